@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/base/parallel.hpp"
+#include "core/base/random.hpp"
+#include "core/envelope/envelope.hpp"
+#include "core/intensity/intensity.hpp"
+#include "core/marks/trend.hpp"
+#include "core/pattern.hpp"
+#include "core/settings.hpp"
+
+namespace marklab {
+
+/// One mark's statistic in one weighting.
+struct MarkTest {
+  std::size_t mark = 0;  ///< Its place among the pattern's marks.
+  std::string statistic;
+  Weighting weighting = Weighting::kInhomogeneous;
+  std::string failure;                        ///< Why there is no result, if there is none.
+  Envelope envelope;                          ///< Without permutations, only the observed curve.
+  double p_holm = kNaN;                       ///< Adjusted over the marks that have this statistic in this weighting.
+  double p_fdr = kNaN;                        ///< Likewise, after Benjamini and Hochberg.
+  std::vector<std::vector<double>> permuted;  ///< On request.
+};
+
+struct Analysis {
+  std::vector<double> r;
+  std::size_t undefined_distances = 0;
+  std::uint64_t pairs = 0;  ///< Unordered.
+  Intensity intensity;      ///< In the pattern's order; without values if no weighting needed it.
+  double smoothing_bandwidth = kNaN;
+  double effective_pairs = kNaN;  ///< Under the most uneven weighting.
+
+  /// For each weighting, the sum of K(d - r) e / (lambda lambda |W|): the K-function under cumulative smoothing,
+  /// and otherwise 2 pi r times the pair correlation function.
+  std::vector<std::vector<double>> pair_density;
+
+  std::vector<MarkTest> tests;   ///< By mark, statistic and weighting.
+  std::vector<TrendFit> trends;  ///< For each mark under the trend null, in the pattern's order.
+};
+
+struct Extras {
+  Progress progress;
+  bool keep_permuted = false;
+};
+
+/// The statistics that the settings ask for, or else the defaults for this kind of mark.
+std::vector<Statistic> statistics_for(const Settings& settings, bool categorical);
+
+/// Tests each mark against the null model; with no permutations, only estimates its curves. A mark that allows no
+/// test gets a failure, and a pattern that allows none throws Untestable.
+Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
+                 const Extras& extras = {});
+
+}  // namespace marklab

@@ -1,0 +1,72 @@
+#include "core/base/memory.hpp"
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <new>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kHugePage = std::size_t{1} << 21U;
+
+/// Slurm and containers set their limits here, on the process's group or on one above it.
+double control_group_limit(double limit) {
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const auto fields = split(line, ':');
+    if (fields.size() != 3 || !(fields[1].empty() || fields[1] == "memory")) continue;
+    const std::filesystem::path root = "/sys/fs/cgroup/" + fields[1];
+    for (auto group = std::filesystem::path(fields[2]).relative_path();; group = group.parent_path()) {
+      double bytes = 0;
+      if (std::ifstream(root / group / (fields[1].empty() ? "memory.max" : "memory.limit_in_bytes")) >> bytes) {
+        limit = std::min(limit, bytes);
+      }
+      if (group.empty()) break;
+    }
+  }
+  return limit;
+}
+
+}  // namespace
+
+void* allocate_aligned(std::size_t bytes) {
+  const std::size_t alignment = bytes >= 2 * kHugePage ? kHugePage : 64;
+  void* memory = std::aligned_alloc(alignment, (bytes / alignment + 1) * alignment);
+  if (memory == nullptr) throw std::bad_alloc();
+  if (alignment == kHugePage) madvise(memory, bytes, MADV_HUGEPAGE);
+  return memory;
+}
+
+double usable_memory() {
+  static const double bytes = [] {
+    double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = std::min(limit, static_cast<double>(space.rlim_cur));
+    return control_group_limit(limit);
+  }();
+  return bytes;
+}
+
+void require_memory(double bytes, std::string_view remedy) {
+  if (bytes > 1e8 && bytes > 0.9 * usable_memory()) {
+    fail("this needs about {} of memory, and {} is available. {}", format_bytes(bytes), format_bytes(usable_memory()),
+         remedy);
+  }
+}
+
+std::string format_bytes(double bytes) {
+  for (const char* unit : {"bytes", "KiB", "MiB", "GiB"}) {
+    if (bytes < 1000) return rounded(bytes, 3) + " " + unit;
+    bytes /= 1024;
+  }
+  return rounded(bytes, 3) + " TiB";
+}
+
+}  // namespace marklab

@@ -1,0 +1,47 @@
+#include "core/base/parallel.hpp"
+
+#include <oneapi/tbb/global_control.h>
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+
+int default_threads() {
+  const int available = tbb::info::default_concurrency();
+  const char* granted = std::getenv("SLURM_CPUS_PER_TASK");
+  const double cpus = parse_number(granted != nullptr ? granted : "").value_or(available);
+  return static_cast<int>(std::clamp<double>(cpus, 1, available));
+}
+
+void with_threads(int threads, const std::function<void()>& work) {
+  if (threads == 0) threads = default_threads();
+  const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+  tbb::task_arena(threads).execute(work);
+}
+
+std::size_t current_threads() { return tbb::this_task_arena::max_concurrency(); }
+
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body) {
+  if (count == 1 || current_threads() == 1) {
+    for (std::size_t index = 0; index < count; ++index) body(index);
+    return;
+  }
+  // Isolation stops a waiting thread from starting another replicate. The context of its own stops a failure
+  // elsewhere from cutting this loop short, which would leave the caller with half-filled results.
+  tbb::this_task_arena::isolate([&] {
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    tbb::parallel_for(
+        tbb::blocked_range<std::size_t>(0, count, 1),
+        [&](const tbb::blocked_range<std::size_t>& range) { body(range.begin()); }, tbb::simple_partitioner(), context);
+  });
+}
+
+}  // namespace marklab

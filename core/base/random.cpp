@@ -1,0 +1,83 @@
+#include "core/base/random.hpp"
+
+#include <Random123/philox.h>
+
+#include <algorithm>
+#include <boost/random/exponential_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
+
+namespace marklab {
+namespace {
+
+__extension__ using Wide = unsigned __int128;
+
+// The counter's second word keeps draws and the kinds of derived keys apart.
+enum Domain : std::uint64_t { kDraw, kIndex, kLabelLength, kLabelBytes };
+
+}  // namespace
+
+RandomStream RandomStream::derive(std::uint64_t word, std::uint64_t domain) const {
+  const auto bits = r123::Philox4x64()({{word, domain, 0, 0}}, {{key_[0], key_[1]}});
+  RandomStream stream(0);
+  stream.key_ = {bits[0], bits[1]};
+  return stream;
+}
+
+RandomStream RandomStream::child(std::uint64_t index) const { return derive(index, kIndex); }
+
+RandomStream RandomStream::child(std::string_view label) const {
+  RandomStream stream = derive(label.size(), kLabelLength);
+  for (std::size_t start = 0; start < label.size(); start += 8) {
+    std::uint64_t word = 0;
+    for (const char byte : label.substr(start, 8)) word = (word << 8U) | static_cast<unsigned char>(byte);
+    stream = stream.derive(word, kLabelBytes);
+  }
+  return stream;
+}
+
+void RandomStream::refill() {
+  for (std::size_t start = 0; start < buffer_.size(); start += 4) {
+    const auto bits = r123::Philox4x64()({{counter_++, kDraw, 0, 0}}, {{key_[0], key_[1]}});
+    std::copy(bits.begin(), bits.end(), buffer_.begin() + start);
+  }
+  used_ = 0;
+}
+
+double RandomStream::uniform() { return static_cast<double>((*this)() >> 11U) * 0x1p-53; }
+
+double RandomStream::normal() { return boost::random::normal_distribution<double>()(*this); }
+
+double RandomStream::exponential() { return boost::random::exponential_distribution<double>()(*this); }
+
+void RandomStream::fill_normal(std::span<double> values) {
+  boost::random::normal_distribution<double> distribution;
+  for (double& value : values) value = distribution(*this);
+}
+
+// Fisher-Yates, taking several indices from one word as the digits of a mixed-radix number. The rare
+// rejection (Lemire's) keeps every order exactly as likely as any other.
+void RandomStream::shuffle(std::span<std::uint32_t> values) {
+  std::uint64_t left = values.size();
+  const auto swap_in_batches = [&]<std::size_t Batch>(std::uint64_t down_to) {
+    for (; left >= down_to + Batch; left -= Batch) {
+      std::array<std::uint64_t, Batch> picks{};
+      for (bool accepted = false; !accepted;) {
+        std::uint64_t rest = (*this)();
+        std::uint64_t range = 1;
+        for (std::size_t k = 0; k < Batch; ++k) {
+          const Wide product = Wide{rest} * (left - k);
+          picks[k] = static_cast<std::uint64_t>(product >> 64U);
+          rest = static_cast<std::uint64_t>(product);
+          range *= left - k;
+        }
+        accepted = rest >= range || rest >= (0 - range) % range;
+      }
+      for (std::size_t k = 0; k < Batch; ++k) std::swap(values[left - 1 - k], values[picks[k]]);
+    }
+  };
+  swap_in_batches.operator()<2>(1U << 11U);
+  swap_in_batches.operator()<5>(1);
+  swap_in_batches.operator()<1>(1);
+}
+
+}  // namespace marklab

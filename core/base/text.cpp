@@ -1,0 +1,101 @@
+#include "core/base/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace marklab {
+namespace {
+
+bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
+
+}  // namespace
+
+std::string lower(std::string_view text) {
+  std::string result(text);
+  for (char& letter : result) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return result;
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+  const auto blank = [](char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); };
+  while (!text.empty() && (blank(text.front()) || text.starts_with(kNoBreakSpace))) {
+    text.remove_prefix(blank(text.front()) ? 1 : 2);
+  }
+  while (!text.empty() && (blank(text.back()) || text.ends_with(kNoBreakSpace))) {
+    text.remove_suffix(blank(text.back()) ? 1 : 2);
+  }
+  return text;
+}
+
+std::string join(std::span<const std::string> parts, std::string_view separator) {
+  std::string result;
+  for (std::size_t k = 0; k < parts.size(); ++k) result.append(k == 0 ? "" : separator).append(parts[k]);
+  return result;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(separator, start), text.size());
+    parts.emplace_back(text.substr(start, end - start));
+    start = end + 1;
+  }
+  return parts;
+}
+
+std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (std::size_t found = text.find(from); found != std::string_view::npos; found = text.find(from)) {
+    result.append(text.substr(0, found)).append(to);
+    text.remove_prefix(found + from.size());
+  }
+  return result.append(text);
+}
+
+std::size_t text_width(std::string_view text) { return std::count_if(text.begin(), text.end(), starts_character); }
+
+std::string shorten(std::string_view text, std::size_t width) {
+  if (text_width(text) <= width) return std::string(text);
+  std::size_t end = 0;
+  for (std::size_t seen = 0; !starts_character(text[end]) || ++seen < width;) ++end;
+  return std::string(text.substr(0, end)) + "…";
+}
+
+std::string printable(std::string_view text) {
+  std::string result(text);
+  std::replace_if(
+      result.begin(), result.end(), [](unsigned char byte) { return byte < 0x20 || byte == 0x7F; }, ' ');
+  return result;
+}
+
+std::optional<double> parse_number(std::string_view text) {
+  if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+std::string rounded(double value, int digits) {
+  const double size = std::abs(value);
+  if (size >= std::pow(10.0, digits) - 0.5 && size < 1e12) return fmt::format("{:.0f}", value);
+  return fmt::format("{:.{}g}", value + 0.0, digits);
+}
+
+std::string format_seconds(double seconds) {
+  if (seconds < 1) return rounded(1000 * seconds, 2) + " ms";
+  if (seconds < 100) return rounded(seconds, 2) + " s";
+  return seconds < 6000 ? rounded(seconds / 60, 2) + " min" : rounded(seconds / 3600, 2) + " h";
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace marklab

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "core/base/memory.hpp"
+#include "core/simd/kernels.hpp"
+
+namespace marklab {
+
+/// Values that differ by no more than rounding can explain count as tied.
+struct Ties {
+  double relative = 0;
+  double typical_size = 0;  ///< Of the terms behind a value, which may be near zero only because they cancel.
+
+  template <class T>
+  [[nodiscard]] T margin(T value) const {
+    return static_cast<T>(relative) * std::max(std::abs(value), static_cast<T>(typical_size));
+  }
+};
+
+/// Curves side by side: a row for each distance, with the observed curve in column 0.
+template <class T>
+class CurveSet {
+ public:
+  CurveSet(std::size_t rows, std::size_t curves, Ties ties = {})
+      : rows_(rows), curves_(curves), stride_(stride_for(curves)), ties_(ties), values_(rows * stride_) {}
+
+  /// Whole blocks of lanes, and an odd number of cache lines, lest a column fall into a single cache set.
+  static std::size_t stride_for(std::size_t curves) {
+    return (curves + simd::kLanes - 1) / simd::kLanes * simd::kLanes + simd::kLanes / 2;
+  }
+
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t curves() const { return curves_; }
+  [[nodiscard]] std::size_t stride() const { return stride_; }
+  [[nodiscard]] const Ties& ties() const { return ties_; }
+  [[nodiscard]] std::span<T> row(std::size_t index) { return {values_.data() + index * stride_, curves_}; }
+  [[nodiscard]] std::span<const T> row(std::size_t index) const { return {values_.data() + index * stride_, curves_}; }
+
+ private:
+  std::size_t rows_;
+  std::size_t curves_;
+  std::size_t stride_;
+  Ties ties_;
+  Buffer<T> values_;
+};
+
+}  // namespace marklab

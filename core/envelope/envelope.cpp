@@ -1,0 +1,183 @@
+#include "core/envelope/envelope.hpp"
+
+#include <numeric>
+
+#include "core/base/error.hpp"
+#include "core/base/moments.hpp"
+#include "core/base/stage_timer.hpp"
+#include "core/envelope/area_measure.hpp"
+#include "core/envelope/extreme_ranks.hpp"
+
+namespace marklab {
+namespace {
+
+/// The largest count of curves whose share is at most alpha.
+std::size_t allowance_at(std::size_t curves, double alpha) {
+  return std::min(curves - 1, static_cast<std::size_t>(alpha * static_cast<double>(curves) * (1 + 1e-12)));
+}
+
+struct Band {
+  double lower;
+  double central;
+  double upper;
+};
+
+struct Outcome {
+  std::size_t as_extreme;
+  std::vector<Band> bands;
+};
+
+/// The range of the kept curves.
+template <class T>
+Outcome hull(const CurveSet<T>& set, const Verdict& verdict) {
+  Outcome outcome{verdict.as_extreme, {}};
+  const auto count = static_cast<double>(set.curves());
+  for (std::size_t row = 0; row < set.rows(); ++row) {
+    const auto values = set.row(row);
+    if constexpr (std::is_same_v<T, float>) {
+      const auto summary = simd::summarise_row(values.data(), verdict.kept.data(), values.size());
+      outcome.bands.push_back({summary.least, summary.sum / count, summary.most});
+    } else {
+      Band band{kInfinity, mean(values), -kInfinity};
+      for (std::size_t k = 0; k < values.size(); ++k) {
+        if (verdict.kept[k] > 0)
+          band = {std::min(band.lower, values[k]), band.central, std::max(band.upper, values[k])};
+      }
+      outcome.bands.push_back(band);
+    }
+  }
+  return outcome;
+}
+
+Verdict rank_verdict(const CurveSet<float>& set, const EnvelopeSettings& settings, std::size_t allowance) {
+  return order_by_extreme_rank(set, settings.alternative, allowance, settings.type == EnvelopeType::kErl);
+}
+
+/// Only the order within a row matters, and single precision holds that exactly.
+Verdict rank_verdict(const CurveSet<double>& set, const EnvelopeSettings& settings, std::size_t allowance) {
+  CurveSet<float> orders(set.rows(), set.curves());
+  for (std::size_t row = 0; row < set.rows(); ++row) {
+    const auto levels = distinct({set.row(row).begin(), set.row(row).end()});
+    std::transform(set.row(row).begin(), set.row(row).end(), orders.row(row).begin(), [&](double value) {
+      return static_cast<float>(std::lower_bound(levels.begin(), levels.end(), value) - levels.begin());
+    });
+  }
+  return rank_verdict(orders, settings, allowance);
+}
+
+template <class T>
+Outcome rank_envelope(const CurveSet<T>& set, const Verdict& verdict) {
+  Outcome outcome = hull(set, verdict);
+  // A rank that ties have left between two whole ones is rounded down from either end of the row, as in GET.
+  const auto low = static_cast<std::size_t>(verdict.least_kept_rank) - 1;
+  const auto high = static_cast<std::size_t>(static_cast<double>(set.curves()) - verdict.least_kept_rank);
+  for (std::size_t row = 0; row < set.rows(); ++row) {
+    std::vector<T> values(set.row(row).begin(), set.row(row).end());
+    std::nth_element(values.data(), values.data() + low, values.data() + values.size());
+    outcome.bands[row].lower = values[low];
+    std::nth_element(values.data(), values.data() + high, values.data() + values.size());
+    outcome.bands[row].upper = values[high];
+  }
+  return outcome;
+}
+
+/// For a measure on which smaller is more extreme, and in which differences up to `margin` are ties.
+std::pair<Verdict, double> judge(std::vector<double> measure, std::size_t allowance, double margin) {
+  Verdict verdict{.kept = std::vector<float>(CurveSet<float>::stride_for(measure.size()))};
+  auto sorted = measure;
+  std::nth_element(sorted.data(), sorted.data() + allowance, sorted.data() + sorted.size());
+  for (std::size_t k = 0; k < measure.size(); ++k) {
+    verdict.as_extreme += measure[k] <= measure[0] + margin ? 1 : 0;
+    verdict.kept[k] = measure[k] + margin >= sorted[allowance] ? 1 : 0;
+  }
+  return {verdict, sorted[allowance]};
+}
+
+/// The st and qdir envelopes: the largest deviation from the mean, in units of the row's spread on that side.
+template <class T>
+Outcome deviation_envelope(const CurveSet<T>& set, const EnvelopeSettings& settings, std::size_t allowance) {
+  std::vector<Band> spreads;
+  std::vector<double> measure(set.curves(), kInfinity);
+  std::vector<double> margins;
+  for (std::size_t row = 0; row < set.rows(); ++row) {
+    const std::vector<double> values(set.row(row).begin(), set.row(row).end());
+    const double centre = mean(values);
+    const double sd = std::sqrt(variance(values));
+    Band spread{sd, centre, sd};
+    if (settings.type == EnvelopeType::kQdir) {
+      spread = {std::abs(quantile(values, 0.025) - centre), centre, std::abs(quantile(values, 0.975) - centre)};
+    }
+    // A spread that is only rounding must not be blown up to a deviation.
+    const double noise = set.ties().margin(centre);
+    for (double* side : {&spread.lower, &spread.upper}) *side = *side > noise ? *side : 0;
+    if (sd > noise) margins.push_back(noise / sd);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const double unit = values[k] > centre ? spread.upper : spread.lower;
+      double deviation = unit > 0 ? (values[k] - centre) / unit : 0;
+      if (settings.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
+      measure[k] = std::min(measure[k], settings.alternative == Alternative::kLess ? deviation : -deviation);
+    }
+    spreads.push_back(spread);
+  }
+  const auto [verdict, critical] = judge(measure, allowance, margins.empty() ? 0 : quantile(margins, 0.5));
+  for (Band& band : spreads) {
+    band = {band.central + critical * band.lower, band.central, band.central - critical * band.upper};
+  }
+  return {verdict.as_extreme, spreads};
+}
+
+template <class T>
+Outcome outcome_of(const CurveSet<T>& set, const EnvelopeSettings& settings, std::size_t allowance) {
+  switch (settings.type) {
+    case EnvelopeType::kErl: return hull(set, rank_verdict(set, settings, allowance));
+    case EnvelopeType::kRank: return rank_envelope(set, rank_verdict(set, settings, allowance));
+    case EnvelopeType::kArea: {
+      const double margin = set.ties().relative / static_cast<double>(set.curves() * set.rows());
+      return hull(set, judge(area_measure(set, settings.alternative), allowance, margin).first);
+    }
+    default: return deviation_envelope(set, settings, allowance);
+  }
+}
+
+}  // namespace
+
+void require_enough_curves(std::size_t curves, double alpha) {
+  if (allowance_at(curves, alpha) > 0) return;
+  fail("{} permutations are too few ever to reject at alpha = {}. Use at least {:.0f}, or a larger alpha", curves - 1,
+       alpha, std::ceil(1 / alpha - 1 - 1e-9));
+}
+
+template <class T>
+Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& settings, const CurveScale& scale) {
+  const StageTimer timer(Stage::kEnvelope);
+  require_enough_curves(curves.curves(), settings.alpha);
+  const std::size_t allowance = allowance_at(curves.curves(), settings.alpha);
+  Outcome outcome = outcome_of(curves, settings, allowance);
+  for (Band& band : outcome.bands) {
+    if (settings.alternative == Alternative::kGreater) band.lower = kNaN;
+    if (settings.alternative == Alternative::kLess) band.upper = kNaN;
+  }
+  Envelope envelope{.p_value = static_cast<double>(outcome.as_extreme) / static_cast<double>(curves.curves()),
+                    .rejected = outcome.as_extreme <= allowance,
+                    .observed = scale.report([&](std::size_t row) { return curves.row(row)[0]; }),
+                    .central = scale.report([&](std::size_t row) { return outcome.bands[row].central; }),
+                    .lower = scale.report([&](std::size_t row) { return outcome.bands[row].lower; }),
+                    .upper = scale.report([&](std::size_t row) { return outcome.bands[row].upper; })};
+  for (std::size_t row = 0; envelope.rejected && row < curves.rows(); ++row) {
+    const double value = curves.row(row)[0];
+    const bool above = value - curves.ties().margin(value) > outcome.bands[row].upper;
+    if (!above && !(value + curves.ties().margin(value) < outcome.bands[row].lower)) continue;
+    const std::size_t index = scale.defined[row];
+    auto& found = envelope.departures;
+    if (found.empty() || found.back().last + 1 != index || found.back().above != above) {
+      found.push_back({index, index, above});
+    }
+    found.back().last = index;
+  }
+  return envelope;
+}
+
+template Envelope global_envelope(const CurveSet<float>&, const EnvelopeSettings&, const CurveScale&);
+template Envelope global_envelope(const CurveSet<double>&, const EnvelopeSettings&, const CurveScale&);
+
+}  // namespace marklab

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/envelope/curve_set.hpp"
+#include "core/settings.hpp"
+
+namespace marklab {
+
+/// A run of distances, by index and inclusive, on which the observed curve is outside the envelope.
+struct Departure {
+  std::size_t first;
+  std::size_t last;
+  bool above;
+};
+
+/// Curves are not a number where they are undefined, and so is the open side of a one-sided envelope.
+struct Envelope {
+  double p_value = 1;
+  bool rejected = false;
+  std::vector<double> observed;
+  std::vector<double> central;  ///< The mean of all curves.
+  std::vector<double> lower;
+  std::vector<double> upper;
+  std::vector<Departure> departures;
+};
+
+/// How a curve set's rows and values become the reported curves.
+struct CurveScale {
+  std::span<const std::size_t> defined;  ///< The index of the distance for each row.
+  std::size_t distances = 0;
+  double offset = 0;
+  double factor = 1;  ///< Positive.
+
+  template <class Row>
+  [[nodiscard]] std::vector<double> report(const Row& value_in) const {
+    std::vector<double> curve(distances, std::nan(""));
+    for (std::size_t row = 0; row < defined.size(); ++row) curve[defined[row]] = offset + factor * value_in(row);
+    return curve;
+  }
+};
+
+/// Refuses a number of curves that is too small ever to reject at this level.
+void require_enough_curves(std::size_t curves, double alpha);
+
+template <class T>
+Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& settings, const CurveScale& scale);
+
+}  // namespace marklab

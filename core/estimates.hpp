@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/analysis.hpp"
+
+namespace marklab {
+
+struct Curve {
+  std::string mark;       ///< Empty for a curve of the points alone.
+  std::string statistic;  ///< Likewise.
+  std::string function;   ///< "mark-correlation", "pair-correlation" or "k-function".
+  Weighting weighting;
+  std::vector<double> values;
+};
+
+struct Estimates {
+  Analysis analysis;
+  std::vector<Curve> curves;
+};
+
+/// The marks' curves without a test, and the pair correlation and K-functions, plain and weighted by each statistic.
+Estimates estimate_curves(const Pattern& pattern, Settings settings, const RandomStream& stream);
+
+}  // namespace marklab

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <compare>
+#include <span>
+#include <vector>
+
+#include "core/base/moments.hpp"
+
+namespace marklab {
+
+struct Point {
+  double x = 0;
+  double y = 0;
+  auto operator<=>(const Point&) const = default;
+};
+
+inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
+inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
+inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
+inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
+inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+inline double squared_length(Point a) { return dot(a, a); }
+inline double length(Point a) { return std::sqrt(dot(a, a)); }
+
+/// From the origin to the segment between a and b.
+inline double squared_distance_to_segment(Point a, Point b) {
+  const Point along = b - a;
+  const double span = squared_length(along);
+  return squared_length(span > 0 ? a + std::clamp(-dot(a, along) / span, 0.0, 1.0) * along : a);
+}
+
+/// An axis-aligned rectangle; empty until it has been extended.
+struct Box {
+  double x0 = kInfinity;
+  double x1 = -kInfinity;
+  double y0 = kInfinity;
+  double y1 = -kInfinity;
+
+  static Box around(Point centre, double reach) {
+    return {centre.x - reach, centre.x + reach, centre.y - reach, centre.y + reach};
+  }
+  static Box of(std::span<const Point> points) {
+    Box box;
+    for (const Point point : points) box.extend(point);
+    return box;
+  }
+
+  void extend(Point p) { *this = {std::min(x0, p.x), std::max(x1, p.x), std::min(y0, p.y), std::max(y1, p.y)}; }
+  [[nodiscard]] double width() const { return x1 - x0; }
+  [[nodiscard]] double height() const { return y1 - y0; }
+  [[nodiscard]] double area() const { return width() * height(); }
+  [[nodiscard]] double longer_side() const { return std::max(width(), height()); }
+  [[nodiscard]] Point centre() const { return {(x0 + x1) / 2, (y0 + y1) / 2}; }
+  [[nodiscard]] Box grown(double margin) const { return {x0 - margin, x1 + margin, y0 - margin, y1 + margin}; }
+  [[nodiscard]] bool contains(Point p) const { return p.x >= x0 && p.x <= x1 && p.y >= y0 && p.y <= y1; }
+  [[nodiscard]] bool meets(const Box& b) const { return b.x0 <= x1 && b.x1 >= x0 && b.y0 <= y1 && b.y1 >= y0; }
+  [[nodiscard]] double squared_gap(const Box& b) const {
+    return square(std::max({0.0, b.x0 - x1, x0 - b.x1})) + square(std::max({0.0, b.y0 - y1, y0 - b.y1}));
+  }
+  [[nodiscard]] std::vector<Point> corners() const { return {{x0, y0}, {x1, y0}, {x1, y1}, {x0, y1}}; }
+};
+
+/// A closed chain of vertices; the first is not repeated at the end.
+using Ring = std::vector<Point>;
+
+template <class Visit>
+void for_each_edge(std::span<const Point> ring, const Visit& visit) {
+  for (std::size_t k = 0; k < ring.size(); ++k) visit(ring[k], ring[k + 1 < ring.size() ? k + 1 : 0]);
+}
+
+/// Positive for an anticlockwise ring.
+inline double signed_area(std::span<const Point> ring) {
+  double twice = 0;
+  for_each_edge(ring, [&](Point a, Point b) { twice += cross(a - ring[0], b - ring[0]); });
+  return twice / 2;
+}
+
+/// Cuts a ring down to the half-plane of the points p with (p - through) . outward <= 0.
+inline Ring clip(std::span<const Point> ring, Point through, Point outward) {
+  Ring kept;
+  kept.reserve(ring.size() + 2);
+  for_each_edge(ring, [&](Point a, Point b) {
+    const double beyond_a = dot(a - through, outward);
+    const double beyond_b = dot(b - through, outward);
+    if (beyond_a <= 0) kept.push_back(a);
+    if ((beyond_a <= 0) != (beyond_b <= 0)) kept.push_back(a + beyond_a / (beyond_a - beyond_b) * (b - a));
+  });
+  return kept;
+}
+
+/// Equal cells over a box, numbered row by row from the bottom left.
+struct Grid {
+  Box box;
+  std::size_t columns = 1;
+  std::size_t rows = 1;
+
+  [[nodiscard]] std::size_t size() const { return columns * rows; }
+  [[nodiscard]] double cell_width() const { return box.width() / static_cast<double>(columns); }
+  [[nodiscard]] double cell_height() const { return box.height() / static_cast<double>(rows); }
+  [[nodiscard]] Box cell(std::size_t index) const {
+    const std::size_t row = index / columns;
+    const double x = box.x0 + static_cast<double>(index % columns) * cell_width();
+    const double y = box.y0 + static_cast<double>(row) * cell_height();
+    return {x, std::min(x + cell_width(), box.x1), y, std::min(y + cell_height(), box.y1)};
+  }
+  [[nodiscard]] std::size_t index_of(Point p) const {
+    const auto step = [](double offset, std::size_t count) {
+      return static_cast<std::size_t>(std::clamp(offset, 0.0, static_cast<double>(count - 1)));
+    };
+    return step((p.y - box.y0) / cell_height(), rows) * columns + step((p.x - box.x0) / cell_width(), columns);
+  }
+};
+
+}  // namespace marklab

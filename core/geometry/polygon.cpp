@@ -1,0 +1,183 @@
+#include "core/geometry/polygon.hpp"
+
+#define GEOS_USE_ONLY_R_API
+#include <geos_c.h>
+
+#include <memory>
+#include <numeric>
+#include <string>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+/// One GEOS context, and the conversions to and from its geometries.
+class Geos {
+ public:
+  struct Destroy {
+    GEOSContextHandle_t context;
+    void operator()(GEOSGeometry* geometry) const { GEOSGeom_destroy_r(context, geometry); }
+  };
+  using Geometry = std::unique_ptr<GEOSGeometry, Destroy>;
+
+  Geos() : context_(GEOS_init_r()) {}
+  ~Geos() { GEOS_finish_r(context_); }
+  Geos(const Geos&) = delete;
+  Geos& operator=(const Geos&) = delete;
+
+  [[nodiscard]] Geometry valid_polygon(const Polygon& polygon) const {
+    std::vector<Geometry> owned;
+    for (const Ring& vertices : polygon) owned.push_back(ring(vertices));
+    auto rings = release(owned);
+    Geometry result = own(GEOSGeom_createPolygon_r(context_, rings[0], rings.data() + 1, rings.size() - 1));
+    char* reason = nullptr;
+    GEOSGeometry* place = nullptr;
+    // Traced images have rings that touch themselves at a corner; they enclose an unambiguous area.
+    const char valid =
+        GEOSisValidDetail_r(context_, result.get(), GEOSVALID_ALLOW_SELFTOUCHING_RING_FORMING_HOLE, &reason, &place);
+    if (valid == 1) return result;
+    const std::string cause = lower(reason != nullptr ? reason : "unknown fault");
+    GEOSFree_r(context_, reason);
+    const Geometry location = own(place);
+    Point at;
+    GEOSGeomGetX_r(context_, location.get(), &at.x);
+    GEOSGeomGetY_r(context_, location.get(), &at.y);
+    fail("the polygon {} at ({:.10g}, {:.10g}). List the vertices in their order along the boundary, with holes inside",
+         cause.find("intersection") != std::string::npos ? "crosses itself (self-intersection)"
+                                                         : "is not valid (" + cause + ")",
+         at.x, at.y);
+  }
+
+  [[nodiscard]] Geometry merge(std::vector<Geometry> parts) const {
+    if (parts.size() == 1) return std::move(parts[0]);
+    auto raw = release(parts);
+    const Geometry all = own(GEOSGeom_createCollection_r(context_, GEOS_GEOMETRYCOLLECTION, raw.data(), raw.size()));
+    return own(GEOSUnaryUnion_r(context_, all.get()));
+  }
+
+  [[nodiscard]] bool covers(const Geometry& outer, const Geometry& inner) const {
+    return GEOSCovers_r(context_, outer.get(), inner.get()) == 1;
+  }
+
+  [[nodiscard]] std::vector<Ring> rings(const Geometry& geometry) const {
+    std::vector<Ring> result;
+    for (int part = 0; part < GEOSGetNumGeometries_r(context_, geometry.get()); ++part) {
+      const GEOSGeometry* polygon = GEOSGetGeometryN_r(context_, geometry.get(), part);
+      result.push_back(vertices(GEOSGetExteriorRing_r(context_, polygon), true));
+      for (int hole = 0; hole < GEOSGetNumInteriorRings_r(context_, polygon); ++hole) {
+        result.push_back(vertices(GEOSGetInteriorRingN_r(context_, polygon, hole), false));
+      }
+    }
+    return result;
+  }
+
+ private:
+  [[nodiscard]] Geometry own(GEOSGeometry* geometry) const {
+    if (geometry == nullptr) fail("the polygon encloses no area that can be worked out. Repair it in a GIS");
+    return {geometry, {context_}};
+  }
+
+  static std::vector<GEOSGeometry*> release(std::vector<Geometry>& owned) {
+    std::vector<GEOSGeometry*> raw(owned.size());
+    std::transform(owned.begin(), owned.end(), raw.begin(), [](Geometry& geometry) { return geometry.release(); });
+    return raw;
+  }
+
+  [[nodiscard]] Geometry ring(Ring points) const {
+    for (const Point p : points) {
+      if (!(std::abs(p.x) < 1e15 && std::abs(p.y) < 1e15)) fail("the vertex ({}, {}) is beyond 1e15", p.x, p.y);
+    }
+    points.erase(std::unique(points.begin(), points.end()), points.end());
+    if (!points.empty() && points.front() != points.back()) points.push_back(points.front());
+    if (points.size() < 4) fail("a ring of the polygon has fewer than three different vertices");
+    GEOSCoordSequence* sequence = GEOSCoordSeq_create_r(context_, points.size(), 2);
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      GEOSCoordSeq_setXY_r(context_, sequence, k, points[k].x, points[k].y);
+    }
+    return own(GEOSGeom_createLinearRing_r(context_, sequence));
+  }
+
+  [[nodiscard]] Ring vertices(const GEOSGeometry* ring, bool anticlockwise) const {
+    const GEOSCoordSequence* sequence = GEOSGeom_getCoordSeq_r(context_, ring);
+    unsigned size = 0;
+    GEOSCoordSeq_getSize_r(context_, sequence, &size);
+    Ring points(size - 1);
+    for (unsigned k = 0; k + 1 < size; ++k) GEOSCoordSeq_getXY_r(context_, sequence, k, &points[k].x, &points[k].y);
+    if ((signed_area(points) > 0) != anticlockwise) std::reverse(points.begin(), points.end());
+    // One starting vertex, so that every way to write a ring gives the same digits.
+    std::rotate(points.begin(), std::min_element(points.begin(), points.end()), points.end());
+    return points;
+  }
+
+  GEOSContextHandle_t context_;
+};
+
+}  // namespace
+
+std::vector<Ring> tidy_union(const std::vector<Polygon>& polygons) {
+  std::size_t vertices = 0;
+  for (const Polygon& polygon : polygons) {
+    for (const Ring& ring : polygon) vertices += ring.size();
+  }
+  if (vertices > kMostVertices) fail("the window has more than {} vertices. Simplify it", kMostVertices);
+  const Geos geos;
+  std::vector<Geos::Geometry> parts;
+  for (const Polygon& polygon : polygons) {
+    if (!polygon.empty()) parts.push_back(geos.valid_polygon(polygon));
+  }
+  if (parts.empty()) fail("there is no polygon");
+  return geos.rings(geos.merge(std::move(parts)));
+}
+
+std::vector<Polygon> nest_rings(const std::vector<Ring>& rings) {
+  constexpr std::size_t kMostRings = 20'000;
+  if (rings.size() > kMostRings) fail("the window has more than {} rings. Simplify it", kMostRings);
+  struct Placed {
+    Geos::Geometry shape;
+    Box box;
+    std::size_t polygon;
+    bool hole;
+  };
+  std::vector<std::pair<double, std::size_t>> largest_first;
+  for (std::size_t k = 0; k < rings.size(); ++k) largest_first.emplace_back(-std::abs(signed_area(rings[k])), k);
+  const Geos geos;
+  std::vector<Geos::Geometry> shapes;
+  shapes.reserve(rings.size());
+  for (const Ring& ring : rings) shapes.push_back(geos.valid_polygon({ring}));
+  std::sort(largest_first.begin(), largest_first.end());
+
+  std::vector<Placed> placed;
+  std::vector<Polygon> polygons;
+  for (const auto& entry : largest_first) {
+    const std::size_t k = entry.second;
+    const Box box = Box::of(rings[k]);
+    const auto parent = std::find_if(placed.rbegin(), placed.rend(), [&](const Placed& other) {
+      return other.box.meets(box) && geos.covers(other.shape, shapes[k]);
+    });
+    const bool hole = parent != placed.rend() && !parent->hole;
+    if (!hole) polygons.emplace_back();
+    const std::size_t polygon = hole ? parent->polygon : polygons.size() - 1;
+    polygons[polygon].push_back(rings[k]);
+    placed.push_back({std::move(shapes[k]), box, polygon, hole});
+  }
+  return polygons;
+}
+
+Ring convex_hull(std::vector<Point> points) {
+  std::sort(points.begin(), points.end());
+  Ring hull;
+  for (int half = 0; half < 2 && !points.empty(); ++half) {
+    const std::size_t start = hull.size();
+    for (const Point p : points) {
+      while (hull.size() >= start + 2 && cross(hull.back() - hull.end()[-2], p - hull.back()) <= 0) hull.pop_back();
+      hull.push_back(p);
+    }
+    hull.pop_back();
+    std::reverse(points.begin(), points.end());
+  }
+  return hull;
+}
+
+}  // namespace marklab

@@ -1,0 +1,162 @@
+#include "core/geometry/set_covariance.hpp"
+
+#include <numeric>
+
+#include "core/base/parallel.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kSteps = 512;
+constexpr double kLines = 1024;
+constexpr std::size_t kMostDirections = 8192;
+constexpr double kTolerance = 1e-3;  // Of the table before its last doubling, which cuts the error to a quarter.
+
+/// Directions are numbered from 0 to 2 along the half diamond |x| + y = 1, so that a look-up needs no arc tangent.
+Point direction_at(double position) {
+  const Point corner{1 - position, 1 - std::abs(1 - position)};
+  return 1 / length(corner) * corner;
+}
+
+struct Line {
+  double height;
+  double width;
+};
+
+/// Horizontal lines that sample the rings by the midpoint rule. No line's strip spans the end of a ring or of a
+/// long edge, where the chords change abruptly.
+std::vector<Line> scan_lines(const std::vector<Ring>& rings, double long_edge) {
+  std::vector<std::pair<double, int>> cuts;  // A height, and the change there in the number of open rings.
+  for (const Ring& ring : rings) {
+    const Box box = Box::of(ring);
+    cuts.insert(cuts.end(), {{box.y0, 1}, {box.y1, -1}});
+    for_each_edge(ring, [&](Point a, Point b) {
+      if (squared_length(b - a) > square(long_edge)) cuts.insert(cuts.end(), {{a.y, 0}, {b.y, 0}});
+    });
+  }
+  std::sort(cuts.begin(), cuts.end());
+  std::vector<std::pair<double, double>> slabs;
+  double covered = 0;
+  int open = 0;
+  for (std::size_t k = 0; k + 1 < cuts.size(); ++k) {
+    open += cuts[k].second;
+    if (open <= 0 || cuts[k + 1].first == cuts[k].first) continue;
+    slabs.emplace_back(cuts[k].first, cuts[k + 1].first - cuts[k].first);
+    covered += slabs.back().second;
+  }
+  std::vector<Line> lines;
+  for (const auto& [bottom, height] : slabs) {
+    const int count = static_cast<int>(std::ceil(height / covered * kLines));
+    for (int k = 0; k < count; ++k) lines.push_back({bottom + (k + 0.5) * height / count, height / count});
+  }
+  return lines;
+}
+
+/// Where each line meets the boundary, from left to right.
+std::vector<std::vector<double>> crossings(const std::vector<Ring>& rings, const std::vector<Line>& lines) {
+  std::vector<std::vector<double>> found(lines.size());
+  for (const Ring& ring : rings) {
+    std::size_t next =
+        std::partition_point(lines.begin(), lines.end(), [&](const Line& line) { return line.height < ring[0].y; }) -
+        lines.begin();
+    for_each_edge(ring, [&](Point a, Point b) {
+      const auto add = [&](std::size_t k) {
+        found[k].push_back(a.x + (lines[k].height - a.y) / (b.y - a.y) * (b.x - a.x));
+      };
+      while (next < lines.size() && lines[next].height < b.y) add(next++);
+      while (next > 0 && lines[next - 1].height >= b.y) add(--next);
+    });
+  }
+  for (auto& line : found) std::sort(line.begin(), line.end());
+  return found;
+}
+
+/// The shares along one direction. On each line, the overlap of the chords with their shifted copies is piecewise
+/// linear, and bends at the gaps between crossings. So bin the bends and integrate twice.
+std::vector<float> shares_along(const Window& window, Point direction, double step, double long_edge) {
+  std::vector<Ring> rings = window.outline().rings();
+  const Point centre = window.box().centre();
+  for (Ring& ring : rings) {
+    for (Point& p : ring) p = {dot(p - centre, direction), cross(direction, p - centre)};
+  }
+  const auto lines = scan_lines(rings, long_edge);
+  const auto found = crossings(rings, lines);
+  std::vector<double> bends(kSteps + 2);
+  double area = 0;
+  double slope = 0;
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    const auto& xs = found[line];
+    for (std::size_t i = 0; i < xs.size(); ++i) {
+      area += (i % 2 == 0 ? -xs[i] : xs[i]) * lines[line].width;
+      slope -= lines[line].width / 2;
+      double bend = lines[line].width;
+      for (std::size_t j = i + 1; j < xs.size() && xs[j] - xs[i] < step * kSteps; ++j, bend = -bend) {
+        const double position = (xs[j] - xs[i]) / step;
+        const auto k = static_cast<std::size_t>(position);
+        bends[k] += bend * (static_cast<double>(k + 1) - position);
+        bends[k + 1] += bend * (position - static_cast<double>(k));
+      }
+    }
+  }
+  std::vector<float> shares(kSteps + 2);
+  double overlap = area;
+  for (std::size_t k = 0; k < shares.size(); ++k) {
+    shares[k] = static_cast<float>(overlap / area);
+    slope += bends[k];
+    overlap += slope * step;
+  }
+  return shares;
+}
+
+}  // namespace
+
+SetCovariance::SetCovariance(const Window& window, double reach)
+    : per_width_(1 / window.box().width()), per_height_(1 / window.box().height()), step_(reach / kSteps) {
+  if (window.is_rectangle() || reach == 0) return;
+  double perimeter = 0;
+  for (const Ring& ring : window.outline().rings()) {
+    for_each_edge(ring, [&](Point a, Point b) { perimeter += length(b - a); });
+  }
+  const auto directions = [&](std::size_t count, double offset) {
+    std::vector<std::vector<float>> rows(count);
+    parallel_for(count, [&](std::size_t k) {
+      const double position = 2 * (static_cast<double>(k) + offset) / static_cast<double>(count);
+      rows[k] = shares_along(window, direction_at(position), step_, perimeter / kLines);
+    });
+    return rows;
+  };
+
+  table_ = directions(64, 0);
+  for (double error = kInfinity; error > kTolerance && table_.size() < kMostDirections;) {
+    auto between = directions(table_.size(), 0.5);
+    std::vector<std::vector<float>> doubled;
+    error = 0;
+    for (std::size_t k = 0; k < table_.size(); ++k) {
+      const auto& next = table_[(k + 1) % table_.size()];
+      for (std::size_t s = 0; s <= kSteps; ++s) {
+        const double share = between[k][s];
+        error = std::max(error, std::abs((table_[k][s] + next[s]) / 2 - share) / std::max(share, 0.01));
+      }
+      doubled.push_back(table_[k]);
+      doubled.push_back(std::move(between[k]));
+    }
+    table_ = std::move(doubled);
+  }
+  table_.push_back(table_.front());
+}
+
+double SetCovariance::look_up(Point shift, double distance) const {
+  if (distance == 0) return 1;
+  const double x = std::copysign(1.0, shift.y) * shift.x;
+  const double turn = (1 - x / (std::abs(x) + std::abs(shift.y))) / 2 * static_cast<double>(table_.size() - 1);
+  const double position = std::min<double>(distance / step_, kSteps);
+  const std::size_t row = std::min<std::size_t>(static_cast<int>(turn), table_.size() - 2);
+  const int k = static_cast<int>(position);
+  const auto along = [&](const std::vector<float>& shares) {
+    return shares[k] + (position - k) * (shares[k + 1] - shares[k]);
+  };
+  const double before = along(table_[row]);
+  return before + (turn - static_cast<double>(row)) * (along(table_[row + 1]) - before);
+}
+
+}  // namespace marklab

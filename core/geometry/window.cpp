@@ -1,0 +1,127 @@
+#include "core/geometry/window.hpp"
+
+#include <array>
+#include <numbers>
+
+#include "core/base/error.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr double kKernelReach = 6.5;  // The mass beyond is below 1e-9.
+
+/// By rotating calipers.
+double convex_diameter(const Ring& hull) {
+  double longest = 0;
+  std::size_t far = 1;
+  const auto vertex = [&](std::size_t k) { return hull[k % hull.size()]; };
+  for (std::size_t k = 0; k < hull.size(); ++k) {
+    far = std::max(far, k + 1);
+    while (far < k + hull.size() && cross(vertex(k + 1) - vertex(k), vertex(far + 1) - vertex(far)) > 0) ++far;
+    for (const Point end : {vertex(far), vertex(far + 1)}) {
+      longest = std::max({longest, length(end - vertex(k)), length(end - vertex(k + 1))});
+    }
+  }
+  return longest;
+}
+
+double angle_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b)); }
+
+/// 2 pi times the standard normal mass of the triangle (0, a, b), signed. In polar form that is the integral of
+/// (1 - exp(-p^2 / 2)) / p^2 along the edge, times a x b: a smooth integrand, and just the angle far from the origin.
+double triangle_mass(Point a, Point b) {
+  const double span = length(b - a);
+  if (span == 0) return 0;
+  const Point along = 1 / span * (b - a);
+  const double from = std::max(0.0, -dot(a, along) - kKernelReach);
+  const double to = std::min(span, -dot(a, along) + kKernelReach);
+  const double offset = cross(a, along);
+  if (from >= to || std::abs(offset) >= kKernelReach) return angle_between(a, b);
+
+  constexpr std::array<std::array<double, 2>, 3> kGaussLegendre{
+      {{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}};
+  const int pieces = static_cast<int>(std::ceil(2 * (to - from)));
+  const double step = (to - from) / pieces;
+  const auto integrand = [&](double position) {
+    const double squared = squared_length(a + position * along);
+    return squared > 1e-6 ? (1 - std::exp(-squared / 2)) / squared : 0.5;
+  };
+  double integral = 0;
+  for (int piece = 0; piece < pieces; ++piece) {
+    for (const auto& [node, weight] : kGaussLegendre) integral += weight * integrand(from + (piece + node) * step);
+  }
+  return offset * step * integral + (from > 0 ? angle_between(a, a + from * along) : 0) +
+         (to < span ? angle_between(a + to * along, b) : 0);
+}
+
+}  // namespace
+
+Window::Window(const Box& rectangle) {
+  if (!(rectangle.width() > 0 && rectangle.height() > 0)) {
+    fail("the window {},{},{},{} is empty. Give it as X0,X1,Y0,Y1, with X0 < X1 and Y0 < Y1", rectangle.x0,
+         rectangle.x1, rectangle.y0, rectangle.y1);
+  }
+  measure({rectangle.corners()});
+}
+
+Window::Window(const std::vector<Polygon>& polygons) { measure(tidy_union(polygons)); }
+
+void Window::measure(std::vector<Ring> rings) {
+  std::vector<Point> vertices;
+  for (const Ring& ring : rings) {
+    area_ += signed_area(ring);
+    vertices.insert(vertices.end(), ring.begin(), ring.end());
+  }
+  box_ = Box::of(vertices);
+  if (!(area_ > 1e-60 && box_.longer_side() < 1e30)) fail("the window's size is out of range. Use other units");
+  is_rectangle_ = area_ >= box_.area() * (1 - 1e-12);
+  if (is_rectangle_) area_ = box_.area();
+  diameter_ = is_rectangle_ ? std::hypot(box_.width(), box_.height()) : convex_diameter(convex_hull(vertices));
+  slack_ = 1e-9 * box_.longer_side() + 1e-15 * length(box_.centre());
+  outline_ = std::make_shared<Outline>(std::move(rings));
+}
+
+bool Window::contains(Point point) const {
+  if (!box_.grown(slack_).contains(point)) return false;
+  if (is_rectangle_) return true;
+  bool inside = false;
+  bool on_boundary = false;
+  outline_->near(Box::around(point, slack_), [&](const Ring& ring) {
+    for_each_edge(ring, [&](Point from, Point to) {
+      const Point a = from - point;
+      const Point b = to - point;
+      on_boundary = on_boundary || squared_distance_to_segment(a, b) <= square(slack_);
+      if ((a.y > 0) != (b.y > 0) && (cross(a, b) > 0) == (b.y > 0)) inside = !inside;
+    });
+  });
+  return inside || on_boundary;
+}
+
+double Window::area_within(const Ring& convex) const {
+  double area = 0;
+  outline_->near(Box::of(convex), [&](Ring ring) {
+    for_each_edge(convex, [&](Point a, Point b) {
+      // The direction of a vanishing edge is rounding noise.
+      if (squared_length(b - a) > square(slack_)) ring = clip(ring, a, {b.y - a.y, a.x - b.x});
+    });
+    area += signed_area(ring);
+  });
+  return area;
+}
+
+double Window::kernel_mass(Point centre, double bandwidth) const {
+  if (is_rectangle_) {
+    const double unit = bandwidth * std::numbers::sqrt2;
+    return (std::erf((box_.x1 - centre.x) / unit) + std::erf((centre.x - box_.x0) / unit)) *
+           (std::erf((box_.y1 - centre.y) / unit) + std::erf((centre.y - box_.y0) / unit)) / 4;
+  }
+  double mass = 0;
+  outline_->near(Box::around(centre, kKernelReach * bandwidth), [&](const Ring& ring) {
+    for_each_edge(ring, [&](Point a, Point b) {
+      mass += triangle_mass(1 / bandwidth * (a - centre), 1 / bandwidth * (b - centre));
+    });
+  });
+  return mass / (2 * std::numbers::pi);
+}
+
+}  // namespace marklab

@@ -1,0 +1,136 @@
+#include "core/intensity/bandwidth.hpp"
+
+#include <array>
+#include <boost/math/tools/toms748_solve.hpp>
+#include <numbers>
+
+#include "core/base/error.hpp"
+#include "core/intensity/kernel_sum.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr int kSteps = 16;
+
+double least_positive(const std::vector<double>& distances) {
+  double least = kInfinity;
+  for (const double distance : distances) least = distance > 0 ? std::min(least, distance) : least;
+  return least;
+}
+
+double least_neighbour_distance(const PointTree& tree) {
+  const double least = least_positive(tree.neighbour_distances());
+  if (least < kInfinity) return least;
+  // Every point has a twin, so go by the different places.
+  std::vector<Point> places = tree.points();
+  std::sort(places.begin(), places.end());
+  places.erase(std::unique(places.begin(), places.end()), places.end());
+  return least_positive(PointTree(places).neighbour_distances());
+}
+
+/// Cronie and van Lieshout's criterion: the sum of 1 / intensity should be the window's area.
+class CvlCriterion {
+ public:
+  CvlCriterion(const PointTree& tree, const Window& window) : tree_(tree), area_(window.area()) {
+    const double from = least_neighbour_distance(tree);
+    const double to = window.diameter() / 2;
+    for (int k = 0; k < kSteps; ++k) {
+      steps_[k] = std::min(from, to) * std::pow(std::max(from, to) / std::min(from, to), k / (kSteps - 1.0));
+    }
+  }
+
+  /// The best of the steps. The sum is 2 pi s^2 times a factor that falls from at most n to at least 1 as s
+  /// grows. Each step that is tried therefore bounds the others, and most need never be tried.
+  [[nodiscard]] int best_step() const {
+    std::array<double, kSteps> least{};
+    std::array<double, kSteps> most{};
+    std::array<bool, kSteps> tried{};
+    least.fill(1);
+    most.fill(static_cast<double>(tree_.size()));
+    std::pair best{kInfinity, 0};
+    for (;;) {
+      std::vector<int> open;
+      for (int k = 0; k < kSteps; ++k) {
+        const double closest = std::max(excess(steps_[k], least[k]), -excess(steps_[k], most[k]));
+        if (!tried[k] && closest <= best.first + 1e-6) open.push_back(k);
+      }
+      if (open.empty()) return best.second;
+      const int step = open[open.size() / 2];
+      const double found = factor(steps_[step]);
+      tried[step] = true;
+      best = std::min(best, {std::abs(excess(steps_[step], found)), step});
+      for (int k = 0; k < step; ++k) least[k] = std::max(least[k], found);
+      for (int k = step + 1; k < kSteps; ++k) most[k] = std::min(most[k], found);
+    }
+  }
+
+  [[nodiscard]] Bandwidth at_step(int step) const { return {steps_[step], step == 0 || step == kSteps - 1}; }
+
+  /// The root next to a step, or the end of the range if there is none.
+  [[nodiscard]] Bandwidth root_near(int step) const {
+    const auto equation = [&](double bandwidth) { return excess(bandwidth, factor(bandwidth)); };
+    double here = equation(steps_[step]);
+    const int direction = here < 0 ? 1 : -1;
+    for (; step + direction >= 0 && step + direction < kSteps; step += direction) {
+      const double there = equation(steps_[step + direction]);
+      if ((here < 0) != (there < 0)) {
+        std::uintmax_t iterations = 60;
+        const auto [low, high] = boost::math::tools::toms748_solve(
+            equation, steps_[std::min(step, step + direction)], steps_[std::max(step, step + direction)],
+            std::min(here, there), std::max(here, there), boost::math::tools::eps_tolerance<double>(34), iterations);
+        return {(low + high) / 2, false};
+      }
+      here = there;
+    }
+    return at_step(step);
+  }
+
+ private:
+  [[nodiscard]] double factor(double bandwidth) const {
+    double sum = 0;
+    for (const double near : kernel_sum(tree_, tree_, std::vector(tree_.size(), 1.0), bandwidth)) sum += 1 / near;
+    return sum;
+  }
+
+  [[nodiscard]] double excess(double bandwidth, double factor) const {
+    return 2 * std::numbers::pi * square(bandwidth) * factor / area_ - 1;
+  }
+
+  const PointTree& tree_;
+  double area_;
+  std::array<double, kSteps> steps_{};
+};
+
+double scott(const std::vector<Point>& points) {
+  std::vector<double> xs;
+  std::vector<double> ys;
+  for (const Point p : points) {
+    xs.push_back(p.x);
+    ys.push_back(p.y);
+  }
+  const double spread = std::pow(variance(xs) * variance(ys), 0.25);
+  if (spread == 0) fail<Untestable>("the points lie on one line, so Scott's rule gives 0. Use another bandwidth");
+  return spread * std::pow(static_cast<double>(points.size()), -1.0 / 6);
+}
+
+}  // namespace
+
+Bandwidth select_bandwidth(const PointTree& tree, const Window& window, const IntensitySettings& settings) {
+  if (settings.rule == BandwidthRule::kGiven) {
+    const double relative = settings.bandwidth / window.diameter();
+    if (relative < 1e-9 || relative > 1e6) {
+      fail("intensity_bandwidth {} is out of all proportion to the window. Give it in the units of x and y",
+           settings.bandwidth);
+    }
+    return {settings.bandwidth};
+  }
+  if (Box::of(tree.points()).longer_side() == 0) {
+    fail<Untestable>("all points lie at one place, so no intensity bandwidth can be chosen");
+  }
+  if (settings.rule == BandwidthRule::kScott) return {scott(tree.points())};
+  const CvlCriterion criterion(tree, window);
+  const int step = criterion.best_step();
+  return settings.rule == BandwidthRule::kCvl ? criterion.at_step(step) : criterion.root_near(step);
+}
+
+}  // namespace marklab

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/geometry/point_tree.hpp"
+#include "core/geometry/window.hpp"
+#include "core/settings.hpp"
+
+namespace marklab {
+
+struct Bandwidth {
+  double value = kNaN;
+  bool at_end_of_range = false;
+};
+
+/// The standard deviation of the intensity's kernel.
+Bandwidth select_bandwidth(const PointTree& tree, const Window& window, const IntensitySettings& settings);
+
+}  // namespace marklab

@@ -1,0 +1,150 @@
+#include "core/intensity/kernel_sum.hpp"
+
+#include <array>
+#include <numbers>
+
+#include "core/base/parallel.hpp"
+#include "core/simd/kernels.hpp"
+
+namespace marklab {
+namespace {
+
+// Lengths here are in bandwidths.
+constexpr double kReach = 10;
+constexpr double kPatchSide = 64;
+constexpr std::size_t kPatchPoints = 1U << 15U;
+constexpr std::size_t kPairsPerGridPoint = 400;  // What a point costs on the grid, counted in direct pairs.
+
+/// A Gaussian is the convolution of two narrower ones, and the trapezoid rule at half a bandwidth gets that
+/// integral right to 1e-8. So spread the sources on such a grid with one, and gather with the other.
+class SpreadGrid {
+ public:
+  explicit SpreadGrid(Point extent) : columns_(nodes(extent.x)), values_(columns_ * nodes(extent.y)) {}
+
+  static std::size_t nodes(double extent) { return static_cast<std::size_t>(2 * (extent + 2 * kReach)) + kTaps + 2; }
+
+  void spread(Point p, double weight) {
+    const Taps across = taps(p.x);
+    const Taps up = taps(p.y);
+    for (std::size_t row = 0; row < kTaps; ++row) {
+      double* line = values_.data() + (up.first + row) * columns_ + across.first;
+      const double factor = weight * up.weights[row];
+#pragma omp simd
+      for (std::size_t k = 0; k < kTaps; ++k) line[k] += factor * across.weights[k];
+    }
+  }
+
+  [[nodiscard]] double gather(Point p) const {
+    const Taps across = taps(p.x);
+    const Taps up = taps(p.y);
+    std::array<double, kTaps> sums{};
+    for (std::size_t row = 0; row < kTaps; ++row) {
+      const double* line = values_.data() + (up.first + row) * columns_ + across.first;
+#pragma omp simd
+      for (std::size_t k = 0; k < kTaps; ++k) sums[k] += up.weights[row] * line[k];
+    }
+    double sum = 0;
+    for (std::size_t k = 0; k < kTaps; ++k) sum += sums[k] * across.weights[k];
+    return sum / (2 * std::numbers::pi);
+  }
+
+ private:
+  static constexpr std::size_t kTaps = 20;
+  struct Taps {
+    std::size_t first;
+    std::array<double, kTaps> weights;
+  };
+
+  /// exp(-(node - position)^2) at the nearest nodes, by recurrence.
+  static Taps taps(double position) {
+    const double steps = std::max(0.0, 2 * (position + kReach));
+    Taps result{static_cast<std::size_t>(steps), {}};
+    const double offset = (std::floor(steps) - steps + 1 - kTaps / 2.0) / 2;
+    double value = std::exp(-square(offset));
+    double ratio = std::exp(-offset - 0.25);
+    for (double& weight : result.weights) {
+      weight = value;
+      value *= ratio;
+      ratio *= 0.6065306597126334;  // exp(-1/2)
+    }
+    return result;
+  }
+
+  std::size_t columns_;
+  std::vector<double> values_;
+};
+
+/// One node of targets, with the sources in its reach, relative to its corner.
+struct Patch {
+  Point extent;
+  simd::Sites targets;
+  simd::Sites sources;
+  std::vector<double> weights;
+  std::vector<double> own_source;  ///< For each target, if it is to be left out.
+};
+
+void append(simd::Sites& sites, Point p) {
+  sites.x.push_back(p.x);
+  sites.y.push_back(p.y);
+}
+
+std::vector<double> sum_on_grid(const Patch& patch) {
+  SpreadGrid grid(patch.extent);
+  for (std::size_t j = 0; j < patch.weights.size(); ++j) {
+    grid.spread({patch.sources.x[j], patch.sources.y[j]}, patch.weights[j]);
+  }
+  // The grid's error is absolute, so small sums, as at isolated points, are taken directly.
+  const double small = 0.01 * *std::max_element(patch.weights.begin(), patch.weights.end());
+  std::vector<double> sums(patch.targets.x.size());
+  std::vector<std::size_t> doubtful;
+  simd::Sites again;
+  std::vector<double> own_source;
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    const Point target{patch.targets.x[k], patch.targets.y[k]};
+    sums[k] = grid.gather(target);
+    if (!patch.own_source.empty()) sums[k] -= patch.weights[static_cast<std::size_t>(patch.own_source[k])];
+    if (sums[k] >= small) continue;
+    doubtful.push_back(k);
+    append(again, target);
+    if (!patch.own_source.empty()) own_source.push_back(patch.own_source[k]);
+  }
+  const auto exact = simd::sum_gaussians(again, patch.sources, patch.weights, own_source);
+  for (std::size_t k = 0; k < doubtful.size(); ++k) sums[doubtful[k]] = exact[k];
+  return sums;
+}
+
+}  // namespace
+
+std::vector<double> kernel_sum(const PointTree& targets, const PointTree& sources, std::span<const double> weights,
+                               double bandwidth, bool leave_one_out) {
+  const auto nodes = targets.cover([&](const PointTree::Node& node) {
+    // Where every patch would spread most of the sources again, splitting gains nothing.
+    const double side = node.box.longer_side() / bandwidth;
+    return side <= kPatchSide && (node.size() <= kPatchPoints || side <= 3 * kReach);
+  });
+  std::vector<double> sums(targets.size());
+  parallel_for(nodes.size(), [&](std::size_t index) {
+    const PointTree::Node& node = nodes[index];
+    const auto local = [&](Point p) { return 1 / bandwidth * (p - Point{node.box.x0, node.box.y0}); };
+    const Box reach = node.box.grown(kReach * bandwidth);
+    Patch patch{.extent = local({node.box.x1, node.box.y1})};
+    for (std::uint32_t k = node.begin; k < node.end; ++k) append(patch.targets, local(targets.points()[k]));
+    sources.leaves_near(node.box, kReach * bandwidth, [&](const PointTree::Node& leaf) {
+      for (std::uint32_t j = leaf.begin; j < leaf.end; ++j) {
+        if (!reach.contains(sources.points()[j])) continue;
+        if (leave_one_out && j >= node.begin && j < node.end) {
+          patch.own_source.push_back(static_cast<double>(patch.weights.size()));
+        }
+        append(patch.sources, local(sources.points()[j]));
+        patch.weights.push_back(weights[j]);
+      }
+    });
+    const bool direct = node.size() * patch.weights.size() <= kPairsPerGridPoint * (node.size() + patch.weights.size());
+    const auto found = direct ? simd::sum_gaussians(patch.targets, patch.sources, patch.weights, patch.own_source)
+                              : sum_on_grid(patch);
+    std::copy(found.begin(), found.end(), sums.begin() + node.begin);
+  });
+  return sums;
+}
+
+}  // namespace marklab

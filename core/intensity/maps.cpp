@@ -1,0 +1,82 @@
+#include "core/intensity/maps.hpp"
+
+#include "core/base/error.hpp"
+#include "core/intensity/intensity.hpp"
+#include "core/intensity/kernel_sum.hpp"
+#include "core/intensity/voronoi.hpp"
+
+namespace marklab {
+namespace {
+
+MarkMap smooth_marks(const Marks& marks, const PointTree& targets, const PointTree& points,
+                     const std::vector<double>& total, double bandwidth) {
+  const auto values = points.to_tree_order(marks.values);
+  const double least = *std::min_element(values.begin(), values.end());
+  const double centre = mean(values);
+  std::vector<double> excess;
+  std::vector<double> squares;
+  for (const double value : values) {
+    excess.push_back(value - least);
+    squares.push_back(square(value - centre));
+  }
+  MarkMap map{marks.name, kernel_sum(targets, points, excess, bandwidth),
+              kernel_sum(targets, points, squares, bandwidth)};
+  for (std::size_t k = 0; k < total.size(); ++k) {
+    const bool in_reach = total[k] > 1e-14;
+    map.mean[k] = in_reach ? least + map.mean[k] / total[k] : kNaN;
+    map.variance[k] = in_reach ? std::max(0.0, map.variance[k] / total[k] - square(map.mean[k] - centre)) : kNaN;
+  }
+  return map;
+}
+
+}  // namespace
+
+Grid map_grid(const Box& box, std::size_t cells) {
+  const double side = box.longer_side() / static_cast<double>(cells);
+  const double columns = std::max(1.0, std::ceil(box.width() / side - 1e-9));
+  const double rows = std::max(1.0, std::ceil(box.height() / side - 1e-9));
+  return {{box.x0, box.x0 + columns * side, box.y0, box.y0 + rows * side},
+          static_cast<std::size_t>(columns),
+          static_cast<std::size_t>(rows)};
+}
+
+Maps make_maps(const Pattern& pattern, const IntensitySettings& settings, const std::optional<Grid>& grid,
+               const RandomStream& stream) {
+  if (pattern.points.size() < 2) fail<Untestable>("maps need at least two points");
+  const PointTree points(pattern.points);
+  Maps maps{.grid = grid, .bandwidth = select_bandwidth(points, pattern.window, settings).value};
+  if (!grid) maps.places = pattern.points;
+  for (std::size_t k = 0; grid && k < grid->size(); ++k) maps.places.push_back(grid->cell(k).centre());
+  std::vector<Point> inside;
+  std::vector<std::size_t> place_of;
+  for (std::size_t k = 0; k < maps.places.size(); ++k) {
+    if (!pattern.window.contains(maps.places[k])) continue;
+    inside.push_back(maps.places[k]);
+    place_of.push_back(k);
+  }
+  const PointTree targets(inside);
+  const auto at_places = [&](const std::vector<double>& values) {
+    std::vector<double> placed(maps.places.size(), kNaN);
+    for (std::size_t k = 0; k < values.size(); ++k) placed[place_of[targets.order()[k]]] = values[k];
+    return placed;
+  };
+
+  if (!grid) {
+    maps.intensity =
+        points.to_input_order(intensity_at_points(pattern, points, settings, stream.child("voronoi")).values);
+  } else if (settings.method == IntensityMethod::kVoronoi) {
+    maps.intensity = at_places(
+        voronoi_intensity(targets.points(), points.points(), pattern.window, settings, stream.child("voronoi")));
+  } else {
+    maps.intensity = at_places(kernel_intensity(targets, points, pattern.window, maps.bandwidth, settings.edge, false));
+  }
+  const auto total = kernel_sum(targets, points, std::vector(points.size(), 1.0), maps.bandwidth);
+  for (const Marks& marks : pattern.marks) {
+    if (marks.is_categorical() || marks.values.empty()) continue;
+    const MarkMap map = smooth_marks(marks, targets, points, total, maps.bandwidth);
+    maps.marks.push_back({map.name, at_places(map.mean), at_places(map.variance)});
+  }
+  return maps;
+}
+
+}  // namespace marklab

@@ -1,0 +1,32 @@
+#include "core/marks/labellings.hpp"
+
+#include <map>
+#include <numeric>
+
+namespace marklab {
+
+Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> groups,
+                       RandomStream stream)
+    : points_(points), size_(permutations + 1), stream_(stream) {
+  std::map<std::uint32_t, std::size_t> place_of;
+  for (std::uint32_t k = 0; k < groups.size(); ++k) {
+    const auto [entry, is_new] = place_of.try_emplace(groups[k], members_.size());
+    if (is_new) members_.emplace_back();
+    members_[entry->second].push_back(k);
+  }
+}
+
+void Labellings::deal(std::size_t labelling, std::span<std::uint32_t> sources) const {
+  std::iota(sources.begin(), sources.end(), 0);
+  if (labelling == 0 || labelling >= size_) return;
+  RandomStream stream = stream_.child(labelling);
+  if (members_.empty()) return stream.shuffle(sources);
+  std::vector<std::uint32_t> shuffled;
+  for (const auto& members : members_) {
+    shuffled = members;
+    stream.shuffle(shuffled);
+    for (std::size_t k = 0; k < members.size(); ++k) sources[members[k]] = shuffled[k];
+  }
+}
+
+}  // namespace marklab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/base/random.hpp"
+
+namespace marklab {
+
+/// The ways in which marks are dealt to the points. Labelling 0 is the observed one; each of the others is a
+/// shuffle with a stream of its own, and so is the same however the work is divided.
+class Labellings {
+ public:
+  /// Marks stay within `groups`, if there are any.
+  Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> groups, RandomStream stream);
+
+  [[nodiscard]] std::size_t points() const { return points_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// Fills `sources`: for each point, the point whose mark it gets.
+  void deal(std::size_t labelling, std::span<std::uint32_t> sources) const;
+
+ private:
+  std::size_t points_;
+  std::size_t size_;
+  RandomStream stream_;
+  std::vector<std::vector<std::uint32_t>> members_;
+};
+
+}  // namespace marklab

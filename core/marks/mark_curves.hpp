@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "core/base/parallel.hpp"
+#include "core/envelope/curve_set.hpp"
+#include "core/marks/labellings.hpp"
+#include "core/marks/recipe.hpp"
+#include "core/pairs/pair_plan.hpp"
+
+namespace marklab {
+
+/// Takes the curves of one recipe in one weighting. Called from several threads at once.
+using CurveSink = std::function<void(std::size_t recipe, std::size_t weighting, const CurveSet<float>& curves)>;
+
+/// Computes every recipe's curve under every labelling, as many recipes at a time as memory comfortably allows.
+void mark_curves(const PairPlan& plan, std::span<const Recipe> recipes, const Labellings& labellings,
+                 const CurveSink& sink, const Progress& progress);
+
+}  // namespace marklab

@@ -1,0 +1,125 @@
+#include "core/marks/trend.hpp"
+
+#include <array>
+
+#include "core/base/error.hpp"
+#include "core/base/memory.hpp"
+
+namespace marklab {
+namespace {
+
+using simd::kLanes;
+using Lanes = std::array<float, kLanes>;
+
+constexpr double kLeastScale = 0.3;  // Of the average scale: a fitted scale near 0 would blow its residuals up.
+constexpr std::size_t kScaleDegree = 2;
+
+SurfaceFit mean_surface(std::span<const Point> points, const Box& box, const TrendSettings& settings) {
+  if (settings.basis == TrendBasis::kPolynomial) return SurfaceFit::polynomial(points, settings.degree);
+  return SurfaceFit::spline(points, box, trend_scale(settings, box));
+}
+
+/// Visits each entry of a table, with its point and its lane.
+template <class Visit>
+void for_each_entry(std::size_t points, const Visit& visit) {
+  for (std::size_t point = 0; point < points; ++point) {
+#pragma omp simd
+    for (std::size_t lane = 0; lane < kLanes; ++lane) visit(point * kLanes + lane, point, lane);
+  }
+}
+
+/// Gives each lane mean 0 and variance 1.
+void standardise(float* table, std::size_t points) {
+  std::array<double, kLanes> sums{};
+  std::array<double, kLanes> squares{};
+  for_each_entry(points, [&](std::size_t k, std::size_t, std::size_t lane) {
+    sums[lane] += table[k];
+    squares[lane] += square(table[k]);
+  });
+  Lanes centres{};
+  Lanes factors{};
+  const auto count = static_cast<double>(points);
+  for (std::size_t lane = 0; lane < kLanes; ++lane) {
+    centres[lane] = static_cast<float>(sums[lane] / count);
+    const double spread = (squares[lane] - square(sums[lane]) / count) / (count - 1);
+    factors[lane] = static_cast<float>(1 / std::sqrt(std::max(spread, 1e-20)));
+  }
+  for_each_entry(points, [&](std::size_t k, std::size_t, std::size_t lane) {
+    table[k] = (table[k] - centres[lane]) * factors[lane];
+  });
+}
+
+}  // namespace
+
+double trend_scale(const TrendSettings& settings, const Box& box) {
+  return settings.scale.value_or(box.longer_side() / 4);
+}
+
+TrendSurfaces::TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings)
+    : mean(mean_surface(points, box, settings)),
+      scale(SurfaceFit::polynomial(points, kScaleDegree)),
+      residual_size(mean.residual_variances()) {
+  if (static_cast<double>(points.size()) < mean.degrees_of_freedom() + 15) {
+    fail<Untestable>("{} points are too few beside the fitted trend. Raise trend_scale, or lower trend_degree",
+                     points.size());
+  }
+  for (double& size : residual_size) size = std::sqrt(std::max(size, 1e-3));
+}
+
+Trend::Trend(std::shared_ptr<const TrendSurfaces> surfaces, const Marks& marks) : surfaces_(std::move(surfaces)) {
+  const std::size_t count = marks.values.size();
+  const double centre = mean(marks.values);
+  const double sd = std::sqrt(variance(marks.values));
+  std::vector<double> centred = marks.values;
+  for (double& value : centred) value -= centre;
+  fit_.mean = surfaces_->mean.fit(centred);
+  std::vector<double> sizes(count);
+  for (std::size_t k = 0; k < count; ++k) {
+    fit_.residuals.push_back((centred[k] - fit_.mean[k]) / surfaces_->residual_size[k]);
+    sizes[k] = std::abs(fit_.residuals[k]);
+  }
+  const double average = mean(sizes);
+  if (average < 1e-4 * sd) fail<Untestable>("the trend explains the marks wholly, and leaves no residuals to test");
+  fit_.scale = surfaces_->scale.fit(sizes);
+  for (std::size_t k = 0; k < count; ++k) {
+    fit_.scale[k] = std::max(fit_.scale[k], kLeastScale * average);
+    fit_.residuals[k] /= fit_.scale[k];
+  }
+  // The residuals that are shuffled have variance 1, so the scale takes up their spread.
+  const double spread = std::sqrt(variance(fit_.residuals));
+  for (std::size_t k = 0; k < count; ++k) {
+    fit_.scale[k] *= spread;
+    fit_.residuals[k] /= spread;
+    marks_.push_back(static_cast<float>(centred[k] / sd));
+    mean_.push_back(static_cast<float>(fit_.mean[k] / sd));
+    scale_.push_back(static_cast<float>(fit_.scale[k] / sd));
+    fit_.mean[k] += centre;
+  }
+}
+
+void Trend::refit(float* table, bool first_block) const {
+  const std::size_t points = marks_.size();
+  for_each_entry(points, [&](std::size_t k, std::size_t point, std::size_t) {
+    table[k] = mean_[point] + scale_[point] * table[k];
+  });
+  for (std::size_t point = 0; first_block && point < points; ++point) table[point * kLanes] = marks_[point];
+
+  const Buffer<float> buffer(points * kLanes);
+  float* fitted = buffer.data();
+  surfaces_->mean.fit_lanes(table, fitted);
+  Lanes floors{};
+  const double* sizes = surfaces_->residual_size.data();
+  for_each_entry(points, [&](std::size_t k, std::size_t point, std::size_t lane) {
+    table[k] = (table[k] - fitted[k]) * static_cast<float>(1 / sizes[point]);
+    fitted[k] = std::abs(table[k]);
+    floors[lane] += fitted[k];
+  });
+  for (float& floor : floors) floor = std::max(floor * static_cast<float>(kLeastScale / points), 1e-10F);
+  surfaces_->scale.fit_lanes(fitted, fitted);
+  for_each_entry(points, [&](std::size_t k, std::size_t, std::size_t lane) {
+    table[k] /= fitted[k] > floors[lane] ? fitted[k] : floors[lane];
+  });
+  standardise(table, points);
+}
+
+}  // namespace marklab

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "core/settings.hpp"
+
+namespace marklab {
+
+/// Bins of distance, on each of which the smoothing kernel is a polynomial, or as near one as is needed.
+/// Polynomials are in Bernstein's basis, whose terms are never negative, so single precision cannot cancel.
+class DistanceBins {
+ public:
+  struct Place {
+    std::uint32_t bin;
+    double fraction;
+  };
+
+  /// Equal bins for the Gaussian's cubics.
+  static DistanceBins equal(double width, double longest);
+
+  /// Bins cut where a box, Epanechnikov or cumulative kernel about any of `r` ends.
+  static DistanceBins cut_at_edges(std::span<const double> r, Smoothing smoothing, double bandwidth);
+
+  [[nodiscard]] std::size_t size() const { return edges_.size() - 1; }
+  [[nodiscard]] std::size_t order() const { return order_; }  ///< The coefficients of a polynomial: 1, 3 or 4.
+  [[nodiscard]] double left(std::size_t bin) const { return edges_[bin]; }
+  [[nodiscard]] double right(std::size_t bin) const { return edges_[bin + 1]; }
+
+  [[nodiscard]] Place locate(double distance) const {
+    const double position = distance * cells_per_unit_;
+    const auto cell = static_cast<std::uint32_t>(position);
+    if (first_bin_.empty()) return {cell, position - cell};
+    std::uint32_t bin = first_bin_[cell];
+    while (distance > edges_[bin + 1]) ++bin;
+    return {bin, (distance - edges_[bin]) / (edges_[bin + 1] - edges_[bin])};
+  }
+
+  template <std::size_t Order>
+  static std::array<double, Order> basis(double u) {
+    [[maybe_unused]] const double v = 1 - u;
+    if constexpr (Order == 1) {
+      return {1};
+    } else if constexpr (Order == 3) {
+      return {v * v, 2 * u * v, u * u};
+    } else {
+      return {v * v * v, 3 * u * v * v, 3 * u * u * v, u * u * u};
+    }
+  }
+
+ private:
+  std::size_t order_ = 4;
+  std::vector<double> edges_;
+  double cells_per_unit_ = 0;
+  std::vector<std::uint32_t> first_bin_;  ///< Where to start looking, for each cell; empty if the cells are the bins.
+};
+
+/// Half the width of a box or Epanechnikov kernel with this standard deviation.
+double half_width(Smoothing smoothing, double bandwidth);
+
+}  // namespace marklab

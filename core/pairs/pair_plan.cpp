@@ -1,0 +1,205 @@
+#include "core/pairs/pair_plan.hpp"
+
+#include <numbers>
+#include <numeric>
+
+#include "core/base/error.hpp"
+#include "core/base/parallel.hpp"
+#include "core/base/stage_timer.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr double kCubicTolerance = 1e-5;  // Of the kernel. A ratio of two sums errs by at most about half of that.
+constexpr double kMostBandwidths = 20'000;
+constexpr double kMostBins = 400'000;
+
+DistanceSummary distances_within(const PairSearch& search, double r_max) {
+  const DistanceSummary summary = summarise_distances(search, r_max);
+  if (summary.pairs == 0) {
+    fail<Untestable>("no pair of points is within r_max = {}. Raise r_max, or check the window", rounded(r_max));
+  }
+  return summary;
+}
+
+/// How far out, in bandwidths, the heaviest bin can still matter beside the lightest one at three bandwidths.
+double gaussian_reach(const BinTotals& totals, std::span<const std::uint32_t> occupied) {
+  double ratio = 1;
+  for (const auto& moments : totals.moments) {
+    double least = kInfinity;
+    double most = 0;
+    for (const std::size_t bin : occupied) {
+      const double weight = std::accumulate(moments.data() + 4 * bin, moments.data() + 4 * bin + 4, 0.0);
+      least = std::min(least, weight);
+      most = std::max(most, weight);
+    }
+    ratio = std::max(ratio, most / least);
+  }
+  return std::sqrt(9 + 2 * std::log(ratio * 1e7));
+}
+
+}  // namespace
+
+double default_r_max(const Window& window, std::optional<std::size_t> points) {
+  const double quarter = std::min(window.box().width(), window.box().height()) / 4;
+  if (!points) return quarter;
+  return std::min(quarter, std::sqrt(1000 * window.area() / (std::numbers::pi * static_cast<double>(*points))));
+}
+
+std::vector<double> distance_grid(double r_max, std::size_t count) {
+  std::vector<double> r(count, r_max);
+  for (std::size_t k = 0; k + 1 < count; ++k) r[k] = r_max * static_cast<double>(k) / static_cast<double>(count - 1);
+  return r;
+}
+
+PairPlan::PairPlan(const PointTree& tree, const Window& window, const PairSettings& settings,
+                   std::vector<std::vector<double>> factors)
+    : r_(distance_grid(settings.r_max.value(), settings.r_count)),
+      search_(tree, r_.back()),
+      distances_(distances_within(search_, r_.back())),
+      bandwidth_(settings.bandwidth.value_or(distances_.nrd0)),
+      weights_{{window, tree.points(), settings.correction, distances_.longest}, std::move(factors)} {
+  if (settings.smoothing != Smoothing::kGaussian) {
+    bins_ = DistanceBins::cut_at_edges(r_, settings.smoothing, bandwidth_);
+    plan_smoothing(bin_all(), settings.smoothing);
+  } else {
+    const double bandwidths = distances_.longest / bandwidth_;
+    if (bandwidths > kMostBandwidths) {
+      fail<Untestable>("the smoothing bandwidth {} is under 1/{} of the longest pair. Set a wider smoothing_bandwidth",
+                       rounded(bandwidth_), kMostBandwidths);
+    }
+    // Where a sum rests on the kernel's far tail, the cubics need narrower bins. Their error goes as the width^4.
+    const double finest = std::min(256.0, std::floor(kMostBins / (2 * bandwidths + 1)));
+    for (double per_node = 2;;) {
+      bins_ = DistanceBins::equal(bandwidth_ / (2 * per_node), distances_.longest);
+      const double error = plan_smoothing(bin_all(), settings.smoothing);
+      if (error <= kCubicTolerance || per_node >= finest) break;
+      per_node = std::min(finest, std::ceil(per_node * 1.02 * std::pow(error / kCubicTolerance, 0.25)));
+    }
+  }
+  for (std::size_t w = 0; w < weightings(); ++w) {
+    for (std::size_t k = 0; k < bins_.order(); ++k) channel_rows_.push_back(w * sum_rows() / weightings() + k);
+  }
+  for (const auto& tile : kept_) give_rows(*tile);
+}
+
+BinTotals PairPlan::bin_all() {
+  kept_.assign(search_.keeps_tiles() ? tile_count() : 0, nullptr);
+  BinTotals totals;
+  const std::size_t abreast = 8 * current_threads();
+  for (std::size_t start = 0; start < tile_count(); start += abreast) {
+    std::vector<BinTotals> parts(std::min(abreast, tile_count() - start));
+    parallel_for(parts.size(), [&](std::size_t k) {
+      BinnedPairs* binned = kept_.empty() ? nullptr : (kept_[start + k] = std::make_shared<BinnedPairs>()).get();
+      bin_pairs(*search_.tile(start + k), weights_, bins_, false, &parts[k], binned);
+    });
+    for (const BinTotals& part : parts) totals.add(part);
+  }
+  return totals;
+}
+
+/// Returns the error of the Gaussian's cubics with these bins.
+double PairPlan::plan_smoothing(const BinTotals& totals, Smoothing smoothing) {
+  const std::size_t order = bins_.order();
+  occupied_.clear();
+  std::vector<std::vector<double>> moments(totals.moments.size());
+  for (std::size_t bin = 0; bin < bins_.size(); ++bin) {
+    const double* counts = totals.moments.back().data() + bin * order;
+    if (std::accumulate(counts, counts + order, 0.0) == 0) continue;
+    occupied_.push_back(bin);
+    for (std::size_t w = 0; w < moments.size(); ++w) {
+      std::copy_n(totals.moments[w].data() + bin * order, order, std::back_inserter(moments[w]));
+    }
+  }
+  const bool gaussian = smoothing == Smoothing::kGaussian;
+  const SmoothingProblem problem{smoothing, bandwidth_, r_,
+                                 bins_,     occupied_,  gaussian ? gaussian_reach(totals, occupied_) : 0};
+  const auto stages = smoothing_stages(problem);
+
+  denominators_ = moments;
+  for (auto& sums : denominators_) {
+    for (const SparseRows& stage : stages) sums = stage.times(sums);
+  }
+  const double near = gaussian                                ? std::exp(-4.5) / std::sqrt(2 * std::numbers::pi)
+                      : smoothing == Smoothing::kEpanechnikov ? kDistanceSlack
+                                                              : 0;
+  defined_.clear();
+  for (std::size_t k = 0; k < r_.size(); ++k) {
+    if (denominators_.back()[k] > near / bandwidth_) defined_.push_back(k);
+  }
+  if (defined_.empty()) {
+    fail<Untestable>("no pair is near any of the distances. Raise r_count or smoothing_bandwidth");
+  }
+
+  double error = 0;
+  bands_.clear();
+  effective_pairs_.clear();
+  for (std::size_t w = 0; w < weightings(); ++w) {
+    if (gaussian) error = std::max(error, cubic_error(problem, moments[w], defined_));
+    add_bands(stages, moments[w]);
+    effective_pairs_.push_back(square(std::accumulate(moments[w].begin(), moments[w].end(), 0.0)) /
+                               totals.squared_weights[w]);
+  }
+  return error;
+}
+
+// Every stage is scaled to give weighted means, which stay in range whatever the weights.
+void PairPlan::add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments) {
+  const std::vector<double>& denominator = denominators_[bands_.size()];
+  auto& bands = bands_.emplace_back();
+  if (stages.size() == 1) {
+    bands.push_back(stages[0].to_band(defined_, denominator, moments, false));
+    return;
+  }
+  const auto sizes = stages[0].magnitudes(moments);
+  std::vector<std::size_t> nodes(sizes.size());
+  std::iota(nodes.begin(), nodes.end(), 0);
+  simd::BandMatrix last = stages[1].to_band(defined_, denominator, sizes, true);
+  std::size_t used = 0;
+  for (const auto& group : last.groups) used = std::max(used, group.first_column + group.columns);
+  nodes.resize(used);
+  bands.push_back(stages[0].to_band(nodes, sizes, moments, false));
+  bands.push_back(std::move(last));
+}
+
+void PairPlan::give_rows(BinnedPairs& tile) const {
+  std::size_t slot = 0;
+  for (simd::Run& run : tile.runs) {
+    while (occupied_[slot] < run.row) ++slot;
+    run.row = slot * bins_.order();
+    run.adds = run.adds || tile_count() > 1;
+  }
+}
+
+std::shared_ptr<const BinnedPairs> PairPlan::tile(std::size_t index, bool ordered) const {
+  if (!ordered && !kept_.empty()) return kept_[index];
+  const StageTimer timer(Stage::kPairs);
+  auto binned = std::make_shared<BinnedPairs>();
+  bin_pairs(*search_.tile(index), weights_, bins_, ordered, nullptr, binned.get());
+  give_rows(*binned);
+  return binned;
+}
+
+void PairPlan::add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const {
+  if (tile.runs.empty()) return;
+  // One multiply-add for each channel, and one for the term.
+  const std::size_t work = std::size_t{tile.runs.back().end} * (channel_rows_.size() + 1) * simd::kLanes;
+  const StageTimer timer(Stage::kPairLoop, static_cast<double>(work));
+  simd::sum_pairs({tile.runs, tile.pairs.data(), tile.weights.data(), channel_rows_}, term, table, sums);
+}
+
+void PairPlan::smooth(std::size_t weighting, const float* sums, float* result, std::size_t stride) const {
+  const StageTimer timer(Stage::kSmooth);
+  const auto& bands = bands_[weighting];
+  const float* input = sums + channel_rows_[weighting * bins_.order()] * simd::kLanes;
+  Buffer<float> nodes;
+  if (bands.size() > 1) {
+    nodes = Buffer<float>(bands[0].rows * simd::kLanes);
+    simd::multiply(bands[0], input, nodes.data(), simd::kLanes);
+    input = nodes.data();
+  }
+  simd::multiply(bands.back(), input, result, stride);
+}
+
+}  // namespace marklab

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/geometry/window.hpp"
+#include "core/pairs/binned_pairs.hpp"
+#include "core/pairs/distance_summary.hpp"
+#include "core/pairs/smoothing_kernels.hpp"
+
+namespace marklab {
+
+/// A quarter of the box's shorter side; given the count of points, no more than holds 1000 neighbours on average.
+double default_r_max(const Window& window, std::optional<std::size_t> points);
+
+std::vector<double> distance_grid(double r_max, std::size_t count);
+
+/// All of an estimate that does not depend on the marks: the pairs, their weights, and the smoothing.
+class PairPlan {
+ public:
+  /// `factors` holds a set of point factors for each of one or two weightings. `settings.r_max` must be given.
+  PairPlan(const PointTree& tree, const Window& window, const PairSettings& settings,
+           std::vector<std::vector<double>> factors);
+
+  [[nodiscard]] const std::vector<double>& r() const { return r_; }
+  [[nodiscard]] const std::vector<std::size_t>& defined() const { return defined_; }  ///< Indices into r.
+  [[nodiscard]] double bandwidth() const { return bandwidth_; }
+  [[nodiscard]] std::uint64_t pair_count() const { return distances_.pairs; }
+  [[nodiscard]] std::size_t weightings() const { return weights_.factors.size(); }
+
+  /// The sum of K(d - r) w over the ordered pairs, at each r.
+  [[nodiscard]] const std::vector<double>& denominator(std::size_t weighting) const { return denominators_[weighting]; }
+
+  /// How many equally weighted pairs would give a mean as precise as these weights do.
+  [[nodiscard]] double effective_pairs(std::size_t weighting) const { return effective_pairs_[weighting]; }
+
+  [[nodiscard]] std::size_t tile_count() const { return search_.tile_count(); }
+  [[nodiscard]] std::shared_ptr<const BinnedPairs> tile(std::size_t index, bool ordered) const;
+
+  /// The rows of kLanes sums that a term needs. With several tiles they must start from zero.
+  [[nodiscard]] std::size_t sum_rows() const { return weightings() * occupied_.size() * bins_.order(); }
+
+  void add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const;
+
+  /// Turns sums into the weighted mean of the term at each defined distance, in rows `stride` apart.
+  void smooth(std::size_t weighting, const float* sums, float* result, std::size_t stride) const;
+
+ private:
+  BinTotals bin_all();
+  double plan_smoothing(const BinTotals& totals, Smoothing smoothing);
+  void add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments);
+  void give_rows(BinnedPairs& tile) const;
+
+  std::vector<double> r_;
+  PairSearch search_;
+  DistanceSummary distances_;
+  double bandwidth_;
+  PairWeights weights_;
+  DistanceBins bins_;
+  std::vector<std::shared_ptr<BinnedPairs>> kept_;
+  std::vector<std::uint32_t> occupied_;
+  std::vector<std::size_t> channel_rows_;
+  std::vector<std::size_t> defined_;
+  std::vector<std::vector<double>> denominators_;
+  std::vector<double> effective_pairs_;
+  std::vector<std::vector<simd::BandMatrix>> bands_;
+};
+
+}  // namespace marklab

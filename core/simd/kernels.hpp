@@ -1,0 +1,109 @@
+#pragma once
+
+// The hot loops. Each is written once, with Highway, and compiled for every instruction set. A lane never mixes
+// with another, and sums in the same order at every vector width.
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace marklab::simd {
+
+/// Labellings are handled in blocks of this many: a table holds a row of kLanes floats for each point.
+inline constexpr std::size_t kLanes = 32;
+
+/// What this machine runs of "avx512", "avx2" and "portable", best first.
+std::vector<std::string> instruction_sets();
+
+/// Forces one of them for the whole process. Not to be called while kernels run.
+void use_instruction_set(const std::string& name);
+
+/// How two entries a and b of a table combine.
+enum class Form {
+  kProduct,     ///< a b + beta (a + b)
+  kSquaredGap,  ///< (a - b)^2
+  kLinear,      ///< a + beta b
+  kRatio,       ///< 1 - exp(-|a - b|)
+  kEqual,       ///< 1 if a = b
+  kLookup       ///< lookup[a beta + b]
+};
+
+struct Term {
+  Form form = Form::kProduct;
+  float beta = 0;
+  const float* lookup = nullptr;
+};
+
+/// Offsets of two points' rows in a table.
+struct RowPair {
+  std::uint32_t first;
+  std::uint32_t second;
+};
+
+/// Pairs up to `end` whose sums go to the rows from `row` on; `adds` says that an earlier run has begun them.
+struct Run {
+  std::uint32_t end;
+  std::uint32_t row;
+  bool adds;
+};
+
+struct PairBatch {
+  std::span<const Run> runs;
+  const RowPair* pairs;
+  const float* weights;                       ///< One for each pair and channel.
+  std::span<const std::size_t> channel_rows;  ///< Where each channel's rows start; 1, 2, 3, 4, 6 or 8 of them.
+};
+
+/// For each run, channel and lane: the sum over the run's pairs of weight times term.
+void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums);
+
+/// A matrix whose rows come in groups of kBandRows, each with one stretch of columns that are not zero.
+inline constexpr std::size_t kBandRows = 4;
+struct BandMatrix {
+  struct Group {
+    std::size_t first_column;
+    std::size_t columns;
+    std::size_t offset;  ///< Into `entries`, which holds the group column by column.
+  };
+  std::size_t rows = 0;
+  std::vector<Group> groups;
+  std::vector<float> entries;
+};
+
+/// Multiplies a table of kLanes columns. The result's rows lie `stride` floats apart.
+void multiply(const BandMatrix& matrix, const float* table, float* result, std::size_t stride);
+
+// The three row kernels may read up to a multiple of kLanes, and ignore what they find beyond `count`.
+
+/// For each query q: above[q] counts the values over high[q], and reached[q] those of at least low[q].
+void count_beyond(const float* values, std::size_t count, std::span<const float> low, const float* high,
+                  std::uint32_t* above, std::uint32_t* reached);
+
+/// Lists the places where sign * value >= threshold, and returns their number.
+std::size_t select_tail(const float* values, std::size_t count, float sign, float threshold, std::uint32_t* places);
+
+struct RowSummary {
+  float least;  ///< Of the kept values.
+  float most;   ///< Of the kept values.
+  float sum;    ///< Of all.
+};
+
+/// `kept` holds 1 or 0 for each value.
+RowSummary summarise_row(const float* values, const float* kept, std::size_t count);
+
+struct Sites {
+  std::vector<double> x;
+  std::vector<double> y;
+};
+
+/// For each target, the sum over the sources of weight * exp(-distance^2 / 2). If `skipped` is not empty, it gives
+/// for each target the index of a source to leave out.
+std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, std::span<const double> weights,
+                                  std::span<const double> skipped);
+
+/// Runs nothing but independent multiply-adds, and returns how many, to measure the machine's peak.
+double spin_multiply_adds(std::size_t rounds);
+
+}  // namespace marklab::simd

@@ -1,0 +1,130 @@
+#include <array>
+
+#include "core/simd/kernels.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/simd/pair_sums.cpp"
+#include <hwy/foreach_target.h>
+// The order matters: these are compiled anew for each target.
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace marklab::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Floats = hn::CappedTag<float, kLanes / 2>;
+using Vector = hn::Vec<Floats>;
+constexpr std::size_t kWidth = hn::MaxLanes(Floats());
+
+template <Form TermForm>
+HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) {
+  const Floats d;
+  if constexpr (TermForm == Form::kProduct) {
+    return hn::MulAdd(beta, hn::Add(a, b), hn::Mul(a, b));
+  } else if constexpr (TermForm == Form::kSquaredGap) {
+    return hn::Mul(hn::Sub(a, b), hn::Sub(a, b));
+  } else if constexpr (TermForm == Form::kLinear) {
+    return hn::MulAdd(beta, b, a);
+  } else if constexpr (TermForm == Form::kRatio) {
+    return hn::Neg(hn::Expm1(d, hn::Neg(hn::Min(hn::Abs(hn::Sub(a, b)), hn::Set(d, 30)))));
+  } else if constexpr (TermForm == Form::kEqual) {
+    return hn::IfThenElseZero(hn::Eq(a, b), hn::Set(d, 1));
+  } else {
+    const hn::RebindToSigned<Floats> ints;
+    const auto row = hn::Mul(hn::ConvertTo(ints, a), hn::ConvertTo(ints, beta));
+    return hn::GatherIndex(d, lookup, hn::Add(row, hn::ConvertTo(ints, b)));
+  }
+}
+
+template <Form TermForm, std::size_t Channels>
+void sum_runs(const PairBatch& batch, const Term& term, const float* HWY_RESTRICT table, float* HWY_RESTRICT sums) {
+  // As many vectors side by side as leave every running sum in a register.
+  constexpr std::size_t kAbreast = kWidth == 16 || Channels <= 4 ? 2 : 1;
+  constexpr std::size_t kPairsAhead = 128;
+  const Floats d;
+  const Vector beta = hn::Set(d, term.beta);
+  std::size_t begin = 0;
+  for (const Run run : batch.runs) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kAbreast * kWidth) {
+      std::array<Vector, Channels * kAbreast> running;
+      running.fill(hn::Zero(d));
+      const float* lanes = table + lane;
+      const float* weights = batch.weights + begin * Channels;
+      for (const RowPair* pair = batch.pairs + begin; pair != batch.pairs + run.end; ++pair, weights += Channels) {
+        __builtin_prefetch(weights + kPairsAhead * Channels);
+#pragma GCC unroll 2
+        for (std::size_t v = 0; v < kAbreast; ++v) {
+          const Vector value = combine<TermForm>(hn::Load(d, lanes + pair->first + v * kWidth),
+                                                 hn::Load(d, lanes + pair->second + v * kWidth), beta, term.lookup);
+#pragma GCC unroll 8
+          for (std::size_t c = 0; c < Channels; ++c) {
+            running[c * kAbreast + v] = hn::MulAdd(hn::Set(d, weights[c]), value, running[c * kAbreast + v]);
+          }
+        }
+      }
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < running.size(); ++k) {
+        float* place = sums + (batch.channel_rows[k / kAbreast] + run.row) * kLanes + lane + k % kAbreast * kWidth;
+        hn::Store(run.adds ? hn::Add(hn::Load(d, place), running[k]) : running[k], d, place);
+      }
+    }
+    begin = run.end;
+  }
+}
+
+template <Form TermForm>
+void sum_form(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  switch (batch.channel_rows.size()) {
+    case 1: return sum_runs<TermForm, 1>(batch, term, table, sums);
+    case 2: return sum_runs<TermForm, 2>(batch, term, table, sums);
+    case 3: return sum_runs<TermForm, 3>(batch, term, table, sums);
+    case 4: return sum_runs<TermForm, 4>(batch, term, table, sums);
+    case 6: return sum_runs<TermForm, 6>(batch, term, table, sums);
+    default: return sum_runs<TermForm, 8>(batch, term, table, sums);
+  }
+}
+
+void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  switch (term.form) {
+    case Form::kProduct: return sum_form<Form::kProduct>(batch, term, table, sums);
+    case Form::kSquaredGap: return sum_form<Form::kSquaredGap>(batch, term, table, sums);
+    case Form::kLinear: return sum_form<Form::kLinear>(batch, term, table, sums);
+    case Form::kRatio: return sum_form<Form::kRatio>(batch, term, table, sums);
+    case Form::kEqual: return sum_form<Form::kEqual>(batch, term, table, sums);
+    case Form::kLookup: return sum_form<Form::kLookup>(batch, term, table, sums);
+  }
+}
+
+double spin_multiply_adds(std::size_t rounds) {
+  const Floats d;
+  std::array<Vector, 12> running;
+  for (std::size_t k = 0; k < running.size(); ++k) running[k] = hn::Set(d, static_cast<float>(k + rounds));
+  const Vector factor = hn::Set(d, 0.5F);
+  for (std::size_t round = 0; round < rounds; ++round) {
+#pragma GCC unroll 12
+    for (Vector& value : running) value = hn::MulAdd(value, factor, factor);
+  }
+  Vector total = hn::Zero(d);
+  for (const Vector& value : running) total = hn::Add(total, value);
+  // Each chain converges to 1, so this counts them, and no compiler can drop the loop.
+  return static_cast<double>(rounds) * hn::GetLane(hn::SumOfLanes(d, total));
+}
+
+}  // namespace marklab::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace marklab::simd {
+
+HWY_EXPORT(sum_pairs);
+HWY_EXPORT(spin_multiply_adds);
+
+void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  HWY_DYNAMIC_DISPATCH(sum_pairs)(batch, term, table, sums);
+}
+
+double spin_multiply_adds(std::size_t rounds) { return HWY_DYNAMIC_DISPATCH(spin_multiply_adds)(rounds); }
+
+}  // namespace marklab::simd
+#endif
