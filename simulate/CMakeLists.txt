@@ -1,0 +1,1 @@
+marklab_layer(simulate PUBLIC marklab_core PRIVATE PkgConfig::FFTW)

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "simulate/formula/formula.hpp"
+
+namespace marklab {
+
+/// An error gives the character at fault.
+std::vector<Formula::Step> parse_formula(std::string_view text, const Vocabulary& vocabulary);
+
+/// Whether a formula can mention this name without backticks.
+bool is_plain_name(std::string_view name);
+
+}  // namespace marklab

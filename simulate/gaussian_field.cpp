@@ -1,0 +1,147 @@
+#include "simulate/gaussian_field.hpp"
+
+#include <fftw3.h>
+
+#include <mutex>
+
+#include "core/base/error.hpp"
+#include "core/base/memory.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr double kCellsPerScale = 12;
+constexpr double kLargestEmbedding = 1U << 27U;
+
+std::mutex planner;  // FFTW's planner is not thread-safe.
+
+/// The least even size from `size` up that has no prime factor above 5.
+std::size_t fast_size(double size) {
+  for (auto candidate = 2 * static_cast<std::size_t>(std::ceil(size / 2));; candidate += 2) {
+    std::size_t rest = candidate;
+    for (const std::size_t prime : {2, 3, 5}) {
+      while (rest % prime == 0) rest /= prime;
+    }
+    if (rest == 1) return candidate;
+  }
+}
+
+Grid field_grid(const Box& box, double scale, std::size_t cells) {
+  auto count = static_cast<double>(cells);
+  if (cells == 0) {
+    count = std::clamp(std::ceil(kCellsPerScale * box.longer_side() / scale - 1e-9), 48.0, 1024.0);
+    if (count * scale < 3 * box.longer_side()) {
+      fail("the scale {} is under three cells of the finest default grid. Raise it, or set grid (at most {} cells)",
+           scale, GaussianField::kMostCellsPerSide);
+    }
+  }
+  const auto along = [&](double side) {
+    return static_cast<std::size_t>(std::max(1.0, std::ceil(count * side / box.longer_side() - 1e-9)));
+  };
+  return {box, along(box.width()), along(box.height())};
+}
+
+}  // namespace
+
+/// A real Fourier transform in place, on rows padded to `columns + 2`.
+class GaussianField::Transform {
+ public:
+  Transform(std::size_t columns, std::size_t rows) : columns_(columns), rows_(rows) {
+    const Buffer<double> values = buffer();
+    const std::scoped_lock lock(planner);
+    // A measured plan would differ from run to run, and so would its rounding.
+    plan_ = fftw_plan_dft_r2c_2d(static_cast<int>(rows), static_cast<int>(columns), values.data(),
+                                 reinterpret_cast<fftw_complex*>(values.data()), FFTW_ESTIMATE);
+  }
+  ~Transform() {
+    const std::scoped_lock lock(planner);
+    fftw_destroy_plan(plan_);
+  }
+  Transform(const Transform&) = delete;
+  Transform& operator=(const Transform&) = delete;
+
+  [[nodiscard]] std::size_t columns() const { return columns_; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] Buffer<double> buffer() const { return Buffer<double>(rows_ * (columns_ + 2)); }
+  [[nodiscard]] double* row(const Buffer<double>& values, std::size_t index) const {
+    return values.data() + index * (columns_ + 2);
+  }
+  void apply(const Buffer<double>& values) const {
+    fftw_execute_dft_r2c(plan_, values.data(), reinterpret_cast<fftw_complex*>(values.data()));
+  }
+
+ private:
+  std::size_t columns_;
+  std::size_t rows_;
+  fftw_plan plan_;
+};
+
+double Covariance::operator()(double distance) const {
+  const double t = distance / scale;
+  if (model == CovarianceModel::kExponential) return variance * std::exp(-t);
+  if (model == CovarianceModel::kGaussian) return variance * std::exp(-t * t);
+  const double z = std::sqrt(2 * smoothness) * t;
+  if (z == 0 || z > 600) return z == 0 ? variance : 0;
+  return variance * 2 * std::pow(z / 2, smoothness) / std::tgamma(smoothness) * std::cyl_bessel_k(smoothness, z);
+}
+
+GaussianField::GaussianField(const Box& box, const Covariance& covariance, std::size_t cells)
+    : grid_(field_grid(box, covariance.scale, cells)) {
+  for (double padding = 0;; padding = std::max(1.4 * padding, 2 * covariance.scale)) {
+    const double columns = 2 * std::max(static_cast<double>(grid_.columns), padding / grid_.cell_width());
+    const double rows = 2 * std::max(static_cast<double>(grid_.rows), padding / grid_.cell_height());
+    if (columns * rows > (padding > 0 ? kLargestEmbedding / 8 : kLargestEmbedding)) {
+      fail(
+          "the circulant embedding keeps negative eigenvalues: the scale {} is too long for this window and grid. "
+          "Lower the scale, or set a coarser grid",
+          rounded(covariance.scale));
+    }
+    require_memory(20 * columns * rows, "Set a coarser grid");
+    if (embed(covariance, fast_size(columns), fast_size(rows))) return;
+  }
+}
+
+bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std::size_t rows) {
+  transform_ = std::make_shared<Transform>(columns, rows);
+  const Buffer<double> values = transform_->buffer();
+  for (std::size_t j = 0; j <= rows / 2; ++j) {
+    double* row = transform_->row(values, j);
+    for (std::size_t i = 0; i <= columns / 2; ++i) {
+      const Point lag{static_cast<double>(i) * grid_.cell_width(), static_cast<double>(j) * grid_.cell_height()};
+      row[i] = row[columns - i] = covariance(length(lag));
+    }
+    if (j > 0 && j < rows / 2) std::copy_n(row, columns, transform_->row(values, rows - j));
+  }
+  transform_->apply(values);
+  amplitudes_.resize(rows * (columns / 2 + 1));
+  double lost_variance = 0;
+  for (std::size_t k = 0; k < amplitudes_.size(); ++k) {
+    const double share = values[2 * k] / static_cast<double>(columns * rows);
+    amplitudes_[k] = std::sqrt(std::max(share, 0.0));
+    lost_variance -= 2 * std::min(share, 0.0);
+  }
+  return lost_variance <= 1e-9 * covariance.variance;
+}
+
+// The spectrum is even, so the Hartley transform (real plus imaginary part) of real noise has the covariance.
+std::vector<double> GaussianField::draw(RandomStream stream) const {
+  const std::size_t columns = transform_->columns();
+  const Buffer<double> values = transform_->buffer();
+  for (std::size_t j = 0; j < transform_->rows(); ++j) {
+    double* row = transform_->row(values, j);
+    const double* amplitudes = amplitudes_.data() + j * (columns / 2 + 1);
+    stream.fill_normal({row, columns});
+    for (std::size_t i = 0; i < columns; ++i) row[i] *= amplitudes[std::min(i, columns - i)];
+  }
+  transform_->apply(values);
+  std::vector<double> field;
+  field.reserve(grid_.size());
+  for (std::size_t j = 0; j < grid_.rows; ++j) {
+    const double* row = transform_->row(values, j);
+    for (std::size_t i = 0; i < grid_.columns; ++i) field.push_back(row[2 * i] + row[2 * i + 1]);
+  }
+  return field;
+}
+
+}  // namespace marklab
