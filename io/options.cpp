@@ -1,0 +1,274 @@
+#include "io/options.hpp"
+
+#include <charconv>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "core/envelope/envelope.hpp"
+#include "io/statistic_names.hpp"
+
+namespace marklab {
+namespace {
+
+using Kind = Option::Kind;
+using Topic = Option::Topic;
+using Names = std::vector<std::string>;
+
+Names weighting_names() { return {"inhomogeneous", "homogeneous"}; }
+
+std::string exact(double value) { return fmt::format("{}", value); }
+
+// In these helpers, `field` picks the member of the settings, whether they are constant or not.
+
+template <class Field>
+Option choice(const char* name, Topic topic, const Names& names, const char* help, Field field) {
+  return {name,
+          topic,
+          Kind::kText,
+          help + (": " + join(names)),
+          [=](Settings& settings, std::string_view text) {
+            field(settings) = static_cast<std::decay_t<decltype(field(settings))>>(parse_choice(text, names));
+          },
+          [=](const Settings& settings) { return names[static_cast<std::size_t>(field(settings))]; }};
+}
+
+/// A choice whose entry that ends in a colon and a placeholder takes the name of a column.
+template <class Field, class Column>
+Option choice_or_column(const char* name, Topic topic, const Names& names, const char* help, Field field,
+                        Column column) {
+  Option option = choice(name, topic, names, help, field);
+  option.set = [=, choose = option.set](Settings& settings, std::string_view text) {
+    for (const std::string& each : names) {
+      const std::size_t prefix = each.find(':') + 1;
+      if (prefix == 0 || text.size() <= prefix || lower(text.substr(0, prefix)) != each.substr(0, prefix)) continue;
+      column(settings) = trim(text.substr(prefix));
+      return choose(settings, each);
+    }
+    choose(settings, text);
+  };
+  option.get = [=, chosen = option.get](const Settings& settings) {
+    const std::string text = chosen(settings);
+    const std::size_t prefix = text.find(':') + 1;
+    return prefix == 0 ? text : text.substr(0, prefix) + column(settings);
+  };
+  return option;
+}
+
+template <class Field>
+Option whole(const char* name, Topic topic, std::uint64_t least, std::uint64_t most, const char* help, Field field) {
+  return {name,
+          topic,
+          Kind::kNumber,
+          help,
+          [=](Settings& settings, std::string_view text) { field(settings) = parse_whole(text, least, most); },
+          [=](const Settings& settings) { return std::to_string(field(settings)); }};
+}
+
+template <class Field>
+Option share(const char* name, Topic topic, bool up_to_one, const char* help, Field field) {
+  return {name,
+          topic,
+          Kind::kNumber,
+          help,
+          [=](Settings& settings, std::string_view text) {
+            const double value = parse_number(text).value_or(0);
+            if (value <= 0 || value > 1 || (value == 1 && !up_to_one)) fail("{} is not between 0 and 1", quote(text));
+            field(settings) = value;
+          },
+          [=](const Settings& settings) { return exact(field(settings)); }};
+}
+
+/// A length, or the word for its default rule.
+template <class Field>
+Option length_or_rule(const char* name, Topic topic, const std::string& rule, const char* help, Field field) {
+  return {name,
+          topic,
+          Kind::kNumber,
+          help,
+          [=](Settings& settings, std::string_view text) {
+            field(settings) = lower(text) == rule ? std::nullopt : std::optional(parse_positive(text));
+          },
+          [=](const Settings& settings) { return field(settings) ? exact(*field(settings)) : rule; }};
+}
+
+Option statistic_option() {
+  return {"statistic",
+          Topic::kCurves,
+          Kind::kList,
+          "A list from " + join(statistic_names()) +
+              ". auto is correlation,variogram for numbers, and equality for categories",
+          [](Settings& settings, std::string_view text) {
+            settings.statistics = text == "auto" ? std::vector<Statistic>() : parse_statistics(text);
+          },
+          [](const Settings& settings) {
+            Names names;
+            for (const Statistic& statistic : settings.statistics) names.push_back(statistic.name);
+            return names.empty() ? "auto" : join(names, ",");
+          }};
+}
+
+Option weighting_option() {
+  return {"weighting",
+          Topic::kCurves,
+          Kind::kList,
+          "Weigh pairs by 1 / intensity (inhomogeneous), alike (homogeneous), or both",
+          [](Settings& settings, std::string_view text) {
+            settings.weightings.clear();
+            for (const std::string& part : split(text, ',')) {
+              const auto weighting = static_cast<Weighting>(parse_choice(trim(part), weighting_names()));
+              if (std::count(settings.weightings.begin(), settings.weightings.end(), weighting) > 0) {
+                fail("{} is listed twice", quote(part));
+              }
+              settings.weightings.push_back(weighting);
+            }
+          },
+          [](const Settings& settings) {
+            Names names;
+            for (const Weighting weighting : settings.weightings) names.push_back(name_of(weighting));
+            return join(names, ",");
+          }};
+}
+
+Option intensity_bandwidth_option() {
+  const Names rules{"cvl", "cvl-exact", "scott"};
+  return {"intensity_bandwidth",
+          Topic::kIntensity,
+          Kind::kNumber,
+          "The standard deviation of the intensity's kernel: cvl, cvl-exact, scott or a number",
+          [=](Settings& settings, std::string_view text) {
+            const bool given = parse_number(text).has_value();
+            settings.intensity.rule =
+                given ? BandwidthRule::kGiven : static_cast<BandwidthRule>(parse_choice(text, rules));
+            if (given) settings.intensity.bandwidth = parse_positive(text);
+          },
+          [=](const Settings& settings) {
+            const BandwidthRule rule = settings.intensity.rule;
+            return rule == BandwidthRule::kGiven ? exact(settings.intensity.bandwidth)
+                                                 : rules[static_cast<std::size_t>(rule)];
+          }};
+}
+
+Option leave_one_out_option() {
+  return {"leave_one_out",
+          Topic::kIntensity,
+          Kind::kFlag,
+          "Leave each point out of the kernel estimate at its own place",
+          [](Settings& settings, std::string_view text) {
+            settings.intensity.leave_one_out = parse_choice(text, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0;
+          },
+          [](const Settings& settings) { return settings.intensity.leave_one_out ? "true" : "false"; }};
+}
+
+}  // namespace
+
+#define FIELD(member) \
+  [](auto& settings) -> auto& { return settings.member; }
+
+const std::vector<Option>& analysis_options() {
+  static const std::vector<Option> options{
+      statistic_option(),
+      weighting_option(),
+      choice_or_column("intensity", Topic::kIntensity, {"kernel", "voronoi", "column:NAME", "known"},
+                       "Where the intensity comes from", FIELD(intensity.method), FIELD(intensity.column)),
+      choice("intensity_edge", Topic::kIntensity, {"jones-diggle", "uniform", "none"},
+             "The kernel estimate's edge correction", FIELD(intensity.edge)),
+      intensity_bandwidth_option(),
+      leave_one_out_option(),
+      share("voronoi_retention", Topic::kIntensity, true, "The share of points in each thinned Voronoi sample",
+            FIELD(intensity.voronoi_retention)),
+      whole("voronoi_repeats", Topic::kIntensity, 1, 100'000, "The number of those samples",
+            FIELD(intensity.voronoi_repeats)),
+      choice("correction", Topic::kCurves, {"translation", "ripley", "none"}, "The pairs' edge correction",
+             FIELD(pairs.correction)),
+      length_or_rule("r_max", Topic::kCurves, "auto",
+                     "The largest distance; auto is at most a quarter of the shorter side", FIELD(pairs.r_max)),
+      whole("r_count", Topic::kCurves, 2, 10'000, "The number of distances from 0 to r_max", FIELD(pairs.r_count)),
+      choice("smoothing", Topic::kCurves, {"gaussian", "epanechnikov", "box", "cumulative"}, "The kernel over distance",
+             FIELD(pairs.smoothing)),
+      length_or_rule("smoothing_bandwidth", Topic::kCurves, "nrd0",
+                     "That kernel's standard deviation: nrd0 or a number", FIELD(pairs.bandwidth)),
+      whole("permutations", Topic::kPermutations, 1, 10'000'000, "The number of shuffles", FIELD(permutations)),
+      choice_or_column("null_model", Topic::kPermutations, {"labelling", "trend", "within:COLUMN"},
+                       "What the shuffles keep", FIELD(null_model), FIELD(within_column)),
+      choice("trend_fit", Topic::kPermutations, {"spline", "polynomial"}, "The surface that the trend null fits",
+             FIELD(trend.basis)),
+      length_or_rule("trend_scale", Topic::kPermutations, "auto",
+                     "The spline's knot spacing; auto is a quarter of the longer side", FIELD(trend.scale)),
+      whole("trend_degree", Topic::kPermutations, 0, 12, "The polynomial's degree", FIELD(trend.degree)),
+      share("alpha", Topic::kEnvelope, false, "The level of the test", FIELD(envelope.alpha)),
+      choice("envelope", Topic::kEnvelope, {"erl", "rank", "area", "st", "qdir"}, "The global envelope",
+             FIELD(envelope.type)),
+      choice("alternative", Topic::kEnvelope, {"two-sided", "less", "greater"}, "The departures that count",
+             FIELD(envelope.alternative)),
+  };
+  return options;
+}
+
+#undef FIELD
+
+const Option& find_option(std::string_view name) {
+  const std::string wanted = replace_all(name, "-", "_");
+  Names names;
+  for (const Option& option : analysis_options()) {
+    if (option.name == wanted) return option;
+    names.push_back(option.name);
+  }
+  fail("there is no analysis option {}. {}", quote(name), suggest(wanted, names));
+}
+
+void set_option(Settings& settings, std::string_view name, std::string_view value) {
+  const Option& option = find_option(name);
+  at_place(name, [&] { option.set(settings, trim(value)); });
+}
+
+void check_settings(const Settings& settings) {
+  require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
+  if (settings.null_model != NullModel::kTrend) return;
+  for (const Statistic& statistic : settings.statistics) {
+    if (statistic.suits_residuals()) continue;
+    fail(
+        "the trend test works on residuals of mean 0, for which {} makes no sense. Use variogram, shimatani or "
+        "covariance",
+        quote(statistic.name));
+  }
+  // Either would otherwise be ignored without a word.
+  if (settings.trend.basis == TrendBasis::kSpline && settings.trend.degree != TrendSettings().degree) {
+    fail("trend_degree is for the polynomial. Set trend_fit to polynomial, or use trend_scale for the spline");
+  }
+  if (settings.trend.basis == TrendBasis::kPolynomial && settings.trend.scale) {
+    fail("trend_scale is for the spline. Set trend_fit to spline, or use trend_degree for the polynomial");
+  }
+}
+
+std::string name_of(Weighting weighting) { return weighting_names()[static_cast<std::size_t>(weighting)]; }
+
+std::size_t parse_choice(std::string_view text, const Names& names) {
+  const std::string wanted = replace_all(lower(text), "_", "-");
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (lower(names[k]) == wanted) return k;
+  }
+  fail("{} is not a valid choice. {}", quote(text), suggest(text, names));
+}
+
+std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  bool valid = error == std::errc{} && end == text.data() + text.size();
+  // R writes 100000 as 1e+05. But 1.000 may well mean a thousand.
+  const bool grouped = text.size() > 4 && text[text.size() - 4] == '.' && text.ends_with("000");
+  if (const double real = parse_number(text).value_or(-1); !valid && !grouped && real >= 0 && real < 0x1p53) {
+    value = static_cast<std::uint64_t>(real);
+    valid = static_cast<double>(value) == real;
+  }
+  if (!valid || value < least || value > most) fail("{} is not a whole number from {} to {}", quote(text), least, most);
+  return value;
+}
+
+double parse_positive(std::string_view text) {
+  const double value = parse_number(text).value_or(0);
+  if (value < 1e-30 || value > 1e30)
+    fail("{} is not a positive number (from 1e-30 to 1e30, with a decimal point)", quote(text));
+  return value;
+}
+
+}  // namespace marklab

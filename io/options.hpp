@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/settings.hpp"
+
+namespace marklab {
+
+/// An analysis option. The command line, study files, R and Python all go through this one table.
+struct Option {
+  enum class Kind { kText, kList, kNumber, kFlag };
+  enum class Topic { kCurves, kIntensity, kPermutations, kEnvelope };
+
+  std::string name;  ///< With underscores.
+  Topic topic;
+  Kind kind;
+  std::string help;
+  std::function<void(Settings&, std::string_view)> set;
+  std::function<std::string(const Settings&)> get;
+};
+
+const std::vector<Option>& analysis_options();
+
+/// Takes the name with hyphens or underscores. A mistyped one is an error.
+const Option& find_option(std::string_view name);
+void set_option(Settings& settings, std::string_view name, std::string_view value);
+
+/// Refuses options that are fine apart, but not together.
+void check_settings(const Settings& settings);
+
+std::string name_of(Weighting weighting);
+
+/// The place of a word among `names`, in any case.
+std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
+std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most);
+double parse_positive(std::string_view text);
+
+}  // namespace marklab

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/diagnostics.hpp"
+#include "io/read/pattern_table.hpp"
+
+namespace marklab {
+
+/// All that is shown of one pattern's analysis.
+struct PatternResult {
+  Dataset data;
+  Settings settings;
+  std::uint64_t seed;
+  Analysis analysis;
+  std::vector<TrendSign> trend_signs;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] const std::string& mark_name(const MarkTest& test) const { return data.pattern.marks[test.mark].name; }
+};
+
+/// Adds the warnings to an analysis. Throws Untestable if it holds no result at all.
+PatternResult make_result(Dataset data, const Settings& settings, std::uint64_t seed, Analysis analysis);
+
+}  // namespace marklab

@@ -1,0 +1,209 @@
+#include "io/read/pattern_table.hpp"
+
+#include <map>
+#include <numeric>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/read/cell_values.hpp"
+#include "io/read/window_file.hpp"
+
+namespace marklab {
+namespace {
+
+std::string list_rows(const std::vector<std::size_t>& lines) {
+  constexpr std::size_t kShown = 8;
+  std::vector<std::string> shown;
+  for (std::size_t k = 0; k < std::min(lines.size(), kShown); ++k) shown.push_back(std::to_string(lines[k]));
+  return (lines.size() == 1 ? "row " : "rows ") + join(shown) + (lines.size() > kShown ? ", …" : "");
+}
+
+std::string describe_extent(const Box& box) {
+  return fmt::format("x from {:.10g} to {:.10g} and y from {:.10g} to {:.10g}", box.x0, box.x1, box.y0, box.y1);
+}
+
+template <class T>
+std::vector<T> picked(const std::vector<T>& values, const std::vector<std::size_t>& kept) {
+  std::vector<T> result;
+  for (std::size_t k = 0; k < kept.size() && !values.empty(); ++k) result.push_back(values[kept[k]]);
+  return result;
+}
+
+Window find_window(const std::vector<Point>& points, const Selection& selection, const std::string& source) {
+  if (selection.window) return *selection.window;
+  if (!selection.window_rule.empty()) return window_around(points, selection.window_rule == "hull");
+  fail(
+      "{}: the window is needed, as the region in which points were looked for. They span {}. Give --window "
+      "X0,X1,Y0,Y1, or a polygon file (GeoJSON, WKT or a table of vertices), or bbox or hull to take it from the "
+      "points",
+      source, describe_extent(Box::of(points)));
+}
+
+void note_sentinels(const Marks& marks, std::vector<std::string>& notes) {
+  if (marks.values.empty()) return;
+  const double least = *std::min_element(marks.values.begin(), marks.values.end());
+  if (least == -99 || least == -999 || least == -9999 || least == -99999) {
+    notes.push_back(fmt::format("The mark {} holds {}, which was read as a value. Write NA if it means missing.",
+                                quote(marks.name), least));
+  }
+}
+
+}  // namespace
+
+std::vector<std::size_t> select_rows(const Table& table, const std::vector<std::string>& where) {
+  auto rows = table.all_rows();
+  for (const std::string& condition : where) {
+    const std::size_t equals = condition.find('=');
+    if (equals == std::string::npos) fail("the condition {} should read COLUMN=VALUE", quote(condition));
+    const std::size_t column = table.column(trim(std::string_view(condition).substr(0, equals)));
+    const std::string_view wanted = trim(std::string_view(condition).substr(equals + 1));
+    const auto before = rows;
+    const auto differs = [&](std::size_t row) { return table.cell(row, column) != wanted; };
+    if (std::all_of(rows.begin(), rows.end(), differs) && parse_number(wanted)) {
+      // The file may write 6 as 6.0 or 6,00.
+      std::erase_if(rows, [&](std::size_t row) {
+        return parse_number(replace_all(table.cell(row, column), ",", ".")) != parse_number(wanted);
+      });
+    } else {
+      std::erase_if(rows, differs);
+    }
+    if (!rows.empty()) continue;
+    std::vector<std::string> values;
+    for (const auto& group : group_rows(table, column, before)) values.push_back(group.first);
+    fail("{}: no rows have {} = {}. {}", table.name(), quote(table.columns()[column]), quote(wanted),
+         suggest(wanted, values));
+  }
+  return rows;
+}
+
+std::vector<std::pair<std::string, std::vector<std::size_t>>> group_rows(const Table& table, std::size_t column,
+                                                                         const std::vector<std::size_t>& rows) {
+  std::vector<std::pair<std::string, std::vector<std::size_t>>> groups;
+  std::map<std::string_view, std::size_t> places;
+  for (const std::size_t row : rows) {
+    const auto [entry, is_new] = places.try_emplace(table.cell(row, column), groups.size());
+    if (is_new) groups.push_back({std::string(entry->first), {}});
+    groups[entry->second].second.push_back(row);
+  }
+  return groups;
+}
+
+Marks read_marks(const Table& table, std::size_t column, const std::vector<std::size_t>& rows, bool as_categories) {
+  Marks marks{table.columns()[column]};
+  // Cells such as "12 cm" or "<5" are spoilt numbers, not categories.
+  std::ptrdiff_t balance = 0;
+  for (const std::size_t row : rows) {
+    const std::string_view cell = table.cell(row, column);
+    const std::size_t digit = cell.find_first_of("0123456789");
+    const bool numeric = digit < cell.size() && (digit <= cell.find_first_not_of("<>~+-.,$ ") || is_number(cell));
+    if (!is_missing(cell)) balance += numeric ? -1 : 1;
+  }
+  if (!as_categories && balance <= 0) {
+    marks.values = table.numbers(column, rows);
+    return marks;
+  }
+  std::map<std::string_view, double> codes;
+  for (const std::size_t row : rows) {
+    const std::string_view cell = table.cell(row, column);
+    if (is_missing(cell, true)) {
+      marks.values.push_back(kNaN);
+      continue;
+    }
+    const auto [entry, is_new] = codes.try_emplace(cell, static_cast<double>(codes.size()));
+    if (is_new) marks.categories.emplace_back(cell);
+    marks.values.push_back(entry->second);
+  }
+  return marks;
+}
+
+Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, const Selection& selection,
+                     const Settings& settings) {
+  const auto [x, y] = table.coordinates(selection.x, selection.y);
+  RawPattern raw{.source = table.name(), .line = [&](std::size_t k) { return table.line(rows[k]); }};
+  const auto xs = table.numbers(x, rows);
+  const auto ys = table.numbers(y, rows);
+  for (std::size_t k = 0; k < rows.size(); ++k) raw.points.push_back({xs[k], ys[k]});
+  const bool categories = !settings.statistics.empty() &&
+                          std::all_of(settings.statistics.begin(), settings.statistics.end(),
+                                      [](const Statistic& statistic) { return statistic.takes_categories(); });
+  for (const std::string& name : selection.marks) {
+    raw.marks.push_back(read_marks(table, table.column(name), rows, categories));
+    if (std::count_if(raw.marks.begin(), raw.marks.end(),
+                      [&](const Marks& marks) { return marks.name == raw.marks.back().name; }) > 1) {
+      fail("the mark {} is given twice", quote(name));
+    }
+  }
+  if (settings.intensity.method == IntensityMethod::kKnown) {
+    fail("the intensity 'known' is for studies. For data, give it in a column, as column:NAME");
+  }
+  if (settings.intensity.method == IntensityMethod::kColumn) {
+    const std::size_t column = table.column(settings.intensity.column);
+    raw.intensity = table.numbers(column, rows);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table.place(rows[k], column));
+    }
+  }
+  if (settings.null_model == NullModel::kWithin) {
+    raw.groups = read_marks(table, table.column(settings.within_column), rows, true).values;
+  }
+  Dataset dataset = clean_pattern(std::move(raw), selection);
+  dataset.x_name = table.columns()[x];
+  dataset.y_name = table.columns()[y];
+  dataset.rows = picked(rows, dataset.rows);
+  dataset.notes.insert(dataset.notes.begin(), table.notes().begin(), table.notes().end());
+  return dataset;
+}
+
+Dataset clean_pattern(RawPattern raw, const Selection& selection) {
+  std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.groups};
+  for (Marks& marks : raw.marks) {
+    // A mark with no value at all is reported by itself, rather than costing the others every row.
+    if (std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isnan(value); })) {
+      marks = {.name = marks.name, .problem = "every value of the mark is missing"};
+    }
+    columns.push_back(&marks.values);
+  }
+  std::vector<std::size_t> kept;
+  std::vector<std::size_t> missing;
+  for (std::size_t k = 0; k < raw.points.size(); ++k) {
+    const bool lacks = std::isnan(raw.points[k].x) || std::isnan(raw.points[k].y) ||
+                       std::any_of(columns.begin(), columns.end(),
+                                   [&](const auto* values) { return !values->empty() && std::isnan((*values)[k]); });
+    lacks ? missing.push_back(raw.line(k)) : kept.push_back(k);
+  }
+  if (kept.empty()) fail<Untestable>("{}: no rows are left once those with missing values are dropped", raw.source);
+
+  Dataset dataset{.pattern = {find_window(picked(raw.points, kept), selection, raw.source)},
+                  .source = raw.source,
+                  .missing_rows = missing};
+  for (const std::size_t k : kept) {
+    const bool inside = dataset.pattern.window.contains(raw.points[k]);
+    inside ? dataset.rows.push_back(k) : dataset.outside_rows.push_back(raw.line(k));
+  }
+  const auto& outside = dataset.outside_rows;
+  if (!outside.empty() && !selection.drop_outside) {
+    fail(
+        "{}: {} of {} points lie outside the window ({}). The points span {}. Correct the window, or drop them with "
+        "--outside drop",
+        raw.source, outside.size(), kept.size(), list_rows(outside),
+        describe_extent(Box::of(picked(raw.points, kept))));
+  }
+  for (const auto& [rows, cause] :
+       {std::pair{&dataset.missing_rows, "with a missing value"}, {&dataset.outside_rows, "outside the window"}}) {
+    if (rows->empty()) continue;
+    dataset.notes.push_back(fmt::format("Dropped {} {} ({}).", counted(rows->size(), "row"), cause, list_rows(*rows)));
+  }
+  Pattern& pattern = dataset.pattern;
+  pattern.points = picked(raw.points, dataset.rows);
+  pattern.intensity = picked(raw.intensity, dataset.rows);
+  for (const double group : picked(raw.groups, dataset.rows))
+    pattern.groups.push_back(static_cast<std::uint32_t>(group));
+  for (Marks& marks : raw.marks) {
+    marks.values = picked(marks.values, dataset.rows);
+    note_sentinels(marks, dataset.notes);
+    pattern.marks.push_back(std::move(marks));
+  }
+  return dataset;
+}
+
+}  // namespace marklab

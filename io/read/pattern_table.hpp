@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/pattern.hpp"
+#include "core/settings.hpp"
+#include "io/read/table.hpp"
+
+namespace marklab {
+
+/// Which part of a table is the pattern.
+struct Selection {
+  std::string x;
+  std::string y;
+  std::vector<std::string> marks;
+  std::vector<std::string> where;  ///< Each is COLUMN=VALUE.
+  bool drop_outside = false;
+  std::optional<Window> window;
+  std::string window_rule;  ///< "bbox" or "hull", if there is no window.
+};
+
+/// A pattern, and how it came to be.
+struct Dataset {
+  Pattern pattern;
+  std::string source;
+  std::string group;  ///< Such as "plot = 3", if the table was split.
+  std::string x_name = "x";
+  std::string y_name = "y";
+  std::vector<std::size_t> rows;          ///< Of the table, for each point.
+  std::vector<std::size_t> missing_rows;  ///< Numbered as in the file.
+  std::vector<std::size_t> outside_rows;  ///< Likewise.
+  std::vector<std::string> notes;
+};
+
+/// The rows that meet every condition.
+std::vector<std::size_t> select_rows(const Table& table, const std::vector<std::string>& where);
+
+/// The rows for each value of a column, in the order of first appearance.
+std::vector<std::pair<std::string, std::vector<std::size_t>>> group_rows(const Table& table, std::size_t column,
+                                                                         const std::vector<std::size_t>& rows);
+
+/// A column as categories, or else as numbers unless most of its cells are words. Missing values are not a number.
+Marks read_marks(const Table& table, std::size_t column, const std::vector<std::size_t>& rows, bool as_categories);
+
+Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, const Selection& selection,
+                     const Settings& settings);
+
+/// Drops the points that lack a coordinate or a value, finds the window, and deals with points outside it.
+/// `groups` is not a number where it is missing; `line` gives a row's number for messages.
+struct RawPattern {
+  std::string source;
+  std::vector<Point> points;
+  std::vector<Marks> marks;
+  std::vector<double> intensity;
+  std::vector<double> groups;
+  std::function<std::size_t(std::size_t)> line;
+};
+Dataset clean_pattern(RawPattern raw, const Selection& selection);
+
+}  // namespace marklab

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "io/read/rows.hpp"
+#include "io/read/text_file.hpp"
+
+namespace marklab {
+
+/// What the user says where a file leaves room for doubt.
+struct TableOptions {
+  char decimal = 0;
+  std::string encoding;
+  std::string sheet;
+};
+
+/// A user's table, from delimited text or an .xlsx workbook. A table without a header has columns "1", "2", ...
+class Table {
+ public:
+  explicit Table(const File& file, const TableOptions& options = {});
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
+  [[nodiscard]] bool has_header() const { return has_header_; }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+  [[nodiscard]] std::size_t size() const { return data_rows_.size(); }
+  [[nodiscard]] std::vector<std::size_t> all_rows() const;
+
+  /// The row's number in the file, as an editor or a spreadsheet shows it.
+  [[nodiscard]] std::size_t line(std::size_t row) const { return rows_[data_rows_[row]].line; }
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
+    return rows_.cell(data_rows_[row], column);
+  }
+
+  /// By its exact name, or else by the one name that differs only in case or spacing.
+  [[nodiscard]] std::size_t column(std::string_view name) const;
+
+  /// The x and y columns: those that are named, or else those that plainly are. Refuses degrees.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> coordinates(const std::string& x, const std::string& y) const;
+
+  /// Not a number where a value is missing. A word, or a number that could be read in two ways, is an error.
+  [[nodiscard]] std::vector<double> numbers(std::size_t column, std::span<const std::size_t> rows) const;
+
+  /// "FILE, row N, column 'NAME'".
+  [[nodiscard]] std::string place(std::size_t row, std::size_t column) const;
+
+ private:
+  void lay_out(char separator);
+  [[nodiscard]] bool has_row_names(std::size_t header, char separator) const;
+  [[nodiscard]] char decimal_mark(std::size_t column, std::span<const std::size_t> rows) const;
+
+  std::string name_;
+  Rows rows_;
+  std::vector<std::string> columns_;
+  std::vector<std::string> units_;
+  std::vector<std::uint32_t> data_rows_;
+  std::vector<std::string> notes_;
+  bool has_header_ = false;
+  char given_decimal_;
+  bool shows_decimal_point_ = false;
+  bool shows_decimal_comma_ = false;
+};
+
+}  // namespace marklab

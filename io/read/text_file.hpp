@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace marklab {
+
+inline constexpr std::size_t kLargestFile = std::size_t{1} << 30U;
+
+/// A file's bytes, with the name by which messages call it.
+struct File {
+  std::string name;
+  std::string bytes;
+};
+
+/// The path "-" is standard input.
+File read_file(const std::string& path, std::size_t limit = kLargestFile);
+
+struct Text {
+  std::string utf8;  ///< Every line ends in a line feed alone.
+  std::string note;  ///< Says so if the encoding had to be assumed.
+};
+
+/// Without an `encoding`: UTF-8, UTF-16 or UTF-32 if the bytes show it, and otherwise Windows-1252.
+Text decode(const File& file, const std::string& encoding = "");
+
+}  // namespace marklab

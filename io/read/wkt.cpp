@@ -1,0 +1,87 @@
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/read/column_names.hpp"
+#include "io/read/window_file.hpp"
+
+namespace marklab {
+namespace {
+
+/// GEOS reads WKT too, but refuses a ring that is not closed, and gives no line for a fault.
+class WktReader {
+ public:
+  explicit WktReader(std::string_view text) : text_(lower(text)) {}
+
+  std::vector<Polygon> read() {
+    std::vector<Polygon> polygons;
+    while ((at_ = text_.find("polygon", at_)) != std::string::npos) {
+      const bool multiple = std::string_view(text_).substr(0, at_).ends_with("multi");
+      at_ = text_.find_first_not_of(" \t\nzm", at_ + 7);
+      if (at_ == std::string::npos) break;
+      if (text_[at_] != '(') continue;
+      if (multiple) {
+        list([&] { polygons.push_back(polygon()); });
+      } else {
+        polygons.push_back(polygon());
+      }
+    }
+    if (!polygons.empty() && text_.find("srid=4326") != std::string::npos) refuse_degrees("its SRID");
+    return polygons;
+  }
+
+ private:
+  char next() {
+    at_ = std::min(text_.find_first_not_of(" \t\n", at_), text_.size());
+    return text_[at_];
+  }
+
+  [[noreturn]] void refuse(std::string_view expected) const {
+    fail("line {}: the WKT should have {} at {}", std::count(text_.data(), text_.data() + at_, '\n') + 1, expected,
+         at_ < text_.size() ? quote(text_.substr(at_, 30)) : "its end");
+  }
+
+  template <class Item>
+  void list(const Item& item) {
+    if (next() != '(') refuse("'('");
+    do {
+      ++at_;
+      item();
+    } while (next() == ',');
+    if (next() != ')') refuse("',' or ')'");
+    ++at_;
+  }
+
+  double number() {
+    next();
+    const std::size_t end = std::min(text_.find_first_of(" \t\n,()", at_), text_.size());
+    const auto value = parse_number(std::string_view(text_).substr(at_, end - at_));
+    if (!value) refuse("a number");
+    at_ = end;
+    return *value;
+  }
+
+  Polygon polygon() {
+    Polygon rings;
+    list([&] {
+      Ring& ring = rings.emplace_back();
+      int first_extras = 0;
+      list([&] {
+        ring.push_back({number(), number()});
+        // Heights and measures are dropped. A vertex with more of them than the first has lost a comma.
+        int extras = 0;
+        for (; next() != ',' && next() != ')' && extras < (ring.size() == 1 ? 2 : first_extras); ++extras) number();
+        if (ring.size() == 1) first_extras = extras;
+        if (extras != first_extras) refuse("as many numbers as in the first vertex");
+      });
+    });
+    return rings;
+  }
+
+  std::string text_;
+  std::size_t at_ = 0;
+};
+
+}  // namespace
+
+std::vector<Polygon> parse_wkt(std::string_view text) { return WktReader(text).read(); }
+
+}  // namespace marklab

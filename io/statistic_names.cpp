@@ -1,0 +1,63 @@
+#include "io/statistic_names.hpp"
+
+#include <array>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/options.hpp"
+#include "simulate/formula/formula.hpp"
+
+namespace marklab {
+namespace {
+
+Statistic parse_statistic(std::string_view text) {
+  const std::string word = lower(text.substr(0, text.find(':')));
+  const std::string_view rest = text.substr(std::min(text.size(), word.size() + 1));
+  if (word == "formula") {
+    const Formula formula(rest, {{"m1", "m2"}});
+    return {.kind = StatisticKind::kFormula, .name = std::string(text), .formula = [formula](double a, double b) {
+              return formula(std::array{a, b});
+            }};
+  }
+  if (word == "connection") {
+    // Double quotes protect a category that holds a colon or a comma.
+    const std::size_t colon = rest.find(':', rest.starts_with('"') ? rest.find('"', 1) : 0);
+    if (colon == std::string_view::npos || colon == 0 || colon + 1 == rest.size()) {
+      fail("{} should name two categories, as in connection:oak:beech", quote(text));
+    }
+    const auto category = [](std::string_view name) { return replace_all(trim(name), "\"", ""); };
+    return {StatisticKind::kConnection, std::string(text), category(rest.substr(0, colon)),
+            category(rest.substr(colon + 1))};
+  }
+  const std::size_t index = parse_choice(text, statistic_names());
+  return {static_cast<StatisticKind>(index), statistic_names()[index]};
+}
+
+}  // namespace
+
+std::vector<std::string> statistic_names() {
+  return {"correlation", "variogram", "r-mark",          "beisbart", "covariance",     "isham",
+          "shimatani",   "schlather", "differentiation", "equality", "connection:A:B", "formula:EXPR"};
+}
+
+std::vector<Statistic> parse_statistics(std::string_view list) {
+  std::vector<Statistic> statistics;
+  int depth = 0;
+  bool quoted = false;
+  for (std::size_t start = 0, k = 0; k <= list.size(); ++k) {
+    if (k < list.size()) {
+      quoted = quoted != (list[k] == '"');
+      depth += quoted ? 0 : static_cast<int>(list[k] == '(') - static_cast<int>(list[k] == ')');
+      if (list[k] != ',' || depth > 0 || quoted) continue;
+    }
+    Statistic statistic = parse_statistic(trim(list.substr(start, k - start)));
+    for (const Statistic& earlier : statistics) {
+      if (earlier.name == statistic.name) fail("{} is listed twice", quote(statistic.name));
+    }
+    statistics.push_back(std::move(statistic));
+    start = k + 1;
+  }
+  return statistics;
+}
+
+}  // namespace marklab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/pattern_result.hpp"
+#include "io/write/text_table.hpp"
+
+namespace marklab {
+
+std::string format_p(double p);
+
+/// "above from 2.6 to 50", with at most a few runs named.
+std::string describe_departures(const Envelope& envelope, const std::vector<double>& r);
+
+/// A row for each test.
+TextTable tests_table(const PatternResult& result);
+
+/// What was found, in plain words: a sentence or two for each test that rejects, and a word on any trend.
+std::vector<std::string> findings(const PatternResult& result);
+
+/// The data and the window in one sentence.
+std::string describe_data(const Dataset& data);
+
+/// The settings as used, in sentences fit for a paper's methods.
+std::vector<std::string> describe_settings(const PatternResult& result);
+
+/// All of the above, for a terminal.
+std::string to_text(const PatternResult& result);
+
+}  // namespace marklab

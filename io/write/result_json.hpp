@@ -1,0 +1,26 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "core/estimates.hpp"
+#include "core/intensity/maps.hpp"
+#include "io/pattern_result.hpp"
+
+namespace marklab {
+
+using Json = nlohmann::ordered_json;
+
+/// Indented, with each list of numbers on one line. Numbers read back exactly, and not-a-number is null.
+std::string to_text(const Json& json);
+
+Json settings_json(const Settings& settings);
+
+std::string envelope_json(const Envelope& envelope, const std::vector<double>& r);
+std::string tests_json(const PatternResult& result);
+std::string curves_json(const PatternResult& result, const std::vector<Curve>& curves);
+std::string maps_json(const Dataset& data, const Maps& maps);
+std::string failure_json(const std::string& group, const std::string& error);
+
+}  // namespace marklab
