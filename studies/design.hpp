@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/base/moments.hpp"
+#include "core/envelope/envelope.hpp"
+
+namespace marklab {
+
+inline constexpr std::uint32_t kMostReplicates = 100'000'000;
+
+/// What a study was read from: enough to run it again when the files are gone.
+struct StudySource {
+  std::string name;
+  std::string text;
+  std::map<std::string, std::string> files;  ///< Their bytes, by the names that the text gives them.
+};
+
+/// One rejection rate that a study estimates.
+struct Rate {
+  std::uint32_t cell = 0;
+  std::string variant;
+  std::string measure;  ///< "power" or "type-i-error".
+  std::string statistic;
+  std::string weighting;
+  double alpha = 0;
+  double r_max = 0;
+  std::size_t r_count = 0;
+  double published = -1;  ///< Negative if there is none.
+  std::size_t published_replicates = 0;
+};
+
+/// A scenario with one value for each parameter.
+struct Cell {
+  std::string scenario;
+  std::vector<double> values;
+  std::size_t first_rate = 0;
+  std::size_t rate_count = 0;
+};
+
+/// A study's shape. Results are read by this alone, so they never depend on how a later release reads the study.
+struct Design {
+  std::string name;
+  std::uint64_t seed = 1;
+  std::uint32_t replicates = 100;
+  std::vector<std::string> parameters;
+  std::vector<Cell> cells;
+  std::vector<Rate> rates;  ///< By cell, variant, measure, statistic and weighting.
+  std::string resolved;     ///< JSON of everything that bears on a result.
+
+  [[nodiscard]] std::uint64_t planned() const { return std::uint64_t{replicates} * cells.size(); }
+
+  /// "size = 25, effect = 0.5".
+  [[nodiscard]] std::string parameter_label(const Cell& cell) const;
+
+  /// The scenario's name, and any parameters in brackets.
+  [[nodiscard]] std::string label(const Cell& cell) const;
+};
+
+std::string design_to_json(const Design& design);
+Design design_from_json(const std::string& text);
+
+/// The first thing in which `later` is not `earlier` with perhaps more scenarios; empty if there is none.
+std::string design_difference(const Design& earlier, const Design& later);
+
+/// The cell of a scenario. Each choice reads NAME=VALUE, and one is needed for every parameter that has several.
+std::size_t find_cell(const Design& design, const std::string& scenario, const std::vector<std::string>& choices);
+
+struct TestRecord {
+  double p_value = kNaN;
+  bool rejected = false;
+  double intensity_bandwidth = kNaN;
+  double smoothing_bandwidth = kNaN;
+  std::string failure;
+  std::vector<Departure> departures;
+};
+
+/// One replicate of one cell, with a test for each of the cell's rates.
+struct Record {
+  std::uint32_t cell = 0;
+  std::uint32_t replicate = 0;  ///< From 1.
+  std::uint32_t points = 0;
+  std::vector<TestRecord> tests;
+};
+
+}  // namespace marklab

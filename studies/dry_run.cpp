@@ -1,0 +1,80 @@
+#include <chrono>
+
+#include "core/base/error.hpp"
+#include "core/base/memory.hpp"
+#include "core/base/text.hpp"
+#include "io/write/text_table.hpp"
+#include "studies/replicate.hpp"
+#include "studies/runner.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr double kPilotSeconds = 2;
+constexpr std::uint32_t kMostPilotReplicates = 20;
+
+struct Pilot {
+  double seconds;  ///< For a replicate on one thread.
+  double bytes;    ///< For a replicate in the file.
+};
+
+/// A replicate that overruns the budget is stopped, and judged by the share that it had done.
+Pilot pilot_cell(const Study& study, std::size_t cell, double budget) {
+  const auto start = std::chrono::steady_clock::now();
+  const auto elapsed = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); };
+  const auto variants = static_cast<double>(study.cells[cell].variants.size());
+  double done = 0;
+  double departures = 0;
+  std::uint32_t replicate = 0;
+  double last_share = 0;
+  const auto watch = [&](double share) {
+    done += (share > last_share ? share - last_share : share) / variants;
+    last_share = share;
+    if (elapsed() > budget + kPilotSeconds && share > 0.05) throw Interrupted();
+  };
+  try {
+    for (; replicate == 0 || (replicate < kMostPilotReplicates && elapsed() < budget); done = ++replicate) {
+      for (const TestRecord& test : run_replicate(study, cell, replicate + 1, watch).tests) {
+        departures += static_cast<double>(test.departures.size());
+      }
+    }
+  } catch (const Interrupted&) {
+    done = std::max(done, 1e-3);
+  }
+  const auto tests = static_cast<double>(study.design.cells[cell].rate_count);
+  return {elapsed() / done, 12 + 48 * tests + 40 * departures / std::max(1U, replicate)};
+}
+
+}  // namespace
+
+std::string describe_dry_run(const Study& study, Shard shard) {
+  const Design& design = study.design;
+  const double replicates = static_cast<double>(design.replicates) / shard.count;
+  TextTable table{
+      {{"Scenario"}, {"Expected points", true}, {"Variants", true}, {"Tests", true}, {"Time a replicate", true}}};
+  double seconds = 0;
+  double bytes = 1.5e5;
+  for (const Rate& rate : design.rates) bytes += 24 * static_cast<double>(rate.r_count);
+  for (const auto& file : study.source.files) bytes += static_cast<double>(file.second.size());
+  const std::size_t threads = current_threads();
+  with_threads(1, [&] {
+    for (std::size_t k = 0; k < design.cells.size(); ++k) {
+      const Pilot pilot = pilot_cell(study, k, kPilotSeconds / static_cast<double>(design.cells.size()));
+      seconds += pilot.seconds * replicates;
+      bytes += pilot.bytes * replicates;
+      table.rows.push_back({design.label(design.cells[k]), rounded(study.cells[k].model.process().expected_points, 3),
+                            std::to_string(study.cells[k].variants.size()), std::to_string(design.cells[k].rate_count),
+                            format_seconds(pilot.seconds)});
+    }
+  });
+  table.notes = {
+      fmt::format("{} with {} each: {} patterns and {} tests in all.", counted(design.cells.size(), "cell"),
+                  counted(design.replicates, "replicate"), design.planned(), design.rates.size() * design.replicates),
+      fmt::format(
+          "Estimated time{}: {} on {} ({} on one). Estimated disk: {}, and up to three times that while saving.",
+          shard.count > 1 ? " for one shard" : "", format_seconds(seconds / static_cast<double>(threads)),
+          counted(threads, "thread"), format_seconds(seconds), format_bytes(bytes))};
+  return to_plain(table);
+}
+
+}  // namespace marklab

@@ -1,0 +1,85 @@
+#pragma once
+
+// The only code that calls HDF5. The library is not thread-safe, so one thread at a time may use this layer.
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace marklab::hdf5 {
+
+/// A call failed. `system_error` is errno at that moment.
+struct Error : std::runtime_error {
+  explicit Error(int error) : std::runtime_error("HDF5"), system_error(error) {}
+  int system_error;
+};
+
+/// An identifier that is closed with its last copy.
+using Handle = std::shared_ptr<const std::int64_t>;
+
+/// A member of a table's row: a 32-bit integer or a double.
+struct Member {
+  const char* name;
+  std::size_t offset;
+  bool is_double;
+};
+
+/// A one-dimensional compound dataset, in checksummed chunks.
+class Rows {
+ public:
+  Rows(Handle dataset, Handle type);
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  void append(const void* rows, std::size_t count);
+  void read(void* rows, std::size_t first, std::size_t count) const;
+
+ private:
+  [[nodiscard]] Handle select(std::size_t first, std::size_t count) const;
+
+  Handle dataset_;
+  Handle type_;
+  std::size_t size_;
+};
+
+/// Names are paths from the root; groups are made as needed.
+class File {
+ public:
+  static File create(const std::string& path);
+  static File open(const std::string& path);
+
+  /// Must be called after writing: only this can report that the last bytes did not fit.
+  void close();
+
+  void set_attribute(const char* name, const std::string& text) const;
+  void set_attribute(const char* name, std::uint64_t number) const;
+  [[nodiscard]] bool has_attribute(const char* name) const;
+  [[nodiscard]] std::uint64_t number_attribute(const char* name) const;
+  [[nodiscard]] std::string text_attribute(const char* name) const;
+
+  void write_text(const std::string& name, const std::string& text) const;
+  void write_texts(const std::string& name, const std::vector<std::string>& texts) const;
+  void write_bytes(const std::string& name, const std::string& bytes) const;
+
+  /// A list, or a matrix if `columns` is not 0.
+  void write_numbers(const std::string& name, std::span<const double> values, std::size_t columns = 0) const;
+
+  [[nodiscard]] std::vector<std::string> read_texts(const std::string& name) const;
+  [[nodiscard]] std::string read_bytes(const std::string& name) const;
+
+  [[nodiscard]] Rows create_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const;
+  [[nodiscard]] Rows open_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const;
+
+ private:
+  explicit File(Handle file) : file_(std::move(file)) {}
+  [[nodiscard]] Handle create_dataset(const std::string& name, std::int64_t type, const Handle& space,
+                                      std::int64_t layout) const;
+  void write(const std::string& name, std::int64_t type, const Handle& space, const void* values) const;
+
+  Handle file_;
+};
+
+}  // namespace marklab::hdf5

@@ -1,0 +1,111 @@
+#include "studies/store/journal.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <boost/crc.hpp>
+#include <cstring>
+#include <fstream>
+
+#include "core/base/error.hpp"
+#include "core/base/stage_timer.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::uint32_t kLongestEntry = 1U << 30U;
+
+/// Starting from the design's own checksum, so that another study's entries never pass.
+std::uint32_t checksum(std::string_view bytes, std::uint32_t salt) {
+  boost::crc_32_type crc(salt);
+  crc.process_bytes(bytes.data(), bytes.size());
+  return crc.checksum();
+}
+
+std::uint32_t salt_of(const Design& design) { return checksum(design_to_json(design) + design.resolved, ~0U); }
+
+/// Both directions go through this one description of an entry.
+template <class Archive, class Entry>
+void transfer(Archive& archive, Entry& record) {
+  archive(record.cell, record.replicate, record.points);
+  archive.size_of(record.tests);
+  for (auto& test : record.tests) {
+    archive(test.p_value, test.rejected, test.intensity_bandwidth, test.smoothing_bandwidth);
+    archive.size_of(test.failure);
+    for (auto& letter : test.failure) archive(letter);
+    archive.size_of(test.departures);
+    for (auto& run : test.departures) archive(run.first, run.last, run.above);
+  }
+}
+
+struct Writer {
+  std::string bytes;
+
+  template <class... Values>
+  void operator()(const Values&... values) {
+    (bytes.append(reinterpret_cast<const char*>(&values), sizeof values), ...);
+  }
+  template <class List>
+  void size_of(const List& list) {
+    (*this)(static_cast<std::uint32_t>(list.size()));
+  }
+};
+
+struct Reader {
+  std::string_view bytes;
+
+  template <class... Values>
+  void operator()(Values&... values) {
+    if (bytes.size() < (sizeof values + ...)) fail("an entry of its journal is cut short");
+    ((std::memcpy(&values, bytes.data(), sizeof values), bytes.remove_prefix(sizeof values)), ...);
+  }
+  template <class List>
+  void size_of(List& list) {
+    std::uint32_t size = 0;
+    (*this)(size);
+    list.resize(std::min<std::size_t>(size, bytes.size()));
+  }
+};
+
+/// A new file rather than a truncated one, so that no file ever has two writers.
+std::string cleared(const std::string& path) {
+  unlink(path.c_str());
+  return path;
+}
+
+}  // namespace
+
+Journal::Journal(const std::string& results, const Design& design)
+    : file_(cleared(path_for(results)), O_WRONLY | O_CREAT | O_EXCL), salt_(salt_of(design)) {}
+
+void Journal::append(const Record& record) {
+  const StageTimer timer(Stage::kStore);
+  Writer entry;
+  transfer(entry, record);
+  Writer head;
+  head(static_cast<std::uint32_t>(entry.bytes.size()), checksum(entry.bytes, salt_));
+  file_.write(head.bytes + entry.bytes);
+  // A write outlives the process; only a sync outlives the machine.
+  if (const auto now = std::chrono::steady_clock::now(); now - last_sync_ > std::chrono::seconds(2)) {
+    file_.sync();
+    last_sync_ = now;
+  }
+}
+
+void Journal::read(const std::string& results, const Design& design, const RecordSink& sink) {
+  std::ifstream file(path_for(results), std::ios::binary);
+  if (!file) return;
+  const std::uint32_t salt = salt_of(design);
+  std::string bytes;
+  for (std::array<std::uint32_t, 2> head{}; file.read(reinterpret_cast<char*>(head.data()), sizeof head);) {
+    if (head[0] == 0 || head[0] > kLongestEntry) return;
+    bytes.resize(head[0]);
+    if (!file.read(bytes.data(), head[0]) || checksum(bytes, salt) != head[1]) return;
+    Record record;
+    Reader reader{bytes};
+    transfer(reader, record);
+    sink(record);
+  }
+}
+
+}  // namespace marklab

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <string>
+
+#include "studies/design.hpp"
+#include "studies/store/files.hpp"
+
+namespace marklab {
+
+using RecordSink = std::function<void(Record&)>;
+
+/// The replicates that a run has finished since its results file was last written. Entries are only ever appended,
+/// and each has a checksum, so a crash can spoil at most the last.
+class Journal {
+ public:
+  /// Starts an empty journal beside a results file with this design.
+  Journal(const std::string& results, const Design& design);
+
+  void append(const Record& record);
+
+  /// Passes on the sound entries of the journal beside a results file, if there is one for this design.
+  static void read(const std::string& results, const Design& design, const RecordSink& sink);
+
+  static std::string path_for(const std::string& results) { return results + ".journal"; }
+
+ private:
+  OpenFile file_;
+  std::uint32_t salt_;
+  std::chrono::steady_clock::time_point last_sync_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace marklab

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+
+#include "studies/design.hpp"
+#include "studies/store/hdf5.hpp"
+#include "studies/store/journal.hpp"
+
+namespace marklab {
+
+/// Passes records to the sink that it is given.
+using RecordSource = std::function<void(const RecordSink&)>;
+
+// The tables /replicates, /tests and /departures, which list the records in one order, and /failures.
+// Both functions stream, so memory does not grow with the replicates.
+
+void write_records(const hdf5::File& file, const Design& design, const RecordSource& source);
+void read_records(const hdf5::File& file, const Design& design, const RecordSink& sink);
+
+}  // namespace marklab

@@ -1,0 +1,214 @@
+#include "studies/store/results_file.hpp"
+
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+
+#include "core/base/error.hpp"
+#include "core/base/stage_timer.hpp"
+#include "core/base/text.hpp"
+#include "core/pairs/pair_plan.hpp"
+#include "studies/summary.hpp"
+#include "studies/version.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr const char* kFormat = "marklab-results";
+
+hdf5::File open_results(const std::string& path) {
+  std::ifstream stream(path, std::ios::binary);
+  if (!stream) fail("cannot open {}: {}. Check the path", quote(path), std::strerror(errno));
+  std::string signature(4, 0);
+  if (!stream.read(signature.data(), 4) || signature != "\x89HDF") {
+    fail("{} is not a marklab results file: it is not HDF5 at all", path);
+  }
+  try {
+    hdf5::File file = hdf5::File::open(path);
+    if (!file.has_attribute("format") || !file.has_attribute("format_version") ||
+        file.text_attribute("format") != kFormat) {
+      fail("{} is an HDF5 file, but not a marklab results file", path);
+    }
+    if (const std::uint64_t version = file.number_attribute("format_version"); version > kFormatVersion) {
+      fail("{} has format version {}, from a newer marklab. This one reads up to version {}: upgrade it", path, version,
+           kFormatVersion);
+    }
+    return file;
+  } catch (const hdf5::Error&) {
+    fail("{} is truncated or damaged. Copy it again, or run the study again", path);
+  }
+}
+
+void write_study(const hdf5::File& file, const StudySource& source, const Design& design) {
+  file.set_attribute("format", kFormat);
+  file.set_attribute("format_version", kFormatVersion);
+  file.set_attribute("marklab_version", release_version());
+  file.set_attribute("marklab_commit", release_commit());
+  file.set_attribute("seed", design.seed);
+  file.write_text("study/file_name", source.name);
+  file.write_text("study/text", source.text);
+  file.write_text("study/settings", design.resolved);
+  file.write_text("study/design", design_to_json(design));
+  std::vector<std::string> names;
+  for (const auto& [name, bytes] : source.files) {
+    names.push_back(name);
+    file.write_bytes(fmt::format("study/data/{}", names.size()), bytes);
+  }
+  file.write_texts("study/data_names", names);
+}
+
+void write_summary(const hdf5::File& file, const Tally& tally) {
+  const TextTable table = summary_rows(tally);
+  std::vector<double> numbers(table.rows.size());
+  std::vector<std::string> texts(table.rows.size());
+  for (std::size_t k = 0; k < table.columns.size(); ++k) {
+    for (std::size_t row = 0; row < texts.size(); ++row) {
+      texts[row] = table.rows[row][k];
+      numbers[row] = parse_number(texts[row]).value_or(kNaN);
+    }
+    const std::string name = "summary/" + table.columns[k].name;
+    table.columns[k].numeric ? file.write_numbers(name, numbers) : file.write_texts(name, texts);
+  }
+  for (std::size_t row = 0; row < numbers.size(); ++row) numbers[row] = static_cast<double>(row + 1);
+  file.write_numbers("summary/rate_id", numbers);
+
+  const auto& rates = tally.design().rates;
+  std::size_t width = 0;
+  for (const Rate& rate : rates) width = std::max(width, rate.r_count);
+  for (const std::string name : {"r", "above", "below"}) {
+    std::vector<double> matrix;
+    matrix.reserve(rates.size() * width);
+    for (std::size_t k = 0; k < rates.size(); ++k) {
+      const auto row = name == "r" ? distance_grid(rates[k].r_max, rates[k].r_count)
+                                   : tally.rates()[k].departure_shares(name == "above");
+      matrix.insert(matrix.end(), row.begin(), row.end());
+      matrix.resize((k + 1) * width, kNaN);
+    }
+    file.write_numbers("by_distance/" + name, matrix, width);
+  }
+}
+
+}  // namespace
+
+template <class Read>
+auto ResultsFile::guarded(const Read& read) const {
+  try {
+    return at_place(path_ + " is damaged", read);
+  } catch (const hdf5::Error& error) {
+    // A fault of the system's comes from writing the records elsewhere, not from this file.
+    if (error.system_error == ENOSPC || error.system_error == EDQUOT || error.system_error == EFBIG) throw;
+    fail("{} is damaged: a part of it cannot be read. Copy it again, or run the study again", path_);
+  }
+}
+
+ResultsFile::ResultsFile(std::string path) : path_(std::move(path)), file_(open_results(path_)) {
+  guarded([&] {
+    design_ = design_from_json(join(file_.read_texts("study/design")));
+    design_.resolved = join(file_.read_texts("study/settings"));
+  });
+}
+
+StudySource ResultsFile::source() const {
+  return guarded([&] {
+    StudySource source{join(file_.read_texts("study/file_name")), join(file_.read_texts("study/text"))};
+    std::size_t number = 0;
+    for (const std::string& name : file_.read_texts("study/data_names")) {
+      source.files[name] = file_.read_bytes(fmt::format("study/data/{}", ++number));
+    }
+    return source;
+  });
+}
+
+std::string ResultsFile::written_by() const {
+  return guarded(
+      [&] { return file_.text_attribute("marklab_version") + " (" + file_.text_attribute("marklab_commit") + ")"; });
+}
+
+void ResultsFile::read(const Design& target, const RecordSink& sink) const {
+  std::map<std::string, std::uint32_t> places;
+  for (std::uint32_t k = 0; k < target.cells.size(); ++k) places[target.label(target.cells[k])] = k;
+  guarded([&] {
+    std::vector<std::uint32_t> renumbered;
+    for (const Cell& cell : design_.cells) {
+      if (!places.contains(design_.label(cell))) fail("its design and its settings disagree");
+      renumbered.push_back(places[design_.label(cell)]);
+    }
+    const auto pass_on = [&](Record& record) {
+      record.cell = renumbered.at(record.cell);
+      sink(record);
+    };
+    read_records(file_, design_, pass_on);
+    Journal::read(path_, design_, pass_on);
+  });
+}
+
+Tally ResultsFile::tally() const {
+  Tally tally(design_);
+  read(design_, [&](const Record& record) { tally.add(record); });
+  return tally;
+}
+
+Tally write_results(const std::string& output, const StudySource& source, const Design& design,
+                    const std::vector<std::string>& inputs) {
+  const StageTimer timer(Stage::kStore);
+  Tally tally(design);
+  const Replacement replacement(output);
+  try {
+    hdf5::File file = hdf5::File::create(replacement.path());
+    write_study(file, source, design);
+    write_records(file, design, [&](const RecordSink& write) {
+      for (const std::string& input : inputs) {
+        ResultsFile(input).read(design, [&](Record& record) {
+          if (tally.add(record)) write(record);
+        });
+      }
+    });
+    write_summary(file, tally);
+    file.set_attribute("complete", std::uint64_t{tally.complete()});
+    file.close();
+  } catch (const hdf5::Error& error) {
+    fail_to_write(output, error.system_error);
+  }
+  replacement.commit();
+  std::filesystem::remove(Journal::path_for(output));
+  return tally;
+}
+
+std::optional<Design> extendable_design(const std::string& output, const Design& design, bool force) {
+  if (std::filesystem::exists(output) && !std::filesystem::is_regular_file(output))
+    fail("{} is not a plain file", output);
+  if (force || !std::filesystem::exists(output)) return std::nullopt;
+  try {
+    Design stored = ResultsFile(output).design();
+    std::string difference = design_difference(stored, design);
+    if (difference.empty() && stored.replicates > design.replicates) {
+      difference = fmt::format("replicates was {}, and is now only {}", stored.replicates, design.replicates);
+    }
+    if (!difference.empty()) fail("{} holds a different study: {}", output, difference);
+    return stored;
+  } catch (const InputError& error) {
+    fail("{}. Choose another output, or replace this one with --force", error.what());
+  }
+}
+
+Tally merge_results(std::vector<std::string> inputs, const std::string& output, bool force) {
+  const WriterLock lock(output);
+  // The study with the most scenarios must contain all the others.
+  std::string widest = inputs.at(0);
+  Design design = ResultsFile(widest).design();
+  std::uint32_t replicates = 0;
+  for (const std::string& input : inputs) {
+    Design other = ResultsFile(input).design();
+    replicates = std::max(replicates, other.replicates);
+    const bool wider = other.cells.size() > design.cells.size();
+    const std::string difference = wider ? design_difference(design, other) : design_difference(other, design);
+    if (!difference.empty())
+      fail("{} and {} belong to different studies: {}", wider ? widest : input, wider ? input : widest, difference);
+    if (wider) std::tie(widest, design) = std::pair(input, std::move(other));
+  }
+  design.replicates = replicates;
+  if (extendable_design(output, design, force)) inputs.insert(inputs.begin(), output);
+  return write_results(output, ResultsFile(widest).source(), design, inputs);
+}
+
+}  // namespace marklab

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "studies/store/record_tables.hpp"
+#include "studies/tally.hpp"
+
+namespace marklab {
+
+inline constexpr std::uint64_t kFormatVersion = 1;
+
+/// A results file, open for reading. A truncated, foreign or newer file is an input error that says which.
+class ResultsFile {
+ public:
+  explicit ResultsFile(std::string path);
+
+  [[nodiscard]] const Design& design() const { return design_; }
+  [[nodiscard]] StudySource source() const;
+  [[nodiscard]] std::string written_by() const;
+
+  /// Passes on every record, those in the journal too, with its cell numbered as in `target`, which must have
+  /// all of this file's cells.
+  void read(const Design& target, const RecordSink& sink) const;
+
+  [[nodiscard]] Tally tally() const;
+
+ private:
+  template <class Read>
+  auto guarded(const Read& read) const;
+
+  std::string path_;
+  hdf5::File file_;
+  Design design_;
+};
+
+/// Writes `output` anew from the records of `inputs`, each replicate once. `output` may be among them: it is
+/// replaced only by a complete file. The caller holds its WriterLock.
+Tally write_results(const std::string& output, const StudySource& source, const Design& design,
+                    const std::vector<std::string>& inputs);
+
+/// The design of an output that exists and may be extended to `design`. Without `force`, any other file is refused.
+std::optional<Design> extendable_design(const std::string& output, const Design& design, bool force);
+
+/// Joins files of one study into `output`, keeping what that already holds of the study.
+Tally merge_results(std::vector<std::string> inputs, const std::string& output, bool force);
+
+}  // namespace marklab

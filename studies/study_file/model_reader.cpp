@@ -1,0 +1,230 @@
+#include "studies/study_file/model_reader.hpp"
+
+#include "core/base/text.hpp"
+#include "io/options.hpp"
+#include "io/read/window_file.hpp"
+#include "simulate/formula/parser.hpp"
+
+namespace marklab {
+namespace {
+
+using nlohmann::json;
+
+template <class Value, class Make>
+const Value& cached(std::map<std::string, Value>& cache, const std::string& key, const Make& make) {
+  const auto found = cache.find(key);
+  return found != cache.end() ? found->second : cache.emplace(key, make()).first->second;
+}
+
+}  // namespace
+
+double number_in(const YamlNode& node, const Parameters& parameters) {
+  if (!parse_number(node.text()) && parameters.empty() && is_plain_name(node.text()) && node.text() != "pi") {
+    node.refuse(quote(node.text()) + " is not a number");
+  }
+  const double value = node.as([&](const std::string& text) { return Formula(text, {{}, parameters})({}); });
+  if (!std::isfinite(value)) node.refuse(quote(node.text()) + " is not a finite number");
+  return value;
+}
+
+/// Reads a map's values, and notes each as it was resolved.
+class ModelReader::Keys {
+ public:
+  Keys(const YamlNode& map, const Parameters& known, json& notes) : node(map), parameters(known), resolved(notes) {}
+
+  Keys operator[](const std::string& key) { return {node.at(key), parameters, resolved[key]}; }
+
+  std::string text(const std::string& key) {
+    const YamlNode* value = node.find(key);
+    if (value == nullptr) return "";
+    return resolved[key] = value->text();
+  }
+
+  std::size_t choice(const std::string& key, const std::vector<std::string>& names) {
+    const std::size_t index = node.at(key).as([&](const std::string& word) { return parse_choice(word, names); });
+    resolved[key] = names[index];
+    return index;
+  }
+
+  double number(const std::string& key, double least = 1e-30, double most = 1e30) {
+    const double value = number_in(node.at(key), parameters);
+    if (value < least || value > most)
+      node.at(key).refuse(fmt::format("{} is not a number from {} to {}", value, least, most));
+    resolved[key] = value;
+    return value;
+  }
+
+  Formula formula(const std::string& key, const std::vector<std::string>& variables, bool random) {
+    const YamlNode& value = node.at(key);
+    // Parameters count as variables here, only to learn which of them the formula uses.
+    Vocabulary open{variables, {}, random};
+    for (const auto& parameter : parameters) open.variables.push_back(parameter.first);
+    const Formula probe = value.as([&](const std::string& source) { return Formula(source, open); });
+    std::string note = replace_all(printable(value.text()), " ", "");
+    for (std::size_t k = variables.size(); k < open.variables.size(); ++k) {
+      if (probe.uses(k)) note += fmt::format("; {} = {}", open.variables[k], parameters.at(open.variables[k]));
+    }
+    resolved[key] = note;
+    return {value.text(), {variables, parameters, random}};
+  }
+
+  Covariance covariance() {
+    Covariance result{static_cast<CovarianceModel>(choice("model", {"exponential", "gaussian", "matern"})),
+                      number("variance", 0, 1e30), number("scale")};
+    if (result.model == CovarianceModel::kMatern) {
+      result.smoothness = number("smoothness", 0.05, 20);
+    } else if (const YamlNode* extra = node.find("smoothness")) {
+      extra->refuse("only the matern model takes a smoothness");
+    }
+    return result;
+  }
+
+  std::size_t grid() {
+    if (node.find("grid") == nullptr) return 0;
+    const double cells = number("grid", 2, GaussianField::kMostCellsPerSide);
+    if (cells != std::floor(cells)) node.at("grid").refuse("the count of cells must be whole");
+    return static_cast<std::size_t>(cells);
+  }
+
+  const YamlNode& node;
+  const Parameters& parameters;
+  json& resolved;
+};
+
+File ModelReader::data_file(const YamlNode& name, json& resolved) {
+  File file = name.as(read_file_);
+  resolved[name.text() + " (contents)"] = cached(digests_, name.text(), [&] {
+    const auto digest = RandomStream(0).child(file.bytes).identity();
+    return fmt::format("{:016x}{:016x}", digest[0], digest[1]);
+  });
+  return file;
+}
+
+Selection ModelReader::read_window(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
+  const YamlNode& owner = scenario.find("window") != nullptr ? scenario : study_;
+  const YamlNode& node = owner.at("window");
+  const YamlNode& scaler = scenario.find("window_scale") != nullptr ? scenario : owner;
+  const double scale =
+      scaler.find("window_scale") != nullptr ? Keys(scaler, parameters, resolved).number("window_scale") : 1;
+  std::string text;
+  for (const YamlNode& item : node.items()) {
+    text += node.is_list() ? fmt::format("{}{}", text.empty() ? "" : ",", number_in(item, parameters)) : item.text();
+  }
+  resolved["region"] = text;
+  if (text == "bbox" || text == "hull") return {.window_rule = text};
+  if (const auto box = node.check([&] { return parse_rectangle(text, scale); })) {
+    return {.window = node.check([&] { return Window(*box); })};
+  }
+  const File file = data_file(node, resolved);
+  return {.window = cached(windows_, resolved.dump(),
+                           [&] { return node.check([&] { return marklab::read_window(file, scale); }); })};
+}
+
+Model ModelReader::read_fixed(Keys& process, Selection selection) {
+  process.node.allow({"type", "file", "x", "y", "where", "outside", "decimal", "encoding", "sheet"});
+  const File file = data_file(process.node.at("file"), process.resolved);
+  selection.x = process.text("x");
+  selection.y = process.text("y");
+  selection.drop_outside = process.node.find("outside") != nullptr && process.choice("outside", {"error", "drop"}) == 1;
+  if (const YamlNode* where = process.node.find("where")) {
+    for (const YamlNode& item : where->is_map() ? where->entries() : where->items()) {
+      selection.where.push_back(where->is_map() ? item.key() + "=" + item.text() : item.text());
+    }
+    process.resolved["where"] = selection.where;
+  }
+  TableOptions options{0, process.text("encoding"), process.text("sheet")};
+  if (process.node.find("decimal") != nullptr)
+    options.decimal = process.choice("decimal", {"point", "comma"}) == 0 ? '.' : ',';
+  const Fixed& fixed = cached(tables_, process.resolved.dump(), [&] {
+    return process.node.check([&] {
+      const auto table = std::make_shared<const Table>(file, options);
+      Fixed loaded{table, load_dataset(*table, select_rows(*table, selection.where), selection, {})};
+      warnings_.insert(warnings_.end(), loaded.data.notes.begin(), loaded.data.notes.end());
+      return loaded;
+    });
+  });
+  Model model(fixed.data.pattern.window, std::make_shared<Process>(fixed_locations(fixed.data.pattern.points)));
+  for (std::size_t k = 0; k < fixed.table->columns().size(); ++k) {
+    const std::string& name = fixed.table->columns()[k];
+    if (process.parameters.contains(name) || std::count(model.variables().begin(), model.variables().end(), name) > 0)
+      continue;
+    model.add_variable(name, Model::Reader([&fixed, name] {
+                         const std::size_t column = fixed.table->column(name);
+                         const auto values = read_marks(*fixed.table, column, fixed.data.rows, false).values;
+                         for (std::size_t point = 0; point < values.size(); ++point) {
+                           if (std::isnan(values[point]))
+                             fail("{}: the value is missing", fixed.table->place(fixed.data.rows[point], column));
+                         }
+                         return values;
+                       }));
+  }
+  return model;
+}
+
+Model ModelReader::read_process(Keys& process, const Window& window, const std::string& window_key) {
+  const auto type = process.resolved["type"].get<std::string>();
+  const std::map<std::string, std::vector<std::string>> keys{{"poisson", {"type", "intensity"}},
+                                                             {"lgcp", {"type", "mean", "covariance", "grid"}},
+                                                             {"thomas", {"type", "intensity", "parents", "scale"}},
+                                                             {"hardcore", {"type", "intensity", "distance"}}};
+  process.node.allow(keys.at(type));
+  const std::string main_key = type == "lgcp" ? "mean" : "intensity";
+  const Formula formula = process.formula(main_key, {"x", "y"}, false);
+  std::function<Process()> make = [&] { return poisson_process(window, formula); };
+  if (type == "lgcp") {
+    process.node.at("covariance").allow({"model", "variance", "scale", "smoothness"});
+    make = [&, covariance = process["covariance"].covariance(), grid = process.grid()] {
+      return log_gaussian_cox_process(window, formula, covariance, grid);
+    };
+  } else if (type == "thomas") {
+    make = [&, parents = process.number("parents"), scale = process.number("scale")] {
+      return thomas_process(window, formula, parents, scale);
+    };
+  } else if (type == "hardcore") {
+    make = [&, distance = process.number("distance")] { return hard_core_process(window, formula, distance); };
+  }
+  return {window, cached(processes_, window_key + process.resolved.dump(), [&] {
+            return std::make_shared<const Process>(at_place(process.node.at(main_key).place(), make));
+          })};
+}
+
+Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
+  Keys keys(scenario, parameters, resolved);
+  const Selection region = read_window(scenario, parameters, resolved["window"]);
+  const std::string window_key = resolved["window"].dump();
+  Keys process = keys["process"];
+  const bool fixed = process.choice("type", {"fixed", "poisson", "lgcp", "thomas", "hardcore"}) == 0;
+  if (!fixed && !region.window) process.node.refuse("bbox and hull are windows for fixed locations only");
+  if (fixed) process.resolved["window"] = resolved["window"];
+  Model model = fixed ? read_fixed(process, region) : read_process(process, *region.window, window_key);
+
+  const auto add = [&](const YamlNode& entry, const Model::Source& source) {
+    if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");
+    entry.check([&] { model.add_variable(entry.key(), source); });
+  };
+  if (scenario.find("fields") != nullptr) {
+    for (const YamlNode& entry : scenario.at("fields").entries()) {
+      entry.allow({"model", "variance", "scale", "smoothness", "grid"});
+      Keys field = keys["fields"][entry.key()];
+      const Covariance covariance = field.covariance();
+      const std::size_t grid = field.grid();
+      const Box& box = model.window().box();
+      add(entry, cached(fields_, json{box.x0, box.x1, box.y0, box.y1, field.resolved}.dump(), [&] {
+            return entry.check([&] { return std::make_shared<const GaussianField>(box, covariance, grid); });
+          }));
+    }
+  }
+  if (scenario.find("columns") != nullptr) {
+    for (const YamlNode& entry : scenario.at("columns").entries()) {
+      add(entry, keys["columns"].formula(entry.key(), model.variables(), true));
+    }
+  }
+  for (const std::string key : {"marks", "null_marks"}) {
+    if (key == "null_marks" && scenario.find(key) == nullptr) continue;
+    const Formula formula = keys.formula(key, model.variables(), true);
+    scenario.at(key).check([&] { model.add_marks(key, formula); });
+  }
+  return model;
+}
+
+}  // namespace marklab

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/settings.hpp"
+#include "simulate/model.hpp"
+#include "studies/design.hpp"
+
+namespace marklab {
+
+/// One way to analyse a cell's patterns.
+struct Variant {
+  std::string name;
+  Settings settings;
+  std::optional<std::size_t> intensity_variable;
+  std::optional<std::size_t> group_variable;
+};
+
+struct CellPlan {
+  Model model;
+  std::vector<Variant> variants;
+};
+
+/// A study that has been checked throughout, and is ready to run.
+struct Study {
+  StudySource source;
+  Design design;
+  std::vector<CellPlan> cells;
+  std::vector<std::string> sbatch_options;
+  std::vector<std::string> warnings;
+};
+
+struct Overrides {
+  std::optional<std::uint32_t> replicates;
+  std::optional<std::uint64_t> seed;
+};
+
+/// Data files are found relative to the study file.
+Study load_study(const std::string& path, const Overrides& overrides = {});
+
+/// From a source that holds its data files, as a results file's does.
+Study restore_study(const StudySource& source, const Overrides& overrides = {});
+
+}  // namespace marklab

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "studies/design.hpp"
+
+namespace marklab {
+
+/// Counts for one rate. They are whole numbers, so no order of adding can change a digit of the summary.
+struct RateTally {
+  static constexpr std::size_t kPValueBins = 100;
+
+  std::uint64_t tested = 0;
+  std::uint64_t failed = 0;
+  std::uint64_t rejected = 0;
+  std::map<std::string, std::uint64_t> failures;
+
+  /// For an inhomogeneous rate beside its homogeneous twin: replicates in which both were tested, and those in
+  /// which only this one, or only the twin, rejected.
+  std::uint64_t paired = 0;
+  std::uint64_t only_this = 0;
+  std::uint64_t only_twin = 0;
+
+  std::vector<std::int32_t> above_steps;  ///< Changes from one distance to the next in the count of departures.
+  std::vector<std::int32_t> below_steps;
+  std::array<std::uint32_t, kPValueBins> p_values{};  ///< Bin k holds those above k / 100, up to (k + 1) / 100.
+
+  /// At each distance, the share of tested replicates that depart on this side.
+  [[nodiscard]] std::vector<double> departure_shares(bool above) const;
+};
+
+/// Which replicates of a study are done, and what they add up to.
+class Tally {
+ public:
+  explicit Tally(Design design);
+
+  [[nodiscard]] const Design& design() const { return design_; }
+  [[nodiscard]] const std::vector<RateTally>& rates() const { return rates_; }
+  [[nodiscard]] std::uint64_t done() const { return done_count_; }
+  [[nodiscard]] bool complete() const { return done_count_ == design_.planned(); }
+  [[nodiscard]] bool has(std::size_t cell, std::uint32_t replicate) const { return done_[index(cell, replicate)]; }
+
+  /// False, and no change, for a replicate that has been counted.
+  bool add(const Record& record);
+
+  /// A line for each of the first few cells that lack replicates, naming them.
+  [[nodiscard]] std::vector<std::string> describe_missing() const;
+
+ private:
+  [[nodiscard]] std::size_t index(std::size_t cell, std::uint32_t replicate) const {
+    return cell * design_.replicates + replicate - 1;
+  }
+
+  Design design_;
+  std::vector<RateTally> rates_;
+  std::vector<bool> done_;
+  std::uint64_t done_count_ = 0;
+};
+
+/// "1-3, 7, 10-12", cut short if there are many runs.
+std::string describe_numbers(std::uint32_t last, const std::function<bool(std::uint32_t)>& included);
+
+}  // namespace marklab
