@@ -1,0 +1,67 @@
+#include "cli/console.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+std::atomic<bool> stop_requested = false;
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    fail<std::runtime_error>("cannot write to standard output: {}", std::strerror(errno));
+  }
+}
+
+void tell(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+void warn(const std::vector<std::string>& warnings, const std::string& context) {
+  for (const std::string& warning : warnings) {
+    tell(printable(fmt::format("Warning: {}{}{}", context, context.empty() ? "" : ": ", warning)) + '\n');
+  }
+}
+
+ProgressMeter::~ProgressMeter() {
+  if (bar_is_up_) tell("\r\033[K");
+}
+
+void ProgressMeter::show(double share) {
+  static const bool terminal = isatty(STDERR_FILENO) != 0;
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  if (!lock) return;
+  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  // The pace is measured from the first report, since what came before was preparation.
+  if (first_seconds_ < 0) std::tie(first_seconds_, first_share_) = std::pair(seconds, share);
+  const double pause = terminal ? (bar_is_up_ ? 0.1 : 0.5) : std::clamp(last_shown_, 5.0, 300.0);
+  if (seconds - last_shown_ < pause || share <= first_share_) return;
+  last_shown_ = seconds;
+  share = std::min(share, 1.0);
+  const std::string left =
+      format_seconds(std::ceil((seconds - first_seconds_) * (1 - share) / (share - first_share_) + 1e-9));
+  if (!terminal) return tell(fmt::format("{}: {:.0f}% done, about {} left\n", printable(task_), 100 * share, left));
+  bar_is_up_ = true;
+  tell(fmt::format("\r{} [{:<30}] {:3.0f}%  {} left\033[K", printable(shorten(task_, 24)),
+                   std::string(static_cast<std::size_t>(30 * share), '#'), 100 * share, left));
+}
+
+std::function<bool()> catch_stop_signals() {
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    const auto before = std::signal(number, [](int) { stop_requested = true; });
+    if (number == SIGHUP && before == SIG_IGN) std::signal(number, SIG_IGN);  // Under nohup.
+  }
+  return [] { return stop_requested.load(); };
+}
+
+}  // namespace marklab

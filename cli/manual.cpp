@@ -1,0 +1,72 @@
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "studies/version.hpp"
+
+namespace marklab {
+namespace {
+
+std::string roff(const std::string& text) { return "\\&" + replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"); }
+
+std::string man_page() {
+  std::string page = fmt::format(R"(.TH MARKLAB 1 "" "marklab {}"
+.SH NAME
+marklab \- tests and power studies for marked point patterns
+.SH SYNOPSIS
+.B marklab
+.I COMMAND
+[\fIARGUMENTS\fR]
+.SH COMMANDS
+Defaults stand in brackets.
+)",
+                                 release_version());
+  for (const Command& command : all_commands()) {
+    if (command.help.empty()) continue;
+    page += fmt::format(".SS marklab {}\n{}.\n", command.name, roff(command.help));
+    for (const Argument& argument : command.arguments) {
+      page +=
+          fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", roff(argument.name.starts_with("--") ? argument.name : ""),
+                      roff(argument.value), roff(argument.help));
+    }
+  }
+  return page + R"(.SH EXIT STATUS
+0 for success, whatever a test decided; 2 for bad input or usage; 1 for any other failure.
+.SH FILES
+Under the installation's prefix, share/marklab holds ready studies and share/doc/marklab the manual.
+)";
+}
+
+std::string bash_completion() {
+  std::vector<std::string> names;
+  std::string cases;
+  for (const Command& command : all_commands()) {
+    if (command.help.empty()) continue;
+    names.push_back(command.name);
+    std::string options = "--help";
+    for (const Argument& argument : command.arguments)
+      options += argument.name.starts_with("--") ? " " + argument.name : "";
+    cases += fmt::format("    {}) words='{}' ;;\n", command.name, options);
+  }
+  return fmt::format(R"sh(_marklab() {{
+  local words='' typed=${{COMP_WORDS[COMP_CWORD]}}
+  case ${{COMP_WORDS[1]}} in
+{}  esac
+  if ((COMP_CWORD == 1)); then words='{}'; elif [[ $typed != -* ]]; then words=''; fi
+  read -r -d '' -a COMPREPLY < <(compgen -W "$words" -- "$typed") || true
+}}
+complete -o default -F _marklab marklab
+)sh",
+                     cases, join(names, " "));
+}
+
+}  // namespace
+
+/// The build makes the man page and the completion from the commands themselves, so that neither can go stale.
+Command manual_command() {
+  return {"manual", "", {{"kind", "KIND", "man, bash"}}, [](const Invocation& invocation) {
+            print(invocation.choice("kind", {"man", "bash"}) == "man" ? man_page() : bash_completion());
+          }};
+}
+
+}  // namespace marklab

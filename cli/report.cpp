@@ -1,0 +1,41 @@
+#include "cli/report_output.hpp"
+#include "cli/study_input.hpp"
+#include "core/base/error.hpp"
+#include "report/study_report.hpp"
+#include "studies/replicate.hpp"
+#include "studies/store/results_file.hpp"
+
+namespace marklab {
+namespace {
+
+void run(const Invocation& invocation) {
+  const ReportOutput output(invocation.text("--out"), invocation.text("--figures"), invocation.has("--force"));
+  if (!output.wanted()) fail("say where the report goes, with --out FILE.html, --figures DIR or both");
+  const ResultsFile file(invocation.text("results"));
+  const Study study = restore_study(file.source(), {file.design().replicates, file.design().seed});
+  std::vector<Example> examples;
+  for (const std::size_t cell : example_cells(study.design)) {
+    Example& example = examples.emplace_back(Example{study.design.label(study.design.cells[cell])});
+    try {
+      example.result = replay_replicate(study, cell, 1, 0);
+    } catch (const Untestable& error) {
+      example.failure = error.what();
+    }
+  }
+  output.write(study_report(file.tally(), examples, study.source, invocation.command_line));
+}
+
+}  // namespace
+
+Command report_command() {
+  return {"report",
+          "Write a study's report, with figures",
+          {results_argument(),
+           {"--out", "FILE.html", "The report"},
+           {"--figures", "DIR", "Write the figures as SVG files"},
+           threads_argument(),
+           force_argument()},
+          run};
+}
+
+}  // namespace marklab

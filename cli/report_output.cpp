@@ -1,0 +1,44 @@
+#include "cli/report_output.hpp"
+
+#include <filesystem>
+#include <fstream>
+
+#include "cli/console.hpp"
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "studies/store/files.hpp"
+
+namespace marklab {
+
+namespace fs = std::filesystem;
+
+ReportOutput::ReportOutput(std::string page, std::string figures, bool force)
+    : page_(std::move(page)), figures_(std::move(figures)), force_(force) {
+  if (fs::exists(figures_) && !fs::is_directory(figures_)) fail("--figures: {} is not a folder", quote(figures_));
+  if (page_.empty()) return;
+  if (fs::is_directory(page_)) fail_to_write(page_, EISDIR);
+  if (!fs::is_directory(fs::absolute(page_).parent_path())) fail_to_write(page_, ENOENT);
+  require_replaceable(page_);
+}
+
+void ReportOutput::require_replaceable(const std::string& path) const {
+  if (force_ || !fs::is_regular_file(path) || fs::is_empty(path)) return;
+  std::string start(200, 0);
+  std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
+  if (start.find(R"(data-generator="marklab")") != std::string::npos) return;
+  fail("{} exists, and is not a marklab report. Choose another name, or replace it with --force", path);
+}
+
+void ReportOutput::write(const Page& page) const {
+  if (!figures_.empty()) {
+    fs::create_directories(figures_);
+    for (const auto& figure : page.figures()) require_replaceable(fs::path(figures_) / figure.file_name);
+    for (const auto& figure : page.figures()) replace_file(fs::path(figures_) / figure.file_name, figure.svg);
+    tell(fmt::format("Wrote {} to {}\n", counted(page.figures().size(), "figure"), figures_));
+  }
+  if (page_.empty()) return;
+  replace_file(page_, page.html());
+  tell(fmt::format("Wrote the report {}\n", page_));
+}
+
+}  // namespace marklab

@@ -1,0 +1,1 @@
+marklab_layer(report PUBLIC marklab_studies)

@@ -1,0 +1,272 @@
+#include "report/pattern_plots.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <map>
+#include <numeric>
+
+#include "core/base/text.hpp"
+#include "io/options.hpp"
+#include "io/write/findings.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kMostSeparatePoints = 3000;  // Beyond this, points are merged into paths and have no tips.
+constexpr std::size_t kMostDrawnPoints = 60'000;
+constexpr std::size_t kShades = 48;
+
+/// Evenly spaced colours of the viridis scale, which is ordered in lightness.
+std::vector<std::string> shades() {
+  constexpr std::array<std::array<double, 3>, 5> kStops{
+      {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
+  std::vector<std::string> colours;
+  for (std::size_t k = 0; k < kShades; ++k) {
+    const double position = 4 * (static_cast<double>(k) + 0.5) / kShades;
+    const auto stop = static_cast<std::size_t>(position);
+    const auto part = [&](int c) {
+      return std::lround(std::lerp(kStops[stop][c], kStops[stop + 1][c], position - std::floor(position)));
+    };
+    colours.push_back(fmt::format("#{:02x}{:02x}{:02x}", part(0), part(1), part(2)));
+  }
+  return colours;
+}
+
+std::size_t shade_of(double value, const Axis& scale) {
+  return static_cast<std::size_t>(
+      std::clamp((value - scale.low) / (scale.high - scale.low) * kShades, 0.0, kShades - 1.0));
+}
+
+Axis colour_scale(const std::string& name, const std::vector<double>& values) {
+  Axis scale = Axis::around(name, values);
+  const double margin = (scale.high - scale.low) * 0.04 / 1.08;
+  return {name, scale.low + margin, scale.high - margin};
+}
+
+Plot spatial_plot(const Dataset& data, const std::string& title) {
+  const Box& window = data.pattern.window.box();
+  const Box box = window.grown(0.025 * window.longer_side());
+  return {title, {data.x_name, box.x0, box.x1}, {data.y_name, box.y0, box.y1}, {.height = 350, .equal_scales = true}};
+}
+
+/// With `mask`, whatever has been drawn outside the window is covered.
+void draw_window(Plot& plot, const Window& window, bool mask) {
+  std::string path;
+  for (const Ring& ring : window.outline().rings()) {
+    Point last{kInfinity, kInfinity};
+    for (const Point vertex : ring) {
+      const Point p = plot.to_pixels(vertex);
+      if (length(p - last) < 0.6) continue;
+      path += fmt::format("{}{:.1f} {:.1f}", std::isinf(last.x) ? 'M' : 'L', p.x, p.y);
+      last = p;
+    }
+    path += 'z';
+  }
+  const Box& area = plot.area();
+  if (mask) {
+    plot.draw(fmt::format(R"(<path d="M{0:.1f} {1:.1f}H{2:.1f}V{3:.1f}H{0:.1f}z{4}" fill="#fff" fill-rule="evenodd"/>)",
+                          area.x0, area.y0, area.x1, area.y1, path));
+  }
+  plot.draw(fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="0.7"/>)", path, colour::kInk));
+}
+
+struct Look {
+  Style style;
+  double radius;
+};
+
+double largest_radius(const Plot& plot, const Dataset& data) {
+  const double filled = plot.area().area() * data.pattern.window.area() / data.pattern.window.box().area();
+  return std::clamp(0.55 * std::sqrt(filled / static_cast<double>(data.pattern.points.size())), 2.2, 8.0);
+}
+
+void draw_points(Plot& plot, const std::vector<Point>& points, const std::function<Look(std::size_t)>& look,
+                 const std::function<std::string(std::size_t)>& tip) {
+  if (points.size() <= kMostSeparatePoints) {
+    for (std::size_t k = 0; k < points.size(); ++k) {
+      const Look each = look(k);
+      plot.marker(points[k], each.style,
+                  fmt::format("{} at ({}, {})", tip(k), rounded(points[k].x), rounded(points[k].y)), each.radius);
+    }
+    return;
+  }
+  const std::size_t stride = points.size() / kMostDrawnPoints + 1;
+  std::map<std::pair<long, std::string>, std::string> paths;
+  for (std::size_t k = 0; k < points.size(); k += stride) {
+    const Look each = look(k);
+    const Point p = plot.to_pixels(points[k]);
+    paths[{std::lround(10 * each.radius), each.style.colour}] += fmt::format("M{:.1f} {:.1f}h0", p.x, p.y);
+  }
+  for (const auto& [key, path] : paths) {
+    plot.draw(
+        fmt::format(R"(<path d="{}" stroke="{}" stroke-width="{:.1f}" stroke-opacity="0.7" stroke-linecap="round"/>)",
+                    path, key.second, static_cast<double>(key.first) / 5));
+  }
+  if (stride > 1) plot.legend({Symbol::kBand, "none"}, fmt::format("one point in {} is drawn", stride));
+}
+
+void draw_categories(Plot& plot, const Dataset& data, const Marks& marks) {
+  constexpr std::size_t kNamed = 6;
+  std::vector<std::size_t> counts(marks.categories.size());
+  for (const double value : marks.values) ++counts[static_cast<std::size_t>(value)];
+  std::vector<std::size_t> order(counts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return counts[a] > counts[b]; });
+  std::vector<Style> styles(counts.size(), {Symbol::kDot, "#bbbbbb"});
+  for (std::size_t rank = 0; rank < std::min(kNamed, order.size()) && counts[order[rank]] > 0; ++rank) {
+    const bool squared = rank % 2 == 1 && marks.values.size() <= kMostSeparatePoints;
+    styles[order[rank]] = {squared ? Symbol::kSquare : Symbol::kDot, colour::nth(rank)};
+    plot.legend(styles[order[rank]], marks.categories[order[rank]]);
+  }
+  if (order.size() > kNamed) plot.legend(styles[order.back()], "others");
+  const double radius = 0.4 * largest_radius(plot, data);
+  const auto code = [&](std::size_t k) { return static_cast<std::size_t>(marks.values[k]); };
+  draw_points(
+      plot, data.pattern.points,
+      [&](std::size_t k) {
+        return Look{styles[code(k)], radius};
+      },
+      [&](std::size_t k) { return marks.categories[code(k)]; });
+}
+
+void draw_sizes(Plot& plot, const Dataset& data, const Marks& marks, bool signed_values) {
+  const Axis scale = colour_scale("", marks.values);
+  const double largest = largest_radius(plot, data);
+  const Symbol symbol = marks.values.size() <= kMostSeparatePoints ? Symbol::kRing : Symbol::kDot;
+  const auto look = [&](double value) {
+    const double share = signed_values ? std::abs(value) / std::max(-scale.low, scale.high)
+                                       : (value - scale.low) / (scale.high - scale.low);
+    return Look{{symbol, signed_values && value > 0 ? colour::kVermilion : colour::kBlue},
+                largest * (0.15 + 0.85 * std::clamp(share, 0.0, 1.0))};
+  };
+  draw_points(
+      plot, data.pattern.points, [&](std::size_t k) { return look(marks.values[k]); },
+      [&](std::size_t k) { return rounded(marks.values[k]); });
+  for (const auto& [value, text] : scale.ticks(180, false)) plot.legend(look(value).style, text, look(value).radius);
+}
+
+Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis& y) {
+  const Envelope& envelope = test.envelope;
+  const auto& r = result.analysis.r;
+  Plot plot(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(test), 50), name_of(test.weighting),
+                        shorten(test.statistic, 40), format_p(envelope.p_value)),
+            {"Distance r", 0, r.back()}, y);
+  // The open side of a one-sided envelope runs to the edge.
+  auto lower = envelope.lower;
+  auto upper = envelope.upper;
+  for (std::size_t k = 0; k < r.size(); ++k) {
+    if (std::isnan(lower[k])) lower[k] = std::isnan(upper[k]) ? kNaN : y.low;
+    if (std::isnan(upper[k])) upper[k] = y.high;
+  }
+  plot.band(r, lower, upper, colour::kBand);
+  plot.line(r, envelope.central, {Symbol::kDashes, colour::kGrey}, 1);
+  plot.line(r, envelope.observed, {Symbol::kLine, colour::kInk});
+  plot.legend({Symbol::kLine, colour::kInk}, "observed");
+  plot.legend({Symbol::kDashes, colour::kGrey}, "null mean");
+  plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - result.settings.envelope.alpha)) + "% envelope");
+  for (const bool above : {true, false}) {
+    std::vector<double> outside(r.size(), kNaN);
+    bool any = false;
+    for (const Departure& run : envelope.departures) {
+      for (std::size_t k = run.first; run.above == above && k <= run.last; ++k, any = true)
+        outside[k] = envelope.observed[k];
+    }
+    const Style style{Symbol::kLine, above ? colour::kVermilion : colour::kBlue};
+    plot.line(r, outside, style, 3);
+    if (any) plot.legend(style, above ? "above it" : "below it");
+  }
+  plot.hover(r, {{"observed", envelope.observed}, {"upper", envelope.upper}, {"lower", envelope.lower}});
+  return plot;
+}
+
+}  // namespace
+
+Plot plot_points(const Dataset& data, const Marks& marks, const std::string& title, bool signed_values) {
+  Plot plot = spatial_plot(data, title);
+  draw_window(plot, data.pattern.window, false);
+  marks.is_categorical() ? draw_categories(plot, data, marks) : draw_sizes(plot, data, marks, signed_values);
+  return plot;
+}
+
+Plot plot_point_values(const Dataset& data, const std::vector<double>& values, const std::string& title,
+                       const std::string& scale_name) {
+  Plot plot = spatial_plot(data, title);
+  draw_window(plot, data.pattern.window, false);
+  const Axis scale = colour_scale(scale_name, values);
+  const auto colours = shades();
+  const double radius = 0.5 * largest_radius(plot, data);
+  draw_points(
+      plot, data.pattern.points,
+      [&](std::size_t k) {
+        return Look{{Symbol::kDot, colours[shade_of(values[k], scale)]}, radius};
+      },
+      [&](std::size_t k) { return rounded(values[k]); });
+  plot.colour_bar(colours, scale);
+  return plot;
+}
+
+Plot plot_map(const Dataset& data, const Grid& grid, const std::vector<double>& values, const std::string& title,
+              const std::string& scale_name) {
+  Plot plot = spatial_plot(data, title);
+  const Axis scale = colour_scale(scale_name, values);
+  // A cell that the boundary cuts may have its centre outside; it borrows a neighbour's value, under the mask.
+  const auto shade_at = [&](std::size_t row, std::size_t column) {
+    for (const auto& [up, across] :
+         {std::pair{0, 0}, {0, 1}, {0, -1}, {1, 0}, {-1, 0}, {1, 1}, {-1, -1}, {1, -1}, {-1, 1}}) {
+      if (row + up >= grid.rows || column + across >= grid.columns) continue;
+      const double value = values[(row + up) * grid.columns + column + across];
+      if (std::isfinite(value)) return shade_of(value, scale);
+    }
+    return kShades;
+  };
+  std::vector<std::string> paths(kShades + 1);
+  for (std::size_t row = 0; row < grid.rows; ++row) {
+    for (std::size_t first = 0, end = 0; first < grid.columns; first = end) {
+      const std::size_t shade = shade_at(row, first);
+      while (end < grid.columns && shade_at(row, end) == shade) ++end;
+      paths[shade] += fmt::format("M{} {}.5H{}", first, row, end);
+    }
+  }
+  const Point origin = plot.to_pixels({grid.box.x0, grid.box.y0});
+  const double side = plot.to_pixels({grid.box.x0 + grid.cell_width(), 0}).x - origin.x;
+  plot.draw(fmt::format(
+      R"svg(<g transform="matrix({0:.5f} 0 0 -{0:.5f} {1:.2f} {2:.2f})" stroke-width="1.1" shape-rendering="crispEdges">)svg",
+      side, origin.x, origin.y));
+  const auto colours = shades();
+  for (std::size_t k = 0; k < kShades; ++k) {
+    if (!paths[k].empty()) plot.draw(fmt::format(R"(<path d="{}" stroke="{}"/>)", paths[k], colours[k]));
+  }
+  plot.draw("</g>");
+  draw_window(plot, data.pattern.window, true);
+  plot.colour_bar(colours, scale);
+  plot.hover(grid, scale_name, values);
+  return plot;
+}
+
+std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, const std::string& statistic) {
+  std::vector<const MarkTest*> tests;
+  std::vector<double> values;
+  for (const MarkTest& test : result.analysis.tests) {
+    if (test.mark != mark || test.statistic != statistic || !test.failure.empty()) continue;
+    tests.insert(test.weighting == Weighting::kHomogeneous ? tests.begin() : tests.end(), &test);
+    for (const auto* curve :
+         {&test.envelope.observed, &test.envelope.lower, &test.envelope.upper, &test.envelope.central}) {
+      values.insert(values.end(), curve->begin(), curve->end());
+    }
+  }
+  const Axis y =
+      Axis::around((result.settings.null_model == NullModel::kTrend ? "Residual " : "Mark ") + statistic, values);
+  std::vector<Plot> plots;
+  plots.reserve(tests.size());
+  for (const MarkTest* test : tests) plots.push_back(plot_envelope(result, *test, y));
+  return plots;
+}
+
+std::string envelope_caption(const Settings& settings) {
+  return fmt::format(
+      "The band is the global envelope of {} permutations. A curve that leaves it anywhere rejects at the level {}.",
+      settings.permutations, settings.envelope.alpha);
+}
+
+}  // namespace marklab

@@ -1,0 +1,122 @@
+#include "report/pattern_report.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "core/analysis.hpp"
+#include "core/base/text.hpp"
+#include "io/write/findings.hpp"
+#include "report/pattern_plots.hpp"
+#include "studies/version.hpp"
+
+namespace marklab {
+namespace {
+
+void add_findings(Page& page, const PatternResult& result) {
+  auto sentences = findings(result);
+  page.paragraph(describe_data(result.data) + " " + sentences[0]);
+  sentences.erase(sentences.begin());
+  page.list(sentences);
+  page.list(result.warnings, true);
+  page.table(tests_table(result));
+}
+
+void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool with_intensity) {
+  const Dataset& data = mapped.result.data;
+  const Maps& maps = mapped.maps;
+  const Marks& marks = data.pattern.marks[mark];
+  std::vector panels{plot_points(
+      data, marks, fmt::format("Points, {} by {}", marks.is_categorical() ? "coloured" : "sized", marks.name))};
+  const char* per_area = "Points per unit area";
+  if (with_intensity && !data.pattern.intensity.empty()) {
+    panels.push_back(plot_point_values(data, data.pattern.intensity, "Intensity, as given", per_area));
+  } else if (with_intensity && maps.grid) {
+    panels.push_back(plot_map(data, *maps.grid, maps.intensity, "Intensity", per_area));
+  }
+  std::string caption = fmt::format("The pattern in its window, with the mark {}.", marks.name);
+  for (const MarkMap& map : maps.marks) {
+    if (map.name != marks.name) continue;
+    panels.push_back(plot_map(data, *maps.grid, map.mean, "Smoothed mean of " + marks.name, "Mean"));
+    panels.push_back(plot_map(data, *maps.grid, map.variance, "Smoothed variance of " + marks.name, "Variance"));
+    caption +=
+        fmt::format(" The mean and variance are Nadaraya–Watson estimates with a Gaussian kernel of bandwidth {}.",
+                    rounded(maps.bandwidth));
+  }
+  page.figure(panels, caption);
+}
+
+void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool first) {
+  const PatternResult& result = mapped.result;
+  const Marks& marks = result.data.pattern.marks[mark];
+  add_maps(page, mapped, mark, first);
+  if (mark < result.analysis.trends.size() && !result.analysis.trends[mark].residuals.empty()) {
+    const TrendFit& fit = result.analysis.trends[mark];
+    page.figure(
+        {plot_point_values(result.data, fit.mean, "Fitted trend of " + marks.name, "Fitted mean"),
+         plot_point_values(result.data, fit.scale, "Fitted spread of " + marks.name, "Fitted standard deviation"),
+         plot_points(result.data, {.values = fit.residuals}, "Standardised residuals of " + marks.name, true)},
+        "The fitted trend, and the residuals that are tested. Variation broader than the fit can follow counts as "
+        "trend, and the rest as interaction.");
+  }
+  for (const Statistic& statistic : statistics_for(result.settings, marks.is_categorical())) {
+    page.figure(
+        plot_envelopes(result, mark, statistic.name),
+        fmt::format("The statistic {} of {}. {}", statistic.name, marks.name, envelope_caption(result.settings)));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> references_for(const Settings& settings) {
+  std::vector<std::string> references;
+  if (settings.intensity.method == IntensityMethod::kVoronoi) {
+    references.emplace_back(
+        "Moradi, M., Cronie, O., Rubak, E., Lachieze-Rey, R., Mateu, J. and Baddeley, A. (2019). Resample-smoothing "
+        "of Voronoi intensity estimators. Statistics and Computing 29, 995–1010.");
+  }
+  if (settings.intensity.method == IntensityMethod::kKernel &&
+      (settings.intensity.rule == BandwidthRule::kCvl || settings.intensity.rule == BandwidthRule::kCvlExact)) {
+    references.emplace_back(
+        "Cronie, O. and van Lieshout, M. N. M. (2018). A non-model-based approach to bandwidth selection for kernel "
+        "estimators of spatial intensity functions. Biometrika 105, 455–462.");
+  }
+  if (settings.null_model == NullModel::kTrend) {
+    references.emplace_back(
+        "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. "
+        "Journal of Business and Economic Statistics 1, 292–298.");
+  }
+  return references;
+}
+
+Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures,
+                    const std::string& command) {
+  const PatternResult& first = results.at(0).result;
+  Page page("Mark correlation in " + std::filesystem::path(first.data.source).filename().string());
+  const auto each_group = [&](const std::string& heading, const auto& add) {
+    page.heading(heading);
+    for (const MappedResult& mapped : results) {
+      if (!mapped.result.data.group.empty()) page.heading(mapped.result.data.group, 3);
+      add(mapped);
+    }
+  };
+  each_group("Findings", [&](const MappedResult& mapped) { add_findings(page, mapped.result); });
+  page.list(failures, true);
+  each_group("Figures", [&](const MappedResult& mapped) {
+    const auto& marks = mapped.result.data.pattern.marks;
+    for (std::size_t mark = 0, drawn = 0; mark < marks.size(); ++mark) {
+      if (marks[mark].problem.empty()) add_mark(page, mapped, mark, drawn++ == 0);
+    }
+  });
+  each_group("Methods", [&](const MappedResult& mapped) {
+    page.paragraph(fmt::format(
+        "Mark correlation functions were estimated with marklab {}. Inhomogeneous curves weigh each pair of points by "
+        "the "
+        "inverse of the product of their intensities (Moradi and Eckardt 2025), and homogeneous curves do not. {}",
+        release_version(), join(describe_settings(mapped.result), " ")));
+  });
+  page.close(references_for(first.settings), command);
+  return page;
+}
+
+}  // namespace marklab

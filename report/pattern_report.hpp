@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/intensity/maps.hpp"
+#include "io/pattern_result.hpp"
+#include "report/page.hpp"
+
+namespace marklab {
+
+struct MappedResult {
+  PatternResult result;
+  Maps maps;  ///< On a grid, or empty if none could be made.
+};
+
+/// The cells along the longer side of a report's maps.
+inline constexpr std::size_t kReportMapCells = 120;
+
+/// One result, or one for each group of a table. `failures` tell of groups that have none.
+Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures,
+                    const std::string& command);
+
+/// The works that these settings draw on, beyond those that every report cites.
+std::vector<std::string> references_for(const Settings& settings);
+
+}  // namespace marklab

@@ -1,0 +1,97 @@
+#include "report/study_report.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/text.hpp"
+#include "report/pattern_plots.hpp"
+#include "report/pattern_report.hpp"
+#include "report/study_plots.hpp"
+#include "studies/summary.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kMostDeparturePanels = 24;
+
+void add_departures(Page& page, const Tally& tally) {
+  const Design& design = tally.design();
+  const auto chosen = example_cells(design);
+  const auto powers =
+      std::count_if(design.rates.begin(), design.rates.end(), [](const Rate& rate) { return rate.measure == "power"; });
+  const bool all = static_cast<std::size_t>(powers) <= kMostDeparturePanels;
+  std::vector<Plot> panels;
+  for (std::size_t k = 0; k < design.rates.size(); ++k) {
+    const Rate& rate = design.rates[k];
+    const bool stands_for_scenario = std::count(chosen.begin(), chosen.end(), rate.cell) > 0 &&
+                                     rate.variant == design.rates[design.cells[rate.cell].first_rate].variant;
+    if (rate.measure == "power" && (all || stands_for_scenario)) panels.push_back(plot_departures(tally, k));
+  }
+  page.heading("Where the curves leave their envelopes");
+  page.figure(
+      panels,
+      fmt::format(
+          "At each distance, the share of replicates whose curve is above or below its envelope.{}",
+          all ? ""
+              : " Each scenario is shown for its last parameter values and first variant; the results file has all."));
+}
+
+void add_example(Page& page, const Example& example) {
+  page.heading(example.label, 3);
+  if (!example.result) return page.list({"This replicate could not be tested: " + example.failure}, true);
+  const PatternResult& result = *example.result;
+  if (!result.data.pattern.marks[0].problem.empty()) return page.list(result.warnings, true);
+  std::vector panels{plot_points(result.data, result.data.pattern.marks[0],
+                                 counted(result.data.pattern.points.size(), "point") + ", sized by mark")};
+  for (const Statistic& statistic : result.settings.statistics) {
+    for (Plot& plot : plot_envelopes(result, 0, statistic.name)) panels.push_back(std::move(plot));
+  }
+  page.figure(panels, fmt::format("{}. {}", result.data.source, envelope_caption(result.settings)));
+}
+
+}  // namespace
+
+std::vector<std::size_t> example_cells(const Design& design) {
+  std::vector<std::size_t> cells;
+  for (std::size_t k = 0; k < design.cells.size(); ++k) {
+    if (k + 1 == design.cells.size() || design.cells[k + 1].scenario != design.cells[k].scenario) cells.push_back(k);
+  }
+  return cells;
+}
+
+Page study_report(const Tally& tally, const std::vector<Example>& examples, const StudySource& source,
+                  const std::string& command) {
+  const Design& design = tally.design();
+  Page page("Simulation study: " + design.name);
+  if (!tally.complete()) page.list({describe_partial(tally)}, true);
+  page.heading("Power and type I error");
+  page.table(summary_table(tally, true));
+  for (const std::string measure : {"power", "type-i-error"}) {
+    const std::string name = measure == "power" ? "Power" : "Type I error";
+    page.figure(plot_rate_curves(tally, measure), name + " against a parameter, with 95% Wilson intervals.");
+  }
+  page.figure(plot_rates(tally, "power"), "Power, with 95% Wilson intervals.");
+  page.figure(plot_rates(tally, "type-i-error"), "Type I error, with 95% Wilson intervals.");
+  add_departures(page, tally);
+
+  std::vector<Plot> nulls;
+  for (const std::size_t cell : example_cells(design)) {
+    for (Plot& plot : plot_null_p_values(tally, design.cells[cell].scenario)) nulls.push_back(std::move(plot));
+  }
+  if (!nulls.empty()) page.heading("Null p-values");
+  page.figure(nulls,
+              "The distribution of the p-values under the null marks, pooled within each scenario. An exact test "
+              "follows the diagonal.");
+
+  page.heading("First replicates");
+  std::vector<std::string> references;
+  for (const Example& example : examples) {
+    add_example(page, example);
+    if (example.result && references.empty()) references = references_for(example.result->settings);
+  }
+  page.heading("Study file");
+  page.listing(source.text);
+  page.close(references, command);
+  return page;
+}
+
+}  // namespace marklab
