@@ -93,7 +93,7 @@ void dispatch(const std::vector<std::string>& words) {
     if (command.name != words[0]) continue;
     const auto invocation = parse(command, {words.begin() + 1, words.end()});
     if (!invocation) return;
-    with_threads(static_cast<int>(invocation->whole("--threads", 1, 4096).value_or(0)),
+    with_threads(static_cast<int>(invocation->whole("--threads", 1, kMostThreads).value_or(0)),
                  [&] { command.run(*invocation); });
     if (profiling()) tell(profile_report());
     return;

@@ -18,17 +18,7 @@ Selection selection_of(const Invocation& invocation) {
       invocation.has("--window-scale")
           ? at_place("--window-scale", [&] { return parse_positive(invocation.text("--window-scale")); })
           : 1;
-  const std::string window = invocation.text("--window");
-  if (window == "bbox" || window == "hull") {
-    if (scale != 1)
-      fail("--window-scale is for a rectangle or a polygon file. bbox and hull are in the points' units already");
-    selection.window_rule = window;
-  } else if (!window.empty()) {
-    selection.window = at_place("--window", [&] {
-      const auto rectangle = parse_rectangle(window, scale);
-      return rectangle ? Window(*rectangle) : read_window(read_file(window), scale);
-    });
-  }
+  at_place("--window", [&] { select_window(selection, invocation.text("--window"), scale); });
   return selection;
 }
 

@@ -18,13 +18,15 @@ endif()
 if(MARKLAB_WERROR)
   add_compile_options(-Werror)
 endif()
-if(MARKLAB_SANITIZE OR MARKLAB_FUZZ)
+if(MARKLAB_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
-if(MARKLAB_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+# With paths made relative, a copy of the sources elsewhere, as in the R and Python packages, hits the cache too.
+find_program(MARKLAB_CCACHE ccache)
+if(MARKLAB_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${MARKLAB_CCACHE})
 endif()
 
 # Makes the library marklab_NAME from all sources in the current folder.

@@ -154,7 +154,7 @@ Option leave_one_out_option() {
           Kind::kFlag,
           "Leave each point out of the kernel estimate at its own place",
           [](Settings& settings, std::string_view text) {
-            settings.intensity.leave_one_out = parse_choice(text, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0;
+            settings.intensity.leave_one_out = parse_flag(text);
           },
           [](const Settings& settings) { return settings.intensity.leave_one_out ? "true" : "false"; }};
 }
@@ -263,6 +263,8 @@ std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint6
   if (!valid || value < least || value > most) fail("{} is not a whole number from {} to {}", quote(text), least, most);
   return value;
 }
+
+bool parse_flag(std::string_view text) { return parse_choice(text, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0; }
 
 double parse_positive(std::string_view text) {
   const double value = parse_number(text).value_or(0);

@@ -37,6 +37,7 @@ std::string name_of(Weighting weighting);
 /// The place of a word among `names`, in any case.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
 std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most);
+bool parse_flag(std::string_view text);
 double parse_positive(std::string_view text);
 
 }  // namespace marklab

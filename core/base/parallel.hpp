@@ -8,6 +8,8 @@ namespace marklab {
 /// Told the share of the work that is done. It may be called from any thread, and may throw to stop the work.
 using Progress = std::function<void(double)>;
 
+inline constexpr std::size_t kMostThreads = 4096;
+
 /// The CPUs that the process may use: its affinity, capped by SLURM_CPUS_PER_TASK.
 int default_threads();
 

@@ -50,6 +50,16 @@ void note_sentinels(const Marks& marks, std::vector<std::string>& notes) {
 
 }  // namespace
 
+void select_window(Selection& selection, const std::string& text, double scale) {
+  if (text == "bbox" || text == "hull") {
+    if (scale != 1) fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
+    selection.window_rule = text;
+  } else if (!text.empty()) {
+    const auto rectangle = parse_rectangle(text, scale);
+    selection.window = rectangle ? Window(*rectangle) : read_window(read_file(text), scale);
+  }
+}
+
 std::vector<std::size_t> select_rows(const Table& table, const std::vector<std::string>& where) {
   auto rows = table.all_rows();
   for (const std::string& condition : where) {

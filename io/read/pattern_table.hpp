@@ -22,6 +22,9 @@ struct Selection {
   std::string window_rule;  ///< "bbox" or "hull", if there is no window.
 };
 
+/// From "X0,X1,Y0,Y1", the path of a polygon file, "bbox" or "hull". Empty text leaves the window open.
+void select_window(Selection& selection, const std::string& text, double scale);
+
 /// A pattern, and how it came to be.
 struct Dataset {
   Pattern pattern;

@@ -1,0 +1,77 @@
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <marklab/marklab.hpp>
+#include <tuple>
+
+namespace {
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+std::vector<double> from_array(const Array& values) { return {values.data(), values.data() + values.size()}; }
+Array to_array(const std::vector<double>& values) { return Array(static_cast<py::ssize_t>(values.size()), values.data()); }
+
+/// Other Python threads run meanwhile, and Ctrl-C is heard.
+template <class Work>
+auto without_gil(const Work& work) {
+  try {
+    const py::gil_scoped_release released;
+    return work([] {
+      const py::gil_scoped_acquire held;
+      return PyErr_CheckSignals() != 0;
+    });
+  } catch (const marklab::Stopped&) {
+    throw py::error_already_set();
+  }
+}
+
+py::dict test_fields(const marklab::CurveTest& test, const std::vector<double>& r) {
+  py::list departures;
+  for (const auto& run : test.departures) departures.append(py::make_tuple(run.from, run.to, run.above ? "above" : "below"));
+  Array permuted({test.permuted.size(), r.size()});
+  double* next = permuted.mutable_data();
+  for (const auto& curve : test.permuted) next = std::copy(curve.begin(), curve.end(), next);
+  return py::dict("mark"_a = test.mark, "statistic"_a = test.statistic, "weighting"_a = test.weighting,
+                  "p_value"_a = test.p_value, "p_adjusted"_a = test.p_adjusted, "p_fdr"_a = test.p_fdr,
+                  "rejected"_a = test.rejected, "departures"_a = departures, "r"_a = to_array(r),
+                  "observed"_a = to_array(test.observed), "central"_a = to_array(test.central),
+                  "lower"_a = to_array(test.lower), "upper"_a = to_array(test.upper), "permuted"_a = permuted);
+}
+
+py::dict mark_test(const Array& x, const Array& y,
+                   const std::vector<std::tuple<std::string, Array, std::vector<std::string>>>& marks,
+                   const std::string& window, const std::vector<std::vector<std::array<double, 2>>>& rings,
+                   const Array& intensity, const Array& groups, const marklab::Options& options) {
+  marklab::MarkedPoints pattern{from_array(x), from_array(y), {}, window, rings, from_array(intensity), from_array(groups)};
+  for (const auto& [name, values, categories] : marks) pattern.marks.push_back({name, from_array(values), categories});
+  const auto result = without_gil([&](const auto& stop) { return marklab::mark_test(pattern, options, stop); });
+  py::list tests;
+  for (const auto& test : result.tests) tests.append(test_fields(test, result.r));
+  return py::dict("points"_a = result.points, "intensity_bandwidth"_a = result.intensity_bandwidth,
+                  "smoothing_bandwidth"_a = result.smoothing_bandwidth, "tests"_a = tests,
+                  "warnings"_a = result.warnings, "text"_a = result.text);
+}
+
+py::tuple table_parts(const marklab::StudyTable& table) {
+  py::dict columns;
+  for (const auto& column : table.columns) {
+    columns[column.name.c_str()] = column.is_text ? py::cast(column.texts) : py::object(to_array(column.numbers));
+  }
+  return py::make_tuple(columns, table.warnings);
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_engine, module) {
+  module.def("version", &marklab::version);
+  module.def("mark_test", &mark_test);
+  module.def("run_study", [](const std::string& study, const std::string& out, const marklab::Options& options) {
+    return table_parts(without_gil([&](const auto& stop) { return marklab::run_study(study, out, options, stop); }));
+  });
+  module.def("read_study", [](const std::string& path, const std::string& table) {
+    return table_parts(without_gil([&](const auto&) { return marklab::read_study(path, table); }));
+  });
+}

@@ -1,0 +1,35 @@
+\name{mark_test}
+\alias{mark_test}
+\title{Test a marked point pattern}
+\description{
+  Estimates mark correlation functions, with and without the correction for uneven point density, and tests each
+  by a global envelope of permutations.
+}
+\usage{
+mark_test(X, ..., intensity = NULL, groups = NULL, seed = NULL)
+}
+\arguments{
+  \item{X}{A marked \code{ppp}. Each column of a data frame of marks is tested.}
+  \item{\dots}{The analysis options of \code{marklab test}, with underscores, such as \code{statistic}, \code{r_max},
+    \code{permutations} and \code{null_model}; and \code{threads} and \code{keep_permuted}. A mistyped name gets the
+    list of all.}
+  \item{intensity}{\code{"kernel"} (the default), \code{"voronoi"}, a number for each point, an \code{im}, or a
+    \code{function(x, y)}.}
+  \item{groups}{A value for each point. Marks are then shuffled only within groups.}
+  \item{seed}{The seed, as on the command line. By default it is drawn from R's generator, so that
+    \code{set.seed} governs the result.}
+}
+\value{
+  A list of class \code{mark_test}, with \code{points}, \code{intensity_bandwidth}, \code{smoothing_bandwidth},
+  \code{r}, \code{warnings} and \code{tests}. Each test has \code{mark}, \code{statistic}, \code{weighting},
+  \code{p_value}, \code{p_adjusted}, \code{p_fdr}, \code{rejected}, \code{departures}, and the curves
+  \code{observed}, \code{central}, \code{lower} and \code{upper}.
+}
+\references{
+  Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes.
+  arXiv:2505.24501.
+}
+\seealso{\code{\link{permuted_curves}} for what can be done with the result.}
+\examples{
+if (requireNamespace("spatstat.data")) mark_test(spatstat.data::longleaf, threads = 2)
+}

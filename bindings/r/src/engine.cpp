@@ -1,0 +1,108 @@
+#include <Rcpp/Lightest>
+#include <marklab/marklab.hpp>
+
+namespace {
+
+using Rcpp::_;
+using Rcpp::as;
+using Rcpp::List;
+using Numbers = std::vector<double>;
+using Texts = std::vector<std::string>;
+
+/// Ctrl-C leaves as an exception, after the engine has stopped its threads.
+bool check_interrupt() {
+  Rcpp::checkUserInterrupt();
+  return false;
+}
+
+marklab::Options options_in(const List& given) {
+  marklab::Options options;
+  const auto names = as<Texts>(given["names"]);
+  const auto values = as<Texts>(given["values"]);
+  for (std::size_t k = 0; k < names.size(); ++k) options[names[k]] = values[k];
+  return options;
+}
+
+marklab::MarkedPoints pattern_in(const List& given) {
+  marklab::MarkedPoints pattern{as<Numbers>(given["x"]), as<Numbers>(given["y"])};
+  for (const List mark : as<List>(given["marks"])) {
+    pattern.marks.push_back({as<std::string>(mark["name"]), as<Numbers>(mark["values"]), as<Texts>(mark["categories"])});
+  }
+  for (const List vertices : as<List>(given["rings"])) {
+    const auto x = as<Numbers>(vertices["x"]);
+    const auto y = as<Numbers>(vertices["y"]);
+    auto& ring = pattern.rings.emplace_back();
+    for (std::size_t k = 0; k < x.size(); ++k) ring.push_back({x[k], y.at(k)});
+  }
+  pattern.intensity = as<Numbers>(given["intensity"]);
+  pattern.groups = as<Numbers>(given["groups"]);
+  return pattern;
+}
+
+Rcpp::CharacterVector utf8(const Texts& texts) {
+  Rcpp::CharacterVector marked(texts.size());
+  for (R_xlen_t k = 0; k < marked.size(); ++k) marked[k] = Rf_mkCharCE(texts[k].c_str(), CE_UTF8);
+  return marked;
+}
+
+List test_out(const marklab::CurveTest& test) {
+  Numbers from;
+  Numbers to;
+  Texts side;
+  for (const auto& run : test.departures) {
+    from.push_back(run.from);
+    to.push_back(run.to);
+    side.emplace_back(run.above ? "above" : "below");
+  }
+  Rcpp::NumericMatrix permuted(static_cast<int>(test.observed.size()), static_cast<int>(test.permuted.size()));
+  double* next = permuted.begin();
+  for (const auto& curve : test.permuted) next = std::copy(curve.begin(), curve.end(), next);
+  return List::create(_["mark"] = utf8({test.mark}), _["statistic"] = utf8({test.statistic}),
+                      _["weighting"] = test.weighting, _["p_value"] = test.p_value, _["p_adjusted"] = test.p_adjusted,
+                      _["p_fdr"] = test.p_fdr, _["rejected"] = test.rejected,
+                      _["departures"] = Rcpp::DataFrame::create(_["from"] = from, _["to"] = to, _["side"] = side),
+                      _["observed"] = test.observed, _["central"] = test.central, _["lower"] = test.lower,
+                      _["upper"] = test.upper, _["permuted"] = permuted);
+}
+
+List table_out(const marklab::StudyTable& table) {
+  List columns;
+  for (const auto& column : table.columns) {
+    column.is_text ? columns.push_back(utf8(column.texts), column.name) : columns.push_back(column.numbers, column.name);
+  }
+  return List::create(_["columns"] = columns, _["warnings"] = utf8(table.warnings));
+}
+
+SEXP mark_test(SEXP pattern, SEXP options) {
+  BEGIN_RCPP
+  const auto result = marklab::mark_test(pattern_in(pattern), options_in(options), check_interrupt);
+  List tests;
+  for (const auto& test : result.tests) tests.push_back(test_out(test));
+  return List::create(_["points"] = static_cast<int>(result.points), _["intensity_bandwidth"] = result.intensity_bandwidth,
+                      _["smoothing_bandwidth"] = result.smoothing_bandwidth, _["r"] = result.r, _["tests"] = tests,
+                      _["warnings"] = utf8(result.warnings), _["text"] = utf8({result.text}));
+  END_RCPP
+}
+
+SEXP run_study(SEXP study, SEXP out, SEXP options) {
+  BEGIN_RCPP
+  return table_out(marklab::run_study(as<std::string>(study), as<std::string>(out), options_in(options), check_interrupt));
+  END_RCPP
+}
+
+SEXP read_study(SEXP file, SEXP table) {
+  BEGIN_RCPP
+  return table_out(marklab::read_study(as<std::string>(file), as<std::string>(table)));
+  END_RCPP
+}
+
+}  // namespace
+
+extern "C" void R_init_marklab(DllInfo* library) {
+  static const R_CallMethodDef routines[] = {{"engine_mark_test", reinterpret_cast<DL_FUNC>(&mark_test), 2},
+                                             {"engine_run_study", reinterpret_cast<DL_FUNC>(&run_study), 3},
+                                             {"engine_read_study", reinterpret_cast<DL_FUNC>(&read_study), 2},
+                                             {nullptr, nullptr, 0}};
+  R_registerRoutines(library, nullptr, routines, nullptr, nullptr);
+  R_useDynamicSymbols(library, FALSE);
+}
