@@ -53,8 +53,9 @@ RawPattern raw_pattern(const MarkedPoints& given) {
 
 Selection selection_of(const MarkedPoints& given, const CallOptions& options) {
   Selection selection;
-  selection.drop_outside =
-      options.read("outside", [](const std::string& text) { return parse_choice(text, {"error", "drop"}); }) == 1U;
+  selection.drop_outside = options.read("outside", [](const std::string& text) {
+    return parse_choice(text, {"error", "drop"});
+  }) == 1U;
   const double scale = options.read("window_scale", parse_positive).value_or(1);
   if (given.rings.empty()) {
     at_place("window", [&] { select_window(selection, given.window, scale); });
@@ -100,10 +101,11 @@ TestResult public_result(PatternResult result) {
     if (!test.failure.empty()) continue;
     const Envelope& envelope = test.envelope;
     std::vector<Stretch> departures;
-    for (const Departure& run : envelope.departures) departures.push_back({made.r[run.first], made.r[run.last], run.above});
-    made.tests.push_back({result.mark_name(test), test.statistic, name_of(test.weighting), envelope.p_value, test.p_holm,
-                          test.p_fdr, envelope.rejected, departures, envelope.observed, envelope.central, envelope.lower,
-                          envelope.upper, std::move(test.permuted)});
+    for (const Departure& run : envelope.departures)
+      departures.push_back({made.r[run.first], made.r[run.last], run.above});
+    made.tests.push_back({result.mark_name(test), test.statistic, name_of(test.weighting), envelope.p_value,
+                          test.p_holm, test.p_fdr, envelope.rejected, departures, envelope.observed, envelope.central,
+                          envelope.lower, envelope.upper, std::move(test.permuted)});
   }
   return made;
 }

@@ -29,8 +29,10 @@ StudyTable tests_of(const ResultsFile& file) {
   const Design& design = file.design();
   StudyTable table{{{"scenario", true}}};
   for (const std::string& name : design.parameters) table.columns.push_back({name});
-  for (const char* name : {"variant", "measure", "statistic", "weighting", "failure"}) table.columns.push_back({name, true});
-  for (const char* name : {"replicate", "points", "p_value", "rejected", "intensity_bandwidth", "smoothing_bandwidth"}) {
+  for (const char* name : {"variant", "measure", "statistic", "weighting", "failure"})
+    table.columns.push_back({name, true});
+  for (const char* name :
+       {"replicate", "points", "p_value", "rejected", "intensity_bandwidth", "smoothing_bandwidth"}) {
     table.columns.push_back({name});
   }
   Tally tally(design);
@@ -46,8 +48,8 @@ StudyTable tests_of(const ResultsFile& file) {
       for (const auto& text : {rate.variant, rate.measure, rate.statistic, rate.weighting, test.failure}) {
         (column++)->texts.push_back(text);
       }
-      for (const double value : {static_cast<double>(record.replicate), static_cast<double>(record.points), test.p_value,
-                                 test.failure.empty() ? static_cast<double>(test.rejected) : kNaN,
+      for (const double value : {static_cast<double>(record.replicate), static_cast<double>(record.points),
+                                 test.p_value, test.failure.empty() ? static_cast<double>(test.rejected) : kNaN,
                                  test.intensity_bandwidth, test.smoothing_bandwidth}) {
         (column++)->numbers.push_back(value);
       }
@@ -67,7 +69,8 @@ StudyTable v1::run_study(const std::string& study_file, const std::string& resul
   run_call(given, stop, [&](const StopCheck& stopping) {
     const Study study = load_study(study_file, overrides);
     const std::scoped_lock lock(hdf5_in_use);
-    table = summary_of(marklab::run_study(study, results_file, {.force = given.flag("force"), .should_stop = stopping}));
+    table =
+        summary_of(marklab::run_study(study, results_file, {.force = given.flag("force"), .should_stop = stopping}));
     table.warnings.insert(table.warnings.end(), study.warnings.begin(), study.warnings.end());
   });
   return table;

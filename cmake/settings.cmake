@@ -25,7 +25,7 @@ if(MARKLAB_SANITIZE)
 endif()
 # With paths made relative, a copy of the sources elsewhere, as in the R and Python packages, hits the cache too.
 find_program(MARKLAB_CCACHE ccache)
-if(MARKLAB_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+if(MARKLAB_CCACHE AND CMAKE_GENERATOR STREQUAL "Ninja" AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${MARKLAB_CCACHE})
 endif()
 

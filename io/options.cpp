@@ -153,9 +153,7 @@ Option leave_one_out_option() {
           Topic::kIntensity,
           Kind::kFlag,
           "Leave each point out of the kernel estimate at its own place",
-          [](Settings& settings, std::string_view text) {
-            settings.intensity.leave_one_out = parse_flag(text);
-          },
+          [](Settings& settings, std::string_view text) { settings.intensity.leave_one_out = parse_flag(text); },
           [](const Settings& settings) { return settings.intensity.leave_one_out ? "true" : "false"; }};
 }
 
@@ -264,7 +262,9 @@ std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint6
   return value;
 }
 
-bool parse_flag(std::string_view text) { return parse_choice(text, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0; }
+bool parse_flag(std::string_view text) {
+  return parse_choice(text, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0;
+}
 
 double parse_positive(std::string_view text) {
   const double value = parse_number(text).value_or(0);

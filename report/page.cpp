@@ -157,8 +157,7 @@ void Page::close(const std::vector<std::string>& more_references, const std::str
       "Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes. "
       "arXiv:2505.24501.",
       "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for spatial "
-      "processes. "
-      "Journal of the Royal Statistical Society B 79, 381–404.",
+      "processes. Journal of the Royal Statistical Society B 79, 381–404.",
       "Myllymäki, M. and Mrkvička, T. GET: Global envelopes in R. arXiv:1911.06583."};
   references.insert(references.end(), more_references.begin(), more_references.end());
   list(references);

@@ -111,8 +111,7 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
   each_group("Methods", [&](const MappedResult& mapped) {
     page.paragraph(fmt::format(
         "Mark correlation functions were estimated with marklab {}. Inhomogeneous curves weigh each pair of points by "
-        "the "
-        "inverse of the product of their intensities (Moradi and Eckardt 2025), and homogeneous curves do not. {}",
+        "the inverse of the product of their intensities (Moradi and Eckardt 2025), and homogeneous curves do not. {}",
         release_version(), join(describe_settings(mapped.result), " ")));
   });
   page.close(references_for(first.settings), command);

@@ -26,7 +26,7 @@ void add_departures(Page& page, const Tally& tally) {
                                      rate.variant == design.rates[design.cells[rate.cell].first_rate].variant;
     if (rate.measure == "power" && (all || stands_for_scenario)) panels.push_back(plot_departures(tally, k));
   }
-  page.heading("Where the curves leave their envelopes");
+  if (!panels.empty()) page.heading("Where the curves leave their envelopes");
   page.figure(
       panels,
       fmt::format(

@@ -56,11 +56,15 @@ std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
     for (const auto& [reason, count] : tally.rates()[k].failures) failures[reason] += count;
   }
   notes.push_back(
-      fmt::format("Rejections in per cent {}, at {}, from {} a scenario (seed {}). The gain is the "
-                  "paired difference in power between the inhomogeneous and the homogeneous test.",
+      fmt::format("Rejections in per cent {}, at {}, from {} a scenario (seed {}).",
                   intervals ? "with 95% intervals" : "± one Monte Carlo standard error",
                   levels.size() == 1 ? fmt::format("the level {}", *levels.begin()) : "the levels that the study sets",
                   counted(design.replicates, "pattern"), design.seed));
+  for (std::size_t k = 0; k < design.rates.size(); ++k) {
+    if (design.rates[k].measure != "power" || tally.rates()[k].paired == 0) continue;
+    notes.back() += " The gain is the paired difference in power between the inhomogeneous and the homogeneous test.";
+    break;
+  }
   if (std::any_of(design.rates.begin(), design.rates.end(), [](const Rate& rate) { return rate.published >= 0; })) {
     notes.emplace_back("A published rate has a * if it differs by more than the two Monte Carlo errors allow, at 95%.");
   }

@@ -12,7 +12,9 @@ using namespace pybind11::literals;
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
 std::vector<double> from_array(const Array& values) { return {values.data(), values.data() + values.size()}; }
-Array to_array(const std::vector<double>& values) { return Array(static_cast<py::ssize_t>(values.size()), values.data()); }
+Array to_array(const std::vector<double>& values) {
+  return Array(static_cast<py::ssize_t>(values.size()), values.data());
+}
 
 /// Other Python threads run meanwhile, and Ctrl-C is heard.
 template <class Work>
@@ -30,7 +32,8 @@ auto without_gil(const Work& work) {
 
 py::dict test_fields(const marklab::CurveTest& test, const std::vector<double>& r) {
   py::list departures;
-  for (const auto& run : test.departures) departures.append(py::make_tuple(run.from, run.to, run.above ? "above" : "below"));
+  for (const auto& run : test.departures)
+    departures.append(py::make_tuple(run.from, run.to, run.above ? "above" : "below"));
   Array permuted({test.permuted.size(), r.size()});
   double* next = permuted.mutable_data();
   for (const auto& curve : test.permuted) next = std::copy(curve.begin(), curve.end(), next);
@@ -45,7 +48,8 @@ py::dict mark_test(const Array& x, const Array& y,
                    const std::vector<std::tuple<std::string, Array, std::vector<std::string>>>& marks,
                    const std::string& window, const std::vector<std::vector<std::array<double, 2>>>& rings,
                    const Array& intensity, const Array& groups, const marklab::Options& options) {
-  marklab::MarkedPoints pattern{from_array(x), from_array(y), {}, window, rings, from_array(intensity), from_array(groups)};
+  marklab::MarkedPoints pattern{from_array(x),         from_array(y),     {}, window, rings,
+                                from_array(intensity), from_array(groups)};
   for (const auto& [name, values, categories] : marks) pattern.marks.push_back({name, from_array(values), categories});
   const auto result = without_gil([&](const auto& stop) { return marklab::mark_test(pattern, options, stop); });
   py::list tests;

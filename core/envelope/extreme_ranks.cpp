@@ -14,7 +14,7 @@ using Rank = std::uint32_t;
 using Curves = std::vector<std::uint32_t>;
 
 constexpr Rank kBeyondDepth = std::numeric_limits<Rank>::max();
-constexpr std::size_t kMostQueriesByCounting = 192;
+constexpr std::size_t kMostQueriesByCounting = 320;
 
 /// Ranks chosen values within a list, from the top.
 class Ranker {
@@ -23,16 +23,17 @@ class Ranker {
 
   /// `values` must be readable to a whole block of lanes.
   void rank(std::span<const float> values, std::span<const float> queries) {
-    low_.resize(queries.size());
-    high_.resize(queries.size());
-    above_.resize(queries.size());
-    reached_.resize(queries.size());
+    if (low_.size() < queries.size() + simd::kLanes) {
+      for (auto* limits : {&low_, &high_}) limits->resize(queries.size() + simd::kLanes);
+      for (auto* counts : {&above_, &reached_}) counts->resize(queries.size() + simd::kLanes);
+    }
     for (std::size_t q = 0; q < queries.size(); ++q) {
       low_[q] = queries[q] - ties_.margin(queries[q]);
       high_[q] = queries[q] + ties_.margin(queries[q]);
     }
     if (queries.size() <= kMostQueriesByCounting) {
-      simd::count_beyond(values.data(), values.size(), low_, high_.data(), above_.data(), reached_.data());
+      simd::count_beyond(values.data(), values.size(), {low_.data(), queries.size()}, high_.data(), above_.data(),
+                         reached_.data());
       return;
     }
     sorted_.assign(values.begin(), values.end());

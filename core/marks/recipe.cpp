@@ -121,7 +121,7 @@ Recipe Recipes::of(const Statistic& statistic) {
 Recipe Recipes::of_residuals(StatisticKind kind) {
   if (!trend_) {
     trend_ = std::make_shared<Trend>(surfaces_, marks_);
-    marks_.values = trend_->fit().residuals;
+    marks_.values = trend_->pool();
   }
   // For residuals of mean 0 and variance 1, these two are Shimatani's.
   const bool product = kind == StatisticKind::kCovariance || kind == StatisticKind::kIsham;

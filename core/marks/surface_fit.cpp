@@ -12,7 +12,7 @@ namespace {
 using Matrix = Eigen::Map<Eigen::MatrixXd>;
 using ConstMatrix = Eigen::Map<const Eigen::MatrixXd>;
 
-constexpr double kRoughnessPenalty = 1e-3;
+constexpr double kRoughnessPenalty = 0.01;  // Less loses power where points are sparse, and more misfits a bump.
 constexpr double kMostSplineTerms = 1000;
 
 template <class Entry>

@@ -1,9 +1,11 @@
 #include "core/marks/trend.hpp"
 
 #include <array>
+#include <numeric>
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
+#include "core/base/random.hpp"
 
 namespace marklab {
 namespace {
@@ -95,6 +97,37 @@ Trend::Trend(std::shared_ptr<const TrendSurfaces> surfaces, const Marks& marks) 
     scale_.push_back(static_cast<float>(fit_.scale[k] / sd));
     fit_.mean[k] += centre;
   }
+  pool_ = fit_.residuals;
+  sharpen_pool();
+}
+
+// A fit mixes each error with its neighbours', so residuals are closer to normal than the errors were, and shuffles
+// of them would have too few outliers. So move each of the pool's values by what its rank loses in a refit.
+void Trend::sharpen_pool() {
+  RandomStream stream(0);  // The pool follows from the marks alone, whatever the test's seed.
+  constexpr std::size_t kTrials = 8;
+  const std::size_t points = pool_.size();
+  std::vector<std::uint32_t> order(points);
+  std::iota(order.begin(), order.end(), 0);
+  const Buffer<float> table(points * kLanes);
+  std::fill_n(table.data(), points * kLanes, 0.F);
+  for (std::size_t lane = 0; lane < kTrials; ++lane) {
+    stream.shuffle(order);
+    for (std::size_t k = 0; k < points; ++k) table[k * kLanes + lane] = static_cast<float>(pool_[order[k]]);
+  }
+  refit(table.data(), false);
+  std::vector<double> refitted(points);
+  std::vector<float> trial(points);
+  for (std::size_t lane = 0; lane < kTrials; ++lane) {
+    for (std::size_t k = 0; k < points; ++k) trial[k] = table[k * kLanes + lane];
+    std::sort(trial.begin(), trial.end());
+    for (std::size_t k = 0; k < points; ++k) refitted[k] += trial[k] / kTrials;
+  }
+  const auto& observed = fit_.residuals;
+  std::sort(order.begin(), order.end(),
+            [&](std::uint32_t a, std::uint32_t b) { return std::pair(observed[a], a) < std::pair(observed[b], b); });
+  const double centre = mean(observed);
+  for (std::size_t k = 0; k < points; ++k) pool_[order[k]] += observed[order[k]] - centre - refitted[k];
 }
 
 void Trend::refit(float* table, bool first_block) const {

@@ -37,13 +37,19 @@ class Trend {
 
   [[nodiscard]] const TrendFit& fit() const { return fit_; }
 
+  /// The errors that are shuffled: the residuals, with the tails restored that the fit took from them.
+  [[nodiscard]] const std::vector<double>& pool() const { return pool_; }
+
   /// Turns a table of shuffled residuals into marks, fits every lane anew as the observed marks were fitted, and
   /// leaves the standardised residuals. In the first block, lane 0 takes the observed marks.
   void refit(float* table, bool first_block) const;
 
  private:
+  void sharpen_pool();
+
   std::shared_ptr<const TrendSurfaces> surfaces_;
   TrendFit fit_;
+  std::vector<double> pool_;
   std::vector<float> marks_;  ///< These three are in units of the marks' standard deviation, about their mean.
   std::vector<float> mean_;
   std::vector<float> scale_;

@@ -5,7 +5,7 @@
 namespace marklab {
 namespace {
 
-constexpr std::uint32_t kLongestRun = 256;  // Bounds the rounding error of a sum in single precision.
+using simd::kLongestRun;
 
 /// Lays out the runs, and returns where each bin's pairs start.
 std::vector<std::uint32_t> lay_out(const ClosePairs& pairs, const DistanceBins& bins, std::uint32_t copies,

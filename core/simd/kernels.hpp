@@ -42,6 +42,9 @@ struct RowPair {
   std::uint32_t second;
 };
 
+/// In pairs. It also bounds the rounding error of a sum in single precision.
+inline constexpr std::uint32_t kLongestRun = 256;
+
 /// Pairs up to `end` whose sums go to the rows from `row` on; `adds` says that an earlier run has begun them.
 struct Run {
   std::uint32_t end;
@@ -78,6 +81,7 @@ void multiply(const BandMatrix& matrix, const float* table, float* result, std::
 // The three row kernels may read up to a multiple of kLanes, and ignore what they find beyond `count`.
 
 /// For each query q: above[q] counts the values over high[q], and reached[q] those of at least low[q].
+/// The queries' four arrays must have room for a multiple of kLanes.
 void count_beyond(const float* values, std::size_t count, std::span<const float> low, const float* high,
                   std::uint32_t* above, std::uint32_t* reached);
 

@@ -37,36 +37,55 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
   }
 }
 
-template <Form TermForm, std::size_t Channels>
-void sum_runs(const PairBatch& batch, const Term& term, const float* HWY_RESTRICT table, float* HWY_RESTRICT sums) {
-  // As many vectors side by side as leave every running sum in a register.
-  constexpr std::size_t kAbreast = kWidth == 16 || Channels <= 4 ? 2 : 1;
+/// Adds weight times term, for some channels and lanes of a run, into sums that stay in registers meanwhile.
+template <std::size_t Channels, std::size_t Group, class Terms>
+HWY_INLINE void sum_tile(const Terms& term_of, std::size_t count, const float* weights, const std::size_t* channel_rows,
+                         bool adds, float* HWY_RESTRICT sums) {
   constexpr std::size_t kPairsAhead = 128;
   const Floats d;
+  std::array<Vector, 2 * Group> running;
+  running.fill(hn::Zero(d));
+  for (std::size_t pair = 0; pair < count; ++pair, weights += Channels) {
+    __builtin_prefetch(weights + kPairsAhead * Channels);
+    const std::array<Vector, 2> values{term_of(pair, 0), term_of(pair, kWidth)};
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < running.size(); ++k) {
+      running[k] = hn::MulAdd(hn::Set(d, weights[k / 2]), values[k % 2], running[k]);
+    }
+  }
+#pragma GCC unroll 16
+  for (std::size_t k = 0; k < running.size(); ++k) {
+    float* place = sums + channel_rows[k / 2] * kLanes + k % 2 * kWidth;
+    hn::Store(adds ? hn::Add(hn::Load(d, place), running[k]) : running[k], d, place);
+  }
+}
+
+template <Form TermForm, std::size_t Channels>
+void sum_runs(const PairBatch& batch, const Term& term, const float* HWY_RESTRICT table, float* HWY_RESTRICT sums) {
+  // With only 16 registers, the channels go in two halves, and the second takes the terms that the first has kept.
+  constexpr std::size_t kFirst = kWidth == 16 || Channels <= 4 ? Channels : Channels / 2;
+  const Floats d;
   const Vector beta = hn::Set(d, term.beta);
+  HWY_ALIGN std::array<float, kLongestRun * 2 * kWidth> terms;
   std::size_t begin = 0;
   for (const Run run : batch.runs) {
-    for (std::size_t lane = 0; lane < kLanes; lane += kAbreast * kWidth) {
-      std::array<Vector, Channels * kAbreast> running;
-      running.fill(hn::Zero(d));
+    const RowPair* pairs = batch.pairs + begin;
+    const float* weights = batch.weights + begin * Channels;
+    for (std::size_t lane = 0; lane < kLanes; lane += 2 * kWidth) {
       const float* lanes = table + lane;
-      const float* weights = batch.weights + begin * Channels;
-      for (const RowPair* pair = batch.pairs + begin; pair != batch.pairs + run.end; ++pair, weights += Channels) {
-        __builtin_prefetch(weights + kPairsAhead * Channels);
-#pragma GCC unroll 2
-        for (std::size_t v = 0; v < kAbreast; ++v) {
-          const Vector value = combine<TermForm>(hn::Load(d, lanes + pair->first + v * kWidth),
-                                                 hn::Load(d, lanes + pair->second + v * kWidth), beta, term.lookup);
-#pragma GCC unroll 8
-          for (std::size_t c = 0; c < Channels; ++c) {
-            running[c * kAbreast + v] = hn::MulAdd(hn::Set(d, weights[c]), value, running[c * kAbreast + v]);
-          }
-        }
-      }
-#pragma GCC unroll 16
-      for (std::size_t k = 0; k < running.size(); ++k) {
-        float* place = sums + (batch.channel_rows[k / kAbreast] + run.row) * kLanes + lane + k % kAbreast * kWidth;
-        hn::Store(run.adds ? hn::Add(hn::Load(d, place), running[k]) : running[k], d, place);
+      const auto compute = [&](std::size_t pair, std::size_t offset) HWY_ATTR {
+        const Vector value = combine<TermForm>(hn::Load(d, lanes + pairs[pair].first + offset),
+                                               hn::Load(d, lanes + pairs[pair].second + offset), beta, term.lookup);
+        if constexpr (kFirst < Channels) hn::Store(value, d, terms.data() + pair * 2 * kWidth + offset);
+        return value;
+      };
+      const auto recall = [&](std::size_t pair, std::size_t offset)
+                              HWY_ATTR { return hn::Load(d, terms.data() + pair * 2 * kWidth + offset); };
+      float* place = sums + run.row * kLanes + lane;
+      sum_tile<Channels, kFirst>(compute, run.end - begin, weights, batch.channel_rows.data(), run.adds, place);
+      if constexpr (kFirst < Channels) {
+        sum_tile<Channels, kFirst>(recall, run.end - begin, weights + kFirst, batch.channel_rows.data() + kFirst,
+                                   run.adds, place);
       }
     }
     begin = run.end;

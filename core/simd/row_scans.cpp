@@ -19,8 +19,35 @@ using Floats = hn::CappedTag<float, kLanes / 2>;
 constexpr std::size_t kWidth = hn::MaxLanes(Floats());
 constexpr float kHuge = std::numeric_limits<float>::infinity();
 
+using Counts = hn::RebindToUnsigned<Floats>;
+
+/// A true lane of a mask is all ones, which is -1.
+HWY_INLINE hn::Vec<Counts> counted(hn::Vec<Counts> counts, hn::Mask<Floats> mask) {
+  return hn::Sub(counts, hn::BitCast(Counts(), hn::VecFromMask(Floats(), mask)));
+}
+
+/// With the queries in the lanes, which suits many of them.
+void count_for_many(const float* values, std::size_t count, std::span<const float> low, const float* high,
+                    std::uint32_t* above, std::uint32_t* reached) {
+  const Floats d;
+  for (std::size_t q = 0; q < low.size(); q += kWidth) {
+    const auto from = hn::LoadU(d, low.data() + q);
+    const auto to = hn::LoadU(d, high + q);
+    auto over = hn::Zero(Counts());
+    auto at_least = over;
+#pragma GCC unroll 2
+    for (std::size_t k = 0; k < count; ++k) {
+      over = counted(over, hn::Gt(hn::Set(d, values[k]), to));
+      at_least = counted(at_least, hn::Ge(hn::Set(d, values[k]), from));
+    }
+    hn::StoreU(over, Counts(), above + q);
+    hn::StoreU(at_least, Counts(), reached + q);
+  }
+}
+
 void count_beyond(const float* values, std::size_t count, std::span<const float> low, const float* high,
                   std::uint32_t* above, std::uint32_t* reached) {
+  if (4 * low.size() >= count) return count_for_many(values, count, low, high, above, reached);
   const Floats d;
   const std::size_t whole = count / kWidth * kWidth;
   const auto rest =
@@ -29,15 +56,16 @@ void count_beyond(const float* values, std::size_t count, std::span<const float>
   for (std::size_t q = 0; q < low.size(); ++q) {
     const auto from = hn::Set(d, low[q]);
     const auto to = hn::Set(d, high[q]);
-    std::size_t over = hn::CountTrue(d, hn::Gt(rest, to));
-    std::size_t at_least = hn::CountTrue(d, hn::Ge(rest, from));
+    auto over = counted(hn::Zero(Counts()), hn::Gt(rest, to));
+    auto at_least = counted(hn::Zero(Counts()), hn::Ge(rest, from));
+#pragma GCC unroll 4
     for (std::size_t k = 0; k < whole; k += kWidth) {
       const auto value = hn::LoadU(d, values + k);
-      over += hn::CountTrue(d, hn::Gt(value, to));
-      at_least += hn::CountTrue(d, hn::Ge(value, from));
+      over = counted(over, hn::Gt(value, to));
+      at_least = counted(at_least, hn::Ge(value, from));
     }
-    above[q] = over;
-    reached[q] = at_least;
+    above[q] = hn::GetLane(hn::SumOfLanes(Counts(), over));
+    reached[q] = hn::GetLane(hn::SumOfLanes(Counts(), at_least));
   }
 }
 
@@ -46,12 +74,17 @@ std::size_t select_tail(const float* values, std::size_t count, float sign, floa
   std::size_t found = 0;
   for (std::size_t start = 0; start < count; start += 64) {
     std::uint64_t hits = 0;
-    for (std::size_t k = 0; k < 64 && start + k < count; k += kWidth) {
-      std::array<std::uint8_t, 8> bytes{};
-      const auto value = hn::Mul(hn::LoadU(d, values + start + k), hn::Set(d, sign));
-      hn::StoreMaskBits(d, hn::Ge(value, hn::Set(d, threshold)), bytes.data());
-      hits |= (bytes[0] | std::uint64_t{bytes[1]} << 8U) << k;
-    }
+    const auto look_at_block = [&](std::size_t first) HWY_ATTR {
+#pragma GCC unroll 4
+      for (std::size_t k = first; k < first + kLanes; k += kWidth) {
+        std::array<std::uint8_t, 8> bytes{};
+        const auto value = hn::Mul(hn::LoadU(d, values + start + k), hn::Set(d, sign));
+        hn::StoreMaskBits(d, hn::Ge(value, hn::Set(d, threshold)), bytes.data());
+        hits |= (bytes[0] | std::uint64_t{bytes[1]} << 8U) << k;
+      }
+    };
+    look_at_block(0);
+    if (start + kLanes < count) look_at_block(kLanes);
     if (count - start < 64) hits &= (std::uint64_t{1} << (count - start)) - 1;
     for (; hits != 0; hits &= hits - 1) places[found++] = start + std::countr_zero(hits);
   }

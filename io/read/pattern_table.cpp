@@ -52,7 +52,8 @@ void note_sentinels(const Marks& marks, std::vector<std::string>& notes) {
 
 void select_window(Selection& selection, const std::string& text, double scale) {
   if (text == "bbox" || text == "hull") {
-    if (scale != 1) fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
+    if (scale != 1)
+      fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
     selection.window_rule = text;
   } else if (!text.empty()) {
     const auto rectangle = parse_rectangle(text, scale);

@@ -220,7 +220,8 @@ Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, 
     }
   }
   for (const std::string key : {"marks", "null_marks"}) {
-    if (key == "null_marks" && scenario.find(key) == nullptr) continue;
+    // One of the two is enough.
+    if (scenario.find(key) == nullptr && (key == "null_marks" || scenario.find("null_marks") != nullptr)) continue;
     const Formula formula = keys.formula(key, model.variables(), true);
     scenario.at(key).check([&] { model.add_marks(key, formula); });
   }

@@ -137,7 +137,8 @@ void read_published(const YamlNode& scenario, Rate& rate) {
 
 void add_rates(const YamlNode& scenario, const Variant& variant, Design& design) {
   const Settings& settings = variant.settings;
-  for (const char* measure : {"power", "type-i-error"}) {
+  for (const auto& [key, measure] : {std::pair{"marks", "power"}, {"null_marks", "type-i-error"}}) {
+    if (scenario.find(key) == nullptr) continue;
     for (const Statistic& statistic : settings.statistics) {
       for (const Weighting weighting : settings.weightings) {
         design.rates.push_back({static_cast<std::uint32_t>(design.cells.size()), variant.name, measure, statistic.name,
@@ -146,7 +147,6 @@ void add_rates(const YamlNode& scenario, const Variant& variant, Design& design)
         read_published(scenario, design.rates.back());
       }
     }
-    if (scenario.find("null_marks") == nullptr) break;
   }
   if (design.rates.size() > kMostRates)
     scenario.refuse(fmt::format("a study may have at most {} rates. Split it", kMostRates));

@@ -26,7 +26,8 @@ marklab::Options options_in(const List& given) {
 marklab::MarkedPoints pattern_in(const List& given) {
   marklab::MarkedPoints pattern{as<Numbers>(given["x"]), as<Numbers>(given["y"])};
   for (const List mark : as<List>(given["marks"])) {
-    pattern.marks.push_back({as<std::string>(mark["name"]), as<Numbers>(mark["values"]), as<Texts>(mark["categories"])});
+    pattern.marks.push_back(
+        {as<std::string>(mark["name"]), as<Numbers>(mark["values"]), as<Texts>(mark["categories"])});
   }
   for (const List vertices : as<List>(given["rings"])) {
     const auto x = as<Numbers>(vertices["x"]);
@@ -68,7 +69,8 @@ List test_out(const marklab::CurveTest& test) {
 List table_out(const marklab::StudyTable& table) {
   List columns;
   for (const auto& column : table.columns) {
-    column.is_text ? columns.push_back(utf8(column.texts), column.name) : columns.push_back(column.numbers, column.name);
+    column.is_text ? columns.push_back(utf8(column.texts), column.name)
+                   : columns.push_back(column.numbers, column.name);
   }
   return List::create(_["columns"] = columns, _["warnings"] = utf8(table.warnings));
 }
@@ -78,7 +80,8 @@ SEXP mark_test(SEXP pattern, SEXP options) {
   const auto result = marklab::mark_test(pattern_in(pattern), options_in(options), check_interrupt);
   List tests;
   for (const auto& test : result.tests) tests.push_back(test_out(test));
-  return List::create(_["points"] = static_cast<int>(result.points), _["intensity_bandwidth"] = result.intensity_bandwidth,
+  return List::create(_["points"] = static_cast<int>(result.points),
+                      _["intensity_bandwidth"] = result.intensity_bandwidth,
                       _["smoothing_bandwidth"] = result.smoothing_bandwidth, _["r"] = result.r, _["tests"] = tests,
                       _["warnings"] = utf8(result.warnings), _["text"] = utf8({result.text}));
   END_RCPP
@@ -86,7 +89,8 @@ SEXP mark_test(SEXP pattern, SEXP options) {
 
 SEXP run_study(SEXP study, SEXP out, SEXP options) {
   BEGIN_RCPP
-  return table_out(marklab::run_study(as<std::string>(study), as<std::string>(out), options_in(options), check_interrupt));
+  return table_out(
+      marklab::run_study(as<std::string>(study), as<std::string>(out), options_in(options), check_interrupt));
   END_RCPP
 }
 
