@@ -1,0 +1,2 @@
+add_executable(multiply_add_peak multiply_add_peak.cpp)
+target_link_libraries(multiply_add_peak PRIVATE marklab_core)

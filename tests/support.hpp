@@ -1,0 +1,67 @@
+#pragma once
+
+#include <catch2/catch.hpp>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/analysis.hpp"
+#include "core/base/error.hpp"
+#include "io/options.hpp"
+
+namespace marklab {
+
+using Choices = std::map<std::string, std::string>;
+
+inline Settings settings_with(const Choices& choices) {
+  Settings settings;
+  for (const auto& [name, value] : choices) set_option(settings, name, value);
+  return settings;
+}
+
+/// Points that thicken to the right, with independent marks from 1 to 3.
+inline Pattern uneven_pattern(const Window& window, std::size_t count, std::uint64_t seed) {
+  RandomStream stream(seed);
+  Pattern pattern{window, {}, {{"mark"}}};
+  const Box& box = window.box();
+  while (pattern.points.size() < count) {
+    const Point point{box.x0 + std::pow(stream.uniform(), 0.6) * box.width(), box.y0 + stream.uniform() * box.height()};
+    if (!window.contains(point)) continue;
+    pattern.points.push_back(point);
+    pattern.marks[0].values.push_back(1 + 2 * stream.uniform());
+  }
+  return pattern;
+}
+
+/// The largest difference, relative to the expected curve's largest value. Infinite unless both lack the same values.
+inline double relative_error(const std::vector<double>& found, const std::vector<double>& expected) {
+  if (found.size() != expected.size()) return kInfinity;
+  double error = 0;
+  double size = 0;
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    if (std::isnan(found[k]) != std::isnan(expected[k])) return kInfinity;
+    error = std::fmax(error, std::abs(found[k] - expected[k]));
+    size = std::fmax(size, std::abs(expected[k]));
+  }
+  return error / size;
+}
+
+/// How many standard errors the values' mean lies from the truth. Beyond 4.5 is a chance of 7 in a million.
+inline double z_score(const std::vector<double>& values, double truth) {
+  return std::abs(mean(values) - truth) / std::sqrt(variance(values) / static_cast<double>(values.size()));
+}
+inline constexpr double kFarthestZ = 4.5;
+
+/// Whether `work` throws an input error whose message holds `words`.
+template <class Work>
+bool refuses(const Work& work, const std::string& words) {
+  try {
+    static_cast<void>(work());
+  } catch (const InputError& error) {
+    UNSCOPED_INFO(error.what());
+    return std::string(error.what()).find(words) != std::string::npos;
+  }
+  return false;
+}
+
+}  // namespace marklab
