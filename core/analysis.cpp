@@ -2,6 +2,7 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
@@ -80,9 +81,14 @@ Work list_tests(const Pattern& pattern, const PointTree& tree, const Settings& s
 
 void adjust_over_marks(std::vector<MarkTest>& tests) {
   std::map<std::pair<std::string, Weighting>, std::vector<MarkTest*>> families;
+  std::set<std::size_t> tested;
   for (MarkTest& test : tests) {
-    if (test.failure.empty()) families[{test.statistic, test.weighting}].push_back(&test);
+    if (!test.failure.empty()) continue;
+    families[{test.statistic, test.weighting}].push_back(&test);
+    tested.insert(test.mark);
   }
+  // Numbers and categories have different statistics, and each still counts as one of the marks that were tried.
+  const auto marks = static_cast<double>(tested.size());
   for (auto& [name, family] : families) {
     std::sort(family.begin(), family.end(),
               [](const MarkTest* a, const MarkTest* b) { return a->envelope.p_value < b->envelope.p_value; });
@@ -92,8 +98,8 @@ void adjust_over_marks(std::vector<MarkTest>& tests) {
     for (std::size_t k = 0; k < size; ++k) {
       const auto left = static_cast<double>(size - k);
       MarkTest& from_top = *family[size - 1 - k];
-      family[k]->p_holm = holm = std::clamp(left * family[k]->envelope.p_value, holm, 1.0);
-      from_top.p_fdr = fdr = std::min(fdr, static_cast<double>(size) / left * from_top.envelope.p_value);
+      family[k]->p_holm = holm = std::clamp((marks - static_cast<double>(k)) * family[k]->envelope.p_value, holm, 1.0);
+      from_top.p_fdr = fdr = std::min(fdr, marks / left * from_top.envelope.p_value);
     }
   }
 }

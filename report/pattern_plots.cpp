@@ -44,6 +44,17 @@ Axis colour_scale(const std::string& name, const std::vector<double>& values) {
   return {name, scale.low + margin, scale.high - margin};
 }
 
+/// Stops short of a few high values that would leave the rest of a map in one shade.
+Axis map_scale(const std::string& name, std::vector<double> values) {
+  Axis scale = colour_scale(name, values);
+  std::erase_if(values, [](double value) { return !std::isfinite(value); });
+  const double usual = values.empty() ? scale.high : quantile(values, 0.99);
+  if (usual - scale.low > 1e-6 * (scale.high - scale.low) && usual < (scale.low + scale.high) / 2) {
+    return {fmt::format("{} (the top 1% reach {})", name, rounded(scale.high, 3)), scale.low, usual};
+  }
+  return scale;
+}
+
 Plot spatial_plot(const Dataset& data, const std::string& title) {
   const Box& window = data.pattern.window.box();
   const Box box = window.grown(0.025 * window.longer_side());
@@ -143,7 +154,8 @@ void draw_sizes(Plot& plot, const Dataset& data, const Marks& marks, bool signed
   draw_points(
       plot, data.pattern.points, [&](std::size_t k) { return look(marks.values[k]); },
       [&](std::size_t k) { return rounded(marks.values[k]); });
-  for (const auto& [value, text] : scale.ticks(180, false)) plot.legend(look(value).style, text, look(value).radius);
+  for (const auto& [value, text] : scale.ticks(180, false))
+    plot.legend(look(value).style, text, std::max(look(value).radius, 0.6));
 }
 
 Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis& y) {
@@ -209,7 +221,7 @@ Plot plot_point_values(const Dataset& data, const std::vector<double>& values, c
 Plot plot_map(const Dataset& data, const Grid& grid, const std::vector<double>& values, const std::string& title,
               const std::string& scale_name) {
   Plot plot = spatial_plot(data, title);
-  const Axis scale = colour_scale(scale_name, values);
+  const Axis scale = map_scale(scale_name, values);
   // A cell that the boundary cuts may have its centre outside; it borrows a neighbour's value, under the mask.
   const auto shade_at = [&](std::size_t row, std::size_t column) {
     for (const auto& [up, across] :

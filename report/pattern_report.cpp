@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "core/analysis.hpp"
+#include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/write/findings.hpp"
 #include "report/pattern_plots.hpp"
@@ -34,7 +35,7 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
   } else if (with_intensity && maps.grid) {
     panels.push_back(plot_map(data, *maps.grid, maps.intensity, "Intensity", per_area));
   }
-  std::string caption = fmt::format("The pattern in its window, with the mark {}.", marks.name);
+  std::string caption = fmt::format("The pattern in its window, marked by {}.", quote(marks.name));
   for (const MarkMap& map : maps.marks) {
     if (map.name != marks.name) continue;
     panels.push_back(plot_map(data, *maps.grid, map.mean, "Smoothed mean of " + marks.name, "Mean"));
@@ -60,9 +61,9 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
         "trend, and the rest as interaction.");
   }
   for (const Statistic& statistic : statistics_for(result.settings, marks.is_categorical())) {
-    page.figure(
-        plot_envelopes(result, mark, statistic.name),
-        fmt::format("The statistic {} of {}. {}", statistic.name, marks.name, envelope_caption(result.settings)));
+    page.figure(plot_envelopes(result, mark, statistic.name),
+                fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.name),
+                            envelope_caption(result.settings)));
   }
 }
 

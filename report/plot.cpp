@@ -228,7 +228,8 @@ std::string Plot::axes() const {
   double widest = 0;
   for (const auto& [value, text] : y_ticks) {
     const double y = to_pixels({x_.low, value}).y;
-    markup += segment({area_.x0 - 4, y}, {area_.x0, y}, colour::kGrey) + label({area_.x0 - 7, y + 4}, text, "end");
+    const double baseline = std::min(y + 4, area_.y1 + 2);  // Clear of the other axis's first label.
+    markup += segment({area_.x0 - 4, y}, {area_.x0, y}, colour::kGrey) + label({area_.x0 - 7, baseline}, text, "end");
     widest = std::max(widest, width_of(text));
   }
   markup += label({area_.centre().x, area_.y1 + 35}, shorten(x_.name, 50), "middle");

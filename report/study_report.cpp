@@ -40,11 +40,13 @@ void add_example(Page& page, const Example& example) {
   if (!example.result) return page.list({"This replicate could not be tested: " + example.failure}, true);
   const PatternResult& result = *example.result;
   if (!result.data.pattern.marks[0].problem.empty()) return page.list(result.warnings, true);
-  std::vector panels{plot_points(result.data, result.data.pattern.marks[0],
-                                 counted(result.data.pattern.points.size(), "point") + ", sized by mark")};
+  std::vector<Plot> panels;
   for (const Statistic& statistic : result.settings.statistics) {
     for (Plot& plot : plot_envelopes(result, 0, statistic.name)) panels.push_back(std::move(plot));
   }
+  const Pattern& pattern = result.data.pattern;
+  panels.push_back(
+      plot_points(result.data, pattern.marks[0], counted(pattern.points.size(), "point") + ", sized by mark"));
   page.figure(panels, fmt::format("{}. {}", result.data.source, envelope_caption(result.settings)));
 }
 

@@ -24,7 +24,8 @@ std::string describe_runs(const Envelope& envelope, const std::vector<double>& r
     }
     parts.push_back(span(runs[k].first, runs[k].last));
   }
-  return join(parts, " and ");
+  if (parts.size() < 2) return join(parts);
+  return join(std::span(parts).first(parts.size() - 1)) + " and " + parts.back();
 }
 
 /// What a curve above or below its envelope says of the pairs.

@@ -21,7 +21,10 @@ def _vector(values: Any, name: str) -> NDArray[Any]:
     array = np.asarray(values, dtype=object if isinstance(values, (list, tuple)) else None)
     if array.ndim != 1 or len(array) == 0:
         raise ValueError(f"{name} should have one value for each point, but has the shape {array.shape}")
-    return np.where(values.mask, None, array) if isinstance(values, np.ma.MaskedArray) else array
+    if isinstance(values, np.ma.MaskedArray):
+        array = array.astype(object)
+        array[values.mask] = None
+    return array
 
 
 def numbers(values: Any, name: str) -> Floats:

@@ -1,0 +1,147 @@
+"""What a study file can say, and what is refused."""
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import ROOT, STUDY, as_json, as_rows, marklab, refusal, stems, summary, write, write_table
+
+HEAD = STUDY[:STUDY.index("scenarios:")]
+
+
+def run(text, *words):
+    marklab("run", write("study.yaml", text), "--out", "out.h5", "--force", *words)
+    return as_json("summary", "out.h5")["rates"]
+
+
+def simulate(text, scenario, *words):
+    printed = marklab("simulate", write("study.yaml", text), "--scenario", scenario, *words).stdout
+    return np.loadtxt(io.StringIO(printed), delimiter=",", skiprows=1).T
+
+
+@pytest.mark.parametrize("old, new, line, advice", [
+    ("replicates", "replicats", 2, "Did you mean 'replicates'"),
+    ("replicates: 20", "replicates: many", 2, "not a whole number"),
+    ("name: small", "replicates: 5", 2, "given twice"),
+    ("[0, 1, 0, 1]", "[0, 1, 1, 0]", 3, "Y0 < Y1"),
+    ("r_count", "r_cont", 4, "Did you mean 'r_count'"),
+    ("permutations: 39", "permutations: 9", 4, "Use at least 19"),
+    ("60 * x", "60 x", 7, "Write products with *"),
+    ("30 + 60", "30 - 60", 7, "negative"),
+    ("30 + 60 * x", "30 / x", 7, "infinite"),
+    ("30 + 60", "1e12 + 60", 7, "the limit is 2000000"),
+    ("x + uniform(0, 1)", "[x, y]", 8, "single value"),
+    ("x + uniform(0, 1)", "field", 8, "'field' is unknown here"),
+    ("    null_marks", "\tnull_marks", 9, "tab"),
+    ("name: clumps", "name: slope", 10, "Rename one"),
+    ("exponential", "exponentail", 14, "Did you mean 'exponential'"),
+    ("name: small", "name: " + "[" * 100 + "]" * 100, 1, "20 deep")])
+def test_a_bad_study_is_refused_before_any_work(old, new, line, advice):
+    message = refusal("run", write("bad.yaml", STUDY.replace(old, new)), "--out", "out.h5")
+    assert f"bad.yaml, line {line}:" in message and advice in message
+    assert [path.name for path in Path().iterdir()] == ["bad.yaml"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_study_saved_on_windows_gives_the_same_rates(encoding):
+    text = STUDY.replace("slope", "côte")
+    assert run(text.replace("\n", "\r\n").encode(encoding)) == run(text)
+
+
+@pytest.mark.parametrize("study", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda path: path.stem)
+def test_the_ready_studies_run(study):
+    marklab("run", study, "--out", "out.h5", "--replicates", "1")
+    assert {row["replicates"] for row in as_rows("summary", "out.h5")} == {"1"}
+
+
+def test_the_example_stem_map_is_what_its_study_draws():
+    stored = np.loadtxt(ROOT / "configs/stems.csv", delimiter=",", skiprows=1).T
+    assert simulate((ROOT / "configs/stems.yaml").read_text(), "stand") == pytest.approx(stored, abs=0.051)
+
+
+def test_variants_share_patterns_and_permutations_and_the_difference_is_paired():
+    rates = run(STUDY + "variants: {one: {}, two: {}, oracle: {intensity: known}}")
+    one, two, oracle = ([{**rate, "variant": ""} for rate in rates if rate["variant"] == name]
+                        for name in ("one", "two", "oracle"))
+    assert one == two and one != oracle and one[1::2] == oracle[1::2]
+    gains = []
+    for replicate in range(1, 21):
+        tests = as_json("replay", "out.h5", "--scenario=slope", "--replicate", replicate, "--variant=one")["tests"]
+        gains.append(tests[0]["rejected"] - tests[1]["rejected"])
+    assert (one[0]["difference"], one[0]["difference_se"]) == pytest.approx((np.mean(gains), np.std(gains) / 20**0.5))
+
+
+def test_parameters_are_crossed_and_a_cell_depends_on_its_own_values_alone():
+    text = STUDY.replace("30 + 60", "n + 60").replace("r_count: 17", "r_count: 17, r_max: reach / 2")
+    wide = run(text + "parameters: {n: [20, 40, 400], reach: [0.3, 0.5]}")
+    assert len(wide) == 6 * 6
+    choice = ["--parameter", "n=400", "--parameter", "reach=0.3"]
+    replayed = as_json("replay", "out.h5", "--scenario", "slope", *choice)
+    assert replayed["tests"][0]["r"][-1] == 0.15
+    assert replayed["points"] == simulate(Path("study.yaml").read_text(), "slope", *choice).shape[1] > 300
+    assert "--parameter NAME=VALUE" in refusal("simulate", "study.yaml", "--scenario", "slope")
+    assert all(rate in wide for rate in run(text + "parameters: {reach: [0.5], n: [40]}"))
+
+
+def test_no_default_in_a_study_changes_with_the_number_of_points():
+    run(STUDY.replace("30 + 60 * x", "6000"), "--replicates", "1")
+    assert as_json("replay", "out.h5", "--scenario", "slope")["tests"][0]["r"][-1] == 0.25
+
+
+def test_a_replicate_that_cannot_be_tested_is_shown_and_not_counted():
+    rate = run(STUDY.replace("30 + 60 * x", "3"))[0]
+    assert rate["failed"] == sum(rate["failures"].values()) > 0 and rate["failed"] + rate["replicates"] == 20
+    assert rate["rate"] == rate["rejected"] / rate["replicates"]
+    assert f"({rate['failed']} failed)" in marklab("summary", "out.h5").stdout
+
+
+def test_marks_can_use_the_intensity_the_neighbours_and_fields():
+    def draw(marks):
+        return simulate(HEAD + f"""scenarios:
+          - name: a
+            process: {{type: thomas, intensity: 100 + 200 * x, parents: 20, scale: 0.03}}
+            fields: {{soil: {{model: matern, variance: 1, scale: 0.2, smoothness: 2.5}}}}
+            marks: {marks}""", "a")
+
+    x, y, intensity = draw("intensity")
+    gaps = np.hypot(x - x[:, None], y - y[:, None]) + np.diag(np.full(len(x), np.inf))
+    assert intensity == pytest.approx(100 + 200 * x)
+    assert draw("nn_distance")[2] == pytest.approx(gaps.min(0))
+    soil = draw("soil")[2]
+    assert np.corrcoef(soil, soil[gaps.argmin(0)])[0, 1] > 0.9
+
+
+def test_fixed_locations_come_from_a_file_beside_the_study():
+    Path("site").mkdir()
+    write_table("site/stems.csv", stems())
+    write("site/plot.wkt", "POLYGON ((0 0, 10 0, 12 5, 10 10, 0 10))")
+    write("site/study.yaml", HEAD.replace("[0, 1, 0, 1]", "plot.wkt") + """scenarios:
+      - {name: mine, process: {type: fixed, file: stems.csv}, marks: 2 * dbh}""")
+    printed = marklab("simulate", "site/study.yaml", "--scenario", "mine", "--replicate", "3").stdout
+    assert np.loadtxt(io.StringIO(printed), delimiter=",", skiprows=1).T / [[1], [1], [2]] == pytest.approx(
+        np.array(list(stems().values())))
+    marklab("run", "site/study.yaml", "--out", "out.h5")
+    write_table("site/stems.csv", stems(seed=2))
+    assert "stems.csv (contents) changed" in refusal("run", "site/study.yaml", "--out", "out.h5")
+    assert as_json("replay", "out.h5", "--scenario", "mine")["points"] == 60
+
+
+def test_null_marks_alone_give_the_same_type_i_error():
+    expected = [rate for rate in run(STUDY) if rate["measure"] == "type-i-error"]
+    assert run(STUDY.replace("    marks: x + uniform(0, 1)\n", ""))[:2] == expected
+
+
+def test_a_precision_sets_the_replicates():
+    rates = run(STUDY.replace("replicates: 20", "precision: 0.08"))
+    assert rates[0]["replicates"] == 40 and max(rate["mc_se"] for rate in rates) <= 0.08
+
+
+def test_a_dry_run_lists_the_design_and_writes_nothing():
+    text = marklab("run", write("study.yaml", STUDY), "--out", "out.h5", "--dry-run").stdout
+    assert all(words in text for words in ("slope", "clumps", "40 patterns and 120 tests", "Estimated time", "disk"))
+    assert not Path("out.h5").exists()
+
+
+def test_published_rates_are_compared():
+    run(STUDY + "    published: {replicates: 1000, power: {inhomogeneous: 0, homogeneous: 0.6}}")
+    assert [line.split(",")[-2:] for line in summary("out.h5").splitlines()[-2:]] == [["0", "0"], ["0.6", "1"]]

@@ -1,0 +1,113 @@
+"""Installs each package as the manual says, away from the checkout, and uses it."""
+import json
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, STUDY, as_json, marklab, require_program, shell, summary, write
+
+HERE = Path(__file__).parent
+
+
+@pytest.fixture(scope="module")
+def url(tmp_path_factory):
+    """A repository that holds the working tree."""
+    folder = tmp_path_factory.mktemp("origin") / "marklab"
+    shutil.copytree(ROOT, folder, symlinks=True, ignore=lambda place, names: [
+        name for name in names if place == str(ROOT) and name.startswith(("build", ".git")) and name != ".gitignore"])
+    for words in (["init"], ["add", "."], ["commit", "-mall"]):
+        shell("git", "-c", "user.name=test", "-c", "user.email=test@localhost", *words, cwd=folder)
+    return folder.as_uri()
+
+
+@pytest.fixture(scope="module")
+def clone(url, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clone") / "marklab"
+    shell("git", "clone", url, folder)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def cases(tmp_path_factory):
+    """Longleaf and a polygon as files, with the command line's results."""
+    require_program("Rscript")
+    folder = tmp_path_factory.mktemp("cases")
+    shell("Rscript", HERE / "export.R", cwd=folder)
+    for name in ("longleaf", "polygon"):
+        result = as_json("test", f"{name}.csv", "--mark", "marks", "--window", f"{name}-window.csv", "--seed", 7,
+                         cwd=folder)
+        write(folder / f"{name}.json", json.dumps(result))
+    marklab("run", write(folder / "study.yaml", STUDY), "--out", folder / "expected.h5")
+    write(folder / "expected.csv", summary(folder / "expected.h5"))
+    return folder
+
+
+def check_installed(prefix):
+    for program, out in ((prefix / "bin/marklab", "installed.h5"), (os.environ["MARKLAB"], "built.h5")):
+        shell(program, "run", prefix / "share/marklab/paper.yaml", "--replicates", "3", "--out", out)
+    assert summary("installed.h5") == summary("built.h5")
+    assert [path.name for path in (prefix / "include").rglob("*.*")] == ["marklab.hpp"]
+    assert list((prefix / "share/man/man1").glob("marklab.1*")) and (prefix / "share/doc/marklab/docs").is_dir()
+    assert (prefix / "share/bash-completion/completions/marklab").is_file()
+
+
+def test_an_install_under_a_home_finds_its_libraries_and_serves_a_program(clone, tmp_path):
+    elsewhere = tmp_path / "modules"
+    (elsewhere / "lib/pkgconfig").mkdir(parents=True)
+    for library in Path("/usr/lib").glob("*/libzip.so*"):
+        shutil.copy(library, elsewhere / "lib")
+    write(elsewhere / "lib/pkgconfig/libzip.pc",
+          f"Name: zip\nDescription: zip\nVersion: 1\nLibs: -L{elsewhere}/lib -lzip")
+    prefix, build = tmp_path / "home", clone / "build-home"
+    shell("cmake", "-S", clone, "-B", build, "-GNinja", f"-DCMAKE_INSTALL_PREFIX={prefix}",
+          f"-DCMAKE_PREFIX_PATH={elsewhere}")
+    shell("cmake", "--build", build, "--target", "install")
+    shutil.rmtree(build)
+    assert f"{elsewhere}/lib/libzip" in shell("ldd", prefix / "bin/marklab").stdout
+    check_installed(prefix)
+    shell("cmake", "-S", HERE, "-B", "user", f"-DCMAKE_PREFIX_PATH={prefix}")
+    shell("cmake", "--build", "user")
+    assert shell("user/user").stdout == "variogram rejected\nthe mark 'height' has 400 values, and x has 399\n"
+
+
+def test_the_debian_package_holds_the_program_and_names_its_libraries(clone, tmp_path):
+    shell(clone / "scripts/package", "deb", "dist")
+    package, = Path("dist").iterdir()
+    needs = shell("dpkg-deb", "--field", package, "Depends").stdout
+    assert all(name in needs for name in ("libhdf5", "libtbb", "libfftw3", "libgeos", "libyaml-cpp", "libzip"))
+    shell("dpkg-deb", "--extract", package, "root")
+    check_installed(tmp_path / "root/usr")
+
+
+def test_the_r_archive_passes_its_check_and_agrees_with_the_command_line(clone, cases):
+    shell(clone / "scripts/package", "r", ".")
+    # The check installs the archive. Without a repository to ask, it stays off the network.
+    write("profile.R", f'options(repos = c(CRAN = "{Path.cwd().as_uri()}"))\n')
+    Path("src/contrib").mkdir(parents=True)
+    write("src/contrib/PACKAGES", "")
+    log = shell("R", "CMD", "check", "--no-manual", *Path().glob("marklab_*.tar.gz"),
+                env={**os.environ, "R_PROFILE_USER": os.path.abspath("profile.R")}).stdout
+    assert "Status:" in log and "WARNING" not in log and "ERROR" not in log, log
+    shell("Rscript", HERE / "use.R", cases, env={**os.environ, "R_LIBS": "marklab.Rcheck"})
+
+
+def test_the_r_package_installs_from_git(url, cases):
+    Path("library").mkdir()
+    inside = {**os.environ, "R_LIBS": os.path.abspath("library")}
+    shell("Rscript", "-e", f'remotes::install_git("{url}", subdir = "bindings/r", build = FALSE, dependencies = FALSE)',
+          env=inside)
+    shell("Rscript", HERE / "use.R", cases, env=inside)
+
+
+@pytest.mark.parametrize("source", ["archive", "git"])
+def test_the_python_package_installs_and_agrees_with_the_command_line(source, url, clone, cases):
+    wanted = f"git+{url}#subdirectory=bindings/python"
+    if source == "archive":
+        shell(clone / "scripts/package", "python", "dist")
+        wanted, = Path("dist").iterdir()
+    shell(sys.executable, "-m", "venv", "--system-site-packages", "env")
+    shell("env/bin/pip", "install", "--no-build-isolation", "--no-index", wanted)
+    shell("env/bin/python", "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", HERE / "use_python.py",
+          env={**os.environ, "CASES": str(cases)})

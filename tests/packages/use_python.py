@@ -1,0 +1,57 @@
+"""Uses the installed Python package, in its own environment."""
+import json
+import os
+import signal
+import threading
+from pathlib import Path
+
+import marklab
+import numpy as np
+import pandas
+import pytest
+
+CASES = Path(os.environ["CASES"])
+X, Y, MARKS = np.loadtxt(CASES / "longleaf.csv", delimiter=",", skiprows=1).T
+PLOT = (0, 200, 0, 200)
+
+
+@pytest.mark.parametrize("name", ["longleaf", "polygon"])
+def test_the_results_are_those_of_the_command_line(name):
+    vertices = np.loadtxt(CASES / f"{name}-window.csv", delimiter=",", skiprows=1)
+    rings = [vertices[vertices[:, 2] == ring, :2] for ring in np.unique(vertices[:, 2])]
+    result = marklab.mark_test(*np.loadtxt(CASES / f"{name}.csv", delimiter=",", skiprows=1).T, rings, seed=7)
+    for test, expected in zip(result.tests, json.loads((CASES / f"{name}.json").read_text())["tests"], strict=True):
+        for field in ("p_value", "r", "observed", "central", "lower", "upper"):
+            np.testing.assert_array_equal(getattr(test, field), np.array(expected[field], dtype=float))
+
+
+def test_a_data_frame_may_hold_numbers_categories_and_gaps():
+    table = pandas.DataFrame({"dbh": MARKS, "age": np.where(MARKS > 30, "old", "young")})
+    table.loc[3, "age"] = None
+    with pytest.warns(UserWarning, match=r"Dropped 1 row with a missing value \(row 4\)"):
+        result = marklab.mark_test(X, Y, table, PLOT, permutations=39, weighting="homogeneous", keep_permuted=True)
+    assert [test.statistic for test in result.tests] == ["correlation", "variogram", "equality"]
+    assert result.tests[0].permuted.shape == (39, 513) and "583 points" in repr(result)
+
+
+@pytest.mark.parametrize("changes, cause", [
+    ({"y": Y[1:]}, "y has 583 values"), ({"window": (0, 100, 0, 100)}, "outside"), ({"window": None}, "window should"),
+    ({"rmax": 3}, "Did you mean 'r_max'"), ({"marks": [1.0] * 583 + ["dead"]}, "row 584"),
+    ({"intensity": -MARKS}, "above 0")])
+def test_bad_input_raises_value_error(changes, cause):
+    with pytest.raises(ValueError, match=cause):
+        marklab.mark_test(**{"x": X, "y": Y, "marks": MARKS, "window": PLOT, **changes})
+
+
+def test_a_study_is_run_and_read():
+    rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
+    pandas.testing.assert_frame_equal(rates, pandas.read_csv(CASES / "expected.csv"), check_dtype=False)
+    assert len(marklab.read_study("out.h5", "tests")["p_value"]) == 120
+
+
+def test_another_thread_runs_meanwhile_and_can_interrupt():
+    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        marklab.run_study(CASES / "study.yaml", "out.h5", replicates=1_000_000)
+    with pytest.warns(UserWarning, match="partial"):
+        assert marklab.read_study("out.h5")["missing"].min() > 0

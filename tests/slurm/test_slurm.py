@@ -1,0 +1,76 @@
+"""submit and status on a real one-node Slurm, whose arrays hold at most three tasks."""
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import ROOT, STUDY, marklab, refusal, require, require_program, shell, summary, wait_until, write
+
+OUT = "it's a \"100%\" $folder/out put.h5"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def cluster():
+    require(os.geteuid() == 0, "Slurm's daemons need root")
+    require_program("slurmctld")
+    hold = [ROOT / "tests/slurm/with-slurm", "sh", "-c", 'echo "$SLURM_CONF"; cat']
+    with subprocess.Popen(hold, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
+                          env={**os.environ, "MAX_ARRAY_SIZE": "4"}) as process, pytest.MonkeyPatch.context() as patch:
+        configuration = process.stdout.readline().strip()
+        assert configuration, "the cluster did not start"
+        patch.setenv("SLURM_CONF", configuration)
+        yield
+
+
+def queue(*options):
+    return shell("squeue", "--noheader", "--array", "--format=%i", *options).stdout.split()
+
+
+def submit(*words, shards=5):
+    return marklab("submit", "study.yaml", "--out", OUT, "--shards", shards, *words).stdout
+
+
+def prepare(text):
+    Path(OUT).parent.mkdir()
+    marklab("run", write("study.yaml", text + "slurm: {time: '00:10:00', cpus_per_task: 1}"), "--out", "whole.h5")
+
+
+def test_an_array_with_a_cancelled_task_is_finished_by_submitting_again():
+    prepare(STUDY)
+    assert "--array=1-3" in submit("--dry-run") and queue() == []
+    submit("--", "--hold")
+    jobs = queue()
+    assert len(jobs) == 6
+    assert "Nothing new" in submit() and queue() == jobs
+    assert "still in the queue" in refusal("submit", "study.yaml", "--out", OUT, "--shards", "4")
+
+    # The jobs run the frozen study, whatever becomes of its file.
+    Path("study.yaml").rename("away.yaml")
+    cancelled = min(job for job in jobs if job.endswith("_2"))
+    shell("scancel", cancelled)
+    shell("scontrol", "release", ",".join(job for job in jobs if job != cancelled))
+    wait_until(lambda: queue() == [])
+    status = marklab("status", OUT).stdout
+    assert "32 of 40" in status and "Shard 2 failed" in status and "shard-2.log" in status
+    assert "partial" in marklab("summary", OUT).stdout
+
+    Path("away.yaml").rename("study.yaml")
+    assert "Submitted shards 2 of 5" in marklab("submit", "study.yaml", "--out", OUT, "--shards", 5, "--wait").stderr
+    assert summary(OUT) == summary("whole.h5")
+    assert "Nothing to submit" in submit()
+    assert "Shard 5 is done" in Path(OUT + ".slurm/logs/shard-3+2.log").read_text()
+
+
+def test_a_requeued_task_goes_on_where_it_stopped():
+    prepare(STUDY.replace("replicates: 20", "replicates: 3000"))
+    submit(shards=1)
+    task = next(job for job in queue() if "_" in job)
+    journal = Path(OUT + ".slurm/shards/1.h5.journal")
+    wait_until(lambda: journal.exists() and journal.stat().st_size > 0)
+    shell("scontrol", "requeue", task)
+    wait_until(lambda: task in queue("--states=PENDING"))
+    status = marklab("status", OUT).stdout
+    assert "partial" in status and ": 0 of" not in status and "pending" in status
+    shell("scontrol", "update", f"JobId={task}", "StartTime=now")
+    wait_until(lambda: queue() == [], seconds=300)
+    assert summary(OUT) == summary("whole.h5")

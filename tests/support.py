@@ -1,0 +1,101 @@
+"""What the tests of the program share."""
+import csv
+import io
+import json
+import os
+import shutil
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = os.environ.get("MARKLAB", str(ROOT / "build" / "marklab"))
+QUICK = ["--permutations", "39", "--r-count", "17"]
+
+STUDY = """\
+name: small
+replicates: 20
+window: [0, 1, 0, 1]
+analysis: {permutations: 39, r_count: 17, statistic: variogram}
+scenarios:
+  - name: slope
+    process: {type: poisson, intensity: "30 + 60 * x"}
+    marks: x + uniform(0, 1)
+    null_marks: uniform(0, 1)
+  - name: clumps
+    process:
+      type: lgcp
+      mean: log(50)
+      covariance: {model: exponential, variance: 0.5, scale: 0.25}
+    marks: field + normal(0, 0.5)
+"""
+
+
+def shell(*words, status=0, **options):
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, **options)
+    assert done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
+    return done
+
+
+def marklab(*words, **options):
+    return shell(PROGRAM, *words, **options)
+
+
+def as_json(*words, **options):
+    return json.loads(marklab(*words, "--format", "json", **options).stdout)
+
+
+def as_rows(*words):
+    return list(csv.DictReader(io.StringIO(marklab(*words, "--format", "csv").stdout)))
+
+
+def refusal(*words, **options):
+    done = marklab(*words, status=2, **options)
+    assert done.stdout == ""
+    return done.stderr
+
+
+def summary(path):
+    return marklab("summary", path, "--format", "csv").stdout
+
+
+def write(name, text):
+    Path(name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return name
+
+
+def write_table(name, columns):
+    with open(name, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([list(columns), *zip(*columns.values())])
+    return name
+
+
+def stems(count=60, seed=1):
+    """Columns of a stem map in the square from 0 to 10."""
+    random = np.random.default_rng(seed)
+    x, y = (10 * random.random((2, count))).round(2)
+    return {"x": list(x), "y": list(y), "dbh": list((10 + x + 5 * random.random(count)).round(1))}
+
+
+def curve(values):
+    return np.array(values, dtype=float)
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.02)
+
+
+def require(condition, reason):
+    """Skips a test that this machine cannot run; in CI that is a failure."""
+    if not condition:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def require_program(name):
+    require(shutil.which(name), f"{name} is not installed")
