@@ -19,7 +19,7 @@ install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/marklab)
 install(FILES ${made}/marklab.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${made}/marklab.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME marklab)
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
-install(DIRECTORY docs results TYPE DOC)
+install(DIRECTORY docs results TYPE DOC PATTERN *.h5* EXCLUDE PATTERN make EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

@@ -159,8 +159,7 @@ Option leave_one_out_option() {
 
 }  // namespace
 
-#define FIELD(member) \
-  [](auto& settings) -> auto& { return settings.member; }
+#define FIELD(member) ([](auto& settings) -> auto& { return settings.member; })
 
 const std::vector<Option>& analysis_options() {
   static const std::vector<Option> options{

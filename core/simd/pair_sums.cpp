@@ -61,7 +61,8 @@ HWY_INLINE void sum_tile(const Terms& term_of, std::size_t count, const float* w
 }
 
 template <Form TermForm, std::size_t Channels>
-void sum_runs(const PairBatch& batch, const Term& term, const float* HWY_RESTRICT table, float* HWY_RESTRICT sums) {
+HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float* HWY_RESTRICT table,
+                           float* HWY_RESTRICT sums) {
   // With only 16 registers, the channels go in two halves, and the second takes the terms that the first has kept.
   constexpr std::size_t kFirst = kWidth == 16 || Channels <= 4 ? Channels : Channels / 2;
   const Floats d;

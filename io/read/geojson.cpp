@@ -49,6 +49,10 @@ void collect(const json& node, std::vector<Polygon>& polygons) {
     if (type == "polygon") return polygons.push_back(polygon_in(node["coordinates"]));
     for (const json& part : list_in(node["coordinates"])) polygons.push_back(polygon_in(part));
   }
+  const bool has_no_area = type.ends_with("point") || type.ends_with("linestring");
+  if (node.contains("coordinates") && !has_no_area && type != "multipolygon") {
+    fail("a geometry has the unknown type {}. Write Polygon or MultiPolygon", quote(type));
+  }
   for (const char* key : {"features", "geometry", "geometries"}) {
     if (node.contains(key)) collect(node[key], polygons);
   }

@@ -54,7 +54,8 @@ std::vector<Ring> rings_in(const Table& table) {
 std::vector<Polygon> polygons_in(const File& file) {
   if (!file.bytes.starts_with("PK\3\4")) {
     const std::string text = decode(file).utf8;
-    if (trim(text).starts_with('{') || trim(text).starts_with('[')) {
+    if (trim(text).starts_with('{') || trim(text).starts_with('[') ||
+        text.find("\"coordinates\":") != std::string::npos) {
       return at_place(file.name, [&] { return parse_geojson(text); });
     }
     auto polygons = at_place(file.name, [&] { return parse_wkt(text); });

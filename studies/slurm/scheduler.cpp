@@ -70,7 +70,7 @@ std::string sbatch(const std::vector<std::string>& arguments) {
   std::vector<std::string> words{"sbatch", "--parsable"};
   words.insert(words.end(), arguments.begin(), arguments.end());
   const std::string reply = run_command(words);
-  const std::string job = split(split(trim(reply), '\n').back(), ';')[0];
+  std::string job = split(split(trim(reply), '\n').back(), ';')[0];
   if (!parse_number(job)) fail<std::runtime_error>("sbatch gave no job number, but {}", quote(reply));
   return job;
 }

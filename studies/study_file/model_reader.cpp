@@ -150,7 +150,7 @@ Model ModelReader::read_fixed(Keys& process, Selection selection) {
       continue;
     model.add_variable(name, Model::Reader([&fixed, name] {
                          const std::size_t column = fixed.table->column(name);
-                         const auto values = read_marks(*fixed.table, column, fixed.data.rows, false).values;
+                         auto values = read_marks(*fixed.table, column, fixed.data.rows, false).values;
                          for (std::size_t point = 0; point < values.size(); ++point) {
                            if (std::isnan(values[point]))
                              fail("{}: the value is missing", fixed.table->place(fixed.data.rows[point], column));

@@ -65,6 +65,10 @@ YamlNode YamlNode::parse(const std::string& file, const std::string& text) {
   for (std::size_t k = 0; k < lines.size(); ++k) {
     const std::string_view content = trim(lines[k]);
     if (content.empty() || content[0] == '#') continue;
+    if (const std::size_t colon = content.find(':');
+        colon < content.size() && content.substr(colon).starts_with(":\u00A0")) {
+      fail("{}, line {}: a no-break space follows the colon. YAML needs a plain space", file, k + 1);
+    }
     if (std::string_view(lines[k].data(), content.data()).find_first_not_of(' ') != std::string_view::npos) {
       fail("{}, line {}: it is indented with a tab or a no-break space. YAML needs plain spaces", file, k + 1);
     }

@@ -22,6 +22,7 @@ def simulate(text, scenario, *words):
 @pytest.mark.parametrize("old, new, line, advice", [
     ("replicates", "replicats", 2, "Did you mean 'replicates'"),
     ("replicates: 20", "replicates: many", 2, "not a whole number"),
+    ("replicates: 20", "replicates:\u00a020", 2, "no-break space"),
     ("name: small", "replicates: 5", 2, "given twice"),
     ("[0, 1, 0, 1]", "[0, 1, 1, 0]", 3, "Y0 < Y1"),
     ("r_count", "r_cont", 4, "Did you mean 'r_count'"),
