@@ -26,9 +26,11 @@ void run(const Invocation& invocation) {
   const bool on_grid = invocation.choice("--at", {"grid", "points"}) == "grid";
   const std::string layer = invocation.choice("--layer", {"intensity", "mean", "variance"});
   const std::size_t cells = invocation.whole("--cells", 1, 2048).value_or(128);
-  Printout printout(
-      !invocation.has("--format") && out.ends_with(".asc") ? "asc" : invocation.choice("--format", kFormats),
-      invocation.has("--by"));
+  std::string format = invocation.choice("--format", kFormats);
+  for (const std::string& each : kFormats) {
+    if (!invocation.has("--format") && out.ends_with("." + each)) format = each;
+  }
+  Printout printout(format, invocation.has("--by"));
   if (printout.format() == "asc" && (!on_grid || invocation.has("--by")))
     fail("an ASCII grid holds one grid, so it cannot go with --at points or --by");
   if (on_grid && settings.intensity.method == IntensityMethod::kColumn)

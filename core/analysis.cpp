@@ -47,6 +47,14 @@ struct Work {
   std::vector<std::size_t> first_test;  ///< Of each recipe.
 };
 
+bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>& groups) {
+  std::map<std::uint32_t, double> first_values;
+  for (std::size_t k = 0; k < groups.size() && k < marks.values.size(); ++k) {
+    if (first_values.try_emplace(groups[k], marks.values[k]).first->second != marks.values[k]) return false;
+  }
+  return !first_values.empty();
+}
+
 /// Lists the tests, and makes the recipes of those that are possible.
 Work list_tests(const Pattern& pattern, const PointTree& tree, const Settings& settings, Analysis& analysis) {
   std::shared_ptr<const TrendSurfaces> surfaces;
@@ -58,6 +66,8 @@ Work list_tests(const Pattern& pattern, const PointTree& tree, const Settings& s
   Work work;
   for (std::size_t mark = 0; mark < pattern.marks.size(); ++mark) {
     Marks marks = pattern.marks[mark];
+    if (constant_within_groups(marks, pattern.groups))
+      marks.problem = "the mark is constant within each group, so every shuffle is the same";
     marks.values = tree.to_tree_order(marks.values);
     const auto statistics = statistics_for(settings, marks.is_categorical());
     Recipes recipes(std::move(marks), surfaces);

@@ -50,6 +50,23 @@ double empty_share(const Pattern& pattern) {
   return empty / std::max(inside, 1.0);
 }
 
+void warn_of_means_near_zero(const Pattern& pattern, const Analysis& analysis, std::vector<std::string>& warnings) {
+  std::size_t next_mark = 0;
+  for (const MarkTest& test : analysis.tests) {
+    const bool by_mean = test.statistic == "correlation" || test.statistic == "r-mark" || test.statistic == "beisbart";
+    if (!by_mean || !test.failure.empty() || test.mark < next_mark) continue;
+    next_mark = test.mark + 1;
+    const Marks& marks = pattern.marks[test.mark];
+    if (*std::min_element(marks.values.begin(), marks.values.end()) >= 0 ||
+        square(mean(marks.values)) > 0.01 * variance(marks.values))
+      continue;
+    warnings.push_back(
+        fmt::format("The mean of {} is near 0, and {} divides by it. The test holds, but shimatani gives a curve that "
+                    "is easier to read.",
+                    quote(marks.name), test.statistic));
+  }
+}
+
 void warn_of_trend_fits(const Pattern& pattern, const Analysis& analysis, std::vector<std::string>& warnings) {
   for (std::size_t mark = 0; mark < analysis.trends.size(); ++mark) {
     const TrendFit& fit = analysis.trends[mark];
@@ -115,6 +132,9 @@ std::vector<std::string> analysis_warnings(const Pattern& pattern, const Setting
     warnings.push_back(fmt::format(
         "The window is nearly empty: {:.0f}% of it is far from any point. Check it, and analyse separate plots apart.",
         100 * empty));
+  } else if (pattern.points.size() >= 50 && signed_area(convex_hull(pattern.points)) < 0.55 * pattern.window.area()) {
+    warnings.emplace_back(
+        "The points span about half of the window or less. Check that it is where they were looked for.");
   }
   if (analysis.intensity.bandwidth.at_end_of_range) {
     warnings.push_back(fmt::format(
@@ -133,6 +153,10 @@ std::vector<std::string> analysis_warnings(const Pattern& pattern, const Setting
         fmt::format("With {} marks, Holm's adjusted p-values can reach alpha only from {:.0f} permutations.", marks,
                     std::ceil(marks / settings.envelope.alpha) - 1));
   }
+  if (settings.envelope.type == EnvelopeType::kRank && settings.permutations > 0 && settings.permutations < 2499) {
+    warnings.emplace_back("The rank envelope has little power below 2499 permutations. Use more, or the erl envelope.");
+  }
+  warn_of_means_near_zero(pattern, analysis, warnings);
   warn_of_trend_fits(pattern, analysis, warnings);
   return warnings;
 }

@@ -19,7 +19,10 @@ Estimate paired_difference(const RateTally& rate) {
   const double gain = static_cast<double>(rate.only_this) / count;
   const double loss = static_cast<double>(rate.only_twin) / count;
   const double error = std::sqrt(std::max(0.0, gain + loss - square(gain - loss)) / count);
-  return {gain - loss, error, std::max(-1.0, gain - loss - kZ * error), std::min(1.0, gain - loss + kZ * error)};
+  // Half a replicate more in each of the four outcomes keeps the interval from shrinking to a point.
+  const double centre = (gain - loss) * count / (count + 2);
+  const double half = kZ * std::sqrt((((gain + loss) * count + 1) / (count + 2) - square(centre)) / (count + 2));
+  return {gain - loss, error, std::max(-1.0, centre - half), std::min(1.0, centre + half)};
 }
 
 /// Whether the two rates differ by no more than Monte Carlo error: Newcombe's 95% interval for the difference holds 0.
@@ -55,11 +58,11 @@ std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
     levels.insert(design.rates[k].alpha);
     for (const auto& [reason, count] : tally.rates()[k].failures) failures[reason] += count;
   }
-  notes.push_back(
-      fmt::format("Rejections in per cent {}, at {}, from {} a scenario (seed {}).",
-                  intervals ? "with 95% intervals" : "± one Monte Carlo standard error",
-                  levels.size() == 1 ? fmt::format("the level {}", *levels.begin()) : "the levels that the study sets",
-                  counted(design.replicates, "pattern"), design.seed));
+  notes.push_back(fmt::format(
+      "Rejections in per cent {}, at {}, from {}{} a scenario (seed {}).",
+      intervals ? "with 95% intervals" : "± one Monte Carlo standard error",
+      levels.size() == 1 ? fmt::format("the level {}", *levels.begin()) : "the levels that the study sets",
+      tally.complete() && failures.empty() ? "" : "up to ", counted(design.replicates, "pattern"), design.seed));
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
     if (design.rates[k].measure != "power" || tally.rates()[k].paired == 0) continue;
     notes.back() += " The gain is the paired difference in power between the inhomogeneous and the homogeneous test.";

@@ -2,10 +2,12 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
+#include "io/read/suspect_data.hpp"
 #include "io/read/window_file.hpp"
 
 namespace marklab {
@@ -37,15 +39,6 @@ Window find_window(const std::vector<Point>& points, const Selection& selection,
       "X0,X1,Y0,Y1, or a polygon file (GeoJSON, WKT or a table of vertices), or bbox or hull to take it from the "
       "points",
       source, describe_extent(Box::of(points)));
-}
-
-void note_sentinels(const Marks& marks, std::vector<std::string>& notes) {
-  if (marks.values.empty()) return;
-  const double least = *std::min_element(marks.values.begin(), marks.values.end());
-  if (least == -99 || least == -999 || least == -9999 || least == -99999) {
-    notes.push_back(fmt::format("The mark {} holds {}, which was read as a value. Write NA if it means missing.",
-                                quote(marks.name), least));
-  }
 }
 
 }  // namespace
@@ -81,8 +74,9 @@ std::vector<std::size_t> select_rows(const Table& table, const std::vector<std::
     if (!rows.empty()) continue;
     std::vector<std::string> values;
     for (const auto& group : group_rows(table, column, before)) values.push_back(group.first);
-    fail("{}: no rows have {} = {}. {}", table.name(), quote(table.columns()[column]), quote(wanted),
-         suggest(wanted, values));
+    fail("{}: no rows {}have {} = {}. {}", table.name(),
+         &condition == where.data() ? "" : "that meet the earlier conditions also ", quote(table.columns()[column]),
+         quote(wanted), suggest(wanted, values));
   }
   return rows;
 }
@@ -102,14 +96,17 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> group_rows(const T
 Marks read_marks(const Table& table, std::size_t column, const std::vector<std::size_t>& rows, bool as_categories) {
   Marks marks{table.columns()[column]};
   // Cells such as "12 cm" or "<5" are spoilt numbers, not categories.
+  constexpr std::size_t kMostNumberedCategories = 8;
+  std::set<std::string_view> numbers;
   std::ptrdiff_t balance = 0;
   for (const std::size_t row : rows) {
     const std::string_view cell = table.cell(row, column);
     const std::size_t digit = cell.find_first_of("0123456789");
     const bool numeric = digit < cell.size() && (digit <= cell.find_first_not_of("<>~+-.,$ ") || is_number(cell));
     if (!is_missing(cell)) balance += numeric ? -1 : 1;
+    if (numeric && numbers.size() <= kMostNumberedCategories && is_number(cell)) numbers.insert(cell);
   }
-  if (!as_categories && balance <= 0) {
+  if (!as_categories && (balance <= 0 || numbers.size() > kMostNumberedCategories)) {
     marks.values = table.numbers(column, rows);
     return marks;
   }
@@ -161,6 +158,7 @@ Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, c
   dataset.x_name = table.columns()[x];
   dataset.y_name = table.columns()[y];
   dataset.rows = picked(rows, dataset.rows);
+  check_last_rows(table, dataset.rows, dataset.notes);
   dataset.notes.insert(dataset.notes.begin(), table.notes().begin(), table.notes().end());
   return dataset;
 }
@@ -211,7 +209,7 @@ Dataset clean_pattern(RawPattern raw, const Selection& selection) {
     pattern.groups.push_back(static_cast<std::uint32_t>(group));
   for (Marks& marks : raw.marks) {
     marks.values = picked(marks.values, dataset.rows);
-    note_sentinels(marks, dataset.notes);
+    note_suspect_marks(marks, dataset.notes);
     pattern.marks.push_back(std::move(marks));
   }
   return dataset;

@@ -60,6 +60,12 @@ class Splitter {
       at_ = start;  // The quotes were part of the text, as in: "Big" oak
       return plain_cell(rows);
     }
+    const std::string_view last_line = inside.substr(inside.rfind('\n') + 1);
+    if (line_breaks > 0 && separator_ != ' ' && last_line.ends_with(separator_) &&
+        std::count(last_line.begin(), last_line.end(), separator_) > 1) {
+      fail("row {}: a quotation mark, perhaps a ditto, joins the rows up to {} into one cell. Remove it", line_,
+           line_ + line_breaks);
+    }
     line_ += line_breaks;
     inside.find('"') == std::string_view::npos ? rows.add_cell(inside)
                                                : rows.add_cell(replace_all(inside, "\"\"", "\""));

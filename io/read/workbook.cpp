@@ -6,12 +6,18 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/read/table_layout.hpp"
 #include "io/read/zipped_xml.hpp"
 
 namespace marklab {
 namespace {
 
-using Sheets = std::vector<std::pair<std::string, std::string>>;  // Names and parts.
+struct Sheet {
+  std::string name;
+  std::string part;
+  bool hidden;
+};
+using Sheets = std::vector<Sheet>;
 
 std::size_t whole_number(std::string_view text) {
   return static_cast<std::size_t>(std::clamp(parse_number(text).value_or(0), 0.0, 1e9));
@@ -26,7 +32,8 @@ Sheets list_sheets(const ZippedXml& archive) {
   Sheets sheets;
   archive.parse("xl/workbook.xml", [&](const XmlElement& element) {
     if (element.name != "sheet") return;
-    sheets.emplace_back(element.attribute("name"), targets[std::string(element.attribute("id"))]);
+    sheets.push_back({std::string(element.attribute("name")), targets[std::string(element.attribute("id"))],
+                      element.attribute("state").ends_with("idden")});
   });
   if (sheets.empty()) fail("this zip archive is not an .xlsx workbook. Save the table as .xlsx or CSV");
   return sheets;
@@ -116,11 +123,11 @@ Rows read_workbook(std::string_view bytes, const std::string& sheet, std::vector
   const auto strings = shared_strings(archive);
   const auto dates = date_styles(archive);
   std::vector<std::string> names;
-  for (const auto& [name, part] : sheets) {
+  for (const auto& [name, part, hidden] : sheets) {
     names.push_back(name);
-    if (!sheet.empty() && lower(name) != lower(sheet)) continue;
+    if (sheet.empty() ? hidden : lower(name) != lower(sheet)) continue;
     Rows rows = read_sheet(archive, part, strings, dates);
-    if (sheet.empty() && rows.size() == 0) continue;
+    if (sheet.empty() && sheets.size() > 1 && find_layout(rows).numeric_columns < 2) continue;
     if (sheet.empty() && sheets.size() > 1) {
       notes.push_back(fmt::format("The workbook has {} sheets, and {} was read. --sheet picks another.", sheets.size(),
                                   quote(name)));
@@ -128,7 +135,7 @@ Rows read_workbook(std::string_view bytes, const std::string& sheet, std::vector
     return rows;
   }
   if (!sheet.empty()) fail("there is no sheet {}. {}", quote(sheet), suggest(sheet, names));
-  return {};
+  fail("no visible sheet has two columns of numbers. Name one with --sheet. {}", suggest("", names));
 }
 
 }  // namespace marklab

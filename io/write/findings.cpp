@@ -40,9 +40,12 @@ std::string meaning(const PatternResult& result, const MarkTest& test, bool abov
   if (name == "shimatani" || name == "schlather" || result.settings.null_model == NullModel::kTrend) {
     return "have marks that vary together " + either("more", "less");
   }
-  const bool negative = mean(result.data.pattern.marks[test.mark].values) < 0;
-  return negative ? "have marks " + either("farther from", "nearer to") + " 0"
-                  : "have " + either("larger", "smaller") + " marks";
+  const auto& marks = result.data.pattern.marks[test.mark].values;
+  if (name != "r-mark" && name != "beisbart" && *std::min_element(marks.begin(), marks.end()) < 0) {
+    return "have " + either("larger", "smaller") + " products of marks";
+  }
+  // A negative normaliser turns the curve over.
+  return "have " + (mean(marks) < 0 ? either("smaller", "larger") : either("larger", "smaller")) + " marks";
 }
 
 std::string null_name(const Settings& settings) {
@@ -52,8 +55,8 @@ std::string null_name(const Settings& settings) {
 }
 
 std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
-  std::string text =
-      fmt::format("{} shows a trend across the window: ", quote(result.data.pattern.marks[sign.mark].name));
+  std::string text = fmt::format("{} shows a trend across the window, or broad patches: ",
+                                 quote(result.data.pattern.marks[sign.mark].name));
   if (sign.mean_share > 0)
     text += fmt::format("a smooth surface explains {:.0f}% of its variance", 100 * sign.mean_share);
   if (sign.spread_changes) text += sign.mean_share > 0 ? ", and its spread changes too" : "its spread changes";

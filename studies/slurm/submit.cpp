@@ -112,8 +112,7 @@ Tally preview_progress(const Study& study, const JobFolder& folder, bool force) 
 }  // namespace
 
 std::string submit_study(const Study& study, const JobFolder& folder, const Submission& submission) {
-  const bool has_slurm = slurm_is_installed();
-  if (!has_slurm && !submission.dry_run) {
+  if (!slurm_is_installed() && !submission.dry_run) {
     fail(
         "sbatch was not found, so this is no Slurm login node. With any other scheduler, run for I from 1 to {0}:\n"
         "  marklab run {1} --shard I/{0} --out shard-I.h5\nand then:\n  marklab merge shard-*.h5 --out {2}",
@@ -124,8 +123,16 @@ std::string submit_study(const Study& study, const JobFolder& folder, const Subm
   }
   std::optional<WriterLock> lock;
   if (!submission.dry_run) lock.emplace(folder.path());
-  const auto jobs = has_slurm ? settled_jobs(folder) : std::vector<QueuedJob>();
-  JobFolder::Plan plan{submission.shards, has_slurm ? max_array_size() - 1 : 1000};
+  std::vector<QueuedJob> jobs;
+  JobFolder::Plan plan{submission.shards, 1000};
+  std::string caveat;
+  try {
+    jobs = settled_jobs(folder);
+    plan.per_array = max_array_size() - 1;
+  } catch (const std::runtime_error&) {
+    if (!submission.dry_run) throw;
+    caveat = "Slurm could not be asked, so this assumes an empty queue and the default MaxArraySize.\n";
+  }
   if (!jobs.empty()) {
     require_same_submission(study, folder, submission);
     plan = folder.plan().value();
@@ -152,7 +159,8 @@ std::string submit_study(const Study& study, const JobFolder& folder, const Subm
   }
   if (merge.empty() && !after.empty()) merge = submitter.queue_merge(after);
 
-  if (submission.dry_run) return submitter.account() + "This was a dry run: nothing was written or submitted.\n";
+  if (submission.dry_run)
+    return submitter.account() + caveat + "This was a dry run: nothing was written or submitted.\n";
   if (merge.empty()) return fmt::format("Nothing to submit: {} is complete.\n", folder.output());
   std::string account = arrays.empty()
                             ? "Nothing new to submit.\n"

@@ -146,8 +146,9 @@ Model ModelReader::read_fixed(Keys& process, Selection selection) {
   Model model(fixed.data.pattern.window, std::make_shared<Process>(fixed_locations(fixed.data.pattern.points)));
   for (std::size_t k = 0; k < fixed.table->columns().size(); ++k) {
     const std::string& name = fixed.table->columns()[k];
-    if (process.parameters.contains(name) || std::count(model.variables().begin(), model.variables().end(), name) > 0)
-      continue;
+    if (process.parameters.contains(name))
+      process.node.refuse(fmt::format("a parameter and a column are both named {}. Rename one", quote(name)));
+    if (std::count(model.variables().begin(), model.variables().end(), name) > 0) continue;
     model.add_variable(name, Model::Reader([&fixed, name] {
                          const std::size_t column = fixed.table->column(name);
                          auto values = read_marks(*fixed.table, column, fixed.data.rows, false).values;

@@ -112,6 +112,12 @@ def test_too_little_data_gets_an_error_that_says_which(x, cause):
     assert cause in complaint({"x": x, "y": x, "dbh": x}, *SQUARE)
 
 
+def test_a_window_that_is_too_large_and_a_weak_envelope_are_warned_of():
+    assert warned(analyse(stems(), "--window", "0,20,0,10"), "half of the window")
+    assert warned(analyse(stems(), *SQUARE, "--envelope", "rank"), "little power")
+    assert analyse(stems(), *SQUARE)["warnings"] == []
+
+
 def test_the_window_is_never_guessed():
     message = complaint({"x": [1, 4], "y": [2, 7.5], "dbh": [1, 2]})
     assert "x from 1 to 4 and y from 2 to 7.5" in message and "--window" in message and "hull" in message

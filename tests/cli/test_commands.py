@@ -51,7 +51,7 @@ def test_categories_are_tested_and_serve_as_groups():
     same = as_json(*common)["tests"][0]
     assert same["statistic"] == "equality" and same["departures"][0]["side"] == "above"
     assert as_json(*common, "--statistic", "connection:oak:ash")["tests"][0]["departures"][0]["side"] == "below"
-    assert as_json(*common, "--null-model", "within:species")["tests"][0]["p_value"] == 1
+    assert "constant within each group" in refusal(*common, "--null-model", "within:species")
     assert [test["p_adjusted"] / test["p_value"] for test in as_json(*common, "--mark", "dbh")["tests"][:2]] == [2, 2]
     assert "needs numbers" in refusal(*common, "--statistic", "variogram")
 
@@ -72,6 +72,21 @@ def test_curves_from_elsewhere_get_an_envelope():
     result = as_json("envelope", write_table("curves.csv", curves), "--alternative", "greater", "--envelope", "st")
     assert (result["p_value"], result["departures"]) == (0.05, [{"from": 1, "to": 1, "side": "above"}])
     assert "at least 99" in refusal("envelope", "curves.csv", "--alpha", "0.01")
+
+
+def test_spatstats_column_names_are_heeded_in_a_table_of_curves():
+    simulated = {f"sim{k}": [k, k] for k in range(19)}
+    expected = as_json("envelope", write_table("plain.csv", {"r": [0, 1], "data": [30, 9], **simulated}))
+    exported = {"X": [1, 2], "r": [0, 1], "theo": [0, 99], **simulated, "r.1": [0, 1], "obs": [30, 9]}
+    assert as_json("envelope", write_table("exported.csv", exported)) == expected
+    assert "Add the observed one" in refusal("envelope", write_table("alone.csv", {"r": [0, 1], **simulated}))
+
+
+def test_findings_do_not_mistake_large_products_for_large_marks():
+    columns = stems(200)
+    write_table("signed.csv", {**columns, "dbh": [-4 if x < 2 else 0.9 for x in columns["x"]]})
+    result = as_json("test", "signed.csv", "--mark", "dbh", "--window", "0,10,0,10", "--statistic", "correlation")
+    assert "larger products of marks" in result["findings"][1] and "near 0" in result["warnings"][0]
 
 
 @pytest.mark.parametrize("words, advice", [

@@ -139,3 +139,5 @@ def test_a_full_disk_damages_nothing(room):
 def test_without_sbatch_the_error_shows_how_to_shard():
     message = refusal("submit", "study.yaml", "--out", "out.h5", "--shards", "8", env={"PATH": "/nowhere"})
     assert "--shard I/8" in message and "marklab merge" in message
+    dry = marklab("submit", "study.yaml", "--out", "out.h5", "--shards", "8", "--dry-run", env={"PATH": "/nowhere"})
+    assert "--array=1-8" in dry.stdout and os.listdir() == ["study.yaml"]

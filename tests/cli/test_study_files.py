@@ -125,6 +125,8 @@ def test_fixed_locations_come_from_a_file_beside_the_study():
     write_table("site/stems.csv", stems(seed=2))
     assert "stems.csv (contents) changed" in refusal("run", "site/study.yaml", "--out", "out.h5")
     assert as_json("replay", "out.h5", "--scenario", "mine")["points"] == 60
+    write("site/study.yaml", Path("site/study.yaml").read_text() + "\nparameters: {dbh: [1]}")
+    assert "both named 'dbh'" in refusal("run", "site/study.yaml", "--dry-run")
 
 
 def test_null_marks_alone_give_the_same_type_i_error():

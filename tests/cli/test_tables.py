@@ -22,11 +22,11 @@ def workbook(name, rows, style=""):
     body = "".join(f'<row r="{line}">{"".join(cell(k, line, value) for k, value in enumerate(row))}</row>'
                    for line, row in enumerate(rows, 3))
     parts = {
-        "workbook": '<workbook xmlns:r="r"><sheets><sheet name="Notes" r:id="a"/><sheet name="Stems" r:id="b"/>'
-                    "</sheets></workbook>",
+        "workbook": '<workbook xmlns:r="r"><sheets><sheet name="Notes" r:id="a"/>'
+                    '<sheet name="Old" state="hidden" r:id="b"/><sheet name="Stems" r:id="b"/></sheets></workbook>',
         "sharedStrings": f"<sst>{''.join(f'<si><t>{text}</t></si>' for text in rows[0])}</sst>",
         "styles": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="16"/></cellXfs></styleSheet>',
-        "notes": "<worksheet><sheetData/></worksheet>",
+        "notes": '<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>',
         "stems": f"<worksheet><sheetData>{body}</sheetData></worksheet>"}
     with zipfile.ZipFile(name, "w", zipfile.ZIP_DEFLATED) as archive:
         for part, text in parts.items():
@@ -47,6 +47,7 @@ def test_standard_input_and_workbooks_give_the_clean_result():
     expected = results_of(write("clean.csv", CLEAN))
     assert results_of("-", input=CLEAN) == expected
     assert results_of(workbook("stems.xlsx", ROWS)) == expected
+    assert "'Stems' was read" in marklab("test", "stems.xlsx", *ARGUMENTS).stderr
     assert results_of("stems.xlsx", "--sheet", "stems") == expected
     assert "Did you mean 'Stems'" in refusal("test", "stems.xlsx", "--sheet", "stem", *ARGUMENTS)
 
@@ -59,6 +60,24 @@ def test_an_assumed_code_page_is_told_and_can_be_given():
     write("czech.csv", CLEAN.replace("Ø µm", "tloušťka").encode("cp1250"))
     assert "Windows-1252" in marklab("test", write("old.csv", CLEAN.encode("cp1252")), *ARGUMENTS).stderr
     assert as_json("test", "czech.csv", "--encoding", "CP1250", "--mark", "tloušťka", *ARGUMENTS[2:])["points"] == 60
+
+
+@pytest.mark.parametrize("column, cells, cause", [
+    ("note", [""] * 59 + ["Mean"], "row 61, column 'note': 'Mean' labels a summary"),
+    ("note", ([""] * 9 + ['"']) * 6, "row 11: a quotation mark, perhaps a ditto"),
+    ("Ø µm", ["dead"] * 40 + list(range(20)), "row 2, column 'Ø µm': 'dead' is not a number")])
+def test_a_table_that_could_pass_for_another_is_refused(column, cells, cause):
+    columns = {name: values for name, *values in zip(*ROWS)} | {column: cells}
+    text = "".join(",".join(map(str, row)) + "\n" for row in [columns, *zip(*columns.values())])
+    assert cause in refusal("test", write("odd.csv", text), *ARGUMENTS)
+
+
+@pytest.mark.parametrize("text, warning", [
+    (CLEAN + "\n5,5,17\n", "the rows from 63 on stand apart"),
+    (CLEAN + "5,5,9999\n", "holds 9999"),
+    ("x,y,Ø µm\n1,1,oak\n2,1,Oak\n3,1,oak\n", "'oak' and 'Oak'")])
+def test_suspect_data_is_warned_of(text, warning):
+    assert warning in marklab("test", write("odd.csv", text), *ARGUMENTS).stderr
 
 
 def test_a_file_past_the_limit_is_refused_unread():

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/pattern.hpp"
+#include "io/read/table.hpp"
+
+// Data that reads well, but may not mean what it says.
+namespace marklab {
+
+/// Notes codes for missing values among numbers, and categories that differ only in case.
+void note_suspect_marks(const Marks& marks, std::vector<std::string>& notes);
+
+/// Among the last of `rows`, refuses one that is labelled as a mean or the like, and notes one that is set apart.
+void check_last_rows(const Table& table, std::span<const std::size_t> rows, std::vector<std::string>& notes);
+
+}  // namespace marklab
