@@ -4,8 +4,8 @@ import json
 import os
 import shlex
 import statistics
+import sys
 import tempfile
-import time
 from functools import partial
 from pathlib import Path
 
@@ -49,18 +49,21 @@ class Benchmark:
         replicates = 8
         spatstat: list[float] = []
         numpy: list[float] = []
+        warm: list[float] = []
         for scenario, statistic in SCENARIOS.items():
             files = [self.scratch / f"replicate-{k + 1}.csv" for k in range(replicates)]
             for k, file in enumerate(files, 1):
                 file.write_text(output_of(PROGRAM, "simulate", PAPER, "--scenario", scenario, "--replicate", k,
                                           "--seed", turn))
                 numpy.append(numpy_seconds(file, 1, statistic) / 2)
+                warm.append(numpy_baseline.seconds(file, 1, statistic) / 2)
             printed = output_of("Rscript", ROOT / "bench/spatstat_baseline.R", statistic, 3, *files)
             spatstat += map(float, printed.split())
         ours = statistics.median(self.paper(replicates, "--seed", turn, *ONE).seconds for _ in range(5))
         ours /= replicates * TESTS_PER_REPLICATE
         return {"spatstat / marklab": statistics.mean(spatstat) / ours,
                 "NumPy / marklab": statistics.mean(numpy) / ours,
+                "NumPy in a process that is warm / marklab": statistics.mean(warm) / ours,
                 "spatstat, s": statistics.mean(spatstat), "NumPy, ms": 1e3 * statistics.mean(numpy),
                 "marklab, ms": 1e3 * ours}
 
@@ -144,10 +147,8 @@ class Benchmark:
 
 
 def numpy_seconds(file: Path, side: float, statistic: str) -> float:
-    data = np.loadtxt(file, delimiter=",", skiprows=1)
-    start = time.perf_counter()
-    numpy_baseline.analyse(data[:, :2], data[:, 2], np.array([side, side]), statistic)
-    return time.perf_counter() - start
+    """In a process of its own, as marklab is run, but without Python's start or the reading of the file."""
+    return float(output_of(sys.executable, numpy_baseline.__file__, file, side, statistic))
 
 
 def main() -> None:

@@ -1,4 +1,7 @@
 """The test as a careful NumPy user would write it: pairs found once, all permutations in one matrix product."""
+import sys
+import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -67,3 +70,15 @@ def analyse(points: Array, marks: Array, sides: Array, statistic: str, permutati
         curves = smooth.astype(np.float32) @ (weighted @ values) / (smooth @ weighted.sum(1).A * normaliser)
         tests.append({"statistic": statistic, "weighting": weighting, "r": r.tolist(), **erl(curves)})
     return tests
+
+
+def seconds(file: Path, side: float, statistic: str) -> float:
+    """For both tests of a table of x, y and mark, in a square from the origin."""
+    data = np.loadtxt(file, delimiter=",", skiprows=1)
+    start = time.perf_counter()
+    analyse(data[:, :2], data[:, 2], np.array([side, side]), statistic)
+    return time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    print(seconds(Path(sys.argv[1]), float(sys.argv[2]), sys.argv[3]))

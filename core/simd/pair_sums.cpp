@@ -41,12 +41,11 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
 template <std::size_t Channels, std::size_t Group, class Terms>
 HWY_INLINE void sum_tile(const Terms& term_of, std::size_t count, const float* weights, const std::size_t* channel_rows,
                          bool adds, float* HWY_RESTRICT sums) {
-  constexpr std::size_t kPairsAhead = 128;
   const Floats d;
   std::array<Vector, 2 * Group> running;
   running.fill(hn::Zero(d));
+#pragma GCC unroll 2
   for (std::size_t pair = 0; pair < count; ++pair, weights += Channels) {
-    __builtin_prefetch(weights + kPairsAhead * Channels);
     const std::array<Vector, 2> values{term_of(pair, 0), term_of(pair, kWidth)};
 #pragma GCC unroll 16
     for (std::size_t k = 0; k < running.size(); ++k) {
@@ -66,6 +65,7 @@ HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float
   // With only 16 registers, the channels go in two halves, and the second takes the terms that the first has kept.
   constexpr std::size_t kFirst = kWidth == 16 || Channels <= 4 ? Channels : Channels / 2;
   const Floats d;
+  constexpr std::size_t kPairsAhead = 128;
   const Vector beta = hn::Set(d, term.beta);
   HWY_ALIGN std::array<float, kLongestRun * 2 * kWidth> terms;
   std::size_t begin = 0;
@@ -75,6 +75,7 @@ HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float
     for (std::size_t lane = 0; lane < kLanes; lane += 2 * kWidth) {
       const float* lanes = table + lane;
       const auto compute = [&](std::size_t pair, std::size_t offset) HWY_ATTR {
+        if (offset == 0) __builtin_prefetch(weights + (pair + kPairsAhead) * Channels);
         const Vector value = combine<TermForm>(hn::Load(d, lanes + pairs[pair].first + offset),
                                                hn::Load(d, lanes + pairs[pair].second + offset), beta, term.lookup);
         if constexpr (kFirst < Channels) hn::Store(value, d, terms.data() + pair * 2 * kWidth + offset);
