@@ -45,8 +45,8 @@ class Benchmark:
                        open_files=None, **variables)
 
     def study(self, turn: int) -> Figures:
-        """The paper's study, per test and core, on the same 32 patterns in each round"""
-        replicates = 8
+        """The paper's study, per test and core, on the same 80 patterns in each round"""
+        replicates = 20
         spatstat: list[float] = []
         numpy: list[float] = []
         warm: list[float] = []
@@ -57,7 +57,7 @@ class Benchmark:
                                           "--seed", turn))
                 numpy.append(numpy_seconds(file, 1, statistic) / 2)
                 warm.append(numpy_baseline.seconds(file, 1, statistic) / 2)
-            printed = output_of("Rscript", ROOT / "bench/spatstat_baseline.R", statistic, 3, *files)
+            printed = output_of("Rscript", ROOT / "bench/spatstat_baseline.R", statistic, 2, *files)
             spatstat += map(float, printed.split())
         ours = statistics.median(self.paper(replicates, "--seed", turn, *ONE).seconds for _ in range(5))
         ours /= replicates * TESTS_PER_REPLICATE

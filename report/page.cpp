@@ -135,7 +135,7 @@ void Page::figure(const std::vector<Plot>& panels, const std::string& caption) {
   for (std::size_t k = 0; k < panels.size(); ++k) {
     markup += fmt::format("<div{}>{}</div>", panels[k].is_wide() ? R"( class="wide")" : "", panels[k].svg(true));
     figures_.push_back(
-        {fmt::format("{:02}-{}-{}.svg", figure_count_, k + 1, slug(panels[k].title())), panels[k].svg(false)});
+        {fmt::format("{:02}-{:02}-{}.svg", figure_count_, k + 1, slug(panels[k].title())), panels[k].svg(false)});
   }
   markup += fmt::format("</div><figcaption><b>Figure {}.</b> {}</figcaption></figure>\n", figure_count_,
                         escape_markup(caption));
