@@ -27,7 +27,8 @@ endif()
 # With paths made relative, a copy of the sources elsewhere, as in the R and Python packages, hits the cache too.
 find_program(MARKLAB_CCACHE ccache)
 if(MARKLAB_CCACHE AND CMAKE_GENERATOR STREQUAL "Ninja" AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${MARKLAB_CCACHE})
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_SLOPPINESS=locale
+                                  ${MARKLAB_CCACHE})
 endif()
 
 # Makes the library marklab_NAME from all sources in the current folder.

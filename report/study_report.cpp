@@ -69,7 +69,8 @@ Page study_report(const Tally& tally, const std::vector<Example>& examples, cons
   page.table(summary_table(tally, true));
   for (const std::string measure : {"power", "type-i-error"}) {
     const std::string name = measure == "power" ? "Power" : "Type I error";
-    page.figure(plot_rate_curves(tally, measure), name + " against a parameter, with 95% Wilson intervals.");
+    page.figure(plot_rate_curves(tally, measure),
+                name + " against a parameter, with 95% Wilson intervals. Dashed curves are homogeneous tests.");
   }
   page.figure(plot_rates(tally, "power"), "Power, with 95% Wilson intervals.");
   page.figure(plot_rates(tally, "type-i-error"), "Type I error, with 95% Wilson intervals.");

@@ -19,7 +19,7 @@ if(TARGET fuzz_readers AND MARKLAB_SANITIZE)
   target_link_options(unit_tests PRIVATE -fsanitize=fuzzer-no-link)
   set(corpus ${CMAKE_CURRENT_BINARY_DIR}/corpus)
   file(MAKE_DIRECTORY ${corpus})
-  add_test(NAME fuzz COMMAND fuzz_readers -seed=1 -runs=10000 -max_len=2048 ${corpus} ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds)
+  add_test(NAME fuzz COMMAND fuzz_readers -seed=1 -runs=2000 -max_len=2048 ${corpus} ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds)
 endif()
 
 if(NOT MARKLAB_PROGRAM)

@@ -140,12 +140,17 @@ std::pair<std::size_t, std::size_t> Table::coordinates(const std::string& x, con
       return (!x.empty() && pair.first != column(x)) || (!y.empty() && pair.second != column(y));
     });
     if (pairs.empty() && std::count_if(columns_.begin(), columns_.end(), names_degrees) > 1) refuse_degrees(name_);
-    if (pairs.size() != 1) {
+    if (pairs.empty()) {
       fail("{}: {}. Name the coordinates with --x and --y. {}", name_,
-           !has_header_    ? "there is no header, so the columns go by number"
-           : pairs.empty() ? "no columns are plainly x and y"
-                           : "several columns could be x and y",
+           has_header_ ? "no columns are plainly x and y" : "there is no header, so the columns go by number",
            suggest("", columns_));
+    }
+    if (pairs.size() > 1) {
+      std::vector<std::string> options;
+      options.reserve(pairs.size());
+      for (const auto& pair : pairs)
+        options.push_back(fmt::format("--x {} --y {}", quote(columns_[pair.first]), quote(columns_[pair.second])));
+      fail("{}: several columns could be x and y. Give {}", name_, join(options, ", or "));
     }
     found = pairs[0];
   }
