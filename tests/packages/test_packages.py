@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from releases import compare, recording
 from support import ROOT, STUDY, as_json, marklab, require_program, shell, summary, write
 
 HERE = Path(__file__).parent
@@ -44,6 +45,12 @@ def cases(tmp_path_factory):
     return folder
 
 
+def check_released_programs(language, command, **options):
+    for release in recording.RELEASES:
+        printed = recording.run_program(release, command(release), Path(f"released-{release.name}"), **options)
+        compare.same_lines((release / f"program.{language}.txt").read_text(), printed)
+
+
 def check_installed(prefix):
     for program, out in ((prefix / "bin/marklab", "installed.h5"), (os.environ["MARKLAB"], "built.h5")):
         shell(program, "run", prefix / "share/marklab/paper.yaml", "--replicates", "3", "--out", out)
@@ -70,6 +77,7 @@ def test_an_install_under_a_home_finds_its_libraries_and_serves_a_program(clone,
     shell("cmake", "-S", HERE, "-B", "user", f"-DCMAKE_PREFIX_PATH={prefix}")
     shell("cmake", "--build", "user")
     assert shell("user/user").stdout == "variogram rejected\nthe mark 'height' has 400 values, and x has 399\n"
+    check_released_programs("cpp", lambda release: [recording.build_cpp(release, prefix, f"build-{release.name}")])
 
 
 def test_the_debian_package_holds_the_program_and_names_its_libraries(clone, tmp_path):
@@ -99,6 +107,7 @@ def test_the_r_package_installs_from_git(url, cases):
     shell("Rscript", "-e", f'remotes::install_git("{url}", subdir = "bindings/r", build = FALSE, dependencies = FALSE)',
           env=inside)
     shell("Rscript", HERE / "use.R", cases, env=inside)
+    check_released_programs("R", lambda release: ["Rscript", release / "program.R"], env=inside)
 
 
 @pytest.mark.parametrize("source", ["archive", "git"])
@@ -111,3 +120,4 @@ def test_the_python_package_installs_and_agrees_with_the_command_line(source, ur
     shell("env/bin/pip", "install", "--no-build-isolation", "--no-index", wanted)
     shell("env/bin/python", "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", HERE / "use_python.py",
           env={**os.environ, "CASES": str(cases)})
+    check_released_programs("py", lambda release: [os.path.abspath("env/bin/python"), release / "program.py"])

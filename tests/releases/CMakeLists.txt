@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.16)
+project(program CXX)
+find_package(marklab 0.1 REQUIRED)
+add_executable(program ${RELEASE}/program.cpp)
+target_link_libraries(program PRIVATE marklab::marklab)
