@@ -17,12 +17,18 @@ namespace {
 
 std::atomic<bool> stop_requested = false;
 
+[[noreturn]] void fail_to_print() {
+  fail<std::runtime_error>("cannot write to standard output: {}", std::strerror(errno));
+}
+
 }  // namespace
 
 void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    fail<std::runtime_error>("cannot write to standard output: {}", std::strerror(errno));
-  }
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) fail_to_print();
+}
+
+void close_standard_output() {
+  if (close(STDOUT_FILENO) != 0 && errno != EBADF) fail_to_print();
 }
 
 void tell(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }

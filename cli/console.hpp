@@ -13,6 +13,9 @@ namespace marklab {
 /// To standard output. A failed write is an error.
 void print(std::string_view text);
 
+/// NFS and quotas may report a full disk only now.
+void close_standard_output();
+
 /// To standard error.
 void tell(std::string_view text);
 void warn(const std::vector<std::string>& warnings, const std::string& context = "");

@@ -117,6 +117,7 @@ int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     dispatch({argv + 1, argv + argc});
+    close_standard_output();
     return 0;
   } catch (const InputError& error) {
     return complain(error.what(), 2);

@@ -17,7 +17,7 @@ ReportOutput::ReportOutput(std::string page, std::string figures, bool force)
   if (fs::exists(figures_) && !fs::is_directory(figures_)) fail("--figures: {} is not a folder", quote(figures_));
   if (page_.empty()) return;
   if (fs::is_directory(page_)) fail_to_write(page_, EISDIR);
-  if (!fs::is_directory(fs::absolute(page_).parent_path())) fail_to_write(page_, ENOENT);
+  if (!fs::exists(page_)) require_writable_folder(page_);
   require_replaceable(page_);
 }
 

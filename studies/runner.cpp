@@ -2,8 +2,6 @@
 
 #include <oneapi/tbb/parallel_pipeline.h>
 
-#include <filesystem>
-
 #include "core/base/error.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
@@ -65,32 +63,34 @@ void run_queue(const Study& study, Queue& queue, Journal& journal, const RunOpti
                              tbb::make_filter<Record, void>(tbb::filter_mode::serial_in_order, save));
 }
 
-Tally prepare_output(const Study& study, const std::string& output, bool force) {
+Tally prepare_output(const Study& study, const WriterLock& lock, bool force) {
+  const std::string& output = lock.output();
   const auto stored = extendable_design(output, study.design, force);
   if (!stored) {
-    std::filesystem::remove(Journal::path_for(output));
-    return write_results(output, study.source, study.design, {});
+    Journal::remove(output);
+    return write_results(lock, study.source, study.design, {});
   }
-  const bool current =
-      design_to_json(*stored) == design_to_json(study.design) && !std::filesystem::exists(Journal::path_for(output));
-  return current ? ResultsFile(output).tally() : write_results(output, study.source, study.design, {output});
+  const bool current = design_to_json(*stored) == design_to_json(study.design) &&
+                       stored->resolved == study.design.resolved && !Journal::exists(output);
+  return current ? ResultsFile(output).tally() : write_results(lock, study.source, study.design, {output});
 }
 
 }  // namespace
 
 Tally run_study(const Study& study, const std::string& output, const RunOptions& options) {
   const WriterLock lock(output);
-  Tally before = prepare_output(study, output, options.force);
+  Tally before = prepare_output(study, lock, options.force);
   Queue queue(before, options);
   if (!Queue(queue).next()) return before;
   std::exception_ptr trouble;
   try {
     Journal journal(output, study.design);
     run_queue(study, queue, journal, options);
+    journal.close();
   } catch (...) {
     trouble = std::current_exception();
   }
-  Tally after = write_results(output, study.source, study.design, {output});
+  Tally after = write_results(lock, study.source, study.design, {output});
   if (trouble) std::rethrow_exception(trouble);
   return after;
 }

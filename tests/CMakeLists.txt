@@ -25,6 +25,8 @@ endif()
 if(NOT MARKLAB_PROGRAM)
   return()
 endif()
+add_library(faults MODULE faults.cpp)
+
 # Debian's own, which sees Debian's NumPy and h5py.
 find_program(MARKLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)

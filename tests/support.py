@@ -58,6 +58,12 @@ def refusal(*words, **options):
     return done.stderr
 
 
+def with_faults(**settings):
+    """The environment for tests/faults.cpp."""
+    return {**os.environ, "LD_PRELOAD": str(Path(PROGRAM).parent / "tests/libfaults.so"),
+            **{f"FAULT_{name.upper()}": str(value) for name, value in settings.items()}}
+
+
 def summary(path):
     return marklab("summary", path, "--format", "csv").stdout
 

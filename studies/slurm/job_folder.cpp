@@ -44,7 +44,7 @@ std::string describe_shards(const JobFolder& folder, JobFolder::Plan plan, const
 }  // namespace
 
 JobFolder::JobFolder(const std::string& output)
-    : output_(fs::weakly_canonical(fs::absolute(output)).string()), path_(output_ + ".slurm") {}
+    : output_(fs::weakly_canonical(fs::absolute(follow_links(output))).string()), path_(output_ + ".slurm") {}
 
 std::string JobFolder::shard_file(std::uint32_t shard) const { return file(fmt::format("shards/{}.h5", shard)); }
 
@@ -75,11 +75,11 @@ void JobFolder::freeze(const Study& study, Plan plan, bool force) const {
       inputs.push_back(shard);
     }
   }
-  write_results(output_, study.source, study.design, inputs);
+  write_results(lock, study.source, study.design, inputs);
   fs::remove_all(file("shards"));
   fs::create_directories(file("shards"));
   fs::create_directories(file("logs"));
-  write_results(frozen(), study.source, study.design, {output_});
+  write_results(WriterLock(frozen()), study.source, study.design, {output_});
   replace_file(file("study.yaml"), study.source.text);
   replace_file(file("plan"), fmt::format("{} {}\n", plan.shards, plan.per_array));
 }

@@ -1,15 +1,15 @@
 #include "studies/store/files.hpp"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
 #include <random>
-#include <thread>
+#include <utility>
 
 #include "core/base/error.hpp"
 
@@ -18,17 +18,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
+constexpr const char* kAccessList = "system.posix_acl_access";
+
 fs::path folder_of(const std::string& path) { return fs::absolute(path).parent_path(); }
 
-/// Removes what killed writers left behind.
-void remove_leftovers(const std::string& output) {
-  const std::string start = fs::path(output).filename().string() + ".part-";
+/// Such as /dev/fd/1, which stands for whatever the process has open.
+bool names_a_descriptor(const std::string& path) {
   std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(folder_of(output), ignored)) {
-    const std::string name = entry.path().filename().string();
-    if (name.size() == start.size() + 8 && name.starts_with(start)) fs::remove(entry.path(), ignored);
-  }
+  return fs::canonical(folder_of(path), ignored).string().starts_with("/proc/");
 }
+
+bool is_unsupported(int error) { return error == EINVAL || error == ENOTSUP || error == ENOSYS; }
 
 }  // namespace
 
@@ -43,79 +43,130 @@ void fail_to_write(const std::string& path, int error) {
            : "What was saved is intact");
 }
 
-OpenFile::OpenFile(std::string path, int flags)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
-  if (descriptor_ < 0) fail_to_write(path_, errno);
+OpenFile::OpenFile(const std::string& path, int flags, unsigned mode, const std::string& name)
+    : name_(name.empty() ? path : name),
+      writes_((flags & O_ACCMODE) != O_RDONLY),
+      descriptor_(open(path.c_str(), flags | O_CLOEXEC, mode)) {
+  if (descriptor_ >= 0) return;
+  if (!writes_) fail("cannot open {}: {}. Check the path", quote(name_), std::strerror(errno));
+  refuse();
 }
 
-OpenFile::~OpenFile() { close(descriptor_); }
+OpenFile::~OpenFile() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
 
-void OpenFile::write(std::string_view bytes) const {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail_to_write(path_, errno);
-    if (written > 0) bytes.remove_prefix(written);
+void OpenFile::refuse() const {
+  if (writes_) fail_to_write(name_, errno);
+  if (errno == EISDIR) fail("{} is a folder, where a file is needed", name_);
+  fail<std::runtime_error>("cannot read {}: {}", name_, std::strerror(errno));
+}
+
+std::uint64_t OpenFile::size() const {
+  struct stat about {};
+  if (fstat(descriptor_, &about) != 0) refuse();
+  return about.st_size;
+}
+
+std::size_t OpenFile::read_at(std::uint64_t offset, char* bytes, std::size_t count) const {
+  std::size_t done = 0;
+  while (done < count) {
+    const ssize_t got = pread(descriptor_, bytes + done, count - done, static_cast<off_t>(offset + done));
+    if (got == 0) break;
+    if (got < 0 && errno != EINTR) refuse();
+    if (got > 0) done += got;
+  }
+  return done;
+}
+
+void OpenFile::write(std::string_view bytes, std::optional<std::uint64_t> offset) const {
+  for (std::size_t done = 0; done < bytes.size();) {
+    const std::string_view rest = bytes.substr(done);
+    const ssize_t written = offset ? pwrite(descriptor_, rest.data(), rest.size(), static_cast<off_t>(*offset + done))
+                                   : ::write(descriptor_, rest.data(), rest.size());
+    if (written < 0 && errno != EINTR) refuse();
+    if (written > 0) done += written;
   }
 }
 
-void OpenFile::sync() const {
-  if (fsync(descriptor_) != 0 && errno != EINVAL) fail_to_write(path_, errno);
+void OpenFile::resize(std::uint64_t size) const {
+  if (ftruncate(descriptor_, static_cast<off_t>(size)) != 0) refuse();
 }
 
-Replacement::Replacement(std::string target)
-    : target_(std::move(target)), path_(fmt::format("{}.part-{:08x}", target_, std::random_device()())) {}
+void OpenFile::sync() const {
+  if (fsync(descriptor_) != 0 && !is_unsupported(errno)) fail_to_write(name_, errno);
+}
+
+void OpenFile::take_access_of(const std::string& path, unsigned added) const {
+  struct stat model {};
+  if (stat(path.c_str(), &model) != 0) return;
+  if (fchown(descriptor_, model.st_uid, model.st_gid) != 0 && fchown(descriptor_, -1, model.st_gid) != 0) {
+    // The file now has another group, which must gain nothing over everybody else.
+    model.st_mode &= ~S_IRWXG | (model.st_mode & S_IRWXO) << 3U;
+  }
+  std::string list(1U << 16U, 0);
+  const ssize_t size = getxattr(path.c_str(), kAccessList, list.data(), list.size());
+  if (size > 0 && fsetxattr(descriptor_, kAccessList, list.data(), size, 0) != 0) refuse();
+  if (size < 0 && errno == ENODATA) fremovexattr(descriptor_, kAccessList);  // One that the folder handed down.
+  // FAT and some network shares have no modes.
+  if (fchmod(descriptor_, (model.st_mode & 0777U) | added) != 0 && errno != EPERM && !is_unsupported(errno)) refuse();
+}
+
+void OpenFile::close() {
+  if (::close(std::exchange(descriptor_, -1)) != 0) refuse();
+}
+
+std::string follow_links(const std::string& path) {
+  constexpr int kMostLinks = 40;  // As in Linux.
+  fs::path place = path;
+  std::error_code ignored;
+  for (int links = 0; fs::is_symlink(place, ignored) && !names_a_descriptor(place); ++links) {
+    if (links == kMostLinks) fail("{} is a symbolic link that leads round in a circle", path);
+    place = place.parent_path() / fs::read_symlink(place);
+  }
+  return place;
+}
+
+Replacement::Replacement(const std::string& target)
+    : target_(follow_links(target)),
+      path_(fmt::format("{}.part-{:08x}", target_, std::random_device()())),
+      file_(path_, O_RDWR | O_CREAT | O_EXCL, access(target_.c_str(), F_OK) == 0 ? 0600 : 0666, target) {}
 
 Replacement::~Replacement() { unlink(path_.c_str()); }
 
-void Replacement::commit() const {
-  OpenFile(path_, O_RDONLY).sync();
+void Replacement::commit(const std::function<void()>& last_check) {
+  file_.take_access_of(target_);
+  file_.sync();
+  file_.close();
+  if (last_check) last_check();
   if (rename(path_.c_str(), target_.c_str()) != 0) fail_to_write(target_, errno);
-  OpenFile(folder_of(target_).string(), O_RDONLY).sync();
+  // A folder that may be written but not listed cannot be synced.
+  if (const fs::path folder = folder_of(target_); access(folder.c_str(), R_OK) == 0) OpenFile(folder, O_RDONLY).sync();
+}
+
+void Replacement::remove_leftovers(const std::string& target) {
+  const std::string start = fs::path(target).filename().string() + ".part-";
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(folder_of(target), ignored)) {
+    const std::string name = entry.path().filename().string();
+    if (name.size() == start.size() + 8 && name.starts_with(start)) fs::remove(entry.path(), ignored);
+  }
 }
 
 void replace_file(const std::string& path, std::string_view bytes) {
   // A device or a pipe, such as /dev/stdout, is written to and never replaced.
-  if (std::error_code ignored; fs::is_symlink(path, ignored) || fs::is_other(path, ignored)) {
-    return OpenFile(path, O_WRONLY | O_CREAT | O_TRUNC).write(bytes);
+  if (std::error_code ignored; fs::is_other(path, ignored) || names_a_descriptor(follow_links(path))) {
+    OpenFile device(path, O_WRONLY | O_APPEND);
+    device.write(bytes);
+    return device.close();
   }
-  if (access(folder_of(path).c_str(), W_OK) != 0) fail_to_write(path, errno);
-  const Replacement replacement(path);
-  OpenFile(replacement.path(), O_WRONLY | O_CREAT | O_EXCL).write(bytes);
+  Replacement replacement(path);
+  replacement.file().write(bytes);
   replacement.commit();
 }
 
-WriterLock::WriterLock(const std::string& output) : path_(output + ".lock") {
-  // A few tries outlast a status query, and a killed writer that is still exiting.
-  for (int attempt = 0; attempt < 10; ++attempt) {
-    descriptor_ = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (descriptor_ < 0) fail_to_write(output, errno);
-    const bool locked = flock(descriptor_, LOCK_EX | LOCK_NB) == 0;
-    if (!locked && errno != EWOULDBLOCK) return;
-    // The last holder removes the file, so the lock counts only if the name still leads to it.
-    struct stat held {};
-    struct stat named {};
-    if (locked && fstat(descriptor_, &held) == 0 && stat(path_.c_str(), &named) == 0 && held.st_ino == named.st_ino) {
-      if (held.st_size > 0) remove_leftovers(output);
-      static_cast<void>(ftruncate(descriptor_, 1) == 0);  // Tells the next writer if this one is killed.
-      return;
-    }
-    close(descriptor_);
-    std::this_thread::sleep_for(std::chrono::milliseconds(30));
-  }
-  fail<std::runtime_error>("another marklab is writing {}. Wait for it, or choose another output", output);
-}
-
-WriterLock::~WriterLock() {
-  unlink(path_.c_str());
-  close(descriptor_);
-}
-
-bool WriterLock::is_held(const std::string& output) {
-  const int descriptor = open((output + ".lock").c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return false;
-  const bool held = flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-  close(descriptor);
-  return held;
+void require_writable_folder(const std::string& output) {
+  if (access((folder_of(follow_links(output)) / ".").c_str(), W_OK) != 0) fail_to_write(output, errno);
 }
 
 }  // namespace marklab

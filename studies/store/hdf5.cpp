@@ -3,62 +3,64 @@
 #include <hdf5.h>
 
 #include <array>
-#include <cerrno>
-#include <cstring>
 
 namespace marklab::hdf5 {
 namespace {
 
 constexpr hsize_t kChunkRows = 1024;
 
-template <class Result>
-Result checked(Result result) {
-  if (result < 0) throw Error(errno);
+/// Silences HDF5's reports for one call, and then gives a host such as h5py or hdf5r its handler back.
+template <class Function, class... Arguments>
+auto quietly(Function function, Arguments... arguments) {
+  decltype(function(arguments...)) result{};
+  H5E_BEGIN_TRY { result = function(arguments...); }
+  H5E_END_TRY
   return result;
 }
 
-Handle own(hid_t id) {
-  return {new hid_t(checked(id)), [](const hid_t* held) {
-            H5Idec_ref(*held);
+template <class Function, class... Arguments>
+auto call(Function function, Arguments... arguments) {
+  const auto result = quietly(function, arguments...);
+  if (result < 0) throw Error();
+  return result;
+}
+
+template <class Function, class... Arguments>
+Handle make(Function function, Arguments... arguments) {
+  return {new hid_t(call(function, arguments...)), [](const hid_t* held) {
+            quietly(H5Idec_ref, *held);
             delete held;
           }};
 }
 
-Handle file_access() {
-  // HDF5's own clean-up at exit crashes on a file that could not be closed, as on a full disk.
-  static const herr_t once = H5dont_atexit();
-  static_cast<void>(once);
-  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  Handle access = own(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7)
-  checked(H5Pset_file_locking(*access, false, true));
-#endif
+Handle file_access(const Handle& driver, Disk* disk) {
+  Handle access = make(H5Pcreate, H5P_FILE_ACCESS);
+  call(H5Pset_driver, *access, *driver, &disk);
   // The 1.8 format checksums its metadata, and every reader in use knows it.
-  checked(H5Pset_libver_bounds(*access, H5F_LIBVER_V18, H5F_LIBVER_V18));
-  checked(H5Pset_cache(*access, 0, 0, 0, 1));
-  errno = 0;
+  call(H5Pset_libver_bounds, *access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+  call(H5Pset_cache, *access, 0, 0, 0, 1);
   return access;
 }
 
 Handle text_type() {
-  Handle type = own(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(*type, H5T_VARIABLE));
-  checked(H5Tset_cset(*type, H5T_CSET_UTF8));
+  Handle type = make(H5Tcopy, H5T_C_S1);
+  call(H5Tset_size, *type, H5T_VARIABLE);
+  call(H5Tset_cset, *type, H5T_CSET_UTF8);
   return type;
 }
 
 Handle row_type(std::span<const Member> members, std::size_t row_size) {
-  Handle type = own(H5Tcreate(H5T_COMPOUND, row_size));
+  Handle type = make(H5Tcreate, H5T_COMPOUND, row_size);
   for (const Member& member : members) {
-    checked(H5Tinsert(*type, member.name, member.offset, member.is_double ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT32));
+    call(H5Tinsert, *type, member.name, member.offset, member.is_double ? H5T_NATIVE_DOUBLE : H5T_NATIVE_INT32);
   }
   return type;
 }
 
-Handle scalar_space() { return own(H5Screate(H5S_SCALAR)); }
-Handle list_space(hsize_t count) { return own(H5Screate_simple(1, &count, nullptr)); }
+Handle scalar_space() { return make(H5Screate, H5S_SCALAR); }
+Handle list_space(hsize_t count) { return make(H5Screate_simple, 1, &count, nullptr); }
 std::size_t count_of(const Handle& dataset) {
-  return checked(H5Sget_simple_extent_npoints(*own(H5Dget_space(*dataset))));
+  return call(H5Sget_simple_extent_npoints, *make(H5Dget_space, *dataset));
 }
 
 std::string take_text(char* text) {
@@ -68,8 +70,8 @@ std::string take_text(char* text) {
 }
 
 Handle scalar_attribute(const Handle& file, const char* name) {
-  Handle attribute = own(H5Aopen(*file, name, H5P_DEFAULT));
-  if (H5Sget_simple_extent_npoints(*own(H5Aget_space(*attribute))) != 1) throw Error(0);
+  Handle attribute = make(H5Aopen, *file, name, H5P_DEFAULT);
+  if (call(H5Sget_simple_extent_npoints, *make(H5Aget_space, *attribute)) != 1) throw Error();
   return attribute;
 }
 
@@ -79,76 +81,81 @@ Rows::Rows(Handle dataset, Handle type)
     : dataset_(std::move(dataset)), type_(std::move(type)), size_(count_of(dataset_)) {}
 
 Handle Rows::select(std::size_t first, std::size_t count) const {
-  Handle space = own(H5Dget_space(*dataset_));
-  if (H5Sget_simple_extent_ndims(*space) != 1) throw Error(0);
+  Handle space = make(H5Dget_space, *dataset_);
+  if (call(H5Sget_simple_extent_ndims, *space) != 1) throw Error();
   const std::array<hsize_t, 2> range{first, count};
-  checked(H5Sselect_hyperslab(*space, H5S_SELECT_SET, range.data(), nullptr, &range[1], nullptr));
+  call(H5Sselect_hyperslab, *space, H5S_SELECT_SET, range.data(), nullptr, &range[1], nullptr);
   return space;
 }
 
 void Rows::append(const void* rows, std::size_t count) {
   if (count == 0) return;
   const hsize_t size = size_ + count;
-  checked(H5Dset_extent(*dataset_, &size));
-  checked(H5Dwrite(*dataset_, *type_, *list_space(count), *select(size_, count), H5P_DEFAULT, rows));
+  call(H5Dset_extent, *dataset_, &size);
+  call(H5Dwrite, *dataset_, *type_, *list_space(count), *select(size_, count), H5P_DEFAULT, rows);
   size_ = size;
 }
 
 void Rows::read(void* rows, std::size_t first, std::size_t count) const {
-  checked(H5Dread(*dataset_, *type_, *list_space(count), *select(first, count), H5P_DEFAULT, rows));
+  call(H5Dread, *dataset_, *type_, *list_space(count), *select(first, count), H5P_DEFAULT, rows);
 }
 
-File File::create(const std::string& path) {
-  const Handle access = file_access();
-  return File(own(H5Fcreate(path.c_str(), H5F_ACC_EXCL, H5P_DEFAULT, *access)));
+File::File() : driver_(make(register_driver)) {}
+
+File File::create(Disk& disk) {
+  File file;
+  file.file_ = make(H5Fcreate, "marklab", H5F_ACC_TRUNC, H5P_DEFAULT, *file_access(file.driver_, &disk));
+  return file;
 }
 
-File File::open(const std::string& path) {
-  const Handle access = file_access();
-  return File(own(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access)));
+File File::open(Disk& disk) {
+  File file;
+  file.file_ = make(H5Fopen, "marklab", H5F_ACC_RDONLY, *file_access(file.driver_, &disk));
+  return file;
 }
 
 void File::close() {
-  checked(H5Fflush(*file_, H5F_SCOPE_GLOBAL));
+  // A second reference outlives the handle, so that the closing call is this one, and is checked.
+  const hid_t file = *file_;
+  call(H5Iinc_ref, file);
   file_.reset();
+  call(H5Fclose, file);
 }
 
 void File::set_attribute(const char* name, const std::string& text) const {
   const Handle type = text_type();
   const char* characters = text.c_str();
-  checked(
-      H5Awrite(*own(H5Acreate2(*file_, name, *type, *scalar_space(), H5P_DEFAULT, H5P_DEFAULT)), *type, &characters));
+  call(H5Awrite, *make(H5Acreate2, *file_, name, *type, *scalar_space(), H5P_DEFAULT, H5P_DEFAULT), *type, &characters);
 }
 
 void File::set_attribute(const char* name, std::uint64_t number) const {
-  const Handle attribute = own(H5Acreate2(*file_, name, H5T_STD_U64LE, *scalar_space(), H5P_DEFAULT, H5P_DEFAULT));
-  checked(H5Awrite(*attribute, H5T_NATIVE_UINT64, &number));
+  const Handle attribute = make(H5Acreate2, *file_, name, H5T_STD_U64LE, *scalar_space(), H5P_DEFAULT, H5P_DEFAULT);
+  call(H5Awrite, *attribute, H5T_NATIVE_UINT64, &number);
 }
 
-bool File::has_attribute(const char* name) const { return checked(H5Aexists(*file_, name)) > 0; }
+bool File::has_attribute(const char* name) const { return call(H5Aexists, *file_, name) > 0; }
 
 std::uint64_t File::number_attribute(const char* name) const {
   std::uint64_t number = 0;
-  checked(H5Aread(*scalar_attribute(file_, name), H5T_NATIVE_UINT64, &number));
+  call(H5Aread, *scalar_attribute(file_, name), H5T_NATIVE_UINT64, &number);
   return number;
 }
 
 std::string File::text_attribute(const char* name) const {
   char* text = nullptr;
-  checked(H5Aread(*scalar_attribute(file_, name), *text_type(), &text));
+  call(H5Aread, *scalar_attribute(file_, name), *text_type(), &text);
   return take_text(text);
 }
 
 Handle File::create_dataset(const std::string& name, hid_t type, const Handle& space, hid_t layout) const {
-  const Handle links = own(H5Pcreate(H5P_LINK_CREATE));
-  checked(H5Pset_create_intermediate_group(*links, 1));
-  return own(H5Dcreate2(*file_, name.c_str(), type, *space, *links, layout, H5P_DEFAULT));
+  const Handle links = make(H5Pcreate, H5P_LINK_CREATE);
+  call(H5Pset_create_intermediate_group, *links, 1);
+  return make(H5Dcreate2, *file_, name.c_str(), type, *space, *links, layout, H5P_DEFAULT);
 }
 
 void File::write(const std::string& name, hid_t type, const Handle& space, const void* values) const {
   const Handle dataset = create_dataset(name, type, space, H5P_DEFAULT);
-  if (count_of(dataset) > 0) checked(H5Dwrite(*dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-  checked(H5Dflush(*dataset));
+  if (count_of(dataset) > 0) call(H5Dwrite, *dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values);
 }
 
 void File::write_text(const std::string& name, const std::string& text) const {
@@ -169,13 +176,13 @@ void File::write_bytes(const std::string& name, const std::string& bytes) const 
 
 void File::write_numbers(const std::string& name, std::span<const double> values, std::size_t columns) const {
   const std::array<hsize_t, 2> shape{columns == 0 ? values.size() : values.size() / columns, columns};
-  write(name, H5T_NATIVE_DOUBLE, own(H5Screate_simple(columns == 0 ? 1 : 2, shape.data(), nullptr)), values.data());
+  write(name, H5T_NATIVE_DOUBLE, make(H5Screate_simple, columns == 0 ? 1 : 2, shape.data(), nullptr), values.data());
 }
 
 std::vector<std::string> File::read_texts(const std::string& name) const {
-  const Handle dataset = own(H5Dopen2(*file_, name.c_str(), H5P_DEFAULT));
+  const Handle dataset = make(H5Dopen2, *file_, name.c_str(), H5P_DEFAULT);
   std::vector<char*> pointers(count_of(dataset));
-  if (!pointers.empty()) checked(H5Dread(*dataset, *text_type(), H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data()));
+  if (!pointers.empty()) call(H5Dread, *dataset, *text_type(), H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data());
   std::vector<std::string> texts;
   texts.reserve(pointers.size());
   for (char* text : pointers) texts.push_back(take_text(text));
@@ -183,24 +190,24 @@ std::vector<std::string> File::read_texts(const std::string& name) const {
 }
 
 std::string File::read_bytes(const std::string& name) const {
-  const Handle dataset = own(H5Dopen2(*file_, name.c_str(), H5P_DEFAULT));
+  const Handle dataset = make(H5Dopen2, *file_, name.c_str(), H5P_DEFAULT);
   std::string bytes(count_of(dataset), 0);
-  checked(H5Dread(*dataset, H5T_NATIVE_UINT8, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()));
+  call(H5Dread, *dataset, H5T_NATIVE_UINT8, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data());
   return bytes;
 }
 
 Rows File::create_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const {
   const hsize_t none = 0;
   const hsize_t unlimited = H5S_UNLIMITED;
-  const Handle layout = own(H5Pcreate(H5P_DATASET_CREATE));
-  checked(H5Pset_chunk(*layout, 1, &kChunkRows));
-  checked(H5Pset_fletcher32(*layout));
+  const Handle layout = make(H5Pcreate, H5P_DATASET_CREATE);
+  call(H5Pset_chunk, *layout, 1, &kChunkRows);
+  call(H5Pset_fletcher32, *layout);
   const Handle type = row_type(members, row_size);
-  return {create_dataset(name, *type, own(H5Screate_simple(1, &none, &unlimited)), *layout), type};
+  return {create_dataset(name, *type, make(H5Screate_simple, 1, &none, &unlimited), *layout), type};
 }
 
 Rows File::open_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const {
-  return {own(H5Dopen2(*file_, name.c_str(), H5P_DEFAULT)), row_type(members, row_size)};
+  return {make(H5Dopen2, *file_, name.c_str(), H5P_DEFAULT), row_type(members, row_size)};
 }
 
 }  // namespace marklab::hdf5

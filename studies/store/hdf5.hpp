@@ -10,12 +10,13 @@
 #include <string>
 #include <vector>
 
+#include "studies/store/hdf5_driver.hpp"
+
 namespace marklab::hdf5 {
 
-/// A call failed. `system_error` is errno at that moment.
+/// A call failed. If the disk was the cause, `Disk::fault` says how.
 struct Error : std::runtime_error {
-  explicit Error(int error) : std::runtime_error("HDF5"), system_error(error) {}
-  int system_error;
+  Error() : std::runtime_error("HDF5") {}
 };
 
 /// An identifier that is closed with its last copy.
@@ -48,10 +49,11 @@ class Rows {
 /// Names are paths from the root; groups are made as needed.
 class File {
  public:
-  static File create(const std::string& path);
-  static File open(const std::string& path);
+  /// The disk must outlive the file.
+  static File create(Disk& disk);
+  static File open(Disk& disk);
 
-  /// Must be called after writing: only this can report that the last bytes did not fit.
+  /// Must be called after writing, when the file's `Rows` are gone.
   void close();
 
   void set_attribute(const char* name, const std::string& text) const;
@@ -74,11 +76,12 @@ class File {
   [[nodiscard]] Rows open_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const;
 
  private:
-  explicit File(Handle file) : file_(std::move(file)) {}
+  File();
   [[nodiscard]] Handle create_dataset(const std::string& name, std::int64_t type, const Handle& space,
                                       std::int64_t layout) const;
   void write(const std::string& name, std::int64_t type, const Handle& space, const void* values) const;
 
+  Handle driver_;
   Handle file_;
 };
 

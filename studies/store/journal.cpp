@@ -1,11 +1,14 @@
 #include "studies/store/journal.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <boost/crc.hpp>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
+#include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
@@ -67,16 +70,37 @@ struct Reader {
   }
 };
 
-/// A new file rather than a truncated one, so that no file ever has two writers.
-std::string cleared(const std::string& path) {
-  unlink(path.c_str());
-  return path;
+/// The first release kept the journal of a linked output beside the link.
+std::set<std::string> journals_of(const std::string& results) {
+  std::set paths{Journal::path_for(results), results + ".journal"};
+  std::erase_if(paths, [](const std::string& path) { return !std::filesystem::exists(path); });
+  return paths;
+}
+
+void read_entries(const std::string& path, std::uint32_t salt, const RecordSink& sink) {
+  std::ifstream file(path, std::ios::binary);
+  // A journal that is passed over would be removed as if it had been saved.
+  const auto refuse = [&] { fail<std::runtime_error>("cannot read {}: {}", path, std::strerror(errno)); };
+  if (!file && errno != ENOENT) refuse();
+  std::string bytes;
+  for (std::array<std::uint32_t, 2> head{}; file.read(reinterpret_cast<char*>(head.data()), sizeof head);) {
+    if (head[0] == 0 || head[0] > kLongestEntry) break;
+    bytes.resize(head[0]);
+    if (!file.read(bytes.data(), head[0]) || checksum(bytes, salt) != head[1]) break;
+    Record record;
+    Reader reader{bytes};
+    transfer(reader, record);
+    sink(record);
+  }
+  if (file.bad()) refuse();
 }
 
 }  // namespace
 
 Journal::Journal(const std::string& results, const Design& design)
-    : file_(cleared(path_for(results)), O_WRONLY | O_CREAT | O_EXCL), salt_(salt_of(design)) {}
+    : file_(path_for(results), O_WRONLY | O_CREAT | O_EXCL), salt_(salt_of(design)) {
+  file_.take_access_of(results, S_IRUSR | S_IWUSR);
+}
 
 void Journal::append(const Record& record) {
   const StageTimer timer(Stage::kStore);
@@ -93,18 +117,14 @@ void Journal::append(const Record& record) {
 }
 
 void Journal::read(const std::string& results, const Design& design, const RecordSink& sink) {
-  std::ifstream file(path_for(results), std::ios::binary);
-  if (!file) return;
-  const std::uint32_t salt = salt_of(design);
-  std::string bytes;
-  for (std::array<std::uint32_t, 2> head{}; file.read(reinterpret_cast<char*>(head.data()), sizeof head);) {
-    if (head[0] == 0 || head[0] > kLongestEntry) return;
-    bytes.resize(head[0]);
-    if (!file.read(bytes.data(), head[0]) || checksum(bytes, salt) != head[1]) return;
-    Record record;
-    Reader reader{bytes};
-    transfer(reader, record);
-    sink(record);
+  for (const std::string& path : journals_of(results)) read_entries(path, salt_of(design), sink);
+}
+
+bool Journal::exists(const std::string& results) { return !journals_of(results).empty(); }
+
+void Journal::remove(const std::string& results) {
+  for (const std::string& path : journals_of(results)) {
+    if (unlink(path.c_str()) != 0) fail_to_write(path, errno);
   }
 }
 

@@ -15,15 +15,18 @@ using RecordSink = std::function<void(Record&)>;
 /// and each has a checksum, so a crash can spoil at most the last.
 class Journal {
  public:
-  /// Starts an empty journal beside a results file with this design.
+  /// Starts a journal beside a results file that has this design, and no journal yet.
   Journal(const std::string& results, const Design& design);
 
   void append(const Record& record);
+  void close() { file_.close(); }
 
   /// Passes on the sound entries of the journal beside a results file, if there is one for this design.
   static void read(const std::string& results, const Design& design, const RecordSink& sink);
 
-  static std::string path_for(const std::string& results) { return results + ".journal"; }
+  static std::string path_for(const std::string& results) { return follow_links(results) + ".journal"; }
+  static bool exists(const std::string& results);
+  static void remove(const std::string& results);
 
  private:
   OpenFile file_;

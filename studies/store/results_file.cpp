@@ -1,8 +1,8 @@
 #include "studies/store/results_file.hpp"
 
-#include <cstring>
+#include <fcntl.h>
+
 #include <filesystem>
-#include <fstream>
 
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
@@ -16,15 +16,16 @@ namespace {
 
 constexpr const char* kFormat = "marklab-results";
 
-hdf5::File open_results(const std::string& path) {
-  std::ifstream stream(path, std::ios::binary);
-  if (!stream) fail("cannot open {}: {}. Check the path", quote(path), std::strerror(errno));
+void pass_on_fault(const hdf5::Disk& disk) {
+  if (disk.fault) std::rethrow_exception(disk.fault);
+}
+
+hdf5::File open_results(const std::string& path, hdf5::Disk& disk) {
   std::string signature(4, 0);
-  if (!stream.read(signature.data(), 4) || signature != "\x89HDF") {
-    fail("{} is not a marklab results file: it is not HDF5 at all", path);
-  }
+  disk.file.read_at(0, signature.data(), signature.size());
+  if (signature != "\x89HDF") fail("{} is not a marklab results file: it is not HDF5 at all", path);
   try {
-    hdf5::File file = hdf5::File::open(path);
+    hdf5::File file = hdf5::File::open(disk);
     if (!file.has_attribute("format") || !file.has_attribute("format_version") ||
         file.text_attribute("format") != kFormat) {
       fail("{} is an HDF5 file, but not a marklab results file", path);
@@ -35,6 +36,7 @@ hdf5::File open_results(const std::string& path) {
     }
     return file;
   } catch (const hdf5::Error&) {
+    pass_on_fault(disk);
     fail("{} is truncated or damaged. Copy it again, or run the study again", path);
   }
 }
@@ -94,14 +96,14 @@ template <class Read>
 auto ResultsFile::guarded(const Read& read) const {
   try {
     return at_place(path_ + " is damaged", read);
-  } catch (const hdf5::Error& error) {
-    // A fault of the system's comes from writing the records elsewhere, not from this file.
-    if (error.system_error == ENOSPC || error.system_error == EDQUOT || error.system_error == EFBIG) throw;
+  } catch (const hdf5::Error&) {
+    pass_on_fault(disk_);
     fail("{} is damaged: a part of it cannot be read. Copy it again, or run the study again", path_);
   }
 }
 
-ResultsFile::ResultsFile(std::string path) : path_(std::move(path)), file_(open_results(path_)) {
+ResultsFile::ResultsFile(std::string path)
+    : path_(std::move(path)), opened_(path_, O_RDONLY), file_(open_results(path_, disk_)) {
   guarded([&] {
     design_ = design_from_json(join(file_.read_texts("study/design")));
     design_.resolved = join(file_.read_texts("study/settings"));
@@ -148,29 +150,37 @@ Tally ResultsFile::tally() const {
   return tally;
 }
 
-Tally write_results(const std::string& output, const StudySource& source, const Design& design,
+Tally write_results(const WriterLock& lock, const StudySource& source, const Design& design,
                     const std::vector<std::string>& inputs) {
   const StageTimer timer(Stage::kStore);
   Tally tally(design);
-  const Replacement replacement(output);
-  try {
-    hdf5::File file = hdf5::File::create(replacement.path());
+  Replacement replacement(lock.output());
+  hdf5::Disk disk{replacement.file()};
+  const auto guarded = [&](const auto& write) {
+    try {
+      write();
+    } catch (const hdf5::Error&) {
+      if (!disk.fault) fail_to_write(lock.output(), 0);
+    }
+    pass_on_fault(disk);
+  };
+  guarded([&] {
+    hdf5::File file = hdf5::File::create(disk);
     write_study(file, source, design);
     write_records(file, design, [&](const RecordSink& write) {
       for (const std::string& input : inputs) {
         ResultsFile(input).read(design, [&](Record& record) {
-          if (tally.add(record)) write(record);
+          // Guarded here too, lest the input be blamed.
+          if (tally.add(record)) guarded([&] { write(record); });
         });
       }
     });
     write_summary(file, tally);
     file.set_attribute("complete", std::uint64_t{tally.complete()});
     file.close();
-  } catch (const hdf5::Error& error) {
-    fail_to_write(output, error.system_error);
-  }
-  replacement.commit();
-  std::filesystem::remove(Journal::path_for(output));
+  });
+  replacement.commit([&] { lock.confirm(); });
+  Journal::remove(lock.output());
   return tally;
 }
 
@@ -208,7 +218,7 @@ Tally merge_results(std::vector<std::string> inputs, const std::string& output, 
   }
   design.replicates = replicates;
   if (extendable_design(output, design, force)) inputs.insert(inputs.begin(), output);
-  return write_results(output, ResultsFile(widest).source(), design, inputs);
+  return write_results(lock, ResultsFile(widest).source(), design, inputs);
 }
 
 }  // namespace marklab

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "studies/store/record_tables.hpp"
+#include "studies/store/writer_lock.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {
@@ -30,13 +31,15 @@ class ResultsFile {
   auto guarded(const Read& read) const;
 
   std::string path_;
+  OpenFile opened_;
+  mutable hdf5::Disk disk_{opened_};
   hdf5::File file_;
   Design design_;
 };
 
-/// Writes `output` anew from the records of `inputs`, each replicate once. `output` may be among them: it is
-/// replaced only by a complete file. The caller holds its WriterLock.
-Tally write_results(const std::string& output, const StudySource& source, const Design& design,
+/// Writes the locked output anew from the records of `inputs`, each replicate once. The output may be among them: it
+/// is replaced only by a complete file.
+Tally write_results(const WriterLock& lock, const StudySource& source, const Design& design,
                     const std::vector<std::string>& inputs);
 
 /// The design of an output that exists and may be extended to `design`. Without `force`, any other file is refused.

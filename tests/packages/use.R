@@ -47,6 +47,12 @@ stopifnot(
   nrow(read_study("out.h5", "tests")) == 120
 )
 
+held <- hdf5r::H5File$new("out.h5", mode = "r")
+stopifnot(
+  identical(read_study("out.h5")$rate, held[["summary/rate"]][]),
+  fails_with(hdf5r::H5File$new(case("study.yaml"), mode = "r"), "HDF5-API Errors")
+)
+
 system(sprintf("(sleep 1; kill -INT %d) &", Sys.getpid()))
 stopped <- tryCatch(run_study(case("study.yaml"), "out.h5", replicates = 1e6), interrupt = function(signal) TRUE)
 stopifnot(isTRUE(stopped), suppressWarnings(read_study("out.h5"))$missing > 0)

@@ -5,6 +5,7 @@ import signal
 import threading
 from pathlib import Path
 
+import h5py
 import marklab
 import numpy as np
 import pandas
@@ -47,6 +48,20 @@ def test_a_study_is_run_and_read():
     rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
     pandas.testing.assert_frame_equal(rates, pandas.read_csv(CASES / "expected.csv"), check_dtype=False)
     assert len(marklab.read_study("out.h5", "tests")["p_value"]) == 120
+
+
+def test_h5py_and_marklab_leave_each_other_alone(capfd):
+    with h5py.File(CASES / "expected.h5") as file:
+        assert list(marklab.read_study(CASES / "expected.h5")["rate"]) == list(file["summary/rate"])
+        Path("cut.h5").write_bytes((CASES / "expected.h5").read_bytes()[:3000])
+        with pytest.raises(ValueError, match="truncated"):
+            marklab.read_study("cut.h5")
+        assert capfd.readouterr().err == ""
+        h5py._errors.unsilence_errors()
+        marklab.read_study(CASES / "expected.h5")
+        with pytest.raises(KeyError):
+            file["absent"]
+        assert "HDF5-DIAG" in capfd.readouterr().err
 
 
 def test_another_thread_runs_meanwhile_and_can_interrupt():
