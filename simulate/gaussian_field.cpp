@@ -127,6 +127,7 @@ bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std
 // The spectrum is even, so the Hartley transform (real plus imaginary part) of real noise has the covariance.
 std::vector<double> GaussianField::draw(RandomStream stream) const {
   const std::size_t columns = transform_->columns();
+  require_memory(10.0 * static_cast<double>(columns * transform_->rows()), "Set a coarser grid");
   const Buffer<double> values = transform_->buffer();
   for (std::size_t j = 0; j < transform_->rows(); ++j) {
     double* row = transform_->row(values, j);

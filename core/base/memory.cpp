@@ -8,6 +8,7 @@
 #include <filesystem>
 #include <fstream>
 #include <new>
+#include <utility>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
@@ -35,6 +36,25 @@ double control_group_limit(double limit) {
   return limit;
 }
 
+/// Not every site enforces the grant by a control group. It is in MiB, and 0 stands for the whole node.
+double slurm_limit(double limit) {
+  const double granted = environment_number("SLURM_MEM_PER_NODE")
+                             .value_or(environment_number("SLURM_MEM_PER_CPU").value_or(0) *
+                                       environment_number("SLURM_CPUS_ON_NODE").value_or(1));
+  return granted > 0 ? std::min(limit, granted * 1024 * 1024) : limit;
+}
+
+double all_memory() {
+  static const double bytes = [] {
+    double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = std::min(limit, static_cast<double>(space.rlim_cur));
+    return slurm_limit(control_group_limit(limit));
+  }();
+  return bytes;
+}
+
+thread_local std::size_t sharers = 1;
+
 }  // namespace
 
 void* allocate_aligned(std::size_t bytes) {
@@ -45,20 +65,20 @@ void* allocate_aligned(std::size_t bytes) {
   return memory;
 }
 
-double usable_memory() {
-  static const double bytes = [] {
-    double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = std::min(limit, static_cast<double>(space.rlim_cur));
-    return control_group_limit(limit);
-  }();
-  return bytes;
-}
+MemoryShare::MemoryShare(std::size_t count) : before_(std::exchange(sharers, count)) {}
+MemoryShare::~MemoryShare() { sharers = before_; }
+
+double usable_memory() { return all_memory() / static_cast<double>(sharers); }
 
 void require_memory(double bytes, std::string_view remedy) {
-  if (bytes > 1e8 && bytes > 0.9 * usable_memory()) {
-    fail("this needs about {} of memory, and {} is available. {}", format_bytes(bytes), format_bytes(usable_memory()),
+  if (bytes * static_cast<double>(sharers) <= 1e8) return;
+  if (bytes > 0.9 * all_memory()) {
+    fail("this needs about {} of memory, and {} is available. {}", format_bytes(bytes), format_bytes(all_memory()),
          remedy);
   }
+  // Only a work's largest part is announced, so each of several keeps room for the rest.
+  const auto fitting = static_cast<std::size_t>(std::max(1.0, 0.6 * all_memory() / bytes));
+  if (fitting < sharers) throw MemoryShare::TooSmall(fitting);
 }
 
 std::string format_bytes(double bytes) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdlib>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 
@@ -28,10 +29,29 @@ class Buffer {
   std::unique_ptr<T, Free> values_;
 };
 
-/// The least of the machine's memory, the control group's limit and the address-space limit.
+/// While it lives, this thread's work is one of `count` like it that run at once, and may use that share of memory.
+class MemoryShare {
+ public:
+  explicit MemoryShare(std::size_t count);
+  ~MemoryShare();
+  MemoryShare(const MemoryShare&) = delete;
+  MemoryShare& operator=(const MemoryShare&) = delete;
+
+  /// The work fits in memory, but only so many times.
+  struct TooSmall : std::runtime_error {
+    explicit TooSmall(std::size_t times) : std::runtime_error("too little memory for all threads"), fitting(times) {}
+    std::size_t fitting;
+  };
+
+ private:
+  std::size_t before_;
+};
+
+/// This thread's share of the least of the machine's memory, Slurm's grant, the control group's limit and the
+/// address-space limit.
 double usable_memory();
 
-/// Refuses work that needs more than that; `remedy` names the option that shrinks it.
+/// Refuses work that needs more than all of that; `remedy` names the option that shrinks it.
 void require_memory(double bytes, std::string_view remedy);
 
 std::string format_bytes(double bytes);

@@ -7,7 +7,6 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
@@ -16,8 +15,9 @@ namespace marklab {
 
 int default_threads() {
   const int available = tbb::info::default_concurrency();
-  const char* granted = std::getenv("SLURM_CPUS_PER_TASK");
-  const double cpus = parse_number(granted != nullptr ? granted : "").value_or(available);
+  // The first is set only if the job asked for a count.
+  const double cpus =
+      environment_number("SLURM_CPUS_PER_TASK").value_or(environment_number("SLURM_CPUS_ON_NODE").value_or(available));
   return static_cast<int>(std::clamp<double>(cpus, 1, available));
 }
 

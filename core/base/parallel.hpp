@@ -10,7 +10,7 @@ using Progress = std::function<void(double)>;
 
 inline constexpr std::size_t kMostThreads = 4096;
 
-/// The CPUs that the process may use: its affinity, capped by SLURM_CPUS_PER_TASK.
+/// The CPUs that the process may use: its affinity, capped by what Slurm has granted.
 int default_threads();
 
 /// Runs `work` with this many threads at its disposal; 0 stands for the default.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 
 namespace marklab {
 namespace {
@@ -80,6 +81,11 @@ std::optional<double> parse_number(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
   return value;
+}
+
+std::optional<double> environment_number(const char* name) {
+  const char* text = std::getenv(name);
+  return parse_number(text != nullptr ? text : "");
 }
 
 std::string rounded(double value, int digits) {

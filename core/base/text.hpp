@@ -30,6 +30,8 @@ std::string printable(std::string_view text);
 /// A finite number with a decimal point, if the whole text is one. Never depends on the locale.
 std::optional<double> parse_number(std::string_view text);
 
+std::optional<double> environment_number(const char* name);
+
 /// Rounded to `digits` significant ones for people, with an exponent only for extreme sizes.
 std::string rounded(double value, int digits = 4);
 

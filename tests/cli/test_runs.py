@@ -136,6 +136,22 @@ def test_a_full_disk_damages_nothing(room):
     assert summary("out.h5") == one_run("--replicates", "1000")
 
 
+@pytest.mark.parametrize("granted", [
+    {"SLURM_CPUS_ON_NODE": "1"}, {"SLURM_CPUS_ON_NODE": "64", "SLURM_CPUS_PER_TASK": "1"}])
+def test_the_threads_are_those_that_slurm_granted(granted):
+    assert "on 1 thread " in " ".join(marklab(*RUN, "--dry-run", env={**os.environ, **granted}).stdout.split())
+
+
+def test_replicates_that_do_not_fit_in_memory_together_take_turns():
+    write("study.yaml", STUDY.replace("permutations: 39, r_count: 17", "permutations: 29999, r_count: 513"))
+    words = [*RUN, "--replicates", "2", "--threads", "4"]
+    assert "of memory" in refusal(*words, env={**os.environ, "SLURM_MEM_PER_NODE": "100"})
+    with subprocess.Popen([PROGRAM, *words], env={**os.environ, "SLURM_MEM_PER_NODE": "300"}) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0 and usage.ru_maxrss < 300 * 1024
+    assert summary("out.h5") == one_run("--replicates", "2")
+
+
 def test_without_sbatch_the_error_shows_how_to_shard():
     message = refusal("submit", "study.yaml", "--out", "out.h5", "--shards", "8", env={"PATH": "/nowhere"})
     assert "--shard I/8" in message and "marklab merge" in message
