@@ -69,8 +69,10 @@ StudyTable v1::run_study(const std::string& study_file, const std::string& resul
   run_call(given, stop, [&](const StopCheck& stopping) {
     const Study study = load_study(study_file, overrides);
     const std::scoped_lock lock(hdf5_in_use);
-    table =
-        summary_of(marklab::run_study(study, results_file, {.force = given.flag("force"), .should_stop = stopping}));
+    const Tally tally =
+        marklab::run_study(study, results_file, {.force = given.flag("force"), .should_stop = stopping});
+    require_a_test(tally);
+    table = summary_of(tally);
     table.warnings.insert(table.warnings.end(), study.warnings.begin(), study.warnings.end());
   });
   return table;

@@ -21,7 +21,8 @@ void run(const Invocation& invocation) {
   });
   if (stored.empty()) warn({"The file does not hold this replicate yet."});
 
-  const Study study = restore_study(file.source(), {design.replicates, design.seed});
+  const Study study = restore_study(file.source(), design);
+  warn(study.warnings);
   std::vector<std::string> names;
   for (const Variant& variant : study.cells[cell].variants) names.push_back(variant.name);
   const std::string wanted = invocation.text("--variant");

@@ -1,3 +1,4 @@
+#include "cli/console.hpp"
 #include "cli/report_output.hpp"
 #include "cli/study_input.hpp"
 #include "core/base/error.hpp"
@@ -12,7 +13,8 @@ void run(const Invocation& invocation) {
   const ReportOutput output(invocation.text("--out"), invocation.text("--figures"), invocation.has("--force"));
   if (!output.wanted()) fail("say where the report goes, with --out FILE.html, --figures DIR or both");
   const ResultsFile file(invocation.text("results"));
-  const Study study = restore_study(file.source(), {file.design().replicates, file.design().seed});
+  const Study study = restore_study(file.source(), file.design());
+  warn(study.warnings);
   std::vector<Example> examples;
   for (const std::size_t cell : example_cells(study.design)) {
     Example& example = examples.emplace_back(Example{study.design.label(study.design.cells[cell])});

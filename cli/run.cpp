@@ -4,6 +4,7 @@
 #include "cli/study_input.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "studies/dry_run.hpp"
 #include "studies/runner.hpp"
 #include "studies/summary.hpp"
 
@@ -23,16 +24,17 @@ Shard shard_of(const Invocation& invocation) {
 void run(const Invocation& invocation) {
   const Shard shard = shard_of(invocation);
   const Study study = study_of(invocation);
-  if (invocation.has("--dry-run")) return print(describe_dry_run(study, shard));
   std::string out = invocation.text("--out");
   if (out.empty()) {
     out = std::filesystem::path(invocation.text("study")).stem().string() +
           (shard.count > 1 ? fmt::format("-{}.h5", shard.index) : ".h5");
   }
+  if (invocation.has("--dry-run")) return print(describe_dry_run(study, out, {shard, invocation.has("--force")}));
   const Tally tally = [&] {
     ProgressMeter meter(study.design.name);
     return run_study(study, out, {shard, invocation.has("--force"), nullptr, meter.callback(), catch_stop_signals()});
   }();
+  require_a_test(tally);
   if (!invocation.has("--out")) tell(fmt::format("The results are in {}\n", out));
   print(format_summary(tally, "table"));
 }

@@ -10,12 +10,14 @@ void run(const Invocation& invocation) {
   const Study study = study_of(invocation);
   const Sample sample = draw_replicate(study, cell_of(invocation, study.design),
                                        invocation.whole("--replicate", 1, kMostReplicates).value_or(1));
-  TextTable table{{{"x", true}, {"y", true}, {"mark", true}}};
+  const Marks& marks = sample.marks[0];
+  TextTable table{{{"x", true}, {"y", true}, {"mark", !marks.is_categorical()}}};
   for (std::size_t k = 0; k < sample.points.size(); ++k) {
-    table.rows.push_back(
-        {exact_number(sample.points[k].x), exact_number(sample.points[k].y), exact_number(sample.marks[0].values[k])});
+    table.rows.push_back({exact_number(sample.points[k].x), exact_number(sample.points[k].y),
+                          marks.is_categorical() ? marks.categories[static_cast<std::size_t>(marks.values[k])]
+                                                 : exact_number(marks.values[k])});
   }
-  if (!sample.marks[0].problem.empty()) warn({sample.marks[0].problem});
+  if (!marks.problem.empty()) warn({marks.problem});
   print(to_csv(table));
 }
 

@@ -1,6 +1,6 @@
+#include "studies/slurm/status.hpp"
 #include "cli/console.hpp"
 #include "cli/study_input.hpp"
-#include "studies/slurm/job_folder.hpp"
 
 namespace marklab {
 
@@ -8,7 +8,7 @@ Command status_command() {
   return {"status",
           "Show how far a study has come, and which shards failed",
           {results_argument()},
-          [](const Invocation& invocation) { print(describe_status(invocation.text("results"))); }};
+          [](const Invocation& invocation) { print(check_status(invocation.text("results"))); }};
 }
 
 }  // namespace marklab

@@ -53,7 +53,7 @@ void Model::add_variable(const std::string& name, Source source) {
   if (std::count(names_.begin(), names_.end(), name) > 0) fail("the name {} is taken. Choose another", quote(name));
   Variable variable;
   if (const auto* formula = std::get_if<Formula>(&source)) {
-    require_inputs(*formula);
+    variable.categories = require_inputs(*formula);
     variable.values = [formula = *formula](const Sample& sample, const Locations&, const RandomStream& stream) {
       return evaluate(formula, sample, stream);
     };
@@ -70,14 +70,32 @@ void Model::add_variable(const std::string& name, Source source) {
 }
 
 void Model::add_marks(const std::string& name, Formula formula) {
-  require_inputs(formula);
-  marks_.emplace_back(name, std::move(formula));
+  Marks kind{name, {}, require_inputs(formula)};
+  marks_.emplace_back(std::move(kind), std::move(formula));
 }
 
-void Model::require_inputs(const Formula& formula) {
+std::vector<Marks> Model::kinds_of_marks() const {
+  std::vector<Marks> kinds;
+  kinds.reserve(marks_.size());
+  for (const auto& marks : marks_) kinds.push_back(marks.first);
+  return kinds;
+}
+
+std::vector<std::string> Model::require_inputs(const Formula& formula) {
   for (std::size_t k = 0; k < names_.size(); ++k) {
-    if (formula.uses(k)) require(names_[k]);
+    if (formula.is_just(k)) return variables_[require(names_[k])].categories;
+    if (formula.uses(k)) require_numbers(names_[k]);
   }
+  return {};
+}
+
+std::size_t Model::require_numbers(const std::string& name) {
+  const std::size_t index = require(name);
+  if (const auto& categories = variables_[index].categories; !categories.empty()) {
+    fail("the column {} holds text, such as {}, which is no number. Use it alone as the marks, or in within:NAME",
+         quote(name), quote(categories[0]));
+  }
+  return index;
 }
 
 std::size_t Model::require(const std::string& name) {
@@ -85,7 +103,9 @@ std::size_t Model::require(const std::string& name) {
   if (index == names_.size()) fail("the scenario has no column {}. {}", quote(name), suggest(name, names_));
   Variable& variable = variables_[index];
   if (!variable.values) {
-    variable.values = [values = variable.reader()](const Sample&, const Locations&, const RandomStream&) {
+    Marks column = variable.reader();
+    variable.categories = std::move(column.categories);
+    variable.values = [values = std::move(column.values)](const Sample&, const Locations&, const RandomStream&) {
       return values;
     };
   }
@@ -101,8 +121,9 @@ Sample Model::draw(const RandomStream& stream) const {
     if (!variables_[k].used) continue;
     sample.variables[k] = variables_[k].values(sample, locations, stream.child("variable").child(names_[k]));
   }
-  for (const auto& [name, formula] : marks_) {
-    Marks marks{name, evaluate(formula, sample, stream.child("marks").child(name))};
+  for (const auto& [kind, formula] : marks_) {
+    Marks marks = kind;
+    marks.values = evaluate(formula, sample, stream.child("marks").child(kind.name));
     if (!std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isfinite(value); })) {
       marks.problem = "the formula gives a mark that is not a finite number";
     }

@@ -29,7 +29,7 @@ class Model {
 
   /// A variable's values come from a field, from a formula in the earlier variables, or with fixed locations
   /// from a function that reads them, which is called only if they are used.
-  using Reader = std::function<std::vector<double>()>;
+  using Reader = std::function<Marks()>;
   using Source = std::variant<std::shared_ptr<const GaussianField>, Formula, Reader>;
   void add_variable(const std::string& name, Source source);
 
@@ -39,6 +39,12 @@ class Model {
   /// Makes sure that samples hold this variable, and returns its place.
   std::size_t require(const std::string& name);
 
+  /// Likewise, and refuses one that holds text.
+  std::size_t require_numbers(const std::string& name);
+
+  /// The marks that samples have, with any categories, and without values.
+  [[nodiscard]] std::vector<Marks> kinds_of_marks() const;
+
   [[nodiscard]] Sample draw(const RandomStream& stream) const;
 
  private:
@@ -46,15 +52,17 @@ class Model {
     std::function<std::vector<double>(const Sample&, const Locations&, RandomStream)> values;
     Reader reader;
     bool used = false;
+    std::vector<std::string> categories;  ///< If it holds text, its values are places among these.
   };
 
-  void require_inputs(const Formula& formula);
+  /// Returns the formula's categories, if it is just a variable that holds text.
+  std::vector<std::string> require_inputs(const Formula& formula);
 
   Window window_;
   std::shared_ptr<const Process> process_;
   std::vector<std::string> names_;
   std::vector<Variable> variables_;
-  std::vector<std::pair<std::string, Formula>> marks_;
+  std::vector<std::pair<Marks, Formula>> marks_;
 };
 
 }  // namespace marklab

@@ -33,7 +33,4 @@ struct RunOptions {
 /// finished is saved first; a stop then throws Interrupted.
 Tally run_study(const Study& study, const std::string& output, const RunOptions& options);
 
-/// The design, with the time and disk that a short pilot predicts.
-std::string describe_dry_run(const Study& study, Shard shard);
-
 }  // namespace marklab

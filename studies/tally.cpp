@@ -87,6 +87,24 @@ std::vector<std::string> Tally::describe_missing() const {
   return lines;
 }
 
+bool Tally::has_a_test() const {
+  return std::any_of(rates_.begin(), rates_.end(), [](const RateTally& rate) { return rate.tested > 0; });
+}
+
+void require_a_test(const Tally& tally) {
+  if (tally.has_a_test() || tally.done() == 0) return;
+  std::map<std::string, std::uint64_t> reasons;
+  std::uint64_t failed = 0;
+  for (const RateTally& rate : tally.rates()) {
+    failed += rate.failed;
+    for (const auto& [reason, count] : rate.failures) reasons[reason] += count;
+  }
+  const auto commonest = std::max_element(reasons.begin(), reasons.end(),
+                                          [](const auto& a, const auto& b) { return a.second < b.second; });
+  fail("no test could be made: every one failed. The commonest reason ({} of {}): {}", commonest->second, failed,
+       commonest->first);
+}
+
 std::string describe_numbers(std::uint32_t last, const std::function<bool(std::uint32_t)>& included) {
   std::vector<std::string> runs;
   for (std::uint32_t k = 1; k <= last; ++k) {

@@ -43,6 +43,8 @@ class Tally {
   [[nodiscard]] bool complete() const { return done_count_ == design_.planned(); }
   [[nodiscard]] bool has(std::size_t cell, std::uint32_t replicate) const { return done_[index(cell, replicate)]; }
 
+  [[nodiscard]] bool has_a_test() const;
+
   /// False, and no change, for a replicate that has been counted.
   bool add(const Record& record);
 
@@ -59,6 +61,9 @@ class Tally {
   std::vector<bool> done_;
   std::uint64_t done_count_ = 0;
 };
+
+/// Refuses results in which every test failed, with the commonest reason.
+void require_a_test(const Tally& tally);
 
 /// "1-3, 7, 10-12", cut short if there are many runs.
 std::string describe_numbers(std::uint32_t last, const std::function<bool(std::uint32_t)>& included);

@@ -11,11 +11,12 @@ endforeach()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.cpp)
-  target_link_libraries(fuzz_readers PRIVATE marklab_io)
+  target_link_libraries(fuzz_readers PRIVATE marklab_studies)
   target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 endif()
 if(TARGET fuzz_readers AND MARKLAB_SANITIZE)
   target_compile_options(marklab_io PRIVATE -fsanitize=fuzzer-no-link)
+  target_compile_options(marklab_studies PRIVATE -fsanitize=fuzzer-no-link)
   target_link_options(unit_tests PRIVATE -fsanitize=fuzzer-no-link)
   set(corpus ${CMAKE_CURRENT_BINARY_DIR}/corpus)
   file(MAKE_DIRECTORY ${corpus})
@@ -26,6 +27,7 @@ if(NOT MARKLAB_PROGRAM)
   return()
 endif()
 add_library(faults MODULE faults.cpp)
+target_compile_options(faults PRIVATE -Wno-shadow)  # flock is a struct as well.
 
 # Debian's own, which sees Debian's NumPy and h5py.
 find_program(MARKLAB_PYTHON python3 HINTS /usr/bin REQUIRED)

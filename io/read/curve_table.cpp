@@ -9,6 +9,12 @@
 namespace marklab {
 namespace {
 
+/// Such as sim1 or sim_12, but not similarity.
+bool is_numbered_simulation(const std::string& name) {
+  const std::string stem = name.substr(0, name.find_last_not_of("0123456789._ ") + 1);
+  return stem != name && (stem == "sim" || stem == "sim_m" || stem == "simulated" || stem == "simulation");
+}
+
 /// The places of r, the observed curve and the simulated ones.
 std::vector<std::size_t> choose_columns(const Table& table, std::vector<std::string>& notes) {
   std::vector<std::string> names;
@@ -32,7 +38,7 @@ std::vector<std::size_t> choose_columns(const Table& table, std::vector<std::str
     fail("{} has no simulated curves. Its columns should be r, the observed curve, and one for each of those",
          table.name());
   }
-  if (names[chosen[1]].starts_with("sim"))
+  if (is_numbered_simulation(names[chosen[1]]) && is_numbered_simulation(names[chosen[2]]))
     fail("{} has only simulated curves. Add the observed one as 'obs'", table.name());
   if (!skipped.empty()) notes.push_back(fmt::format("These columns were not taken as curves: {}.", join(skipped)));
   return chosen;
@@ -45,7 +51,8 @@ CurveTable read_curves(const Table& table) {
   const auto chosen = choose_columns(table, notes);
   std::vector<std::vector<double>> columns;
   columns.reserve(chosen.size());
-  for (const std::size_t column : chosen) columns.push_back(table.numbers(column, table.all_rows()));
+  const auto rows = table.all_rows();
+  for (const std::size_t column : chosen) columns.push_back(table.numbers(column, rows));
   const std::vector<double>& r = columns[0];
   std::vector<std::size_t> defined;
   for (std::size_t row = 0; row < r.size(); ++row) {

@@ -43,14 +43,14 @@ Window find_window(const std::vector<Point>& points, const Selection& selection,
 
 }  // namespace
 
-void select_window(Selection& selection, const std::string& text, double scale) {
+void select_window(Selection& selection, const std::string& text, double scale, const FileReader& fetch) {
   if (text == "bbox" || text == "hull") {
     if (scale != 1)
       fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
     selection.window_rule = text;
   } else if (!text.empty()) {
     const auto rectangle = parse_rectangle(text, scale);
-    selection.window = rectangle ? Window(*rectangle) : read_window(read_file(text), scale);
+    selection.window = rectangle ? Window(*rectangle) : read_window(fetch ? fetch(text) : read_file(text), scale);
   }
 }
 

@@ -23,7 +23,7 @@ struct Selection {
 };
 
 /// From "X0,X1,Y0,Y1", the path of a polygon file, "bbox" or "hull". Empty text leaves the window open.
-void select_window(Selection& selection, const std::string& text, double scale);
+void select_window(Selection& selection, const std::string& text, double scale, const FileReader& fetch = {});
 
 /// A pattern, and how it came to be.
 struct Dataset {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -15,6 +16,8 @@ struct File {
 
 /// The path "-" is standard input.
 File read_file(const std::string& path, std::size_t limit = kLargestFile);
+
+using FileReader = std::function<File(const std::string&)>;
 
 struct Text {
   std::string utf8;  ///< Every line ends in a line feed alone.

@@ -40,6 +40,9 @@ class Formula {
 
   [[nodiscard]] bool uses(std::size_t variable) const;
 
+  /// Whether the formula is this variable and nothing else.
+  [[nodiscard]] bool is_just(std::size_t variable) const { return steps_.size() == 1 && uses(variable); }
+
  private:
   std::vector<Step> steps_;
 };

@@ -15,32 +15,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kArrayPrefix = "shards-after-";
 
-std::string describe_shards(const JobFolder& folder, JobFolder::Plan plan, const Tally& tally,
-                            const std::optional<std::vector<QueuedJob>>& jobs) {
-  const auto states = JobFolder::shard_states(jobs.value_or(std::vector<QueuedJob>()));
-  const auto unfinished = unfinished_shards(tally, plan.shards);
-  std::vector<std::string> state_of(plan.shards + 1);
-  std::map<std::string, std::size_t> counts;
-  std::string logs;
-  for (std::uint32_t shard = 1; shard <= plan.shards; ++shard) {
-    state_of[shard] = !unfinished[shard]
-                          ? "done"
-                          : (states.contains(shard) ? lower(states.at(shard)) : (jobs ? "failed" : "unfinished"));
-    if (++counts[state_of[shard]] > 10 || state_of[shard] != "failed") continue;
-    const std::uint32_t offset = (shard - 1) / plan.per_array * plan.per_array;
-    const std::string log = folder.file(JobFolder::log_name(offset, std::to_string(shard - offset)));
-    logs += fmt::format("Shard {} failed or was cancelled. Its log{}: {}\n", shard,
-                        fs::exists(log) ? "" : ", if it had started", log);
-  }
-  std::string text;
-  for (const auto& entry : counts) {
-    text += fmt::format("Shards {}: {} of {} ({})\n", entry.first, entry.second, plan.shards,
-                        describe_numbers(plan.shards, [&](std::uint32_t k) { return state_of[k] == entry.first; }));
-  }
-  if (!jobs) text += "The queue could not be asked, so unfinished shards may still be running.\n";
-  return text + logs + (logs.empty() ? "" : "Submit the study again to run what is missing.\n");
-}
-
 }  // namespace
 
 JobFolder::JobFolder(const std::string& output)
@@ -50,8 +24,8 @@ std::string JobFolder::shard_file(std::uint32_t shard) const { return file(fmt::
 
 std::vector<std::string> JobFolder::shard_files() const {
   std::vector<std::string> files;
-  std::error_code none;
-  for (const auto& entry : fs::directory_iterator(file("shards"), none)) {
+  if (!fs::exists(file("shards"))) return files;
+  for (const auto& entry : fs::directory_iterator(file("shards"))) {
     if (entry.path().extension() == ".h5") files.push_back(entry.path().string());
   }
   std::sort(files.begin(), files.end());
@@ -65,11 +39,34 @@ std::optional<JobFolder::Plan> JobFolder::plan() const {
                                                                                       : std::nullopt;
 }
 
+std::vector<std::string> JobFolder::clusters() const {
+  if (!fs::exists(file("clusters"))) return {};
+  auto names = split(read_file(file("clusters")).bytes, '\n');
+  std::erase(names, "");
+  return names;
+}
+
+void JobFolder::set_clusters(const std::vector<std::string>& clusters) const {
+  if (clusters != this->clusters()) replace_file(file("clusters"), join(clusters, "\n") + "\n");
+}
+
+std::vector<QueuedJob> JobFolder::jobs(const std::vector<std::string>& also) const {
+  auto names = clusters();
+  for (const std::string& name : also) {
+    if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+  }
+  return queued_jobs(path_, names);
+}
+
 void JobFolder::freeze(const Study& study, Plan plan, bool force) const {
   const WriterLock lock(output_);
+  // The queue does not show another user's jobs.
+  for (const std::string& shard : shard_files()) WriterLock::require_free(shard);
   std::vector<std::string> inputs;
   if (extendable_design(output_, study.design, force)) inputs.push_back(output_);
   if (!force) {
+    // What was done before the last submission, should the output have been removed since.
+    if (inputs.empty() && fs::exists(frozen()) && !shard_files().empty()) inputs.push_back(frozen());
     for (const std::string& shard : shard_files()) {
       extendable_design(shard, study.design, false);
       inputs.push_back(shard);
@@ -118,14 +115,17 @@ void JobFolder::run_shard(std::uint32_t shard, RunOptions options) const {
   const Tally before = stored.tally();
   options.shard = {shard, submitted->shards};
   options.done_elsewhere = &before;
-  run_study(restore_study(stored.source(), {stored.design().replicates, stored.design().seed}), shard_file(shard),
-            options);
+  run_study(restore_study(stored.source(), stored.design()), shard_file(shard), options);
 }
 
 Tally JobFolder::gather() const {
   auto inputs = shard_files();
   inputs.insert(inputs.begin(), frozen());
   return merge_results(inputs, output_, false);
+}
+
+bool JobFolder::is_merged(const Tally& progress) const {
+  return fs::exists(output_) && ResultsFile(output_).tally().done() == progress.done();
 }
 
 std::vector<bool> unfinished_shards(const Tally& tally, std::uint32_t shards) {
@@ -137,31 +137,6 @@ std::vector<bool> unfinished_shards(const Tally& tally, std::uint32_t shards) {
     }
   }
   return unfinished;
-}
-
-std::string describe_status(const std::string& output) {
-  const JobFolder folder(output);
-  const auto plan = folder.plan();
-  // The queue is asked first: a shard that ends in between then counts as done, not as failed.
-  std::optional<std::vector<QueuedJob>> jobs;
-  try {
-    if (plan) jobs = queued_jobs(folder.path());
-  } catch (const std::runtime_error&) {
-    jobs.reset();
-  }
-  const Tally tally = folder.progress();
-  std::string text = fmt::format("{}: {} of {} replicates are done; the study is {}.\n", output, tally.done(),
-                                 tally.design().planned(), tally.complete() ? "complete" : "partial");
-  if (plan) {
-    text += describe_shards(folder, *plan, tally, jobs);
-    if (fs::exists(output) && ResultsFile(output).tally().done() == tally.done()) return text;
-    return text + (jobs && !jobs->empty() ? "The merge job will bring the shards' results into the output.\n"
-                                          : fmt::format("Not all is merged; see {}. Submitting again merges it.\n",
-                                                        folder.file("logs/merge.log")));
-  }
-  if (tally.complete()) return text;
-  for (const std::string& line : tally.describe_missing()) text += printable(line) + '\n';
-  return text + (WriterLock::is_held(output) ? "A run is at work on it.\n" : "Run the study again to finish it.\n");
 }
 
 }  // namespace marklab

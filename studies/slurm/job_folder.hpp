@@ -34,6 +34,13 @@ class JobFolder {
   };
   [[nodiscard]] std::optional<Plan> plan() const;
 
+  /// The named clusters that may hold its jobs.
+  [[nodiscard]] std::vector<std::string> clusters() const;
+  void set_clusters(const std::vector<std::string>& clusters) const;
+
+  /// Its jobs, there and on `also`. Throws if that cannot be known.
+  [[nodiscard]] std::vector<QueuedJob> jobs(const std::vector<std::string>& also = {}) const;
+
   /// Moves all finished work into the output, and freezes this study. No job may be in the queue.
   void freeze(const Study& study, Plan plan, bool force) const;
 
@@ -52,6 +59,9 @@ class JobFolder {
   void run_shard(std::uint32_t shard, RunOptions options) const;
   [[nodiscard]] Tally gather() const;
 
+  /// Whether the output holds all that is done.
+  [[nodiscard]] bool is_merged(const Tally& progress) const;
+
  private:
   std::string output_;
   std::string path_;
@@ -59,8 +69,5 @@ class JobFolder {
 
 /// For each shard from 1, whether it has replicates left to do.
 std::vector<bool> unfinished_shards(const Tally& tally, std::uint32_t shards);
-
-/// How far the study in `output` has come, on a cluster or not.
-std::string describe_status(const std::string& output);
 
 }  // namespace marklab

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
@@ -27,16 +28,20 @@ std::string contents(const Capture& file) {
   return text;
 }
 
-std::string run_command(std::vector<std::string> words) {
+std::string run_command(std::vector<std::string> words, const std::string& cluster = "") {
+  if (!cluster.empty()) words.insert(words.begin() + 1, "--clusters=" + cluster);
   const Capture output(std::tmpfile(), std::fclose);
   const Capture errors(std::tmpfile(), std::fclose);
   if (!output || !errors) fail<std::runtime_error>("cannot make a temporary file: {}", std::strerror(errno));
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t k = 0; k < words.size(); ++k) arguments[k] = words[k].data();
-  // A user's defaults for squeue could hide jobs, which would then be submitted twice.
+  // A user's defaults could hide jobs, which would then be submitted twice.
   std::vector<char*> variables;
   for (char** entry = environ; *entry != nullptr; ++entry) {
-    if (!std::string_view(*entry).starts_with("SQUEUE_")) variables.push_back(*entry);
+    const std::string_view variable = *entry;
+    const bool narrows =
+        variable.starts_with("SQUEUE_") || variable.starts_with("SCANCEL_") || variable.starts_with("SLURM_CLUSTERS=");
+    if (!narrows || words[0] == "sbatch") variables.push_back(*entry);
   }
   variables.push_back(nullptr);
   posix_spawn_file_actions_t actions;
@@ -47,9 +52,13 @@ std::string run_command(std::vector<std::string> words) {
   const int error = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), variables.data());
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) fail<std::runtime_error>("cannot run {}: {}", words[0], std::strerror(error));
-  int status = 0;
+  int status = -1;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  if (status != 0) fail<std::runtime_error>("{} failed: {}", words[0], trim(contents(errors)));
+  // Of several clusters, squeue passes over one that it cannot reach, and only complains.
+  const std::string complaint(trim(contents(errors)));
+  if (status != 0 || (words[0] == "squeue" && !cluster.empty() && complaint.find("error") != std::string::npos)) {
+    fail<std::runtime_error>("{} failed: {}", words[0], complaint);
+  }
   return contents(output);
 }
 
@@ -66,20 +75,42 @@ bool slurm_is_installed() {
                      [](const std::string& folder) { return access((folder + "/sbatch").c_str(), X_OK) == 0; });
 }
 
-std::string sbatch(const std::vector<std::string>& arguments) {
+JobId sbatch(const std::vector<std::string>& arguments) {
   std::vector<std::string> words{"sbatch", "--parsable"};
   words.insert(words.end(), arguments.begin(), arguments.end());
   const std::string reply = run_command(words);
-  std::string job = split(split(trim(reply), '\n').back(), ';')[0];
-  if (!parse_number(job)) fail<std::runtime_error>("sbatch gave no job number, but {}", quote(reply));
-  return job;
+  // A site's wrapper may print more than the one line.
+  const auto lines = split(trim(reply), '\n');
+  for (auto line = lines.rbegin(); line != lines.rend(); ++line) {
+    const auto parts = split(trim(*line), ';');
+    if (parse_number(parts[0])) return {parts[0], parts.size() > 1 ? parts[1] : ""};
+  }
+  fail<std::runtime_error>("sbatch gave no job number, but {}", quote(reply));
 }
 
-void scancel(const std::string& job) { run_command({"scancel", job}); }
+void scancel(const JobId& job) { run_command({"scancel", job.number}, job.cluster); }
 
-std::uint32_t max_array_size() {
+std::vector<std::string> requested_clusters(const std::vector<std::string>& sbatch_options) {
+  std::string list;
+  for (const char* name : {"SLURM_CLUSTERS", "SBATCH_CLUSTERS"}) {
+    if (const char* value = std::getenv(name)) list = value;
+  }
+  for (std::size_t k = 0; k < sbatch_options.size(); ++k) {
+    const std::string& option = sbatch_options[k];
+    const std::string name = option.starts_with("-M") ? "-M" : option.substr(0, option.find('='));
+    if (name != "-M" && name != "--clusters" && name != "--cluster") continue;
+    if (option.size() > name.size()) {
+      list = option.substr(name == "-M" ? 2 : name.size() + 1);
+    } else if (k + 1 < sbatch_options.size()) {
+      list = sbatch_options[k + 1];
+    }
+  }
+  return list.empty() ? std::vector<std::string>() : split(list, ',');
+}
+
+std::uint32_t max_array_size(const std::string& cluster) {
   std::uint32_t size = 1001;  // Slurm's default.
-  const std::string config = run_command({"scontrol", "show", "config"});
+  const std::string config = run_command({"scontrol", "show", "config"}, cluster);
   const auto value_of = [&](std::string_view key, std::uint32_t otherwise) {
     const std::size_t start = config.find(key);
     if (start == std::string::npos) return otherwise;
@@ -93,16 +124,23 @@ std::uint32_t max_array_size() {
   return size;
 }
 
-std::vector<QueuedJob> queued_jobs(const std::string& folder) {
+std::vector<QueuedJob> queued_jobs(const std::string& folder, std::vector<std::string> clusters) {
+  // The default cluster may be among the named ones, and its jobs then count once, by that name.
+  clusters.emplace_back();
   std::vector<QueuedJob> jobs;
-  const std::string listing = run_command(
-      {"squeue", "--noheader", "--all", "--array", fmt::format("--user={}", getuid()), "--format=%F|%K|%T|%o"});
-  for (const std::string& line : split(listing, '\n')) {
-    const auto fields = split(line, '|');
-    if (fields.size() < 4) continue;
-    const std::string script = join(std::span(fields).subspan(3), "|");
-    if (script.starts_with(folder + "/"))
-      jobs.push_back({fields[0], whole(fields[1], 0), fields[2], script.substr(folder.size() + 1)});
+  std::set<std::string> seen;
+  for (std::string cluster : clusters) {
+    const std::string listing = run_command(
+        {"squeue", "--noheader", "--all", "--array", fmt::format("--user={}", getuid()), "--format=%F|%K|%T|%o"},
+        cluster);
+    for (const std::string& line : split(listing, '\n')) {
+      if (line.starts_with("CLUSTER: ")) cluster = trim(line.substr(9));
+      const auto fields = split(line, '|');
+      if (fields.size() < 4) continue;
+      const std::string script = join(std::span(fields).subspan(3), "|");
+      if (!script.starts_with(folder + "/") || !seen.insert(fields[0] + "_" + fields[1] + script).second) continue;
+      jobs.push_back({{fields[0], cluster}, whole(fields[1], 0), fields[2], script.substr(folder.size() + 1)});
+    }
   }
   return jobs;
 }

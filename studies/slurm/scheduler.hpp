@@ -7,26 +7,34 @@
 namespace marklab {
 
 // Slurm's own commands. None goes through a shell.
+// An empty cluster is the one that the commands ask by default.
 
 bool slurm_is_installed();
 
-/// Returns the job's number.
-std::string sbatch(const std::vector<std::string>& arguments);
-void scancel(const std::string& job);
+struct JobId {
+  std::string number;
+  std::string cluster;
+};
+
+JobId sbatch(const std::vector<std::string>& arguments);
+void scancel(const JobId& job);
+
+/// The clusters to which sbatch may send a job with these options, in this environment; none for the default one.
+std::vector<std::string> requested_clusters(const std::vector<std::string>& sbatch_options);
 
 /// One more than the highest index that a job array may have.
-std::uint32_t max_array_size();
+std::uint32_t max_array_size(const std::string& cluster);
 
 /// A job, or one task of an array.
 struct QueuedJob {
-  std::string job;  ///< For a task, its array's number.
+  JobId id;  ///< For a task, its array's.
   std::uint32_t task;
   std::string state;
   std::string script;
 };
 
-/// The user's jobs whose scripts lie in this folder. Asking the queue, rather than remembering job numbers, needs
-/// no accounting and cannot go stale.
-std::vector<QueuedJob> queued_jobs(const std::string& folder);
+/// The user's jobs whose scripts lie in this folder, on these clusters and the default one. Asking the queue, rather
+/// than remembering job numbers, needs no accounting and cannot go stale. Throws if any queue cannot be asked.
+std::vector<QueuedJob> queued_jobs(const std::string& folder, std::vector<std::string> clusters);
 
 }  // namespace marklab

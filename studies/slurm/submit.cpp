@@ -7,15 +7,16 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/write/text_table.hpp"
+#include "studies/dry_run.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {
 namespace {
 
 /// A cancelled task lingers while it saves. Counting it as queued would leave its shard undone.
-std::vector<QueuedJob> settled_jobs(const JobFolder& folder) {
+std::vector<QueuedJob> settled_jobs(const JobFolder& folder, const std::vector<std::string>& clusters) {
   for (int second = 0;; ++second) {
-    auto jobs = queued_jobs(folder.path());
+    auto jobs = folder.jobs(clusters);
     const bool ending = std::any_of(jobs.begin(), jobs.end(), [](const QueuedJob& job) {
       return job.state == "COMPLETING" || (job.script == JobFolder::kMergeScript && job.state == "RUNNING");
     });
@@ -24,67 +25,97 @@ std::vector<QueuedJob> settled_jobs(const JobFolder& folder) {
   }
 }
 
+/// "1-3,7" for the wanted among `count` shards after `offset`.
+std::string task_ranges(const std::vector<bool>& wanted, std::uint32_t offset, std::uint32_t count) {
+  std::vector<std::string> ranges;
+  for (std::uint32_t task = 1; task <= count; ++task) {
+    if (!wanted[offset + task]) continue;
+    const std::uint32_t first = task;
+    while (task < count && wanted[offset + task + 1]) ++task;
+    ranges.push_back(first == task ? std::to_string(task) : fmt::format("{}-{}", first, task));
+  }
+  return join(ranges, ",");
+}
+
 /// Writes scripts and queues them, or in a dry run only tells of them.
 class Submitter {
  public:
-  Submitter(const Study& study, const JobFolder& folder, const Submission& submission)
-      : study_(study), folder_(folder), submission_(submission) {}
+  Submitter(const Study& study, const JobFolder& folder, const Submission& submission,
+            const std::vector<QueuedJob>& queued)
+      : study_(study), folder_(folder), submission_(submission) {
+    for (const QueuedJob& job : queued) {
+      cluster_ = job.id.cluster;
+      if (job.script != JobFolder::kMergeScript) arrays_.insert(job.id.number);
+    }
+  }
 
-  /// Returns the arrays' job numbers.
+  /// Returns the new arrays' job numbers.
   std::vector<std::string> queue_shards(const std::vector<bool>& wanted, JobFolder::Plan plan) {
+    const auto limit = submission_.max_running ? submission_.max_running : study_.max_running;
     std::vector<std::string> jobs;
     for (std::uint32_t offset = 0; offset < plan.shards; offset += plan.per_array) {
-      const std::uint32_t count = std::min(plan.per_array, plan.shards - offset);
-      std::vector<std::string> ranges;
-      for (std::uint32_t task = 1; task <= count; ++task) {
-        if (!wanted[offset + task]) continue;
-        const std::uint32_t first = task;
-        while (task < count && wanted[offset + task + 1]) ++task;
-        ranges.push_back(first == task ? std::to_string(task) : fmt::format("{}-{}", first, task));
+      const std::string tasks = task_ranges(wanted, offset, std::min(plan.per_array, plan.shards - offset));
+      if (tasks.empty()) continue;
+      std::vector options{"--array=" + tasks + (limit ? fmt::format("%{}", *limit) : "")};
+      // Slurm's limit is for each array, so they take turns.
+      if (limit && has_arrays()) options.push_back(after_arrays());
+      try {
+        jobs.push_back(queue(JobFolder::array_script(offset), JobFolder::log_name(offset, "%a"), options,
+                             fmt::format("--shard $(({} + SLURM_ARRAY_TASK_ID))", offset)));
+      } catch (const std::runtime_error& error) {
+        if (jobs.empty()) throw;
+        fail<std::runtime_error>(
+            "{}\nThe shards up to {} are queued as job {}. Submit again for the rest once there is room", error.what(),
+            offset, join(jobs));
       }
-      if (ranges.empty()) continue;
-      jobs.push_back(queue(JobFolder::array_script(offset), JobFolder::log_name(offset, "%a"),
-                           "--array=" + join(ranges, ","),
-                           fmt::format("--shard $(({} + SLURM_ARRAY_TASK_ID))", offset)));
+      arrays_.insert(jobs.back());
     }
     return jobs;
   }
 
-  /// After any end of the shards, so that a failed one does not hold back the others' results.
-  std::string queue_merge(const std::set<std::string>& after) {
-    return queue(JobFolder::kMergeScript, "logs/merge.log",
-                 "--dependency=afterany:" + join(std::vector(after.begin(), after.end()), ":"), "--merge");
-  }
-
+  [[nodiscard]] bool has_arrays() const { return !arrays_.empty(); }
+  std::string queue_merge() { return queue(JobFolder::kMergeScript, "logs/merge.log", {after_arrays()}, "--merge"); }
   [[nodiscard]] const std::string& account() const { return account_; }
 
  private:
-  std::string queue(const std::string& script, const std::string& log, const std::string& option,
+  /// After any end of them, so that a failed shard holds nothing back.
+  [[nodiscard]] std::string after_arrays() const {
+    return "--dependency=afterany:" + join(std::vector(arrays_.begin(), arrays_.end()), ":");
+  }
+
+  std::string queue(const std::string& script, const std::string& log, const std::vector<std::string>& options,
                     const std::string& job) {
     const std::string text = fmt::format("#!/bin/sh\nexec {} job {} {}\n", shell_quote(submission_.program),
                                          shell_quote(folder_.output()), job);
     std::vector<std::string> arguments{"--job-name=marklab", "--ntasks=1", "--requeue", "--open-mode=append"};
-    arguments.insert(arguments.end(), study_.sbatch_options.begin(), study_.sbatch_options.end());
-    arguments.insert(arguments.end(), submission_.sbatch_options.begin(), submission_.sbatch_options.end());
-    arguments.insert(
-        arguments.end(),
-        {option, fmt::format("--output={}/{}", replace_all(folder_.path(), "%", "%%"), log), folder_.file(script)});
-    if (!submission_.dry_run) {
-      replace_file(folder_.file(script), text);
-      return sbatch(arguments);
+    for (const auto* more : {&study_.sbatch_options, &submission_.sbatch_options, &options}) {
+      arguments.insert(arguments.end(), more->begin(), more->end());
     }
-    for (std::string& argument : arguments) argument = shell_quote(argument);
-    account_ += fmt::format("sbatch {}\n{}\n", join(arguments, " "), text);
-    return "JOB";
+    // A job can wait only for jobs on its own cluster.
+    if (!cluster_.empty()) arguments.push_back("--clusters=" + cluster_);
+    arguments.insert(arguments.end(), {fmt::format("--output={}/{}", replace_all(folder_.path(), "%", "%%"), log),
+                                       folder_.file(script)});
+    if (submission_.dry_run) {
+      for (std::string& argument : arguments) argument = shell_quote(argument);
+      account_ += fmt::format("sbatch {}\n{}\n", join(arguments, " "), text);
+      return "JOB";
+    }
+    replace_file(folder_.file(script), text);
+    const JobId id = sbatch(arguments);
+    if (!id.cluster.empty()) folder_.set_clusters({cluster_ = id.cluster});
+    return id.number;
   }
 
   const Study& study_;
   const JobFolder& folder_;
   const Submission& submission_;
+  std::set<std::string> arrays_;
+  std::string cluster_;
   std::string account_;
 };
 
-void require_same_submission(const Study& study, const JobFolder& folder, const Submission& submission) {
+void require_same_submission(const Study& study, const JobFolder& folder, const Submission& submission,
+                             const std::string& cluster) {
   const Design frozen = ResultsFile(folder.frozen()).design();
   std::string difference = design_difference(frozen, study.design);
   if (difference.empty() && frozen.planned() != study.design.planned())
@@ -92,26 +123,25 @@ void require_same_submission(const Study& study, const JobFolder& folder, const 
   if (difference.empty() && folder.plan().value().shards != submission.shards)
     difference = "the number of shards differs";
   if (difference.empty() && submission.force) difference = "--force would discard their work";
+  const auto asked = requested_clusters(submission.sbatch_options);
+  if (difference.empty() && cluster.empty() && !asked.empty()) difference = "they are on another cluster";
   if (difference.empty()) return;
   fail("jobs for {} are still in the queue, and {}. Wait for them, or cancel them, and submit again", folder.output(),
        difference);
 }
 
-/// What a real submission would find done, without changing anything.
-Tally preview_progress(const Study& study, const JobFolder& folder, bool force) {
-  Tally tally(study.design);
-  auto files = folder.shard_files();
-  files.push_back(folder.output());
-  for (const std::string& file : files) {
-    if (extendable_design(file, study.design, force))
-      ResultsFile(file).read(study.design, [&](const Record& record) { tally.add(record); });
-  }
-  return tally;
+/// Whichever of the clusters sbatch picks must take the arrays.
+std::uint32_t tasks_per_array(std::vector<std::string> clusters) {
+  // scontrol asks one cluster at a time.
+  if (clusters.empty() || clusters[0] == "all") clusters = {""};
+  std::uint32_t size = Shard::kMost;
+  for (const std::string& cluster : clusters) size = std::min(size, max_array_size(cluster) - 1);
+  return size;
 }
 
 }  // namespace
 
-std::string submit_study(const Study& study, const JobFolder& folder, const Submission& submission) {
+Submitted submit_study(const Study& study, const JobFolder& folder, const Submission& submission) {
   if (!slurm_is_installed() && !submission.dry_run) {
     fail(
         "sbatch was not found, so this is no Slurm login node. With any other scheduler, run for I from 1 to {0}:\n"
@@ -125,51 +155,71 @@ std::string submit_study(const Study& study, const JobFolder& folder, const Subm
   if (!submission.dry_run) lock.emplace(folder.path());
   std::vector<QueuedJob> jobs;
   JobFolder::Plan plan{submission.shards, 1000};
+  const auto clusters = requested_clusters(submission.sbatch_options);
   std::string caveat;
   try {
-    jobs = settled_jobs(folder);
-    plan.per_array = max_array_size() - 1;
-  } catch (const std::runtime_error&) {
-    if (!submission.dry_run) throw;
+    jobs = settled_jobs(folder, clusters);
+    plan.per_array = tasks_per_array(clusters);
+  } catch (const std::runtime_error& error) {
+    if (!submission.dry_run) {
+      fail<std::runtime_error>(
+          "{}\nSo it is unknown whether jobs for {} still run, and nothing was changed. Try again later{}",
+          error.what(), folder.output(),
+          folder.clusters().empty()
+              ? ""
+              : ", or remove " + folder.file("clusters") + " if the cluster that it names is gone");
+    }
     caveat = "Slurm could not be asked, so this assumes an empty queue and the default MaxArraySize.\n";
   }
   if (!jobs.empty()) {
-    require_same_submission(study, folder, submission);
+    require_same_submission(study, folder, submission, jobs[0].id.cluster);
     plan = folder.plan().value();
   } else if (!submission.dry_run) {
     folder.freeze(study, plan, submission.force);
+    folder.set_clusters(clusters);  // Before sbatch, whose answer may never come.
   }
 
-  auto wanted = unfinished_shards(
-      submission.dry_run ? preview_progress(study, folder, submission.force) : folder.progress(), plan.shards);
+  auto files = folder.shard_files();
+  files.push_back(folder.output());
+  const Tally done = submission.dry_run ? preview_progress(study.design, files, submission.force) : folder.progress();
+  if (submission.dry_run) foresee_failure(study, done, {});
+  auto wanted = unfinished_shards(done, plan.shards);
   const auto queued = JobFolder::shard_states(jobs);
   for (const auto& entry : queued) wanted.at(entry.first) = false;
-  Submitter submitter(study, folder, submission);
-  const auto arrays = submitter.queue_shards(wanted, plan);
-  std::set<std::string> after(arrays.begin(), arrays.end());
   std::string merge;
   for (const QueuedJob& job : jobs) {
-    if (job.script != JobFolder::kMergeScript) {
-      after.insert(job.job);
-    } else if (arrays.empty()) {
-      merge = job.job;
+    if (job.script != JobFolder::kMergeScript) continue;
+    if (std::count(wanted.begin(), wanted.end(), true) == 0) {
+      merge = job.id.number;
     } else if (!submission.dry_run) {
-      scancel(job.job);  // It would not wait for the new shards.
+      scancel(job.id);  // It would not wait for the new shards.
     }
   }
-  if (merge.empty() && !after.empty()) merge = submitter.queue_merge(after);
+  Submitter submitter(study, folder, submission, jobs);
+  const auto arrays = submitter.queue_shards(wanted, plan);
+  Submitted result;
+  try {
+    if (merge.empty() && submitter.has_arrays()) merge = submitter.queue_merge();
+  } catch (const std::runtime_error& error) {
+    result.warnings.push_back(fmt::format(
+        "The merge job was refused ({}). Once the shards have ended, `marklab status` or this command merges them.",
+        error.what()));
+  }
 
   if (submission.dry_run)
-    return submitter.account() + caveat + "This was a dry run: nothing was written or submitted.\n";
-  if (merge.empty()) return fmt::format("Nothing to submit: {} is complete.\n", folder.output());
-  std::string account = arrays.empty()
-                            ? "Nothing new to submit.\n"
-                            : fmt::format("Submitted shards {} of {} as job {}.\n",
-                                          describe_numbers(plan.shards, [&](std::uint32_t k) { return wanted[k]; }),
-                                          plan.shards, join(arrays));
+    return {submitter.account() + caveat + "This was a dry run: nothing was written or submitted.\n"};
+  if (merge.empty() && !submitter.has_arrays())
+    return {fmt::format("Nothing to submit: {} is complete.\n", folder.output())};
+  std::string& account = result.account;
+  account = arrays.empty() ? "Nothing new to submit.\n"
+                           : fmt::format("Submitted shards {} of {} as job {}.\n",
+                                         describe_numbers(plan.shards, [&](std::uint32_t k) { return wanted[k]; }),
+                                         plan.shards, join(arrays));
   if (!queued.empty()) account += fmt::format("Still in the queue: {}.\n", counted(queued.size(), "shard"));
-  return account + fmt::format("Job {} will merge them. Logs go to {}.\nFollow it with: marklab status {}\n", merge,
-                               folder.file("logs"), shell_quote(folder.output()));
+  if (!merge.empty()) account += fmt::format("Job {} will merge them. ", merge);
+  account += fmt::format("Logs go to {}.\nFollow it with: marklab status {}\n", folder.file("logs"),
+                         shell_quote(folder.output()));
+  return result;
 }
 
 void wait_for_jobs(const JobFolder& folder) {
@@ -177,13 +227,14 @@ void wait_for_jobs(const JobFolder& folder) {
   int failures = 0;
   for (double pause = 0.5;; pause = std::min(1.1 * pause, 30.0)) {
     try {
-      if (queued_jobs(folder.path()).empty()) return;
+      if (folder.jobs().empty()) break;
       failures = 0;
     } catch (const std::runtime_error&) {
       if (++failures == 5) throw;
     }
     std::this_thread::sleep_for(std::chrono::duration<double>(pause));
   }
+  if (!folder.is_merged(folder.progress())) static_cast<void>(folder.gather());
 }
 
 }  // namespace marklab

@@ -13,12 +13,18 @@ struct Submission {
   std::vector<std::string> sbatch_options;
   bool force = false;
   bool dry_run = false;
+  std::optional<std::uint32_t> max_running;  ///< Shards at once.
 };
 
-/// Queues the shards that are neither done nor queued, and a merge after them. Returns an account of it.
-std::string submit_study(const Study& study, const JobFolder& folder, const Submission& submission);
+struct Submitted {
+  std::string account;
+  std::vector<std::string> warnings;
+};
 
-/// Returns when none of the folder's jobs is in the queue.
+/// Queues the shards that are neither done nor queued, and a merge after them.
+Submitted submit_study(const Study& study, const JobFolder& folder, const Submission& submission);
+
+/// Returns when none of the folder's jobs is in the queue, and the shards are merged.
 void wait_for_jobs(const JobFolder& folder);
 
 }  // namespace marklab

@@ -2,7 +2,6 @@
 
 #include "core/base/text.hpp"
 #include "io/options.hpp"
-#include "io/read/window_file.hpp"
 #include "simulate/formula/parser.hpp"
 
 namespace marklab {
@@ -91,9 +90,9 @@ class ModelReader::Keys {
   json& resolved;
 };
 
-File ModelReader::data_file(const YamlNode& name, json& resolved) {
-  File file = name.as(read_file_);
-  resolved[name.text() + " (contents)"] = cached(digests_, name.text(), [&] {
+File ModelReader::data_file(const std::string& name, json& resolved) {
+  File file = read_file_(name);
+  resolved[name + " (contents)"] = cached(digests_, name, [&] {
     const auto digest = RandomStream(0).child(file.bytes).identity();
     return fmt::format("{:016x}{:016x}", digest[0], digest[1]);
   });
@@ -111,18 +110,23 @@ Selection ModelReader::read_window(const YamlNode& scenario, const Parameters& p
     text += node.is_list() ? fmt::format("{}{}", text.empty() ? "" : ",", number_in(item, parameters)) : item.text();
   }
   resolved["region"] = text;
-  if (text == "bbox" || text == "hull") return {.window_rule = text};
-  if (const auto box = node.check([&] { return parse_rectangle(text, scale); })) {
-    return {.window = node.check([&] { return Window(*box); })};
-  }
-  const File file = data_file(node, resolved);
-  return {.window = cached(windows_, resolved.dump(),
-                           [&] { return node.check([&] { return marklab::read_window(file, scale); }); })};
+  const auto& [selection, notes] = cached(windows_, resolved.dump(), [&] {
+    Selection found;
+    const bool ignores_scale = misreadings_.tolerated() && (text == "bbox" || text == "hull");
+    node.check([&] {
+      select_window(found, text, ignores_scale ? 1 : scale,
+                    [&](const std::string& name) { return data_file(name, resolved); });
+    });
+    return std::pair(found, resolved);
+  });
+  resolved = notes;
+  return selection;
 }
 
 Model ModelReader::read_fixed(Keys& process, Selection selection) {
   process.node.allow({"type", "file", "x", "y", "where", "outside", "decimal", "encoding", "sheet"});
-  const File file = data_file(process.node.at("file"), process.resolved);
+  const File file =
+      process.node.at("file").as([&](const std::string& name) { return data_file(name, process.resolved); });
   selection.x = process.text("x");
   selection.y = process.text("y");
   selection.drop_outside = process.node.find("outside") != nullptr && process.choice("outside", {"error", "drop"}) == 1;
@@ -149,14 +153,15 @@ Model ModelReader::read_fixed(Keys& process, Selection selection) {
     if (process.parameters.contains(name))
       process.node.refuse(fmt::format("a parameter and a column are both named {}. Rename one", quote(name)));
     if (std::count(model.variables().begin(), model.variables().end(), name) > 0) continue;
-    model.add_variable(name, Model::Reader([&fixed, name] {
+    model.add_variable(name, Model::Reader([&fixed, name, text_as_numbers = misreadings_.tolerated()] {
                          const std::size_t column = fixed.table->column(name);
-                         auto values = read_marks(*fixed.table, column, fixed.data.rows, false).values;
-                         for (std::size_t point = 0; point < values.size(); ++point) {
-                           if (std::isnan(values[point]))
+                         Marks marks = read_marks(*fixed.table, column, fixed.data.rows, false);
+                         if (text_as_numbers) marks.categories.clear();
+                         for (std::size_t point = 0; point < marks.values.size(); ++point) {
+                           if (std::isnan(marks.values[point]))
                              fail("{}: the value is missing", fixed.table->place(fixed.data.rows[point], column));
                          }
-                         return values;
+                         return marks;
                        }));
   }
   return model;

@@ -17,14 +17,14 @@ double number_in(const YamlNode& node, const Parameters& parameters);
 /// Turns scenarios into models. What is costly to prepare is shared by all cells that describe it alike.
 class ModelReader {
  public:
-  using FileReader = std::function<File(const std::string&)>;
-
-  ModelReader(const YamlNode& study, FileReader read_file) : study_(study), read_file_(std::move(read_file)) {}
+  ModelReader(const YamlNode& study, Misreadings misreadings, FileReader read_file)
+      : study_(study), misreadings_(misreadings), read_file_(std::move(read_file)) {}
 
   /// Notes in `resolved` all that the model depends on.
   Model read(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
 
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] Misreadings misreadings() const { return misreadings_; }
 
  private:
   class Keys;
@@ -36,13 +36,14 @@ class ModelReader {
   Selection read_window(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   Model read_fixed(Keys& process, Selection selection);
   Model read_process(Keys& process, const Window& window, const std::string& window_key);
-  File data_file(const YamlNode& name, nlohmann::json& resolved);
+  File data_file(const std::string& name, nlohmann::json& resolved);
 
   const YamlNode& study_;
+  Misreadings misreadings_;
   FileReader read_file_;
   std::vector<std::string> warnings_;
   std::map<std::string, std::string> digests_;
-  std::map<std::string, Window> windows_;
+  std::map<std::string, std::pair<Selection, nlohmann::json>> windows_;
   std::map<std::string, Fixed> tables_;
   std::map<std::string, std::shared_ptr<const Process>> processes_;
   std::map<std::string, std::shared_ptr<const GaussianField>> fields_;

@@ -18,6 +18,7 @@ using nlohmann::json;
 constexpr std::size_t kLargestStudyFile = 1U << 20U;
 constexpr std::size_t kMostCells = 5'000;
 constexpr std::size_t kMostRates = 40'000;
+constexpr std::size_t kLargestDesign = 50'000'000;  // In bytes of scenarios.
 constexpr double kMostPatterns = 1e9;
 
 std::uint64_t whole_in(const YamlNode& node, std::uint64_t least, std::uint64_t most) {
@@ -67,9 +68,12 @@ std::vector<std::vector<double>> read_parameters(const YamlNode& root, Design& d
   return combinations;
 }
 
-void apply_options(const YamlNode& options, const Parameters& parameters, Settings& settings) {
+void apply_options(const YamlNode& options, const Parameters& parameters, Misreadings misreadings, Settings& settings) {
+  std::set<const Option*> given;
   for (const YamlNode& entry : options.entries()) {
     const Option& option = *at_place(entry.place(), [&] { return &find_option(entry.key()); });
+    if (!given.insert(&option).second)
+      misreadings.refuse(entry.complaint("this key is given twice, with - and with _. Remove one"));
     std::vector<std::string> parts;
     for (const YamlNode& item : option.kind == Option::Kind::kList ? entry.items() : std::vector{entry})
       parts.push_back(item.text());
@@ -86,12 +90,26 @@ void apply_options(const YamlNode& options, const Parameters& parameters, Settin
   }
 }
 
+void check_categories(const Marks& marks, const Settings& settings) {
+  if (!marks.is_categorical()) return;
+  for (const Statistic& statistic : settings.statistics) {
+    if (!statistic.takes_categories()) {
+      fail("{} holds text, such as {}, and {} needs numbers. Use equality or connection:A:B", marks.name,
+           quote(marks.categories[0]), quote(statistic.name));
+    }
+    for (const std::string& name : {statistic.first_category, statistic.second_category}) {
+      if (name.empty() || std::count(marks.categories.begin(), marks.categories.end(), name) > 0) continue;
+      fail("{} has no category {}. {}", marks.name, quote(name), suggest(name, marks.categories));
+    }
+  }
+}
+
 /// The study's options, then the scenario's, then the variant's.
 Variant read_variant(const std::vector<const YamlNode*>& layers, const YamlNode& scenario, const Parameters& parameters,
-                     Model& model) {
+                     Misreadings misreadings, Model& model) {
   Variant variant;
   Settings& settings = variant.settings;
-  for (const YamlNode* layer : layers) apply_options(*layer, parameters, settings);
+  for (const YamlNode* layer : layers) apply_options(*layer, parameters, misreadings, settings);
   const auto culprit = [&](std::initializer_list<const char*> keys) -> const YamlNode& {
     for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
       for (const char* key : keys) {
@@ -104,7 +122,9 @@ Variant read_variant(const std::vector<const YamlNode*>& layers, const YamlNode&
     require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
   });
   culprit({"null_model", "statistic"}).check([&] { check_settings(settings); });
-  settings.statistics = statistics_for(settings, false);
+  const auto kinds = model.kinds_of_marks();
+  settings.statistics = statistics_for(settings, kinds[0].is_categorical());
+  for (const Marks& marks : kinds) culprit({"statistic"}).check([&] { check_categories(marks, settings); });
   if (!settings.pairs.r_max) settings.pairs.r_max = default_r_max(model.window(), std::nullopt);
   culprit({"intensity"}).check([&] {
     if (settings.intensity.method == IntensityMethod::kKnown) {
@@ -112,7 +132,7 @@ Variant read_variant(const std::vector<const YamlNode*>& layers, const YamlNode&
         fail("fixed locations have no known intensity. Use kernel, voronoi or column:NAME");
       variant.intensity_variable = model.require("intensity");
     } else if (settings.intensity.method == IntensityMethod::kColumn) {
-      variant.intensity_variable = model.require(settings.intensity.column);
+      variant.intensity_variable = model.require_numbers(settings.intensity.column);
     }
   });
   if (settings.null_model == NullModel::kWithin) {
@@ -168,7 +188,8 @@ void add_cell(const YamlNode& root, const YamlNode& scenario, Cell cell, ModelRe
   for (const YamlNode* entry : variants) {
     std::vector layers{root.find("analysis"), scenario.find("analysis"), entry};
     std::erase(layers, nullptr);
-    Variant& variant = plan.variants.emplace_back(read_variant(layers, scenario, parameters, plan.model));
+    Variant& variant =
+        plan.variants.emplace_back(read_variant(layers, scenario, parameters, models.misreadings(), plan.model));
     variant.name = entry != nullptr ? entry->key() : "default";
     json& options = resolved["analysis"][entry != nullptr ? variant.name : ""];
     for (const Option& option : analysis_options()) options[option.name] = option.get(variant.settings);
@@ -180,20 +201,24 @@ void add_cell(const YamlNode& root, const YamlNode& scenario, Cell cell, ModelRe
   study.cells.push_back(std::move(plan));
 }
 
-std::vector<std::string> read_slurm(const YamlNode& slurm) {
+void read_slurm(const YamlNode& slurm, Study& study) {
   slurm.allow({"time", "cpus_per_task", "partition", "account", "qos", "mem", "mem_per_cpu", "constraint",
-               "reservation", "exclude", "nodelist", "job_name", "mail_type", "mail_user"});
-  std::vector<std::string> options;
+               "reservation", "exclude", "nodelist", "job_name", "mail_type", "mail_user", "max_running"});
   for (const YamlNode& entry : slurm.entries()) {
-    if (entry.key() == "cpus_per_task") whole_in(entry, 1, 4096);
-    options.push_back(fmt::format("--{}={}", replace_all(entry.key(), "_", "-"), entry.text()));
+    if (entry.key() == "max_running") {
+      study.max_running = whole_in(entry, 1, kMostReplicates);
+      continue;
+    }
+    if (entry.key() == "cpus_per_task") whole_in(entry, 1, kMostThreads);
+    study.sbatch_options.push_back(fmt::format("--{}={}", replace_all(entry.key(), "_", "-"), entry.text()));
   }
-  return options;
 }
 
-Study read_study(StudySource source, const Overrides& overrides, const ModelReader::FileReader& fetch) {
+File refuse_to_fetch(const std::string& name) { fail("the data file {} is not stored with the study", quote(name)); }
+
+Study read_study(StudySource source, const Overrides& overrides, const FileReader& fetch, Misreadings misreadings) {
   Study study{std::move(source)};
-  const YamlNode root = YamlNode::parse(study.source.name, study.source.text);
+  const YamlNode root = YamlNode::parse(study.source.name, study.source.text, misreadings, study.warnings);
   root.allow({"name", "seed", "replicates", "precision", "window", "window_scale", "analysis", "scenarios",
               "parameters", "variants", "slurm"});
   Design& design = study.design;
@@ -203,10 +228,19 @@ Study read_study(StudySource source, const Overrides& overrides, const ModelRead
   if (const YamlNode* seed = root.find("seed")) design.seed = whole_in(*seed, 0, ~std::uint64_t{0});
   resolved["seed"] = design.seed = overrides.seed.value_or(design.seed);
   design.replicates = overrides.replicates.value_or(read_replicates(root));
-  if (const YamlNode* slurm = root.find("slurm")) study.sbatch_options = read_slurm(*slurm);
+  if (const YamlNode* slurm = root.find("slurm")) read_slurm(*slurm, study);
   const auto combinations = read_parameters(root, design, resolved);
 
-  ModelReader models(root, [&](const std::string& name) {
+  if (root.find("window") == nullptr && root.find("window_scale") != nullptr) {
+    misreadings.refuse(
+        root.at("window_scale").complaint("there is no window beside it to scale. Give it in the scenario"));
+  }
+  if (root.at("scenarios").size() * combinations.size() > kLargestDesign) {
+    root.at("scenarios")
+        .refuse("they are too long to be repeated for every combination of the parameters. Split the study");
+  }
+
+  ModelReader models(root, misreadings, [&](const std::string& name) {
     if (!study.source.files.contains(name)) study.source.files[name] = fetch(name).bytes;
     return File{name, study.source.files[name]};
   });
@@ -230,7 +264,7 @@ Study read_study(StudySource source, const Overrides& overrides, const ModelRead
     fail("{}: a study may have at most {:.0f} patterns in all. Lower the replicates", study.source.name, kMostPatterns);
   }
   design.resolved = resolved.dump(-1, ' ', false, json::error_handler_t::replace);
-  study.warnings = models.warnings();
+  study.warnings.insert(study.warnings.end(), models.warnings().begin(), models.warnings().end());
   return study;
 }
 
@@ -239,17 +273,33 @@ Study read_study(StudySource source, const Overrides& overrides, const ModelRead
 Study load_study(const std::string& path, const Overrides& overrides) {
   const File file = read_file(path, kLargestStudyFile);
   const Text text = decode(file);
-  Study study = read_study({file.name, text.utf8}, overrides, [&](const std::string& name) {
-    return read_file((std::filesystem::path(path).parent_path() / name).string());
-  });
+  Study study = read_study(
+      {file.name, text.utf8}, overrides,
+      [&](const std::string& name) { return read_file((std::filesystem::path(path).parent_path() / name).string()); },
+      Misreadings(false));
   if (!text.note.empty()) study.warnings.push_back(text.note);
   return study;
 }
 
-Study restore_study(const StudySource& source, const Overrides& overrides) {
-  return read_study(source, overrides, [](const std::string& name) -> File {
-    fail("the data file {} is not stored with the study", quote(name));
-  });
+Study read_study(const StudySource& source) { return read_study(source, {}, refuse_to_fetch, Misreadings(false)); }
+
+Study restore_study(const StudySource& source, const Design& stored) {
+  const auto read = [&](bool tolerant) {
+    return read_study(source, {stored.replicates, stored.seed}, refuse_to_fetch, Misreadings(tolerant));
+  };
+  std::string change;
+  try {
+    Study study = read(false);
+    change = design_difference(stored, study.design);
+    if (change.empty()) return study;
+  } catch (const InputError& error) {
+    change = error.what();
+  }
+  Study study = read(true);
+  study.warnings.push_back(fmt::format(
+      "The release that computed this study misread it, and it is shown as it was computed. Run it afresh ({}).",
+      change));
+  return study;
 }
 
 }  // namespace marklab

@@ -29,6 +29,7 @@ struct Study {
   Design design;
   std::vector<CellPlan> cells;
   std::vector<std::string> sbatch_options;
+  std::optional<std::uint32_t> max_running;  ///< Shards at once.
   std::vector<std::string> warnings;
 };
 
@@ -40,7 +41,10 @@ struct Overrides {
 /// Data files are found relative to the study file.
 Study load_study(const std::string& path, const Overrides& overrides = {});
 
-/// From a source that holds its data files, as a results file's does.
-Study restore_study(const StudySource& source, const Overrides& overrides = {});
+/// From a source that holds its data files.
+Study read_study(const StudySource& source);
+
+/// The study of a results file, as it was computed.
+Study restore_study(const StudySource& source, const Design& stored);
 
 }  // namespace marklab

@@ -7,13 +7,16 @@
 #include <vector>
 
 #include "core/base/error.hpp"
+#include "studies/study_file/misreadings.hpp"
 
 namespace marklab {
 
 /// A node of a study file that knows its place, so that every complaint can give the line.
 class YamlNode {
  public:
-  static YamlNode parse(const std::string& file, const std::string& text);
+  /// Syntax that may have changed a value against the writer's intent is refused, or else adds a warning.
+  static YamlNode parse(const std::string& file, const std::string& text, Misreadings misreadings,
+                        std::vector<std::string>& warnings);
 
   [[nodiscard]] bool is_list() const { return kind_ == Kind::kList; }
   [[nodiscard]] bool is_map() const { return kind_ == Kind::kMap; }
@@ -33,8 +36,12 @@ class YamlNode {
   [[nodiscard]] const YamlNode* find(const std::string& key) const;
   [[nodiscard]] const YamlNode& at(const std::string& key) const;
 
+  /// Roughly, in bytes, with all that it holds.
+  [[nodiscard]] std::size_t size() const;
+
   /// "FILE, line N".
   [[nodiscard]] std::string place() const;
+  [[nodiscard]] std::string complaint(const std::string& cause) const;
   [[noreturn]] void refuse(const std::string& cause) const;
 
   /// Runs `work`, and puts this node's place and key in front of any input error.

@@ -159,7 +159,7 @@ def test_a_link_stays_a_link_and_permissions_stay(words):
     before = target.stat()
     marklab(*words, "--out", link, "--force")
     after = target.stat()
-    assert link.is_symlink() and after.st_ino != before.st_ino and after.st_size > 1000
+    assert link.is_symlink() and after.st_mtime_ns != before.st_mtime_ns and after.st_size > 1000
     assert (after.st_mode, after.st_uid, after.st_gid) == (before.st_mode, before.st_uid, before.st_gid)
     assert os.listdir("home") == os.listdir("scratch") == ["out"]
 

@@ -1,7 +1,10 @@
 """What a study file can say, and what is refused."""
 import io
+import resource
+import shutil
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 from support import ROOT, STUDY, as_json, as_rows, marklab, refusal, stems, summary, write, write_table
@@ -36,11 +39,92 @@ def simulate(text, scenario, *words):
     ("    null_marks", "\tnull_marks", 9, "tab"),
     ("name: clumps", "name: slope", 10, "Rename one"),
     ("exponential", "exponentail", 14, "Did you mean 'exponential'"),
+    ("x + uniform(0, 1)", "! (x > 0.5)", 8, "for a tag"),
+    ("x + uniform(0, 1)", "&a ! (x > 0.5)", 8, "for a tag"),
+    ("x + uniform(0, 1)", "!(x > 0.5)", 8, "in quotes"),
+    ("x + uniform(0, 1)", "!!x + y", 8, "in quotes"),
+    ("x + uniform(0, 1)", "*x + y", 8, "not valid YAML"),
+    ("field + normal(0, 0.5)", '"field', 15, "never closed"),
+    ("r_count: 17", "r_count: 17, r-count: 9", 4, "given twice"),
+    ("[0, 1, 0, 1]", "&w [*w]", 3, "within what it names"),
+    ("[0, 1, 0, 1]", "bbox\nwindow_scale: 2", 3, "bbox and hull are in the points' units"),
+    ("window: [0, 1, 0, 1]", "window_scale: 2", 3, "no window beside it"),
     ("name: small", "name: " + "[" * 100 + "]" * 100, 1, "20 deep")])
 def test_a_bad_study_is_refused_before_any_work(old, new, line, advice):
     message = refusal("run", write("bad.yaml", STUDY.replace(old, new)), "--out", "out.h5")
     assert f"bad.yaml, line {line}:" in message and advice in message
     assert [path.name for path in Path().iterdir()] == ["bad.yaml"]
+
+
+@pytest.mark.parametrize("text", [
+    ",", "{name: a},\n" + STUDY, '"x","y"\n1,2\n', "x,y\n1,2\n", "[" * 1_000_000, "- " * 500_000, "? " * 500_000,
+    "a: [" + "1," * 500_000 + "]", "a" * 100_000 + ": [" + "1," * 100_000 + "]",
+    "k0: &k0 [1, 1]\n" + "".join(f"k{k + 1}: &k{k + 1} [*k{k}, *k{k}, *k{k}, *k{k}]\n" for k in range(40))],
+    ids=lambda text: text[:8])
+def test_any_file_gives_a_quick_error_within_little_memory(text):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29))
+
+    assert "bad.yaml, line" in refusal("run", write("bad.yaml", text), "--threads", 1, preexec_fn=cap, timeout=60)
+
+
+@pytest.mark.parametrize("marks, warning", [
+    ("x # + 2 * y", "is a comment, so the value is 'x'"), ("x +\n      y #* 2", "so the value is 'x + y'"),
+    ("&y - x", "not valid"), ("&y -x", "for an anchor"), ("x  # - in metres", ""), ("x  # The slope", ""),
+    ('"x" # + y', ""), ('"! (x > 0.5)"', ""), ("!!str x", "")])
+def test_yaml_syntax_changes_no_formula_without_a_word(marks, warning):
+    study = write("study.yaml", STUDY.replace("x + uniform(0, 1)", marks))
+    said = marklab("simulate", study, "--scenario", "slope", status=2 if warning == "not valid" else 0).stderr
+    assert warning in said and bool(said) == bool(warning)
+
+
+TYPED = HEAD.replace("[0, 1, 0, 1]", "bbox").replace(", statistic: variogram", "") + """scenarios:
+  - {name: mine, process: {type: fixed, file: stems.csv}, marks: kind}
+"""
+
+
+def test_a_text_column_is_categories_and_never_a_number():
+    columns = {**stems(), "kind": ["oak", "ash", "elm"] * 20}
+    write_table("stems.csv", columns)
+    rates = run(TYPED)
+    assert rates[0]["statistic"] == "equality"
+    assert marklab("simulate", "study.yaml", "--scenario", "mine").stdout.endswith(",elm\n")
+    write_table("stems.csv", {name: values[::-1] for name, values in columns.items()})
+    assert run(TYPED) == rates
+    assert run(TYPED.replace("r_count: 17", "statistic: 'connection:oak:ash'"))[0]["replicates"] == 20
+    for old, new in (("marks: kind", "marks: 2 * kind"), ("r_count: 17", "statistic: variogram"),
+                     ("r_count: 17", "intensity: 'column:kind'"), ("marks: kind", "columns: {k: kind}, marks: -k")):
+        assert "holds text, such as 'elm'" in refusal("run", write("study.yaml", TYPED.replace(old, new)))
+    assert "no category '1'" in refusal("run", write("study.yaml", TYPED.replace("r_count: 17",
+                                                                                 "statistic: 'connection:1:2'")))
+
+
+def test_a_study_that_the_first_release_misread_is_replayed_as_computed_and_not_extended():
+    stored = ROOT / "tests/data/misread.h5"
+    with h5py.File(stored) as file:
+        write("study.yaml", file["study/text"][()])
+        write("stems.csv", file["study/data/1"][:].tobytes())
+    for scenario in ("tag", "text"):
+        said = marklab("replay", stored, "--scenario", scenario).stderr
+        assert "misread it" in said and "differs" not in said
+    marklab("report", stored, "--out", "report.html")
+    assert "for a tag" in refusal("run", "study.yaml", "--out", shutil.copy(stored, "more.h5"), "--replicates", 9)
+
+
+@pytest.mark.parametrize("words", [[], ["--dry-run"]])
+def test_a_dry_run_refuses_what_a_run_refuses(words):
+    hopeless = HEAD + "scenarios: [{name: a, process: {type: poisson, intensity: 50}, marks: 1}]"
+    assert "(40 of 40): the mark is constant" in refusal("run", write("hopeless.yaml", hopeless), *words)
+    run(STUDY)
+    assert "seed was '1'" in refusal("run", "study.yaml", "--out", "out.h5", "--seed", 2, *words)
+    assert "folder that exists" in refusal("run", "study.yaml", "--out", "absent/out.h5", *words)
+    marklab("run", "study.yaml", "--out", "out.h5", "--seed", 2, "--force", *words)
+
+
+def test_a_dry_run_tells_what_is_done_and_where_tests_fail():
+    run(STUDY.replace("field + normal(0, 0.5)", "1"))
+    text = " ".join(marklab("run", "study.yaml", "--out", "out.h5", "--replicates", 30, "--dry-run").stdout.split())
+    assert "already holds 40 of" in text and "In clumps, every test that was tried failed: the mark is const" in text
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

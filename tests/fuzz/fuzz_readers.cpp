@@ -1,10 +1,12 @@
-// Any bytes must give a table or a window, or else an input error.
+// Any bytes must give a table, a window, curves or a study, or else an input error.
 
 #include <cstdint>
 
 #include "core/base/error.hpp"
+#include "io/read/curve_table.hpp"
 #include "io/read/pattern_table.hpp"
 #include "io/read/window_file.hpp"
+#include "studies/study_file/study.hpp"
 
 namespace marklab {
 namespace {
@@ -35,5 +37,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const File file{"input", std::string(data, data + size)};
   attempt([&] { read_as_table(file); });
   attempt([&] { static_cast<void>(read_window(file).contains({1, 1})); });
+  attempt([&] { read_curves(Table(file)); });
+  attempt([&] {
+    read_study({file.name, decode(file).utf8, {{"stems.csv", "x,y,kind\n0.1,0.2,oak\n0.9,0.4,ash\n0.5,0.9,oak\n"}}});
+  });
   return 0;
 }

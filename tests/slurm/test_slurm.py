@@ -1,6 +1,7 @@
 """submit and status on a real one-node Slurm, whose arrays hold at most three tasks."""
 import os
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -61,16 +62,30 @@ def test_an_array_with_a_cancelled_task_is_finished_by_submitting_again():
     assert "Shard 5 is done" in Path(OUT + ".slurm/logs/shard-3+2.log").read_text()
 
 
-def test_a_requeued_task_goes_on_where_it_stopped():
-    prepare(STUDY.replace("replicates: 20", "replicates: 3000"))
+def test_a_limit_of_one_shard_at_a_time_holds_and_status_merges_without_a_merge_job():
+    prepare(STUDY.replace("replicates: 20", "replicates: 1000"))
+    submit("--max-running", 1)
+    shell("scancel", *(job for job in queue() if "_" not in job))
+    running = set()
+    while queue():
+        running.add(len(queue("--states=RUNNING")))
+        time.sleep(0.05)
+    assert max(running) == 1
+    assert "done now" in marklab("status", OUT).stdout and summary(OUT) == summary("whole.h5")
+
+
+def test_a_running_task_that_is_requeued_goes_on_where_it_stopped():
+    prepare(STUDY.replace("replicates: 20", "replicates: 6000"))
     submit(shards=1)
     task = next(job for job in queue() if "_" in job)
     journal = Path(OUT + ".slurm/shards/1.h5.journal")
     wait_until(lambda: journal.exists() and journal.stat().st_size > 0)
+    assert task in queue("--states=RUNNING")
     shell("scontrol", "requeue", task)
     wait_until(lambda: task in queue("--states=PENDING"))
     status = marklab("status", OUT).stdout
     assert "partial" in status and ": 0 of" not in status and "pending" in status
+    assert "stopped. The finished replicates are saved" in Path(OUT + ".slurm/logs/shard-1.log").read_text()
     shell("scontrol", "update", f"JobId={task}", "StartTime=now")
     wait_until(lambda: queue() == [], seconds=300)
     assert summary(OUT) == summary("whole.h5")

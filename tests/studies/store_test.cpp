@@ -12,7 +12,7 @@ namespace {
 namespace fs = std::filesystem;
 
 Study small_study() {
-  return restore_study({"small.yaml", R"(
+  return read_study({"small.yaml", R"(
 replicates: 6
 window: [0, 1, 0, 1]
 parameters: {n: [2, 40]}

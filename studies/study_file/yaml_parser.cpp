@@ -1,0 +1,264 @@
+#include <yaml-cpp/eventhandler.h>
+#include <yaml-cpp/yaml.h>
+
+#include <functional>
+#include <set>
+#include <sstream>
+#include <utility>
+
+#include "core/base/text.hpp"
+#include "studies/study_file/yaml_node.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kDeepest = 20;
+constexpr std::size_t kLargestTree = 8'000'000;  // Aliases can make a small file endless.
+constexpr std::size_t kLongestKey = 1024;
+constexpr int kMostOpenBrackets = 1000;  // yaml-cpp reads ahead to the end of all open brackets.
+
+void check_lines(const std::string& file, const std::string& text) {
+  int open = 0;
+  const auto lines = split(text, '\n');
+  for (std::size_t k = 0; k < lines.size(); ++k) {
+    const std::string_view content = trim(lines[k]);
+    if (content.empty() || content[0] == '#') continue;
+    for (const char letter : content) {
+      open = std::max(0, open + static_cast<int>(letter == '[' || letter == '{') -
+                             static_cast<int>(letter == ']' || letter == '}'));
+      if (open > kMostOpenBrackets) fail("{}, line {}: the file nests more than {} deep", file, k + 1, kDeepest);
+    }
+    if (const std::size_t colon = content.find(':');
+        colon < content.size() && content.substr(colon).starts_with(":\u00A0")) {
+      fail("{}, line {}: a no-break space follows the colon. YAML needs a plain space", file, k + 1);
+    }
+    if (std::string_view(lines[k].data(), content.data()).find_first_not_of(' ') != std::string_view::npos) {
+      fail("{}, line {}: it is indented with a tab or a no-break space. YAML needs plain spaces", file, k + 1);
+    }
+  }
+}
+
+bool is_standard_tag(const std::string& tag) {
+  const auto names = {"str", "int", "float", "bool", "null", "seq", "map", "merge"};
+  return std::any_of(names.begin(), names.end(),
+                     [&](const char* name) { return tag == std::string("tag:yaml.org,2002:") + name; });
+}
+
+/// Whether what follows a # reads like the rest of the value: "plot #2", or "x # + 2 * y", but not "x  # - in metres".
+bool continues_value(std::string_view comment) {
+  const std::string_view rest = trim(comment);
+  if (rest.empty()) return false;
+  const auto is_word = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter > 127; };
+  for (std::size_t k = 1; k + 1 < rest.size(); ++k) {
+    if (rest[k] == ' ' && is_word(rest[k - 1]) && is_word(rest[k + 1])) return false;
+  }
+  const bool goes_on = std::string_view("+-*/^%&|<>").find(rest[0]) != std::string_view::npos &&
+                       std::any_of(rest.begin(), rest.end(), is_word);
+  return goes_on || (comment[0] >= '0' && comment[0] <= '9') || comment[0] == '(';
+}
+
+}  // namespace
+
+/// Builds the tree from yaml-cpp's events. Its own tree hides tags and anchors, and has no limit on size.
+class YamlNode::Builder : public YAML::EventHandler {
+ public:
+  Builder(const std::string& file, std::string_view text, Misreadings misreadings, std::vector<std::string>& warnings)
+      : file_(std::make_shared<std::string>(file)), text_(text), misreadings_(misreadings), warnings_(warnings) {}
+
+  YamlNode finish() {
+    if (!root_) fail("{} is empty. A study needs at least a window and scenarios", *file_);
+    for (const auto& [anchor, node] : anchored_) {
+      if (node.kind_ != Kind::kText || aliased_.contains(anchor)) continue;
+      warn(node, fmt::format("YAML took the word that starts with & for an anchor, which nothing uses, and left {}.",
+                             quote(node.text_)));
+    }
+    return std::move(*root_);
+  }
+
+  void OnDocumentStart(const YAML::Mark& mark) override {
+    // At a stray comma yaml-cpp starts empty documents for ever.
+    if (std::exchange(document_start_, mark.pos) == mark.pos)
+      throw YAML::ParserException(mark, "a stray comma or bracket");
+    ++documents_;
+  }
+  void OnDocumentEnd() override {}
+
+  void OnNull(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    if (!open_.empty()) add(begin(Kind::kNothing, mark, "?"), anchor);
+  }
+
+  void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
+    const YamlNode place = begin(Kind::kNothing, mark, "?");
+    if (!anchored_.contains(anchor)) place.refuse("an alias cannot stand within what it names");
+    YamlNode copy = anchored_.at(anchor);
+    grow(place, copy.size());
+    if (open_.size() + depth_of(copy) > kDeepest) refuse_depth(place);
+    aliased_.insert(anchor);
+    copy.line_ = place.line_;
+    copy.key_ = place.key_;
+    add(std::move(copy), YAML::NullAnchor);
+  }
+
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                const std::string& value) override {
+    YamlNode node = begin(Kind::kText, mark, tag);
+    node.text_ = trim(value);
+    grow(node, value.size());
+    const std::string_view source = after_anchor(mark);
+    if (tag == "!" && source.starts_with('!')) {
+      misreadings_.refuse(node.complaint("YAML takes a leading ! for a tag, and drops it. Put the value in quotes"));
+    } else if (tag == "!" && (source.starts_with('"') || source.starts_with('\'')) &&
+               source.find(source[0], 1) == std::string_view::npos) {
+      misreadings_.refuse(node.complaint("the quotation mark is never closed"));
+    } else if (tag == "?") {
+      note_comment(node, source);
+    }
+    add(std::move(node), anchor);
+  }
+
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value) override {
+    open_.push_back({begin(Kind::kList, mark, tag), anchor});
+  }
+  void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value) override {
+    open_.push_back({begin(Kind::kMap, mark, tag), anchor});
+  }
+  void OnSequenceEnd() override { close(); }
+  void OnMapEnd() override { close(); }
+
+ private:
+  struct Open {
+    YamlNode node;
+    YAML::anchor_t anchor;
+    std::optional<YamlNode> key;  ///< In a map, once it is read and until its value is.
+    std::set<std::string> keys;
+    std::vector<YamlNode> inherited;
+  };
+
+  static std::size_t depth_of(const YamlNode& node) {
+    std::size_t depth = 0;
+    for (const YamlNode& child : node.children_) depth = std::max(depth, depth_of(child) + 1);
+    return depth;
+  }
+
+  [[noreturn]] static void refuse_depth(const YamlNode& node) {
+    node.refuse(fmt::format("the file nests more than {} deep", kDeepest));
+  }
+
+  void grow(const YamlNode& node, std::size_t bytes) {
+    if ((size_ += bytes) > kLargestTree) node.refuse("the file has too many values, with its aliases written out");
+  }
+
+  void warn(const YamlNode& node, const std::string& cause) {
+    if (warnings_.size() < 10) warnings_.push_back(node.complaint(cause));
+  }
+
+  [[nodiscard]] std::string_view after_anchor(const YAML::Mark& mark) const {
+    std::string_view source = text_.substr(std::min<std::size_t>(mark.pos, text_.size()));
+    if (source.starts_with('&')) source.remove_prefix(std::min(source.size(), source.find_first_of(" \t\n")));
+    return source.substr(std::min(source.size(), source.find_first_not_of(" \t\n")));
+  }
+
+  /// `source` starts at a value without quotes, whose line breaks were folded.
+  void note_comment(const YamlNode& node, std::string_view source) {
+    const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t' || letter == '\n'; };
+    auto letters = std::count_if(node.text_.begin(), node.text_.end(), std::not_fn(is_blank));
+    for (; letters > 0 && !source.empty(); source.remove_prefix(1)) letters -= is_blank(source[0]) ? 0 : 1;
+    source.remove_prefix(std::min(source.size(), source.find_first_not_of(" \t")));
+    if (!source.starts_with('#')) return;
+    const std::string_view comment = source.substr(0, source.find('\n'));
+    if (!continues_value(comment.substr(1))) return;
+    warn(node,
+         fmt::format(
+             "{} is a comment, so the value is {}. Put it in quotes to say so, or with the rest if that belongs to it.",
+             quote(comment), quote(node.text_)));
+  }
+
+  YamlNode begin(Kind kind, const YAML::Mark& mark, const std::string& tag) {
+    YamlNode node;
+    node.kind_ = kind;
+    node.file_ = file_;
+    node.line_ = mark.line + 1;
+    if (open_.empty() && (root_ || documents_ > 1)) {
+      node.refuse("a second document starts here. Remove the ---, or whatever stands outside the study's keys");
+    }
+    if (!open_.empty() && open_.back().key) {
+      node.key_ = open_.back().key->text_;
+      node.line_ = open_.back().key->line_;
+    } else if (!open_.empty() && open_.back().node.is_list()) {
+      node.key_ = open_.back().node.key_;
+    }
+    if (open_.size() > kDeepest) refuse_depth(node);
+    grow(node, node.size());
+    if (tag.size() > 1 && !is_standard_tag(tag))
+      misreadings_.refuse(node.complaint("put a value that starts with ! in quotes"));
+    return node;
+  }
+
+  void close() {
+    Open last = std::move(open_.back());
+    open_.pop_back();
+    for (YamlNode& entry : last.inherited) {
+      if (last.keys.insert(entry.key_).second) last.node.children_.push_back(std::move(entry));
+    }
+    add(std::move(last.node), last.anchor);
+  }
+
+  void add(YamlNode node, YAML::anchor_t anchor) {
+    if (anchor != YAML::NullAnchor) {
+      grow(node, node.size());
+      anchored_[anchor] = node;
+    }
+    if (open_.empty()) {
+      root_ = std::move(node);
+    } else if (Open& parent = open_.back(); parent.node.is_list()) {
+      parent.node.children_.push_back(std::move(node));
+    } else if (parent.key) {
+      add_entry(parent, std::move(node));
+    } else {
+      if (node.is_list() || node.is_map() || node.text_.size() > kLongestKey)
+        node.refuse("a key should be a short name");
+      if (node.kind_ == Kind::kNothing) node.text_ = "null";
+      parent.key = std::move(node);
+    }
+  }
+
+  static void add_entry(Open& map, YamlNode entry) {
+    map.key.reset();
+    if (!map.keys.insert(entry.key_).second) entry.refuse("this key is given twice. Remove one");
+    if (entry.key_ != "<<") return map.node.children_.push_back(std::move(entry));
+    for (const YamlNode& other : entry.items())
+      map.inherited.insert(map.inherited.end(), other.entries().begin(), other.entries().end());
+  }
+
+  std::shared_ptr<const std::string> file_;
+  std::string_view text_;
+  Misreadings misreadings_;
+  std::vector<std::string>& warnings_;
+  std::vector<Open> open_;
+  std::optional<YamlNode> root_;
+  std::map<YAML::anchor_t, YamlNode> anchored_;
+  std::set<YAML::anchor_t> aliased_;
+  std::size_t size_ = 0;
+  int documents_ = 0;
+  int document_start_ = -1;
+};
+
+YamlNode YamlNode::parse(const std::string& file, const std::string& text, Misreadings misreadings,
+                         std::vector<std::string>& warnings) {
+  check_lines(file, text);
+  Builder builder(file, text, misreadings, warnings);
+  try {
+    std::istringstream stream(text);
+    for (YAML::Parser parser(stream); parser.HandleNextDocument(builder);) continue;
+  } catch (const YAML::Exception& error) {
+    fail("{}, line {}: this is not valid YAML ({}). Check the indentation and brackets, and put formulas in quotes",
+         file, error.mark.line + 1, printable(shorten(error.msg, 200)));
+  }
+  YamlNode root = builder.finish();
+  if (!root.is_map()) root.refuse("this is no study file, which has keys such as window: and scenarios:");
+  return root;
+}
+
+}  // namespace marklab
