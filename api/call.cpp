@@ -7,7 +7,7 @@
 
 #include "core/base/parallel.hpp"
 #include "core/base/text.hpp"
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {

@@ -3,10 +3,10 @@
 
 #include "api/call.hpp"
 #include "core/base/text.hpp"
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 #include "io/pattern_result.hpp"
 #include "io/read/window_file.hpp"
-#include "io/write/findings.hpp"
+#include "io/wording/findings.hpp"
 
 namespace marklab {
 namespace {

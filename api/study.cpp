@@ -2,7 +2,7 @@
 
 #include "api/call.hpp"
 #include "core/base/text.hpp"
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 #include "studies/runner.hpp"
 #include "studies/store/results_file.hpp"
 #include "studies/summary.hpp"

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 
 namespace marklab {
 

@@ -1,7 +1,7 @@
 #include "cli/console.hpp"
 #include "cli/pattern_input.hpp"
 #include "core/base/text.hpp"
-#include "io/write/findings.hpp"
+#include "io/wording/findings.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 

@@ -2,7 +2,7 @@
 #include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "io/read/curve_table.hpp"
-#include "io/write/findings.hpp"
+#include "io/wording/findings.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 

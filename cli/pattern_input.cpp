@@ -4,7 +4,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/window_file.hpp"
-#include "io/write/findings.hpp"
+#include "io/wording/findings.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 

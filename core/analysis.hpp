@@ -7,7 +7,7 @@
 #include "core/base/random.hpp"
 #include "core/envelope/envelope.hpp"
 #include "core/intensity/intensity.hpp"
-#include "core/marks/trend.hpp"
+#include "core/nulls/trend.hpp"
 #include "core/pattern.hpp"
 #include "core/settings.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "core/marks/surface_fit.hpp"
+#include "core/nulls/surface_fit.hpp"
 
 namespace marklab {
 namespace {

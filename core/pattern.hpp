@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/geometry/window.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 

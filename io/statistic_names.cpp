@@ -4,8 +4,8 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/options.hpp"
-#include "simulate/formula/formula.hpp"
+#include "core/formula/formula.hpp"
+#include "io/options/options.hpp"
 
 namespace marklab {
 namespace {

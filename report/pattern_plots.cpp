@@ -7,8 +7,8 @@
 #include <numeric>
 
 #include "core/base/text.hpp"
-#include "io/options.hpp"
-#include "io/write/findings.hpp"
+#include "io/options/options.hpp"
+#include "io/wording/findings.hpp"
 
 namespace marklab {
 namespace {

@@ -7,7 +7,7 @@
 #include "core/analysis.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/write/findings.hpp"
+#include "io/wording/findings.hpp"
 #include "report/pattern_plots.hpp"
 #include "studies/version.hpp"
 

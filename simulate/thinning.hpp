@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "core/geometry/window.hpp"
-#include "simulate/formula/formula.hpp"
+#include "core/formula/formula.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 

@@ -7,7 +7,7 @@
 
 #include "core/analysis.hpp"
 #include "core/base/error.hpp"
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 
 namespace marklab {
 

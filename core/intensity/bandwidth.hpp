@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/geometry/point_tree.hpp"
-#include "core/geometry/window.hpp"
 #include "core/settings.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 

@@ -6,7 +6,7 @@
 #include "core/base/parallel.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/intensity/kernel_sum.hpp"
-#include "core/intensity/voronoi.hpp"
+#include "core/space/plane/voronoi.hpp"
 
 namespace marklab {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/intensity/intensity.hpp"
 #include "core/intensity/kernel_sum.hpp"
-#include "core/intensity/voronoi.hpp"
+#include "core/space/plane/voronoi.hpp"
 
 namespace marklab {
 namespace {

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/envelope/curve_set.hpp"
-#include "core/marks/labellings.hpp"
-#include "core/marks/recipe.hpp"
+#include "core/marks/statistics.hpp"
+#include "core/nulls/labellings.hpp"
 #include "core/pairs/pair_plan.hpp"
 
 namespace marklab {

@@ -6,8 +6,8 @@
 
 #include "core/base/parallel.hpp"
 #include "core/envelope/curve_set.hpp"
-#include "core/marks/labellings.hpp"
-#include "core/marks/recipe.hpp"
+#include "core/marks/statistics.hpp"
+#include "core/nulls/labellings.hpp"
 #include "core/pairs/pair_plan.hpp"
 
 namespace marklab {

@@ -5,8 +5,8 @@
 
 #include "core/base/memory.hpp"
 #include "core/pairs/distance_bins.hpp"
-#include "core/pairs/edge_weights.hpp"
 #include "core/simd/kernels.hpp"
+#include "core/space/plane/edge_weights.hpp"
 
 namespace marklab {
 

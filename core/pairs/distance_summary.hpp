@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/pairs/close_pairs.hpp"
+#include "core/space/straight_pairs.hpp"
 
 namespace marklab {
 

@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "core/geometry/window.hpp"
 #include "core/pairs/binned_pairs.hpp"
 #include "core/pairs/distance_summary.hpp"
 #include "core/pairs/smoothing_kernels.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 

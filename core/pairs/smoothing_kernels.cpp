@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "core/base/moments.hpp"
-#include "core/pairs/close_pairs.hpp"
+#include "core/space/straight_pairs.hpp"
 
 namespace marklab {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/geometry/window.hpp"
+#include "core/space/plane/window.hpp"
 #include "io/read/text_file.hpp"
 
 namespace marklab {

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/options.hpp"
-#include "io/write/findings.hpp"
+#include "io/options/options.hpp"
+#include "io/wording/findings.hpp"
 
 namespace marklab {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.hpp"
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 
 namespace marklab {
 

@@ -1,8 +1,8 @@
 #include "studies/study_file/model_reader.hpp"
 
 #include "core/base/text.hpp"
-#include "io/options.hpp"
-#include "simulate/formula/parser.hpp"
+#include "core/formula/parser.hpp"
+#include "io/options/options.hpp"
 
 namespace marklab {
 namespace {

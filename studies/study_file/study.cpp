@@ -5,9 +5,9 @@
 
 #include "core/analysis.hpp"
 #include "core/base/text.hpp"
+#include "core/formula/parser.hpp"
 #include "core/pairs/pair_plan.hpp"
-#include "io/options.hpp"
-#include "simulate/formula/parser.hpp"
+#include "io/options/options.hpp"
 #include "studies/study_file/model_reader.hpp"
 
 namespace marklab {

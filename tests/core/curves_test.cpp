@@ -1,7 +1,7 @@
 #include "core/base/parallel.hpp"
 #include "core/estimates.hpp"
 #include "core/geometry/point_tree.hpp"
-#include "core/marks/labellings.hpp"
+#include "core/nulls/labellings.hpp"
 #include "core/simd/kernels.hpp"
 #include "tests/core/direct_sum.hpp"
 

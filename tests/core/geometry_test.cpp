@@ -1,5 +1,5 @@
-#include "core/geometry/circle_share.hpp"
-#include "core/geometry/set_covariance.hpp"
+#include "core/space/plane/circle_share.hpp"
+#include "core/space/plane/set_covariance.hpp"
 #include "tests/core/direct_sum.hpp"
 
 namespace marklab {

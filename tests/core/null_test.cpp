@@ -1,7 +1,7 @@
 #include <numeric>
 
-#include "core/marks/labellings.hpp"
-#include "core/marks/surface_fit.hpp"
+#include "core/nulls/labellings.hpp"
+#include "core/nulls/surface_fit.hpp"
 #include "tests/core/direct_sum.hpp"
 
 namespace marklab {

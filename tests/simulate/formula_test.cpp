@@ -1,4 +1,4 @@
-#include "simulate/formula/formula.hpp"
+#include "core/formula/formula.hpp"
 
 #include "tests/support.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/geometry/outline.hpp"
+#include "core/space/plane/outline.hpp"
 
 namespace marklab {
 

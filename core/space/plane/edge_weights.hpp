@@ -3,10 +3,10 @@
 #include <optional>
 #include <span>
 
-#include "core/geometry/circle_share.hpp"
-#include "core/geometry/set_covariance.hpp"
-#include "core/pairs/close_pairs.hpp"
 #include "core/settings.hpp"
+#include "core/space/plane/circle_share.hpp"
+#include "core/space/plane/set_covariance.hpp"
+#include "core/space/straight_pairs.hpp"
 
 namespace marklab {
 

@@ -1,4 +1,4 @@
-#include "core/pairs/close_pairs.hpp"
+#include "core/space/straight_pairs.hpp"
 
 #include "core/base/parallel.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/intensity/voronoi.hpp"
+#include "core/space/plane/voronoi.hpp"
 
 #include "core/base/parallel.hpp"
 #include "core/geometry/point_tree.hpp"

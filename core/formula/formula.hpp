@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "simulate/formula/operations.hpp"
+#include "core/formula/operations.hpp"
 
 namespace marklab {
 

@@ -1,4 +1,4 @@
-#include "core/marks/trend.hpp"
+#include "core/nulls/trend.hpp"
 
 #include <array>
 #include <numeric>

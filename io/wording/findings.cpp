@@ -1,8 +1,8 @@
-#include "io/write/findings.hpp"
+#include "io/wording/findings.hpp"
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 
 namespace marklab {
 namespace {

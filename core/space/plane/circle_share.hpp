@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/geometry/window.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 

@@ -1,4 +1,4 @@
-#include "core/geometry/polygon.hpp"
+#include "core/space/plane/polygon.hpp"
 
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>

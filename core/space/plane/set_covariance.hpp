@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/geometry/window.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 

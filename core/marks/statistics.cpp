@@ -1,4 +1,4 @@
-#include "core/marks/recipe.hpp"
+#include "core/marks/statistics.hpp"
 
 #include <numeric>
 

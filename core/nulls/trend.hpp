@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/geometry/point.hpp"
-#include "core/marks/surface_fit.hpp"
+#include "core/nulls/surface_fit.hpp"
 #include "core/pattern.hpp"
 #include "core/settings.hpp"
 

@@ -1,4 +1,4 @@
-#include "core/marks/surface_fit.hpp"
+#include "core/nulls/surface_fit.hpp"
 
 #include <Eigen/Cholesky>
 #include <array>

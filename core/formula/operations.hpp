@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "core/base/random.hpp"
-#include "simulate/formula/interval.hpp"
+#include "core/formula/interval.hpp"
 
 namespace marklab {
 

@@ -1,4 +1,4 @@
-#include "simulate/formula/parser.hpp"
+#include "core/formula/parser.hpp"
 
 #include <array>
 #include <charconv>

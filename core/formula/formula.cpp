@@ -1,8 +1,8 @@
-#include "simulate/formula/formula.hpp"
+#include "core/formula/formula.hpp"
 
 #include <array>
 
-#include "simulate/formula/parser.hpp"
+#include "core/formula/parser.hpp"
 
 namespace marklab {
 namespace {

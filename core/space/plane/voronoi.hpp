@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/base/random.hpp"
-#include "core/geometry/window.hpp"
 #include "core/settings.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 

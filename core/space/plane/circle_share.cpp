@@ -1,4 +1,4 @@
-#include "core/geometry/circle_share.hpp"
+#include "core/space/plane/circle_share.hpp"
 
 #include <array>
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "simulate/formula/operations.hpp"
+#include "core/formula/operations.hpp"
 
 #include <numbers>
 #include <vector>

@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
-#include "core/geometry/outline.hpp"
 #include "core/geometry/point.hpp"
-#include "core/geometry/polygon.hpp"
+#include "core/space/plane/outline.hpp"
+#include "core/space/plane/polygon.hpp"
 
 namespace marklab {
 

@@ -1,4 +1,4 @@
-#include "core/geometry/set_covariance.hpp"
+#include "core/space/plane/set_covariance.hpp"
 
 #include <numeric>
 

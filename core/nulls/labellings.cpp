@@ -1,4 +1,4 @@
-#include "core/marks/labellings.hpp"
+#include "core/nulls/labellings.hpp"
 
 #include <map>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "core/geometry/window.hpp"
+#include "core/space/plane/window.hpp"
 
 #include <array>
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "io/options.hpp"
+#include "io/options/options.hpp"
 
 #include <charconv>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "simulate/formula/formula.hpp"
+#include "core/formula/formula.hpp"
 
 namespace marklab {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/envelope/curve_set.hpp"
-#include "core/marks/trend.hpp"
+#include "core/nulls/trend.hpp"
 #include "core/pattern.hpp"
 #include "core/settings.hpp"
 #include "core/simd/kernels.hpp"
