@@ -43,8 +43,8 @@ PairPlan plan_pairs(const Pattern& pattern, const PointTree& tree, PairSettings 
 }
 
 struct Work {
-  std::vector<Recipe> recipes;
-  std::vector<std::size_t> first_test;  ///< Of each recipe.
+  std::vector<TestFunction> functions;
+  std::vector<std::size_t> first_test;  ///< Of each function.
 };
 
 bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>& groups) {
@@ -55,7 +55,7 @@ bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>
   return !first_values.empty();
 }
 
-/// Lists the tests, and makes the recipes of those that are possible.
+/// Lists the tests, and makes the functions of those that are possible.
 Work list_tests(const Pattern& pattern, const PointTree& tree, const Settings& settings, Analysis& analysis) {
   std::shared_ptr<const TrendSurfaces> surfaces;
   if (settings.null_model == NullModel::kTrend) {
@@ -70,19 +70,19 @@ Work list_tests(const Pattern& pattern, const PointTree& tree, const Settings& s
       marks.problem = "the mark is constant within each group, so every shuffle is the same";
     marks.values = tree.to_tree_order(marks.values);
     const auto statistics = statistics_for(settings, marks.is_categorical());
-    Recipes recipes(std::move(marks), surfaces);
+    Recipes functions(std::move(marks), surfaces);
     for (const Statistic& statistic : statistics) {
       std::string failure;
       try {
-        work.recipes.push_back(recipes.of(statistic));
+        work.functions.push_back(functions.of(statistic));
         work.first_test.push_back(tests.size());
       } catch (const Untestable& error) {
         failure = error.what();
       }
       for (const Weighting weighting : settings.weightings) tests.push_back({mark, statistic.name, weighting, failure});
     }
-    if (recipes.trend() == nullptr) continue;
-    const TrendFit& fit = recipes.trend()->fit();
+    if (functions.trend() == nullptr) continue;
+    const TrendFit& fit = functions.trend()->fit();
     analysis.trends[mark] = {tree.to_input_order(fit.mean), tree.to_input_order(fit.scale),
                              tree.to_input_order(fit.residuals)};
   }
@@ -134,7 +134,8 @@ std::vector<Statistic> statistics_for(const Settings& settings, bool categorical
   return {{StatisticKind::kCorrelation, "correlation"}, {StatisticKind::kVariogram, "variogram"}};
 }
 
-Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomStream& stream, const Extras& extras) {
+Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
+                 const AnalysisRequest& request) {
   if (pattern.points.size() < 2) {
     fail<Untestable>("there {}, and a test needs at least two",
                      pattern.points.empty() ? "are no points" : "is only one point");
@@ -143,7 +144,7 @@ Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomS
   const PointTree tree(pattern.points);
   Analysis analysis;
   const Work work = list_tests(pattern, tree, settings, analysis);
-  if (extras.keep_permuted) {
+  if (request.keep_permuted) {
     require_memory(16.0 * static_cast<double>(analysis.tests.size() * settings.permutations * settings.pairs.r_count),
                    "Lower permutations or r_count, or do without the permuted curves");
   }
@@ -159,14 +160,14 @@ Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomS
   const Labellings labellings(tree.size(), settings.permutations, tree.to_tree_order(pattern.groups),
                               stream.child("permutations"));
   const auto judge = [&](std::size_t index, std::size_t weighting, const CurveSet<float>& curves) {
-    const CurveScale scale{plan.defined(), plan.r().size(), work.recipes[index].offset, work.recipes[index].factor};
+    const CurveScale scale{plan.defined(), plan.r().size(), work.functions[index].offset, work.functions[index].factor};
     const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return curves.row(row)[k]; }); };
     MarkTest& test = analysis.tests[work.first_test[index] + weighting];
     test.envelope =
         curves.curves() > 1 ? global_envelope(curves, settings.envelope, scale) : Envelope{.observed = curve(0)};
-    for (std::size_t k = 1; extras.keep_permuted && k < curves.curves(); ++k) test.permuted.push_back(curve(k));
+    for (std::size_t k = 1; request.keep_permuted && k < curves.curves(); ++k) test.permuted.push_back(curve(k));
   };
-  mark_curves(plan, work.recipes, labellings, judge, extras.progress);
+  mark_curves(plan, work.functions, labellings, judge, request.progress);
   adjust_over_marks(analysis.tests);
   return analysis;
 }

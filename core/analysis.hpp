@@ -41,7 +41,7 @@ struct Analysis {
   std::vector<TrendFit> trends;  ///< For each mark under the trend null, in the pattern's order.
 };
 
-struct Extras {
+struct AnalysisRequest {
   Progress progress;
   bool keep_permuted = false;
 };
@@ -52,6 +52,6 @@ std::vector<Statistic> statistics_for(const Settings& settings, bool categorical
 /// Tests each mark against the null model; with no permutations, only estimates its curves. A mark that allows no
 /// test gets a failure, and a pattern that allows none throws Untestable.
 Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
-                 const Extras& extras = {});
+                 const AnalysisRequest& request = {});
 
 }  // namespace marklab

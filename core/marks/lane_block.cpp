@@ -11,12 +11,13 @@ using simd::kLanes;
 
 constexpr std::size_t kMostRecentRuns = 512;  // Then the sums move to double precision, before rounding piles up.
 
-/// The first recipe to use each set of codes.
-std::vector<const Recipe*> table_owners(std::span<const Recipe> recipes) {
-  std::vector<const Recipe*> owners;
-  for (const Recipe& recipe : recipes) {
-    if (std::none_of(owners.begin(), owners.end(), [&](const Recipe* owner) { return owner->codes == recipe.codes; })) {
-      owners.push_back(&recipe);
+/// The first function to use each set of codes.
+std::vector<const TestFunction*> table_owners(std::span<const TestFunction> functions) {
+  std::vector<const TestFunction*> owners;
+  for (const TestFunction& function : functions) {
+    if (std::none_of(owners.begin(), owners.end(),
+                     [&](const TestFunction* owner) { return owner->codes == function.codes; })) {
+      owners.push_back(&function);
     }
   }
   return owners;
@@ -24,29 +25,30 @@ std::vector<const Recipe*> table_owners(std::span<const Recipe> recipes) {
 
 }  // namespace
 
-double LaneBlock::bytes(const PairPlan& plan, std::span<const Recipe> recipes, std::size_t points) {
-  std::size_t floats = table_owners(recipes).size() * points;
-  for (const Recipe& recipe : recipes) floats += (recipe.centres_locally ? 6 : 3) * plan.sum_rows();
+double LaneBlock::bytes(const PairPlan& plan, std::span<const TestFunction> functions, std::size_t points) {
+  std::size_t floats = table_owners(functions).size() * points;
+  for (const TestFunction& function : functions) floats += (function.centres_locally ? 6 : 3) * plan.sum_rows();
   return static_cast<double>(floats * kLanes * sizeof(float));
 }
 
-LaneBlock::LaneBlock(const PairPlan& plan, std::span<const Recipe> recipes, const Labellings& labellings,
+LaneBlock::LaneBlock(const PairPlan& plan, std::span<const TestFunction> functions, const Labellings& labellings,
                      std::size_t index)
-    : plan_(plan), recipes_(recipes), first_lane_(index * kLanes) {
-  const auto owners = table_owners(recipes);
+    : plan_(plan), functions_(functions), first_lane_(index * kLanes) {
+  const auto owners = table_owners(functions);
   fill_tables(labellings, owners);
   const std::size_t size = plan.sum_rows() * kLanes;
-  for (const Recipe& recipe : recipes) {
+  for (const TestFunction& function : functions) {
     std::size_t owner = 0;
-    while (owners[owner]->codes != recipe.codes) ++owner;
-    sums_.push_back({recipe.term, tables_[owner].data(), Buffer<float>(size)});
-    if (recipe.centres_locally) sums_.push_back({{simd::Form::kLinear, 1}, tables_[owner].data(), Buffer<float>(size)});
+    while (owners[owner]->codes != function.codes) ++owner;
+    sums_.push_back({function.term, tables_[owner].data(), Buffer<float>(size)});
+    if (function.centres_locally)
+      sums_.push_back({{simd::Form::kLinear, 1}, tables_[owner].data(), Buffer<float>(size)});
   }
   if (plan.tile_count() == 1) return;
   for (Sums& sums : sums_) std::fill_n(sums.recent.data(), size, 0.F);
 }
 
-void LaneBlock::fill_tables(const Labellings& labellings, std::span<const Recipe* const> owners) {
+void LaneBlock::fill_tables(const Labellings& labellings, std::span<const TestFunction* const> owners) {
   const StageTimer timer(Stage::kPermute);
   constexpr std::size_t kAbreast = 16;  // A cache line of a table.
   const std::size_t points = labellings.points();
@@ -91,17 +93,17 @@ void LaneBlock::finish(std::span<CurveSet<float>> curves) {
   }
   auto sums = sums_.begin();
   auto set = curves.begin();
-  for (const Recipe& recipe : recipes_) {
+  for (const TestFunction& function : functions_) {
     for (std::size_t w = 0; w < plan_.weightings(); ++w, ++set) {
       plan_.smooth(w, sums->recent.data(), set->row(0).data() + first_lane_, set->stride());
-      if (!recipe.centres_locally) continue;
+      if (!function.centres_locally) continue;
       const Buffer<float> doubled_means(set->rows() * kLanes);
       plan_.smooth(w, sums[1].recent.data(), doubled_means.data(), kLanes);
       for (std::size_t k = 0; k < set->rows() * kLanes; ++k) {
         *(set->row(k / kLanes).data() + first_lane_ + k % kLanes) -= doubled_means[k] * doubled_means[k] / 4;
       }
     }
-    sums += recipe.centres_locally ? 2 : 1;
+    sums += function.centres_locally ? 2 : 1;
   }
 }
 

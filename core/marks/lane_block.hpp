@@ -10,16 +10,17 @@
 
 namespace marklab {
 
-/// kLanes labellings on their way through the pair loop: their tables of marks, and each recipe's running sums.
+/// kLanes labellings on their way through the pair loop: their tables of marks, and each function's running sums.
 class LaneBlock {
  public:
-  LaneBlock(const PairPlan& plan, std::span<const Recipe> recipes, const Labellings& labellings, std::size_t index);
+  LaneBlock(const PairPlan& plan, std::span<const TestFunction> functions, const Labellings& labellings,
+            std::size_t index);
 
-  static double bytes(const PairPlan& plan, std::span<const Recipe> recipes, std::size_t points);
+  static double bytes(const PairPlan& plan, std::span<const TestFunction> functions, std::size_t points);
 
   void add(const BinnedPairs& tile);
 
-  /// Writes the block's columns of the curves, which are listed by recipe and then by weighting.
+  /// Writes the block's columns of the curves, which are listed by function and then by weighting.
   void finish(std::span<CurveSet<float>> curves);
 
  private:
@@ -30,11 +31,11 @@ class LaneBlock {
     std::vector<double> settled;
   };
 
-  void fill_tables(const Labellings& labellings, std::span<const Recipe* const> owners);
+  void fill_tables(const Labellings& labellings, std::span<const TestFunction* const> owners);
   void settle();
 
   const PairPlan& plan_;
-  std::span<const Recipe> recipes_;
+  std::span<const TestFunction> functions_;
   std::size_t first_lane_;
   std::vector<Buffer<float>> tables_;
   std::vector<Sums> sums_;

@@ -12,11 +12,11 @@
 
 namespace marklab {
 
-/// Takes the curves of one recipe in one weighting. Called from several threads at once.
-using CurveSink = std::function<void(std::size_t recipe, std::size_t weighting, const CurveSet<float>& curves)>;
+/// Takes the curves of one function in one weighting. Called from several threads at once.
+using CurveSink = std::function<void(std::size_t function, std::size_t weighting, const CurveSet<float>& curves)>;
 
-/// Computes every recipe's curve under every labelling, as many recipes at a time as memory comfortably allows.
-void mark_curves(const PairPlan& plan, std::span<const Recipe> recipes, const Labellings& labellings,
+/// Computes every function's curve under every labelling, as many functions at a time as memory comfortably allows.
+void mark_curves(const PairPlan& plan, std::span<const TestFunction> functions, const Labellings& labellings,
                  const CurveSink& sink, const Progress& progress);
 
 }  // namespace marklab

@@ -32,7 +32,7 @@ struct Levels {
 
 double ordered_pairs(std::size_t points) { return static_cast<double>(points) * static_cast<double>(points - 1); }
 
-Recipe differentiation(const std::vector<double>& marks) {
+TestFunction differentiation(const std::vector<double>& marks) {
   auto sorted = marks;
   std::sort(sorted.begin(), sorted.end());
   if (sorted[0] <= 0) {
@@ -52,7 +52,7 @@ Recipe differentiation(const std::vector<double>& marks) {
           .normaliser = normaliser};
 }
 
-Recipe formula(const std::vector<double>& marks, const Statistic& statistic) {
+TestFunction formula(const std::vector<double>& marks, const Statistic& statistic) {
   const Levels levels(marks);
   const std::size_t size = levels.values.size();
   if (size > kMostFormulaValues) {
@@ -98,7 +98,7 @@ Recipe formula(const std::vector<double>& marks, const Statistic& statistic) {
 
 }  // namespace
 
-Recipe Recipes::of(const Statistic& statistic) {
+TestFunction Recipes::of(const Statistic& statistic) {
   if (!marks_.problem.empty()) throw Untestable(marks_.problem);
   const auto [least, most] = std::minmax_element(marks_.values.begin(), marks_.values.end());
   if (*least == *most) fail<Untestable>("the mark is constant, so its variance is 0 and every labelling is the same");
@@ -118,20 +118,20 @@ Recipe Recipes::of(const Statistic& statistic) {
   return surfaces_ ? of_residuals(statistic.kind) : of_moments(statistic.kind);
 }
 
-Recipe Recipes::of_residuals(StatisticKind kind) {
+TestFunction Recipes::of_residuals(StatisticKind kind) {
   if (!trend_) {
     trend_ = std::make_shared<Trend>(surfaces_, marks_);
     marks_.values = trend_->pool();
   }
   // For residuals of mean 0 and variance 1, these two are Shimatani's.
   const bool product = kind == StatisticKind::kCovariance || kind == StatisticKind::kIsham;
-  Recipe recipe = of_moments(product ? StatisticKind::kShimatani : kind);
-  recipe.trend = trend_;
-  return recipe;
+  TestFunction function = of_moments(product ? StatisticKind::kShimatani : kind);
+  function.trend = trend_;
+  return function;
 }
 
 // With a = mean + sd x and b = mean + sd y, a b - mean^2 = sd^2 (x y + mean / sd (x + y)), and so on.
-Recipe Recipes::of_moments(StatisticKind kind) {
+TestFunction Recipes::of_moments(StatisticKind kind) {
   using simd::Form;
   const double centre = mean(marks_.values);
   const double spread = variance(marks_.values);
@@ -148,8 +148,8 @@ Recipe Recipes::of_moments(StatisticKind kind) {
     fail<Untestable>("the marks' mean, which is the normaliser, is 0. Use variogram, shimatani or covariance");
   }
   const auto product = [&](double beta, double offset, double factor, double normaliser) {
-    return Recipe{standardised_, {Form::kProduct, static_cast<float>(beta)}, offset, factor,
-                  normaliser,    typical * (typical + 2 * std::abs(beta))};
+    return TestFunction{standardised_, {Form::kProduct, static_cast<float>(beta)}, offset, factor,
+                        normaliser,    typical * (typical + 2 * std::abs(beta))};
   };
   switch (kind) {
     case StatisticKind::kCorrelation: return product(ratio, 1, 1 / square(ratio), square(centre));
@@ -157,9 +157,9 @@ Recipe Recipes::of_moments(StatisticKind kind) {
     case StatisticKind::kIsham: return product(ratio, 0, 1, spread);
     case StatisticKind::kShimatani: return product(0, 0, 1, spread);
     case StatisticKind::kSchlather: {
-      Recipe recipe = product(0, 0, 1, spread);
-      recipe.centres_locally = true;
-      return recipe;
+      TestFunction function = product(0, 0, 1, spread);
+      function.centres_locally = true;
+      return function;
     }
     case StatisticKind::kVariogram: return {standardised_, {Form::kSquaredGap}, 0, 0.5, spread};
     default: {
@@ -175,7 +175,7 @@ Recipe Recipes::of_moments(StatisticKind kind) {
   }
 }
 
-Recipe Recipes::of_categories(const Statistic& statistic) const {
+TestFunction Recipes::of_categories(const Statistic& statistic) const {
   const Levels levels(marks_.values);
   if (statistic.kind == StatisticKind::kEquality) {
     if (levels.values.size() == marks_.values.size()) {

@@ -16,7 +16,7 @@ namespace marklab {
 using Codes = std::shared_ptr<const std::vector<float>>;
 
 /// How the shared pair loop computes one statistic of one mark: the curve is offset + factor * the mean of a term.
-struct Recipe {
+struct TestFunction {
   Codes codes;
   simd::Term term;
   double offset = 0;
@@ -29,7 +29,7 @@ struct Recipe {
   std::shared_ptr<const Trend> trend;  ///< If set, the codes are its residuals, and each shuffle is fitted anew.
 };
 
-/// Makes the recipes for one mark, whose statistics share what they can.
+/// Makes the functions for one mark, whose statistics share what they can.
 class Recipes {
  public:
   /// With `surfaces`, the statistics are of the residuals from the mark's trend.
@@ -37,15 +37,15 @@ class Recipes {
       : marks_(std::move(marks)), surfaces_(std::move(surfaces)) {}
 
   /// Throws Untestable if this mark has no such statistic.
-  Recipe of(const Statistic& statistic);
+  TestFunction of(const Statistic& statistic);
 
-  /// The fitted trend, once a recipe has needed it.
+  /// The fitted trend, once a function has needed it.
   [[nodiscard]] const Trend* trend() const { return trend_.get(); }
 
  private:
-  Recipe of_residuals(StatisticKind kind);
-  Recipe of_moments(StatisticKind kind);
-  [[nodiscard]] Recipe of_categories(const Statistic& statistic) const;
+  TestFunction of_residuals(StatisticKind kind);
+  TestFunction of_moments(StatisticKind kind);
+  [[nodiscard]] TestFunction of_categories(const Statistic& statistic) const;
 
   Marks marks_;
   std::shared_ptr<const TrendSurfaces> surfaces_;

@@ -27,11 +27,12 @@ double number_in(const YamlNode& node, const Parameters& parameters) {
 }
 
 /// Reads a map's values, and notes each as it was resolved.
-class ModelReader::Keys {
+class ModelReader::ResolvedMap {
  public:
-  Keys(const YamlNode& map, const Parameters& known, json& notes) : node(map), parameters(known), resolved(notes) {}
+  ResolvedMap(const YamlNode& map, const Parameters& known, json& notes)
+      : node(map), parameters(known), resolved(notes) {}
 
-  Keys operator[](const std::string& key) { return {node.at(key), parameters, resolved[key]}; }
+  ResolvedMap operator[](const std::string& key) { return {node.at(key), parameters, resolved[key]}; }
 
   std::string text(const std::string& key) {
     const YamlNode* value = node.find(key);
@@ -104,7 +105,7 @@ Selection ModelReader::read_window(const YamlNode& scenario, const Parameters& p
   const YamlNode& node = owner.at("window");
   const YamlNode& scaler = scenario.find("window_scale") != nullptr ? scenario : owner;
   const double scale =
-      scaler.find("window_scale") != nullptr ? Keys(scaler, parameters, resolved).number("window_scale") : 1;
+      scaler.find("window_scale") != nullptr ? ResolvedMap(scaler, parameters, resolved).number("window_scale") : 1;
   std::string text;
   for (const YamlNode& item : node.items()) {
     text += node.is_list() ? fmt::format("{}{}", text.empty() ? "" : ",", number_in(item, parameters)) : item.text();
@@ -123,7 +124,7 @@ Selection ModelReader::read_window(const YamlNode& scenario, const Parameters& p
   return selection;
 }
 
-Model ModelReader::read_fixed(Keys& process, Selection selection) {
+Model ModelReader::read_fixed(ResolvedMap& process, Selection selection) {
   process.node.allow({"type", "file", "x", "y", "where", "outside", "decimal", "encoding", "sheet"});
   const File file =
       process.node.at("file").as([&](const std::string& name) { return data_file(name, process.resolved); });
@@ -167,7 +168,7 @@ Model ModelReader::read_fixed(Keys& process, Selection selection) {
   return model;
 }
 
-Model ModelReader::read_process(Keys& process, const Window& window, const std::string& window_key) {
+Model ModelReader::read_process(ResolvedMap& process, const Window& window, const std::string& window_key) {
   const auto type = process.resolved["type"].get<std::string>();
   const std::map<std::string, std::vector<std::string>> keys{{"poisson", {"type", "intensity"}},
                                                              {"lgcp", {"type", "mean", "covariance", "grid"}},
@@ -195,10 +196,10 @@ Model ModelReader::read_process(Keys& process, const Window& window, const std::
 }
 
 Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
-  Keys keys(scenario, parameters, resolved);
+  ResolvedMap keys(scenario, parameters, resolved);
   const Selection region = read_window(scenario, parameters, resolved["window"]);
   const std::string window_key = resolved["window"].dump();
-  Keys process = keys["process"];
+  ResolvedMap process = keys["process"];
   const bool fixed = process.choice("type", {"fixed", "poisson", "lgcp", "thomas", "hardcore"}) == 0;
   if (!fixed && !region.window) process.node.refuse("bbox and hull are windows for fixed locations only");
   if (fixed) process.resolved["window"] = resolved["window"];
@@ -211,7 +212,7 @@ Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, 
   if (scenario.find("fields") != nullptr) {
     for (const YamlNode& entry : scenario.at("fields").entries()) {
       entry.allow({"model", "variance", "scale", "smoothness", "grid"});
-      Keys field = keys["fields"][entry.key()];
+      ResolvedMap field = keys["fields"][entry.key()];
       const Covariance covariance = field.covariance();
       const std::size_t grid = field.grid();
       const Box& box = model.window().box();

@@ -27,15 +27,15 @@ class ModelReader {
   [[nodiscard]] Misreadings misreadings() const { return misreadings_; }
 
  private:
-  class Keys;
+  class ResolvedMap;
   struct Fixed {
     std::shared_ptr<const Table> table;
     Dataset data;
   };
 
   Selection read_window(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
-  Model read_fixed(Keys& process, Selection selection);
-  Model read_process(Keys& process, const Window& window, const std::string& window_key);
+  Model read_fixed(ResolvedMap& process, Selection selection);
+  Model read_process(ResolvedMap& process, const Window& window, const std::string& window_key);
   File data_file(const std::string& name, nlohmann::json& resolved);
 
   const YamlNode& study_;
