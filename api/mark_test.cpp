@@ -67,7 +67,7 @@ Selection selection_of(const MarkedPoints& given, const CallOptions& options) {
     Ring& ring = rings.emplace_back();
     for (const auto& [x, y] : vertices) ring.push_back({scale * x, scale * y});
   }
-  selection.window = at_place("window", [&] { return Window(nest_rings(rings)); });
+  selection.space = at_place("window", [&] { return std::make_shared<Window>(nest_rings(rings)); });
   return selection;
 }
 
@@ -82,7 +82,7 @@ Settings settings_of(const MarkedPoints& given, const CallOptions& options) {
   if (given.intensity.empty() != (method == IntensityMethod::kKernel || method == IntensityMethod::kVoronoi)) {
     fail("intensity: give either kernel, voronoi, or its values at the points");
   }
-  if (given.groups.empty() == (settings.null_model == NullModel::kWithin)) {
+  if (given.groups.empty() == (null_model_of(settings).needs_groups)) {
     fail("null_model: to shuffle within groups, give groups and no other null model");
   }
   check_settings(settings);
@@ -103,7 +103,7 @@ TestResult public_result(PatternResult result) {
     std::vector<Stretch> departures;
     for (const Departure& run : envelope.departures)
       departures.push_back({made.r[run.first], made.r[run.last], run.above});
-    made.tests.push_back({result.mark_name(test), test.statistic, name_of(test.weighting), envelope.p_value,
+    made.tests.push_back({result.mark_name(test), test.statistic.name, name_of(test.weighting), envelope.p_value,
                           test.p_holm, test.p_fdr, envelope.rejected, departures, envelope.observed, envelope.central,
                           envelope.lower, envelope.upper, std::move(test.permuted)});
   }
@@ -125,7 +125,7 @@ TestResult v1::mark_test(const MarkedPoints& pattern, const Options& options, co
       if (stopping()) throw Interrupted();
     };
     Analysis analysis = analyse(data.pattern, settings, RandomStream(seed), {check, given.flag("keep_permuted")});
-    result = public_result(make_result(std::move(data), settings, seed, std::move(analysis)));
+    result = public_result(make_result(std::move(data), seed, std::move(analysis)));
   });
   return result;
 }

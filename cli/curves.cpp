@@ -2,6 +2,7 @@
 #include "cli/pattern_input.hpp"
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
+#include "io/wording/methods.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 
@@ -17,7 +18,7 @@ void run(const Invocation& invocation) {
   Printout printout(invocation.choice("--format", kFormats), invocation.has("--by"));
   for_each_dataset(invocation, settings, printout, [&](Dataset data) {
     auto [analysis, curves] = estimate_curves(data.pattern, settings, RandomStream(seed));
-    const PatternResult result = make_result(std::move(data), settings, seed, std::move(analysis));
+    const PatternResult result = make_result(std::move(data), seed, std::move(analysis));
     warn(result.warnings, result.data.group);
     if (printout.format() == "csv") return printout.add(result.data.group, curve_rows(curves, result.analysis.r));
     if (printout.format() == "json") return printout.add(curves_json(result, curves));

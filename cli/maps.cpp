@@ -37,11 +37,11 @@ void run(const Invocation& invocation) {
     fail("a column gives the intensity only at the points. Add --at points");
   for_each_dataset(invocation, settings, printout, [&](const Dataset& data) {
     warn(data.notes, data.group);
-    const auto grid = on_grid ? std::optional(map_grid(data.pattern.window.box(), cells)) : std::nullopt;
-    const Maps maps = make_maps(data.pattern, settings.intensity, grid, RandomStream(seed_of(invocation)));
+    const auto places = on_grid ? std::optional(data.pattern.space->map_places(cells)) : std::nullopt;
+    const Maps maps = make_maps(data.pattern, settings, places, RandomStream(seed_of(invocation)));
     if (maps.marks.size() < data.pattern.marks.size()) warn({"Only marks that hold numbers have maps."}, data.group);
     if (printout.format() == "csv") return printout.add(data.group, map_rows(maps));
-    printout.add(printout.format() == "json" ? maps_json(data, maps) : ascii_grid(*grid, layer_of(maps, layer)));
+    printout.add(printout.format() == "json" ? maps_json(data, maps) : ascii_grid(*maps.grid, layer_of(maps, layer)));
   });
   out.empty() ? print(printout.text()) : replace_file(out, printout.text());
 }

@@ -10,14 +10,14 @@ namespace {
 const std::vector<std::string> kFormats{"table", "csv", "json"};
 
 Maps maps_for(const PatternResult& result) {
-  IntensitySettings settings = result.settings.intensity;
+  Settings settings = result.settings();
   if (const double chosen = result.analysis.intensity.bandwidth.value; !std::isnan(chosen)) {
-    settings.rule = BandwidthRule::kGiven;
-    settings.bandwidth = chosen;
+    settings.intensity.rule = BandwidthRule::kGiven;
+    settings.intensity.bandwidth = chosen;
   }
   try {
     const Pattern& pattern = result.data.pattern;
-    return make_maps(pattern, settings, map_grid(pattern.window.box(), kReportMapCells), RandomStream(result.seed));
+    return make_maps(pattern, settings, pattern.space->map_places(kReportMapCells), RandomStream(result.seed));
   } catch (const Untestable& error) {
     warn({fmt::format("The report has no maps: {}.", error.what())});
     return {};
@@ -37,7 +37,7 @@ void run(const Invocation& invocation) {
       ProgressMeter meter(data.group.empty() ? "Testing" : data.group);
       analysis = analyse(data.pattern, settings, RandomStream(seed), {meter.callback()});
     }
-    const PatternResult result = make_result(std::move(data), settings, seed, std::move(analysis));
+    const PatternResult result = make_result(std::move(data), seed, std::move(analysis));
     printout.add_tests(result);
     if (report.wanted()) results.push_back({result, maps_for(result)});
   });

@@ -7,7 +7,7 @@
 #include "core/base/random.hpp"
 #include "core/envelope/envelope.hpp"
 #include "core/intensity/intensity.hpp"
-#include "core/nulls/trend.hpp"
+#include "core/nulls/null_model.hpp"
 #include "core/pattern.hpp"
 #include "core/settings.hpp"
 
@@ -16,7 +16,7 @@ namespace marklab {
 /// One mark's statistic in one weighting.
 struct MarkTest {
   std::size_t mark = 0;  ///< Its place among the pattern's marks.
-  std::string statistic;
+  Statistic statistic;
   Weighting weighting = Weighting::kInhomogeneous;
   std::string failure;                        ///< Why there is no result, if there is none.
   Envelope envelope;                          ///< Without permutations, only the observed curve.
@@ -26,6 +26,7 @@ struct MarkTest {
 };
 
 struct Analysis {
+  Settings settings;  ///< With the space's defaults.
   std::vector<double> r;
   std::size_t undefined_distances = 0;
   std::uint64_t pairs = 0;  ///< Unordered.
@@ -34,20 +35,17 @@ struct Analysis {
   double effective_pairs = kNaN;  ///< Under the most uneven weighting.
 
   /// For each weighting, the sum of K(d - r) e / (lambda lambda |W|): the K-function under cumulative smoothing,
-  /// and otherwise 2 pi r times the pair correlation function.
+  /// and otherwise the space's shell times the pair correlation function.
   std::vector<std::vector<double>> pair_density;
 
   std::vector<MarkTest> tests;   ///< By mark, statistic and weighting.
-  std::vector<TrendFit> trends;  ///< For each mark under the trend null, in the pattern's order.
+  std::vector<TrendFit> trends;  ///< For each mark, in the pattern's order; empty if its null fits none.
 };
 
 struct AnalysisRequest {
   Progress progress;
   bool keep_permuted = false;
 };
-
-/// The statistics that the settings ask for, or else the defaults for this kind of mark.
-std::vector<Statistic> statistics_for(const Settings& settings, bool categorical);
 
 /// Tests each mark against the null model; with no permutations, only estimates its curves. A mark that allows no
 /// test gets a failure, and a pattern that allows none throws Untestable.

@@ -1,11 +1,8 @@
 #include "core/diagnostics.hpp"
 
-#include <fmt/core.h>
-
 #include <boost/math/special_functions/beta.hpp>
 
-#include "core/base/error.hpp"
-#include "core/base/text.hpp"
+#include "core/choices.hpp"
 #include "core/nulls/surface_fit.hpp"
 
 namespace marklab {
@@ -32,65 +29,34 @@ std::size_t coincident_points(std::vector<Point> points) {
   return count;
 }
 
-/// The share of the window that is farther from every point than twice their mean spacing.
-double empty_share(const Pattern& pattern) {
-  const PointTree tree(pattern.points);
-  const double far = 2 * std::sqrt(pattern.window.area() / static_cast<double>(tree.size()));
-  const Box& box = pattern.window.box();
-  double inside = 0;
-  double empty = 0;
-  for (int k = 1; k < 100'000 && inside < 200; ++k) {
-    // An evenly spread sequence, from the plastic number.
-    const Point probe{box.x0 + std::fmod(k * 0.7548776662466927, 1) * box.width(),
-                      box.y0 + std::fmod(k * 0.5698402909980532, 1) * box.height()};
-    if (!pattern.window.contains(probe)) continue;
-    ++inside;
-    empty += length(tree.points()[tree.nearest(probe)] - probe) > far ? 1 : 0;
-  }
-  return empty / std::max(inside, 1.0);
-}
-
-void warn_of_means_near_zero(const Pattern& pattern, const Analysis& analysis, std::vector<std::string>& warnings) {
+void doubt_means_near_zero(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
   std::size_t next_mark = 0;
   for (const MarkTest& test : analysis.tests) {
-    const bool by_mean = test.statistic == "correlation" || test.statistic == "r-mark" || test.statistic == "beisbart";
-    if (!by_mean || !test.failure.empty() || test.mark < next_mark) continue;
+    if (!test.statistic.type->divides_by_mean || !test.failure.empty() || test.mark < next_mark) continue;
     next_mark = test.mark + 1;
-    const Marks& marks = pattern.marks[test.mark];
-    if (*std::min_element(marks.values.begin(), marks.values.end()) >= 0 ||
-        square(mean(marks.values)) > 0.01 * variance(marks.values))
-      continue;
-    warnings.push_back(
-        fmt::format("The mean of {} is near 0, and {} divides by it. The test holds, but shimatani gives a curve that "
-                    "is easier to read.",
-                    quote(marks.name), test.statistic));
+    const auto& values = pattern.marks[test.mark].values;
+    if (*std::min_element(values.begin(), values.end()) < 0 && square(mean(values)) <= 0.01 * variance(values)) {
+      doubts.emplace_back(doubt::MeanNearZero{test.mark, test.statistic.name});
+    }
   }
 }
 
-void warn_of_trend_fits(const Pattern& pattern, const Analysis& analysis, std::vector<std::string>& warnings) {
+void doubt_trend_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
   for (std::size_t mark = 0; mark < analysis.trends.size(); ++mark) {
     const TrendFit& fit = analysis.trends[mark];
     if (fit.residuals.empty()) continue;
-    const std::string name = quote(pattern.marks[mark].name);
-    if (square(mean(fit.scale)) < 0.02 * variance(pattern.marks[mark].values)) {
-      warnings.push_back(
-          fmt::format("The trend explains over 98% of {}, so even a slight misfit can pass for interaction.", name));
-    }
+    if (square(mean(fit.scale)) < 0.02 * variance(pattern.marks[mark].values))
+      doubts.emplace_back(doubt::TrendExplainsAll{mark});
     const auto [least, most] = std::minmax_element(fit.scale.begin(), fit.scale.end());
-    if (*most > 8 * *least) {
-      warnings.push_back(fmt::format(
-          "The spread of {} changes more than eightfold across the window, where the trend test can reject too "
-          "often. Consider the marks' logarithms.",
-          name));
-    }
+    if (*most > 8 * *least) doubts.emplace_back(doubt::SpreadChangesMuch{mark});
   }
 }
 
 }  // namespace
 
-std::vector<TrendSign> trend_signs(const Pattern& pattern, const Settings& settings, const Analysis& analysis) {
+std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analysis) {
   std::vector<TrendSign> signs;
-  if (settings.null_model != NullModel::kLabelling) return signs;
+  if (!null_model_of(analysis.settings).ignores_trends) return signs;
   std::vector<SurfaceFit> surfaces;
   for (std::size_t mark = 0; mark < pattern.marks.size(); ++mark) {
     const bool rejected = std::any_of(analysis.tests.begin(), analysis.tests.end(), [&](const MarkTest& test) {
@@ -118,47 +84,30 @@ std::vector<TrendSign> trend_signs(const Pattern& pattern, const Settings& setti
   return signs;
 }
 
-std::vector<std::string> analysis_warnings(const Pattern& pattern, const Settings& settings, const Analysis& analysis) {
-  std::vector<std::string> warnings;
+std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis) {
+  const Settings& settings = analysis.settings;
+  std::vector<Doubt> doubts;
+  const auto doubt_if = [&](bool holds, Doubt doubt) {
+    if (holds) doubts.push_back(std::move(doubt));
+  };
   const std::size_t coincident = coincident_points(pattern.points);
-  if (2 * coincident > pattern.points.size()) {
-    warnings.push_back(fmt::format(
-        "Most points coincide with another ({} of {}). If the table stacks censuses or plots, analyse one at a time.",
-        coincident, pattern.points.size()));
-  } else if (coincident > 0) {
-    warnings.push_back(fmt::format("{} points coincide with another. They count as pairs at distance 0.", coincident));
+  doubt_if(coincident > 0, doubt::CoincidentPoints{coincident, pattern.points.size()});
+  const Coverage coverage = pattern.space->coverage(pattern.points);
+  doubt_if(coverage.empty > 0.75, doubt::EmptySpace{coverage.empty});
+  doubt_if(coverage.empty <= 0.75 && pattern.points.size() >= 50 && coverage.spanned < 0.55, doubt::UnspannedSpace());
+  doubt_if(analysis.intensity.bandwidth.at_end_of_range, doubt::BandwidthAtEnd{analysis.intensity.bandwidth.value});
+  doubt_if(analysis.effective_pairs < std::min(0.05 * static_cast<double>(analysis.pairs), 30.0),
+           doubt::FewPairsCount{analysis.pairs, analysis.effective_pairs});
+  if (settings.permutations > 0) {
+    const double needed = static_cast<double>(pattern.marks.size()) / settings.envelope.alpha;
+    doubt_if(needed > static_cast<double>(settings.permutations + 1),
+             doubt::TooFewForHolm{pattern.marks.size(), std::ceil(needed) - 1});
+    const std::size_t advised = entry_named(envelope_types(), settings.envelope.type).advised_permutations;
+    doubt_if(settings.permutations < advised, doubt::TooFewForEnvelope{advised});
   }
-  if (const double empty = empty_share(pattern); empty > 0.75) {
-    warnings.push_back(fmt::format(
-        "The window is nearly empty: {:.0f}% of it is far from any point. Check it, and analyse separate plots apart.",
-        100 * empty));
-  } else if (pattern.points.size() >= 50 && signed_area(convex_hull(pattern.points)) < 0.55 * pattern.window.area()) {
-    warnings.emplace_back(
-        "The points span about half of the window or less. Check that it is where they were looked for.");
-  }
-  if (analysis.intensity.bandwidth.at_end_of_range) {
-    warnings.push_back(fmt::format(
-        "The intensity bandwidth {} is at the end of its search range. Check it, or set intensity_bandwidth.",
-        rounded(analysis.intensity.bandwidth.value)));
-  }
-  if (analysis.effective_pairs < std::min(0.05 * static_cast<double>(analysis.pairs), 30.0)) {
-    warnings.push_back(fmt::format(
-        "A few pairs carry most of the weight: the {} pairs count as about {}. Isolated points do this; a wider "
-        "intensity_bandwidth evens it out.",
-        analysis.pairs, rounded(analysis.effective_pairs, 2)));
-  }
-  const auto marks = static_cast<double>(pattern.marks.size());
-  if (settings.permutations > 0 && marks > settings.envelope.alpha * static_cast<double>(settings.permutations + 1)) {
-    warnings.push_back(
-        fmt::format("With {} marks, Holm's adjusted p-values can reach alpha only from {:.0f} permutations.", marks,
-                    std::ceil(marks / settings.envelope.alpha) - 1));
-  }
-  if (settings.envelope.type == EnvelopeType::kRank && settings.permutations > 0 && settings.permutations < 2499) {
-    warnings.emplace_back("The rank envelope has little power below 2499 permutations. Use more, or the erl envelope.");
-  }
-  warn_of_means_near_zero(pattern, analysis, warnings);
-  warn_of_trend_fits(pattern, analysis, warnings);
-  return warnings;
+  doubt_means_near_zero(pattern, analysis, doubts);
+  doubt_trend_fits(pattern, analysis, doubts);
+  return doubts;
 }
 
 }  // namespace marklab

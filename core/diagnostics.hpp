@@ -1,7 +1,7 @@
 #pragma once
 
-#include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "core/analysis.hpp"
@@ -18,9 +18,50 @@ struct TrendSign {
 };
 
 /// For the marks whose random labelling was rejected.
-std::vector<TrendSign> trend_signs(const Pattern& pattern, const Settings& settings, const Analysis& analysis);
+std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analysis);
 
-/// What a user should know before trusting the result, in plain words.
-std::vector<std::string> analysis_warnings(const Pattern& pattern, const Settings& settings, const Analysis& analysis);
+namespace doubt {
+
+struct CoincidentPoints {
+  std::size_t count;
+  std::size_t points;
+};
+struct EmptySpace {
+  double share;
+};
+struct UnspannedSpace {};
+struct BandwidthAtEnd {
+  double bandwidth;
+};
+struct FewPairsCount {
+  std::uint64_t pairs;
+  double effective;
+};
+struct TooFewForHolm {
+  std::size_t marks;
+  double permutations;
+};
+struct TooFewForEnvelope {
+  std::size_t permutations;
+};
+struct MeanNearZero {
+  std::size_t mark;
+  std::string statistic;
+};
+struct TrendExplainsAll {
+  std::size_t mark;
+};
+struct SpreadChangesMuch {
+  std::size_t mark;
+};
+
+}  // namespace doubt
+
+/// What a user should know before trusting a result.
+using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
+                           doubt::FewPairsCount, doubt::TooFewForHolm, doubt::TooFewForEnvelope, doubt::MeanNearZero,
+                           doubt::TrendExplainsAll, doubt::SpreadChangesMuch>;
+
+std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis);
 
 }  // namespace marklab

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "core/space/plane/window.hpp"
+#include <fmt/core.h>
+
+#include "core/space/space.hpp"
 
 namespace marklab {
 
@@ -17,14 +19,57 @@ struct Marks {
   std::string problem;                  ///< Why there are no values, if there are none.
 
   [[nodiscard]] bool is_categorical() const { return !categories.empty(); }
+
+  /// A point's category or number; empty if it is missing.
+  [[nodiscard]] std::string text(std::size_t point) const {
+    if (!std::isfinite(values[point])) return "";
+    return is_categorical() ? categories[static_cast<std::size_t>(values[point])] : fmt::format("{}", values[point]);
+  }
 };
 
 struct Pattern {
-  Window window;
+  SpacePtr space;
   std::vector<Point> points;
   std::vector<Marks> marks;
   std::vector<double> intensity;      ///< At the points, if it is given rather than estimated.
   std::vector<std::uint32_t> groups;  ///< Of the points, if marks are shuffled within groups.
+};
+
+/// Equal labels get equal codes.
+inline std::vector<std::uint32_t> group_codes(const std::vector<double>& labels) {
+  const auto levels = distinct(labels);
+  std::vector<std::uint32_t> codes;
+  codes.reserve(labels.size());
+  for (const double label : labels)
+    codes.push_back(std::lower_bound(levels.begin(), levels.end(), label) - levels.begin());
+  return codes;
+}
+
+/// A pattern in the order in which its space searches it. That order does not depend on the given one, and neither do
+/// the permutations.
+class SortedPattern {
+ public:
+  explicit SortedPattern(const Pattern& given) : given_(given), tree_(given.points) {}
+
+  [[nodiscard]] const Space& space() const { return *given_.space; }
+  [[nodiscard]] const PointTree& tree() const { return tree_; }
+  [[nodiscard]] std::size_t size() const { return tree_.size(); }
+  [[nodiscard]] std::size_t mark_count() const { return given_.marks.size(); }
+  [[nodiscard]] std::vector<double> intensity() const { return tree_.to_tree_order(given_.intensity); }
+  [[nodiscard]] std::vector<std::uint32_t> groups() const { return tree_.to_tree_order(given_.groups); }
+
+  [[nodiscard]] Marks marks(std::size_t index) const {
+    const Marks& given = given_.marks[index];
+    return {given.name, tree_.to_tree_order(given.values), given.categories, given.problem};
+  }
+
+  [[nodiscard]] std::vector<double> in_given_order(const std::vector<double>& values) const {
+    return tree_.to_input_order(values);
+  }
+
+ private:
+  const Pattern& given_;
+  PointTree tree_;
 };
 
 }  // namespace marklab

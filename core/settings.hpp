@@ -13,50 +13,24 @@ enum class IntensityEdge { kJonesDiggle, kUniform, kNone };
 enum class BandwidthRule { kCvl, kCvlExact, kScott, kGiven };
 enum class Correction { kTranslation, kRipley, kNone };
 enum class Smoothing { kGaussian, kEpanechnikov, kBox, kCumulative };
-enum class EnvelopeType { kErl, kRank, kArea, kSt, kQdir };
 enum class Alternative { kTwoSided, kLess, kGreater };
-enum class NullModel { kLabelling, kTrend, kWithin };
 enum class TrendBasis { kSpline, kPolynomial };
 
-enum class StatisticKind {
-  kCorrelation,
-  kVariogram,
-  kRMark,
-  kBeisbart,
-  kCovariance,
-  kIsham,
-  kShimatani,
-  kSchlather,
-  kDifferentiation,
-  kEquality,
-  kConnection,
-  kFormula
-};
+struct StatisticType;
 
 struct Statistic {
-  StatisticKind kind;
+  const StatisticType* type;
   std::string name;                               ///< As the user writes it.
-  std::string first_category;                     ///< For a connection.
-  std::string second_category;                    ///< For a connection.
-  std::function<double(double, double)> formula;  ///< For a formula.
-
-  [[nodiscard]] bool takes_categories() const {
-    return kind == StatisticKind::kEquality || kind == StatisticKind::kConnection;
-  }
-
-  /// Whether it makes sense for marks of mean 0.
-  [[nodiscard]] bool suits_residuals() const {
-    return kind == StatisticKind::kVariogram || kind == StatisticKind::kCovariance || kind == StatisticKind::kIsham ||
-           kind == StatisticKind::kShimatani || kind == StatisticKind::kSchlather;
-  }
+  std::vector<std::string> categories;            ///< Those that it names.
+  std::function<double(double, double)> formula;  ///< If it has one.
 };
 
 struct IntensitySettings {
   IntensityMethod method = IntensityMethod::kKernel;
   std::string column;
   IntensityEdge edge = IntensityEdge::kJonesDiggle;
-  BandwidthRule rule = BandwidthRule::kCvl;
-  double bandwidth = 0;  ///< For the rule kGiven.
+  std::optional<BandwidthRule> rule;  ///< By default the space's.
+  double bandwidth = 0;               ///< For the rule kGiven.
   bool leave_one_out = false;
   double voronoi_retention = 0.2;
   std::size_t voronoi_repeats = 200;
@@ -65,13 +39,13 @@ struct IntensitySettings {
 struct PairSettings {
   std::optional<double> r_max;
   std::size_t r_count = 513;
-  Correction correction = Correction::kTranslation;
+  std::optional<Correction> correction;  ///< By default the space's.
   Smoothing smoothing = Smoothing::kGaussian;
   std::optional<double> bandwidth;  ///< Silverman's rule (nrd0) if there is none.
 };
 
 struct EnvelopeSettings {
-  EnvelopeType type = EnvelopeType::kErl;
+  std::string type = "erl";  ///< From envelope_types().
   Alternative alternative = Alternative::kTwoSided;
   double alpha = 0.05;
 };
@@ -89,7 +63,7 @@ struct Settings {
   PairSettings pairs;
   std::size_t permutations = 1000;
   EnvelopeSettings envelope;
-  NullModel null_model = NullModel::kLabelling;
+  std::string null_model = "labelling";  ///< A name from null_models().
   std::string within_column;
   TrendSettings trend;
 };

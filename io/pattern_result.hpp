@@ -12,16 +12,16 @@ namespace marklab {
 /// All that is shown of one pattern's analysis.
 struct PatternResult {
   Dataset data;
-  Settings settings;
   std::uint64_t seed;
   Analysis analysis;
   std::vector<TrendSign> trend_signs;
   std::vector<std::string> warnings;
 
+  [[nodiscard]] const Settings& settings() const { return analysis.settings; }
   [[nodiscard]] const std::string& mark_name(const MarkTest& test) const { return data.pattern.marks[test.mark].name; }
 };
 
 /// Adds the warnings to an analysis. Throws Untestable if it holds no result at all.
-PatternResult make_result(Dataset data, const Settings& settings, std::uint64_t seed, Analysis analysis);
+PatternResult make_result(Dataset data, std::uint64_t seed, Analysis analysis);
 
 }  // namespace marklab

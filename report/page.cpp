@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.hpp"
+#include "io/wording/spelling.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {
@@ -148,8 +149,8 @@ void Page::figure(const std::vector<Plot>& panels, const std::string& caption) {
 
 void Page::close(const std::vector<std::string>& more_references, const std::string& command) {
   if (left_out_ > 0) {
-    list({fmt::format("To keep this file small, it leaves out {}. --figures DIR writes them all.",
-                      counted(left_out_, "figure"))},
+    list({fmt::format("To keep this file small, it leaves out {}. {} writes them all.", counted(left_out_, "figure"),
+                      spelt("figures", "DIR"))},
          true);
   }
   heading("References");

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "core/base/text.hpp"
+#include "core/space/plane/window.hpp"
 #include "io/options/options.hpp"
 #include "io/wording/findings.hpp"
 
@@ -56,13 +57,14 @@ Axis map_scale(const std::string& name, std::vector<double> values) {
 }
 
 Plot spatial_plot(const Dataset& data, const std::string& title) {
-  const Box& window = data.pattern.window.box();
+  const Box& window = data.pattern.space->box();
   const Box box = window.grown(0.025 * window.longer_side());
   return {title, {data.x_name, box.x0, box.x1}, {data.y_name, box.y0, box.y1}, {.height = 350, .equal_scales = true}};
 }
 
 /// With `mask`, whatever has been drawn outside the window is covered.
-void draw_window(Plot& plot, const Window& window, bool mask) {
+void draw_window(Plot& plot, const Space& space, bool mask) {
+  const auto& window = dynamic_cast<const Window&>(space);
   std::string path;
   for (const Ring& ring : window.outline().rings()) {
     Point last{kInfinity, kInfinity};
@@ -88,7 +90,7 @@ struct Look {
 };
 
 double largest_radius(const Plot& plot, const Dataset& data) {
-  const double filled = plot.area().area() * data.pattern.window.area() / data.pattern.window.box().area();
+  const double filled = plot.area().area() * data.pattern.space->size() / data.pattern.space->box().area();
   return std::clamp(0.55 * std::sqrt(filled / static_cast<double>(data.pattern.points.size())), 2.2, 8.0);
 }
 
@@ -162,7 +164,7 @@ Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis
   const Envelope& envelope = test.envelope;
   const auto& r = result.analysis.r;
   Plot plot(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(test), 50), name_of(test.weighting),
-                        shorten(test.statistic, 40), format_p(envelope.p_value)),
+                        shorten(test.statistic.name, 40), format_p(envelope.p_value)),
             {"Distance r", 0, r.back()}, y);
   // The open side of a one-sided envelope runs to the edge.
   auto lower = envelope.lower;
@@ -176,7 +178,7 @@ Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis
   plot.line(r, envelope.observed, {Symbol::kLine, colour::kInk});
   plot.legend({Symbol::kLine, colour::kInk}, "observed");
   plot.legend({Symbol::kDashes, colour::kGrey}, "null mean");
-  plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - result.settings.envelope.alpha)) + "% envelope");
+  plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - result.settings().envelope.alpha)) + "% envelope");
   for (const bool above : {true, false}) {
     std::vector<double> outside(r.size(), kNaN);
     bool any = false;
@@ -196,7 +198,7 @@ Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis
 
 Plot plot_points(const Dataset& data, const Marks& marks, const std::string& title, bool signed_values) {
   Plot plot = spatial_plot(data, title);
-  draw_window(plot, data.pattern.window, false);
+  draw_window(plot, *data.pattern.space, false);
   marks.is_categorical() ? draw_categories(plot, data, marks) : draw_sizes(plot, data, marks, signed_values);
   return plot;
 }
@@ -204,7 +206,7 @@ Plot plot_points(const Dataset& data, const Marks& marks, const std::string& tit
 Plot plot_point_values(const Dataset& data, const std::vector<double>& values, const std::string& title,
                        const std::string& scale_name) {
   Plot plot = spatial_plot(data, title);
-  draw_window(plot, data.pattern.window, false);
+  draw_window(plot, *data.pattern.space, false);
   const Axis scale = colour_scale(scale_name, values);
   const auto colours = shades();
   const double radius = 0.5 * largest_radius(plot, data);
@@ -250,7 +252,7 @@ Plot plot_map(const Dataset& data, const Grid& grid, const std::vector<double>& 
     if (!paths[k].empty()) plot.draw(fmt::format(R"(<path d="{}" stroke="{}"/>)", paths[k], colours[k]));
   }
   plot.draw("</g>");
-  draw_window(plot, data.pattern.window, true);
+  draw_window(plot, *data.pattern.space, true);
   plot.colour_bar(colours, scale);
   plot.hover(grid, scale_name, values);
   return plot;
@@ -260,7 +262,7 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
   std::vector<const MarkTest*> tests;
   std::vector<double> values;
   for (const MarkTest& test : result.analysis.tests) {
-    if (test.mark != mark || test.statistic != statistic || !test.failure.empty()) continue;
+    if (test.mark != mark || test.statistic.name != statistic || !test.failure.empty()) continue;
     tests.insert(test.weighting == Weighting::kHomogeneous ? tests.begin() : tests.end(), &test);
     for (const auto* curve :
          {&test.envelope.observed, &test.envelope.lower, &test.envelope.upper, &test.envelope.central}) {
@@ -268,7 +270,7 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
     }
   }
   const Axis y =
-      Axis::around((result.settings.null_model == NullModel::kTrend ? "Residual " : "Mark ") + statistic, values);
+      Axis::around((null_model_of(result.settings()).tests_residuals ? "Residual " : "Mark ") + statistic, values);
   std::vector<Plot> plots;
   plots.reserve(tests.size());
   for (const MarkTest* test : tests) plots.push_back(plot_envelope(result, *test, y));

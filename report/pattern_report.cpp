@@ -8,6 +8,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
+#include "io/wording/methods.hpp"
 #include "report/pattern_plots.hpp"
 #include "studies/version.hpp"
 
@@ -60,10 +61,10 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
         "The fitted trend, and the residuals that are tested. Variation broader than the fit can follow counts as "
         "trend, and the rest as interaction.");
   }
-  for (const Statistic& statistic : statistics_for(result.settings, marks.is_categorical())) {
+  for (const Statistic& statistic : statistics_for(result.settings(), marks.is_categorical())) {
     page.figure(plot_envelopes(result, mark, statistic.name),
                 fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.name),
-                            envelope_caption(result.settings)));
+                            envelope_caption(result.settings())));
   }
 }
 
@@ -82,7 +83,7 @@ std::vector<std::string> references_for(const Settings& settings) {
         "Cronie, O. and van Lieshout, M. N. M. (2018). A non-model-based approach to bandwidth selection for kernel "
         "estimators of spatial intensity functions. Biometrika 105, 455–462.");
   }
-  if (settings.null_model == NullModel::kTrend) {
+  if (null_model_of(settings).tests_residuals) {
     references.emplace_back(
         "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. "
         "Journal of Business and Economic Statistics 1, 292–298.");
@@ -115,7 +116,7 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
         "the inverse of the product of their intensities (Moradi and Eckardt 2025), and homogeneous curves do not. {}",
         release_version(), join(describe_settings(mapped.result), " ")));
   });
-  page.close(references_for(first.settings), command);
+  page.close(references_for(first.settings()), command);
   return page;
 }
 

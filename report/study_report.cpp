@@ -41,13 +41,13 @@ void add_example(Page& page, const Example& example) {
   const PatternResult& result = *example.result;
   if (!result.data.pattern.marks[0].problem.empty()) return page.list(result.warnings, true);
   std::vector<Plot> panels;
-  for (const Statistic& statistic : result.settings.statistics) {
+  for (const Statistic& statistic : result.settings().statistics) {
     for (Plot& plot : plot_envelopes(result, 0, statistic.name)) panels.push_back(std::move(plot));
   }
   const Pattern& pattern = result.data.pattern;
   panels.push_back(
       plot_points(result.data, pattern.marks[0], counted(pattern.points.size(), "point") + ", sized by mark"));
-  page.figure(panels, fmt::format("{}. {}", result.data.source, envelope_caption(result.settings)));
+  page.figure(panels, fmt::format("{}. {}", result.data.source, envelope_caption(result.settings())));
 }
 
 }  // namespace
@@ -89,7 +89,7 @@ Page study_report(const Tally& tally, const std::vector<Example>& examples, cons
   std::vector<std::string> references;
   for (const Example& example : examples) {
     add_example(page, example);
-    if (example.result && references.empty()) references = references_for(example.result->settings);
+    if (example.result && references.empty()) references = references_for(example.result->settings());
   }
   page.heading("Study file");
   page.listing(source.text);

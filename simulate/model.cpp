@@ -28,8 +28,8 @@ std::vector<double> evaluate(const Formula& formula, const Sample& sample, Rando
 
 }  // namespace
 
-Model::Model(Window window, std::shared_ptr<const Process> process)
-    : window_(std::move(window)), process_(std::move(process)) {
+Model::Model(SpacePtr space, std::shared_ptr<const Process> process)
+    : space_(std::move(space)), process_(std::move(process)) {
   const auto add = [&](const char* name, auto values) {
     names_.emplace_back(name);
     variables_.push_back({[values](const Sample& sample, const Locations& locations, const RandomStream&) {
@@ -38,9 +38,9 @@ Model::Model(Window window, std::shared_ptr<const Process> process)
   };
   add("x", [](const Sample& sample, const Locations&) { return at_points(sample, [](Point p) { return p.x; }); });
   add("y", [](const Sample& sample, const Locations&) { return at_points(sample, [](Point p) { return p.y; }); });
-  add("nn_distance", [](const Sample& sample, const Locations&) {
+  add("nn_distance", [within = space_](const Sample& sample, const Locations&) {
     const PointTree tree(sample.points);
-    return tree.to_input_order(tree.neighbour_distances());
+    return tree.to_input_order(within->neighbour_distances(tree));
   });
   if (process_->intensity) {
     add("intensity",

@@ -21,9 +21,9 @@ struct Sample {
 class Model {
  public:
   /// Starts with the variables x, y and nn_distance, and intensity and field where the process has them.
-  Model(Window window, std::shared_ptr<const Process> process);
+  Model(SpacePtr space, std::shared_ptr<const Process> process);
 
-  [[nodiscard]] const Window& window() const { return window_; }
+  [[nodiscard]] const SpacePtr& space() const { return space_; }
   [[nodiscard]] const Process& process() const { return *process_; }
   [[nodiscard]] const std::vector<std::string>& variables() const { return names_; }
 
@@ -58,7 +58,7 @@ class Model {
   /// Returns the formula's categories, if it is just a variable that holds text.
   std::vector<std::string> require_inputs(const Formula& formula);
 
-  Window window_;
+  SpacePtr space_;
   std::shared_ptr<const Process> process_;
   std::vector<std::string> names_;
   std::vector<Variable> variables_;

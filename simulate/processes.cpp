@@ -39,24 +39,24 @@ std::vector<Point> uniform_points(const Box& box, double rate, RandomStream& str
   return points;
 }
 
-std::shared_ptr<const Thinning> thinning_of(const Window& window, const Formula& intensity) {
-  auto thinning = std::make_shared<Thinning>(IntensityFormula{intensity}, window, Grid{window.box(), 16, 16});
+std::shared_ptr<const Thinning> thinning_of(const SpacePtr& space, const Formula& intensity) {
+  auto thinning = std::make_shared<Thinning>(IntensityFormula{intensity}, space, Grid{space->box(), 16, 16});
   checked_count(thinning->expected_points());
   return thinning;
 }
 
 }  // namespace
 
-Process poisson_process(const Window& window, const Formula& intensity) {
-  const auto thinning = thinning_of(window, intensity);
+Process poisson_process(const SpacePtr& space, const Formula& intensity) {
+  const auto thinning = thinning_of(space, intensity);
   return {[thinning](const RandomStream& stream) { return Locations{thinning->draw(stream)}; }, thinning->intensity(),
           thinning->expected_points()};
 }
 
-Process log_gaussian_cox_process(const Window& window, const Formula& mean, const Covariance& covariance,
+Process log_gaussian_cox_process(const SpacePtr& space, const Formula& mean, const Covariance& covariance,
                                  std::size_t grid_cells) {
-  const auto field = std::make_shared<const GaussianField>(window.box(), covariance, grid_cells);
-  const auto thinning = std::make_shared<const Thinning>(IntensityFormula{mean, true}, window, field->grid());
+  const auto field = std::make_shared<const GaussianField>(space->box(), covariance, grid_cells);
+  const auto thinning = std::make_shared<const Thinning>(IntensityFormula{mean, true}, space, field->grid());
   const double lift = std::exp(covariance.variance / 2);
   const auto draw = [field, thinning](const RandomStream& stream) {
     const auto values = field->draw(stream.child("field"));
@@ -70,17 +70,17 @@ Process log_gaussian_cox_process(const Window& window, const Formula& mean, cons
           checked_count(lift * thinning->expected_points()), true};
 }
 
-Process thomas_process(const Window& window, const Formula& intensity, double parents, double scale) {
-  const auto thinning = thinning_of(window, intensity);
+Process thomas_process(const SpacePtr& space, const Formula& intensity, double parents, double scale) {
+  const auto thinning = thinning_of(space, intensity);
   const double peak = thinning->peak();
-  const Box nursery = window.box().grown(6 * scale);
+  const Box nursery = space->box().grown(6 * scale);
   check_helpers(std::max(peak, parents) * nursery.area(), "Lower the scale, the parents or the intensity's peak");
   const auto draw = [=](RandomStream stream) {
     Locations locations;
     for (const Point parent : uniform_points(nursery, parents, stream)) {
       repeat_poisson(peak / parents, stream, [&] {
         const Point child{parent.x + scale * stream.normal(), parent.y + scale * stream.normal()};
-        if (window.contains(child) && stream.uniform() * peak < thinning->intensity()(child)) {
+        if (space->contains(child) && stream.uniform() * peak < thinning->intensity()(child)) {
           locations.points.push_back(child);
         }
       });
@@ -90,8 +90,8 @@ Process thomas_process(const Window& window, const Formula& intensity, double pa
   return {draw, thinning->intensity(), thinning->expected_points()};
 }
 
-Process hard_core_process(const Window& window, const Formula& intensity, double distance) {
-  const auto thinning = thinning_of(window, intensity);
+Process hard_core_process(const SpacePtr& space, const Formula& intensity, double distance) {
+  const auto thinning = thinning_of(space, intensity);
   const double peak = thinning->peak();
   const double core = std::numbers::pi * square(distance);
   if (peak * core >= 1) {
@@ -100,7 +100,7 @@ Process hard_core_process(const Window& window, const Formula& intensity, double
   }
   // Of proposals at this rate, (1 - exp(-rate * core)) / core survive per unit area.
   const double rate = -std::log1p(-peak * core) / core;
-  const Box nursery = window.box().grown(distance);
+  const Box nursery = space->box().grown(distance);
   check_helpers(rate * nursery.area(), "Lower the intensity's peak");
   const auto draw = [=](RandomStream stream) {
     // The order of drawing serves as the order of arrival: a point yields to any earlier one nearby.
@@ -113,7 +113,7 @@ Process hard_core_process(const Window& window, const Formula& intensity, double
         yields = yields || (tree.order()[other] < tree.order()[k] && length(tree.points()[other] - point) < distance);
         return yields ? 0 : square(distance);
       });
-      if (!yields && window.contains(point) && stream.uniform() * peak < thinning->intensity()(point)) {
+      if (!yields && space->contains(point) && stream.uniform() * peak < thinning->intensity()(point)) {
         locations.points.push_back(point);
       }
     }

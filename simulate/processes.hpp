@@ -21,17 +21,17 @@ struct Process {
   bool has_field = false;
 };
 
-Process poisson_process(const Window& window, const Formula& intensity);
+Process poisson_process(const SpacePtr& space, const Formula& intensity);
 
 /// The logarithm of the random intensity is `mean` plus the field.
-Process log_gaussian_cox_process(const Window& window, const Formula& mean, const Covariance& covariance,
+Process log_gaussian_cox_process(const SpacePtr& space, const Formula& mean, const Covariance& covariance,
                                  std::size_t grid_cells);
 
 /// Gaussian clusters of standard deviation `scale` about `parents` per unit area, thinned to the intensity.
-Process thomas_process(const Window& window, const Formula& intensity, double parents, double scale);
+Process thomas_process(const SpacePtr& space, const Formula& intensity, double parents, double scale);
 
 /// Matérn's second hard-core process at the intensity's peak, thinned to the intensity.
-Process hard_core_process(const Window& window, const Formula& intensity, double distance);
+Process hard_core_process(const SpacePtr& space, const Formula& intensity, double distance);
 
 Process fixed_locations(std::vector<Point> points);
 

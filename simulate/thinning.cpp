@@ -31,55 +31,51 @@ Interval IntensityFormula::bound(const Box& box) const {
   return {range.low, std::max(range.high, 0.0) * (1 + 1e-9)};  // The margin is for rounding.
 }
 
-Thinning::Thinning(IntensityFormula intensity, Window window, const Grid& grid)
-    : intensity_(std::move(intensity)), window_(std::move(window)) {
-  for (std::size_t k = 0; k < grid.size(); ++k) add_cell(grid.cell(k), k, cells_);
+Thinning::Thinning(IntensityFormula intensity, SpacePtr space, const Grid& grid)
+    : intensity_(std::move(intensity)), space_(std::move(space)) {
+  for (const Part& part : space_->parts(grid)) cells_.push_back(bounded(part));
   refine();
   if (!intensity_.is_log) static_cast<void>(extreme(-1));  // Looks for negative values.
   double proposals = 0;
   for (const Cell& cell : cells_) {
-    proposals += cell.bound.high * cell.box.area();
-    const Point centre = cell.box.centre();
-    expected_ +=
-        area_inside(cell.box) * (window_.contains(centre) ? intensity_(centre) : std::max(cell.bound.low, 0.0));
+    proposals += cell.bound.high * cell.part.size;
+    const Point centre = cell.part.box.centre();
+    expected_ += cell.part.inside * (holds(cell.part, centre) ? intensity_(centre) : std::max(cell.bound.low, 0.0));
   }
   if (expected_ <= kMostExpectedPoints && proposals > kMostProposals) {
     fail("the intensity varies too wildly to be bounded closely. Simplify the formula, or cap it with min()");
   }
 }
 
-double Thinning::area_inside(const Box& box) const {
-  return window_.is_rectangle() ? box.area() : window_.area_within(box.corners());
+/// Tries the intensity at the part's centre on the way, which catches most faulty formulas.
+Thinning::Cell Thinning::bounded(const Part& part) const {
+  if (holds(part, part.box.centre())) intensity_(part.box.centre());
+  return {part, intensity_.bound(part.box)};
 }
 
-/// Tries the intensity at the box's centre on the way, which catches most faulty formulas.
-void Thinning::add_cell(const Box& box, std::size_t grid_cell, std::vector<Cell>& cells) const {
-  if (area_inside(box) <= 1e-12 * box.area()) return;
-  if (window_.contains(box.centre())) intensity_(box.centre());
-  cells.push_back({box, intensity_.bound(box), grid_cell});
-}
-
-std::vector<Thinning::Cell> Thinning::quarters(const Cell& cell) const {
-  std::vector<Cell> parts;
-  for (std::size_t k = 0; k < 4; ++k) add_cell(Grid{cell.box, 2, 2}.cell(k), cell.grid_cell, parts);
-  return parts;
+std::vector<Thinning::Cell> Thinning::split(const Cell& cell) const {
+  std::vector<Cell> pieces;
+  for (Part part : space_->split(cell.part)) {
+    part.grid_cell = cell.part.grid_cell;
+    pieces.push_back(bounded(part));
+  }
+  return pieces;
 }
 
 /// Splits the cell that wastes the most proposals, until few are wasted.
 void Thinning::refine() {
   const auto waste = [](const Cell& cell) {
-    return cell.bound.high < kInfinity ? (cell.bound.high - std::max(cell.bound.low, 0.0)) * cell.box.area()
-                                       : kInfinity;
+    return cell.bound.high < kInfinity ? (cell.bound.high - std::max(cell.bound.low, 0.0)) * cell.part.size : kInfinity;
   };
   const auto less_urgent = [&](const Cell& a, const Cell& b) {
-    return std::pair(waste(a), -a.box.area()) < std::pair(waste(b), -b.box.area());
+    return std::pair(waste(a), -a.part.size) < std::pair(waste(b), -b.part.size);
   };
   const auto tight = [&] {
     double wasted = 0;
     double proposed = 0;
     for (const Cell& cell : cells_) {
       wasted += waste(cell);
-      proposed += cell.bound.high * cell.box.area();
+      proposed += cell.bound.high * cell.part.size;
     }
     return wasted < kInfinity && wasted <= 0.25 * proposed;
   };
@@ -87,9 +83,9 @@ void Thinning::refine() {
   for (int splits = 0, next_look = 0; splits < kMostSplits && !cells_.empty(); ++splits) {
     if (splits == next_look && tight()) return;
     if (splits == next_look) next_look += static_cast<int>(cells_.size() / 8 + 1);
-    if (cells_.front().box.longer_side() < 1e-11 * window_.box().longer_side()) break;
+    if (cells_.front().part.box.longer_side() < 1e-11 * space_->box().longer_side()) break;
     std::pop_heap(cells_.begin(), cells_.end(), less_urgent);
-    const auto parts = quarters(cells_.back());
+    const auto parts = split(cells_.back());
     cells_.pop_back();
     for (const Cell& part : parts) {
       cells_.push_back(part);
@@ -97,7 +93,7 @@ void Thinning::refine() {
     }
   }
   if (cells_.empty() || cells_.front().bound.high < kInfinity) return;
-  const Point place = cells_.front().box.centre();
+  const Point place = cells_.front().part.box.centre();
   fail("the intensity is infinite, or has no bound, near x = {:.6f}, y = {:.6f}. Keep divisors away from 0", place.x,
        place.y);
 }
@@ -113,9 +109,9 @@ double Thinning::extreme(double sign) const {
     std::pop_heap(open.begin(), open.end(), less_promising);
     const Cell cell = open.back();
     open.pop_back();
-    if (window_.contains(cell.box.centre())) found = std::max(found, sign * intensity_(cell.box.centre()));
-    if (sign < 0 && cell.box.longer_side() < 1e-7 * window_.box().longer_side()) continue;
-    for (const Cell& part : quarters(cell)) {
+    if (holds(cell.part, cell.part.box.centre())) found = std::max(found, sign * intensity_(cell.part.box.centre()));
+    if (sign < 0 && cell.part.box.longer_side() < 1e-7 * space_->box().longer_side()) continue;
+    for (const Cell& part : split(cell)) {
       open.push_back(part);
       std::push_heap(open.begin(), open.end(), less_promising);
     }
@@ -128,14 +124,13 @@ std::vector<Point> Thinning::draw(RandomStream stream, std::span<const double> f
   std::vector<Point> points;
   double gap = stream.exponential();
   for (const Cell& cell : cells_) {
-    const double mass = cell.bound.high * cell.box.area() * (factors.empty() ? 1 : factors[cell.grid_cell]);
+    const double mass = cell.bound.high * cell.part.size * (factors.empty() ? 1 : factors[cell.part.grid_cell]);
     if (mass > kMostProposals || points.size() > kMostPoints) {
       fail<Untestable>("the pattern has more than {} points", kMostPoints);
     }
     for (; gap < mass; gap += stream.exponential()) {
-      const Point place{cell.box.x0 + stream.uniform() * cell.box.width(),
-                        cell.box.y0 + stream.uniform() * cell.box.height()};
-      if (!window_.contains(place)) continue;
+      const Point place = space_->uniform_point(cell.part, stream);
+      if (!holds(cell.part, place)) continue;
       const double value = intensity_(place);
       if (value > cell.bound.high)
         fail<std::logic_error>("the intensity exceeds its bound at ({}, {})", place.x, place.y);

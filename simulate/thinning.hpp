@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "core/formula/formula.hpp"
-#include "core/space/plane/window.hpp"
+#include "core/space/space.hpp"
 
 namespace marklab {
 
 inline constexpr double kMostExpectedPoints = 2e6;
 
-/// An intensity given by a formula in x and y, or by the formula of its logarithm.
+/// An intensity given by a formula in the coordinates, or by the formula of its logarithm.
 struct IntensityFormula {
   Formula formula;
   bool is_log = false;
@@ -25,7 +25,7 @@ struct IntensityFormula {
 class Thinning {
  public:
   /// The cells refine those of `grid`.
-  Thinning(IntensityFormula intensity, Window window, const Grid& grid);
+  Thinning(IntensityFormula intensity, SpacePtr space, const Grid& grid);
 
   [[nodiscard]] const IntensityFormula& intensity() const { return intensity_; }
   [[nodiscard]] double expected_points() const { return expected_; }
@@ -38,19 +38,18 @@ class Thinning {
 
  private:
   struct Cell {
-    Box box;
+    Part part;
     Interval bound;
-    std::size_t grid_cell;
   };
 
-  void add_cell(const Box& box, std::size_t grid_cell, std::vector<Cell>& cells) const;
-  [[nodiscard]] std::vector<Cell> quarters(const Cell& cell) const;
-  [[nodiscard]] double area_inside(const Box& box) const;
+  [[nodiscard]] bool holds(const Part& part, Point place) const { return part.is_whole || space_->contains(place); }
+  [[nodiscard]] Cell bounded(const Part& part) const;
+  [[nodiscard]] std::vector<Cell> split(const Cell& cell) const;
   [[nodiscard]] double extreme(double sign) const;
   void refine();
 
   IntensityFormula intensity_;
-  Window window_;
+  SpacePtr space_;
   std::vector<Cell> cells_;
   double expected_ = 0;
 };

@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/wording/spelling.hpp"
 
 namespace marklab {
 
@@ -106,8 +107,8 @@ std::size_t find_cell(const Design& design, const std::string& scenario, const s
     fail("the parameter {} never has the value {}. {}", parts[0], quote(parts[1]), suggest("", names));
   }
   if (found.size() > 1) {
-    fail("the scenario has {} parameter combinations, such as {}. Pick one with --parameter NAME=VALUE for each",
-         found.size(), design.parameter_label(design.cells[found[0]]));
+    fail("the scenario has {} parameter combinations, such as {}. Pick one with {} for each", found.size(),
+         design.parameter_label(design.cells[found[0]]), spelt("parameter", "NAME=VALUE"));
   }
   return found[0];
 }

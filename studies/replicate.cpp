@@ -15,16 +15,14 @@ RandomStream stream_of(const Design& design, std::size_t cell, std::uint32_t rep
 }
 
 Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant) {
-  Pattern pattern{model.window(), sample.points, sample.marks};
+  Pattern pattern{model.space(), sample.points, sample.marks};
   if (variant.intensity_variable) pattern.intensity = sample.variables[*variant.intensity_variable];
   if (!variant.group_variable) return pattern;
   const auto& labels = sample.variables[*variant.group_variable];
   if (std::any_of(labels.begin(), labels.end(), [](double label) { return std::isnan(label); })) {
     fail<Untestable>("a point's group is not a number");
   }
-  const auto levels = distinct(labels);
-  for (const double label : labels)
-    pattern.groups.push_back(std::lower_bound(levels.begin(), levels.end(), label) - levels.begin());
+  pattern.groups = group_codes(labels);
   return pattern;
 }
 
@@ -75,7 +73,7 @@ PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32
   Analysis analysis = analyse(data.pattern, chosen.settings, stream);
   // The marks and the null marks answer separate questions, so neither is adjusted for the other.
   for (MarkTest& test : analysis.tests) test.p_holm = test.p_fdr = test.envelope.p_value;
-  return make_result(std::move(data), chosen.settings, study.design.seed, std::move(analysis));
+  return make_result(std::move(data), study.design.seed, std::move(analysis));
 }
 
 }  // namespace marklab

@@ -7,6 +7,7 @@
 
 #include "core/analysis.hpp"
 #include "core/base/error.hpp"
+#include "core/space/plane/window.hpp"
 #include "io/options/options.hpp"
 
 namespace marklab {
@@ -19,10 +20,15 @@ inline Settings settings_with(const Choices& choices) {
   return settings;
 }
 
+template <class Kind>
+SpacePtr space_of(Kind space) {
+  return std::make_shared<Kind>(std::move(space));
+}
+
 /// Points that thicken to the right, with independent marks from 1 to 3.
 inline Pattern uneven_pattern(const Window& window, std::size_t count, std::uint64_t seed) {
   RandomStream stream(seed);
-  Pattern pattern{window, {}, {{"mark"}}};
+  Pattern pattern{space_of(window), {}, {{"mark"}}};
   const Box& box = window.box();
   while (pattern.points.size() < count) {
     const Point point{box.x0 + std::pow(stream.uniform(), 0.6) * box.width(), box.y0 + stream.uniform() * box.height()};

@@ -5,10 +5,23 @@
 #include "core/base/error.hpp"
 #include "core/base/moments.hpp"
 #include "core/base/stage_timer.hpp"
+#include "core/choices.hpp"
 #include "core/envelope/area_measure.hpp"
 #include "core/envelope/extreme_ranks.hpp"
 
 namespace marklab {
+
+struct EnvelopeOutcome {
+  struct Band {
+    double lower;
+    double central;
+    double upper;
+  };
+
+  std::size_t as_extreme;
+  std::vector<Band> bands;
+};
+
 namespace {
 
 /// The largest count of curves whose share is at most alpha.
@@ -16,16 +29,8 @@ std::size_t allowance_at(std::size_t curves, double alpha) {
   return std::min(curves - 1, static_cast<std::size_t>(alpha * static_cast<double>(curves) * (1 + 1e-12)));
 }
 
-struct Band {
-  double lower;
-  double central;
-  double upper;
-};
-
-struct Outcome {
-  std::size_t as_extreme;
-  std::vector<Band> bands;
-};
+using Outcome = EnvelopeOutcome;
+using Band = Outcome::Band;
 
 /// The range of the kept curves.
 template <class T>
@@ -49,12 +54,12 @@ Outcome hull(const CurveSet<T>& set, const Verdict& verdict) {
   return outcome;
 }
 
-Verdict rank_verdict(const CurveSet<float>& set, const EnvelopeSettings& settings, std::size_t allowance) {
-  return order_by_extreme_rank(set, settings.alternative, allowance, settings.type == EnvelopeType::kErl);
+Verdict rank_verdict(const CurveSet<float>& set, Alternative alternative, std::size_t allowance, bool by_length) {
+  return order_by_extreme_rank(set, alternative, allowance, by_length);
 }
 
 /// Only the order within a row matters, and single precision holds that exactly.
-Verdict rank_verdict(const CurveSet<double>& set, const EnvelopeSettings& settings, std::size_t allowance) {
+Verdict rank_verdict(const CurveSet<double>& set, Alternative alternative, std::size_t allowance, bool by_length) {
   CurveSet<float> orders(set.rows(), set.curves());
   for (std::size_t row = 0; row < set.rows(); ++row) {
     const auto levels = distinct({set.row(row).begin(), set.row(row).end()});
@@ -62,11 +67,17 @@ Verdict rank_verdict(const CurveSet<double>& set, const EnvelopeSettings& settin
       return static_cast<float>(std::lower_bound(levels.begin(), levels.end(), value) - levels.begin());
     });
   }
-  return rank_verdict(orders, settings, allowance);
+  return rank_verdict(orders, alternative, allowance, by_length);
 }
 
 template <class T>
-Outcome rank_envelope(const CurveSet<T>& set, const Verdict& verdict) {
+Outcome erl_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
+  return hull(set, rank_verdict(set, alternative, allowance, true));
+}
+
+template <class T>
+Outcome rank_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
+  const Verdict verdict = rank_verdict(set, alternative, allowance, false);
   Outcome outcome = hull(set, verdict);
   // A rank that ties have left between two whole ones is rounded down from either end of the row, as in GET.
   const auto low = static_cast<std::size_t>(verdict.least_kept_rank) - 1;
@@ -93,9 +104,11 @@ std::pair<Verdict, double> judge(std::vector<double> measure, std::size_t allowa
   return {verdict, sorted[allowance]};
 }
 
-/// The st and qdir envelopes: the largest deviation from the mean, in units of the row's spread on that side.
-template <class T>
-Outcome deviation_envelope(const CurveSet<T>& set, const EnvelopeSettings& settings, std::size_t allowance) {
+enum class Spread { kStandardDeviation, kQuantiles };
+
+/// The largest deviation from the mean, in units of the row's spread on that side.
+template <Spread Unit, class T>
+Outcome deviation_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
   std::vector<Band> spreads;
   std::vector<double> measure(set.curves(), kInfinity);
   std::vector<double> margins;
@@ -104,7 +117,7 @@ Outcome deviation_envelope(const CurveSet<T>& set, const EnvelopeSettings& setti
     const double centre = mean(values);
     const double sd = std::sqrt(variance(values));
     Band spread{sd, centre, sd};
-    if (settings.type == EnvelopeType::kQdir) {
+    if (Unit == Spread::kQuantiles) {
       spread = {std::abs(quantile(values, 0.025) - centre), centre, std::abs(quantile(values, 0.975) - centre)};
     }
     // A spread that is only rounding must not be blown up to a deviation.
@@ -114,8 +127,8 @@ Outcome deviation_envelope(const CurveSet<T>& set, const EnvelopeSettings& setti
     for (std::size_t k = 0; k < values.size(); ++k) {
       const double unit = values[k] > centre ? spread.upper : spread.lower;
       double deviation = unit > 0 ? (values[k] - centre) / unit : 0;
-      if (settings.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
-      measure[k] = std::min(measure[k], settings.alternative == Alternative::kLess ? deviation : -deviation);
+      if (alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
+      measure[k] = std::min(measure[k], alternative == Alternative::kLess ? deviation : -deviation);
     }
     spreads.push_back(spread);
   }
@@ -127,19 +140,27 @@ Outcome deviation_envelope(const CurveSet<T>& set, const EnvelopeSettings& setti
 }
 
 template <class T>
-Outcome outcome_of(const CurveSet<T>& set, const EnvelopeSettings& settings, std::size_t allowance) {
-  switch (settings.type) {
-    case EnvelopeType::kErl: return hull(set, rank_verdict(set, settings, allowance));
-    case EnvelopeType::kRank: return rank_envelope(set, rank_verdict(set, settings, allowance));
-    case EnvelopeType::kArea: {
-      const double margin = set.ties().relative / static_cast<double>(set.curves() * set.rows());
-      return hull(set, judge(area_measure(set, settings.alternative), allowance, margin).first);
-    }
-    default: return deviation_envelope(set, settings, allowance);
-  }
+Outcome area_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
+  const double margin = set.ties().relative / static_cast<double>(set.curves() * set.rows());
+  return hull(set, judge(area_measure(set, alternative), allowance, margin).first);
 }
 
 }  // namespace
+
+const std::vector<EnvelopeType>& envelope_types() {
+  using enum Spread;
+  static const std::vector<EnvelopeType> types{
+      {"erl", "extreme rank length (ERL)", {erl_envelope<float>, erl_envelope<double>}},
+      {"rank", "rank", {rank_envelope<float>, rank_envelope<double>}, 2499},
+      {"area", "area", {area_envelope<float>, area_envelope<double>}},
+      {"st",
+       "studentised",
+       {deviation_envelope<kStandardDeviation, float>, deviation_envelope<kStandardDeviation, double>}},
+      {"qdir",
+       "directional quantile",
+       {deviation_envelope<kQuantiles, float>, deviation_envelope<kQuantiles, double>}}};
+  return types;
+}
 
 void require_enough_curves(std::size_t curves, double alpha) {
   if (allowance_at(curves, alpha) > 0) return;
@@ -152,7 +173,8 @@ Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& sett
   const StageTimer timer(Stage::kEnvelope);
   require_enough_curves(curves.curves(), settings.alpha);
   const std::size_t allowance = allowance_at(curves.curves(), settings.alpha);
-  Outcome outcome = outcome_of(curves, settings, allowance);
+  Outcome outcome = std::get<EnvelopeType::Judge<T>>(entry_named(envelope_types(), settings.type).judges)(
+      curves, settings.alternative, allowance);
   for (Band& band : outcome.bands) {
     if (settings.alternative == Alternative::kGreater) band.lower = kNaN;
     if (settings.alternative == Alternative::kLess) band.upper = kNaN;

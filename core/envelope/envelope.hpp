@@ -1,6 +1,8 @@
 #pragma once
 
 #include <span>
+#include <string>
+#include <tuple>
 #include <vector>
 
 #include "core/envelope/curve_set.hpp"
@@ -40,6 +42,20 @@ struct CurveScale {
     return curve;
   }
 };
+
+struct EnvelopeOutcome;
+
+struct EnvelopeType {
+  template <class T>
+  using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, Alternative, std::size_t allowance);
+
+  std::string name;
+  std::string words;
+  std::tuple<Judge<float>, Judge<double>> judges;
+  std::size_t advised_permutations = 0;  ///< With fewer, it has little power.
+};
+
+const std::vector<EnvelopeType>& envelope_types();
 
 /// Refuses a number of curves that is too small ever to reject at this level.
 void require_enough_curves(std::size_t curves, double alpha);

@@ -14,6 +14,7 @@ struct Point {
   double x = 0;
   double y = 0;
   auto operator<=>(const Point&) const = default;
+  double operator[](std::size_t axis) const { return axis == 0 ? x : y; }
 };
 
 inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
@@ -104,6 +105,11 @@ struct Grid {
     const double x = box.x0 + static_cast<double>(index % columns) * cell_width();
     const double y = box.y0 + static_cast<double>(row) * cell_height();
     return {x, std::min(x + cell_width(), box.x1), y, std::min(y + cell_height(), box.y1)};
+  }
+  [[nodiscard]] std::vector<Point> centres() const {
+    std::vector<Point> found(size());
+    for (std::size_t k = 0; k < found.size(); ++k) found[k] = cell(k).centre();
+    return found;
   }
   [[nodiscard]] std::size_t index_of(Point p) const {
     const auto step = [](double offset, std::size_t count) {

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <boost/math/tools/toms748_solve.hpp>
-#include <numbers>
 
 #include "core/base/error.hpp"
 #include "core/intensity/kernel_sum.hpp"
@@ -28,19 +27,19 @@ double least_neighbour_distance(const PointTree& tree) {
   return least_positive(PointTree(places).neighbour_distances());
 }
 
-/// Cronie and van Lieshout's criterion: the sum of 1 / intensity should be the window's area.
+/// Cronie and van Lieshout's criterion: the sum of 1 / intensity should be the space's size.
 class CvlCriterion {
  public:
-  CvlCriterion(const PointTree& tree, const Window& window) : tree_(tree), area_(window.area()) {
+  CvlCriterion(const PointTree& tree, const Space& space) : tree_(tree), size_(space.size()), axes_(space.kind().axes) {
     const double from = least_neighbour_distance(tree);
-    const double to = window.diameter() / 2;
+    const double to = space.diameter() / 2;
     for (int k = 0; k < kSteps; ++k) {
       steps_[k] = std::min(from, to) * std::pow(std::max(from, to) / std::min(from, to), k / (kSteps - 1.0));
     }
   }
 
-  /// The best of the steps. The sum is 2 pi s^2 times a factor that falls from at most n to at least 1 as s
-  /// grows. Each step that is tried therefore bounds the others, and most need never be tried.
+  /// The best of the steps. The sum is the kernel's volume times a factor that falls from at most n to at least 1 as
+  /// that grows. Each step that is tried therefore bounds the others, and most need never be tried.
   [[nodiscard]] int best_step() const {
     std::array<double, kSteps> least{};
     std::array<double, kSteps> most{};
@@ -93,42 +92,35 @@ class CvlCriterion {
   }
 
   [[nodiscard]] double excess(double bandwidth, double factor) const {
-    return 2 * std::numbers::pi * square(bandwidth) * factor / area_ - 1;
+    return kernel_volume(bandwidth, axes_) * factor / size_ - 1;
   }
 
   const PointTree& tree_;
-  double area_;
+  double size_;
+  std::size_t axes_;
   std::array<double, kSteps> steps_{};
 };
 
-double scott(const std::vector<Point>& points) {
-  std::vector<double> xs;
-  std::vector<double> ys;
-  for (const Point p : points) {
-    xs.push_back(p.x);
-    ys.push_back(p.y);
-  }
-  const double spread = std::pow(variance(xs) * variance(ys), 0.25);
-  if (spread == 0) fail<Untestable>("the points lie on one line, so Scott's rule gives 0. Use another bandwidth");
-  return spread * std::pow(static_cast<double>(points.size()), -1.0 / 6);
-}
-
 }  // namespace
 
-Bandwidth select_bandwidth(const PointTree& tree, const Window& window, const IntensitySettings& settings) {
+Bandwidth select_bandwidth(const PointTree& tree, const Space& space, const IntensitySettings& settings) {
   if (settings.rule == BandwidthRule::kGiven) {
-    const double relative = settings.bandwidth / window.diameter();
+    const double relative = settings.bandwidth / space.diameter();
     if (relative < 1e-9 || relative > 1e6) {
-      fail("intensity_bandwidth {} is out of all proportion to the window. Give it in the units of x and y",
-           settings.bandwidth);
+      fail("intensity_bandwidth {} is out of all proportion to the {}. Give it in the units of x and y",
+           settings.bandwidth, space.kind().name);
     }
     return {settings.bandwidth};
   }
   if (Box::of(tree.points()).longer_side() == 0) {
     fail<Untestable>("all points lie at one place, so no intensity bandwidth can be chosen");
   }
-  if (settings.rule == BandwidthRule::kScott) return {scott(tree.points())};
-  const CvlCriterion criterion(tree, window);
+  if (settings.rule == BandwidthRule::kScott) {
+    const double bandwidth = space.scott_bandwidth(tree.points());
+    if (bandwidth == 0) fail<Untestable>("the points lie on one line, so Scott's rule gives 0. Use another bandwidth");
+    return {bandwidth};
+  }
+  const CvlCriterion criterion(tree, space);
   const int step = criterion.best_step();
   return settings.rule == BandwidthRule::kCvl ? criterion.at_step(step) : criterion.root_near(step);
 }

@@ -2,7 +2,7 @@
 
 #include "core/geometry/point_tree.hpp"
 #include "core/settings.hpp"
-#include "core/space/plane/window.hpp"
+#include "core/space/space.hpp"
 
 namespace marklab {
 
@@ -12,6 +12,6 @@ struct Bandwidth {
 };
 
 /// The standard deviation of the intensity's kernel.
-Bandwidth select_bandwidth(const PointTree& tree, const Window& window, const IntensitySettings& settings);
+Bandwidth select_bandwidth(const PointTree& tree, const Space& space, const IntensitySettings& settings);
 
 }  // namespace marklab

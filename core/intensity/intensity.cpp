@@ -1,12 +1,8 @@
 #include "core/intensity/intensity.hpp"
 
-#include <numbers>
-
 #include "core/base/error.hpp"
-#include "core/base/parallel.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/intensity/kernel_sum.hpp"
-#include "core/space/plane/voronoi.hpp"
 
 namespace marklab {
 namespace {
@@ -15,36 +11,37 @@ namespace {
 constexpr double kFloor = 1e-20;
 constexpr double kWidestRatio = 1e28;  // Pair weights must fit single precision.
 
-void divide_by_mass(std::vector<double>& values, const PointTree& places, const Window& window, double bandwidth) {
-  parallel_batches(values.size(), window.is_rectangle() ? 4096 : 64,
-                   [&](std::size_t k) { values[k] /= window.kernel_mass(places.points()[k], bandwidth); });
+void divide_by_mass(std::vector<double>& values, const PointTree& places, const Space& space, double bandwidth) {
+  const auto masses = space.kernel_masses(places, bandwidth);
+  for (std::size_t k = 0; k < values.size(); ++k) values[k] /= masses[k];
 }
 
 }  // namespace
 
-std::vector<double> kernel_intensity(const PointTree& targets, const PointTree& points, const Window& window,
+std::vector<double> kernel_intensity(const PointTree& targets, const PointTree& points, const Space& space,
                                      double bandwidth, IntensityEdge edge, bool leave_one_out) {
-  std::vector<double> weights(points.size(), 1 / (2 * std::numbers::pi * square(bandwidth)));
-  if (edge == IntensityEdge::kJonesDiggle) divide_by_mass(weights, points, window, bandwidth);
+  std::vector<double> weights(points.size(), 1 / kernel_volume(bandwidth, space.kind().axes));
+  if (edge == IntensityEdge::kJonesDiggle) divide_by_mass(weights, points, space, bandwidth);
   auto values = kernel_sum(targets, points, weights, bandwidth, leave_one_out);
-  if (edge == IntensityEdge::kUniform) divide_by_mass(values, targets, window, bandwidth);
-  for (double& value : values) value = std::max(value, kFloor * static_cast<double>(points.size()) / window.area());
+  if (edge == IntensityEdge::kUniform) divide_by_mass(values, targets, space, bandwidth);
+  for (double& value : values) value = std::max(value, kFloor * static_cast<double>(points.size()) / space.size());
   return values;
 }
 
-Intensity intensity_at_points(const Pattern& pattern, const PointTree& tree, const IntensitySettings& settings,
-                              const RandomStream& stream) {
+Intensity estimate_intensity(const SortedPattern& pattern, const IntensitySettings& settings,
+                             const RandomStream& stream) {
   const StageTimer timer(Stage::kIntensity);
+  const PointTree& tree = pattern.tree();
   Intensity result;
   if (settings.method == IntensityMethod::kKernel) {
-    result.bandwidth = select_bandwidth(tree, pattern.window, settings);
+    result.bandwidth = select_bandwidth(tree, pattern.space(), settings);
     result.values =
-        kernel_intensity(tree, tree, pattern.window, result.bandwidth.value, settings.edge, settings.leave_one_out);
+        kernel_intensity(tree, tree, pattern.space(), result.bandwidth.value, settings.edge, settings.leave_one_out);
   } else if (settings.method == IntensityMethod::kVoronoi) {
-    result.values = voronoi_intensity(tree.points(), tree.points(), pattern.window, settings, stream);
+    result.values = pattern.space().voronoi_intensity(tree.points(), tree.points(), settings, stream);
   } else {
-    if (pattern.intensity.size() != tree.size()) fail("the intensity needs one value for each point");
-    result.values = tree.to_tree_order(pattern.intensity);
+    result.values = pattern.intensity();
+    if (result.values.size() != tree.size()) fail("the intensity needs one value for each point");
   }
   for (const double value : result.values) {
     if (!(value > 0 && value < kInfinity)) fail<Untestable>("the intensity is not a positive number at every point");

@@ -15,12 +15,11 @@ struct Intensity {
   Bandwidth bandwidth;         ///< Not a number unless a kernel was used.
 };
 
-/// The intensity at the pattern's points, whose tree is `tree`, in tree order.
-Intensity intensity_at_points(const Pattern& pattern, const PointTree& tree, const IntensitySettings& settings,
-                              const RandomStream& stream);
+Intensity estimate_intensity(const SortedPattern& pattern, const IntensitySettings& settings,
+                             const RandomStream& stream);
 
-/// The kernel estimate at targets in the window, in their tree order.
-std::vector<double> kernel_intensity(const PointTree& targets, const PointTree& points, const Window& window,
+/// The kernel estimate at targets in the space, in their tree order.
+std::vector<double> kernel_intensity(const PointTree& targets, const PointTree& points, const Space& space,
                                      double bandwidth, IntensityEdge edge, bool leave_one_out);
 
 }  // namespace marklab

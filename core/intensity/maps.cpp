@@ -1,9 +1,10 @@
 #include "core/intensity/maps.hpp"
 
+#include <tuple>
+
 #include "core/base/error.hpp"
 #include "core/intensity/intensity.hpp"
 #include "core/intensity/kernel_sum.hpp"
-#include "core/space/plane/voronoi.hpp"
 
 namespace marklab {
 namespace {
@@ -31,26 +32,21 @@ MarkMap smooth_marks(const Marks& marks, const PointTree& targets, const PointTr
 
 }  // namespace
 
-Grid map_grid(const Box& box, std::size_t cells) {
-  const double side = box.longer_side() / static_cast<double>(cells);
-  const double columns = std::max(1.0, std::ceil(box.width() / side - 1e-9));
-  const double rows = std::max(1.0, std::ceil(box.height() / side - 1e-9));
-  return {{box.x0, box.x0 + columns * side, box.y0, box.y0 + rows * side},
-          static_cast<std::size_t>(columns),
-          static_cast<std::size_t>(rows)};
-}
-
-Maps make_maps(const Pattern& pattern, const IntensitySettings& settings, const std::optional<Grid>& grid,
+Maps make_maps(const Pattern& pattern, const Settings& all_settings, std::optional<MapPlaces> where,
                const RandomStream& stream) {
   if (pattern.points.size() < 2) fail<Untestable>("maps need at least two points");
-  const PointTree points(pattern.points);
-  Maps maps{.grid = grid, .bandwidth = select_bandwidth(points, pattern.window, settings).value};
-  if (!grid) maps.places = pattern.points;
-  for (std::size_t k = 0; grid && k < grid->size(); ++k) maps.places.push_back(grid->cell(k).centre());
+  const Space& space = *pattern.space;
+  const IntensitySettings settings = settings_in(space, all_settings).intensity;
+  const SortedPattern sorted(pattern);
+  const PointTree& points = sorted.tree();
+  Maps maps{.places = pattern.points,
+            .axes = space.kind().axes,
+            .bandwidth = select_bandwidth(points, space, settings).value};
+  if (where) std::tie(maps.places, maps.grid) = std::pair(std::move(where->places), where->raster);
   std::vector<Point> inside;
   std::vector<std::size_t> place_of;
   for (std::size_t k = 0; k < maps.places.size(); ++k) {
-    if (!pattern.window.contains(maps.places[k])) continue;
+    if (maps.grid && !space.contains(maps.places[k])) continue;
     inside.push_back(maps.places[k]);
     place_of.push_back(k);
   }
@@ -61,14 +57,13 @@ Maps make_maps(const Pattern& pattern, const IntensitySettings& settings, const 
     return placed;
   };
 
-  if (!grid) {
-    maps.intensity =
-        points.to_input_order(intensity_at_points(pattern, points, settings, stream.child("voronoi")).values);
+  if (!where) {
+    maps.intensity = sorted.in_given_order(estimate_intensity(sorted, settings, stream.child("voronoi")).values);
   } else if (settings.method == IntensityMethod::kVoronoi) {
-    maps.intensity = at_places(
-        voronoi_intensity(targets.points(), points.points(), pattern.window, settings, stream.child("voronoi")));
+    maps.intensity =
+        at_places(space.voronoi_intensity(targets.points(), points.points(), settings, stream.child("voronoi")));
   } else {
-    maps.intensity = at_places(kernel_intensity(targets, points, pattern.window, maps.bandwidth, settings.edge, false));
+    maps.intensity = at_places(kernel_intensity(targets, points, space, maps.bandwidth, settings.edge, false));
   }
   const auto total = kernel_sum(targets, points, std::vector(points.size(), 1.0), maps.bandwidth);
   for (const Marks& marks : pattern.marks) {

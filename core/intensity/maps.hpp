@@ -18,18 +18,16 @@ struct MarkMap {
 };
 
 struct Maps {
-  std::optional<Grid> grid;   ///< Without one, the places are the pattern's points.
-  std::vector<Point> places;  ///< Values are not a number at those outside the window.
+  std::optional<Grid> grid;   ///< If the places are the centres of its cells.
+  std::vector<Point> places;  ///< Values are not a number at those outside the space.
+  std::size_t axes = 2;
   double bandwidth = 0;
   std::vector<double> intensity;
   std::vector<MarkMap> marks;  ///< For each mark that is a number.
 };
 
-/// Square cells, this many along the longer side of the box.
-Grid map_grid(const Box& box, std::size_t cells);
-
-/// On a grid, an intensity that is given only at the points is replaced by the kernel estimate.
-Maps make_maps(const Pattern& pattern, const IntensitySettings& settings, const std::optional<Grid>& grid,
+/// At the given places, or else at the points. Away from them, a given intensity is replaced by the kernel estimate.
+Maps make_maps(const Pattern& pattern, const Settings& settings, std::optional<MapPlaces> where,
                const RandomStream& stream);
 
 }  // namespace marklab

@@ -1,22 +1,16 @@
 #include "core/marks/statistics.hpp"
 
-#include <numeric>
-
 #include "core/base/error.hpp"
+#include "core/base/memory.hpp"
 #include "core/base/parallel.hpp"
 #include "core/base/text.hpp"
 
 namespace marklab {
 namespace {
 
-constexpr std::size_t kMostFormulaValues = 10'000;
+using simd::Form;
 
-template <class Encode>
-Codes encode(const std::vector<double>& values, const Encode& code) {
-  auto codes = std::make_shared<std::vector<float>>(values.size());
-  std::transform(values.begin(), values.end(), codes->begin(), [&](double v) { return static_cast<float>(code(v)); });
-  return codes;
-}
+constexpr std::size_t kMostFormulaValues = 10'000;
 
 /// The different values, how often each occurs, and each mark's place among them.
 struct Levels {
@@ -32,7 +26,57 @@ struct Levels {
 
 double ordered_pairs(std::size_t points) { return static_cast<double>(points) * static_cast<double>(points - 1); }
 
-TestFunction differentiation(const std::vector<double>& marks) {
+// With a = mean + sd x and b = mean + sd y, a b - mean^2 = sd^2 (x y + mean / sd (x + y)).
+TestFunction product(MarkValues& values, double beta, double offset, double factor) {
+  const auto& moments = values.moments();
+  return {{moments.standardised, {Form::kProduct, static_cast<float>(beta)}},
+          offset,
+          factor,
+          moments.typical_size * (moments.typical_size + 2 * std::abs(beta))};
+}
+
+double mean_to_divide_by(MarkValues& values) {
+  const double ratio = values.moments().mean_in_sds;
+  if (std::abs(ratio) < 1e-9)
+    fail<Untestable>("the marks' mean, which is the normaliser, is 0. Use variogram, shimatani or covariance");
+  return ratio;
+}
+
+TestFunction correlation(MarkValues& values, const Statistic&) {
+  const double ratio = mean_to_divide_by(values);
+  return product(values, ratio, 1, 1 / square(ratio));
+}
+
+TestFunction covariance(MarkValues& values, const Statistic&) {
+  return product(values, values.moments().mean_in_sds, 0, values.moments().variance);
+}
+TestFunction isham(MarkValues& values, const Statistic&) { return product(values, values.moments().mean_in_sds, 0, 1); }
+TestFunction shimatani(MarkValues& values, const Statistic&) { return product(values, 0, 0, 1); }
+TestFunction variogram(MarkValues& values, const Statistic&) {
+  return {{values.moments().standardised, {Form::kSquaredGap}}, 0, 0.5};
+}
+
+TestFunction schlather(MarkValues& values, const Statistic&) {
+  TestFunction function = product(values, 0, 0, 1);
+  function.local_mean = {function.main.codes, {Form::kLinear, 1}};
+  function.local_weight = 0.25;
+  return function;
+}
+
+/// The mean mark at one or both ends of a pair.
+template <int Ends>
+TestFunction mean_mark(MarkValues& values, const Statistic&) {
+  const double ratio = mean_to_divide_by(values);
+  const auto& moments = values.moments();
+  // The factor must be positive, or above and below would change places.
+  const Codes codes = ratio > 0 ? moments.standardised : encode(values.marks().values, [&](double v) {
+    return (moments.mean - v) / std::sqrt(moments.variance);
+  });
+  return {{codes, {Form::kLinear, Ends - 1}}, 1, 1 / std::abs(Ends * ratio), Ends * moments.typical_size, Ends == 1};
+}
+
+TestFunction differentiation(MarkValues& values, const Statistic&) {
+  const auto& marks = values.marks().values;
   auto sorted = marks;
   std::sort(sorted.begin(), sorted.end());
   if (sorted[0] <= 0) {
@@ -46,13 +90,11 @@ TestFunction differentiation(const std::vector<double>& marks) {
   }
   const double normaliser = sum / ordered_pairs(marks.size());
   const double median = sorted[sorted.size() / 2];
-  return {.codes = encode(marks, [&](double v) { return std::log(v / median); }),
-          .term = {simd::Form::kRatio},
-          .factor = 1 / normaliser,
-          .normaliser = normaliser};
+  return {{encode(marks, [&](double v) { return std::log(v / median); }), {Form::kRatio}}, 0, 1 / normaliser};
 }
 
-TestFunction formula(const std::vector<double>& marks, const Statistic& statistic) {
+TestFunction formula(MarkValues& values, const Statistic& statistic) {
+  const auto& marks = values.marks().values;
   const Levels levels(marks);
   const std::size_t size = levels.values.size();
   if (size > kMostFormulaValues) {
@@ -87,121 +129,87 @@ TestFunction formula(const std::vector<double>& marks, const Statistic& statisti
   const double offset = spread < 0.1 ? 1 : 0;
   const Codes lookup = encode(table, [&](double t) { return t / normaliser - offset; });
   const bool cancels = *std::min_element(lookup->begin(), lookup->end()) < 0;
-  return {.codes = levels.codes,
-          .term = {simd::Form::kLookup, static_cast<float>(size), lookup->data()},
+  return {.main = {levels.codes, {Form::kLookup, static_cast<float>(size), lookup->data()}, lookup},
           .offset = offset,
-          .normaliser = normaliser,
           .typical_size = cancels ? spread : 0,
-          .ordered = true,
-          .lookup = lookup};
+          .ordered = true};
+}
+
+TestFunction equality(MarkValues& values, const Statistic&) {
+  const auto& marks = values.marks().values;
+  const Levels levels(marks);
+  if (levels.values.size() == marks.size())
+    fail<Untestable>("no two marks are equal. The equality statistic is for categories");
+  double normaliser = 0;
+  for (const double count : levels.counts) normaliser += square(count / static_cast<double>(marks.size()));
+  return {{levels.codes, {Form::kEqual}}, 0, 1 / normaliser};
+}
+
+/// The value that stands for a category, which may be a number.
+double value_of(const Marks& marks, const std::string& category) {
+  std::vector<std::string> names;
+  for (const double value : distinct(marks.values)) {
+    names.push_back(marks.is_categorical() ? marks.categories[static_cast<std::size_t>(value)]
+                                           : fmt::format("{}", value));
+    if (marks.is_categorical() ? names.back() == category : parse_number(category) == value) return value;
+  }
+  fail<Untestable>("no point has the category {}. {}", quote(category), suggest(category, names));
+}
+
+TestFunction connection(MarkValues& values, const Statistic& statistic) {
+  const double first = value_of(values.marks(), statistic.categories[0]);
+  const double second = value_of(values.marks(), statistic.categories[1]);
+  auto lookup = std::make_shared<std::vector<float>>(9);
+  (*lookup)[first == second ? 0 : 1] = 1;
+  return {.main = {encode(values.marks().values, [&](double v) { return v == first ? 0 : (v == second ? 1 : 2); }),
+                   {Form::kLookup, 3, lookup->data()},
+                   lookup},
+          .ordered = first != second};
 }
 
 }  // namespace
 
-TestFunction Recipes::of(const Statistic& statistic) {
-  if (!marks_.problem.empty()) throw Untestable(marks_.problem);
-  const auto [least, most] = std::minmax_element(marks_.values.begin(), marks_.values.end());
+const std::vector<StatisticType>& statistic_types() {
+  using enum StatisticType::Takes;
+  using Meaning = StatisticType::Meaning;
+  constexpr Meaning kSize{"have larger marks", "have smaller marks"};
+  constexpr Meaning kProducts{"have larger products of marks", "have smaller products of marks"};
+  constexpr Meaning kDifference{"have marks that are less alike", "have marks that are more alike"};
+  constexpr Meaning kTogether{"have marks that vary together more", "have marks that vary together less"};
+  static const std::vector<StatisticType> types{
+      {"correlation", kNumbers, correlation, kSize, kProducts, nullptr, true},
+      {"variogram", kNumbers, variogram, kDifference, {}, variogram},
+      {"r-mark", kNumbers, mean_mark<1>, kSize, {}, nullptr, true},
+      {"beisbart", kNumbers, mean_mark<2>, kSize, {}, nullptr, true},
+      {"covariance", kNumbers, covariance, kSize, kProducts, shimatani},
+      {"isham", kNumbers, isham, kSize, kProducts, shimatani},
+      {"shimatani", kNumbers, shimatani, kTogether, {}, shimatani},
+      {"schlather", kNumbers, schlather, kTogether, {}, schlather},
+      {"differentiation", kNumbers, differentiation, kDifference},
+      {"equality", kCategories, equality, {"share a category more often", "share a category less often"}},
+      {"connection:A:B",
+       kCategories,
+       connection,
+       {"have these two categories more often", "have these two categories less often"}},
+      {"formula:EXPR",
+       kNumbers,
+       formula,
+       {"give the normalised formula higher values", "give the normalised formula lower values"}}};
+  return types;
+}
+
+void require_suitable(const Marks& marks, const Statistic& statistic) {
+  if (!marks.problem.empty()) throw Untestable(marks.problem);
+  const auto [least, most] = std::minmax_element(marks.values.begin(), marks.values.end());
   if (*least == *most) fail<Untestable>("the mark is constant, so its variance is 0 and every labelling is the same");
-  if (surfaces_ && (marks_.is_categorical() || !statistic.suits_residuals())) {
-    fail<Untestable>("the trend test needs marks that are numbers, and variogram, shimatani or covariance");
-  }
-  if (statistic.takes_categories()) return of_categories(statistic);
-  if (marks_.is_categorical()) {
+  if (statistic.type->takes_categories()) return;
+  if (marks.is_categorical()) {
     fail<Untestable>("the mark holds categories, such as {}, and {} needs numbers. Use equality or connection:A:B",
-                     quote(marks_.categories[0]), quote(statistic.name));
+                     quote(marks.categories[0]), quote(statistic.name));
   }
   if (std::max(-*least, *most) > 1e100 || *most - *least < 1e-100) {
     fail<Untestable>("the marks are beyond 1e100 or within 1e-100 of each other. Use other units");
   }
-  if (statistic.kind == StatisticKind::kDifferentiation) return differentiation(marks_.values);
-  if (statistic.kind == StatisticKind::kFormula) return formula(marks_.values, statistic);
-  return surfaces_ ? of_residuals(statistic.kind) : of_moments(statistic.kind);
-}
-
-TestFunction Recipes::of_residuals(StatisticKind kind) {
-  if (!trend_) {
-    trend_ = std::make_shared<Trend>(surfaces_, marks_);
-    marks_.values = trend_->pool();
-  }
-  // For residuals of mean 0 and variance 1, these two are Shimatani's.
-  const bool product = kind == StatisticKind::kCovariance || kind == StatisticKind::kIsham;
-  TestFunction function = of_moments(product ? StatisticKind::kShimatani : kind);
-  function.trend = trend_;
-  return function;
-}
-
-// With a = mean + sd x and b = mean + sd y, a b - mean^2 = sd^2 (x y + mean / sd (x + y)), and so on.
-TestFunction Recipes::of_moments(StatisticKind kind) {
-  using simd::Form;
-  const double centre = mean(marks_.values);
-  const double spread = variance(marks_.values);
-  const double sd = std::sqrt(spread);
-  if (!standardised_) standardised_ = encode(marks_.values, [&](double v) { return (v - centre) / sd; });
-  std::vector<double> sizes(standardised_->size());
-  std::transform(standardised_->begin(), standardised_->end(), sizes.begin(), [](float z) { return std::abs(z); });
-  const double typical = quantile(std::move(sizes), 0.75);
-  const double ratio = centre / sd;
-
-  const bool divides_by_mean =
-      kind == StatisticKind::kCorrelation || kind == StatisticKind::kRMark || kind == StatisticKind::kBeisbart;
-  if (divides_by_mean && std::abs(ratio) < 1e-9) {
-    fail<Untestable>("the marks' mean, which is the normaliser, is 0. Use variogram, shimatani or covariance");
-  }
-  const auto product = [&](double beta, double offset, double factor, double normaliser) {
-    return TestFunction{standardised_, {Form::kProduct, static_cast<float>(beta)}, offset, factor,
-                        normaliser,    typical * (typical + 2 * std::abs(beta))};
-  };
-  switch (kind) {
-    case StatisticKind::kCorrelation: return product(ratio, 1, 1 / square(ratio), square(centre));
-    case StatisticKind::kCovariance: return product(ratio, 0, spread, 1);
-    case StatisticKind::kIsham: return product(ratio, 0, 1, spread);
-    case StatisticKind::kShimatani: return product(0, 0, 1, spread);
-    case StatisticKind::kSchlather: {
-      TestFunction function = product(0, 0, 1, spread);
-      function.centres_locally = true;
-      return function;
-    }
-    case StatisticKind::kVariogram: return {standardised_, {Form::kSquaredGap}, 0, 0.5, spread};
-    default: {
-      // The factor must be positive, or above and below would change places.
-      const Codes codes =
-          ratio > 0 ? standardised_ : encode(marks_.values, [&](double v) { return (centre - v) / sd; });
-      const bool one_end = kind == StatisticKind::kRMark;
-      const double ends = one_end ? 1 : 2;
-      return {
-          codes,  {Form::kLinear, one_end ? 0.F : 1.F}, 1, 1 / std::abs(ends * ratio), ends * centre, ends * typical,
-          one_end};
-    }
-  }
-}
-
-TestFunction Recipes::of_categories(const Statistic& statistic) const {
-  const Levels levels(marks_.values);
-  if (statistic.kind == StatisticKind::kEquality) {
-    if (levels.values.size() == marks_.values.size()) {
-      fail<Untestable>("no two marks are equal. The equality statistic is for categories");
-    }
-    double normaliser = 0;
-    for (const double count : levels.counts) normaliser += square(count / static_cast<double>(marks_.values.size()));
-    return {levels.codes, {simd::Form::kEqual}, 0, 1 / normaliser, normaliser};
-  }
-  const auto value_of = [&](const std::string& category) {
-    std::vector<std::string> names;
-    for (const double value : levels.values) {
-      names.push_back(marks_.is_categorical() ? marks_.categories[static_cast<std::size_t>(value)]
-                                              : fmt::format("{}", value));
-      if (marks_.is_categorical() ? names.back() == category : parse_number(category) == value) return value;
-    }
-    fail<Untestable>("no point has the category {}. {}", quote(category), suggest(category, names));
-  };
-  const double first = value_of(statistic.first_category);
-  const double second = value_of(statistic.second_category);
-  auto lookup = std::make_shared<std::vector<float>>(9);
-  (*lookup)[first == second ? 0 : 1] = 1;
-  return {.codes = encode(marks_.values, [&](double v) { return v == first ? 0 : (v == second ? 1 : 2); }),
-          .term = {simd::Form::kLookup, 3, lookup->data()},
-          .ordered = first != second,
-          .lookup = lookup};
 }
 
 }  // namespace marklab

@@ -1,56 +1,42 @@
 #pragma once
 
-#include <memory>
-#include <optional>
+#include <string>
+#include <string_view>
 #include <vector>
 
-#include "core/envelope/curve_set.hpp"
-#include "core/nulls/trend.hpp"
-#include "core/pattern.hpp"
+#include "core/marks/test_function.hpp"
 #include "core/settings.hpp"
-#include "core/simd/kernels.hpp"
 
 namespace marklab {
 
-/// A number for each point, in a form that keeps its digits in single precision.
-using Codes = std::shared_ptr<const std::vector<float>>;
+/// All that marklab knows of a statistic.
+struct StatisticType {
+  enum class Takes { kNumbers, kCategories };
+  using Make = TestFunction (*)(MarkValues&, const Statistic&);
 
-/// How the shared pair loop computes one statistic of one mark: the curve is offset + factor * the mean of a term.
-struct TestFunction {
-  Codes codes;
-  simd::Term term;
-  double offset = 0;
-  double factor = 1;
-  double normaliser = 1;               ///< What the mean of the test function was divided by.
-  double typical_size = 0;             ///< Of a term that can cancel.
-  bool ordered = false;                ///< The term is not symmetric.
-  bool centres_locally = false;        ///< Schlather's: the squared mean code at each distance is taken off.
-  Codes lookup;                        ///< Owns what `term.lookup` points to.
-  std::shared_ptr<const Trend> trend;  ///< If set, the codes are its residuals, and each shuffle is fitted anew.
+  /// What pairs do where the curve is above or below its envelope.
+  struct Meaning {
+    const char* above;
+    const char* below;
+  };
+
+  std::string name;  ///< With :A:B if it names two categories, and :EXPR if it has a formula.
+  Takes takes;
+  Make make;  ///< Throws Untestable if the mark has no such statistic.
+  Meaning meaning;
+  std::optional<Meaning> signed_meaning;  ///< If it is another for marks of both signs.
+  Make make_for_residuals = nullptr;      ///< For marks of mean 0 and variance 1, if it makes sense for those.
+  bool divides_by_mean = false;
+
+  [[nodiscard]] bool takes_categories() const { return takes == Takes::kCategories; }
 };
 
-/// Makes the functions for one mark, whose statistics share what they can.
-class Recipes {
- public:
-  /// With `surfaces`, the statistics are of the residuals from the mark's trend.
-  Recipes(Marks marks, std::shared_ptr<const TrendSurfaces> surfaces)
-      : marks_(std::move(marks)), surfaces_(std::move(surfaces)) {}
+const std::vector<StatisticType>& statistic_types();
 
-  /// Throws Untestable if this mark has no such statistic.
-  TestFunction of(const Statistic& statistic);
+/// A list with commas; those inside a formula's brackets do not part it.
+std::vector<Statistic> parse_statistics(std::string_view list);
 
-  /// The fitted trend, once a function has needed it.
-  [[nodiscard]] const Trend* trend() const { return trend_.get(); }
-
- private:
-  TestFunction of_residuals(StatisticKind kind);
-  TestFunction of_moments(StatisticKind kind);
-  [[nodiscard]] TestFunction of_categories(const Statistic& statistic) const;
-
-  Marks marks_;
-  std::shared_ptr<const TrendSurfaces> surfaces_;
-  std::shared_ptr<const Trend> trend_;
-  Codes standardised_;
-};
+/// Throws Untestable unless the marks vary, and are of the kind that the statistic takes.
+void require_suitable(const Marks& marks, const Statistic& statistic);
 
 }  // namespace marklab

@@ -3,6 +3,8 @@
 #include <map>
 #include <numeric>
 
+#include "core/simd/kernels.hpp"
+
 namespace marklab {
 
 Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> groups,
@@ -26,6 +28,24 @@ void Labellings::deal(std::size_t labelling, std::span<std::uint32_t> sources) c
     shuffled = members;
     stream.shuffle(shuffled);
     for (std::size_t k = 0; k < members.size(); ++k) sources[members[k]] = shuffled[k];
+  }
+}
+
+void LabellingBlock::shuffle(std::span<const float> codes, float* table) {
+  using simd::kLanes;
+  const std::size_t points = codes.size();
+  if (sources_.data() == nullptr) {
+    sources_ = Buffer<std::uint32_t>(kLanes * points);
+    for (std::size_t lane = 0; lane < kLanes; ++lane)
+      labellings_.deal(first_lane_ + lane, {sources_.data() + lane * points, points});
+  }
+  constexpr std::size_t kAbreast = 16;  // A cache line of a table.
+  for (std::size_t start = 0; start < kLanes; start += kAbreast) {
+    const std::uint32_t* sources = sources_.data() + start * points;
+    float* row = table + start;
+    for (std::size_t point = 0; point < points; ++point, row += kLanes) {
+      for (std::size_t lane = 0; lane < kAbreast; ++lane) row[lane] = codes[sources[lane * points + point]];
+    }
   }
 }
 

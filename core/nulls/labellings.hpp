@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/base/memory.hpp"
 #include "core/base/random.hpp"
 
 namespace marklab {
@@ -26,6 +27,23 @@ class Labellings {
   std::size_t size_;
   RandomStream stream_;
   std::vector<std::vector<std::uint32_t>> members_;
+};
+
+/// The labellings of one block of lanes. All marks share their shuffles.
+class LabellingBlock {
+ public:
+  LabellingBlock(const Labellings& labellings, std::size_t first_lane)
+      : labellings_(labellings), first_lane_(first_lane) {}
+
+  [[nodiscard]] std::size_t first_lane() const { return first_lane_; }
+
+  /// Gives each point, in each lane of the table, the code of the point whose mark it gets.
+  void shuffle(std::span<const float> codes, float* table);
+
+ private:
+  const Labellings& labellings_;
+  std::size_t first_lane_;
+  Buffer<std::uint32_t> sources_;  ///< Lane by lane.
 };
 
 }  // namespace marklab

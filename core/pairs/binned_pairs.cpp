@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/base/moments.hpp"
+
 namespace marklab {
 namespace {
 
@@ -25,8 +27,12 @@ std::vector<std::uint32_t> lay_out(const ClosePairs& pairs, const DistanceBins& 
 }
 
 template <std::size_t Order, std::size_t Weightings>
-void bin_with(const ClosePairs& pairs, const PairWeights& weights, const DistanceBins& bins, bool ordered,
+void bin_with(const WeighedPairs& tile, const PointFactors& point_factors, const DistanceBins& bins, bool ordered,
               BinTotals* totals, BinnedPairs* binned) {
+  const ClosePairs& pairs = *tile.pairs;
+  const bool one_way = !tile.edges.empty() && tile.edges[0].backward == 0;
+  const double ends = one_way ? 1 : 2;
+  ordered = ordered && !one_way;
   std::vector<std::uint32_t> next;
   if (binned != nullptr) {
     const std::uint32_t copies = ordered ? 2 : 1;
@@ -37,19 +43,20 @@ void bin_with(const ClosePairs& pairs, const PairWeights& weights, const Distanc
   if (totals != nullptr) totals->moments.assign(Weightings + 1, std::vector<double>(bins.size() * Order));
   std::array<double, Weightings> squares{};
 
-  for (const ClosePair& pair : pairs) {
+  for (std::size_t index = 0; index < pairs.size(); ++index) {
+    const ClosePair& pair = pairs[index];
     const DistanceBins::Place place = bins.locate(pair.distance);
     const auto basis = DistanceBins::basis<Order>(place.fraction);
-    const EdgeWeight edge = weights.edge(pair);
+    const EdgeWeight edge = tile.edges.empty() ? EdgeWeight() : tile.edges[index];
     const double both_ways = edge.forward + edge.backward;
     std::array<double, Weightings> factors{};
     for (std::size_t w = 0; w < Weightings; ++w) {
-      factors[w] = weights.factors[w][pair.first] * weights.factors[w][pair.second];
+      factors[w] = point_factors[w][pair.first] * point_factors[w][pair.second];
       squares[w] += square(both_ways * factors[w]);
     }
     for (std::size_t w = 0; totals != nullptr && w <= Weightings; ++w) {
       double* moments = totals->moments[w].data() + place.bin * Order;
-      const double weight = w < Weightings ? both_ways * factors[w] : 2;
+      const double weight = w < Weightings ? both_ways * factors[w] : ends;
       for (std::size_t k = 0; k < Order; ++k) moments[k] += weight * basis[k];
     }
     if (binned == nullptr) continue;
@@ -65,6 +72,7 @@ void bin_with(const ClosePairs& pairs, const PairWeights& weights, const Distanc
     list(pair.first, pair.second, ordered ? edge.forward : both_ways);
     if (ordered) list(pair.second, pair.first, edge.backward);
   }
+  for (double& sum : squares) sum *= 2 / ends;
   if (totals != nullptr) totals->squared_weights.assign(squares.begin(), squares.end());
 }
 
@@ -86,13 +94,13 @@ void BinTotals::add(const BinTotals& other) {
   for (std::size_t w = 0; w < squared_weights.size(); ++w) squared_weights[w] += other.squared_weights[w];
 }
 
-void bin_pairs(const ClosePairs& pairs, const PairWeights& weights, const DistanceBins& bins, bool ordered,
+void bin_pairs(const WeighedPairs& tile, const PointFactors& point_factors, const DistanceBins& bins, bool ordered,
                BinTotals* totals, BinnedPairs* binned) {
-  const std::size_t weightings = weights.factors.size();
+  const std::size_t weightings = point_factors.size();
   const auto bin = bins.order() == 1   ? binner<1>(weightings)
                    : bins.order() == 3 ? binner<3>(weightings)
                                        : binner<4>(weightings);
-  bin(pairs, weights, bins, ordered, totals, binned);
+  bin(tile, point_factors, bins, ordered, totals, binned);
 }
 
 }  // namespace marklab

@@ -6,15 +6,12 @@
 #include "core/base/memory.hpp"
 #include "core/pairs/distance_bins.hpp"
 #include "core/simd/kernels.hpp"
-#include "core/space/plane/edge_weights.hpp"
+#include "core/space/close_pairs.hpp"
 
 namespace marklab {
 
 /// A pair's weight is its edge weight times the factors of its two points, with one set of factors per weighting.
-struct PairWeights {
-  EdgeWeights edge;
-  std::vector<std::vector<double>> factors;
-};
+using PointFactors = std::vector<std::vector<double>>;
 
 /// Sums over the ordered pairs, in double precision.
 struct BinTotals {
@@ -35,7 +32,7 @@ struct BinnedPairs {
 
 /// Fills whichever of `totals` and `binned` is given. A symmetric term needs each pair once, with the sum of its
 /// two weights; `ordered` lists it both ways instead.
-void bin_pairs(const ClosePairs& pairs, const PairWeights& weights, const DistanceBins& bins, bool ordered,
+void bin_pairs(const WeighedPairs& tile, const PointFactors& factors, const DistanceBins& bins, bool ordered,
                BinTotals* totals, BinnedPairs* binned);
 
 }  // namespace marklab

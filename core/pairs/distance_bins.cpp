@@ -1,7 +1,7 @@
 #include "core/pairs/distance_bins.hpp"
 
 #include "core/base/moments.hpp"
-#include "core/space/straight_pairs.hpp"
+#include "core/space/close_pairs.hpp"
 
 namespace marklab {
 

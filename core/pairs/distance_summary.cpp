@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "core/base/moments.hpp"
 #include "core/base/parallel.hpp"
 
 namespace marklab {

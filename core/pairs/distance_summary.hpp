@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "core/space/straight_pairs.hpp"
+#include "core/space/close_pairs.hpp"
 
 namespace marklab {
 

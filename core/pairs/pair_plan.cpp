@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/error.hpp"
+#include "core/base/moments.hpp"
 #include "core/base/parallel.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
@@ -41,28 +42,24 @@ double gaussian_reach(const BinTotals& totals, std::span<const std::uint32_t> oc
 
 }  // namespace
 
-double default_r_max(const Window& window, std::optional<std::size_t> points) {
-  const double quarter = std::min(window.box().width(), window.box().height()) / 4;
-  if (!points) return quarter;
-  return std::min(quarter, std::sqrt(1000 * window.area() / (std::numbers::pi * static_cast<double>(*points))));
-}
-
 std::vector<double> distance_grid(double r_max, std::size_t count) {
   std::vector<double> r(count, r_max);
   for (std::size_t k = 0; k + 1 < count; ++k) r[k] = r_max * static_cast<double>(k) / static_cast<double>(count - 1);
   return r;
 }
 
-PairPlan::PairPlan(const PointTree& tree, const Window& window, const PairSettings& settings,
-                   std::vector<std::vector<double>> factors)
+PairPlan::PairPlan(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors)
     : r_(distance_grid(settings.r_max.value(), settings.r_count)),
-      search_(tree, r_.back()),
-      distances_(distances_within(search_, r_.back())),
+      search_(std::move(search)),
+      distances_(distances_within(*search_, r_.back())),
       bandwidth_(settings.bandwidth.value_or(distances_.nrd0)),
-      weights_{{window, tree.points(), settings.correction, distances_.longest}, std::move(factors)} {
+      weigh_(search_->weigher(settings.correction.value(), distances_.longest)),
+      factors_(std::move(factors)) {
+  std::vector<WeighedPairs> weighed(tile_count() <= kMostTilesKept ? tile_count() : 0);
+  parallel_for(weighed.size(), [&](std::size_t k) { weighed[k] = weigh_(k); });
   if (settings.smoothing != Smoothing::kGaussian) {
     bins_ = DistanceBins::cut_at_edges(r_, settings.smoothing, bandwidth_);
-    plan_smoothing(bin_all(), settings.smoothing);
+    plan_smoothing(bin_all(weighed), settings.smoothing);
   } else {
     const double bandwidths = distances_.longest / bandwidth_;
     if (bandwidths > kMostBandwidths) {
@@ -73,7 +70,7 @@ PairPlan::PairPlan(const PointTree& tree, const Window& window, const PairSettin
     const double finest = std::min(256.0, std::floor(kMostBins / (2 * bandwidths + 1)));
     for (double per_node = 2;;) {
       bins_ = DistanceBins::equal(bandwidth_ / (2 * per_node), distances_.longest);
-      const double error = plan_smoothing(bin_all(), settings.smoothing);
+      const double error = plan_smoothing(bin_all(weighed), settings.smoothing);
       if (error <= kCubicTolerance || per_node >= finest) break;
       per_node = std::min(finest, std::ceil(per_node * 1.02 * std::pow(error / kCubicTolerance, 0.25)));
     }
@@ -84,15 +81,16 @@ PairPlan::PairPlan(const PointTree& tree, const Window& window, const PairSettin
   for (const auto& tile : kept_) give_rows(*tile);
 }
 
-BinTotals PairPlan::bin_all() {
-  kept_.assign(search_.keeps_tiles() ? tile_count() : 0, nullptr);
+BinTotals PairPlan::bin_all(std::span<const WeighedPairs> weighed) {
+  kept_.assign(weighed.size(), nullptr);
   BinTotals totals;
   const std::size_t abreast = 8 * current_threads();
   for (std::size_t start = 0; start < tile_count(); start += abreast) {
     std::vector<BinTotals> parts(std::min(abreast, tile_count() - start));
     parallel_for(parts.size(), [&](std::size_t k) {
-      BinnedPairs* binned = kept_.empty() ? nullptr : (kept_[start + k] = std::make_shared<BinnedPairs>()).get();
-      bin_pairs(*search_.tile(start + k), weights_, bins_, false, &parts[k], binned);
+      if (weighed.empty()) return bin_pairs(weigh_(start + k), factors_, bins_, false, &parts[k], nullptr);
+      kept_[start + k] = std::make_shared<BinnedPairs>();
+      bin_pairs(weighed[start + k], factors_, bins_, false, &parts[k], kept_[start + k].get());
     });
     for (const BinTotals& part : parts) totals.add(part);
   }
@@ -176,7 +174,7 @@ std::shared_ptr<const BinnedPairs> PairPlan::tile(std::size_t index, bool ordere
   if (!ordered && !kept_.empty()) return kept_[index];
   const StageTimer timer(Stage::kPairs);
   auto binned = std::make_shared<BinnedPairs>();
-  bin_pairs(*search_.tile(index), weights_, bins_, ordered, nullptr, binned.get());
+  bin_pairs(weigh_(index), factors_, bins_, ordered, nullptr, binned.get());
   give_rows(*binned);
   return binned;
 }

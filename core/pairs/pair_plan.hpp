@@ -7,27 +7,23 @@
 #include "core/pairs/binned_pairs.hpp"
 #include "core/pairs/distance_summary.hpp"
 #include "core/pairs/smoothing_kernels.hpp"
-#include "core/space/plane/window.hpp"
 
 namespace marklab {
-
-/// A quarter of the box's shorter side; given the count of points, no more than holds 1000 neighbours on average.
-double default_r_max(const Window& window, std::optional<std::size_t> points);
 
 std::vector<double> distance_grid(double r_max, std::size_t count);
 
 /// All of an estimate that does not depend on the marks: the pairs, their weights, and the smoothing.
 class PairPlan {
  public:
-  /// `factors` holds a set of point factors for each of one or two weightings. `settings.r_max` must be given.
-  PairPlan(const PointTree& tree, const Window& window, const PairSettings& settings,
-           std::vector<std::vector<double>> factors);
+  /// `factors` holds a set of point factors for each of one or two weightings. The settings leave nothing
+  /// open but the bandwidth.
+  PairPlan(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors);
 
   [[nodiscard]] const std::vector<double>& r() const { return r_; }
   [[nodiscard]] const std::vector<std::size_t>& defined() const { return defined_; }  ///< Indices into r.
   [[nodiscard]] double bandwidth() const { return bandwidth_; }
   [[nodiscard]] std::uint64_t pair_count() const { return distances_.pairs; }
-  [[nodiscard]] std::size_t weightings() const { return weights_.factors.size(); }
+  [[nodiscard]] std::size_t weightings() const { return factors_.size(); }
 
   /// The sum of K(d - r) w over the ordered pairs, at each r.
   [[nodiscard]] const std::vector<double>& denominator(std::size_t weighting) const { return denominators_[weighting]; }
@@ -35,7 +31,7 @@ class PairPlan {
   /// How many equally weighted pairs would give a mean as precise as these weights do.
   [[nodiscard]] double effective_pairs(std::size_t weighting) const { return effective_pairs_[weighting]; }
 
-  [[nodiscard]] std::size_t tile_count() const { return search_.tile_count(); }
+  [[nodiscard]] std::size_t tile_count() const { return search_->tile_count(); }
   [[nodiscard]] std::shared_ptr<const BinnedPairs> tile(std::size_t index, bool ordered) const;
 
   /// The rows of kLanes sums that a term needs. With several tiles they must start from zero.
@@ -47,16 +43,17 @@ class PairPlan {
   void smooth(std::size_t weighting, const float* sums, float* result, std::size_t stride) const;
 
  private:
-  BinTotals bin_all();
+  BinTotals bin_all(std::span<const WeighedPairs> weighed);
   double plan_smoothing(const BinTotals& totals, Smoothing smoothing);
   void add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments);
   void give_rows(BinnedPairs& tile) const;
 
   std::vector<double> r_;
-  PairSearch search_;
+  std::unique_ptr<PairSearch> search_;
   DistanceSummary distances_;
   double bandwidth_;
-  PairWeights weights_;
+  PairSearch::Weigher weigh_;
+  PointFactors factors_;
   DistanceBins bins_;
   std::vector<std::shared_ptr<BinnedPairs>> kept_;
   std::vector<std::uint32_t> occupied_;

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "core/base/moments.hpp"
-#include "core/space/straight_pairs.hpp"
+#include "core/space/close_pairs.hpp"
 
 namespace marklab {
 namespace {

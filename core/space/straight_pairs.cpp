@@ -6,11 +6,10 @@ namespace marklab {
 namespace {
 
 constexpr std::size_t kCandidatesPerTile = 400'000;  // A binned tile then fits the last-level cache.
-constexpr std::size_t kMostTilesKept = 8;
 
 }  // namespace
 
-PairSearch::PairSearch(const PointTree& tree, double r_max)
+StraightPairs::StraightPairs(const PointTree& tree, double r_max)
     : tree_(tree), reach_(r_max * (1 + kDistanceSlack)), leaves_(tree.cover([](const auto&) { return false; })) {
   for (std::size_t k = 0; k < leaves_.size(); ++k) {
     if (candidates_.empty() || candidates_.back() >= kCandidatesPerTile) {
@@ -27,11 +26,11 @@ PairSearch::PairSearch(const PointTree& tree, double r_max)
   parallel_for(tile_count(), [&](std::size_t k) { kept_[k] = std::make_shared<ClosePairs>(find(k)); });
 }
 
-std::shared_ptr<const ClosePairs> PairSearch::tile(std::size_t index) const {
-  return keeps_tiles() ? kept_[index] : std::make_shared<ClosePairs>(find(index));
+std::shared_ptr<const ClosePairs> StraightPairs::tile(std::size_t index) const {
+  return !kept_.empty() ? kept_[index] : std::make_shared<ClosePairs>(find(index));
 }
 
-ClosePairs PairSearch::find(std::size_t index) const {
+ClosePairs StraightPairs::find(std::size_t index) const {
   const Point* points = tree_.points().data();
   const double squared_reach = square(reach_);
   ClosePairs pairs;

@@ -5,29 +5,35 @@
 #include <vector>
 
 #include "core/geometry/point_tree.hpp"
+#include "core/space/close_pairs.hpp"
 
 namespace marklab {
 
-/// A distance within this share of r_max of a limit counts as inside it, so that a shift changes nothing.
-inline constexpr double kDistanceSlack = 1e-9;
-
-/// Each unordered pair appears once; the indices are in tree order.
-struct ClosePair {
-  std::uint32_t first;
-  std::uint32_t second;
-  double distance;
-};
-using ClosePairs = std::vector<ClosePair>;
-
-/// The pairs within r_max, in tiles of neighbouring points. A small pattern's tiles are found once and kept;
-/// a large one's are found on demand, so that memory follows the points rather than the pairs.
-class PairSearch {
+/// Pairs by their distance in a straight line.
+class StraightPairs : public PairSearch {
  public:
-  PairSearch(const PointTree& tree, double r_max);
+  StraightPairs(const PointTree& tree, double r_max);
 
-  [[nodiscard]] std::size_t tile_count() const { return starts_.size() - 1; }
-  [[nodiscard]] bool keeps_tiles() const { return !kept_.empty(); }
-  [[nodiscard]] std::shared_ptr<const ClosePairs> tile(std::size_t index) const;
+  [[nodiscard]] std::size_t tile_count() const final { return starts_.size() - 1; }
+  [[nodiscard]] std::shared_ptr<const ClosePairs> tile(std::size_t index) const final;
+
+ protected:
+  [[nodiscard]] const std::vector<Point>& points() const { return tree_.points(); }
+
+  /// A weigher from a function that gives a pair's EdgeWeight.
+  template <class Edge>
+  [[nodiscard]] Weigher weigh_each(Edge edge) const {
+    return [this, edge = std::move(edge)](std::size_t index) {
+      WeighedPairs weighed{tile(index)};
+      weighed.edges.resize(weighed.pairs->size());
+      std::transform(weighed.pairs->begin(), weighed.pairs->end(), weighed.edges.begin(), std::cref(edge));
+      return weighed;
+    };
+  }
+
+  [[nodiscard]] Weigher weigh_alike() const {
+    return [this](std::size_t index) { return WeighedPairs{tile(index)}; };
+  }
 
  private:
   [[nodiscard]] ClosePairs find(std::size_t index) const;

@@ -5,7 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/envelope/envelope.hpp"
-#include "io/statistic_names.hpp"
+#include "core/nulls/null_model.hpp"
 
 namespace marklab {
 namespace {
@@ -14,29 +14,38 @@ using Kind = Option::Kind;
 using Topic = Option::Topic;
 using Names = std::vector<std::string>;
 
-Names weighting_names() { return {"inhomogeneous", "homogeneous"}; }
-
 std::string exact(double value) { return fmt::format("{}", value); }
 
 // In these helpers, `field` picks the member of the settings, whether they are constant or not.
 
+template <class Value, class Field>
+Option choice(const char* name, Topic topic, const char* help, Field field) {
+  return {
+      name,
+      topic,
+      Kind::kText,
+      help + (": " + join(names_in(choices<Value>()))),
+      [=](Settings& settings, std::string_view text) { field(settings) = entry_named(choices<Value>(), text).value; },
+      [=](const Settings& settings) {
+        const std::optional<Value> value = field(settings);
+        return value ? name_of(*value) : "auto";
+      }};
+}
+
+/// A choice among the entries of a table, which the settings hold by name.
 template <class Field>
-Option choice(const char* name, Topic topic, const Names& names, const char* help, Field field) {
+Option entry(const char* name, Topic topic, const Names& names, const char* help, Field field) {
   return {name,
           topic,
           Kind::kText,
           help + (": " + join(names)),
-          [=](Settings& settings, std::string_view text) {
-            field(settings) = static_cast<std::decay_t<decltype(field(settings))>>(parse_choice(text, names));
-          },
-          [=](const Settings& settings) { return names[static_cast<std::size_t>(field(settings))]; }};
+          [=](Settings& settings, std::string_view text) { field(settings) = names[parse_choice(text, names)]; },
+          [=](const Settings& settings) { return field(settings); }};
 }
 
-/// A choice whose entry that ends in a colon and a placeholder takes the name of a column.
-template <class Field, class Column>
-Option choice_or_column(const char* name, Topic topic, const Names& names, const char* help, Field field,
-                        Column column) {
-  Option option = choice(name, topic, names, help, field);
+/// Lets a choice whose name ends in a colon and a placeholder take the name of a column.
+template <class Column>
+Option with_column(Option option, const Names& names, Column column) {
   option.set = [=, choose = option.set](Settings& settings, std::string_view text) {
     for (const std::string& each : names) {
       const std::size_t prefix = each.find(':') + 1;
@@ -95,7 +104,7 @@ Option statistic_option() {
   return {"statistic",
           Topic::kCurves,
           Kind::kList,
-          "A list from " + join(statistic_names()) +
+          "A list from " + join(names_in(statistic_types())) +
               ". auto is correlation,variogram for numbers, and equality for categories",
           [](Settings& settings, std::string_view text) {
             settings.statistics = text == "auto" ? std::vector<Statistic>() : parse_statistics(text);
@@ -115,7 +124,7 @@ Option weighting_option() {
           [](Settings& settings, std::string_view text) {
             settings.weightings.clear();
             for (const std::string& part : split(text, ',')) {
-              const auto weighting = static_cast<Weighting>(parse_choice(trim(part), weighting_names()));
+              const auto weighting = entry_named(choices<Weighting>(), trim(part)).value;
               if (std::count(settings.weightings.begin(), settings.weightings.end(), weighting) > 0) {
                 fail("{} is listed twice", quote(part));
               }
@@ -130,22 +139,33 @@ Option weighting_option() {
 }
 
 Option intensity_bandwidth_option() {
-  const Names rules{"cvl", "cvl-exact", "scott"};
-  return {"intensity_bandwidth",
-          Topic::kIntensity,
-          Kind::kNumber,
-          "The standard deviation of the intensity's kernel: cvl, cvl-exact, scott or a number",
-          [=](Settings& settings, std::string_view text) {
-            const bool given = parse_number(text).has_value();
-            settings.intensity.rule =
-                given ? BandwidthRule::kGiven : static_cast<BandwidthRule>(parse_choice(text, rules));
-            if (given) settings.intensity.bandwidth = parse_positive(text);
-          },
-          [=](const Settings& settings) {
-            const BandwidthRule rule = settings.intensity.rule;
-            return rule == BandwidthRule::kGiven ? exact(settings.intensity.bandwidth)
-                                                 : rules[static_cast<std::size_t>(rule)];
-          }};
+  return {
+      "intensity_bandwidth",
+      Topic::kIntensity,
+      Kind::kNumber,
+      "The standard deviation of the intensity's kernel: cvl, cvl-exact, scott or a number. auto is cvl, or scott on a "
+      "network",
+      [](Settings& settings, std::string_view text) {
+        IntensitySettings& intensity = settings.intensity;
+        intensity.rule.reset();
+        if (text == "auto") return;
+        intensity.rule = parse_number(text) ? BandwidthRule::kGiven : entry_named(choices<BandwidthRule>(), text).value;
+        if (intensity.rule == BandwidthRule::kGiven) intensity.bandwidth = parse_positive(text);
+      },
+      [](const Settings& settings) {
+        const auto rule = settings.intensity.rule;
+        return rule == BandwidthRule::kGiven ? exact(settings.intensity.bandwidth) : (rule ? name_of(*rule) : "auto");
+      }};
+}
+
+/// Lets "auto" leave an option to the space.
+template <class Field>
+Option or_auto(Option option, const char* meaning, Field field) {
+  option.help += meaning;
+  option.set = [=, choose = option.set](Settings& settings, std::string_view text) {
+    text == "auto" ? field(settings).reset() : choose(settings, text);
+  };
+  return option;
 }
 
 Option leave_one_out_option() {
@@ -165,38 +185,37 @@ const std::vector<Option>& analysis_options() {
   static const std::vector<Option> options{
       statistic_option(),
       weighting_option(),
-      choice_or_column("intensity", Topic::kIntensity, {"kernel", "voronoi", "column:NAME", "known"},
-                       "Where the intensity comes from", FIELD(intensity.method), FIELD(intensity.column)),
-      choice("intensity_edge", Topic::kIntensity, {"jones-diggle", "uniform", "none"},
-             "The kernel estimate's edge correction", FIELD(intensity.edge)),
+      with_column(choice<IntensityMethod>("intensity", Topic::kIntensity, "Where the intensity comes from",
+                                          FIELD(intensity.method)),
+                  names_in(choices<IntensityMethod>()), FIELD(intensity.column)),
+      choice<IntensityEdge>("intensity_edge", Topic::kIntensity, "The kernel estimate's edge correction",
+                            FIELD(intensity.edge)),
       intensity_bandwidth_option(),
       leave_one_out_option(),
       share("voronoi_retention", Topic::kIntensity, true, "The share of points in each thinned Voronoi sample",
             FIELD(intensity.voronoi_retention)),
       whole("voronoi_repeats", Topic::kIntensity, 1, 100'000, "The number of those samples",
             FIELD(intensity.voronoi_repeats)),
-      choice("correction", Topic::kCurves, {"translation", "ripley", "none"}, "The pairs' edge correction",
-             FIELD(pairs.correction)),
+      or_auto(choice<Correction>("correction", Topic::kCurves, "The pairs' edge correction", FIELD(pairs.correction)),
+              ". auto is translation; on a network none, or ang for the pair correlation and K",
+              FIELD(pairs.correction)),
       length_or_rule("r_max", Topic::kCurves, "auto",
                      "The largest distance; auto is at most a quarter of the shorter side", FIELD(pairs.r_max)),
       whole("r_count", Topic::kCurves, 2, 10'000, "The number of distances from 0 to r_max", FIELD(pairs.r_count)),
-      choice("smoothing", Topic::kCurves, {"gaussian", "epanechnikov", "box", "cumulative"}, "The kernel over distance",
-             FIELD(pairs.smoothing)),
+      choice<Smoothing>("smoothing", Topic::kCurves, "The kernel over distance", FIELD(pairs.smoothing)),
       length_or_rule("smoothing_bandwidth", Topic::kCurves, "nrd0",
                      "That kernel's standard deviation: nrd0 or a number", FIELD(pairs.bandwidth)),
       whole("permutations", Topic::kPermutations, 1, 10'000'000, "The number of shuffles", FIELD(permutations)),
-      choice_or_column("null_model", Topic::kPermutations, {"labelling", "trend", "within:COLUMN"},
-                       "What the shuffles keep", FIELD(null_model), FIELD(within_column)),
-      choice("trend_fit", Topic::kPermutations, {"spline", "polynomial"}, "The surface that the trend null fits",
-             FIELD(trend.basis)),
+      with_column(entry("null_model", Topic::kPermutations, names_in(null_models()), "What the shuffles keep",
+                        FIELD(null_model)),
+                  names_in(null_models()), FIELD(within_column)),
+      choice<TrendBasis>("trend_fit", Topic::kPermutations, "The surface that the trend null fits", FIELD(trend.basis)),
       length_or_rule("trend_scale", Topic::kPermutations, "auto",
                      "The spline's knot spacing; auto is a quarter of the longer side", FIELD(trend.scale)),
       whole("trend_degree", Topic::kPermutations, 0, 12, "The polynomial's degree", FIELD(trend.degree)),
       share("alpha", Topic::kEnvelope, false, "The level of the test", FIELD(envelope.alpha)),
-      choice("envelope", Topic::kEnvelope, {"erl", "rank", "area", "st", "qdir"}, "The global envelope",
-             FIELD(envelope.type)),
-      choice("alternative", Topic::kEnvelope, {"two-sided", "less", "greater"}, "The departures that count",
-             FIELD(envelope.alternative)),
+      entry("envelope", Topic::kEnvelope, names_in(envelope_types()), "The global envelope", FIELD(envelope.type)),
+      choice<Alternative>("alternative", Topic::kEnvelope, "The departures that count", FIELD(envelope.alternative)),
   };
   return options;
 }
@@ -220,9 +239,9 @@ void set_option(Settings& settings, std::string_view name, std::string_view valu
 
 void check_settings(const Settings& settings) {
   require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
-  if (settings.null_model != NullModel::kTrend) return;
+  if (!null_model_of(settings).tests_residuals) return;
   for (const Statistic& statistic : settings.statistics) {
-    if (statistic.suits_residuals()) continue;
+    if (statistic.type->make_for_residuals != nullptr) continue;
     fail(
         "the trend test works on residuals of mean 0, for which {} makes no sense. Use variogram, shimatani or "
         "covariance",
@@ -235,16 +254,6 @@ void check_settings(const Settings& settings) {
   if (settings.trend.basis == TrendBasis::kPolynomial && settings.trend.scale) {
     fail("trend_scale is for the spline. Set trend_fit to spline, or use trend_degree for the polynomial");
   }
-}
-
-std::string name_of(Weighting weighting) { return weighting_names()[static_cast<std::size_t>(weighting)]; }
-
-std::size_t parse_choice(std::string_view text, const Names& names) {
-  const std::string wanted = replace_all(lower(text), "_", "-");
-  for (std::size_t k = 0; k < names.size(); ++k) {
-    if (lower(names[k]) == wanted) return k;
-  }
-  fail("{} is not a valid choice. {}", quote(text), suggest(text, names));
 }
 
 std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most) {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/settings.hpp"
+#include "core/choices.hpp"
 
 namespace marklab {
 
@@ -32,10 +32,6 @@ void set_option(Settings& settings, std::string_view name, std::string_view valu
 /// Refuses options that are fine apart, but not together.
 void check_settings(const Settings& settings);
 
-std::string name_of(Weighting weighting);
-
-/// The place of a word among `names`, in any case.
-std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
 std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most);
 bool parse_flag(std::string_view text);
 double parse_positive(std::string_view text);

@@ -6,9 +6,11 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/nulls/null_model.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/suspect_data.hpp"
 #include "io/read/window_file.hpp"
+#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {
@@ -31,14 +33,15 @@ std::vector<T> picked(const std::vector<T>& values, const std::vector<std::size_
   return result;
 }
 
-Window find_window(const std::vector<Point>& points, const Selection& selection, const std::string& source) {
-  if (selection.window) return *selection.window;
-  if (!selection.window_rule.empty()) return window_around(points, selection.window_rule == "hull");
+SpacePtr find_space(const std::vector<Point>& points, const Selection& selection, const std::string& source) {
+  if (selection.space) return selection.space;
+  if (!selection.window_rule.empty())
+    return std::make_shared<Window>(window_around(points, selection.window_rule == "hull"));
   fail(
-      "{}: the window is needed, as the region in which points were looked for. They span {}. Give --window "
-      "X0,X1,Y0,Y1, or a polygon file (GeoJSON, WKT or a table of vertices), or bbox or hull to take it from the "
+      "{}: the window is needed, as the region in which points were looked for. They span {}. Give {}, or a polygon "
+      "file (GeoJSON, WKT or a table of vertices), or bbox or hull to take it from the "
       "points",
-      source, describe_extent(Box::of(points)));
+      source, describe_extent(Box::of(points)), spelt("window", "X0,X1,Y0,Y1"));
 }
 
 }  // namespace
@@ -50,7 +53,8 @@ void select_window(Selection& selection, const std::string& text, double scale, 
     selection.window_rule = text;
   } else if (!text.empty()) {
     const auto rectangle = parse_rectangle(text, scale);
-    selection.window = rectangle ? Window(*rectangle) : read_window(fetch ? fetch(text) : read_file(text), scale);
+    selection.space = std::make_shared<Window>(rectangle ? Window(*rectangle)
+                                                         : read_window(fetch ? fetch(text) : read_file(text), scale));
   }
 }
 
@@ -95,6 +99,10 @@ std::vector<std::pair<std::string, std::vector<std::size_t>>> group_rows(const T
 
 Marks read_marks(const Table& table, std::size_t column, const std::vector<std::size_t>& rows, bool as_categories) {
   Marks marks{table.columns()[column]};
+  if (table.given() != nullptr) {
+    const Marks& given = table.given()->columns[column];
+    return {given.name, picked(given.values, rows), given.categories};
+  }
   // Cells such as "12 cm" or "<5" are spoilt numbers, not categories.
   constexpr std::size_t kMostNumberedCategories = 8;
   std::set<std::string_view> numbers;
@@ -133,7 +141,7 @@ Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, c
   for (std::size_t k = 0; k < rows.size(); ++k) raw.points.push_back({xs[k], ys[k]});
   const bool categories = !settings.statistics.empty() &&
                           std::all_of(settings.statistics.begin(), settings.statistics.end(),
-                                      [](const Statistic& statistic) { return statistic.takes_categories(); });
+                                      [](const Statistic& statistic) { return statistic.type->takes_categories(); });
   for (const std::string& name : selection.marks) {
     raw.marks.push_back(read_marks(table, table.column(name), rows, categories));
     if (std::count_if(raw.marks.begin(), raw.marks.end(),
@@ -141,24 +149,30 @@ Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, c
       fail("the mark {} is given twice", quote(name));
     }
   }
-  if (settings.intensity.method == IntensityMethod::kKnown) {
+  const GivenColumns* given = table.given();
+  for (const std::size_t column : selection.given_marks)
+    raw.marks.push_back(read_marks(table, column, rows, categories));
+  if (given != nullptr && given->intensity) {
+    raw.intensity = table.numbers(*given->intensity, rows);
+  } else if (settings.intensity.method == IntensityMethod::kKnown) {
     fail("the intensity 'known' is for studies. For data, give it in a column, as column:NAME");
-  }
-  if (settings.intensity.method == IntensityMethod::kColumn) {
+  } else if (settings.intensity.method == IntensityMethod::kColumn) {
     const std::size_t column = table.column(settings.intensity.column);
     raw.intensity = table.numbers(column, rows);
     for (std::size_t k = 0; k < rows.size(); ++k) {
       if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table.place(rows[k], column));
     }
   }
-  if (settings.null_model == NullModel::kWithin) {
-    raw.groups = read_marks(table, table.column(settings.within_column), rows, true).values;
+  if (null_model_of(settings).needs_groups) {
+    const std::size_t column =
+        given != nullptr && given->groups ? *given->groups : table.column(settings.within_column);
+    raw.groups = read_marks(table, column, rows, true).values;
   }
   Dataset dataset = clean_pattern(std::move(raw), selection);
   dataset.x_name = table.columns()[x];
   dataset.y_name = table.columns()[y];
   dataset.rows = picked(rows, dataset.rows);
-  check_last_rows(table, dataset.rows, dataset.notes);
+  if (given == nullptr) check_last_rows(table, dataset.rows, dataset.notes);
   dataset.notes.insert(dataset.notes.begin(), table.notes().begin(), table.notes().end());
   return dataset;
 }
@@ -182,20 +196,20 @@ Dataset clean_pattern(RawPattern raw, const Selection& selection) {
   }
   if (kept.empty()) fail<Untestable>("{}: no rows are left once those with missing values are dropped", raw.source);
 
-  Dataset dataset{.pattern = {find_window(picked(raw.points, kept), selection, raw.source)},
+  Dataset dataset{.pattern = {find_space(picked(raw.points, kept), selection, raw.source)},
                   .source = raw.source,
                   .missing_rows = missing};
   for (const std::size_t k : kept) {
-    const bool inside = dataset.pattern.window.contains(raw.points[k]);
+    const bool inside = dataset.pattern.space->contains(raw.points[k]);
     inside ? dataset.rows.push_back(k) : dataset.outside_rows.push_back(raw.line(k));
   }
   const auto& outside = dataset.outside_rows;
   if (!outside.empty() && !selection.drop_outside) {
     fail(
         "{}: {} of {} points lie outside the window ({}). The points span {}. Correct the window, or drop them with "
-        "--outside drop",
-        raw.source, outside.size(), kept.size(), list_rows(outside),
-        describe_extent(Box::of(picked(raw.points, kept))));
+        "{}",
+        raw.source, outside.size(), kept.size(), list_rows(outside), describe_extent(Box::of(picked(raw.points, kept))),
+        spelt("outside", "drop"));
   }
   for (const auto& [rows, cause] :
        {std::pair{&dataset.missing_rows, "with a missing value"}, {&dataset.outside_rows, "outside the window"}}) {
@@ -205,8 +219,7 @@ Dataset clean_pattern(RawPattern raw, const Selection& selection) {
   Pattern& pattern = dataset.pattern;
   pattern.points = picked(raw.points, dataset.rows);
   pattern.intensity = picked(raw.intensity, dataset.rows);
-  for (const double group : picked(raw.groups, dataset.rows))
-    pattern.groups.push_back(static_cast<std::uint32_t>(group));
+  pattern.groups = group_codes(picked(raw.groups, dataset.rows));
   for (Marks& marks : raw.marks) {
     marks.values = picked(marks.values, dataset.rows);
     note_suspect_marks(marks, dataset.notes);

@@ -18,8 +18,9 @@ struct Selection {
   std::vector<std::string> marks;
   std::vector<std::string> where;  ///< Each is COLUMN=VALUE.
   bool drop_outside = false;
-  std::optional<Window> window;
-  std::string window_rule;  ///< "bbox" or "hull", if there is no window.
+  SpacePtr space;
+  std::vector<std::size_t> given_marks;  ///< Columns in memory that are marks without being named.
+  std::string window_rule;               ///< "bbox" or "hull", if there is no space.
 };
 
 /// From "X0,X1,Y0,Y1", the path of a polygon file, "bbox" or "hull". Empty text leaves the window open.

@@ -10,6 +10,7 @@
 #include "io/read/column_names.hpp"
 #include "io/read/table_layout.hpp"
 #include "io/read/workbook.hpp"
+#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {
@@ -46,6 +47,18 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
       shows_decimal_comma_ = shows_decimal_comma_ || mark == ',';
     }
   }
+}
+
+Table::Table(std::string name, GivenColumns given)
+    : name_(std::move(name)), given_(std::move(given)), has_header_(true) {
+  for (const Marks& column : given_->columns) columns_.push_back(column.name);
+}
+
+const std::vector<std::string>& Table::given_text(std::size_t column) const {
+  auto& texts = given_texts_[column];
+  const Marks& marks = given_->columns[column];
+  for (std::size_t row = texts.size(); row < marks.values.size(); ++row) texts.push_back(marks.text(row));
+  return texts;
 }
 
 void Table::lay_out(char separator) {
@@ -131,6 +144,7 @@ std::size_t Table::column(std::string_view name) const {
 }
 
 std::pair<std::size_t, std::size_t> Table::coordinates(const std::string& x, const std::string& y) const {
+  if (given_ && given_->x && x.empty() && y.empty()) return {*given_->x, *given_->y};
   std::pair<std::size_t, std::size_t> found;
   if (!x.empty() && !y.empty()) {
     found = {column(x), column(y)};
@@ -141,15 +155,15 @@ std::pair<std::size_t, std::size_t> Table::coordinates(const std::string& x, con
     });
     if (pairs.empty() && std::count_if(columns_.begin(), columns_.end(), names_degrees) > 1) refuse_degrees(name_);
     if (pairs.empty()) {
-      fail("{}: {}. Name the coordinates with --x and --y. {}", name_,
+      fail("{}: {}. Name the coordinates with {} and {}. {}", name_,
            has_header_ ? "no columns are plainly x and y" : "there is no header, so the columns go by number",
-           suggest("", columns_));
+           spelt("x"), spelt("y"), suggest("", columns_));
     }
     if (pairs.size() > 1) {
       std::vector<std::string> options;
       options.reserve(pairs.size());
       for (const auto& pair : pairs)
-        options.push_back(fmt::format("--x {} --y {}", quote(columns_[pair.first]), quote(columns_[pair.second])));
+        options.push_back(spelt("x", columns_[pair.first]) + " " + spelt("y", columns_[pair.second]));
       fail("{}: several columns could be x and y. Give {}", name_, join(options, ", or "));
     }
     found = pairs[0];
@@ -185,16 +199,20 @@ char Table::decimal_mark(std::size_t column, std::span<const std::size_t> rows) 
   if (decimal == 0) decimal = shows_decimal_comma_ && !shows_decimal_point_ ? ',' : '.';
   for (const std::size_t row : doubtful) {
     if (groups_thousands || cell(row, column).find(decimal) != std::string_view::npos) continue;
-    fail("{}: {} could have decimals or thousands. Say which mark is decimal with --decimal point or --decimal comma",
-         place(row, column), quote(cell(row, column)));
+    fail("{}: {} could have decimals or thousands. Say which mark is decimal with {} or {}", place(row, column),
+         quote(cell(row, column)), spelt("decimal", "point"), spelt("decimal", "comma"));
   }
   return decimal;
 }
 
 std::vector<double> Table::numbers(std::size_t column, std::span<const std::size_t> rows) const {
-  const char decimal = decimal_mark(column, rows);
   std::vector<double> values;
   values.reserve(rows.size());
+  if (given_ && !given_->columns[column].is_categorical()) {
+    for (const std::size_t row : rows) values.push_back(given_->columns[column].values[row]);
+    return values;
+  }
+  const char decimal = decimal_mark(column, rows);
   for (const std::size_t row : rows) {
     const auto value = number_with(cell(row, column), decimal);
     if (!value && !is_missing(cell(row, column))) {

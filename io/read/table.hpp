@@ -1,9 +1,12 @@
 #pragma once
 
+#include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "core/pattern.hpp"
 #include "io/read/rows.hpp"
 #include "io/read/text_file.hpp"
 
@@ -16,22 +19,34 @@ struct TableOptions {
   std::string sheet;
 };
 
+/// Columns that a library's caller has in memory, and so knows the types of.
+struct GivenColumns {
+  std::vector<Marks> columns;
+
+  /// Where the coordinates come apart from the marks, these are the places of the columns that are no marks.
+  std::optional<std::size_t> x, y, intensity, groups;
+};
+
 /// A user's table, from delimited text or an .xlsx workbook. A table without a header has columns "1", "2", ...
 class Table {
  public:
   explicit Table(const File& file, const TableOptions& options = {});
+  Table(std::string name, GivenColumns given);
+
+  /// Nothing for a file.
+  [[nodiscard]] const GivenColumns* given() const { return given_ ? &*given_ : nullptr; }
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
   [[nodiscard]] bool has_header() const { return has_header_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
-  [[nodiscard]] std::size_t size() const { return data_rows_.size(); }
+  [[nodiscard]] std::size_t size() const { return given_ ? given_->columns[0].values.size() : data_rows_.size(); }
   [[nodiscard]] std::vector<std::size_t> all_rows() const;
 
   /// The row's number in the file, as an editor or a spreadsheet shows it.
-  [[nodiscard]] std::size_t line(std::size_t row) const { return rows_[data_rows_[row]].line; }
+  [[nodiscard]] std::size_t line(std::size_t row) const { return given_ ? row + 1 : rows_[data_rows_[row]].line; }
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
-    return rows_.cell(data_rows_[row], column);
+    return given_ ? given_text(column)[row] : rows_.cell(data_rows_[row], column);
   }
 
   /// By its exact name, or else by the one name that differs only in case or spacing.
@@ -47,18 +62,21 @@ class Table {
   [[nodiscard]] std::string place(std::size_t row, std::size_t column) const;
 
  private:
+  [[nodiscard]] const std::vector<std::string>& given_text(std::size_t column) const;
   void lay_out(char separator);
   [[nodiscard]] bool has_row_names(std::size_t header, char separator) const;
   [[nodiscard]] char decimal_mark(std::size_t column, std::span<const std::size_t> rows) const;
 
   std::string name_;
+  std::optional<GivenColumns> given_;
+  mutable std::map<std::size_t, std::vector<std::string>> given_texts_;
   Rows rows_;
   std::vector<std::string> columns_;
   std::vector<std::string> units_;
   std::vector<std::uint32_t> data_rows_;
   std::vector<std::string> notes_;
   bool has_header_ = false;
-  char given_decimal_;
+  char given_decimal_ = 0;
   bool shows_decimal_point_ = false;
   bool shows_decimal_comma_ = false;
 };

@@ -8,6 +8,7 @@
 #include "core/base/text.hpp"
 #include "io/read/table_layout.hpp"
 #include "io/read/zipped_xml.hpp"
+#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {
@@ -129,13 +130,13 @@ Rows read_workbook(std::string_view bytes, const std::string& sheet, std::vector
     Rows rows = read_sheet(archive, part, strings, dates);
     if (sheet.empty() && sheets.size() > 1 && find_layout(rows).numeric_columns < 2) continue;
     if (sheet.empty() && sheets.size() > 1) {
-      notes.push_back(fmt::format("The workbook has {} sheets, and {} was read. --sheet picks another.", sheets.size(),
-                                  quote(name)));
+      notes.push_back(fmt::format("The workbook has {} sheets, and {} was read. {} picks another.", sheets.size(),
+                                  quote(name), spelt("sheet")));
     }
     return rows;
   }
   if (!sheet.empty()) fail("there is no sheet {}. {}", quote(sheet), suggest(sheet, names));
-  fail("no visible sheet has two columns of numbers. Name one with --sheet. {}", suggest("", names));
+  fail("no visible sheet has two columns of numbers. Name one with {}. {}", spelt("sheet"), suggest("", names));
 }
 
 }  // namespace marklab

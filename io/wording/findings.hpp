@@ -19,13 +19,7 @@ TextTable tests_table(const PatternResult& result);
 /// What was found, in plain words: a sentence or two for each test that rejects, and a word on any trend.
 std::vector<std::string> findings(const PatternResult& result);
 
-/// The data and the window in one sentence.
-std::string describe_data(const Dataset& data);
-
-/// The settings as used, in sentences fit for a paper's methods.
-std::vector<std::string> describe_settings(const PatternResult& result);
-
-/// All of the above, for a terminal.
+/// The data, the tests, the findings and the settings, for a terminal.
 std::string to_text(const PatternResult& result);
 
 }  // namespace marklab

@@ -46,14 +46,15 @@ Json data_json(const Dataset& data) {
   json["points"] = data.pattern.points.size();
   json["dropped"] = {{"missing", data.missing_rows.size()}, {"outside", data.outside_rows.size()}};
   json["dropped_rows"] = {{"missing", data.missing_rows}, {"outside", data.outside_rows}};
-  const Box& box = data.pattern.window.box();
-  json["window"] = {{"area", data.pattern.window.area()}, {"box", {box.x0, box.x1, box.y0, box.y1}}};
+  const Space& space = *data.pattern.space;
+  const Box& box = space.box();
+  json["window"] = {{space.kind().measure, space.size()}, {"box", {box.x0, box.x1, box.y0, box.y1}}};
   return json;
 }
 
 Json analysis_json(const PatternResult& result) {
   Json json = data_json(result.data);
-  const Json settings = settings_json(result.settings);
+  const Json settings = settings_json(result.settings());
   json["pairs"] = result.analysis.pairs;
   json["undefined_distances"] = result.analysis.undefined_distances;
   json["intensity"] = {{"method", settings["intensity"]}, {"bandwidth", result.analysis.intensity.bandwidth.value}};
@@ -98,7 +99,8 @@ std::string tests_json(const PatternResult& result) {
   json["untested"] = Json::array();
   json["tests"] = Json::array();
   for (const MarkTest& test : result.analysis.tests) {
-    Json entry{{"mark", result.mark_name(test)}, {"statistic", test.statistic}, {"weighting", name_of(test.weighting)}};
+    Json entry{
+        {"mark", result.mark_name(test)}, {"statistic", test.statistic.name}, {"weighting", name_of(test.weighting)}};
     if (test.failure.empty()) {
       entry["p_adjusted"] = test.p_holm;
       entry["p_fdr"] = test.p_fdr;

@@ -4,15 +4,16 @@
 
 #include "core/base/text.hpp"
 #include "io/options/options.hpp"
+#include "io/wording/spelling.hpp"
 
 namespace marklab {
 
-void append_rows(TextTable& table, const std::vector<std::pair<std::string, std::string>>& labels,
+void append_rows(TextTable& table, const std::vector<std::pair<TextTable::Column, std::string>>& labels,
                  const TextTable& part) {
   std::vector<std::string> cells;
   table.columns.clear();
   for (const auto& [column, cell] : labels) {
-    table.columns.push_back({column});
+    table.columns.push_back(column);
     cells.push_back(cell);
   }
   table.columns.insert(table.columns.end(), part.columns.begin(), part.columns.end());
@@ -24,9 +25,10 @@ void append_rows(TextTable& table, const std::vector<std::pair<std::string, std:
 
 TextTable envelope_rows(const Envelope& envelope, const std::vector<double>& r) {
   TextTable table;
-  for (const char* name : {"p_value", "rejected", "r", "observed", "central", "lower", "upper", "departure"}) {
+  for (const char* name : {"p_value", "rejected", "r", "observed", "central", "lower", "upper"}) {
     table.columns.push_back({name, true});
   }
+  table.columns.push_back({"departure"});
   for (std::size_t k = 0; k < r.size(); ++k) {
     table.rows.push_back({exact_number(envelope.p_value), envelope.rejected ? "true" : "false", exact_number(r[k]),
                           exact_number(envelope.observed[k]), exact_number(envelope.central[k]),
@@ -43,11 +45,11 @@ TextTable test_rows(const PatternResult& result) {
   for (const MarkTest& test : result.analysis.tests) {
     if (!test.failure.empty()) continue;
     append_rows(table,
-                {{"mark", result.mark_name(test)},
-                 {"statistic", test.statistic},
-                 {"weighting", name_of(test.weighting)},
-                 {"p_adjusted", exact_number(test.p_holm)},
-                 {"p_fdr", exact_number(test.p_fdr)}},
+                {{{"mark"}, result.mark_name(test)},
+                 {{"statistic"}, test.statistic.name},
+                 {{"weighting"}, name_of(test.weighting)},
+                 {{"p_adjusted", true}, exact_number(test.p_holm)},
+                 {{"p_fdr", true}, exact_number(test.p_fdr)}},
                 envelope_rows(test.envelope, result.analysis.r));
   }
   return table;
@@ -76,7 +78,8 @@ TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<dou
     for (const std::size_t k : shown) row.push_back(std::isnan(curve.values[k]) ? "-" : rounded(curve.values[k]));
   }
   table.notes.emplace_back(
-      "--format csv gives every distance. Pairs beyond r_max are left out, so the pair correlation falls to half at "
+      spelt("format", "csv") +
+      " gives every distance. Pairs beyond r_max are left out, so the pair correlation falls to half at "
       "r_max.");
   return table;
 }

@@ -21,7 +21,7 @@ TextTable map_rows(const Maps& maps);
 TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<double>& r);
 
 /// Appends the rows of `part`, each behind the given cells.
-void append_rows(TextTable& table, const std::vector<std::pair<std::string, std::string>>& labels,
+void append_rows(TextTable& table, const std::vector<std::pair<TextTable::Column, std::string>>& labels,
                  const TextTable& part);
 
 /// An Esri ASCII grid.

@@ -8,6 +8,7 @@
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
 #include "core/pairs/pair_plan.hpp"
+#include "io/wording/spelling.hpp"
 #include "studies/summary.hpp"
 #include "studies/version.hpp"
 
@@ -197,7 +198,7 @@ std::optional<Design> extendable_design(const std::string& output, const Design&
     if (!difference.empty()) fail("{} holds a different study: {}", output, difference);
     return stored;
   } catch (const InputError& error) {
-    fail("{}. Choose another output, or replace this one with --force", error.what());
+    fail("{}. Choose another output, or replace this one with {}", error.what(), spelt("force", "true"));
   }
 }
 

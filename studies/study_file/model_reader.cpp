@@ -1,8 +1,8 @@
 #include "studies/study_file/model_reader.hpp"
 
 #include "core/base/text.hpp"
-#include "core/formula/parser.hpp"
 #include "io/options/options.hpp"
+#include "studies/study_file/process_types.hpp"
 
 namespace marklab {
 namespace {
@@ -16,80 +16,6 @@ const Value& cached(std::map<std::string, Value>& cache, const std::string& key,
 }
 
 }  // namespace
-
-double number_in(const YamlNode& node, const Parameters& parameters) {
-  if (!parse_number(node.text()) && parameters.empty() && is_plain_name(node.text()) && node.text() != "pi") {
-    node.refuse(quote(node.text()) + " is not a number");
-  }
-  const double value = node.as([&](const std::string& text) { return Formula(text, {{}, parameters})({}); });
-  if (!std::isfinite(value)) node.refuse(quote(node.text()) + " is not a finite number");
-  return value;
-}
-
-/// Reads a map's values, and notes each as it was resolved.
-class ModelReader::ResolvedMap {
- public:
-  ResolvedMap(const YamlNode& map, const Parameters& known, json& notes)
-      : node(map), parameters(known), resolved(notes) {}
-
-  ResolvedMap operator[](const std::string& key) { return {node.at(key), parameters, resolved[key]}; }
-
-  std::string text(const std::string& key) {
-    const YamlNode* value = node.find(key);
-    if (value == nullptr) return "";
-    return resolved[key] = value->text();
-  }
-
-  std::size_t choice(const std::string& key, const std::vector<std::string>& names) {
-    const std::size_t index = node.at(key).as([&](const std::string& word) { return parse_choice(word, names); });
-    resolved[key] = names[index];
-    return index;
-  }
-
-  double number(const std::string& key, double least = 1e-30, double most = 1e30) {
-    const double value = number_in(node.at(key), parameters);
-    if (value < least || value > most)
-      node.at(key).refuse(fmt::format("{} is not a number from {} to {}", value, least, most));
-    resolved[key] = value;
-    return value;
-  }
-
-  Formula formula(const std::string& key, const std::vector<std::string>& variables, bool random) {
-    const YamlNode& value = node.at(key);
-    // Parameters count as variables here, only to learn which of them the formula uses.
-    Vocabulary open{variables, {}, random};
-    for (const auto& parameter : parameters) open.variables.push_back(parameter.first);
-    const Formula probe = value.as([&](const std::string& source) { return Formula(source, open); });
-    std::string note = replace_all(printable(value.text()), " ", "");
-    for (std::size_t k = variables.size(); k < open.variables.size(); ++k) {
-      if (probe.uses(k)) note += fmt::format("; {} = {}", open.variables[k], parameters.at(open.variables[k]));
-    }
-    resolved[key] = note;
-    return {value.text(), {variables, parameters, random}};
-  }
-
-  Covariance covariance() {
-    Covariance result{static_cast<CovarianceModel>(choice("model", {"exponential", "gaussian", "matern"})),
-                      number("variance", 0, 1e30), number("scale")};
-    if (result.model == CovarianceModel::kMatern) {
-      result.smoothness = number("smoothness", 0.05, 20);
-    } else if (const YamlNode* extra = node.find("smoothness")) {
-      extra->refuse("only the matern model takes a smoothness");
-    }
-    return result;
-  }
-
-  std::size_t grid() {
-    if (node.find("grid") == nullptr) return 0;
-    const double cells = number("grid", 2, GaussianField::kMostCellsPerSide);
-    if (cells != std::floor(cells)) node.at("grid").refuse("the count of cells must be whole");
-    return static_cast<std::size_t>(cells);
-  }
-
-  const YamlNode& node;
-  const Parameters& parameters;
-  json& resolved;
-};
 
 File ModelReader::data_file(const std::string& name, json& resolved) {
   File file = read_file_(name);
@@ -105,7 +31,7 @@ Selection ModelReader::read_window(const YamlNode& scenario, const Parameters& p
   const YamlNode& node = owner.at("window");
   const YamlNode& scaler = scenario.find("window_scale") != nullptr ? scenario : owner;
   const double scale =
-      scaler.find("window_scale") != nullptr ? ResolvedMap(scaler, parameters, resolved).number("window_scale") : 1;
+      scaler.find("window_scale") != nullptr ? ResolvedMap{scaler, parameters, resolved}.number("window_scale") : 1;
   std::string text;
   for (const YamlNode& item : node.items()) {
     text += node.is_list() ? fmt::format("{}{}", text.empty() ? "" : ",", number_in(item, parameters)) : item.text();
@@ -148,7 +74,7 @@ Model ModelReader::read_fixed(ResolvedMap& process, Selection selection) {
       return loaded;
     });
   });
-  Model model(fixed.data.pattern.window, std::make_shared<Process>(fixed_locations(fixed.data.pattern.points)));
+  Model model(fixed.data.pattern.space, std::make_shared<Process>(fixed_locations(fixed.data.pattern.points)));
   for (std::size_t k = 0; k < fixed.table->columns().size(); ++k) {
     const std::string& name = fixed.table->columns()[k];
     if (process.parameters.contains(name))
@@ -168,42 +94,28 @@ Model ModelReader::read_fixed(ResolvedMap& process, Selection selection) {
   return model;
 }
 
-Model ModelReader::read_process(ResolvedMap& process, const Window& window, const std::string& window_key) {
-  const auto type = process.resolved["type"].get<std::string>();
-  const std::map<std::string, std::vector<std::string>> keys{{"poisson", {"type", "intensity"}},
-                                                             {"lgcp", {"type", "mean", "covariance", "grid"}},
-                                                             {"thomas", {"type", "intensity", "parents", "scale"}},
-                                                             {"hardcore", {"type", "intensity", "distance"}}};
-  process.node.allow(keys.at(type));
-  const std::string main_key = type == "lgcp" ? "mean" : "intensity";
-  const Formula formula = process.formula(main_key, {"x", "y"}, false);
-  std::function<Process()> make = [&] { return poisson_process(window, formula); };
-  if (type == "lgcp") {
-    process.node.at("covariance").allow({"model", "variance", "scale", "smoothness"});
-    make = [&, covariance = process["covariance"].covariance(), grid = process.grid()] {
-      return log_gaussian_cox_process(window, formula, covariance, grid);
-    };
-  } else if (type == "thomas") {
-    make = [&, parents = process.number("parents"), scale = process.number("scale")] {
-      return thomas_process(window, formula, parents, scale);
-    };
-  } else if (type == "hardcore") {
-    make = [&, distance = process.number("distance")] { return hard_core_process(window, formula, distance); };
-  }
-  return {window, cached(processes_, window_key + process.resolved.dump(), [&] {
-            return std::make_shared<const Process>(at_place(process.node.at(main_key).place(), make));
+Model ModelReader::read_process(ResolvedMap& process, const SpacePtr& space, const std::string& window_key) {
+  const ProcessType& type = entry_named(process_types(), process.resolved["type"].get<std::string>());
+  auto keys = type.keys;
+  keys.emplace_back("type");
+  process.node.allow(keys);
+  const auto make = type.read(process, space, process.formula(type.keys[0], {"x", "y"}, false));
+  return {space, cached(processes_, window_key + process.resolved.dump(), [&] {
+            return std::make_shared<const Process>(at_place(process.node.at(type.keys[0]).place(), make));
           })};
 }
 
 Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
-  ResolvedMap keys(scenario, parameters, resolved);
+  ResolvedMap keys{scenario, parameters, resolved};
   const Selection region = read_window(scenario, parameters, resolved["window"]);
   const std::string window_key = resolved["window"].dump();
   ResolvedMap process = keys["process"];
-  const bool fixed = process.choice("type", {"fixed", "poisson", "lgcp", "thomas", "hardcore"}) == 0;
-  if (!fixed && !region.window) process.node.refuse("bbox and hull are windows for fixed locations only");
+  auto types = names_in(process_types());
+  types.emplace_back("fixed");
+  const bool fixed = types[process.choice("type", types)] == "fixed";
+  if (!fixed && !region.space) process.node.refuse("bbox and hull are windows for fixed locations only");
   if (fixed) process.resolved["window"] = resolved["window"];
-  Model model = fixed ? read_fixed(process, region) : read_process(process, *region.window, window_key);
+  Model model = fixed ? read_fixed(process, region) : read_process(process, region.space, window_key);
 
   const auto add = [&](const YamlNode& entry, const Model::Source& source) {
     if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");
@@ -215,7 +127,7 @@ Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, 
       ResolvedMap field = keys["fields"][entry.key()];
       const Covariance covariance = field.covariance();
       const std::size_t grid = field.grid();
-      const Box& box = model.window().box();
+      const Box& box = model.space()->box();
       add(entry, cached(fields_, json{box.x0, box.x1, box.y0, box.y1, field.resolved}.dump(), [&] {
             return entry.check([&] { return std::make_shared<const GaussianField>(box, covariance, grid); });
           }));

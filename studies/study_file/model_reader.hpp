@@ -5,14 +5,9 @@
 
 #include "io/read/pattern_table.hpp"
 #include "simulate/model.hpp"
-#include "studies/study_file/yaml_node.hpp"
+#include "studies/study_file/resolved_map.hpp"
 
 namespace marklab {
-
-using Parameters = std::map<std::string, double>;
-
-/// A number, or a formula in the parameters.
-double number_in(const YamlNode& node, const Parameters& parameters);
 
 /// Turns scenarios into models. What is costly to prepare is shared by all cells that describe it alike.
 class ModelReader {
@@ -27,7 +22,6 @@ class ModelReader {
   [[nodiscard]] Misreadings misreadings() const { return misreadings_; }
 
  private:
-  class ResolvedMap;
   struct Fixed {
     std::shared_ptr<const Table> table;
     Dataset data;
@@ -35,7 +29,7 @@ class ModelReader {
 
   Selection read_window(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   Model read_fixed(ResolvedMap& process, Selection selection);
-  Model read_process(ResolvedMap& process, const Window& window, const std::string& window_key);
+  Model read_process(ResolvedMap& process, const SpacePtr& space, const std::string& window_key);
   File data_file(const std::string& name, nlohmann::json& resolved);
 
   const YamlNode& study_;

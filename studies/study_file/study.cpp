@@ -6,8 +6,8 @@
 #include "core/analysis.hpp"
 #include "core/base/text.hpp"
 #include "core/formula/parser.hpp"
-#include "core/pairs/pair_plan.hpp"
 #include "io/options/options.hpp"
+#include "io/wording/spelling.hpp"
 #include "studies/study_file/model_reader.hpp"
 
 namespace marklab {
@@ -93,12 +93,12 @@ void apply_options(const YamlNode& options, const Parameters& parameters, Misrea
 void check_categories(const Marks& marks, const Settings& settings) {
   if (!marks.is_categorical()) return;
   for (const Statistic& statistic : settings.statistics) {
-    if (!statistic.takes_categories()) {
+    if (!statistic.type->takes_categories()) {
       fail("{} holds text, such as {}, and {} needs numbers. Use equality or connection:A:B", marks.name,
            quote(marks.categories[0]), quote(statistic.name));
     }
-    for (const std::string& name : {statistic.first_category, statistic.second_category}) {
-      if (name.empty() || std::count(marks.categories.begin(), marks.categories.end(), name) > 0) continue;
+    for (const std::string& name : statistic.categories) {
+      if (std::count(marks.categories.begin(), marks.categories.end(), name) > 0) continue;
       fail("{} has no category {}. {}", marks.name, quote(name), suggest(name, marks.categories));
     }
   }
@@ -125,7 +125,10 @@ Variant read_variant(const std::vector<const YamlNode*>& layers, const YamlNode&
   const auto kinds = model.kinds_of_marks();
   settings.statistics = statistics_for(settings, kinds[0].is_categorical());
   for (const Marks& marks : kinds) culprit({"statistic"}).check([&] { check_categories(marks, settings); });
-  if (!settings.pairs.r_max) settings.pairs.r_max = default_r_max(model.window(), std::nullopt);
+  if (!settings.pairs.r_max) settings.pairs.r_max = model.space()->default_r_max(nullptr);
+  settings = culprit({"correction", "intensity", "intensity_edge", "intensity_bandwidth"}).check([&] {
+    return settings_in(*model.space(), settings);
+  });
   culprit({"intensity"}).check([&] {
     if (settings.intensity.method == IntensityMethod::kKnown) {
       if (!model.process().intensity)
@@ -135,7 +138,7 @@ Variant read_variant(const std::vector<const YamlNode*>& layers, const YamlNode&
       variant.intensity_variable = model.require_numbers(settings.intensity.column);
     }
   });
-  if (settings.null_model == NullModel::kWithin) {
+  if (null_model_of(settings).needs_groups) {
     variant.group_variable = culprit({"null_model"}).check([&] { return model.require(settings.within_column); });
   }
   return variant;
@@ -217,6 +220,7 @@ void read_slurm(const YamlNode& slurm, Study& study) {
 File refuse_to_fetch(const std::string& name) { fail("the data file {} is not stored with the study", quote(name)); }
 
 Study read_study(StudySource source, const Overrides& overrides, const FileReader& fetch, Misreadings misreadings) {
+  const Addressing addressing(Front::kStudyFile);
   Study study{std::move(source)};
   const YamlNode root = YamlNode::parse(study.source.name, study.source.text, misreadings, study.warnings);
   root.allow({"name", "seed", "replicates", "precision", "window", "window_scale", "analysis", "scenarios",

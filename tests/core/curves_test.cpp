@@ -38,10 +38,10 @@ void check_against_direct_sum(const Pattern& pattern, Choices choices) {
     const MarkTest& test = analyses[0].tests[k];
     const direct::Pairs pairs(pattern, settings, analyses[0], test.weighting);
     if (!settings.pairs.bandwidth) CHECK(analyses[0].smoothing_bandwidth == Approx(pairs.nrd0()).epsilon(1e-10));
-    const auto observed = pairs.curve(test.statistic, pattern.marks[0].values);
-    const auto permuted = pairs.curve(test.statistic, last_labelling(pattern, settings.permutations));
+    const auto observed = pairs.curve(test.statistic.name, pattern.marks[0].values);
+    const auto permuted = pairs.curve(test.statistic.name, last_labelling(pattern, settings.permutations));
     for (std::size_t set = 0; set < analyses.size(); ++set) {
-      CAPTURE(test.statistic, name_of(test.weighting), simd::instruction_sets()[set]);
+      CAPTURE(test.statistic.name, name_of(test.weighting), simd::instruction_sets()[set]);
       REQUIRE(test.failure.empty());
       CHECK(relative_error(analyses[set].tests[k].envelope.observed, observed) < kContract);
       CHECK(relative_error(analyses[set].tests[k].permuted.back(), permuted) < kContract);
@@ -109,7 +109,7 @@ TEST_CASE("a pattern of many tiles equals its direct sum, whatever the threads",
 
 TEST_CASE("two pairs give the curve that can be worked out by hand", "[curves]") {
   const Pattern pattern{
-      Window(Box{0, 10, 0, 10}), {{1, 1}, {2, 1}, {7, 7}, {7, 9}}, {{"mark", {1, 3, 2, 6}}}, {1, 1, 2, 2}};
+      space_of(Window(Box{0, 10, 0, 10})), {{1, 1}, {2, 1}, {7, 7}, {7, 9}}, {{"mark", {1, 3, 2, 6}}}, {1, 1, 2, 2}};
   const auto tests =
       analyse(pattern,
               settings_with({{"intensity", "known"}, {"smoothing", "cumulative"}, {"r_count", "3"}, {"r_max", "2"}}),
@@ -163,7 +163,7 @@ TEST_CASE("shifting, rescaling or reordering a pattern leaves its curves as they
   const Pattern pattern = uneven_pattern(window(1, {}), 150, seed);
   const Analysis expected = analyse(pattern, settings, RandomStream(1));
   for (const auto& move : {std::pair{1.0, Point{5e5, 4.7e6}}, {1e-3, Point{}}, {250.0, Point{-40, 7}}}) {
-    Pattern moved{window(move.first, move.second), pattern.points, pattern.marks};
+    Pattern moved{space_of(window(move.first, move.second)), pattern.points, pattern.marks};
     for (Point& point : moved.points) point = move.first * point + move.second;
     check_same_curves(analyse(moved, settings, RandomStream(1)), expected);
   }
@@ -188,13 +188,13 @@ TEST_CASE("a rectangle given as a polygon gives the rectangle's result", "[curve
   const Settings settings = settings_with({{"permutations", "99"}, {"correction", GENERATE("translation", "ripley")}});
   Pattern pattern = uneven_pattern(plot(), 120, 6);
   const Analysis expected = analyse(pattern, settings, RandomStream(1));
-  pattern.window = Window(std::vector<Polygon>{{{{-1, 3}, {-1, 5}, {0.5, 5}, {2, 5}, {2, 3}}}});
+  pattern.space = space_of(Window(std::vector<Polygon>{{{{-1, 3}, {-1, 5}, {0.5, 5}, {2, 5}, {2, 3}}}}));
   check_same_curves(analyse(pattern, settings, RandomStream(1)), expected);
 
   // A speck of a notch sends the same window through the code for polygons.
-  pattern.window =
-      Window(std::vector<Polygon>{{{{-1, 3}, {-1, 5}, {2, 5}, {2, 3}, {0.001, 3}, {0, 3.001}, {-0.001, 3}}}});
-  REQUIRE_FALSE(pattern.window.is_rectangle());
+  pattern.space =
+      space_of(Window(std::vector<Polygon>{{{{-1, 3}, {-1, 5}, {2, 5}, {2, 3}, {0.001, 3}, {0, 3.001}, {-0.001, 3}}}}));
+  REQUIRE_FALSE(dynamic_cast<const Window&>(*pattern.space).is_rectangle());
   CHECK(relative_error(analyse(pattern, settings, RandomStream(1)).tests[2].envelope.observed,
                        expected.tests[2].envelope.observed) < 1e-3);
 }

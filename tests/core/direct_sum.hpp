@@ -61,7 +61,8 @@ class Pairs {
       for (std::size_t j = 0; j < points.size(); ++j) {
         const double distance = length(points[j] - points[i]);
         if (i == j || distance > r_.back()) continue;
-        const double edge = edge_weight(pattern.window, settings.pairs.correction, points[i], points[j]);
+        const double edge = edge_weight(dynamic_cast<const Window&>(*pattern.space),
+                                        *analysis.settings.pairs.correction, points[i], points[j]);
         pairs_.push_back(
             {i, j, distance, weighting == Weighting::kHomogeneous ? edge : edge / (lambda[i] * lambda[j])});
       }

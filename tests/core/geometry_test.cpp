@@ -23,7 +23,7 @@ Window frame_and_island(double angle) {
 TEST_CASE("a polygon's translation weights and kernel masses are within 1e-3", "[geometry]") {
   const double angle = GENERATE(0.0, 0.4);
   const Window window = frame_and_island(angle);
-  CHECK(window.area() == Approx(12));
+  CHECK(window.size() == Approx(12));
   const SetCovariance covariance(window, 1.5);
   RandomStream stream(1);
   for (const Point place : uneven_pattern(frame_and_island(0), 300, 1).points) {

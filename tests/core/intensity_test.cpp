@@ -18,8 +18,8 @@ double mass_in_plot(Point p, double s) {
 }
 
 Maps maps_of(const Pattern& pattern, const Choices& choices, std::size_t cells = 0) {
-  return make_maps(pattern, settings_with(choices).intensity,
-                   cells > 0 ? std::optional(map_grid(pattern.window.box(), cells)) : std::nullopt, RandomStream(1));
+  return make_maps(pattern, settings_with(choices),
+                   cells > 0 ? std::optional(pattern.space->map_places(cells)) : std::nullopt, RandomStream(1));
 }
 
 double integral(const Maps& maps, double cell_side) {

@@ -83,7 +83,7 @@ TEST_CASE("shuffling within groups forgives differences between them", "[null]")
 
 TEST_CASE("rounding does not turn ties into rejections", "[null]") {
   // On a ring of equal steps, every place for the one odd mark gives the same curve.
-  Pattern pattern{Window(Box{-2, 2, -2, 2}), {}, {{"mark", std::vector(41, 0.3)}}};
+  Pattern pattern{space_of(Window(Box{-2, 2, -2, 2})), {}, {{"mark", std::vector(41, 0.3)}}};
   for (int k = 0; k < 41; ++k)
     pattern.points.push_back({std::cos(2 * std::numbers::pi * k / 41), std::sin(2 * std::numbers::pi * k / 41)});
   pattern.marks[0].values[GENERATE(0, 7, 22)] = 1.7;
@@ -112,11 +112,12 @@ TEST_CASE("the trend test finds interaction, and its curve is the direct sum ove
                                            {"permutations", "99"},
                                            {"r_count", "33"},
                                            {"trend_fit", GENERATE("spline", "polynomial")}});
-  const Analysis analysis = analyse({pattern.window, pattern.points, pattern.marks}, settings, RandomStream(1));
+  const Analysis analysis = analyse({pattern.space, pattern.points, pattern.marks}, settings, RandomStream(1));
   for (const MarkTest& test : analysis.tests) {
     CHECK(test.envelope.rejected);
     const direct::Pairs pairs(pattern, settings, analysis, test.weighting);
-    CHECK(relative_error(test.envelope.observed, pairs.curve(test.statistic, analysis.trends[0].residuals)) < 1e-5);
+    CHECK(relative_error(test.envelope.observed, pairs.curve(test.statistic.name, analysis.trends[0].residuals)) <
+          1e-5);
   }
 }
 

@@ -12,7 +12,7 @@ using std::numbers::pi;
 using Points = std::vector<Point>;
 
 Formula in_xy(const std::string& text) { return {text, {{"x", "y"}}}; }
-Window plot() { return Window(Box{0, 2, 0, 1}); }
+SpacePtr plot() { return space_of(Window(Box{0, 2, 0, 1})); }
 
 std::vector<double> over_draws(const Process& process, std::size_t draws,
                                const std::function<double(const Points&)>& measure) {
@@ -68,7 +68,7 @@ TEST_CASE("counts follow the intensity's integral", "[processes]") {
 
 TEST_CASE("Poisson counts have a variance equal to their mean, in a polygon too", "[processes]") {
   const Window triangle(std::vector<Polygon>{{{{0, 0}, {2, 0}, {0, 1}}}});
-  auto counts = counts_in(poisson_process(triangle, in_xy("60 * x")), triangle.box());
+  auto counts = counts_in(poisson_process(space_of(triangle), in_xy("60 * x")), triangle.box());
   CHECK(z_score(counts, 40) < kFarthestZ);
   for (double& count : counts) count = square(count - 40);
   CHECK(z_score(counts, 40) < kFarthestZ);

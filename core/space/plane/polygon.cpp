@@ -165,6 +165,21 @@ std::vector<Polygon> nest_rings(const std::vector<Ring>& rings) {
   return polygons;
 }
 
+// By rotating calipers.
+double convex_diameter(const Ring& hull) {
+  double longest = 0;
+  std::size_t far = 1;
+  const auto vertex = [&](std::size_t k) { return hull[k % hull.size()]; };
+  for (std::size_t k = 0; k < hull.size(); ++k) {
+    far = std::max(far, k + 1);
+    while (far < k + hull.size() && cross(vertex(k + 1) - vertex(k), vertex(far + 1) - vertex(far)) > 0) ++far;
+    for (const Point end : {vertex(far), vertex(far + 1)}) {
+      longest = std::max({longest, length(end - vertex(k)), length(end - vertex(k + 1))});
+    }
+  }
+  return longest;
+}
+
 Ring convex_hull(std::vector<Point> points) {
   std::sort(points.begin(), points.end());
   Ring hull;

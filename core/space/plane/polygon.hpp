@@ -20,5 +20,6 @@ std::vector<Polygon> nest_rings(const std::vector<Ring>& rings);
 
 /// Anticlockwise; fewer than three vertices if the points lie on a line.
 Ring convex_hull(std::vector<Point> points);
+double convex_diameter(const Ring& hull);
 
 }  // namespace marklab

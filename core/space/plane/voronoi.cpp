@@ -1,7 +1,6 @@
-#include "core/space/plane/voronoi.hpp"
-
 #include "core/base/parallel.hpp"
 #include "core/geometry/point_tree.hpp"
+#include "core/space/plane/window.hpp"
 
 namespace marklab {
 namespace {
@@ -22,7 +21,7 @@ double cell_area(const PointTree& sites, std::uint32_t self, const Window& windo
     return squared_reach;
   });
   const double area = window.is_rectangle() ? signed_area(cell) : window.area_within(cell);
-  return std::max(area, 1e-15 * window.area());
+  return std::max(area, 1e-15 * window.size());
 }
 
 std::vector<double> thinned_estimate(std::span<const Point> targets, std::span<const Point> points,
@@ -31,7 +30,7 @@ std::vector<double> thinned_estimate(std::span<const Point> targets, std::span<c
   std::copy_if(points.begin(), points.end(), std::back_inserter(kept),
                [&](Point) { return stream.uniform() < retention; });
   const auto count = static_cast<double>(points.size());
-  std::vector<double> estimate(targets.size(), count / window.area());
+  std::vector<double> estimate(targets.size(), count / window.size());
   if (kept.empty()) return estimate;
 
   // Coincident points share one cell.
@@ -54,16 +53,17 @@ std::vector<double> thinned_estimate(std::span<const Point> targets, std::span<c
 
 }  // namespace
 
-std::vector<double> voronoi_intensity(std::span<const Point> targets, std::span<const Point> points,
-                                      const Window& window, const IntensitySettings& settings,
-                                      const RandomStream& stream) {
+// The resample-smoothed estimate. Each thinned sample is scaled to the full count of points, so that the estimate
+// integrates to that count exactly.
+std::vector<double> Window::voronoi_intensity(std::span<const Point> targets, std::span<const Point> points,
+                                              const IntensitySettings& settings, const RandomStream& stream) const {
   const std::size_t repeats = settings.voronoi_retention < 1 ? settings.voronoi_repeats : 1;
   std::vector<double> average(targets.size());
   const std::size_t abreast = 2 * current_threads();
   for (std::size_t start = 0; start < repeats; start += abreast) {
     std::vector<std::vector<double>> estimates(std::min(abreast, repeats - start));
     parallel_for(estimates.size(), [&](std::size_t k) {
-      estimates[k] = thinned_estimate(targets, points, window, settings.voronoi_retention, stream.child(start + k));
+      estimates[k] = thinned_estimate(targets, points, *this, settings.voronoi_retention, stream.child(start + k));
     });
     for (const auto& estimate : estimates) {
       for (std::size_t k = 0; k < average.size(); ++k) average[k] += estimate[k] / static_cast<double>(repeats);

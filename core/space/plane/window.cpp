@@ -10,21 +10,6 @@ namespace {
 
 constexpr double kKernelReach = 6.5;  // The mass beyond is below 1e-9.
 
-/// By rotating calipers.
-double convex_diameter(const Ring& hull) {
-  double longest = 0;
-  std::size_t far = 1;
-  const auto vertex = [&](std::size_t k) { return hull[k % hull.size()]; };
-  for (std::size_t k = 0; k < hull.size(); ++k) {
-    far = std::max(far, k + 1);
-    while (far < k + hull.size() && cross(vertex(k + 1) - vertex(k), vertex(far + 1) - vertex(far)) > 0) ++far;
-    for (const Point end : {vertex(far), vertex(far + 1)}) {
-      longest = std::max({longest, length(end - vertex(k)), length(end - vertex(k + 1))});
-    }
-  }
-  return longest;
-}
-
 double angle_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b)); }
 
 /// 2 pi times the standard normal mass of the triangle (0, a, b), signed. In polar form that is the integral of
@@ -81,9 +66,9 @@ void Window::measure(std::vector<Ring> rings) {
   outline_ = std::make_shared<Outline>(std::move(rings));
 }
 
-bool Window::contains(Point point) const {
-  if (!box_.grown(slack_).contains(point)) return false;
-  if (is_rectangle_) return true;
+std::optional<Point> Window::admit(Point point) const {
+  if (!box_.grown(slack_).contains(point)) return std::nullopt;
+  if (is_rectangle_) return point;
   bool inside = false;
   bool on_boundary = false;
   outline_->near(Box::around(point, slack_), [&](const Ring& ring) {
@@ -94,7 +79,7 @@ bool Window::contains(Point point) const {
       if ((a.y > 0) != (b.y > 0) && (cross(a, b) > 0) == (b.y > 0)) inside = !inside;
     });
   });
-  return inside || on_boundary;
+  return inside || on_boundary ? std::optional(point) : std::nullopt;
 }
 
 double Window::area_within(const Ring& convex) const {

@@ -6,31 +6,49 @@
 #include "core/geometry/point.hpp"
 #include "core/space/plane/outline.hpp"
 #include "core/space/plane/polygon.hpp"
+#include "core/space/space.hpp"
 
 namespace marklab {
 
-/// The region in which points were looked for. Cheap to copy.
-class Window {
+/// A rectangle or polygons in the plane. Cheap to copy.
+class Window final : public Space {
  public:
   explicit Window(const Box& rectangle);
   explicit Window(const std::vector<Polygon>& polygons);
 
-  [[nodiscard]] const Box& box() const { return box_; }
-  [[nodiscard]] double area() const { return area_; }
-  [[nodiscard]] double diameter() const { return diameter_; }
+  [[nodiscard]] const Box& box() const override { return box_; }
+  [[nodiscard]] double size() const override { return area_; }
+  [[nodiscard]] double diameter() const override { return diameter_; }
   [[nodiscard]] const Outline& outline() const { return *outline_; }
 
   /// True also of a rectangle that was given as a polygon.
   [[nodiscard]] bool is_rectangle() const { return is_rectangle_; }
 
   /// The boundary counts as inside, up to rounding.
-  [[nodiscard]] bool contains(Point point) const;
+  [[nodiscard]] std::optional<Point> admit(Point point) const override;
 
   /// The area that the window shares with an anticlockwise convex ring.
   [[nodiscard]] double area_within(const Ring& convex) const;
 
   /// The share inside the window of a Gaussian kernel about a point of the window.
   [[nodiscard]] double kernel_mass(Point centre, double bandwidth) const;
+
+  [[nodiscard]] const SpaceKind& kind() const override;
+  [[nodiscard]] Coverage coverage(const std::vector<Point>& points) const override;
+  [[nodiscard]] double default_r_max(const PointTree* points) const override;
+  [[nodiscard]] std::unique_ptr<PairSearch> close_pairs(const PointTree& points, double r_max) const override;
+  [[nodiscard]] double shell(double r) const override;
+  [[nodiscard]] std::vector<double> kernel_masses(const PointTree& places, double bandwidth) const override;
+  [[nodiscard]] double scott_bandwidth(const std::vector<Point>& points) const override {
+    return scott_rule(points, 2);
+  }
+  [[nodiscard]] std::vector<double> voronoi_intensity(std::span<const Point> targets, std::span<const Point> points,
+                                                      const IntensitySettings& settings,
+                                                      const RandomStream& stream) const override;
+  [[nodiscard]] MapPlaces map_places(std::optional<std::size_t> cells) const override;
+  [[nodiscard]] std::vector<Part> parts(const Grid& grid) const override;
+  [[nodiscard]] std::vector<Part> split(const Part& part) const override;
+  [[nodiscard]] Point uniform_point(const Part& part, RandomStream& stream) const override;
 
  private:
   void measure(std::vector<Ring> rings);

@@ -1,11 +1,10 @@
-#include "io/statistic_names.hpp"
-
 #include <array>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/choices.hpp"
 #include "core/formula/formula.hpp"
-#include "io/options/options.hpp"
+#include "core/marks/statistics.hpp"
 
 namespace marklab {
 namespace {
@@ -13,32 +12,26 @@ namespace {
 Statistic parse_statistic(std::string_view text) {
   const std::string word = lower(text.substr(0, text.find(':')));
   const std::string_view rest = text.substr(std::min(text.size(), word.size() + 1));
-  if (word == "formula") {
-    const Formula formula(rest, {{"m1", "m2"}});
-    return {.kind = StatisticKind::kFormula, .name = std::string(text), .formula = [formula](double a, double b) {
-              return formula(std::array{a, b});
-            }};
-  }
-  if (word == "connection") {
+  for (const StatisticType& type : statistic_types()) {
+    if (type.name == word + ":EXPR") {
+      return {&type, std::string(text), {}, [formula = Formula(rest, {{"m1", "m2"}})](double a, double b) {
+                return formula(std::array{a, b});
+              }};
+    }
+    if (type.name != word + ":A:B") continue;
     // Double quotes protect a category that holds a colon or a comma.
     const std::size_t colon = rest.find(':', rest.starts_with('"') ? rest.find('"', 1) : 0);
     if (colon == std::string_view::npos || colon == 0 || colon + 1 == rest.size()) {
-      fail("{} should name two categories, as in connection:oak:beech", quote(text));
+      fail("{} should name two categories, as in {}:oak:beech", quote(text), word);
     }
     const auto category = [](std::string_view name) { return replace_all(trim(name), "\"", ""); };
-    return {StatisticKind::kConnection, std::string(text), category(rest.substr(0, colon)),
-            category(rest.substr(colon + 1))};
+    return {&type, std::string(text), {category(rest.substr(0, colon)), category(rest.substr(colon + 1))}};
   }
-  const std::size_t index = parse_choice(text, statistic_names());
-  return {static_cast<StatisticKind>(index), statistic_names()[index]};
+  const StatisticType& type = entry_named(statistic_types(), text);
+  return {&type, type.name};
 }
 
 }  // namespace
-
-std::vector<std::string> statistic_names() {
-  return {"correlation", "variogram", "r-mark",          "beisbart", "covariance",     "isham",
-          "shimatani",   "schlather", "differentiation", "equality", "connection:A:B", "formula:EXPR"};
-}
 
 std::vector<Statistic> parse_statistics(std::string_view list) {
   std::vector<Statistic> statistics;

@@ -1,0 +1,83 @@
+#include "core/choices.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+
+template <>
+const std::vector<Choice<Weighting>>& choices() {
+  using enum Weighting;
+  static const std::vector<Choice<Weighting>> all{{kInhomogeneous, "inhomogeneous"}, {kHomogeneous, "homogeneous"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<IntensityMethod>>& choices() {
+  using enum IntensityMethod;
+  static const std::vector<Choice<IntensityMethod>> all{
+      {kKernel, "kernel"}, {kVoronoi, "voronoi"}, {kColumn, "column:NAME"}, {kKnown, "known"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<IntensityEdge>>& choices() {
+  using enum IntensityEdge;
+  static const std::vector<Choice<IntensityEdge>> all{
+      {kJonesDiggle, "jones-diggle", "the Jones–Diggle"}, {kUniform, "uniform", "the uniform"}, {kNone, "none", "no"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<BandwidthRule>>& choices() {
+  using enum BandwidthRule;
+  static const std::vector<Choice<BandwidthRule>> all{{kCvl, "cvl", "Cronie–van Lieshout rule"},
+                                                      {kCvlExact, "cvl-exact", "exact Cronie–van Lieshout rule"},
+                                                      {kScott, "scott", "Scott's rule"},
+                                                      {kGiven, "a number", "as given"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<Correction>>& choices() {
+  using enum Correction;
+  static const std::vector<Choice<Correction>> all{
+      {kTranslation, "translation", "the translation"}, {kRipley, "ripley", "Ripley's"}, {kNone, "none", "no"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<Smoothing>>& choices() {
+  using enum Smoothing;
+  static const std::vector<Choice<Smoothing>> all{{kGaussian, "gaussian", "a Gaussian"},
+                                                  {kEpanechnikov, "epanechnikov", "an Epanechnikov"},
+                                                  {kBox, "box", "a box"},
+                                                  {kCumulative, "cumulative"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<Alternative>>& choices() {
+  using enum Alternative;
+  static const std::vector<Choice<Alternative>> all{{kTwoSided, "two-sided", "two-sided"},
+                                                    {kLess, "less", "one-sided (less)"},
+                                                    {kGreater, "greater", "one-sided (greater)"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<TrendBasis>>& choices() {
+  using enum TrendBasis;
+  static const std::vector<Choice<TrendBasis>> all{{kSpline, "spline"}, {kPolynomial, "polynomial"}};
+  return all;
+}
+
+std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names) {
+  const std::string wanted = replace_all(lower(text), "_", "-");
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (lower(names[k]) == wanted) return k;
+  }
+  fail("{} is not a valid choice. {}", quote(text), suggest(text, names));
+}
+
+}  // namespace marklab

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/settings.hpp"
+
+namespace marklab {
+
+/// A value of an option, as users write it and as a methods paragraph says it.
+template <class Value>
+struct Choice {
+  Value value;
+  std::string name;
+  std::string words;
+};
+
+template <class Value>
+const std::vector<Choice<Value>>& choices();
+
+template <>
+const std::vector<Choice<Weighting>>& choices();
+template <>
+const std::vector<Choice<IntensityMethod>>& choices();
+template <>
+const std::vector<Choice<IntensityEdge>>& choices();
+template <>
+const std::vector<Choice<BandwidthRule>>& choices();
+template <>
+const std::vector<Choice<Correction>>& choices();
+template <>
+const std::vector<Choice<Smoothing>>& choices();
+template <>
+const std::vector<Choice<Alternative>>& choices();
+template <>
+const std::vector<Choice<TrendBasis>>& choices();
+
+template <class Value>
+const Choice<Value>& choice_of(Value value) {
+  return *std::find_if(choices<Value>().begin(), choices<Value>().end(),
+                       [&](const auto& each) { return each.value == value; });
+}
+
+template <class Value>
+std::string name_of(Value value) {
+  return choice_of(value).name;
+}
+
+/// Of any table whose entries have names.
+template <class Entry>
+std::vector<std::string> names_in(const std::vector<Entry>& table) {
+  std::vector<std::string> names;
+  names.reserve(table.size());
+  for (const Entry& entry : table) names.emplace_back(entry.name);
+  return names;
+}
+
+/// The place of a word among `names`, in any case.
+std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
+
+template <class Entry>
+const Entry& entry_named(const std::vector<Entry>& table, std::string_view name) {
+  for (const Entry& entry : table) {
+    if (entry.name == name) return entry;
+  }
+  return table[parse_choice(name, names_in(table))];
+}
+
+}  // namespace marklab

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "core/pattern.hpp"
+#include "core/simd/kernels.hpp"
+
+namespace marklab {
+
+/// A number for each point, in a form that keeps its digits in single precision.
+using Codes = std::shared_ptr<const std::vector<float>>;
+
+/// A term that the shared pair loop averages.
+struct PairTerm {
+  Codes codes;
+  simd::Term term;
+  Codes lookup;  ///< Owns what `term.lookup` points to.
+};
+
+/// A statistic's t over its normaliser, for one mark: the curve is offset + factor * the mean of a term.
+struct TestFunction {
+  PairTerm main;
+  double offset = 0;
+  double factor = 1;
+  double typical_size = 0;  ///< Of a term that can cancel.
+  bool ordered = false;     ///< A term is not symmetric.
+
+  /// If set, `local_weight` times the square of its mean at each distance is taken off.
+  std::optional<PairTerm> local_mean;
+  float local_weight = 1;
+};
+
+template <class Encode>
+Codes encode(const std::vector<double>& values, const Encode& code) {
+  auto codes = std::make_shared<std::vector<float>>(values.size());
+  std::transform(values.begin(), values.end(), codes->begin(), [&](double v) { return static_cast<float>(code(v)); });
+  return codes;
+}
+
+/// One mark's values, with what its statistics share.
+class MarkValues {
+ public:
+  struct Moments {
+    double mean;
+    double variance;
+    double mean_in_sds;
+    Codes standardised;
+    double typical_size;  ///< Of those.
+  };
+
+  explicit MarkValues(Marks marks) : marks_(std::move(marks)) {}
+
+  [[nodiscard]] const Marks& marks() const { return marks_; }
+  const Moments& moments();
+
+ private:
+  Marks marks_;
+  std::optional<Moments> moments_;
+};
+
+}  // namespace marklab

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/base/memory.hpp"
+#include "core/marks/statistics.hpp"
+#include "core/nulls/labellings.hpp"
+#include "core/nulls/trend.hpp"
+
+namespace marklab {
+
+/// One mark under a null model: what its statistics are taken of, and the marks of every labelling.
+class MarkNull {
+ public:
+  virtual ~MarkNull() = default;
+
+  /// Throws Untestable if this mark has no such statistic under this null.
+  virtual TestFunction test_function(const Statistic& statistic) = 0;
+
+  /// Fills a table, which has a row of lanes for each point, with the codes that the block's labellings give it.
+  virtual void fill(LabellingBlock& block, const Codes& codes, float* table) const = 0;
+
+  /// What was fitted to the mark, if anything.
+  [[nodiscard]] virtual TrendFit fit() const { return {}; }
+};
+
+struct NullModel {
+  /// Holds what the marks of one pattern share.
+  using Maker = std::function<std::unique_ptr<MarkNull>(Marks)>;
+
+  std::string name;
+  std::string words;  ///< For "a departure from ...".
+  Maker (*prepare)(const SortedPattern&, const Settings&);
+  const char* default_statistics = "correlation,variogram";  ///< For numbers.
+  bool needs_groups = false;
+  bool tests_residuals = false;
+  bool ignores_trends = false;  ///< So that a trend alone makes it reject.
+};
+
+const std::vector<NullModel>& null_models();
+const NullModel& null_model_of(const Settings& settings);
+
+/// The statistics that the settings ask for, or else the defaults for this kind of mark.
+std::vector<Statistic> statistics_for(const Settings& settings, bool categorical);
+
+}  // namespace marklab

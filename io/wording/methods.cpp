@@ -1,0 +1,80 @@
+#include "io/wording/methods.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "core/space/plane/window.hpp"
+
+namespace marklab {
+namespace {
+
+std::string describe_intensity(const PatternResult& result) {
+  const IntensitySettings& settings = result.settings().intensity;
+  if (settings.method == IntensityMethod::kKnown) return "The intensity was known.";
+  if (settings.method == IntensityMethod::kColumn)
+    return "The intensity was taken from " + quote(settings.column) + ".";
+  if (settings.method == IntensityMethod::kVoronoi) {
+    return fmt::format("The intensity was estimated by resample-smoothed Voronoi cells (retention {}, {} repeats).",
+                       settings.voronoi_retention, settings.voronoi_repeats);
+  }
+  return fmt::format(
+      "The intensity was estimated with a Gaussian kernel of bandwidth {} ({}) and {} edge correction{}.",
+      rounded(result.analysis.intensity.bandwidth.value), choice_of(*settings.rule).words,
+      choice_of(settings.edge).words, settings.leave_one_out ? ", leaving each point out" : "");
+}
+
+std::string describe_space(const Space& space) {
+  const Box& box = space.box();
+  if (const auto* window = dynamic_cast<const Window*>(&space); window != nullptr && !window->is_rectangle())
+    return "in a polygon of area " + rounded(space.size());
+  return fmt::format("in a rectangle of {} by {}", rounded(box.width()), rounded(box.height()));
+}
+
+}  // namespace
+
+std::string null_name(const Settings& settings) {
+  const NullModel& model = null_model_of(settings);
+  return model.needs_groups ? model.words + " " + quote(settings.within_column) : model.words;
+}
+
+std::string describe_data(const Dataset& data) {
+  return fmt::format("{}{}: {} ({}, {}) {}.", data.source, data.group.empty() ? "" : ", " + data.group,
+                     counted(data.pattern.points.size(), "point"), data.x_name, data.y_name,
+                     describe_space(*data.pattern.space));
+}
+
+std::vector<std::string> describe_settings(const PatternResult& result) {
+  const Settings& settings = result.settings();
+  const Analysis& analysis = result.analysis;
+  std::vector<std::string> sentences;
+  if (!analysis.intensity.values.empty()) sentences.push_back(describe_intensity(result));
+  sentences.push_back(
+      fmt::format("Curves were estimated from {} at {} distances from 0 to {}, with {} edge correction and {}.",
+                  counted(analysis.pairs, "pair"), analysis.r.size(), rounded(analysis.r.back()),
+                  choice_of(*settings.pairs.correction).words,
+                  settings.pairs.smoothing == Smoothing::kCumulative
+                      ? "cumulative sums"
+                      : fmt::format("{} kernel of standard deviation {}", choice_of(settings.pairs.smoothing).words,
+                                    rounded(analysis.smoothing_bandwidth))));
+  if (analysis.undefined_distances > 0) {
+    sentences.push_back(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
+                                    counted(analysis.undefined_distances, "distance")));
+  }
+  if (settings.permutations == 0) return sentences;
+  if (null_model_of(settings).tests_residuals) {
+    sentences.push_back(fmt::format(
+        "The marks' mean was fitted by {} and their scale by a quadratic; the standardised residuals were shuffled, "
+        "and the fit repeated for each shuffle. This test is approximate.",
+        settings.trend.basis == TrendBasis::kPolynomial
+            ? fmt::format("a polynomial of degree {}", settings.trend.degree)
+            : "a cubic spline with knots at most " +
+                  rounded(trend_scale(settings.trend, result.data.pattern.space->box())) + " apart"));
+  }
+  sentences.push_back(
+      fmt::format("Each curve was tested against {} by a {} global {} envelope of {} permutations (seed {}).",
+                  null_name(settings), choice_of(settings.envelope.alternative).words,
+                  entry_named(envelope_types(), settings.envelope.type).words, settings.permutations, result.seed));
+  return sentences;
+}
+
+}  // namespace marklab

@@ -1,0 +1,36 @@
+#include "io/wording/spelling.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "core/base/text.hpp"
+#include "io/write/text_table.hpp"
+
+namespace marklab {
+namespace {
+
+thread_local Front addressed = Front::kProgram;
+
+}  // namespace
+
+Addressing::Addressing(Front front) : before_(std::exchange(addressed, front)) {}
+Addressing::~Addressing() { addressed = before_; }
+
+std::string spelt(std::string_view name, std::string_view value) {
+  const bool flag = value == "true";
+  if (addressed == Front::kProgram) {
+    return "--" + replace_all(name, "_", "-") + (value.empty() || flag ? "" : " " + shell_quote(printable(value)));
+  }
+  if (value.empty()) return std::string(name);
+  const std::string quoted = '"' + replace_all(printable(value), "\"", "\\\"") + '"';
+  const std::string literal = parse_number(value) ? std::string(value) : quoted;
+  switch (addressed) {
+    case Front::kR: return fmt::format("{} = {}", name, flag ? "TRUE" : literal);
+    case Front::kPython: return fmt::format("{}={}", name, flag ? "True" : literal);
+    case Front::kCpp: return fmt::format("{{\"{}\", {}}}", name, quoted);
+    default: return fmt::format("{}: {}", name, printable(value));
+  }
+}
+
+}  // namespace marklab

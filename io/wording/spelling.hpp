@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace marklab {
+
+/// A way to ask marklab, each with its own spelling of options.
+enum class Front { kProgram, kStudyFile, kR, kPython, kCpp };
+
+/// While it lives, this thread's messages are for that front.
+class Addressing {
+ public:
+  explicit Addressing(Front front);
+  ~Addressing();
+  Addressing(const Addressing&) = delete;
+  Addressing& operator=(const Addressing&) = delete;
+
+ private:
+  Front before_;
+};
+
+/// An option as the user would type it: --null-model trend, or null_model = "trend". The value "true" sets a flag.
+std::string spelt(std::string_view name, std::string_view value = "");
+
+}  // namespace marklab

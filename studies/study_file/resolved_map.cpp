@@ -1,0 +1,72 @@
+#include "studies/study_file/resolved_map.hpp"
+
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "core/formula/parser.hpp"
+
+namespace marklab {
+
+double number_in(const YamlNode& node, const Parameters& parameters) {
+  if (!parse_number(node.text()) && parameters.empty() && is_plain_name(node.text()) && node.text() != "pi") {
+    node.refuse(quote(node.text()) + " is not a number");
+  }
+  const double value = node.as([&](const std::string& text) { return Formula(text, {{}, parameters})({}); });
+  if (!std::isfinite(value)) node.refuse(quote(node.text()) + " is not a finite number");
+  return value;
+}
+
+std::string ResolvedMap::text(const std::string& key) {
+  const YamlNode* value = node.find(key);
+  if (value == nullptr) return "";
+  return resolved[key] = value->text();
+}
+
+std::size_t ResolvedMap::choice(const std::string& key, const std::vector<std::string>& names) {
+  const std::size_t index = node.at(key).as([&](const std::string& word) { return parse_choice(word, names); });
+  resolved[key] = names[index];
+  return index;
+}
+
+double ResolvedMap::number(const std::string& key, double least, double most) {
+  const double value = number_in(node.at(key), parameters);
+  if (value < least || value > most)
+    node.at(key).refuse(fmt::format("{} is not a number from {} to {}", value, least, most));
+  resolved[key] = value;
+  return value;
+}
+
+Formula ResolvedMap::formula(const std::string& key, const std::vector<std::string>& variables, bool random) {
+  const YamlNode& value = node.at(key);
+  // Parameters count as variables here, only to learn which of them the formula uses.
+  Vocabulary open{variables, {}, random};
+  for (const auto& parameter : parameters) open.variables.push_back(parameter.first);
+  const Formula probe = value.as([&](const std::string& source) { return Formula(source, open); });
+  std::string note = replace_all(printable(value.text()), " ", "");
+  for (std::size_t k = variables.size(); k < open.variables.size(); ++k) {
+    if (probe.uses(k)) note += fmt::format("; {} = {}", open.variables[k], parameters.at(open.variables[k]));
+  }
+  resolved[key] = note;
+  return {value.text(), {variables, parameters, random}};
+}
+
+Covariance ResolvedMap::covariance() {
+  using enum CovarianceModel;
+  const std::vector<Choice<CovarianceModel>> models{
+      {kExponential, "exponential"}, {kGaussian, "gaussian"}, {kMatern, "matern"}};
+  Covariance result{models[choice("model", names_in(models))].value, number("variance", 0, 1e30), number("scale")};
+  if (result.model == kMatern) {
+    result.smoothness = number("smoothness", 0.05, 20);
+  } else if (const YamlNode* extra = node.find("smoothness")) {
+    extra->refuse("only the matern model takes a smoothness");
+  }
+  return result;
+}
+
+std::size_t ResolvedMap::grid() {
+  if (node.find("grid") == nullptr) return 0;
+  const double cells = number("grid", 2, GaussianField::kMostCellsPerSide);
+  if (cells != std::floor(cells)) node.at("grid").refuse("the count of cells must be whole");
+  return static_cast<std::size_t>(cells);
+}
+
+}  // namespace marklab
