@@ -5,13 +5,13 @@
 #include <CLI/Formatter.hpp>
 #include <csignal>
 
-#include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
 #include "core/simd/kernels.hpp"
 #include "io/write/text_table.hpp"
+#include "operations/operation.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {

@@ -1,7 +1,7 @@
-#include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "operations/operation.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {

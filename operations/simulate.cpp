@@ -1,6 +1,6 @@
 #include "cli/console.hpp"
-#include "cli/study_input.hpp"
 #include "io/write/text_table.hpp"
+#include "operations/study_input.hpp"
 #include "studies/replicate.hpp"
 
 namespace marklab {

@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include "cli/console.hpp"
-#include "cli/study_input.hpp"
 #include "core/base/error.hpp"
+#include "operations/study_input.hpp"
 #include "studies/slurm/status.hpp"
 #include "studies/store/results_file.hpp"
 #include "studies/summary.hpp"

@@ -1,4 +1,4 @@
-#include "cli/report_output.hpp"
+#include "operations/report_output.hpp"
 
 #include <filesystem>
 #include <fstream>

@@ -1,4 +1,4 @@
-#include "cli/pattern_input.hpp"
+#include "operations/pattern_input.hpp"
 
 #include "cli/console.hpp"
 #include "core/base/error.hpp"

@@ -1,9 +1,9 @@
 #include <filesystem>
 
 #include "cli/console.hpp"
-#include "cli/study_input.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "operations/study_input.hpp"
 #include "studies/dry_run.hpp"
 #include "studies/runner.hpp"
 #include "studies/summary.hpp"

@@ -1,10 +1,10 @@
-#include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "io/read/curve_table.hpp"
 #include "io/wording/findings.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
+#include "operations/operation.hpp"
 
 namespace marklab {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/console.hpp"
-#include "cli/pattern_input.hpp"
-#include "cli/report_output.hpp"
 #include "core/base/error.hpp"
+#include "operations/pattern_input.hpp"
+#include "operations/report_output.hpp"
 #include "report/pattern_report.hpp"
 
 namespace marklab {

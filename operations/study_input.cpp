@@ -1,4 +1,4 @@
-#include "cli/study_input.hpp"
+#include "operations/study_input.hpp"
 
 #include "cli/console.hpp"
 

@@ -1,4 +1,4 @@
-#include "cli/command.hpp"
+#include "operations/operation.hpp"
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"

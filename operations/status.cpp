@@ -1,6 +1,6 @@
 #include "studies/slurm/status.hpp"
 #include "cli/console.hpp"
-#include "cli/study_input.hpp"
+#include "operations/study_input.hpp"
 
 namespace marklab {
 

@@ -1,10 +1,10 @@
 #include "cli/console.hpp"
-#include "cli/pattern_input.hpp"
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
+#include "operations/pattern_input.hpp"
 
 namespace marklab {
 namespace {

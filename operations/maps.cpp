@@ -1,10 +1,10 @@
 #include <filesystem>
 
 #include "cli/console.hpp"
-#include "cli/pattern_input.hpp"
 #include "core/base/error.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
+#include "operations/pattern_input.hpp"
 #include "studies/store/files.hpp"
 
 namespace marklab {

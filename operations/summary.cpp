@@ -1,8 +1,8 @@
 #include "studies/summary.hpp"
 
 #include "cli/console.hpp"
-#include "cli/study_input.hpp"
 #include "core/base/error.hpp"
+#include "operations/study_input.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {

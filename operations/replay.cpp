@@ -1,7 +1,7 @@
 #include "cli/console.hpp"
-#include "cli/pattern_input.hpp"
-#include "cli/study_input.hpp"
 #include "core/base/error.hpp"
+#include "operations/pattern_input.hpp"
+#include "operations/study_input.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
 

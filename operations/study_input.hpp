@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.hpp"
+#include "operations/operation.hpp"
 #include "studies/study_file/study.hpp"
 
 namespace marklab {

@@ -1,6 +1,6 @@
 #include "cli/console.hpp"
-#include "cli/study_input.hpp"
 #include "core/base/error.hpp"
+#include "operations/study_input.hpp"
 #include "studies/slurm/job_folder.hpp"
 #include "studies/summary.hpp"
 

@@ -1,5 +1,5 @@
-#include "cli/command.hpp"
 #include "cli/console.hpp"
+#include "operations/operation.hpp"
 #include "studies/store/results_file.hpp"
 #include "studies/summary.hpp"
 

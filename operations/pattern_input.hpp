@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.hpp"
 #include "io/pattern_result.hpp"
 #include "io/write/text_table.hpp"
+#include "operations/operation.hpp"
 
 namespace marklab {
 
