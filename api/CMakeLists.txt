@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(marklab_api SHARED ${sources})
-target_link_libraries(marklab_api PRIVATE marklab_studies)
+target_link_libraries(marklab_api PRIVATE marklab_operations)
 target_include_directories(marklab_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(marklab_api INTERFACE cxx_std_17)

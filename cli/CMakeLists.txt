@@ -1,5 +1,5 @@
 find_package(CLI11 2.1 REQUIRED)
-file(GLOB sources CONFIGURE_DEPENDS *.cpp ../operations/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(marklab ${sources})
-target_link_libraries(marklab PRIVATE marklab_report CLI11::CLI11)
+target_link_libraries(marklab PRIVATE marklab_operations CLI11::CLI11)
 set_target_properties(marklab PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
+#include <mutex>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
@@ -21,23 +24,25 @@ std::atomic<bool> stop_requested = false;
   fail<std::runtime_error>("cannot write to standard output: {}", std::strerror(errno));
 }
 
-}  // namespace
+/// A bar with the time left on a terminal, and an occasional plain line in a log. Quick work shows nothing.
+class ProgressMeter {
+ public:
+  explicit ProgressMeter(std::string task) : task_(std::move(task)) {}
+  ~ProgressMeter();
+  ProgressMeter(const ProgressMeter&) = delete;
+  ProgressMeter& operator=(const ProgressMeter&) = delete;
 
-void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) fail_to_print();
-}
+  void show(double share);
 
-void close_standard_output() {
-  if (close(STDOUT_FILENO) != 0 && errno != EBADF) fail_to_print();
-}
-
-void tell(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
-
-void warn(const std::vector<std::string>& warnings, const std::string& context) {
-  for (const std::string& warning : warnings) {
-    tell(printable(fmt::format("Warning: {}{}{}", context, context.empty() ? "" : ": ", warning)) + '\n');
-  }
-}
+ private:
+  std::string task_;
+  std::mutex mutex_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double last_shown_ = 0;
+  double first_seconds_ = -1;
+  double first_share_ = 0;
+  bool bar_is_up_ = false;
+};
 
 ProgressMeter::~ProgressMeter() {
   if (bar_is_up_) tell("\r\033[K");
@@ -68,6 +73,31 @@ std::function<bool()> catch_stop_signals() {
     if (number == SIGHUP && before == SIG_IGN) std::signal(number, SIG_IGN);  // Under nohup.
   }
   return [] { return stop_requested.load(); };
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) fail_to_print();
+}
+
+void close_standard_output() {
+  if (close(STDOUT_FILENO) != 0 && errno != EBADF) fail_to_print();
+}
+
+void tell(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+Host console_host() {
+  return {[](const std::string& warning) { tell(printable("Warning: " + warning) + '\n'); },
+          [](const std::string& line) { tell(line + '\n'); },
+          [](const std::string& task) {
+            return [meter = std::make_shared<ProgressMeter>(task)](double share) { meter->show(share); };
+          },
+          catch_stop_signals,
+          [] {
+            std::error_code unknown;
+            return std::filesystem::read_symlink("/proc/self/exe", unknown).string();
+          }()};
 }
 
 }  // namespace marklab

@@ -1,7 +1,6 @@
-#include "cli/console.hpp"
+#include "cli/command_line.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "operations/operation.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {
@@ -21,13 +20,12 @@ marklab \- tests and power studies for marked point patterns
 Defaults stand in brackets.
 )",
                                  release_version());
-  for (const Command& command : all_commands()) {
+  for (const Operation& command : all_commands()) {
     if (command.help.empty()) continue;
     page += fmt::format(".SS marklab {}\n{}.\n", command.name, roff(command.help));
     for (const Argument& argument : command.arguments) {
-      page +=
-          fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", roff(argument.name.starts_with("--") ? argument.name : ""),
-                      roff(argument.value), roff(argument.help));
+      page += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", roff(flag_of(argument)), roff(argument.value),
+                          roff(argument.help));
     }
   }
   return page + R"(.SH EXIT STATUS
@@ -40,12 +38,12 @@ Under the installation's prefix, share/marklab holds ready studies and share/doc
 std::string bash_completion() {
   std::vector<std::string> names;
   std::string cases;
-  for (const Command& command : all_commands()) {
+  for (const Operation& command : all_commands()) {
     if (command.help.empty()) continue;
     names.push_back(command.name);
     std::string options = "--help";
     for (const Argument& argument : command.arguments)
-      options += argument.name.starts_with("--") ? " " + argument.name : "";
+      options += flag_of(argument).empty() ? "" : " " + flag_of(argument);
     cases += fmt::format("    {}) words='{}' ;;\n", command.name, options);
   }
   return fmt::format(R"sh(_marklab() {{
@@ -63,9 +61,12 @@ complete -o default -F _marklab marklab
 }  // namespace
 
 /// The build makes the man page and the completion from the commands themselves, so that neither can go stale.
-Command manual_command() {
-  return {"manual", "", {{"kind", "KIND", "man, bash"}}, [](const Invocation& invocation) {
-            print(invocation.choice("kind", {"man", "bash"}) == "man" ? man_page() : bash_completion());
+Operation manual_command() {
+  return {"manual",
+          "",
+          {{"kind", "KIND", "man, bash", Argument::Use::kOptional, Argument::Place::kPositional}},
+          [](const Request& request) {
+            return Reply{request.choice("kind", {"man", "bash"}) == "man" ? man_page() : bash_completion()};
           }};
 }
 

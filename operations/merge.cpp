@@ -1,26 +1,25 @@
-#include "cli/console.hpp"
-#include "operations/operation.hpp"
+#include "operations/study_input.hpp"
 #include "studies/store/results_file.hpp"
-#include "studies/summary.hpp"
 
 namespace marklab {
 namespace {
 
-void run(const Invocation& invocation) {
-  const Tally tally = merge_results(invocation.list("shards"), invocation.text("--out"), invocation.has("--force"));
-  warn(tally.describe_missing());
-  print(format_summary(tally, "table"));
+Reply run(const Request& request) {
+  const Tally tally = merge_results(request.list("shards"), request.text("out"), request.has("force"));
+  request.warn(tally.describe_missing());
+  return summary_reply(tally);
 }
 
 }  // namespace
 
-Command merge_command() {
-  return {"merge",
-          "Join the shards of a study",
-          {{"shards", "SHARD.h5", "Results files of one study", Argument::Use::kOneOrMore},
-           {"--out", "FILE.h5", "The joined file", Argument::Use::kRequired},
-           force_argument()},
-          run};
+Operation merge_operation() {
+  return {
+      "merge",
+      "Join the shards of a study",
+      {{"shards", "SHARD.h5", "Results files of one study", Argument::Use::kOneOrMore, Argument::Place::kPositional},
+       {"out", "FILE.h5", "The joined file", Argument::Use::kRequired},
+       force_argument()},
+      run};
 }
 
 }  // namespace marklab

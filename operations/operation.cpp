@@ -1,61 +1,74 @@
 #include "operations/operation.hpp"
 
-#include "core/base/error.hpp"
 #include "core/base/text.hpp"
 
 namespace marklab {
-namespace {
 
-std::string flag_of(const Option& option) { return "--" + replace_all(option.name, "_", "-"); }
-
-}  // namespace
-
-std::optional<std::uint64_t> Invocation::whole(const std::string& name, std::uint64_t least, std::uint64_t most) const {
-  if (!values.contains(name) || !has(name)) return std::nullopt;
-  return at_place(name, [&] { return parse_whole(text(name), least, most); });
+const std::vector<std::string>& Request::list(const std::string& name) const {
+  static const std::vector<std::string> none;
+  const auto found = values.find(name);
+  return found != values.end() ? found->second : none;
 }
 
-std::string Invocation::choice(const std::string& name, const std::vector<std::string>& choices) const {
-  return choices[has(name) ? at_place(name, [&] { return parse_choice(text(name), choices); }) : 0];
+std::optional<std::uint64_t> Request::whole(const std::string& name, std::uint64_t least, std::uint64_t most) const {
+  return read(name, [&](const std::string& value) { return parse_whole(trim(value), least, most); });
 }
 
-Settings Invocation::settings() const {
+std::string Request::choice(const std::string& name, const std::vector<std::string>& choices) const {
+  return choices[read(name, [&](const std::string& value) { return parse_choice(trim(value), choices); }).value_or(0)];
+}
+
+Settings Request::settings() const {
   Settings settings;
   for (const Option& option : analysis_options()) {
-    const std::string flag = flag_of(option);
-    if (values.contains(flag) && has(flag)) at_place(flag, [&] { option.set(settings, trim(join(list(flag), ","))); });
+    if (has(option.name))
+      at_place(spelt(option.name), [&] { option.set(settings, trim(join(list(option.name), ","))); });
   }
   return settings;
 }
 
-Command& Command::with(const std::vector<Argument>& more) {
+void Request::warn(const std::vector<std::string>& warnings, const std::string& context) const {
+  for (const std::string& warning : warnings)
+    host.warn(context.empty() ? warning : fmt::format("{}: {}", context, warning));
+}
+
+Operation& Operation::with(const std::vector<Argument>& more) {
   arguments.insert(arguments.end(), more.begin(), more.end());
   return *this;
 }
 
-Command& Command::with_options(std::initializer_list<Option::Topic> topics) {
+Operation& Operation::with_options(std::initializer_list<Option::Topic> topics) {
   for (const Option& option : analysis_options()) {
     if (std::find(topics.begin(), topics.end(), option.topic) == topics.end()) continue;
     const bool is_flag = option.kind == Option::Kind::kFlag;
-    arguments.push_back({flag_of(option), is_flag ? "" : "VALUE",
+    arguments.push_back({option.name, is_flag ? "" : "VALUE",
                          is_flag ? option.help : fmt::format("{} [{}]", option.help, option.get({})),
                          option.kind == Option::Kind::kList ? Argument::Use::kRepeated : Argument::Use::kOptional});
   }
   return *this;
 }
 
-Argument threads_argument() { return {"--threads", "N", "Threads to use [the CPUs that the process may use]"}; }
+Argument threads_argument() { return {"threads", "N", "Threads to use [the CPUs that the process may use]"}; }
 
-Argument force_argument() { return {"--force", "", "Replace an output that holds something else"}; }
+Argument force_argument() { return {"force", "", "Replace an existing output, and start afresh"}; }
 
 Argument format_argument(const std::vector<std::string>& formats) {
-  return {"--format", "FORMAT", fmt::format("{} [{}]", join(formats), formats[0])};
+  return {"format", "FORMAT", fmt::format("{} [{}]", join(formats), formats[0])};
 }
 
-std::vector<Command> all_commands() {
-  return {test_command(),    curves_command(), maps_command(),     envelope_command(), run_command(),
-          summary_command(), report_command(), simulate_command(), replay_command(),   merge_command(),
-          submit_command(),  status_command(), job_command(),      manual_command()};
+std::vector<Operation> all_operations() {
+  return {test_operation(),    curves_operation(), maps_operation(),     envelope_operation(), run_operation(),
+          summary_operation(), report_operation(), simulate_operation(), replay_operation(),   merge_operation(),
+          submit_operation(),  status_operation(), job_operation()};
+}
+
+const Operation& find_operation(const std::vector<Operation>& operations, const std::string& name) {
+  std::vector<std::string> names;
+  for (const Operation& operation : operations) {
+    if (operation.name == name) return operation;
+    if (!operation.help.empty()) names.push_back(operation.name);
+  }
+  fail("there is no command {}. {}", quote(name), suggest(name, names));
 }
 
 }  // namespace marklab

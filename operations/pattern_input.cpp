@@ -1,24 +1,30 @@
 #include "operations/pattern_input.hpp"
 
-#include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/window_file.hpp"
-#include "io/wording/findings.hpp"
-#include "io/write/result_json.hpp"
-#include "io/write/result_tables.hpp"
 
 namespace marklab {
 namespace {
 
-Selection selection_of(const Invocation& invocation) {
-  Selection selection{invocation.text("--x"), invocation.text("--y"), invocation.list("--mark"),
-                      invocation.list("--where"), invocation.choice("--outside", {"error", "drop"}) == "drop"};
-  const double scale =
-      invocation.has("--window-scale")
-          ? at_place("--window-scale", [&] { return parse_positive(invocation.text("--window-scale")); })
-          : 1;
-  at_place("--window", [&] { select_window(selection, invocation.text("--window"), scale); });
+Selection selection_of(const Request& request) {
+  Selection selection{request.text("x"), request.text("y"), request.list("mark"), request.list("where"),
+                      request.choice("outside", {"error", "drop"}) == "drop"};
+  const double scale = request.read("window_scale", parse_positive).value_or(1);
+  at_place(spelt("window"), [&] {
+    auto rings = request.given.rings;
+    if (rings.empty()) return select_window(selection, request.text("window"), scale);
+    if (request.has("window")) fail("give either a window or its rings, not both");
+    for (Ring& ring : rings) {
+      for (Point& vertex : ring) vertex = scale * vertex;
+    }
+    selection.space = std::make_shared<Window>(nest_rings(rings));
+  });
+  // Beside coordinates in memory, every column is a mark, unless it is put to another use.
+  const GivenColumns& given = request.given.table;
+  for (std::size_t k = 0; selection.marks.empty() && k < given.x.value_or(0); ++k) {
+    if (given.columns[k].name != request.text("by") || !request.has("by")) selection.given_marks.push_back(k);
+  }
   return selection;
 }
 
@@ -26,64 +32,60 @@ Selection selection_of(const Invocation& invocation) {
 
 std::vector<Argument> input_arguments(bool needs_mark) {
   using Use = Argument::Use;
-  return {{"data", "FILE", "A table of points: delimited text or .xlsx; - is standard input", Use::kRequired},
-          {"--mark", "COLUMN", "A column of marks; may be repeated", needs_mark ? Use::kOneOrMore : Use::kRepeated},
-          {"--x", "COLUMN", "The x coordinate, if its name is not plain"},
-          {"--y", "COLUMN", "The y coordinate, likewise"},
-          {"--window", "WINDOW", "X0,X1,Y0,Y1, a polygon file (GeoJSON, WKT or vertices), bbox or hull"},
-          {"--window-scale", "F", "Multiply the window's coordinates"},
-          {"--where", "COLUMN=VALUE", "Keep these rows; may be repeated", Use::kRepeated},
-          {"--by", "COLUMN", "One analysis for each value"},
-          {"--outside", "ACTION", "For points outside the window: error, drop [error]"},
-          {"--decimal", "MARK", "point or comma, where numbers such as 1,250 leave doubt"},
-          {"--encoding", "NAME", "The code page of text that is not Unicode [CP1252]"},
-          {"--sheet", "NAME", "The workbook's sheet [the first with data]"},
-          {"--seed", "S", "The random seed [1]"},
+  return {{"data", "FILE", "A table of points: delimited text or .xlsx; - is standard input", Use::kRequired,
+           Argument::Place::kPositional},
+          {"mark", "COLUMN", "A column of marks; may be repeated", needs_mark ? Use::kOneOrMore : Use::kRepeated},
+          {"x", "COLUMN", "The x coordinate, if its name is not plain"},
+          {"y", "COLUMN", "The y coordinate, likewise"},
+          {"window", "WINDOW", "X0,X1,Y0,Y1, a polygon file (GeoJSON, WKT or vertices), bbox or hull"},
+          {"window_scale", "F", "Multiply the window's coordinates"},
+          {"where", "COLUMN=VALUE", "Keep these rows; may be repeated", Use::kRepeated},
+          {"by", "COLUMN", "One analysis for each value"},
+          {"outside", "ACTION", "For points outside the window: error, drop [error]"},
+          {"decimal", "MARK", "point or comma, where numbers such as 1,250 leave doubt"},
+          {"encoding", "NAME", "The code page of text that is not Unicode [CP1252]"},
+          {"sheet", "NAME", "The workbook's sheet [the first with data]"},
+          {"seed", "S", "The random seed [1]"},
           threads_argument()};
 }
 
-std::uint64_t seed_of(const Invocation& invocation) {
-  return invocation.whole("--seed", 0, ~std::uint64_t{0}).value_or(1);
+std::uint64_t seed_of(const Request& request) { return request.whole("seed", 0, ~std::uint64_t{0}).value_or(1); }
+
+Settings settings_for_data(const Request& request) {
+  const GivenColumns& given = request.given.table;
+  Settings settings = request.settings();
+  IntensityMethod& method = settings.intensity.method;
+  if (given.intensity && !request.has("intensity")) method = IntensityMethod::kKnown;
+  if (given.groups && !request.has("null_model")) set_option(settings, "null_model", "within:groups");
+  if (given.intensity && (method == IntensityMethod::kKernel || method == IntensityMethod::kVoronoi)) {
+    fail("intensity: give either kernel, voronoi, or its values at the points");
+  }
+  if (given.groups && !null_model_of(settings).needs_groups)
+    fail("null_model: to shuffle within groups, give groups and no other null model");
+  return settings;
 }
 
-void Printout::add(const std::string& group, const TextTable& rows) {
-  std::vector<std::pair<std::string, std::string>> labels;
-  if (several_) labels.emplace_back("group", group);
-  append_rows(rows_, labels, rows);
+Table table_of(const Request& request, const std::string& argument) {
+  if (!request.given.table.columns.empty())
+    return {request.given.table.x ? "the pattern" : "the table", request.given.table};
+  TableOptions options{0, request.text("encoding"), request.text("sheet")};
+  if (request.has("decimal")) options.decimal = request.choice("decimal", {"point", "comma"}) == "point" ? '.' : ',';
+  return Table(read_file(request.text(argument)), options);
 }
 
-void Printout::add_tests(const PatternResult& result) {
-  warn(result.warnings, result.data.group);
-  if (format_ == "csv") return add(result.data.group, test_rows(result));
-  add(format_ == "json" ? tests_json(result) : to_text(result));
-}
-
-void Printout::add_failure(const std::string& group, const std::string& error) {
-  warn({"not analysed: " + error}, group);
-  if (format_ == "json") add(failure_json(group, error));
-}
-
-std::string Printout::text() const {
-  if (format_ == "csv") return to_csv(rows_);
-  return format_ == "json" && several_ ? "[\n" + join(parts_, ",\n") + "]\n" : join(parts_, "\n");
-}
-
-std::vector<std::string> for_each_dataset(const Invocation& invocation, const Settings& settings, Printout& printout,
+std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
                                           const std::function<void(Dataset)>& use) {
-  const Selection selection = selection_of(invocation);
-  TableOptions options{0, invocation.text("--encoding"), invocation.text("--sheet")};
-  if (invocation.has("--decimal"))
-    options.decimal = invocation.choice("--decimal", {"point", "comma"}) == "point" ? '.' : ',';
-  const Table table(read_file(invocation.text("data")), options);
+  const Selection selection = selection_of(request);
+  const Table table = table_of(request, "data");
   const auto rows = select_rows(table, selection.where);
-  if (!invocation.has("--by")) {
+  if (!request.has("by")) {
     Dataset data = load_dataset(table, rows, selection, settings);
-    at_place(table.name(), [&] { use(std::move(data)); });
+    table.given() != nullptr ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
     return {};
   }
 
   // Every group is read before any is analysed, so that a fault in the last does not waste the work on the first.
-  const std::size_t column = table.column(invocation.text("--by"));
+  const std::size_t column = table.column(request.text("by"));
   std::vector<std::string> failures;
   const auto attempt = [&](const std::string& group, const std::function<void()>& work) {
     try {

@@ -1,4 +1,3 @@
-#include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "operations/report_output.hpp"
 #include "operations/study_input.hpp"
@@ -9,12 +8,13 @@
 namespace marklab {
 namespace {
 
-void run(const Invocation& invocation) {
-  const ReportOutput output(invocation.text("--out"), invocation.text("--figures"), invocation.has("--force"));
-  if (!output.wanted()) fail("say where the report goes, with --out FILE.html, --figures DIR or both");
-  const ResultsFile file(invocation.text("results"));
+Reply run(const Request& request) {
+  const ReportOutput output(request, "out");
+  if (!output.wanted())
+    fail("say where the report goes, with {}, {} or both", spelt("out", "FILE.html"), spelt("figures", "DIR"));
+  const ResultsFile file(request.text("results"));
   const Study study = restore_study(file.source(), file.design());
-  warn(study.warnings);
+  request.warn(study.warnings);
   std::vector<Example> examples;
   for (const std::size_t cell : example_cells(study.design)) {
     Example& example = examples.emplace_back(Example{study.design.label(study.design.cells[cell])});
@@ -24,17 +24,18 @@ void run(const Invocation& invocation) {
       example.failure = error.what();
     }
   }
-  output.write(study_report(file.tally(), examples, study.source, invocation.command_line));
+  output.write(study_report(file.tally(), examples, study.source, request.call));
+  return {};
 }
 
 }  // namespace
 
-Command report_command() {
+Operation report_operation() {
   return {"report",
           "Write a study's report, with figures",
           {results_argument(),
-           {"--out", "FILE.html", "The report"},
-           {"--figures", "DIR", "Write the figures as SVG files"},
+           {"out", "FILE.html", "The report"},
+           {"figures", "DIR", "Write the figures as SVG files"},
            threads_argument(),
            force_argument()},
           run};

@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <fstream>
 
-#include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "studies/store/files.hpp"
@@ -12,9 +11,13 @@ namespace marklab {
 
 namespace fs = std::filesystem;
 
-ReportOutput::ReportOutput(std::string page, std::string figures, bool force)
-    : page_(std::move(page)), figures_(std::move(figures)), force_(force) {
-  if (fs::exists(figures_) && !fs::is_directory(figures_)) fail("--figures: {} is not a folder", quote(figures_));
+ReportOutput::ReportOutput(const Request& request, const std::string& page_argument)
+    : host_(request.host),
+      page_(request.text(page_argument)),
+      figures_(request.text("figures")),
+      force_(request.has("force")) {
+  if (fs::exists(figures_) && !fs::is_directory(figures_))
+    fail("{}: {} is not a folder", spelt("figures"), quote(figures_));
   if (page_.empty()) return;
   if (fs::is_directory(page_)) fail_to_write(page_, EISDIR);
   if (!fs::exists(page_)) require_writable_folder(page_);
@@ -26,7 +29,8 @@ void ReportOutput::require_replaceable(const std::string& path) const {
   std::string start(200, 0);
   std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
   if (start.find(R"(data-generator="marklab")") != std::string::npos) return;
-  fail("{} exists, and is not a marklab report. Choose another name, or replace it with --force", path);
+  fail("{} exists, and is not a marklab report. Choose another name, or replace it with {}", path,
+       spelt("force", "true"));
 }
 
 void ReportOutput::write(const Page& page) const {
@@ -34,11 +38,11 @@ void ReportOutput::write(const Page& page) const {
     fs::create_directories(figures_);
     for (const auto& figure : page.figures()) require_replaceable(fs::path(figures_) / figure.file_name);
     for (const auto& figure : page.figures()) replace_file(fs::path(figures_) / figure.file_name, figure.svg);
-    tell(fmt::format("Wrote {} to {}\n", counted(page.figures().size(), "figure"), figures_));
+    host_.tell(fmt::format("Wrote {} to {}", counted(page.figures().size(), "figure"), figures_));
   }
   if (page_.empty()) return;
   replace_file(page_, page.html());
-  tell(fmt::format("Wrote the report {}\n", page_));
+  host_.tell(fmt::format("Wrote the report {}", page_));
 }
 
 }  // namespace marklab

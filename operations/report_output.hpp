@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "operations/operation.hpp"
 #include "report/page.hpp"
 
 namespace marklab {
@@ -11,7 +12,7 @@ namespace marklab {
 class ReportOutput {
  public:
   /// Refuses a bad place at once, before the work.
-  ReportOutput(std::string page, std::string figures, bool force);
+  ReportOutput(const Request& request, const std::string& page_argument);
 
   [[nodiscard]] bool wanted() const { return !page_.empty() || !figures_.empty(); }
   void write(const Page& page) const;
@@ -19,6 +20,7 @@ class ReportOutput {
  private:
   void require_replaceable(const std::string& path) const;
 
+  Host host_;
   std::string page_;
   std::string figures_;
   bool force_;

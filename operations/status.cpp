@@ -1,14 +1,13 @@
 #include "studies/slurm/status.hpp"
-#include "cli/console.hpp"
 #include "operations/study_input.hpp"
 
 namespace marklab {
 
-Command status_command() {
+Operation status_operation() {
   return {"status",
           "Show how far a study has come, and which shards failed",
           {results_argument()},
-          [](const Invocation& invocation) { print(check_status(invocation.text("results"))); }};
+          [](const Request& request) { return Reply{check_status(request.text("results"))}; }};
 }
 
 }  // namespace marklab

@@ -1,47 +1,47 @@
 #include "studies/slurm/submit.hpp"
 
-#include <filesystem>
-
-#include "cli/console.hpp"
 #include "core/base/error.hpp"
+#include "core/base/text.hpp"
 #include "operations/study_input.hpp"
 #include "studies/slurm/status.hpp"
 #include "studies/store/results_file.hpp"
-#include "studies/summary.hpp"
 
 namespace marklab {
 namespace {
 
-void run(const Invocation& invocation) {
-  const Submission submission{std::filesystem::read_symlink("/proc/self/exe").string(),
-                              static_cast<std::uint32_t>(invocation.whole("--shards", 1, Shard::kMost).value()),
-                              invocation.after_dashes,
-                              invocation.has("--force"),
-                              invocation.has("--dry-run"),
-                              invocation.whole("--max-running", 1, Shard::kMost)};
-  const JobFolder folder(invocation.text("--out"));
-  const auto [account, warnings] = submit_study(study_of(invocation), folder, submission);
-  warn(warnings);
-  if (!invocation.has("--wait") || submission.dry_run) return print(account);
-  tell(account);
-  wait_for_jobs(folder);
+Reply run(const Request& request) {
+  if (request.host.program.empty()) fail("the jobs run the marklab program, which is not on the PATH. Install it");
+  const Submission submission{
+      request.host.program,   static_cast<std::uint32_t>(request.whole("shards", 1, Shard::kMost).value()),
+      request.list("sbatch"), request.has("force"),
+      request.has("dry_run"), request.whole("max_running", 1, Shard::kMost)};
+  const JobFolder folder(request.text("out"));
+  const auto [account, warnings] = submit_study(study_of(request), folder, submission);
+  request.warn(warnings);
+  if (!request.has("wait") || submission.dry_run) return {account};
+  request.host.tell(std::string(trim(account)));
+  wait_for_jobs(folder, request.host.meter(""));
   const Tally tally = ResultsFile(folder.output()).tally();
   require_a_test(tally);
-  print(format_summary(tally, "table"));
-  if (!tally.complete())
+  Reply reply = summary_reply(tally);
+  if (tally.complete()) return reply;
+  reply.finish = [folder] {
     fail<std::runtime_error>("the jobs ended before the study was complete.\n{}", check_status(folder.output()));
+  };
+  return reply;
 }
 
 }  // namespace
 
-Command submit_command() {
-  return Command{"submit", "Run a study on Slurm; options after -- go to sbatch", study_arguments(), run}.with(
-      {{"--out", "FILE.h5", "The results file", Argument::Use::kRequired},
-       {"--shards", "N", "The number of array tasks", Argument::Use::kRequired},
-       {"--replicates", "N", "In place of the study's count"},
-       {"--max-running", "N", "Run at most this many shards at once"},
-       {"--wait", "", "Wait for the jobs, and print the summary"},
-       {"--dry-run", "", "Print the sbatch commands and scripts, and submit nothing"},
+Operation submit_operation() {
+  return Operation{"submit", "Run a study on Slurm; options after -- go to sbatch", study_arguments(), run}.with(
+      {{"out", "FILE.h5", "The results file", Argument::Use::kRequired},
+       {"shards", "N", "The number of array tasks", Argument::Use::kRequired},
+       {"replicates", "N", "In place of the study's count"},
+       {"max_running", "N", "Run at most this many shards at once"},
+       {"wait", "", "Wait for the jobs, and print the summary"},
+       {"dry_run", "", "Print the sbatch commands and scripts, and submit nothing"},
+       {"sbatch", "OPTION", "Options for sbatch", Argument::Use::kRepeated, Argument::Place::kAfterDashes},
        force_argument()});
 }
 

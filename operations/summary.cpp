@@ -1,6 +1,5 @@
 #include "studies/summary.hpp"
 
-#include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "operations/study_input.hpp"
 #include "studies/store/results_file.hpp"
@@ -10,16 +9,16 @@ namespace {
 
 const std::vector<std::string> kFormats{"table", "csv", "json", "markdown", "latex"};
 
-void run(const Invocation& invocation) {
-  const std::string format = invocation.choice("--format", kFormats);
-  const Tally tally = ResultsFile(invocation.text("results")).tally();
-  if (format == "csv" && !tally.complete()) warn({describe_partial(tally)});
-  print(format_summary(tally, format));
+Reply run(const Request& request) {
+  const std::string format = request.choice("format", kFormats);
+  const Tally tally = ResultsFile(request.text("results")).tally();
+  if (format == "csv" && !tally.complete()) request.warn({describe_partial(tally)});
+  return summary_reply(tally, format);
 }
 
 }  // namespace
 
-Command summary_command() {
+Operation summary_operation() {
   return {"summary", "Print a study's power and type I error", {results_argument(), format_argument(kFormats)}, run};
 }
 

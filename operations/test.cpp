@@ -1,4 +1,3 @@
-#include "cli/console.hpp"
 #include "core/base/error.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
@@ -9,7 +8,7 @@ namespace {
 
 const std::vector<std::string> kFormats{"table", "csv", "json"};
 
-Maps maps_for(const PatternResult& result) {
+Maps maps_for(const PatternResult& result, const Request& request) {
   Settings settings = result.settings();
   if (const double chosen = result.analysis.intensity.bandwidth.value; !std::isnan(chosen)) {
     settings.intensity.rule = BandwidthRule::kGiven;
@@ -19,41 +18,42 @@ Maps maps_for(const PatternResult& result) {
     const Pattern& pattern = result.data.pattern;
     return make_maps(pattern, settings, pattern.space->map_places(kReportMapCells), RandomStream(result.seed));
   } catch (const Untestable& error) {
-    warn({fmt::format("The report has no maps: {}.", error.what())});
+    request.warn({fmt::format("The report has no maps: {}.", error.what())});
     return {};
   }
 }
 
-void run(const Invocation& invocation) {
-  const Settings settings = invocation.settings();
+Reply run(const Request& request) {
+  const Settings settings = settings_for_data(request);
   check_settings(settings);
-  const std::uint64_t seed = seed_of(invocation);
-  const ReportOutput report(invocation.text("--report"), invocation.text("--figures"), invocation.has("--force"));
-  Printout printout(invocation.choice("--format", kFormats), invocation.has("--by"));
+  const std::uint64_t seed = seed_of(request);
+  const ReportOutput report(request, "report");
+  Printout printout(request, request.choice("format", kFormats), request.has("by"));
   std::vector<MappedResult> results;
-  const auto failures = for_each_dataset(invocation, settings, printout, [&](Dataset data) {
-    Analysis analysis;
-    {
-      ProgressMeter meter(data.group.empty() ? "Testing" : data.group);
-      analysis = analyse(data.pattern, settings, RandomStream(seed), {meter.callback()});
-    }
-    const PatternResult result = make_result(std::move(data), seed, std::move(analysis));
-    printout.add_tests(result);
-    if (report.wanted()) results.push_back({result, maps_for(result)});
+  const auto failures = for_each_dataset(request, settings, printout, [&](Dataset data) {
+    if (data.pattern.marks.empty()) fail("the pattern has no marks");
+    Analysis analysis =
+        analyse(data.pattern, settings, RandomStream(seed),
+                {request.host.meter(data.group.empty() ? "Testing" : data.group), request.has("keep_permuted")});
+    PatternResult result = make_result(std::move(data), seed, std::move(analysis));
+    if (report.wanted()) results.push_back({result, maps_for(result, request)});
+    printout.add_tests(std::move(result));
   });
-  print(printout.text());
-  if (report.wanted()) report.write(pattern_report(results, failures, invocation.command_line));
+  Reply reply = printout.reply();
+  if (report.wanted())
+    reply.finish = [=, call = request.call] { report.write(pattern_report(results, failures, call)); };
+  return reply;
 }
 
 }  // namespace
 
-Command test_command() {
+Operation test_operation() {
   using Topic = Option::Topic;
-  return Command{"test", "Test whether a pattern's marks depend on the distance between points", input_arguments(true),
-                 run}
+  return Operation{"test", "Test whether a pattern's marks depend on the distance between points",
+                   input_arguments(true), run}
       .with({format_argument(kFormats),
-             {"--report", "FILE.html", "Also write a report with figures"},
-             {"--figures", "DIR", "Also write the figures as SVG files"},
+             {"report", "FILE.html", "Also write a report with figures"},
+             {"figures", "DIR", "Also write the figures as SVG files"},
              force_argument()})
       .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kEnvelope});
 }

@@ -9,6 +9,7 @@
 #include <map>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #pragma GCC visibility push(default)
@@ -97,6 +98,26 @@ StudyTable run_study(const std::string& study_file, const std::string& results_f
 
 /// The table "summary" has a row for each rate, and "tests" one for each test of each replicate.
 StudyTable read_study(const std::string& results_file, const std::string& table = "summary");
+
+/// Data in memory, in place of a command's files. Without x and y, the marks are the columns of a table.
+struct PointData : MarkedPoints {
+  std::vector<double> z;                        ///< In a box.
+  std::vector<std::array<double, 4>> segments;  ///< A network in place of the window: x0, y0, x1, y1.
+};
+
+/// Names as in Options. One that the command line may repeat may be repeated, and a flag is "true" or "false".
+using Arguments = std::vector<std::pair<std::string, std::string>>;
+
+struct Answer {
+  std::string text;  ///< What the program prints.
+  StudyTable table;  ///< The columns of its CSV, unless there are `patterns`; and all warnings.
+  std::vector<std::pair<std::string, TestResult>> patterns;  ///< The tests of each pattern, with its group's name.
+};
+
+/// Does what a command of the program does: command("curves", {{"data", "stems.csv"}, {"window", "bbox"}}).
+/// The file that the program takes first is named data, curves, study, results or shards.
+Answer command(const std::string& name, const Arguments& arguments, const PointData& data = {},
+               const StopCheck& stop = {});
 
 std::string version();
 

@@ -33,7 +33,7 @@ Formula::Formula(std::string_view text, const Vocabulary& vocabulary) : steps_(p
 double Formula::operator()(std::span<const double> variables, RandomStream* stream) const {
   return run(
       steps_, variables, [](double number) { return number; },
-      [stream](const Operation& operation, const double* arguments) {
+      [stream](const FormulaOperation& operation, const double* arguments) {
         return operation.draw != nullptr ? operation.draw(arguments, *stream) : operation.value(arguments);
       });
 }
@@ -44,7 +44,7 @@ Interval Formula::bound(std::span<const Interval> variables) const {
       [](double number) {
         return Interval{number, number};
       },
-      [](const Operation& operation, const Interval* arguments) { return operation.bound(arguments); });
+      [](const FormulaOperation& operation, const Interval* arguments) { return operation.bound(arguments); });
 }
 
 bool Formula::uses(std::size_t variable) const {

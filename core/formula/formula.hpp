@@ -25,7 +25,7 @@ class Formula {
 
   /// One step of the program, in postfix order: an operation, or else a variable, or else a number.
   struct Step {
-    const Operation* operation = nullptr;
+    const FormulaOperation* operation = nullptr;
     int variable = -1;
     double number = 0;
   };

@@ -75,7 +75,7 @@ Interval greatest(Interval a, Interval b) { return negated(least(negated(a), neg
 
 /// A function that is monotone from `From` to `To`, and undefined beyond.
 template <auto Function, int From = -1000, int To = 1000>
-Operation monotone(std::string_view name) {
+FormulaOperation monotone(std::string_view name) {
   return {name, 1, [](Values v) { return Function(v[0]); },
           [](Bounds b) {
             const auto at = [](double v) {
@@ -85,7 +85,7 @@ Operation monotone(std::string_view name) {
           }};
 }
 
-std::vector<Operation> operators() {
+std::vector<FormulaOperation> operators() {
   return {
       {"+", 2, [](Values v) { return v[0] + v[1]; },
        [](Bounds b) {
@@ -116,7 +116,7 @@ std::vector<Operation> operators() {
   };
 }
 
-std::vector<Operation> functions() {
+std::vector<FormulaOperation> functions() {
   return {
       monotone<[](double v) { return std::exp(v); }>("exp"),
       monotone<[](double v) { return std::log(v); }, 0>("log"),
@@ -167,10 +167,10 @@ std::vector<Operation> functions() {
 
 }  // namespace
 
-std::span<const Operation> operations() {
+std::span<const FormulaOperation> operations() {
   static const auto all = [] {
     auto list = operators();
-    for (const Operation& function : functions()) list.push_back(function);
+    for (const FormulaOperation& function : functions()) list.push_back(function);
     return list;
   }();
   return all;

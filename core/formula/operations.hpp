@@ -9,7 +9,7 @@
 namespace marklab {
 
 /// An operator or function of formulas. A random one has `draw`; every other has `value` and `bound`.
-struct Operation {
+struct FormulaOperation {
   std::string_view name;
   std::size_t arguments;
   double (*value)(const double*);
@@ -17,6 +17,6 @@ struct Operation {
   double (*draw)(const double*, RandomStream&) = nullptr;
 };
 
-std::span<const Operation> operations();
+std::span<const FormulaOperation> operations();
 
 }  // namespace marklab

@@ -41,8 +41,8 @@ bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool continues_name(char c) { return is_letter(c) || is_digit(c) || c == '.'; }
 
-const Operation* find_operation(std::string_view name, std::size_t arguments = 0) {
-  for (const Operation& operation : operations()) {
+const FormulaOperation* find_operation(std::string_view name, std::size_t arguments = 0) {
+  for (const FormulaOperation& operation : operations()) {
     if (operation.name == name && (arguments == 0 || operation.arguments == arguments)) return &operation;
   }
   return nullptr;
@@ -143,10 +143,10 @@ class Parser {
   }
 
   void call(const std::string& name) {
-    const Operation* function = find_operation(name == "pmin" || name == "pmax" ? name.substr(1) : name);
+    const FormulaOperation* function = find_operation(name == "pmin" || name == "pmax" ? name.substr(1) : name);
     if (function == nullptr) {
       std::vector<std::string> known;
-      for (const Operation& operation : operations()) {
+      for (const FormulaOperation& operation : operations()) {
         if (is_letter(operation.name[0])) known.emplace_back(operation.name);
       }
       refuse(fmt::format("there is no function {}. {}", quote(name), suggest(name, known)));

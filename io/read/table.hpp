@@ -23,7 +23,7 @@ struct TableOptions {
 struct GivenColumns {
   std::vector<Marks> columns;
 
-  /// Where the coordinates come apart from the marks, these are the places of the columns that are no marks.
+  /// Where the coordinates come apart from the marks, the places of the columns that follow those.
   std::optional<std::size_t> x, y, intensity, groups;
 };
 

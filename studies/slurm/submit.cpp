@@ -222,7 +222,7 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
   return result;
 }
 
-void wait_for_jobs(const JobFolder& folder) {
+void wait_for_jobs(const JobFolder& folder, const Progress& waiting) {
   // Slowing down spares the controller on a long wait, and a busy one may fail to answer now and then.
   int failures = 0;
   for (double pause = 0.5;; pause = std::min(1.1 * pause, 30.0)) {
@@ -232,7 +232,10 @@ void wait_for_jobs(const JobFolder& folder) {
     } catch (const std::runtime_error&) {
       if (++failures == 5) throw;
     }
-    std::this_thread::sleep_for(std::chrono::duration<double>(pause));
+    for (int tenths = 0; tenths < 10 * pause; ++tenths) {
+      waiting(0);
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
   }
   if (!folder.is_merged(folder.progress())) static_cast<void>(folder.gather());
 }

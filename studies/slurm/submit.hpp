@@ -24,7 +24,7 @@ struct Submitted {
 /// Queues the shards that are neither done nor queued, and a merge after them.
 Submitted submit_study(const Study& study, const JobFolder& folder, const Submission& submission);
 
-/// Returns when none of the folder's jobs is in the queue, and the shards are merged.
-void wait_for_jobs(const JobFolder& folder);
+/// Returns when none of the folder's jobs is in the queue, and the shards are merged. `waiting` may throw to stop.
+void wait_for_jobs(const JobFolder& folder, const Progress& waiting);
 
 }  // namespace marklab

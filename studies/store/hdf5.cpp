@@ -3,15 +3,19 @@
 #include <hdf5.h>
 
 #include <array>
+#include <mutex>
 
 namespace marklab::hdf5 {
 namespace {
 
 constexpr hsize_t kChunkRows = 1024;
 
+std::mutex one_call_at_a_time;
+
 /// Silences HDF5's reports for one call, and then gives a host such as h5py or hdf5r its handler back.
 template <class Function, class... Arguments>
 auto quietly(Function function, Arguments... arguments) {
+  const std::scoped_lock lock(one_call_at_a_time);
   decltype(function(arguments...)) result{};
   H5E_BEGIN_TRY { result = function(arguments...); }
   H5E_END_TRY
@@ -65,7 +69,7 @@ std::size_t count_of(const Handle& dataset) {
 
 std::string take_text(char* text) {
   std::string copy = text != nullptr ? text : "";
-  H5free_memory(text);
+  quietly(H5free_memory, text);
   return copy;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The only code that calls HDF5. The library is not thread-safe, so one thread at a time may use this layer.
+// The only code that calls HDF5. The library may not be thread-safe, so calls take turns.
 
 #include <cstddef>
 #include <cstdint>

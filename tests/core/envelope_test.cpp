@@ -39,7 +39,7 @@ std::vector<double> p_values_by_full_sort(const CurveSet<float>& set, const Enve
   }
   for (auto& curve : ranks) {
     std::sort(curve.begin(), curve.end());
-    if (settings.type == EnvelopeType::kRank) curve.resize(1);
+    if (settings.type == "rank") curve.resize(1);
   }
   auto order = ranks;
   std::sort(order.begin(), order.end());
@@ -66,7 +66,7 @@ TEST_CASE("the fast ERL equals a plain full sort, ties included", "[envelope]") 
     const std::size_t curves = seed % 20 == 0 ? 1001 : 20 + stream() % 200;
     const auto set = walks(1 + stream() % 40, curves, std::array{1e-6, 0.1, 1.0, 4.0, 100.0}[seed % 5],
                            3 * stream.normal() * stream.uniform(), stream);
-    EnvelopeSettings settings{EnvelopeType::kErl, static_cast<Alternative>(seed % 3), seed % 7 == 0 ? 0.3 : 0.05};
+    EnvelopeSettings settings{"erl", static_cast<Alternative>(seed % 3), seed % 7 == 0 ? 0.3 : 0.05};
     const auto p = p_values_by_full_sort(set, settings);
     const Envelope envelope = envelope_of(set, settings);
     REQUIRE(envelope.p_value == p[0]);
@@ -90,7 +90,7 @@ TEST_CASE("the fast ERL equals a plain full sort, ties included", "[envelope]") 
       std::fill(sides.data() + run.first, sides.data() + run.last + 1, run.above ? 1 : -1);
     REQUIRE(sides == expected);
 
-    settings.type = EnvelopeType::kRank;
+    settings.type = "rank";
     REQUIRE(envelope_of(set, settings).p_value == p_values_by_full_sort(set, settings)[0]);
   }
   simd::use_instruction_set(simd::instruction_sets()[0]);
@@ -100,8 +100,7 @@ TEST_CASE("parallel curves give the envelopes that can be worked out by hand", "
   // The observed curve is 100, and the others are 1 to 19.
   CurveSet<double> set(2, 20);
   for (std::size_t k = 0; k < 40; ++k) set.row(k / 20)[k % 20] = k % 20 == 0 ? 100 : static_cast<double>(k % 20);
-  for (const EnvelopeType type :
-       {EnvelopeType::kErl, EnvelopeType::kRank, EnvelopeType::kArea, EnvelopeType::kSt, EnvelopeType::kQdir}) {
+  for (const EnvelopeType type : {"erl", "rank", "area", "st", "qdir"}) {
     const Envelope envelope = envelope_of(set, {type, Alternative::kGreater, 0.05});
     CHECK(envelope.p_value == 0.05);
     CHECK(envelope.upper[1] == Approx(19));
@@ -109,13 +108,13 @@ TEST_CASE("parallel curves give the envelopes that can be worked out by hand", "
     CHECK(envelope.departures.size() == 1);
     CHECK(envelope_of(set, {type, Alternative::kLess, 0.05}).p_value == 1);
   }
-  CHECK(envelope_of(set, {EnvelopeType::kErl}).p_value == 0.1);  // The lowest curve is as extreme.
-  CHECK(envelope_of(set, {EnvelopeType::kSt}).lower[0] == Approx(1));
+  CHECK(envelope_of(set, {"erl"}).p_value == 0.1);  // The lowest curve is as extreme.
+  CHECK(envelope_of(set, {"st"}).lower[0] == Approx(1));
   CHECK(refuses([&] { return envelope_of(set, {.alpha = 0.01}); }, "Use at least 99"));
 }
 
 TEST_CASE("of exchangeable curves, every envelope rejects exactly the share alpha", "[envelope]") {
-  const EnvelopeType type = GENERATE(EnvelopeType::kArea, EnvelopeType::kSt, EnvelopeType::kQdir);
+  const EnvelopeType type = GENERATE("area", "st", "qdir");
   auto set = walks(30, 60, 1e-6, 0, RandomStream(8));
   int rejected = 0;
   for (std::size_t turn = 0; turn < set.curves(); ++turn) {

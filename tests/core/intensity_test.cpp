@@ -96,7 +96,7 @@ TEST_CASE("the Jones-Diggle and Voronoi estimates integrate to n", "[intensity]"
 }
 
 TEST_CASE("coincident points share their Voronoi cell", "[intensity]") {
-  const Pattern pattern{plot(), {{0.5, 1}, {0.5, 1}, {1.5, 1}}};
+  const Pattern pattern{space_of(plot()), {{0.5, 1}, {0.5, 1}, {1.5, 1}}};
   CHECK(relative_error(maps_of(pattern, {{"intensity", "voronoi"}, {"voronoi_retention", "1"}}).intensity,
                        {1, 1, 0.25}) < 1e-12);
 }
@@ -105,7 +105,7 @@ TEST_CASE("the uniform correction is unbiased for an even density, even in a cor
   RandomStream stream(4);
   std::vector<double> in_corner;
   for (int round = 0; round < 300; ++round) {
-    Pattern pattern{plot()};
+    Pattern pattern{space_of(plot())};
     while (pattern.points.size() < 120) pattern.points.push_back({3 * stream.uniform(), 2 * stream.uniform()});
     in_corner.push_back(
         maps_of(pattern, {{"intensity_edge", "uniform"}, {"intensity_bandwidth", "0.4"}}, 12).intensity[0]);

@@ -76,7 +76,7 @@ TEST_CASE("Poisson counts have a variance equal to their mean, in a polygon too"
 
 TEST_CASE("a peak that no grid would see gets its points", "[processes]") {
   const Process process = poisson_process(plot(), in_xy("5 + 1e11 * exp(-((x - 0.7123)^2 + (y - 0.3456)^2) / 1e-10)"));
-  CHECK(z_score(counts_in(process, plot().box()), 10 + 10 * pi) < kFarthestZ);
+  CHECK(z_score(counts_in(process, plot()->box()), 10 + 10 * pi) < kFarthestZ);
 }
 
 TEST_CASE("impossible models are refused", "[processes]") {
@@ -88,7 +88,7 @@ TEST_CASE("impossible models are refused", "[processes]") {
   CHECK(refuses([] { return hard_core_process(plot(), in_xy("200"), 0.1); }, "allows an intensity below"));
   CHECK(refuses(
       [] {
-        return GaussianField(plot().box(), {CovarianceModel::kExponential, 1, 500}, 64);
+        return GaussianField(plot()->box(), {CovarianceModel::kExponential, 1, 500}, 64);
       },
       "negative eigenvalues"));
 }

@@ -1,0 +1,119 @@
+#include <unistd.h>
+
+#include <atomic>
+#include <chrono>
+#include <filesystem>
+#include <future>
+
+#include "api/convert.hpp"
+#include "core/base/text.hpp"
+#include "studies/version.hpp"
+
+namespace marklab {
+namespace {
+
+/// Runs `work`, whose argument says whether to stop. Any thread may ask that; `stop` itself is called on the calling
+/// thread alone, as R and Python require.
+void run_stoppably(const StopCheck& stop, const std::function<void(const StopCheck&)>& work) {
+  std::atomic<bool> stopping = false;
+  const auto run = [&] { work([&] { return stopping.load(); }); };
+  if (!stop) return run();
+  auto outcome = std::async(std::launch::async, run);
+  try {
+    while (!stopping && outcome.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) stopping = stop();
+  } catch (...) {
+    stopping = true;
+    throw;
+  }
+  outcome.wait();
+  if (stopping) throw Stopped();
+  outcome.get();
+}
+
+std::string program_on_path() {
+  const char* path = std::getenv("PATH");
+  for (const std::string& folder : split(path != nullptr ? path : "", ':')) {
+    if (access((folder + "/marklab").c_str(), X_OK) == 0) return std::filesystem::absolute(folder + "/marklab");
+  }
+  return "";
+}
+
+Host library_host(std::vector<std::string>& warnings, const StopCheck& stopping) {
+  return {[&warnings](const std::string& warning) { warnings.push_back(warning); }, [](const std::string&) {},
+          [stopping](const std::string&) {
+            return [stopping](double) {
+              if (stopping()) throw Interrupted();
+            };
+          },
+          [stopping] { return stopping; }, program_on_path()};
+}
+
+/// The R and Python packages name themselves, so that messages spell options their way.
+Front front_of(const Request& request) {
+  const std::string front = request.text("front");
+  return front == "R" ? Front::kR : (front == "Python" ? Front::kPython : Front::kCpp);
+}
+
+std::string describe_call(const Operation& operation, const Request& request) {
+  std::vector<std::string> options;
+  for (const Argument& argument : operation.arguments) {
+    for (const std::string& value : request.list(argument.name)) options.push_back(spelt(argument.name, value));
+  }
+  return fmt::format("marklab's {}, with {}", operation.name, join(options));
+}
+
+void require_arguments(const Operation& operation, const Request& request) {
+  const GivenColumns& table = request.given.table;
+  for (const Argument& argument : operation.arguments) {
+    const bool in_memory = argument.place == Argument::Place::kPositional
+                               ? !table.columns.empty() && argument.value == "FILE"
+                               : argument.name == "mark" && table.x;
+    if (argument.is_required() && !request.has(argument.name) && !in_memory)
+      fail("{} needs {}: {}", operation.name, argument.name, argument.help);
+  }
+}
+
+}  // namespace
+
+Answer v1::command(const std::string& name, const Arguments& arguments, const PointData& data, const StopCheck& stop) {
+  const Addressing by_default(Front::kCpp);
+  const auto operations = all_operations();
+  const Operation& operation = find_operation(operations, name);
+  auto known = operation.arguments;
+  known.insert(known.end(), {{"front", "NAME"}, {"keep_permuted"}, threads_argument()});
+  Request request{.values = values_of(arguments, known), .given = given_data(data)};
+  if (!data.window.empty()) request.values["window"] = {data.window};
+  require_arguments(operation, request);
+  const auto threads = static_cast<int>(request.whole("threads", 1, kMostThreads).value_or(0));
+  Answer answer;
+  std::vector<std::string> warnings;
+  run_stoppably(stop, [&](const StopCheck& stopping) {
+    with_threads(threads, [&] {
+      const Addressing addressing(front_of(request));
+      request.host = library_host(warnings, stopping);
+      request.call = describe_call(operation, request);
+      Reply reply = operation.run(request);
+      if (reply.finish) reply.finish();
+      answer.text = std::move(reply.text);
+      if (reply.rows && reply.results.empty()) answer.table = public_table(reply.rows());
+      if (!reply.caveat.empty()) warnings.insert(warnings.begin(), reply.caveat);
+      for (PatternResult& result : reply.results) {
+        std::string group = result.data.group;
+        answer.patterns.emplace_back(std::move(group), public_result(std::move(result)));
+      }
+    });
+  });
+  answer.table.warnings = std::move(warnings);
+  return answer;
+}
+
+TestResult v1::mark_test(const MarkedPoints& pattern, const Options& options, const StopCheck& stop) {
+  if (pattern.x.empty()) fail("there are no points");
+  Answer answer = command("test", {options.begin(), options.end()}, {pattern}, stop);
+  if (answer.patterns.size() != 1) fail("mark_test gives one result. For several, use command(\"test\", ...)");
+  return std::move(answer.patterns[0].second);
+}
+
+std::string v1::version() { return release_version(); }
+
+}  // namespace marklab

@@ -1,0 +1,133 @@
+#include "api/convert.hpp"
+
+#include "core/base/text.hpp"
+#include "io/wording/findings.hpp"
+
+namespace marklab {
+namespace {
+
+void check_column(const std::vector<double>& values, const std::string& name, std::size_t rows,
+                  const std::string& model) {
+  if (values.size() != rows) fail("{} has {}, and {} has {}", name, counted(values.size(), "value"), model, rows);
+}
+
+void check_finite(const std::vector<double>& values, const std::string& name) {
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (std::isinf(values[k])) fail("{} is infinite in row {}. Correct it, or make it missing", name, k + 1);
+  }
+}
+
+Marks marks_of(const MarkColumn& column) {
+  const auto count = static_cast<double>(column.categories.size());
+  for (const double code : column.values) {
+    if (count == 0 || std::isnan(code) || (code >= 0 && code < count && code == std::floor(code))) continue;
+    fail("the mark {} holds {}, which is no index into its categories", quote(column.name), code);
+  }
+  return {column.name, column.values, column.categories};
+}
+
+GivenColumns columns_of(const PointData& data) {
+  GivenColumns table;
+  const bool located = !data.x.empty();
+  if (!located && (!data.y.empty() || !data.z.empty())) fail("there are no points");
+  const std::size_t rows = located || data.marks.empty() ? data.x.size() : data.marks[0].values.size();
+  if (rows > kMostPoints) fail("a pattern may have at most {} points", kMostPoints);
+  if (rows == 0 && !data.marks.empty()) fail("there are no points");
+  const auto add = [&](Marks column, const std::string& name) {
+    check_column(column.values, name, rows, located ? "x" : "the first column");
+    if (located) check_finite(column.values, name);
+    table.columns.push_back(std::move(column));
+    return table.columns.size() - 1;
+  };
+  for (const MarkColumn& column : data.marks)
+    add(marks_of(column), (located ? "the mark " : "the column ") + quote(column.name));
+  // A mark may have any name, so these give way.
+  const auto add_other = [&](const std::string& name, const std::vector<double>& values) {
+    const bool taken =
+        std::any_of(data.marks.begin(), data.marks.end(), [&](const MarkColumn& mark) { return mark.name == name; });
+    return add({taken ? "(" + name + ")" : name, values}, name);
+  };
+  if (located) {
+    table.x = add_other("x", data.x);
+    table.y = add_other("y", data.y);
+  }
+  if (!data.intensity.empty()) table.intensity = add_other("intensity", data.intensity);
+  if (!data.groups.empty()) table.groups = add_other("groups", data.groups);
+  for (std::size_t k = 0; k < data.intensity.size(); ++k) {
+    if (data.intensity[k] <= 0) fail("the intensity must be above 0, and is {} in row {}", data.intensity[k], k + 1);
+  }
+  return table;
+}
+
+}  // namespace
+
+GivenData given_data(const PointData& data) {
+  GivenData given{columns_of(data)};
+  for (const auto& vertices : data.rings) {
+    auto& ring = given.rings.emplace_back();
+    for (const auto& [x, y] : vertices) ring.push_back({x, y});
+  }
+  return given;
+}
+
+std::map<std::string, std::vector<std::string>> values_of(const Arguments& arguments,
+                                                          const std::vector<Argument>& known) {
+  std::map<std::string, std::vector<std::string>> values;
+  std::map<std::string, std::string> spellings;
+  for (const auto& [spelling, value] : arguments) {
+    const std::string name = replace_all(spelling, "-", "_");
+    const auto argument =
+        std::find_if(known.begin(), known.end(), [&](const Argument& each) { return each.name == name; });
+    if (argument == known.end()) fail("there is no option {}. {}", quote(spelling), suggest(name, names_in(known)));
+    if (spellings.try_emplace(name, spelling).first->second != spelling)
+      fail("the option {} is given twice", quote(name));
+    auto& list = values[name];
+    if (argument->value.empty()) {
+      list.assign(at_place(name, [text = trim(value)] { return parse_flag(text); }) ? 1 : 0, "true");
+    } else if (list.empty() || argument->repeats()) {
+      list.push_back(value);
+    } else {
+      list[0].append(",").append(value);  // Such as the limits of a window.
+    }
+  }
+  return values;
+}
+
+TestResult public_result(PatternResult result) {
+  Analysis& analysis = result.analysis;
+  TestResult made{.points = result.data.pattern.points.size(),
+                  .intensity_bandwidth = analysis.intensity.bandwidth.value,
+                  .smoothing_bandwidth = analysis.smoothing_bandwidth,
+                  .r = analysis.r,
+                  .warnings = result.warnings,
+                  .text = to_text(result)};
+  for (MarkTest& test : analysis.tests) {
+    if (!test.failure.empty()) continue;
+    const Envelope& envelope = test.envelope;
+    std::vector<Stretch> departures;
+    for (const Departure& run : envelope.departures)
+      departures.push_back({made.r[run.first], made.r[run.last], run.above});
+    made.tests.push_back({result.mark_name(test), test.statistic.name, name_of(test.weighting), envelope.p_value,
+                          test.p_holm, test.p_fdr, envelope.rejected, departures, envelope.observed, envelope.central,
+                          envelope.lower, envelope.upper, std::move(test.permuted)});
+  }
+  return made;
+}
+
+StudyTable public_table(const TextTable& rows) {
+  StudyTable table;
+  for (std::size_t k = 0; k < rows.columns.size(); ++k) {
+    DataColumn& column = table.columns.emplace_back(DataColumn{rows.columns[k].name, !rows.columns[k].numeric});
+    for (const auto& row : rows.rows) {
+      if (column.is_text) {
+        column.texts.push_back(row[k]);
+      } else {
+        column.numbers.push_back(
+            parse_number(row[k] == "true" ? "1" : (row[k] == "false" ? "0" : row[k])).value_or(kNaN));
+      }
+    }
+  }
+  return table;
+}
+
+}  // namespace marklab

@@ -1,0 +1,1 @@
+marklab_layer(operations PUBLIC marklab_report)

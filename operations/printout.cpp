@@ -1,0 +1,44 @@
+#include "operations/printout.hpp"
+
+#include "core/base/text.hpp"
+#include "io/wording/findings.hpp"
+#include "io/write/result_json.hpp"
+#include "io/write/result_tables.hpp"
+
+namespace marklab {
+
+void Printout::add(const std::string& group, std::function<TextTable()> rows,
+                   const std::function<std::string()>& text) {
+  if (format_ != "csv") texts_.push_back(text());
+  tables_.emplace_back(group, std::move(rows));
+}
+
+void Printout::add_tests(PatternResult result) {
+  request_.warn(result.warnings, result.data.group);
+  add(
+      result.data.group, [rows = format_ == "csv" ? test_rows(result) : TextTable()] { return rows; },
+      [&] { return format_ == "json" ? tests_json(result) : to_text(result); });
+  results_.push_back(std::move(result));
+}
+
+void Printout::add_failure(const std::string& group, const std::string& error) {
+  request_.warn({"not analysed: " + error}, group);
+  if (format_ == "json") texts_.push_back(failure_json(group, error));
+}
+
+Reply Printout::reply() {
+  Reply reply{.results = std::move(results_)};
+  reply.rows = [tables = std::move(tables_), several = several_] {
+    TextTable all;
+    for (const auto& [group, rows] : tables) {
+      append_rows(all, std::vector(several ? 1 : 0, std::pair(TextTable::Column{"group"}, group)), rows());
+    }
+    return all;
+  };
+  reply.text = format_ == "csv"
+                   ? to_csv(reply.rows())
+                   : (format_ == "json" && several_ ? "[\n" + join(texts_, ",\n") + "]\n" : join(texts_, "\n"));
+  return reply;
+}
+
+}  // namespace marklab
