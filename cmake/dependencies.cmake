@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_package(Eigen3 3.3 REQUIRED NO_MODULE)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C)
+find_package(HDF5 1.10.2 REQUIRED COMPONENTS C)
 find_package(TBB 2021 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt 9 REQUIRED)

@@ -56,6 +56,8 @@ Tally prepare_output(const Study& study, const WriterLock& lock, bool force) {
   const std::string& output = lock.output();
   const auto stored = extendable_design(output, study.design, force);
   if (!stored) {
+    // A journal may have outlived its results file.
+    if (!force) return write_results(lock, study.source, study.design, {output});
     Journal::remove(output);
     return write_results(lock, study.source, study.design, {});
   }
@@ -72,7 +74,7 @@ Tally run_study(const Study& study, const std::string& output, const RunOptions&
   if (!Queue(before, options).next()) return before;
   std::exception_ptr trouble;
   try {
-    Journal journal(output, study.design);
+    Journal journal(output, study.design, [&] { lock.confirm(); });
     run_missing(study, before, journal, options);
     journal.close();
   } catch (...) {

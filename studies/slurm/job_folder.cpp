@@ -15,6 +15,14 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kArrayPrefix = "shards-after-";
 
+void with_shard(const std::string& path, const std::function<void(const ResultsFile&)>& use) {
+  try {
+    use(ResultsFile(path));
+  } catch (const InputError&) {
+    fail("the shard {} cannot be read. Remove that one file, and submit again: only its replicates are run anew", path);
+  }
+}
+
 }  // namespace
 
 JobFolder::JobFolder(const std::string& output)
@@ -58,21 +66,28 @@ std::vector<QueuedJob> JobFolder::jobs(const std::vector<std::string>& also) con
   return queued_jobs(path_, names);
 }
 
+std::vector<std::string> JobFolder::earlier_results(const Design& design) const {
+  std::vector<std::string> files;
+  if (extendable_design(output_, design, false)) {
+    files.push_back(output_);
+  } else if (fs::exists(frozen())) {
+    // The output was removed, and this is the last copy of what it held.
+    const Design stored = ResultsFile(frozen()).design();
+    if (design_difference(stored, design).empty() && stored.replicates <= design.replicates) files.push_back(frozen());
+  }
+  for (const std::string& shard : shard_files()) {
+    with_shard(shard, [](const ResultsFile& file) { static_cast<void>(file.tally()); });
+    extendable_design(shard, design, false);
+    files.push_back(shard);
+  }
+  return files;
+}
+
 void JobFolder::freeze(const Study& study, Plan plan, bool force) const {
   const WriterLock lock(output_);
   // The queue does not show another user's jobs.
   for (const std::string& shard : shard_files()) WriterLock::require_free(shard);
-  std::vector<std::string> inputs;
-  if (extendable_design(output_, study.design, force)) inputs.push_back(output_);
-  if (!force) {
-    // What was done before the last submission, should the output have been removed since.
-    if (inputs.empty() && fs::exists(frozen()) && !shard_files().empty()) inputs.push_back(frozen());
-    for (const std::string& shard : shard_files()) {
-      extendable_design(shard, study.design, false);
-      inputs.push_back(shard);
-    }
-  }
-  write_results(lock, study.source, study.design, inputs);
+  write_results(lock, study.source, study.design, force ? std::vector<std::string>() : earlier_results(study.design));
   fs::remove_all(file("shards"));
   fs::create_directories(file("shards"));
   fs::create_directories(file("logs"));
@@ -90,11 +105,12 @@ std::string JobFolder::log_name(std::uint32_t offset, const std::string& task) {
 Tally JobFolder::progress() const {
   Tally tally = ResultsFile(fs::exists(output_) || !plan() ? output_ : frozen()).tally();
   for (const std::string& path : shard_files()) {
-    const ResultsFile shard(path);
-    if (!design_difference(shard.design(), tally.design()).empty() ||
-        shard.design().replicates > tally.design().replicates)
-      continue;
-    shard.read(tally.design(), [&](const Record& record) { tally.add(record); });
+    with_shard(path, [&](const ResultsFile& shard) {
+      if (!design_difference(shard.design(), tally.design()).empty() ||
+          shard.design().replicates > tally.design().replicates)
+        return;
+      shard.read(tally.design(), [&](const Record& record) { tally.add(record); });
+    });
   }
   return tally;
 }

@@ -41,6 +41,9 @@ class JobFolder {
   /// Its jobs, there and on `also`. Throws if that cannot be known.
   [[nodiscard]] std::vector<QueuedJob> jobs(const std::vector<std::string>& also = {}) const;
 
+  /// The files that hold finished work of this study. Refuses one that holds another.
+  [[nodiscard]] std::vector<std::string> earlier_results(const Design& design) const;
+
   /// Moves all finished work into the output, and freezes this study. No job may be in the queue.
   void freeze(const Study& study, Plan plan, bool force) const;
 

@@ -41,7 +41,7 @@ std::string run_command(std::vector<std::string> words, const std::string& clust
     const std::string_view variable = *entry;
     const bool narrows =
         variable.starts_with("SQUEUE_") || variable.starts_with("SCANCEL_") || variable.starts_with("SLURM_CLUSTERS=");
-    if (!narrows || words[0] == "sbatch") variables.push_back(*entry);
+    if (words[0] == "sbatch" ? !variable.starts_with("SBATCH_ARRAY_INX=") : !narrows) variables.push_back(*entry);
   }
   variables.push_back(nullptr);
   posix_spawn_file_actions_t actions;
@@ -90,21 +90,28 @@ JobId sbatch(const std::vector<std::string>& arguments) {
 
 void scancel(const JobId& job) { run_command({"scancel", job.number}, job.cluster); }
 
+std::optional<std::string> sbatch_option(const std::vector<std::string>& words, const std::string& letter,
+                                         const std::string& name) {
+  std::optional<std::string> value;
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    const std::string given = words[k].starts_with(letter) ? letter : words[k].substr(0, words[k].find('='));
+    // sbatch knows --clusters as --cluster too.
+    if (given != letter && given != name && given + "s" != name) continue;
+    if (words[k].size() > given.size()) {
+      value = words[k].substr(given.size() + (given == letter ? 0 : 1));
+    } else if (k + 1 < words.size()) {
+      value = words[k + 1];
+    }
+  }
+  return value;
+}
+
 std::vector<std::string> requested_clusters(const std::vector<std::string>& sbatch_options) {
   std::string list;
   for (const char* name : {"SLURM_CLUSTERS", "SBATCH_CLUSTERS"}) {
     if (const char* value = std::getenv(name)) list = value;
   }
-  for (std::size_t k = 0; k < sbatch_options.size(); ++k) {
-    const std::string& option = sbatch_options[k];
-    const std::string name = option.starts_with("-M") ? "-M" : option.substr(0, option.find('='));
-    if (name != "-M" && name != "--clusters" && name != "--cluster") continue;
-    if (option.size() > name.size()) {
-      list = option.substr(name == "-M" ? 2 : name.size() + 1);
-    } else if (k + 1 < sbatch_options.size()) {
-      list = sbatch_options[k + 1];
-    }
-  }
+  list = sbatch_option(sbatch_options, "-M", "--clusters").value_or(list);
   return list.empty() ? std::vector<std::string>() : split(list, ',');
 }
 
@@ -131,9 +138,9 @@ std::vector<QueuedJob> queued_jobs(const std::string& folder, std::vector<std::s
   std::set<std::string> seen;
   for (std::string cluster : clusters) {
     const std::string listing = run_command(
-        {"squeue", "--noheader", "--all", "--array", fmt::format("--user={}", getuid()), "--format=%F|%K|%T|%o"},
-        cluster);
+        {"squeue", "--all", "--array", fmt::format("--user={}", getuid()), "--format=%F|%K|%T|%o"}, cluster);
     for (const std::string& line : split(listing, '\n')) {
+      // This line comes only with the header.
       if (line.starts_with("CLUSTER: ")) cluster = trim(line.substr(9));
       const auto fields = split(line, '|');
       if (fields.size() < 4) continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,10 @@ struct JobId {
 
 JobId sbatch(const std::vector<std::string>& arguments);
 void scancel(const JobId& job);
+
+/// The last value that these words give an option.
+std::optional<std::string> sbatch_option(const std::vector<std::string>& words, const std::string& letter,
+                                         const std::string& name);
 
 /// The clusters to which sbatch may send a job with these options, in this environment; none for the default one.
 std::vector<std::string> requested_clusters(const std::vector<std::string>& sbatch_options);

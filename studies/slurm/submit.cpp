@@ -6,6 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/wording/spelling.hpp"
 #include "io/write/text_table.hpp"
 #include "studies/dry_run.hpp"
 #include "studies/store/results_file.hpp"
@@ -58,7 +59,8 @@ class Submitter {
       if (tasks.empty()) continue;
       std::vector options{"--array=" + tasks + (limit ? fmt::format("%{}", *limit) : "")};
       // Slurm's limit is for each array, so they take turns.
-      if (limit && has_arrays()) options.push_back(after_arrays());
+      const auto own = sbatch_option(submission_.sbatch_options, "-d", "--dependency");
+      if (limit && has_arrays()) options.push_back(after_arrays() + (own ? "," + *own : ""));
       try {
         jobs.push_back(queue(JobFolder::array_script(offset), JobFolder::log_name(offset, "%a"), options,
                              fmt::format("--shard $(({} + SLURM_ARRAY_TASK_ID))", offset)));
@@ -151,6 +153,11 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
   if (folder.path().find_first_of("\\\n") != std::string::npos) {
     fail("Slurm cannot keep logs under a path with a backslash or a line break. Choose another output");
   }
+  if (sbatch_option(submission.sbatch_options, "-a", "--array"))
+    fail("marklab makes the array itself. To limit it, use {}", spelt("max_running", "N"));
+  Submitted result;
+  if (sbatch_option(submission.sbatch_options, "-o", "--output"))
+    result.warnings.push_back("sbatch's --output is ignored: the logs go to " + folder.file("logs"));
   std::optional<WriterLock> lock;
   if (!submission.dry_run) lock.emplace(folder.path());
   std::vector<QueuedJob> jobs;
@@ -179,8 +186,8 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
     folder.set_clusters(clusters);  // Before sbatch, whose answer may never come.
   }
 
-  auto files = folder.shard_files();
-  files.push_back(folder.output());
+  const auto files =
+      submission.dry_run && !submission.force ? folder.earlier_results(study.design) : std::vector<std::string>();
   const Tally done = submission.dry_run ? preview_progress(study.design, files, submission.force) : folder.progress();
   if (submission.dry_run) foresee_failure(study, done, {});
   auto wanted = unfinished_shards(done, plan.shards);
@@ -197,7 +204,6 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
   }
   Submitter submitter(study, folder, submission, jobs);
   const auto arrays = submitter.queue_shards(wanted, plan);
-  Submitted result;
   try {
     if (merge.empty() && submitter.has_arrays()) merge = submitter.queue_merge();
   } catch (const std::runtime_error& error) {

@@ -97,8 +97,8 @@ void read_entries(const std::string& path, std::uint32_t salt, const RecordSink&
 
 }  // namespace
 
-Journal::Journal(const std::string& results, const Design& design)
-    : file_(path_for(results), O_WRONLY | O_CREAT | O_EXCL), salt_(salt_of(design)) {
+Journal::Journal(const std::string& results, const Design& design, std::function<void()> check)
+    : file_(path_for(results), O_WRONLY | O_CREAT | O_EXCL), salt_(salt_of(design)), check_(std::move(check)) {
   file_.take_access_of(results, S_IRUSR | S_IWUSR);
 }
 
@@ -112,6 +112,7 @@ void Journal::append(const Record& record) {
   // A write outlives the process; only a sync outlives the machine.
   if (const auto now = std::chrono::steady_clock::now(); now - last_sync_ > std::chrono::seconds(2)) {
     file_.sync();
+    if (check_) check_();
     last_sync_ = now;
   }
 }

@@ -16,7 +16,8 @@ using RecordSink = std::function<void(Record&)>;
 class Journal {
  public:
   /// Starts a journal beside a results file that has this design, and no journal yet.
-  Journal(const std::string& results, const Design& design);
+  /// `check` is called with each sync, and may throw to stop the run.
+  Journal(const std::string& results, const Design& design, std::function<void()> check = {});
 
   void append(const Record& record);
   void close() { file_.close(); }
@@ -31,6 +32,7 @@ class Journal {
  private:
   OpenFile file_;
   std::uint32_t salt_;
+  std::function<void()> check_;
   std::chrono::steady_clock::time_point last_sync_ = std::chrono::steady_clock::now();
 };
 

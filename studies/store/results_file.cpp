@@ -170,10 +170,12 @@ Tally write_results(const WriterLock& lock, const StudySource& source, const Des
     write_study(file, source, design);
     write_records(file, design, [&](const RecordSink& write) {
       for (const std::string& input : inputs) {
-        ResultsFile(input).read(design, [&](Record& record) {
+        const auto add = [&](Record& record) {
           // Guarded here too, lest the input be blamed.
           if (tally.add(record)) guarded([&] { write(record); });
-        });
+        };
+        const bool only_journal = input == lock.output() && !std::filesystem::exists(input);
+        only_journal ? Journal::read(input, design, add) : ResultsFile(input).read(design, add);
       }
     });
     write_summary(file, tally);
@@ -217,8 +219,12 @@ Tally merge_results(std::vector<std::string> inputs, const std::string& output, 
       fail("{} and {} belong to different studies: {}", wider ? widest : input, wider ? input : widest, difference);
     if (wider) std::tie(widest, design) = std::pair(input, std::move(other));
   }
+  design.replicates = kMostReplicates;
+  if (const auto stored = extendable_design(output, design, force)) {
+    replicates = std::max(replicates, stored->replicates);
+    inputs.insert(inputs.begin(), output);
+  }
   design.replicates = replicates;
-  if (extendable_design(output, design, force)) inputs.insert(inputs.begin(), output);
   return write_results(lock, ResultsFile(widest).source(), design, inputs);
 }
 

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <condition_variable>
 #include <csignal>
+#include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <random>
@@ -67,7 +68,11 @@ std::optional<Seconds> renewed_at(const fs::path& claim) {
   struct stat about {};
   const int descriptor = open(claim.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor >= 0) close(descriptor);
-  if (stat(claim.c_str(), &about) != 0) return std::nullopt;
+  if (stat(claim.c_str(), &about) != 0) {
+    if (errno != ENOENT && errno != ESTALE)
+      fail<std::runtime_error>("cannot read {}: {}", claim.string(), std::strerror(errno));
+    return std::nullopt;
+  }
   return std::chrono::seconds(about.st_mtim.tv_sec) + std::chrono::nanoseconds(about.st_mtim.tv_nsec);
 }
 

@@ -36,8 +36,29 @@ std::uint32_t read_replicates(const YamlNode& root) {
   return static_cast<std::uint32_t>(std::ceil(0.25 / square(error) - 1e-6));  // A rate of 1/2 is the least precise.
 }
 
+/// Lists that YAML reads in another way than they may be meant.
+void doubt_values(const YamlNode& list, std::vector<std::string>& warnings) {
+  const auto items = list.items();
+  const auto touching =
+      std::count_if(items.begin(), items.end(), [](const YamlNode& item) { return item.touches_next(); });
+  if (touching > 0 && static_cast<std::size_t>(touching) + 1 < items.size()) {
+    warnings.push_back(list.complaint(fmt::format(
+        "every comma parts two values, so there are {}. Write decimals with a point, and no marks for thousands.",
+        items.size())));
+  }
+  for (const YamlNode& item : items) {
+    const auto parts = split(replace_all(item.text(), " - ", " -"), ' ');
+    if (parts.size() < 2 ||
+        !std::all_of(parts.begin(), parts.end(), [](const std::string& part) { return parse_number(part); }))
+      continue;
+    warnings.push_back(
+        item.complaint(quote(item.text()) + " is read as one value. Check the commas and the indentation."));
+  }
+}
+
 /// Every combination of the parameters' values, the last one changing fastest.
-std::vector<std::vector<double>> read_parameters(const YamlNode& root, Design& design, json& resolved) {
+std::vector<std::vector<double>> read_parameters(const YamlNode& root, Study& study, json& resolved) {
+  Design& design = study.design;
   std::vector<std::vector<double>> combinations(1);
   if (root.find("parameters") == nullptr) return combinations;
   const std::set<std::string> taken{"x",         "y",          "pi",
@@ -51,6 +72,7 @@ std::vector<std::vector<double>> read_parameters(const YamlNode& root, Design& d
   for (const YamlNode& entry : root.at("parameters").entries()) {
     if (!is_plain_name(entry.key())) entry.refuse("a parameter's name is a letter, then letters, digits, _ or .");
     if (taken.contains(entry.key())) entry.refuse("formulas or the summary use this name. Choose another");
+    doubt_values(entry, study.warnings);
     std::vector<double> values;
     for (const YamlNode& item : entry.items()) values.push_back(number_in(item, {}) + 0.0);
     if (distinct(values).size() < values.size()) entry.refuse("a value is listed twice");
@@ -233,7 +255,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   resolved["seed"] = design.seed = overrides.seed.value_or(design.seed);
   design.replicates = overrides.replicates.value_or(read_replicates(root));
   if (const YamlNode* slurm = root.find("slurm")) read_slurm(*slurm, study);
-  const auto combinations = read_parameters(root, design, resolved);
+  const auto combinations = read_parameters(root, study, resolved);
 
   if (root.find("window") == nullptr && root.find("window_scale") != nullptr) {
     misreadings.refuse(

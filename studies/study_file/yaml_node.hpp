@@ -24,6 +24,9 @@ class YamlNode {
 
   [[nodiscard]] const std::string& text() const;
 
+  /// Whether a comma and a digit follow it at once, as in [1,5].
+  [[nodiscard]] bool touches_next() const { return touches_next_; }
+
   /// A list's items; a single value counts as a list of one.
   [[nodiscard]] std::vector<YamlNode> items() const;
 
@@ -64,6 +67,7 @@ class YamlNode {
   Kind kind_ = Kind::kNothing;
   std::shared_ptr<const std::string> file_;
   int line_ = 1;
+  bool touches_next_ = false;
   std::string key_;
   std::string text_;
   std::vector<YamlNode> children_;

@@ -17,12 +17,16 @@ constexpr std::size_t kLargestTree = 8'000'000;  // Aliases can make a small fil
 constexpr std::size_t kLongestKey = 1024;
 constexpr int kMostOpenBrackets = 1000;  // yaml-cpp reads ahead to the end of all open brackets.
 
-void check_lines(const std::string& file, const std::string& text) {
+void check_lines(const std::string& file, const std::string& text, Misreadings misreadings) {
   int open = 0;
   const auto lines = split(text, '\n');
   for (std::size_t k = 0; k < lines.size(); ++k) {
     const std::string_view content = trim(lines[k]);
     if (content.empty() || content[0] == '#') continue;
+    if (lines[k][0] == '%' && !content.starts_with("%YAML")) {
+      misreadings.refuse(fmt::format(
+          "{}, line {}: YAML drops a line that starts with %. Indent it, or start a comment with #", file, k + 1));
+    }
     for (const char letter : content) {
       open = std::max(0, open + static_cast<int>(letter == '[' || letter == '{') -
                              static_cast<int>(letter == ']' || letter == '}'));
@@ -112,6 +116,8 @@ class YamlNode::Builder : public YAML::EventHandler {
       misreadings_.refuse(node.complaint("the quotation mark is never closed"));
     } else if (tag == "?") {
       note_comment(node, source);
+      const std::string_view after = source.substr(std::min(source.size(), value.size()), 2);
+      node.touches_next_ = after.size() == 2 && after[0] == ',' && after[1] >= '0' && after[1] <= '9';
     }
     add(std::move(node), anchor);
   }
@@ -157,7 +163,10 @@ class YamlNode::Builder : public YAML::EventHandler {
   [[nodiscard]] std::string_view after_anchor(const YAML::Mark& mark) const {
     std::string_view source = text_.substr(std::min<std::size_t>(mark.pos, text_.size()));
     if (source.starts_with('&')) source.remove_prefix(std::min(source.size(), source.find_first_of(" \t\n")));
-    return source.substr(std::min(source.size(), source.find_first_not_of(" \t\n")));
+    for (;; source.remove_prefix(std::min(source.size(), source.find('\n')))) {
+      source.remove_prefix(std::min(source.size(), source.find_first_not_of(" \t\n")));
+      if (!source.starts_with('#')) return source;
+    }
   }
 
   /// `source` starts at a value without quotes, whose line breaks were folded.
@@ -247,7 +256,7 @@ class YamlNode::Builder : public YAML::EventHandler {
 
 YamlNode YamlNode::parse(const std::string& file, const std::string& text, Misreadings misreadings,
                          std::vector<std::string>& warnings) {
-  check_lines(file, text);
+  check_lines(file, text, misreadings);
   Builder builder(file, text, misreadings, warnings);
   try {
     std::istringstream stream(text);

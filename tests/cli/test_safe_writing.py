@@ -2,7 +2,6 @@
 import itertools
 import os
 import shutil
-import signal
 import subprocess
 import threading
 import time
@@ -139,8 +138,7 @@ def test_a_run_renews_its_claim_and_writes_nothing_once_it_has_lost_it():
         wait_until(lambda: claim.stat().st_mtime_ns > first)
         claim.unlink()
         before = Path("out.h5").read_bytes()
-        process.send_signal(signal.SIGTERM)
-        assert "took out.h5 over" in process.communicate()[1]
+        assert "took out.h5 over" in process.communicate(timeout=60)[1]
     assert Path("out.h5").read_bytes() == before
 
 
@@ -162,6 +160,15 @@ def test_a_link_stays_a_link_and_permissions_stay(words):
     assert link.is_symlink() and after.st_mtime_ns != before.st_mtime_ns and after.st_size > 1000
     assert (after.st_mode, after.st_uid, after.st_gid) == (before.st_mode, before.st_uid, before.st_gid)
     assert os.listdir("home") == os.listdir("scratch") == ["out"]
+
+
+def test_a_journal_outlives_its_results_file():
+    with start() as process:
+        process.kill()
+    saved = as_json("summary", "out.h5")["rates"][0]["replicates"]
+    os.remove("out.h5")
+    marklab(*ENDLESS, "--shard", "1000000/1000000")
+    assert as_json("summary", "out.h5")["rates"][0]["replicates"] == saved + 1 > 1
 
 
 def test_the_journal_of_a_private_output_is_private():

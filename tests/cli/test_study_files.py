@@ -45,6 +45,8 @@ def simulate(text, scenario, *words):
     ("x + uniform(0, 1)", "!!x + y", 8, "in quotes"),
     ("x + uniform(0, 1)", "*x + y", 8, "not valid YAML"),
     ("field + normal(0, 0.5)", '"field', 15, "never closed"),
+    ("x + uniform(0, 1)", "&a # c\n      ! x", 8, "for a tag"),
+    ("normal(0, 0.5)", "x\n%% 2", 16, "drops a line"),
     ("r_count: 17", "r_count: 17, r-count: 9", 4, "given twice"),
     ("[0, 1, 0, 1]", "&w [*w]", 3, "within what it names"),
     ("[0, 1, 0, 1]", "bbox\nwindow_scale: 2", 3, "bbox and hull are in the points' units"),
@@ -75,6 +77,15 @@ def test_any_file_gives_a_quick_error_within_little_memory(text):
 def test_yaml_syntax_changes_no_formula_without_a_word(marks, warning):
     study = write("study.yaml", STUDY.replace("x + uniform(0, 1)", marks))
     said = marklab("simulate", study, "--scenario", "slope", status=2 if warning == "not valid" else 0).stderr
+    assert warning in said and bool(said) == bool(warning)
+
+
+@pytest.mark.parametrize("values, warning", [
+    ("[0,5, 1,25]", "so there are 4"), ("[0.5 -1]", "one value"), ("\n    - 1\n      - 3", "one value"),
+    ("[1,2,3]", ""), ("[1, 1 / 3]", "")])
+def test_a_list_of_parameters_that_may_be_misread_gets_a_warning(values, warning):
+    said = marklab("run", write("study.yaml", f"{STUDY}parameters:\n  n: {values}"), "--out", "out.h5",
+                   "--replicates", 1).stderr
     assert warning in said and bool(said) == bool(warning)
 
 

@@ -96,6 +96,30 @@ def test_a_refused_merge_job_is_told_and_made_up_for(finish):
     assert summary("out.h5") == summary("whole.h5") and slurm() == []
 
 
+def test_a_damaged_shard_costs_its_own_replicates_alone():
+    submit()
+    run_shards(1, 2, 3)
+    slurm(jobs=[])
+    os.truncate("out.h5.slurm/shards/2.h5", 100)
+    said = submit(status=2).stderr
+    assert "Remove that one file" in said and "--force" not in said
+    os.remove("out.h5.slurm/shards/2.h5")
+    assert "Submitted shards 2 of 3" in submit().stdout
+
+
+def test_the_frozen_copy_stands_in_for_an_output_that_was_removed():
+    marklab("run", "study.yaml", "--out", "out.h5")
+    submit("--replicates", 21)
+    slurm(jobs=[])
+    os.remove("out.h5")
+    submit("--replicates", 21)
+    assert "40 of 42" in marklab("status", "out.h5").stdout
+
+
+def test_an_array_of_the_users_own_is_refused():
+    assert "--max-running" in submit("--", "--array=1-3%1", status=2).stderr
+
+
 def test_arrays_that_were_refused_are_queued_by_submitting_again():
     slurm(limit=1)
     assert "shards up to 2 are queued" in submit("--", "--clusters=far", status=1).stderr

@@ -100,7 +100,7 @@ TEST_CASE("parallel curves give the envelopes that can be worked out by hand", "
   // The observed curve is 100, and the others are 1 to 19.
   CurveSet<double> set(2, 20);
   for (std::size_t k = 0; k < 40; ++k) set.row(k / 20)[k % 20] = k % 20 == 0 ? 100 : static_cast<double>(k % 20);
-  for (const EnvelopeType type : {"erl", "rank", "area", "st", "qdir"}) {
+  for (const char* type : {"erl", "rank", "area", "st", "qdir"}) {
     const Envelope envelope = envelope_of(set, {type, Alternative::kGreater, 0.05});
     CHECK(envelope.p_value == 0.05);
     CHECK(envelope.upper[1] == Approx(19));
@@ -114,7 +114,7 @@ TEST_CASE("parallel curves give the envelopes that can be worked out by hand", "
 }
 
 TEST_CASE("of exchangeable curves, every envelope rejects exactly the share alpha", "[envelope]") {
-  const EnvelopeType type = GENERATE("area", "st", "qdir");
+  const char* type = GENERATE("area", "st", "qdir");
   auto set = walks(30, 60, 1e-6, 0, RandomStream(8));
   int rejected = 0;
   for (std::size_t turn = 0; turn < set.curves(); ++turn) {

@@ -27,7 +27,7 @@ std::array<std::vector<double>, 2> p_values(std::size_t count, Choices choices, 
   std::array<std::vector<double>, 2> found;
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
     Pattern pattern = marked(count, seed, rule);
-    if (settings.null_model != NullModel::kWithin) pattern.groups.clear();
+    if (!null_model_of(settings).needs_groups) pattern.groups.clear();
     const Analysis analysis = analyse(pattern, settings, RandomStream(seed));
     for (const std::size_t w : {0, 1}) found[w].push_back(analysis.tests[w].envelope.p_value);
   }
