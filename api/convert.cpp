@@ -67,6 +67,7 @@ GivenData given_data(const PointData& data) {
     auto& ring = given.rings.emplace_back();
     for (const auto& [x, y] : vertices) ring.push_back({x, y});
   }
+  for (const auto& [x0, y0, x1, y1] : data.segments) given.segments.push_back({{x0, y0}, {x1, y1}});
   return given;
 }
 

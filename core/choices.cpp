@@ -41,8 +41,10 @@ const std::vector<Choice<BandwidthRule>>& choices() {
 template <>
 const std::vector<Choice<Correction>>& choices() {
   using enum Correction;
-  static const std::vector<Choice<Correction>> all{
-      {kTranslation, "translation", "the translation"}, {kRipley, "ripley", "Ripley's"}, {kNone, "none", "no"}};
+  static const std::vector<Choice<Correction>> all{{kTranslation, "translation", "the translation"},
+                                                   {kRipley, "ripley", "Ripley's"},
+                                                   {kAng, "ang", "Ang's"},
+                                                   {kNone, "none", "no"}};
   return all;
 }
 

@@ -11,7 +11,7 @@ enum class Weighting { kInhomogeneous, kHomogeneous };
 enum class IntensityMethod { kKernel, kVoronoi, kColumn, kKnown };
 enum class IntensityEdge { kJonesDiggle, kUniform, kNone };
 enum class BandwidthRule { kCvl, kCvlExact, kScott, kGiven };
-enum class Correction { kTranslation, kRipley, kNone };
+enum class Correction { kTranslation, kRipley, kAng, kNone };
 enum class Smoothing { kGaussian, kEpanechnikov, kBox, kCumulative };
 enum class Alternative { kTwoSided, kLess, kGreater };
 enum class TrendBasis { kSpline, kPolynomial };

@@ -1,2 +1,2 @@
-marklab_layer(io PUBLIC marklab_simulate nlohmann_json::nlohmann_json
-                 PRIVATE EXPAT::EXPAT Iconv::Iconv PkgConfig::ZIP)
+marklab_layer(io PUBLIC marklab_core nlohmann_json::nlohmann_json
+                 PRIVATE EXPAT::EXPAT Iconv::Iconv PkgConfig::ZIP ZLIB::ZLIB)

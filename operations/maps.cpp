@@ -38,6 +38,7 @@ Reply run(const Request& request) {
   for_each_dataset(request, settings, printout, [&](const Dataset& data) {
     request.warn(data.notes, data.group);
     const auto places = on_grid ? std::optional(data.pattern.space->map_places(cells)) : std::nullopt;
+    if (format == "asc" && !places->raster) fail("an ASCII grid is for a window in the plane. Use csv or json");
     const Maps maps = make_maps(data.pattern, settings, places, RandomStream(seed_of(request)));
     if (maps.marks.size() < data.pattern.marks.size())
       request.warn({"Only marks that hold numbers have maps."}, data.group);

@@ -48,7 +48,8 @@ struct Host {
 /// What a library's caller has in memory, in place of files.
 struct GivenData {
   GivenColumns table;
-  std::vector<std::vector<Point>> rings;
+  std::vector<Ring> rings;
+  std::vector<Segment> segments;
 };
 
 /// What a user asks of an operation.

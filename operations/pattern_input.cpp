@@ -2,7 +2,6 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/read/window_file.hpp"
 
 namespace marklab {
 namespace {
@@ -10,16 +9,10 @@ namespace {
 Selection selection_of(const Request& request) {
   Selection selection{request.text("x"), request.text("y"), request.list("mark"), request.list("where"),
                       request.choice("outside", {"error", "drop"}) == "drop"};
-  const double scale = request.read("window_scale", parse_positive).value_or(1);
-  at_place(spelt("window"), [&] {
-    auto rings = request.given.rings;
-    if (rings.empty()) return select_window(selection, request.text("window"), scale);
-    if (request.has("window")) fail("give either a window or its rings, not both");
-    for (Ring& ring : rings) {
-      for (Point& vertex : ring) vertex = scale * vertex;
-    }
-    selection.space = std::make_shared<Window>(nest_rings(rings));
-  });
+  const auto not_negative = [](const std::string& text) { return parse_number(text) == 0 ? 0 : parse_positive(text); };
+  selection.region = read_region(
+      {request.text("window"), request.text("network"), request.read("window_scale", parse_positive).value_or(1),
+       request.read("snap", not_negative), request.has("join_crossings"), request.given.rings, request.given.segments});
   // Beside coordinates in memory, every column is a mark, unless it is put to another use.
   const GivenColumns& given = request.given.table;
   for (std::size_t k = 0; selection.marks.empty() && k < given.x.value_or(0); ++k) {
@@ -38,7 +31,10 @@ std::vector<Argument> input_arguments(bool needs_mark) {
           {"x", "COLUMN", "The x coordinate, if its name is not plain"},
           {"y", "COLUMN", "The y coordinate, likewise"},
           {"window", "WINDOW", "X0,X1,Y0,Y1, a polygon file (GeoJSON, WKT or vertices), bbox or hull"},
-          {"window_scale", "F", "Multiply the window's coordinates"},
+          {"network", "FILE", "In place of a window: lines in GeoJSON or WKT, or a table of segments x0,y0,x1,y1"},
+          {"snap", "D", "How far a point may move to the network [a hundredth of its diagonal]"},
+          {"join_crossings", "", "Join the network's lines wherever they cross or touch"},
+          {"window_scale", "F", "Multiply the coordinates of the window or network"},
           {"where", "COLUMN=VALUE", "Keep these rows; may be repeated", Use::kRepeated},
           {"by", "COLUMN", "One analysis for each value"},
           {"outside", "ACTION", "For points outside the window: error, drop [error]"},

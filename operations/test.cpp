@@ -16,7 +16,9 @@ Maps maps_for(const PatternResult& result, const Request& request) {
   }
   try {
     const Pattern& pattern = result.data.pattern;
-    return make_maps(pattern, settings, pattern.space->map_places(kReportMapCells), RandomStream(result.seed));
+    const MapPlaces places = pattern.space->map_places(kReportMapCells);
+    return make_maps(pattern, settings, places.raster ? std::optional(places) : std::nullopt,
+                     RandomStream(result.seed));
   } catch (const Untestable& error) {
     request.warn({fmt::format("The report has no maps: {}.", error.what())});
     return {};

@@ -7,9 +7,9 @@
 #include <numeric>
 
 #include "core/base/text.hpp"
-#include "core/space/plane/window.hpp"
 #include "io/options/options.hpp"
 #include "io/wording/findings.hpp"
+#include "report/space_drawing.hpp"
 
 namespace marklab {
 namespace {
@@ -56,41 +56,13 @@ Axis map_scale(const std::string& name, std::vector<double> values) {
   return scale;
 }
 
-Plot spatial_plot(const Dataset& data, const std::string& title) {
-  const Box& window = data.pattern.space->box();
-  const Box box = window.grown(0.025 * window.longer_side());
-  return {title, {data.x_name, box.x0, box.x1}, {data.y_name, box.y0, box.y1}, {.height = 350, .equal_scales = true}};
-}
-
-/// With `mask`, whatever has been drawn outside the window is covered.
-void draw_window(Plot& plot, const Space& space, bool mask) {
-  const auto& window = dynamic_cast<const Window&>(space);
-  std::string path;
-  for (const Ring& ring : window.outline().rings()) {
-    Point last{kInfinity, kInfinity};
-    for (const Point vertex : ring) {
-      const Point p = plot.to_pixels(vertex);
-      if (length(p - last) < 0.6) continue;
-      path += fmt::format("{}{:.1f} {:.1f}", std::isinf(last.x) ? 'M' : 'L', p.x, p.y);
-      last = p;
-    }
-    path += 'z';
-  }
-  const Box& area = plot.area();
-  if (mask) {
-    plot.draw(fmt::format(R"(<path d="M{0:.1f} {1:.1f}H{2:.1f}V{3:.1f}H{0:.1f}z{4}" fill="#fff" fill-rule="evenodd"/>)",
-                          area.x0, area.y0, area.x1, area.y1, path));
-  }
-  plot.draw(fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="0.7"/>)", path, colour::kInk));
-}
-
 struct Look {
   Style style;
   double radius;
 };
 
 double largest_radius(const Plot& plot, const Dataset& data) {
-  const double filled = plot.area().area() * data.pattern.space->size() / data.pattern.space->box().area();
+  const double filled = plot.area().area() * drawn_share(*data.pattern.space);
   return std::clamp(0.55 * std::sqrt(filled / static_cast<double>(data.pattern.points.size())), 2.2, 8.0);
 }
 
@@ -198,7 +170,7 @@ Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis
 
 Plot plot_points(const Dataset& data, const Marks& marks, const std::string& title, bool signed_values) {
   Plot plot = spatial_plot(data, title);
-  draw_window(plot, *data.pattern.space, false);
+  draw_space(plot, *data.pattern.space, false);
   marks.is_categorical() ? draw_categories(plot, data, marks) : draw_sizes(plot, data, marks, signed_values);
   return plot;
 }
@@ -206,7 +178,7 @@ Plot plot_points(const Dataset& data, const Marks& marks, const std::string& tit
 Plot plot_point_values(const Dataset& data, const std::vector<double>& values, const std::string& title,
                        const std::string& scale_name) {
   Plot plot = spatial_plot(data, title);
-  draw_window(plot, *data.pattern.space, false);
+  draw_space(plot, *data.pattern.space, false);
   const Axis scale = colour_scale(scale_name, values);
   const auto colours = shades();
   const double radius = 0.5 * largest_radius(plot, data);
@@ -252,7 +224,7 @@ Plot plot_map(const Dataset& data, const Grid& grid, const std::vector<double>& 
     if (!paths[k].empty()) plot.draw(fmt::format(R"(<path d="{}" stroke="{}"/>)", paths[k], colours[k]));
   }
   plot.draw("</g>");
-  draw_window(plot, *data.pattern.space, true);
+  draw_space(plot, *data.pattern.space, true);
   plot.colour_bar(colours, scale);
   plot.hover(grid, scale_name, values);
   return plot;

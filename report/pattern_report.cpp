@@ -30,17 +30,21 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
   const Marks& marks = data.pattern.marks[mark];
   std::vector panels{plot_points(
       data, marks, fmt::format("Points, {} by {}", marks.is_categorical() ? "coloured" : "sized", marks.name))};
-  const char* per_area = "Points per unit area";
+  const std::string per_size = std::string("Points per unit ") + data.pattern.space->kind().measure;
+  const auto plot_values = [&](const std::vector<double>& values, const std::string& title, const std::string& scale) {
+    return maps.grid ? plot_map(data, *maps.grid, values, title, scale) : plot_point_values(data, values, title, scale);
+  };
   if (with_intensity && !data.pattern.intensity.empty()) {
-    panels.push_back(plot_point_values(data, data.pattern.intensity, "Intensity, as given", per_area));
-  } else if (with_intensity && maps.grid) {
-    panels.push_back(plot_map(data, *maps.grid, maps.intensity, "Intensity", per_area));
+    panels.push_back(plot_point_values(data, data.pattern.intensity, "Intensity, as given", per_size));
+  } else if (with_intensity && !maps.intensity.empty()) {
+    panels.push_back(plot_values(maps.intensity, "Intensity", per_size));
   }
-  std::string caption = fmt::format("The pattern in its window, marked by {}.", quote(marks.name));
+  std::string caption =
+      fmt::format("The pattern and its {}, marked by {}.", data.pattern.space->kind().name, quote(marks.name));
   for (const MarkMap& map : maps.marks) {
     if (map.name != marks.name) continue;
-    panels.push_back(plot_map(data, *maps.grid, map.mean, "Smoothed mean of " + marks.name, "Mean"));
-    panels.push_back(plot_map(data, *maps.grid, map.variance, "Smoothed variance of " + marks.name, "Variance"));
+    panels.push_back(plot_values(map.mean, "Smoothed mean of " + marks.name, "Mean"));
+    panels.push_back(plot_values(map.variance, "Smoothed variance of " + marks.name, "Variance"));
     caption +=
         fmt::format(" The mean and variance are Nadaraya–Watson estimates with a Gaussian kernel of bandwidth {}.",
                     rounded(maps.bandwidth));

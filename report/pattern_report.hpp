@@ -11,7 +11,7 @@ namespace marklab {
 
 struct MappedResult {
   PatternResult result;
-  Maps maps;  ///< On a grid, or empty if none could be made.
+  Maps maps;  ///< On a grid or at the points; empty if none could be made.
 };
 
 /// The cells along the longer side of a report's maps.

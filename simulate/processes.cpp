@@ -39,6 +39,12 @@ std::vector<Point> uniform_points(const Box& box, double rate, RandomStream& str
   return points;
 }
 
+/// Some processes drop their points around others, in the open.
+void require_open_space(const Space& space, std::string_view process) {
+  if (space.kind().dimension < space.kind().axes)
+    fail("a {} has no {} process. Use poisson or lgcp", space.kind().name, process);
+}
+
 std::shared_ptr<const Thinning> thinning_of(const SpacePtr& space, const Formula& intensity) {
   auto thinning = std::make_shared<Thinning>(IntensityFormula{intensity}, space, Grid{space->box(), 16, 16});
   checked_count(thinning->expected_points());
@@ -71,6 +77,7 @@ Process log_gaussian_cox_process(const SpacePtr& space, const Formula& mean, con
 }
 
 Process thomas_process(const SpacePtr& space, const Formula& intensity, double parents, double scale) {
+  require_open_space(*space, "thomas");
   const auto thinning = thinning_of(space, intensity);
   const double peak = thinning->peak();
   const Box nursery = space->box().grown(6 * scale);
@@ -91,6 +98,7 @@ Process thomas_process(const SpacePtr& space, const Formula& intensity, double p
 }
 
 Process hard_core_process(const SpacePtr& space, const Formula& intensity, double distance) {
+  require_open_space(*space, "hardcore");
   const auto thinning = thinning_of(space, intensity);
   const double peak = thinning->peak();
   const double core = std::numbers::pi * square(distance);

@@ -32,6 +32,7 @@ struct Part {
   double inside;  ///< The size of what lies in the space.
   bool is_whole;  ///< All of it does.
   std::size_t grid_cell;
+  bool descends = false;  ///< A line is one of the two diagonals of its box.
 };
 
 /// How well points fill a space, in shares of it.

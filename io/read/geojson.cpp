@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/column_names.hpp"
-#include "io/read/window_file.hpp"
+#include "io/read/layer.hpp"
 
 namespace marklab {
 namespace {
@@ -31,9 +31,9 @@ Polygon polygon_in(const json& rings) {
   return polygon;
 }
 
-void collect(const json& node, std::vector<Polygon>& polygons) {
+void collect(const json& node, Feature& feature) {
   if (node.is_array()) {
-    for (const json& item : node) collect(item, polygons);
+    for (const json& item : node) collect(item, feature);
   }
   if (!node.is_object()) return;
   if (node.contains("crs")) {
@@ -44,36 +44,40 @@ void collect(const json& node, std::vector<Polygon>& polygons) {
   }
   const std::string type =
       node.contains("type") && node["type"].is_string() ? lower(node["type"].get<std::string>()) : "";
-  if (type == "polygon" || type == "multipolygon") {
-    if (!node.contains("coordinates")) fail("a polygon has no \"coordinates\"");
-    if (type == "polygon") return polygons.push_back(polygon_in(node["coordinates"]));
-    for (const json& part : list_in(node["coordinates"])) polygons.push_back(polygon_in(part));
+  if (type.ends_with("polygon") || type.ends_with("linestring")) {
+    if (!node.contains("coordinates")) fail("a {} has no \"coordinates\"", type);
+    const json& coordinates = list_in(node["coordinates"]);
+    if (type == "polygon") return feature.polygons.push_back(polygon_in(coordinates));
+    if (type == "linestring") return feature.lines.push_back(polygon_in(json::array({coordinates}))[0]);
+    for (const json& part : coordinates) {
+      if (type == "multipolygon") feature.polygons.push_back(polygon_in(part));
+      if (type == "multilinestring") feature.lines.push_back(polygon_in(json::array({part}))[0]);
+    }
   }
   const bool has_no_area = type.ends_with("point") || type.ends_with("linestring");
   if (node.contains("coordinates") && !has_no_area && type != "multipolygon") {
-    fail("a geometry has the unknown type {}. Write Polygon or MultiPolygon", quote(type));
+    fail("a geometry has the unknown type {}. Write Polygon, LineString or the like", quote(type));
   }
   for (const char* key : {"features", "geometry", "geometries"}) {
-    if (node.contains(key)) collect(node[key], polygons);
+    if (node.contains(key)) collect(node[key], feature);
   }
 }
 
 }  // namespace
 
-std::vector<Polygon> parse_geojson(std::string_view text) {
-  std::vector<Polygon> polygons;
+Layer parse_geojson(std::string_view text) {
+  Feature feature;
   try {
     const auto limit_depth = [](int depth, json::parse_event_t, json&) {
       if (depth > kDeepest) fail("the JSON nests more than {} deep", kDeepest);
       return true;
     };
-    collect(json::parse(text, limit_depth, true, true), polygons);
+    collect(json::parse(text, limit_depth, true, true), feature);
   } catch (const json::exception& error) {
     const std::string_view message = error.what();
     fail("this is not valid JSON: {}", printable(shorten(message.substr(message.find(']') + 2), 200)));
   }
-  if (polygons.empty()) fail("the GeoJSON holds no Polygon or MultiPolygon");
-  return polygons;
+  return {{feature}};
 }
 
 }  // namespace marklab

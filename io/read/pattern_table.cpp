@@ -8,8 +8,8 @@
 #include "core/base/text.hpp"
 #include "core/nulls/null_model.hpp"
 #include "io/read/cell_values.hpp"
+#include "io/read/network_file.hpp"
 #include "io/read/suspect_data.hpp"
-#include "io/read/window_file.hpp"
 #include "io/wording/spelling.hpp"
 
 namespace marklab {
@@ -22,10 +22,6 @@ std::string list_rows(const std::vector<std::size_t>& lines) {
   return (lines.size() == 1 ? "row " : "rows ") + join(shown) + (lines.size() > kShown ? ", …" : "");
 }
 
-std::string describe_extent(const Box& box) {
-  return fmt::format("x from {:.10g} to {:.10g} and y from {:.10g} to {:.10g}", box.x0, box.x1, box.y0, box.y1);
-}
-
 template <class T>
 std::vector<T> picked(const std::vector<T>& values, const std::vector<std::size_t>& kept) {
   std::vector<T> result;
@@ -33,30 +29,28 @@ std::vector<T> picked(const std::vector<T>& values, const std::vector<std::size_
   return result;
 }
 
-SpacePtr find_space(const std::vector<Point>& points, const Selection& selection, const std::string& source) {
-  if (selection.space) return selection.space;
-  if (!selection.window_rule.empty())
-    return std::make_shared<Window>(window_around(points, selection.window_rule == "hull"));
-  fail(
-      "{}: the window is needed, as the region in which points were looked for. They span {}. Give {}, or a polygon "
-      "file (GeoJSON, WKT or a table of vertices), or bbox or hull to take it from the "
-      "points",
-      source, describe_extent(Box::of(points)), spelt("window", "X0,X1,Y0,Y1"));
+void refuse_outside(const RawPattern& raw, const std::vector<std::size_t>& kept, const Dataset& dataset,
+                    bool may_drop) {
+  const auto& outside = dataset.outside_rows;
+  const std::string spans = describe_extent(Box::of(picked(raw.points, kept)));
+  const Space& space = *dataset.pattern.space;
+  const auto* network = dynamic_cast<const Network*>(&space);
+  if (network != nullptr && (may_drop ? outside.size() == kept.size() : 2 * outside.size() > kept.size())) {
+    fail<Untestable>(
+        "{}: {} of {} points lie outside the network, farther than {} from any line. The points span {}, and the "
+        "network {}. Are both in one unit and one reference system? If so, raise {}",
+        raw.source, outside.size(), kept.size(), rounded(network->snap()), spans, describe_extent(network->extent()),
+        spelt("snap"));
+  }
+  if (may_drop) return;
+  fail("{}: {} of {} points lie outside the {} ({}). The points span {}. {}, or drop them with {}", raw.source,
+       outside.size(), kept.size(), space.kind().name, list_rows(outside), spans,
+       network != nullptr ? fmt::format("Raise {} from {}", spelt("snap"), rounded(network->snap()))
+                          : fmt::format("Correct the {}", space.kind().name),
+       spelt("outside", "drop"));
 }
 
 }  // namespace
-
-void select_window(Selection& selection, const std::string& text, double scale, const FileReader& fetch) {
-  if (text == "bbox" || text == "hull") {
-    if (scale != 1)
-      fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
-    selection.window_rule = text;
-  } else if (!text.empty()) {
-    const auto rectangle = parse_rectangle(text, scale);
-    selection.space = std::make_shared<Window>(rectangle ? Window(*rectangle)
-                                                         : read_window(fetch ? fetch(text) : read_file(text), scale));
-  }
-}
 
 std::vector<std::size_t> select_rows(const Table& table, const std::vector<std::string>& where) {
   auto rows = table.all_rows();
@@ -196,28 +190,31 @@ Dataset clean_pattern(RawPattern raw, const Selection& selection) {
   }
   if (kept.empty()) fail<Untestable>("{}: no rows are left once those with missing values are dropped", raw.source);
 
-  Dataset dataset{.pattern = {find_space(picked(raw.points, kept), selection, raw.source)},
+  Dataset dataset{.pattern = {selection.region.around(picked(raw.points, kept), raw.axes, raw.source)},
                   .source = raw.source,
                   .missing_rows = missing};
+  Pattern& pattern = dataset.pattern;
   for (const std::size_t k : kept) {
-    const bool inside = dataset.pattern.space->contains(raw.points[k]);
-    inside ? dataset.rows.push_back(k) : dataset.outside_rows.push_back(raw.line(k));
+    const auto place = pattern.space->admit(raw.points[k]);
+    place ? dataset.rows.push_back(k) : dataset.outside_rows.push_back(raw.line(k));
+    if (!place) continue;
+    pattern.points.push_back(*place);
+    dataset.mean_move +=
+        (length(*place - raw.points[k]) - dataset.mean_move) / static_cast<double>(dataset.rows.size());
+    dataset.longest_move = std::max(dataset.longest_move, length(*place - raw.points[k]));
   }
-  const auto& outside = dataset.outside_rows;
-  if (!outside.empty() && !selection.drop_outside) {
-    fail(
-        "{}: {} of {} points lie outside the window ({}). The points span {}. Correct the window, or drop them with "
-        "{}",
-        raw.source, outside.size(), kept.size(), list_rows(outside), describe_extent(Box::of(picked(raw.points, kept))),
-        spelt("outside", "drop"));
+  if (!dataset.outside_rows.empty()) refuse_outside(raw, kept, dataset, selection.drop_outside);
+  dataset.notes = selection.region.notes;
+  if (const auto* network = dynamic_cast<const Network*>(pattern.space.get())) {
+    for (std::string& doubt : doubts_about_fit(*network, picked(raw.points, dataset.rows)))
+      dataset.notes.push_back(std::move(doubt));
   }
   for (const auto& [rows, cause] :
-       {std::pair{&dataset.missing_rows, "with a missing value"}, {&dataset.outside_rows, "outside the window"}}) {
+       {std::pair{&dataset.missing_rows, std::string("with a missing value")},
+        {&dataset.outside_rows, std::string("outside the ") + pattern.space->kind().name}}) {
     if (rows->empty()) continue;
     dataset.notes.push_back(fmt::format("Dropped {} {} ({}).", counted(rows->size(), "row"), cause, list_rows(*rows)));
   }
-  Pattern& pattern = dataset.pattern;
-  pattern.points = picked(raw.points, dataset.rows);
   pattern.intensity = picked(raw.intensity, dataset.rows);
   pattern.groups = group_codes(picked(raw.groups, dataset.rows));
   for (Marks& marks : raw.marks) {

@@ -7,6 +7,7 @@
 
 #include "core/pattern.hpp"
 #include "core/settings.hpp"
+#include "io/read/region.hpp"
 #include "io/read/table.hpp"
 
 namespace marklab {
@@ -18,13 +19,9 @@ struct Selection {
   std::vector<std::string> marks;
   std::vector<std::string> where;  ///< Each is COLUMN=VALUE.
   bool drop_outside = false;
-  SpacePtr space;
+  Region region;
   std::vector<std::size_t> given_marks;  ///< Columns in memory that are marks without being named.
-  std::string window_rule;               ///< "bbox" or "hull", if there is no space.
 };
-
-/// From "X0,X1,Y0,Y1", the path of a polygon file, "bbox" or "hull". Empty text leaves the window open.
-void select_window(Selection& selection, const std::string& text, double scale, const FileReader& fetch = {});
 
 /// A pattern, and how it came to be.
 struct Dataset {
@@ -36,6 +33,8 @@ struct Dataset {
   std::vector<std::size_t> rows;          ///< Of the table, for each point.
   std::vector<std::size_t> missing_rows;  ///< Numbered as in the file.
   std::vector<std::size_t> outside_rows;  ///< Likewise.
+  double mean_move = 0;                   ///< Of the points, to where they belong in the space.
+  double longest_move = 0;
   std::vector<std::string> notes;
 };
 
@@ -61,6 +60,7 @@ struct RawPattern {
   std::vector<double> intensity;
   std::vector<double> groups;
   std::function<std::size_t(std::size_t)> line;
+  std::size_t axes = 2;
 };
 Dataset clean_pattern(RawPattern raw, const Selection& selection);
 

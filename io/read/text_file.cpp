@@ -13,6 +13,7 @@
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
 #include "core/base/text.hpp"
+#include "io/read/gzip.hpp"
 
 namespace marklab {
 namespace {
@@ -58,7 +59,7 @@ std::string marked_encoding(std::string_view bytes) {
 void refuse_binary(const File& file) {
   for (const auto& [start, advice] :
        {std::pair{"\xD0\xCF\x11\xE0"sv, "is an old or encrypted Excel file. Save it as .xlsx or CSV"},
-        {"\x1F\x8B"sv, "is compressed with gzip. Unpack it, or pipe it in with zcat"},
+        {"\x1F\x8B"sv, "is compressed twice. Unpack it once"},
         {"\x89HDF"sv, "is an HDF5 file, where a text file is needed"},
         {"\0\0\x27\x0A"sv, "is a shapefile. Export it as GeoJSON"}}) {
     if (file.bytes.starts_with(start)) fail("{} {}", file.name, advice);
@@ -95,7 +96,7 @@ File read_file(const std::string& path, std::size_t limit) {
       fail("{} is larger than the limit of {}", file.name, format_bytes(static_cast<double>(limit)));
     }
   }
-  return file;
+  return unpacked(std::move(file), limit);
 }
 
 Text decode(const File& file, const std::string& encoding) {

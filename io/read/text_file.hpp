@@ -14,7 +14,7 @@ struct File {
   std::string bytes;
 };
 
-/// The path "-" is standard input.
+/// The path "-" is standard input. A file that is compressed with gzip is unpacked.
 File read_file(const std::string& path, std::size_t limit = kLargestFile);
 
 using FileReader = std::function<File(const std::string&)>;

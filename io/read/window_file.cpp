@@ -3,7 +3,9 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/column_names.hpp"
+#include "io/read/layer.hpp"
 #include "io/read/table.hpp"
+#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {
@@ -52,14 +54,12 @@ std::vector<Ring> rings_in(const Table& table) {
 }
 
 std::vector<Polygon> polygons_in(const File& file) {
-  if (!file.bytes.starts_with("PK\3\4")) {
-    const std::string text = decode(file).utf8;
-    if (trim(text).starts_with('{') || trim(text).starts_with('[') ||
-        text.find("\"coordinates\":") != std::string::npos) {
-      return at_place(file.name, [&] { return parse_geojson(text); });
-    }
-    auto polygons = at_place(file.name, [&] { return parse_wkt(text); });
-    if (!polygons.empty()) return polygons;
+  if (auto layer = read_layer(file)) {
+    std::vector<Polygon> polygons;
+    for (Feature& feature : layer->features)
+      std::move(feature.polygons.begin(), feature.polygons.end(), std::back_inserter(polygons));
+    if (polygons.empty()) fail("{} holds no Polygon or MultiPolygon. For lines, use {}", file.name, spelt("network"));
+    return polygons;
   }
   const auto rings = rings_in(Table(file));
   return at_place(file.name, [&] { return nest_rings(rings); });
@@ -81,17 +81,6 @@ Window read_window(const File& file, double scale) {
     }
     return Window(polygons);
   });
-}
-
-std::optional<Box> parse_rectangle(std::string_view text, double scale) {
-  std::vector<double> limits;
-  for (const std::string& part : split(text, ',')) {
-    const auto limit = parse_number(trim(part));
-    if (!limit) return std::nullopt;
-    limits.push_back(scale * *limit);
-  }
-  if (limits.size() != 4) fail("the window {} needs four numbers: X0,X1,Y0,Y1", quote(text));
-  return Box{limits[0], limits[1], limits[2], limits[3]};
 }
 
 Window window_around(const std::vector<Point>& points, bool hull) {

@@ -1,7 +1,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/column_names.hpp"
-#include "io/read/window_file.hpp"
+#include "io/read/layer.hpp"
 
 namespace marklab {
 namespace {
@@ -11,24 +11,27 @@ class WktReader {
  public:
   explicit WktReader(std::string_view text) : text_(lower(text)) {}
 
-  std::vector<Polygon> read() {
-    std::vector<Polygon> polygons;
-    while ((at_ = text_.find("polygon", at_)) != std::string::npos) {
-      const bool multiple = std::string_view(text_).substr(0, at_).ends_with("multi");
-      at_ = text_.find_first_not_of(" \t\nzm", at_ + 7);
-      if (at_ == std::string::npos) break;
-      if (text_[at_] != '(') continue;
-      if (multiple) {
-        list([&] { polygons.push_back(polygon()); });
-      } else {
-        polygons.push_back(polygon());
-      }
-    }
-    if (!polygons.empty() && text_.find("srid=4326") != std::string::npos) refuse_degrees("its SRID");
-    return polygons;
+  Layer read() {
+    Layer layer;
+    find_each("polygon", layer, [&](Feature& feature) { feature.polygons.push_back(polygon()); });
+    find_each("linestring", layer, [&](Feature& feature) { feature.lines.push_back(vertices()); });
+    if (!layer.features.empty() && text_.find("srid=4326") != std::string::npos) refuse_degrees("its SRID");
+    return layer;
   }
 
  private:
+  template <class Read>
+  void find_each(std::string_view keyword, Layer& layer, const Read& read_one) {
+    for (at_ = 0; (at_ = text_.find(keyword, at_)) != std::string::npos;) {
+      const bool multiple = std::string_view(text_).substr(0, at_).ends_with("multi");
+      at_ = text_.find_first_not_of(" \t\nzm", at_ + keyword.size());
+      if (at_ == std::string::npos) break;
+      if (text_[at_] != '(') continue;
+      Feature& feature = layer.features.emplace_back();
+      multiple ? list([&] { read_one(feature); }) : read_one(feature);
+    }
+  }
+
   char next() {
     at_ = std::min(text_.find_first_not_of(" \t\n", at_), text_.size());
     return text_[at_];
@@ -61,19 +64,22 @@ class WktReader {
 
   Polygon polygon() {
     Polygon rings;
-    list([&] {
-      Ring& ring = rings.emplace_back();
-      int first_extras = 0;
-      list([&] {
-        ring.push_back({number(), number()});
-        // Heights and measures are dropped. A vertex with more of them than the first has lost a comma.
-        int extras = 0;
-        for (; next() != ',' && next() != ')' && extras < (ring.size() == 1 ? 2 : first_extras); ++extras) number();
-        if (ring.size() == 1) first_extras = extras;
-        if (extras != first_extras) refuse("as many numbers as in the first vertex");
-      });
-    });
+    list([&] { rings.push_back(vertices()); });
     return rings;
+  }
+
+  Ring vertices() {
+    Ring ring;
+    int first_extras = 0;
+    list([&] {
+      ring.push_back({number(), number()});
+      // Heights and measures are dropped. A vertex with more of them than the first has lost a comma.
+      int extras = 0;
+      for (; next() != ',' && next() != ')' && extras < (ring.size() == 1 ? 2 : first_extras); ++extras) number();
+      if (ring.size() == 1) first_extras = extras;
+      if (extras != first_extras) refuse("as many numbers as in the first vertex");
+    });
+    return ring;
   }
 
   std::string text_;
@@ -82,6 +88,6 @@ class WktReader {
 
 }  // namespace
 
-std::vector<Polygon> parse_wkt(std::string_view text) { return WktReader(text).read(); }
+Layer parse_wkt(std::string_view text) { return WktReader(text).read(); }
 
 }  // namespace marklab

@@ -3,6 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
+#include "core/space/network/network.hpp"
 #include "core/space/plane/window.hpp"
 
 namespace marklab {
@@ -23,7 +24,16 @@ std::string describe_intensity(const PatternResult& result) {
       choice_of(settings.edge).words, settings.leave_one_out ? ", leaving each point out" : "");
 }
 
-std::string describe_space(const Space& space) {
+std::string describe_space(const Dataset& data) {
+  const Space& space = *data.pattern.space;
+  if (const auto* network = dynamic_cast<const Network*>(&space)) {
+    const std::string moves = data.longest_move <= 100 * network->graph().tolerance()
+                                  ? ""
+                                  : fmt::format(", to which they moved by {} on average and {} at most",
+                                                rounded(data.mean_move, 3), rounded(data.longest_move, 3));
+    return fmt::format("on a network of length {} in {}{}", rounded(space.size()),
+                       counted(network->graph().edges().size(), "segment"), moves);
+  }
   const Box& box = space.box();
   if (const auto* window = dynamic_cast<const Window*>(&space); window != nullptr && !window->is_rectangle())
     return "in a polygon of area " + rounded(space.size());
@@ -39,8 +49,7 @@ std::string null_name(const Settings& settings) {
 
 std::string describe_data(const Dataset& data) {
   return fmt::format("{}{}: {} ({}, {}) {}.", data.source, data.group.empty() ? "" : ", " + data.group,
-                     counted(data.pattern.points.size(), "point"), data.x_name, data.y_name,
-                     describe_space(*data.pattern.space));
+                     counted(data.pattern.points.size(), "point"), data.x_name, data.y_name, describe_space(data));
 }
 
 std::vector<std::string> describe_settings(const PatternResult& result) {

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/space/network/network.hpp"
 #include "io/options/options.hpp"
 #include "io/wording/findings.hpp"
 
@@ -47,8 +48,15 @@ Json data_json(const Dataset& data) {
   json["dropped"] = {{"missing", data.missing_rows.size()}, {"outside", data.outside_rows.size()}};
   json["dropped_rows"] = {{"missing", data.missing_rows}, {"outside", data.outside_rows}};
   const Space& space = *data.pattern.space;
-  const Box& box = space.box();
-  json["window"] = {{space.kind().measure, space.size()}, {"box", {box.x0, box.x1, box.y0, box.y1}}};
+  const auto* network = dynamic_cast<const Network*>(&space);
+  const Box& box = network != nullptr ? network->extent() : space.box();
+  Json& region = json[network != nullptr ? "network" : "window"];
+  region = {{space.kind().measure, space.size()}, {"box", {box.x0, box.x1, box.y0, box.y1}}};
+  if (network == nullptr) return json;
+  const auto components = network->graph().components();
+  region["segments"] = components.size();
+  region["components"] = *std::max_element(components.begin(), components.end()) + 1;
+  json["moved"] = {{"mean", data.mean_move}, {"most", data.longest_move}};
   return json;
 }
 

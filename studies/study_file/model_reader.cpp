@@ -26,28 +26,36 @@ File ModelReader::data_file(const std::string& name, json& resolved) {
   return file;
 }
 
-Selection ModelReader::read_window(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
-  const YamlNode& owner = scenario.find("window") != nullptr ? scenario : study_;
-  const YamlNode& node = owner.at("window");
-  const YamlNode& scaler = scenario.find("window_scale") != nullptr ? scenario : owner;
-  const double scale =
-      scaler.find("window_scale") != nullptr ? ResolvedMap{scaler, parameters, resolved}.number("window_scale") : 1;
-  std::string text;
-  for (const YamlNode& item : node.items()) {
-    text += node.is_list() ? fmt::format("{}{}", text.empty() ? "" : ",", number_in(item, parameters)) : item.text();
+Region ModelReader::read_space(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
+  const YamlNode& owner = scenario.find("window") != nullptr || scenario.find("network") != nullptr ? scenario : study_;
+  const auto holder = [&](const char* key) {
+    return ResolvedMap{scenario.find(key) != nullptr ? scenario : owner, parameters, resolved};
+  };
+  const auto given = [&](const char* key) { return holder(key).node.find(key) != nullptr; };
+  RegionOptions options{.network = holder("network").text("network")};
+  if (given("window_scale")) options.scale = holder("window_scale").number("window_scale");
+  if (given("snap")) options.snap = holder("snap").number("snap", 0);
+  if (given("join_crossings"))
+    resolved["join_crossings"] = options.join_crossings =
+        holder("join_crossings").node.at("join_crossings").as(parse_flag);
+  const YamlNode& node = owner.at(given("window") || !given("network") ? "window" : "network");
+  if (given("window")) {
+    std::vector<std::string> parts;
+    for (const YamlNode& item : node.items())
+      parts.push_back(node.is_list() ? fmt::format("{}", number_in(item, parameters)) : item.text());
+    resolved["region"] = options.window = join(parts, ",");
   }
-  resolved["region"] = text;
-  const auto& [selection, notes] = cached(windows_, resolved.dump(), [&] {
-    Selection found;
-    const bool ignores_scale = misreadings_.tolerated() && (text == "bbox" || text == "hull");
-    node.check([&] {
-      select_window(found, text, ignores_scale ? 1 : scale,
-                    [&](const std::string& name) { return data_file(name, resolved); });
+  if (misreadings_.tolerated() && (options.window == "bbox" || options.window == "hull")) options.scale = 1;
+  const auto& [region, notes] = cached(regions_, resolved.dump(), [&] {
+    Region found = at_place(node.place(), [&] {
+      return read_region(options, [&](const std::string& name) { return data_file(name, resolved); });
     });
+    warnings_.insert(warnings_.end(), found.notes.begin(), found.notes.end());
+    found.notes.clear();
     return std::pair(found, resolved);
   });
   resolved = notes;
-  return selection;
+  return region;
 }
 
 Model ModelReader::read_fixed(ResolvedMap& process, Selection selection) {
@@ -107,7 +115,7 @@ Model ModelReader::read_process(ResolvedMap& process, const SpacePtr& space, con
 
 Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
   ResolvedMap keys{scenario, parameters, resolved};
-  const Selection region = read_window(scenario, parameters, resolved["window"]);
+  const Region region = read_space(scenario, parameters, resolved["window"]);
   const std::string window_key = resolved["window"].dump();
   ResolvedMap process = keys["process"];
   auto types = names_in(process_types());
@@ -115,7 +123,7 @@ Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, 
   const bool fixed = types[process.choice("type", types)] == "fixed";
   if (!fixed && !region.space) process.node.refuse("bbox and hull are windows for fixed locations only");
   if (fixed) process.resolved["window"] = resolved["window"];
-  Model model = fixed ? read_fixed(process, region) : read_process(process, region.space, window_key);
+  Model model = fixed ? read_fixed(process, {.region = region}) : read_process(process, region.space, window_key);
 
   const auto add = [&](const YamlNode& entry, const Model::Source& source) {
     if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");

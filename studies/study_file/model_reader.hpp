@@ -27,7 +27,7 @@ class ModelReader {
     Dataset data;
   };
 
-  Selection read_window(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
+  Region read_space(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   Model read_fixed(ResolvedMap& process, Selection selection);
   Model read_process(ResolvedMap& process, const SpacePtr& space, const std::string& window_key);
   File data_file(const std::string& name, nlohmann::json& resolved);
@@ -37,7 +37,7 @@ class ModelReader {
   FileReader read_file_;
   std::vector<std::string> warnings_;
   std::map<std::string, std::string> digests_;
-  std::map<std::string, std::pair<Selection, nlohmann::json>> windows_;
+  std::map<std::string, std::pair<Region, nlohmann::json>> regions_;
   std::map<std::string, Fixed> tables_;
   std::map<std::string, std::shared_ptr<const Process>> processes_;
   std::map<std::string, std::shared_ptr<const GaussianField>> fields_;

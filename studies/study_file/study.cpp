@@ -245,8 +245,8 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   const Addressing addressing(Front::kStudyFile);
   Study study{std::move(source)};
   const YamlNode root = YamlNode::parse(study.source.name, study.source.text, misreadings, study.warnings);
-  root.allow({"name", "seed", "replicates", "precision", "window", "window_scale", "analysis", "scenarios",
-              "parameters", "variants", "slurm"});
+  root.allow({"name", "seed", "replicates", "precision", "window", "window_scale", "network", "snap", "join_crossings",
+              "analysis", "scenarios", "parameters", "variants", "slurm"});
   Design& design = study.design;
   json resolved;
   if (const YamlNode* name = root.find("name")) resolved["name"] = name->text();
@@ -257,9 +257,9 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   if (const YamlNode* slurm = root.find("slurm")) read_slurm(*slurm, study);
   const auto combinations = read_parameters(root, study, resolved);
 
-  if (root.find("window") == nullptr && root.find("window_scale") != nullptr) {
-    misreadings.refuse(
-        root.at("window_scale").complaint("there is no window beside it to scale. Give it in the scenario"));
+  for (const char* key : {"window_scale", "snap", "join_crossings"}) {
+    if (root.find("window") != nullptr || root.find("network") != nullptr || root.find(key) == nullptr) continue;
+    misreadings.refuse(root.at(key).complaint("there is no window beside it, and no network. Give it in the scenario"));
   }
   if (root.at("scenarios").size() * combinations.size() > kLargestDesign) {
     root.at("scenarios")
@@ -272,7 +272,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   });
   for (const YamlNode& scenario : root.at("scenarios").items()) {
     scenario.allow({"name", "process", "marks", "null_marks", "analysis", "fields", "columns", "window", "window_scale",
-                    "published"});
+                    "network", "snap", "join_crossings", "published"});
     const std::string& name = scenario.at("name").text();
     if (resolved["scenarios"].contains(name))
       scenario.at("name").refuse("an earlier scenario has this name. Rename one");

@@ -4,6 +4,8 @@
 
 #include "core/base/error.hpp"
 #include "io/read/curve_table.hpp"
+#include "io/read/gzip.hpp"
+#include "io/read/network_file.hpp"
 #include "io/read/pattern_table.hpp"
 #include "io/read/window_file.hpp"
 #include "studies/study_file/study.hpp"
@@ -26,7 +28,7 @@ void read_as_table(const File& file) {
   for (std::size_t column = 0; column < std::min<std::size_t>(table.columns().size(), 6); ++column) {
     attempt([&] { read_marks(table, column, rows, false); });
   }
-  load_dataset(table, rows, {.marks = {table.columns().back()}, .window_rule = "hull"}, {});
+  load_dataset(table, rows, {.marks = {table.columns().back()}, .region = {.rule = "hull"}}, {});
 }
 
 }  // namespace
@@ -37,6 +39,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const File file{"input", std::string(data, data + size)};
   attempt([&] { read_as_table(file); });
   attempt([&] { static_cast<void>(read_window(file).contains({1, 1})); });
+  attempt([&] { static_cast<void>(Network(read_segments(file), {}, true).contains({1, 1})); });
+  attempt([&] { unpacked(file, 1U << 20U); });
   attempt([&] { read_curves(Table(file)); });
   attempt([&] {
     read_study({file.name, decode(file).utf8, {{"stems.csv", "x,y,kind\n0.1,0.2,oak\n0.9,0.4,ash\n0.5,0.9,oak\n"}}});

@@ -1,0 +1,149 @@
+#include "core/space/network/network.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/parallel.hpp"
+#include "core/space/network/path_pairs.hpp"
+#include "core/space/plane/polygon.hpp"
+
+namespace marklab {
+namespace {
+
+double diagonal(const Box& box) { return std::hypot(box.width(), box.height()); }
+
+Box extent_of(const std::vector<Segment>& segments) {
+  if (segments.empty()) fail("the network is empty: it has no lines");
+  if (segments.size() > Network::kMostSegments)
+    fail("the network has more than the limit of {} segments", Network::kMostSegments);
+  Box box;
+  for (const Segment& segment : segments) {
+    for (const Point end : {segment.from, segment.to}) {
+      if (!(std::abs(end.x) < 1e15 && std::abs(end.y) < 1e15))
+        fail("the vertex ({}, {}) is missing or beyond 1e15", end.x, end.y);
+      box.extend(end);
+    }
+  }
+  return box;
+}
+
+Graph graph_of(const std::vector<Segment>& segments, const Box& extent, bool join_crossings) {
+  Graph graph(segments, 1e-9 * diagonal(extent) + 1e-15 * length(extent.centre()));
+  if (graph.length() < 1e-30)
+    fail("the network's segments have no length: each ends where it starts. Check the columns");
+  return join_crossings ? Graph(cut_at_crossings(graph), graph.tolerance()) : std::move(graph);
+}
+
+/// A straight transect has no height of its own.
+Box with_room(Box box) {
+  const double least = box.longer_side() / 48;
+  const double wider = std::max(0.0, least - box.width()) / 2;
+  const double higher = std::max(0.0, least - box.height()) / 2;
+  return {box.x0 - wider, box.x1 + wider, box.y0 - higher, box.y1 + higher};
+}
+
+Part part_between(Point a, Point b, std::size_t grid_cell) {
+  const double span = length(b - a);
+  return {Box::of(std::vector{a, b}), span, span, true, grid_cell, (b.x - a.x) * (b.y - a.y) < 0};
+}
+
+Segment segment_of(const Part& part) {
+  const Box& box = part.box;
+  return {{box.x0, part.descends ? box.y1 : box.y0}, {box.x1, part.descends ? box.y0 : box.y1}};
+}
+
+}  // namespace
+
+Network::Network(const std::vector<Segment>& segments, std::optional<double> snap, bool join_crossings)
+    : extent_(extent_of(segments)),
+      graph_(graph_of(segments, extent_, join_crossings)),
+      box_(with_room(extent_)),
+      diameter_(convex_diameter(convex_hull(graph_.vertices()))),
+      snap_(snap.value_or(diagonal(extent_) / 100)) {}
+
+const SpaceKind& Network::kind() const {
+  // The plane's kernel has no meaning along lines until it is divided by its mass, and cvl does not divide.
+  static const SpaceKind network{"network",
+                                 "length",
+                                 2,
+                                 1,
+                                 {Correction::kNone, Correction::kAng},
+                                 Correction::kAng,
+                                 {BandwidthRule::kScott, BandwidthRule::kGiven},
+                                 {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform},
+                                 {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}};
+  return network;
+}
+
+std::optional<Point> Network::admit(Point point) const {
+  const double reach = snap_ + graph_.tolerance();
+  if (!extent_.grown(reach).contains(point)) return std::nullopt;
+  const Point place = graph_.place(graph_.nearest(point));
+  return length(place - point) <= reach ? std::optional(place) : std::nullopt;
+}
+
+double Network::default_r_max(const PointTree* points) const {
+  const double quarter = diameter_ / 4;
+  if (points == nullptr || static_cast<double>(points->size()) <= kUsualNeighbours) return quarter;
+  auto [distances, sources] = PointsOnNetwork(graph_, points->points()).sample_distances(quarter);
+  const double share = kUsualNeighbours * sources / static_cast<double>(distances.size());
+  const double lowered = share < 1 ? quantile(std::move(distances), share) : quarter;
+  return lowered > 0 ? lowered : quarter;
+}
+
+std::unique_ptr<PairSearch> Network::close_pairs(const PointTree& points, double r_max) const {
+  return std::make_unique<PathPairs>(graph_, points, r_max);
+}
+
+std::vector<double> Network::neighbour_distances(const PointTree& points) const {
+  const PointsOnNetwork located(graph_, points.points());
+  ShortestPaths paths(graph_);
+  std::vector<double> distances(points.size(), kInfinity);
+  for (std::uint32_t k = 0; k < points.size(); ++k) {
+    ClosePairs pairs;
+    for (double reach = size() / static_cast<double>(4 * points.size()); pairs.empty() && reach < 4 * size();
+         reach *= 2)
+      located.find_neighbours(k, reach, 0, paths, pairs);
+    for (const ClosePair& pair : pairs) distances[k] = std::min(distances[k], pair.distance);
+  }
+  return distances;
+}
+
+MapPlaces Network::map_places(std::optional<std::size_t> cells) const {
+  MapPlaces found;
+  for (const Part& part : parts(map_grid(box_, cells.value_or(128)))) found.places.push_back(part.box.centre());
+  return found;
+}
+
+std::vector<Part> Network::parts(const Grid& grid) const {
+  std::vector<Part> found;
+  for (std::size_t edge = 0; edge < graph_.edges().size(); ++edge) {
+    const Segment line = graph_.segment(edge);
+    std::vector<double> cuts{0, 1};
+    const auto cut = [&](double from, double to) {
+      for (auto border = static_cast<long>(std::min(from, to)) + 1; static_cast<double>(border) < std::max(from, to);
+           ++border) {
+        cuts.push_back((static_cast<double>(border) - from) / (to - from));
+      }
+    };
+    cut((line.from.x - grid.box.x0) / grid.cell_width(), (line.to.x - grid.box.x0) / grid.cell_width());
+    cut((line.from.y - grid.box.y0) / grid.cell_height(), (line.to.y - grid.box.y0) / grid.cell_height());
+    cuts = distinct(std::move(cuts));
+    const auto at = [&](double share) { return line.from + share * (line.to - line.from); };
+    for (std::size_t k = 1; k < cuts.size(); ++k) {
+      if (cuts[k] - cuts[k - 1] > 1e-12)
+        found.push_back(part_between(at(cuts[k - 1]), at(cuts[k]), grid.index_of(at((cuts[k - 1] + cuts[k]) / 2))));
+    }
+  }
+  return found;
+}
+
+std::vector<Part> Network::split(const Part& part) const {
+  const Segment line = segment_of(part);
+  return {part_between(line.from, part.box.centre(), 0), part_between(part.box.centre(), line.to, 0)};
+}
+
+Point Network::uniform_point(const Part& part, RandomStream& stream) const {
+  const Segment line = segment_of(part);
+  return line.from + stream.uniform() * (line.to - line.from);
+}
+
+}  // namespace marklab

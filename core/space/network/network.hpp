@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+
+#include "core/space/network/graph.hpp"
+#include "core/space/space.hpp"
+
+namespace marklab {
+
+/// Lines in the plane, along which distance is the shortest path.
+class Network final : public Space {
+ public:
+  static constexpr std::size_t kMostSegments = 5'000'000;
+
+  /// A point belongs to it within `snap`, by default a hundredth of its extent's diagonal.
+  explicit Network(const std::vector<Segment>& segments, std::optional<double> snap = {}, bool join_crossings = false);
+
+  [[nodiscard]] const Graph& graph() const { return graph_; }
+  [[nodiscard]] const Box& extent() const { return extent_; }
+  [[nodiscard]] double snap() const { return snap_; }
+
+  [[nodiscard]] const SpaceKind& kind() const override;
+  [[nodiscard]] const Box& box() const override { return box_; }
+  [[nodiscard]] double size() const override { return graph_.length(); }
+  [[nodiscard]] double diameter() const override { return diameter_; }
+  [[nodiscard]] std::optional<Point> admit(Point point) const override;
+  [[nodiscard]] Coverage coverage(const std::vector<Point>&) const override { return {}; }
+  [[nodiscard]] double default_r_max(const PointTree* points) const override;
+  [[nodiscard]] std::unique_ptr<PairSearch> close_pairs(const PointTree& points, double r_max) const override;
+  [[nodiscard]] std::vector<double> neighbour_distances(const PointTree& points) const override;
+  [[nodiscard]] double shell(double) const override { return 1; }
+  [[nodiscard]] std::vector<double> kernel_masses(const PointTree& places, double bandwidth) const override;
+  [[nodiscard]] double scott_bandwidth(const std::vector<Point>& points) const override;
+  [[nodiscard]] MapPlaces map_places(std::optional<std::size_t> cells) const override;
+  [[nodiscard]] std::vector<Part> parts(const Grid& grid) const override;
+  [[nodiscard]] std::vector<Part> split(const Part& part) const override;
+  [[nodiscard]] Point uniform_point(const Part& part, RandomStream& stream) const override;
+
+ private:
+  Box extent_;
+  Graph graph_;
+  Box box_;
+  double diameter_;
+  double snap_;
+};
+
+}  // namespace marklab

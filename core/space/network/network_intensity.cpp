@@ -1,0 +1,83 @@
+// The plane's Gaussian kernel, as a network sees it (Rakshit et al. 2019).
+
+#include <array>
+#include <numbers>
+
+#include "core/base/parallel.hpp"
+#include "core/intensity/kernel_sum.hpp"
+#include "core/space/network/network.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr double kKernelReach = 6.5;  // In bandwidths. The mass beyond is below 1e-9.
+constexpr double kMostClosedForms = 2e6;
+constexpr double kMostNodes = 3e6;
+
+double mass_along(const Segment& segment, double span, Point centre, double bandwidth) {
+  const Point along = 1 / span * (segment.to - segment.from);
+  const double unit = bandwidth * std::numbers::sqrt2;
+  const double start = dot(segment.from - centre, along);
+  const double across = std::exp(-square(cross(segment.from - centre, along) / unit)) / kernel_volume(bandwidth, 1);
+  return across * (std::erf((start + span) / unit) - std::erf(start / unit)) / 2;
+}
+
+/// Where a wide kernel covers a whole city, sums over Gauss-Legendre nodes take linear time. With three to a third
+/// of a bandwidth, they are within 1e-7 of the closed form.
+std::vector<double> masses_by_quadrature(const Graph& graph, const PointTree& places, double bandwidth) {
+  constexpr std::array<std::array<double, 2>, 3> kRule{
+      {{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}};
+  std::vector<Point> nodes;
+  std::vector<double> weights;
+  for (std::uint32_t edge = 0; edge < graph.edges().size(); ++edge) {
+    const int pieces = static_cast<int>(std::ceil(3 * graph.edges()[edge].length / bandwidth));
+    const double step = graph.edges()[edge].length / pieces;
+    for (int piece = 0; piece < pieces; ++piece) {
+      for (const auto& [node, weight] : kRule) {
+        nodes.push_back(graph.place({edge, (piece + node) * step}));
+        weights.push_back(weight * step / kernel_volume(bandwidth, 2));
+      }
+    }
+  }
+  const PointTree sources(nodes);
+  return kernel_sum(places, sources, sources.to_tree_order(weights), bandwidth);
+}
+
+}  // namespace
+
+std::vector<double> Network::kernel_masses(const PointTree& places, double bandwidth) const {
+  if (static_cast<double>(places.size() * graph_.edges().size()) > kMostClosedForms &&
+      9 * size() / bandwidth < kMostNodes) {
+    return masses_by_quadrature(graph_, places, bandwidth);
+  }
+  std::vector<double> masses(places.size());
+  const auto leaves = places.cover([](const auto&) { return false; });
+  parallel_for(leaves.size(), [&](std::size_t index) {
+    const PointTree::Node& leaf = leaves[index];
+    for (const std::uint32_t edge : graph_.edges_near(leaf.box, kKernelReach * bandwidth)) {
+      for (std::uint32_t k = leaf.begin; k < leaf.end; ++k)
+        masses[k] += mass_along(graph_.segment(edge), graph_.edges()[edge].length, places.points()[k], bandwidth);
+    }
+  });
+  return masses;
+}
+
+// Points along a transect, whichever way it runs, get the rule for one dimension.
+double Network::scott_bandwidth(const std::vector<Point>& points) const {
+  Point centre;
+  for (const Point point : points) centre = centre + 1 / static_cast<double>(points.size()) * (point - points[0]);
+  double xx = 0;
+  double yy = 0;
+  double xy = 0;
+  for (const Point point : points) {
+    const Point offset = point - points[0] - centre;
+    xx += square(offset.x);
+    yy += square(offset.y);
+    xy += offset.x * offset.y;
+  }
+  if (xx * yy - square(xy) > 1e-4 * square(xx + yy)) return scott_rule(points, 2);
+  const auto count = static_cast<double>(points.size());
+  return std::sqrt((xx + yy) / (count - 1)) * std::pow(count, -0.2);
+}
+
+}  // namespace marklab

@@ -1,0 +1,107 @@
+#include "io/read/network_file.hpp"
+
+#include <array>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/read/column_names.hpp"
+#include "io/read/layer.hpp"
+#include "io/read/table.hpp"
+#include "io/wording/spelling.hpp"
+
+namespace marklab {
+namespace {
+
+std::array<std::size_t, 4> segment_columns(const Table& table) {
+  if (!table.has_header() && table.columns().size() == 4) return {0, 1, 2, 3};
+  auto pairs = coordinate_pairs(table.columns());
+  // R's ggplot2 calls them x, y, xend and yend.
+  if (pairs.size() == 1) {
+    auto others = table.columns();
+    others[pairs[0].first] = others[pairs[0].second] = "";
+    for (const auto& pair : coordinate_pairs(others)) pairs.push_back(pair);
+  }
+  if (pairs.size() != 2)
+    fail("{}: a table of segments needs the columns x0, y0, x1 and y1. It has {}", table.name(),
+         printable(shorten(join(table.columns()), 200)));
+  for (const auto& [x, y] : pairs) static_cast<void>(table.coordinates(table.columns()[x], table.columns()[y]));
+  return {pairs[0].first, pairs[0].second, pairs[1].first, pairs[1].second};
+}
+
+std::vector<Segment> segments_in(const Table& table) {
+  const auto rows = table.all_rows();
+  std::vector<std::vector<double>> values;
+  for (const std::size_t column : segment_columns(table)) {
+    values.push_back(table.numbers(column, rows));
+    for (const std::size_t row : rows) {
+      if (std::isnan(values.back()[row])) fail("{}: the segment lacks a coordinate", table.place(row, column));
+    }
+  }
+  std::vector<Segment> segments(rows.size());
+  for (const std::size_t k : rows) segments[k] = {{values[0][k], values[1][k]}, {values[2][k], values[3][k]}};
+  return segments;
+}
+
+double median_gap(const Graph& graph, const std::vector<Point>& points, double push) {
+  std::vector<double> gaps;
+  for (std::size_t k = 0; k < points.size(); k += points.size() / 1000 + 1) {
+    const double angle = 2.399963229728653 * static_cast<double>(gaps.size());  // The golden one.
+    const Point place = points[k] + push * Point{std::cos(angle), std::sin(angle)};
+    gaps.push_back(length(graph.place(graph.nearest(place)) - place));
+  }
+  return quantile(gaps, 0.5);
+}
+
+}  // namespace
+
+std::vector<Segment> read_segments(const File& file) {
+  const auto layer = read_layer(file);
+  if (!layer) {
+    const std::string text =
+        file.bytes.size() < 1000 && !file.bytes.starts_with("PK") ? lower(trim(decode(file).utf8)) : "\n";
+    if (text.ends_with("empty") ||
+        (text.find('\n') == std::string::npos && !parse_number(text.substr(text.find_last_of(",; \t") + 1))))
+      return {};
+    return segments_in(Table(file));
+  }
+  std::vector<Segment> segments;
+  bool has_polygons = false;
+  for (const Feature& feature : layer->features) {
+    has_polygons = has_polygons || !feature.polygons.empty();
+    for (const auto& line : feature.lines) {
+      for (std::size_t k = 1; k < line.size(); ++k) segments.push_back({line[k - 1], line[k]});
+    }
+  }
+  if (segments.empty() && has_polygons)
+    fail("{} holds polygons, and no lines. For those, use {}", file.name, spelt("window"));
+  return segments;
+}
+
+std::vector<std::string> doubts_about_fit(const Network& network, const std::vector<Point>& points) {
+  const Graph& graph = network.graph();
+  std::vector<std::string> doubts;
+  const auto components = graph.components();
+  const auto apart = std::count_if(points.begin(), points.end(),
+                                   [&](Point point) { return components[graph.nearest(point).edge] > 0; });
+  if (10 * static_cast<std::size_t>(apart) > points.size()) {
+    doubts.push_back(
+        fmt::format("{} of {} points lie off the largest of the network's {} components, and points on different ones "
+                    "form no pair. Lines join only where they share a vertex, unless {} is given.",
+                    apart, points.size(), *std::max_element(components.begin(), components.end()) + 1,
+                    spelt("join_crossings", "true")));
+  }
+  if (points.size() < 20) return doubts;
+  const double gap = median_gap(graph, points, 0);
+  if (Box::of(points).longer_side() < 0.1 * network.extent().longer_side()) {
+    doubts.emplace_back(
+        "The points span under a tenth of the network. Check that both have one unit, and that points were looked for "
+        "on all of it.");
+  } else if (gap > graph.tolerance() && median_gap(graph, points, 10 * gap) < 1.4 * gap) {
+    doubts.emplace_back(
+        "The points are hardly nearer to the lines than any others would be. Check that both have one unit and one "
+        "reference system.");
+  }
+  return doubts;
+}
+
+}  // namespace marklab

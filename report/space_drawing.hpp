@@ -1,0 +1,17 @@
+#pragma once
+
+#include "io/read/pattern_table.hpp"
+#include "report/plot.hpp"
+
+namespace marklab {
+
+/// An empty panel that fits the data's space.
+Plot spatial_plot(const Dataset& data, const std::string& title);
+
+/// The boundary or the lines. With `mask`, whatever has been drawn outside a boundary is covered.
+void draw_space(Plot& plot, const Space& space, bool mask);
+
+/// The share of its box that a space fills in a drawing.
+double drawn_share(const Space& space);
+
+}  // namespace marklab
