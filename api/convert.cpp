@@ -50,6 +50,7 @@ GivenColumns columns_of(const PointData& data) {
   if (located) {
     table.x = add_other("x", data.x);
     table.y = add_other("y", data.y);
+    if (!data.z.empty()) table.z = add_other("z", data.z);
   }
   if (!data.intensity.empty()) table.intensity = add_other("intensity", data.intensity);
   if (!data.groups.empty()) table.groups = add_other("groups", data.groups);

@@ -9,6 +9,7 @@ namespace {
 Selection selection_of(const Request& request) {
   Selection selection{request.text("x"), request.text("y"), request.list("mark"), request.list("where"),
                       request.choice("outside", {"error", "drop"}) == "drop"};
+  selection.z = request.text("z");
   const auto not_negative = [](const std::string& text) { return parse_number(text) == 0 ? 0 : parse_positive(text); };
   selection.region = read_region(
       {request.text("window"), request.text("network"), request.read("window_scale", parse_positive).value_or(1),
@@ -30,7 +31,8 @@ std::vector<Argument> input_arguments(bool needs_mark) {
           {"mark", "COLUMN", "A column of marks; may be repeated", needs_mark ? Use::kOneOrMore : Use::kRepeated},
           {"x", "COLUMN", "The x coordinate, if its name is not plain"},
           {"y", "COLUMN", "The y coordinate, likewise"},
-          {"window", "WINDOW", "X0,X1,Y0,Y1, a polygon file (GeoJSON, WKT or vertices), bbox or hull"},
+          {"z", "COLUMN", "A third coordinate, for points in a box"},
+          {"window", "WINDOW", "X0,X1,Y0,Y1 (and Z0,Z1), a polygon file (GeoJSON, WKT or vertices), bbox or hull"},
           {"network", "FILE", "In place of a window: lines in GeoJSON or WKT, or a table of segments x0,y0,x1,y1"},
           {"snap", "D", "How far a point may move to the network [a hundredth of its diagonal]"},
           {"join_crossings", "", "Join the network's lines wherever they cross or touch"},

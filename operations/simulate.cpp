@@ -1,4 +1,4 @@
-#include "io/write/text_table.hpp"
+#include "io/write/result_tables.hpp"
 #include "operations/study_input.hpp"
 #include "studies/replicate.hpp"
 
@@ -7,13 +7,14 @@ namespace {
 
 Reply run(const Request& request) {
   const Study study = study_of(request);
-  const Sample sample =
-      draw_replicate(study, cell_of(request, study.design), request.whole("replicate", 1, kMostReplicates).value_or(1));
+  const std::size_t cell = cell_of(request, study.design);
+  const Sample sample = draw_replicate(study, cell, request.whole("replicate", 1, kMostReplicates).value_or(1));
+  const std::size_t axes = study.cells[cell].model.space()->kind().axes;
   const Marks& marks = sample.marks[0];
-  TextTable table{{{"x", true}, {"y", true}, {"mark", !marks.is_categorical()}}};
-  for (std::size_t k = 0; k < sample.points.size(); ++k) {
-    table.rows.push_back({exact_number(sample.points[k].x), exact_number(sample.points[k].y), marks.text(k)});
-  }
+  TextTable table{place_columns(axes)};
+  table.columns.push_back({"mark", !marks.is_categorical()});
+  for (std::size_t k = 0; k < sample.points.size(); ++k)
+    table.rows.emplace_back(place_cells(sample.points[k], axes)).push_back(marks.text(k));
   if (!marks.problem.empty()) request.warn({marks.problem});
   return {to_csv(table), [table] { return table; }};
 }

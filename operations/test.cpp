@@ -16,8 +16,9 @@ Maps maps_for(const PatternResult& result, const Request& request) {
   }
   try {
     const Pattern& pattern = result.data.pattern;
-    const MapPlaces places = pattern.space->map_places(kReportMapCells);
-    return make_maps(pattern, settings, places.raster ? std::optional(places) : std::nullopt,
+    const bool as_image = pattern.space->kind().dimension == 2;
+    return make_maps(pattern, settings,
+                     as_image ? std::optional(pattern.space->map_places(kReportMapCells)) : std::nullopt,
                      RandomStream(result.seed));
   } catch (const Untestable& error) {
     request.warn({fmt::format("The report has no maps: {}.", error.what())});

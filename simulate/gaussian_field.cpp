@@ -2,6 +2,7 @@
 
 #include <fftw3.h>
 
+#include <array>
 #include <mutex>
 
 #include "core/base/error.hpp"
@@ -30,7 +31,10 @@ std::size_t fast_size(double size) {
 Grid field_grid(const Box& box, double scale, std::size_t cells) {
   auto count = static_cast<double>(cells);
   if (cells == 0) {
-    count = std::clamp(std::ceil(kCellsPerScale * box.longer_side() / scale - 1e-9), 48.0, 1024.0);
+    // A cell in three dimensions costs so much more that they are coarser.
+    const double scales = box.longer_side() / scale;
+    count = box.depth() > 0 ? std::clamp(std::ceil(kCellsPerScale / 2 * scales - 1e-9), 24.0, 128.0)
+                            : std::clamp(std::ceil(kCellsPerScale * scales - 1e-9), 48.0, 1024.0);
     if (count * scale < 3 * box.longer_side()) {
       fail("the scale {} is under three cells of the finest default grid. Raise it, or set grid (at most {} cells)",
            scale, GaussianField::kMostCellsPerSide);
@@ -39,7 +43,7 @@ Grid field_grid(const Box& box, double scale, std::size_t cells) {
   const auto along = [&](double side) {
     return static_cast<std::size_t>(std::max(1.0, std::ceil(count * side / box.longer_side() - 1e-9)));
   };
-  return {box, along(box.width()), along(box.height())};
+  return {box, along(box.width()), along(box.height()), along(box.depth())};
 }
 
 }  // namespace
@@ -47,12 +51,15 @@ Grid field_grid(const Box& box, double scale, std::size_t cells) {
 /// A real Fourier transform in place, on rows padded to `columns + 2`.
 class GaussianField::Transform {
  public:
-  Transform(std::size_t columns, std::size_t rows) : columns_(columns), rows_(rows) {
+  Transform(std::size_t columns, std::size_t rows, std::size_t layers)
+      : columns_(columns), rows_(rows), layers_(layers) {
     const Buffer<double> values = buffer();
     const std::scoped_lock lock(planner);
     // A measured plan would differ from run to run, and so would its rounding.
-    plan_ = fftw_plan_dft_r2c_2d(static_cast<int>(rows), static_cast<int>(columns), values.data(),
-                                 reinterpret_cast<fftw_complex*>(values.data()), FFTW_ESTIMATE);
+    const std::array sizes{static_cast<int>(layers), static_cast<int>(rows), static_cast<int>(columns)};
+    const int rank = layers > 1 ? 3 : 2;
+    plan_ = fftw_plan_dft_r2c(rank, sizes.data() + 3 - rank, values.data(),
+                              reinterpret_cast<fftw_complex*>(values.data()), FFTW_ESTIMATE);
   }
   ~Transform() {
     const std::scoped_lock lock(planner);
@@ -63,7 +70,8 @@ class GaussianField::Transform {
 
   [[nodiscard]] std::size_t columns() const { return columns_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
-  [[nodiscard]] Buffer<double> buffer() const { return Buffer<double>(rows_ * (columns_ + 2)); }
+  [[nodiscard]] std::size_t lines() const { return rows_ * layers_; }
+  [[nodiscard]] Buffer<double> buffer() const { return Buffer<double>(lines() * (columns_ + 2)); }
   [[nodiscard]] double* row(const Buffer<double>& values, std::size_t index) const {
     return values.data() + index * (columns_ + 2);
   }
@@ -74,6 +82,7 @@ class GaussianField::Transform {
  private:
   std::size_t columns_;
   std::size_t rows_;
+  std::size_t layers_;
   fftw_plan plan_;
 };
 
@@ -91,33 +100,41 @@ GaussianField::GaussianField(const Box& box, const Covariance& covariance, std::
   for (double padding = 0;; padding = std::max(1.4 * padding, 2 * covariance.scale)) {
     const double columns = 2 * std::max(static_cast<double>(grid_.columns), padding / grid_.cell_width());
     const double rows = 2 * std::max(static_cast<double>(grid_.rows), padding / grid_.cell_height());
-    if (columns * rows > (padding > 0 ? kLargestEmbedding / 8 : kLargestEmbedding)) {
+    const double layers =
+        grid_.layers > 1 ? 2 * std::max(static_cast<double>(grid_.layers), padding / grid_.cell_depth()) : 1;
+    if (columns * rows * layers > (padding > 0 ? kLargestEmbedding / 8 : kLargestEmbedding)) {
       fail(
           "the circulant embedding keeps negative eigenvalues: the scale {} is too long for this window and grid. "
           "Lower the scale, or set a coarser grid",
           rounded(covariance.scale));
     }
-    require_memory(20 * columns * rows, "Set a coarser grid");
-    if (embed(covariance, fast_size(columns), fast_size(rows))) return;
+    require_memory(20 * columns * rows * layers, "Set a coarser grid");
+    if (embed(covariance, fast_size(columns), fast_size(rows), layers > 1 ? fast_size(layers) : 1)) return;
   }
 }
 
-bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std::size_t rows) {
-  transform_ = std::make_shared<Transform>(columns, rows);
+bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std::size_t rows, std::size_t layers) {
+  transform_ = std::make_shared<Transform>(columns, rows, layers);
   const Buffer<double> values = transform_->buffer();
-  for (std::size_t j = 0; j <= rows / 2; ++j) {
-    double* row = transform_->row(values, j);
+  for (std::size_t line = 0; line < transform_->lines(); ++line) {
+    const std::size_t j = std::min(line % rows, rows - line % rows);
+    const std::size_t k = std::min(line / rows, layers - line / rows);
+    double* row = transform_->row(values, line);
+    if (k * rows + j < line) {
+      std::copy_n(transform_->row(values, k * rows + j), columns, row);
+      continue;
+    }
     for (std::size_t i = 0; i <= columns / 2; ++i) {
-      const Point lag{static_cast<double>(i) * grid_.cell_width(), static_cast<double>(j) * grid_.cell_height()};
+      const Point lag{static_cast<double>(i) * grid_.cell_width(), static_cast<double>(j) * grid_.cell_height(),
+                      static_cast<double>(k) * grid_.cell_depth()};
       row[i] = row[columns - i] = covariance(length(lag));
     }
-    if (j > 0 && j < rows / 2) std::copy_n(row, columns, transform_->row(values, rows - j));
   }
   transform_->apply(values);
-  amplitudes_.resize(rows * (columns / 2 + 1));
+  amplitudes_.resize(transform_->lines() * (columns / 2 + 1));
   double lost_variance = 0;
   for (std::size_t k = 0; k < amplitudes_.size(); ++k) {
-    const double share = values[2 * k] / static_cast<double>(columns * rows);
+    const double share = values[2 * k] / static_cast<double>(columns * transform_->lines());
     amplitudes_[k] = std::sqrt(std::max(share, 0.0));
     lost_variance -= 2 * std::min(share, 0.0);
   }
@@ -127,9 +144,9 @@ bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std
 // The spectrum is even, so the Hartley transform (real plus imaginary part) of real noise has the covariance.
 std::vector<double> GaussianField::draw(RandomStream stream) const {
   const std::size_t columns = transform_->columns();
-  require_memory(10.0 * static_cast<double>(columns * transform_->rows()), "Set a coarser grid");
+  require_memory(10.0 * static_cast<double>(columns * transform_->lines()), "Set a coarser grid");
   const Buffer<double> values = transform_->buffer();
-  for (std::size_t j = 0; j < transform_->rows(); ++j) {
+  for (std::size_t j = 0; j < transform_->lines(); ++j) {
     double* row = transform_->row(values, j);
     const double* amplitudes = amplitudes_.data() + j * (columns / 2 + 1);
     stream.fill_normal({row, columns});
@@ -138,8 +155,8 @@ std::vector<double> GaussianField::draw(RandomStream stream) const {
   transform_->apply(values);
   std::vector<double> field;
   field.reserve(grid_.size());
-  for (std::size_t j = 0; j < grid_.rows; ++j) {
-    const double* row = transform_->row(values, j);
+  for (std::size_t j = 0; j < grid_.rows * grid_.layers; ++j) {
+    const double* row = transform_->row(values, j / grid_.rows * transform_->rows() + j % grid_.rows);
     for (std::size_t i = 0; i < grid_.columns; ++i) field.push_back(row[2 * i] + row[2 * i + 1]);
   }
   return field;

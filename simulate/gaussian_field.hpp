@@ -35,7 +35,7 @@ class GaussianField {
  private:
   class Transform;
 
-  bool embed(const Covariance& covariance, std::size_t columns, std::size_t rows);
+  bool embed(const Covariance& covariance, std::size_t columns, std::size_t rows, std::size_t layers);
 
   Grid grid_;
   std::shared_ptr<const Transform> transform_;

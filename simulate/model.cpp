@@ -36,8 +36,11 @@ Model::Model(SpacePtr space, std::shared_ptr<const Process> process)
       return values(sample, locations);
     }});
   };
-  add("x", [](const Sample& sample, const Locations&) { return at_points(sample, [](Point p) { return p.x; }); });
-  add("y", [](const Sample& sample, const Locations&) { return at_points(sample, [](Point p) { return p.y; }); });
+  for (const std::string& name : axis_names(space_->kind().axes)) {
+    add(name.c_str(), [axis = names_.size()](const Sample& sample, const Locations&) {
+      return at_points(sample, [&](Point p) { return p[axis]; });
+    });
+  }
   add("nn_distance", [within = space_](const Sample& sample, const Locations&) {
     const PointTree tree(sample.points);
     return tree.to_input_order(within->neighbour_distances(tree));

@@ -20,7 +20,7 @@ struct Sample {
 /// A marked point process: locations, variables at them, and marks that are formulas in those variables.
 class Model {
  public:
-  /// Starts with the variables x, y and nn_distance, and intensity and field where the process has them.
+  /// Starts with the coordinates and nn_distance as variables, and intensity and field where the process has them.
   Model(SpacePtr space, std::shared_ptr<const Process> process);
 
   [[nodiscard]] const SpacePtr& space() const { return space_; }

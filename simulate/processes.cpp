@@ -31,13 +31,24 @@ void repeat_poisson(double expected, RandomStream& stream, const Visit& visit) {
   for (double time = stream.exponential(); time < expected; time += stream.exponential()) visit();
 }
 
-std::vector<Point> uniform_points(const Box& box, double rate, RandomStream& stream) {
-  std::vector<Point> points;
-  repeat_poisson(rate * box.area(), stream, [&] {
-    points.push_back({box.x0 + stream.uniform() * box.width(), box.y0 + stream.uniform() * box.height()});
-  });
-  return points;
-}
+/// A space's box with a margin, in which the points that its own depend on are drawn.
+struct Nursery {
+  Nursery(const Space& space, double margin) : box(space.box().grown(margin)), has_depth(space.kind().axes == 3) {}
+
+  [[nodiscard]] double size() const { return box.area() * (has_depth ? box.depth() : 1); }
+
+  [[nodiscard]] std::vector<Point> uniform_points(double rate, RandomStream& stream) const {
+    std::vector<Point> points;
+    repeat_poisson(rate * size(), stream, [&] {
+      points.push_back({box.x0 + stream.uniform() * box.width(), box.y0 + stream.uniform() * box.height(),
+                        has_depth ? box.z0 + stream.uniform() * box.depth() : 0});
+    });
+    return points;
+  }
+
+  Box box;
+  bool has_depth;
+};
 
 /// Some processes drop their points around others, in the open.
 void require_open_space(const Space& space, std::string_view process) {
@@ -46,7 +57,8 @@ void require_open_space(const Space& space, std::string_view process) {
 }
 
 std::shared_ptr<const Thinning> thinning_of(const SpacePtr& space, const Formula& intensity) {
-  auto thinning = std::make_shared<Thinning>(IntensityFormula{intensity}, space, Grid{space->box(), 16, 16});
+  auto thinning = std::make_shared<Thinning>(IntensityFormula{intensity}, space,
+                                             Grid{space->box(), 16, 16, space->box().depth() > 0 ? 8U : 1U});
   checked_count(thinning->expected_points());
   return thinning;
 }
@@ -80,13 +92,14 @@ Process thomas_process(const SpacePtr& space, const Formula& intensity, double p
   require_open_space(*space, "thomas");
   const auto thinning = thinning_of(space, intensity);
   const double peak = thinning->peak();
-  const Box nursery = space->box().grown(6 * scale);
-  check_helpers(std::max(peak, parents) * nursery.area(), "Lower the scale, the parents or the intensity's peak");
+  const Nursery nursery(*space, 6 * scale);
+  check_helpers(std::max(peak, parents) * nursery.size(), "Lower the scale, the parents or the intensity's peak");
   const auto draw = [=](RandomStream stream) {
     Locations locations;
-    for (const Point parent : uniform_points(nursery, parents, stream)) {
+    for (const Point parent : nursery.uniform_points(parents, stream)) {
       repeat_poisson(peak / parents, stream, [&] {
-        const Point child{parent.x + scale * stream.normal(), parent.y + scale * stream.normal()};
+        const Point child{parent.x + scale * stream.normal(), parent.y + scale * stream.normal(),
+                          nursery.has_depth ? parent.z + scale * stream.normal() : 0};
         if (space->contains(child) && stream.uniform() * peak < thinning->intensity()(child)) {
           locations.points.push_back(child);
         }
@@ -101,18 +114,18 @@ Process hard_core_process(const SpacePtr& space, const Formula& intensity, doubl
   require_open_space(*space, "hardcore");
   const auto thinning = thinning_of(space, intensity);
   const double peak = thinning->peak();
-  const double core = std::numbers::pi * square(distance);
+  const double core = std::numbers::pi * square(distance) * (space->kind().axes == 3 ? 4 * distance / 3 : 1);
   if (peak * core >= 1) {
     fail("a hard core of {} allows an intensity below {}, and this one reaches {}. Lower either", distance,
          rounded(1 / core), rounded(peak));
   }
   // Of proposals at this rate, (1 - exp(-rate * core)) / core survive per unit area.
   const double rate = -std::log1p(-peak * core) / core;
-  const Box nursery = space->box().grown(distance);
-  check_helpers(rate * nursery.area(), "Lower the intensity's peak");
+  const Nursery nursery(*space, distance);
+  check_helpers(rate * nursery.size(), "Lower the intensity's peak");
   const auto draw = [=](RandomStream stream) {
     // The order of drawing serves as the order of arrival: a point yields to any earlier one nearby.
-    const PointTree tree(uniform_points(nursery, rate, stream));
+    const PointTree tree(nursery.uniform_points(rate, stream));
     Locations locations;
     for (std::size_t k = 0; k < tree.size(); ++k) {
       const Point point = tree.points()[k];

@@ -15,18 +15,18 @@ constexpr double kMostProposals = 1e8;
 }  // namespace
 
 double IntensityFormula::operator()(Point place) const {
-  const double raw = formula(std::array{place.x, place.y});
+  const double raw = formula(std::array{place.x, place.y, place.z});
   const double value = is_log ? std::exp(raw) : raw;
   if (!(value >= 0 && value < kInfinity)) {
-    fail("the intensity is {} at x = {}, y = {}. It must be finite and not negative throughout the window",
+    fail("the intensity is {} at x = {}, y = {}{}. It must be finite and not negative everywhere",
          value < 0 ? "negative (" + rounded(value) + ")" : (value > 0 ? "infinite" : "not a number"),
-         rounded(place.x, 7), rounded(place.y, 7));
+         rounded(place.x, 7), rounded(place.y, 7), place.z != 0 ? ", z = " + rounded(place.z, 7) : "");
   }
   return value;
 }
 
 Interval IntensityFormula::bound(const Box& box) const {
-  Interval range = formula.bound(std::array<Interval, 2>{{{box.x0, box.x1}, {box.y0, box.y1}}});
+  Interval range = formula.bound(std::array<Interval, 3>{{{box.x0, box.x1}, {box.y0, box.y1}, {box.z0, box.z1}}});
   if (is_log) range = {std::exp(range.low), std::exp(range.high)};
   return {range.low, std::max(range.high, 0.0) * (1 + 1e-9)};  // The margin is for rounding.
 }

@@ -13,14 +13,15 @@ namespace marklab {
 struct Point {
   double x = 0;
   double y = 0;
+  double z = 0;  ///< 0 in the plane.
   auto operator<=>(const Point&) const = default;
-  double operator[](std::size_t axis) const { return axis == 0 ? x : y; }
+  double operator[](std::size_t axis) const { return axis == 0 ? x : (axis == 1 ? y : z); }
 };
 
-inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
-inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
-inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
-inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
+inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y, a.z + b.z}; }
+inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
+inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y, factor * a.z}; }
+inline double dot(Point a, Point b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 inline double squared_length(Point a) { return dot(a, a); }
 inline double length(Point a) { return std::sqrt(dot(a, a)); }
@@ -32,15 +33,17 @@ inline double squared_distance_to_segment(Point a, Point b) {
   return squared_length(span > 0 ? a + std::clamp(-dot(a, along) / span, 0.0, 1.0) * along : a);
 }
 
-/// An axis-aligned rectangle; empty until it has been extended.
+/// An axis-aligned box, with no depth in the plane; empty until it has been extended.
 struct Box {
   double x0 = kInfinity;
   double x1 = -kInfinity;
   double y0 = kInfinity;
   double y1 = -kInfinity;
+  double z0 = 0;
+  double z1 = 0;
 
   static Box around(Point centre, double reach) {
-    return {centre.x - reach, centre.x + reach, centre.y - reach, centre.y + reach};
+    return {centre.x - reach, centre.x + reach, centre.y - reach, centre.y + reach, centre.z - reach, centre.z + reach};
   }
   static Box of(std::span<const Point> points) {
     Box box;
@@ -48,17 +51,29 @@ struct Box {
     return box;
   }
 
-  void extend(Point p) { *this = {std::min(x0, p.x), std::max(x1, p.x), std::min(y0, p.y), std::max(y1, p.y)}; }
+  void extend(Point p) {
+    if (x0 > x1) z0 = z1 = p.z;
+    *this = {std::min(x0, p.x), std::max(x1, p.x), std::min(y0, p.y),
+             std::max(y1, p.y), std::min(z0, p.z), std::max(z1, p.z)};
+  }
+  [[nodiscard]] Point low() const { return {x0, y0, z0}; }
+  [[nodiscard]] Point sides() const { return {width(), height(), depth()}; }
+  [[nodiscard]] double depth() const { return z1 - z0; }
   [[nodiscard]] double width() const { return x1 - x0; }
   [[nodiscard]] double height() const { return y1 - y0; }
   [[nodiscard]] double area() const { return width() * height(); }
-  [[nodiscard]] double longer_side() const { return std::max(width(), height()); }
-  [[nodiscard]] Point centre() const { return {(x0 + x1) / 2, (y0 + y1) / 2}; }
-  [[nodiscard]] Box grown(double margin) const { return {x0 - margin, x1 + margin, y0 - margin, y1 + margin}; }
-  [[nodiscard]] bool contains(Point p) const { return p.x >= x0 && p.x <= x1 && p.y >= y0 && p.y <= y1; }
+  [[nodiscard]] double longer_side() const { return std::max({width(), height(), depth()}); }
+  [[nodiscard]] Point centre() const { return {(x0 + x1) / 2, (y0 + y1) / 2, (z0 + z1) / 2}; }
+  [[nodiscard]] Box grown(double margin) const {
+    return {x0 - margin, x1 + margin, y0 - margin, y1 + margin, z0 - margin, z1 + margin};
+  }
+  [[nodiscard]] bool contains(Point p) const {
+    return p.x >= x0 && p.x <= x1 && p.y >= y0 && p.y <= y1 && p.z >= z0 && p.z <= z1;
+  }
   [[nodiscard]] bool meets(const Box& b) const { return b.x0 <= x1 && b.x1 >= x0 && b.y0 <= y1 && b.y1 >= y0; }
   [[nodiscard]] double squared_gap(const Box& b) const {
-    return square(std::max({0.0, b.x0 - x1, x0 - b.x1})) + square(std::max({0.0, b.y0 - y1, y0 - b.y1}));
+    return square(std::max({0.0, b.x0 - x1, x0 - b.x1})) + square(std::max({0.0, b.y0 - y1, y0 - b.y1})) +
+           square(std::max({0.0, b.z0 - z1, z0 - b.z1}));
   }
   [[nodiscard]] std::vector<Point> corners() const { return {{x0, y0}, {x1, y0}, {x1, y1}, {x0, y1}}; }
 };
@@ -91,20 +106,25 @@ inline Ring clip(std::span<const Point> ring, Point through, Point outward) {
   return kept;
 }
 
-/// Equal cells over a box, numbered row by row from the bottom left.
+/// Equal cells over a box, numbered row by row from the bottom left, and then layer by layer.
 struct Grid {
   Box box;
   std::size_t columns = 1;
   std::size_t rows = 1;
+  std::size_t layers = 1;
 
-  [[nodiscard]] std::size_t size() const { return columns * rows; }
+  [[nodiscard]] std::size_t size() const { return columns * rows * layers; }
   [[nodiscard]] double cell_width() const { return box.width() / static_cast<double>(columns); }
   [[nodiscard]] double cell_height() const { return box.height() / static_cast<double>(rows); }
+  [[nodiscard]] double cell_depth() const { return box.depth() / static_cast<double>(layers); }
   [[nodiscard]] Box cell(std::size_t index) const {
-    const std::size_t row = index / columns;
+    const std::size_t row = index / columns % rows;
+    const std::size_t layer = index / columns / rows;
+    const double z = box.z0 + static_cast<double>(layer) * cell_depth();
     const double x = box.x0 + static_cast<double>(index % columns) * cell_width();
     const double y = box.y0 + static_cast<double>(row) * cell_height();
-    return {x, std::min(x + cell_width(), box.x1), y, std::min(y + cell_height(), box.y1)};
+    return {x, std::min(x + cell_width(), box.x1), y, std::min(y + cell_height(), box.y1),
+            z, std::min(z + cell_depth(), box.z1)};
   }
   [[nodiscard]] std::vector<Point> centres() const {
     std::vector<Point> found(size());
@@ -115,7 +135,9 @@ struct Grid {
     const auto step = [](double offset, std::size_t count) {
       return static_cast<std::size_t>(std::clamp(offset, 0.0, static_cast<double>(count - 1)));
     };
-    return step((p.y - box.y0) / cell_height(), rows) * columns + step((p.x - box.x0) / cell_width(), columns);
+    const std::size_t layer = layers > 1 ? step((p.z - box.z0) / cell_depth(), layers) : 0;
+    return (layer * rows + step((p.y - box.y0) / cell_height(), rows)) * columns +
+           step((p.x - box.x0) / cell_width(), columns);
   }
 };
 

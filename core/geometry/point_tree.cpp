@@ -27,9 +27,13 @@ std::uint32_t PointTree::build(std::vector<Entry>& entries, std::uint32_t begin,
 
   // The margin keeps the rounding of a shift from turning the cut in a square node.
   const bool by_x = box.width() >= box.height() * (1 - 1e-6);
-  const auto before = [by_x](const Entry& a, const Entry& b) {
-    return by_x ? std::tie(a.point.x, a.point.y, a.index) < std::tie(b.point.x, b.point.y, b.index)
-                : std::tie(a.point.y, a.point.x, a.index) < std::tie(b.point.y, b.point.x, b.index);
+  const bool by_z = box.depth() > std::max(box.width(), box.height()) * (1 + 1e-6);
+  const auto before = [by_x, by_z](const Entry& a, const Entry& b) {
+    if (by_z && a.point.z != b.point.z) return a.point.z < b.point.z;
+    return by_x
+               ? std::tie(a.point.x, a.point.y, a.point.z, a.index) < std::tie(b.point.x, b.point.y, b.point.z, b.index)
+               : std::tie(a.point.y, a.point.x, a.point.z, a.index) <
+                     std::tie(b.point.y, b.point.x, b.point.z, b.index);
   };
   if (end - begin <= kLeafSize) {
     std::sort(entries.begin() + begin, entries.begin() + end, before);

@@ -27,6 +27,8 @@ class PointTree {
   [[nodiscard]] std::size_t size() const { return points_.size(); }
   [[nodiscard]] const std::vector<Point>& points() const { return points_; }
 
+  [[nodiscard]] Box box() const { return nodes_.empty() ? Box() : nodes_[0].box; }
+
   /// Where each of the tree's points stood in the input.
   [[nodiscard]] const std::vector<std::uint32_t>& order() const { return order_; }
 

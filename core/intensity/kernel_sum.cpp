@@ -1,7 +1,6 @@
 #include "core/intensity/kernel_sum.hpp"
 
 #include <array>
-#include <numbers>
 
 #include "core/base/parallel.hpp"
 #include "core/simd/kernels.hpp"
@@ -19,33 +18,35 @@ constexpr std::size_t kPairsPerGridPoint = 400;  // What a point costs on the gr
 /// integral right to 1e-8. So spread the sources on such a grid with one, and gather with the other.
 class SpreadGrid {
  public:
-  explicit SpreadGrid(Point extent) : columns_(nodes(extent.x)), values_(columns_ * nodes(extent.y)) {}
+  SpreadGrid(Point extent, bool has_depth)
+      : columns_(nodes(extent.x)),
+        rows_(nodes(extent.y)),
+        has_depth_(has_depth),
+        values_(columns_ * rows_ * (has_depth ? nodes(extent.z) : 1)) {}
 
   static std::size_t nodes(double extent) { return static_cast<std::size_t>(2 * (extent + 2 * kReach)) + kTaps + 2; }
 
   void spread(Point p, double weight) {
     const Taps across = taps(p.x);
-    const Taps up = taps(p.y);
-    for (std::size_t row = 0; row < kTaps; ++row) {
-      double* line = values_.data() + (up.first + row) * columns_ + across.first;
-      const double factor = weight * up.weights[row];
+    for_each_line(p, [&](std::size_t start, double share) {
+      double* line = values_.data() + start + across.first;
+      const double factor = weight * share;
 #pragma omp simd
       for (std::size_t k = 0; k < kTaps; ++k) line[k] += factor * across.weights[k];
-    }
+    });
   }
 
   [[nodiscard]] double gather(Point p) const {
     const Taps across = taps(p.x);
-    const Taps up = taps(p.y);
     std::array<double, kTaps> sums{};
-    for (std::size_t row = 0; row < kTaps; ++row) {
-      const double* line = values_.data() + (up.first + row) * columns_ + across.first;
+    for_each_line(p, [&](std::size_t start, double share) {
+      const double* line = values_.data() + start + across.first;
 #pragma omp simd
-      for (std::size_t k = 0; k < kTaps; ++k) sums[k] += up.weights[row] * line[k];
-    }
+      for (std::size_t k = 0; k < kTaps; ++k) sums[k] += share * line[k];
+    });
     double sum = 0;
     for (std::size_t k = 0; k < kTaps; ++k) sum += sums[k] * across.weights[k];
-    return sum / (2 * std::numbers::pi);
+    return sum / kernel_volume(1, has_depth_ ? 3 : 2);
   }
 
  private:
@@ -70,7 +71,20 @@ class SpreadGrid {
     return result;
   }
 
+  /// Visits the lines of nodes near a point, each with its start and its weight.
+  template <class Visit>
+  void for_each_line(Point p, const Visit& visit) const {
+    const Taps up = taps(p.y);
+    const Taps deep = has_depth_ ? taps(p.z) : Taps{0, {1}};
+    for (std::size_t layer = 0; layer < (has_depth_ ? kTaps : 1); ++layer) {
+      for (std::size_t row = 0; row < kTaps; ++row)
+        visit(((deep.first + layer) * rows_ + up.first + row) * columns_, deep.weights[layer] * up.weights[row]);
+    }
+  }
+
   std::size_t columns_;
+  std::size_t rows_;
+  bool has_depth_;
   std::vector<double> values_;
 };
 
@@ -81,17 +95,22 @@ struct Patch {
   simd::Sites sources;
   std::vector<double> weights;
   std::vector<double> own_source;  ///< For each target, if it is to be left out.
+  bool has_depth;
+
+  void append(simd::Sites& sites, Point p) const {
+    sites.x.push_back(p.x);
+    sites.y.push_back(p.y);
+    if (has_depth) sites.z.push_back(p.z);
+  }
+  [[nodiscard]] Point at(const simd::Sites& sites, std::size_t k) const {
+    return {sites.x[k], sites.y[k], has_depth ? sites.z[k] : 0};
+  }
 };
 
-void append(simd::Sites& sites, Point p) {
-  sites.x.push_back(p.x);
-  sites.y.push_back(p.y);
-}
-
 std::vector<double> sum_on_grid(const Patch& patch) {
-  SpreadGrid grid(patch.extent);
+  SpreadGrid grid(patch.extent, patch.has_depth);
   for (std::size_t j = 0; j < patch.weights.size(); ++j) {
-    grid.spread({patch.sources.x[j], patch.sources.y[j]}, patch.weights[j]);
+    grid.spread(patch.at(patch.sources, j), patch.weights[j]);
   }
   // The grid's error is absolute, so small sums, as at isolated points, are taken directly.
   const double small = 0.01 * *std::max_element(patch.weights.begin(), patch.weights.end());
@@ -100,12 +119,12 @@ std::vector<double> sum_on_grid(const Patch& patch) {
   simd::Sites again;
   std::vector<double> own_source;
   for (std::size_t k = 0; k < sums.size(); ++k) {
-    const Point target{patch.targets.x[k], patch.targets.y[k]};
+    const Point target = patch.at(patch.targets, k);
     sums[k] = grid.gather(target);
     if (!patch.own_source.empty()) sums[k] -= patch.weights[static_cast<std::size_t>(patch.own_source[k])];
     if (sums[k] >= small) continue;
     doubtful.push_back(k);
-    append(again, target);
+    patch.append(again, target);
     if (!patch.own_source.empty()) own_source.push_back(patch.own_source[k]);
   }
   const auto exact = simd::sum_gaussians(again, patch.sources, patch.weights, own_source);
@@ -117,29 +136,31 @@ std::vector<double> sum_on_grid(const Patch& patch) {
 
 std::vector<double> kernel_sum(const PointTree& targets, const PointTree& sources, std::span<const double> weights,
                                double bandwidth, bool leave_one_out) {
+  const bool has_depth = sources.box().depth() > 0 || targets.box().depth() > 0 || sources.box().z0 != targets.box().z0;
+  const std::size_t grid_cost = kPairsPerGridPoint * (has_depth ? 10 : 1);
   const auto nodes = targets.cover([&](const PointTree::Node& node) {
     // Where every patch would spread most of the sources again, splitting gains nothing.
     const double side = node.box.longer_side() / bandwidth;
-    return side <= kPatchSide && (node.size() <= kPatchPoints || side <= 3 * kReach);
+    return side <= kPatchSide / (has_depth ? 2 : 1) && (node.size() <= kPatchPoints || side <= 3 * kReach);
   });
   std::vector<double> sums(targets.size());
   parallel_for(nodes.size(), [&](std::size_t index) {
     const PointTree::Node& node = nodes[index];
-    const auto local = [&](Point p) { return 1 / bandwidth * (p - Point{node.box.x0, node.box.y0}); };
+    const auto local = [&](Point p) { return 1 / bandwidth * (p - node.box.low()); };
     const Box reach = node.box.grown(kReach * bandwidth);
-    Patch patch{.extent = local({node.box.x1, node.box.y1})};
-    for (std::uint32_t k = node.begin; k < node.end; ++k) append(patch.targets, local(targets.points()[k]));
+    Patch patch{.extent = local({node.box.x1, node.box.y1, node.box.z1}), .has_depth = has_depth};
+    for (std::uint32_t k = node.begin; k < node.end; ++k) patch.append(patch.targets, local(targets.points()[k]));
     sources.leaves_near(node.box, kReach * bandwidth, [&](const PointTree::Node& leaf) {
       for (std::uint32_t j = leaf.begin; j < leaf.end; ++j) {
         if (!reach.contains(sources.points()[j])) continue;
         if (leave_one_out && j >= node.begin && j < node.end) {
           patch.own_source.push_back(static_cast<double>(patch.weights.size()));
         }
-        append(patch.sources, local(sources.points()[j]));
+        patch.append(patch.sources, local(sources.points()[j]));
         patch.weights.push_back(weights[j]);
       }
     });
-    const bool direct = node.size() * patch.weights.size() <= kPairsPerGridPoint * (node.size() + patch.weights.size());
+    const bool direct = node.size() * patch.weights.size() <= grid_cost * (node.size() + patch.weights.size());
     const auto found = direct ? simd::sum_gaussians(patch.targets, patch.sources, patch.weights, patch.own_source)
                               : sum_on_grid(patch);
     std::copy(found.begin(), found.end(), sums.begin() + node.begin);

@@ -32,9 +32,10 @@ simd::BandMatrix dense(std::size_t rows, std::size_t columns, const Entry& entry
 
 /// The four cubic B-splines that are not zero at a position counted in knots.
 struct Splines {
-  std::size_t first;
-  std::array<double, 4> values{};
+  std::size_t first = 0;
+  std::array<double, 4> values{1};
 
+  Splines() = default;  ///< Along an axis that the space lacks.
   Splines(double position, std::size_t intervals)
       : first(std::min(static_cast<std::size_t>(std::max(position, 0.0)), intervals - 1)) {
     const double u = position - static_cast<double>(first);
@@ -47,7 +48,8 @@ struct Splines {
 
 SurfaceFit SurfaceFit::polynomial(std::span<const Point> points, std::size_t degree) {
   const Box box = Box::of(points);
-  const std::size_t terms = (degree + 1) * (degree + 2) / 2;
+  const std::size_t depth_degree = box.depth() > 0 ? degree : 0;
+  const std::size_t terms = (degree + 1) * (degree + 2) * (depth_degree + 3) / 6;
   std::vector<double> design;
   design.reserve(points.size() * terms);
   // Chebyshev polynomials span the same surfaces as monomials, and are far better conditioned.
@@ -59,28 +61,38 @@ SurfaceFit SurfaceFit::polynomial(std::span<const Point> points, std::size_t deg
   for (const Point point : points) {
     const auto across = chebyshev(point.x - box.centre().x, box.width());
     const auto up = chebyshev(point.y - box.centre().y, box.height());
+    const auto deep = chebyshev(point.z - box.centre().z, box.depth());
     for (std::size_t i = 0; i <= degree; ++i) {
-      for (std::size_t j = 0; i + j <= degree; ++j) design.push_back(across[i] * up[j]);
+      for (std::size_t j = 0; i + j <= degree; ++j) {
+        for (std::size_t k = 0; k <= depth_degree && i + j + k <= degree; ++k)
+          design.push_back(across[i] * up[j] * deep[k]);
+      }
     }
   }
   return {points.size(), std::move(design), std::vector<double>(terms * terms)};
 }
 
 SurfaceFit SurfaceFit::spline(std::span<const Point> points, const Box& box, double spacing) {
+  const bool has_depth = box.depth() > 0;
   const auto intervals = [&](double side) { return std::max(1.0, std::ceil(side / spacing - 1e-6)); };
-  if ((intervals(box.width()) + 3) * (intervals(box.height()) + 3) > kMostSplineTerms) {
+  if ((intervals(box.width()) + 3) * (intervals(box.height()) + 3) * (has_depth ? intervals(box.depth()) + 3 : 1) >
+      kMostSplineTerms) {
     fail("trend_scale {} gives the spline more than {} terms. Raise it", spacing, kMostSplineTerms);
   }
   const auto columns = static_cast<std::size_t>(intervals(box.width())) + 3;
   const auto rows = static_cast<std::size_t>(intervals(box.height())) + 3;
-  const std::size_t terms = columns * rows;
+  const std::size_t layers = has_depth ? static_cast<std::size_t>(intervals(box.depth())) + 3 : 1;
+  const std::size_t terms = columns * rows * layers;
   require_memory(24.0 * static_cast<double>(points.size() * terms), "Raise trend_scale");
   std::vector<double> design(points.size() * terms);
   for (std::size_t k = 0; k < points.size(); ++k) {
     const Splines across((points[k].x - box.x0) / box.width() * intervals(box.width()), columns - 3);
     const Splines up((points[k].y - box.y0) / box.height() * intervals(box.height()), rows - 3);
-    for (std::size_t t = 0; t < 16; ++t) {
-      design[k * terms + (up.first + t / 4) * columns + across.first + t % 4] = up.values[t / 4] * across.values[t % 4];
+    const Splines deep =
+        has_depth ? Splines((points[k].z - box.z0) / box.depth() * intervals(box.depth()), layers - 3) : Splines();
+    for (std::size_t t = 0; t < (has_depth ? 64 : 16); ++t) {
+      design[k * terms + ((deep.first + t / 16) * rows + up.first + t / 4 % 4) * columns + across.first + t % 4] =
+          deep.values[t / 16] * up.values[t / 4 % 4] * across.values[t % 4];
     }
   }
   std::vector<double> penalty(terms * terms);
@@ -93,7 +105,8 @@ SurfaceFit SurfaceFit::spline(std::span<const Point> points, const Box& box, dou
   };
   for (std::size_t term = 0; term < terms; ++term) {
     if (term % columns + 2 < columns) penalise(term, 1);
-    if (term / columns + 2 < rows) penalise(term, columns);
+    if (term / columns % rows + 2 < rows) penalise(term, columns);
+    if (term / columns / rows + 2 < layers) penalise(term, columns * rows);
   }
   return {points.size(), std::move(design), penalty};
 }

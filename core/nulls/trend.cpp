@@ -54,7 +54,7 @@ void standardise(float* table, std::size_t points) {
 }  // namespace
 
 double trend_scale(const TrendSettings& settings, const Box& box) {
-  return settings.scale.value_or(box.longer_side() / 4);
+  return settings.scale.value_or(box.longer_side() / (box.depth() > 0 ? 2 : 4));  // Four would give a cube 343 terms.
 }
 
 TrendSurfaces::TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings)

@@ -21,24 +21,31 @@ std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, st
   constexpr std::size_t kWidth = hn::MaxLanes(Doubles());
   const Doubles d;
   const auto cutoff = hn::Set(d, 100);  // Ten standard deviations, squared.
+  const bool has_depth = !targets.z.empty();
   std::vector<double> sums(targets.x.size());
   for (std::size_t start = 0; start < sums.size(); start += kWidth) {
-    HWY_ALIGN std::array<std::array<double, kWidth>, 3> lanes{};
+    HWY_ALIGN std::array<std::array<double, kWidth>, 4> lanes{};
     for (std::size_t k = 0; k < kWidth; ++k) {
       const std::size_t target = std::min(start + k, sums.size() - 1);
       lanes[0][k] = targets.x[target];
       lanes[1][k] = targets.y[target];
       lanes[2][k] = skipped.empty() ? -1 : skipped[target];
+      lanes[3][k] = has_depth ? targets.z[target] : 0;
     }
     const auto x = hn::Load(d, lanes[0].data());
     const auto y = hn::Load(d, lanes[1].data());
     const auto skip = hn::Load(d, lanes[2].data());
+    const auto z = hn::Load(d, lanes[3].data());
     auto sum = hn::Zero(d);
     auto index = hn::Zero(d);
     for (std::size_t j = 0; j < weights.size(); ++j, index = hn::Add(index, hn::Set(d, 1))) {
       const auto dx = hn::Sub(x, hn::Set(d, sources.x[j]));
       const auto dy = hn::Sub(y, hn::Set(d, sources.y[j]));
-      const auto squared = hn::MulAdd(dx, dx, hn::Mul(dy, dy));
+      auto squared = hn::MulAdd(dx, dx, hn::Mul(dy, dy));
+      if (has_depth) {
+        const auto dz = hn::Sub(z, hn::Set(d, sources.z[j]));
+        squared = hn::MulAdd(dz, dz, squared);
+      }
       const auto counts = hn::AndNot(hn::Eq(index, skip), hn::Lt(squared, cutoff));
       if (hn::AllFalse(d, counts)) continue;
       const auto kernel = hn::Exp(d, hn::Mul(hn::Min(squared, cutoff), hn::Set(d, -0.5)));

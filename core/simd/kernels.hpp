@@ -100,6 +100,7 @@ RowSummary summarise_row(const float* values, const float* kept, std::size_t cou
 struct Sites {
   std::vector<double> x;
   std::vector<double> y;
+  std::vector<double> z;  ///< Empty in the plane.
 };
 
 /// For each target, the sum over the sources of weight * exp(-distance^2 / 2). If `skipped` is not empty, it gives

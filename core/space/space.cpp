@@ -36,6 +36,12 @@ Settings settings_in(const Space& space, Settings settings, bool counts_pairs) {
   return settings;
 }
 
+std::vector<std::string> axis_names(std::size_t axes) {
+  std::vector<std::string> names{"x", "y", "z"};
+  names.resize(axes);
+  return names;
+}
+
 double scott_rule(const std::vector<Point>& points, std::size_t axes) {
   double product = 1;
   std::vector<double> values(points.size());
@@ -51,9 +57,11 @@ Grid map_grid(const Box& box, std::size_t cells) {
   const double side = box.longer_side() / static_cast<double>(cells);
   const double columns = std::max(1.0, std::ceil(box.width() / side - 1e-9));
   const double rows = std::max(1.0, std::ceil(box.height() / side - 1e-9));
-  return {{box.x0, box.x0 + columns * side, box.y0, box.y0 + rows * side},
+  const double layers = std::ceil(box.depth() / side - 1e-9);
+  return {{box.x0, box.x0 + columns * side, box.y0, box.y0 + rows * side, box.z0, box.z0 + layers * side},
           static_cast<std::size_t>(columns),
-          static_cast<std::size_t>(rows)};
+          static_cast<std::size_t>(rows),
+          static_cast<std::size_t>(std::max(1.0, layers))};
 }
 
 }  // namespace marklab

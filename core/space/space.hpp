@@ -115,10 +115,13 @@ using SpacePtr = std::shared_ptr<const Space>;
 /// Refuses a choice that the space does not offer.
 Settings settings_in(const Space& space, Settings settings, bool counts_pairs = false);
 
+/// The names of the coordinates.
+std::vector<std::string> axis_names(std::size_t axes);
+
 /// The geometric mean of the standard deviations along the first `axes`, times n^(-1 / (axes + 4)).
 double scott_rule(const std::vector<Point>& points, std::size_t axes);
 
-/// Square cells, this many along the longer side of the box.
+/// Cells of equal sides, this many along the longest side of the box.
 Grid map_grid(const Box& box, std::size_t cells);
 
 }  // namespace marklab

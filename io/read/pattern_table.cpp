@@ -132,7 +132,13 @@ Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, c
   RawPattern raw{.source = table.name(), .line = [&](std::size_t k) { return table.line(rows[k]); }};
   const auto xs = table.numbers(x, rows);
   const auto ys = table.numbers(y, rows);
-  for (std::size_t k = 0; k < rows.size(); ++k) raw.points.push_back({xs[k], ys[k]});
+  const GivenColumns* given = table.given();
+  const bool has_z = !selection.z.empty() || (given != nullptr && given->z);
+  const std::size_t z = has_z ? (selection.z.empty() ? *given->z : table.column(selection.z)) : table.columns().size();
+  if (z == x || z == y) fail("{}: z is the same column as x or y", table.name());
+  const auto zs = has_z ? table.numbers(z, rows) : std::vector<double>(rows.size());
+  raw.axes = has_z ? 3 : 2;
+  for (std::size_t k = 0; k < rows.size(); ++k) raw.points.push_back({xs[k], ys[k], zs[k]});
   const bool categories = !settings.statistics.empty() &&
                           std::all_of(settings.statistics.begin(), settings.statistics.end(),
                                       [](const Statistic& statistic) { return statistic.type->takes_categories(); });
@@ -143,7 +149,6 @@ Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, c
       fail("the mark {} is given twice", quote(name));
     }
   }
-  const GivenColumns* given = table.given();
   for (const std::size_t column : selection.given_marks)
     raw.marks.push_back(read_marks(table, column, rows, categories));
   if (given != nullptr && given->intensity) {
@@ -165,6 +170,7 @@ Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, c
   Dataset dataset = clean_pattern(std::move(raw), selection);
   dataset.x_name = table.columns()[x];
   dataset.y_name = table.columns()[y];
+  if (has_z) dataset.z_name = table.columns()[z];
   dataset.rows = picked(rows, dataset.rows);
   if (given == nullptr) check_last_rows(table, dataset.rows, dataset.notes);
   dataset.notes.insert(dataset.notes.begin(), table.notes().begin(), table.notes().end());
@@ -183,7 +189,7 @@ Dataset clean_pattern(RawPattern raw, const Selection& selection) {
   std::vector<std::size_t> kept;
   std::vector<std::size_t> missing;
   for (std::size_t k = 0; k < raw.points.size(); ++k) {
-    const bool lacks = std::isnan(raw.points[k].x) || std::isnan(raw.points[k].y) ||
+    const bool lacks = std::isnan(squared_length(raw.points[k])) ||
                        std::any_of(columns.begin(), columns.end(),
                                    [&](const auto* values) { return !values->empty() && std::isnan((*values)[k]); });
     lacks ? missing.push_back(raw.line(k)) : kept.push_back(k);

@@ -19,6 +19,7 @@ struct Selection {
   std::vector<std::string> marks;
   std::vector<std::string> where;  ///< Each is COLUMN=VALUE.
   bool drop_outside = false;
+  std::string z;  ///< Never taken unasked.
   Region region;
   std::vector<std::size_t> given_marks;  ///< Columns in memory that are marks without being named.
 };
@@ -30,6 +31,7 @@ struct Dataset {
   std::string group;  ///< Such as "plot = 3", if the table was split.
   std::string x_name = "x";
   std::string y_name = "y";
+  std::string z_name = "z";
   std::vector<std::size_t> rows;          ///< Of the table, for each point.
   std::vector<std::size_t> missing_rows;  ///< Numbered as in the file.
   std::vector<std::size_t> outside_rows;  ///< Likewise.

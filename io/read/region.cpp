@@ -82,7 +82,8 @@ SpacePtr Region::around(const std::vector<Point>& points, std::size_t /*axes*/, 
 }
 
 std::string describe_extent(const Box& box) {
-  return fmt::format("x from {:.10g} to {:.10g} and y from {:.10g} to {:.10g}", box.x0, box.x1, box.y0, box.y1);
+  return fmt::format("x from {:.10g} to {:.10g} and y from {:.10g} to {:.10g}", box.x0, box.x1, box.y0, box.y1) +
+         (box.z0 != 0 || box.z1 != 0 ? fmt::format(", and z from {:.10g} to {:.10g}", box.z0, box.z1) : "");
 }
 
 }  // namespace marklab

@@ -24,7 +24,7 @@ struct GivenColumns {
   std::vector<Marks> columns;
 
   /// Where the coordinates come apart from the marks, the places of the columns that follow those.
-  std::optional<std::size_t> x, y, intensity, groups;
+  std::optional<std::size_t> x, y, z, intensity, groups;
 };
 
 /// A user's table, from delimited text or an .xlsx workbook. A table without a header has columns "1", "2", ...

@@ -52,6 +52,7 @@ Json data_json(const Dataset& data) {
   const Box& box = network != nullptr ? network->extent() : space.box();
   Json& region = json[network != nullptr ? "network" : "window"];
   region = {{space.kind().measure, space.size()}, {"box", {box.x0, box.x1, box.y0, box.y1}}};
+  if (space.kind().axes == 3) region["box"].insert(region["box"].end(), {box.z0, box.z1});
   if (network == nullptr) return json;
   const auto components = network->graph().components();
   region["segments"] = components.size();
@@ -140,6 +141,7 @@ std::string maps_json(const Dataset& data, const Maps& maps) {
   for (const Point place : maps.places) {
     json["x"].push_back(place.x);
     json["y"].push_back(place.y);
+    if (maps.axes == 3) json["z"].push_back(place.z);
   }
   json["intensity"] = maps.intensity;
   json["marks"] = Json::array();

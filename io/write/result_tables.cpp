@@ -84,15 +84,28 @@ TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<dou
   return table;
 }
 
+std::vector<TextTable::Column> place_columns(std::size_t axes) {
+  std::vector<TextTable::Column> columns;
+  for (const std::string& name : axis_names(axes)) columns.push_back({name, true});
+  return columns;
+}
+
+std::vector<std::string> place_cells(Point place, std::size_t axes) {
+  std::vector<std::string> cells(axes);
+  for (std::size_t axis = 0; axis < axes; ++axis) cells[axis] = exact_number(place[axis]);
+  return cells;
+}
+
 TextTable map_rows(const Maps& maps) {
-  TextTable table{{{"x", true}, {"y", true}, {"intensity", true}}};
+  TextTable table{place_columns(maps.axes)};
+  table.columns.push_back({"intensity", true});
   for (const MarkMap& map : maps.marks) {
     table.columns.insert(table.columns.end(), {{map.name + "_mean", true}, {map.name + "_variance", true}});
   }
   for (std::size_t k = 0; k < maps.places.size(); ++k) {
     if (std::isnan(maps.intensity[k])) continue;
-    auto& row = table.rows.emplace_back(
-        std::vector{exact_number(maps.places[k].x), exact_number(maps.places[k].y), exact_number(maps.intensity[k])});
+    auto& row = table.rows.emplace_back(place_cells(maps.places[k], maps.axes));
+    row.push_back(exact_number(maps.intensity[k]));
     for (const MarkMap& map : maps.marks)
       row.insert(row.end(), {exact_number(map.mean[k]), exact_number(map.variance[k])});
   }

@@ -17,6 +17,9 @@ TextTable test_rows(const PatternResult& result);
 TextTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>& r);
 TextTable map_rows(const Maps& maps);
 
+std::vector<TextTable::Column> place_columns(std::size_t axes);
+std::vector<std::string> place_cells(Point place, std::size_t axes);
+
 /// A row for each curve, with its values at a few distances, for people.
 TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<double>& r);
 

@@ -59,11 +59,12 @@ Region ModelReader::read_space(const YamlNode& scenario, const Parameters& param
 }
 
 Model ModelReader::read_fixed(ResolvedMap& process, Selection selection) {
-  process.node.allow({"type", "file", "x", "y", "where", "outside", "decimal", "encoding", "sheet"});
+  process.node.allow({"type", "file", "x", "y", "z", "where", "outside", "decimal", "encoding", "sheet"});
   const File file =
       process.node.at("file").as([&](const std::string& name) { return data_file(name, process.resolved); });
   selection.x = process.text("x");
   selection.y = process.text("y");
+  selection.z = process.text("z");
   selection.drop_outside = process.node.find("outside") != nullptr && process.choice("outside", {"error", "drop"}) == 1;
   if (const YamlNode* where = process.node.find("where")) {
     for (const YamlNode& item : where->is_map() ? where->entries() : where->items()) {
@@ -107,7 +108,7 @@ Model ModelReader::read_process(ResolvedMap& process, const SpacePtr& space, con
   auto keys = type.keys;
   keys.emplace_back("type");
   process.node.allow(keys);
-  const auto make = type.read(process, space, process.formula(type.keys[0], {"x", "y"}, false));
+  const auto make = type.read(process, space, process.formula(type.keys[0], axis_names(space->kind().axes), false));
   return {space, cached(processes_, window_key + process.resolved.dump(), [&] {
             return std::make_shared<const Process>(at_place(process.node.at(type.keys[0]).place(), make));
           })};
@@ -125,6 +126,9 @@ Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, 
   if (fixed) process.resolved["window"] = resolved["window"];
   Model model = fixed ? read_fixed(process, {.region = region}) : read_process(process, region.space, window_key);
 
+  if (parameters.contains("z") && model.space()->kind().axes == 3)
+    scenario.refuse("z is a coordinate here. Rename the parameter");
+
   const auto add = [&](const YamlNode& entry, const Model::Source& source) {
     if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");
     entry.check([&] { model.add_variable(entry.key(), source); });
@@ -136,7 +140,7 @@ Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, 
       const Covariance covariance = field.covariance();
       const std::size_t grid = field.grid();
       const Box& box = model.space()->box();
-      add(entry, cached(fields_, json{box.x0, box.x1, box.y0, box.y1, field.resolved}.dump(), [&] {
+      add(entry, cached(fields_, json{box.x0, box.x1, box.y0, box.y1, box.z0, box.z1, field.resolved}.dump(), [&] {
             return entry.check([&] { return std::make_shared<const GaussianField>(box, covariance, grid); });
           }));
     }
