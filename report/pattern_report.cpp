@@ -10,6 +10,7 @@
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
 #include "report/pattern_plots.hpp"
+#include "report/space_drawing.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {
@@ -30,6 +31,8 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
   const Marks& marks = data.pattern.marks[mark];
   std::vector panels{plot_points(
       data, marks, fmt::format("Points, {} by {}", marks.is_categorical() ? "coloured" : "sized", marks.name))};
+  if (const auto front = front_view(data))
+    panels.push_back(plot_points(*front, marks, "The same, seen from the front"));
   const std::string per_size = std::string("Points per unit ") + data.pattern.space->kind().measure;
   const auto plot_values = [&](const std::vector<double>& values, const std::string& title, const std::string& scale) {
     return maps.grid ? plot_map(data, *maps.grid, values, title, scale) : plot_point_values(data, values, title, scale);

@@ -64,6 +64,16 @@ void draw_space(Plot& plot, const Space& space, bool mask) {
   draw_rings(plot, window != nullptr ? window->outline().rings() : std::vector<Ring>(1, space.box().corners()), mask);
 }
 
+std::optional<Dataset> front_view(const Dataset& data) {
+  const Box& box = data.pattern.space->box();
+  if (box.depth() == 0) return std::nullopt;
+  Dataset view{.pattern = {std::make_shared<Window>(Box{box.x0, box.x1, box.z0, box.z1})},
+               .x_name = data.x_name,
+               .y_name = data.z_name};
+  for (const Point point : data.pattern.points) view.pattern.points.push_back({point.x, point.z});
+  return view;
+}
+
 double drawn_share(const Space& space) { return space.kind().dimension == 2 ? space.size() / space.box().area() : 0.5; }
 
 }  // namespace marklab

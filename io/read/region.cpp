@@ -2,6 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/space/box/cuboid.hpp"
 #include "io/read/network_file.hpp"
 #include "io/read/window_file.hpp"
 #include "io/wording/spelling.hpp"
@@ -37,7 +38,9 @@ Region window_region(const RegionOptions& options, const FileReader& read) {
   }
   const auto limits = limits_in(text, options.scale);
   if (limits.empty()) return {std::make_shared<Window>(read_window(read(text), options.scale))};
-  if (limits.size() != 4) fail("the window {} needs four numbers: X0,X1,Y0,Y1", quote(text));
+  if (limits.size() == 6)
+    return {std::make_shared<Cuboid>(Box{limits[0], limits[1], limits[2], limits[3], limits[4], limits[5]})};
+  if (limits.size() != 4) fail("the window {} needs four numbers: X0,X1,Y0,Y1, or six for a box", quote(text));
   return {std::make_shared<Window>(Box{limits[0], limits[1], limits[2], limits[3]})};
 }
 
@@ -72,8 +75,18 @@ Region read_region(const RegionOptions& options, const FileReader& fetch) {
   return at_place(spelt("network"), [&] { return network_region(options, read); });
 }
 
-SpacePtr Region::around(const std::vector<Point>& points, std::size_t /*axes*/, const std::string& source) const {
+SpacePtr Region::around(const std::vector<Point>& points, std::size_t axes, const std::string& source) const {
+  if (axes == 3 && (space ? space->kind().axes != 3 : rule != "bbox")) {
+    fail("{}: points with a third coordinate need a box: {}, or bbox", source, spelt("window", "X0,X1,Y0,Y1,Z0,Z1"));
+  }
+  if (space && space->kind().axes > axes)
+    fail("{}: a box needs a third coordinate. Name its column with {}", source, spelt("z"));
   if (space) return space;
+  try {
+    if (axes == 3) return std::make_shared<Cuboid>(Box::of(points));
+  } catch (const InputError& error) {
+    fail<Untestable>("{}: {}", source, error.what());
+  }
   if (!rule.empty()) return std::make_shared<Window>(window_around(points, rule == "hull"));
   fail(
       "{}: the window is needed, as the region in which points were looked for. They span {}. Give {}, or a polygon "

@@ -35,6 +35,8 @@ std::string describe_space(const Dataset& data) {
                        counted(network->graph().edges().size(), "segment"), moves);
   }
   const Box& box = space.box();
+  if (box.depth() > 0)
+    return fmt::format("in a box of {} by {} by {}", rounded(box.width()), rounded(box.height()), rounded(box.depth()));
   if (const auto* window = dynamic_cast<const Window*>(&space); window != nullptr && !window->is_rectangle())
     return "in a polygon of area " + rounded(space.size());
   return fmt::format("in a rectangle of {} by {}", rounded(box.width()), rounded(box.height()));
@@ -49,7 +51,9 @@ std::string null_name(const Settings& settings) {
 
 std::string describe_data(const Dataset& data) {
   return fmt::format("{}{}: {} ({}, {}) {}.", data.source, data.group.empty() ? "" : ", " + data.group,
-                     counted(data.pattern.points.size(), "point"), data.x_name, data.y_name, describe_space(data));
+                     counted(data.pattern.points.size(), "point"), data.x_name,
+                     data.y_name + (data.pattern.space->kind().axes == 3 ? ", " + data.z_name : ""),
+                     describe_space(data));
 }
 
 std::vector<std::string> describe_settings(const PatternResult& result) {

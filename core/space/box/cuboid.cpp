@@ -1,0 +1,112 @@
+#include "core/space/box/cuboid.hpp"
+
+#include <numbers>
+
+#include "core/base/error.hpp"
+#include "core/space/straight_pairs.hpp"
+
+namespace marklab {
+namespace {
+
+class CuboidPairs : public StraightPairs {
+ public:
+  CuboidPairs(Point sides, const PointTree& tree, double r_max) : StraightPairs(tree, r_max), sides_(sides) {}
+
+  [[nodiscard]] Weigher weigher(Correction correction, double) const override {
+    if (correction != Correction::kTranslation) return weigh_alike();
+    return weigh_each([places = points().data(), sides = sides_](const ClosePair& pair) {
+      const Point shift = places[pair.second] - places[pair.first];
+      const double weight = capped_weight((1 - std::abs(shift.x) / sides.x) * (1 - std::abs(shift.y) / sides.y) *
+                                          (1 - std::abs(shift.z) / sides.z));
+      return EdgeWeight{weight, weight};
+    });
+  }
+
+ private:
+  Point sides_;
+};
+
+}  // namespace
+
+Cuboid::Cuboid(const Box& box) : box_(box) {
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const std::string name = axis_names(3)[axis];
+    if (box.sides()[axis] < 0)
+      fail("the box's limits along {} are in the wrong order. Give X0,X1,Y0,Y1,Z0,Z1, each lower one first", name);
+    if (box.sides()[axis] <= 1e-9 * box.longer_side())
+      fail("the box is flat: it has no extent along {}. Analyse points in a plane by their two coordinates", name);
+  }
+  if (!(box.area() * box.depth() > 1e-60 && box.longer_side() < 1e30))
+    fail("the box's size is out of range. Use other units");
+}
+
+const SpaceKind& Cuboid::kind() const {
+  static const SpaceKind box{
+      "box",
+      "volume",
+      3,
+      3,
+      {Correction::kTranslation, Correction::kNone},
+      Correction::kTranslation,
+      {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
+      {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
+      {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}};
+  return box;
+}
+
+std::optional<Point> Cuboid::admit(Point point) const {
+  const double slack = 1e-9 * box_.longer_side() + 1e-15 * length(box_.centre());
+  return box_.grown(slack).contains(point) ? std::optional(point) : std::nullopt;
+}
+
+Coverage Cuboid::coverage(const std::vector<Point>& points) const {
+  const Box spanned = Box::of(points);
+  return {0, spanned.area() * spanned.depth() / size()};
+}
+
+double Cuboid::default_r_max(const PointTree* points) const {
+  const double quarter = std::min({box_.width(), box_.height(), box_.depth()}) / 4;
+  if (points == nullptr) return quarter;
+  return std::min(
+      quarter, std::cbrt(0.75 * kUsualNeighbours * size() / (std::numbers::pi * static_cast<double>(points->size()))));
+}
+
+std::unique_ptr<PairSearch> Cuboid::close_pairs(const PointTree& points, double r_max) const {
+  return std::make_unique<CuboidPairs>(box_.sides(), points, r_max);
+}
+
+double Cuboid::shell(double r) const { return 4 * std::numbers::pi * square(r); }
+
+std::vector<double> Cuboid::kernel_masses(const PointTree& places, double bandwidth) const {
+  const double unit = bandwidth * std::numbers::sqrt2;
+  std::vector<double> masses(places.size(), 1);
+  for (std::size_t k = 0; k < masses.size(); ++k) {
+    const Point before = places.points()[k] - box_.low();
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      masses[k] *= (std::erf(before[axis] / unit) + std::erf((box_.sides() - before)[axis] / unit)) / 2;
+  }
+  return masses;
+}
+
+MapPlaces Cuboid::map_places(std::optional<std::size_t> cells) const {
+  Grid grid = map_grid(box_, cells.value_or(32));
+  if (grid.size() > 5'000'000) fail("a map of the box may have at most 5 million cells. Ask for fewer");
+  grid.box = box_;
+  return {grid.centres()};
+}
+
+std::vector<Part> Cuboid::parts(const Grid& grid) const {
+  std::vector<Part> found;
+  for (std::size_t k = 0; k < grid.size(); ++k) {
+    const Box cell = grid.cell(k);
+    found.push_back({cell, cell.area() * cell.depth(), cell.area() * cell.depth(), true, k});
+  }
+  return found;
+}
+
+Point Cuboid::uniform_point(const Part& part, RandomStream& stream) const {
+  const Point sides = part.box.sides();
+  return part.box.low() + Point{stream.uniform() * sides.x, stream.uniform() * sides.y, stream.uniform() * sides.z};
+}
+
+}  // namespace marklab

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/space/space.hpp"
+
+namespace marklab {
+
+/// A box in three dimensions.
+class Cuboid final : public Space {
+ public:
+  explicit Cuboid(const Box& box);
+
+  [[nodiscard]] const SpaceKind& kind() const override;
+  [[nodiscard]] const Box& box() const override { return box_; }
+  [[nodiscard]] double size() const override { return box_.area() * box_.depth(); }
+  [[nodiscard]] double diameter() const override { return length(box_.sides()); }
+  [[nodiscard]] std::optional<Point> admit(Point point) const override;
+  [[nodiscard]] Coverage coverage(const std::vector<Point>& points) const override;
+  [[nodiscard]] double default_r_max(const PointTree* points) const override;
+  [[nodiscard]] std::unique_ptr<PairSearch> close_pairs(const PointTree& points, double r_max) const override;
+  [[nodiscard]] double shell(double r) const override;
+  [[nodiscard]] std::vector<double> kernel_masses(const PointTree& places, double bandwidth) const override;
+  [[nodiscard]] double scott_bandwidth(const std::vector<Point>& points) const override {
+    return scott_rule(points, 3);
+  }
+  [[nodiscard]] MapPlaces map_places(std::optional<std::size_t> cells) const override;
+  [[nodiscard]] std::vector<Part> parts(const Grid& grid) const override;
+  [[nodiscard]] std::vector<Part> split(const Part& part) const override { return parts({part.box, 2, 2, 2}); }
+  [[nodiscard]] Point uniform_point(const Part& part, RandomStream& stream) const override;
+
+ private:
+  Box box_;
+};
+
+}  // namespace marklab
