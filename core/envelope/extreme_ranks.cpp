@@ -59,7 +59,7 @@ Rank oriented(Rank from_top, std::size_t curves, Alternative alternative) {
   return alternative == Alternative::kGreater ? from_top : from_bottom;
 }
 
-/// The sorted pointwise ranks of each chosen curve.
+/// The pointwise ranks of each chosen curve.
 std::vector<std::vector<Rank>> whole_ranks(const CurveSet<float>& set, Alternative alternative, const Curves& chosen) {
   std::vector<std::vector<Rank>> ranks(chosen.size(), std::vector<Rank>(set.rows()));
   Ranker ranker(set.ties());
@@ -71,7 +71,6 @@ std::vector<std::vector<Rank>> whole_ranks(const CurveSet<float>& set, Alternati
       ranks[k][row] = oriented(ranker.from_top(k), set.curves(), alternative);
     }
   }
-  for (auto& curve : ranks) std::sort(curve.begin(), curve.end());
   return ranks;
 }
 
@@ -172,7 +171,8 @@ struct TiedGroup {
 
   void break_ties(const CurveSet<float>& set, Alternative alternative) {
     if (curves.size() == 1) return;
-    const auto ranks = whole_ranks(set, alternative, curves);
+    auto ranks = whole_ranks(set, alternative, curves);
+    for (auto& curve : ranks) std::sort(curve.begin(), curve.end());
     auto sorted = ranks;
     std::sort(sorted.begin(), sorted.end());
     for (std::size_t k = 0; k < curves.size(); ++k) {
@@ -186,7 +186,8 @@ struct TiedGroup {
 Verdict order_by_extreme_rank(const CurveSet<float>& curves, Alternative alternative, std::size_t allowance,
                               bool by_length) {
   // Deep enough to reach the observed curve, and the first curve that the envelope keeps.
-  const std::size_t observed_depth = (whole_ranks(curves, alternative, {0})[0][0] + 1) / 2;
+  const auto observed = whole_ranks(curves, alternative, {0})[0];
+  const std::size_t observed_depth = (*std::min_element(observed.begin(), observed.end()) + 1) / 2;
   std::vector<std::uint64_t> keys(curves.curves());
   std::uint64_t boundary = 0;
   for (std::size_t depth = std::max(observed_depth, 3 + allowance / 32);; depth *= 4) {

@@ -21,8 +21,10 @@ constexpr float kHuge = std::numeric_limits<float>::infinity();
 
 using Counts = hn::RebindToUnsigned<Floats>;
 
-/// A true lane of a mask is all ones, which is -1.
 HWY_INLINE hn::Vec<Counts> counted(hn::Vec<Counts> counts, hn::Mask<Floats> mask) {
+  // AVX-512 adds under a mask in one step. Elsewhere a true lane of a mask is all ones, which is -1.
+  if constexpr (kWidth == 16)
+    return hn::IfThenElse(hn::RebindMask(Counts(), mask), hn::Add(counts, hn::Set(Counts(), 1)), counts);
   return hn::Sub(counts, hn::BitCast(Counts(), hn::VecFromMask(Floats(), mask)));
 }
 

@@ -36,6 +36,7 @@ ClosePairs StraightPairs::find(std::size_t index) const {
   ClosePairs pairs;
   pairs.reserve(candidates_[index]);
   ClosePairs found;
+  const bool has_depth = tree_.box().depth() > 0;
   for (std::size_t k = starts_[index]; k < starts_[index + 1]; ++k) {
     const PointTree::Node leaf = leaves_[k];
     tree_.leaves_near(leaf.box, reach_, [&](const PointTree::Node other) {
@@ -46,7 +47,8 @@ ClosePairs StraightPairs::find(std::size_t index) const {
       for (std::uint32_t i = leaf.begin; i < leaf.end; ++i) {
         const Point from = points[i];
         for (std::uint32_t j = std::max(other.begin, i + 1); j < other.end; ++j) {
-          const double squared = squared_length(points[j] - from);
+          const double squared = square(points[j].x - from.x) + square(points[j].y - from.y) +
+                                 (has_depth ? square(points[j].z - from.z) : 0);
           *next = {i, j, squared};
           next += squared <= squared_reach ? 1 : 0;
         }
