@@ -52,6 +52,8 @@ GivenColumns columns_of(const PointData& data) {
     table.y = add_other("y", data.y);
     if (!data.z.empty()) table.z = add_other("z", data.z);
   }
+  if (rows == 0 && !(data.intensity.empty() && data.groups.empty()))
+    fail("an intensity or groups for points in a file must be among its columns");
   if (!data.intensity.empty()) table.intensity = add_other("intensity", data.intensity);
   if (!data.groups.empty()) table.groups = add_other("groups", data.groups);
   for (std::size_t k = 0; k < data.intensity.size(); ++k) {

@@ -44,19 +44,31 @@ py::dict test_fields(const marklab::CurveTest& test, const std::vector<double>& 
                   "lower"_a = to_array(test.lower), "upper"_a = to_array(test.upper), "permuted"_a = permuted);
 }
 
-py::dict mark_test(const Array& x, const Array& y,
-                   const std::vector<std::tuple<std::string, Array, std::vector<std::string>>>& marks,
-                   const std::string& window, const std::vector<std::vector<std::array<double, 2>>>& rings,
-                   const Array& intensity, const Array& groups, const marklab::Options& options) {
-  marklab::MarkedPoints pattern{from_array(x),         from_array(y),     {}, window, rings,
-                                from_array(intensity), from_array(groups)};
-  for (const auto& [name, values, categories] : marks) pattern.marks.push_back({name, from_array(values), categories});
-  const auto result = without_gil([&](const auto& stop) { return marklab::mark_test(pattern, options, stop); });
+py::dict result_fields(const marklab::TestResult& result) {
   py::list tests;
   for (const auto& test : result.tests) tests.append(test_fields(test, result.r));
   return py::dict("points"_a = result.points, "intensity_bandwidth"_a = result.intensity_bandwidth,
                   "smoothing_bandwidth"_a = result.smoothing_bandwidth, "tests"_a = tests,
                   "warnings"_a = result.warnings, "text"_a = result.text);
+}
+
+marklab::PointData data_in(const py::dict& given) {
+  marklab::PointData data;
+  for (const auto& [name, values] : {std::pair{"x", &data.x},
+                                     {"y", &data.y},
+                                     {"z", &data.z},
+                                     {"intensity", &data.intensity},
+                                     {"groups", &data.groups}}) {
+    if (given.contains(name)) *values = from_array(given[name].cast<Array>());
+  }
+  if (given.contains("rings")) data.rings = given["rings"].cast<decltype(data.rings)>();
+  if (given.contains("segments")) data.segments = given["segments"].cast<decltype(data.segments)>();
+  if (!given.contains("columns")) return data;
+  for (const auto& [name, values, categories] :
+       given["columns"].cast<std::vector<std::tuple<std::string, Array, std::vector<std::string>>>>()) {
+    data.marks.push_back({name, from_array(values), categories});
+  }
+  return data;
 }
 
 py::tuple table_parts(const marklab::StudyTable& table) {
@@ -67,14 +79,19 @@ py::tuple table_parts(const marklab::StudyTable& table) {
   return py::make_tuple(columns, table.warnings);
 }
 
+py::tuple command(const std::string& name, const marklab::Arguments& arguments, const py::dict& given) {
+  const marklab::PointData data = data_in(given);
+  const auto answer = without_gil([&](const auto& stop) { return marklab::command(name, arguments, data, stop); });
+  py::list patterns;
+  for (const auto& [group, result] : answer.patterns) patterns.append(py::make_tuple(group, result_fields(result)));
+  return py::make_tuple(answer.text, table_parts(answer.table), patterns);
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_engine, module) {
   module.def("version", &marklab::version);
-  module.def("mark_test", &mark_test);
-  module.def("run_study", [](const std::string& study, const std::string& out, const marklab::Options& options) {
-    return table_parts(without_gil([&](const auto& stop) { return marklab::run_study(study, out, options, stop); }));
-  });
+  module.def("command", &command);
   module.def("read_study", [](const std::string& path, const std::string& table) {
     return table_parts(without_gil([&](const auto&) { return marklab::read_study(path, table); }));
   });

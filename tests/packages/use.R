@@ -47,6 +47,29 @@ stopifnot(
   nrow(read_study("out.h5", "tests")) == 120
 )
 
+streets <- setmarks(chicago, coords(chicago)$x + 1)
+stack <- setmarks(osteo$pts[[20]], seq_len(npoints(osteo$pts[[20]])))
+stems <- data.frame(as.data.frame(spruces), side = ifelse(spruces$x > 28, "east", "west"))
+kest <- mark_curves(unmark(streets), weighting = "homogeneous", r_max = 200, r_count = 5)
+own <- envelope(cells, Kest, nsim = 39, savefuns = TRUE, verbose = FALSE)
+report_study("out.h5", "study.html")
+stopifnot(
+  grepl("network of length 31150 in 503 segments", mark_test(streets, report = "streets.html")$text),
+  isTRUE(all.equal(kest$value[kest$`function` == "k-function"], linearK(unmark(streets), r = 0:4 * 50)$est, 0.01)),
+  grepl("in a box of", suppressWarnings(mark_test(stack, outside = "drop", r_max = 40))$text),
+  identical(names(mark_maps(spruces, at = "points")), c("x", "y", "intensity", "marks_mean", "marks_variance")),
+  identical(envelope_test(curves)$p_value[1], one$tests[[1]]$p_value),
+  envelope_test(own)$rejected[1] == 1,
+  identical(mark_test(stems, mark = "marks", window = Window(spruces), seed = 1)$tests,
+            mark_test(spruces, seed = 1)$tests),
+  identical(names(mark_test(stems, mark = "marks", by = "side", window = "bbox")), c("side = west", "side = east")),
+  fails_with(mark_test(stems, mark = "marks", window = c(0, 9, 0, 9)), 'outside = "drop"'),
+  replay_study("out.h5", "slope", 2)$points == nrow(simulate_study(case("study.yaml"), "slope", 2)),
+  identical(merge_studies("out.h5", "merged.h5"), rates), grepl("complete", study_status("merged.h5")),
+  grepl("tabular", summarise_study("out.h5", "latex")), grepl("Estimated", plan_study(case("study.yaml"))),
+  file.size(c("streets.html", "study.html")) > 10000
+)
+
 held <- hdf5r::H5File$new("out.h5", mode = "r")
 stopifnot(
   identical(read_study("out.h5")$rate, held[["summary/rate"]][]),

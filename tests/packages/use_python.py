@@ -50,6 +50,39 @@ def test_a_study_is_run_and_read():
     assert len(marklab.read_study("out.h5", "tests")["p_value"]) == 120
 
 
+def test_a_network_and_a_box_are_taken():
+    transect = marklab.mark_test(X, 0 * X, MARKS, network=[[(0, 0), (90, 0)], [(90, 0), (200, 0)]], permutations=39)
+    assert "network of length 200 in 2 segments" in transect.text
+    assert "box of 200 by 200 by 80" in marklab.mark_test(X, Y, X, (*PLOT, 0, 80), z=MARKS, permutations=39).text
+    with pytest.raises(ValueError, match="takes the place of window"):
+        marklab.mark_test(X, Y, MARKS, PLOT, network=[(0, 0, 1, 1)])
+
+
+def test_all_that_the_program_does_for_a_pattern_can_be_done():
+    result = marklab.mark_test(X, Y, MARKS, PLOT, permutations=39, keep_permuted=True, report="pines.html")
+    test = result.tests[2]
+    assert 'null_model="trend"' in result.text and "Figure 1" in Path("pines.html").read_text()
+    assert marklab.envelope_test(test.r, test.observed, test.permuted)["p_value"][0] == test.p_value
+    curves = marklab.mark_curves(data=CASES / "longleaf.csv", marks="marks", window=PLOT)
+    assert curves["value"][:513] == pytest.approx(result.tests[0].observed)
+    assert len(marklab.mark_maps(X, Y, window=PLOT, cells=8)["intensity"]) == 64
+    table = pandas.DataFrame({"east": X, "north": Y, "dbh": MARKS, "half": np.where(X > 100, "b", "a")})
+    halves = marklab.mark_test(data=table, marks="dbh", window="bbox", by="half", permutations=39)
+    assert halves["half = a"].points == np.sum(X <= 100)
+
+
+def test_all_that_the_program_does_for_a_study_can_be_done():
+    study = CASES / "study.yaml"
+    for shard in (1, 2):
+        marklab.run_study(study, f"{shard}.h5", shard=f"{shard}/2")
+    assert set(marklab.merge_studies(["1.h5", "2.h5"], "out.h5")["missing"]) == {0}
+    assert marklab.summarise_study("out.h5", "csv") == (CASES / "expected.csv").read_text()
+    assert marklab.replay_study("out.h5", "slope", 3).points == len(marklab.simulate_study(study, "slope", 3)["x"])
+    assert "complete" in marklab.study_status("out.h5") and "Estimated" in marklab.plan_study(study)
+    marklab.report_study("out.h5", "study.html")
+    assert "Power" in Path("study.html").read_text()
+
+
 def test_h5py_and_marklab_leave_each_other_alone(capfd):
     with h5py.File(CASES / "expected.h5") as file:
         assert list(marklab.read_study(CASES / "expected.h5")["rate"]) == list(file["summary/rate"])

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Path = str | os.PathLike[str]
 
 
 def _is_missing(value: Any) -> bool:
@@ -55,6 +56,25 @@ def mark_column(name: str, values: Any) -> tuple[str, Floats, list[str]]:
     return name, numbers(array, place), []
 
 
+def columns(table: Any) -> list[tuple[str, Floats, list[str]]]:
+    several = isinstance(table, Mapping) or hasattr(table, "columns")
+    named = table.items() if several else [(getattr(table, "name", None) or "marks", table)]
+    return [mark_column(str(name), values) for name, values in named]
+
+
+def segments(given: Any) -> Floats:
+    if isinstance(given, Mapping) or hasattr(given, "columns"):
+        if not {"x0", "y0", "x1", "y1"} <= set(given):
+            raise ValueError("a table of segments needs the columns x0, y0, x1 and y1")
+        given = np.column_stack([given[name] for name in ("x0", "y0", "x1", "y1")])
+    ends = np.asarray(given, dtype=np.float64)
+    if ends.size == 0:
+        raise ValueError("the network is empty: it has no lines")
+    if ends.shape[1:] not in ((4,), (2, 2)):
+        raise ValueError(f"network should have a row (x0, y0, x1, y1) for each segment, but has the shape {ends.shape}")
+    return ends.reshape(-1, 4)
+
+
 def window(given: Any) -> tuple[str, list[Floats]]:
     if isinstance(given, (str, os.PathLike)):
         return os.fspath(given), []
@@ -70,6 +90,32 @@ def window(given: Any) -> tuple[str, list[Floats]]:
                      "a polygon file, 'bbox' or 'hull'")
 
 
-def options(given: Mapping[str, object]) -> dict[str, str]:
-    return {name: ",".join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)
-            for name, value in given.items() if value is not None}
+def pattern(x: Any, y: Any, marks: Any, outline: Any,
+            given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Parts what is given into options, and data in memory."""
+    options = {name: value for name, value in given.items() if value is not None}
+    data: dict[str, Any] = {}
+    if "data" in options:
+        options.update({"x": x, "y": y, "mark": options.get("mark", marks)})
+        if not isinstance(options["data"], (str, os.PathLike)):
+            data["columns"] = columns(options.pop("data"))
+    else:
+        data.update(x=numbers(x, "x"), y=numbers(y, "y"), columns=[] if marks is None else columns(marks))
+        if "z" in options:
+            data["z"] = numbers(options.pop("z"), "z")
+    if not isinstance(options.get("network", ""), (str, os.PathLike)):
+        data["segments"] = segments(options.pop("network"))
+    if outline is not None or ("network" not in options and "segments" not in data):
+        text, data["rings"] = window(outline)
+        options["window"] = text or None
+    if not isinstance(options.get("intensity", ""), str):
+        data["intensity"] = numbers(options.pop("intensity"), "intensity")
+    if "groups" in options:
+        data["groups"] = categories(options.pop("groups"), "groups")[0]
+    return options, data
+
+
+def arguments(given: Mapping[str, object]) -> list[tuple[str, str]]:
+    return [(name, os.fspath(each) if isinstance(each, os.PathLike) else str(each))
+            for name, value in given.items() if value is not None
+            for each in (value if isinstance(value, (list, tuple, np.ndarray)) else [value])]

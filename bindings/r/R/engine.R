@@ -1,12 +1,16 @@
-# Options as the engine takes them. Seventeen digits carry a number exactly.
-engine_options <- function(options) {
+# Options as the engine takes them, with a vector's values one by one. Seventeen digits carry a number exactly.
+engine_arguments <- function(options) {
   options <- Filter(Negate(is.null), options)
   keys <- as.character(names(options))
   if (length(keys) < length(options) || !all(nzchar(keys)) || anyDuplicated(keys)) {
     stop("give each option once, by name, as in r_max = 25", call. = FALSE)
   }
-  text <- function(value) paste(if (is.numeric(value)) sprintf("%.17g", value) else value, collapse = ",")
-  list(names = keys, values = enc2utf8(vapply(options, text, "")))
+  paths <- keys %in% c("data", "curves", "study", "results", "shards", "out", "window", "network", "report", "figures")
+  text <- function(value, is_path) {
+    if (is.numeric(value)) sprintf("%.17g", value) else if (is_path) path.expand(value) else as.character(value)
+  }
+  values <- Map(text, options, paths)
+  list(names = rep(keys, lengths(values)), values = enc2utf8(unlist(values, use.names = FALSE)))
 }
 
 # Passes on the engine's warnings, and its errors without the internal call.
@@ -16,7 +20,34 @@ from_engine <- function(call) {
   result
 }
 
+call_engine <- function(name, options, data = list()) {
+  all_data <- list(
+    x = numeric(0), y = numeric(0), z = numeric(0), intensity = numeric(0), groups = numeric(0),
+    segments = numeric(0), marks = list(), rings = list()
+  )
+  all_data[names(data)] <- data
+  arguments <- engine_arguments(c(options, front = "R"))
+  from_engine(.Call(engine_command, name, arguments, all_data))
+}
+
 nan_to_na <- function(values) {
   if (is.double(values)) values[is.nan(values)] <- NA
   values
+}
+
+answer_frame <- function(answer) data.frame(lapply(answer$columns, nan_to_na), check.names = FALSE)
+
+answer_text <- function(answer) {
+  cat(answer$text)
+  invisible(answer$text)
+}
+
+# One result, or a list of them by group.
+answer_results <- function(answer, units = NULL) {
+  results <- lapply(answer$patterns, function(result) {
+    result$tests <- lapply(result$tests, lapply, nan_to_na)
+    result$units <- spatstat.geom::as.unitname(units)
+    structure(lapply(result, nan_to_na), class = "mark_test")
+  })
+  if (identical(answer$groups, "")) results[[1]] else structure(results, names = answer$groups)
 }

@@ -1,42 +1,35 @@
-mark_test <- function(X, ..., intensity = NULL, groups = NULL, seed = NULL) { # nolint: object_name_linter.
-  if (!spatstat.geom::is.ppp(X)) stop("X should be a spatstat point pattern (ppp)", call. = FALSE)
-  marks <- X$marks
-  if (is.null(marks)) stop("X has no marks. Give it some with marks(X) <- values", call. = FALSE)
-  if (!is.data.frame(marks)) marks <- list(marks = marks)
-  if (is.null(seed)) seed <- sample.int(.Machine$integer.max, 1)
-  options <- list(..., seed = seed, intensity = if (is.character(intensity)) intensity)
-  pattern <- list(
-    x = X$x, y = X$y, marks = Map(mark_column, names(marks), marks),
-    rings = spatstat.geom::as.polygonal(X$window)$bdry, intensity = intensity_at(X, intensity),
-    groups = as.numeric(factor(groups))
-  )
-  result <- from_engine(.Call(engine_mark_test, pattern, engine_options(options)))
-  result$tests <- lapply(result$tests, lapply, nan_to_na)
-  result$units <- spatstat.geom::unitname(X)
-  structure(lapply(result, nan_to_na), class = "mark_test")
+# nolint start: object_name_linter.
+mark_test <- function(X, ..., intensity = NULL, groups = NULL, seed = NULL) {
+  if (is_pattern(X) && is.null(spatstat.geom::marks(X))) {
+    stop("X has no marks. Give it some with marks(X) <- values", call. = FALSE)
+  }
+  answer <- call_with_pattern("test", X, list(...), intensity, groups, seed)
+  answer_results(answer, if (is_pattern(X)) spatstat.geom::unitname(X))
 }
 
-mark_column <- function(name, values) {
-  if (is.character(values) || is.logical(values)) values <- factor(values)
-  if (!is.factor(values) && !is.numeric(values)) {
-    stop(sprintf("the mark '%s' should hold numbers or categories", name), call. = FALSE)
-  }
-  list(
-    name = enc2utf8(name), values = as.numeric(values) - is.factor(values),
-    categories = enc2utf8(as.character(levels(values)))
-  )
+mark_curves <- function(X, ..., intensity = NULL, seed = NULL) {
+  answer_frame(call_with_pattern("curves", X, list(...), intensity, NULL, seed))
 }
 
-intensity_at <- function(pattern, intensity) {
-  if (is.null(intensity) || is.character(intensity)) {
-    return(numeric(0))
+mark_maps <- function(X, ..., intensity = NULL, seed = NULL) {
+  answer_frame(call_with_pattern("maps", X, list(...), intensity, NULL, seed))
+}
+# nolint end
+
+envelope_test <- function(curves, ...) {
+  if (is.character(curves)) {
+    return(answer_frame(call_engine("envelope", list(curves = curves, ...))))
   }
-  if (spatstat.geom::is.im(intensity)) intensity <- spatstat.geom::safelookup(intensity, pattern, warn = FALSE)
-  if (is.function(intensity)) intensity <- intensity(pattern$x, pattern$y)
-  if (!is.numeric(intensity) || length(intensity) != pattern$n) {
-    stop("intensity should be \"kernel\", \"voronoi\", an im, a function(x, y), or a number for each point",
-      call. = FALSE
-    )
+  if (inherits(curves, "envelope")) {
+    simulated <- attr(curves, "simfuns")
+    if (is.null(simulated)) stop("call envelope() with savefuns = TRUE", call. = FALSE)
+    curves <- list(r = curves[[1]], obs = curves$obs, sim_m = as.data.frame(simulated)[-1])
   }
-  as.numeric(intensity)
+  if (!is.data.frame(curves)) {
+    if (!all(c("r", "obs", "sim_m") %in% names(curves))) {
+      stop("curves should be a file, a data frame, an envelope, or a list of r, obs and sim_m", call. = FALSE)
+    }
+    curves <- data.frame(r = curves$r, obs = curves$obs, sim = unname(as.matrix(curves$sim_m)))
+  }
+  answer_frame(call_engine("envelope", list(...), list(marks = mark_columns(curves))))
 }

@@ -1,17 +1,23 @@
 \name{mark_test}
 \alias{mark_test}
+\alias{mark_curves}
+\alias{mark_maps}
 \title{Test a marked point pattern}
 \description{
   Estimates mark correlation functions, with and without the correction for uneven point density, and tests each
-  by a global envelope of permutations.
+  by a global envelope of permutations. \code{mark_curves} only estimates, and adds the pair correlation and K.
+  \code{mark_maps} maps the intensity, and the marks' smoothed mean and variance.
 }
 \usage{
 mark_test(X, ..., intensity = NULL, groups = NULL, seed = NULL)
+mark_curves(X, ..., intensity = NULL, seed = NULL)
+mark_maps(X, ..., intensity = NULL, seed = NULL)
 }
 \arguments{
-  \item{X}{A marked \code{ppp}. Each column of a data frame of marks is tested.}
-  \item{\dots}{The analysis options of \code{marklab test}, with underscores, such as \code{statistic}, \code{r_max},
-    \code{permutations} and \code{null_model}; and \code{threads} and \code{keep_permuted}. A mistyped name gets the
+  \item{X}{A marked \code{ppp}, \code{lpp} or \code{pp3}, each of whose columns of marks is tested. Or a data frame
+    or a file, with the options \code{mark}, and \code{window} or \code{network}.}
+  \item{\dots}{The options of \code{marklab test}, \code{curves} or \code{maps}, with underscores, such as \code{statistic}, \code{r_max},
+    \code{permutations} and \code{null_model}; \code{report}; and \code{keep_permuted}. A mistyped name gets the
     list of all.}
   \item{intensity}{\code{"kernel"} (the default), \code{"voronoi"}, a number for each point, an \code{im}, or a
     \code{function(x, y)}.}
@@ -23,7 +29,9 @@ mark_test(X, ..., intensity = NULL, groups = NULL, seed = NULL)
   A list of class \code{mark_test}, with \code{points}, \code{intensity_bandwidth}, \code{smoothing_bandwidth},
   \code{r}, \code{warnings} and \code{tests}. Each test has \code{mark}, \code{statistic}, \code{weighting},
   \code{p_value}, \code{p_adjusted}, \code{p_fdr}, \code{rejected}, \code{departures}, and the curves
-  \code{observed}, \code{central}, \code{lower} and \code{upper}.
+  \code{observed}, \code{central}, \code{lower} and \code{upper}. With \code{by}, a list of such results.
+
+  \code{mark_curves} and \code{mark_maps} give data frames, with the columns of the program's CSV.
 }
 \references{
   Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes.

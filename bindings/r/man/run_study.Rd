@@ -7,10 +7,11 @@
 }
 \usage{
 run_study(study, out = tempfile(fileext = ".h5"), replicates = NULL, seed = NULL,
-          threads = NULL, force = FALSE)
-read_study(file, table = c("summary", "tests"))
+          threads = NULL, force = FALSE, ...)
+read_study(file, table = c("summary", "tests"), ...)
 }
 \arguments{
+  \item{\dots}{Other options of \code{marklab run} or \code{marklab summary}, with underscores.}
   \item{study}{A study file, in YAML.}
   \item{out, file}{A results file.}
   \item{replicates, seed}{In place of the study's own.}

@@ -15,16 +15,26 @@ bool check_interrupt() {
   return false;
 }
 
-marklab::Options options_in(const List& given) {
-  marklab::Options options;
+marklab::Arguments arguments_in(const List& given) {
+  marklab::Arguments arguments;
   const auto names = as<Texts>(given["names"]);
   const auto values = as<Texts>(given["values"]);
-  for (std::size_t k = 0; k < names.size(); ++k) options[names[k]] = values[k];
-  return options;
+  for (std::size_t k = 0; k < names.size(); ++k) arguments.emplace_back(names[k], values[k]);
+  return arguments;
 }
 
-marklab::MarkedPoints pattern_in(const List& given) {
-  marklab::MarkedPoints pattern{as<Numbers>(given["x"]), as<Numbers>(given["y"])};
+marklab::PointData data_in(const List& given) {
+  marklab::PointData pattern;
+  for (const auto& [name, values] : {std::pair{"x", &pattern.x},
+                                     {"y", &pattern.y},
+                                     {"z", &pattern.z},
+                                     {"intensity", &pattern.intensity},
+                                     {"groups", &pattern.groups}}) {
+    *values = as<Numbers>(given[name]);
+  }
+  const auto ends = as<Numbers>(given["segments"]);
+  for (std::size_t k = 0; k + 3 < ends.size(); k += 4)
+    pattern.segments.push_back({ends[k], ends[k + 1], ends[k + 2], ends[k + 3]});
   for (const List mark : as<List>(given["marks"])) {
     pattern.marks.push_back(
         {as<std::string>(mark["name"]), as<Numbers>(mark["values"]), as<Texts>(mark["categories"])});
@@ -35,8 +45,6 @@ marklab::MarkedPoints pattern_in(const List& given) {
     auto& ring = pattern.rings.emplace_back();
     for (std::size_t k = 0; k < x.size(); ++k) ring.push_back({x[k], y.at(k)});
   }
-  pattern.intensity = as<Numbers>(given["intensity"]);
-  pattern.groups = as<Numbers>(given["groups"]);
   return pattern;
 }
 
@@ -75,22 +83,29 @@ List table_out(const marklab::StudyTable& table) {
   return List::create(_["columns"] = columns, _["warnings"] = utf8(table.warnings));
 }
 
-SEXP mark_test(SEXP pattern, SEXP options) {
-  BEGIN_RCPP
-  const auto result = marklab::mark_test(pattern_in(pattern), options_in(options), check_interrupt);
+List result_out(const marklab::TestResult& result) {
   List tests;
   for (const auto& test : result.tests) tests.push_back(test_out(test));
   return List::create(_["points"] = static_cast<int>(result.points),
                       _["intensity_bandwidth"] = result.intensity_bandwidth,
                       _["smoothing_bandwidth"] = result.smoothing_bandwidth, _["r"] = result.r, _["tests"] = tests,
                       _["warnings"] = utf8(result.warnings), _["text"] = utf8({result.text}));
-  END_RCPP
 }
 
-SEXP run_study(SEXP study, SEXP out, SEXP options) {
+SEXP command(SEXP name, SEXP arguments, SEXP data) {
   BEGIN_RCPP
-  return table_out(
-      marklab::run_study(as<std::string>(study), as<std::string>(out), options_in(options), check_interrupt));
+  const auto answer = marklab::command(as<std::string>(name), arguments_in(arguments), data_in(data), check_interrupt);
+  List patterns;
+  Texts groups;
+  for (const auto& [group, result] : answer.patterns) {
+    groups.push_back(group);
+    patterns.push_back(result_out(result));
+  }
+  List reply = table_out(answer.table);
+  reply["text"] = utf8({answer.text});
+  reply["patterns"] = patterns;
+  reply["groups"] = utf8(groups);
+  return reply;
   END_RCPP
 }
 
@@ -103,8 +118,7 @@ SEXP read_study(SEXP file, SEXP table) {
 }  // namespace
 
 extern "C" void R_init_marklab(DllInfo* library) {
-  static const R_CallMethodDef routines[] = {{"engine_mark_test", reinterpret_cast<DL_FUNC>(&mark_test), 2},
-                                             {"engine_run_study", reinterpret_cast<DL_FUNC>(&run_study), 3},
+  static const R_CallMethodDef routines[] = {{"engine_command", reinterpret_cast<DL_FUNC>(&command), 3},
                                              {"engine_read_study", reinterpret_cast<DL_FUNC>(&read_study), 2},
                                              {nullptr, nullptr, 0}};
   R_registerRoutines(library, nullptr, routines, nullptr, nullptr);

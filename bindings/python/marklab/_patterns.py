@@ -1,0 +1,47 @@
+"""What can be asked of a pattern."""
+import os
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs
+from ._results import Columns, call
+
+
+def mark_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = None, **options: Any) -> Any:
+    """Tests whether the marks depend on the distance between points. Returns a Result, or with `by` a dict of them.
+
+    marks: numbers or strings (categories); several go in a dict or a data frame. nan and None are missing.
+    window: (x0, x1, y0, y1), a polygon's vertices, a list of such rings, a polygon file, "bbox" or "hull".
+    z: a third coordinate. The window is then (x0, x1, y0, y1, z0, z1) or "bbox".
+    network: in place of a window, segments of shape (n, 4) or (n, 2, 2), or a file of lines.
+    data: a file, a data frame or a dict of columns. x, y, z and marks then name its columns.
+    intensity: "kernel", "voronoi", or its values at the points.
+    groups: shuffle the marks only among points with the same value.
+    options: those of `marklab test`, such as statistic="variogram", r_max=25, seed=1 or report="stems.html"; and
+        keep_permuted.
+    """
+    return call("test", *_inputs.pattern(x, y, marks, window, options)).results()
+
+
+def mark_curves(x: Any = None, y: Any = None, marks: Any = None, window: Any = None, **options: Any) -> Columns:
+    """The marks' curves without a test, and the pair correlation and K. Takes the pattern as mark_test does."""
+    return call("curves", *_inputs.pattern(x, y, marks, window, options)).columns
+
+
+def mark_maps(x: Any = None, y: Any = None, marks: Any = None, window: Any = None, **options: Any) -> Columns:
+    """The intensity, and the marks' smoothed mean and variance. Takes the pattern as mark_test does."""
+    return call("maps", *_inputs.pattern(x, y, marks, window, options)).columns
+
+
+def envelope_test(r: ArrayLike | _inputs.Path, observed: ArrayLike | None = None, simulated: ArrayLike | None = None,
+                  **options: object) -> Columns:
+    """A global envelope test of one's own curves. `simulated` has a row for each; or `r` is a file of all."""
+    if isinstance(r, (str, os.PathLike)):
+        return call("envelope", {"curves": r, **options}).columns
+    rows = np.asarray(simulated, dtype=np.float64)
+    if rows.ndim != 2:
+        raise ValueError(f"simulated should have a row for each curve, but has the shape {rows.shape}")
+    named = {"r": r, "obs": observed, **{f"sim{k}": row for k, row in enumerate(rows, 1)}}
+    return call("envelope", options, {"columns": _inputs.columns(named)}).columns

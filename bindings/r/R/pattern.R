@@ -1,0 +1,80 @@
+# R's patterns and tables as the engine takes them.
+
+is_pattern <- function(x) inherits(x, c("ppp", "lpp", "pp3"))
+
+call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
+  options$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+  if (is_pattern(pattern)) {
+    data <- pattern_data(pattern)
+  } else if (is.data.frame(pattern)) {
+    data <- list(marks = mark_columns(Filter(is_column, pattern)))
+  } else if (is.character(pattern) && length(pattern) == 1) {
+    data <- list()
+    options$data <- pattern
+  } else {
+    stop("X should be a spatstat point pattern (ppp, lpp or pp3), a data frame or a file", call. = FALSE)
+  }
+  for (key in c("window", "network")) {
+    if (!inherits(options[[key]], c("owin", "linnet", "psp", "box3"))) next
+    data <- c(data, space_data(options[[key]]))
+    options[[key]] <- NULL
+  }
+  if (!is.null(data$limits)) options$window <- data$limits
+  if (is.character(intensity)) options$intensity <- intensity else data$intensity <- intensity_at(data, intensity)
+  data$groups <- as.numeric(factor(groups))
+  call_engine(name, options, data)
+}
+
+pattern_data <- function(pattern) {
+  marks <- spatstat.geom::marks(pattern)
+  if (spatstat.geom::is.hyperframe(marks)) marks <- as.data.frame(marks)
+  if (!is.data.frame(marks) && !is.null(marks)) marks <- list(marks = marks)
+  places <- as.list(spatstat.geom::coords(pattern))
+  space <- if (inherits(pattern, "ppp")) pattern$window else pattern$domain
+  c(places[intersect(c("x", "y", "z"), names(places))], list(marks = mark_columns(marks)), space_data(space))
+}
+
+space_data <- function(space) {
+  if (inherits(space, "linnet")) space <- space$lines
+  if (inherits(space, "psp")) {
+    return(list(segments = as.numeric(t(space$ends[c("x0", "y0", "x1", "y1")]))))
+  }
+  if (inherits(space, "box3")) {
+    return(list(limits = c(space$xrange, space$yrange, space$zrange)))
+  }
+  list(rings = spatstat.geom::as.polygonal(space)$bdry)
+}
+
+is_column <- function(values) is.numeric(values) || is.character(values) || is.logical(values) || is.factor(values)
+
+mark_columns <- function(table) Map(mark_column, names(table), table)
+
+mark_column <- function(name, values) {
+  if (is.character(values) || is.logical(values)) values <- factor(values)
+  if (!is.factor(values) && !is.numeric(values)) {
+    stop(sprintf("the mark '%s' should hold numbers or categories", name), call. = FALSE)
+  }
+  list(
+    name = enc2utf8(name), values = as.numeric(values) - is.factor(values),
+    categories = enc2utf8(as.character(levels(values)))
+  )
+}
+
+intensity_at <- function(data, intensity) {
+  if (is.null(intensity)) {
+    return(numeric(0))
+  }
+  places <- data[intersect(c("x", "y", "z"), names(data))]
+  if (spatstat.geom::is.im(intensity) && length(places) == 2) {
+    frame <- spatstat.geom::as.rectangle(intensity)
+    points <- spatstat.geom::ppp(data$x, data$y, window = frame, check = FALSE)
+    intensity <- spatstat.geom::safelookup(intensity, points, warn = FALSE)
+  }
+  if (is.function(intensity) && length(places) > 0) intensity <- do.call(intensity, unname(places))
+  if (!is.numeric(intensity) || (length(places) > 0 && length(intensity) != length(data$x))) {
+    stop("intensity should be \"kernel\", \"voronoi\", an im, a function(x, y), or a number for each point",
+      call. = FALSE
+    )
+  }
+  as.numeric(intensity)
+}
