@@ -5,7 +5,7 @@ target_link_libraries(unit_tests PRIVATE marklab_studies Catch2::Catch2)
 target_compile_definitions(unit_tests PRIVATE CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_DISABLE_MATCHERS)
 target_compile_options(unit_tests PRIVATE -O1)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-foreach(tag curves envelope geometry intensity null formula processes io store)
+foreach(tag curves envelope geometry intensity null spaces formula processes io store)
   add_test(NAME unit/${tag} COMMAND unit_tests --warn NoTests [${tag}])
 endforeach()
 

@@ -96,7 +96,8 @@ std::vector<std::string> doubts_about_fit(const Network& network, const std::vec
     doubts.emplace_back(
         "The points span under a tenth of the network. Check that both have one unit, and that points were looked for "
         "on all of it.");
-  } else if (gap > graph.tolerance() && median_gap(graph, points, 10 * gap) < 1.4 * gap) {
+  } else if (gap > graph.tolerance() &&
+             median_gap(graph, points, std::min(10 * gap, network.extent().longer_side() / 10)) < 1.4 * gap) {
     doubts.emplace_back(
         "The points are hardly nearer to the lines than any others would be. Check that both have one unit and one "
         "reference system.");
