@@ -3,6 +3,7 @@
 #include <array>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "core/base/parallel.hpp"
 
@@ -15,6 +16,7 @@ using Curves = std::vector<std::uint32_t>;
 
 constexpr Rank kBeyondDepth = std::numeric_limits<Rank>::max();
 constexpr std::size_t kMostQueriesByCounting = 320;
+constexpr std::size_t kMostCurvesOneByOne = 4096;
 
 /// Ranks chosen values within a list, from the top.
 class Ranker {
@@ -155,6 +157,40 @@ std::vector<Head> find_heads(const CurveSet<float>& set, Alternative alternative
   return heads;
 }
 
+/// The heads of the curves whose extreme rank is `limit`; those that beat it get some lower rank. Only the outermost
+/// curve that has not yet beaten it is ranked in a row, and as a rule that settles the row.
+std::vector<Head> find_rivals(const CurveSet<float>& set, Alternative alternative, Rank limit) {
+  std::vector<Head> heads(set.curves());
+  std::vector<float> open(set.stride(), 1);
+  Ranker ranker(set.ties());
+  Curves places(set.stride());
+  Curves ranked;
+  for (std::size_t row = 0; row < set.rows(); ++row) {
+    const auto values = set.row(row);
+    for (std::size_t before = 1; std::exchange(before, ranked.size()) != ranked.size();) {
+      const auto range = simd::summarise_row(values.data(), open.data(), values.size());
+      if (range.least > range.most) break;
+      const std::array ends{range.most, range.least};
+      ranker.rank(values, ends);
+      for (const std::size_t end : {0, 1}) {
+        const Rank rank = oriented(ranker.from_top(end), values.size(), alternative);
+        if (rank > limit) continue;
+        const float sign = end == 0 ? 1 : -1;
+        const std::size_t count =
+            simd::select_tail(values.data(), values.size(), sign, sign * ends[end], places.data());
+        for (const std::uint32_t curve : std::span(places).first(count)) {
+          if (std::exchange(open[curve], 0.F) == 0) continue;
+          heads[curve].offer(rank);
+          ranked.push_back(curve);
+        }
+      }
+    }
+    for (const std::uint32_t curve : ranked) open[curve] = heads[curve].rank == limit ? 1 : 0;
+    ranked.clear();
+  }
+  return heads;
+}
+
 /// The curves that share a key, with each one's count of curves that are at least as extreme.
 struct TiedGroup {
   Curves curves;
@@ -185,14 +221,14 @@ struct TiedGroup {
 
 Verdict order_by_extreme_rank(const CurveSet<float>& curves, Alternative alternative, std::size_t allowance,
                               bool by_length) {
-  // Deep enough to reach the observed curve, and the first curve that the envelope keeps.
-  const auto observed = whole_ranks(curves, alternative, {0})[0];
-  const std::size_t observed_depth = (*std::min_element(observed.begin(), observed.end()) + 1) / 2;
   std::vector<std::uint64_t> keys(curves.curves());
-  std::uint64_t boundary = 0;
-  for (std::size_t depth = std::max(observed_depth, 3 + allowance / 32);; depth *= 4) {
-    const auto heads = find_heads(curves, alternative, depth);
+  const auto take_keys = [&](const std::vector<Head>& heads) {
     std::transform(heads.begin(), heads.end(), keys.begin(), [&](const Head& head) { return head.key(by_length); });
+  };
+  // Deep enough to reach the first curve that the envelope keeps.
+  std::uint64_t boundary = 0;
+  for (std::size_t depth = 3 + allowance / 32;; depth *= 4) {
+    take_keys(find_heads(curves, alternative, depth));
     auto partly_sorted = keys;
     std::nth_element(partly_sorted.data(), partly_sorted.data() + allowance, partly_sorted.data() + keys.size());
     boundary = partly_sorted[allowance];
@@ -206,6 +242,13 @@ Verdict order_by_extreme_rank(const CurveSet<float>& curves, Alternative alterna
   if (by_length && at_boundary.before < allowance) at_boundary.break_ties(curves, alternative);
   for (std::size_t k = 0; k < at_boundary.curves.size(); ++k) {
     if (at_boundary.as_extreme[k] <= allowance) verdict.kept[at_boundary.curves[k]] = 0;
+  }
+  if (keys[0] == Head().key(by_length)) {
+    const auto observed = whole_ranks(curves, alternative, {0})[0];
+    const Rank limit = *std::min_element(observed.begin(), observed.end());
+    // Each rival costs a pass over its row, which pays only while rows are short and the limit lies in their tails.
+    const bool few = keys.size() <= kMostCurvesOneByOne && 2 * std::size_t{limit} <= keys.size();
+    take_keys(few ? find_rivals(curves, alternative, limit) : find_heads(curves, alternative, (limit + 1) / 2));
   }
   TiedGroup with_observed(keys, keys[0]);
   if (by_length) with_observed.break_ties(curves, alternative);
