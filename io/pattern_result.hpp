@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/diagnostics.hpp"
-#include "io/read/pattern_table.hpp"
+#include "io/read/dataset.hpp"
 
 namespace marklab {
 

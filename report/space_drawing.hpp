@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/read/pattern_table.hpp"
+#include "io/read/dataset.hpp"
 #include "report/plot.hpp"
 
 namespace marklab {

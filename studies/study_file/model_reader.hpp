@@ -3,7 +3,7 @@
 #include <functional>
 #include <nlohmann/json.hpp>
 
-#include "io/read/pattern_table.hpp"
+#include "io/read/dataset.hpp"
 #include "simulate/model.hpp"
 #include "studies/study_file/resolved_map.hpp"
 

@@ -4,9 +4,9 @@
 
 #include "core/base/error.hpp"
 #include "io/read/curve_table.hpp"
+#include "io/read/dataset.hpp"
 #include "io/read/gzip.hpp"
 #include "io/read/network_file.hpp"
-#include "io/read/pattern_table.hpp"
 #include "io/read/window_file.hpp"
 #include "studies/study_file/study.hpp"
 

@@ -1,4 +1,4 @@
-#include "io/read/pattern_table.hpp"
+#include "io/read/dataset.hpp"
 
 #include <map>
 #include <numeric>
