@@ -13,6 +13,7 @@ include(cmake/dependencies.cmake)
 # A folder uses only those before it.
 add_subdirectory(core)
 add_subdirectory(simulate)
+add_compile_options($<$<CONFIG:Release>:-O1>) # The rest take next to no time to run, and most of the time to build.
 add_subdirectory(io)
 add_subdirectory(studies)
 add_subdirectory(report)

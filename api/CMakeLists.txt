@@ -6,3 +6,4 @@ target_include_directories(marklab_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_
 target_compile_features(marklab_api INTERFACE cxx_std_17)
 target_link_options(marklab_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 set_target_properties(marklab_api PROPERTIES OUTPUT_NAME marklab EXPORT_NAME marklab SOVERSION 0)
+marklab_unite(marklab_api)

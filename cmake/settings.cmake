@@ -31,10 +31,28 @@ if(MARKLAB_CCACHE AND CMAKE_GENERATOR STREQUAL "Ninja" AND NOT CMAKE_CXX_COMPILE
                                   ${MARKLAB_CCACHE})
 endif()
 
+# Most of a file's time goes to its headers, so the sources of a folder are compiled some at a time. A name that is
+# private to a file must therefore be the only one of its kind in that folder.
+option(MARKLAB_UNITY "Compile several sources at a time" ON)
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
+function(marklab_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MARKLAB_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources EXCLUDE REGEX "/simd/|/main.cpp$") # Each kernel includes itself for every instruction set.
+  foreach(source ${sources})
+    get_filename_component(folder ${source} DIRECTORY)
+    get_filename_component(folder ${folder} NAME)
+    math(EXPR count_${folder} "0${count_${folder}} + 1")
+    math(EXPR batch "${count_${folder}} / 12")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}_${batch})
+  endforeach()
+endfunction()
+
 # Makes the library marklab_NAME from all sources in the current folder.
 function(marklab_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(marklab_${name} STATIC ${sources})
   target_include_directories(marklab_${name} PUBLIC ${PROJECT_SOURCE_DIR})
   target_link_libraries(marklab_${name} ${ARGN})
+  marklab_unite(marklab_${name})
 endfunction()

@@ -7,13 +7,13 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kFormats{"table", "csv", "json"};
+const std::vector<std::string> kCurvesFormats{"table", "csv", "json"};
 
-Reply run(const Request& request) {
+Reply perform_curves(const Request& request) {
   Settings settings = settings_for_data(request);
   settings.permutations = 0;
   const std::uint64_t seed = seed_of(request);
-  Printout printout(request, request.choice("format", kFormats), request.has("by"));
+  Printout printout(request, request.choice("format", kCurvesFormats), request.has("by"));
   for_each_dataset(request, settings, printout, [&](Dataset data) {
     Estimates estimates = estimate_curves(data.pattern, settings, RandomStream(seed));
     const PatternResult result = make_result(std::move(data), seed, std::move(estimates.analysis));
@@ -34,8 +34,8 @@ Reply run(const Request& request) {
 
 Operation curves_operation() {
   return Operation{"curves", "Estimate mark, pair correlation and K-functions, without a test", input_arguments(false),
-                   run}
-      .with({format_argument(kFormats)})
+                   perform_curves}
+      .with({format_argument(kCurvesFormats)})
       .with_options({Option::Topic::kCurves, Option::Topic::kIntensity});
 }
 

@@ -8,11 +8,11 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kFormats{"table", "csv", "json"};
+const std::vector<std::string> kEnvelopeFormats{"table", "csv", "json"};
 
-Reply run(const Request& request) {
+Reply perform_envelope(const Request& request) {
   const EnvelopeSettings settings = request.settings().envelope;
-  const std::string format = request.choice("format", kFormats);
+  const std::string format = request.choice("format", kEnvelopeFormats);
   const Table table = table_of(request, "curves");
   const CurveTable given = read_curves(table);
   request.warn(given.notes);
@@ -40,8 +40,8 @@ Operation envelope_operation() {
                    "Run a global envelope test on curves from elsewhere",
                    {{"curves", "FILE", "A table of r, the observed curve, and one column for each simulated curve",
                      Argument::Use::kRequired, Argument::Place::kPositional},
-                    format_argument(kFormats)},
-                   run}
+                    format_argument(kEnvelopeFormats)},
+                   perform_envelope}
       .with_options({Option::Topic::kEnvelope});
 }
 

@@ -5,7 +5,7 @@
 namespace marklab {
 namespace {
 
-Reply run(const Request& request) {
+Reply perform_job(const Request& request) {
   const JobFolder folder(request.text("results"));
   if (request.has("merge")) {
     const Tally tally = folder.gather();
@@ -25,7 +25,7 @@ Operation job_operation() {
   return {"job",
           "",
           {results_argument(), {"shard", "I", "Run this shard of the submission"}, {"merge", "", "Merge its shards"}},
-          run};
+          perform_job};
 }
 
 }  // namespace marklab

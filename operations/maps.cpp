@@ -10,7 +10,7 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kFormats{"csv", "asc", "json"};
+const std::vector<std::string> kMapsFormats{"csv", "asc", "json"};
 
 const std::vector<double>& layer_of(const Maps& maps, const std::string& layer) {
   if (layer == "intensity") return maps.intensity;
@@ -18,7 +18,7 @@ const std::vector<double>& layer_of(const Maps& maps, const std::string& layer) 
   return layer == "mean" ? maps.marks[0].mean : maps.marks[0].variance;
 }
 
-Reply run(const Request& request) {
+Reply perform_maps(const Request& request) {
   const Settings settings = settings_for_data(request);
   const std::string out = request.text("out");
   if (std::filesystem::is_regular_file(out) && !request.has("force"))
@@ -26,8 +26,8 @@ Reply run(const Request& request) {
   const bool on_grid = request.choice("at", {"grid", "points"}) == "grid";
   const std::string layer = request.choice("layer", {"intensity", "mean", "variance"});
   const auto cells = request.whole("cells", 1, 2048);
-  std::string format = request.choice("format", kFormats);
-  for (const std::string& each : kFormats) {
+  std::string format = request.choice("format", kMapsFormats);
+  for (const std::string& each : kMapsFormats) {
     if (!request.has("format") && out.ends_with("." + each)) format = each;
   }
   Printout printout(request, format, request.has("by"));
@@ -54,8 +54,9 @@ Reply run(const Request& request) {
 }  // namespace
 
 Operation maps_operation() {
-  return Operation{"maps", "Map the intensity, and the marks' smoothed mean and variance", input_arguments(false), run}
-      .with({format_argument(kFormats),
+  return Operation{"maps", "Map the intensity, and the marks' smoothed mean and variance", input_arguments(false),
+                   perform_maps}
+      .with({format_argument(kMapsFormats),
              {"at", "PLACES", "grid, points [grid]"},
              {"cells", "N", "The grid's cells along its longer side [128]"},
              {"layer", "LAYER", "What an ASCII grid (asc) holds: intensity, mean, variance [intensity]"},

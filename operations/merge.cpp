@@ -4,7 +4,7 @@
 namespace marklab {
 namespace {
 
-Reply run(const Request& request) {
+Reply perform_merge(const Request& request) {
   const Tally tally = merge_results(request.list("shards"), request.text("out"), request.has("force"));
   request.warn(tally.describe_missing());
   return summary_reply(tally);
@@ -19,7 +19,7 @@ Operation merge_operation() {
       {{"shards", "SHARD.h5", "Results files of one study", Argument::Use::kOneOrMore, Argument::Place::kPositional},
        {"out", "FILE.h5", "The joined file", Argument::Use::kRequired},
        force_argument()},
-      run};
+      perform_merge};
 }
 
 }  // namespace marklab

@@ -7,9 +7,9 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kFormats{"table", "csv", "json"};
+const std::vector<std::string> kReplayFormats{"table", "csv", "json"};
 
-Reply run(const Request& request) {
+Reply perform_replay(const Request& request) {
   const ResultsFile file(request.text("results"));
   const Design& design = file.design();
   const std::size_t cell = cell_of(request, design);
@@ -27,7 +27,7 @@ Reply run(const Request& request) {
   const std::string wanted = request.text("variant");
   if (!wanted.empty() && std::count(names.begin(), names.end(), wanted) == 0)
     fail("the study has no variant {}. {}", quote(wanted), suggest(wanted, names));
-  Printout printout(request, request.choice("format", kFormats), wanted.empty() && names.size() > 1);
+  Printout printout(request, request.choice("format", kReplayFormats), wanted.empty() && names.size() > 1);
   for (std::size_t variant = 0; variant < names.size(); ++variant) {
     if (!wanted.empty() && names[variant] != wanted) continue;
     PatternResult result =
@@ -47,9 +47,9 @@ Reply run(const Request& request) {
 }  // namespace
 
 Operation replay_operation() {
-  return Operation{"replay", "Show one replicate's tests in full", {results_argument()}, run}
+  return Operation{"replay", "Show one replicate's tests in full", {results_argument()}, perform_replay}
       .with(replicate_arguments())
-      .with({{"variant", "NAME", "Only this variant"}, format_argument(kFormats), threads_argument()});
+      .with({{"variant", "NAME", "Only this variant"}, format_argument(kReplayFormats), threads_argument()});
 }
 
 }  // namespace marklab

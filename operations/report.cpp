@@ -8,7 +8,7 @@
 namespace marklab {
 namespace {
 
-Reply run(const Request& request) {
+Reply perform_report(const Request& request) {
   const ReportOutput output(request, "out");
   if (!output.wanted())
     fail("say where the report goes, with {}, {} or both", spelt("out", "FILE.html"), spelt("figures", "DIR"));
@@ -38,7 +38,7 @@ Operation report_operation() {
            {"figures", "DIR", "Write the figures as SVG files"},
            threads_argument(),
            force_argument()},
-          run};
+          perform_report};
 }
 
 }  // namespace marklab

@@ -19,7 +19,7 @@ Shard shard_of(const Request& request) {
   });
 }
 
-Reply run(const Request& request) {
+Reply perform_run(const Request& request) {
   const Shard shard = shard_of(request);
   const Study study = study_of(request);
   std::string out = request.text("out");
@@ -39,7 +39,7 @@ Reply run(const Request& request) {
 }  // namespace
 
 Operation run_operation() {
-  return Operation{"run", "Run a simulation study, or what is missing of it", study_arguments(), run}.with(
+  return Operation{"run", "Run a simulation study, or what is missing of it", study_arguments(), perform_run}.with(
       {{"out", "FILE.h5", "The results file [the study file's name, with .h5, in this folder]"},
        {"replicates", "N", "In place of the study's count"},
        {"shard", "I/N", "Run only part I of N"},

@@ -5,7 +5,7 @@
 namespace marklab {
 namespace {
 
-Reply run(const Request& request) {
+Reply perform_simulate(const Request& request) {
   const Study study = study_of(request);
   const std::size_t cell = cell_of(request, study.design);
   const Sample sample = draw_replicate(study, cell, request.whole("replicate", 1, kMostReplicates).value_or(1));
@@ -22,7 +22,7 @@ Reply run(const Request& request) {
 }  // namespace
 
 Operation simulate_operation() {
-  return Operation{"simulate", "Print one of a study's patterns as CSV", study_arguments(), run}.with(
+  return Operation{"simulate", "Print one of a study's patterns as CSV", study_arguments(), perform_simulate}.with(
       replicate_arguments());
 }
 

@@ -9,7 +9,7 @@
 namespace marklab {
 namespace {
 
-Reply run(const Request& request) {
+Reply perform_submit(const Request& request) {
   if (request.host.program.empty()) fail("the jobs run the marklab program, which is not on the PATH. Install it");
   const Submission submission{
       request.host.program,   static_cast<std::uint32_t>(request.whole("shards", 1, Shard::kMost).value()),
@@ -34,15 +34,15 @@ Reply run(const Request& request) {
 }  // namespace
 
 Operation submit_operation() {
-  return Operation{"submit", "Run a study on Slurm; options after -- go to sbatch", study_arguments(), run}.with(
-      {{"out", "FILE.h5", "The results file", Argument::Use::kRequired},
-       {"shards", "N", "The number of array tasks", Argument::Use::kRequired},
-       {"replicates", "N", "In place of the study's count"},
-       {"max_running", "N", "Run at most this many shards at once"},
-       {"wait", "", "Wait for the jobs, and print the summary"},
-       {"dry_run", "", "Print the sbatch commands and scripts, and submit nothing"},
-       {"sbatch", "OPTION", "Options for sbatch", Argument::Use::kRepeated, Argument::Place::kAfterDashes},
-       force_argument()});
+  return Operation{"submit", "Run a study on Slurm; options after -- go to sbatch", study_arguments(), perform_submit}
+      .with({{"out", "FILE.h5", "The results file", Argument::Use::kRequired},
+             {"shards", "N", "The number of array tasks", Argument::Use::kRequired},
+             {"replicates", "N", "In place of the study's count"},
+             {"max_running", "N", "Run at most this many shards at once"},
+             {"wait", "", "Wait for the jobs, and print the summary"},
+             {"dry_run", "", "Print the sbatch commands and scripts, and submit nothing"},
+             {"sbatch", "OPTION", "Options for sbatch", Argument::Use::kRepeated, Argument::Place::kAfterDashes},
+             force_argument()});
 }
 
 }  // namespace marklab

@@ -7,10 +7,10 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kFormats{"table", "csv", "json", "markdown", "latex"};
+const std::vector<std::string> kSummaryFormats{"table", "csv", "json", "markdown", "latex"};
 
-Reply run(const Request& request) {
-  const std::string format = request.choice("format", kFormats);
+Reply perform_summary(const Request& request) {
+  const std::string format = request.choice("format", kSummaryFormats);
   const Tally tally = ResultsFile(request.text("results")).tally();
   if (format == "csv" && !tally.complete()) request.warn({describe_partial(tally)});
   return summary_reply(tally, format);
@@ -19,7 +19,10 @@ Reply run(const Request& request) {
 }  // namespace
 
 Operation summary_operation() {
-  return {"summary", "Print a study's power and type I error", {results_argument(), format_argument(kFormats)}, run};
+  return {"summary",
+          "Print a study's power and type I error",
+          {results_argument(), format_argument(kSummaryFormats)},
+          perform_summary};
 }
 
 }  // namespace marklab

@@ -6,7 +6,7 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kFormats{"table", "csv", "json"};
+const std::vector<std::string> kTestFormats{"table", "csv", "json"};
 
 Maps maps_for(const PatternResult& result, const Request& request) {
   Settings settings = result.settings();
@@ -26,12 +26,12 @@ Maps maps_for(const PatternResult& result, const Request& request) {
   }
 }
 
-Reply run(const Request& request) {
+Reply perform_test(const Request& request) {
   const Settings settings = settings_for_data(request);
   check_settings(settings);
   const std::uint64_t seed = seed_of(request);
   const ReportOutput report(request, "report");
-  Printout printout(request, request.choice("format", kFormats), request.has("by"));
+  Printout printout(request, request.choice("format", kTestFormats), request.has("by"));
   std::vector<MappedResult> results;
   const auto failures = for_each_dataset(request, settings, printout, [&](Dataset data) {
     if (data.pattern.marks.empty()) fail("the pattern has no marks");
@@ -53,8 +53,8 @@ Reply run(const Request& request) {
 Operation test_operation() {
   using Topic = Option::Topic;
   return Operation{"test", "Test whether a pattern's marks depend on the distance between points",
-                   input_arguments(true), run}
-      .with({format_argument(kFormats),
+                   input_arguments(true), perform_test}
+      .with({format_argument(kTestFormats),
              {"report", "FILE.html", "Also write a report with figures"},
              {"figures", "DIR", "Also write the figures as SVG files"},
              force_argument()})

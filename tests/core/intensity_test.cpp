@@ -6,7 +6,7 @@
 namespace marklab {
 namespace {
 
-Window plot() { return Window(Box{0, 3, 0, 2}); }
+Window small_plot() { return Window(Box{0, 3, 0, 2}); }
 
 double gaussian(Point offset, double s) {
   return std::exp(-squared_length(offset) / (2 * s * s)) / (2 * std::numbers::pi * s * s);
@@ -32,7 +32,7 @@ TEST_CASE("kernel intensities and the marks' maps equal their direct sums", "[in
   const std::string edge = GENERATE("jones-diggle", "uniform", "none");
   const bool leave_out = GENERATE(false, true);
   // The larger pattern is summed on a grid.
-  const Pattern pattern = uneven_pattern(plot(), GENERATE(60, 1500), 1);
+  const Pattern pattern = uneven_pattern(small_plot(), GENERATE(60, 1500), 1);
   const auto& points = pattern.points;
   const Maps maps = maps_of(
       pattern,
@@ -54,7 +54,7 @@ TEST_CASE("kernel intensities and the marks' maps equal their direct sums", "[in
 }
 
 TEST_CASE("the bandwidth rules follow their definitions", "[intensity]") {
-  const Pattern pattern = uneven_pattern(plot(), 70, GENERATE(range(0, 8)));
+  const Pattern pattern = uneven_pattern(small_plot(), 70, GENERATE(range(0, 8)));
   const auto excess = [&](double s) {
     double total = 0;
     for (const Point p : pattern.points) {
@@ -85,7 +85,7 @@ TEST_CASE("the bandwidth rules follow their definitions", "[intensity]") {
 TEST_CASE("the Jones-Diggle and Voronoi estimates integrate to n", "[intensity]") {
   // The hole and the notch follow the cells, so that only the estimate's own steps disturb the sum.
   const Window holed(nest_rings({{{0, 0}, {3, 0}, {3, 1}, {2, 1}, {2, 2}, {0, 2}}, Box{0.5, 1.25, 0.5, 1}.corners()}));
-  const Window window = GENERATE_COPY(plot(), holed);
+  const Window window = GENERATE_COPY(small_plot(), holed);
   // Thinned samples of three points mostly hold none or one.
   Pattern pattern = uneven_pattern(window, GENERATE(3, 40), 3);
   pattern.points[1] = pattern.points[0];
@@ -96,7 +96,7 @@ TEST_CASE("the Jones-Diggle and Voronoi estimates integrate to n", "[intensity]"
 }
 
 TEST_CASE("coincident points share their Voronoi cell", "[intensity]") {
-  const Pattern pattern{space_of(plot()), {{0.5, 1}, {0.5, 1}, {1.5, 1}}};
+  const Pattern pattern{space_of(small_plot()), {{0.5, 1}, {0.5, 1}, {1.5, 1}}};
   CHECK(relative_error(maps_of(pattern, {{"intensity", "voronoi"}, {"voronoi_retention", "1"}}).intensity,
                        {1, 1, 0.25}) < 1e-12);
 }
@@ -105,7 +105,7 @@ TEST_CASE("the uniform correction is unbiased for an even density, even in a cor
   RandomStream stream(4);
   std::vector<double> in_corner;
   for (int round = 0; round < 300; ++round) {
-    Pattern pattern{space_of(plot())};
+    Pattern pattern{space_of(small_plot())};
     while (pattern.points.size() < 120) pattern.points.push_back({3 * stream.uniform(), 2 * stream.uniform()});
     in_corner.push_back(
         maps_of(pattern, {{"intensity_edge", "uniform"}, {"intensity_bandwidth", "0.4"}}, 12).intensity[0]);

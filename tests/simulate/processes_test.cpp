@@ -11,7 +11,7 @@ namespace {
 using std::numbers::pi;
 using Points = std::vector<Point>;
 
-Formula in_xy(const std::string& text) { return {text, {{"x", "y"}}}; }
+Formula in_the_plane(const std::string& text) { return {text, {{"x", "y"}}}; }
 SpacePtr plot() { return space_of(Window(Box{0, 2, 0, 1})); }
 
 std::vector<double> over_draws(const Process& process, std::size_t draws,
@@ -53,10 +53,10 @@ void check_pair_correlation(const Process& process, double from, double to,
 }
 
 TEST_CASE("counts follow the intensity's integral", "[processes]") {
-  const Formula slope = in_xy("20 + 30 * x * y");
+  const Formula slope = in_the_plane("20 + 30 * x * y");
   const std::vector processes{poisson_process(plot(), slope), thomas_process(plot(), slope, 15, 0.05),
                               hard_core_process(plot(), slope, 0.05),
-                              log_gaussian_cox_process(plot(), in_xy("log(20 + 30 * x * y) - 0.25"),
+                              log_gaussian_cox_process(plot(), in_the_plane("log(20 + 30 * x * y) - 0.25"),
                                                        {CovarianceModel::kExponential, 0.5, 0.2}, 32)};
   for (const Process& process : processes) {
     CHECK(process.expected_points == Approx(70).epsilon(1e-3));
@@ -68,24 +68,25 @@ TEST_CASE("counts follow the intensity's integral", "[processes]") {
 
 TEST_CASE("Poisson counts have a variance equal to their mean, in a polygon too", "[processes]") {
   const Window triangle(std::vector<Polygon>{{{{0, 0}, {2, 0}, {0, 1}}}});
-  auto counts = counts_in(poisson_process(space_of(triangle), in_xy("60 * x")), triangle.box());
+  auto counts = counts_in(poisson_process(space_of(triangle), in_the_plane("60 * x")), triangle.box());
   CHECK(z_score(counts, 40) < kFarthestZ);
   for (double& count : counts) count = square(count - 40);
   CHECK(z_score(counts, 40) < kFarthestZ);
 }
 
 TEST_CASE("a peak that no grid would see gets its points", "[processes]") {
-  const Process process = poisson_process(plot(), in_xy("5 + 1e11 * exp(-((x - 0.7123)^2 + (y - 0.3456)^2) / 1e-10)"));
+  const Process process =
+      poisson_process(plot(), in_the_plane("5 + 1e11 * exp(-((x - 0.7123)^2 + (y - 0.3456)^2) / 1e-10)"));
   CHECK(z_score(counts_in(process, plot()->box()), 10 + 10 * pi) < kFarthestZ);
 }
 
 TEST_CASE("impossible models are refused", "[processes]") {
-  const auto poisson = [](const char* text) { return [text] { return poisson_process(plot(), in_xy(text)); }; };
+  const auto poisson = [](const char* text) { return [text] { return poisson_process(plot(), in_the_plane(text)); }; };
   CHECK(refuses(poisson("100 * x - 0.001"), "negative"));
   CHECK(refuses(poisson("1 / abs(x - 0.3)"), "infinite"));
   CHECK(refuses(poisson("sqrt(x - 1)"), "not a number"));
   CHECK(refuses(poisson("1e9"), "the limit is 2000000"));
-  CHECK(refuses([] { return hard_core_process(plot(), in_xy("200"), 0.1); }, "allows an intensity below"));
+  CHECK(refuses([] { return hard_core_process(plot(), in_the_plane("200"), 0.1); }, "allows an intensity below"));
   CHECK(refuses(
       [] {
         return GaussianField(plot()->box(), {CovarianceModel::kExponential, 1, 500}, 64);
@@ -121,13 +122,13 @@ TEST_CASE("the covariance models have their closed forms", "[processes]") {
 
 TEST_CASE("a Cox process has the pair correlation exp(C(r))", "[processes]") {
   const Covariance covariance{GENERATE(CovarianceModel::kExponential, CovarianceModel::kGaussian), 0.8, 0.2};
-  const Process process = log_gaussian_cox_process(plot(), in_xy("3 + 0.5 * x"), covariance, 0);
+  const Process process = log_gaussian_cox_process(plot(), in_the_plane("3 + 0.5 * x"), covariance, 0);
   for (const double from : {0.04, 0.15})
     check_pair_correlation(process, from, from + 0.08, [&](double r) { return std::exp(covariance(r)); });
 }
 
 TEST_CASE("Thomas clusters have their pair correlation, and a hard core is kept", "[processes]") {
-  const Formula slope = in_xy("30 + 20 * x");
+  const Formula slope = in_the_plane("30 + 20 * x");
   check_pair_correlation(thomas_process(plot(), slope, 15, 0.05), 0, 0.1,
                          [](double r) { return 1 + std::exp(-r * r / 0.01) / (0.01 * pi * 15); });
   const auto gaps = over_draws(hard_core_process(plot(), slope, 0.06), 200, [](const Points& points) {
