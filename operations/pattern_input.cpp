@@ -2,47 +2,54 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/read/pattern_source.hpp"
+#include "io/read/table_sections.hpp"
 
 namespace marklab {
 namespace {
 
 Selection selection_of(const Request& request) {
-  Selection selection{request.text("x"), request.text("y"), request.list("mark"), request.list("where"),
-                      request.choice("outside", {"error", "drop"}) == "drop"};
-  selection.z = request.text("z");
   const auto not_negative = [](const std::string& text) { return parse_number(text) == 0 ? 0 : parse_positive(text); };
-  selection.region = read_region(
-      {request.text("window"), request.text("network"), request.read("window_scale", parse_positive).value_or(1),
-       request.read("snap", not_negative), request.has("join_crossings"), request.given.rings, request.given.segments});
-  // Beside coordinates in memory, every column is a mark, unless it is put to another use.
-  const GivenColumns& given = request.given.table;
-  for (std::size_t k = 0; selection.marks.empty() && k < given.x.value_or(0); ++k) {
-    if (given.columns[k].name != request.text("by") || !request.has("by")) selection.given_marks.push_back(k);
-  }
-  return selection;
+  return {request.text("x"),
+          request.text("y"),
+          request.text("z"),
+          request.list("mark"),
+          request.list("where"),
+          request.list("by"),
+          request.choice("outside", {"error", "drop"}) == "drop",
+          {request.text("window"), request.text("network"), request.read("window_scale", parse_positive).value_or(1),
+           request.read("snap", not_negative), request.has("join_crossings"), request.given.rings,
+           request.given.segments, request.has("repair_window"), request.text("crs"), request.text("project")}};
 }
 
 }  // namespace
 
 std::vector<Argument> input_arguments(bool needs_mark) {
   using Use = Argument::Use;
-  return {{"data", "FILE", "A table of points: delimited text or .xlsx; - is standard input", Use::kRequired,
-           Argument::Place::kPositional},
-          {"mark", "COLUMN", "A column of marks; may be repeated", needs_mark ? Use::kOneOrMore : Use::kRepeated},
-          {"x", "COLUMN", "The x coordinate, if its name is not plain"},
+  return {{"data", "FILE", "Points in delimited text, a workbook, GeoJSON or a GIS file; - is standard input",
+           Use::kRequired, Argument::Place::kPositional},
+          {"mark", "COLUMN", "A column of marks, a formula of columns, or a pattern such as CD*; may be repeated",
+           needs_mark ? Use::kOneOrMore : Use::kRepeated},
+          {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
           {"y", "COLUMN", "The y coordinate, likewise"},
           {"z", "COLUMN", "A third coordinate, for points in a box"},
-          {"window", "WINDOW", "X0,X1,Y0,Y1 (and Z0,Z1), a polygon file (GeoJSON, WKT or vertices), bbox or hull"},
-          {"network", "FILE", "In place of a window: lines in GeoJSON or WKT, or a table of segments x0,y0,x1,y1"},
+          {"window", "WINDOW",
+           "X0,X1,Y0,Y1 (and Z0,Z1), disc:X,Y,R, a polygon file, bbox or hull. A path may hold {COLUMN}"},
+          {"repair_window", "", "Mend an outline that crosses itself"},
+          {"network", "FILE",
+           "In place of a window: lines in GeoJSON, WKT or a GIS file, or a table of segments x0,y0,x1,y1"},
           {"snap", "D", "How far a point may move to the network [a hundredth of its diagonal]"},
           {"join_crossings", "", "Join the network's lines wherever they cross or touch"},
           {"window_scale", "F", "Multiply the coordinates of the window or network"},
-          {"where", "COLUMN=VALUE", "Keep these rows; may be repeated", Use::kRepeated},
-          {"by", "COLUMN", "One analysis for each value"},
+          {"crs", "CODE", "The reference system of files that name none; none says that all are flat"},
+          {"project", "auto|CODE", "Project the points, and the window or network, to metres"},
+          {"where", "COLUMN=VALUE", "Keep these rows; also !=, <, <=, > and >=; may be repeated", Use::kRepeated},
+          {"by", "COLUMN", "One analysis for each value; may be repeated", Use::kRepeated},
           {"outside", "ACTION", "For points outside the window: error, drop [error]"},
           {"decimal", "MARK", "point or comma, where numbers such as 1,250 leave doubt"},
           {"encoding", "NAME", "The code page of text that is not Unicode [CP1252]"},
-          {"sheet", "NAME", "The workbook's sheet [the first with data]"},
+          {"sheet", "NAME", "The workbook's sheet, or a GIS file's layer [the first with these columns]"},
+          {"table", "N", "One of several tables in the file"},
           {"seed", "S", "The random seed [1]"},
           threads_argument()};
 }
@@ -63,10 +70,11 @@ Settings settings_for_data(const Request& request) {
   return settings;
 }
 
-Table table_of(const Request& request, const std::string& argument) {
+Table table_of(const Request& request, const std::string& argument, const std::vector<std::string>& wanted) {
   if (!request.given.table.columns.empty())
     return {request.given.table.x ? "the pattern" : "the table", request.given.table};
-  TableOptions options{0, request.text("encoding"), request.text("sheet")};
+  TableOptions options{0, request.text("encoding"), request.text("sheet"),
+                       request.whole("table", 1, kMostTables).value_or(0), wanted};
   if (request.has("decimal")) options.decimal = request.choice("decimal", {"point", "comma"}) == "point" ? '.' : ',';
   return Table(read_file(request.text(argument)), options);
 }
@@ -74,16 +82,15 @@ Table table_of(const Request& request, const std::string& argument) {
 std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
                                           const std::function<void(Dataset)>& use) {
   const Selection selection = selection_of(request);
-  const Table table = table_of(request, "data");
-  const auto rows = select_rows(table, selection.where);
+  const Table table = table_of(request, "data", selection.wanted_columns());
+  PatternSource source(table, selection);
   if (!request.has("by")) {
-    Dataset data = load_dataset(table, rows, selection, settings);
+    Dataset data = source.load(source.groups()[0], settings);
     table.given() != nullptr ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
     return {};
   }
 
   // Every group is read before any is analysed, so that a fault in the last does not waste the work on the first.
-  const std::size_t column = table.column(request.text("by"));
   std::vector<std::string> failures;
   const auto attempt = [&](const std::string& group, const std::function<void()>& work) {
     try {
@@ -95,16 +102,13 @@ std::vector<std::string> for_each_dataset(const Request& request, const Settings
       fail("{}: {}", printable(group), error.what());
     }
   };
-  const auto groups = group_rows(table, column, rows);
   std::vector<Dataset> datasets;
-  for (const auto& group : groups) {
-    const std::string label = fmt::format("{} = {}", table.columns()[column], group.first);
-    attempt(label,
-            [&] { datasets.emplace_back(load_dataset(table, group.second, selection, settings)).group = label; });
-  }
+  for (const RowGroup& group : source.groups())
+    attempt(group.name(), [&] { datasets.push_back(source.load(group, settings)); });
   for (const Dataset& data : datasets) attempt(data.group, [&] { use(data); });
-  if (failures.size() == groups.size())
-    fail("{}: no value of {} gives a pattern that can be analysed", table.name(), quote(table.columns()[column]));
+  if (failures.size() == source.groups().size())
+    fail("{}: no value of {} gives a pattern that can be analysed. {}", table.name(), quote(join(selection.by)),
+         printable(failures[0]));
   return failures;
 }
 

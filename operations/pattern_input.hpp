@@ -17,7 +17,7 @@ std::uint64_t seed_of(const Request& request);
 Settings settings_for_data(const Request& request);
 
 /// The table in memory, or else the one in the file that the argument names.
-Table table_of(const Request& request, const std::string& argument);
+Table table_of(const Request& request, const std::string& argument, const std::vector<std::string>& wanted = {});
 
 /// Calls `use` for the table's pattern, or with --by for each of them. A group that cannot be analysed is reported
 /// and passed over, unless none can. Returns those reports.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "core/base/error.hpp"
 #include "core/base/text.hpp"
 
 namespace marklab {
@@ -52,21 +51,66 @@ std::vector<std::pair<std::size_t, std::size_t>> coordinate_pairs(std::span<cons
       }
     }
   }
+  // R writes row numbers as X, beside x and y.
+  const auto in_two_cases = [&](const auto& pair) {
+    return (trim(names[pair.first]) == "x") != (trim(names[pair.second]) == "y");
+  };
+  if (bare && !std::all_of(pairs.begin(), pairs.end(), in_two_cases)) std::erase_if(pairs, in_two_cases);
   return pairs;
 }
 
-bool names_degrees(std::string_view name) {
-  std::string words = lower(name);
-  if (words.find("longitud") != std::string::npos || words.find("latitud") != std::string::npos ||
-      words.find("°") != std::string::npos) {
-    return true;
+bool names_a_position(std::string_view name) {
+  const std::string folded = fold_name(name);
+  for (const char* stem :
+       {"centr", "center", "zentr", "schwerpunkt", "posi", "coord", "koord", "locat", "utm", "east", "north"}) {
+    if (folded.find(stem) != std::string::npos) return true;
   }
-  std::replace_if(
-      words.begin(), words.end(), [](char c) { return !is_letter(c); }, ' ');
-  const auto parts = split(words, ' ');
-  return std::any_of(parts.begin(), parts.end(), [](const std::string& word) {
-    return among(word, {"lon", "long", "lng", "lat", "deg", "degree", "degrees"});
+  const auto words = words_in(name);
+  return std::all_of(words.begin(), words.end(), [](std::string word) {
+    if (word.starts_with('x')) {
+      word.erase(0, 1);
+    } else if (word.ends_with('x') && word != "px") {
+      word.pop_back();
+    }
+    return is_unit(word) ||
+           among(word, {"",       "g",     "p",     "q",     "l",     "c",       "pos",      "loc",    "local",
+                        "global", "abs",   "rel",   "axis",  "field", "plot",    "map",      "geo",    "proj",
+                        "world",  "point", "tree",  "stem",  "cell",  "nucleus", "spot",     "object", "spatial",
+                        "image",  "img",   "slide", "stage", "fov",   "quadrat", "geometry", "pix",    "micron"});
   });
+}
+
+bool names_degrees(std::string_view name) {
+  const auto words = words_in(name);
+  return name.find("°") != std::string_view::npos || names_longitude(name) || names_latitude(name) ||
+         std::any_of(words.begin(), words.end(), [](const std::string& word) {
+           return among(word, {"deg", "degree", "degrees"});
+         });
+}
+
+bool names_longitude(std::string_view name) {
+  const auto words = words_in(name);
+  return lower(name).find("longitud") != std::string::npos ||
+         std::any_of(words.begin(), words.end(), [](const std::string& word) {
+           return among(word, {"lon", "long", "lng"});
+         });
+}
+
+bool names_latitude(std::string_view name) {
+  const auto words = words_in(name);
+  return lower(name).find("latitud") != std::string::npos || std::count(words.begin(), words.end(), "lat") > 0;
+}
+
+std::vector<std::string> words_in(std::string_view name) {
+  std::vector<std::string> words(1);
+  for (std::size_t k = 0; k < name.size(); ++k) {
+    const char letter = lower(name.substr(k, 1))[0];
+    const bool belongs = is_letter(letter) || static_cast<unsigned char>(letter) > 127;
+    if (!belongs || (k > 0 && letter != name[k] && is_letter(name[k - 1]))) words.emplace_back();
+    if (belongs) words.back() += letter;
+  }
+  std::erase(words, "");
+  return words;
 }
 
 bool is_unit(std::string_view cell) {
@@ -74,13 +118,6 @@ bool is_unit(std::string_view cell) {
          among(fold_name(cell),
                {"m",  "cm", "mm", "um",     "nm",     "km",      "ft",  "in",      "px",   "pixel", "pixels",
                 "kg", "g",  "%",  "metres", "meters", "microns", "deg", "degrees", "unit", "units"});
-}
-
-void refuse_degrees(std::string_view place) {
-  fail(
-      "{}: the coordinates are longitude and latitude, in which distances are distorted. Project them first, for "
-      "example to UTM with sf::st_transform() or ogr2ogr",
-      place);
 }
 
 }  // namespace marklab

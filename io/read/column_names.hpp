@@ -13,13 +13,19 @@ std::vector<std::pair<std::size_t, std::size_t>> coordinate_pairs(std::span<cons
 
 /// Whether a column's name or unit says longitude, latitude or degrees.
 bool names_degrees(std::string_view name);
+bool names_longitude(std::string_view name);
+bool names_latitude(std::string_view name);
+
+/// Whether the name of an x column says that it is a place, or at least nothing else, as crown_x does.
+bool names_a_position(std::string_view name);
+
+/// In lower case: "imageNumber_2" has image and number.
+std::vector<std::string> words_in(std::string_view name);
 
 /// Whether a cell looks like a unit: "m", "[cm]", "(µm)".
 bool is_unit(std::string_view cell);
 
 /// A name with case, spacing and the spelling of "micro" evened out.
 std::string fold_name(std::string_view name);
-
-[[noreturn]] void refuse_degrees(std::string_view place);
 
 }  // namespace marklab

@@ -52,7 +52,7 @@ CurveTable read_curves(const Table& table) {
   std::vector<std::vector<double>> columns;
   columns.reserve(chosen.size());
   const auto rows = table.all_rows();
-  for (const std::size_t column : chosen) columns.push_back(table.numbers(column, rows));
+  for (const std::size_t column : chosen) columns.push_back(table.numbers(column, rows, true));
   const std::vector<double>& r = columns[0];
   std::vector<std::size_t> defined;
   for (std::size_t row = 0; row < r.size(); ++row) {
@@ -65,8 +65,8 @@ CurveTable read_curves(const Table& table) {
   }
   if (defined.empty()) fail("{}: at every distance some curve is missing", table.name());
   if (defined.size() < r.size()) {
-    notes.push_back(
-        fmt::format("{} of the distances are left out, since a curve is missing there.", r.size() - defined.size()));
+    notes.push_back(fmt::format("{} of the distances are left out, since a curve is missing or infinite there.",
+                                r.size() - defined.size()));
   }
   CurveSet<double> curves(defined.size(), columns.size() - 1);
   for (std::size_t row = 0; row < defined.size(); ++row) {

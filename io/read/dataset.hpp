@@ -12,18 +12,6 @@
 
 namespace marklab {
 
-/// Which part of a table is the pattern.
-struct Selection {
-  std::string x;
-  std::string y;
-  std::vector<std::string> marks;
-  std::vector<std::string> where;  ///< Each is COLUMN=VALUE.
-  bool drop_outside = false;
-  std::string z;  ///< Never taken unasked.
-  Region region;
-  std::vector<std::size_t> given_marks;  ///< Columns in memory that are marks without being named.
-};
-
 /// A pattern, and how it came to be.
 struct Dataset {
   Pattern pattern;
@@ -38,20 +26,8 @@ struct Dataset {
   double mean_move = 0;                   ///< Of the points, to where they belong in the space.
   double longest_move = 0;
   std::vector<std::string> notes;
+  std::string projection;  ///< To which the points were brought, if they were.
 };
-
-/// The rows that meet every condition.
-std::vector<std::size_t> select_rows(const Table& table, const std::vector<std::string>& where);
-
-/// The rows for each value of a column, in the order of first appearance.
-std::vector<std::pair<std::string, std::vector<std::size_t>>> group_rows(const Table& table, std::size_t column,
-                                                                         const std::vector<std::size_t>& rows);
-
-/// A column as categories, or else as numbers unless most of its cells are words. Missing values are not a number.
-Marks read_marks(const Table& table, std::size_t column, const std::vector<std::size_t>& rows, bool as_categories);
-
-Dataset load_dataset(const Table& table, const std::vector<std::size_t>& rows, const Selection& selection,
-                     const Settings& settings);
 
 /// Drops the points that lack a coordinate or a value, finds the window, and deals with points outside it.
 /// `groups` is not a number where it is missing; `line` gives a row's number for messages.
@@ -64,6 +40,6 @@ struct RawPattern {
   std::function<std::size_t(std::size_t)> line;
   std::size_t axes = 2;
 };
-Dataset clean_pattern(RawPattern raw, const Selection& selection);
+Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside);
 
 }  // namespace marklab

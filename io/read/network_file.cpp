@@ -5,7 +5,9 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/column_names.hpp"
+#include "io/read/file_format.hpp"
 #include "io/read/layer.hpp"
+#include "io/read/projection.hpp"
 #include "io/read/table.hpp"
 #include "io/wording/spelling.hpp"
 
@@ -24,22 +26,37 @@ std::array<std::size_t, 4> segment_columns(const Table& table) {
   if (pairs.size() != 2)
     fail("{}: a table of segments needs the columns x0, y0, x1 and y1. It has {}", table.name(),
          printable(shorten(join(table.columns()), 200)));
-  for (const auto& [x, y] : pairs) static_cast<void>(table.coordinates(table.columns()[x], table.columns()[y]));
+
   return {pairs[0].first, pairs[0].second, pairs[1].first, pairs[1].second};
 }
 
-std::vector<Segment> segments_in(const Table& table) {
+Layer segments_in(const Table& table, const std::vector<std::string>& fields) {
+  Layer layer;
+
   const auto rows = table.all_rows();
   std::vector<std::vector<double>> values;
   for (const std::size_t column : segment_columns(table)) {
     values.push_back(table.numbers(column, rows));
+    if (names_degrees(table.columns()[column]) || names_degrees(table.unit(column)))
+      layer.system.code = kLongitudeAndLatitude;
     for (const std::size_t row : rows) {
       if (std::isnan(values.back()[row])) fail("{}: the segment lacks a coordinate", table.place(row, column));
     }
   }
-  std::vector<Segment> segments(rows.size());
-  for (const std::size_t k : rows) segments[k] = {{values[0][k], values[1][k]}, {values[2][k], values[3][k]}};
-  return segments;
+  std::vector<std::size_t> columns;
+  for (const std::string& field : fields) {
+    const auto column = table.find_column(field);
+    if (!column) continue;
+    columns.push_back(*column);
+    layer.fields.push_back(field);
+  }
+  std::vector<std::string> labels(columns.size());
+  for (const std::size_t row : rows) {
+    for (std::size_t k = 0; k < columns.size(); ++k) labels[k] = table.cell(row, columns[k]);
+    if (row == 0 || labels != layer.features.back().values) layer.features.push_back({.values = labels});
+    layer.features.back().lines.push_back({{values[0][row], values[1][row]}, {values[2][row], values[3][row]}});
+  }
+  return layer;
 }
 
 double median_gap(const Graph& graph, const std::vector<Point>& points, double push) {
@@ -54,27 +71,31 @@ double median_gap(const Graph& graph, const std::vector<Point>& points, double p
 
 }  // namespace
 
-std::vector<Segment> read_segments(const File& file) {
-  const auto layer = read_layer(file);
-  if (!layer) {
-    const std::string text =
-        file.bytes.size() < 1000 && !file.bytes.starts_with("PK") ? lower(trim(decode(file).utf8)) : "\n";
-    if (text.ends_with("empty") ||
-        (text.find('\n') == std::string::npos && !parse_number(text.substr(text.find_last_of(",; \t") + 1))))
-      return {};
-    return segments_in(Table(file));
+Layer read_lines(const File& file, const std::vector<std::string>& fields) {
+  auto layers = read_layers(file);
+  if (layers.empty()) {
+    const bool is_short = file.bytes.size() < 1000 && format_of(file).format == Format::kText;
+    const std::string text = is_short ? lower(trim(decode(file).utf8)) : "\n";
+    const bool only_header =
+        text.find('\n') == std::string::npos && !parse_number(text.substr(text.find_last_of(",; \t") + 1));
+    return text.ends_with("empty") || only_header ? Layer() : segments_in(Table(file), fields);
   }
-  std::vector<Segment> segments;
-  bool has_polygons = false;
-  for (const Feature& feature : layer->features) {
-    has_polygons = has_polygons || !feature.polygons.empty();
+  const bool has_polygons = std::any_of(layers[0].features.begin(), layers[0].features.end(),
+                                        [](const Feature& feature) { return !feature.polygons.empty(); });
+  auto layer = layer_with(
+      std::move(layers), [](const Feature& feature) { return !feature.lines.empty(); }, file.name);
+  if (!layer && has_polygons) fail("{} holds polygons, and no lines. For those, use {}", file.name, spelt("window"));
+  return layer ? std::move(*layer) : Layer();
+}
+
+std::vector<Point> segment_ends(const std::vector<Feature>& features) {
+  std::vector<Point> ends;
+  for (const Feature& feature : features) {
     for (const auto& line : feature.lines) {
-      for (std::size_t k = 1; k < line.size(); ++k) segments.push_back({line[k - 1], line[k]});
+      for (std::size_t k = 1; k < line.size(); ++k) ends.insert(ends.end(), {line[k - 1], line[k]});
     }
   }
-  if (segments.empty() && has_polygons)
-    fail("{} holds polygons, and no lines. For those, use {}", file.name, spelt("window"));
-  return segments;
+  return ends;
 }
 
 std::vector<std::string> doubts_about_fit(const Network& network, const std::vector<Point>& points) {

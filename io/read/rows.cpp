@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/read/cell_values.hpp"
 #include "io/read/text_file.hpp"
 
 namespace marklab {
@@ -19,7 +20,7 @@ class Splitter {
       const std::size_t line = line_;
       skip_blanks();
       const bool starts_quoted = next() == '"';
-      const bool remark = next() == '#' && text_.substr(at_, 2) != "#N";
+      const bool remark = next() == '#' && !pairs_its_quotes();
       do {
         skip_blanks();
         if (separator_ == ' ' && next() == '\n') break;
@@ -34,6 +35,12 @@ class Splitter {
   [[nodiscard]] char next() const { return at_ < text_.size() ? text_[at_] : '\n'; }
   [[nodiscard]] bool at_end_of_cell() const {
     return next() == '\n' || next() == separator_ || (separator_ == ' ' && next() == '\t');
+  }
+
+  /// A tagged row may quote its cells, where a remark may hold a lone inch sign.
+  [[nodiscard]] bool pairs_its_quotes() const {
+    const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
+    return !line.starts_with("# ") && std::count(line.begin(), line.end(), '"') % 2 == 0;
   }
 
   void skip_blanks() {
@@ -83,19 +90,32 @@ void Rows::add_cell(std::string_view text) {
   if (++open_.width > kMostColumns) fail("a row has more than the limit of {} columns", kMostColumns);
   text = trim(text);
   if (text.empty()) return;
-  if (text_.size() + text.size() > 3 * kLargestFile || ends_.size() > kLargestFile / 2) fail("the table is too large");
-  ends_.resize(open_.first_cell + open_.width, text_.size());
-  text_.append(text);
-  ends_.push_back(text_.size());
+  auto& [all, ends] = *cells_;
+  if (all.size() + text.size() > 3 * kLargestFile || ends.size() > kLargestFile / 2) fail("the table is too large");
+  ends.resize(open_.first_cell + open_.width, all.size());
+  all.append(text);
+  ends.push_back(all.size());
   open_.filled = open_.width;
 }
 
 void Rows::end_row(std::size_t line, bool starts_quoted) {
   open_.line = line;
   open_.starts_quoted = starts_quoted;
-  if (open_.filled > 0) rows_.push_back(open_);
+  if (open_.filled > 0) {
+    rows_.push_back(open_);
+    const std::string_view first = cell(size() - 1, 0);
+    rows_.back().is_remark =
+        !starts_quoted && (first.starts_with("//") || (first.starts_with('#') && !is_missing(first)));
+  }
   if (rows_.size() > kMostRows) fail("the table has more than the limit of {} rows", kMostRows);
-  open_ = {static_cast<std::uint32_t>(ends_.size() - 1)};
+  open_ = {static_cast<std::uint32_t>(cells_->ends.size() - 1)};
+}
+
+Rows Rows::part(std::size_t first, std::size_t end) const {
+  Rows rows;
+  rows.cells_ = cells_;
+  rows.rows_.assign(rows_.data() + first, rows_.data() + end);
+  return rows;
 }
 
 Rows split_rows(std::string_view text, char separator, std::size_t most_rows) {

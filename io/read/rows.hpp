@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,6 +20,7 @@ class Rows {
     std::uint32_t filled;  ///< Its cells up to the last that is not empty.
     std::uint32_t line;
     bool starts_quoted;
+    bool is_remark;  ///< It starts with # or //, and that is not taken for a tag.
   };
 
   void add_cell(std::string_view text);
@@ -31,12 +33,20 @@ class Rows {
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
     if (column >= rows_[row].filled) return {};
     const std::size_t index = rows_[row].first_cell + column;
-    return std::string_view(text_).substr(ends_[index], ends_[index + 1] - ends_[index]);
+    return std::string_view(cells_->text).substr(cells_->ends[index], cells_->ends[index + 1] - cells_->ends[index]);
   }
 
+  /// These rows alone, which share their cells with the whole.
+  [[nodiscard]] Rows part(std::size_t first, std::size_t end) const;
+  void take_as_data(std::size_t row) { rows_[row].is_remark = false; }
+
  private:
-  std::string text_;
-  std::vector<std::uint32_t> ends_{0};
+  struct Cells {
+    std::string text;
+    std::vector<std::uint32_t> ends{0};
+  };
+
+  std::shared_ptr<Cells> cells_ = std::make_shared<Cells>();
   std::vector<Row> rows_;
   Row open_{};
 };

@@ -2,20 +2,19 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/moments.hpp"
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/column_names.hpp"
+#include "io/read/hash_rows.hpp"
 #include "io/read/table_layout.hpp"
-#include "io/read/workbook.hpp"
 #include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {
-
-constexpr char kWorkbook = 0;  // In place of a separator.
 
 /// The decimal mark that a cell proves, if any: "1,25" does, "1,250" does not.
 char proven_mark(std::string_view cell) {
@@ -25,23 +24,39 @@ char proven_mark(std::string_view cell) {
   return point ? '.' : ',';
 }
 
+bool is_infinite(std::string_view cell) {
+  const std::string word = lower(cell.substr(cell.starts_with('-') || cell.starts_with('+') ? 1 : 0));
+  return word == "inf" || word == "infinity";
+}
+
+std::string why_no_number(std::string_view cell) {
+  if (cell == kUncalculated) return "its formula has no stored value. Open the workbook in a spreadsheet, and save it";
+  if (is_date(cell))
+    return quote(cell) +
+           " is a date or a time, not a number. A spreadsheet may have made it from one such as 1.5: type that again";
+  return quote(cell) + " is not a number. Correct it, or write NA if it is missing";
+}
+
 }  // namespace
 
 Table::Table(const File& file, const TableOptions& options) : name_(file.name), given_decimal_(options.decimal) {
-  char separator = kWorkbook;
-  if (file.bytes.starts_with("PK\3\4")) {
-    rows_ = at_place(name_, [&] { return read_workbook(file.bytes, options.sheet, notes_); });
-  } else {
-    const Text text = decode(file, options.encoding);
-    if (!text.note.empty()) notes_.push_back(text.note);
-    separator = find_separator(text.utf8);
-    rows_ = at_place(name_, [&] { return split_rows(text.utf8, separator); });
-  }
+  FoundTable found = find_table(file, options);
+  rows_ = std::move(found.rows);
+  notes_ = std::move(found.notes);
+  system_ = std::move(found.system);
+  table_count_ = found.count;
   if (rows_.size() == 0) fail("{} is empty: it has no rows", name_);
-  lay_out(separator);
+  if (system_) {
+    has_header_ = true;
+    given_decimal_ = options.decimal == ',' ? 0 : '.';
+    header_.names = header_names(rows_, 0);
+    for (std::size_t row = 1; row < rows_.size(); ++row) data_rows_.push_back(row);
+  } else {
+    lay_out(found.separator);
+  }
   if (size() == 0) fail("{} has no rows of data below its header", name_);
   for (std::size_t row = 0; row < std::min<std::size_t>(size(), 50); ++row) {
-    for (std::size_t column = 0; column < std::min<std::size_t>(columns_.size(), 200); ++column) {
+    for (std::size_t column = 0; column < std::min<std::size_t>(columns().size(), 200); ++column) {
       const char mark = proven_mark(cell(row, column));
       shows_decimal_point_ = shows_decimal_point_ || mark == '.';
       shows_decimal_comma_ = shows_decimal_comma_ || mark == ',';
@@ -51,7 +66,7 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
 
 Table::Table(std::string name, GivenColumns given)
     : name_(std::move(name)), given_(std::move(given)), has_header_(true) {
-  for (const Marks& column : given_->columns) columns_.push_back(column.name);
+  for (const Marks& column : given_->columns) header_.names.push_back(column.name);
 }
 
 const std::vector<std::string>& Table::given_text(std::size_t column) const {
@@ -64,42 +79,31 @@ const std::vector<std::string>& Table::given_text(std::size_t column) const {
 void Table::lay_out(char separator) {
   const TableLayout layout = find_layout(rows_);
   has_header_ = layout.header.has_value();
-  if (has_header_) {
-    columns_ = header_names(rows_, *layout.header);
-    if (separator == ' ' && columns_[0] == "#" && columns_.size() == layout.width + 1) columns_.erase(columns_.begin());
-  } else {
-    for (std::size_t k = 0; k < layout.width; ++k) columns_.push_back(std::to_string(k + 1));
-  }
-  if (columns_.size() < 2) {
+  header_ = read_header(rows_, layout);
+  if (columns().size() < 2) {
     fail("{}: no table with two columns of numbers was found. Separate them by commas, semicolons, tabs or spaces",
          name_);
   }
-  if (layout.units) {
-    units_ = header_names(rows_, *layout.units);
-    if (std::none_of(units_.begin(), units_.end(), is_unit)) {
-      notes_.push_back(
-          fmt::format("{}, row {} holds no numbers, and was taken for units.", name_, rows_[*layout.units].line));
-    }
+  if (layout.units && header_.has_doubtful_units) {
+    notes_.push_back(
+        fmt::format("{}, row {} holds no numbers, and was taken for units.", name_, rows_[*layout.units].line));
   }
-  for (std::size_t row = layout.first_data; row < rows_.size(); ++row) {
-    // A tag such as #12 starts a full row of data; a comment has a space after its sign, or another width.
-    const std::string_view first = rows_.cell(row, 0);
-    if (is_remark(rows_, row) && (first.starts_with("# ") || rows_[row].width != layout.width || first == "#"))
-      continue;
-    data_rows_.push_back(row);
+  data_rows_ = find_data_rows(rows_, layout, separator != 0, name_, notes_);
+  if (layout.header && has_row_names(*layout.header, separator)) {
+    header_.names.insert(header_.names.begin(), "");
+    header_.aliases.clear();
   }
-  if (has_header_ && has_row_names(*layout.header, separator)) columns_.insert(columns_.begin(), "");
 
-  if (separator == kWorkbook) return;
+  if (separator == 0) return;
 
   // Unnamed columns at the end are fine if the header has their separators, and the row is no wider than the rest.
-  const bool unnamed_columns = has_header_ && rows_[*layout.header].width == layout.width;
+  const bool unnamed_columns = layout.header && rows_[*layout.header].width == layout.width;
   for (const std::size_t index : data_rows_) {
     const Rows::Row& row = rows_[index];
-    const bool more = row.filled > columns_.size() && !(unnamed_columns && row.width <= layout.width);
-    if (!more && row.width >= columns_.size()) continue;
+    const bool more = row.filled > columns().size() && !(unnamed_columns && row.width <= layout.width);
+    if (!more && row.width >= columns().size()) continue;
     fail("{}, row {}: it has {}, and the {} has {}. {}", name_, row.line,
-         counted(more ? row.filled : row.width, "cell"), has_header_ ? "header" : "table", columns_.size(),
+         counted(more ? row.filled : row.width, "cell"), has_header_ ? "header" : "table", columns().size(),
          more ? "Quote any cell that holds the separator, such as a decimal comma"
               : "Write NA where a value is missing, and start any remark with #");
   }
@@ -107,11 +111,11 @@ void Table::lay_out(char separator) {
 
 /// R's write.table gives each row a name, and the header none for them.
 bool Table::has_row_names(std::size_t header, char separator) const {
-  if (data_rows_.empty() || rows_[header].width > columns_.size()) return false;
+  if (data_rows_.empty() || rows_[header].width > columns().size()) return false;
   bool quoted = true;
   bool counting = separator != ',';
   for (std::size_t row = 0; row < size(); ++row) {
-    if (rows_[data_rows_[row]].filled != columns_.size() + 1) return false;
+    if (rows_[data_rows_[row]].filled != columns().size() + 1) return false;
     quoted = quoted && rows_[data_rows_[row]].starts_quoted;
     counting = counting && cell(row, 0) == std::to_string(row + 1);
   }
@@ -125,56 +129,37 @@ std::vector<std::size_t> Table::all_rows() const {
 }
 
 std::string Table::place(std::size_t row, std::size_t column) const {
-  return fmt::format("{}, row {}, column {}", name_, line(row), quote(columns_[column]));
+  return fmt::format("{}, row {}, column {}", name_, line(row), quote(columns()[column]));
+}
+
+std::string_view Table::label(std::size_t row, std::size_t column) const {
+  const std::string_view text = cell(row, column);
+  if (text == kUncalculated) fail("{}: {}", place(row, column), why_no_number(text));
+  return !given_ && is_missing(text, true) ? std::string_view() : text;
+}
+
+std::optional<std::size_t> Table::find_column(std::string_view name) const {
+  for (const bool exact : {true, false}) {
+    std::vector<std::size_t> found;
+    const std::string folded = fold_name(name);
+    for (std::size_t k = 0; k < columns().size(); ++k) {
+      if (exact ? columns()[k] == name : fold_name(columns()[k]) == folded) found.push_back(k);
+    }
+    if (found.size() == 1) return found[0];
+    if (!found.empty())
+      fail("{}: columns {} and {} are both named {}. Rename one", name_, found[0] + 1, found[1] + 1, quote(name));
+  }
+  std::set<std::size_t> known_as;
+  for (const auto& [alias, column] : header_.aliases) {
+    if (fold_name(alias) == fold_name(name)) known_as.insert(column);
+  }
+  return known_as.size() == 1 ? std::optional(*known_as.begin()) : std::nullopt;
 }
 
 std::size_t Table::column(std::string_view name) const {
-  for (const bool exact : {true, false}) {
-    std::vector<std::size_t> found;
-    for (std::size_t k = 0; k < columns_.size(); ++k) {
-      if (exact ? columns_[k] == name : fold_name(columns_[k]) == fold_name(name)) found.push_back(k);
-    }
-    if (found.size() == 1) return found[0];
-    if (!found.empty()) {
-      fail("{}: columns {} and {} are both named {}. Rename one", name_, found[0] + 1, found[1] + 1, quote(name));
-    }
-  }
+  if (const auto found = find_column(name)) return *found;
   fail("{} has no column {}{}. {}", name_, quote(name),
-       has_header_ ? "" : ", and no header, so its columns go by number", suggest(name, columns_));
-}
-
-std::pair<std::size_t, std::size_t> Table::coordinates(const std::string& x, const std::string& y) const {
-  if (given_ && given_->x && x.empty() && y.empty()) return {*given_->x, *given_->y};
-  std::pair<std::size_t, std::size_t> found;
-  if (!x.empty() && !y.empty()) {
-    found = {column(x), column(y)};
-  } else {
-    auto pairs = coordinate_pairs(columns_);
-    std::erase_if(pairs, [&](const auto& pair) {
-      return (!x.empty() && pair.first != column(x)) || (!y.empty() && pair.second != column(y));
-    });
-    if (pairs.empty() && std::count_if(columns_.begin(), columns_.end(), names_degrees) > 1) refuse_degrees(name_);
-    if (pairs.empty()) {
-      fail("{}: {}. Name the coordinates with {} and {}. {}", name_,
-           has_header_ ? "no columns are plainly x and y" : "there is no header, so the columns go by number",
-           spelt("x"), spelt("y"), suggest("", columns_));
-    }
-    if (pairs.size() > 1) {
-      std::vector<std::string> options;
-      options.reserve(pairs.size());
-      for (const auto& pair : pairs)
-        options.push_back(spelt("x", columns_[pair.first]) + " " + spelt("y", columns_[pair.second]));
-      fail("{}: several columns could be x and y. Give {}", name_, join(options, ", or "));
-    }
-    found = pairs[0];
-  }
-  if (found.first == found.second) fail("{}: x and y are the same column, {}", name_, quote(columns_[found.first]));
-  for (const std::size_t k : {found.first, found.second}) {
-    if (names_degrees(columns_[k]) || (k < units_.size() && names_degrees(units_[k]))) {
-      refuse_degrees(name_ + ", column " + quote(columns_[k]));
-    }
-  }
-  return found;
+       has_header_ ? "" : ", and no header, so its columns go by number", suggest(name, columns()));
 }
 
 char Table::decimal_mark(std::size_t column, std::span<const std::size_t> rows) const {
@@ -205,19 +190,30 @@ char Table::decimal_mark(std::size_t column, std::span<const std::size_t> rows) 
   return decimal;
 }
 
-std::vector<double> Table::numbers(std::size_t column, std::span<const std::size_t> rows) const {
+std::vector<double> Table::numbers(std::size_t column, std::span<const std::size_t> rows,
+                                   bool infinite_is_missing) const {
   std::vector<double> values;
   values.reserve(rows.size());
   if (given_ && !given_->columns[column].is_categorical()) {
-    for (const std::size_t row : rows) values.push_back(given_->columns[column].values[row]);
+    for (const std::size_t row : rows) {
+      const double value = given_->columns[column].values[row];
+      if (std::isinf(value) && !infinite_is_missing)
+        fail("{}: the value is infinite. Correct it, or make it missing", place(row, column));
+      values.push_back(std::isinf(value) ? kNaN : value);
+    }
     return values;
   }
-  const char decimal = decimal_mark(column, rows);
+  const char decimal = system_ && column < 2 ? '.' : decimal_mark(column, rows);
+  std::array<std::optional<std::size_t>, 2> examples;  // Of a number without, and with, a per cent sign.
   for (const std::size_t row : rows) {
-    const auto value = number_with(cell(row, column), decimal);
-    if (!value && !is_missing(cell(row, column))) {
-      fail("{}: {} is not a number. Correct it, or write NA if it is missing", place(row, column),
-           quote(cell(row, column)));
+    const std::string_view text = cell(row, column);
+    const auto value = number_with(text, decimal);
+    if (!value && !is_missing(text) && !(infinite_is_missing && is_infinite(text)))
+      fail("{}: {}", place(row, column), why_no_number(text));
+    if (value.value_or(0) != 0) examples.at(text.ends_with('%') ? 1 : 0) = row;
+    if (examples[0] && examples[1]) {
+      fail("{}: {} and {} mix plain numbers with per cent. Use one throughout", place(row, column),
+           quote(cell(*examples[0], column)), quote(cell(*examples[1], column)));
     }
     values.push_back(value.value_or(kNaN));
   }

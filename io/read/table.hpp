@@ -8,16 +8,11 @@
 
 #include "core/pattern.hpp"
 #include "io/read/rows.hpp"
+#include "io/read/table_choice.hpp"
+#include "io/read/table_header.hpp"
 #include "io/read/text_file.hpp"
 
 namespace marklab {
-
-/// What the user says where a file leaves room for doubt.
-struct TableOptions {
-  char decimal = 0;
-  std::string encoding;
-  std::string sheet;
-};
 
 /// Columns that a library's caller has in memory, and so knows the types of.
 struct GivenColumns {
@@ -27,7 +22,8 @@ struct GivenColumns {
   std::optional<std::size_t> x, y, z, intensity, groups;
 };
 
-/// A user's table, from delimited text or an .xlsx workbook. A table without a header has columns "1", "2", ...
+/// A user's table, from delimited text, a workbook or a layer of points. A table without a header has columns "1", "2",
+/// ...
 class Table {
  public:
   explicit Table(const File& file, const TableOptions& options = {});
@@ -37,7 +33,14 @@ class Table {
   [[nodiscard]] const GivenColumns* given() const { return given_ ? &*given_ : nullptr; }
 
   [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
+  [[nodiscard]] const std::vector<std::string>& columns() const { return header_.names; }
+  [[nodiscard]] std::string_view unit(std::size_t column) const {
+    return column < header_.units.size() ? std::string_view(header_.units[column]) : "";
+  }
+  /// Only a layer has one. Its first two columns are then x and y.
+  [[nodiscard]] const std::optional<ReferenceSystem>& system() const { return system_; }
+  /// Of the tables beside which it stands, itself included.
+  [[nodiscard]] std::size_t table_count() const { return table_count_; }
   [[nodiscard]] bool has_header() const { return has_header_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   [[nodiscard]] std::size_t size() const { return given_ ? given_->columns[0].values.size() : data_rows_.size(); }
@@ -49,14 +52,17 @@ class Table {
     return given_ ? given_text(column)[row] : rows_.cell(data_rows_[row], column);
   }
 
+  /// The cell as a category or a group; empty if it is missing.
+  [[nodiscard]] std::string_view label(std::size_t row, std::size_t column) const;
+
   /// By its exact name, or else by the one name that differs only in case or spacing.
   [[nodiscard]] std::size_t column(std::string_view name) const;
 
-  /// The x and y columns: those that are named, or else those that plainly are. Refuses degrees.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> coordinates(const std::string& x, const std::string& y) const;
+  [[nodiscard]] std::optional<std::size_t> find_column(std::string_view name) const;
 
   /// Not a number where a value is missing. A word, or a number that could be read in two ways, is an error.
-  [[nodiscard]] std::vector<double> numbers(std::size_t column, std::span<const std::size_t> rows) const;
+  [[nodiscard]] std::vector<double> numbers(std::size_t column, std::span<const std::size_t> rows,
+                                            bool infinite_is_missing = false) const;
 
   /// "FILE, row N, column 'NAME'".
   [[nodiscard]] std::string place(std::size_t row, std::size_t column) const;
@@ -71,8 +77,9 @@ class Table {
   std::optional<GivenColumns> given_;
   mutable std::map<std::size_t, std::vector<std::string>> given_texts_;
   Rows rows_;
-  std::vector<std::string> columns_;
-  std::vector<std::string> units_;
+  TableHeader header_;
+  std::optional<ReferenceSystem> system_;
+  std::size_t table_count_ = 1;
   std::vector<std::uint32_t> data_rows_;
   std::vector<std::string> notes_;
   bool has_header_ = false;

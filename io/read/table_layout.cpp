@@ -8,6 +8,7 @@
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/column_names.hpp"
+#include "io/read/hash_rows.hpp"
 
 namespace marklab {
 namespace {
@@ -41,7 +42,7 @@ std::vector<std::size_t> find_numeric_columns(const Rows& rows, std::size_t samp
     for (std::size_t k = 0; k < votes.size(); ++k) {
       votes[k] = is_number(rows.cell(row, k)) ? 2 : (is_missing(rows.cell(row, k)) ? 0 : -1);
     }
-    if (is_remark(rows, row) || std::count(votes.begin(), votes.end(), 2) < 2) continue;
+    if (rows[row].is_remark || std::count(votes.begin(), votes.end(), 2) < 2) continue;
     if (++widths[rows[row].width] > widths[width]) width = rows[row].width;
     for (std::size_t k = 0; k < votes.size(); ++k) balance[k] += votes[k];
     ++seen;
@@ -54,11 +55,6 @@ std::vector<std::size_t> find_numeric_columns(const Rows& rows, std::size_t samp
 }
 
 }  // namespace
-
-bool is_remark(const Rows& rows, std::size_t row) {
-  const std::string_view first = rows.cell(row, 0);
-  return !rows[row].starts_quoted && (first.starts_with("//") || (first.starts_with('#') && !is_missing(first)));
-}
 
 std::vector<std::string> header_names(const Rows& rows, std::size_t row) {
   std::vector<std::string> names;
@@ -81,12 +77,12 @@ TableLayout find_layout(const Rows& rows) {
     const bool coordinates =
         (counts.words > 0 || numeric.empty()) && !coordinate_pairs(header_names(rows, row)).empty();
     if (!coordinates && counts.words < 2) {
-      if (counts.numbers < 2 || !wide || is_remark(rows, row)) continue;
+      if (counts.numbers < 2 || !wide || rows[row].is_remark) continue;
       if (layout.header) break;
       ++data_rows;
       continue;
     }
-    const std::tuple score{coordinates && wide, counts.units < 2, !is_remark(rows, row) && wide, counts.numbers == 0,
+    const std::tuple score{coordinates && wide, counts.units < 2, !rows[row].is_remark && wide, counts.numbers == 0,
                            std::min<std::size_t>(rows[row].filled, layout.width)};
     if (!wide || score < best || (data_rows > 0 && !coordinates && counts.numbers > 0)) continue;
     best = score;
@@ -95,13 +91,13 @@ TableLayout find_layout(const Rows& rows) {
   }
 
   if (!layout.header) {
-    while (layout.first_data < sample && (is_remark(rows, layout.first_data) || rows[layout.first_data].filled < 2)) {
+    while (layout.first_data < sample && (rows[layout.first_data].is_remark || rows[layout.first_data].filled < 2)) {
       ++layout.first_data;
     }
     return layout;
   }
   layout.first_data = *layout.header + 1;
-  if (layout.first_data + 1 < rows.size() && !is_remark(rows, layout.first_data)) {
+  if (layout.first_data + 1 < rows.size() && !rows[layout.first_data].is_remark) {
     const Counts counts = count_in(rows, layout.first_data, numeric);
     if (counts.numbers == 0 && counts.words > 0) layout.units = layout.first_data++;
   }
@@ -115,7 +111,8 @@ char find_separator(std::string_view text) {
   char chosen = ',';
   for (const char separator : {'\t', ';', ',', '|', ' '}) {
     try {
-      const Rows rows = split_rows(text, separator, kSampleRows);
+      Rows rows = split_rows(text, separator, kSampleRows);
+      accept_tags(rows);
       const TableLayout layout = find_layout(rows);
       const std::size_t names = layout.header ? rows[*layout.header].filled : 0;
       const bool fits = layout.header && names <= layout.width + 1 && rows[*layout.header].width + 1 >= layout.width;

@@ -29,7 +29,4 @@ std::vector<std::string> header_names(const Rows& rows, std::size_t row);
 /// The separator under which the text looks most like a table of numbers with a header.
 char find_separator(std::string_view text);
 
-/// Whether the row starts with a comment sign.
-bool is_remark(const Rows& rows, std::size_t row);
-
 }  // namespace marklab

@@ -14,6 +14,7 @@
 #include "core/base/memory.hpp"
 #include "core/base/text.hpp"
 #include "io/read/gzip.hpp"
+#include "io/read/shapefile.hpp"
 
 namespace marklab {
 namespace {
@@ -56,16 +57,6 @@ std::string marked_encoding(std::string_view bytes) {
   return 4 * zeros[0] > bytes.size() && 8 * zeros[1] < zeros[0] ? "UTF-16BE" : "";
 }
 
-void refuse_binary(const File& file) {
-  for (const auto& [start, advice] :
-       {std::pair{"\xD0\xCF\x11\xE0"sv, "is an old or encrypted Excel file. Save it as .xlsx or CSV"},
-        {"\x1F\x8B"sv, "is compressed twice. Unpack it once"},
-        {"\x89HDF"sv, "is an HDF5 file, where a text file is needed"},
-        {"\0\0\x27\x0A"sv, "is a shapefile. Export it as GeoJSON"}}) {
-    if (file.bytes.starts_with(start)) fail("{} {}", file.name, advice);
-  }
-}
-
 void tidy_lines(std::string& text) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
@@ -83,6 +74,9 @@ std::size_t line_at(std::string_view text, std::size_t place) {
 }  // namespace
 
 File read_file(const std::string& path, std::size_t limit) {
+  if (const std::size_t end = lower(path).rfind(".gpkg:"); end != std::string::npos && !std::filesystem::exists(path)) {
+    return {path, read_file(path.substr(0, end + 5), limit).bytes};
+  }
   File file{path == "-" ? "standard input" : path};
   const auto close = [](std::FILE* stream) { return stream == stdin ? 0 : std::fclose(stream); };
   const std::unique_ptr<std::FILE, decltype(close)> stream(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
@@ -96,11 +90,11 @@ File read_file(const std::string& path, std::size_t limit) {
       fail("{} is larger than the limit of {}", file.name, format_bytes(static_cast<double>(limit)));
     }
   }
+  if (file.bytes.starts_with("\0\0\x27\x0A"sv) && lower(path).ends_with(".shp")) return bundle_shapefile(file);
   return unpacked(std::move(file), limit);
 }
 
 Text decode(const File& file, const std::string& encoding) {
-  refuse_binary(file);
   Text text;
   std::string known = marked_encoding(file.bytes);
   if (known.empty()) known = encoding;

@@ -14,7 +14,8 @@ struct File {
   std::string bytes;
 };
 
-/// The path "-" is standard input. A file that is compressed with gzip is unpacked.
+/// The path "-" is standard input. A file that is compressed with gzip is unpacked, a shapefile comes with its
+/// companions, and the path of a GeoPackage may end in a colon and a layer's name.
 File read_file(const std::string& path, std::size_t limit = kLargestFile);
 
 using FileReader = std::function<File(const std::string&)>;

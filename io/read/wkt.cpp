@@ -1,7 +1,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/read/column_names.hpp"
 #include "io/read/layer.hpp"
+#include "io/read/table_layout.hpp"
 
 namespace marklab {
 namespace {
@@ -15,7 +15,10 @@ class WktReader {
     Layer layer;
     find_each("polygon", layer, [&](Feature& feature) { feature.polygons.push_back(polygon()); });
     find_each("linestring", layer, [&](Feature& feature) { feature.lines.push_back(vertices()); });
-    if (!layer.features.empty() && text_.find("srid=4326") != std::string::npos) refuse_degrees("its SRID");
+    if (const std::size_t start = text_.find("srid="); start != std::string::npos) {
+      const std::string number = text_.substr(start + 5, text_.find_first_not_of("0123456789", start + 5) - start - 5);
+      if (parse_number(number) > 0) layer.system.code = "EPSG:" + number;
+    }
     return layer;
   }
 
@@ -86,8 +89,39 @@ class WktReader {
   std::size_t at_ = 0;
 };
 
+/// The geometries in the cells of a table with a header.
+Layer with_fields(const Rows& rows) {
+  Layer layer;
+  if (rows.size() < 2 || rows[0].filled < 2) return layer;
+  layer.fields = header_names(rows, 0);
+  for (std::size_t row = 1; row < rows.size(); ++row) {
+    std::vector<std::string> values(std::min<std::size_t>(layer.fields.size(), rows[row].filled));
+    const std::size_t first = layer.features.size();
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      auto found = WktReader(rows.cell(row, k)).read().features;
+      if (found.empty()) values[k] = rows.cell(row, k);
+      std::move(found.begin(), found.end(), std::back_inserter(layer.features));
+    }
+    for (std::size_t k = first; k < layer.features.size(); ++k) layer.features[k].values = values;
+  }
+  return layer;
+}
+
 }  // namespace
 
-Layer parse_wkt(std::string_view text) { return WktReader(text).read(); }
+Layer parse_wkt(std::string_view text) {
+  Layer layer = WktReader(text).read();
+  if (layer.features.empty()) return layer;
+  for (const char separator : {',', ';', '\t'}) {
+    try {
+      Layer table = with_fields(split_rows(text, separator));
+      table.system = layer.system;
+      if (table.features.size() == layer.features.size()) return table;
+    } catch (const InputError&) {
+      continue;  // Under the wrong separator a geometry falls apart.
+    }
+  }
+  return layer;
+}
 
 }  // namespace marklab

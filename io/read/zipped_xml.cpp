@@ -73,9 +73,17 @@ ZippedXml::ZippedXml(std::string_view bytes) {
   zip_t* archive = source != nullptr ? zip_open_from_source(source, ZIP_RDONLY, nullptr) : nullptr;
   if (archive == nullptr) {
     zip_source_free(source);
-    fail("the workbook is damaged or cut short. Save it again");
+    fail("the workbook or archive is damaged or cut short. Save it again");
   }
   archive_.reset(archive, zip_discard);
+}
+
+void ZippedXml::require_within_limit() const {
+  double total = 0;
+  zip_stat_t about;
+  for (zip_uint64_t k = 0; zip_stat_index(archive_.get(), k, 0, &about) == 0; ++k)
+    total += static_cast<double>(about.size);
+  if (total > kLargestFile) fail("the archive unpacks to more than the limit of 1 GiB");
 }
 
 void ZippedXml::parse(const std::string& part, const Start& start, const End& end) const {

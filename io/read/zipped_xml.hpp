@@ -26,6 +26,9 @@ class ZippedXml {
 
   explicit ZippedXml(std::string_view bytes);
 
+  /// For an archive that another library will unpack.
+  void require_within_limit() const;
+
   /// A part that does not exist has no elements.
   void parse(const std::string& part, const Start& start, const End& end = {}) const;
 

@@ -50,10 +50,11 @@ std::string null_name(const Settings& settings) {
 }
 
 std::string describe_data(const Dataset& data) {
-  return fmt::format("{}{}: {} ({}, {}) {}.", data.source, data.group.empty() ? "" : ", " + data.group,
-                     counted(data.pattern.points.size(), "point"), data.x_name,
-                     data.y_name + (data.pattern.space->kind().axes == 3 ? ", " + data.z_name : ""),
-                     describe_space(data));
+  return fmt::format(
+      "{}{}: {} ({}, {}) {}.", data.source, data.group.empty() ? "" : ", " + data.group,
+      counted(data.pattern.points.size(), "point"), data.x_name,
+      data.y_name + (data.pattern.space->kind().axes == 3 ? ", " + data.z_name : ""),
+      describe_space(data) + (data.projection.empty() ? "" : ", in metres, projected to " + data.projection));
 }
 
 std::vector<std::string> describe_settings(const PatternResult& result) {

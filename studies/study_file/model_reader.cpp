@@ -2,6 +2,8 @@
 
 #include "core/base/text.hpp"
 #include "io/options/options.hpp"
+#include "io/read/pattern_source.hpp"
+#include "io/read/table_sections.hpp"
 #include "studies/study_file/process_types.hpp"
 
 namespace marklab {
@@ -15,7 +17,50 @@ const Value& cached(std::map<std::string, Value>& cache, const std::string& key,
   return found != cache.end() ? found->second : cache.emplace(key, make()).first->second;
 }
 
+const YamlNode& region_owner(const YamlNode& scenario, const YamlNode& study) {
+  return scenario.find("window") != nullptr || scenario.find("network") != nullptr ? scenario : study;
+}
+
+bool is_fixed(ResolvedMap process) {
+  auto types = names_in(process_types());
+  types.emplace_back("fixed");
+  return types[process.choice("type", types)] == "fixed";
+}
+
+Model fixed_model(const std::shared_ptr<const Table>& table, const Dataset& data, const ResolvedMap& process,
+                  bool text_as_numbers) {
+  Model model(data.pattern.space, std::make_shared<Process>(fixed_locations(data.pattern.points)));
+  for (const std::string& name : table->columns()) {
+    if (process.parameters.contains(name))
+      process.node.refuse(fmt::format("a parameter and a column are both named {}. Rename one", quote(name)));
+    if (std::count(model.variables().begin(), model.variables().end(), name) > 0) continue;
+    const auto read = [table, &data, name, text_as_numbers] {
+      const std::size_t column = table->column(name);
+      Marks marks = TableValues(*table, column).marks(data.rows, false);
+      if (text_as_numbers) marks.categories.clear();
+      for (std::size_t point = 0; point < marks.values.size(); ++point) {
+        if (std::isnan(marks.values[point])) fail("{}: the value is missing", table->place(data.rows[point], column));
+      }
+      return marks;
+    };
+    model.add_variable(name, Model::Reader(read));
+  }
+  return model;
+}
+
 }  // namespace
+
+const std::vector<std::string>& region_keys() {
+  static const std::vector<std::string> keys{"window_scale",  "snap", "join_crossings",
+                                             "repair_window", "crs",  "project"};
+  return keys;
+}
+
+void ModelReader::warn(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) {
+    if (std::count(warnings_.begin(), warnings_.end(), note) == 0) warnings_.push_back(note);
+  }
+}
 
 File ModelReader::data_file(const std::string& name, json& resolved) {
   File file = read_file_(name);
@@ -26,18 +71,22 @@ File ModelReader::data_file(const std::string& name, json& resolved) {
   return file;
 }
 
-Region ModelReader::read_space(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
-  const YamlNode& owner = scenario.find("window") != nullptr || scenario.find("network") != nullptr ? scenario : study_;
+RegionOptions ModelReader::region_options(const YamlNode& scenario, const Parameters& parameters,
+                                          json& resolved) const {
+  const YamlNode& owner = region_owner(scenario, study_);
   const auto holder = [&](const char* key) {
-    return ResolvedMap{scenario.find(key) != nullptr ? scenario : owner, parameters, resolved};
+    const YamlNode& process = scenario.at("process");
+    return ResolvedMap{process.find(key) != nullptr ? process : (scenario.find(key) != nullptr ? scenario : owner),
+                       parameters, resolved};
   };
   const auto given = [&](const char* key) { return holder(key).node.find(key) != nullptr; };
-  RegionOptions options{.network = holder("network").text("network")};
+  RegionOptions options{.network = holder("network").text("network"),
+                        .repair = holder("repair_window").flag("repair_window"),
+                        .crs = holder("crs").text("crs"),
+                        .project = holder("project").text("project")};
   if (given("window_scale")) options.scale = holder("window_scale").number("window_scale");
   if (given("snap")) options.snap = holder("snap").number("snap", 0);
-  if (given("join_crossings"))
-    resolved["join_crossings"] = options.join_crossings =
-        holder("join_crossings").node.at("join_crossings").as(parse_flag);
+  options.join_crossings = holder("join_crossings").flag("join_crossings");
   const YamlNode& node = owner.at(given("window") || !given("network") ? "window" : "network");
   if (given("window")) {
     std::vector<std::string> parts;
@@ -46,61 +95,68 @@ Region ModelReader::read_space(const YamlNode& scenario, const Parameters& param
     resolved["region"] = options.window = join(parts, ",");
   }
   if (misreadings_.tolerated() && (options.window == "bbox" || options.window == "hull")) options.scale = 1;
+  return options;
+}
+
+Region ModelReader::read_space(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
+  const RegionOptions options = region_options(scenario, parameters, resolved);
   const auto& [region, notes] = cached(regions_, resolved.dump(), [&] {
-    Region found = at_place(node.place(), [&] {
-      return read_region(options, [&](const std::string& name) { return data_file(name, resolved); });
+    const YamlNode& node = region_owner(scenario, study_).at(options.window.empty() ? "network" : "window");
+    const Region found = at_place(node.place(), [&] {
+      return RegionReader(options, [&](const std::string& name) { return data_file(name, resolved); }).read();
     });
-    warnings_.insert(warnings_.end(), found.notes.begin(), found.notes.end());
-    found.notes.clear();
+    warn(found.notes);
     return std::pair(found, resolved);
   });
   resolved = notes;
   return region;
 }
 
-Model ModelReader::read_fixed(ResolvedMap& process, Selection selection) {
-  process.node.allow({"type", "file", "x", "y", "z", "where", "outside", "decimal", "encoding", "sheet"});
+const ModelReader::Fixed& ModelReader::read_fixed(const YamlNode& scenario, const Parameters& parameters,
+                                                  json& resolved) {
+  ResolvedMap process = ResolvedMap{scenario, parameters, resolved}["process"];
+  process.node.allow({"type", "file", "x", "y", "z", "where", "by", "outside", "decimal", "encoding", "sheet", "table",
+                      "repair_window", "crs", "project"});
+  json& window = resolved["window"];
   const File file =
       process.node.at("file").as([&](const std::string& name) { return data_file(name, process.resolved); });
-  selection.x = process.text("x");
-  selection.y = process.text("y");
-  selection.z = process.text("z");
+  Selection selection{process.text("x"), process.text("y"), process.text("z")};
+  selection.region = region_options(scenario, parameters, window);
   selection.drop_outside = process.node.find("outside") != nullptr && process.choice("outside", {"error", "drop"}) == 1;
-  if (const YamlNode* where = process.node.find("where")) {
-    for (const YamlNode& item : where->is_map() ? where->entries() : where->items()) {
-      selection.where.push_back(where->is_map() ? item.key() + "=" + item.text() : item.text());
-    }
-    process.resolved["where"] = selection.where;
+  for (const auto& [key, list] : {std::pair{"where", &selection.where}, {"by", &selection.by}}) {
+    const YamlNode* node = process.node.find(key);
+    if (node == nullptr) continue;
+    for (const YamlNode& item : node->is_map() ? node->entries() : node->items())
+      list->push_back(node->is_map() ? item.key() + "=" + item.text() : item.text());
+    process.resolved[key] = *list;
   }
-  TableOptions options{0, process.text("encoding"), process.text("sheet")};
+  TableOptions options{0, process.text("encoding"), process.text("sheet"),
+                       process.whole("table", 1, kMostTables).value_or(0), selection.wanted_columns()};
   if (process.node.find("decimal") != nullptr)
     options.decimal = process.choice("decimal", {"point", "comma"}) == 0 ? '.' : ',';
-  const Fixed& fixed = cached(tables_, process.resolved.dump(), [&] {
+  const Fixed& fixed = cached(tables_, process.resolved.dump() + window.dump(), [&] {
     return process.node.check([&] {
-      const auto table = std::make_shared<const Table>(file, options);
-      Fixed loaded{table, load_dataset(*table, select_rows(*table, selection.where), selection, {})};
-      warnings_.insert(warnings_.end(), loaded.data.notes.begin(), loaded.data.notes.end());
+      Fixed loaded{std::make_shared<const Table>(file, options)};
+      PatternSource source(*loaded.table, selection, [&](const std::string& name) { return data_file(name, window); });
+      for (const RowGroup& group : source.groups()) {
+        const auto load = [&] { return source.load(group, {}); };
+        warn(loaded.patterns.emplace_back(group.labels.empty() ? load() : at_place(printable(group.name()), load))
+                 .notes);
+      }
+      loaded.window = window;
       return loaded;
     });
   });
-  Model model(fixed.data.pattern.space, std::make_shared<Process>(fixed_locations(fixed.data.pattern.points)));
-  for (std::size_t k = 0; k < fixed.table->columns().size(); ++k) {
-    const std::string& name = fixed.table->columns()[k];
-    if (process.parameters.contains(name))
-      process.node.refuse(fmt::format("a parameter and a column are both named {}. Rename one", quote(name)));
-    if (std::count(model.variables().begin(), model.variables().end(), name) > 0) continue;
-    model.add_variable(name, Model::Reader([&fixed, name, text_as_numbers = misreadings_.tolerated()] {
-                         const std::size_t column = fixed.table->column(name);
-                         Marks marks = read_marks(*fixed.table, column, fixed.data.rows, false);
-                         if (text_as_numbers) marks.categories.clear();
-                         for (std::size_t point = 0; point < marks.values.size(); ++point) {
-                           if (std::isnan(marks.values[point]))
-                             fail("{}: the value is missing", fixed.table->place(fixed.data.rows[point], column));
-                         }
-                         return marks;
-                       }));
-  }
-  return model;
+  process.resolved["window"] = window = fixed.window;
+  return fixed;
+}
+
+std::vector<std::string> ModelReader::groups(const YamlNode& scenario, const Parameters& parameters) {
+  json resolved;
+  if (!is_fixed(ResolvedMap{scenario, parameters, resolved}["process"])) return {""};
+  std::vector<std::string> names;
+  for (const Dataset& data : read_fixed(scenario, parameters, resolved).patterns) names.push_back(data.group);
+  return names;
 }
 
 Model ModelReader::read_process(ResolvedMap& process, const SpacePtr& space, const std::string& window_key) {
@@ -114,18 +170,18 @@ Model ModelReader::read_process(ResolvedMap& process, const SpacePtr& space, con
           })};
 }
 
-Model ModelReader::read(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
+Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved) {
   ResolvedMap keys{scenario, parameters, resolved};
-  const Region region = read_space(scenario, parameters, resolved["window"]);
-  const std::string window_key = resolved["window"].dump();
   ResolvedMap process = keys["process"];
-  auto types = names_in(process_types());
-  types.emplace_back("fixed");
-  const bool fixed = types[process.choice("type", types)] == "fixed";
-  if (!fixed && !region.space) process.node.refuse("bbox and hull are windows for fixed locations only");
-  if (fixed) process.resolved["window"] = resolved["window"];
-  Model model = fixed ? read_fixed(process, {.region = region}) : read_process(process, region.space, window_key);
-
+  Model model = [&] {
+    if (is_fixed(process)) {
+      const Fixed& fixed = read_fixed(scenario, parameters, resolved);
+      return fixed_model(fixed.table, fixed.patterns.at(group), process, misreadings_.tolerated());
+    }
+    const Region region = read_space(scenario, parameters, resolved["window"]);
+    if (!region.space) process.node.refuse("bbox and hull are windows for fixed locations only");
+    return read_process(process, region.space, resolved["window"].dump());
+  }();
   if (parameters.contains("z") && model.space()->kind().axes == 3)
     scenario.refuse("z is a coordinate here. Rename the parameter");
 

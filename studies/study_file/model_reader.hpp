@@ -9,14 +9,20 @@
 
 namespace marklab {
 
+/// The keys beside a window or a network, in a study or a scenario.
+const std::vector<std::string>& region_keys();
+
 /// Turns scenarios into models. What is costly to prepare is shared by all cells that describe it alike.
 class ModelReader {
  public:
   ModelReader(const YamlNode& study, Misreadings misreadings, FileReader read_file)
       : study_(study), misreadings_(misreadings), read_file_(std::move(read_file)) {}
 
+  /// The names of the groups into which a scenario parts its fixed locations; or else one empty name.
+  std::vector<std::string> groups(const YamlNode& scenario, const Parameters& parameters);
+
   /// Notes in `resolved` all that the model depends on.
-  Model read(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
+  Model read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, nlohmann::json& resolved);
 
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] Misreadings misreadings() const { return misreadings_; }
@@ -24,11 +30,14 @@ class ModelReader {
  private:
   struct Fixed {
     std::shared_ptr<const Table> table;
-    Dataset data;
+    std::vector<Dataset> patterns;
+    nlohmann::json window;  ///< As resolved, with its files.
   };
 
+  RegionOptions region_options(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved) const;
   Region read_space(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
-  Model read_fixed(ResolvedMap& process, Selection selection);
+  const Fixed& read_fixed(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
+  void warn(const std::vector<std::string>& notes);
   Model read_process(ResolvedMap& process, const SpacePtr& space, const std::string& window_key);
   File data_file(const std::string& name, nlohmann::json& resolved);
 

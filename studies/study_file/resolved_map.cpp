@@ -3,6 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "core/formula/parser.hpp"
+#include "io/options/options.hpp"
 
 namespace marklab {
 
@@ -19,6 +20,18 @@ std::string ResolvedMap::text(const std::string& key) {
   const YamlNode* value = node.find(key);
   if (value == nullptr) return "";
   return resolved[key] = value->text();
+}
+
+bool ResolvedMap::flag(const std::string& key) {
+  if (node.find(key) == nullptr) return false;
+  return resolved[key] = node.at(key).as(parse_flag);
+}
+
+std::optional<std::uint64_t> ResolvedMap::whole(const std::string& key, std::uint64_t least, std::uint64_t most) {
+  if (node.find(key) == nullptr) return std::nullopt;
+  const double value = number(key, static_cast<double>(least), static_cast<double>(most));
+  if (value != std::floor(value)) node.at(key).refuse(fmt::format("{} is not a whole number", value));
+  return static_cast<std::uint64_t>(value);
 }
 
 std::size_t ResolvedMap::choice(const std::string& key, const std::vector<std::string>& names) {
@@ -62,11 +75,6 @@ Covariance ResolvedMap::covariance() {
   return result;
 }
 
-std::size_t ResolvedMap::grid() {
-  if (node.find("grid") == nullptr) return 0;
-  const double cells = number("grid", 2, GaussianField::kMostCellsPerSide);
-  if (cells != std::floor(cells)) node.at("grid").refuse("the count of cells must be whole");
-  return static_cast<std::size_t>(cells);
-}
+std::size_t ResolvedMap::grid() { return whole("grid", 2, GaussianField::kMostCellsPerSide).value_or(0); }
 
 }  // namespace marklab

@@ -22,8 +22,10 @@ struct ResolvedMap {
 
   ResolvedMap operator[](const std::string& key) { return {node.at(key), parameters, resolved[key]}; }
 
-  /// Empty if the key is missing.
+  /// These three are empty, false and nothing if the key is missing.
   std::string text(const std::string& key);
+  bool flag(const std::string& key);
+  std::optional<std::uint64_t> whole(const std::string& key, std::uint64_t least, std::uint64_t most);
   std::size_t choice(const std::string& key, const std::vector<std::string>& names);
   double number(const std::string& key, double least = 1e-30, double most = 1e30);
   Formula formula(const std::string& key, const std::vector<std::string>& variables, bool random);

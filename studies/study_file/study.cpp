@@ -197,13 +197,24 @@ void add_rates(const YamlNode& scenario, const Variant& variant, Design& design)
     scenario.refuse(fmt::format("a study may have at most {} rates. Split it", kMostRates));
 }
 
-void add_cell(const YamlNode& root, const YamlNode& scenario, Cell cell, ModelReader& models, Study& study,
-              json& resolved) {
+Parameters parameters_of(const Design& design, const std::vector<double>& values) {
+  Parameters parameters;
+  for (std::size_t k = 0; k < values.size(); ++k) parameters[design.parameters[k]] = values[k];
+  return parameters;
+}
+
+std::vector<std::string> with_region_keys(std::vector<std::string> keys) {
+  keys.insert(keys.end(), {"window", "network"});
+  keys.insert(keys.end(), region_keys().begin(), region_keys().end());
+  return keys;
+}
+
+void add_cell(const YamlNode& root, const YamlNode& scenario, std::size_t group, Cell cell, ModelReader& models,
+              Study& study, json& resolved) {
   Design& design = study.design;
   if (design.cells.size() == kMostCells) scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
-  Parameters parameters;
-  for (std::size_t k = 0; k < cell.values.size(); ++k) parameters[design.parameters[k]] = cell.values[k];
-  CellPlan plan{models.read(scenario, parameters, resolved)};
+  const Parameters parameters = parameters_of(design, cell.values);
+  CellPlan plan{models.read(scenario, group, parameters, resolved)};
   std::vector<const YamlNode*> variants{nullptr};
   if (root.find("variants") != nullptr && !root.at("variants").entries().empty()) {
     variants.clear();
@@ -226,6 +237,24 @@ void add_cell(const YamlNode& root, const YamlNode& scenario, Cell cell, ModelRe
   study.cells.push_back(std::move(plan));
 }
 
+void add_scenario(const YamlNode& root, const YamlNode& scenario, const std::vector<std::vector<double>>& combinations,
+                  ModelReader& models, Study& study, json& resolved) {
+  const auto groups = models.groups(scenario, parameters_of(study.design, combinations[0]));
+  for (std::size_t group = 0; group < groups.size(); ++group) {
+    const std::string name = scenario.at("name").text() + (groups[group].empty() ? "" : ", " + groups[group]);
+    if (resolved.contains(name)) scenario.at("name").refuse("an earlier scenario has this name. Rename one");
+    for (const auto& values : combinations) {
+      const Cell cell{name, values};
+      const std::string label = study.design.parameter_label(cell);
+      try {
+        add_cell(root, scenario, group, cell, models, study, resolved[name][label]);
+      } catch (const InputError& error) {
+        fail("{}{}", error.what(), label.empty() ? "" : " (with " + label + ")");
+      }
+    }
+  }
+}
+
 void read_slurm(const YamlNode& slurm, Study& study) {
   slurm.allow({"time", "cpus_per_task", "partition", "account", "qos", "mem", "mem_per_cpu", "constraint",
                "reservation", "exclude", "nodelist", "job_name", "mail_type", "mail_user", "max_running"});
@@ -245,8 +274,8 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   const Addressing addressing(Front::kStudyFile);
   Study study{std::move(source)};
   const YamlNode root = YamlNode::parse(study.source.name, study.source.text, misreadings, study.warnings);
-  root.allow({"name", "seed", "replicates", "precision", "window", "window_scale", "network", "snap", "join_crossings",
-              "analysis", "scenarios", "parameters", "variants", "slurm"});
+  root.allow(with_region_keys(
+      {"name", "seed", "replicates", "precision", "analysis", "scenarios", "parameters", "variants", "slurm"}));
   Design& design = study.design;
   json resolved;
   if (const YamlNode* name = root.find("name")) resolved["name"] = name->text();
@@ -257,7 +286,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   if (const YamlNode* slurm = root.find("slurm")) read_slurm(*slurm, study);
   const auto combinations = read_parameters(root, study, resolved);
 
-  for (const char* key : {"window_scale", "snap", "join_crossings"}) {
+  for (const std::string& key : region_keys()) {
     if (root.find("window") != nullptr || root.find("network") != nullptr || root.find(key) == nullptr) continue;
     misreadings.refuse(root.at(key).complaint("there is no window beside it, and no network. Give it in the scenario"));
   }
@@ -271,20 +300,9 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
     return File{name, study.source.files[name]};
   });
   for (const YamlNode& scenario : root.at("scenarios").items()) {
-    scenario.allow({"name", "process", "marks", "null_marks", "analysis", "fields", "columns", "window", "window_scale",
-                    "network", "snap", "join_crossings", "published"});
-    const std::string& name = scenario.at("name").text();
-    if (resolved["scenarios"].contains(name))
-      scenario.at("name").refuse("an earlier scenario has this name. Rename one");
-    for (const auto& values : combinations) {
-      const Cell cell{name, values};
-      const std::string label = design.parameter_label(cell);
-      try {
-        add_cell(root, scenario, cell, models, study, resolved["scenarios"][name][label]);
-      } catch (const InputError& error) {
-        fail("{}{}", error.what(), label.empty() ? "" : " (with " + label + ")");
-      }
-    }
+    scenario.allow(
+        with_region_keys({"name", "process", "marks", "null_marks", "analysis", "fields", "columns", "published"}));
+    add_scenario(root, scenario, combinations, models, study, resolved["scenarios"]);
   }
   if (static_cast<double>(design.planned()) > kMostPatterns) {
     fail("{}: a study may have at most {:.0f} patterns in all. Lower the replicates", study.source.name, kMostPatterns);

@@ -53,7 +53,7 @@ def test_standard_input_and_workbooks_give_the_clean_result():
 
 
 def test_a_number_that_a_spreadsheet_made_a_date_is_refused():
-    assert "row 5, column 'Ø µm': 'date " in refusal("test", workbook("dated.xlsx", ROWS, ' s="1"'), *ARGUMENTS)
+    assert "row 5, column 'Ø µm': '1900-01-" in refusal("test", workbook("dated.xlsx", ROWS, ' s="1"'), *ARGUMENTS)
 
 
 def test_an_assumed_code_page_is_told_and_can_be_given():

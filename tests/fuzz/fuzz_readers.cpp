@@ -4,10 +4,8 @@
 
 #include "core/base/error.hpp"
 #include "io/read/curve_table.hpp"
-#include "io/read/dataset.hpp"
 #include "io/read/gzip.hpp"
-#include "io/read/network_file.hpp"
-#include "io/read/window_file.hpp"
+#include "io/read/pattern_source.hpp"
 #include "studies/study_file/study.hpp"
 
 namespace marklab {
@@ -26,9 +24,19 @@ void read_as_table(const File& file) {
   const Table table(file);
   const auto rows = table.all_rows();
   for (std::size_t column = 0; column < std::min<std::size_t>(table.columns().size(), 6); ++column) {
-    attempt([&] { read_marks(table, column, rows, false); });
+    attempt([&] { static_cast<void>(TableValues(table, column).marks(rows, false)); });
   }
-  load_dataset(table, rows, {.marks = {table.columns().back()}, .region = {.rule = "hull"}}, {});
+  const auto load = [&](const Selection& selection) {
+    PatternSource source(table, selection);
+    source.load(source.groups()[0], {});
+  };
+  attempt([&] { load({.marks = {table.columns().back()}, .region = {"hull"}}); });
+  attempt([&] { load({.marks = {"*"}, .where = {"x + y >= 1"}, .by = {table.columns()[0]}, .region = {"bbox"}}); });
+}
+
+void read_as_region(const File& file, const RegionOptions& options) {
+  const Region region = RegionReader(options, [&](const std::string&) { return file; }).read({{"plot", "A"}});
+  static_cast<void>(region.space->contains({1, 1}));
 }
 
 }  // namespace
@@ -38,8 +46,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace marklab;
   const File file{"input", std::string(data, data + size)};
   attempt([&] { read_as_table(file); });
-  attempt([&] { static_cast<void>(read_window(file).contains({1, 1})); });
-  attempt([&] { static_cast<void>(Network(read_segments(file), {}, true).contains({1, 1})); });
+  attempt([&] { read_as_region(file, {.window = "input", .repair = size % 2 == 0}); });
+  attempt([&] { read_as_region(file, {.network = "input", .join_crossings = true}); });
   attempt([&] { unpacked(file, 1U << 20U); });
   attempt([&] { read_curves(Table(file)); });
   attempt([&] {

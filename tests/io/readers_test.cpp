@@ -1,4 +1,6 @@
 #include "io/read/cell_values.hpp"
+#include "io/read/coordinates.hpp"
+#include "io/read/region.hpp"
 #include "io/read/table.hpp"
 #include "io/read/window_file.hpp"
 #include "io/write/text_table.hpp"
@@ -9,11 +11,15 @@ namespace {
 
 std::vector<double> marks_in(const std::string& text, const TableOptions& options = {}) {
   const Table table({"t.csv", text}, options);
-  static_cast<void>(table.coordinates("", ""));
+  std::vector<std::string> notes;
+  find_coordinates(table, "", "", {}, notes);
   return table.numbers(table.column("dbh"), table.all_rows());
 }
 
-Window window_in(const std::string& text) { return read_window({"w.txt", text}); }
+Window window_in(const std::string& text) {
+  const Region region = RegionReader({"w.txt"}, [&](const std::string& name) { return File{name, text}; }).read();
+  return dynamic_cast<const Window&>(*region.space);
+}
 
 TEST_CASE("a table reads the same however it was saved", "[io]") {
   const std::string text = GENERATE(
@@ -73,7 +79,8 @@ TEST_CASE("a faulty polygon is refused, with its place", "[io]") {
        "unknown type 'poly'"},
       {"# My plot\n{\"coordinates\": []}", "not valid JSON: parse error at line 1"},
       {R"({"type": "Polygon", "coordinates": [[[0,0],[4,"a"],[4,3]]]})", "vertex 2 of ring 1"},
-      {R"({"crs": {"properties": {"name": "EPSG:4326"}}})", "Project them"},
+      {R"({"crs": {"properties": {"name": "EPSG:4326"}}, "type": "Polygon", "coordinates": [[[0,0],[4,0],[4,3]]]})",
+       "Project them"},
       {"x,y\n0,0\n4,\n4,3\n", "row 3, column 'y'"},
       {std::string(100'000, '['), "nests more than 64"}};
   for (const auto& entry : cases) CHECK(refuses([&] { return window_in(entry.first); }, entry.second));

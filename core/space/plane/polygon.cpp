@@ -27,11 +27,25 @@ class Geos {
   Geos(const Geos&) = delete;
   Geos& operator=(const Geos&) = delete;
 
-  [[nodiscard]] Geometry valid_polygon(const Polygon& polygon) const {
+  [[nodiscard]] Geometry any_polygon(const Polygon& polygon) const {
     std::vector<Geometry> owned;
     for (const Ring& vertices : polygon) owned.push_back(ring(vertices));
     auto rings = release(owned);
-    Geometry result = own(GEOSGeom_createPolygon_r(context_, rings[0], rings.data() + 1, rings.size() - 1));
+    return own(GEOSGeom_createPolygon_r(context_, rings[0], rings.data() + 1, rings.size() - 1));
+  }
+
+  [[nodiscard]] Geometry mended(const Polygon& polygon) const {
+    const auto destroy = [this](GEOSMakeValidParams* made) { GEOSMakeValidParams_destroy_r(context_, made); };
+    const std::unique_ptr<GEOSMakeValidParams, decltype(destroy)> method(GEOSMakeValidParams_create_r(context_),
+                                                                         destroy);
+    GEOSMakeValidParams_setMethod_r(context_, method.get(), GEOS_MAKE_VALID_STRUCTURE);
+    GEOSMakeValidParams_setKeepCollapsed_r(context_, method.get(), 0);
+    Geometry result = own(GEOSMakeValidWithParams_r(context_, any_polygon(polygon).get(), method.get()));
+    return GEOSisEmpty_r(context_, result.get()) == 0 ? std::move(result) : own(nullptr);
+  }
+
+  [[nodiscard]] Geometry valid_polygon(const Polygon& polygon) const {
+    Geometry result = any_polygon(polygon);
     char* reason = nullptr;
     GEOSGeometry* place = nullptr;
     // Traced images have rings that touch themselves at a corner; they enclose an unambiguous area.
@@ -44,10 +58,11 @@ class Geos {
     Point at;
     GEOSGeomGetX_r(context_, location.get(), &at.x);
     GEOSGeomGetY_r(context_, location.get(), &at.y);
-    fail("the polygon {} at ({:.10g}, {:.10g}). List the vertices in their order along the boundary, with holes inside",
-         cause.find("intersection") != std::string::npos ? "crosses itself (self-intersection)"
-                                                         : "is not valid (" + cause + ")",
-         at.x, at.y);
+    fail<InvalidPolygon>(
+        "the polygon {} at ({:.10g}, {:.10g}). List the vertices in their order along the boundary, with holes inside",
+        cause.find("intersection") != std::string::npos ? "crosses itself (self-intersection)"
+                                                        : "is not valid (" + cause + ")",
+        at.x, at.y);
   }
 
   [[nodiscard]] Geometry merge(std::vector<Geometry> parts) const {
@@ -129,6 +144,21 @@ std::vector<Ring> tidy_union(const std::vector<Polygon>& polygons) {
   }
   if (parts.empty()) fail("there is no polygon");
   return geos.rings(geos.merge(std::move(parts)));
+}
+
+std::optional<std::vector<Polygon>> repaired(const Polygon& polygon) {
+  const Geos geos;
+  try {
+    if (!polygon.empty()) static_cast<void>(geos.valid_polygon(polygon));
+    return std::nullopt;
+  } catch (const InvalidPolygon&) {
+    std::vector<Polygon> parts;
+    for (Ring& ring : geos.rings(geos.mended(polygon))) {
+      if (parts.empty() || signed_area(ring) > 0) parts.emplace_back();
+      parts.back().push_back(std::move(ring));
+    }
+    return parts;
+  }
 }
 
 std::vector<Polygon> nest_rings(const std::vector<Ring>& rings) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "core/base/error.hpp"
 #include "core/geometry/point.hpp"
 
 namespace marklab {
@@ -14,6 +16,14 @@ inline constexpr std::size_t kMostVertices = 1'000'000;
 /// The union's rings: outer ones anticlockwise, holes clockwise. A ring that crosses itself or another of its
 /// polygon is an error that gives the place.
 std::vector<Ring> tidy_union(const std::vector<Polygon>& polygons);
+
+/// A polygon's ring crosses itself or another, or the polygon is invalid in some other way that `repaired` mends.
+struct InvalidPolygon : InputError {
+  using InputError::InputError;
+};
+
+/// All that an invalid polygon's outer ring winds about, less its holes. Nothing for a valid one.
+std::optional<std::vector<Polygon>> repaired(const Polygon& polygon);
 
 /// Sorts loose rings into polygons: one that lies within an odd number of others is a hole.
 std::vector<Polygon> nest_rings(const std::vector<Ring>& rings);

@@ -1,0 +1,147 @@
+#include "io/read/pattern_source.hpp"
+
+#include "core/base/error.hpp"
+#include "core/marks/statistics.hpp"
+#include "core/nulls/null_model.hpp"
+#include "io/read/stacking.hpp"
+#include "io/read/suspect_data.hpp"
+#include "io/wording/spelling.hpp"
+
+namespace marklab {
+
+std::vector<std::string> Selection::wanted_columns() const {
+  std::vector<std::string> wanted{x, y, z};
+  wanted.insert(wanted.end(), marks.begin(), marks.end());
+  wanted.insert(wanted.end(), by.begin(), by.end());
+  std::erase(wanted, "");
+  return wanted;
+}
+
+PatternSource::PatternSource(const Table& table, Selection selection, FileReader fetch)
+    : table_(table),
+      selection_(std::move(selection)),
+      regions_(selection_.region, std::move(fetch)),
+      notes_(table.notes()),
+      coordinates_(find_coordinates(table, selection_.x, selection_.y, regions_.georeference(), notes_)) {
+  const GivenColumns* given = table.given();
+  if (!selection_.z.empty()) z_.emplace(table, selection_.z);
+  if (!z_ && given != nullptr && given->z) z_.emplace(table, *given->z);
+  for (const auto column : {coordinates_.x.column(), coordinates_.y.column(), z_ ? z_->column() : std::nullopt}) {
+    if (column && !taken_.insert(*column).second) fail("{}: z is the same column as x or y", table.name());
+  }
+  std::vector<std::size_t> by;
+  for (const std::string& name : selection_.by) {
+    if (std::count(by.begin(), by.end(), table.column(name)) > 0) fail("{} is given twice", spelt("by", name));
+    taken_.insert(by.emplace_back(table.column(name)));
+  }
+  const RowGroup selected = select_rows(table, selection_.where);
+  conditions_ = selected.labels;
+  groups_ = group_rows(table, by, selected.rows, notes_);
+  find_mark_columns();
+  read_points();
+}
+
+void PatternSource::find_mark_columns() {
+  const GivenColumns* given = table_.given();
+  for (const auto column :
+       {given != nullptr ? given->intensity : std::nullopt, given != nullptr ? given->groups : std::nullopt}) {
+    if (column) taken_.insert(*column);
+  }
+  marks_ = find_marks(table_, selection_.marks, taken_);
+  // Beside coordinates in memory, every column is a mark, unless it is put to another use.
+  for (std::size_t k = 0; selection_.marks.empty() && given != nullptr && k < given->x.value_or(0); ++k) {
+    if (!taken_.contains(k)) marks_.emplace_back(table_, k);
+  }
+  for (const TableValues& mark : marks_) {
+    if (const auto column = mark.column()) taken_.insert(*column);
+  }
+}
+
+void PatternSource::read_points() {
+  std::vector<std::size_t> rows;
+  for (const RowGroup& group : groups_) rows.insert(rows.end(), group.rows.begin(), group.rows.end());
+  const auto xs = coordinates_.x.numbers(rows);
+  const auto ys = coordinates_.y.numbers(rows);
+  const auto zs = z_ ? z_->numbers(rows) : std::vector<double>(rows.size());
+  points_.assign(table_.size(), {kNaN, kNaN});
+  for (std::size_t k = 0; k < rows.size(); ++k) points_[rows[k]] = {xs[k], ys[k], zs[k]};
+  Georeference& georeference = regions_.georeference();
+  if (georeference.projects()) projected_ = points_;
+  // A layer's system is that of its geometry, and not of its other columns.
+  const ReferenceSystem system =
+      coordinates_.x.column() == 0 ? table_.system().value_or(ReferenceSystem()) : ReferenceSystem();
+  georeference.convert(georeference.projects() ? projected_ : points_, system, table_.name(), notes_);
+}
+
+void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, const Settings& settings,
+                                         RawPattern& raw) const {
+  const GivenColumns* given = table_.given();
+  if (given != nullptr && given->intensity) {
+    raw.intensity = table_.numbers(*given->intensity, rows);
+  } else if (settings.intensity.method == IntensityMethod::kKnown) {
+    fail("the intensity 'known' is for studies. For data, give it in a column, as column:NAME");
+  } else if (settings.intensity.method == IntensityMethod::kColumn) {
+    const std::size_t column = table_.column(settings.intensity.column);
+    raw.intensity = table_.numbers(column, rows);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table_.place(rows[k], column));
+    }
+  }
+  if (null_model_of(settings).needs_groups) {
+    const std::size_t column =
+        given != nullptr && given->groups ? *given->groups : table_.column(settings.within_column);
+    raw.groups = TableValues(table_, column).marks(rows, true).values;
+  }
+}
+
+void PatternSource::refuse_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw,
+                                     std::vector<std::string>& notes) const {
+  if (table_.given() != nullptr || table_.system()) return;
+  std::vector<std::vector<double>> columns(2);
+  std::vector<std::size_t> placed;
+  for (const std::size_t row : rows) {
+    columns[0].push_back(points_[row].x);
+    columns[1].push_back(points_[row].y);
+    if (!std::isnan(points_[row].x + points_[row].y)) placed.push_back(row);
+  }
+  for (std::size_t k = 0; k < marks_.size() && columns.size() < 4; ++k) {
+    if (marks_[k].column() && !raw.marks[k].is_categorical()) columns.push_back(raw.marks[k].values);
+  }
+  check_last_rows(table_, placed, notes);
+  refuse_summary_values(table_, rows, columns);
+}
+
+Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
+  const std::vector<std::size_t>& rows = group.rows;
+  RawPattern raw{
+      .source = table_.name(), .line = [&](std::size_t k) { return table_.line(rows[k]); }, .axes = z_ ? 3U : 2U};
+  for (const std::size_t row : rows) raw.points.push_back((projected_.empty() ? points_ : projected_)[row]);
+  const bool categories = !settings.statistics.empty() &&
+                          std::all_of(settings.statistics.begin(), settings.statistics.end(),
+                                      [](const Statistic& statistic) { return statistic.type->takes_categories(); });
+  for (const TableValues& mark : marks_) raw.marks.push_back(mark.marks(rows, categories));
+  add_analysis_columns(rows, settings, raw);
+  std::vector<std::string> notes = notes_;
+  refuse_summaries(rows, raw, notes);
+  require_whole_coordinates(table_, coordinates_, rows);
+
+  Dataset dataset = clean_pattern(std::move(raw), regions_.read(group.labels, conditions_), selection_.drop_outside);
+  dataset.group = group.name();
+  dataset.projection = regions_.georeference().target();
+  dataset.x_name = coordinates_.x.name();
+  dataset.y_name = coordinates_.y.name();
+  if (z_) dataset.z_name = z_->name();
+  for (std::size_t& row : dataset.rows) row = rows[row];
+  dataset.notes.insert(dataset.notes.begin(), notes.begin(), notes.end());
+  if (const auto column = find_stacking(table_, dataset.rows, dataset.pattern.points, taken_)) {
+    const std::string& name = table_.columns()[*column];
+    dataset.notes.push_back(
+        fmt::format("Several images, plots or censuses seem to be stacked, one for each value of {}, and were taken as "
+                    "one pattern. Part them with {}, or pick one with {}.",
+                    quote(name), spelt("by", name),
+                    spelt("where", name + "=" + std::string(table_.cell(dataset.rows[0], *column)))));
+  }
+  return dataset;
+}
+
+}  // namespace marklab

@@ -1,0 +1,167 @@
+#include "io/read/stacking.hpp"
+
+#include <unordered_map>
+
+#include "core/base/text.hpp"
+#include "core/geometry/point_tree.hpp"
+#include "io/read/column_names.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kMostColumns = 100;
+constexpr std::size_t kLeastLayer = 10;  // Points, on average.
+
+bool names_one_of(const std::string& name, std::initializer_list<std::string_view> stems) {
+  const auto words = words_in(name);
+  return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
+    return std::any_of(stems.begin(), stems.end(), [&](std::string_view stem) {
+      return stem.size() > 4 ? word.find(stem) != std::string::npos : word == stem || word == std::string(stem) + "id";
+    });
+  });
+}
+
+bool names_a_unit_of_sampling(const std::string& name) {
+  return names_one_of(
+      name, {"image",   "img",     "immagine", "bild",     "bildnummer", "file",       "filename", "datei",   "fichier",
+             "slide",   "section", "schnitt",  "roi",      "fov",        "field",      "frame",    "scene",   "well",
+             "core",    "sample",  "probe",    "muestra",  "amostra",    "chantillon", "patient",  "subject", "plot",
+             "subplot", "parcel",  "placette", "fläche",   "flaeche",    "site",       "stand",    "quadrat", "census",
+             "censo",   "inventa", "inventur", "aufnahme", "survey",     "visit",      "year",     "jahr",    "année",
+             "annee",   "año",     "ano",      "anno",     "replicate"});
+}
+
+bool names_a_kind_of_point(const std::string& name) {
+  return names_one_of(name, {"specie", "sp", "spp", "taxon", "genus", "family", "espèce", "espece", "essence", "art",
+                             "baumart", "type", "phenotype", "class", "cluster", "stem"});
+}
+
+/// A column's values as numbers from 0.
+struct Layers {
+  std::size_t column;
+  std::vector<std::uint32_t> codes;
+  std::vector<double> sizes;
+  bool in_blocks = true;
+
+  /// That two points share a layer.
+  [[nodiscard]] double chance() const {
+    double pairs = 0;
+    for (const double size : sizes) pairs += size * (size - 1);
+    return pairs / (static_cast<double>(codes.size()) * static_cast<double>(codes.size() - 1));
+  }
+};
+
+std::optional<Layers> layers_of(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,
+                                bool only_blocks) {
+  Layers layers{column};
+  std::unordered_map<std::string_view, std::uint32_t> codes;
+  for (const std::size_t row : rows) {
+    const auto [entry, is_new] = codes.try_emplace(table.cell(row, column), codes.size());
+    if (is_new) layers.sizes.push_back(0);
+    layers.in_blocks = layers.in_blocks && (is_new || entry->second == layers.codes.back());
+    if (codes.size() * kLeastLayer > rows.size() || (only_blocks && !layers.in_blocks)) return std::nullopt;
+    layers.codes.push_back(entry->second);
+    ++layers.sizes[entry->second];
+  }
+  return codes.size() > 1 ? std::optional(std::move(layers)) : std::nullopt;
+}
+
+/// The points in the order of some key of theirs, to find those that share it.
+class Recurrence {
+ public:
+  template <class Key>
+  Recurrence(std::size_t count, const Key& key_of) {
+    for (std::uint32_t k = 0; k < count; ++k) keys_.emplace_back(key_of(k), k);
+    std::sort(keys_.begin(), keys_.end());
+    for (std::size_t k = 1; k < count; ++k) repeats_ += keys_[k].first == keys_[k - 1].first ? 1 : 0;
+  }
+
+  [[nodiscard]] bool is_common() const { return 4 * repeats_ >= keys_.size(); }
+
+  /// The pairs with one key in one layer, over what chance would give; infinite if that is too few to tell.
+  [[nodiscard]] double within(const Layers& layers) const {
+    double pairs = 0;
+    double together = 0;
+    std::vector<std::pair<std::size_t, double>> seen(layers.sizes.size());  // In which run, and how often there.
+    for (std::size_t k = 0, run = 0; k < keys_.size(); ++k) {
+      if (keys_[k].first != keys_[run].first) run = k;
+      auto& [last_run, count] = seen[layers.codes[keys_[k].second]];
+      if (std::exchange(last_run, run) != run) count = 0;
+      together += count++;
+      pairs += static_cast<double>(k - run);
+    }
+    return pairs * layers.chance() >= 6 ? together / (pairs * layers.chance()) : kInfinity;
+  }
+
+ private:
+  std::vector<std::pair<std::size_t, std::uint32_t>> keys_;
+  std::size_t repeats_ = 0;
+};
+
+/// Nearest neighbours are in other layers at least half as often as if the layers were dealt at random.
+bool overlap(const Layers& layers, const PointTree& tree) {
+  double tried = 0;
+  double mixed = 0;
+  for (std::uint32_t self = 0; self < tree.size(); self += tree.size() / 1000 + 1, ++tried) {
+    std::pair<double, std::uint32_t> nearest{kInfinity, self};
+    tree.search(tree.points()[self], [&](std::uint32_t k) {
+      if (k != self) nearest = std::min(nearest, {squared_length(tree.points()[k] - tree.points()[self]), k});
+      return nearest.first;
+    });
+    mixed += layers.codes[tree.order()[self]] != layers.codes[tree.order()[nearest.second]] ? 1 : 0;
+  }
+  return mixed >= 0.5 * tried * (1 - layers.chance());
+}
+
+bool may_number_points(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
+  return std::none_of(rows.data(), rows.data() + std::min<std::size_t>(rows.size(), 20), [&](std::size_t row) {
+    return table.cell(row, column).find_first_of(".,") != std::string_view::npos;
+  });
+}
+
+}  // namespace
+
+std::optional<std::size_t> find_stacking(const Table& table, const std::vector<std::size_t>& rows,
+                                         const std::vector<Point>& points, const std::set<std::size_t>& taken) {
+  if (rows.size() < 2 * kLeastLayer) return std::nullopt;
+  std::vector<std::size_t> columns;
+  for (std::size_t k = 0; k < std::min(kMostColumns, table.columns().size()); ++k) {
+    if (!taken.contains(k)) columns.push_back(k);
+  }
+  if (columns.empty()) return std::nullopt;
+  const Recurrence places(points.size(), [&](std::size_t k) {
+    return std::hash<double>()(points[k].x) * 31 + std::hash<double>()(points[k].y) * 17 +
+           std::hash<double>()(points[k].z);
+  });
+  std::vector<Layers> candidates;
+  for (const std::size_t column : columns) {
+    if (table.columns()[column].empty() || names_a_kind_of_point(table.columns()[column])) continue;
+    if (auto layers = layers_of(table, column, rows, !places.is_common())) candidates.push_back(std::move(*layers));
+  }
+  if (candidates.empty()) return std::nullopt;
+  const PointTree tree(points);
+  std::erase_if(candidates, [&](const Layers& layers) { return !overlap(layers, tree); });
+
+  // The least is the best: first the kind of evidence, and then its strength.
+  std::vector<std::tuple<int, double, bool, std::size_t>> found;
+  const auto offer = [&](int kind, double strength, const Layers& layers) {
+    found.emplace_back(kind, strength, !names_a_unit_of_sampling(table.columns()[layers.column]), layers.column);
+  };
+  for (const Layers& layers : candidates) {
+    if (places.is_common() && places.within(layers) < 0.7)
+      offer(0, std::round(10 * places.within(layers)) + 0.1 * (1 - layers.chance()), layers);
+    if (layers.in_blocks && names_a_unit_of_sampling(table.columns()[layers.column])) offer(2, layers.chance(), layers);
+  }
+  std::erase_if(candidates, [](const Layers& layers) { return !layers.in_blocks; });
+  for (const std::size_t column : columns) {
+    if (candidates.empty() || !may_number_points(table, column, rows)) continue;
+    const Recurrence numbers(rows.size(),
+                             [&](std::size_t k) { return std::hash<std::string_view>()(table.cell(rows[k], column)); });
+    for (const Layers& layers : candidates) {
+      if (numbers.is_common() && numbers.within(layers) < 0.05) offer(1, -layers.chance(), layers);
+    }
+  }
+  return found.empty() ? std::nullopt : std::optional(std::get<3>(*std::min_element(found.begin(), found.end())));
+}
+
+}  // namespace marklab
