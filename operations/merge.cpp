@@ -1,11 +1,12 @@
 #include "operations/study_input.hpp"
+#include "studies/earlier_results.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {
 namespace {
 
 Reply perform_merge(const Request& request) {
-  const Tally tally = merge_results(request.list("shards"), request.text("out"), request.has("force"));
+  const Tally tally = merge_alike(request.list("shards"), request.text("out"), request.has("force"));
   request.warn(tally.describe_missing());
   return summary_reply(tally);
 }

@@ -8,23 +8,34 @@
 namespace marklab {
 namespace {
 
+std::vector<Example> examples_of(const ResultsFile& file, const Request& request) {
+  std::optional<Study> study;
+  try {
+    study = restore_study(file.source(), file.design());
+  } catch (const InputError& error) {
+    request.warn(
+        {fmt::format("The report shows no replicates, since this release refuses the study: {}.", error.what())});
+    return {};
+  }
+  request.warn(study->warnings);
+  std::vector<Example> examples;
+  for (const std::size_t cell : example_cells(study->design)) {
+    Example& example = examples.emplace_back(Example{study->design.label(study->design.cells[cell])});
+    try {
+      example.result = replay_replicate(*study, cell, 1, 0);
+    } catch (const Untestable& error) {
+      example.failure = error.what();
+    }
+  }
+  return examples;
+}
+
 Reply perform_report(const Request& request) {
   const ReportOutput output(request, "out");
   if (!output.wanted())
     fail("say where the report goes, with {}, {} or both", spelt("out", "FILE.html"), spelt("figures", "DIR"));
   const ResultsFile file(request.text("results"));
-  const Study study = restore_study(file.source(), file.design());
-  request.warn(study.warnings);
-  std::vector<Example> examples;
-  for (const std::size_t cell : example_cells(study.design)) {
-    Example& example = examples.emplace_back(Example{study.design.label(study.design.cells[cell])});
-    try {
-      example.result = replay_replicate(study, cell, 1, 0);
-    } catch (const Untestable& error) {
-      example.failure = error.what();
-    }
-  }
-  output.write(study_report(file.tally(), examples, study.source, request.call));
+  output.write(study_report(file.tally(), examples_of(file, request), file.source(), request.call));
   return {};
 }
 

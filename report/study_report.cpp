@@ -85,7 +85,7 @@ Page study_report(const Tally& tally, const std::vector<Example>& examples, cons
               "The distribution of the p-values under the null marks, pooled within each scenario. An exact test "
               "follows the diagonal.");
 
-  page.heading("First replicates");
+  if (!examples.empty()) page.heading("First replicates");
   std::vector<std::string> references;
   for (const Example& example : examples) {
     add_example(page, example);

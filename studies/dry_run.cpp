@@ -6,6 +6,7 @@
 #include "core/base/memory.hpp"
 #include "core/base/text.hpp"
 #include "io/write/text_table.hpp"
+#include "studies/earlier_results.hpp"
 #include "studies/queue.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
@@ -59,8 +60,9 @@ Pilot pilot_cell(const Study& study, std::size_t cell, double budget) {
 Tally preview_progress(const Design& design, const std::vector<std::string>& files, bool force) {
   Tally tally(design);
   for (const std::string& file : files) {
-    if (extendable_design(file, design, force))
-      ResultsFile(file).read(design, [&](const Record& record) { tally.add(record); });
+    if (!extendable_design(file, design, force)) continue;
+    ResultsFile(file).read(design, [&](const Record& record) { tally.add(record); });
+    if (!tally.complete()) require_reproducible(file);
   }
   return tally;
 }

@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
+#include "studies/earlier_results.hpp"
 #include "studies/queue.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
@@ -61,6 +62,9 @@ Tally prepare_output(const Study& study, const WriterLock& lock, bool force) {
     Journal::remove(output);
     return write_results(lock, study.source, study.design, {});
   }
+  if (const ResultsFile file(output);
+      file.revision() != kResultsRevision && file.tally().done() < study.design.planned())
+    require_reproducible(output);
   const bool current = design_to_json(*stored) == design_to_json(study.design) &&
                        stored->resolved == study.design.resolved && !Journal::exists(output);
   return current ? ResultsFile(output).tally() : write_results(lock, study.source, study.design, {output});

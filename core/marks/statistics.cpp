@@ -68,11 +68,12 @@ template <int Ends>
 TestFunction mean_mark(MarkValues& values, const Statistic&) {
   const double ratio = mean_to_divide_by(values);
   const auto& moments = values.moments();
-  // The factor must be positive, or above and below would change places.
-  const Codes codes = ratio > 0 ? moments.standardised : encode(values.marks().values, [&](double v) {
-    return (moments.mean - v) / std::sqrt(moments.variance);
-  });
-  return {{codes, {Form::kLinear, Ends - 1}}, 1, 1 / std::abs(Ends * ratio), Ends * moments.typical_size, Ends == 1};
+  // Over the mean's size, so that above is always larger marks.
+  return {{moments.standardised, {Form::kLinear, Ends - 1}},
+          std::copysign(1.0, ratio),
+          1 / std::abs(Ends * ratio),
+          Ends * moments.typical_size,
+          Ends == 1};
 }
 
 TestFunction differentiation(MarkValues& values, const Statistic&) {
@@ -121,12 +122,13 @@ TestFunction formula(MarkValues& values, const Statistic& statistic) {
     magnitude += pairs_of(k) * std::abs(table[k]);
   }
   if (std::abs(sum) <= 1e-12 * magnitude) fail<Untestable>("the formula's mean over all pairs, its normaliser, is 0");
-  const double normaliser = sum / ordered_pairs(marks.size());
+  const double normaliser = std::abs(sum) / ordered_pairs(marks.size());
+  const double sign = std::copysign(1.0, sum);
   double spread = 0;
-  for (std::size_t k = 0; k < table.size(); ++k) spread += pairs_of(k) * std::abs(table[k] / normaliser - 1);
+  for (std::size_t k = 0; k < table.size(); ++k) spread += pairs_of(k) * std::abs(table[k] / normaliser - sign);
   spread /= ordered_pairs(marks.size());
   // Centring keeps the digits of values that are all near their mean, and would cost those of values near 0.
-  const double offset = spread < 0.1 ? 1 : 0;
+  const double offset = spread < 0.1 ? sign : 0;
   const Codes lookup = encode(table, [&](double t) { return t / normaliser - offset; });
   const bool cancels = *std::min_element(lookup->begin(), lookup->end()) < 0;
   return {.main = {levels.codes, {Form::kLookup, static_cast<float>(size), lookup->data()}, lookup},
@@ -191,10 +193,7 @@ const std::vector<StatisticType>& statistic_types() {
        kCategories,
        connection,
        {"have these two categories more often", "have these two categories less often"}},
-      {"formula:EXPR",
-       kNumbers,
-       formula,
-       {"give the normalised formula higher values", "give the normalised formula lower values"}}};
+      {"formula:EXPR", kNumbers, formula, {"give the formula higher values", "give the formula lower values"}}};
   return types;
 }
 

@@ -39,8 +39,6 @@ std::string meaning(const PatternResult& result, const MarkTest& test, bool abov
     words = entry_named(statistic_types(), "shimatani").meaning;
   } else if (type.signed_meaning && *std::min_element(marks.begin(), marks.end()) < 0) {
     words = *type.signed_meaning;
-  } else if (type.divides_by_mean && mean(marks) < 0) {
-    above = !above;  // A negative normaliser turns the curve over.
   }
   return above ? words.above : words.below;
 }

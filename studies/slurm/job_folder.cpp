@@ -6,6 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/text_file.hpp"
+#include "studies/earlier_results.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {
@@ -80,6 +81,7 @@ std::vector<std::string> JobFolder::earlier_results(const Design& design) const 
     extendable_design(shard, design, false);
     files.push_back(shard);
   }
+  for (const std::string& file : files) require_reproducible(file);
   return files;
 }
 
@@ -137,7 +139,7 @@ void JobFolder::run_shard(std::uint32_t shard, RunOptions options) const {
 Tally JobFolder::gather() const {
   auto inputs = shard_files();
   inputs.insert(inputs.begin(), frozen());
-  return merge_results(inputs, output_, false);
+  return merge_alike(inputs, output_, false);
 }
 
 bool JobFolder::is_merged(const Tally& progress) const {

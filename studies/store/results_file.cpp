@@ -127,6 +127,10 @@ std::string ResultsFile::written_by() const {
       [&] { return file_.text_attribute("marklab_version") + " (" + file_.text_attribute("marklab_commit") + ")"; });
 }
 
+std::uint64_t ResultsFile::revision() const {
+  return guarded([&] { return file_.has_attribute("revision") ? file_.number_attribute("revision") : 1; });
+}
+
 void ResultsFile::read(const Design& target, const RecordSink& sink) const {
   std::map<std::string, std::uint32_t> places;
   for (std::uint32_t k = 0; k < target.cells.size(); ++k) places[target.label(target.cells[k])] = k;
@@ -168,17 +172,25 @@ Tally write_results(const WriterLock& lock, const StudySource& source, const Des
   guarded([&] {
     hdf5::File file = hdf5::File::create(disk);
     write_study(file, source, design);
+    std::uint64_t revision = kResultsRevision;
     write_records(file, design, [&](const RecordSink& write) {
       for (const std::string& input : inputs) {
         const auto add = [&](Record& record) {
           // Guarded here too, lest the input be blamed.
           if (tally.add(record)) guarded([&] { write(record); });
         };
-        const bool only_journal = input == lock.output() && !std::filesystem::exists(input);
-        only_journal ? Journal::read(input, design, add) : ResultsFile(input).read(design, add);
+        if (input == lock.output() && !std::filesystem::exists(input)) {
+          Journal::read(input, design, add);
+          continue;
+        }
+        const ResultsFile stored(input);
+        const std::uint64_t before = tally.done();
+        stored.read(design, add);
+        if (tally.done() > before) revision = std::min(revision, stored.revision());
       }
     });
     write_summary(file, tally);
+    file.set_attribute("revision", revision);
     file.set_attribute("complete", std::uint64_t{tally.complete()});
     file.close();
   });

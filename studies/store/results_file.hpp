@@ -11,6 +11,9 @@ namespace marklab {
 
 inline constexpr std::uint64_t kFormatVersion = 1;
 
+/// Rises with each release that corrects what a study computes. A file has the least of those that went into it.
+inline constexpr std::uint64_t kResultsRevision = 2;
+
 /// A results file, open for reading. A truncated, foreign or newer file is an input error that says which.
 class ResultsFile {
  public:
@@ -19,6 +22,7 @@ class ResultsFile {
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] StudySource source() const;
   [[nodiscard]] std::string written_by() const;
+  [[nodiscard]] std::uint64_t revision() const;
 
   /// Passes on every record, those in the journal too, with its cell numbered as in `target`, which must have
   /// all of this file's cells.

@@ -106,7 +106,7 @@ class Pairs {
         sum -= t(a, a);
       }
       const double normaliser = sum / static_cast<double>(marks.size() * (marks.size() - 1));
-      return mean_of(marks, [&](double a, double b) { return t(a, b) / normaliser; });
+      return mean_of(marks, [&](double a, double b) { return t(a, b) / std::abs(normaliser); });
     };
     if (statistic == "differentiation")
       return over_all_pairs([](double a, double b) { return 1 - std::min(a, b) / std::max(a, b); });
@@ -123,8 +123,8 @@ class Pairs {
     const std::map<std::string, std::function<double(double, double)>> terms{
         {"correlation", [&](double a, double b) { return a * b / square(mu); }},
         {"variogram", [&](double a, double b) { return square(a - b) / 2 / var; }},
-        {"r-mark", [&](double a, double) { return a / mu; }},
-        {"beisbart", [&](double a, double b) { return (a + b) / (2 * mu); }},
+        {"r-mark", [&](double a, double) { return a / std::abs(mu); }},
+        {"beisbart", [&](double a, double b) { return (a + b) / std::abs(2 * mu); }},
         {"covariance", [&](double a, double b) { return a * b - square(mu); }},
         {"isham", [&](double a, double b) { return (a * b - square(mu)) / var; }},
         {"shimatani", [&](double a, double b) { return (a - mu) * (b - mu) / var; }},

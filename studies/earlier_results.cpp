@@ -1,0 +1,79 @@
+#include "studies/earlier_results.hpp"
+
+#include <set>
+
+#include "core/base/error.hpp"
+#include "core/base/parallel.hpp"
+#include "io/wording/spelling.hpp"
+#include "studies/replicate.hpp"
+#include "studies/store/results_file.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kTriedReplicates = 8;
+
+/// Beyond what another instruction set's rounding can do.
+bool differs(const TestRecord& stored, const TestRecord& fresh) {
+  if (stored.failure.empty() != fresh.failure.empty()) return true;
+  const bool turned = !stored.departures.empty() && !fresh.departures.empty() &&
+                      stored.departures[0].first == fresh.departures[0].first &&
+                      stored.departures[0].above != fresh.departures[0].above;
+  return turned || std::abs(stored.p_value - fresh.p_value) > 0.03 ||
+         std::abs(stored.intensity_bandwidth / fresh.intensity_bandwidth - 1) > 1e-6 ||
+         std::abs(stored.smoothing_bandwidth / fresh.smoothing_bandwidth - 1) > 1e-6;
+}
+
+void run_again(const ResultsFile& file) {
+  const Design& design = file.design();
+  std::vector<Record> records;
+  std::vector<std::size_t> counts(design.cells.size());
+  file.read(design, [&](const Record& record) {
+    if (counts[record.cell]++ < kTriedReplicates) records.push_back(record);
+  });
+  if (records.empty()) return;
+  const Study study = restore_study(file.source(), design);
+  std::vector<char> changed(records.size());
+  parallel_for(records.size(), [&](std::size_t k) {
+    const Record& stored = records[k];
+    const Record fresh = run_replicate(study, stored.cell, stored.replicate);
+    changed[k] = static_cast<char>(stored.points != fresh.points ||
+                                   !std::equal(stored.tests.begin(), stored.tests.end(), fresh.tests.begin(),
+                                               fresh.tests.end(), std::not_fn(differs)));
+  });
+  for (std::size_t k = 0; k < records.size(); ++k) {
+    if (changed[k] != 0)
+      fail("replicate {} of {} now has another result", records[k].replicate,
+           design.label(design.cells[records[k].cell]));
+  }
+}
+
+}  // namespace
+
+void require_reproducible(const std::string& results) {
+  const ResultsFile file(results);
+  if (file.revision() == kResultsRevision) return;
+  try {
+    run_again(file);
+  } catch (const InputError& error) {
+    fail(
+        "{} is from marklab {}, and this release corrects what that computed or misread: {}. It can still be read, but "
+        "the two cannot be mixed. Run the study afresh, with another output or {}",
+        results, file.written_by(), error.what(), spelt("force", "true"));
+  }
+}
+
+Tally merge_alike(const std::vector<std::string>& inputs, const std::string& output, bool force) {
+  auto files = inputs;
+  try {
+    if (!force && ResultsFile(output).revision() > 0) files.push_back(output);
+  } catch (const InputError&) {
+    files = inputs;  // There is no such output, or the merge will say what is wrong with it.
+  }
+  std::set<std::uint64_t> revisions;
+  for (const std::string& file : files) revisions.insert(ResultsFile(file).revision());
+  for (std::size_t k = 0; revisions.size() > 1 && k < files.size(); ++k) require_reproducible(files[k]);
+  return merge_results(inputs, output, force);
+}
+
+}  // namespace marklab
