@@ -8,7 +8,7 @@
 namespace marklab {
 namespace {
 
-/// The share of the variance that a surface explains, or 0 unless its F test is significant at 1%.
+/// The share of the variance that a surface explains, or 0 unless that is at least 1% and significant at 1%.
 double explained_share(const SurfaceFit& surface, std::vector<double>& values) {
   const double total = variance(values);
   const auto fitted = surface.fit(values);
@@ -17,7 +17,7 @@ double explained_share(const SurfaceFit& surface, std::vector<double>& values) {
   const double left = static_cast<double>(values.size()) - used;
   if (!(total > 0) || used < 1.5 || left < 5) return 0;
   const double share = std::clamp(1 - variance(values) / total, 0.0, 1.0);
-  return boost::math::ibetac((used - 1) / 2, left / 2, share) < 0.01 ? share : 0;
+  return share >= 0.01 && boost::math::ibetac((used - 1) / 2, left / 2, share) < 0.01 ? share : 0;
 }
 
 std::size_t coincident_points(std::vector<Point> points) {
@@ -96,6 +96,11 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis
   doubt_if(coverage.empty > 0.75, doubt::EmptySpace{coverage.empty});
   doubt_if(coverage.empty <= 0.75 && pattern.points.size() >= 50 && coverage.spanned < 0.55, doubt::UnspannedSpace());
   doubt_if(analysis.intensity.bandwidth.at_end_of_range, doubt::BandwidthAtEnd{analysis.intensity.bandwidth.value});
+  const double bandwidth = analysis.intensity.bandwidth.value;
+  if (!std::isnan(bandwidth) && settings.intensity.rule == BandwidthRule::kGiven) {
+    const double spacing = quantile(PointTree(pattern.points).neighbour_distances(), 0.25);
+    doubt_if(spacing > 3 * bandwidth, doubt::BandwidthReachesNoNeighbour{bandwidth, spacing});
+  }
   doubt_if(analysis.effective_pairs < std::min(0.05 * static_cast<double>(analysis.pairs), 30.0),
            doubt::FewPairsCount{analysis.pairs, analysis.effective_pairs});
   if (settings.permutations > 0) {

@@ -33,6 +33,10 @@ struct UnspannedSpace {};
 struct BandwidthAtEnd {
   double bandwidth;
 };
+struct BandwidthReachesNoNeighbour {
+  double bandwidth;
+  double spacing;  ///< Three in four points have no neighbour nearer than this.
+};
 struct FewPairsCount {
   std::uint64_t pairs;
   double effective;
@@ -58,9 +62,10 @@ struct SpreadChangesMuch {
 }  // namespace doubt
 
 /// What a user should know before trusting a result.
-using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
-                           doubt::FewPairsCount, doubt::TooFewForHolm, doubt::TooFewForEnvelope, doubt::MeanNearZero,
-                           doubt::TrendExplainsAll, doubt::SpreadChangesMuch>;
+using Doubt =
+    std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
+                 doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
+                 doubt::TooFewForEnvelope, doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::SpreadChangesMuch>;
 
 std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis);
 

@@ -16,6 +16,7 @@ struct PatternResult {
   Analysis analysis;
   std::vector<TrendSign> trend_signs;
   std::vector<std::string> warnings;
+  std::uint32_t replicate = 0;  ///< If it is one of a study, whose seed that is.
 
   [[nodiscard]] const Settings& settings() const { return analysis.settings; }
   [[nodiscard]] const std::string& mark_name(const MarkTest& test) const { return data.pattern.marks[test.mark].name; }

@@ -73,7 +73,9 @@ PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32
   Analysis analysis = analyse(data.pattern, chosen.settings, stream);
   // The marks and the null marks answer separate questions, so neither is adjusted for the other.
   for (MarkTest& test : analysis.tests) test.p_holm = test.p_fdr = test.envelope.p_value;
-  return make_result(std::move(data), study.design.seed, std::move(analysis));
+  PatternResult result = make_result(std::move(data), study.design.seed, std::move(analysis));
+  result.replicate = replicate;
+  return result;
 }
 
 }  // namespace marklab

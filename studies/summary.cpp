@@ -36,9 +36,13 @@ bool agrees_with_published(const Rate& rate, const Estimate& own) {
 
 std::string percent(const Estimate& estimate, bool interval) {
   if (std::isnan(estimate.value)) return "-";
-  return interval
-             ? fmt::format("{:.1f} ({:.1f}, {:.1f})", 100 * estimate.value, 100 * estimate.low, 100 * estimate.high)
-             : fmt::format("{:.1f} ± {:.1f}", 100 * estimate.value, 100 * estimate.error);
+  // Enough decimals to show the error.
+  const int decimals = estimate.error > 0
+                           ? std::clamp(static_cast<int>(std::ceil(-std::log10(200 * estimate.error))), 1, 5)
+                           : (estimate.high - estimate.low < 0.001 ? 3 : 1);
+  const auto shown = [&](double share) { return fmt::format("{:.{}f}", 100 * share, decimals); };
+  if (!interval && estimate.error > 0) return shown(estimate.value) + " ± " + shown(estimate.error);
+  return fmt::format("{} ({}, {})", shown(estimate.value), shown(estimate.low), shown(estimate.high));
 }
 
 std::vector<std::string> labels_of(const Design& design, const Rate& rate) {
@@ -60,7 +64,7 @@ std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
   }
   notes.push_back(fmt::format(
       "Rejections in per cent {}, at {}, from {}{} a scenario (seed {}).",
-      intervals ? "with 95% intervals" : "± one Monte Carlo standard error",
+      intervals ? "with 95% intervals" : "± one Monte Carlo standard error, or where that is 0 with a 95% interval",
       levels.size() == 1 ? fmt::format("the level {}", *levels.begin()) : "the levels that the study sets",
       tally.complete() && failures.empty() ? "" : "up to ", counted(design.replicates, "pattern"), design.seed));
   for (std::size_t k = 0; k < design.rates.size(); ++k) {

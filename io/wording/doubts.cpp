@@ -33,6 +33,12 @@ struct Words {
     return fmt::format("The intensity bandwidth {} is at the end of its search range. Check it, or set {}.",
                        rounded(doubt.bandwidth), spelt("intensity_bandwidth"));
   }
+  std::string operator()(const doubt::BandwidthReachesNoNeighbour& doubt) const {
+    return fmt::format(
+        "The intensity bandwidth {} reaches hardly any neighbour, as most points have none within {}. The intensity is "
+        "then flat, and corrects nothing. Raise {}, in the units of x and y.",
+        rounded(doubt.bandwidth), rounded(doubt.spacing, 2), spelt("intensity_bandwidth"));
+  }
   std::string operator()(const doubt::FewPairsCount& doubt) const {
     return fmt::format(
         "A few pairs carry most of the weight: the {} pairs count as about {}. Isolated points do this; a wider {} "

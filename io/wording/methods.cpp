@@ -84,10 +84,12 @@ std::vector<std::string> describe_settings(const PatternResult& result) {
             : "a cubic spline with knots at most " +
                   rounded(trend_scale(settings.trend, result.data.pattern.space->box())) + " apart"));
   }
-  sentences.push_back(
-      fmt::format("Each curve was tested against {} by a {} global {} envelope of {} permutations (seed {}).",
-                  null_name(settings), choice_of(settings.envelope.alternative).words,
-                  entry_named(envelope_types(), settings.envelope.type).words, settings.permutations, result.seed));
+  sentences.push_back(fmt::format(
+      "Each curve was tested against {} by a {} global {} envelope of {} permutations ({}).", null_name(settings),
+      choice_of(settings.envelope.alternative).words, entry_named(envelope_types(), settings.envelope.type).words,
+      settings.permutations,
+      result.replicate > 0 ? fmt::format("those of replicate {}, which has its own random stream", result.replicate)
+                           : fmt::format("seed {}", result.seed)));
   return sentences;
 }
 

@@ -70,6 +70,7 @@ Json analysis_json(const PatternResult& result) {
   json["intensity"] = {{"method", settings["intensity"]}, {"bandwidth", result.analysis.intensity.bandwidth.value}};
   json["smoothing"] = {{"kernel", settings["smoothing"]}, {"bandwidth", result.analysis.smoothing_bandwidth}};
   json["seed"] = result.seed;
+  if (result.replicate > 0) json["replicate"] = result.replicate;
   json["settings"] = settings;
   json["warnings"] = result.warnings;
   return json;
