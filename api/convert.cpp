@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
+#include "io/wording/overview.hpp"
 
 namespace marklab {
 namespace {
@@ -104,7 +105,7 @@ TestResult public_result(PatternResult result) {
                   .smoothing_bandwidth = analysis.smoothing_bandwidth,
                   .r = analysis.r,
                   .warnings = result.warnings,
-                  .text = to_text(result)};
+                  .text = needs_overview({&result, 1}) ? overview_text({&result, 1}) : to_text(result)};
   for (MarkTest& test : analysis.tests) {
     if (!test.failure.empty()) continue;
     const Envelope& envelope = test.envelope;

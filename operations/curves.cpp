@@ -18,7 +18,7 @@ Reply perform_curves(const Request& request) {
     Estimates estimates = estimate_curves(data.pattern, settings, RandomStream(seed));
     const PatternResult result = make_result(std::move(data), seed, std::move(estimates.analysis));
     const auto& curves = estimates.curves;
-    request.warn(result.warnings, result.data.group);
+    printout.warn(result.warnings, result.data.group);
     printout.add(
         result.data.group, [curves, r = result.analysis.r] { return curve_rows(curves, r); },
         [&] {

@@ -36,12 +36,12 @@ Reply perform_maps(const Request& request) {
   if (on_grid && settings.intensity.method == IntensityMethod::kColumn)
     fail("a column gives the intensity only at the points. Add {}", spelt("at", "points"));
   for_each_dataset(request, settings, printout, [&](const Dataset& data) {
-    request.warn(data.notes, data.group);
+    printout.warn(data.notes, data.group);
     const auto places = on_grid ? std::optional(data.pattern.space->map_places(cells)) : std::nullopt;
     if (format == "asc" && !places->raster) fail("an ASCII grid is for a window in the plane. Use csv or json");
     const Maps maps = make_maps(data.pattern, settings, places, RandomStream(seed_of(request)));
     if (maps.marks.size() < data.pattern.marks.size())
-      request.warn({"Only marks that hold numbers have maps."}, data.group);
+      printout.warn({"Only marks that hold numbers have maps."}, data.group);
     printout.add(
         data.group, [maps] { return map_rows(maps); },
         [&] { return format == "json" ? maps_json(data, maps) : ascii_grid(*maps.grid, layer_of(maps, layer)); });

@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
+#include "io/wording/spelling.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 
@@ -14,19 +15,27 @@ void Printout::add(const std::string& group, std::function<TextTable()> rows,
 }
 
 void Printout::add_tests(PatternResult result) {
-  request_.warn(result.warnings, result.data.group);
+  warn(result.warnings, result.data.group);
   add(
       result.data.group, [rows = format_ == "csv" ? test_rows(result) : TextTable()] { return rows; },
       [&] { return format_ == "json" ? tests_json(result) : to_text(result); });
   results_.push_back(std::move(result));
 }
 
+void Printout::warn(const std::vector<std::string>& warnings, const std::string& group) {
+  for (const std::string& text : warnings) warnings_.push_back({group, text});
+}
+
 void Printout::add_failure(const std::string& group, const std::string& error) {
-  request_.warn({"not analysed: " + error}, group);
+  warn({"not analysed: " + error}, group);
   if (format_ == "json") texts_.push_back(failure_json(group, error));
 }
 
 Reply Printout::reply() {
+  const bool brief = !request_.has("full") && needs_overview(results_);
+  request_.warn(condense(warnings_, tables_.size(), request_.has("full") ? warnings_.size() : (brief ? 1 : 4)));
+  if (brief && format_ == "table")
+    texts_ = {overview_text(results_), wrap(spelt("full", "true") + " tells of each row in words.")};
   Reply reply{.results = std::move(results_)};
   reply.rows = [tables = std::move(tables_), several = several_] {
     TextTable all;

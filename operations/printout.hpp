@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "io/wording/overview.hpp"
 #include "operations/operation.hpp"
 
 namespace marklab {
@@ -18,6 +19,8 @@ class Printout {
   /// `text` is asked for unless the format is CSV, and `rows` if it is or a library wants a table.
   void add(const std::string& group, std::function<TextTable()> rows, const std::function<std::string()>& text);
   void add_tests(PatternResult result);
+  /// They are held back until the reply, so that each kind can be told once.
+  void warn(const std::vector<std::string>& warnings, const std::string& group);
   void add_failure(const std::string& group, const std::string& error);
 
   [[nodiscard]] Reply reply();
@@ -29,6 +32,7 @@ class Printout {
   std::vector<std::string> texts_;
   std::vector<std::pair<std::string, std::function<TextTable()>>> tables_;
   std::vector<PatternResult> results_;
+  std::vector<GroupWarning> warnings_;
 };
 
 }  // namespace marklab

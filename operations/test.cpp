@@ -55,6 +55,7 @@ Operation test_operation() {
   return Operation{"test", "Test whether a pattern's marks depend on the distance between points",
                    input_arguments(true), perform_test}
       .with({format_argument(kTestFormats),
+             {"full", "", "Tell of every group and mark in words, however many there are"},
              {"report", "FILE.html", "Also write a report with figures"},
              {"figures", "DIR", "Also write the figures as SVG files"},
              force_argument()})
