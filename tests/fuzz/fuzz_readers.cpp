@@ -1,6 +1,7 @@
 // Any bytes must give a table, a window, curves or a study, or else an input error.
 
 #include <cstdint>
+#include <cstdlib>
 
 #include "core/base/error.hpp"
 #include "io/read/curve_table.hpp"
@@ -45,6 +46,7 @@ void read_as_region(const File& file, const RegionOptions& options) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace marklab;
   const File file{"input", std::string(data, data + size)};
+  setenv("MARKLAB_GDAL", "absent.so", 0);  // Its formats are for its own fuzzers.
   attempt([&] { read_as_table(file); });
   attempt([&] { read_as_region(file, {.window = "input", .repair = size % 2 == 0}); });
   attempt([&] { read_as_region(file, {.network = "input", .join_crossings = true}); });

@@ -47,7 +47,7 @@ TEST_CASE("what is ambiguous or spoilt in a table is refused, with its place", "
       {"x,y,dbh\n1,2,Inf\n4,5,6\n7,8,9\n", "'Inf' is not a number"},
       {"x,y,dbh,dbh\n1,2,3,4\n", "both named 'dbh'"},
       {"a,b,dbh\n1,2,3\n", "Choose from 'a', 'b', 'dbh'"},
-      {"px,py,gx,gy,dbh\n1,2,3,4,5\n", "Give --x 'gx' --y 'gy', or --x 'px' --y 'py'"},
+      {"px,py,gx,gy,dbh\n1,2,3,4,5\n", "Give --x gx --y gy, or --x px --y py"},
       {"x,y,dhb\n1,2,3\n", "Did you mean 'dhb'"},
       {"x,y,dbh\n" + std::string(300'000, ','), "limit of 200000 columns"}};
   for (const auto& entry : cases) CHECK(refuses([&] { return marks_in(entry.first); }, entry.second));

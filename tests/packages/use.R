@@ -63,6 +63,7 @@ stopifnot(
   identical(mark_test(stems, mark = "marks", window = Window(spruces), seed = 1)$tests,
             mark_test(spruces, seed = 1)$tests),
   identical(names(mark_test(stems, mark = "marks", by = "side", window = "bbox")), c("side = west", "side = east")),
+  mark_test(stems, mark = "log(marks)", where = "x<=28", window = "disc:14,19,30")$points == sum(spruces$x <= 28),
   fails_with(mark_test(stems, mark = "marks", window = c(0, 9, 0, 9)), 'outside = "drop"'),
   replay_study("out.h5", "slope", 2)$points == nrow(simulate_study(case("study.yaml"), "slope", 2)),
   identical(merge_studies("out.h5", "merged.h5"), rates), grepl("complete", study_status("merged.h5")),

@@ -68,6 +68,9 @@ def test_all_that_the_program_does_for_a_pattern_can_be_done():
     assert len(marklab.mark_maps(X, Y, window=PLOT, cells=8)["intensity"]) == 64
     table = pandas.DataFrame({"east": X, "north": Y, "dbh": MARKS, "half": np.where(X > 100, "b", "a")})
     halves = marklab.mark_test(data=table, marks="dbh", window="bbox", by="half", permutations=39)
+    parts = marklab.mark_test(data=table.assign(old=MARKS > 30), marks="d*", window="bbox", by=["half", "old"],
+                              where="dbh>=10", permutations=39)
+    assert sum(part.points for part in parts.values()) == np.sum(MARKS >= 10) and len(parts) == 4
     assert halves["half = a"].points == np.sum(X <= 100)
 
 
