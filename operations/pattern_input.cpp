@@ -86,6 +86,7 @@ std::vector<std::string> for_each_dataset(const Request& request, const Settings
   PatternSource source(table, selection);
   if (!request.has("by")) {
     Dataset data = source.load(source.groups()[0], settings);
+    if (data.pattern.points.size() < 2) request.warn(data.notes);  // They may say why.
     table.given() != nullptr ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
     return {};
   }

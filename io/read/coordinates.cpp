@@ -60,14 +60,17 @@ std::size_t count_offsets(const std::vector<double>& local, const std::vector<do
   }
   if (slopes.empty()) return 0;
   const Box box = Box::of(both);
-  for (const double scale : {1.0, -1.0, quantile(slopes, 0.5)}) {
-    if (scale == 0) continue;
-    const double step = 1e-4 * std::abs(scale) * box.width();
+  const double slope = quantile(slopes, 0.5);
+  // Exactly, or else allowing for the rounding of either.
+  for (const auto& [scale, fineness] :
+       {std::pair{1.0, 1e-4}, {-1.0, 1e-4}, {slope, 1e-4}, {1.0, 0.03}, {slope, 0.03}}) {
+    const double step = fineness * std::abs(scale) * box.width();
+    if (!(step > 0)) continue;
     std::vector<double> offsets;
     std::vector<double> values;
     for (const Point pair : both) {
       offsets.push_back(std::floor((pair.y - scale * pair.x) / step + 0.37));
-      values.push_back(pair.y);
+      values.push_back(std::floor(pair.y / step));
     }
     const std::size_t count = distinct(offsets).size();
     if (3 * count <= distinct(values).size()) return box.height() > 1.5 * std::abs(scale) * box.width() ? count : 1;
@@ -78,7 +81,7 @@ std::size_t count_offsets(const std::vector<double>& local, const std::vector<do
 }  // namespace
 
 Coordinates find_coordinates(const Table& table, const std::string& x, const std::string& y,
-                             const Georeference& georeference, std::vector<std::string>& notes) {
+                             const Georeference& georeference) {
   std::array<std::optional<TableValues>, 2> axes;
   if (!x.empty()) axes[0].emplace(table, x);
   if (!y.empty()) axes[1].emplace(table, y);
@@ -97,8 +100,17 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
   }
   if (pairs.size() > 1) {
     std::vector<std::string> options;
-    for (const auto& pair : pairs)
+    for (const auto& pair : pairs) {
+      static_cast<void>(table.column(table.columns()[pair.first]));  // Refuses a name that two columns have.
       options.push_back(spelt_pair(table.columns()[pair.first], table.columns()[pair.second]));
+    }
+    if (pairs.size() == 2 && lower(join(options)).find("min") != std::string::npos) {
+      const auto middle = [&](std::size_t a, std::size_t b) {
+        return fmt::format("(`{}` + `{}`) / 2", table.columns()[a], table.columns()[b]);
+      };
+      options.insert(options.begin(),
+                     spelt_pair(middle(pairs[0].first, pairs[1].first), middle(pairs[0].second, pairs[1].second)));
+    }
     fail("{}: several columns could be x and y. Give {}", table.name(), join(options, ", or "));
   }
   const bool placed = table.system() || (table.given() != nullptr && table.given()->x);
@@ -111,13 +123,16 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
         (names_degrees(table.columns()[*column]) || names_degrees(table.unit(*column))))
       refuse_degrees(table.name() + ", column " + quote(table.columns()[*column]));
   }
-  if (found.is_guess && !names_a_position(found.x.name()) && !names_degrees(found.x.name())) {
-    notes.push_back(fmt::format(
-        "{}: {} and {} were taken for the coordinates, though their names could be those of sizes. If they are the "
-        "places, say so with {}.",
-        table.name(), quote(found.x.name()), quote(found.y.name()), spelt_pair(found.x.name(), found.y.name())));
-  }
   return found;
+}
+
+std::string doubt_about_names(const Table& table, const Coordinates& coordinates) {
+  const std::string& x = coordinates.x.name();
+  if (!coordinates.is_guess || names_a_position(x) || names_degrees(x)) return "";
+  return fmt::format(
+      "{}: {} and {} were taken for the coordinates, though their names could be those of sizes. If they are the "
+      "places, say so with {}.",
+      table.name(), quote(x), quote(coordinates.y.name()), spelt_pair(x, coordinates.y.name()));
 }
 
 void require_whole_coordinates(const Table& table, const Coordinates& coordinates,

@@ -17,7 +17,10 @@ struct Coordinates {
 /// Those that are named, or else those that plainly are. Unless the georeference has been told of them, refuses names
 /// that say degrees.
 Coordinates find_coordinates(const Table& table, const std::string& x, const std::string& y,
-                             const Georeference& georeference, std::vector<std::string>& notes);
+                             const Georeference& georeference);
+
+/// A warning if they are a guess, and their names could be those of sizes; otherwise empty.
+std::string doubt_about_names(const Table& table, const Coordinates& coordinates);
 
 /// Refuses coordinates within quadrats or fields of view, if other columns have those of the whole: columns that span
 /// more, and differ from these by a few offsets that many points share.

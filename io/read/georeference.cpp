@@ -91,6 +91,12 @@ void Georeference::convert(std::span<Point> points, const ReferenceSystem& own, 
       project(points, code, target_);
     });
   }
+  const std::string& used = projects() ? target_ : code;
+  if (!first_ && (used == "EPSG:3857" || used == "EPSG:3395" || used == "EPSG:900913")) {
+    notes.push_back(
+        fmt::format("{}: Mercator's projection stretches lengths, at 45° of latitude by 40%. For true metres, give {}.",
+                    place, spelt("project", "auto")));
+  }
   if (!first_) first_ = code;
 }
 

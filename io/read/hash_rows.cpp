@@ -30,7 +30,7 @@ void accept_tags(Rows& rows) {
     const bool tagged = rows[row].is_remark && rows.cell(row, 0).starts_with('#');
     // Settings above the data may be many, and are of another width or have a space after their sign.
     if (tagged && rows.cell(row, 0).starts_with("# ") && !starts_with_digit(after_sign(rows.cell(row, 0)))) continue;
-    balance += tagged ? 1 : -1;
+    balance += tagged ? 1 : -9;
     if (tagged) width = rows[row].width;
   }
   for (std::size_t row = 0; balance > 0 && row < rows.size(); ++row) {
@@ -64,14 +64,15 @@ std::vector<std::uint32_t> find_data_rows(const Rows& rows, const TableLayout& l
         rows[row].width == layout.width || (rows[row].width == layout.width + 1 && after_sign(first).empty());
     if (!as_wide || count_numbers(rows, row, usual) + (is_number(after_sign(first)) ? 1 : 0) < usual) continue;
     // Without its sign, a row that was commented out would look like the others.
-    const bool is_tag = first[0] == '#' && starts_with_digit(after_sign(first)) && rows[row].width == layout.width &&
-                        row >= layout.first_data;
-    if (!is_tag || (others_are_numbered && is_text)) {
+    const bool is_colour =
+        first.size() == 7 && first.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string_view::npos;
+    const bool has_own_form = (is_colour || starts_with_digit(after_sign(first))) && !others_are_numbered;
+    if (first[0] != '#' || rows[row].width != layout.width || row < layout.first_data || (is_text && !has_own_form)) {
       commented.push_back(rows[row].line);
       continue;
     }
     data.push_back(row);
-    if (others_are_numbered) tagged.push_back(rows[row].line);
+    if (!has_own_form) tagged.push_back(rows[row].line);
   }
   if (!commented.empty()) {
     notes.push_back(

@@ -10,11 +10,11 @@ namespace marklab {
 
 // A row that starts with # is a remark, a point that was commented out, or a point with a tag such as #12.
 
-/// Where most rows of numbers start with #, the sign belongs to their tags.
+/// Where nine in ten rows of numbers start with #, the sign belongs to their tags.
 void accept_tags(Rows& rows);
 
-/// The table's rows of data. One that starts with # and a number is tagged, unless the others start with a number too
-/// and the file is text. Where that is in doubt, `notes` says what became of it.
+/// The table's rows of data. In a workbook, one that starts with # is tagged; in text, only if a number or a colour
+/// follows where the others have no number. Where that is in doubt, `notes` says what became of it.
 std::vector<std::uint32_t> find_data_rows(const Rows& rows, const TableLayout& layout, bool is_text,
                                           const std::string& name, std::vector<std::string>& notes);
 

@@ -3,6 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/marks/statistics.hpp"
 #include "core/nulls/null_model.hpp"
+#include "io/read/column_names.hpp"
 #include "io/read/stacking.hpp"
 #include "io/read/suspect_data.hpp"
 #include "io/wording/spelling.hpp"
@@ -22,7 +23,7 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
       selection_(std::move(selection)),
       regions_(selection_.region, std::move(fetch)),
       notes_(table.notes()),
-      coordinates_(find_coordinates(table, selection_.x, selection_.y, regions_.georeference(), notes_)) {
+      coordinates_(find_coordinates(table, selection_.x, selection_.y, regions_.georeference())) {
   const GivenColumns* given = table.given();
   if (!selection_.z.empty()) z_.emplace(table, selection_.z);
   if (!z_ && given != nullptr && given->z) z_.emplace(table, *given->z);
@@ -34,11 +35,28 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
     if (std::count(by.begin(), by.end(), table.column(name)) > 0) fail("{} is given twice", spelt("by", name));
     taken_.insert(by.emplace_back(table.column(name)));
   }
-  const RowGroup selected = select_rows(table, selection_.where);
+  const RowGroup selected = select_rows(table, selection_.where, notes_);
   conditions_ = selected.labels;
   groups_ = group_rows(table, by, selected.rows, notes_);
   find_mark_columns();
   read_points();
+  if (selected.rows.size() < table.size() && selected.rows.back() + kLongestFoot >= table.size())
+    refuse_summaries_of_all();
+}
+
+// The last rows may be among those that are chosen, and sum up others too.
+void PatternSource::refuse_summaries_of_all() const {
+  if (table_.given() != nullptr || table_.system()) return;
+  const auto rows = table_.all_rows();
+  std::vector<std::vector<double>> columns;
+  try {
+    columns = {coordinates_.x.numbers(rows), coordinates_.y.numbers(rows)};
+    if (!marks_.empty()) columns.push_back(marks_[0].marks(rows, false).values);
+  } catch (const InputError&) {
+    return;  // The rows that are left out need not be readable.
+  }
+  std::vector<std::string> ignored;
+  check_summary_rows(table_, rows, columns, ignored);
 }
 
 void PatternSource::find_mark_columns() {
@@ -70,7 +88,13 @@ void PatternSource::read_points() {
   // A layer's system is that of its geometry, and not of its other columns.
   const ReferenceSystem system =
       coordinates_.x.column() == 0 ? table_.system().value_or(ReferenceSystem()) : ReferenceSystem();
-  georeference.convert(georeference.projects() ? projected_ : points_, system, table_.name(), notes_);
+  const auto words =
+      words_in(coordinates_.x.name() + " " + std::string(table_.unit(coordinates_.x.column().value_or(0))));
+  const bool has_unit =
+      system.code.empty() && !georeference.is_told() && std::any_of(words.begin(), words.end(), is_unit);
+  std::vector<std::string> needless;
+  georeference.convert(georeference.projects() ? projected_ : points_, system, table_.name(),
+                       has_unit ? needless : notes_);
 }
 
 void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, const Settings& settings,
@@ -108,7 +132,7 @@ void PatternSource::refuse_summaries(const std::vector<std::size_t>& rows, const
     if (marks_[k].column() && !raw.marks[k].is_categorical()) columns.push_back(raw.marks[k].values);
   }
   check_last_rows(table_, placed, notes);
-  refuse_summary_values(table_, rows, columns);
+  check_summary_rows(table_, rows, columns, notes);
 }
 
 Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
@@ -125,7 +149,12 @@ Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
   refuse_summaries(rows, raw, notes);
   require_whole_coordinates(table_, coordinates_, rows);
 
-  Dataset dataset = clean_pattern(std::move(raw), regions_.read(group.labels, conditions_), selection_.drop_outside);
+  const Region region = regions_.read(group.labels, conditions_);
+  Dataset dataset = clean_pattern(std::move(raw), region, selection_.drop_outside);
+  const bool fills_space =
+      region.space && Box::of(dataset.pattern.points).longer_side() > 0.7 * region.space->box().longer_side();
+  if (const std::string doubt = doubt_about_names(table_, coordinates_); !doubt.empty() && !fills_space)
+    notes.push_back(doubt);
   dataset.group = group.name();
   dataset.projection = regions_.georeference().target();
   dataset.x_name = coordinates_.x.name();

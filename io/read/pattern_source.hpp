@@ -36,6 +36,7 @@ class PatternSource {
 
  private:
   void read_points();
+  void refuse_summaries_of_all() const;
   void find_mark_columns();
   void add_analysis_columns(const std::vector<std::size_t>& rows, const Settings& settings, RawPattern& raw) const;
   void refuse_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw,

@@ -55,6 +55,12 @@ std::vector<std::pair<std::size_t, Labels::value_type>> telling_labels(const Lay
   return found;
 }
 
+bool has_value(const Feature& feature, const std::pair<std::size_t, Labels::value_type>& wanted) {
+  const std::string_view value = trim(feature.value(wanted.first));
+  return value == wanted.second.second ||
+         (parse_number(value) && parse_number(value) == parse_number(wanted.second.second));
+}
+
 /// A straight edge bends in another projection.
 void add_vertices(Ring& ring) {
   const double longest = Box::of(ring).longer_side() / 64;
@@ -96,7 +102,7 @@ Region RegionReader::read(const Labels& group, const Labels& conditions) {
         fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
       return Region{nullptr, text};
     }
-    if (!text.empty() && numbers.empty() && !is_disc) return from_file(text, group);
+    if (!text.empty() && numbers.empty() && !is_disc) return from_file(text, group, conditions);
     Region& region = regions_[{text, {}}];
     if (region.space) return region;
     if (!text.empty()) return region = window_without_file(numbers, is_disc);
@@ -178,26 +184,28 @@ Region RegionReader::network_of(std::vector<Point> ends, const ReferenceSystem& 
   return region;
 }
 
-Region RegionReader::from_file(const std::string& path, const Labels& group) {
+Region RegionReader::from_file(const std::string& path, const Labels& group, const Labels& conditions) {
   const bool is_network = !options_.network.empty();
   if (!layers_.contains(path)) {
     std::vector<std::string> fields;
     for (const auto& label : group) fields.push_back(label.first);
+    for (const auto& label : conditions) fields.push_back(label.first);
     layers_[path] = is_network ? read_lines(fetch_(path), fields) : read_outlines(fetch_(path));
   }
   const Layer& layer = layers_[path];
-  const auto telling = telling_labels(layer, group);
+  auto telling = telling_labels(layer, group);
+  for (const auto& entry : telling_labels(layer, conditions)) {
+    if (std::any_of(layer.features.begin(), layer.features.end(),
+                    [&](const Feature& feature) { return has_value(feature, entry); }))
+      telling.push_back(entry);
+  }
   Labels key;
   for (const auto& entry : telling) key.push_back(entry.second);
   Region& region = regions_[{path, key}];
   if (region.space) return region;
   std::vector<Feature> own;
   for (const Feature& feature : telling.empty() ? std::span<const Feature>() : layer.features) {
-    const auto fits = [&](const auto& entry) {
-      const std::string_view value = trim(feature.value(entry.first));
-      return value == entry.second.second ||
-             (parse_number(value) && parse_number(value) == parse_number(entry.second.second));
-    };
+    const auto fits = [&](const auto& entry) { return has_value(feature, entry); };
     if (std::all_of(telling.begin(), telling.end(), fits)) own.push_back(feature);
   }
   if (!telling.empty() && own.empty()) {

@@ -46,14 +46,14 @@ class RegionReader {
   Georeference& georeference() { return georeference_; }
 
   /// A path takes the values of the group and of the conditions in place of {COLUMN}. Where a file's features differ
-  /// in a field that the group has, only those with the group's value count.
+  /// in a field that these have, only those with their value count.
   Region read(const Labels& group = {}, const Labels& conditions = {});
 
  private:
   Region window_without_file(const std::vector<double>& numbers, bool is_disc);
   Region window_of(const std::vector<Feature>& features, const ReferenceSystem& system, const std::string& name);
   Region network_of(std::vector<Point> ends, const ReferenceSystem& system, const std::string& name);
-  Region from_file(const std::string& path, const Labels& group);
+  Region from_file(const std::string& path, const Labels& group, const Labels& conditions);
 
   RegionOptions options_;
   FileReader fetch_;

@@ -82,8 +82,10 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
   } else {
     const auto limit = parse_number(value);
     if (!limit)
-      fail("{} is compared with {}, which is no number with a decimal point. Give each condition apart",
-           quote(subject.name()), quote(value));
+      fail(
+          "{} is compared with {}, which is no number with a decimal point. A condition compares a column or a formula "
+          "with one number",
+          quote(subject.name()), quote(value));
     const auto numbers = subject.numbers(rows);
     for (std::size_t k = 0; k < rows.size(); ++k)
       meets[k] = !std::isnan(numbers[k]) && holds(numbers[k], comparison, *limit);
@@ -93,6 +95,20 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
     if (meets[k]) kept.push_back(rows[k]);
   }
   return kept;
+}
+
+/// Cells that were merged are blank below their first row.
+void doubt_blanks(const Table& table, std::size_t column, const std::vector<std::size_t>& chosen,
+                  std::vector<std::string>& notes) {
+  std::size_t below = 0;
+  for (std::size_t row : chosen) {
+    while (++row < table.size() && table.cell(row, column).empty()) ++below;
+  }
+  if (below == 0 || !(table.hides_merged_cells() || (chosen.size() == 1 && below > 2))) return;
+  notes.push_back(
+      fmt::format("{} is blank in {} below those that were chosen. If those are merged cells, fill them in, or save "
+                  "the workbook as .xlsx.",
+                  quote(table.columns()[column]), counted(below, "row")));
 }
 
 std::vector<std::string> values_in(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
@@ -113,7 +129,7 @@ std::string RowGroup::name() const {
   return join(parts);
 }
 
-RowGroup select_rows(const Table& table, const std::vector<std::string>& where) {
+RowGroup select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes) {
   RowGroup selected{{}, table.all_rows()};
   for (const std::string& text : where) {
     const Condition condition = parse_condition(table, text);
@@ -127,6 +143,7 @@ RowGroup select_rows(const Table& table, const std::vector<std::string>& where) 
            is_equality ? ". " + suggest(condition.value, values_in(table, *column, selected.rows)) : "");
     }
     if (is_equality) selected.labels.emplace_back(condition.subject.name(), table.cell(rows[0], *column));
+    if (is_equality && !condition.value.empty()) doubt_blanks(table, *column, rows, notes);
     selected.rows = std::move(rows);
   }
   return selected;

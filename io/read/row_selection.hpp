@@ -20,7 +20,7 @@ struct RowGroup {
 
 /// The rows that meet every condition, such as plot=3 or dbh>=10, labelled by those of equality. A row with a missing
 /// value meets only an equality that spells it.
-RowGroup select_rows(const Table& table, const std::vector<std::string>& where);
+RowGroup select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes);
 
 /// The rows for each combination of the columns' values, in the order of first appearance. A row with a missing value
 /// is in none, and `notes` says so.

@@ -10,30 +10,57 @@ namespace marklab {
 namespace {
 
 constexpr std::size_t kMostColumns = 100;
-constexpr std::size_t kLeastLayer = 10;  // Points, on average.
+constexpr std::size_t kLeastLayer = 4;  // Points, on average.
 
-bool names_one_of(const std::string& name, std::initializer_list<std::string_view> stems) {
-  const auto words = words_in(name);
-  return std::any_of(words.begin(), words.end(), [&](const std::string& word) {
-    return std::any_of(stems.begin(), stems.end(), [&](std::string_view stem) {
-      return stem.size() > 4 ? word.find(stem) != std::string::npos : word == stem || word == std::string(stem) + "id";
-    });
+using Stems = std::initializer_list<std::string_view>;
+
+/// A long stem may be part of a compound.
+bool has_stem(const std::string& word, Stems stems) {
+  return std::any_of(stems.begin(), stems.end(), [&](std::string_view stem) {
+    return stem.size() > 4 ? word.find(stem) != std::string::npos
+                           : word == stem || word == std::string(stem) + "id" || word == std::string(stem) + "nr";
   });
 }
 
-bool names_a_unit_of_sampling(const std::string& name) {
-  return names_one_of(
-      name, {"image",   "img",     "immagine", "bild",     "bildnummer", "file",       "filename", "datei",   "fichier",
-             "slide",   "section", "schnitt",  "roi",      "fov",        "field",      "frame",    "scene",   "well",
-             "core",    "sample",  "probe",    "muestra",  "amostra",    "chantillon", "patient",  "subject", "plot",
-             "subplot", "parcel",  "placette", "fläche",   "flaeche",    "site",       "stand",    "quadrat", "census",
-             "censo",   "inventa", "inventur", "aufnahme", "survey",     "visit",      "year",     "jahr",    "année",
-             "annee",   "año",     "ano",      "anno",     "replicate"});
+bool names_one_of(const std::string& name, Stems stems) {
+  const auto words = words_in(name);
+  return std::any_of(words.begin(), words.end(), [&](const std::string& word) { return has_stem(word, stems); });
+}
+
+enum class Unit { kNone, kPerhaps, kSurely };
+
+/// Whether the name is that of a unit of sampling, and says nothing else, as `year_planted` does.
+Unit unit_of_sampling(const std::string& name) {
+  Unit unit = Unit::kNone;
+  for (const std::string& word : words_in(name)) {
+    if (has_stem(word, {"image",  "img",     "immagine", "bild",     "bildnummer", "slide",   "fov",
+                        "plot",   "subplot", "parcel",   "parzelle", "placette",   "fläche",  "flaeche",
+                        "koeala", "census",  "censo",    "inventa",  "inventur",   "aufnahme"})) {
+      unit = Unit::kSurely;
+    } else if (has_stem(word, {"file",  "filename", "datei",   "fichier",    "section",  "schnitt", "slice",
+                               "roi",   "field",    "frame",   "scene",      "well",     "core",    "sample",
+                               "probe", "muestra",  "amostra", "chantillon", "patient",  "subject", "site",
+                               "stand", "quadrat",  "survey",  "visit",      "year",     "jahr",    "année",
+                               "annee", "año",      "ano",     "anno",       "replicate"})) {
+      unit = std::max(unit, Unit::kPerhaps);
+    } else if (word.size() > 2 &&
+               !has_stem(word, {"num", "number", "nummer", "numero", "name", "code", "metadata", "view"})) {
+      return Unit::kNone;
+    }
+  }
+  return unit;
 }
 
 bool names_a_kind_of_point(const std::string& name) {
-  return names_one_of(name, {"specie", "sp", "spp", "taxon", "genus", "family", "espèce", "espece", "essence", "art",
-                             "baumart", "type", "phenotype", "class", "cluster", "stem"});
+  return names_one_of(
+      name, {"specie", "sp", "spp", "taxon", "genus", "family", "espèce", "espece", "essence", "art", "baumart", "type",
+             "phenotype", "class", "cluster", "stem", "clone", "genotype", "variety"});
+}
+
+bool is_an_image_file(std::string_view cell) {
+  const std::string extension = lower(cell.substr(std::min(cell.size(), cell.rfind('.'))));
+  return has_stem(
+      extension, {".tif", ".tiff", ".png", ".jpg", ".czi", ".nd2", ".lif", ".svs", ".ndpi", ".qptiff", ".im3", ".vsi"});
 }
 
 /// A column's values as numbers from 0.
@@ -90,7 +117,7 @@ class Recurrence {
       together += count++;
       pairs += static_cast<double>(k - run);
     }
-    return pairs * layers.chance() >= 6 ? together / (pairs * layers.chance()) : kInfinity;
+    return pairs * layers.chance() >= 5 ? together / (pairs * layers.chance()) : kInfinity;
   }
 
  private:
@@ -123,7 +150,7 @@ bool may_number_points(const Table& table, std::size_t column, const std::vector
 
 std::optional<std::size_t> find_stacking(const Table& table, const std::vector<std::size_t>& rows,
                                          const std::vector<Point>& points, const std::set<std::size_t>& taken) {
-  if (rows.size() < 2 * kLeastLayer) return std::nullopt;
+  if (rows.size() < 5 * kLeastLayer) return std::nullopt;
   std::vector<std::size_t> columns;
   for (std::size_t k = 0; k < std::min(kMostColumns, table.columns().size()); ++k) {
     if (!taken.contains(k)) columns.push_back(k);
@@ -136,7 +163,9 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
   std::vector<Layers> candidates;
   for (const std::size_t column : columns) {
     if (table.columns()[column].empty() || names_a_kind_of_point(table.columns()[column])) continue;
-    if (auto layers = layers_of(table, column, rows, !places.is_common())) candidates.push_back(std::move(*layers));
+    if (auto layers = layers_of(table, column, rows,
+                                !places.is_common() && unit_of_sampling(table.columns()[column]) != Unit::kSurely))
+      candidates.push_back(std::move(*layers));
   }
   if (candidates.empty()) return std::nullopt;
   const PointTree tree(points);
@@ -145,12 +174,15 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
   // The least is the best: first the kind of evidence, and then its strength.
   std::vector<std::tuple<int, double, bool, std::size_t>> found;
   const auto offer = [&](int kind, double strength, const Layers& layers) {
-    found.emplace_back(kind, strength, !names_a_unit_of_sampling(table.columns()[layers.column]), layers.column);
+    found.emplace_back(kind, strength, unit_of_sampling(table.columns()[layers.column]) == Unit::kNone, layers.column);
   };
   for (const Layers& layers : candidates) {
     if (places.is_common() && places.within(layers) < 0.7)
       offer(0, std::round(10 * places.within(layers)) + 0.1 * (1 - layers.chance()), layers);
-    if (layers.in_blocks && names_a_unit_of_sampling(table.columns()[layers.column])) offer(2, layers.chance(), layers);
+    const Unit unit = is_an_image_file(table.cell(rows[0], layers.column))
+                          ? Unit::kSurely
+                          : unit_of_sampling(table.columns()[layers.column]);
+    if (unit >= (layers.in_blocks ? Unit::kPerhaps : Unit::kSurely)) offer(2, layers.chance(), layers);
   }
   std::erase_if(candidates, [](const Layers& layers) { return !layers.in_blocks; });
   for (const std::size_t column : columns) {
@@ -158,7 +190,11 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
     const Recurrence numbers(rows.size(),
                              [&](std::size_t k) { return std::hash<std::string_view>()(table.cell(rows[k], column)); });
     for (const Layers& layers : candidates) {
-      if (numbers.is_common() && numbers.within(layers) < 0.05) offer(1, -layers.chance(), layers);
+      // Trees may be numbered within their species, whose name is a plain word.
+      const std::string_view label = table.cell(rows[0], layers.column);
+      const bool may_be_a_kind = label.size() > 2 && label.find_first_of("0123456789") == std::string_view::npos &&
+                                 !names_one_of(table.columns()[column], {"object", "cell"});
+      if (!may_be_a_kind && numbers.is_common() && numbers.within(layers) < 0.05) offer(1, -layers.chance(), layers);
     }
   }
   return found.empty() ? std::nullopt : std::optional(std::get<3>(*std::min_element(found.begin(), found.end())));

@@ -45,6 +45,7 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
   notes_ = std::move(found.notes);
   system_ = std::move(found.system);
   table_count_ = found.count;
+  hides_merged_cells_ = found.hides_merged_cells;
   if (rows_.size() == 0) fail("{} is empty: it has no rows", name_);
   if (system_) {
     has_header_ = true;

@@ -41,6 +41,7 @@ class Table {
   [[nodiscard]] const std::optional<ReferenceSystem>& system() const { return system_; }
   /// Of the tables beside which it stands, itself included.
   [[nodiscard]] std::size_t table_count() const { return table_count_; }
+  [[nodiscard]] bool hides_merged_cells() const { return hides_merged_cells_; }
   [[nodiscard]] bool has_header() const { return has_header_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
   [[nodiscard]] std::size_t size() const { return given_ ? given_->columns[0].values.size() : data_rows_.size(); }
@@ -83,6 +84,7 @@ class Table {
   std::vector<std::uint32_t> data_rows_;
   std::vector<std::string> notes_;
   bool has_header_ = false;
+  bool hides_merged_cells_ = false;
   char given_decimal_ = 0;
   bool shows_decimal_point_ = false;
   bool shows_decimal_comma_ = false;

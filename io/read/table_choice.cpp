@@ -171,7 +171,9 @@ FoundTable find_table(const File& file, const TableOptions& options) {
     auto sheets = format == Format::kWorkbook
                       ? at_place(file.name, [&] { return workbook_sheets(file.bytes, options.decimal); })
                       : gis_sheets(file, options.decimal);
-    return at_place(file.name, [&] { return from_sheets(std::move(sheets), options); });
+    FoundTable found = at_place(file.name, [&] { return from_sheets(std::move(sheets), options); });
+    found.hides_merged_cells = format == Format::kOtherWorkbook;
+    return found;
   }
   const Text text = decode(file, options.encoding);
   FoundTable found = at_place(file.name, [&] { return from_text(text.utf8, options); });

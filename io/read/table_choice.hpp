@@ -24,6 +24,7 @@ struct FoundTable {
   /// If it was made from a layer: then its first row is the header, and its first two columns are x and y.
   std::optional<ReferenceSystem> system;
   std::vector<std::string> notes;
+  bool hides_merged_cells = false;
   std::size_t count = 1;  ///< Of the tables in its text or sheet.
 };
 

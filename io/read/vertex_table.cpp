@@ -74,9 +74,8 @@ void add_rings(const Table& table, Layer& layer) {
     fail("{}: a table of vertices with more than two columns needs a header that names x and y", table.name());
   const auto& names = table.columns();
   const bool only_two = names.size() == 2 && coordinate_pairs(names).empty() && !names_latitude(names[0]);
-  std::vector<std::string> ignored;
   const Coordinates coordinates =
-      find_coordinates(table, only_two ? names[0] : "", only_two ? names[1] : "", {"none", ""}, ignored);
+      find_coordinates(table, only_two ? names[0] : "", only_two ? names[1] : "", {"none", ""});
   if (names_degrees(coordinates.x.name()) || names_degrees(table.unit(coordinates.x.column().value_or(0))))
     layer.system.code = kLongitudeAndLatitude;
   const auto rows = table.all_rows();

@@ -73,9 +73,10 @@ def square(x, y, side):
     text("x;y;dbh", *((x, y, f"{dbh} %") for x, y, dbh in ROWS), separator=";").replace(".", ","),
     text('"","X","x","y","dbh"', *((k, k, *row) for k, row in enumerate(ROWS))),
     text("crown_x,crown_y,Centroid X,Centroid Y,dbh", *((k % 7, k % 5, *row) for k, row in enumerate(ROWS))),
-    text("no,sp,x,y,dbh", *((k % 30, "oak" if k < 30 else "ash", *row) for k, row in enumerate(ROWS))),
+    text("Baum_X,Baum_Y,dbh,year_planted", *((*row, 1990 + k // 20) for k, row in enumerate(ROWS))),
+    text("no,puulaji,x,y,dbh", *((k % 30, "oak" if k < 30 else "ash", *row) for k, row in enumerate(ROWS))),
     text("no,kind,x,y,dbh", *((k, "oak" if k < 30 else "ash", *row) for k, row in enumerate(ROWS))),
-    gzip.compress(text("x,y,dbh", *ROWS).encode())], ids=range(13))
+    gzip.compress(text("x,y,dbh", *ROWS).encode())], ids=range(14))
 def test_an_ordinary_file_is_read_without_a_word(content):
     result = run(write("given.csv", content))
     assert same(result) and result["warnings"] == []
@@ -84,9 +85,9 @@ def test_an_ordinary_file_is_read_without_a_word(content):
 @pytest.mark.parametrize("content, warning", [
     (text("no,x,y,dbh", *((k, *row) for k, row in enumerate(ROWS)), "#60,5,5,99"), "commented out (row 62)"),
     (text("x y dbh", *ROWS[:5], "# 5 5 99", *ROWS[5:], separator=" "), "commented out (row 7)"),
+    (text("x,y,dbh", *ROWS, *((f"# {x}", y, dbh) for x, y, dbh in OTHER_ROWS * 2)), "left out 90 rows"),
     (text("# x,y,dbh", *ROWS, "# x,y,height", *OTHER_ROWS), "--table 1"),
-    (text("x,y,height", *OTHER_ROWS, "", "Trees", "x,y,dbh", *ROWS), "--table 2"),
-    (text("Krone_x,Krone_y,dbh", *ROWS), "could be those of sizes")], ids=range(5))
+    (text("x,y,height", *OTHER_ROWS, "", "Trees", "x,y,dbh", *ROWS), "--table 2")], ids=range(5))
 def test_a_doubtful_file_is_read_with_a_warning(content, warning):
     result = run(write("given.csv", content))
     assert same(result) and len(result["warnings"]) == 1 and warning in result["warnings"][0]
@@ -98,15 +99,24 @@ def test_a_doubtful_file_is_read_with_a_warning(content, warning):
     (text("n,x,y,dbh", *((k, *row) for k, row in enumerate(ROWS)), ("Σ", *np.sum(ROWS, 0).round(2))), "the sum"),
     (text("x,y,dbh", *ROWS, np.std(ROWS, 0, ddof=1).round(3), np.mean(ROWS, 0)), "row 62: it holds the standard"),
     (text("x,y,Ost,Nord,dbh", *((round(x % 5, 2), round(y % 5, 2), x, y, d) for x, y, d in ROWS)), "--x Ost --y Nord"),
+    (text("n,x,y,dbh", *((k, *row) for k, row in enumerate(ROWS)), ("Minimo", *np.min(ROWS, 0))), "the least"),
+    (text("x,y,dbh", np.mean(ROWS, 0).round(2), *ROWS), "row 2: it holds the mean"),
     (text("x,y,dbh", *ROWS[1:], "1,1,12%"), "mix plain numbers with per cent"),
     (text("x,y,dbh", *((x, y, f"{dbh} cm") for x, y, dbh in ROWS)), "cm' is not a number"),
     (text("lon,lat,dbh", *ROWS), "--project auto"),
     (gzip.compress(text("x,y,dbh", *ROWS).encode())[:-20], "cut short"),
     (gzip.compress(b"X\n\0\0\0\3"), "(.rds), which marklab does not read. Convert it with: Rscript"),
     (b"PAR1\x15\0", "read_parquet"),
-    ('<?xml version="1.0"?><Region><V X="1" Y="2"/></Region>', "an outline in XML")], ids=range(12))
+    ('<?xml version="1.0"?><Region><V X="1" Y="2"/></Region>', "an outline in XML")], ids=range(14))
 def test_a_misleading_file_is_refused(content, cause):
     assert cause in refused(write("given.csv", content))
+
+
+def test_sizes_and_summaries_are_noticed_whatever_else_is_asked():
+    assert "those of sizes" in run(write("a.csv", text("Krone_x,Krone_y,dbh", *ROWS)), window=["--window", "bbox"])[
+        "warnings"][0]
+    write("b.csv", text("x,y,dbh", *ROWS, np.mean(ROWS, 0).round(2)))
+    assert "holds the mean" in refused("b.csv", "--where", "dbh>14")
 
 
 def test_a_table_is_picked_by_its_number():
@@ -231,6 +241,7 @@ def test_each_group_has_its_own_window():
         first, second = run("plots.csv", "--by", "site", "--by", "plot", window=["--window", window])
         assert same(first) and same(second, OTHER_ROWS) and second["group"] == "site = s, plot = 2"
         assert "1 row without a value of 'plot'" in first["warnings"][0]
+    assert same(run("plots.csv", "--where", "plot=1", window=["--window", "both.geojson"]))
     write("study.yaml", "replicates: 2\nwindow: both.geojson\nanalysis: {permutations: 19, weighting: homogeneous}\n"
                         "scenarios: [{name: a, process: {type: fixed, file: plots.csv, by: plot, where: dbh>0}, marks: dbh}]")
     marklab("run", "study.yaml")

@@ -11,8 +11,7 @@ namespace {
 
 std::vector<double> marks_in(const std::string& text, const TableOptions& options = {}) {
   const Table table({"t.csv", text}, options);
-  std::vector<std::string> notes;
-  find_coordinates(table, "", "", {}, notes);
+  find_coordinates(table, "", "", {});
   return table.numbers(table.column("dbh"), table.all_rows());
 }
 
