@@ -29,16 +29,14 @@ Analysis describe(const SortedPattern& pattern, const Settings& settings, const 
                     {pattern.in_given_order(intensity.values), intensity.bandwidth},
                     plan.bandwidth(),
                     kNaN,
-                    pairs.densities};
+                    pairs.plain};
   for (std::size_t w = 0; w < plan.weightings(); ++w)
     analysis.effective_pairs = std::fmin(analysis.effective_pairs, plan.effective_pairs(w));
   return analysis;
 }
 
-}  // namespace
-
-Analysis analyse(const Pattern& given, const Settings& choices, const RandomStream& stream,
-                 const AnalysisRequest& request) {
+Analysis analyse_function(const Pattern& given, const Settings& choices, const RandomStream& stream,
+                          const AnalysisRequest& request) {
   const Settings settings = settings_in(*given.space, choices);
   require_enough(given, settings);
   const SortedPattern pattern(given);
@@ -52,6 +50,37 @@ Analysis analyse(const Pattern& given, const Settings& choices, const RandomStre
   analysis.tests = adjust_over_marks(tests.run(pairs, labellings, request));
   analysis.trends = tests.fits(pattern);
   return analysis;
+}
+
+Analysis joined(Analysis analysis, Analysis k_functions, const std::vector<Statistic>& statistics) {
+  std::move(k_functions.tests.begin(), k_functions.tests.end(), std::back_inserter(analysis.tests));
+  k_functions.tests.clear();
+  const auto place = [&](const MarkTest& test) {
+    return std::pair(test.mark, std::find_if(statistics.begin(), statistics.end(),
+                                             [&](const Statistic& each) { return each.name == test.statistic.name; }));
+  };
+  std::stable_sort(analysis.tests.begin(), analysis.tests.end(),
+                   [&](const MarkTest& a, const MarkTest& b) { return place(a) < place(b); });
+  analysis.settings.statistics = statistics;
+  analysis.of_k_functions = std::make_shared<const Analysis>(std::move(k_functions));
+  return analysis;
+}
+
+}  // namespace
+
+Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
+                 const AnalysisRequest& request) {
+  Settings others = settings;
+  Settings k_functions = settings;
+  k_functions.function = Function::kK;
+  std::erase_if(others.statistics, [](const Statistic& statistic) { return statistic.type->is_k_function; });
+  std::erase_if(k_functions.statistics, [](const Statistic& statistic) { return !statistic.type->is_k_function; });
+  if (k_functions.statistics.empty() || settings.function == Function::kK)
+    return analyse_function(pattern, settings, stream, request);
+  Analysis second = analyse_function(pattern, k_functions, stream, request);
+  return others.statistics.empty()
+             ? second
+             : joined(analyse_function(pattern, others, stream, request), std::move(second), settings.statistics);
 }
 
 }  // namespace marklab

@@ -18,6 +18,7 @@ struct MarkTest {
   std::size_t mark = 0;  ///< Its place among the pattern's marks.
   Statistic statistic;
   Weighting weighting = Weighting::kInhomogeneous;
+  Function function = Function::kMarkCorrelation;
   std::string failure;                        ///< Why there is no result, if there is none.
   Envelope envelope;                          ///< Without permutations, only the observed curve.
   double p_holm = kNaN;                       ///< Adjusted over the marks that have this statistic in this weighting.
@@ -34,12 +35,12 @@ struct Analysis {
   double smoothing_bandwidth = kNaN;
   double effective_pairs = kNaN;  ///< Under the most uneven weighting.
 
-  /// For each weighting, the sum of K(d - r) e / (lambda lambda |W|): the K-function under cumulative smoothing,
-  /// and otherwise the space's shell times the pair correlation function.
-  std::vector<std::vector<double>> pair_density;
-
+  /// For each weighting, the K-function under cumulative smoothing, and otherwise the pair correlation function.
+  std::vector<std::vector<double>> plain;
   std::vector<MarkTest> tests;   ///< By mark, statistic and weighting.
   std::vector<TrendFit> trends;  ///< For each mark, in the pattern's order; empty if its null fits none.
+  /// How the statistics that are K-functions were estimated, if the others are not. Its tests are among the above.
+  std::shared_ptr<const Analysis> of_k_functions;
 };
 
 struct AnalysisRequest {

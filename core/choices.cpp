@@ -6,6 +6,15 @@
 namespace marklab {
 
 template <>
+const std::vector<Choice<Function>>& choices() {
+  using enum Function;
+  static const std::vector<Choice<Function>> all{{kMarkCorrelation, "mark-correlation", "mark correlation function"},
+                                                 {kPairCorrelation, "pair-correlation", "pair correlation function"},
+                                                 {kK, "k-function", "K-function"}};
+  return all;
+}
+
+template <>
 const std::vector<Choice<Weighting>>& choices() {
   using enum Weighting;
   static const std::vector<Choice<Weighting>> all{{kInhomogeneous, "inhomogeneous"}, {kHomogeneous, "homogeneous"}};

@@ -21,6 +21,8 @@ template <class Value>
 const std::vector<Choice<Value>>& choices();
 
 template <>
+const std::vector<Choice<Function>>& choices();
+template <>
 const std::vector<Choice<Weighting>>& choices();
 template <>
 const std::vector<Choice<IntensityMethod>>& choices();

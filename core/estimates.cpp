@@ -1,27 +1,34 @@
 #include "core/estimates.hpp"
 
+#include <array>
+#include "core/choices.hpp"
+#include "core/marks/statistics.hpp"
+
 namespace marklab {
 namespace {
 
-/// A mark-weighted function is the plain one times the mark's curve under the same smoothing.
-void add_second_order(const Pattern& pattern, const Analysis& analysis, std::vector<Curve>& curves) {
-  const Settings& settings = analysis.settings;
-  const bool cumulative = settings.pairs.smoothing == Smoothing::kCumulative;
-  const std::string function = cumulative ? "k-function" : "pair-correlation";
+void add_curves(const Pattern& pattern, const Analysis& analysis, Weighting weighting, std::vector<Curve>& curves) {
+  for (const MarkTest& test : analysis.tests) {
+    if (test.weighting != weighting || !test.failure.empty()) continue;
+    curves.push_back({pattern.marks[test.mark].name, test.statistic.name, name_of(test.function), weighting,
+                      test.envelope.observed});
+  }
+}
+
+void add_second_order(Pattern pattern, Settings settings, Function function, const RandomStream& stream,
+                      std::vector<Curve>& curves) {
+  settings.function = function;
+  if (function == Function::kPairCorrelation) {
+    if (settings.pairs.smoothing == Smoothing::kCumulative) settings.pairs.smoothing = Smoothing::kGaussian;
+    if (std::erase_if(settings.statistics, [](const Statistic& statistic) { return statistic.type->is_k_function; }) >
+            0 &&
+        settings.statistics.empty())
+      pattern.marks.clear();
+  }
+  const Analysis analysis = analyse(pattern, settings, stream);
   for (std::size_t w = 0; w < settings.weightings.size(); ++w) {
-    std::vector<double> plain = analysis.pair_density[w];
-    for (std::size_t k = 0; !cumulative && k < plain.size(); ++k) {
-      const double shell = pattern.space->shell(analysis.r[k]);
-      plain[k] = shell > 0 ? plain[k] / shell : kNaN;
-    }
-    curves.push_back({"", "", function, settings.weightings[w], plain});
-    for (const MarkTest& test : analysis.tests) {
-      if (test.weighting != settings.weightings[w] || !test.failure.empty()) continue;
-      curves.push_back({pattern.marks[test.mark].name, test.statistic.name, function, test.weighting, plain});
-      for (std::size_t k = 0; k < plain.size(); ++k) {
-        if (plain[k] != 0) curves.back().values[k] *= test.envelope.observed[k];
-      }
-    }
+    curves.push_back({"", "", name_of(function), settings.weightings[w], analysis.plain[w]});
+    add_curves(pattern, analysis, settings.weightings[w], curves);
   }
 }
 
@@ -30,22 +37,22 @@ void add_second_order(const Pattern& pattern, const Analysis& analysis, std::vec
 Estimates estimate_curves(const Pattern& pattern, Settings settings, const RandomStream& stream) {
   settings.permutations = 0;
   Estimates estimates{.analysis = analyse(pattern, settings, stream)};
-  for (const MarkTest& test : estimates.analysis.tests) {
-    if (!test.failure.empty()) continue;
-    estimates.curves.push_back({pattern.marks[test.mark].name, test.statistic.name, "mark-correlation", test.weighting,
-                                test.envelope.observed});
+  if (settings.function != Function::kMarkCorrelation) {
+    add_second_order(pattern, settings, settings.function, stream, estimates.curves);
+    return estimates;
   }
-
-  // The others may need another correction or smoothing, with the intensity that is now known.
+  for (const MarkTest& test : estimates.analysis.tests) {
+    if (!test.failure.empty() || test.function != Function::kMarkCorrelation) continue;
+    estimates.curves.push_back({pattern.marks[test.mark].name, test.statistic.name, name_of(test.function),
+                                test.weighting, test.envelope.observed});
+  }
+  // The others take the intensity that is now known.
   Pattern known = pattern;
   known.intensity = estimates.analysis.intensity.values;
-  settings = settings_in(*pattern.space, settings, true);
   settings.intensity.method = IntensityMethod::kKnown;
-  const bool alike = settings.pairs.correction == estimates.analysis.settings.pairs.correction;
-  add_second_order(pattern, alike ? estimates.analysis : analyse(known, settings, stream), estimates.curves);
-  Smoothing& smoothing = settings.pairs.smoothing;
-  smoothing = smoothing == Smoothing::kCumulative ? Smoothing::kGaussian : Smoothing::kCumulative;
-  add_second_order(pattern, analyse(known, settings, stream), estimates.curves);
+  std::array order{Function::kPairCorrelation, Function::kK};
+  if (settings.pairs.smoothing == Smoothing::kCumulative) std::swap(order[0], order[1]);
+  for (const Function function : order) add_second_order(known, settings, function, stream, estimates.curves);
   return estimates;
 }
 

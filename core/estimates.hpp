@@ -21,6 +21,7 @@ struct Estimates {
 };
 
 /// The marks' curves without a test, and the pair correlation and K-functions, plain and weighted by each statistic.
+/// If the settings name one of those two, only that.
 Estimates estimate_curves(const Pattern& pattern, Settings settings, const RandomStream& stream);
 
 }  // namespace marklab

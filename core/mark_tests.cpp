@@ -23,7 +23,8 @@ MarkTests::MarkTests(const SortedPattern& pattern, const Settings& settings) : s
       } catch (const Untestable& error) {
         failure = error.what();
       }
-      for (const Weighting weighting : settings.weightings) tests_.push_back({mark, statistic, weighting, failure});
+      for (const Weighting weighting : settings.weightings)
+        tests_.push_back({mark, statistic, weighting, settings.function, failure});
     }
   }
 }
@@ -38,7 +39,9 @@ std::vector<MarkTest> MarkTests::run(const WeightedPairs& pairs, const Labelling
   std::vector<MarkTest> tests = tests_;
   const auto judge = [&](std::size_t index, std::size_t weighting, const CurveSet<float>& set) {
     const TestFunction& function = curves_[index].function;
-    const CurveScale scale{plan.defined(), plan.r().size(), function.offset, function.factor};
+    CurveScale scale{plan.defined(), plan.r(), function.offset, function.factor};
+    // A mark-weighted function is the plain one times the mark's curve under the same smoothing.
+    if (settings_.function != Function::kMarkCorrelation) scale.multipliers = pairs.plain[weighting];
     const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return set.row(row)[k]; }); };
     MarkTest& test = tests[first_test_[index] + weighting];
     test.envelope = set.curves() > 1 ? global_envelope(set, settings_.envelope, scale) : Envelope{.observed = curve(0)};

@@ -7,6 +7,7 @@
 
 namespace marklab {
 
+enum class Function { kMarkCorrelation, kPairCorrelation, kK };
 enum class Weighting { kInhomogeneous, kHomogeneous };
 enum class IntensityMethod { kKernel, kVoronoi, kColumn, kKnown };
 enum class IntensityEdge { kJonesDiggle, kUniform, kNone };
@@ -46,6 +47,7 @@ struct PairSettings {
 
 struct EnvelopeSettings {
   std::string type = "erl";  ///< From envelope_types().
+  double r_min = 0;          ///< Shorter distances do not count.
   Alternative alternative = Alternative::kTwoSided;
   double alpha = 0.05;
 };
@@ -57,6 +59,7 @@ struct TrendSettings {
 };
 
 struct Settings {
+  Function function = Function::kMarkCorrelation;
   std::vector<Statistic> statistics;  ///< If empty, the defaults for the kind of mark and the null model.
   std::vector<Weighting> weightings{Weighting::kInhomogeneous, Weighting::kHomogeneous};
   IntensitySettings intensity;

@@ -27,7 +27,11 @@ WeightedPairs weigh_pairs(const SortedPattern& pattern, const Intensity& intensi
   if (!chosen.r_max) chosen.r_max = space.default_r_max(&pattern.tree());
   WeightedPairs pairs{{space.close_pairs(pattern.tree(), *chosen.r_max), chosen, std::move(factors)}};
   for (std::size_t w = 0; w < units.size(); ++w) {
-    for (double& sum : pairs.densities.emplace_back(pairs.plan.denominator(w))) sum *= units[w] / space.size();
+    auto& values = pairs.plain.emplace_back(pairs.plan.denominator(w));
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const double shell = chosen.smoothing == Smoothing::kCumulative ? 1 : space.shell(pairs.plan.r()[k]);
+      values[k] = shell > 0 ? values[k] * (units[w] / space.size()) / shell : kNaN;
+    }
   }
   return pairs;
 }

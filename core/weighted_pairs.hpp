@@ -11,8 +11,8 @@ namespace marklab {
 struct WeightedPairs {
   PairPlan plan;
 
-  /// For each weighting, the sum of K(d - r) e / (lambda lambda |W|).
-  std::vector<std::vector<double>> densities;
+  /// For each weighting, the K-function under cumulative smoothing, and otherwise the pair correlation function.
+  std::vector<std::vector<double>> plain;
 };
 
 /// The intensity is needed only for the inhomogeneous weighting.

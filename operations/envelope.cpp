@@ -18,7 +18,7 @@ Reply perform_envelope(const Request& request) {
   request.warn(given.notes);
   const std::vector<double>& r = given.r;
   const Envelope envelope = at_place(table.name(), [&] {
-    return global_envelope(given.curves, settings, {given.defined, r.size()});
+    return global_envelope(given.curves, settings, {given.defined, r});
   });
   Printout printout(request, format, false);
   printout.add(

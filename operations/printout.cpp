@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
+#include "io/wording/methods.hpp"
 #include "io/wording/spelling.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
@@ -20,6 +21,17 @@ void Printout::add_tests(PatternResult result) {
       result.data.group, [rows = format_ == "csv" ? test_rows(result) : TextTable()] { return rows; },
       [&] { return format_ == "json" ? tests_json(result) : to_text(result); });
   results_.push_back(std::move(result));
+}
+
+void Printout::add_curves(const PatternResult& result, const std::vector<Curve>& curves) {
+  warn(result.warnings, result.data.group);
+  const auto text = [&] {
+    if (format_ == "json") return curves_json(result, curves);
+    return wrap(describe_data(result.data)) + '\n' + to_plain(curve_overview(curves, result.analysis.r)) + '\n' +
+           wrap("Settings: " + join(describe_settings(result), " "));
+  };
+  add(
+      result.data.group, [curves, r = result.analysis.r] { return curve_rows(curves, r); }, text);
 }
 
 void Printout::warn(const std::vector<std::string>& warnings, const std::string& group) {

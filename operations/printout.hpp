@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "core/estimates.hpp"
 #include "io/wording/overview.hpp"
 #include "operations/operation.hpp"
 
@@ -19,6 +20,7 @@ class Printout {
   /// `text` is asked for unless the format is CSV, and `rows` if it is or a library wants a table.
   void add(const std::string& group, std::function<TextTable()> rows, const std::function<std::string()>& text);
   void add_tests(PatternResult result);
+  void add_curves(const PatternResult& result, const std::vector<Curve>& curves);
   /// They are held back until the reply, so that each kind can be told once.
   void warn(const std::vector<std::string>& warnings, const std::string& group);
   void add_failure(const std::string& group, const std::string& error);

@@ -29,6 +29,7 @@ Maps maps_for(const PatternResult& result, const Request& request) {
 Reply perform_test(const Request& request) {
   const Settings settings = settings_for_data(request);
   check_settings(settings);
+  if (settings.permutations == 0) fail("a test needs permutations. For the curves alone, use the command curves");
   const std::uint64_t seed = seed_of(request);
   const ReportOutput report(request, "report");
   Printout printout(request, request.choice("format", kTestFormats), request.has("by"));

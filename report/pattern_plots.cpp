@@ -150,7 +150,8 @@ Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis
   plot.line(r, envelope.observed, {Symbol::kLine, colour::kInk});
   plot.legend({Symbol::kLine, colour::kInk}, "observed");
   plot.legend({Symbol::kDashes, colour::kGrey}, "null mean");
-  plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - result.settings().envelope.alpha)) + "% envelope");
+  if (entry_named(envelope_types(), result.settings().envelope.type).has_band)
+    plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - result.settings().envelope.alpha)) + "% envelope");
   for (const bool above : {true, false}) {
     std::vector<double> outside(r.size(), kNaN);
     bool any = false;
@@ -241,8 +242,11 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
       values.insert(values.end(), curve->begin(), curve->end());
     }
   }
-  const Axis y =
-      Axis::around((null_model_of(result.settings()).tests_residuals ? "Residual " : "Mark ") + statistic, values);
+  const std::string name = (null_model_of(result.settings()).tests_residuals ? "Residual " : "Mark ") + statistic;
+  const Axis y = Axis::around(tests.empty() || tests[0]->function == Function::kMarkCorrelation
+                                  ? name
+                                  : "Weighted " + choice_of(tests[0]->function).words,
+                              values);
   std::vector<Plot> plots;
   plots.reserve(tests.size());
   for (const MarkTest* test : tests) plots.push_back(plot_envelope(result, *test, y));
@@ -250,6 +254,9 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
 }
 
 std::string envelope_caption(const Settings& settings) {
+  if (!entry_named(envelope_types(), settings.envelope.type).has_band)
+    return fmt::format("The curve is set against the mean of {} permutations. This test has no band.",
+                       settings.permutations);
   return fmt::format(
       "The band is the global envelope of {} permutations. A curve that leaves it anywhere rejects at the level {}.",
       settings.permutations, settings.envelope.alpha);

@@ -71,12 +71,12 @@ Verdict rank_verdict(const CurveSet<double>& set, Alternative alternative, std::
 }
 
 template <class T>
-Outcome erl_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
+Outcome erl_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
   return hull(set, rank_verdict(set, alternative, allowance, true));
 }
 
 template <class T>
-Outcome rank_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
+Outcome rank_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
   const Verdict verdict = rank_verdict(set, alternative, allowance, false);
   Outcome outcome = hull(set, verdict);
   // A rank that ties have left between two whole ones is rounded down from either end of the row, as in GET.
@@ -108,7 +108,7 @@ enum class Spread { kStandardDeviation, kQuantiles };
 
 /// The largest deviation from the mean, in units of the row's spread on that side.
 template <Spread Unit, class T>
-Outcome deviation_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
+Outcome deviation_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
   std::vector<Band> spreads;
   std::vector<double> measure(set.curves(), kInfinity);
   std::vector<double> margins;
@@ -139,8 +139,37 @@ Outcome deviation_envelope(const CurveSet<T>& set, Alternative alternative, std:
   return {verdict.as_extreme, spreads};
 }
 
+enum class Norm { kLargest, kSquares };
+
+/// The deviation from the mean in the curves' own units, on the side that counts.
+template <Norm Kind, class T>
+Outcome norm_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale& scale) {
+  std::vector<Band> bands;
+  std::vector<double> sizes(set.curves(), Kind == Norm::kLargest ? -kInfinity : 0);
+  double noise = 0;
+  for (std::size_t row = 0; row < set.rows(); ++row) {
+    const std::vector<double> values(set.row(row).begin(), set.row(row).end());
+    const double centre = bands.emplace_back(Band{kNaN, mean(values), kNaN}).central;
+    const double margin = scale.multiplier(row) * set.ties().margin(centre);
+    noise = Kind == Norm::kLargest ? std::max(noise, margin) : std::hypot(noise, margin);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      double deviation =
+          scale.multiplier(row) * (alternative == Alternative::kLess ? centre - values[k] : values[k] - centre);
+      if (alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
+      sizes[k] = Kind == Norm::kLargest ? std::max(sizes[k], deviation) : sizes[k] + square(std::max(deviation, 0.0));
+    }
+  }
+  for (double& size : sizes) size = Kind == Norm::kLargest ? -size : -std::sqrt(size);
+  const auto [verdict, critical] = judge(sizes, allowance, noise);
+  for (std::size_t row = 0; Kind == Norm::kLargest && row < bands.size(); ++row) {
+    bands[row].lower = bands[row].central + critical / scale.multiplier(row);
+    bands[row].upper = bands[row].central - critical / scale.multiplier(row);
+  }
+  return {verdict.as_extreme, bands};
+}
+
 template <class T>
-Outcome area_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance) {
+Outcome area_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
   const double margin = set.ties().relative / static_cast<double>(set.curves() * set.rows());
   return hull(set, judge(area_measure(set, alternative), allowance, margin).first);
 }
@@ -156,9 +185,15 @@ const std::vector<EnvelopeType>& envelope_types() {
       {"st",
        "studentised",
        {deviation_envelope<kStandardDeviation, float>, deviation_envelope<kStandardDeviation, double>}},
-      {"qdir",
-       "directional quantile",
-       {deviation_envelope<kQuantiles, float>, deviation_envelope<kQuantiles, double>}}};
+      {"qdir", "directional quantile", {deviation_envelope<kQuantiles, float>, deviation_envelope<kQuantiles, double>}},
+      {"mad",
+       "maximum absolute deviation",
+       {norm_envelope<Norm::kLargest, float>, norm_envelope<Norm::kLargest, double>}},
+      {"integral",
+       "integrated squared deviation",
+       {norm_envelope<Norm::kSquares, float>, norm_envelope<Norm::kSquares, double>},
+       0,
+       false}};
   return types;
 }
 
@@ -169,22 +204,31 @@ void require_enough_curves(std::size_t curves, double alpha) {
 }
 
 template <class T>
-Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& settings, const CurveScale& scale) {
+Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& settings, const CurveScale& whole) {
   const StageTimer timer(Stage::kEnvelope);
+  const auto is_short = [&](std::size_t k) { return settings.r_min > 0 && whole.r[k] < settings.r_min * (1 - 1e-9); };
+  std::size_t first = 0;
+  while (first < all.rows() && (is_short(whole.defined[first]) || !(whole.multiplier(first) > 0))) ++first;
+  if (first == all.rows())
+    fail<Untestable>("the curves are defined at no distance from r_min = {} on. Lower it", settings.r_min);
+  const CurveSet<T> curves = all.from_row(first);
+  CurveScale scale = whole;
+  scale.defined = whole.defined.subspan(first);
   require_enough_curves(curves.curves(), settings.alpha);
   const std::size_t allowance = allowance_at(curves.curves(), settings.alpha);
   Outcome outcome = std::get<EnvelopeType::Judge<T>>(entry_named(envelope_types(), settings.type).judges)(
-      curves, settings.alternative, allowance);
+      curves, settings.alternative, allowance, scale);
   for (Band& band : outcome.bands) {
     if (settings.alternative == Alternative::kGreater) band.lower = kNaN;
     if (settings.alternative == Alternative::kLess) band.upper = kNaN;
   }
   Envelope envelope{.p_value = static_cast<double>(outcome.as_extreme) / static_cast<double>(curves.curves()),
                     .rejected = outcome.as_extreme <= allowance,
-                    .observed = scale.report([&](std::size_t row) { return curves.row(row)[0]; }),
+                    .observed = whole.report([&](std::size_t row) { return all.row(row)[0]; }),
                     .central = scale.report([&](std::size_t row) { return outcome.bands[row].central; }),
                     .lower = scale.report([&](std::size_t row) { return outcome.bands[row].lower; }),
                     .upper = scale.report([&](std::size_t row) { return outcome.bands[row].upper; })};
+  for (std::size_t k = 0; k < scale.defined[0]; ++k) envelope.central[k] = envelope.lower[k] = envelope.upper[k] = kNaN;
   for (std::size_t row = 0; envelope.rejected && row < curves.rows(); ++row) {
     const double value = curves.row(row)[0];
     const bool above = value - curves.ties().margin(value) > outcome.bands[row].upper;

@@ -18,6 +18,7 @@ struct Departure {
 };
 
 /// Curves are not a number where they are undefined, and so is the open side of a one-sided envelope.
+/// Below r_min there is only the observed one.
 struct Envelope {
   double p_value = 1;
   bool rejected = false;
@@ -31,14 +32,22 @@ struct Envelope {
 /// How a curve set's rows and values become the reported curves.
 struct CurveScale {
   std::span<const std::size_t> defined;  ///< The index of the distance for each row.
-  std::size_t distances = 0;
+  std::span<const double> r;
   double offset = 0;
   double factor = 1;  ///< Positive.
+  /// If there are any, one for each distance, which multiplies the curve last. Where it is 0, so is the curve.
+  std::span<const double> multipliers;
+
+  [[nodiscard]] double multiplier(std::size_t row) const { return multipliers.empty() ? 1 : multipliers[defined[row]]; }
 
   template <class Row>
   [[nodiscard]] std::vector<double> report(const Row& value_in) const {
-    std::vector<double> curve(distances, std::nan(""));
-    for (std::size_t row = 0; row < defined.size(); ++row) curve[defined[row]] = offset + factor * value_in(row);
+    std::vector<double> curve(r.size(), std::nan(""));
+    for (std::size_t k = 0; k < multipliers.size(); ++k) {
+      if (multipliers[k] == 0) curve[k] = 0;
+    }
+    for (std::size_t row = 0; row < defined.size(); ++row)
+      curve[defined[row]] = multiplier(row) * (offset + factor * value_in(row));
     return curve;
   }
 };
@@ -47,12 +56,13 @@ struct EnvelopeOutcome;
 
 struct EnvelopeType {
   template <class T>
-  using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, Alternative, std::size_t allowance);
+  using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, Alternative, std::size_t allowance, const CurveScale&);
 
   std::string name;
   std::string words;
   std::tuple<Judge<float>, Judge<double>> judges;
   std::size_t advised_permutations = 0;  ///< With fewer, it has little power.
+  bool has_band = true;
 };
 
 const std::vector<EnvelopeType>& envelope_types();

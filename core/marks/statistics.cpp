@@ -76,6 +76,16 @@ TestFunction mean_mark(MarkValues& values, const Statistic&) {
           Ends == 1};
 }
 
+TestFunction v_mark(MarkValues& values, const Statistic&) {
+  const auto& moments = values.moments();
+  const Codes squares =
+      encode(values.marks().values, [&](double v) { return square(v - moments.mean) / moments.variance; });
+  return {.main = {squares, {Form::kLinear}},
+          .typical_size = 1,
+          .ordered = true,
+          .local_mean = PairTerm{moments.standardised, {Form::kLinear}}};
+}
+
 TestFunction differentiation(MarkValues& values, const Statistic&) {
   const auto& marks = values.marks().values;
   auto sorted = marks;
@@ -158,15 +168,60 @@ double value_of(const Marks& marks, const std::string& category) {
   fail<Untestable>("no point has the category {}. {}", quote(category), suggest(category, names));
 }
 
+/// A term for each ordered pair of the statistic's first category, its second, and all others.
+class CategoryPairs {
+ public:
+  CategoryPairs(const Marks& marks, const Statistic& statistic)
+      : marks_(marks),
+        statistic_(statistic),
+        values_{value_of(marks, statistic.categories[0]), value_of(marks, statistic.categories[1])} {}
+
+  [[nodiscard]] std::size_t second() const { return values_[0] == values_[1] ? 0 : 1; }
+  void set(std::size_t from, std::size_t to, double term) { (*terms_)[3 * from + to] = static_cast<float>(term); }
+
+  /// Of all ordered pairs.
+  [[nodiscard]] double share(std::size_t from, std::size_t to) const {
+    const auto count = [&](std::size_t k) {
+      return static_cast<double>(std::count(marks_.values.begin(), marks_.values.end(), values_.at(k)));
+    };
+    if (from == to && count(from) < 2)
+      fail<Untestable>("only one point has the category {}", quote(statistic_.categories[from]));
+    return count(from) * (count(to) - (from == to ? 1 : 0)) / ordered_pairs(marks_.values.size());
+  }
+
+  [[nodiscard]] TestFunction function() const {
+    const Codes codes =
+        encode(marks_.values, [&](double v) { return v == values_[0] ? 0 : (v == values_[1] ? 1 : 2); });
+    return {.main = {codes, {Form::kLookup, 3, terms_->data()}, terms_}, .ordered = (*terms_)[1] != (*terms_)[3]};
+  }
+
+ private:
+  const Marks& marks_;
+  const Statistic& statistic_;
+  std::array<double, 2> values_;
+  std::shared_ptr<std::vector<float>> terms_ = std::make_shared<std::vector<float>>(9);
+};
+
 TestFunction connection(MarkValues& values, const Statistic& statistic) {
-  const double first = value_of(values.marks(), statistic.categories[0]);
-  const double second = value_of(values.marks(), statistic.categories[1]);
-  auto lookup = std::make_shared<std::vector<float>>(9);
-  (*lookup)[first == second ? 0 : 1] = 1;
-  return {.main = {encode(values.marks().values, [&](double v) { return v == first ? 0 : (v == second ? 1 : 2); }),
-                   {Form::kLookup, 3, lookup->data()},
-                   lookup},
-          .ordered = first != second};
+  CategoryPairs pairs(values.marks(), statistic);
+  pairs.set(0, pairs.second(), 1);
+  return pairs.function();
+}
+
+TestFunction k_cross(MarkValues& values, const Statistic& statistic) {
+  CategoryPairs pairs(values.marks(), statistic);
+  pairs.set(0, pairs.second(), 1 / pairs.share(0, pairs.second()));
+  return pairs.function();
+}
+
+TestFunction k_difference(MarkValues& values, const Statistic& statistic) {
+  CategoryPairs pairs(values.marks(), statistic);
+  if (pairs.second() == 0) fail<Untestable>("k-difference needs two different categories");
+  pairs.set(0, 0, 1 / pairs.share(0, 0));
+  pairs.set(1, 1, -1 / pairs.share(1, 1));
+  TestFunction function = pairs.function();
+  function.typical_size = 1;
+  return function;
 }
 
 }  // namespace
@@ -182,6 +237,7 @@ const std::vector<StatisticType>& statistic_types() {
       {"correlation", kNumbers, correlation, kSize, kProducts, nullptr, true},
       {"variogram", kNumbers, variogram, kDifference, {}, variogram},
       {"r-mark", kNumbers, mean_mark<1>, kSize, {}, nullptr, true},
+      {"v-mark", kNumbers, v_mark, {"have marks that vary more", "have marks that vary less"}},
       {"beisbart", kNumbers, mean_mark<2>, kSize, {}, nullptr, true},
       {"covariance", kNumbers, covariance, kSize, kProducts, shimatani},
       {"isham", kNumbers, isham, kSize, kProducts, shimatani},
@@ -193,6 +249,22 @@ const std::vector<StatisticType>& statistic_types() {
        kCategories,
        connection,
        {"have these two categories more often", "have these two categories less often"}},
+      {"k-cross:A:B",
+       kCategories,
+       k_cross,
+       {"have these two categories more often", "have these two categories less often"},
+       {},
+       nullptr,
+       false,
+       true},
+      {"k-difference:A:B",
+       kCategories,
+       k_difference,
+       {"favour the first category over the second more", "favour the first category over the second less"},
+       {},
+       nullptr,
+       false,
+       true},
       {"formula:EXPR", kNumbers, formula, {"give the formula higher values", "give the formula lower values"}}};
   return types;
 }

@@ -27,6 +27,7 @@ struct StatisticType {
   std::optional<Meaning> signed_meaning;  ///< If it is another for marks of both signs.
   Make make_for_residuals = nullptr;      ///< For marks of mean 0 and variance 1, if it makes sense for those.
   bool divides_by_mean = false;
+  bool is_k_function = false;  ///< Whatever function the settings name.
 
   [[nodiscard]] bool takes_categories() const { return takes == Takes::kCategories; }
 };

@@ -23,7 +23,9 @@ std::vector<double> Space::voronoi_intensity(std::span<const Point>, std::span<c
   fail("a {} has no Voronoi estimate of the intensity", kind().name);
 }
 
-Settings settings_in(const Space& space, Settings settings, bool counts_pairs) {
+Settings settings_in(const Space& space, Settings settings) {
+  const bool counts_pairs = settings.function != Function::kMarkCorrelation;
+  if (settings.function == Function::kK) settings.pairs.smoothing = Smoothing::kCumulative;
   const SpaceKind& kind = space.kind();
   IntensitySettings& intensity = settings.intensity;
   if (!settings.pairs.correction)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -45,6 +46,13 @@ struct Coverage {
 struct MapPlaces {
   std::vector<Point> places;
   std::optional<Grid> raster;
+};
+
+/// A number at each place, for formulas to use.
+struct Covariate {
+  std::string name;
+  std::function<double(Point)> value;
+  std::function<std::pair<double, double>(const Part&)> range;  ///< Holds all values on the part.
 };
 
 /// The region in which points were looked for, with its own distance. All that an estimator or a process may ask of
@@ -99,6 +107,9 @@ class Space {
   /// With `cells` along the longest side, or else a count that suits the space.
   [[nodiscard]] virtual MapPlaces map_places(std::optional<std::size_t> cells) const = 0;
 
+  /// Beyond the coordinates. They refer to this space.
+  [[nodiscard]] virtual std::vector<Covariate> covariates() const { return {}; }
+
   // Uniform points.
 
   /// Pieces that cover the space, each within one cell of the grid.
@@ -111,9 +122,9 @@ class Space {
 
 using SpacePtr = std::shared_ptr<const Space>;
 
-/// The settings with the space's defaults filled in. `counts_pairs` is for the pair correlation and K.
+/// The settings with the space's defaults filled in. They depend on the function.
 /// Refuses a choice that the space does not offer.
-Settings settings_in(const Space& space, Settings settings, bool counts_pairs = false);
+Settings settings_in(const Space& space, Settings settings);
 
 /// The names of the coordinates.
 std::vector<std::string> axis_names(std::size_t axes);

@@ -177,6 +177,22 @@ Option leave_one_out_option() {
           [](const Settings& settings) { return settings.intensity.leave_one_out ? "true" : "false"; }};
 }
 
+Option later(Option option) {
+  option.is_later = true;
+  return option;
+}
+
+Option r_min_option() {
+  return {"r_min",
+          Topic::kEnvelope,
+          Kind::kNumber,
+          "The least distance that counts in the test",
+          [](Settings& settings, std::string_view text) {
+            settings.envelope.r_min = parse_number(text) == 0 ? 0 : parse_positive(text);
+          },
+          [](const Settings& settings) { return exact(settings.envelope.r_min); }};
+}
+
 }  // namespace
 
 #define FIELD(member) ([](auto& settings) -> auto& { return settings.member; })
@@ -184,6 +200,7 @@ Option leave_one_out_option() {
 const std::vector<Option>& analysis_options() {
   static const std::vector<Option> options{
       statistic_option(),
+      later(choice<Function>("function", Topic::kCurves, "What the statistic weighs", FIELD(function))),
       weighting_option(),
       with_column(choice<IntensityMethod>("intensity", Topic::kIntensity, "Where the intensity comes from",
                                           FIELD(intensity.method)),
@@ -205,7 +222,8 @@ const std::vector<Option>& analysis_options() {
       choice<Smoothing>("smoothing", Topic::kCurves, "The kernel over distance", FIELD(pairs.smoothing)),
       length_or_rule("smoothing_bandwidth", Topic::kCurves, "nrd0",
                      "That kernel's standard deviation: nrd0 or a number", FIELD(pairs.bandwidth)),
-      whole("permutations", Topic::kPermutations, 1, 10'000'000, "The number of shuffles", FIELD(permutations)),
+      later(r_min_option()),
+      whole("permutations", Topic::kPermutations, 0, 10'000'000, "The number of shuffles", FIELD(permutations)),
       with_column(entry("null_model", Topic::kPermutations, names_in(null_models()), "What the shuffles keep",
                         FIELD(null_model)),
                   names_in(null_models()), FIELD(within_column)),
@@ -238,7 +256,18 @@ void set_option(Settings& settings, std::string_view name, std::string_view valu
 }
 
 void check_settings(const Settings& settings) {
-  require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
+  if (settings.permutations > 0) require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
+  if (settings.envelope.r_min >= settings.pairs.r_max.value_or(kInfinity))
+    fail("r_min must be below r_max, which is {}", settings.pairs.r_max.value_or(0));
+  if (settings.function == Function::kPairCorrelation) {
+    if (settings.pairs.smoothing == Smoothing::kCumulative)
+      fail("the cumulative pair correlation is the function k-function");
+    for (const Statistic& statistic : settings.statistics) {
+      if (statistic.type->is_k_function)
+        fail("{} is a K-function. For the pair correlation of two categories, use connection:A:B",
+             quote(statistic.name));
+    }
+  }
   if (!null_model_of(settings).tests_residuals) return;
   for (const Statistic& statistic : settings.statistics) {
     if (statistic.type->make_for_residuals != nullptr) continue;

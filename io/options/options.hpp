@@ -21,6 +21,8 @@ struct Option {
   std::string help;
   std::function<void(Settings&, std::string_view)> set;
   std::function<std::string(const Settings&)> get;
+  /// The first release lacked it, so results files mention it only where it is not at its default.
+  bool is_later = false;
 };
 
 const std::vector<Option>& analysis_options();

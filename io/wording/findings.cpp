@@ -71,6 +71,10 @@ std::string describe_departures(const Envelope& envelope, const std::vector<doub
     const std::string runs = describe_runs(envelope, r, above);
     if (!runs.empty()) sides.push_back((above ? "above " : "below ") + runs);
   }
+  const auto is_number = [](double value) { return !std::isnan(value); };
+  if (std::none_of(envelope.lower.begin(), envelope.lower.end(), is_number) &&
+      std::none_of(envelope.upper.begin(), envelope.upper.end(), is_number))
+    return "this test has no band";
   return sides.empty() ? (envelope.rejected ? "on its edge" : "inside") : join(sides, "; ");
 }
 
@@ -102,7 +106,10 @@ std::vector<std::string> findings(const PatternResult& result) {
     std::vector<std::string> sides;
     for (const bool above : {true, false}) {
       const std::string runs = describe_runs(test.envelope, result.analysis.r, above);
-      if (!runs.empty()) sides.push_back(fmt::format("pairs at distances {} {}", runs, meaning(result, test, above)));
+      if (!runs.empty())
+        sides.push_back(fmt::format("pairs {} {} {}",
+                                    test.function == Function::kK ? "within distances" : "at distances", runs,
+                                    meaning(result, test, above)));
     }
     sentences.push_back(fmt::format("{}, {} {} (p = {}{}): {} than {} would give.", quote(result.mark_name(test)),
                                     name_of(test.weighting), test.statistic.name, format_p(test.envelope.p_value),

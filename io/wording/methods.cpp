@@ -9,8 +9,8 @@
 namespace marklab {
 namespace {
 
-std::string describe_intensity(const PatternResult& result) {
-  const IntensitySettings& settings = result.settings().intensity;
+std::string describe_intensity(const Analysis& analysis) {
+  const IntensitySettings& settings = analysis.settings.intensity;
   if (settings.method == IntensityMethod::kKnown) return "The intensity was known.";
   if (settings.method == IntensityMethod::kColumn)
     return "The intensity was taken from " + quote(settings.column) + ".";
@@ -20,8 +20,8 @@ std::string describe_intensity(const PatternResult& result) {
   }
   return fmt::format(
       "The intensity was estimated with a Gaussian kernel of bandwidth {} ({}) and {} edge correction{}.",
-      rounded(result.analysis.intensity.bandwidth.value), choice_of(*settings.rule).words,
-      choice_of(settings.edge).words, settings.leave_one_out ? ", leaving each point out" : "");
+      rounded(analysis.intensity.bandwidth.value), choice_of(*settings.rule).words, choice_of(settings.edge).words,
+      settings.leave_one_out ? ", leaving each point out" : "");
 }
 
 std::string describe_space(const Dataset& data) {
@@ -61,7 +61,7 @@ std::vector<std::string> describe_settings(const PatternResult& result) {
   const Settings& settings = result.settings();
   const Analysis& analysis = result.analysis;
   std::vector<std::string> sentences;
-  if (!analysis.intensity.values.empty()) sentences.push_back(describe_intensity(result));
+  if (!analysis.intensity.values.empty()) sentences.push_back(describe_intensity(analysis));
   sentences.push_back(
       fmt::format("Curves were estimated from {} at {} distances from 0 to {}, with {} edge correction and {}.",
                   counted(analysis.pairs, "pair"), analysis.r.size(), rounded(analysis.r.back()),
@@ -70,11 +70,21 @@ std::vector<std::string> describe_settings(const PatternResult& result) {
                       ? "cumulative sums"
                       : fmt::format("{} kernel of standard deviation {}", choice_of(settings.pairs.smoothing).words,
                                     rounded(analysis.smoothing_bandwidth))));
-  if (analysis.undefined_distances > 0) {
+  if (settings.function != Function::kMarkCorrelation)
+    sentences.push_back(fmt::format("Each is a mark-weighted {}.", choice_of(settings.function).words));
+  if (const auto& other = analysis.of_k_functions) {
+    sentences.push_back(fmt::format("The K-functions are cumulative sums with {} edge correction.",
+                                    choice_of(*other->settings.pairs.correction).words));
+    if (!other->intensity.values.empty() && describe_intensity(*other) != describe_intensity(analysis))
+      sentences.push_back("For them: " + describe_intensity(*other));
+  }
+  if (analysis.undefined_distances > 0 && settings.function != Function::kK) {
     sentences.push_back(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
                                     counted(analysis.undefined_distances, "distance")));
   }
   if (settings.permutations == 0) return sentences;
+  if (settings.envelope.r_min > 0)
+    sentences.push_back(fmt::format("Distances below {} did not count in the test.", settings.envelope.r_min));
   if (null_model_of(settings).tests_residuals) {
     sentences.push_back(fmt::format(
         "The marks' mean was fitted by {} and their scale by a quadratic; the standardised residuals were shuffled, "

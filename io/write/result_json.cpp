@@ -110,8 +110,10 @@ std::string tests_json(const PatternResult& result) {
   json["untested"] = Json::array();
   json["tests"] = Json::array();
   for (const MarkTest& test : result.analysis.tests) {
-    Json entry{
-        {"mark", result.mark_name(test)}, {"statistic", test.statistic.name}, {"weighting", name_of(test.weighting)}};
+    Json entry{{"mark", result.mark_name(test)},
+               {"statistic", test.statistic.name},
+               {"weighting", name_of(test.weighting)},
+               {"function", name_of(test.function)}};
     if (test.failure.empty()) {
       entry["p_adjusted"] = test.p_holm;
       entry["p_fdr"] = test.p_fdr;

@@ -113,11 +113,21 @@ std::string to_markdown(const TextTable& table) {
 
 std::string to_latex(const TextTable& table) {
   auto lines = escaped(table, latex_text, true);
-  // Headings are stacked word by word, so that the table fits a page.
-  for (std::string& name : lines[0]) name = "\\shortstack{" + replace_all(name, " ", "\\strut\\\\") + "\\strut}";
   std::string text = "\\begin{tabular}{";
   for (const auto& column : table.columns) text += column.numeric ? 'r' : 'l';
   text += "}\n\\hline\n";
+  Cells groups;
+  std::string rules;
+  for (std::size_t first = 0, end = 1; first < table.columns.size(); first = end++) {
+    const std::string& group = table.columns[first].group;
+    while (!group.empty() && end < table.columns.size() && table.columns[end].group == group) ++end;
+    groups.push_back(group.empty() ? ""
+                                   : fmt::format("\\multicolumn{{{}}}{{c}}{{{}}}", end - first, latex_text(group)));
+    if (group.empty()) continue;
+    rules += fmt::format("\\cline{{{}-{}}}", first + 1, end);
+    for (std::size_t k = first; k < end; ++k) lines[0][k] = latex_text(table.columns[k].title);
+  }
+  if (!rules.empty()) text += join(groups, " & ") + " \\\\\n" + rules + '\n';
   for (const Cells& cells : lines)
     text += join(cells, " & ") + (&cells == lines.data() ? " \\\\\n\\hline\n" : " \\\\\n");
   text += "\\hline\n\\end{tabular}\n";

@@ -10,6 +10,8 @@ struct TextTable {
   struct Column {
     std::string name;
     bool numeric = false;  ///< Its cells are marklab's own, and align right.
+    std::string group;     ///< With `title`, its two headings in print. Neighbours share a group's.
+    std::string title;
   };
   std::vector<Column> columns;
   std::vector<std::vector<std::string>> rows;

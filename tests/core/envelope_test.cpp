@@ -54,7 +54,8 @@ template <class T>
 Envelope envelope_of(const CurveSet<T>& set, const EnvelopeSettings& settings) {
   std::vector<std::size_t> rows(set.rows());
   std::iota(rows.begin(), rows.end(), 0);
-  return global_envelope(set, settings, {rows, rows.size()});
+  const std::vector<double> r(rows.begin(), rows.end());
+  return global_envelope(set, settings, {rows, r});
 }
 
 TEST_CASE("the fast ERL equals a plain full sort, ties included", "[envelope]") {

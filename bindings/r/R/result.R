@@ -49,7 +49,7 @@ permuted_curves <- function(x) {
   }
   test <- x$tests[[1]]
   if (ncol(test$permuted) == 0) stop("run mark_test with keep_permuted = TRUE", call. = FALSE)
-  defined <- !is.na(test$observed)
+  defined <- !is.na(test$central)
   list(r = x$r[defined], obs = test$observed[defined], sim_m = test$permuted[defined, , drop = FALSE])
 }
 
@@ -69,7 +69,7 @@ plot_test <- function(test, r, extra) {
   do.call(graphics::plot, c(extra, defaults[setdiff(names(defaults), names(extra))]))
   lower <- ifelse(is.na(test$lower), limits[1], test$lower)
   upper <- ifelse(is.na(test$upper), limits[2], test$upper)
-  defined <- !is.na(test$observed)
+  defined <- !is.na(test$lower) | !is.na(test$upper)
   for (run in split(which(defined), cumsum(!defined)[defined])) {
     graphics::polygon(c(r[run], rev(r[run])), c(lower[run], rev(upper[run])), col = "grey85", border = NA)
   }
