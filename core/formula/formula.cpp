@@ -8,8 +8,8 @@ namespace marklab {
 namespace {
 
 template <class Value, class Constant, class Apply>
-Value run(const std::vector<Formula::Step>& steps, std::span<const Value> variables, const Constant& constant,
-          const Apply& apply) {
+Value run(const std::vector<Formula::Step>& steps, std::span<const Value> variables, const Value* terms,
+          const Constant& constant, const Apply& apply) {
   // Each level of nesting holds at most two finished arguments.
   std::array<Value, 2 * Formula::kDeepest + 3> stack;
   Value* top = stack.data();
@@ -18,6 +18,8 @@ Value run(const std::vector<Formula::Step>& steps, std::span<const Value> variab
     if (step.operation != nullptr) {
       top -= step.operation->arguments;
       *top = apply(*step.operation, top);
+    } else if (step.term) {
+      *top = *terms++;
     } else {
       *top = step.variable >= 0 ? variables[step.variable] : constant(step.number);
     }
@@ -30,9 +32,10 @@ Value run(const std::vector<Formula::Step>& steps, std::span<const Value> variab
 
 Formula::Formula(std::string_view text, const Vocabulary& vocabulary) : steps_(parse_formula(text, vocabulary)) {}
 
-double Formula::operator()(std::span<const double> variables, RandomStream* stream) const {
+double Formula::operator()(std::span<const double> variables, RandomStream* stream,
+                           std::span<const double> terms) const {
   return run(
-      steps_, variables, [](double number) { return number; },
+      steps_, variables, terms.data(), [](double number) { return number; },
       [stream](const FormulaOperation& operation, const double* arguments) {
         return operation.draw != nullptr ? operation.draw(arguments, *stream) : operation.value(arguments);
       });
@@ -40,16 +43,35 @@ double Formula::operator()(std::span<const double> variables, RandomStream* stre
 
 Interval Formula::bound(std::span<const Interval> variables) const {
   return run(
-      steps_, variables,
+      steps_, variables, variables.data(),
       [](double number) {
         return Interval{number, number};
       },
       [](const FormulaOperation& operation, const Interval* arguments) { return operation.bound(arguments); });
 }
 
+std::vector<const Formula::Term*> Formula::terms() const {
+  std::vector<const Term*> found;
+  for (const Step& step : steps_) {
+    if (step.term) found.push_back(step.term.get());
+  }
+  return found;
+}
+
 bool Formula::uses(std::size_t variable) const {
-  return std::any_of(steps_.begin(), steps_.end(),
-                     [&](const Step& step) { return step.variable == static_cast<int>(variable); });
+  const auto within = [&](const Formula& argument) { return argument.uses(variable); };
+  return std::any_of(steps_.begin(), steps_.end(), [&](const Step& step) {
+    return step.term ? std::any_of(step.term->arguments.begin(), step.term->arguments.end(), within)
+                     : step.variable == static_cast<int>(variable);
+  });
+}
+
+bool Formula::computes_with(std::size_t variable) const {
+  const auto within = [&](const Formula& argument) { return argument.computes_with(variable); };
+  return std::any_of(steps_.begin(), steps_.end(), [&](const Step& step) {
+    if (!step.term) return step.variable == static_cast<int>(variable);
+    return step.term->function != "==" && std::any_of(step.term->arguments.begin(), step.term->arguments.end(), within);
+  });
 }
 
 }  // namespace marklab

@@ -1,4 +1,5 @@
 #include "core/formula/operations.hpp"
+#include "core/formula/draws.hpp"
 
 #include <numbers>
 #include <vector>
@@ -158,10 +159,6 @@ std::vector<FormulaOperation> functions() {
          if (holds.low == holds.high) return holds.low > 0 ? b[1] : b[2];
          return Interval::of({b[1].low, b[1].high, b[2].low, b[2].high});
        }},
-      {"uniform", 2, nullptr, nullptr,
-       [](Values v, RandomStream& stream) { return v[0] + (v[0] <= v[1] ? v[1] - v[0] : kNaN) * stream.uniform(); }},
-      {"normal", 2, nullptr, nullptr,
-       [](Values v, RandomStream& stream) { return v[0] + (v[1] >= 0 ? v[1] : kNaN) * stream.normal(); }},
   };
 }
 
@@ -171,6 +168,7 @@ std::span<const FormulaOperation> operations() {
   static const auto all = [] {
     auto list = operators();
     for (const FormulaOperation& function : functions()) list.push_back(function);
+    for (const FormulaOperation& draw : random_draws()) list.push_back(draw);
     return list;
   }();
   return all;

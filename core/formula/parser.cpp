@@ -3,9 +3,12 @@
 #include <array>
 #include <charconv>
 #include <numbers>
+#include <utility>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "core/formula/pattern_functions.hpp"
 
 namespace marklab {
 namespace {
@@ -50,7 +53,9 @@ const FormulaOperation* find_operation(std::string_view name, std::size_t argume
 
 class Parser {
  public:
-  Parser(std::string_view text, const Vocabulary& vocabulary) : text_(text), rest_(text), vocabulary_(vocabulary) {}
+  /// With `unknown`, names beyond the vocabulary are collected there, and are no error.
+  Parser(std::string_view text, const Vocabulary& vocabulary, std::vector<std::string>* unknown = nullptr)
+      : text_(text), rest_(text), vocabulary_(vocabulary), unknown_(unknown) {}
 
   std::vector<Formula::Step> parse() {
     if (text_.size() > Formula::kLongest) fail("a formula may have at most {} characters", Formula::kLongest);
@@ -89,6 +94,10 @@ class Parser {
       if (compared && infix->precedence == kComparison) refuse("comparisons do not chain. Write a < x & x < b");
       compared = infix->precedence == kComparison;
       take(infix->spelling);
+      if (compared && starts_category()) {
+        compare_category(infix->name, quoted());
+        continue;
+      }
       expression(infix->precedence == kPower ? kPower : infix->precedence + 1);
       steps_.push_back({find_operation(infix->name, 2)});
     }
@@ -106,6 +115,12 @@ class Parser {
       expression(kOr);
       return close();
     }
+    if (starts_category()) {
+      const std::string category = quoted();
+      const std::string_view comparison = take("==") ? "==" : (take("!=") ? "!=" : "");
+      if (!comparison.empty()) expression(kSum);
+      return compare_category(comparison, category);
+    }
     if (take("`")) {
       const std::size_t end = rest_.find('`');
       if (end == std::string_view::npos) refuse("the closing ` is missing");
@@ -119,6 +134,31 @@ class Parser {
     if (trim(rest_.substr(name.size())).starts_with('(')) return call(name);
     variable(name);
     take(name);
+  }
+
+  bool starts_category() { return (rest_ = trim(rest_)).starts_with('"') || rest_.starts_with('\''); }
+
+  std::string quoted() {
+    const std::size_t end = rest_.find(rest_[0], 1);
+    if (end == std::string_view::npos) refuse("the closing quotation mark is missing");
+    return std::string(std::exchange(rest_, rest_.substr(end + 1)).substr(1, end - 1));
+  }
+
+  void compare_category(std::string_view comparison, const std::string& category) {
+    if (!vocabulary_.random || (comparison != "==" && comparison != "!=") || steps_.back().variable < 0) {
+      refuse("a category in quotes is for comparing a column in marks, as in part == \"tumour\"");
+    }
+    fold(steps_.size() - 1, {"==", {}, category}, {});
+    if (comparison == "!=") steps_.push_back({find_operation("!", 1)});
+  }
+
+  /// Makes the steps from `first` on the arguments of a term. All but the first start at `starts`.
+  void fold(std::size_t first, Formula::Term term, std::vector<std::size_t> starts) {
+    starts.push_back(steps_.size());
+    for (std::size_t start = first; const std::size_t end : starts)
+      term.arguments.emplace_back(std::vector(steps_.data() + std::exchange(start, end), steps_.data() + end));
+    steps_.resize(first);
+    steps_.push_back({.term = std::make_shared<const Formula::Term>(std::move(term))});
   }
 
   void number() {
@@ -137,6 +177,10 @@ class Parser {
     }
     if (vocabulary_.constants.contains(name)) return steps_.push_back({.number = vocabulary_.constants.at(name)});
     if (name == "pi") return steps_.push_back({.number = std::numbers::pi});
+    if (unknown_ != nullptr) {
+      if (std::count(unknown_->begin(), unknown_->end(), name) == 0) unknown_->push_back(name);
+      return steps_.push_back({.variable = 0});
+    }
     for (const auto& constant : vocabulary_.constants) known.push_back(constant.first);
     known.emplace_back("pi");
     refuse(fmt::format("the name {} is unknown here. {}", quote(name), suggest(name, known)));
@@ -144,28 +188,39 @@ class Parser {
 
   void call(const std::string& name) {
     const FormulaOperation* function = find_operation(name == "pmin" || name == "pmax" ? name.substr(1) : name);
-    if (function == nullptr) {
-      std::vector<std::string> known;
+    const auto& others = pattern_functions();
+    const auto other = std::find_if(others.begin(), others.end(), [&](const PatternFunction& each) {
+      return each.name == replace_all(name, "neighbor", "neighbour");
+    });
+    if (function == nullptr && other == others.end()) {
+      auto known = names_in(others);
       for (const FormulaOperation& operation : operations()) {
         if (is_letter(operation.name[0])) known.emplace_back(operation.name);
       }
       refuse(fmt::format("there is no function {}. {}", quote(name), suggest(name, known)));
     }
-    if (function->draw != nullptr && !vocabulary_.random) refuse(name + "() is random, and only marks may be");
+    if (function == nullptr && !vocabulary_.random)
+      refuse(name + "() needs a study's finished pattern, as its marks and columns have");
+    if (function != nullptr && function->draw != nullptr && !vocabulary_.random)
+      refuse(name + "() is random, and only marks may be");
     take(name);
     take("(");
-    std::size_t given = 0;
+    const std::size_t wanted = function != nullptr ? function->arguments : other->arguments;
+    std::vector<std::size_t> starts;
     do {
+      starts.push_back(steps_.size());
       expression(kOr);
-    } while (++given <= function->arguments && take(","));
-    if (given != function->arguments) refuse(name + "() takes " + counted(function->arguments, "argument"));
+    } while (starts.size() <= wanted && take(","));
+    if (starts.size() != wanted) refuse(name + "() takes " + counted(wanted, "argument"));
     close();
-    steps_.push_back({function});
+    function != nullptr ? steps_.push_back({function})
+                        : fold(starts[0], {std::string(other->name)}, {starts.begin() + 1, starts.end()});
   }
 
   std::string_view text_;
   std::string_view rest_;
   const Vocabulary& vocabulary_;
+  std::vector<std::string>* unknown_;
   std::vector<Formula::Step> steps_;
   std::size_t depth_ = 0;
 };
@@ -174,6 +229,12 @@ class Parser {
 
 std::vector<Formula::Step> parse_formula(std::string_view text, const Vocabulary& vocabulary) {
   return Parser(text, vocabulary).parse();
+}
+
+std::vector<std::string> unknown_names(std::string_view text, const Vocabulary& vocabulary) {
+  std::vector<std::string> names;
+  Parser(text, vocabulary, &names).parse();
+  return names;
 }
 
 bool is_plain_name(std::string_view name) {

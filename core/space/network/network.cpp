@@ -113,6 +113,20 @@ MapPlaces Network::map_places(std::optional<std::size_t> cells) const {
   return found;
 }
 
+std::vector<Covariate> Network::covariates() const {
+  const auto to_end = [this](Point place) {
+    std::call_once(searched_, [&] { from_dead_ends_.emplace(graph_).search_from_dead_ends(); });
+    return from_dead_ends_ ? from_dead_ends_->distance(graph_.nearest(place)) : kNaN;
+  };
+  const auto range = [to_end](const Part& part) {
+    // Off the middle, which may be where a bridge crosses.
+    const Segment line = segment_of(part);
+    const double within = to_end(line.from + 0.4913 * (line.to - line.from));
+    return std::pair(std::max(0.0, within - 0.51 * part.size), within + 0.51 * part.size);
+  };
+  return {{"end_distance", to_end, range}};
+}
+
 std::vector<Part> Network::parts(const Grid& grid) const {
   std::vector<Part> found;
   for (std::size_t edge = 0; edge < graph_.edges().size(); ++edge) {

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 
 #include "core/space/network/graph.hpp"
+#include "core/space/network/shortest_paths.hpp"
 #include "core/space/space.hpp"
 
 namespace marklab {
@@ -32,6 +34,7 @@ class Network final : public Space {
   [[nodiscard]] std::vector<double> kernel_masses(const PointTree& places, double bandwidth) const override;
   [[nodiscard]] double scott_bandwidth(const std::vector<Point>& points) const override;
   [[nodiscard]] MapPlaces map_places(std::optional<std::size_t> cells) const override;
+  [[nodiscard]] std::vector<Covariate> covariates() const override;
   [[nodiscard]] std::vector<Part> parts(const Grid& grid) const override;
   [[nodiscard]] std::vector<Part> split(const Part& part) const override;
   [[nodiscard]] Point uniform_point(const Part& part, RandomStream& stream) const override;
@@ -42,6 +45,8 @@ class Network final : public Space {
   Box box_;
   double diameter_;
   double snap_;
+  mutable std::once_flag searched_;
+  mutable std::optional<ShortestPaths> from_dead_ends_;
 };
 
 }  // namespace marklab

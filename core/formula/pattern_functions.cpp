@@ -1,0 +1,83 @@
+#include "core/formula/pattern_functions.hpp"
+
+#include <algorithm>
+
+namespace marklab {
+namespace {
+
+using Column = PatternFunction::Values;
+using Columns = std::vector<Column>;
+using Places = std::vector<Point>;
+
+/// From 1, with the average for ties.
+Column ranks(const Columns& arguments, const Space&, const Places&) {
+  Column sorted = arguments[0];
+  if (std::any_of(sorted.begin(), sorted.end(), [](double value) { return std::isnan(value); }))
+    return Column(sorted.size(), kNaN);
+  std::sort(sorted.begin(), sorted.end());
+  Column found;
+  for (const double value : arguments[0]) {
+    const auto [first, end] = std::equal_range(sorted.begin(), sorted.end(), value);
+    found.push_back(static_cast<double>((first - sorted.begin()) + (end - sorted.begin()) + 1) / 2);
+  }
+  return found;
+}
+
+struct Neighbourhoods {
+  Column counts;
+  Column sums;
+};
+
+/// Over the other points within each point's own reach.
+Neighbourhoods gather_neighbours(const Column& values, const Column& reaches, const Space& space,
+                                 const Places& points) {
+  if (!std::all_of(reaches.begin(), reaches.end(), [](double reach) { return reach >= 0 && reach < kInfinity; }))
+    return {Column(points.size(), kNaN), Column(points.size(), kNaN)};
+  Neighbourhoods found{Column(points.size()), Column(points.size())};
+  const PointTree tree(points);
+  const auto search = space.close_pairs(tree, *std::max_element(reaches.begin(), reaches.end()));
+  for (std::size_t tile = 0; tile < search->tile_count(); ++tile) {
+    const auto pairs = search->tile(tile);
+    for (const ClosePair& pair : *pairs) {
+      const std::uint32_t first = tree.order()[pair.first];
+      const std::uint32_t second = tree.order()[pair.second];
+      for (const auto& [self, other] : {std::pair{first, second}, {second, first}}) {
+        if (pair.distance > reaches[self] * (1 + kDistanceSlack)) continue;
+        ++found.counts[self];
+        found.sums[self] += values[other];
+      }
+    }
+  }
+  return found;
+}
+
+Column neighbour_means(const Columns& arguments, const Space& space, const Places& points) {
+  auto [counts, sums] = gather_neighbours(arguments[0], arguments[1], space, points);
+  for (std::size_t k = 0; k < sums.size(); ++k) sums[k] /= std::max(counts[k], 1.0);
+  return sums;
+}
+
+}  // namespace
+
+const std::vector<PatternFunction>& pattern_functions() {
+  static const std::vector<PatternFunction> functions{
+      {"mean", 1,
+       [](const Columns& of, const Space&, const Places& points) { return Column(points.size(), mean(of[0])); }},
+      {"sd", 1,
+       [](const Columns& of, const Space&, const Places& points) {
+         return Column(points.size(), std::sqrt(variance(of[0])));
+       }},
+      {"rank", 1, ranks},
+      {"neighbours", 1,
+       [](const Columns& of, const Space& space, const Places& points) {
+         return gather_neighbours(of[0], of[0], space, points).counts;
+       }},
+      {"neighbour_sum", 2,
+       [](const Columns& of, const Space& space, const Places& points) {
+         return gather_neighbours(of[0], of[1], space, points).sums;
+       }},
+      {"neighbour_mean", 2, neighbour_means}};
+  return functions;
+}
+
+}  // namespace marklab
