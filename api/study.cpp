@@ -16,21 +16,23 @@ StudyTable tests_of(const ResultsFile& file) {
     table.columns.push_back({name});
   }
   Tally tally(design);
-  file.read(design, [&](const Record& record) {
-    if (!tally.add(record)) return;
+  file.read([&](const Record& record) {
+    tally.add(record);
     const Cell& cell = design.cells[record.cell];
     std::size_t index = cell.first_rate;
     for (const TestRecord& test : record.tests) {
       const Rate& rate = design.rates[index++];
+      if (!test.is_done) continue;
       auto column = table.columns.begin();
       (column++)->texts.push_back(cell.scenario);
       for (const double value : cell.values) (column++)->numbers.push_back(value);
       for (const auto& text : {rate.variant, rate.measure, rate.statistic, rate.weighting, test.failure}) {
         (column++)->texts.push_back(text);
       }
-      for (const double value : {static_cast<double>(record.replicate), static_cast<double>(record.points),
-                                 test.p_value, test.failure.empty() ? static_cast<double>(test.rejected) : kNaN,
-                                 test.intensity_bandwidth, test.smoothing_bandwidth}) {
+      for (const double value :
+           {static_cast<double>(record.replicate), static_cast<double>(record.points), test.p_value,
+            test.failure.empty() && rate.is_test() ? static_cast<double>(test.rejected) : kNaN,
+            test.intensity_bandwidth, test.smoothing_bandwidth}) {
         (column++)->numbers.push_back(value);
       }
     }

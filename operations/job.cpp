@@ -13,8 +13,9 @@ Reply perform_job(const Request& request) {
     return summary_reply(tally);
   }
   const auto shard = static_cast<std::uint32_t>(request.whole("shard", 1, Shard::kMost).value_or(1));
-  folder.run_shard(shard, {.progress = request.host.meter(fmt::format("Shard {}", shard)),
-                           .should_stop = request.host.defer_stop()});
+  folder.run_shard(
+      shard, {.progress = request.host.meter(fmt::format("Shard {}", shard)), .should_stop = request.host.defer_stop()},
+      request.has("allow_scripts"));
   return {fmt::format("Shard {} is done.\n", shard)};
 }
 
@@ -24,7 +25,10 @@ Reply perform_job(const Request& request) {
 Operation job_operation() {
   return {"job",
           "",
-          {results_argument(), {"shard", "I", "Run this shard of the submission"}, {"merge", "", "Merge its shards"}},
+          {results_argument(),
+           {"shard", "I", "Run this shard of the submission"},
+           {"merge", "", "Merge its shards"},
+           scripts_argument()},
           perform_job};
 }
 

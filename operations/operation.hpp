@@ -109,6 +109,7 @@ Operation curves_operation();
 Operation maps_operation();
 Operation envelope_operation();
 Operation run_operation();
+Operation solve_operation();
 Operation summary_operation();
 Operation report_operation();
 Operation simulate_operation();

@@ -1,41 +1,104 @@
 #include "core/base/error.hpp"
+#include "core/choices.hpp"
+#include "io/wording/spelling.hpp"
 #include "operations/printout.hpp"
 #include "operations/study_input.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
+#include "studies/summary.hpp"
 
 namespace marklab {
 namespace {
 
 const std::vector<std::string> kReplayFormats{"table", "csv", "json"};
 
+enum class Shown { kTests, kCurves, kPValues };
+
+Shown shown_of(const Variant& variant) {
+  return variant.script ? Shown::kPValues : (variant.settings.permutations > 0 ? Shown::kTests : Shown::kCurves);
+}
+
+/// The named one; or else those that are shown like the first.
+std::vector<std::size_t> chosen_variants(const Request& request, const std::vector<Variant>& variants) {
+  const std::string wanted = request.text("variant");
+  std::vector<std::size_t> chosen;
+  std::vector<std::string> others;
+  for (std::size_t k = 0; k < variants.size(); ++k) {
+    (wanted.empty() ? shown_of(variants[k]) == shown_of(variants[0]) : variants[k].name == wanted)
+        ? chosen.push_back(k)
+        : others.push_back(variants[k].name);
+  }
+  if (chosen.empty()) fail("the study has no variant {}. {}", quote(wanted), suggest(wanted, others));
+  if (wanted.empty() && !others.empty())
+    request.host.tell(fmt::format("{} shows another kind of variant.", spelt("variant", others[0])));
+  return chosen;
+}
+
+void add_estimates(const PatternResult& result, Printout& printout) {
+  const Analysis& analysis = result.analysis;
+  std::vector<Curve> curves;
+  for (std::size_t w = 0; analysis.tests.empty() && w < analysis.plain.size(); ++w) {
+    curves.push_back({"", "", name_of(analysis.settings.function), analysis.settings.weightings[w], analysis.plain[w]});
+  }
+  for (const MarkTest& test : analysis.tests) {
+    if (test.failure.empty())
+      curves.push_back({result.mark_name(test), test.statistic.name, name_of(test.function), test.weighting,
+                        test.envelope.observed});
+  }
+  printout.add_curves(result, curves);
+}
+
+void add_p_values(const Study& study, Record record, std::size_t first, const std::string& variant, Printout& printout,
+                  const Progress& waiting) {
+  const Cell& cell = study.design.cells[record.cell];
+  const auto rates = std::span(study.design.rates).subspan(cell.first_rate, cell.rate_count);
+  record.tests.resize(rates.size());
+  for (std::size_t k = 0; k < rates.size(); ++k) record.tests[k].is_done = rates[k].variant != variant;
+  record = complete_replicate(study, std::move(record), waiting);
+  TextTable table{{{"variant"}, {"measure"}, {"statistic"}, {"p_value", true}, {"failure"}}};
+  for (std::size_t k = first; k < rates.size() && rates[k].variant == variant; ++k) {
+    table.rows.push_back({variant, rates[k].measure, rates[k].statistic, exact_number(record.tests[k].p_value),
+                          record.tests[k].failure});
+  }
+  printout.add(
+      variant, [table] { return table; }, [&] { return format_table(table, printout.format()); });
+}
+
 Reply perform_replay(const Request& request) {
   const ResultsFile file(request.text("results"));
   const Design& design = file.design();
-  const std::size_t cell = cell_of(request, design);
+  const auto cell = static_cast<std::uint32_t>(cell_of(request, design));
   const auto replicate = static_cast<std::uint32_t>(request.whole("replicate", 1, design.replicates).value_or(1));
   std::vector<TestRecord> stored;
-  file.read(design, [&](const Record& record) {
+  file.read([&](const Record& record) {
     if (record.cell == cell && record.replicate == replicate) stored = record.tests;
   });
   if (stored.empty()) request.warn({"The file does not hold this replicate yet."});
 
   const Study study = restore_study(file.source(), design);
   request.warn(study.warnings);
-  std::vector<std::string> names;
-  for (const Variant& variant : study.cells[cell].variants) names.push_back(variant.name);
-  const std::string wanted = request.text("variant");
-  if (!wanted.empty() && std::count(names.begin(), names.end(), wanted) == 0)
-    fail("the study has no variant {}. {}", quote(wanted), suggest(wanted, names));
-  Printout printout(request, request.choice("format", kReplayFormats), wanted.empty() && names.size() > 1);
-  for (std::size_t variant = 0; variant < names.size(); ++variant) {
-    if (!wanted.empty() && names[variant] != wanted) continue;
+  if (request.has("allow_scripts")) study.scripts->allow();
+  const auto& variants = study.cells[cell].variants;
+  const auto chosen = chosen_variants(request, variants);
+  Printout printout(request, request.choice("format", kReplayFormats), chosen.size() > 1);
+  for (const std::size_t index : chosen) {
+    const Variant& variant = variants[index];
+    std::size_t rate = 0;
+    while (design.rates.at(design.cells[cell].first_rate + rate).variant != variant.name) ++rate;
+    if (shown_of(variant) == Shown::kPValues) {
+      add_p_values(study, {cell, replicate}, rate, variant.name, printout, request.host.meter(""));
+      continue;
+    }
     PatternResult result =
-        at_place("this replicate has no test", [&] { return replay_replicate(study, cell, replicate, variant); });
-    std::size_t first = 0;
-    while (design.rates.at(design.cells[cell].first_rate + first).variant != names[variant]) ++first;
+        at_place("this replicate has no test", [&] { return replay_replicate(study, cell, replicate, index); });
+    if (shown_of(variant) == Shown::kCurves) {
+      add_estimates(result, printout);
+      continue;
+    }
     for (const MarkTest& test : result.analysis.tests) {
-      if (stored.empty() || stored.at(first++).p_value == test.envelope.p_value || !test.failure.empty()) continue;
+      const TestRecord* before = stored.empty() ? nullptr : &stored.at(rate++);
+      if (before == nullptr || !before->is_done || before->p_value == test.envelope.p_value || !test.failure.empty())
+        continue;
       request.warn(
           {fmt::format("A p-value differs from the stored one. The file is from marklab {}.", file.written_by())});
     }
@@ -49,7 +112,10 @@ Reply perform_replay(const Request& request) {
 Operation replay_operation() {
   return Operation{"replay", "Show one replicate's tests in full", {results_argument()}, perform_replay}
       .with(replicate_arguments())
-      .with({{"variant", "NAME", "Only this variant"}, format_argument(kReplayFormats), threads_argument()});
+      .with({{"variant", "NAME", "Only this variant"},
+             scripts_argument(),
+             format_argument(kReplayFormats),
+             threads_argument()});
 }
 
 }  // namespace marklab

@@ -21,8 +21,14 @@ std::vector<Example> examples_of(const ResultsFile& file, const Request& request
   std::vector<Example> examples;
   for (const std::size_t cell : example_cells(study->design)) {
     Example& example = examples.emplace_back(Example{study->design.label(study->design.cells[cell])});
+    const auto& variants = study->cells[cell].variants;
+    const auto own =
+        std::find_if(variants.begin(), variants.end(), [](const Variant& variant) { return !variant.script; });
     try {
-      example.result = replay_replicate(*study, cell, 1, 0);
+      if (own == variants.end()) throw ScriptsRefused("its only tests are scripts");
+      example.result = replay_replicate(*study, cell, 1, own - variants.begin());
+    } catch (const ScriptsRefused&) {
+      examples.pop_back();  // A report runs no code.
     } catch (const Untestable& error) {
       example.failure = error.what();
     }
@@ -35,7 +41,8 @@ Reply perform_report(const Request& request) {
   if (!output.wanted())
     fail("say where the report goes, with {}, {} or both", spelt("out", "FILE.html"), spelt("figures", "DIR"));
   const ResultsFile file(request.text("results"));
-  output.write(study_report(file.tally(), examples_of(file, request), file.source(), request.call));
+  output.write(
+      study_report(file.tally(), summarise_curves(file), examples_of(file, request), file.source(), request.call));
   return {};
 }
 

@@ -1,5 +1,3 @@
-#include <filesystem>
-
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "operations/study_input.hpp"
@@ -22,18 +20,19 @@ Shard shard_of(const Request& request) {
 Reply perform_run(const Request& request) {
   const Shard shard = shard_of(request);
   const Study study = study_of(request);
-  std::string out = request.text("out");
-  if (out.empty()) {
-    out = std::filesystem::path(request.text("study")).stem().string() +
-          (shard.count > 1 ? fmt::format("-{}.h5", shard.index) : ".h5");
-  }
+  require_leave(request, study);
+  const std::string out = output_of(request, shard.count > 1 ? fmt::format("-{}.h5", shard.index) : ".h5");
   if (request.has("dry_run")) return {describe_dry_run(study, out, {shard, request.has("force")})};
   const Tally tally = run_study(
       study, out,
       {shard, request.has("force"), nullptr, request.host.meter(study.design.name), request.host.defer_stop()});
   require_a_test(tally);
   if (!request.has("out")) request.host.tell("The results are in " + out);
-  return summary_reply(tally);
+  Reply reply = summary_reply(tally);
+  const auto& rates = study.design.rates;
+  if (std::none_of(rates.begin(), rates.end(), [](const Rate& rate) { return rate.is_test(); }))
+    reply.text = curves_reply(out).text;
+  return reply;
 }
 
 }  // namespace

@@ -8,14 +8,16 @@ namespace {
 Reply perform_simulate(const Request& request) {
   const Study study = study_of(request);
   const std::size_t cell = cell_of(request, study.design);
-  const Sample sample = draw_replicate(study, cell, request.whole("replicate", 1, kMostReplicates).value_or(1));
-  const std::size_t axes = study.cells[cell].model.space()->kind().axes;
-  const Marks& marks = sample.marks[0];
+  const Pattern pattern =
+      draw_replicate(study, cell, request.whole("replicate", 1, kMostReplicates).value_or(1), request.host.meter(""));
+  const std::size_t axes = pattern.space->kind().axes;
   TextTable table{place_columns(axes)};
-  table.columns.push_back({"mark", !marks.is_categorical()});
-  for (std::size_t k = 0; k < sample.points.size(); ++k)
-    table.rows.emplace_back(place_cells(sample.points[k], axes)).push_back(marks.text(k));
-  if (!marks.problem.empty()) request.warn({marks.problem});
+  for (const Point point : pattern.points) table.rows.push_back(place_cells(point, axes));
+  for (const Marks& marks : pattern.marks) {
+    table.columns.push_back({marks.name, !marks.is_categorical()});
+    for (std::size_t k = 0; k < table.rows.size(); ++k) table.rows[k].push_back(marks.text(k));
+    if (!marks.problem.empty()) request.warn({marks.problem});
+  }
   return {to_csv(table), [table] { return table; }};
 }
 

@@ -1,19 +1,55 @@
 #include "operations/study_input.hpp"
 
+#include <filesystem>
+#include "studies/curve_summary.hpp"
 #include "studies/summary.hpp"
 
 namespace marklab {
 
 std::vector<Argument> study_arguments() {
   return {{"study", "STUDY.yaml", "The study file", Argument::Use::kRequired, Argument::Place::kPositional},
-          {"seed", "S", "In place of the study's seed"}};
+          {"seed", "S", "In place of the study's seed"},
+          scripts_argument()};
 }
 
-Study study_of(const Request& request) {
-  Study study = load_study(request.text("study"), {request.whole("replicates", 1, kMostReplicates),
-                                                   request.whole("seed", 0, ~std::uint64_t{0})});
+Argument scripts_argument() { return {"allow_scripts", "", "Run the study's own code in R, Python or the like"}; }
+
+void require_leave(const Request& request, const Study& study) {
+  if (!request.has("allow_scripts") && !study.scripts->names().empty()) refuse_scripts(study.scripts->names());
+  study.scripts->allow();
+}
+
+Study study_of(const Request& request, Overrides overrides) {
+  if (request.has("replicates")) overrides.replicates = request.whole("replicates", 1, kMostReplicates);
+  overrides.seed = request.whole("seed", 0, ~std::uint64_t{0});
+  Study study = load_study(request.text("study"), overrides);
   request.warn(study.warnings);
+  if (request.has("allow_scripts")) study.scripts->allow();
   return study;
+}
+
+std::string output_of(const Request& request, const std::string& ending) {
+  return request.has("out") ? request.text("out")
+                            : std::filesystem::path(request.text("study")).stem().string() + ending;
+}
+
+const std::vector<std::string>& table_formats() {
+  static const std::vector<std::string> formats{"table", "csv", "json", "markdown", "latex"};
+  return formats;
+}
+
+Reply curves_reply(const std::string& results, const std::string& format) {
+  const ResultsFile file(results);
+  const Design& design = file.design();
+  if (!design.keep_curves) fail("{} holds no curves. Add keep_curves: true to the study, and run it afresh", results);
+  const auto curves = summarise_curves(file);
+  const Tally tally = file.tally();
+  const auto rows = [design, curves] { return curve_summary_rows(design, curves); };
+  Reply reply{.rows = rows, .caveat = tally.complete() ? "" : describe_partial(tally)};
+  TextTable table = format == "csv" || format == "json" ? rows() : curve_summary_table(design, curves);
+  for (const std::string& note : describe_gaps(tally)) table.notes.push_back(note);
+  reply.text = format_table(table, format);
+  return reply;
 }
 
 std::vector<Argument> replicate_arguments() {

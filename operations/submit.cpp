@@ -16,7 +16,10 @@ Reply perform_submit(const Request& request) {
       request.list("sbatch"), request.has("force"),
       request.has("dry_run"), request.whole("max_running", 1, Shard::kMost)};
   const JobFolder folder(request.text("out"));
-  const auto [account, warnings] = submit_study(study_of(request), folder, submission);
+  const Study study = study_of(request);
+  require_leave(request, study);
+  study.scripts->load({});
+  const auto [account, warnings] = submit_study(study, folder, submission);
   request.warn(warnings);
   if (!request.has("wait") || submission.dry_run) return {account};
   request.host.tell(std::string(trim(account)));

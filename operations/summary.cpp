@@ -1,27 +1,51 @@
 #include "studies/summary.hpp"
 
 #include "core/base/error.hpp"
+#include "io/wording/spelling.hpp"
 #include "operations/study_input.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kSummaryFormats{"table", "csv", "json", "markdown", "latex"};
+Reading reading_of(const Request& request, const Design& design) {
+  Reading reading{.versus = request.text("versus")};
+  if (request.has("alpha")) reading.alpha = request.settings().envelope.alpha;
+  std::vector<std::string> variants;
+  for (const Rate& rate : design.rates) {
+    if (std::count(variants.begin(), variants.end(), rate.variant) == 0) variants.push_back(rate.variant);
+    if (reading.alpha && rate.permutations > 0)
+      at_place(spelt("alpha"), [&] { require_enough_curves(rate.permutations + 1, *reading.alpha); });
+  }
+  if (request.has("versus") && std::count(variants.begin(), variants.end(), reading.versus) == 0) {
+    fail("the study has no variant {}. {}", quote(reading.versus), suggest(reading.versus, variants));
+  }
+  return reading;
+}
 
 Reply perform_summary(const Request& request) {
-  const std::string format = request.choice("format", kSummaryFormats);
-  const Tally tally = ResultsFile(request.text("results")).tally();
-  if (format == "csv" && !tally.complete()) request.warn({describe_partial(tally)});
-  return summary_reply(tally, format);
+  const std::string format = request.choice("format", table_formats());
+  const std::string path = request.text("results");
+  if (request.has("curves") && (request.has("alpha") || request.has("versus")))
+    fail("{} and {} are for rates, and not for curves", spelt("alpha"), spelt("versus"));
+  const ResultsFile file(path);
+  Reply reply = request.has("curves") ? curves_reply(path, format)
+                                      : summary_reply(file.tally(reading_of(request, file.design())), format);
+  if (!reply.caveat.empty() && (format == "csv" || (format == "json" && request.has("curves"))))
+    request.warn({reply.caveat});
+  return reply;
 }
 
 }  // namespace
 
 Operation summary_operation() {
   return {"summary",
-          "Print a study's power and type I error",
-          {results_argument(), format_argument(kSummaryFormats)},
+          "Print a study's power and type I error, or its mean curves",
+          {results_argument(),
+           format_argument(table_formats()),
+           {"alpha", "A", "Another level, from the stored p-values"},
+           {"versus", "VARIANT", "The variant that the others are set against [the first]"},
+           {"curves", "", "The stored curves' mean and spread, and with a truth their bias and RMSE"}},
           perform_summary};
 }
 

@@ -16,7 +16,7 @@ using Groups = std::vector<std::pair<std::string, std::vector<std::size_t>>>;
 std::vector<std::size_t> rates_of(const Design& design, const std::string& measure) {
   std::vector<std::size_t> found;
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
-    if (design.rates[k].measure == measure) found.push_back(k);
+    if (design.rates[k].measure == measure && design.rates[k].is_test()) found.push_back(k);
   }
   return found;
 }
@@ -48,8 +48,11 @@ std::string analysis_label(const Design& design, const Rate& rate) {
 }
 
 Style style_of(const std::string& weighting) {
+  if (weighting == "none") return {Symbol::kDot, colour::nth(2)};
   return weighting == "inhomogeneous" ? Style{Symbol::kDot, colour::kBlue} : Style{Symbol::kSquare, colour::kVermilion};
 }
+
+std::string key_of(const std::string& weighting) { return weighting == "none" ? kScriptStatistic : weighting; }
 
 std::string measure_name(const std::string& measure) { return measure == "power" ? "Power" : "Type I error"; }
 
@@ -99,11 +102,11 @@ Plot rate_panel(const Tally& tally, std::span<const Groups::value_type> lines, c
     for (const std::size_t k : lines[row].second) {
       const Rate& rate = design.rates[k];
       const Estimate estimate = estimate_of(tally.rates()[k]);
-      const Style style = keys[rate.weighting] = style_of(rate.weighting);
+      const Style style = keys[key_of(rate.weighting)] = style_of(rate.weighting);
       const double height = middle + (rate.weighting == "inhomogeneous" ? 0.2 : -0.2);
       if (!std::isnan(estimate.value))
         plot.line({100 * estimate.low, 100 * estimate.high}, {height, height}, {Symbol::kLine, style.colour});
-      plot.marker({100 * estimate.value, height}, style, tip_for(rate.weighting, estimate));
+      plot.marker({100 * estimate.value, height}, style, tip_for(key_of(rate.weighting), estimate));
       if (rate.published < 0) continue;
       plot.marker({100 * rate.published, height}, keys["published"] = {Symbol::kRing, colour::kInk},
                   fmt::format("published: {}%", rounded(100 * rate.published)), 4.5);
@@ -129,7 +132,33 @@ void draw_rate_curve(Plot& plot, const Tally& tally, std::vector<std::size_t> ra
     plot.line({xs.back(), xs.back()}, {100 * estimate.low, 100 * estimate.high}, {Symbol::kLine, colour}, 1);
     plot.marker({xs.back(), ys.back()}, {style_of(weighting).symbol, colour}, tip_for(name, estimate), 3);
   }
-  plot.line(xs, ys, {weighting == "inhomogeneous" ? Symbol::kLine : Symbol::kDashes, colour});
+  plot.line(xs, ys, {weighting == "homogeneous" ? Symbol::kDashes : Symbol::kLine, colour});
+}
+
+void add_curve_panels(const Tally& tally, const Groups& curves, std::size_t parameter, const Plot& blank, const Axis& x,
+                      std::vector<Plot>& panels) {
+  constexpr std::size_t kCurvesPerPanel = 5;
+  const Design& design = tally.design();
+  for (std::size_t first = 0; first < curves.size(); first += kCurvesPerPanel) {
+    Plot& plot = panels.emplace_back(blank);
+    mark_levels(plot, design, curves[first].second, x, false);
+    std::set<std::string> weightings;
+    for (std::size_t k = first; k < std::min(first + kCurvesPerPanel, curves.size()); ++k) {
+      for (auto [weighting, line] :
+           group_by(curves[k].second, [&](std::size_t rate) { return design.rates[rate].weighting; })) {
+        std::erase_if(line, [&](std::size_t rate) { return tally.rates()[rate].tested == 0; });
+        if (line.empty()) continue;
+        draw_rate_curve(plot, tally, line, parameter,
+                        curves.size() > 1 ? colour::nth(k - first) : style_of(weighting).colour,
+                        fmt::format("{} {}", key_of(weighting), curves[k].first));
+        if (weighting != "none") weightings.insert(weighting);
+      }
+      if (curves.size() > 1) plot.legend({Symbol::kLine, colour::nth(k - first)}, curves[k].first);
+    }
+    for (const std::string& weighting : weightings)
+      plot.legend({style_of(weighting).symbol, curves.size() > 1 ? colour::kInk : style_of(weighting).colour},
+                  weighting);
+  }
 }
 
 }  // namespace
@@ -153,43 +182,45 @@ std::vector<Plot> plot_rates(const Tally& tally, const std::string& measure) {
 }
 
 std::vector<Plot> plot_rate_curves(const Tally& tally, const std::string& measure) {
-  constexpr std::size_t kCurvesPerPanel = 5;
   const Design& design = tally.design();
-  std::size_t parameter = 0;
-  std::vector<double> values;
-  for (std::size_t k = 0; k < design.parameters.size(); ++k) {
-    std::vector<double> all;
-    for (const Cell& cell : design.cells) all.push_back(cell.values[k]);
-    if (distinct(all).size() > values.size()) std::tie(parameter, values) = std::pair(k, distinct(all));
-  }
   std::vector<Plot> panels;
-  if (values.size() < 2) return panels;
-  const auto rates = rates_of(design, measure);
-  const Axis x = Axis::around(design.parameters[parameter], values);
-  const auto other_values = [&](std::size_t k) {
-    auto parts = split(design.parameter_label(design.cells[design.rates[k].cell]), ',');
-    parts.erase(parts.begin() + static_cast<std::ptrdiff_t>(parameter));
-    return std::string(trim(join(parts, ",")));
-  };
-  const auto scenario_of = [&](std::size_t k) {
-    return design.cells[design.rates[k].cell].scenario + analysis_label(design, design.rates[k]);
-  };
-  for (const auto& [title, members] : group_by(rates, scenario_of)) {
-    const Groups curves = group_by(members, other_values);
-    for (std::size_t first = 0; first < curves.size(); first += kCurvesPerPanel) {
-      Plot& plot =
-          panels.emplace_back(fmt::format("{}: {}", measure_name(measure), title), x, rate_axis(tally, rates, measure));
-      mark_levels(plot, design, members, x, false);
-      for (std::size_t k = first; k < std::min(first + kCurvesPerPanel, curves.size()); ++k) {
-        for (const auto& [weighting, line] :
-             group_by(curves[k].second, [&](std::size_t rate) { return design.rates[rate].weighting; })) {
-          const std::string colour = curves.size() > 1 ? colour::nth(k - first) : style_of(weighting).colour;
-          draw_rate_curve(plot, tally, line, parameter, colour, fmt::format("{} {}", weighting, curves[k].first));
-          if (k == first)
-            plot.legend({style_of(weighting).symbol, curves.size() > 1 ? colour::kInk : colour}, weighting);
-        }
-        if (curves.size() > 1) plot.legend({Symbol::kLine, colour::nth(k - first)}, curves[k].first);
+  const auto cell_of = [&](std::size_t k) -> const Cell& { return design.cells[design.rates[k].cell]; };
+  for (const auto& scenario : group_by(rates_of(design, measure), [&](std::size_t k) { return cell_of(k).scenario; })) {
+    const auto& rates = scenario.second;
+    std::size_t parameter = 0;
+    std::vector<double> values;
+    for (std::size_t k = 0; k < design.parameters.size(); ++k) {
+      std::vector<double> all;
+      for (const std::size_t rate : rates) {
+        if (!std::isnan(cell_of(rate).values[k]) && tally.rates()[rate].tested > 0)
+          all.push_back(cell_of(rate).values[k]);
       }
+      if (distinct(all).size() > values.size()) std::tie(parameter, values) = std::pair(k, distinct(all));
+    }
+    if (values.size() < 2) continue;
+    const auto other_values = [&](std::size_t k) {
+      Cell cell = cell_of(k);
+      cell.values[parameter] = kNaN;
+      return design.parameter_label(cell);
+    };
+    const auto variant_of = [&](std::size_t k) { return design.rates[k].variant; };
+    const auto statistic_of = [&](std::size_t k) { return design.rates[k].statistic; };
+    // Variants are what a reader compares, so they share a panel, as do their statistics if each has only one.
+    const Groups variants = group_by(rates, variant_of);
+    const bool by_statistic = std::any_of(variants.begin(), variants.end(), [&](const auto& variant) {
+      return group_by(variant.second, statistic_of).size() > 1;
+    });
+    const auto title_of = [&](std::size_t k) {
+      std::vector parts{scenario.first, by_statistic ? statistic_of(k) : "",
+                        variants.size() > 1 ? other_values(k) : ""};
+      std::erase(parts, "");
+      return measure_name(measure) + ": " + join(parts);
+    };
+    for (const auto& [title, members] : group_by(rates, title_of)) {
+      add_curve_panels(
+          tally, variants.size() > 1 ? group_by(members, variant_of) : group_by(members, other_values), parameter,
+          Plot(title, Axis::around(design.parameters[parameter], values), rate_axis(tally, rates, measure)),
+          Axis::around("", values), panels);
     }
   }
   return panels;
@@ -236,7 +267,7 @@ std::vector<Plot> plot_null_p_values(const Tally& tally, const std::string& scen
     for (double& share : shares) share /= shares.back();
     const Style style{weighting == "inhomogeneous" ? Symbol::kLine : Symbol::kDashes, style_of(weighting).colour};
     plot.line(p, shares, style);
-    plot.legend(style, weighting);
+    plot.legend(style, key_of(weighting));
     series.emplace_back(weighting, shares);
   }
   plot.hover(p, series);

@@ -11,7 +11,7 @@ namespace marklab {
 /// The rates of one measure with their intervals, cut into panels of a readable length.
 std::vector<Plot> plot_rates(const Tally& tally, const std::string& measure);
 
-/// The rates of one measure against the parameter that has the most values.
+/// The rates of one measure against the parameter that has the most values, with a curve for each variant.
 std::vector<Plot> plot_rate_curves(const Tally& tally, const std::string& measure);
 
 /// The share of replicates above and below the envelope at each distance.

@@ -5,6 +5,7 @@
 
 #include "io/pattern_result.hpp"
 #include "report/page.hpp"
+#include "studies/curve_summary.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {
@@ -19,7 +20,7 @@ struct Example {
 /// The cell that stands for each scenario: its last, where parameters tend to be largest.
 std::vector<std::size_t> example_cells(const Design& design);
 
-Page study_report(const Tally& tally, const std::vector<Example>& examples, const StudySource& source,
-                  const std::string& command);
+Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const std::vector<Example>& examples,
+                  const StudySource& source, const std::string& command);
 
 }  // namespace marklab

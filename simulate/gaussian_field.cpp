@@ -96,7 +96,7 @@ double Covariance::operator()(double distance) const {
 }
 
 GaussianField::GaussianField(const Box& box, const Covariance& covariance, std::size_t cells)
-    : grid_(field_grid(box, covariance.scale, cells)) {
+    : grid_(field_grid(box, covariance.scale, cells)), variance_(covariance.variance) {
   for (double padding = 0;; padding = std::max(1.4 * padding, 2 * covariance.scale)) {
     const double columns = 2 * std::max(static_cast<double>(grid_.columns), padding / grid_.cell_width());
     const double rows = 2 * std::max(static_cast<double>(grid_.rows), padding / grid_.cell_height());
@@ -139,6 +139,24 @@ bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std
     lost_variance -= 2 * std::min(share, 0.0);
   }
   return lost_variance <= 1e-9 * covariance.variance;
+}
+
+Covariate GaussianField::surface(const RandomStream& stream) const {
+  const auto cells = std::make_shared<const std::vector<double>>(draw(stream));
+  const auto range = [cells, grid = grid_](const Part& part) {
+    const std::size_t first = grid.index_of(part.box.low() + 1e-10 * part.box.sides());
+    const std::size_t last = grid.index_of(part.box.low() + (1 - 1e-10) * part.box.sides());
+    std::pair found{kInfinity, -kInfinity};
+    for (std::size_t line = first / grid.columns; line <= last / grid.columns; ++line) {
+      if (line % grid.rows < first / grid.columns % grid.rows || line % grid.rows > last / grid.columns % grid.rows)
+        continue;
+      const double* row = cells->data() + line * grid.columns;
+      const auto [least, most] = std::minmax_element(row + first % grid.columns, row + last % grid.columns + 1);
+      found = {std::min(found.first, *least), std::max(found.second, *most)};
+    }
+    return found;
+  };
+  return {"", [cells, grid = grid_](Point place) { return (*cells)[grid.index_of(place)]; }, range};
 }
 
 // The spectrum is even, so the Hartley transform (real plus imaginary part) of real noise has the covariance.

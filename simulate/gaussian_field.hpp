@@ -5,6 +5,7 @@
 
 #include "core/base/random.hpp"
 #include "core/geometry/point.hpp"
+#include "core/space/space.hpp"
 
 namespace marklab {
 
@@ -29,6 +30,11 @@ class GaussianField {
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
+  [[nodiscard]] double variance() const { return variance_; }
+
+  /// A draw, as formulas see it.
+  [[nodiscard]] Covariate surface(const RandomStream& stream) const;
+
   /// A value for each cell.
   [[nodiscard]] std::vector<double> draw(RandomStream stream) const;
 
@@ -38,6 +44,7 @@ class GaussianField {
   bool embed(const Covariance& covariance, std::size_t columns, std::size_t rows, std::size_t layers);
 
   Grid grid_;
+  double variance_;
   std::shared_ptr<const Transform> transform_;
   std::vector<double> amplitudes_;  ///< The roots of the eigenvalues, for half of each row.
 };

@@ -2,137 +2,199 @@
 
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
-#include "core/geometry/point_tree.hpp"
+#include "simulate/evaluation.hpp"
 
 namespace marklab {
-namespace {
 
-template <class Function>
-std::vector<double> at_points(const Sample& sample, const Function& function) {
-  std::vector<double> values(sample.points.size());
-  std::transform(sample.points.begin(), sample.points.end(), values.begin(), function);
-  return values;
-}
+/// A sample in the making.
+struct Model::Drawing {
+  const Model& model;
+  RandomStream stream;
+  Sample sample;
+  Locations locations;
+  std::optional<Process> own_process;
+  std::map<std::string, Covariate> fields;
 
-std::vector<double> evaluate(const Formula& formula, const Sample& sample, RandomStream stream) {
-  std::vector<double> values(sample.points.size());
-  std::vector<double> inputs(sample.variables.size());
-  for (std::size_t point = 0; point < values.size(); ++point) {
-    for (std::size_t k = 0; k < inputs.size(); ++k) {
-      if (!sample.variables[k].empty()) inputs[k] = sample.variables[k][point];
+  [[nodiscard]] const Process& process() const { return own_process ? *own_process : *model.process_; }
+
+  /// Each is drawn once, for the process and the marks alike.
+  const Covariate& field(const std::string& name) {
+    if (!fields.contains(name)) {
+      const std::size_t index = std::find(model.names_.begin(), model.names_.end(), name) - model.names_.begin();
+      fields[name] = model.variables_.at(index).field->surface(stream.child("variable").child(name));
     }
-    values[point] = formula(inputs, &stream);
+    return fields[name];
   }
-  return values;
-}
 
-}  // namespace
+  [[nodiscard]] Marks at_points(const std::function<double(Point)>& function) const {
+    Marks marks{.values = std::vector<double>(sample.points.size())};
+    std::transform(sample.points.begin(), sample.points.end(), marks.values.begin(), function);
+    return marks;
+  }
+
+  Marks values_of(const Variable& variable, const char* purpose) {
+    try {
+      Marks marks = variable.values(*this, stream.child(purpose).child(variable.kind.name));
+      marks.name = variable.kind.name;
+      return marks;
+    } catch (const Untestable& error) {
+      fail<Untestable>("{}: {}", variable.place, error.what());
+    }
+  }
+};
 
 Model::Model(SpacePtr space, std::shared_ptr<const Process> process)
     : space_(std::move(space)), process_(std::move(process)) {
-  const auto add = [&](const char* name, auto values) {
-    names_.emplace_back(name);
-    variables_.push_back({[values](const Sample& sample, const Locations& locations, const RandomStream&) {
-      return values(sample, locations);
-    }});
+  const auto add = [&](const std::string& name, auto values) {
+    names_.push_back(name);
+    variables_.push_back(
+        {{name}, [values](Drawing& drawing, const RandomStream&) -> Marks { return values(drawing); }});
   };
   for (const std::string& name : axis_names(space_->kind().axes)) {
-    add(name.c_str(), [axis = names_.size()](const Sample& sample, const Locations&) {
-      return at_points(sample, [&](Point p) { return p[axis]; });
-    });
+    add(name, [axis = names_.size()](Drawing& drawing) { return drawing.at_points([&](Point p) { return p[axis]; }); });
   }
-  add("nn_distance", [within = space_](const Sample& sample, const Locations&) {
-    const PointTree tree(sample.points);
-    return tree.to_input_order(within->neighbour_distances(tree));
+  add("nn_distance", [](Drawing& drawing) {
+    const PointTree tree(drawing.sample.points);
+    return Marks{.values = tree.to_input_order(drawing.model.space_->neighbour_distances(tree))};
   });
-  if (process_->intensity) {
-    add("intensity",
-        [source = process_](const Sample& sample, const Locations&) { return at_points(sample, source->intensity); });
+  for (const Covariate& covariate : space_->covariates())
+    add(covariate.name, [covariate](Drawing& drawing) { return drawing.at_points(covariate.value); });
+  if (process_->intensity)
+    add("intensity", [](Drawing& drawing) { return drawing.at_points(drawing.process().intensity); });
+  if (process_->has_field) add("field", [](Drawing& drawing) { return Marks{.values = drawing.locations.field}; });
+  for (const Marks& column : process_->columns) {
+    add_variable(column.name, FromProcess());
+    variables_.back().kind = column;
   }
-  if (process_->has_field) add("field", [](const Sample&, const Locations& locations) { return locations.field; });
 }
 
-void Model::add_variable(const std::string& name, Source source) {
-  if (std::count(names_.begin(), names_.end(), name) > 0) fail("the name {} is taken. Choose another", quote(name));
-  Variable variable;
+Model::Variable Model::make_variable(const std::string& name, Source source, const std::string& place) {
+  Variable variable{.kind = {name}, .is_column = true, .place = place};
   if (const auto* formula = std::get_if<Formula>(&source)) {
-    variable.categories = require_inputs(*formula);
-    variable.values = [formula = *formula](const Sample& sample, const Locations&, const RandomStream& stream) {
-      return evaluate(formula, sample, stream);
+    for (std::size_t k = 0; k < names_.size(); ++k) {
+      if (!formula->is_just(k)) continue;
+      variable.kind.categories = variables_[require(names_[k])].kind.categories;
+      variable.values = [k](Drawing& drawing, const RandomStream&) { return drawing.sample.variables[k]; };
+      return variable;
+    }
+    require_inputs(*formula, true);
+    variable.values = [formula = *formula](Drawing& drawing, const RandomStream& stream) {
+      return Marks{.values = evaluate(formula, drawing.sample, *drawing.model.space_, stream)};
+    };
+  } else if (const auto* chances = std::get_if<Chances>(&source)) {
+    for (const auto& [category, chance] : *chances) {
+      variable.kind.categories.push_back(category);
+      require_inputs(chance, true);
+    }
+    variable.values = [chances = *chances](Drawing& drawing, const RandomStream& stream) {
+      return draw_categories(chances, drawing.sample, *drawing.model.space_, stream);
     };
   } else if (const auto* field = std::get_if<std::shared_ptr<const GaussianField>>(&source)) {
-    variable.values = [field = *field](const Sample& sample, const Locations&, const RandomStream& stream) {
-      const auto cells = field->draw(stream);
-      return at_points(sample, [&](Point p) { return cells[field->grid().index_of(p)]; });
+    variable.field = *field;
+    variable.values = [name](Drawing& drawing, const RandomStream&) {
+      return drawing.at_points(drawing.field(name).value);
     };
+  } else if (auto* reader = std::get_if<Reader>(&source)) {
+    variable.reader = std::move(*reader);
   } else {
-    variable.reader = std::move(std::get<Reader>(source));
+    variable.values = [name](Drawing& drawing, const RandomStream&) {
+      std::vector<std::string> names;
+      for (const Marks& column : drawing.locations.columns) {
+        if (names.emplace_back(column.name) == name) return column;
+      }
+      fail<Untestable>("the process gave no column {}. {}", quote(name), suggest(name, names));
+    };
   }
-  names_.push_back(name);
-  variables_.push_back(std::move(variable));
+  return variable;
 }
 
-void Model::add_marks(const std::string& name, Formula formula) {
-  Marks kind{name, {}, require_inputs(formula)};
-  marks_.emplace_back(std::move(kind), std::move(formula));
+void Model::add_variable(const std::string& name, Source source, const std::string& place) {
+  if (std::count(names_.begin(), names_.end(), name) > 0) fail("the name {} is taken. Choose another", quote(name));
+  variables_.push_back(make_variable(name, std::move(source), place));
+  names_.push_back(name);
+}
+
+void Model::add_marks(const std::string& name, Source source, const std::string& place) {
+  marks_.push_back(make_variable(name, std::move(source), place));
 }
 
 std::vector<Marks> Model::kinds_of_marks() const {
   std::vector<Marks> kinds;
   kinds.reserve(marks_.size());
-  for (const auto& marks : marks_) kinds.push_back(marks.first);
+  for (const Variable& marks : marks_) kinds.push_back(marks.kind);
   return kinds;
 }
 
-std::vector<std::string> Model::require_inputs(const Formula& formula) {
+void Model::require_inputs(const Formula& formula, bool as_number) {
   for (std::size_t k = 0; k < names_.size(); ++k) {
-    if (formula.is_just(k)) return variables_[require(names_[k])].categories;
-    if (formula.uses(k)) require_numbers(names_[k]);
+    if (as_number && formula.computes_with(k)) require_numbers(names_[k]);
   }
-  return {};
+  for (const Formula::Term* term : formula.terms()) {
+    for (const Formula& argument : term->arguments) require_inputs(argument, false);
+    for (std::size_t k = 0; term->function == "==" && k < names_.size(); ++k) {
+      if (!term->arguments[0].is_just(k)) continue;
+      const Variable& variable = variables_[require(names_[k])];
+      const auto& known = variable.kind.categories;
+      if (std::count(known.begin(), known.end(), term->category) > 0 || (known.empty() && process_->has_other_columns))
+        continue;
+      fail("{} has no category {}. {}", quote(names_[k]), quote(term->category), suggest(term->category, known));
+    }
+  }
 }
 
 std::size_t Model::require_numbers(const std::string& name) {
   const std::size_t index = require(name);
-  if (const auto& categories = variables_[index].categories; !categories.empty()) {
-    fail("the column {} holds text, such as {}, which is no number. Use it alone as the marks, or in within:NAME",
-         quote(name), quote(categories[0]));
+  if (const auto& categories = variables_[index].kind.categories; !categories.empty()) {
+    fail(
+        "the column {} holds text, such as {}, which is no number. Use it alone as the marks, in within:NAME, or "
+        "compare it with a category in quotes",
+        quote(name), quote(categories[0]));
   }
   return index;
 }
 
 std::size_t Model::require(const std::string& name) {
   const std::size_t index = std::find(names_.begin(), names_.end(), name) - names_.begin();
+  if (index == names_.size() && process_->has_other_columns) add_variable(name, FromProcess(), "the analysis");
   if (index == names_.size()) fail("the scenario has no column {}. {}", quote(name), suggest(name, names_));
   Variable& variable = variables_[index];
   if (!variable.values) {
-    Marks column = variable.reader();
-    variable.categories = std::move(column.categories);
-    variable.values = [values = std::move(column.values)](const Sample&, const Locations&, const RandomStream&) {
-      return values;
-    };
+    const Marks column = variable.reader();
+    variable.kind.categories = column.categories;
+    variable.values = [column](Drawing&, const RandomStream&) { return Marks(column); };
   }
   variable.used = true;
   return index;
 }
 
-Sample Model::draw(const RandomStream& stream) const {
-  const StageTimer timer(Stage::kSimulate);
-  Locations locations = process_->draw(stream.child("points"));
-  Sample sample{std::move(locations.points), std::vector<std::vector<double>>(variables_.size())};
+std::vector<std::size_t> Model::require_columns() {
+  std::vector<std::size_t> places;
   for (std::size_t k = 0; k < variables_.size(); ++k) {
-    if (!variables_[k].used) continue;
-    sample.variables[k] = variables_[k].values(sample, locations, stream.child("variable").child(names_[k]));
+    if (variables_[k].is_column && variables_[k].values) places.push_back(require(names_[k]));
   }
-  for (const auto& [kind, formula] : marks_) {
-    Marks marks = kind;
-    marks.values = evaluate(formula, sample, stream.child("marks").child(kind.name));
-    if (!std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isfinite(value); })) {
-      marks.problem = "the formula gives a mark that is not a finite number";
-    }
-    sample.marks.push_back(std::move(marks));
+  return places;
+}
+
+Sample Model::draw(const RandomStream& stream, const Progress& waiting) const {
+  const StageTimer timer(Stage::kSimulate);
+  Drawing drawing{*this, stream};
+  if (process_->given)
+    drawing.own_process = process_->given({[&](const std::string& name) { return drawing.field(name); }, waiting});
+  drawing.locations = drawing.process().draw(stream.child("points"));
+  Sample& sample = drawing.sample;
+  sample = {std::move(drawing.locations.points), std::vector<Marks>(variables_.size())};
+  for (std::size_t k = 0; k < variables_.size(); ++k) {
+    if (variables_[k].used) sample.variables[k] = drawing.values_of(variables_[k], "variable");
   }
-  return sample;
+  for (const Variable& variable : marks_) {
+    Marks& marks = sample.marks.emplace_back(drawing.values_of(variable, "marks"));
+    if (std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isfinite(value); }))
+      continue;
+    marks.problem = variable.place + (marks.is_categorical()
+                                          ? ": a point has no category, as where a chance is negative or all are 0"
+                                          : ": the formula gives a mark that is not a finite number");
+  }
+  return std::move(sample);
 }
 
 }  // namespace marklab

@@ -1,68 +1,78 @@
 #pragma once
 
+#include <map>
 #include <memory>
-#include <string>
 #include <variant>
-#include <vector>
 
 #include "core/pattern.hpp"
 #include "simulate/processes.hpp"
 
 namespace marklab {
 
-/// One draw of a model: the points, and each variable's values at them.
+/// One draw of a model: the points, and each variable at them.
 struct Sample {
   std::vector<Point> points;
-  std::vector<std::vector<double>> variables;  ///< Empty for those that nothing uses.
+  std::vector<Marks> variables;  ///< Without values, those that nothing uses.
   std::vector<Marks> marks;
 };
 
 /// A marked point process: locations, variables at them, and marks that are formulas in those variables.
 class Model {
  public:
-  /// Starts with the coordinates and nn_distance as variables, and intensity and field where the process has them.
+  /// Starts with the coordinates, nn_distance and the space's covariates as variables, and with intensity, field and
+  /// columns where the process has them.
   Model(SpacePtr space, std::shared_ptr<const Process> process);
 
   [[nodiscard]] const SpacePtr& space() const { return space_; }
   [[nodiscard]] const Process& process() const { return *process_; }
   [[nodiscard]] const std::vector<std::string>& variables() const { return names_; }
 
-  /// A variable's values come from a field, from a formula in the earlier variables, or with fixed locations
-  /// from a function that reads them, which is called only if they are used.
+  /// Reads a column of fixed locations, and is called only if that is used.
   using Reader = std::function<Marks()>;
-  using Source = std::variant<std::shared_ptr<const GaussianField>, Formula, Reader>;
-  void add_variable(const std::string& name, Source source);
+  /// Categories, each with the formula of its relative chance.
+  using Chances = std::vector<std::pair<std::string, Formula>>;
+  /// A column that the process's locations come with.
+  struct FromProcess {};
+  /// Formulas are in the variables so far.
+  using Source = std::variant<std::shared_ptr<const GaussianField>, Formula, Chances, Reader, FromProcess>;
 
-  /// The formula is in the variables so far. The name also names its random stream.
-  void add_marks(const std::string& name, Formula formula);
+  /// `place` is where the user wrote it, for the reasons of failures. The name also names its random stream.
+  void add_variable(const std::string& name, Source source, const std::string& place = "");
+  void add_marks(const std::string& name, Source source, const std::string& place = "");
 
   /// Makes sure that samples hold this variable, and returns its place.
   std::size_t require(const std::string& name);
-
   /// Likewise, and refuses one that holds text.
   std::size_t require_numbers(const std::string& name);
+  /// Likewise for the fields and columns, apart from those of fixed locations that nothing uses.
+  std::vector<std::size_t> require_columns();
 
   /// The marks that samples have, with any categories, and without values.
   [[nodiscard]] std::vector<Marks> kinds_of_marks() const;
 
-  [[nodiscard]] Sample draw(const RandomStream& stream) const;
+  [[nodiscard]] Sample draw(const RandomStream& stream, const Progress& waiting = {}) const;
 
  private:
+  struct Drawing;
+
   struct Variable {
-    std::function<std::vector<double>(const Sample&, const Locations&, RandomStream)> values;
+    Marks kind;  ///< With the categories, if it is known to hold text.
+    std::function<Marks(Drawing&, const RandomStream&)> values;
     Reader reader;
+    std::shared_ptr<const GaussianField> field;
     bool used = false;
-    std::vector<std::string> categories;  ///< If it holds text, its values are places among these.
+    bool is_column = false;
+    std::string place;
   };
 
-  /// Returns the formula's categories, if it is just a variable that holds text.
-  std::vector<std::string> require_inputs(const Formula& formula);
+  Variable make_variable(const std::string& name, Source source, const std::string& place);
+  void require_inputs(const Formula& formula, bool as_number);
 
   SpacePtr space_;
   std::shared_ptr<const Process> process_;
   std::vector<std::string> names_;
   std::vector<Variable> variables_;
-  std::vector<std::pair<Marks, Formula>> marks_;
+  std::vector<Variable> marks_;
 };
 
 }  // namespace marklab

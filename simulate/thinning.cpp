@@ -12,10 +12,24 @@ namespace {
 constexpr int kMostSplits = 50'000;
 constexpr double kMostProposals = 1e8;
 
+template <class Value, class Read>
+std::vector<Value> with_covariates(std::vector<Value> variables,
+                                   const std::vector<std::pair<std::size_t, Covariate>>& covariates, const Read& read) {
+  for (const auto& [place, covariate] : covariates) {
+    variables.resize(std::max(variables.size(), place + 1));
+    variables[place] = read(covariate);
+  }
+  return variables;
+}
+
 }  // namespace
 
 double IntensityFormula::operator()(Point place) const {
-  const double raw = formula(std::array{place.x, place.y, place.z});
+  const double raw =
+      covariates.empty()
+          ? formula(std::array{place.x, place.y, place.z})
+          : formula(with_covariates<double>({place.x, place.y, place.z}, covariates,
+                                            [&](const Covariate& covariate) { return covariate.value(place); }));
   const double value = is_log ? std::exp(raw) : raw;
   if (!(value >= 0 && value < kInfinity)) {
     fail("the intensity is {} at x = {}, y = {}{}. It must be finite and not negative everywhere",
@@ -25,8 +39,13 @@ double IntensityFormula::operator()(Point place) const {
   return value;
 }
 
-Interval IntensityFormula::bound(const Box& box) const {
-  Interval range = formula.bound(std::array<Interval, 3>{{{box.x0, box.x1}, {box.y0, box.y1}, {box.z0, box.z1}}});
+Interval IntensityFormula::bound(const Part& part) const {
+  const Box& box = part.box;
+  Interval range = formula.bound(with_covariates<Interval>({{box.x0, box.x1}, {box.y0, box.y1}, {box.z0, box.z1}},
+                                                           covariates, [&](const Covariate& covariate) {
+                                                             const auto [low, high] = covariate.range(part);
+                                                             return Interval{low, high};
+                                                           }));
   if (is_log) range = {std::exp(range.low), std::exp(range.high)};
   return {range.low, std::max(range.high, 0.0) * (1 + 1e-9)};  // The margin is for rounding.
 }
@@ -42,7 +61,8 @@ Thinning::Thinning(IntensityFormula intensity, SpacePtr space, const Grid& grid)
     const Point centre = cell.part.box.centre();
     expected_ += cell.part.inside * (holds(cell.part, centre) ? intensity_(centre) : std::max(cell.bound.low, 0.0));
   }
-  if (expected_ <= kMostExpectedPoints && proposals > kMostProposals) {
+  if (intensity_.points && !(proposals > 0)) fail("the intensity is 0 everywhere, so no point can be placed");
+  if (!intensity_.points && expected_ <= kMostExpectedPoints && proposals > kMostProposals) {
     fail("the intensity varies too wildly to be bounded closely. Simplify the formula, or cap it with min()");
   }
 }
@@ -50,7 +70,7 @@ Thinning::Thinning(IntensityFormula intensity, SpacePtr space, const Grid& grid)
 /// Tries the intensity at the part's centre on the way, which catches most faulty formulas.
 Thinning::Cell Thinning::bounded(const Part& part) const {
   if (holds(part, part.box.centre())) intensity_(part.box.centre());
-  return {part, intensity_.bound(part.box)};
+  return {part, intensity_.bound(part)};
 }
 
 std::vector<Thinning::Cell> Thinning::split(const Cell& cell) const {
@@ -77,7 +97,9 @@ void Thinning::refine() {
       wasted += waste(cell);
       proposed += cell.bound.high * cell.part.size;
     }
-    return wasted < kInfinity && wasted <= 0.25 * proposed;
+    // With fields all this is done anew for each pattern, and a few wasted proposals cost less.
+    const bool will_do = !intensity_.covariates.empty() && (wasted <= 0.9 * proposed || cells_.size() > 2000);
+    return wasted < kInfinity && (will_do || wasted <= 0.25 * proposed);
   };
   std::make_heap(cells_.begin(), cells_.end(), less_urgent);
   for (int splits = 0, next_look = 0; splits < kMostSplits && !cells_.empty(); ++splits) {
@@ -119,8 +141,49 @@ double Thinning::extreme(double sign) const {
   return open.empty() ? found : std::max(found, promise(open.front()));
 }
 
+double Thinning::density(Point place, double lift) const {
+  if (!intensity_.points) return lift * intensity_(place);
+  std::call_once(integrated_, [&] {
+    const bool has_depth = space_->box().depth() > 0;
+    for (const Part& part :
+         space_->parts(has_depth ? Grid{space_->box(), 40, 40, 40} : Grid{space_->box(), 200, 200})) {
+      integral_ += part.inside * (holds(part, part.box.centre()) ? intensity_(part.box.centre())
+                                                                 : std::max(intensity_.bound(part).low, 0.0));
+    }
+  });
+  return static_cast<double>(*intensity_.points) * intensity_(place) / integral_;
+}
+
+std::optional<Point> Thinning::propose(const Cell& cell, RandomStream& stream) const {
+  const Point place = space_->uniform_point(cell.part, stream);
+  if (!holds(cell.part, place)) return std::nullopt;
+  const double value = intensity_(place);
+  // Rounding can put a place into the next cell of a field.
+  if (value > cell.bound.high && intensity_.covariates.empty())
+    fail<std::logic_error>("the intensity exceeds its bound at ({}, {})", place.x, place.y);
+  return stream.uniform() * cell.bound.high < value ? std::optional(place) : std::nullopt;
+}
+
+std::vector<Point> Thinning::draw_exactly(std::size_t count, RandomStream& stream,
+                                          std::span<const double> factors) const {
+  std::vector<double> masses;
+  masses.reserve(cells_.size());
+  for (const Cell& cell : cells_)
+    masses.push_back((masses.empty() ? 0 : masses.back()) +
+                     cell.bound.high * cell.part.size * (factors.empty() ? 1 : factors[cell.part.grid_cell]));
+  std::vector<Point> points;
+  for (std::size_t tried = 0; points.size() < count; ++tried) {
+    if (tried > 100'000 * (points.size() + 1) || !std::isfinite(masses.back()))
+      fail<Untestable>("the intensity is too uneven to place the points");
+    const auto cell = std::upper_bound(masses.begin(), masses.end() - 1, stream.uniform() * masses.back());
+    if (const auto place = propose(cells_[cell - masses.begin()], stream)) points.push_back(*place);
+  }
+  return points;
+}
+
 // Laid end to end, the cells' masses carry a Poisson process of rate 1, whose gaps are exponential.
 std::vector<Point> Thinning::draw(RandomStream stream, std::span<const double> factors) const {
+  if (intensity_.points) return draw_exactly(*intensity_.points, stream, factors);
   std::vector<Point> points;
   double gap = stream.exponential();
   for (const Cell& cell : cells_) {
@@ -129,12 +192,7 @@ std::vector<Point> Thinning::draw(RandomStream stream, std::span<const double> f
       fail<Untestable>("the pattern has more than {} points", kMostPoints);
     }
     for (; gap < mass; gap += stream.exponential()) {
-      const Point place = space_->uniform_point(cell.part, stream);
-      if (!holds(cell.part, place)) continue;
-      const double value = intensity_(place);
-      if (value > cell.bound.high)
-        fail<std::logic_error>("the intensity exceeds its bound at ({}, {})", place.x, place.y);
-      if (stream.uniform() * cell.bound.high < value) points.push_back(place);
+      if (const auto place = propose(cell, stream)) points.push_back(*place);
     }
     gap -= mass;
   }

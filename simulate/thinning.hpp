@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -10,14 +12,20 @@ namespace marklab {
 
 inline constexpr double kMostExpectedPoints = 2e6;
 
-/// An intensity given by a formula in the coordinates, or by the formula of its logarithm.
+/// An intensity given by a formula in the coordinates and covariates, or by the formula of its logarithm.
 struct IntensityFormula {
+  IntensityFormula(Formula given, bool logarithm = false) : formula(std::move(given)), is_log(logarithm) {}
+
   Formula formula;
-  bool is_log = false;
+  bool is_log;
+  /// Those that it uses, each with its place among the formula's variables.
+  std::vector<std::pair<std::size_t, Covariate>> covariates;
+  /// If a pattern has exactly this many, the formula gives only their proportions.
+  std::optional<std::size_t> points;
 
   /// Refuses a value that is negative, infinite or not a number.
   double operator()(Point place) const;
-  [[nodiscard]] Interval bound(const Box& box) const;
+  [[nodiscard]] Interval bound(const Part& part) const;
 };
 
 /// Draws Poisson patterns by thinning under a bound that is constant on cells. The bound comes from interval
@@ -28,7 +36,13 @@ class Thinning {
   Thinning(IntensityFormula intensity, SpacePtr space, const Grid& grid);
 
   [[nodiscard]] const IntensityFormula& intensity() const { return intensity_; }
-  [[nodiscard]] double expected_points() const { return expected_; }
+  /// Roughly.
+  [[nodiscard]] double expected_points() const {
+    return intensity_.points ? static_cast<double>(*intensity_.points) : expected_;
+  }
+
+  /// The points to expect in a unit of the space, times `lift` unless their number is fixed.
+  [[nodiscard]] double density(Point place, double lift = 1) const;
 
   /// At least the intensity's maximum, and as a rule within 0.1% of it.
   [[nodiscard]] double peak() const { return extreme(1); }
@@ -47,11 +61,16 @@ class Thinning {
   [[nodiscard]] std::vector<Cell> split(const Cell& cell) const;
   [[nodiscard]] double extreme(double sign) const;
   void refine();
+  [[nodiscard]] std::vector<Point> draw_exactly(std::size_t count, RandomStream& stream,
+                                                std::span<const double> factors) const;
+  [[nodiscard]] std::optional<Point> propose(const Cell& cell, RandomStream& stream) const;
 
   IntensityFormula intensity_;
   SpacePtr space_;
   std::vector<Cell> cells_;
   double expected_ = 0;
+  mutable std::once_flag integrated_;
+  mutable double integral_ = 0;
 };
 
 }  // namespace marklab

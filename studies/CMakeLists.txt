@@ -8,3 +8,9 @@ add_custom_target(marklab_stamp
                   BYPRODUCTS ${stamp} VERBATIM)
 target_sources(marklab_studies PRIVATE ${stamp})
 add_dependencies(marklab_studies marklab_stamp)
+
+file(READ scripts/host.R r_host)
+file(READ scripts/host.py python_host)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS scripts/host.R scripts/host.py)
+configure_file(scripts/hosts.cpp.in hosts.cpp @ONLY)
+target_sources(marklab_studies PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/hosts.cpp)

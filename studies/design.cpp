@@ -10,57 +10,108 @@ namespace marklab {
 
 using nlohmann::json;
 
-// These names are part of the results file's format.
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Rate, cell, variant, measure, statistic, weighting, alpha, r_max, r_count, published,
-                                   published_replicates)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Cell, scenario, values, first_rate, rate_count)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Design, name, seed, replicates, parameters, cells, rates)
-
 namespace {
 
-std::string shown(const json& value) {
-  return value.is_null() ? "not set" : quote(value.is_string() ? value.get<std::string>() : value.dump());
+/// The names of the members are part of the results file's format, and both directions go through these lists.
+template <class Visit>
+void visit_members(Rate& rate, const Visit& visit) {
+  visit("cell", rate.cell);
+  visit("variant", rate.variant);
+  visit("measure", rate.measure);
+  visit("statistic", rate.statistic);
+  visit("weighting", rate.weighting);
+  visit("alpha", rate.alpha);
+  visit("r_max", rate.r_max);
+  visit("r_count", rate.r_count);
+  visit("published", rate.published);
+  visit("published_replicates", rate.published_replicates);
+  visit.later("permutations", rate.permutations);
 }
 
-std::string difference(const json& earlier, const json& later, const std::string& path) {
-  if (earlier == later) return "";
-  if (path.ends_with("(contents)")) return path + " changed: the data file is not the same";
-  if (!earlier.is_object() || !later.is_object()) {
-    if (earlier.is_object() || later.is_object())
-      return path + (later.is_null() ? " was removed" : " was added or changed");
-    return fmt::format("{} was {}, and is now {}", path, shown(earlier), shown(later));
-  }
-  json keys = earlier;
-  if (path != "scenarios") keys.update(later);
-  for (const auto& item : keys.items()) {
-    const std::string& key = item.key();
-    const std::string below = path.empty() || key.empty() ? path + key : fmt::format("{} > {}", path, printable(key));
-    std::string found = difference(earlier.value(key, json()), later.value(key, json()), below);
-    if (!found.empty()) return found;
-  }
-  return "";
+template <class Visit>
+void visit_members(Cell& cell, const Visit& visit) {
+  visit("scenario", cell.scenario);
+  visit("values", cell.values);
+  visit("first_rate", cell.first_rate);
+  visit("rate_count", cell.rate_count);
+  visit.later("truth", cell.truth);
 }
+
+template <class Visit>
+void visit_members(Design& design, const Visit& visit) {
+  visit("name", design.name);
+  visit("seed", design.seed);
+  visit("replicates", design.replicates);
+  visit("parameters", design.parameters);
+  visit.list("cells", design.cells);
+  visit.list("rates", design.rates);
+  visit.later("keep_curves", design.keep_curves);
+}
+
+/// A later member is left out at its default, since a journal of format 1 is checked against this text.
+struct ToJson {
+  json& object;
+
+  void operator()(const char* name, const auto& value) const { object[name] = value; }
+  template <class Value>
+  void later(const char* name, const Value& value) const {
+    if (value != Value()) object[name] = value;
+  }
+  void list(const char* name, auto& items) const {
+    json& array = object[name] = json::array();
+    for (auto& item : items) visit_members(item, ToJson{array.emplace_back()});
+  }
+};
+
+struct FromJson {
+  const json& object;
+
+  void operator()(const char* name, auto& value) const { object.at(name).get_to(value); }
+  void operator()(const char* name, std::vector<double>& values) const {
+    for (const json& value : object.at(name)) values.push_back(value.is_null() ? kNaN : value.get<double>());
+  }
+  void later(const char* name, auto& value) const {
+    if (object.contains(name)) (*this)(name, value);
+  }
+  void list(const char* name, auto& items) const {
+    for (const json& item : object.at(name)) visit_members(items.emplace_back(), FromJson{item});
+  }
+};
 
 }  // namespace
 
+std::map<std::string, double> Design::parameters_of(const Cell& cell) const {
+  std::map<std::string, double> own;
+  for (std::size_t k = 0; k < parameters.size(); ++k) {
+    if (!std::isnan(cell.values[k])) own[parameters[k]] = cell.values[k];
+  }
+  return own;
+}
+
 std::string Design::parameter_label(const Cell& cell) const {
   std::vector<std::string> parts;
-  for (std::size_t k = 0; k < parameters.size(); ++k)
-    parts.push_back(fmt::format("{} = {}", parameters[k], cell.values[k]));
+  for (std::size_t k = 0; k < parameters.size(); ++k) {
+    if (!std::isnan(cell.values[k])) parts.push_back(fmt::format("{} = {}", parameters[k], cell.values[k]));
+  }
   return join(parts);
 }
 
 std::string Design::label(const Cell& cell) const {
-  return parameters.empty() ? cell.scenario : fmt::format("{} ({})", cell.scenario, parameter_label(cell));
+  return parameter_label(cell).empty() ? cell.scenario : fmt::format("{} ({})", cell.scenario, parameter_label(cell));
 }
 
 std::string design_to_json(const Design& design) {
-  return json(design).dump(-1, ' ', false, json::error_handler_t::replace);
+  json object;
+  Design copy = design;
+  visit_members(copy, ToJson{object});
+  return object.dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
 Design design_from_json(const std::string& text) {
   try {
-    auto design = json::parse(text).get<Design>();
+    Design design;
+    const json object = json::parse(text);
+    visit_members(design, FromJson{object});
     bool sound = design.replicates <= kMostReplicates;
     for (const Rate& rate : design.rates) sound = sound && rate.cell < design.cells.size() && rate.r_count >= 2;
     for (const Cell& cell : design.cells) {
@@ -72,13 +123,6 @@ Design design_from_json(const std::string& text) {
   } catch (const json::exception&) {
     fail("its design cannot be read");
   }
-}
-
-std::string design_difference(const Design& earlier, const Design& later) {
-  if (earlier.resolved == later.resolved) return "";
-  const json stored = json::parse(earlier.resolved, nullptr, false);
-  return stored.is_object() ? difference(stored, json::parse(later.resolved, nullptr, false), "")
-                            : "its settings are damaged";
 }
 
 std::size_t find_cell(const Design& design, const std::string& scenario, const std::vector<std::string>& choices) {
@@ -97,6 +141,8 @@ std::size_t find_cell(const Design& design, const std::string& scenario, const s
     if (index == design.parameters.size()) {
       fail("the study has no parameter {}. {}", quote(parts[0]), suggest(parts[0], design.parameters));
     }
+    if (std::isnan(design.cells[found[0]].values[index]))
+      fail("the scenario {} has no parameter {}", quote(scenario), quote(parts[0]));
     std::vector<double> values(found.size());
     std::transform(found.begin(), found.end(), values.begin(),
                    [&](std::size_t k) { return design.cells[k].values[index]; });

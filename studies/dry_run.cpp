@@ -36,6 +36,7 @@ Pilot pilot_cell(const Study& study, std::size_t cell, double budget) {
   std::string failure;
   bool tested = false;
   const auto watch = [&](double share) {
+    if (share == 0) return;  // A script is at work.
     done += (share > last_share ? share - last_share : share) / variants;
     last_share = share;
     if (elapsed() > budget + kPilotSeconds && share > 0.05) throw Interrupted();
@@ -70,7 +71,10 @@ Tally preview_progress(const Design& design, const std::vector<std::string>& fil
 void foresee_failure(const Study& study, const Tally& done, const RunOptions& options) {
   const auto end = std::chrono::steady_clock::now() + kLongestSearch;
   // A test that reports progress is under way, and need not be finished.
-  const auto stop_at_a_test = [](double) { throw Interrupted(); };
+  const auto stop_at_a_test = [&](double share) {
+    if (share > 0 || std::chrono::steady_clock::now() > end) throw Interrupted();
+  };
+  study.scripts->load({});
   Tally tried = done;
   try {
     // One of each cell, however long that takes.
@@ -100,7 +104,9 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
       {{"Scenario"}, {"Expected points", true}, {"Variants", true}, {"Tests", true}, {"Time a replicate", true}}};
   double seconds = 0;
   double bytes = 1.5e5;
-  for (const Rate& rate : design.rates) bytes += 24 * static_cast<double>(rate.r_count);
+  for (const Rate& rate : design.rates)
+    bytes += (24 + (design.keep_curves ? 8.0 * design.replicates / options.shard.count : 0)) *
+             static_cast<double>(rate.r_count);
   for (const auto& file : study.source.files) bytes += static_cast<double>(file.second.size());
   const std::size_t threads = current_threads();
   with_threads(1, [&] {
@@ -112,7 +118,10 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
         doubts.push_back(
             fmt::format("In {}, every test that was tried failed: {}.", design.label(design.cells[k]), pilot.failure));
       }
-      table.rows.push_back({design.label(design.cells[k]), rounded(study.cells[k].model.process().expected_points, 3),
+      table.rows.push_back({design.label(design.cells[k]),
+                            std::isnan(study.cells[k].model.process().expected_points)
+                                ? "-"
+                                : rounded(study.cells[k].model.process().expected_points, 3),
                             std::to_string(study.cells[k].variants.size()), std::to_string(design.cells[k].rate_count),
                             format_seconds(pilot.seconds)});
     }

@@ -15,6 +15,7 @@ constexpr std::size_t kTriedReplicates = 8;
 
 /// Beyond what another instruction set's rounding can do.
 bool differs(const TestRecord& stored, const TestRecord& fresh) {
+  if (!stored.is_done) return false;
   if (stored.failure.empty() != fresh.failure.empty()) return true;
   const bool turned = !stored.departures.empty() && !fresh.departures.empty() &&
                       stored.departures[0].first == fresh.departures[0].first &&
@@ -28,7 +29,7 @@ void run_again(const ResultsFile& file) {
   const Design& design = file.design();
   std::vector<Record> records;
   std::vector<std::size_t> counts(design.cells.size());
-  file.read(design, [&](const Record& record) {
+  file.read([&](const Record& record) {
     if (counts[record.cell]++ < kTriedReplicates) records.push_back(record);
   });
   if (records.empty()) return;

@@ -17,6 +17,7 @@ class Queue {
       const auto cell = static_cast<std::uint32_t>(position_ % design.cells.size());
       const auto replicate = static_cast<std::uint32_t>(position_++ / design.cells.size() + 1);
       if (options_.shard.owner(design, cell, replicate) != options_.shard.index || done_.has(cell, replicate)) continue;
+      if (!options_.wanted.empty() && replicate > options_.wanted[cell]) continue;
       if (options_.done_elsewhere == nullptr || !options_.done_elsewhere->has(cell, replicate))
         return Record{cell, replicate};
     }

@@ -5,14 +5,19 @@
 
 namespace marklab {
 
-/// A replicate's pattern and marks. Its streams follow from the seed, the scenario's name, the parameters' values
-/// and the replicate alone.
-Sample draw_replicate(const Study& study, std::size_t cell, std::uint32_t replicate);
+/// A replicate's points, with the columns `mark`, any `null_mark`, and the model's own. Its streams follow from the
+/// seed, the scenario's name, the parameters' values and the replicate alone.
+Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, const Progress& progress = {});
 
-/// Draws and tests a replicate. `progress` may throw to stop it.
-Record run_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, const Progress& progress = {});
+/// Draws a replicate, and makes the tests that the record lacks. `progress` may throw to stop it.
+Record complete_replicate(const Study& study, Record record, const Progress& progress = {});
 
-/// The same tests in full, for one variant. Throws Untestable if the replicate has none.
+inline Record run_replicate(const Study& study, std::size_t cell, std::uint32_t replicate,
+                            const Progress& progress = {}) {
+  return complete_replicate(study, {static_cast<std::uint32_t>(cell), replicate}, progress);
+}
+
+/// The same tests in full, for a variant that is no script. Throws Untestable if the replicate has none.
 PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, std::size_t variant);
 
 }  // namespace marklab

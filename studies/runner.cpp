@@ -12,12 +12,33 @@
 namespace marklab {
 namespace {
 
-/// Runs `at_once` replicates side by side. Threads beyond that help within them.
-void run_queue(const Study& study, Queue queue, std::size_t at_once, const RunOptions& options,
-               const RecordSink& save) {
-  const Progress check_stop = [&](double) {
+/// The replicates that were run before the study gained tests, by cell and replicate.
+using Begun = std::map<std::pair<std::uint32_t, std::uint32_t>, Record>;
+
+Begun read_begun(const Study& study, const std::string& output, const RunOptions& options) {
+  Begun begun;
+  for (const std::string& path : {output, options.begun_elsewhere}) {
+    if (path.empty()) continue;
+    ResultsFile(path).read(study.design, [&](Record& record) {
+      if (record.is_complete() ||
+          options.shard.owner(study.design, record.cell, record.replicate) != options.shard.index)
+        return;
+      begun.try_emplace({record.cell, record.replicate}, std::move(record));
+    });
+  }
+  return begun;
+}
+
+Progress stop_check(const RunOptions& options) {
+  return [&options](double) {
     if (options.should_stop && options.should_stop()) throw Interrupted();
   };
+}
+
+/// Runs `at_once` replicates side by side. Threads beyond that help within them.
+void run_queue(const Study& study, Queue queue, const Begun& begun, std::size_t at_once, const RunOptions& options,
+               const RecordSink& save) {
+  const Progress check_stop = stop_check(options);
   const auto take = [&](tbb::flow_control& flow) {
     const auto task = queue.next();
     if (!task) flow.stop();
@@ -26,7 +47,8 @@ void run_queue(const Study& study, Queue queue, std::size_t at_once, const RunOp
   const auto work = [&](const Record& task) {
     check_stop(0);
     const MemoryShare share(at_once);
-    return run_replicate(study, task.cell, task.replicate, check_stop);
+    const auto earlier = begun.find({task.cell, task.replicate});
+    return complete_replicate(study, earlier != begun.end() ? earlier->second : task, check_stop);
   };
   tbb::parallel_pipeline(
       at_once < current_threads() ? at_once : 8 * at_once,
@@ -35,7 +57,8 @@ void run_queue(const Study& study, Queue queue, std::size_t at_once, const RunOp
           tbb::make_filter<Record, void>(tbb::filter_mode::serial_in_order, [&](Record record) { save(record); }));
 }
 
-void run_missing(const Study& study, const Tally& done, Journal& journal, const RunOptions& options) {
+void run_missing(const Study& study, const Tally& done, const Begun& begun, Journal& journal,
+                 const RunOptions& options) {
   Queue unsaved(done, options);
   const auto total = static_cast<double>(unsaved.remaining());
   double finished = 0;
@@ -46,7 +69,7 @@ void run_missing(const Study& study, const Tally& done, Journal& journal, const 
   };
   for (std::size_t at_once = current_threads();;) {
     try {
-      return run_queue(study, unsaved, at_once, options, save);
+      return run_queue(study, unsaved, begun, at_once, options, save);
     } catch (const MemoryShare::TooSmall& shortage) {
       at_once = shortage.fitting;
     }
@@ -63,7 +86,8 @@ Tally prepare_output(const Study& study, const WriterLock& lock, bool force) {
     return write_results(lock, study.source, study.design, {});
   }
   if (const ResultsFile file(output);
-      file.revision() != kResultsRevision && file.tally().done() < study.design.planned())
+      file.revision() != kResultsRevision &&
+      (file.tally().done() < study.design.planned() || stored->rates.size() < study.design.rates.size()))
     require_reproducible(output);
   const bool current = design_to_json(*stored) == design_to_json(study.design) &&
                        stored->resolved == study.design.resolved && !Journal::exists(output);
@@ -74,12 +98,14 @@ Tally prepare_output(const Study& study, const WriterLock& lock, bool force) {
 
 Tally run_study(const Study& study, const std::string& output, const RunOptions& options) {
   const WriterLock lock(output);
+  study.scripts->load(stop_check(options));
   Tally before = prepare_output(study, lock, options.force);
   if (!Queue(before, options).next()) return before;
+  const Begun begun = read_begun(study, output, options);
   std::exception_ptr trouble;
   try {
     Journal journal(output, study.design, [&] { lock.confirm(); });
-    run_missing(study, before, journal, options);
+    run_missing(study, before, begun, journal, options);
     journal.close();
   } catch (...) {
     trouble = std::current_exception();

@@ -27,6 +27,8 @@ struct RunOptions {
   const Tally* done_elsewhere = nullptr;
   Progress progress;
   std::function<bool()> should_stop;  ///< Polled often, from any thread.
+  std::string begun_elsewhere;        ///< A results file whose unfinished replicates are completed too.
+  std::vector<std::uint32_t> wanted;  ///< If given, for each cell the count of its first replicates that are run.
 };
 
 /// Runs the replicates that `output` lacks, and returns all that it then holds. On any error or stop, what is

@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/wording/spelling.hpp"
 #include "io/write/result_json.hpp"
 
 namespace marklab {
@@ -12,12 +13,12 @@ namespace {
 
 constexpr double kZ = 1.959963984540054;
 
-/// Inhomogeneous less homogeneous, over the replicates that have both.
-Estimate paired_difference(const RateTally& rate) {
-  if (rate.paired == 0) return {};
-  const auto count = static_cast<double>(rate.paired);
-  const double gain = static_cast<double>(rate.only_this) / count;
-  const double loss = static_cast<double>(rate.only_twin) / count;
+/// Over the replicates that have both rates.
+Estimate paired_difference(const PairedTally& pair) {
+  if (pair.both == 0) return {};
+  const auto count = static_cast<double>(pair.both);
+  const double gain = static_cast<double>(pair.only_this) / count;
+  const double loss = static_cast<double>(pair.only_other) / count;
   const double error = std::sqrt(std::max(0.0, gain + loss - square(gain - loss)) / count);
   // Half a replicate more in each of the four outcomes keeps the interval from shrinking to a point.
   const double centre = (gain - loss) * count / (count + 2);
@@ -55,60 +56,83 @@ std::vector<std::string> labels_of(const Design& design, const Rate& rate) {
 std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
   const Design& design = tally.design();
   std::vector<std::string> notes;
-  if (!tally.complete()) notes.push_back(describe_partial(tally));
   std::set<double> levels;
-  std::map<std::string, std::uint64_t> failures;
+  bool has_failures = false;
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
-    levels.insert(design.rates[k].alpha);
-    for (const auto& [reason, count] : tally.rates()[k].failures) failures[reason] += count;
+    if (design.rates[k].is_test()) levels.insert(design.rates[k].alpha);
+    has_failures = has_failures || tally.rates()[k].failed > 0;
   }
-  notes.push_back(fmt::format(
-      "Rejections in per cent {}, at {}, from {}{} a scenario (seed {}).",
-      intervals ? "with 95% intervals" : "± one Monte Carlo standard error, or where that is 0 with a 95% interval",
-      levels.size() == 1 ? fmt::format("the level {}", *levels.begin()) : "the levels that the study sets",
-      tally.complete() && failures.empty() ? "" : "up to ", counted(design.replicates, "pattern"), design.seed));
+  if (!levels.empty())
+    notes.push_back(fmt::format(
+        "Rejections in per cent {}, at {}, from {}{} a scenario (seed {}).",
+        intervals ? "with 95% intervals" : "± one Monte Carlo standard error, or where that is 0 with a 95% interval",
+        levels.size() == 1 ? fmt::format("the level {}", *levels.begin()) : "the levels that the study sets",
+        tally.complete() && !has_failures ? "" : "up to ", counted(design.replicates, "pattern"), design.seed));
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
-    if (design.rates[k].measure != "power" || tally.rates()[k].paired == 0) continue;
+    if (design.rates[k].measure != "power" || tally.rates()[k].twin.both == 0) continue;
     notes.back() += " The gain is the paired difference in power between the inhomogeneous and the homogeneous test.";
     break;
   }
   if (std::any_of(design.rates.begin(), design.rates.end(), [](const Rate& rate) { return rate.published >= 0; })) {
     notes.emplace_back("A published rate has a * if it differs by more than the two Monte Carlo errors allow, at 95%.");
   }
-  std::size_t shown = 0;
-  for (const auto& [reason, count] : failures) {
-    if (++shown > 10) break;
-    notes.push_back(fmt::format("{} failed, and no rate counts a failure: {}.", counted(count, "test"), reason));
+  if (std::any_of(tally.rates().begin(), tally.rates().end(),
+                  [](const RateTally& rate) { return rate.variant.both > 0; })) {
+    notes.emplace_back("A row that says less has the paired differences of the row above from that variant.");
   }
+  if (design.keep_curves)
+    notes.push_back(fmt::format("The summary with {} has the mean curves.", spelt("curves", "true")));
+  for (const std::string& note : describe_gaps(tally)) notes.push_back(note);
   return notes;
 }
 
-void drop_columns(TextTable& table, const std::function<bool(std::size_t)>& unwanted) {
-  for (std::size_t k = table.columns.size(); k-- > 0;) {
-    if (!unwanted(k)) continue;
-    table.columns.erase(table.columns.begin() + static_cast<std::ptrdiff_t>(k));
-    for (auto& row : table.rows) row.erase(row.begin() + static_cast<std::ptrdiff_t>(k));
+Json rows_json(const TextTable& table) {
+  Json rows = Json::array();
+  for (const auto& row : table.rows) {
+    Json& entry = rows.emplace_back();
+    for (std::size_t k = 0; k < table.columns.size(); ++k) {
+      entry[table.columns[k].name] =
+          !table.columns[k].numeric ? Json(row[k]) : (row[k].empty() ? Json() : Json::parse(row[k]));
+    }
   }
+  return rows;
+}
+
+/// The columns of the table for a paper, and the place of a rate among them.
+const std::vector<TextTable::Column>& rate_columns() {
+  static const std::vector<TextTable::Column> columns{{"Power inhom.", true, "Power (%)", "Inhomogeneous"},
+                                                      {"Power hom.", true, "Power (%)", "Homogeneous"},
+                                                      {"Gain", true, "Power (%)", "Difference"},
+                                                      {"Power", true, "Power (%)", "Other test"},
+                                                      {"Type I inhom.", true, "Type I error (%)", "Inhomogeneous"},
+                                                      {"Type I hom.", true, "Type I error (%)", "Homogeneous"},
+                                                      {"Type I", true, "Type I error (%)", "Other test"},
+                                                      {"Curves", true}};
+  return columns;
+}
+
+std::size_t column_of(const Rate& rate) {
+  if (!rate.is_test()) return 7;
+  const std::size_t weighting = rate.weighting == "homogeneous" ? 1 : 0;
+  return rate.measure == "power" ? (rate.has_curve() ? weighting : 3) : (rate.has_curve() ? 4 + weighting : 6);
+}
+
+/// The other variant, with the statistic and weighting where they differ.
+std::string describe_other(const Rate& rate, const Rate& other) {
+  return other.variant + (other.statistic != rate.statistic && other.has_curve() ? ", " + other.statistic : "") +
+         (other.weighting != rate.weighting && other.has_curve() ? ", " + other.weighting : "");
 }
 
 std::string summary_json(const Tally& tally) {
   const Design& design = tally.design();
-  Json json{{"name", design.name},
-            {"seed", design.seed},
-            {"replicates", design.replicates},
-            {"partial", !tally.complete()},
-            {"rates", Json::array()}};
-  const TextTable table = summary_rows(tally);
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    Json& entry = json["rates"].emplace_back();
-    for (std::size_t k = 0; k < table.columns.size(); ++k) {
-      const std::string& cell = table.rows[row][k];
-      entry[table.columns[k].name] =
-          !table.columns[k].numeric ? Json(cell) : (cell.empty() ? Json() : Json::parse(cell));
-    }
-    entry["failures"] = tally.rates()[row].failures;
-  }
-  return to_text(json);
+  Json summary{{"name", design.name},
+               {"seed", design.seed},
+               {"replicates", design.replicates},
+               {"partial", !tally.complete()},
+               {"rates", rows_json(summary_rows(tally))}};
+  for (std::size_t row = 0; row < design.rates.size(); ++row)
+    summary["rates"][row]["failures"] = tally.rates()[row].failures;
+  return to_text(summary);
 }
 
 }  // namespace
@@ -124,33 +148,90 @@ Estimate estimate_share(double successes, double trials) {
           share == 1 ? 1 : centre + half};
 }
 
-TextTable summary_rows(const Tally& tally) {
-  const Design& design = tally.design();
+TextTable rate_table(const Design& design, const std::vector<TextTable::Column>& own) {
   TextTable table{{{"scenario"}}};
   for (const std::string& name : design.parameters) table.columns.push_back({name, true});
   for (const char* name : {"variant", "measure", "statistic", "weighting"}) table.columns.push_back({name});
-  for (const char* name : {"replicates", "failed", "missing", "rejected", "rate", "mc_se", "ci_low", "ci_high",
-                           "difference", "difference_se", "published", "published_agrees"}) {
-    table.columns.push_back({name, true});
+  for (TextTable::Column column : own) {
+    while (std::count(design.parameters.begin(), design.parameters.end(), column.name) > 0) column.name += '_';
+    table.columns.push_back(column);
   }
+  return table;
+}
+
+std::vector<std::string> rate_labels(const Design& design, const Rate& rate) {
+  auto labels = labels_of(design, rate);
+  labels.insert(labels.end(), {rate.measure, rate.statistic, rate.weighting});
+  return labels;
+}
+
+void drop_idle_columns(TextTable& table) {
+  for (std::size_t k = table.columns.size(); k-- > 1;) {
+    if (std::any_of(table.rows.begin(), table.rows.end(),
+                    [&](const auto& row) { return !row[k].empty() && row[k] != "default"; }))
+      continue;
+    table.columns.erase(table.columns.begin() + static_cast<std::ptrdiff_t>(k));
+    for (auto& row : table.rows) row.erase(row.begin() + static_cast<std::ptrdiff_t>(k));
+  }
+}
+
+std::string format_table(const TextTable& table, const std::string& format) {
+  if (format == "csv") return to_csv(table);
+  if (format == "json") return to_text(rows_json(table));
+  return format == "markdown" ? to_markdown(table) : (format == "latex" ? to_latex(table) : to_plain(table));
+}
+
+TextTable summary_rows(const Tally& tally) {
+  const Design& design = tally.design();
+  std::vector<TextTable::Column> columns;
+  for (const char* name :
+       {"replicates", "failed", "missing", "rejected", "rate", "mc_se", "ci_low", "ci_high", "difference",
+        "difference_se", "published", "published_agrees", "variant_difference", "variant_difference_se"}) {
+    columns.push_back({name, true});
+  }
+  columns.push_back({"versus"});
+  TextTable table = rate_table(design, columns);
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
     const Rate& rate = design.rates[k];
     const RateTally& counts = tally.rates()[k];
-    auto& row = table.rows.emplace_back(labels_of(design, rate));
-    row.insert(row.end(), {rate.measure, rate.statistic, rate.weighting});
+    auto& row = table.rows.emplace_back(rate_labels(design, rate));
     for (const std::uint64_t count :
          {counts.tested, counts.failed, design.replicates - counts.tested - counts.failed, counts.rejected}) {
       row.push_back(std::to_string(count));
     }
-    const Estimate own = estimate_of(counts);
-    const Estimate gain = paired_difference(counts);
+    if (!rate.is_test()) row.back().clear();
+    const Estimate own = rate.is_test() ? estimate_of(counts) : Estimate();
+    const Estimate gain = paired_difference(counts.twin);
     for (const double value : {own.value, own.error, own.low, own.high, gain.value, gain.error,
                                rate.published < 0 ? kNaN : rate.published}) {
       row.push_back(exact_number(value));
     }
     row.emplace_back(rate.published < 0 || counts.tested == 0 ? "" : (agrees_with_published(rate, own) ? "1" : "0"));
+    const Estimate lead = paired_difference(counts.variant);
+    row.insert(row.end(), {exact_number(lead.value), exact_number(lead.error),
+                           counts.variant.other ? describe_other(rate, design.rates[*counts.variant.other]) : ""});
   }
   return table;
+}
+
+std::vector<std::string> describe_gaps(const Tally& tally) {
+  constexpr std::size_t kMostReasons = 10;
+  std::vector<std::string> notes;
+  if (!tally.complete()) notes.push_back(describe_partial(tally));
+  std::map<std::string, std::uint64_t> failures;
+  for (const RateTally& rate : tally.rates()) {
+    for (const auto& [reason, count] : rate.failures) failures[reason] += count;
+  }
+  std::vector<std::pair<std::string, std::uint64_t>> commonest(failures.begin(), failures.end());
+  std::stable_sort(commonest.begin(), commonest.end(),
+                   [](const auto& a, const auto& b) { return a.second > b.second; });
+  for (const auto& [reason, count] : std::span(commonest).first(std::min(kMostReasons, commonest.size()))) {
+    notes.push_back(fmt::format("{} failed, and no rate counts a failure: {}.", counted(count, "test"), reason));
+  }
+  if (commonest.size() > kMostReasons)
+    notes.push_back(fmt::format("Others failed for {}, which the JSON has.",
+                                counted(commonest.size() - kMostReasons, "more reason")));
+  return notes;
 }
 
 std::string describe_partial(const Tally& tally) {
@@ -163,10 +244,9 @@ TextTable summary_table(const Tally& tally, bool intervals) {
   for (const std::string& name : design.parameters) table.columns.push_back({name, true});
   table.columns.insert(table.columns.end(), {{"Variant"}, {"Statistic"}});
   const std::size_t first = table.columns.size();
-  for (const char* name : {"Power inhom.", "Power hom.", "Gain", "Type I inhom.", "Type I hom."})
-    table.columns.push_back({name, true});
+  table.columns.insert(table.columns.end(), rate_columns().begin(), rate_columns().end());
 
-  // Each line of rates is followed by one of published rates, which is dropped if it stays empty.
+  // Each line of rates is followed by one of published rates and one of differences, which go if they stay empty.
   std::map<std::vector<std::string>, std::size_t> lines;
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
     const Rate& rate = design.rates[k];
@@ -175,12 +255,19 @@ TextTable summary_table(const Tally& tally, bool intervals) {
     labels.push_back(rate.statistic);
     const auto [line, is_new] = lines.try_emplace(labels, table.rows.size());
     labels.resize(table.columns.size());
-    if (is_new) table.rows.insert(table.rows.end(), {labels, std::vector<std::string>(labels.size())});
-    const std::size_t column = first + (rate.measure == "power" ? 0 : 3) + (rate.weighting == "homogeneous" ? 1 : 0);
+    if (is_new)
+      table.rows.insert(table.rows.end(),
+                        {labels, std::vector<std::string>(labels.size()), std::vector<std::string>(labels.size())});
+    const std::size_t column = first + column_of(rate);
     auto& row = table.rows[line->second];
-    row[column] =
-        percent(estimate_of(counts), intervals) + (counts.failed > 0 ? fmt::format(" ({} failed)", counts.failed) : "");
-    if (column == first && counts.paired > 0) row[first + 2] = percent(paired_difference(counts), intervals);
+    row[column] = (rate.is_test() ? percent(estimate_of(counts), intervals) : std::to_string(counts.tested)) +
+                  (counts.failed > 0 ? fmt::format(" ({} failed)", counts.failed) : "");
+    if (column == first && counts.twin.both > 0) row[first + 2] = percent(paired_difference(counts.twin), intervals);
+    if (counts.variant.other && counts.variant.both > 0) {
+      auto& differences = table.rows[line->second + 2];
+      differences[first - 1] = "(less " + describe_other(rate, design.rates[*counts.variant.other]) + ")";
+      differences[column] = percent(paired_difference(counts.variant), intervals);
+    }
     if (rate.published < 0) continue;
     auto& published = table.rows[line->second + 1];
     published[first - 1] = "(published)";
@@ -188,18 +275,13 @@ TextTable summary_table(const Tally& tally, bool intervals) {
                         (counts.tested == 0 || agrees_with_published(rate, estimate_of(counts)) ? "" : "*");
   }
   std::erase_if(table.rows, [&](const auto& row) { return row[first - 1].empty(); });
-  drop_columns(table, [&](std::size_t k) {
-    return std::all_of(table.rows.begin(), table.rows.end(),
-                       [&](const auto& row) { return row[k].empty() || (k == first - 2 && row[k] == "default"); });
-  });
+  drop_idle_columns(table);
   return table;
 }
 
 std::string format_summary(const Tally& tally, const std::string& format) {
-  if (format == "csv") return to_csv(summary_rows(tally));
   if (format == "json") return summary_json(tally);
-  const TextTable table = summary_table(tally);
-  return format == "markdown" ? to_markdown(table) : (format == "latex" ? to_latex(table) : to_plain(table));
+  return format_table(format == "csv" ? summary_rows(tally) : summary_table(tally), format);
 }
 
 }  // namespace marklab

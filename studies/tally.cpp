@@ -1,20 +1,39 @@
 #include "studies/tally.hpp"
 
+#include <utility>
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 
 namespace marklab {
 namespace {
 
-void count_test(const TestRecord& test, RateTally& rate) {
+/// The first rate of the cell that is like the given one in a variant, as far as that has any.
+std::optional<std::size_t> counterpart(const Design& design, const Rate& rate, const std::string& variant) {
+  const Cell& cell = design.cells[rate.cell];
+  std::optional<std::size_t> best;
+  std::pair<bool, bool> closest;
+  for (std::size_t k = cell.first_rate; k < cell.first_rate + cell.rate_count; ++k) {
+    const Rate& other = design.rates[k];
+    if (other.variant != variant || other.measure != rate.measure || !other.is_test()) continue;
+    const std::pair likeness{other.statistic == rate.statistic, other.weighting == rate.weighting};
+    if (!best || likeness > closest) std::tie(best, closest) = std::pair(k, likeness);
+  }
+  return best;
+}
+
+bool is_tested(const TestRecord& test) { return test.is_done && test.failure.empty(); }
+
+void count_test(const TestRecord& test, const Rate& about, bool rejected, RateTally& rate) {
+  if (!test.is_done) return;
   if (!test.failure.empty()) {
     ++rate.failed;
     ++rate.failures[test.failure];
     return;
   }
-  if (!(test.p_value > 0 && test.p_value <= 1)) fail("a stored p-value is out of range");
   ++rate.tested;
-  rate.rejected += test.rejected ? 1 : 0;
+  if (!about.is_test()) return;
+  if (!(test.p_value >= 0 && test.p_value <= 1)) fail("a stored p-value is out of range");
+  rate.rejected += rejected ? 1 : 0;
   ++rate.p_values[static_cast<std::size_t>(test.p_value * RateTally::kPValueBins * (1 - 1e-12))];
   for (const Departure& run : test.departures) {
     auto& steps = run.above ? rate.above_steps : rate.below_steps;
@@ -37,10 +56,29 @@ std::vector<double> RateTally::departure_shares(bool above) const {
   return shares;
 }
 
-Tally::Tally(Design design) : design_(std::move(design)), rates_(design_.rates.size()), done_(design_.planned()) {
+Tally::Tally(Design design, const Reading& reading)
+    : design_(std::move(design)),
+      rates_(design_.rates.size()),
+      counted_(design_.planned()),
+      done_(design_.planned()),
+      alpha_(reading.alpha) {
   for (std::size_t k = 0; k < rates_.size(); ++k) {
-    rates_[k].above_steps.resize(design_.rates[k].r_count + 1);
-    rates_[k].below_steps.resize(design_.rates[k].r_count + 1);
+    Rate& rate = design_.rates[k];
+    rates_[k].above_steps.resize(rate.r_count + 1);
+    rates_[k].below_steps.resize(rate.r_count + 1);
+    if (!rate.is_test()) continue;
+    if (alpha_ && std::exchange(rate.alpha, *alpha_) != *alpha_) rate.published = -1;
+    // Twins stand side by side, in either order.
+    for (const std::size_t next : {k - 1, k + 1}) {
+      if (rate.weighting != "inhomogeneous" || next >= rates_.size()) continue;
+      const Rate& other = design_.rates[next];
+      if (std::tie(other.cell, other.variant, other.measure, other.statistic) ==
+          std::tie(rate.cell, rate.variant, rate.measure, rate.statistic))
+        rates_[k].twin.other = next;
+    }
+    const std::string& versus =
+        reading.versus.empty() ? design_.rates[design_.cells[rate.cell].first_rate].variant : reading.versus;
+    if (rate.variant != versus) rates_[k].variant.other = counterpart(design_, rate, versus);
   }
 }
 
@@ -49,26 +87,29 @@ bool Tally::add(const Record& record) {
       record.tests.size() != design_.cells[record.cell].rate_count) {
     fail("a stored replicate does not fit the study's design");
   }
-  if (has(record.cell, record.replicate)) return false;
-  done_[index(record.cell, record.replicate)] = true;
-  ++done_count_;
+  const std::size_t place = index(record.cell, record.replicate);
+  if (!done_[place] && record.is_complete()) {
+    done_[place] = true;
+    ++done_count_;
+  }
+  if (counted_[place]) return false;
+  counted_[place] = true;
+  const auto rejects = [&](const TestRecord& test) {
+    return alpha_ ? test.p_value <= *alpha_ * (1 + 1e-12) : test.rejected;
+  };
   const std::size_t first = design_.cells[record.cell].first_rate;
   for (std::size_t k = 0; k < record.tests.size(); ++k) {
-    count_test(record.tests[k], rates_[first + k]);
-    if (k == 0) continue;
-    // Twins stand side by side, in either order.
-    const Rate& before = design_.rates[first + k - 1];
-    const Rate& here = design_.rates[first + k];
-    if (before.variant != here.variant || before.measure != here.measure || before.statistic != here.statistic)
-      continue;
-    const std::size_t own = here.weighting == "inhomogeneous" ? k : k - 1;
-    const TestRecord& test = record.tests[own];
-    const TestRecord& twin = record.tests[2 * k - 1 - own];
-    if (!test.failure.empty() || !twin.failure.empty()) continue;
-    RateTally& rate = rates_[first + own];
-    ++rate.paired;
-    rate.only_this += test.rejected && !twin.rejected ? 1 : 0;
-    rate.only_twin += twin.rejected && !test.rejected ? 1 : 0;
+    const TestRecord& test = record.tests[k];
+    RateTally& rate = rates_[first + k];
+    count_test(test, design_.rates[first + k], rejects(test), rate);
+    for (PairedTally* pair : {&rate.twin, &rate.variant}) {
+      if (!pair->other || !is_tested(test)) continue;
+      const TestRecord& other = record.tests.at(*pair->other - first);
+      if (!is_tested(other)) continue;
+      ++pair->both;
+      pair->only_this += rejects(test) && !rejects(other) ? 1 : 0;
+      pair->only_other += rejects(other) && !rejects(test) ? 1 : 0;
+    }
   }
   return true;
 }

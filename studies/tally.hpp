@@ -2,12 +2,27 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "studies/design.hpp"
 
 namespace marklab {
+
+/// The replicates in which two rates were both tested, and those in which only one of them rejected.
+struct PairedTally {
+  std::optional<std::size_t> other;
+  std::uint64_t both = 0;
+  std::uint64_t only_this = 0;
+  std::uint64_t only_other = 0;
+};
+
+/// How stored p-values are read.
+struct Reading {
+  std::optional<double> alpha;  ///< In place of the study's.
+  std::string versus;           ///< The variant that the others are set against; by default the first.
+};
 
 /// Counts for one rate. They are whole numbers, so no order of adding can change a digit of the summary.
 struct RateTally {
@@ -18,12 +33,8 @@ struct RateTally {
   std::uint64_t rejected = 0;
   std::map<std::string, std::uint64_t> failures;
 
-  /// For an inhomogeneous rate beside its homogeneous twin: replicates in which both were tested, and those in
-  /// which only this one, or only the twin, rejected.
-  std::uint64_t paired = 0;
-  std::uint64_t only_this = 0;
-  std::uint64_t only_twin = 0;
-
+  PairedTally twin;                       ///< For an inhomogeneous rate, with the homogeneous one.
+  PairedTally variant;                    ///< With the like rate of the variant that the others are set against.
   std::vector<std::int32_t> above_steps;  ///< Changes from one distance to the next in the count of departures.
   std::vector<std::int32_t> below_steps;
   std::array<std::uint32_t, kPValueBins> p_values{};  ///< Bin k holds those above k / 100, up to (k + 1) / 100.
@@ -35,7 +46,7 @@ struct RateTally {
 /// Which replicates of a study are done, and what they add up to.
 class Tally {
  public:
-  explicit Tally(Design design);
+  explicit Tally(Design design, const Reading& reading = {});
 
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] const std::vector<RateTally>& rates() const { return rates_; }
@@ -45,7 +56,7 @@ class Tally {
 
   [[nodiscard]] bool has_a_test() const;
 
-  /// False, and no change, for a replicate that has been counted.
+  /// False, and no change, for a replicate that has been counted. One that lacks tests is not done.
   bool add(const Record& record);
 
   /// A line for each of the first few cells that lack replicates, naming them.
@@ -58,7 +69,9 @@ class Tally {
 
   Design design_;
   std::vector<RateTally> rates_;
+  std::vector<bool> counted_;
   std::vector<bool> done_;
+  std::optional<double> alpha_;
   std::uint64_t done_count_ = 0;
 };
 

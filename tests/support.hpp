@@ -9,8 +9,14 @@
 #include "core/base/error.hpp"
 #include "core/space/plane/window.hpp"
 #include "io/options/options.hpp"
+#include "simulate/processes.hpp"
 
 namespace marklab {
+
+inline Process cox_process(const SpacePtr& space, const Formula& mean, const Covariance& covariance,
+                           std::size_t cells) {
+  return log_gaussian_cox_process(space, mean, std::make_shared<GaussianField>(space->box(), covariance, cells));
+}
 
 using Choices = std::map<std::string, std::string>;
 

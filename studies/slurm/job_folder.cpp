@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "io/read/text_file.hpp"
 #include "studies/earlier_results.hpp"
+#include "studies/extension.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {
@@ -126,14 +127,17 @@ std::map<std::uint32_t, std::string> JobFolder::shard_states(const std::vector<Q
   return states;
 }
 
-void JobFolder::run_shard(std::uint32_t shard, RunOptions options) const {
+void JobFolder::run_shard(std::uint32_t shard, RunOptions options, bool allow_scripts) const {
   const auto submitted = plan();
   if (!submitted || shard > submitted->shards) fail("{} holds no submission with a shard {}", path_, shard);
   const ResultsFile stored(frozen());
   const Tally before = stored.tally();
   options.shard = {shard, submitted->shards};
   options.done_elsewhere = &before;
-  run_study(restore_study(stored.source(), stored.design()), shard_file(shard), options);
+  options.begun_elsewhere = frozen();
+  const Study study = restore_study(stored.source(), stored.design());
+  if (allow_scripts) study.scripts->allow();
+  run_study(study, shard_file(shard), options);
 }
 
 Tally JobFolder::gather() const {

@@ -59,7 +59,7 @@ class JobFolder {
   static std::map<std::uint32_t, std::string> shard_states(const std::vector<QueuedJob>& jobs);
 
   /// What the jobs run.
-  void run_shard(std::uint32_t shard, RunOptions options) const;
+  void run_shard(std::uint32_t shard, RunOptions options, bool allow_scripts) const;
   [[nodiscard]] Tally gather() const;
 
   /// Whether the output holds all that is done.

@@ -9,6 +9,7 @@
 #include "io/wording/spelling.hpp"
 #include "io/write/text_table.hpp"
 #include "studies/dry_run.hpp"
+#include "studies/extension.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {
@@ -87,8 +88,9 @@ class Submitter {
 
   std::string queue(const std::string& script, const std::string& log, const std::vector<std::string>& options,
                     const std::string& job) {
-    const std::string text = fmt::format("#!/bin/sh\nexec {} job {} {}\n", shell_quote(submission_.program),
-                                         shell_quote(folder_.output()), job);
+    const std::string text = fmt::format(
+        "#!/bin/sh\nexec {} job {} {}\n", shell_quote(submission_.program), shell_quote(folder_.output()),
+        job + (study_.scripts->names().empty() || script == JobFolder::kMergeScript ? "" : " --allow-scripts"));
     std::vector<std::string> arguments{"--job-name=marklab", "--ntasks=1", "--requeue", "--open-mode=append"};
     for (const auto* more : {&study_.sbatch_options, &submission_.sbatch_options, &options}) {
       arguments.insert(arguments.end(), more->begin(), more->end());
@@ -120,8 +122,9 @@ void require_same_submission(const Study& study, const JobFolder& folder, const 
                              const std::string& cluster) {
   const Design frozen = ResultsFile(folder.frozen()).design();
   std::string difference = design_difference(frozen, study.design);
-  if (difference.empty() && frozen.planned() != study.design.planned())
-    difference = "the replicates or scenarios differ";
+  if (difference.empty() &&
+      (frozen.planned() != study.design.planned() || frozen.rates.size() != study.design.rates.size()))
+    difference = "the study has grown";
   if (difference.empty() && folder.plan().value().shards != submission.shards)
     difference = "the number of shards differs";
   if (difference.empty() && submission.force) difference = "--force would discard their work";

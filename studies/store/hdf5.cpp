@@ -9,6 +9,7 @@ namespace marklab::hdf5 {
 namespace {
 
 constexpr hsize_t kChunkRows = 1024;
+constexpr hsize_t kMatrixChunkRows = 32;
 
 std::mutex one_call_at_a_time;
 
@@ -81,27 +82,33 @@ Handle scalar_attribute(const Handle& file, const char* name) {
 
 }  // namespace
 
-Rows::Rows(Handle dataset, Handle type)
-    : dataset_(std::move(dataset)), type_(std::move(type)), size_(count_of(dataset_)) {}
+Rows::Rows(Handle dataset, Handle type, std::size_t width)
+    : dataset_(std::move(dataset)),
+      type_(std::move(type)),
+      size_(count_of(dataset_) / std::max<std::size_t>(width, 1)),
+      width_(width) {}
+
+Handle Rows::in_memory(std::size_t count) const { return list_space(count * std::max<std::size_t>(width_, 1)); }
 
 Handle Rows::select(std::size_t first, std::size_t count) const {
   Handle space = make(H5Dget_space, *dataset_);
-  if (call(H5Sget_simple_extent_ndims, *space) != 1) throw Error();
-  const std::array<hsize_t, 2> range{first, count};
-  call(H5Sselect_hyperslab, *space, H5S_SELECT_SET, range.data(), nullptr, &range[1], nullptr);
+  if (call(H5Sget_simple_extent_ndims, *space) != (width_ == 0 ? 1 : 2)) throw Error();
+  const std::array<hsize_t, 2> start{first, 0};
+  const std::array<hsize_t, 2> shape{count, width_};
+  call(H5Sselect_hyperslab, *space, H5S_SELECT_SET, start.data(), nullptr, shape.data(), nullptr);
   return space;
 }
 
 void Rows::append(const void* rows, std::size_t count) {
   if (count == 0) return;
-  const hsize_t size = size_ + count;
-  call(H5Dset_extent, *dataset_, &size);
-  call(H5Dwrite, *dataset_, *type_, *list_space(count), *select(size_, count), H5P_DEFAULT, rows);
-  size_ = size;
+  const std::array<hsize_t, 2> shape{size_ + count, width_};
+  call(H5Dset_extent, *dataset_, shape.data());
+  call(H5Dwrite, *dataset_, *type_, *in_memory(count), *select(size_, count), H5P_DEFAULT, rows);
+  size_ += count;
 }
 
 void Rows::read(void* rows, std::size_t first, std::size_t count) const {
-  call(H5Dread, *dataset_, *type_, *list_space(count), *select(first, count), H5P_DEFAULT, rows);
+  call(H5Dread, *dataset_, *type_, *in_memory(count), *select(first, count), H5P_DEFAULT, rows);
 }
 
 File::File() : driver_(make(register_driver)) {}
@@ -208,6 +215,21 @@ Rows File::create_rows(const std::string& name, std::span<const Member> members,
   call(H5Pset_fletcher32, *layout);
   const Handle type = row_type(members, row_size);
   return {create_dataset(name, *type, make(H5Screate_simple, 1, &none, &unlimited), *layout), type};
+}
+
+Rows File::create_matrix(const std::string& name, std::size_t width) const {
+  const std::array<hsize_t, 2> shape{0, width};
+  const std::array<hsize_t, 2> largest{H5S_UNLIMITED, width};
+  const std::array<hsize_t, 2> chunk{kMatrixChunkRows, width};
+  const Handle layout = make(H5Pcreate, H5P_DATASET_CREATE);
+  call(H5Pset_chunk, *layout, 2, chunk.data());
+  call(H5Pset_fletcher32, *layout);
+  return {create_dataset(name, H5T_NATIVE_DOUBLE, make(H5Screate_simple, 2, shape.data(), largest.data()), *layout),
+          make(H5Tcopy, H5T_NATIVE_DOUBLE), width};
+}
+
+Rows File::open_matrix(const std::string& name, std::size_t width) const {
+  return {make(H5Dopen2, *file_, name.c_str(), H5P_DEFAULT), make(H5Tcopy, H5T_NATIVE_DOUBLE), width};
 }
 
 Rows File::open_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const {

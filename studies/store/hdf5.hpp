@@ -29,21 +29,23 @@ struct Member {
   bool is_double;
 };
 
-/// A one-dimensional compound dataset, in checksummed chunks.
+/// A one-dimensional compound dataset, or a matrix of doubles, in checksummed chunks.
 class Rows {
  public:
-  Rows(Handle dataset, Handle type);
+  Rows(Handle dataset, Handle type, std::size_t width = 0);
 
   [[nodiscard]] std::size_t size() const { return size_; }
   void append(const void* rows, std::size_t count);
   void read(void* rows, std::size_t first, std::size_t count) const;
 
  private:
+  [[nodiscard]] Handle in_memory(std::size_t count) const;
   [[nodiscard]] Handle select(std::size_t first, std::size_t count) const;
 
   Handle dataset_;
   Handle type_;
   std::size_t size_;
+  std::size_t width_ = 0;  ///< Of a matrix.
 };
 
 /// Names are paths from the root; groups are made as needed.
@@ -73,6 +75,8 @@ class File {
   [[nodiscard]] std::string read_bytes(const std::string& name) const;
 
   [[nodiscard]] Rows create_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const;
+  [[nodiscard]] Rows create_matrix(const std::string& name, std::size_t width) const;
+  [[nodiscard]] Rows open_matrix(const std::string& name, std::size_t width) const;
   [[nodiscard]] Rows open_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const;
 
  private:

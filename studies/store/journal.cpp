@@ -39,10 +39,21 @@ void transfer(Archive& archive, Entry& record) {
     archive.size_of(test.departures);
     for (auto& run : test.departures) archive(run.first, run.last, run.above);
   }
+  // An entry of format 1 ends here.
+  if (!archive.has_curves(record)) return;
+  for (auto& test : record.tests) {
+    archive.size_of(test.curve);
+    for (auto& value : test.curve) archive(value);
+  }
 }
 
 struct Writer {
   std::string bytes;
+
+  static bool has_curves(const Record& record) {
+    return std::any_of(record.tests.begin(), record.tests.end(),
+                       [](const TestRecord& test) { return !test.curve.empty(); });
+  }
 
   template <class... Values>
   void operator()(const Values&... values) {
@@ -56,6 +67,8 @@ struct Writer {
 
 struct Reader {
   std::string_view bytes;
+
+  [[nodiscard]] bool has_curves(const Record&) const { return !bytes.empty(); }
 
   template <class... Values>
   void operator()(Values&... values) {

@@ -1,13 +1,14 @@
 #include "studies/store/record_tables.hpp"
 
 #include <array>
+#include <optional>
 
 #include "core/base/error.hpp"
 
 namespace marklab {
 namespace {
 
-constexpr std::size_t kBatch = 4096;
+std::size_t batch_rows(std::size_t width) { return width == 1 ? 4096 : 64; }
 
 // Every number that points into another table counts from 1.
 
@@ -41,47 +42,70 @@ constexpr std::array kDepartureMembers{MEMBER(DepartureRow, rate_id), MEMBER(Dep
 
 #undef MEMBER
 
-template <class Row>
+/// A row is `width` values.
+template <class Value>
 class RowWriter {
  public:
+  explicit RowWriter(hdf5::Rows rows, std::size_t width = 1) : rows_(std::move(rows)), width_(width) {}
   RowWriter(const hdf5::File& file, const char* name, std::span<const hdf5::Member> members)
-      : rows_(file.create_rows(name, members, sizeof(Row))) {}
+      : RowWriter(file.create_rows(name, members, sizeof(Value))) {}
 
-  void add(const Row& row) {
-    batch_.push_back(row);
-    if (batch_.size() == kBatch) flush();
+  void add(const Value& value) {
+    batch_.push_back(value);
+    if (batch_.size() == batch_rows(width_) * width_) flush();
   }
+
   void flush() {
-    rows_.append(batch_.data(), batch_.size());
+    rows_.append(batch_.data(), batch_.size() / width_);
     batch_.clear();
   }
 
  private:
   hdf5::Rows rows_;
-  std::vector<Row> batch_;
+  std::size_t width_;
+  std::vector<Value> batch_;
 };
 
-template <class Row>
+template <class Value>
 class RowReader {
  public:
+  explicit RowReader(hdf5::Rows rows, std::size_t width = 1) : rows_(std::move(rows)), width_(width) {}
   RowReader(const hdf5::File& file, const char* name, std::span<const hdf5::Member> members)
-      : rows_(file.open_rows(name, members, sizeof(Row))) {}
+      : RowReader(file.open_rows(name, members, sizeof(Value))) {}
 
   [[nodiscard]] bool at_end() const { return taken_ == rows_.size(); }
-  Row next() {
+
+  /// The first value of the next row.
+  const Value& peek() {
     if (at_end()) fail("its tables are of different lengths");
-    if (taken_ % kBatch == 0) {
-      batch_.resize(std::min(kBatch, rows_.size() - taken_));
-      rows_.read(batch_.data(), taken_, batch_.size());
+    if (taken_ == loaded_) {
+      const std::size_t count = std::min(batch_rows(width_), rows_.size() - taken_);
+      batch_.resize(count * width_);
+      rows_.read(batch_.data(), taken_, count);
+      loaded_ += count;
     }
-    return batch_[taken_++ % kBatch];
+    return batch_[taken_ % batch_rows(width_) * width_];
+  }
+
+  const Value& next() {
+    const Value& row = peek();
+    ++taken_;
+    return row;
   }
 
  private:
   hdf5::Rows rows_;
-  std::vector<Row> batch_;
+  std::size_t width_;
+  std::vector<Value> batch_;
   std::size_t taken_ = 0;
+  std::size_t loaded_ = 0;
 };
+
+std::size_t widest_curve(const Design& design) {
+  std::size_t width = 1;
+  for (const Rate& rate : design.rates) width = std::max(width, rate.r_count);
+  return width;
+}
 
 std::int32_t small(std::size_t value) { return static_cast<std::int32_t>(value); }
 
@@ -97,6 +121,9 @@ void write_records(const hdf5::File& file, const Design& design, const RecordSou
   RowWriter<ReplicateRow> replicates(file, "replicates", kReplicateMembers);
   RowWriter<TestRow> tests(file, "tests", kTestMembers);
   RowWriter<DepartureRow> departures(file, "departures", kDepartureMembers);
+  const std::size_t width = widest_curve(design);
+  std::optional<RowWriter<double>> curves;
+  if (design.keep_curves) curves.emplace(file.create_matrix("curves", width), width);
   std::map<std::string, std::int32_t> failure_ids{{"", 0}};
   std::vector<std::string> failures;
   source([&](const Record& record) {
@@ -105,6 +132,8 @@ void write_records(const hdf5::File& file, const Design& design, const RecordSou
     std::size_t rate_id = design.cells[record.cell].first_rate;
     for (const TestRecord& test : record.tests) {
       const Rate& rate = design.rates[rate_id++];
+      if (!test.is_done) continue;
+      for (std::size_t k = 0; curves && k < width; ++k) curves->add(k < test.curve.size() ? test.curve[k] : kNaN);
       const auto [failure, is_new] = failure_ids.try_emplace(test.failure, small(failure_ids.size()));
       if (is_new) failures.push_back(test.failure);
       tests.add({small(rate_id), replicate, small(record.points), test.rejected ? 1 : 0, failure->second,
@@ -121,6 +150,7 @@ void write_records(const hdf5::File& file, const Design& design, const RecordSou
   replicates.flush();
   tests.flush();
   departures.flush();
+  if (curves) curves->flush();
   file.write_texts("failures", failures);
 }
 
@@ -129,15 +159,24 @@ void read_records(const hdf5::File& file, const Design& design, const RecordSink
   RowReader<TestRow> tests(file, "tests", kTestMembers);
   RowReader<DepartureRow> departures(file, "departures", kDepartureMembers);
   const auto failures = file.read_texts("failures");
+  std::optional<RowReader<double>> curves;
+  if (design.keep_curves) curves.emplace(file.open_matrix("curves", widest_curve(design)), widest_curve(design));
   while (!replicates.at_end()) {
     const ReplicateRow head = replicates.next();
     Record record{static_cast<std::uint32_t>(place_of(head.cell_id, design.cells.size())),
                   static_cast<std::uint32_t>(head.replicate), static_cast<std::uint32_t>(head.points)};
     for (std::size_t k = 0; k < design.cells[record.cell].rate_count; ++k) {
+      const std::int32_t rate_id = small(design.cells[record.cell].first_rate + k + 1);
+      if (tests.at_end() || tests.peek().rate_id != rate_id || tests.peek().replicate != head.replicate) {
+        record.tests.push_back({.is_done = false});
+        continue;
+      }
       const TestRow row = tests.next();
       record.tests.push_back({row.p_value, row.rejected != 0, row.intensity_bandwidth, row.smoothing_bandwidth,
                               row.failure_id == 0 ? "" : failures[place_of(row.failure_id, failures.size())]});
       const std::size_t distances = design.rates[place_of(row.rate_id, design.rates.size())].r_count;
+      if (const double* values = curves ? &curves->next() : nullptr)
+        record.tests.back().curve.assign(values, values + distances);
       for (std::int32_t count = 0; count < row.departures; ++count) {
         const DepartureRow run = departures.next();
         record.tests.back().departures.push_back(
@@ -145,6 +184,24 @@ void read_records(const hdf5::File& file, const Design& design, const RecordSink
       }
     }
     sink(record);
+  }
+  if (!tests.at_end()) fail("its tables are of different lengths");
+}
+
+void read_each_once(const Design& design, const RecordSource& source, const RecordSink& sink) {
+  std::vector<bool> seen(design.planned());
+  bool has_partial = false;
+  for (const bool complete : {true, false}) {
+    if (!complete && !has_partial) return;
+    source([&](Record& record) {
+      if (record.replicate < 1 || record.replicate > design.replicates || record.cell >= design.cells.size())
+        fail("a stored replicate does not fit the study's design");
+      has_partial = has_partial || !record.is_complete();
+      const std::size_t index = std::size_t{record.cell} * design.replicates + record.replicate - 1;
+      if (record.is_complete() != complete || seen[index]) return;
+      seen[index] = true;
+      sink(record);
+    });
   }
 }
 

@@ -11,7 +11,10 @@ namespace marklab {
 /// Passes records to the sink that it is given.
 using RecordSource = std::function<void(const RecordSink&)>;
 
-// The tables /replicates, /tests and /departures, which list the records in one order, and /failures.
+/// Passes on each replicate once: complete, if the source has it so. The source may be read twice.
+void read_each_once(const Design& design, const RecordSource& source, const RecordSink& sink);
+
+// The tables /replicates, /tests, /departures and /curves, which list the records in one order, and /failures.
 // Both functions stream, so memory does not grow with the replicates.
 
 void write_records(const hdf5::File& file, const Design& design, const RecordSource& source);

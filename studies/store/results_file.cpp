@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/pairs/pair_plan.hpp"
 #include "io/wording/spelling.hpp"
+#include "studies/extension.hpp"
 #include "studies/summary.hpp"
 #include "studies/version.hpp"
 
@@ -132,16 +133,11 @@ std::uint64_t ResultsFile::revision() const {
 }
 
 void ResultsFile::read(const Design& target, const RecordSink& sink) const {
-  std::map<std::string, std::uint32_t> places;
-  for (std::uint32_t k = 0; k < target.cells.size(); ++k) places[target.label(target.cells[k])] = k;
   guarded([&] {
-    std::vector<std::uint32_t> renumbered;
-    for (const Cell& cell : design_.cells) {
-      if (!places.contains(design_.label(cell))) fail("its design and its settings disagree");
-      renumbered.push_back(places[design_.label(cell)]);
-    }
+    const Renumbering renumbering(design_, target);
+    if (!renumbering.lost().empty()) fail("its design and its settings disagree");
     const auto pass_on = [&](Record& record) {
-      record.cell = renumbered.at(record.cell);
+      renumbering.apply(record);
       sink(record);
     };
     read_records(file_, design_, pass_on);
@@ -149,9 +145,14 @@ void ResultsFile::read(const Design& target, const RecordSink& sink) const {
   });
 }
 
-Tally ResultsFile::tally() const {
-  Tally tally(design_);
-  read(design_, [&](const Record& record) { tally.add(record); });
+void ResultsFile::read(const RecordSink& sink) const {
+  read_each_once(
+      design_, [&](const RecordSink& each) { read(design_, each); }, sink);
+}
+
+Tally ResultsFile::tally(const Reading& reading) const {
+  Tally tally(design_, reading);
+  read([&](const Record& record) { tally.add(record); });
   return tally;
 }
 
@@ -173,21 +174,24 @@ Tally write_results(const WriterLock& lock, const StudySource& source, const Des
     hdf5::File file = hdf5::File::create(disk);
     write_study(file, source, design);
     std::uint64_t revision = kResultsRevision;
-    write_records(file, design, [&](const RecordSink& write) {
+    const auto read_inputs = [&](const RecordSink& sink) {
       for (const std::string& input : inputs) {
-        const auto add = [&](Record& record) {
-          // Guarded here too, lest the input be blamed.
-          if (tally.add(record)) guarded([&] { write(record); });
-        };
         if (input == lock.output() && !std::filesystem::exists(input)) {
-          Journal::read(input, design, add);
+          Journal::read(input, design, sink);
           continue;
         }
         const ResultsFile stored(input);
-        const std::uint64_t before = tally.done();
-        stored.read(design, add);
-        if (tally.done() > before) revision = std::min(revision, stored.revision());
+        stored.read(design, [&, own = stored.revision()](Record& record) {
+          revision = std::min(revision, own);
+          sink(record);
+        });
       }
+    };
+    write_records(file, design, [&](const RecordSink& write) {
+      read_each_once(design, read_inputs, [&](Record& record) {
+        tally.add(record);
+        guarded([&] { write(record); });  // Here too, lest the input be blamed.
+      });
     });
     write_summary(file, tally);
     file.set_attribute("revision", revision);
@@ -218,14 +222,14 @@ std::optional<Design> extendable_design(const std::string& output, const Design&
 
 Tally merge_results(std::vector<std::string> inputs, const std::string& output, bool force) {
   const WriterLock lock(output);
-  // The study with the most scenarios must contain all the others.
+  // The largest study must contain all the others.
   std::string widest = inputs.at(0);
   Design design = ResultsFile(widest).design();
   std::uint32_t replicates = 0;
   for (const std::string& input : inputs) {
     Design other = ResultsFile(input).design();
     replicates = std::max(replicates, other.replicates);
-    const bool wider = other.cells.size() > design.cells.size();
+    const bool wider = other.rates.size() > design.rates.size();
     const std::string difference = wider ? design_difference(design, other) : design_difference(other, design);
     if (!difference.empty())
       fail("{} and {} belong to different studies: {}", wider ? widest : input, wider ? input : widest, difference);

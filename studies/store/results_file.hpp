@@ -9,7 +9,7 @@
 
 namespace marklab {
 
-inline constexpr std::uint64_t kFormatVersion = 1;
+inline constexpr std::uint64_t kFormatVersion = 2;
 
 /// Rises with each release that corrects what a study computes. A file has the least of those that went into it.
 inline constexpr std::uint64_t kResultsRevision = 2;
@@ -24,11 +24,14 @@ class ResultsFile {
   [[nodiscard]] std::string written_by() const;
   [[nodiscard]] std::uint64_t revision() const;
 
-  /// Passes on every record, those in the journal too, with its cell numbered as in `target`, which must have
-  /// all of this file's cells.
+  /// Passes on every record, those in the journal too, numbered as in `target`, which must
+  /// extend this file's design. A replicate may come twice, and may lack tests.
   void read(const Design& target, const RecordSink& sink) const;
 
-  [[nodiscard]] Tally tally() const;
+  /// In this file's own design, each replicate once.
+  void read(const RecordSink& sink) const;
+
+  [[nodiscard]] Tally tally(const Reading& reading = {}) const;
 
  private:
   template <class Read>

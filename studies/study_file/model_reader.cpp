@@ -1,6 +1,8 @@
 #include "studies/study_file/model_reader.hpp"
 
+#include <filesystem>
 #include "core/base/text.hpp"
+#include "core/formula/parser.hpp"
 #include "io/options/options.hpp"
 #include "io/read/pattern_source.hpp"
 #include "io/read/table_sections.hpp"
@@ -21,10 +23,35 @@ const YamlNode& region_owner(const YamlNode& scenario, const YamlNode& study) {
   return scenario.find("window") != nullptr || scenario.find("network") != nullptr ? scenario : study;
 }
 
-bool is_fixed(ResolvedMap process) {
-  auto types = names_in(process_types());
-  types.emplace_back("fixed");
-  return types[process.choice("type", types)] == "fixed";
+/// Without the study's folder, which may differ from one run to the next.
+std::string short_place(const YamlNode& node) {
+  return std::filesystem::path(node.place()).filename().string() + ": " + printable(node.key());
+}
+
+Formula read_formula(ResolvedMap owner, const std::string& key, Model& model) {
+  const YamlNode& node = owner.node.at(key);
+  if (model.process().has_other_columns) {
+    for (const std::string& name : node.as([&](const std::string& text) {
+           return unknown_names(text, {model.variables(), owner.parameters, true});
+         })) {
+      model.add_variable(name, Model::FromProcess(), short_place(node));
+    }
+  }
+  return owner.formula(key, model.variables(), true);
+}
+
+/// A formula, or categories with their chances.
+Model::Source read_source(ResolvedMap owner, const std::string& key, Model& model) {
+  const YamlNode& node = owner.node.at(key);
+  if (!node.is_map()) return read_formula(owner, key, model);
+  if (node.entries().size() < 2) node.refuse("name at least two categories with their chances, as in {oak: 2, ash: 1}");
+  Model::Chances chances;
+  for (const YamlNode& entry : node.entries()) {
+    chances.emplace_back(entry.key(),
+                         read_formula({node, owner.parameters, owner.resolved[key]["chances"]}, entry.key(), model));
+    owner.resolved[key]["order"].push_back(entry.key());
+  }
+  return chances;
 }
 
 Model fixed_model(const std::shared_ptr<const Table>& table, const Dataset& data, const ResolvedMap& process,
@@ -153,64 +180,60 @@ const ModelReader::Fixed& ModelReader::read_fixed(const YamlNode& scenario, cons
 
 std::vector<std::string> ModelReader::groups(const YamlNode& scenario, const Parameters& parameters) {
   json resolved;
-  if (!is_fixed(ResolvedMap{scenario, parameters, resolved}["process"])) return {""};
+  if (process_type(ResolvedMap{scenario, parameters, resolved}["process"]) != "fixed") return {""};
   std::vector<std::string> names;
   for (const Dataset& data : read_fixed(scenario, parameters, resolved).patterns) names.push_back(data.group);
   return names;
 }
 
-Model ModelReader::read_process(ResolvedMap& process, const SpacePtr& space, const std::string& window_key) {
-  const ProcessType& type = entry_named(process_types(), process.resolved["type"].get<std::string>());
-  auto keys = type.keys;
-  keys.emplace_back("type");
-  process.node.allow(keys);
-  const auto make = type.read(process, space, process.formula(type.keys[0], axis_names(space->kind().axes), false));
-  return {space, cached(processes_, window_key + process.resolved.dump(), [&] {
-            return std::make_shared<const Process>(at_place(process.node.at(type.keys[0]).place(), make));
-          })};
+ModelReader::Fields ModelReader::read_fields(ResolvedMap scenario, const Box& box) {
+  Fields fields;
+  if (scenario.node.find("fields") == nullptr) return fields;
+  for (const YamlNode& entry : scenario.node.at("fields").entries()) {
+    entry.allow({"model", "variance", "scale", "smoothness", "grid"});
+    ResolvedMap field = scenario["fields"][entry.key()];
+    const Covariance covariance = field.covariance();
+    const std::size_t grid = field.grid();
+    const auto make = [&] { return std::make_shared<const GaussianField>(box, covariance, grid); };
+    fields.emplace_back(entry.key(),
+                        cached(fields_, json{box.x0, box.x1, box.y0, box.y1, box.z0, box.z1, field.resolved}.dump(),
+                               [&] { return entry.check(make); }));
+  }
+  return fields;
 }
 
 Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved) {
   ResolvedMap keys{scenario, parameters, resolved};
-  ResolvedMap process = keys["process"];
-  Model model = [&] {
-    if (is_fixed(process)) {
-      const Fixed& fixed = read_fixed(scenario, parameters, resolved);
-      return fixed_model(fixed.table, fixed.patterns.at(group), process, misreadings_.tolerated());
-    }
-    const Region region = read_space(scenario, parameters, resolved["window"]);
-    if (!region.space) process.node.refuse("bbox and hull are windows for fixed locations only");
-    return read_process(process, region.space, resolved["window"].dump());
-  }();
-  if (parameters.contains("z") && model.space()->kind().axes == 3)
+  const Fixed* fixed = process_type(keys["process"]) == "fixed" ? &read_fixed(scenario, parameters, resolved) : nullptr;
+  const SpacePtr space = fixed != nullptr ? fixed->patterns.at(group).pattern.space
+                                          : read_space(scenario, parameters, resolved["window"]).space;
+  if (!space) scenario.at("process").refuse("bbox and hull are windows for fixed locations only");
+  if (parameters.contains("z") && space->kind().axes == 3)
     scenario.refuse("z is a coordinate here. Rename the parameter");
-
+  const Fields fields = read_fields(keys, space->box());
+  Model model = fixed != nullptr
+                    ? fixed_model(fixed->table, fixed->patterns.at(group), keys["process"], misreadings_.tolerated())
+                    : Model(space, read_process(keys["process"],
+                                                {scenario, space, fields,
+                                                 resolved["window"].dump() + resolved.value("fields", json()).dump()}));
+  for (const std::string& name : model.variables()) {
+    if (parameters.contains(name))
+      scenario.refuse(fmt::format("{} has a meaning of its own here. Rename the parameter", name));
+  }
   const auto add = [&](const YamlNode& entry, const Model::Source& source) {
     if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");
-    entry.check([&] { model.add_variable(entry.key(), source); });
+    entry.check([&] { model.add_variable(entry.key(), source, short_place(entry)); });
   };
-  if (scenario.find("fields") != nullptr) {
-    for (const YamlNode& entry : scenario.at("fields").entries()) {
-      entry.allow({"model", "variance", "scale", "smoothness", "grid"});
-      ResolvedMap field = keys["fields"][entry.key()];
-      const Covariance covariance = field.covariance();
-      const std::size_t grid = field.grid();
-      const Box& box = model.space()->box();
-      add(entry, cached(fields_, json{box.x0, box.x1, box.y0, box.y1, box.z0, box.z1, field.resolved}.dump(), [&] {
-            return entry.check([&] { return std::make_shared<const GaussianField>(box, covariance, grid); });
-          }));
-    }
-  }
+  for (const auto& [name, field] : fields) add(scenario.at("fields").at(name), field);
   if (scenario.find("columns") != nullptr) {
-    for (const YamlNode& entry : scenario.at("columns").entries()) {
-      add(entry, keys["columns"].formula(entry.key(), model.variables(), true));
-    }
+    for (const YamlNode& entry : scenario.at("columns").entries())
+      add(entry, read_source(keys["columns"], entry.key(), model));
   }
   for (const std::string key : {"marks", "null_marks"}) {
-    // One of the two is enough.
-    if (scenario.find(key) == nullptr && (key == "null_marks" || scenario.find("null_marks") != nullptr)) continue;
-    const Formula formula = keys.formula(key, model.variables(), true);
-    scenario.at(key).check([&] { model.add_marks(key, formula); });
+    const YamlNode* node = scenario.find(key);
+    if (node == nullptr) continue;
+    const Model::Source source = read_source(keys, key, model);
+    node->check([&] { model.add_marks(key, source, short_place(*node)); });
   }
   return model;
 }

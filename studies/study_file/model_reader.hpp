@@ -5,6 +5,8 @@
 
 #include "io/read/dataset.hpp"
 #include "simulate/model.hpp"
+#include "studies/scripts/script.hpp"
+#include "studies/study_file/process_types.hpp"
 #include "studies/study_file/resolved_map.hpp"
 
 namespace marklab {
@@ -15,14 +17,18 @@ const std::vector<std::string>& region_keys();
 /// Turns scenarios into models. What is costly to prepare is shared by all cells that describe it alike.
 class ModelReader {
  public:
-  ModelReader(const YamlNode& study, Misreadings misreadings, FileReader read_file)
-      : study_(study), misreadings_(misreadings), read_file_(std::move(read_file)) {}
+  ModelReader(const YamlNode& study, Misreadings misreadings, FileReader read_file, Scripts& scripts)
+      : study_(study), misreadings_(misreadings), read_file_(std::move(read_file)), scripts_(scripts) {}
 
   /// The names of the groups into which a scenario parts its fixed locations; or else one empty name.
   std::vector<std::string> groups(const YamlNode& scenario, const Parameters& parameters);
 
   /// Notes in `resolved` all that the model depends on.
   Model read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, nlohmann::json& resolved);
+
+  /// The script that a key names. Its timeout stands beside it, or else in the scenario or the study.
+  ScriptUse read_script(ResolvedMap owner, const std::string& key, const std::string& function, const SpacePtr& space,
+                        const YamlNode& scenario);
 
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] Misreadings misreadings() const { return misreadings_; }
@@ -38,12 +44,26 @@ class ModelReader {
   Region read_space(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   const Fixed& read_fixed(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   void warn(const std::vector<std::string>& notes);
-  Model read_process(ResolvedMap& process, const SpacePtr& space, const std::string& window_key);
+  using Fields = std::vector<std::pair<std::string, std::shared_ptr<const GaussianField>>>;
+
+  /// Where a process is drawn.
+  struct Ground {
+    const YamlNode& scenario;
+    SpacePtr space;
+    Fields fields;
+    std::string key;  ///< The same for all cells that have this space and these fields.
+  };
+
+  Fields read_fields(ResolvedMap scenario, const Box& box);
+  std::shared_ptr<const Process> read_process(ResolvedMap process, const Ground& ground);
+  std::shared_ptr<const Process> read_formula_process(ResolvedMap process, const ProcessType& type,
+                                                      const Ground& ground);
   File data_file(const std::string& name, nlohmann::json& resolved);
 
   const YamlNode& study_;
   Misreadings misreadings_;
   FileReader read_file_;
+  Scripts& scripts_;
   std::vector<std::string> warnings_;
   std::map<std::string, std::string> digests_;
   std::map<std::string, std::pair<Region, nlohmann::json>> regions_;

@@ -1,32 +1,45 @@
 #include "studies/study_file/process_types.hpp"
+#include "core/choices.hpp"
 
 namespace marklab {
 namespace {
 
 using Make = ProcessType::Make;
 
-Make read_poisson(ResolvedMap&, const SpacePtr& space, const Formula& intensity) {
-  return [=] { return poisson_process(space, intensity); };
+Make read_poisson(ResolvedMap&, const SpacePtr& space) {
+  return [=](const IntensityFormula& intensity) { return poisson_process(space, intensity); };
 }
 
-Make read_cox(ResolvedMap& keys, const SpacePtr& space, const Formula& mean) {
+Make read_cox(ResolvedMap& keys, const SpacePtr& space) {
   keys.node.at("covariance").allow({"model", "variance", "scale", "smoothness"});
-  return [=, covariance = keys["covariance"].covariance(), grid = keys.grid()] {
-    return log_gaussian_cox_process(space, mean, covariance, grid);
+  return [=, covariance = keys["covariance"].covariance(), grid = keys.grid(),
+          field = std::make_shared<std::shared_ptr<const GaussianField>>()](const IntensityFormula& mean) {
+    if (!*field)
+      *field = std::make_shared<const GaussianField>(space->box(), covariance,
+                                                     grid);  // The first call is while the study is read.
+    return log_gaussian_cox_process(space, mean, *field);
   };
 }
 
-Make read_thomas(ResolvedMap& keys, const SpacePtr& space, const Formula& intensity) {
-  return [=, parents = keys.number("parents"), scale = keys.number("scale")] {
+Make read_thomas(ResolvedMap& keys, const SpacePtr& space) {
+  return [=, parents = keys.number("parents"), scale = keys.number("scale")](const IntensityFormula& intensity) {
     return thomas_process(space, intensity, parents, scale);
   };
 }
 
-Make read_hard_core(ResolvedMap& keys, const SpacePtr& space, const Formula& intensity) {
-  return [=, distance = keys.number("distance")] { return hard_core_process(space, intensity, distance); };
+Make read_hard_core(ResolvedMap& keys, const SpacePtr& space) {
+  return [=, distance = keys.number("distance")](const IntensityFormula& intensity) {
+    return hard_core_process(space, intensity, distance);
+  };
 }
 
 }  // namespace
+
+std::string process_type(ResolvedMap process) {
+  auto types = names_in(process_types());
+  types.insert(types.end(), {"fixed", "union", "script"});
+  return types[process.choice("type", types)];
+}
 
 const std::vector<ProcessType>& process_types() {
   static const std::vector<ProcessType> types{{"poisson", {"intensity"}, read_poisson},

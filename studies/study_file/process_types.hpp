@@ -9,15 +9,19 @@ namespace marklab {
 
 /// A process that a study file can name.
 struct ProcessType {
-  using Make = std::function<Process()>;
+  using Make = std::function<Process(const IntensityFormula&)>;
 
   std::string name;
-  std::vector<std::string> keys;  ///< The first is the formula that errors in making it point to.
+  std::vector<std::string> keys;  ///< The first is its formula.
 
   /// Reads the keys, and puts off the costly part.
-  Make (*read)(ResolvedMap& keys, const SpacePtr& space, const Formula& formula);
+  Make (*read)(ResolvedMap& keys, const SpacePtr& space);
 };
 
+/// Those that have an intensity.
 const std::vector<ProcessType>& process_types();
+
+/// One of those, or fixed, union or script.
+std::string process_type(ResolvedMap process);
 
 }  // namespace marklab

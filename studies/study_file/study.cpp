@@ -1,14 +1,16 @@
 #include "studies/study_file/study.hpp"
 
 #include <filesystem>
-#include <set>
 
 #include "core/analysis.hpp"
 #include "core/base/text.hpp"
-#include "core/formula/parser.hpp"
+#include "core/choices.hpp"
 #include "io/options/options.hpp"
 #include "io/wording/spelling.hpp"
+#include "studies/extension.hpp"
 #include "studies/study_file/model_reader.hpp"
+#include "studies/study_file/parameters.hpp"
+#include "studies/study_file/published.hpp"
 
 namespace marklab {
 namespace {
@@ -16,7 +18,6 @@ namespace {
 using nlohmann::json;
 
 constexpr std::size_t kLargestStudyFile = 1U << 20U;
-constexpr std::size_t kMostCells = 5'000;
 constexpr std::size_t kMostRates = 40'000;
 constexpr std::size_t kLargestDesign = 50'000'000;  // In bytes of scenarios.
 constexpr double kMostPatterns = 1e9;
@@ -36,223 +37,130 @@ std::uint32_t read_replicates(const YamlNode& root) {
   return static_cast<std::uint32_t>(std::ceil(0.25 / square(error) - 1e-6));  // A rate of 1/2 is the least precise.
 }
 
-/// Lists that YAML reads in another way than they may be meant.
-void doubt_values(const YamlNode& list, std::vector<std::string>& warnings) {
-  const auto items = list.items();
-  const auto touching =
-      std::count_if(items.begin(), items.end(), [](const YamlNode& item) { return item.touches_next(); });
-  if (touching > 0 && static_cast<std::size_t>(touching) + 1 < items.size()) {
-    warnings.push_back(list.complaint(fmt::format(
-        "every comma parts two values, so there are {}. Write decimals with a point, and no marks for thousands.",
-        items.size())));
-  }
-  for (const YamlNode& item : items) {
-    const auto parts = split(replace_all(item.text(), " - ", " -"), ' ');
-    if (parts.size() < 2 ||
-        !std::all_of(parts.begin(), parts.end(), [](const std::string& part) { return parse_number(part); }))
-      continue;
-    warnings.push_back(
-        item.complaint(quote(item.text()) + " is read as one value. Check the commas and the indentation."));
-  }
-}
-
-/// Every combination of the parameters' values, the last one changing fastest.
-std::vector<std::vector<double>> read_parameters(const YamlNode& root, Study& study, json& resolved) {
-  Design& design = study.design;
-  std::vector<std::vector<double>> combinations(1);
-  if (root.find("parameters") == nullptr) return combinations;
-  const std::set<std::string> taken{"x",         "y",          "pi",
-                                    "intensity", "field",      "nn_distance",
-                                    "scenario",  "variant",    "measure",
-                                    "statistic", "weighting",  "replicates",
-                                    "failed",    "rejected",   "rate",
-                                    "mc_se",     "ci_low",     "ci_high",
-                                    "missing",   "difference", "difference_se",
-                                    "rate_id",   "published",  "published_agrees"};
-  for (const YamlNode& entry : root.at("parameters").entries()) {
-    if (!is_plain_name(entry.key())) entry.refuse("a parameter's name is a letter, then letters, digits, _ or .");
-    if (taken.contains(entry.key())) entry.refuse("formulas or the summary use this name. Choose another");
-    doubt_values(entry, study.warnings);
-    std::vector<double> values;
-    for (const YamlNode& item : entry.items()) values.push_back(number_in(item, {}) + 0.0);
-    if (distinct(values).size() < values.size()) entry.refuse("a value is listed twice");
-    if (combinations.size() * values.size() > kMostCells)
-      entry.refuse(fmt::format("a study may have at most {} cells", kMostCells));
-    std::vector<std::vector<double>> crossed;
-    for (const auto& start : combinations) {
-      for (const double value : values) crossed.emplace_back(start).push_back(value);
-    }
-    combinations = std::move(crossed);
-    design.parameters.push_back(entry.key());
-    resolved["parameters"][entry.key()] = values;
-  }
-  if (!design.parameters.empty()) resolved["parameters"]["(order)"] = design.parameters;
-  return combinations;
-}
-
-void apply_options(const YamlNode& options, const Parameters& parameters, Misreadings misreadings, Settings& settings) {
-  std::set<const Option*> given;
-  for (const YamlNode& entry : options.entries()) {
-    const Option& option = *at_place(entry.place(), [&] { return &find_option(entry.key()); });
-    if (!given.insert(&option).second)
-      misreadings.refuse(entry.complaint("this key is given twice, with - and with _. Remove one"));
-    std::vector<std::string> parts;
-    for (const YamlNode& item : option.kind == Option::Kind::kList ? entry.items() : std::vector{entry})
-      parts.push_back(item.text());
-    std::string text = join(parts, ",");
-    const bool computed =
-        std::any_of(parameters.begin(), parameters.end(),
-                    [&](const auto& parameter) { return text.find(parameter.first) != std::string::npos; }) ||
-        text.find_first_of("*/(") != std::string::npos;
-    const std::set<std::string> rules{"auto", "nrd0", "cvl", "cvl-exact", "scott"};
-    if (option.kind == Option::Kind::kNumber && computed && !rules.contains(text)) {
-      text = fmt::format("{}", number_in(entry, parameters));
-    }
-    entry.check([&] { option.set(settings, text); });
-  }
-}
-
-void check_categories(const Marks& marks, const Settings& settings) {
-  if (!marks.is_categorical()) return;
-  for (const Statistic& statistic : settings.statistics) {
-    if (!statistic.type->takes_categories()) {
-      fail("{} holds text, such as {}, and {} needs numbers. Use equality or connection:A:B", marks.name,
-           quote(marks.categories[0]), quote(statistic.name));
-    }
-    for (const std::string& name : statistic.categories) {
-      if (std::count(marks.categories.begin(), marks.categories.end(), name) > 0) continue;
-      fail("{} has no category {}. {}", marks.name, quote(name), suggest(name, marks.categories));
-    }
-  }
-}
-
-/// The study's options, then the scenario's, then the variant's.
-Variant read_variant(const std::vector<const YamlNode*>& layers, const YamlNode& scenario, const Parameters& parameters,
-                     Misreadings misreadings, Model& model) {
-  Variant variant;
-  Settings& settings = variant.settings;
-  for (const YamlNode* layer : layers) apply_options(*layer, parameters, misreadings, settings);
-  const auto culprit = [&](std::initializer_list<const char*> keys) -> const YamlNode& {
-    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
-      for (const char* key : keys) {
-        if (const YamlNode* entry = (*layer)->find(key)) return *entry;
-      }
-    }
-    return scenario;
-  };
-  culprit({"permutations", "alpha"}).check([&] {
-    require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
-  });
-  culprit({"null_model", "statistic"}).check([&] { check_settings(settings); });
-  const auto kinds = model.kinds_of_marks();
-  settings.statistics = statistics_for(settings, kinds[0].is_categorical());
-  for (const Marks& marks : kinds) culprit({"statistic"}).check([&] { check_categories(marks, settings); });
-  if (!settings.pairs.r_max) settings.pairs.r_max = model.space()->default_r_max(nullptr);
-  settings = culprit({"correction", "intensity", "intensity_edge", "intensity_bandwidth"}).check([&] {
-    return settings_in(*model.space(), settings);
-  });
-  culprit({"intensity"}).check([&] {
-    if (settings.intensity.method == IntensityMethod::kKnown) {
-      if (!model.process().intensity)
-        fail("fixed locations have no known intensity. Use kernel, voronoi or column:NAME");
-      variant.intensity_variable = model.require("intensity");
-    } else if (settings.intensity.method == IntensityMethod::kColumn) {
-      variant.intensity_variable = model.require_numbers(settings.intensity.column);
-    }
-  });
-  if (null_model_of(settings).needs_groups) {
-    variant.group_variable = culprit({"null_model"}).check([&] { return model.require(settings.within_column); });
-  }
-  return variant;
-}
-
-void read_published(const YamlNode& scenario, Rate& rate) {
-  const YamlNode* published = scenario.find("published");
-  if (published == nullptr) return;
-  published->allow({"replicates", "power", "type_i_error"});
-  rate.published_replicates = whole_in(published->at("replicates"), 1, kMostReplicates);
-  const YamlNode* measure = published->find(replace_all(rate.measure, "-", "_"));
-  if (measure == nullptr) return;
-  measure->allow({"inhomogeneous", "homogeneous"});
-  if (const YamlNode* value = measure->find(rate.weighting)) {
-    rate.published = number_in(*value, {});
-    if (rate.published < 0 || rate.published > 1) value->refuse("a rate is from 0 to 1, not in per cent");
-  }
-}
-
-void add_rates(const YamlNode& scenario, const Variant& variant, Design& design) {
-  const Settings& settings = variant.settings;
-  for (const auto& [key, measure] : {std::pair{"marks", "power"}, {"null_marks", "type-i-error"}}) {
-    if (scenario.find(key) == nullptr) continue;
-    for (const Statistic& statistic : settings.statistics) {
-      for (const Weighting weighting : settings.weightings) {
-        design.rates.push_back({static_cast<std::uint32_t>(design.cells.size()), variant.name, measure, statistic.name,
-                                name_of(weighting), settings.envelope.alpha, *settings.pairs.r_max,
-                                settings.pairs.r_count});
-        read_published(scenario, design.rates.back());
-      }
-    }
-  }
-  if (design.rates.size() > kMostRates)
-    scenario.refuse(fmt::format("a study may have at most {} rates. Split it", kMostRates));
-}
-
-Parameters parameters_of(const Design& design, const std::vector<double>& values) {
-  Parameters parameters;
-  for (std::size_t k = 0; k < values.size(); ++k) parameters[design.parameters[k]] = values[k];
-  return parameters;
-}
-
-std::vector<std::string> with_region_keys(std::vector<std::string> keys) {
-  keys.insert(keys.end(), {"window", "network"});
+std::vector<std::string> with_shared_keys(std::vector<std::string> keys) {
+  keys.insert(keys.end(), {"name", "analysis", "parameters", "script_timeout", "window", "network"});
   keys.insert(keys.end(), region_keys().begin(), region_keys().end());
   return keys;
 }
 
-void add_cell(const YamlNode& root, const YamlNode& scenario, std::size_t group, Cell cell, ModelReader& models,
-              Study& study, json& resolved) {
-  Design& design = study.design;
-  if (design.cells.size() == kMostCells) scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
-  const Parameters parameters = parameters_of(design, cell.values);
-  CellPlan plan{models.read(scenario, group, parameters, resolved)};
-  std::vector<const YamlNode*> variants{nullptr};
-  if (root.find("variants") != nullptr && !root.at("variants").entries().empty()) {
-    variants.clear();
-    for (const YamlNode& entry : root.at("variants").entries()) variants.push_back(&entry);
-  }
-  cell.first_rate = design.rates.size();
-  for (const YamlNode* entry : variants) {
-    std::vector layers{root.find("analysis"), scenario.find("analysis"), entry};
-    std::erase(layers, nullptr);
-    Variant& variant =
-        plan.variants.emplace_back(read_variant(layers, scenario, parameters, models.misreadings(), plan.model));
-    variant.name = entry != nullptr ? entry->key() : "default";
-    json& options = resolved["analysis"][entry != nullptr ? variant.name : ""];
-    for (const Option& option : analysis_options()) options[option.name] = option.get(variant.settings);
-    resolved["variants"].push_back(variant.name);
-    add_rates(scenario, variant, design);
-  }
-  cell.rate_count = design.rates.size() - cell.first_rate;
-  design.cells.push_back(std::move(cell));
-  study.cells.push_back(std::move(plan));
-}
-
-void add_scenario(const YamlNode& root, const YamlNode& scenario, const std::vector<std::vector<double>>& combinations,
-                  ModelReader& models, Study& study, json& resolved) {
-  const auto groups = models.groups(scenario, parameters_of(study.design, combinations[0]));
-  for (std::size_t group = 0; group < groups.size(); ++group) {
-    const std::string name = scenario.at("name").text() + (groups[group].empty() ? "" : ", " + groups[group]);
-    if (resolved.contains(name)) scenario.at("name").refuse("an earlier scenario has this name. Rename one");
-    for (const auto& values : combinations) {
-      const Cell cell{name, values};
-      const std::string label = study.design.parameter_label(cell);
-      try {
-        add_cell(root, scenario, group, cell, models, study, resolved[name][label]);
-      } catch (const InputError& error) {
-        fail("{}{}", error.what(), label.empty() ? "" : " (with " + label + ")");
+void add_rates(const Variant& variant, const std::vector<Marks>& kinds, Design& design) {
+  const Settings& settings = variant.settings;
+  const auto cell = static_cast<std::uint32_t>(design.cells.size());
+  const auto statistics = kinds.empty() ? std::vector{name_of(settings.function)} : names_in(settings.statistics);
+  for (std::size_t mark = 0; mark < std::max<std::size_t>(kinds.size(), 1); ++mark) {
+    const char* measure = kinds.empty() || kinds[mark].name == "marks" ? "power" : "type-i-error";
+    if (variant.script) {
+      design.rates.push_back({cell, variant.name, measure, kScriptStatistic, "none", settings.envelope.alpha, 1, 2});
+      continue;
+    }
+    design.keep_curves = design.keep_curves || settings.permutations == 0;
+    for (const std::string& statistic : statistics) {
+      for (const Weighting weighting : settings.weightings) {
+        design.rates.push_back({cell, variant.name, measure, statistic, name_of(weighting),
+                                settings.permutations > 0 ? settings.envelope.alpha : 0,
+                                settings.pairs.r_max.value_or(0), settings.pairs.r_count});
+        design.rates.back().permutations = settings.permutations;
       }
     }
   }
+}
+
+/// Reads a study's scenarios into its design and its plans.
+class CellReader {
+ public:
+  CellReader(const YamlNode& root, ModelReader& models, Study& study)
+      : root_(root), models_(models), study_(study), design_(study.design) {}
+
+  void add_scenario(const YamlNode& scenario, const ParameterLists& lists, json& resolved) {
+    const auto combinations = cross(lists, scenario);
+    if ((bytes_ += scenario.size() * combinations.size()) > kLargestDesign) {
+      root_.at("scenarios")
+          .refuse("they are too long to be repeated for every combination of the parameters. Split the study");
+    }
+    const auto groups = models_.groups(scenario, combinations[0]);
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+      const std::string name = scenario.at("name").text() + (groups[group].empty() ? "" : ", " + groups[group]);
+      if (resolved.contains(name)) scenario.at("name").refuse("an earlier scenario has this name. Rename one");
+      for (const Parameters& parameters : combinations) {
+        std::vector<std::string> parts;
+        for (const auto& list : lists) parts.push_back(fmt::format("{} = {}", list.first, parameters.at(list.first)));
+        try {
+          add_cell(scenario, name, group, parameters, resolved[name][join(parts)]);
+        } catch (const InputError& error) {
+          fail("{}{}", error.what(), parts.empty() ? "" : " (with " + join(parts) + ")");
+        }
+      }
+    }
+  }
+
+ private:
+  void add_cell(const YamlNode& scenario, const std::string& name, std::size_t group, const Parameters& parameters,
+                json& resolved) {
+    if (design_.cells.size() == kMostCells)
+      scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
+    CellPlan plan{models_.read(scenario, group, parameters, resolved)};
+    Cell cell{.scenario = name, .first_rate = design_.rates.size(), .truth = read_truth(scenario, parameters)};
+    for (const std::string& each : design_.parameters)
+      cell.values.push_back(parameters.contains(each) ? parameters.at(each) : kNaN);
+    std::vector<const YamlNode*> entries{nullptr};
+    if (root_.find("variants") != nullptr && !root_.at("variants").entries().empty()) {
+      entries.clear();
+      for (const YamlNode& entry : root_.at("variants").entries()) entries.push_back(&entry);
+    }
+    for (const YamlNode* entry : entries) {
+      json& options = resolved["analysis"][entry != nullptr ? entry->key() : ""];
+      const Variant& variant =
+          plan.variants.emplace_back(read_variant(root_, scenario, entry, parameters, models_, plan.model, options));
+      resolved["variants"].push_back(variant.name);
+      add_rates(variant, plan.model.kinds_of_marks(), design_);
+      if (design_.rates.size() > kMostRates)
+        scenario.refuse(fmt::format("a study may have at most {} rates. Split it", kMostRates));
+    }
+    cell.rate_count = design_.rates.size() - cell.first_rate;
+    read_published(scenario, parameters, std::span(design_.rates).last(cell.rate_count));
+    design_.cells.push_back(std::move(cell));
+    study_.cells.push_back(std::move(plan));
+  }
+
+  std::string read_truth(const YamlNode& scenario, const Parameters& parameters) {
+    const YamlNode* truth = scenario.find("truth");
+    if (truth == nullptr) return "";
+    if (parameters.contains("r")) truth->refuse("r is the distance here. Rename the parameter");
+    truth->check([&] { const Formula checked(truth->text(), {{"r"}, parameters}); });
+    design_.keep_curves = true;
+    return truth->text();
+  }
+
+  const YamlNode& root_;
+  ModelReader& models_;
+  Study& study_;
+  Design& design_;
+  std::size_t bytes_ = 0;
+};
+
+/// Each scenario's, with the values that a search puts in place of one's own.
+std::vector<ParameterLists> parameters_by_scenario(const YamlNode& root, const Overrides& overrides, Study& study,
+                                                   json& resolved) {
+  const ParameterLists shared = read_parameters(root, {}, study.warnings);
+  for (const auto& [name, values] : shared) {
+    if (name != overrides.searched) resolved["parameters"][name] = values;
+    resolved["parameters"]["(order)"].push_back(name);
+  }
+  auto& names = study.design.parameters;
+  std::vector<ParameterLists> all;
+  for (const YamlNode& scenario : root.at("scenarios").items()) {
+    scenario.allow(with_shared_keys({"process", "marks", "null_marks", "fields", "columns", "published", "truth"}));
+    if (all.size() == kMostCells) scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
+    for (auto& [name, values] : all.emplace_back(read_parameters(scenario, shared, study.warnings))) {
+      if (name == overrides.searched) values = overrides.values;
+      if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+    }
+  }
+  if (overrides.searched.empty()) return all;
+  if (std::count(names.begin(), names.end(), overrides.searched) == 0)
+    fail("the study has no parameter {}. {}", quote(overrides.searched), suggest(overrides.searched, names));
+  resolved["search"] = {{"for", overrides.searched}, {"values", overrides.values}};
+  return all;
 }
 
 void read_slurm(const YamlNode& slurm, Study& study) {
@@ -274,8 +182,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   const Addressing addressing(Front::kStudyFile);
   Study study{std::move(source)};
   const YamlNode root = YamlNode::parse(study.source.name, study.source.text, misreadings, study.warnings);
-  root.allow(with_region_keys(
-      {"name", "seed", "replicates", "precision", "analysis", "scenarios", "parameters", "variants", "slurm"}));
+  root.allow(with_shared_keys({"seed", "replicates", "precision", "scenarios", "variants", "keep_curves", "slurm"}));
   Design& design = study.design;
   json resolved;
   if (const YamlNode* name = root.find("name")) resolved["name"] = name->text();
@@ -284,26 +191,23 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   resolved["seed"] = design.seed = overrides.seed.value_or(design.seed);
   design.replicates = overrides.replicates.value_or(read_replicates(root));
   if (const YamlNode* slurm = root.find("slurm")) read_slurm(*slurm, study);
-  const auto combinations = read_parameters(root, study, resolved);
+  if (const YamlNode* keep = root.find("keep_curves")) design.keep_curves = keep->as(parse_flag);
+  const auto parameters = parameters_by_scenario(root, overrides, study, resolved);
 
   for (const std::string& key : region_keys()) {
     if (root.find("window") != nullptr || root.find("network") != nullptr || root.find(key) == nullptr) continue;
     misreadings.refuse(root.at(key).complaint("there is no window beside it, and no network. Give it in the scenario"));
   }
-  if (root.at("scenarios").size() * combinations.size() > kLargestDesign) {
-    root.at("scenarios")
-        .refuse("they are too long to be repeated for every combination of the parameters. Split the study");
-  }
-
-  ModelReader models(root, misreadings, [&](const std::string& name) {
+  const auto read_data = [&](const std::string& name) {
     if (!study.source.files.contains(name)) study.source.files[name] = fetch(name).bytes;
     return File{name, study.source.files[name]};
-  });
-  for (const YamlNode& scenario : root.at("scenarios").items()) {
-    scenario.allow(
-        with_region_keys({"name", "process", "marks", "null_marks", "analysis", "fields", "columns", "published"}));
-    add_scenario(root, scenario, combinations, models, study, resolved["scenarios"]);
-  }
+  };
+  ModelReader models(root, misreadings, read_data, *study.scripts);
+  CellReader cells(root, models, study);
+  const auto scenarios = root.at("scenarios").items();
+  for (std::size_t k = 0; k < scenarios.size(); ++k)
+    cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
+  if (design.keep_curves) resolved["keep_curves"] = true;
   if (static_cast<double>(design.planned()) > kMostPatterns) {
     fail("{}: a study may have at most {:.0f} patterns in all. Lower the replicates", study.source.name, kMostPatterns);
   }
@@ -328,8 +232,17 @@ Study load_study(const std::string& path, const Overrides& overrides) {
 Study read_study(const StudySource& source) { return read_study(source, {}, refuse_to_fetch, Misreadings(false)); }
 
 Study restore_study(const StudySource& source, const Design& stored) {
+  Overrides overrides{stored.replicates, stored.seed};
+  try {
+    const json search = json::parse(stored.resolved).value("search", json::object());
+    overrides.searched = search.value("for", "");
+    overrides.values = search.value("values", std::vector<double>());
+  } catch (const json::exception&) {
+    fail("the stored settings are damaged");
+  }
+  if (!overrides.searched.empty() && overrides.values.empty()) fail("the stored settings are damaged");
   const auto read = [&](bool tolerant) {
-    return read_study(source, {stored.replicates, stored.seed}, refuse_to_fetch, Misreadings(tolerant));
+    return read_study(source, overrides, refuse_to_fetch, Misreadings(tolerant));
   };
   std::string change;
   try {

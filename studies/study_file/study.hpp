@@ -7,16 +7,9 @@
 #include "core/settings.hpp"
 #include "simulate/model.hpp"
 #include "studies/design.hpp"
+#include "studies/study_file/variant.hpp"
 
 namespace marklab {
-
-/// One way to analyse a cell's patterns.
-struct Variant {
-  std::string name;
-  Settings settings;
-  std::optional<std::size_t> intensity_variable;
-  std::optional<std::size_t> group_variable;
-};
 
 struct CellPlan {
   Model model;
@@ -31,11 +24,14 @@ struct Study {
   std::vector<std::string> sbatch_options;
   std::optional<std::uint32_t> max_running;  ///< Shards at once.
   std::vector<std::string> warnings;
+  std::shared_ptr<Scripts> scripts = std::make_shared<Scripts>();
 };
 
 struct Overrides {
   std::optional<std::uint32_t> replicates;
   std::optional<std::uint64_t> seed;
+  std::string searched;  ///< A parameter that has these values in place of its own.
+  std::vector<double> values;
 };
 
 /// Data files are found relative to the study file.

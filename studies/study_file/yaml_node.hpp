@@ -19,6 +19,7 @@ class YamlNode {
                         std::vector<std::string>& warnings);
 
   [[nodiscard]] bool is_list() const { return kind_ == Kind::kList; }
+  [[nodiscard]] bool is_text() const { return kind_ == Kind::kText; }
   [[nodiscard]] bool is_map() const { return kind_ == Kind::kMap; }
   [[nodiscard]] const std::string& key() const { return key_; }
 

@@ -192,10 +192,10 @@ TEST_CASE("processes on a network have their counts, and Poisson points have K(r
   const auto [counts, ks] = counts_and_k(network, poisson_in(network, "3 + x"), "0.8");
   CHECK(z_score(counts, total) < kFarthestZ);
   CHECK(z_score(ks, 0.8) < kFarthestZ);
-  const auto cox = counts_and_k(network,
-                                log_gaussian_cox_process(network, Formula("log(3 + x) - 0.25", {{"x", "y"}}),
-                                                         {CovarianceModel::kExponential, 0.5, 0.5}, 0),
-                                "0.8");
+  const auto cox = counts_and_k(
+      network,
+      cox_process(network, Formula("log(3 + x) - 0.25", {{"x", "y"}}), {CovarianceModel::kExponential, 0.5, 0.5}, 0),
+      "0.8");
   CHECK(z_score(cox.first, total) < kFarthestZ);
   CHECK(mean(cox.second) > 0.9);
 }
@@ -211,10 +211,9 @@ TEST_CASE("processes in a box have their counts and their K", "[spaces]") {
   for (int k = 0; k < 400; ++k)
     cox += 0.001 * box->shell(0.001 * k + 0.0005) * std::exp(0.5 * std::exp(-square((0.001 * k + 0.0005) / 0.5)));
   const Formula log_slope("log(20 + 8 * z) - 0.25", {{"x", "y", "z"}});
-  for (const auto& [process, k] :
-       {std::pair{poisson_process(box, slope), ball},
-        {thomas_process(box, slope, 5, 0.1), ball + siblings / 5},
-        {log_gaussian_cox_process(box, log_slope, {CovarianceModel::kGaussian, 0.5, 0.5}, 0), cox}}) {
+  for (const auto& [process, k] : {std::pair{poisson_process(box, slope), ball},
+                                   {thomas_process(box, slope, 5, 0.1), ball + siblings / 5},
+                                   {cox_process(box, log_slope, {CovarianceModel::kGaussian, 0.5, 0.5}, 0), cox}}) {
     const auto found = counts_and_k(box, process, "0.4");
     CHECK(z_score(found.first, 9 * 18) < kFarthestZ);
     CHECK(z_score(found.second, k) < kFarthestZ);

@@ -54,10 +54,9 @@ void check_pair_correlation(const Process& process, double from, double to,
 
 TEST_CASE("counts follow the intensity's integral", "[processes]") {
   const Formula slope = in_the_plane("20 + 30 * x * y");
-  const std::vector processes{poisson_process(plot(), slope), thomas_process(plot(), slope, 15, 0.05),
-                              hard_core_process(plot(), slope, 0.05),
-                              log_gaussian_cox_process(plot(), in_the_plane("log(20 + 30 * x * y) - 0.25"),
-                                                       {CovarianceModel::kExponential, 0.5, 0.2}, 32)};
+  const std::vector processes{
+      poisson_process(plot(), slope), thomas_process(plot(), slope, 15, 0.05), hard_core_process(plot(), slope, 0.05),
+      cox_process(plot(), in_the_plane("log(20 + 30 * x * y) - 0.25"), {CovarianceModel::kExponential, 0.5, 0.2}, 32)};
   for (const Process& process : processes) {
     CHECK(process.expected_points == Approx(70).epsilon(1e-3));
     CHECK(process.intensity({1, 0.5}) == Approx(35));
@@ -122,7 +121,7 @@ TEST_CASE("the covariance models have their closed forms", "[processes]") {
 
 TEST_CASE("a Cox process has the pair correlation exp(C(r))", "[processes]") {
   const Covariance covariance{GENERATE(CovarianceModel::kExponential, CovarianceModel::kGaussian), 0.8, 0.2};
-  const Process process = log_gaussian_cox_process(plot(), in_the_plane("3 + 0.5 * x"), covariance, 0);
+  const Process process = cox_process(plot(), in_the_plane("3 + 0.5 * x"), covariance, 0);
   for (const double from : {0.04, 0.15})
     check_pair_correlation(process, from, from + 0.08, [&](double r) { return std::exp(covariance(r)); });
 }

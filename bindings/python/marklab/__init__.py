@@ -7,9 +7,9 @@ from . import _engine
 from ._patterns import envelope_test, mark_curves, mark_maps, mark_test
 from ._results import CurveTest, Result
 from ._studies import (merge_studies, plan_study, read_study, replay_study, report_study, run_study, simulate_study,
-                       study_status, submit_study, summarise_study)
+                       solve_study, study_status, submit_study, summarise_study)
 
 __all__ = ["CurveTest", "Result", "envelope_test", "mark_curves", "mark_maps", "mark_test", "merge_studies",
-           "plan_study", "read_study", "replay_study", "report_study", "run_study", "simulate_study", "study_status",
-           "submit_study", "summarise_study"]
+           "plan_study", "read_study", "replay_study", "report_study", "run_study", "simulate_study", "solve_study",
+           "study_status", "submit_study", "summarise_study"]
 __version__ = _engine.version()

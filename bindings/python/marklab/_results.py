@@ -60,7 +60,7 @@ class Answer:
         """A Result, or a dict of them by group."""
         found = {group: Result(**{**fields, "tests": [CurveTest(**test) for test in fields["tests"]]})
                  for group, fields in self.patterns}
-        return found.get("", found)
+        return found.get("", found) if found else self.columns
 
 
 def as_columns(columns: dict[str, Any], messages: list[str], depth: int = 3) -> Columns:

@@ -17,8 +17,15 @@ def _replicate(scenario: str, replicate: int, parameters: _Values) -> dict[str, 
 
 def run_study(study: Path, out: Path, **options: object) -> Columns:
     """Runs what the results file `out` lacks of a study, and returns its summary. Takes replicates, seed, shard,
-    threads and force."""
+    threads, force and allow_scripts."""
     return call("run", {"study": study, "out": out, **options}).columns
+
+
+def solve_study(study: Path, parameter: str, between: Sequence[float], out: Path, power: float = 0.8,
+                **options: object) -> Columns:
+    """For each power, the value of the parameter that reaches it, with a 95% interval. Resumes from `out`."""
+    return call("solve", {"study": study, "for": parameter, "between": between, "power": power, "out": out,
+                          **options}).columns
 
 
 def plan_study(study: Path, **options: object) -> str:
@@ -27,7 +34,8 @@ def plan_study(study: Path, **options: object) -> str:
 
 
 def read_study(path: Path, table: str = "summary", **options: object) -> Columns:
-    """The table "summary" has a row for each rate, and "tests" one for each test of each replicate."""
+    """The table "summary" has a row for each rate, and "tests" one for each test of each replicate. The summary
+    takes alpha and versus, or curves=True for the mean curves."""
     if table == "summary":
         return call("summary", {"results": path, **options}).columns
     if options:
@@ -52,7 +60,8 @@ def simulate_study(study: Path, scenario: str, replicate: int = 1, parameters: _
 
 
 def replay_study(path: Path, scenario: str, replicate: int = 1, parameters: _Values = None, **options: object) -> Any:
-    """One replicate's tests in full: a Result, or a dict of them if the study has several variants."""
+    """One replicate's tests in full: a Result, or a dict of them if the study has several variants. A
+    table for a variant that only estimates, or is a script."""
     return call("replay", {"results": path, **_replicate(scenario, replicate, parameters), **options}).results()
 
 

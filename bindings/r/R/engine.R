@@ -7,7 +7,10 @@ engine_arguments <- function(options) {
   }
   paths <- keys %in% c("data", "curves", "study", "results", "shards", "out", "window", "network", "report", "figures")
   text <- function(value, is_path) {
-    if (is.numeric(value)) sprintf("%.17g", value) else if (is_path) path.expand(value) else as.character(value)
+    if (is.numeric(value)) {
+      return(sprintf("%.17g", value))
+    }
+    if (is_path) path.expand(as.character(value)) else as.character(value)
   }
   values <- Map(text, options, paths)
   list(names = rep(keys, lengths(values)), values = enc2utf8(unlist(values, use.names = FALSE)))
@@ -42,8 +45,11 @@ answer_text <- function(answer) {
   invisible(answer$text)
 }
 
-# One result, or a list of them by group.
+# One result, or a list of them by group; or a table, where nothing was tested against an envelope.
 answer_results <- function(answer, units = NULL) {
+  if (length(answer$patterns) == 0) {
+    return(answer_frame(answer))
+  }
   results <- lapply(answer$patterns, function(result) {
     result$tests <- lapply(result$tests, lapply, nan_to_na)
     result$units <- spatstat.geom::as.unitname(units)

@@ -4,6 +4,11 @@ run_study <- function(study, out = tempfile(fileext = ".h5"), replicates = NULL,
   answer_frame(call_engine("run", options))
 }
 
+solve_study <- function(study, parameter, between, power = 0.8, out = tempfile(fileext = ".h5"), ...) {
+  options <- list(study = study, `for` = parameter, between = between, power = power, out = out, ...)
+  answer_frame(call_engine("solve", options))
+}
+
 plan_study <- function(study, ...) answer_text(call_engine("run", list(study = study, dry_run = TRUE, ...)))
 
 read_study <- function(file, table = c("summary", "tests"), ...) {

@@ -1,0 +1,124 @@
+#include "studies/curve_summary.hpp"
+
+#include <fmt/core.h>
+#include "core/base/memory.hpp"
+#include "core/base/text.hpp"
+#include "core/formula/formula.hpp"
+#include "core/pairs/pair_plan.hpp"
+#include "io/wording/spelling.hpp"
+#include "studies/summary.hpp"
+
+namespace marklab {
+namespace {
+
+/// The values are by distance, and then by replicate.
+CurveSummary summarise_rate(const Design& design, std::size_t index, std::vector<std::vector<double>> values) {
+  const Rate& rate = design.rates[index];
+  const Cell& cell = design.cells[rate.cell];
+  std::optional<Formula> truth;
+  if (!cell.truth.empty()) truth.emplace(cell.truth, Vocabulary{{"r"}, design.parameters_of(cell)});
+  CurveSummary summary{index, distance_grid(rate.r_max, rate.r_count)};
+  for (std::size_t k = 0; k < rate.r_count; ++k) {
+    std::vector<double>& here = values[k];
+    std::sort(here.begin(), here.end());
+    const auto count = static_cast<double>(here.size());
+    if (here.empty()) here.push_back(kNaN);
+    const double wanted = summary.truth.emplace_back(truth ? (*truth)(std::span(summary.r).subspan(k, 1)) : kNaN);
+    double squares = 0;
+    for (const double value : here) squares += square(value - wanted);
+    summary.replicates.push_back(count);
+    summary.mean.push_back(mean(here));
+    summary.sd.push_back(count > 1 ? std::sqrt(variance(here)) : kNaN);
+    summary.low.push_back(quantile(here, 0.025));
+    summary.high.push_back(quantile(here, 0.975));
+    summary.bias.push_back(summary.mean.back() - wanted);
+    summary.rmse.push_back(std::sqrt(squares / count));
+  }
+  return summary;
+}
+
+bool has_truth(const Design& design) {
+  return std::any_of(design.cells.begin(), design.cells.end(), [](const Cell& cell) { return !cell.truth.empty(); });
+}
+
+double standard_error(const CurveSummary& curve, std::size_t k) { return curve.sd[k] / std::sqrt(curve.replicates[k]); }
+
+}  // namespace
+
+std::vector<CurveSummary> summarise_curves(const ResultsFile& file) {
+  const Design& design = file.design();
+  std::vector<CurveSummary> summaries;
+  // Quantiles need all values, so the file is read for as many rates at a time as memory comfortably holds.
+  for (std::size_t first = 0, end = 0; design.keep_curves && first < design.rates.size(); first = end) {
+    std::vector<std::vector<std::vector<double>>> values;
+    for (double bytes = 0; end < design.rates.size() && bytes < std::min(5e8, usable_memory() / 4); ++end) {
+      bytes += 16.0 * design.replicates * static_cast<double>(values.emplace_back(design.rates[end].r_count).size());
+    }
+    file.read([&](const Record& record) {
+      for (std::size_t rate = design.cells[record.cell].first_rate; const TestRecord& test : record.tests) {
+        for (std::size_t k = 0; rate >= first && rate < end && k < test.curve.size(); ++k) {
+          if (std::isfinite(test.curve[k])) values[rate - first].at(k).push_back(test.curve[k]);
+        }
+        ++rate;
+      }
+    });
+    for (std::size_t rate = first; rate < end; ++rate) {
+      if (design.rates[rate].has_curve())
+        summaries.push_back(summarise_rate(design, rate, std::move(values[rate - first])));
+    }
+  }
+  return summaries;
+}
+
+TextTable curve_summary_rows(const Design& design, const std::vector<CurveSummary>& curves) {
+  std::vector<TextTable::Column> columns;
+  for (const char* name : {"r", "replicates", "mean", "sd", "mc_se", "q025", "q975", "bias", "rmse", "truth"})
+    columns.push_back({name, true});
+  if (!has_truth(design)) columns.resize(columns.size() - 3);
+  TextTable table = rate_table(design, columns);
+  for (const CurveSummary& curve : curves) {
+    for (std::size_t k = 0; k < curve.r.size(); ++k) {
+      auto& row = table.rows.emplace_back(rate_labels(design, design.rates[curve.rate]));
+      row.insert(row.end(), {exact_number(curve.r[k]), fmt::format("{:.0f}", curve.replicates[k])});
+      for (const double value : {curve.mean[k], curve.sd[k], standard_error(curve, k), curve.low[k], curve.high[k],
+                                 curve.bias[k], curve.rmse[k], curve.truth[k]})
+        row.push_back(exact_number(value));
+      row.resize(table.columns.size());
+    }
+  }
+  return table;
+}
+
+TextTable curve_summary_table(const Design& design, const std::vector<CurveSummary>& curves) {
+  TextTable table =
+      rate_table(design, {{"r", true}, {"Curves", true}, {"Mean", true}, {"SD", true}, {"Bias", true}, {"RMSE", true}});
+  const std::size_t measure = design.parameters.size() + 2;
+  for (const std::size_t k : {std::size_t{0}, measure - 1, measure, measure + 1, measure + 2})
+    table.columns[k].name[0] -= 'a' - 'A';
+  table.columns[measure].name = "Marks";
+  const auto shown = [](double value, int digits) { return std::isnan(value) ? "" : rounded(value, digits); };
+  for (const CurveSummary& curve : curves) {
+    const std::size_t last = curve.r.size() - 1;
+    for (const double place :
+         distinct({std::ceil(static_cast<double>(last) / 4), std::ceil(static_cast<double>(last) / 2),
+                   std::ceil(0.8 * static_cast<double>(last))})) {
+      const auto k = static_cast<std::size_t>(place);
+      auto& row = table.rows.emplace_back(rate_labels(design, design.rates[curve.rate]));
+      row[measure] = row[measure] == "power" ? "" : "null";
+      const auto with_error = [&](double value) {
+        return shown(value, 4) + (std::isnan(value + curve.sd[k]) ? "" : " ± " + rounded(standard_error(curve, k), 2));
+      };
+      row.insert(row.end(),
+                 {rounded(curve.r[k], 3), fmt::format("{:.0f}", curve.replicates[k]), with_error(curve.mean[k]),
+                  shown(curve.sd[k], 3), with_error(curve.bias[k]), shown(curve.rmse[k], 3)});
+    }
+  }
+  drop_idle_columns(table);
+  table.notes.push_back(
+      fmt::format("Means ± one Monte Carlo standard error, over the curves that are defined at r (seed {}). The "
+                  "summary with {} and {} has every distance.",
+                  design.seed, spelt("curves", "true"), spelt("format", "csv")));
+  return table;
+}
+
+}  // namespace marklab

@@ -1,0 +1,107 @@
+# Serves a user's R script to marklab: Rscript host.R PATH NAME. docs/scripts.md has the protocol.
+
+# Connections are opened for each message, since a script may close all that it finds.
+read_request <- function() {
+  requests <- file("/dev/fd/3", "r", raw = TRUE)
+  on.exit(close(requests))
+  request <- list(wanted = readLines(requests, 1), pattern = list(), parameters = list())
+  while (length(line <- readLines(requests, 1, encoding = "UTF-8")) == 1 && nzchar(line)) {
+    fields <- strsplit(paste0(line, "\t"), "\t", fixed = TRUE)[[1]]
+    values <- fields[-(1:2)]
+    part <- if (fields[1] == "parameter") "parameters" else "pattern"
+    request[[part]][[fields[2]]] <- if (fields[1] == "texts") factor(values, exclude = "") else as.numeric(values)
+  }
+  request
+}
+
+reply <- function(lines) {
+  force(lines)
+  replies <- file("/dev/fd/4", "w", raw = TRUE)
+  on.exit(close(replies))
+  writeLines(c(lines, ""), replies, useBytes = TRUE)
+}
+
+one_line <- function(text) gsub("[\t\r\n]", " ", if (l10n_info()$`UTF-8`) enc2utf8(text) else text, useBytes = TRUE)
+
+column_line <- function(name, values) {
+  fields <- if (is.numeric(values) || is.logical(values)) {
+    c("numbers", one_line(name), sprintf("%.17g", as.numeric(values)))
+  } else {
+    c("texts", one_line(name), ifelse(is.na(values), "", one_line(as.character(values))))
+  }
+  paste(fields, collapse = "\t")
+}
+
+column_lines <- function(table) {
+  if (inherits(table, c("ppp", "ppx"))) table <- as.data.frame(table)
+  if (!is.list(table) || is.null(names(table))) {
+    stop("draw returned ", class(table)[1], ", and should return a ppp or a data frame")
+  }
+  if (is.null(table[["mark"]])) table[["mark"]] <- table[["marks"]]
+  unlist(Map(column_line, names(table), table))
+}
+
+p_value_lines <- function(value) {
+  if (is.list(value)) value <- value[["p.value"]]
+  if (!is.numeric(value) || length(value) != 1) {
+    stop("test returned ", class(value)[1], " of length ", length(value), ", and should return a p-value")
+  }
+  column_line("p", value)
+}
+
+# The lines that `work` gives, or else its error with the last line of the script that was reached.
+attempt <- function(work, name, line = NULL) {
+  note_line <- function(problem) {
+    for (call in sys.calls()) {
+      place <- attr(call, "srcref")
+      if (identical(attr(place, "srcfile")$filename, name)) line <<- place[1]
+    }
+  }
+  tryCatch(withCallingHandlers(work, error = note_line), error = function(problem) {
+    paste("error", c(line, "")[1], one_line(conditionMessage(problem)), sep = "\t")
+  })
+}
+
+load_script <- function(path, name) {
+  text <- sub("^\xef\xbb\xbf", "", readLines(path, warn = FALSE), useBytes = TRUE)
+  steps <- attempt(parse(text = text, srcfile = srcfilecopy(name, text), keep.source = TRUE), name)
+  if (is.character(steps)) {
+    return(steps)
+  }
+  set.seed(1)
+  for (k in seq_along(steps)) {
+    outcome <- attempt(list(eval(steps[[k]], globalenv())), name, attr(steps, "srcref")[[k]][1])
+    if (is.character(outcome)) {
+      return(outcome)
+    }
+  }
+  defined <- Filter(function(each) exists(each, globalenv(), mode = "function", inherits = FALSE), c("draw", "test"))
+  paste(c("ready", "defines", defined), collapse = "\t")
+}
+
+answer <- function(request, name, generators) {
+  served <- get(request$wanted, globalenv())
+  set.seed(request$parameters$seed, generators[1], generators[2])
+  attempt(
+    if (request$wanted == "draw") {
+      column_lines(served(request$parameters))
+    } else {
+      p_value_lines(served(list2DF(request$pattern), request$parameters))
+    },
+    name, attr(served, "srcref")[1]
+  )
+}
+
+serve <- function(path, name) {
+  reply(load_script(path, name))
+  generators <- RNGkind()
+  while (length((request <- read_request())$wanted) == 1) reply(answer(request, name, generators))
+}
+
+# The script gets the global environment to itself, and cannot hide base R's functions from these.
+local({
+  host <- new.env(parent = baseenv())
+  for (each in ls(globalenv())) assign(each, `environment<-`(get(each, globalenv()), host), host)
+  rm(list = ls(globalenv()), envir = globalenv())
+  do.call(host$serve, as.list(commandArgs(trailingOnly = TRUE)))
+})

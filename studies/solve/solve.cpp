@@ -1,0 +1,173 @@
+#include "studies/solve/solve.hpp"
+
+#include "core/base/text.hpp"
+#include "studies/solve/power_search.hpp"
+#include "studies/store/results_file.hpp"
+#include "studies/summary.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr int kLadderSteps = 64;
+
+/// Closer together at the low end, where a size or an effect changes the power fastest.
+std::vector<double> ladder_values(const Question& question, bool whole) {
+  std::vector<double> values;
+  for (int k = 0; k <= kLadderSteps; ++k) {
+    const double share = static_cast<double>(k) / kLadderSteps;
+    const double value = question.low > 0
+                             ? question.low * std::pow(question.high / question.low, share)
+                             : std::lerp(question.low, question.high, question.low == 0 ? std::pow(share, 1.5) : share);
+    const double short_value = parse_number(fmt::format("{:.7g}", value)).value_or(value);
+    values.push_back(k == 0 ? question.low
+                            : (k == kLadderSteps ? question.high : (whole ? std::round(value) : short_value)));
+  }
+  return distinct(values);
+}
+
+/// One power, at each step.
+struct Track {
+  std::vector<std::size_t> rates;
+  PowerSearch search;
+};
+
+std::vector<Track> tracks_of(const Ladder& ladder, const Question& question) {
+  const Design& design = ladder.study.design;
+  const std::size_t searched =
+      std::find(design.parameters.begin(), design.parameters.end(), question.parameter) - design.parameters.begin();
+  std::vector<Track> tracks;
+  std::map<std::vector<std::string>, std::size_t> places;
+  for (std::size_t k = 0; k < design.rates.size(); ++k) {
+    const Rate& rate = design.rates[k];
+    if (rate.measure != "power" || !rate.is_test() || std::isnan(design.cells[rate.cell].values[searched])) continue;
+    auto labels = rate_labels(design, rate);
+    labels[1 + searched].clear();
+    const auto [entry, is_new] = places.try_emplace(labels, tracks.size());
+    if (is_new) tracks.push_back({{}, {ladder.values.size(), question.power, design.replicates}});
+    tracks[entry->second].rates.push_back(k);
+  }
+  if (tracks.empty())
+    fail("no scenario with the parameter {} has marks and a test, so there is no power to reach",
+         quote(question.parameter));
+  return tracks;
+}
+
+/// Each track sees only the replicates that it asked for, so the answer does not depend on what else the file holds.
+void advance(std::vector<Track>& tracks, const ResultsFile& file) {
+  const Design& design = file.design();
+  std::vector<std::uint32_t> wanted(design.rates.size());
+  for (const Track& track : tracks) {
+    for (std::size_t k = 0; k < track.rates.size(); ++k) wanted[track.rates[k]] = track.search.wanted()[k];
+  }
+  std::vector<Step> outcomes(design.rates.size());
+  file.read([&](const Record& record) {
+    for (std::size_t rate = design.cells[record.cell].first_rate; const TestRecord& test : record.tests) {
+      if (record.replicate <= wanted[rate] && test.is_done && test.failure.empty())
+        outcomes[rate] = {outcomes[rate].tested + 1, outcomes[rate].rejected + (test.rejected ? 1 : 0)};
+      ++rate;
+    }
+  });
+  for (Track& track : tracks) {
+    std::vector<Step> steps;
+    steps.reserve(track.rates.size());
+    for (const std::size_t rate : track.rates) steps.push_back(outcomes[rate]);
+    if (!track.search.is_done()) track.search.advance(steps);
+  }
+}
+
+Solution solution_of(const Track& track, const Ladder& ladder, const Tally& tally) {
+  const Crossing& crossing = track.search.crossing();
+  const auto last = static_cast<double>(ladder.values.size() - 1);
+  const auto value_at = [&](double place) {
+    if (!(place >= 0 && place <= last)) return kNaN;
+    const auto below = static_cast<std::size_t>(std::min(place, last - 1));
+    const double value = std::lerp(ladder.values[below], ladder.values[below + 1], place - static_cast<double>(below));
+    return !ladder.only_whole ? value : (crossing.slope > 0 ? std::ceil(value) : std::floor(value));
+  };
+  Solution solution{track.rates[0], value_at(crossing.place), value_at(crossing.low), value_at(crossing.high),
+                    track.search.spent()};
+  const bool in_doubt = !std::isnan(solution.low) || !std::isnan(solution.high) || crossing.low < crossing.high;
+  if (std::isnan(crossing.place)) {
+    solution.note = "too few tests could be made";
+  } else if (std::isnan(solution.value)) {
+    solution.note = (crossing.place > last) == (crossing.slope > 0) ? "the power is not reached within the range"
+                                                                    : "the power is exceeded throughout the range";
+    if (in_doubt) solution.note += ", though its end is within the interval";
+  } else if (std::isnan(solution.low + solution.high)) {
+    solution.note = "the interval reaches beyond the range";
+  }
+  std::uint64_t failed = 0;
+  for (const std::size_t rate : track.rates) failed += tally.rates()[rate].failed;
+  if (failed > 0) solution.note += (solution.note.empty() ? "" : "; ") + counted(failed, "test") + " failed";
+  return solution;
+}
+
+}  // namespace
+
+Ladder make_ladder(const Question& question, const std::function<Study(const std::vector<double>&)>& load) {
+  const auto values = ladder_values(question, false);
+  try {
+    return {load(values), values};
+  } catch (const InputError&) {
+    if (question.low != std::round(question.low) || question.high != std::round(question.high)) throw;
+    const auto whole = ladder_values(question, true);
+    return {load(whole), whole, true};
+  }
+}
+
+std::vector<Solution> solve(const Ladder& ladder, const Question& question, const std::string& output,
+                            RunOptions options) {
+  const Design& design = ladder.study.design;
+  auto tracks = tracks_of(ladder, question);
+  const Progress show = options.progress;
+  options.wanted.resize(design.cells.size());
+  for (double done = 0;; options.force = false) {
+    double asked = 0;
+    for (const Track& track : tracks) {
+      asked += static_cast<double>(track.search.is_done() ? design.replicates : track.search.spent()) /
+               design.replicates / static_cast<double>(tracks.size());
+      for (std::size_t k = 0; k < track.rates.size(); ++k) {
+        std::uint32_t& wanted = options.wanted[design.rates[track.rates[k]].cell];
+        wanted = std::max(wanted, track.search.wanted()[k]);
+      }
+    }
+    if (show) options.progress = [=](double share) { show(std::lerp(done, asked, share)); };
+    const Tally tally = run_study(ladder.study, output, options);
+    require_a_test(tally);
+    advance(tracks, ResultsFile(output));
+    done = asked;
+    if (!std::all_of(tracks.begin(), tracks.end(), [](const Track& track) { return track.search.is_done(); })) continue;
+    std::vector<Solution> solutions;
+    solutions.reserve(tracks.size());
+    for (const Track& track : tracks) solutions.push_back(solution_of(track, ladder, tally));
+    return solutions;
+  }
+}
+
+TextTable solution_table(const Design& design, const Question& question, const std::vector<Solution>& solutions,
+                         bool exact) {
+  TextTable table =
+      rate_table(design, {{"value", true}, {"ci_low", true}, {"ci_high", true}, {"replicates", true}, {"note"}});
+  const std::size_t searched = 1 + (std::find(design.parameters.begin(), design.parameters.end(), question.parameter) -
+                                    design.parameters.begin());
+  const auto shown = [&](double value) { return exact || std::isnan(value) ? exact_number(value) : rounded(value); };
+  for (const Solution& solution : solutions) {
+    auto& row = table.rows.emplace_back(rate_labels(design, design.rates[solution.rate]));
+    row[searched] = exact ? shown(solution.value) : "";
+    if (!exact) row[design.parameters.size() + 2].clear();
+    row.insert(row.end(), {shown(solution.value), shown(solution.low), shown(solution.high),
+                           std::to_string(solution.replicates), solution.note});
+  }
+  if (exact) return table;
+  const std::vector<std::string> headings{"Variant", "",   "Statistic",  "Weighting", question.parameter,
+                                          "From",    "To", "Replicates", "Note"};
+  table.columns[0].name = "Scenario";
+  for (std::size_t k = 0; k < headings.size(); ++k) table.columns[design.parameters.size() + 1 + k].name = headings[k];
+  drop_idle_columns(table);
+  table.notes.push_back(
+      fmt::format("The value of {} between {} and {} at which the power is {}%, with its 95% interval (seed {}).",
+                  question.parameter, question.low, question.high, rounded(100 * question.power), design.seed));
+  return table;
+}
+
+}  // namespace marklab

@@ -1,0 +1,111 @@
+#include "studies/study_file/model_reader.hpp"
+
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "io/options/options.hpp"
+
+namespace marklab {
+namespace {
+
+/// Errors while a pattern is drawn stop the study, and should say where the formula stands.
+template <class Work>
+auto naming_place(const std::string& place, const Work& work) {
+  try {
+    return work();
+  } catch (const Untestable&) {
+    throw;
+  } catch (const InputError& error) {
+    fail("{}: {}", place, error.what());
+  }
+}
+
+Process drawn_at(const std::string& place, Process process) {
+  process.draw = [place, draw = process.draw](const RandomStream& stream) {
+    return naming_place(place, [&] { return draw(stream); });
+  };
+  return process;
+}
+
+}  // namespace
+
+ScriptUse ModelReader::read_script(ResolvedMap owner, const std::string& key, const std::string& function,
+                                   const SpacePtr& space, const YamlNode& scenario) {
+  const YamlNode& node = owner.node.at(key);
+  for (const char* taken : {"seed", "window"}) {
+    if (owner.parameters.contains(taken))
+      node.refuse(fmt::format("a script gets its own {}. Rename the parameter", taken));
+  }
+  ScriptUse use{
+      scripts_.add(node.as([&](const std::string& name) { return data_file(name, owner.resolved); }), function),
+      owner.parameters, space};
+  for (const YamlNode* layer : {&study_, study_.find("analysis"), &scenario, scenario.find("analysis"), &owner.node}) {
+    if (const YamlNode* timeout = layer != nullptr ? layer->find("script_timeout") : nullptr)
+      use.timeout = timeout->as(parse_positive);
+  }
+  return use;
+}
+
+std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap process, const ProcessType& type,
+                                                                 const Ground& ground) {
+  auto keys = type.keys;
+  keys.insert(keys.end(), {"type", "points"});
+  process.node.allow(keys);
+  const auto points = process.whole("points", 1, static_cast<std::uint64_t>(kMostExpectedPoints));
+  auto variables = axis_names(ground.space->kind().axes);
+  const std::size_t first = variables.size();
+  auto covariates = ground.space->covariates();
+  for (const auto& field : ground.fields) covariates.push_back({field.first});
+  for (const Covariate& covariate : covariates) variables.push_back(covariate.name);
+
+  const std::string& key = type.keys[0];
+  const bool is_flat = points && process.node.find(key) == nullptr;
+  IntensityFormula intensity = is_flat ? Formula("1", {}) : process.formula(key, variables, false);
+  intensity.points = points;
+  bool uses_fields = false;
+  for (std::size_t k = 0; k < covariates.size(); ++k) {
+    if (!intensity.formula.uses(first + k)) continue;
+    intensity.covariates.emplace_back(first + k, covariates[k]);
+    uses_fields = uses_fields || !covariates[k].value;
+  }
+  const auto make = [=, read = type.read(process, ground.space),
+                     place = (is_flat ? process.node : process.node.at(key)).place()](const Occasion& occasion) {
+    IntensityFormula own = intensity;
+    for (auto& [index, covariate] : own.covariates) {
+      if (!covariate.value) covariate = occasion.field(covariate.name);
+    }
+    return drawn_at(place, naming_place(place, [&] { return read(own); }));
+  };
+  auto& known = processes_[ground.key + process.resolved.dump()];
+  if (known) return known;
+  // With fields, a trial draw of them finds most faults before any work.
+  const auto trial = [&](const std::string& name) {
+    return std::find_if(ground.fields.begin(), ground.fields.end(),
+                        [&](const auto& field) { return field.first == name; })
+        ->second->surface(RandomStream(0).child(name));
+  };
+  Process made = make({trial});
+  if (uses_fields) made.given = make;
+  return known = std::make_shared<const Process>(std::move(made));
+}
+
+std::shared_ptr<const Process> ModelReader::read_process(ResolvedMap process, const Ground& ground) {
+  const std::string type = process_type(process);
+  if (type == "fixed") process.node.refuse("fixed locations cannot be a part of a union");
+  if (type == "script") {
+    process.node.allow({"type", "file", "script_timeout"});
+    return std::make_shared<const Process>(
+        read_script(process, "file", "draw", ground.space, ground.scenario).process());
+  }
+  if (type != "union") return read_formula_process(process, entry_named(process_types(), type), ground);
+  process.node.allow({"type", "parts"});
+  std::vector<std::pair<std::string, std::shared_ptr<const Process>>> parts;
+  for (const YamlNode& entry : process.node.at("parts").entries()) {
+    parts.emplace_back(entry.key(), read_process(process["parts"][entry.key()], ground));
+    process.resolved["order"].push_back(entry.key());
+  }
+  if (parts.empty())
+    process.node.at("parts").refuse("name at least one process, as in {oak: {type: poisson, intensity: 100}}");
+  return std::make_shared<const Process>(union_process(parts));
+}
+
+}  // namespace marklab

@@ -1,0 +1,120 @@
+#include "studies/study_file/variant.hpp"
+
+#include <set>
+
+#include "core/base/text.hpp"
+#include "core/marks/statistics.hpp"
+#include "core/nulls/null_model.hpp"
+#include "io/options/options.hpp"
+
+namespace marklab {
+namespace {
+
+void apply_options(const YamlNode& options, const Parameters& parameters, Misreadings misreadings, Settings& settings) {
+  std::set<const Option*> given;
+  for (const YamlNode& entry : options.entries()) {
+    if (entry.key() == "script_timeout" || (entry.key() == "script" && options.key() != "analysis")) continue;
+    const Option& option = *at_place(entry.place(), [&] { return &find_option(entry.key()); });
+    if (!given.insert(&option).second)
+      misreadings.refuse(entry.complaint("this key is given twice, with - and with _. Remove one"));
+    std::vector<std::string> parts;
+    for (const YamlNode& item : option.kind == Option::Kind::kList ? entry.items() : std::vector{entry})
+      parts.push_back(item.text());
+    std::string text = join(parts, ",");
+    const bool computed =
+        std::any_of(parameters.begin(), parameters.end(),
+                    [&](const auto& parameter) { return text.find(parameter.first) != std::string::npos; }) ||
+        text.find_first_of("*/(") != std::string::npos;
+    const std::set<std::string> rules{"auto", "nrd0", "cvl", "cvl-exact", "scott"};
+    if (option.kind == Option::Kind::kNumber && computed && !rules.contains(text)) {
+      text = fmt::format("{}", number_in(entry, parameters));
+    }
+    entry.check([&] { option.set(settings, text); });
+  }
+}
+
+void check_categories(const Marks& marks, const Settings& settings) {
+  if (!marks.is_categorical()) return;
+  for (const Statistic& statistic : settings.statistics) {
+    if (!statistic.type->takes_categories()) {
+      fail("{} holds text, such as {}, and {} needs numbers. Use equality or connection:A:B", marks.name,
+           quote(marks.categories[0]), quote(statistic.name));
+    }
+    for (const std::string& name : statistic.categories) {
+      if (std::count(marks.categories.begin(), marks.categories.end(), name) > 0) continue;
+      fail("{} has no category {}. {}", marks.name, quote(name), suggest(name, marks.categories));
+    }
+  }
+}
+
+Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode& scenario,
+                      const Parameters& parameters, Misreadings misreadings, Model& model) {
+  Variant variant;
+  Settings& settings = variant.settings;
+  for (const YamlNode* layer : layers) apply_options(*layer, parameters, misreadings, settings);
+  const auto culprit = [&](std::initializer_list<const char*> keys) -> const YamlNode& {
+    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
+      for (const char* key : keys) {
+        if (const YamlNode* entry = (*layer)->find(key)) return *entry;
+      }
+    }
+    return scenario;
+  };
+  if (settings.permutations > 0)
+    culprit({"permutations", "alpha"}).check([&] {
+      require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
+    });
+  if (!settings.pairs.r_max) settings.pairs.r_max = model.space()->default_r_max(nullptr);
+  culprit({"r_min", "function", "null_model", "statistic"}).check([&] { check_settings(settings); });
+  const auto kinds = model.kinds_of_marks();
+  if (kinds.empty() && (settings.permutations > 0 || settings.function == Function::kMarkCorrelation)) {
+    scenario.refuse(
+        "the key 'marks' is missing. Add it, or estimate a function of the points alone, with permutations: 0");
+  }
+  settings.statistics = kinds.empty() ? std::vector<Statistic>() : statistics_for(settings, kinds[0].is_categorical());
+  for (const Marks& marks : kinds) culprit({"statistic"}).check([&] { check_categories(marks, settings); });
+  culprit({"correction", "intensity", "intensity_edge", "intensity_bandwidth"}).check([&] {
+    settings_in(*model.space(), settings);
+  });
+  culprit({"intensity"}).check([&] {
+    if (settings.intensity.method == IntensityMethod::kKnown) {
+      if (!model.process().intensity) fail("this process has no known intensity. Use kernel, voronoi or column:NAME");
+      variant.intensity_variable = model.require("intensity");
+    } else if (settings.intensity.method == IntensityMethod::kColumn) {
+      variant.intensity_variable = model.require_numbers(settings.intensity.column);
+    }
+  });
+  if (null_model_of(settings).needs_groups) {
+    variant.group_variable = culprit({"null_model"}).check([&] { return model.require(settings.within_column); });
+  }
+  return variant;
+}
+
+}  // namespace
+
+Variant read_variant(const YamlNode& study, const YamlNode& scenario, const YamlNode* entry,
+                     const Parameters& parameters, ModelReader& reader, Model& model, nlohmann::json& resolved) {
+  if (entry != nullptr && entry->find("script") != nullptr) {
+    entry->allow({"script", "script_timeout", "alpha"});
+    Variant variant{
+        .name = entry->key(),
+        .script = reader.read_script({*entry, parameters, resolved}, "script", "test", model.space(), scenario),
+        .columns = model.require_columns()};
+    for (const YamlNode* layer : {study.find("analysis"), scenario.find("analysis"), entry}) {
+      if (layer != nullptr) apply_options(*layer, parameters, reader.misreadings(), variant.settings);
+    }
+    resolved["alpha"] = variant.settings.envelope.alpha;
+    return variant;
+  }
+  std::vector layers{study.find("analysis"), scenario.find("analysis"), entry};
+  std::erase(layers, nullptr);
+  Variant variant = read_analysis(layers, scenario, parameters, reader.misreadings(), model);
+  variant.name = entry != nullptr ? entry->key() : "default";
+  const Settings settings = settings_in(*model.space(), variant.settings);
+  for (const Option& option : analysis_options()) {
+    if (!option.is_later || option.get(settings) != option.get({})) resolved[option.name] = option.get(settings);
+  }
+  return variant;
+}
+
+}  // namespace marklab
