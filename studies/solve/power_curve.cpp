@@ -10,7 +10,7 @@
 namespace marklab {
 namespace {
 
-constexpr double kNear = 0.9;  // In probits.
+constexpr double kNear = 0.5;  // In probits.
 constexpr double kSteepest = 12;
 
 /// The probit is that of the target, plus level, plus slope times the distance from the centre.
@@ -33,7 +33,7 @@ class Likelihood {
   }
 
   /// Keeps the steps near the line's root, or near the end beyond which that lies, and at least one on each side.
-  [[nodiscard]] Likelihood near(const Line& line) const {
+  [[nodiscard]] Likelihood near(const Line& line, double probits) const {
     const double root = std::clamp(line.root(), points_.front().first, points_.back().first);
     double before = -kInfinity;
     double after = kInfinity;
@@ -41,7 +41,7 @@ class Likelihood {
       if (point.first < root - 0.1) before = point.first;
       if (point.first > root + 0.1) after = std::min(after, point.first);
     }
-    const double reach = std::min(kNear / line.slope, (points_.back().first - points_.front().first) / 3);
+    const double reach = std::min(probits / line.slope, (points_.back().first - points_.front().first) * probits / 1.5);
     Likelihood part = *this;
     std::erase_if(part.points_, [&](const auto& point) {
       return std::abs(point.first - root) > reach && point.first != before && point.first != after;
@@ -108,13 +108,15 @@ double interval_end(const Likelihood& likelihood, double limit, double allowed, 
   return allowed;
 }
 
-Crossing rising_crossing(const std::vector<Step>& steps, double target) {
+Crossing rising_crossing(const std::vector<Step>& steps, double target, double probits = kNear) {
   const Likelihood all(steps, target);
   Likelihood local = all;
   Line line = all.best();
-  for (int round = 0; round < 3; ++round) line = (local = all.near(line)).best();
+  for (int round = 0; round < 3; ++round) line = (local = all.near(line, probits)).best();
   const auto last = static_cast<double>(steps.size() - 1);
   const double limit = 2 * local.loss(line) + 3.841458820694124;
+  // Steps so near that a flat line fits them say nothing of where the crossing is.
+  if (probits < 4 && 2 * local.loss({0, 0, 0}) <= limit) return rising_crossing(steps, target, 2 * probits);
   const double within = std::clamp(line.root(), 0.0, last);
   if (within != line.root() && local.deviance(within) > limit)
     return {line.root(), line.root(), line.root(), line.slope};

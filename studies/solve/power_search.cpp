@@ -21,8 +21,8 @@ void PowerSearch::advance(const std::vector<Step>& steps) {
   const bool plainly_beyond = rounds_left_ < 6 && (crossing_.low > last || crossing_.high < 0);
   done_ = rounds_left_ == 0 || plainly_beyond || std::isnan(crossing_.place);
   if (done_) return;
-  // Half a probit to each side pins the slope, and is still on the straight part of the curve.
-  const double aside = std::clamp(0.45 / std::abs(crossing_.slope), 0.5, std::max(0.5, last / 6));
+  // Enough probits to each side to pin the slope. At twice as many, a bent curve biases the line.
+  const double aside = std::clamp(0.25 / std::abs(crossing_.slope), 0.5, std::max(0.5, last / 6));
   const std::uint32_t each = (budget_ - std::min(budget_, spent())) / (3 * rounds_left_--);
   for (const double offset : {-aside, 0.0, aside}) {
     wanted_[static_cast<std::size_t>(
