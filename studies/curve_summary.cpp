@@ -90,13 +90,14 @@ TextTable curve_summary_rows(const Design& design, const std::vector<CurveSummar
 }
 
 TextTable curve_summary_table(const Design& design, const std::vector<CurveSummary>& curves) {
-  TextTable table =
-      rate_table(design, {{"r", true}, {"Curves", true}, {"Mean", true}, {"SD", true}, {"Bias", true}, {"RMSE", true}});
+  TextTable table = rate_table(
+      design,
+      {{"r", true}, {"Curves", true}, {"Mean", true}, {"SE", true}, {"SD", true}, {"Bias", true}, {"RMSE", true}});
   const std::size_t measure = design.parameters.size() + 2;
   for (const std::size_t k : {std::size_t{0}, measure - 1, measure, measure + 1, measure + 2})
     table.columns[k].name[0] -= 'a' - 'A';
   table.columns[measure].name = "Marks";
-  const auto shown = [](double value, int digits) { return std::isnan(value) ? "" : rounded(value, digits); };
+
   for (const CurveSummary& curve : curves) {
     const std::size_t last = curve.r.size() - 1;
     for (const double place :
@@ -105,19 +106,27 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
       const auto k = static_cast<std::size_t>(place);
       auto& row = table.rows.emplace_back(rate_labels(design, design.rates[curve.rate]));
       row[measure] = row[measure] == "power" ? "" : "null";
-      const auto with_error = [&](double value) {
-        return shown(value, 4) + (std::isnan(value + curve.sd[k]) ? "" : " ± " + rounded(standard_error(curve, k), 2));
-      };
-      row.insert(row.end(),
-                 {rounded(curve.r[k], 3), fmt::format("{:.0f}", curve.replicates[k]), with_error(curve.mean[k]),
-                  shown(curve.sd[k], 3), with_error(curve.bias[k]), shown(curve.rmse[k], 3)});
+      // All to the second digit of the standard error.
+      const double error = standard_error(curve, k);
+      const int decimals = error > 0 ? std::clamp(1 - static_cast<int>(std::floor(std::log10(error))), 0, 12) : 4;
+      const auto shown = [&](double value) { return std::isnan(value) ? "" : fmt::format("{:.{}f}", value, decimals); };
+      row.insert(row.end(), {rounded(curve.r[k], 3), fmt::format("{:.0f}", curve.replicates[k]), shown(curve.mean[k]),
+                             shown(error), shown(curve.sd[k]), shown(curve.bias[k]), shown(curve.rmse[k])});
     }
+  }
+  std::string common;
+  for (const std::size_t k : {measure + 2, measure + 1}) {
+    if (table.rows.empty() ||
+        std::any_of(table.rows.begin(), table.rows.end(), [&](const auto& row) { return row[k] != table.rows[0][k]; }))
+      continue;
+    common += " " + table.rows[0][k];
+    for (auto& row : table.rows) row[k].clear();
   }
   drop_idle_columns(table);
   table.notes.push_back(
-      fmt::format("Means ± one Monte Carlo standard error, over the curves that are defined at r (seed {}). The "
-                  "summary with {} and {} has every distance.",
-                  design.seed, spelt("curves", "true"), spelt("format", "csv")));
+      fmt::format("Over the{} curves that are defined at r (seed {}). SE is the Monte Carlo standard error of the "
+                  "mean, and so of any bias. The summary with {} and {} has every distance.",
+                  common, design.seed, spelt("curves", "true"), spelt("format", "csv")));
   return table;
 }
 

@@ -103,18 +103,19 @@ const std::vector<TextTable::Column>& rate_columns() {
   static const std::vector<TextTable::Column> columns{{"Power inhom.", true, "Power (%)", "Inhomogeneous"},
                                                       {"Power hom.", true, "Power (%)", "Homogeneous"},
                                                       {"Gain", true, "Power (%)", "Difference"},
-                                                      {"Power", true, "Power (%)", "Other test"},
+                                                      {"Power", true, "Power (%)", "Script"},
                                                       {"Type I inhom.", true, "Type I error (%)", "Inhomogeneous"},
                                                       {"Type I hom.", true, "Type I error (%)", "Homogeneous"},
-                                                      {"Type I", true, "Type I error (%)", "Other test"},
+                                                      {"Type I", true, "Type I error (%)", "Script"},
                                                       {"Curves", true}};
   return columns;
 }
 
-std::size_t column_of(const Rate& rate) {
+std::size_t column_of(const Rate& rate, bool shares_with_scripts) {
   if (!rate.is_test()) return 7;
   const std::size_t weighting = rate.weighting == "homogeneous" ? 1 : 0;
-  return rate.measure == "power" ? (rate.has_curve() ? weighting : 3) : (rate.has_curve() ? 4 + weighting : 6);
+  const bool apart = rate.has_curve() && !shares_with_scripts;
+  return rate.measure == "power" ? (apart ? weighting : 3) : (apart ? 4 + weighting : 6);
 }
 
 /// The other variant, with the statistic and weighting where they differ.
@@ -246,6 +247,10 @@ TextTable summary_table(const Tally& tally, bool intervals) {
   const std::size_t first = table.columns.size();
   table.columns.insert(table.columns.end(), rate_columns().begin(), rate_columns().end());
 
+  std::set<std::string> weightings;
+  for (const Rate& rate : design.rates) weightings.insert(rate.weighting);
+  const bool shares_with_scripts = weightings.contains("none") && weightings.size() <= 2;
+
   // Each line of rates is followed by one of published rates and one of differences, which go if they stay empty.
   std::map<std::vector<std::string>, std::size_t> lines;
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
@@ -258,14 +263,16 @@ TextTable summary_table(const Tally& tally, bool intervals) {
     if (is_new)
       table.rows.insert(table.rows.end(),
                         {labels, std::vector<std::string>(labels.size()), std::vector<std::string>(labels.size())});
-    const std::size_t column = first + column_of(rate);
+    const std::size_t column = first + column_of(rate, shares_with_scripts);
     auto& row = table.rows[line->second];
     row[column] = (rate.is_test() ? percent(estimate_of(counts), intervals) : std::to_string(counts.tested)) +
                   (counts.failed > 0 ? fmt::format(" ({} failed)", counts.failed) : "");
     if (column == first && counts.twin.both > 0) row[first + 2] = percent(paired_difference(counts.twin), intervals);
     if (counts.variant.other && counts.variant.both > 0) {
       auto& differences = table.rows[line->second + 2];
-      differences[first - 1] = "(less " + describe_other(rate, design.rates[*counts.variant.other]) + ")";
+      const Rate& other = design.rates[*counts.variant.other];
+      differences[first - 1] =
+          "(less " + (design.cells[rate.cell].rate_count <= 2 ? other.variant : describe_other(rate, other)) + ")";
       differences[column] = percent(paired_difference(counts.variant), intervals);
     }
     if (rate.published < 0) continue;
@@ -275,6 +282,9 @@ TextTable summary_table(const Tally& tally, bool intervals) {
                         (counts.tested == 0 || agrees_with_published(rate, estimate_of(counts)) ? "" : "*");
   }
   std::erase_if(table.rows, [&](const auto& row) { return row[first - 1].empty(); });
+  for (TextTable::Column& column : table.columns) {
+    if (shares_with_scripts && column.title == "Script") column = {column.group, true};
+  }
   drop_idle_columns(table);
   return table;
 }
