@@ -47,9 +47,9 @@ struct PairSettings {
 
 struct EnvelopeSettings {
   std::string type = "erl";  ///< From envelope_types().
-  double r_min = 0;          ///< Shorter distances do not count.
   Alternative alternative = Alternative::kTwoSided;
   double alpha = 0.05;
+  double r_min = 0;  ///< Shorter distances do not count.
 };
 
 struct TrendSettings {

@@ -115,8 +115,9 @@ MapPlaces Network::map_places(std::optional<std::size_t> cells) const {
 
 std::vector<Covariate> Network::covariates() const {
   const auto to_end = [this](Point place) {
-    std::call_once(searched_, [&] { from_dead_ends_.emplace(graph_).search_from_dead_ends(); });
-    return from_dead_ends_ ? from_dead_ends_->distance(graph_.nearest(place)) : kNaN;
+    std::optional<ShortestPaths>& paths = from_dead_ends_->paths;
+    std::call_once(from_dead_ends_->searched, [&] { paths.emplace(graph_).search_from_dead_ends(); });
+    return paths ? paths->distance(graph_.nearest(place)) : kNaN;
   };
   const auto range = [to_end](const Part& part) {
     // Off the middle, which may be where a bridge crosses.

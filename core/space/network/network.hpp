@@ -45,8 +45,12 @@ class Network final : public Space {
   Box box_;
   double diameter_;
   double snap_;
-  mutable std::once_flag searched_;
-  mutable std::optional<ShortestPaths> from_dead_ends_;
+  /// Searched when first asked for, by whichever thread asks.
+  struct FromDeadEnds {
+    std::once_flag searched;
+    std::optional<ShortestPaths> paths;
+  };
+  std::unique_ptr<FromDeadEnds> from_dead_ends_ = std::make_unique<FromDeadEnds>();
 };
 
 }  // namespace marklab
