@@ -132,4 +132,4 @@ def test_completion_offers_commands_and_options():
     script = marklab("manual", "bash").stdout + """
         COMP_WORDS=(marklab sum) COMP_CWORD=1; _marklab; echo "${COMPREPLY[@]}"
         COMP_WORDS=(marklab test --r-) COMP_CWORD=2; _marklab; echo "${COMPREPLY[@]}" """
-    assert shell("bash", "-c", script).stdout == "summary\n--r-max --r-count\n"
+    assert shell("bash", "-c", script).stdout == "summary\n--r-max --r-count --r-min\n"

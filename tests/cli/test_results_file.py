@@ -20,7 +20,7 @@ def results():
 def test_h5py_reads_what_the_summary_says(results):
     rates = as_json("summary", results)["rates"]
     with h5py.File(results) as file:
-        assert (file.attrs["format_version"], file.attrs["seed"]) == (1, 1)
+        assert (file.attrs["format_version"], file.attrs["seed"]) == (2, 1)
         assert "{marklab_version} ({marklab_commit})".format(**file.attrs) in marklab("--version").stdout
         assert file["study/text"].asstr()[()] == STUDY
         assert json.loads(file["study/settings"][()])["scenarios"]["slope"][""]["analysis"][""]["r_max"] == "0.25"
@@ -49,7 +49,8 @@ def test_replay_gives_the_stored_values_exactly(results):
 
 
 def test_a_file_of_format_1_opens_whole():
-    assert summary(RELEASED) == RELEASED.with_suffix(".csv").read_text()
+    released = RELEASED.with_suffix(".csv").read_text().splitlines()
+    assert [line.rsplit(",", 3)[0] for line in summary(RELEASED).splitlines()] == released
     assert marklab("replay", RELEASED, "--scenario", "fixed", "--parameter", "n=40").stderr.count("differs") == 0
     marklab("report", RELEASED, "--out", "report.html")
     marklab("merge", RELEASED, "--out", "copy.h5")
@@ -72,7 +73,7 @@ def test_a_truncated_foreign_or_newer_file_gets_a_clear_error(results):
     assert "not a marklab results file" in refusal("summary", "foreign.h5")
     assert "--force" in refusal("run", "study.yaml", "--out", "foreign.h5")
     with h5py.File(results, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     assert "newer marklab" in refusal("summary", results)
 
 

@@ -19,7 +19,7 @@ def run(text, *words):
 
 def simulate(text, scenario, *words):
     printed = marklab("simulate", write("study.yaml", text), "--scenario", scenario, *words).stdout
-    return np.loadtxt(io.StringIO(printed), delimiter=",", skiprows=1).T
+    return np.loadtxt(io.StringIO(printed), delimiter=",", skiprows=1, usecols=(0, 1, 2)).T
 
 
 @pytest.mark.parametrize("old, new, line, advice", [
@@ -157,8 +157,8 @@ def test_the_example_stem_map_is_what_its_study_draws():
 
 def test_variants_share_patterns_and_permutations_and_the_difference_is_paired():
     rates = run(STUDY + "variants: {one: {}, two: {}, oracle: {intensity: known}}")
-    one, two, oracle = ([{**rate, "variant": ""} for rate in rates if rate["variant"] == name]
-                        for name in ("one", "two", "oracle"))
+    one, two, oracle = ([{key: value for key, value in rate.items() if not key.startswith(("variant", "versus"))}
+                         for rate in rates if rate["variant"] == name] for name in ("one", "two", "oracle"))
     assert one == two and one != oracle and one[1::2] == oracle[1::2]
     gains = []
     for replicate in range(1, 21):
@@ -214,7 +214,7 @@ def test_fixed_locations_come_from_a_file_beside_the_study():
     write("site/study.yaml", HEAD.replace("[0, 1, 0, 1]", "plot.wkt") + """scenarios:
       - {name: mine, process: {type: fixed, file: stems.csv}, marks: 2 * dbh}""")
     printed = marklab("simulate", "site/study.yaml", "--scenario", "mine", "--replicate", "3").stdout
-    assert np.loadtxt(io.StringIO(printed), delimiter=",", skiprows=1).T / [[1], [1], [2]] == pytest.approx(
+    assert np.loadtxt(io.StringIO(printed), delimiter=",", skiprows=1).T[:3] / [[1], [1], [2]] == pytest.approx(
         np.array(list(stems().values())))
     marklab("run", "site/study.yaml", "--out", "out.h5")
     write_table("site/stems.csv", stems(seed=2))
@@ -242,4 +242,4 @@ def test_a_dry_run_lists_the_design_and_writes_nothing():
 
 def test_published_rates_are_compared():
     run(STUDY + "    published: {replicates: 1000, power: {inhomogeneous: 0, homogeneous: 0.6}}")
-    assert [line.split(",")[-2:] for line in summary("out.h5").splitlines()[-2:]] == [["0", "0"], ["0.6", "1"]]
+    assert [line.split(",")[-5:-3] for line in summary("out.h5").splitlines()[-2:]] == [["0", "0"], ["0.6", "1"]]

@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kContract = 1e-5;
 const char* const kNumeric =
-    "correlation,variogram,r-mark,beisbart,covariance,isham,shimatani,schlather,differentiation,formula:m1^2/m2";
+    "correlation,variogram,r-mark,v-mark,beisbart,covariance,isham,shimatani,schlather,differentiation,formula:m1^2/m2";
 
 Window plot() { return Window(Box{-1, 2, 3, 5}); }
 

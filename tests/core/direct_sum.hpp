@@ -111,6 +111,12 @@ class Pairs {
     if (statistic == "differentiation")
       return over_all_pairs([](double a, double b) { return 1 - std::min(a, b) / std::max(a, b); });
     if (statistic == "formula:m1^2/m2") return over_all_pairs([](double a, double b) { return a * a / b; });
+    if (statistic == "v-mark") {
+      auto values = mean_of(marks, [&](double a, double) { return square(a - mu) / var; });
+      const auto local = mean_of(marks, [&](double a, double) { return a - mu; });
+      for (std::size_t k = 0; k < values.size(); ++k) values[k] -= square(local[k]) / var;
+      return values;
+    }
     if (statistic == "schlather") {
       auto values = curve("shimatani", marks);
       const auto local = mean_of(marks, [&](double a, double b) { return (a + b) / 2 - mu; });

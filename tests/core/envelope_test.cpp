@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/choices.hpp"
 #include "core/simd/kernels.hpp"
 #include "tests/support.hpp"
 
@@ -101,12 +102,13 @@ TEST_CASE("parallel curves give the envelopes that can be worked out by hand", "
   // The observed curve is 100, and the others are 1 to 19.
   CurveSet<double> set(2, 20);
   for (std::size_t k = 0; k < 40; ++k) set.row(k / 20)[k % 20] = k % 20 == 0 ? 100 : static_cast<double>(k % 20);
-  for (const char* type : {"erl", "rank", "area", "st", "qdir"}) {
+  for (const char* type : {"erl", "rank", "area", "st", "qdir", "mad", "integral"}) {
     const Envelope envelope = envelope_of(set, {type, Alternative::kGreater, 0.05});
     CHECK(envelope.p_value == 0.05);
-    CHECK(envelope.upper[1] == Approx(19));
+    const bool has_band = entry_named(envelope_types(), type).has_band;
+    CHECK((has_band ? envelope.upper[1] == Approx(19) : std::isnan(envelope.upper[1])));
     CHECK(envelope.central[1] == Approx(14.5));
-    CHECK(envelope.departures.size() == 1);
+    CHECK(envelope.departures.size() == (has_band ? 1 : 0));
     CHECK(envelope_of(set, {type, Alternative::kLess, 0.05}).p_value == 1);
   }
   CHECK(envelope_of(set, {"erl"}).p_value == 0.1);  // The lowest curve is as extreme.

@@ -87,10 +87,11 @@ TEST_CASE("rounding does not turn ties into rejections", "[null]") {
   for (int k = 0; k < 41; ++k)
     pattern.points.push_back({std::cos(2 * std::numbers::pi * k / 41), std::sin(2 * std::numbers::pi * k / 41)});
   pattern.marks[0].values[GENERATE(0, 7, 22)] = 1.7;
-  const Settings settings = settings_with({{"correction", "none"},
-                                           {"weighting", "homogeneous"},
-                                           {"permutations", "199"},
-                                           {"envelope", GENERATE("erl", "rank", "area", "st", "qdir")}});
+  const Settings settings =
+      settings_with({{"correction", "none"},
+                     {"weighting", "homogeneous"},
+                     {"permutations", "199"},
+                     {"envelope", GENERATE("erl", "rank", "area", "st", "qdir", "mad", "integral")}});
   for (const MarkTest& test : analyse(pattern, settings, RandomStream(1)).tests) CHECK(test.envelope.p_value == 1);
 }
 

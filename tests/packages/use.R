@@ -66,9 +66,18 @@ stopifnot(
   mark_test(stems, mark = "log(marks)", where = "x<=28", window = "disc:14,19,30")$points == sum(spruces$x <= 28),
   fails_with(mark_test(stems, mark = "marks", window = c(0, 9, 0, 9)), 'outside = "drop"'),
   replay_study("out.h5", "slope", 2)$points == nrow(simulate_study(case("study.yaml"), "slope", 2)),
+  all(read_study("out.h5", alpha = 0.5)$rate >= rates$rate),
   identical(merge_studies("out.h5", "merged.h5"), rates), grepl("complete", study_status("merged.h5")),
   grepl("tabular", summarise_study("out.h5", "latex")), grepl("Estimated", plan_study(case("study.yaml"))),
   file.size(c("streets.html", "study.html")) > 10000
+)
+
+writeLines("test <- function(pattern, parameters) pnorm(rnorm(1) - parameters$effect)", "z.R")
+writeLines(c("window: [0, 1, 0, 1]", "parameters: {effect: [1]}", "variants: {z: {script: z.R}}",
+             "scenarios: [{name: a, process: {type: poisson, points: 3}, marks: x}]"), "z.yaml")
+stopifnot(
+  fails_with(run_study("z.yaml"), "allow_scripts = TRUE"),
+  abs(solve_study("z.yaml", "effect", c(0, 6), allow_scripts = TRUE)$value - 2.4865) < 0.2
 )
 
 held <- hdf5r::H5File$new("out.h5", mode = "r")

@@ -86,6 +86,15 @@ def test_all_that_the_program_does_for_a_study_can_be_done():
     assert "Power" in Path("study.html").read_text()
 
 
+def test_curves_are_summarised_and_a_power_is_solved_for():
+    Path("own.yaml").write_text("""{window: [0, 1, 0, 1], replicates: 5, keep_curves: true, parameters: {effect: [1]},
+        analysis: {statistic: variogram, weighting: homogeneous, permutations: 19, r_count: 9},
+        scenarios: [{name: a, process: {type: poisson, points: 60}, marks: "effect * x + normal(0, 1)"}]}""")
+    marklab.run_study("own.yaml", "own.h5")
+    assert len(marklab.read_study("own.h5", curves=True)["mean"]) == 9
+    assert 1 < marklab.solve_study("own.yaml", "effect", (0, 20), "solved.h5", replicates=200)["value"][0] < 10
+
+
 def test_h5py_and_marklab_leave_each_other_alone(capfd):
     with h5py.File(CASES / "expected.h5") as file:
         assert list(marklab.read_study(CASES / "expected.h5")["rate"]) == list(file["summary/rate"])

@@ -62,6 +62,19 @@ def test_an_array_with_a_cancelled_task_is_finished_by_submitting_again():
     assert "Shard 5 is done" in Path(OUT + ".slurm/logs/shard-3+2.log").read_text()
 
 
+def test_scripts_are_frozen_and_a_grown_study_is_completed():
+    Path(OUT).parent.mkdir()
+    marklab("run", write("study.yaml", STUDY), "--out", OUT)
+    write("own.R", "test <- function(pattern, parameters) runif(1) / 5")
+    write("study.yaml", STUDY + "variants: {default: {}, own: {script: own.R}}")
+    marklab("run", "study.yaml", "--out", "whole.h5", "--allow-scripts")
+    submit("--allow-scripts", "--", "--hold", shards=2)
+    os.remove("own.R")
+    shell("scontrol", "release", ",".join(queue()))
+    wait_until(lambda: queue() == [])
+    assert summary(OUT) == summary("whole.h5")
+
+
 def test_a_limit_of_one_shard_at_a_time_holds_and_status_merges_without_a_merge_job():
     prepare(STUDY.replace("replicates: 20", "replicates: 1000"))
     submit("--max-running", 1)
