@@ -12,6 +12,7 @@ namespace {
 
 constexpr double kNear = 0.5;  // In probits.
 constexpr double kSteepest = 12;
+constexpr double kCritical = 3.841458820694124;  // Of chi-squared with one degree of freedom, at 95%.
 
 /// The probit is that of the target, plus level, plus slope times the distance from the centre.
 struct Line {
@@ -73,6 +74,15 @@ class Likelihood {
     return {centre, best_level(slope).first, slope};
   }
 
+  /// Whether these steps place the line's root among themselves, or beyond an end of all the steps.
+  [[nodiscard]] bool pins(const Line& line, const Likelihood& all) const {
+    const double first = points_.front().first;
+    const double last = points_.back().first;
+    const double limit = 2 * loss(line) + kCritical;
+    return (first == all.points_.front().first || (line.root() > first - 1 && deviance(-1e3) > limit)) &&
+           (last == all.points_.back().first || (line.root() < last + 1 && deviance(1e3) > limit));
+  }
+
   /// Twice the least loss of a line with this root.
   [[nodiscard]] double deviance(double root) const {
     return 2 * least(
@@ -112,11 +122,14 @@ Crossing rising_crossing(const std::vector<Step>& steps, double target, double p
   const Likelihood all(steps, target);
   Likelihood local = all;
   Line line = all.best();
-  for (int round = 0; round < 3; ++round) line = (local = all.near(line, probits)).best();
+  for (int round = 0; round < 3; ++round) {
+    line = (local = all.near(line, probits)).best();
+    // Steps too close together for their noise send the line astray, so more of them are taken.
+    if (probits < 4 && !local.pins(line, all)) return rising_crossing(steps, target, 1.5 * probits);
+  }
   const auto last = static_cast<double>(steps.size() - 1);
-  const double limit = 2 * local.loss(line) + 3.841458820694124;
-  // Steps so near that a flat line fits them say nothing of where the crossing is.
-  if (probits < 4 && 2 * local.loss({0, 0, 0}) <= limit) return rising_crossing(steps, target, 2 * probits);
+  const double limit = 2 * local.loss(line) + kCritical;
+
   const double within = std::clamp(line.root(), 0.0, last);
   if (within != line.root() && local.deviance(within) > limit)
     return {line.root(), line.root(), line.root(), line.slope};
