@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <array>
+#include <numbers>
 
 #include "core/simd/kernels.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/gaussian_sums.cpp"
 #include <hwy/foreach_target.h>
-// The order matters: these are compiled anew for each target.
-#include <hwy/contrib/math/math-inl.h>
+// The order matters: this is compiled anew for each target.
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -15,9 +15,31 @@ namespace marklab::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+using Doubles = hn::CappedTag<double, 8>;
+
+/// exp(-squared / 2) to a relative 3e-13, from 0 to 1000. Highway's Exp, which takes any number, is far slower.
+HWY_INLINE hn::Vec<Doubles> gaussian(hn::Vec<Doubles> squared) {
+  const Doubles d;
+  const hn::RebindToUnsigned<Doubles> bits;
+  // Adding this rounds to a whole number, and leaves that in the last bits as the exponent of a power of two.
+  const auto shifter = hn::Set(d, 0x1.8p52 + 1023);
+  const auto shifted = hn::MulAdd(squared, hn::Set(d, -0.5 / std::numbers::ln2), shifter);
+  const auto power = hn::BitCast(d, hn::ShiftLeft<52>(hn::BitCast(bits, shifted)));
+  const auto rest =
+      hn::MulAdd(hn::Sub(shifter, shifted), hn::Set(d, std::numbers::ln2), hn::Mul(squared, hn::Set(d, -0.5)));
+  const auto rest_squared = hn::Mul(rest, rest);
+  auto even = hn::Set(d, 1.0 / 3628800);
+  auto odd = hn::Set(d, 1.0 / 362880);
+#pragma GCC unroll 8
+  for (const double factorial : {40320, 720, 24, 2, 1})
+    even = hn::MulAdd(even, rest_squared, hn::Set(d, 1 / factorial));
+#pragma GCC unroll 8
+  for (const double factorial : {5040, 120, 6, 1}) odd = hn::MulAdd(odd, rest_squared, hn::Set(d, 1 / factorial));
+  return hn::Mul(power, hn::MulAdd(odd, rest, even));
+}
+
 std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, std::span<const double> weights,
                                   std::span<const double> skipped) {
-  using Doubles = hn::CappedTag<double, 8>;
   constexpr std::size_t kWidth = hn::MaxLanes(Doubles());
   const Doubles d;
   const auto cutoff = hn::Set(d, 100);  // Ten standard deviations, squared.
@@ -48,7 +70,7 @@ std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, st
       }
       const auto counts = hn::AndNot(hn::Eq(index, skip), hn::Lt(squared, cutoff));
       if (hn::AllFalse(d, counts)) continue;
-      const auto kernel = hn::Exp(d, hn::Mul(hn::Min(squared, cutoff), hn::Set(d, -0.5)));
+      const auto kernel = gaussian(hn::Min(squared, cutoff));
       sum = hn::MulAdd(hn::IfThenElseZero(counts, kernel), hn::Set(d, weights[j]), sum);
     }
     hn::Store(sum, d, lanes[0].data());
