@@ -48,7 +48,7 @@ Analysis analyse_function(const Pattern& given, const Settings& choices, const R
 
   Analysis analysis = describe(pattern, settings, intensity, pairs);
   analysis.tests = adjust_over_marks(tests.run(pairs, labellings, request));
-  analysis.trends = tests.fits(pattern);
+  analysis.fits = tests.fits(pattern);
   return analysis;
 }
 

@@ -37,8 +37,8 @@ struct Analysis {
 
   /// For each weighting, the K-function under cumulative smoothing, and otherwise the pair correlation function.
   std::vector<std::vector<double>> plain;
-  std::vector<MarkTest> tests;   ///< By mark, statistic and weighting.
-  std::vector<TrendFit> trends;  ///< For each mark, in the pattern's order; empty if its null fits none.
+  std::vector<MarkTest> tests;  ///< By mark, statistic and weighting.
+  std::vector<NullFit> fits;    ///< For each mark, with the points in the pattern's order.
   /// How the statistics that are K-functions were estimated, if the others are not. Its tests are among the above.
   std::shared_ptr<const Analysis> of_k_functions;
 };

@@ -83,6 +83,21 @@ const std::vector<Choice<TrendBasis>>& choices() {
   return all;
 }
 
+template <>
+const std::vector<Choice<MarkFamily>>& choices() {
+  using enum MarkFamily;
+  static const std::vector<Choice<MarkFamily>> all{
+      {kContinuous, "continuous"}, {kBinary, "binary"}, {kCategories, "categories"}, {kCounts, "counts"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<Normalisation>>& choices() {
+  using enum Normalisation;
+  static const std::vector<Choice<Normalisation>> all{{kLocal, "local"}, {kGlobal, "global"}};
+  return all;
+}
+
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names) {
   const std::string wanted = replace_all(lower(text), "_", "-");
   for (std::size_t k = 0; k < names.size(); ++k) {

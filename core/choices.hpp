@@ -38,6 +38,10 @@ template <>
 const std::vector<Choice<Alternative>>& choices();
 template <>
 const std::vector<Choice<TrendBasis>>& choices();
+template <>
+const std::vector<Choice<MarkFamily>>& choices();
+template <>
+const std::vector<Choice<Normalisation>>& choices();
 
 template <class Value>
 const Choice<Value>& choice_of(Value value) {

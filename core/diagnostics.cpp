@@ -41,10 +41,23 @@ void doubt_means_near_zero(const Pattern& pattern, const Analysis& analysis, std
   }
 }
 
-void doubt_trend_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
-  for (std::size_t mark = 0; mark < analysis.trends.size(); ++mark) {
-    const TrendFit& fit = analysis.trends[mark];
-    if (fit.residuals.empty()) continue;
+bool has_common_value(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  for (std::size_t first = 0, last = values.size() * 3 / 10; last < values.size(); ++first, ++last) {
+    if (values[first] == values[last]) return true;
+  }
+  return false;
+}
+
+void doubt_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
+  for (std::size_t mark = 0; mark < analysis.fits.size(); ++mark) {
+    const auto& [fit, family, is_abrupt, field] = analysis.fits[mark];
+    if (is_abrupt) doubts.emplace_back(doubt::AbruptTrend{mark});
+    if (field && field->smoothness > 1 && field->share > 0.95 &&
+        field->range > 0.3 * pattern.space->box().longer_side())
+      doubts.emplace_back(doubt::VerySmoothField{mark});
+    if (family != MarkFamily::kContinuous) continue;
+    if (has_common_value(pattern.marks[mark].values)) doubts.emplace_back(doubt::OneCommonValue{mark});
     if (square(mean(fit.scale)) < 0.02 * variance(pattern.marks[mark].values))
       doubts.emplace_back(doubt::TrendExplainsAll{mark});
     const auto [least, most] = std::minmax_element(fit.scale.begin(), fit.scale.end());
@@ -111,7 +124,7 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis
     doubt_if(settings.permutations < advised, doubt::TooFewForEnvelope{advised});
   }
   doubt_means_near_zero(pattern, analysis, doubts);
-  doubt_trend_fits(pattern, analysis, doubts);
+  doubt_fits(pattern, analysis, doubts);
   return doubts;
 }
 

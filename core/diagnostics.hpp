@@ -55,6 +55,15 @@ struct MeanNearZero {
 struct TrendExplainsAll {
   std::size_t mark;
 };
+struct AbruptTrend {
+  std::size_t mark;
+};
+struct OneCommonValue {
+  std::size_t mark;
+};
+struct VerySmoothField {
+  std::size_t mark;
+};
 struct SpreadChangesMuch {
   std::size_t mark;
 };
@@ -62,10 +71,10 @@ struct SpreadChangesMuch {
 }  // namespace doubt
 
 /// What a user should know before trusting a result.
-using Doubt =
-    std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
-                 doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
-                 doubt::TooFewForEnvelope, doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::SpreadChangesMuch>;
+using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
+                           doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
+                           doubt::TooFewForEnvelope, doubt::MeanNearZero, doubt::TrendExplainsAll,
+                           doubt::SpreadChangesMuch, doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField>;
 
 std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis);
 

@@ -50,6 +50,7 @@ Estimates estimate_curves(const Pattern& pattern, Settings settings, const Rando
   Pattern known = pattern;
   known.intensity = estimates.analysis.intensity.values;
   settings.intensity.method = IntensityMethod::kKnown;
+  settings.normalisation = estimates.analysis.settings.normalisation;
   std::array order{Function::kPairCorrelation, Function::kK};
   if (settings.pairs.smoothing == Smoothing::kCumulative) std::swap(order[0], order[1]);
   for (const Function function : order) add_second_order(known, settings, function, stream, estimates.curves);

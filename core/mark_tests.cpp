@@ -10,6 +10,7 @@
 namespace marklab {
 
 MarkTests::MarkTests(const SortedPattern& pattern, const Settings& settings) : settings_(settings) {
+  require_offered(pattern.space(), null_model_of(settings));
   const auto make_null = null_model_of(settings).prepare(pattern, settings);
   for (std::size_t mark = 0; mark < pattern.mark_count(); ++mark) {
     Marks marks = pattern.marks(mark);
@@ -51,12 +52,11 @@ std::vector<MarkTest> MarkTests::run(const WeightedPairs& pairs, const Labelling
   return tests;
 }
 
-std::vector<TrendFit> MarkTests::fits(const SortedPattern& pattern) const {
-  std::vector<TrendFit> found;
+std::vector<NullFit> MarkTests::fits(const SortedPattern& pattern) const {
+  std::vector<NullFit> found;
   for (const auto& null : nulls_) {
-    const TrendFit fit = null->fit();
-    found.push_back(
-        {pattern.in_given_order(fit.mean), pattern.in_given_order(fit.scale), pattern.in_given_order(fit.residuals)});
+    TrendFit& trend = found.emplace_back(null->fit()).trend;
+    for (auto* values : {&trend.mean, &trend.scale, &trend.residuals}) *values = pattern.in_given_order(*values);
   }
   return found;
 }

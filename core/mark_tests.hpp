@@ -19,7 +19,7 @@ class MarkTests {
                             const AnalysisRequest& request) const;
 
   /// For each mark, in the order in which the points were given.
-  [[nodiscard]] std::vector<TrendFit> fits(const SortedPattern& pattern) const;
+  [[nodiscard]] std::vector<NullFit> fits(const SortedPattern& pattern) const;
 
  private:
   const Settings& settings_;

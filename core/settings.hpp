@@ -15,6 +15,8 @@ enum class BandwidthRule { kCvl, kCvlExact, kScott, kGiven };
 enum class Correction { kTranslation, kRipley, kAng, kNone };
 enum class Smoothing { kGaussian, kEpanechnikov, kBox, kCumulative };
 enum class Alternative { kTwoSided, kLess, kGreater };
+enum class Normalisation { kLocal, kGlobal };
+enum class MarkFamily { kContinuous, kBinary, kCategories, kCounts };
 enum class TrendBasis { kSpline, kPolynomial };
 
 struct StatisticType;
@@ -54,8 +56,9 @@ struct EnvelopeSettings {
 
 struct TrendSettings {
   TrendBasis basis = TrendBasis::kSpline;
-  std::size_t degree = 3;       ///< Of the polynomial.
-  std::optional<double> scale;  ///< The spline's knot spacing.
+  std::size_t degree = 3;            ///< Of the polynomial.
+  std::optional<double> scale;       ///< The spline's knot spacing.
+  std::optional<MarkFamily> family;  ///< By default, what each mark looks like.
 };
 
 struct Settings {
@@ -69,6 +72,7 @@ struct Settings {
   std::string null_model = "labelling";  ///< A name from null_models().
   std::string within_column;
   TrendSettings trend;
+  std::optional<Normalisation> normalisation;  ///< By default global, unless the intensity has been chosen.
 };
 
 }  // namespace marklab

@@ -1,8 +1,52 @@
 #include "core/weighted_pairs.hpp"
 
+#include <numbers>
 #include "core/base/stage_timer.hpp"
+#include "core/intensity/intensity_products.hpp"
 
 namespace marklab {
+
+namespace {
+
+/// In units of its standard deviation.
+double smoothing_density(Smoothing smoothing, double offset) {
+  if (smoothing == Smoothing::kGaussian) return std::exp(-square(offset) / 2) / std::sqrt(2 * std::numbers::pi);
+  const double half = half_width(smoothing, 1);
+  return smoothing == Smoothing::kBox ? 0.5 / half : 0.75 * (1 - square(offset / half)) / half;
+}
+
+/// Divides homogeneous sums of pairs by what a Poisson process with the pattern's intensity would give them.
+std::vector<double> normalised_globally(const std::vector<double>& sums, const PairPlan& plan,
+                                        const SortedPattern& pattern, const Settings& settings) {
+  constexpr int kSteps = 48;
+  const Space& space = pattern.space();
+  const auto& r = plan.r();
+  const Smoothing smoothing = settings.pairs.smoothing;
+  const IntensityProducts products(pattern.tree(), space, settings, r.back());
+  const double unit = space.size() / static_cast<double>(pattern.size()) / static_cast<double>(pattern.size() - 1);
+  std::vector<double> values(r.size(), kNaN);
+  if (smoothing == Smoothing::kCumulative) {
+    values[0] = unit * sums[0] / products.at(0);
+    for (std::size_t k = 1; k < r.size(); ++k)
+      values[k] = values[k - 1] + unit * (sums[k] - sums[k - 1]) / products.at((r[k - 1] + r[k]) / 2);
+    return values;
+  }
+  const double bandwidth = plan.bandwidth();
+  const double reach = smoothing == Smoothing::kGaussian ? 5 * bandwidth : half_width(smoothing, bandwidth);
+  for (std::size_t k = space.shell(0) > 0 ? 0 : 1; k < r.size(); ++k) {
+    const double from = std::max(0.0, r[k] - reach);
+    const double step = (std::min(r.back(), r[k] + reach) - from) / kSteps;
+    double expected = 0;
+    for (int j = 0; j < kSteps; ++j) {
+      const double distance = from + (j + 0.5) * step;
+      expected += smoothing_density(smoothing, (distance - r[k]) / bandwidth) * space.shell(distance);
+    }
+    values[k] = unit * sums[k] / (expected * step / bandwidth * products.at(r[k]));
+  }
+  return values;
+}
+
+}  // namespace
 
 WeightedPairs weigh_pairs(const SortedPattern& pattern, const Intensity& intensity, const Settings& settings) {
   const StageTimer timer(Stage::kPairs);
@@ -33,6 +77,17 @@ WeightedPairs weigh_pairs(const SortedPattern& pattern, const Intensity& intensi
       values[k] = shell > 0 ? values[k] * (units[w] / space.size()) / shell : kNaN;
     }
   }
+  const auto& weightings = settings.weightings;
+  const std::size_t place =
+      std::find(weightings.begin(), weightings.end(), Weighting::kInhomogeneous) - weightings.begin();
+  if (settings.function == Function::kMarkCorrelation || settings.normalisation != Normalisation::kGlobal ||
+      place == weightings.size())
+    return pairs;
+  const auto sums = weightings.size() > 1 ? pairs.plan.denominator(1 - place)
+                                          : PairPlan(space.close_pairs(pattern.tree(), pairs.plan.r().back()), chosen,
+                                                     {std::vector(pattern.size(), 1.0)})
+                                                .denominator(0);
+  pairs.plain[place] = normalised_globally(sums, pairs.plan, pattern, settings);
   return pairs;
 }
 

@@ -3,6 +3,7 @@
 #include "io/wording/spelling.hpp"
 #include "operations/printout.hpp"
 #include "operations/study_input.hpp"
+#include "studies/earlier_results.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
 #include "studies/summary.hpp"
@@ -75,7 +76,7 @@ Reply perform_replay(const Request& request) {
   });
   if (stored.empty()) request.warn({"The file does not hold this replicate yet."});
 
-  const Study study = restore_study(file.source(), design);
+  const Study study = as_computed(file);
   request.warn(study.warnings);
   if (request.has("allow_scripts")) study.scripts->allow();
   const auto& variants = study.cells[cell].variants;

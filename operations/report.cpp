@@ -2,6 +2,7 @@
 #include "operations/report_output.hpp"
 #include "operations/study_input.hpp"
 #include "report/study_report.hpp"
+#include "studies/earlier_results.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 std::vector<Example> examples_of(const ResultsFile& file, const Request& request) {
   std::optional<Study> study;
   try {
-    study = restore_study(file.source(), file.design());
+    study = as_computed(file);
   } catch (const InputError& error) {
     request.warn(
         {fmt::format("The report shows no replicates, since this release refuses the study: {}.", error.what())});

@@ -59,8 +59,8 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
   const PatternResult& result = mapped.result;
   const Marks& marks = result.data.pattern.marks[mark];
   add_maps(page, mapped, mark, first);
-  if (mark < result.analysis.trends.size() && !result.analysis.trends[mark].residuals.empty()) {
-    const TrendFit& fit = result.analysis.trends[mark];
+  if (mark < result.analysis.fits.size() && !result.analysis.fits[mark].trend.residuals.empty()) {
+    const TrendFit& fit = result.analysis.fits[mark].trend;
     page.figure(
         {plot_point_values(result.data, fit.mean, "Fitted trend of " + marks.name, "Fitted mean"),
          plot_point_values(result.data, fit.scale, "Fitted spread of " + marks.name, "Fitted standard deviation"),
@@ -94,6 +94,11 @@ std::vector<std::string> references_for(const Settings& settings) {
     references.emplace_back(
         "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. "
         "Journal of Business and Economic Statistics 1, 292–298.");
+  }
+  if (null_model_of(settings).needs_straight_distances) {
+    references.emplace_back(
+        "Vecchia, A. V. (1988). Estimation and model identification for continuous spatial processes. Journal of the "
+        "Royal Statistical Society B 50, 297–312.");
   }
   return references;
 }

@@ -4,6 +4,8 @@
 
 #include "core/base/error.hpp"
 #include "core/base/parallel.hpp"
+#include "core/nulls/discrete_trend.hpp"
+#include "core/nulls/null_model.hpp"
 #include "io/wording/spelling.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
@@ -25,6 +27,25 @@ bool differs(const TestRecord& stored, const TestRecord& fresh) {
          std::abs(stored.smoothing_bandwidth / fresh.smoothing_bandwidth - 1) > 1e-6;
 }
 
+/// Their null has been corrected, though a few replicates may well get the same p-values.
+void refuse_discrete_trends(const Study& study, std::size_t cell, std::uint32_t replicate) {
+  const auto& variants = study.cells[cell].variants;
+  if (std::none_of(variants.begin(), variants.end(),
+                   [](const Variant& variant) { return null_model_of(variant.settings).tests_residuals; }))
+    return;
+  std::vector<Marks> columns;
+  try {
+    columns = draw_replicate(study, cell, replicate).marks;
+  } catch (const InputError&) {
+    return;  // It had no test then either.
+  }
+  for (const Marks& marks : std::span(columns).first(study.cells[cell].model.kinds_of_marks().size())) {
+    if (marks.problem.empty() && !marks.values.empty() && family_of(marks) != MarkFamily::kContinuous)
+      fail("the trend test of {} took discrete marks for continuous ones, and rejected too often",
+           study.design.label(study.design.cells[cell]));
+  }
+}
+
 void run_again(const ResultsFile& file) {
   const Design& design = file.design();
   std::vector<Record> records;
@@ -34,6 +55,10 @@ void run_again(const ResultsFile& file) {
   });
   if (records.empty()) return;
   const Study study = restore_study(file.source(), design);
+  for (std::size_t cell = 0; cell < counts.size(); ++cell) {
+    for (std::uint32_t k = 1; k <= std::min(counts[cell], 25 * kTriedReplicates); ++k)
+      refuse_discrete_trends(study, cell, k);
+  }
   std::vector<char> changed(records.size());
   parallel_for(records.size(), [&](std::size_t k) {
     const Record& stored = records[k];
@@ -50,6 +75,15 @@ void run_again(const ResultsFile& file) {
 }
 
 }  // namespace
+
+Study as_computed(const ResultsFile& file) {
+  Study study = restore_study(file.source(), file.design());
+  if (file.revision() == kResultsRevision) return study;
+  for (CellPlan& cell : study.cells) {
+    for (Variant& variant : cell.variants) variant.settings.trend.family = MarkFamily::kContinuous;
+  }
+  return study;
+}
 
 void require_reproducible(const std::string& results) {
   const ResultsFile file(results);

@@ -16,6 +16,7 @@ template <class Visit>
 void for_each_term(std::span<const MarkCurve> curves, const Visit& visit) {
   for (const MarkCurve& curve : curves) {
     visit(curve, curve.function.main);
+    for (const PairTerm& term : curve.function.more) visit(curve, term);
     if (curve.function.local_mean) visit(curve, *curve.function.local_mean);
   }
 }
@@ -70,16 +71,20 @@ void LaneBlock::finish(std::span<CurveSet<float>> sets) {
   auto set = sets.begin();
   for (const MarkCurve& curve : curves_) {
     const TestFunction& function = curve.function;
+    const Sums& main = *sums++;
+    for (const auto end = sums + std::ssize(function.more); sums != end; ++sums) {
+      for (std::size_t k = 0; k < plan_.sum_rows() * kLanes; ++k) main.recent[k] += sums->recent[k];
+    }
     for (std::size_t w = 0; w < plan_.weightings(); ++w, ++set) {
-      plan_.smooth(w, sums->recent.data(), set->row(0).data() + first_lane_, set->stride());
+      plan_.smooth(w, main.recent.data(), set->row(0).data() + first_lane_, set->stride());
       if (!function.local_mean) continue;
       const Buffer<float> means(set->rows() * kLanes);
-      plan_.smooth(w, sums[1].recent.data(), means.data(), kLanes);
+      plan_.smooth(w, sums->recent.data(), means.data(), kLanes);
       for (std::size_t k = 0; k < set->rows() * kLanes; ++k) {
         *(set->row(k / kLanes).data() + first_lane_ + k % kLanes) -= means[k] * means[k] * function.local_weight;
       }
     }
-    sums += function.local_mean ? 2 : 1;
+    if (function.local_mean) ++sums;
   }
 }
 

@@ -27,7 +27,8 @@ struct StatisticType {
   std::optional<Meaning> signed_meaning;  ///< If it is another for marks of both signs.
   Make make_for_residuals = nullptr;      ///< For marks of mean 0 and variance 1, if it makes sense for those.
   bool divides_by_mean = false;
-  bool is_k_function = false;  ///< Whatever function the settings name.
+  bool is_k_function = false;      ///< Whatever function the settings name.
+  bool is_about_one_mark = false;  ///< So that it asks how marks depend on the points, and not on each other.
 
   [[nodiscard]] bool takes_categories() const { return takes == Takes::kCategories; }
 };

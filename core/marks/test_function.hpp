@@ -30,6 +30,7 @@ struct TestFunction {
   /// If set, `local_weight` times the square of its mean at each distance is taken off.
   std::optional<PairTerm> local_mean;
   float local_weight = 1;
+  std::vector<PairTerm> more;  ///< Added to the main term.
 };
 
 template <class Encode>

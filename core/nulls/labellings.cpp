@@ -31,12 +31,14 @@ void Labellings::deal(std::size_t labelling, std::span<std::uint32_t> sources) c
   }
 }
 
-void LabellingBlock::shuffle(std::span<const float> codes, float* table) {
+void LabellingBlock::shuffle(std::span<const float> codes, float* table, const Dealer* dealer) {
   using simd::kLanes;
   const std::size_t points = codes.size();
-  if (sources_.data() == nullptr) {
+  if (sources_.data() == nullptr || dealer != dealer_) {
+    dealer_ = dealer;
     sources_ = Buffer<std::uint32_t>(kLanes * points);
-    for (std::size_t lane = 0; lane < kLanes; ++lane)
+    if (dealer != nullptr) dealer->deal(labellings_, first_lane_, sources_.data());
+    for (std::size_t lane = 0; dealer == nullptr && lane < kLanes; ++lane)
       labellings_.deal(first_lane_ + lane, {sources_.data() + lane * points, points});
   }
   constexpr std::size_t kAbreast = 16;  // A cache line of a table.

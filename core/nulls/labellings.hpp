@@ -19,6 +19,7 @@ class Labellings {
   [[nodiscard]] std::size_t points() const { return points_; }
   [[nodiscard]] std::size_t size() const { return size_; }
 
+  [[nodiscard]] RandomStream stream(std::size_t labelling) const { return stream_.child(labelling); }
   /// Fills `sources`: for each point, the point whose mark it gets.
   void deal(std::size_t labelling, std::span<std::uint32_t> sources) const;
 
@@ -27,6 +28,14 @@ class Labellings {
   std::size_t size_;
   RandomStream stream_;
   std::vector<std::vector<std::uint32_t>> members_;
+};
+
+/// Another way to deal than by shuffling.
+class Dealer {
+ public:
+  virtual ~Dealer() = default;
+  /// Fills the sources of a block's lanes, one lane after the other.
+  virtual void deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const = 0;
 };
 
 /// The labellings of one block of lanes. All marks share their shuffles.
@@ -38,12 +47,13 @@ class LabellingBlock {
   [[nodiscard]] std::size_t first_lane() const { return first_lane_; }
 
   /// Gives each point, in each lane of the table, the code of the point whose mark it gets.
-  void shuffle(std::span<const float> codes, float* table);
+  void shuffle(std::span<const float> codes, float* table, const Dealer* dealer = nullptr);
 
  private:
   const Labellings& labellings_;
   std::size_t first_lane_;
-  Buffer<std::uint32_t> sources_;  ///< Lane by lane.
+  Buffer<std::uint32_t> sources_;   ///< Lane by lane.
+  const Dealer* dealer_ = nullptr;  ///< Of those.
 };
 
 }  // namespace marklab

@@ -4,6 +4,8 @@
 
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
+#include "core/nulls/field_dealer.hpp"
+#include "core/nulls/trend_null.hpp"
 
 namespace marklab {
 namespace {
@@ -23,33 +25,29 @@ class Shuffled : public MarkNull {
   MarkValues values_;
 };
 
-/// The residuals from a trend are shuffled, and the trend is fitted anew each time.
-class Refitted : public MarkNull {
+/// The marks are dealt by a field with their own autocorrelation.
+class Dealt : public MarkNull {
  public:
-  Refitted(Marks marks, std::shared_ptr<const TrendSurfaces> surfaces)
-      : marks_(std::move(marks)), surfaces_(std::move(surfaces)) {}
+  Dealt(Marks marks, std::shared_ptr<const Conditioning> conditioning)
+      : values_(std::move(marks)), conditioning_(std::move(conditioning)) {}
 
   TestFunction test_function(const Statistic& statistic) override {
-    if (marks_.problem.empty() && (marks_.is_categorical() || statistic.type->make_for_residuals == nullptr)) {
-      fail<Untestable>("the trend test needs marks that are numbers, and variogram, shimatani or covariance");
-    }
-    require_suitable(marks_, statistic);
-    if (!trend_) pool_.emplace(Marks{.values = trend_.emplace(surfaces_, marks_).pool()});
-    return statistic.type->make_for_residuals(*pool_, statistic);
+    if (values_.marks().is_categorical())
+      fail<Untestable>(
+          "the null model autocorrelated needs marks that are numbers. Code a category as 1, and the rest as 0");
+    require_suitable(values_.marks(), statistic);
+    if (!dealer_) dealer_ = std::make_unique<FieldDealer>(conditioning_, values_.marks().values);
+    return statistic.type->make(values_, statistic);
   }
-
   void fill(LabellingBlock& block, const Codes& codes, float* table) const override {
-    block.shuffle(*codes, table);
-    trend_->refit(table, block.first_lane() == 0);
+    block.shuffle(*codes, table, dealer_.get());
   }
-
-  [[nodiscard]] TrendFit fit() const override { return trend_ ? trend_->fit() : TrendFit(); }
+  [[nodiscard]] NullFit fit() const override { return dealer_ ? NullFit{.field = dealer_->model()} : NullFit(); }
 
  private:
-  Marks marks_;
-  std::shared_ptr<const TrendSurfaces> surfaces_;
-  std::optional<Trend> trend_;
-  std::optional<MarkValues> pool_;
+  MarkValues values_;
+  std::shared_ptr<const Conditioning> conditioning_;
+  std::unique_ptr<FieldDealer> dealer_;
 };
 
 bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>& groups) {
@@ -68,10 +66,15 @@ NullModel::Maker shuffling(const SortedPattern& pattern, const Settings&) {
   };
 }
 
-NullModel::Maker refitting(const SortedPattern& pattern, const Settings& settings) {
-  const auto surfaces =
-      std::make_shared<const TrendSurfaces>(pattern.tree().points(), pattern.space().box(), settings.trend);
-  return [surfaces](Marks marks) { return std::make_unique<Refitted>(std::move(marks), surfaces); };
+NullModel::Maker dealing(const SortedPattern& pattern, const Settings&) {
+  const auto conditioning = std::make_shared<const Conditioning>(pattern.tree().points());
+  return [conditioning](Marks marks) { return std::make_unique<Dealt>(std::move(marks), conditioning); };
+}
+
+void require_about_one_mark(const Statistic& statistic) {
+  if (statistic.type->is_about_one_mark) return;
+  fail("the null model autocorrelated keeps the likeness of neighbours, so {} asks nothing of it. Use r-mark or v-mark",
+       quote(statistic.name));
 }
 
 }  // namespace
@@ -83,16 +86,29 @@ const std::vector<NullModel>& null_models() {
        .words = "the trend alone",
        .prepare = refitting,
        .default_statistics = "variogram",
-       .tests_residuals = true},
-      {.name = "within:COLUMN", .words = "random labelling within", .prepare = shuffling, .needs_groups = true}};
+       .tests_residuals = true,
+       .require_sense = require_residual_form},
+      {.name = "within:COLUMN", .words = "random labelling within", .prepare = shuffling, .needs_groups = true},
+      {.name = "autocorrelated",
+       .words = "autocorrelation alone",
+       .prepare = dealing,
+       .default_statistics = "r-mark,v-mark",
+       .needs_straight_distances = true,
+       .require_sense = require_about_one_mark}};
   return models;
 }
 
 const NullModel& null_model_of(const Settings& settings) { return entry_named(null_models(), settings.null_model); }
 
+void require_offered(const Space& space, const NullModel& model) {
+  if (model.needs_straight_distances && space.kind().dimension != space.kind().axes)
+    fail("the null model {} fits a field in the plane or in a box, and not on a {}", model.name, space.kind().name);
+}
+
 std::vector<Statistic> statistics_for(const Settings& settings, bool categorical) {
   if (!settings.statistics.empty()) return settings.statistics;
-  return parse_statistics(categorical ? "equality" : null_model_of(settings).default_statistics);
+  const NullModel& model = null_model_of(settings);
+  return parse_statistics(categorical && model.require_sense == nullptr ? "equality" : model.default_statistics);
 }
 
 }  // namespace marklab

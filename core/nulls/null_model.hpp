@@ -7,10 +7,19 @@
 
 #include "core/base/memory.hpp"
 #include "core/marks/statistics.hpp"
+#include "core/nulls/field_model.hpp"
 #include "core/nulls/labellings.hpp"
 #include "core/nulls/trend.hpp"
 
 namespace marklab {
+
+/// What a null model has fitted to a mark.
+struct NullFit {
+  TrendFit trend;                    ///< Empty without one, and for text.
+  std::optional<MarkFamily> family;  ///< Under the trend null.
+  bool is_abrupt = false;
+  std::optional<FieldModel> field;
+};
 
 /// One mark under a null model: what its statistics are taken of, and the marks of every labelling.
 class MarkNull {
@@ -23,8 +32,7 @@ class MarkNull {
   /// Fills a table, which has a row of lanes for each point, with the codes that the block's labellings give it.
   virtual void fill(LabellingBlock& block, const Codes& codes, float* table) const = 0;
 
-  /// What was fitted to the mark, if anything.
-  [[nodiscard]] virtual TrendFit fit() const { return {}; }
+  [[nodiscard]] virtual NullFit fit() const { return {}; }
 };
 
 struct NullModel {
@@ -38,10 +46,14 @@ struct NullModel {
   bool needs_groups = false;
   bool tests_residuals = false;
   bool ignores_trends = false;  ///< So that a trend alone makes it reject.
+  bool needs_straight_distances = false;
+  void (*require_sense)(const Statistic&) = nullptr;  ///< Refuses one that asks nothing of this null.
 };
 
 const std::vector<NullModel>& null_models();
 const NullModel& null_model_of(const Settings& settings);
+
+void require_offered(const Space& space, const NullModel& model);
 
 /// The statistics that the settings ask for, or else the defaults for this kind of mark.
 std::vector<Statistic> statistics_for(const Settings& settings, bool categorical);

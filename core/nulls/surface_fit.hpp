@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/geometry/point.hpp"
+#include "core/nulls/surface_basis.hpp"
 #include "core/simd/kernels.hpp"
 
 namespace marklab {
@@ -14,9 +15,8 @@ class SurfaceFit {
   /// Least squares on all monomials up to this total degree.
   static SurfaceFit polynomial(std::span<const Point> points, std::size_t degree);
 
-  /// A tensor product of cubic B-splines with knots at most `spacing` apart. A slight penalty on the
-  /// coefficients' second differences keeps it steady where points are sparse.
-  static SurfaceFit spline(std::span<const Point> points, const Box& box, double spacing);
+  /// A slight penalty on a spline's roughness keeps it steady where points are sparse.
+  explicit SurfaceFit(const SurfaceBasis& basis);
 
   [[nodiscard]] std::vector<double> fit(std::span<const double> values) const;
 
@@ -29,8 +29,6 @@ class SurfaceFit {
   [[nodiscard]] std::vector<double> residual_variances() const;
 
  private:
-  SurfaceFit(std::size_t points, std::vector<double> design, const std::vector<double>& penalty);
-
   std::size_t points_;
   std::size_t terms_;
   std::vector<double> basis_;  ///< Q, point by point.

@@ -6,49 +6,19 @@
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
 #include "core/base/random.hpp"
+#include "core/nulls/lane_tables.hpp"
 
 namespace marklab {
 namespace {
 
 using simd::kLanes;
-using Lanes = std::array<float, kLanes>;
 
 constexpr double kLeastScale = 0.3;  // Of the average scale: a fitted scale near 0 would blow its residuals up.
 constexpr std::size_t kScaleDegree = 2;
 
-SurfaceFit mean_surface(std::span<const Point> points, const Box& box, const TrendSettings& settings) {
-  if (settings.basis == TrendBasis::kPolynomial) return SurfaceFit::polynomial(points, settings.degree);
-  return SurfaceFit::spline(points, box, trend_scale(settings, box));
-}
-
-/// Visits each entry of a table, with its point and its lane.
-template <class Visit>
-void for_each_entry(std::size_t points, const Visit& visit) {
-  for (std::size_t point = 0; point < points; ++point) {
-#pragma omp simd
-    for (std::size_t lane = 0; lane < kLanes; ++lane) visit(point * kLanes + lane, point, lane);
-  }
-}
-
-/// Gives each lane mean 0 and variance 1.
-void standardise(float* table, std::size_t points) {
-  std::array<double, kLanes> sums{};
-  std::array<double, kLanes> squares{};
-  for_each_entry(points, [&](std::size_t k, std::size_t, std::size_t lane) {
-    sums[lane] += table[k];
-    squares[lane] += square(table[k]);
-  });
-  Lanes centres{};
-  Lanes factors{};
-  const auto count = static_cast<double>(points);
-  for (std::size_t lane = 0; lane < kLanes; ++lane) {
-    centres[lane] = static_cast<float>(sums[lane] / count);
-    const double spread = (squares[lane] - square(sums[lane]) / count) / (count - 1);
-    factors[lane] = static_cast<float>(1 / std::sqrt(std::max(spread, 1e-20)));
-  }
-  for_each_entry(points, [&](std::size_t k, std::size_t, std::size_t lane) {
-    table[k] = (table[k] - centres[lane]) * factors[lane];
-  });
+SurfaceBasis mean_basis(std::span<const Point> points, const Box& box, const TrendSettings& settings) {
+  if (settings.basis == TrendBasis::kPolynomial) return SurfaceBasis::polynomial(points, settings.degree);
+  return SurfaceBasis::spline(points, box, trend_scale(settings, box));
 }
 
 }  // namespace
@@ -58,7 +28,8 @@ double trend_scale(const TrendSettings& settings, const Box& box) {
 }
 
 TrendSurfaces::TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings)
-    : mean(mean_surface(points, box, settings)),
+    : basis(mean_basis(points, box, settings)),
+      mean(basis),
       scale(SurfaceFit::polynomial(points, kScaleDegree)),
       residual_size(mean.residual_variances()) {
   if (static_cast<double>(points.size()) < mean.degrees_of_freedom() + 15) {

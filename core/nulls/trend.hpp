@@ -14,6 +14,7 @@ namespace marklab {
 struct TrendSurfaces {
   TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings);
 
+  SurfaceBasis basis;  ///< Of the mean.
   SurfaceFit mean;
   SurfaceFit scale;
   std::vector<double> residual_size;  ///< Of each point's residual, for noise of size 1.

@@ -30,6 +30,9 @@ Settings settings_in(const Space& space, Settings settings) {
   IntensitySettings& intensity = settings.intensity;
   if (!settings.pairs.correction)
     settings.pairs.correction = counts_pairs ? kind.count_correction : kind.corrections[0];
+  const bool is_chosen = intensity.method != IntensityMethod::kKernel || intensity.rule || intensity.leave_one_out ||
+                         intensity.edge != IntensitySettings().edge;
+  if (!settings.normalisation) settings.normalisation = is_chosen ? Normalisation::kLocal : Normalisation::kGlobal;
   if (!intensity.rule) intensity.rule = kind.bandwidth_rules[0];
   require_offered(space, "the correction", *settings.pairs.correction, kind.corrections);
   require_offered(space, "the intensity", intensity.method, kind.intensity_methods);

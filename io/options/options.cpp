@@ -222,6 +222,10 @@ const std::vector<Option>& analysis_options() {
       choice<Smoothing>("smoothing", Topic::kCurves, "The kernel over distance", FIELD(pairs.smoothing)),
       length_or_rule("smoothing_bandwidth", Topic::kCurves, "nrd0",
                      "That kernel's standard deviation: nrd0 or a number", FIELD(pairs.bandwidth)),
+      later(or_auto(choice<Normalisation>("normalisation", Topic::kCurves,
+                                          "How the inhomogeneous pair correlation and K allow for the intensity",
+                                          FIELD(normalisation)),
+                    ". auto is global, unless the intensity has been chosen", FIELD(normalisation))),
       later(r_min_option()),
       whole("permutations", Topic::kPermutations, 0, 10'000'000, "The number of shuffles", FIELD(permutations)),
       with_column(entry("null_model", Topic::kPermutations, names_in(null_models()), "What the shuffles keep",
@@ -231,6 +235,9 @@ const std::vector<Option>& analysis_options() {
       length_or_rule("trend_scale", Topic::kPermutations, "auto",
                      "The spline's knot spacing; auto is a quarter of the longer side", FIELD(trend.scale)),
       whole("trend_degree", Topic::kPermutations, 0, 12, "The polynomial's degree", FIELD(trend.degree)),
+      later(or_auto(choice<MarkFamily>("trend_marks", Topic::kPermutations, "What the trend null takes the marks for",
+                                       FIELD(trend.family)),
+                    ". auto looks at each mark", FIELD(trend.family))),
       share("alpha", Topic::kEnvelope, false, "The level of the test", FIELD(envelope.alpha)),
       entry("envelope", Topic::kEnvelope, names_in(envelope_types()), "The global envelope", FIELD(envelope.type)),
       choice<Alternative>("alternative", Topic::kEnvelope, "The departures that count", FIELD(envelope.alternative)),
@@ -268,13 +275,15 @@ void check_settings(const Settings& settings) {
              quote(statistic.name));
     }
   }
-  if (!null_model_of(settings).tests_residuals) return;
+  if (settings.normalisation == Normalisation::kGlobal && settings.intensity.method != IntensityMethod::kKernel)
+    fail("the global normalisation makes its own kernel estimate of the intensity. Leave out one of the two");
+  const NullModel& null = null_model_of(settings);
   for (const Statistic& statistic : settings.statistics) {
-    if (statistic.type->make_for_residuals != nullptr) continue;
-    fail(
-        "the trend test works on residuals of mean 0, for which {} makes no sense. Use variogram, shimatani or "
-        "covariance",
-        quote(statistic.name));
+    if (null.require_sense != nullptr) null.require_sense(statistic);
+  }
+  if (!null.tests_residuals) {
+    if (settings.trend.family) fail("trend_marks is for the trend test. Set null_model to trend");
+    return;
   }
   // Either would otherwise be ignored without a word.
   if (settings.trend.basis == TrendBasis::kSpline && settings.trend.degree != TrendSettings().degree) {

@@ -63,6 +63,24 @@ struct Words {
     return fmt::format("The trend explains over 98% of {}, so even a slight misfit can pass for interaction.",
                        mark(doubt.mark));
   }
+  std::string operator()(const doubt::AbruptTrend& doubt) const {
+    return fmt::format(
+        "{} changes abruptly across the {}. The trend cannot follow a sharp edge, which then passes for interaction. "
+        "If the zones are known, use {}.",
+        mark(doubt.mark), space(), spelt("null_model", "within:COLUMN"));
+  }
+  std::string operator()(const doubt::OneCommonValue& doubt) const {
+    return fmt::format(
+        "Three in ten values of {} or more are the same, yet it is taken as continuous, and the trend test can then "
+        "reject too often. Test the raw counts, or whether the mark has that value.",
+        mark(doubt.mark));
+  }
+  std::string operator()(const doubt::VerySmoothField& doubt) const {
+    return fmt::format(
+        "{} is so smooth that the {} holds few of its patches. It cannot be told from a trend, and the test is only "
+        "rough.",
+        mark(doubt.mark), space());
+  }
   std::string operator()(const doubt::SpreadChangesMuch& doubt) const {
     return fmt::format(
         "The spread of {} changes more than eightfold across the {}, where the trend test can reject too often. "

@@ -4,6 +4,7 @@
 #include "core/base/text.hpp"
 #include "io/options/options.hpp"
 #include "io/wording/methods.hpp"
+#include "io/wording/nulls.hpp"
 #include "io/wording/spelling.hpp"
 
 namespace marklab {
@@ -41,22 +42,6 @@ std::string meaning(const PatternResult& result, const MarkTest& test, bool abov
     words = *type.signed_meaning;
   }
   return above ? words.above : words.below;
-}
-
-std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
-  std::string text = fmt::format(
-      "{} shows a trend across the {}, or broad patches: ", quote(result.data.pattern.marks[sign.mark].name),
-      result.data.pattern.space->kind().name);
-  if (sign.mean_share > 0)
-    text += fmt::format("a smooth surface explains {:.0f}% of its variance", 100 * sign.mean_share);
-  if (sign.spread_changes) text += sign.mean_share > 0 ? ", and its spread changes too" : "its spread changes";
-  text += ". Its plain mean is " + rounded(sign.plain_mean);
-  if (!std::isnan(sign.weighted_mean))
-    text += ", and its mean weighted by 1/intensity is " + rounded(sign.weighted_mean);
-  return text +
-         ". A trend alone makes this test reject, even if neighbours do not affect each other. To test for "
-         "interaction beyond it, use " +
-         spelt("null_model", "trend") + ".";
 }
 
 }  // namespace
@@ -126,7 +111,7 @@ std::vector<std::string> findings(const PatternResult& result) {
                        ? fmt::format("No test finds a departure from {} at the level {}.", null, alpha)
                        : fmt::format("{} of {} reject{} {} at the level {}.", sentences.size(), counted(tested, "test"),
                                      sentences.size() == 1 ? "s" : "", null, alpha));
-  for (const TrendSign& sign : result.trend_signs) sentences.push_back(describe_trend(result, sign));
+  for (std::string& rival : rival_explanations(result)) sentences.push_back(std::move(rival));
   return sentences;
 }
 

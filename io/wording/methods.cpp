@@ -5,6 +5,7 @@
 #include "core/choices.hpp"
 #include "core/space/network/network.hpp"
 #include "core/space/plane/window.hpp"
+#include "io/wording/nulls.hpp"
 
 namespace marklab {
 namespace {
@@ -72,6 +73,11 @@ std::vector<std::string> describe_settings(const PatternResult& result) {
                                     rounded(analysis.smoothing_bandwidth))));
   if (settings.function != Function::kMarkCorrelation)
     sentences.push_back(fmt::format("Each is a mark-weighted {}.", choice_of(settings.function).words));
+  if (settings.normalisation == Normalisation::kGlobal && !analysis.intensity.values.empty() &&
+      (settings.function != Function::kMarkCorrelation || analysis.of_k_functions || settings.permutations == 0))
+    sentences.emplace_back(
+        "Inhomogeneous pair correlation and K-functions were normalised globally (Shaw, Møller and Waagepetersen "
+        "2021).");
   if (const auto& other = analysis.of_k_functions) {
     sentences.push_back(fmt::format("The K-functions are cumulative sums with {} edge correction.",
                                     choice_of(*other->settings.pairs.correction).words));
@@ -85,15 +91,7 @@ std::vector<std::string> describe_settings(const PatternResult& result) {
   if (settings.permutations == 0) return sentences;
   if (settings.envelope.r_min > 0)
     sentences.push_back(fmt::format("Distances below {} did not count in the test.", settings.envelope.r_min));
-  if (null_model_of(settings).tests_residuals) {
-    sentences.push_back(fmt::format(
-        "The marks' mean was fitted by {} and their scale by a quadratic; the standardised residuals were shuffled, "
-        "and the fit repeated for each shuffle. This test is approximate.",
-        settings.trend.basis == TrendBasis::kPolynomial
-            ? fmt::format("a polynomial of degree {}", settings.trend.degree)
-            : "a cubic spline with knots at most " +
-                  rounded(trend_scale(settings.trend, result.data.pattern.space->box())) + " apart"));
-  }
+  for (std::string& fit : describe_fits(result)) sentences.push_back(std::move(fit));
   sentences.push_back(fmt::format(
       "Each curve was tested against {} by a {} global {} envelope of {} permutations ({}).", null_name(settings),
       choice_of(settings.envelope.alternative).words, entry_named(envelope_types(), settings.envelope.type).words,

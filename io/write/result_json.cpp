@@ -117,6 +117,12 @@ std::string tests_json(const PatternResult& result) {
     if (test.failure.empty()) {
       entry["p_adjusted"] = test.p_holm;
       entry["p_fdr"] = test.p_fdr;
+      entry["null_model"] = json["settings"]["null_model"];
+      const NullFit& fit = result.analysis.fits.at(test.mark);
+      if (fit.family) entry["trend_marks"] = name_of(*fit.family);
+      if (fit.field)
+        entry["field"] = {
+            {"smoothness", fit.field->smoothness}, {"range", fit.field->range}, {"noise", 1 - fit.field->share}};
       add_envelope(entry, test.envelope, result.analysis.r);
     } else {
       entry["reason"] = test.failure;

@@ -77,10 +77,9 @@ TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<dou
         table.rows.emplace_back(std::vector{curve.function, curve.mark, curve.statistic, name_of(curve.weighting)});
     for (const std::size_t k : shown) row.push_back(std::isnan(curve.values[k]) ? "-" : rounded(curve.values[k]));
   }
-  table.notes.emplace_back(
-      spelt("format", "csv") +
-      " gives every distance. Pairs beyond r_max are left out, so the pair correlation falls to half at "
-      "r_max.");
+  table.notes.emplace_back(spelt("format", "csv") +
+                           " gives every distance. Pairs beyond r_max are left out, so a pair correlation that is not "
+                           "normalised globally falls to half there.");
   return table;
 }
 

@@ -135,6 +135,7 @@ void JobFolder::run_shard(std::uint32_t shard, RunOptions options, bool allow_sc
   options.shard = {shard, submitted->shards};
   options.done_elsewhere = &before;
   options.begun_elsewhere = frozen();
+  require_reproducible(frozen());
   const Study study = restore_study(stored.source(), stored.design());
   if (allow_scripts) study.scripts->allow();
   run_study(study, shard_file(shard), options);

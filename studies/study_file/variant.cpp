@@ -36,7 +36,7 @@ void apply_options(const YamlNode& options, const Parameters& parameters, Misrea
 void check_categories(const Marks& marks, const Settings& settings) {
   if (!marks.is_categorical()) return;
   for (const Statistic& statistic : settings.statistics) {
-    if (!statistic.type->takes_categories()) {
+    if (!statistic.type->takes_categories() && !null_model_of(settings).tests_residuals) {
       fail("{} holds text, such as {}, and {} needs numbers. Use equality or connection:A:B", marks.name,
            quote(marks.categories[0]), quote(statistic.name));
     }
@@ -76,6 +76,7 @@ Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode
   culprit({"correction", "intensity", "intensity_edge", "intensity_bandwidth"}).check([&] {
     settings_in(*model.space(), settings);
   });
+  culprit({"null_model"}).check([&] { require_offered(*model.space(), null_model_of(settings)); });
   culprit({"intensity"}).check([&] {
     if (settings.intensity.method == IntensityMethod::kKnown) {
       if (!model.process().intensity) fail("this process has no known intensity. Use kernel, voronoi or column:NAME");
@@ -112,7 +113,8 @@ Variant read_variant(const YamlNode& study, const YamlNode& scenario, const Yaml
   variant.name = entry != nullptr ? entry->key() : "default";
   const Settings settings = settings_in(*model.space(), variant.settings);
   for (const Option& option : analysis_options()) {
-    if (!option.is_later || option.get(settings) != option.get({})) resolved[option.name] = option.get(settings);
+    if (!option.is_later || option.get(variant.settings) != option.get({}))
+      resolved[option.name] = option.get(settings);
   }
   return variant;
 }

@@ -15,7 +15,9 @@ def test_the_commands_give_what_they_gave(release, tmp_path):
     assert list(recorded) == recording.commands(release)
     for line, old in recorded.items():
         print(line)
-        new = recording.run_command(PROGRAM, line, tmp_path)
+        # The pair correlation and K were biased under the first release's default, which is now an option.
+        was_biased = release.name == "25550cf" and line.startswith("curves") and "output" in old
+        new = recording.run_command(PROGRAM, line + " --normalisation local" * was_biased, tmp_path)
         assert new["status"] == old["status"]
         assert set(new.get("options", [])) >= set(old.get("options", []))
         if "output" in old:

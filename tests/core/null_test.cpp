@@ -117,7 +117,7 @@ TEST_CASE("the trend test finds interaction, and its curve is the direct sum ove
   for (const MarkTest& test : analysis.tests) {
     CHECK(test.envelope.rejected);
     const direct::Pairs pairs(pattern, settings, analysis, test.weighting);
-    CHECK(relative_error(test.envelope.observed, pairs.curve(test.statistic.name, analysis.trends[0].residuals)) <
+    CHECK(relative_error(test.envelope.observed, pairs.curve(test.statistic.name, analysis.fits[0].trend.residuals)) <
           1e-5);
   }
 }

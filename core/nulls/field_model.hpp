@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+
+#include "core/nulls/conditioning.hpp"
+
+namespace marklab {
+
+/// A Gaussian field of variance 1 with a Matérn correlation, of which some is independent noise.
+struct FieldModel {
+  double smoothness = 0.5;  ///< 0.5, 1.5 or 2.5.
+  double range = 1;         ///< The correlation is about a half at 0.9 times this, whatever the smoothness.
+  double share = 0;         ///< Of the variance that is not noise.
+
+  /// Without the noise.
+  [[nodiscard]] double correlation(double distance) const {
+    const double t = std::min(distance * std::sqrt(2 * smoothness) / range, 60.0);
+    return (1 + (smoothness > 1 ? t : 0) + (smoothness > 2 ? t * t / 3 : 0)) * std::exp(-t);
+  }
+};
+
+/// By restricted likelihood, with an unknown mean. The values are in the order in which the points were given.
+FieldModel fit_field(const Conditioning& conditioning, std::span<const double> values);
+
+}  // namespace marklab
