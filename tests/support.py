@@ -2,6 +2,7 @@
 import csv
 import io
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -88,6 +89,17 @@ def stems(count=60, seed=1):
 
 def curve(values):
     return np.array(values, dtype=float)
+
+
+def require_level(rates, most):
+    """No type I error is plainly above `most`, and neither is their mean."""
+    errors = [rate for rate in rates if rate["measure"] == "type-i-error"]
+    for rate in errors:
+        count = rate["replicates"]
+        tail = sum(math.comb(count, k) * most**k * (1 - most)**(count - k) for k in range(rate["rejected"], count + 1))
+        assert rate["failed"] < 0.2 * count and tail > 0.01 / len(errors), rate
+    patterns = sum(rate["replicates"] for rate in errors) / len({(r["statistic"], r["weighting"]) for r in errors})
+    assert 0 < np.mean([rate["rate"] for rate in errors]) < most + 2 * math.sqrt(most / patterns)
 
 
 def wait_until(condition, seconds=120):
