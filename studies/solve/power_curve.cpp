@@ -12,7 +12,8 @@ namespace {
 
 constexpr double kNear = 0.5;  // In probits.
 constexpr double kSteepest = 12;
-constexpr double kCritical = 3.841458820694124;  // Of chi-squared with one degree of freedom, at 95%.
+// Of chi-squared at 97.5%. The steps are chosen by the data and the curve bends, so at 95% about one in eleven misses.
+constexpr double kCritical = 5.023886;
 
 /// The probit is that of the target, plus level, plus slope times the distance from the centre.
 struct Line {
