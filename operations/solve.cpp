@@ -12,8 +12,8 @@ constexpr std::uint32_t kUsualBudget = 2000;
 Question question_of(const Request& request) {
   const auto ends = split(request.text("between"), ',');
   const auto end = [&](std::size_t k) { return ends.size() == 2 ? parse_number(trim(ends[k])).value_or(kNaN) : kNaN; };
-  const Question question{request.text("for"), end(0), end(1),
-                          request.read("power", parse_positive).value_or(Question().power)};
+  Question question{request.text("for"), end(0), end(1),
+                    request.read("power", parse_positive).value_or(Question().power)};
   if (!(question.high - question.low > 1e-4 * std::abs(question.high)))
     fail("{}: {} should read LOW,HIGH, as in 50,500", spelt("between"), quote(request.text("between")));
   if (question.power >= 1) fail("{}: a power is between 0 and 1, as 0.8 is", spelt("power"));

@@ -70,9 +70,8 @@ class Reader {
   /// In a workbook, a feature is a row, and its first value the row's number.
   [[nodiscard]] std::vector<Layer> layers() const {
     require_sound(dataset_ != nullptr);
-    std::vector<Layer> found;
-    for (int k = 0; k < gdal_.call<int>("GDALDatasetGetLayerCount", dataset_.get()); ++k)
-      found.push_back(layer(gdal_.call("GDALDatasetGetLayer", dataset_.get(), k)));
+    std::vector<Layer> found(std::max(0, gdal_.call<int>("GDALDatasetGetLayerCount", dataset_.get())));
+    for (int k = 0; Layer & each : found) each = layer(gdal_.call("GDALDatasetGetLayer", dataset_.get(), k++));
     require_sound(!found.empty());
     return found;
   }

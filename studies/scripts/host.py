@@ -25,7 +25,7 @@ def read_request(requests: TextIO) -> tuple[str, dict[str, Any], dict[str, Any]]
     parameters: dict[str, Any] = {}
     while line := requests.readline().rstrip("\n"):
         kind, name, *fields = line.split("\t")
-        values: list[Any] = fields if kind == "texts" else [float(field) for field in fields]
+        values: list[Any] = [field if kind == "texts" else float(field) for field in fields]
         if kind != "parameter":
             pattern[name] = numpy.array(values) if HAS_NUMPY else values
         elif len(values) > 1:
@@ -66,8 +66,9 @@ def error_lines(error: BaseException, name: str, function: Any = None) -> list[s
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == name]
     if isinstance(error, SyntaxError) and error.filename == name:
         lines.append(error.lineno)
-    line = lines[-1] if lines else getattr(getattr(function, "__code__", None), "co_firstlineno", "")
-    return [f"error\t{line}\t{type(error).__name__}: {one_line(error)}"]
+    code: Any = getattr(function, "__code__", None)
+    line = lines[-1] if lines else code and code.co_firstlineno
+    return [f"error\t{line or ''}\t{type(error).__name__}: {one_line(error)}"]
 
 
 def serve(path: str, name: str) -> None:

@@ -236,14 +236,16 @@ def test_each_group_has_its_own_window():
     outlines = [("Polygon", square(100 * k, 0, 10), {"plot": k + 1.0}) for k in (0, 1)]
     for k, outline in enumerate(outlines, 1):
         geojson(f"s{k}.geojson", [outline])
-    write("both.csv", text("WKT,plot", '"POLYGON ((0 0,10 0,10 10,0 10))",1', '"POLYGON ((100 0,110 0,110 10,100 10))",2'))
+    write("both.csv", text("WKT,plot", '"POLYGON ((0 0,10 0,10 10,0 10))",1',
+                           '"POLYGON ((100 0,110 0,110 10,100 10))",2'))
     for window in (geojson("both.geojson", outlines), "{site}{plot}.geojson", "both.csv"):
         first, second = run("plots.csv", "--by", "site", "--by", "plot", window=["--window", window])
         assert same(first) and same(second, OTHER_ROWS) and second["group"] == "site = s, plot = 2"
         assert "1 row without a value of 'plot'" in first["warnings"][0]
     assert same(run("plots.csv", "--where", "plot=1", window=["--window", "both.geojson"]))
     write("study.yaml", "replicates: 2\nwindow: both.geojson\nanalysis: {permutations: 19, weighting: homogeneous}\n"
-                        "scenarios: [{name: a, process: {type: fixed, file: plots.csv, by: plot, where: dbh>0}, marks: dbh}]")
+                        "scenarios: [{name: a, process: {type: fixed, file: plots.csv, by: plot, where: dbh>0},"
+                        " marks: dbh}]")
     marklab("run", "study.yaml")
     assert [row["scenario"] for row in as_rows("summary", "study.h5")][::2] == ["a, plot = 1", "a, plot = 2"]
 

@@ -76,7 +76,7 @@ def test_other_workbooks_are_read():
     expected = curves("stems.csv", "--window", "bbox")
     for name in ("stems.xls", convert("stems.ods", "stems.csv")):
         assert (curves(name, "--window", "bbox") == expected).all()
-    assert "row 5, column 'dbh'" in refusal("test", "stems.xls", "--sheet", "dated", "--mark", "dbh", "--window", "bbox")
+    assert "row 5, column 'dbh'" in refusal("test", "stems.xls", "--sheet=dated", "--mark=dbh", "--window=bbox")
 
 
 @pytest.mark.parametrize("name, cut", [("utm.shp", "utm.shp"), ("utm.shp", "utm.dbf"), ("utm.gpkg", "utm.gpkg"),
@@ -104,8 +104,9 @@ def test_a_table_of_degrees_is_projected():
     write("named.csv", Path("degrees.csv").read_text().replace("X,Y", "Longitude,Latitude"))
     result = as_json("test", "named.csv", "--mark", "dbh", "--window", "hull", "--project", "auto", *QUICK)
     assert result["projection"] == "EPSG:32632"
-    assert result["window"]["area"] == pytest.approx(as_json("curves", "stems.csv", "--window", "hull")["window"]["area"], 1e-5)
-    assert "is unknown" in refusal("curves", "named.csv", "--window", "hull", "--project", shutil.copy("stems.csv", "x"))
+    flat = as_json("curves", "stems.csv", "--window", "hull")
+    assert result["window"]["area"] == pytest.approx(flat["window"]["area"], 1e-5)
+    assert "is unknown" in refusal("curves", "named.csv", "--window=hull", "--project", shutil.copy("stems.csv", "x"))
 
 
 def test_two_systems_are_not_mixed():

@@ -1,7 +1,7 @@
 """Calls the engine, and turns its answers into Python's values."""
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ class Answer:
 
     def results(self) -> Any:
         """A Result, or a dict of them by group."""
-        found = {group: Result(**{**fields, "tests": [CurveTest(**test) for test in fields["tests"]]})
+        found = {group: replace(Result(**fields), tests=[CurveTest(**test) for test in fields["tests"]])
                  for group, fields in self.patterns}
         return found.get("", found) if found else self.columns
 
