@@ -4,7 +4,6 @@
 #include "core/mark_tests.hpp"
 
 namespace marklab {
-namespace {
 
 void require_enough(const Pattern& pattern, const Settings& settings) {
   if (pattern.points.size() < 2) {
@@ -18,6 +17,8 @@ Intensity needed_intensity(const SortedPattern& pattern, const Settings& setting
   if (std::count(settings.weightings.begin(), settings.weightings.end(), Weighting::kInhomogeneous) == 0) return {};
   return estimate_intensity(pattern, settings.intensity, stream.child("voronoi"));
 }
+
+namespace {
 
 Analysis describe(const SortedPattern& pattern, const Settings& settings, const Intensity& intensity,
                   const WeightedPairs& pairs) {

@@ -48,6 +48,12 @@ struct AnalysisRequest {
   bool keep_permuted = false;
 };
 
+/// Throws Untestable if there are too few points.
+void require_enough(const Pattern& pattern, const Settings& settings);
+
+/// In the tree's order; without values if no weighting needs it.
+Intensity needed_intensity(const SortedPattern& pattern, const Settings& settings, const RandomStream& stream);
+
 /// Tests each mark against the null model; with no permutations, only estimates its curves. A mark that allows no
 /// test gets a failure, and a pattern that allows none throws Untestable.
 Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomStream& stream,

@@ -98,6 +98,22 @@ const std::vector<Choice<Normalisation>>& choices() {
   return all;
 }
 
+template <>
+const std::vector<Choice<Joint>>& choices() {
+  using enum Joint;
+  static const std::vector<Choice<Joint>> all{{kVector, "vector", "as they are"},
+                                              {kStandardised, "standardised", "each standardised"},
+                                              {kComposition, "composition", "as centred log-ratios"}};
+  return all;
+}
+
+template <>
+const std::vector<Choice<Unit>>& choices() {
+  using enum Unit;
+  static const std::vector<Choice<Unit>> all{{kSubject, "subject"}, {kPattern, "pattern"}};
+  return all;
+}
+
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names) {
   const std::string wanted = replace_all(lower(text), "_", "-");
   for (std::size_t k = 0; k < names.size(); ++k) {

@@ -39,6 +39,10 @@ const std::vector<Choice<Alternative>>& choices();
 template <>
 const std::vector<Choice<TrendBasis>>& choices();
 template <>
+const std::vector<Choice<Joint>>& choices();
+template <>
+const std::vector<Choice<Unit>>& choices();
+template <>
 const std::vector<Choice<MarkFamily>>& choices();
 template <>
 const std::vector<Choice<Normalisation>>& choices();

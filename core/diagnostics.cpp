@@ -32,7 +32,9 @@ std::size_t coincident_points(std::vector<Point> points) {
 void doubt_means_near_zero(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
   std::size_t next_mark = 0;
   for (const MarkTest& test : analysis.tests) {
-    if (!test.statistic.type->divides_by_mean || !test.failure.empty() || test.mark < next_mark) continue;
+    if (!test.statistic.type->divides_by_mean || !test.failure.empty() || test.mark < next_mark ||
+        !pattern.marks[test.mark].components.empty())
+      continue;
     next_mark = test.mark + 1;
     const auto& values = pattern.marks[test.mark].values;
     if (*std::min_element(values.begin(), values.end()) < 0 && square(mean(values)) <= 0.01 * variance(values)) {
@@ -47,6 +49,35 @@ bool has_common_value(std::vector<double> values) {
     if (values[first] == values[last]) return true;
   }
   return false;
+}
+
+/// Shuffling takes each mark's own pattern away, so two marks that both have one seem related.
+void doubt_smooth_pairs(const Pattern& pattern, const Settings& settings, std::vector<Doubt>& doubts) {
+  if (settings.against.empty() || settings.permutations == 0 || settings.local ||
+      !null_model_of(settings).ignores_trends)
+    return;
+  constexpr std::size_t kNear = 4;
+  const Conditioning near(pattern.points);
+  const auto is_smooth = [&](const Marks& marks) {
+    if (!marks.problem.empty() || marks.is_categorical()) return false;
+    const double centre = mean(marks.values);
+    double sum = 0;
+    double squares = 0;
+    for (std::size_t step = kNear; step < near.size(); ++step) {
+      for (const std::uint32_t other : near.neighbours(step).first(kNear)) {
+        const double product =
+            (marks.values[near.order()[step]] - centre) * (marks.values[near.order()[other]] - centre);
+        sum += product;
+        squares += square(product);
+      }
+    }
+    return sum > 2.5 * std::sqrt(squares);
+  };
+  for (std::size_t mark = 0; mark < pattern.marks.size(); ++mark) {
+    const Marks& marks = pattern.marks[mark];
+    if (marks.against.empty() || !is_smooth(marks) || !is_smooth(marks.against[0])) continue;
+    doubts.emplace_back(doubt::BothSmooth{mark});
+  }
 }
 
 void doubt_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
@@ -75,7 +106,7 @@ std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analy
     const bool rejected = std::any_of(analysis.tests.begin(), analysis.tests.end(), [&](const MarkTest& test) {
       return test.mark == mark && test.envelope.rejected;
     });
-    if (!rejected || pattern.marks[mark].is_categorical()) continue;
+    if (!rejected || pattern.marks[mark].is_categorical() || pattern.marks[mark].is_combined()) continue;
     if (surfaces.empty()) {
       for (const std::size_t degree : {3, 2}) surfaces.push_back(SurfaceFit::polynomial(pattern.points, degree));
     }
@@ -118,12 +149,13 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis
            doubt::FewPairsCount{analysis.pairs, analysis.effective_pairs});
   if (settings.permutations > 0) {
     const double needed = static_cast<double>(pattern.marks.size()) / settings.envelope.alpha;
-    doubt_if(needed > static_cast<double>(settings.permutations + 1),
+    doubt_if(!settings.local && needed > static_cast<double>(settings.permutations + 1),
              doubt::TooFewForHolm{pattern.marks.size(), std::ceil(needed) - 1});
     const std::size_t advised = entry_named(envelope_types(), settings.envelope.type).advised_permutations;
     doubt_if(settings.permutations < advised, doubt::TooFewForEnvelope{advised});
   }
   doubt_means_near_zero(pattern, analysis, doubts);
+  doubt_smooth_pairs(pattern, settings, doubts);
   doubt_fits(pattern, analysis, doubts);
   return doubts;
 }

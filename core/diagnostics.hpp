@@ -55,6 +55,9 @@ struct MeanNearZero {
 struct TrendExplainsAll {
   std::size_t mark;
 };
+struct BothSmooth {
+  std::size_t mark;
+};
 struct AbruptTrend {
   std::size_t mark;
 };
@@ -71,10 +74,11 @@ struct SpreadChangesMuch {
 }  // namespace doubt
 
 /// What a user should know before trusting a result.
-using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
-                           doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
-                           doubt::TooFewForEnvelope, doubt::MeanNearZero, doubt::TrendExplainsAll,
-                           doubt::SpreadChangesMuch, doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField>;
+using Doubt =
+    std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
+                 doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
+                 doubt::TooFewForEnvelope, doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::SpreadChangesMuch,
+                 doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField, doubt::BothSmooth>;
 
 std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis);
 

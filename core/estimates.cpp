@@ -10,7 +10,7 @@ namespace {
 void add_curves(const Pattern& pattern, const Analysis& analysis, Weighting weighting, std::vector<Curve>& curves) {
   for (const MarkTest& test : analysis.tests) {
     if (test.weighting != weighting || !test.failure.empty()) continue;
-    curves.push_back({pattern.marks[test.mark].name, test.statistic.name, name_of(test.function), weighting,
+    curves.push_back({pattern.marks[test.mark].label(), test.statistic.name, name_of(test.function), weighting,
                       test.envelope.observed});
   }
 }
@@ -43,7 +43,7 @@ Estimates estimate_curves(const Pattern& pattern, Settings settings, const Rando
   }
   for (const MarkTest& test : estimates.analysis.tests) {
     if (!test.failure.empty() || test.function != Function::kMarkCorrelation) continue;
-    estimates.curves.push_back({pattern.marks[test.mark].name, test.statistic.name, name_of(test.function),
+    estimates.curves.push_back({pattern.marks[test.mark].label(), test.statistic.name, name_of(test.function),
                                 test.weighting, test.envelope.observed});
   }
   // The others take the intensity that is now known.

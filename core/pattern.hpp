@@ -17,6 +17,14 @@ struct Marks {
   std::vector<double> values;           ///< For categories, indices into `categories`.
   std::vector<std::string> categories;  ///< Empty for numbers.
   std::string problem;                  ///< Why there are no values, if there are none.
+  std::vector<Marks> against;           ///< None, or the mark that is taken at a pair's second point.
+  std::vector<Marks> components;        ///< Of a joint mark, whose `values` are those of the first.
+
+  [[nodiscard]] bool is_finite() const {
+    return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
+  }
+  [[nodiscard]] bool is_combined() const { return !against.empty() || !components.empty(); }
+  [[nodiscard]] std::string label() const { return against.empty() ? name : name + " against " + against[0].name; }
 
   [[nodiscard]] bool is_categorical() const { return !categories.empty(); }
 
@@ -59,10 +67,13 @@ class SortedPattern {
   [[nodiscard]] std::vector<std::uint32_t> groups() const { return tree_.to_tree_order(given_.groups); }
 
   [[nodiscard]] Marks marks(std::size_t index) const {
-    const Marks& given = given_.marks[index];
-    return {given.name, tree_.to_tree_order(given.values), given.categories, given.problem};
+    Marks marks = given_.marks[index];
+    marks.values = tree_.to_tree_order(marks.values);
+    for (auto* parts : {&marks.against, &marks.components}) {
+      for (Marks& part : *parts) part.values = tree_.to_tree_order(part.values);
+    }
+    return marks;
   }
-
   [[nodiscard]] std::vector<double> in_given_order(const std::vector<double>& values) const {
     return tree_.to_input_order(values);
   }

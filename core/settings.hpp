@@ -17,6 +17,8 @@ enum class Smoothing { kGaussian, kEpanechnikov, kBox, kCumulative };
 enum class Alternative { kTwoSided, kLess, kGreater };
 enum class Normalisation { kLocal, kGlobal };
 enum class MarkFamily { kContinuous, kBinary, kCategories, kCounts };
+enum class Joint { kVector, kStandardised, kComposition };
+enum class Unit { kSubject, kPattern };
 enum class TrendBasis { kSpline, kPolynomial };
 
 struct StatisticType;
@@ -61,6 +63,12 @@ struct TrendSettings {
   std::optional<MarkFamily> family;  ///< By default, what each mark looks like.
 };
 
+struct JointSettings {
+  std::optional<Joint> kind;  ///< Without one, each mark is tested by itself.
+  std::vector<double> at;     ///< The times of a curve's components.
+  double pseudocount = 0;
+};
+
 struct Settings {
   Function function = Function::kMarkCorrelation;
   std::vector<Statistic> statistics;  ///< If empty, the defaults for the kind of mark and the null model.
@@ -73,6 +81,10 @@ struct Settings {
   std::string within_column;
   TrendSettings trend;
   std::optional<Normalisation> normalisation;  ///< By default global, unless the intensity has been chosen.
+  std::string against;                         ///< As the user wrote it.
+  JointSettings joint;
+  bool local = false;          ///< A test for each point.
+  Unit unit = Unit::kSubject;  ///< Of a simulated experiment.
 };
 
 }  // namespace marklab

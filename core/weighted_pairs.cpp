@@ -1,19 +1,11 @@
 #include "core/weighted_pairs.hpp"
 
-#include <numbers>
 #include "core/base/stage_timer.hpp"
 #include "core/intensity/intensity_products.hpp"
 
 namespace marklab {
 
 namespace {
-
-/// In units of its standard deviation.
-double smoothing_density(Smoothing smoothing, double offset) {
-  if (smoothing == Smoothing::kGaussian) return std::exp(-square(offset) / 2) / std::sqrt(2 * std::numbers::pi);
-  const double half = half_width(smoothing, 1);
-  return smoothing == Smoothing::kBox ? 0.5 / half : 0.75 * (1 - square(offset / half)) / half;
-}
 
 /// Divides homogeneous sums of pairs by what a Poisson process with the pattern's intensity would give them.
 std::vector<double> normalised_globally(const std::vector<double>& sums, const PairPlan& plan,

@@ -19,7 +19,7 @@ struct PatternResult {
   std::uint32_t replicate = 0;  ///< If it is one of a study, whose seed that is.
 
   [[nodiscard]] const Settings& settings() const { return analysis.settings; }
-  [[nodiscard]] const std::string& mark_name(const MarkTest& test) const { return data.pattern.marks[test.mark].name; }
+  [[nodiscard]] std::string mark_name(const MarkTest& test) const { return data.pattern.marks[test.mark].label(); }
 };
 
 /// Adds the warnings to an analysis. Throws Untestable if it holds no result at all.

@@ -105,6 +105,8 @@ Argument force_argument();
 Argument format_argument(const std::vector<std::string>& formats);
 
 Operation test_operation();
+Operation local_operation();
+Operation compare_operation();
 Operation curves_operation();
 Operation maps_operation();
 Operation envelope_operation();

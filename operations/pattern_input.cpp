@@ -10,6 +10,10 @@ namespace {
 
 Selection selection_of(const Request& request) {
   const auto not_negative = [](const std::string& text) { return parse_number(text) == 0 ? 0 : parse_positive(text); };
+  std::vector<std::string> labels;
+  for (const char* name : {"group", "subject", "block"}) {
+    if (request.has(name)) labels.push_back(request.text(name));
+  }
   return {request.text("x"),
           request.text("y"),
           request.text("z"),
@@ -19,7 +23,9 @@ Selection selection_of(const Request& request) {
           request.choice("outside", {"error", "drop"}) == "drop",
           {request.text("window"), request.text("network"), request.read("window_scale", parse_positive).value_or(1),
            request.read("snap", not_negative), request.has("join_crossings"), request.given.rings,
-           request.given.segments, request.has("repair_window"), request.text("crs"), request.text("project")}};
+           request.given.segments, request.has("repair_window"), request.text("crs"), request.text("project")},
+          request.list("against"),
+          labels};
 }
 
 }  // namespace
@@ -80,9 +86,11 @@ Table table_of(const Request& request, const std::string& argument, const std::v
 }
 
 std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
-                                          const std::function<void(Dataset)>& use) {
+                                          const std::function<void(Dataset)>& use,
+                                          const std::function<void(const Table&)>& look) {
   const Selection selection = selection_of(request);
   const Table table = table_of(request, "data", selection.wanted_columns());
+  if (look) look(table);
   PatternSource source(table, selection);
   if (!request.has("by")) {
     Dataset data = source.load(source.groups()[0], settings);

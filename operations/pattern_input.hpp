@@ -20,8 +20,10 @@ Settings settings_for_data(const Request& request);
 Table table_of(const Request& request, const std::string& argument, const std::vector<std::string>& wanted = {});
 
 /// Calls `use` for the table's pattern, or with --by for each of them. A group that cannot be analysed is reported
-/// and passed over, unless none can. Returns those reports.
+/// and passed over, unless none can. Returns those reports. `look` gets the table first, which lives until this
+/// returns.
 std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
-                                          const std::function<void(Dataset)>& use);
+                                          const std::function<void(Dataset)>& use,
+                                          const std::function<void(const Table&)>& look = {});
 
 }  // namespace marklab

@@ -40,6 +40,7 @@ void Printout::warn(const std::vector<std::string>& warnings, const std::string&
 
 void Printout::add_failure(const std::string& group, const std::string& error) {
   warn({"not analysed: " + error}, group);
+  failures_.emplace_back(group, error);
   if (format_ == "json") texts_.push_back(failure_json(group, error));
 }
 

@@ -25,6 +25,9 @@ class Printout {
   void warn(const std::vector<std::string>& warnings, const std::string& group);
   void add_failure(const std::string& group, const std::string& error);
 
+  /// The groups that were not analysed, each with the reason.
+  [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& failures() const { return failures_; }
+
   [[nodiscard]] Reply reply();
 
  private:
@@ -35,6 +38,7 @@ class Printout {
   std::vector<std::pair<std::string, std::function<TextTable()>>> tables_;
   std::vector<PatternResult> results_;
   std::vector<GroupWarning> warnings_;
+  std::vector<std::pair<std::string, std::string>> failures_;
 };
 
 }  // namespace marklab

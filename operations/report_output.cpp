@@ -11,6 +11,12 @@ namespace marklab {
 
 namespace fs = std::filesystem;
 
+std::vector<Argument> report_arguments() {
+  return {{"report", "FILE.html", "Also write a report with figures"},
+          {"figures", "DIR", "Also write the figures as SVG files"},
+          force_argument()};
+}
+
 ReportOutput::ReportOutput(const Request& request, const std::string& page_argument)
     : host_(request.host),
       page_(request.text(page_argument)),

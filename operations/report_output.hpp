@@ -7,6 +7,8 @@
 
 namespace marklab {
 
+std::vector<Argument> report_arguments();
+
 /// Where a report and its figures go; either may be empty. marklab's own earlier reports and figures are replaced,
 /// and any other file only with `force`.
 class ReportOutput {

@@ -9,6 +9,7 @@ namespace {
 const std::vector<std::string> kTestFormats{"table", "csv", "json"};
 
 Maps maps_for(const PatternResult& result, const Request& request) {
+  if (result.data.pattern.marks[0].is_combined()) return {};
   Settings settings = result.settings();
   if (const double chosen = result.analysis.intensity.bandwidth.value; !std::isnan(chosen)) {
     settings.intensity.rule = BandwidthRule::kGiven;
@@ -56,11 +57,10 @@ Operation test_operation() {
   return Operation{"test", "Test whether a pattern's marks depend on the distance between points",
                    input_arguments(true), perform_test}
       .with({format_argument(kTestFormats),
-             {"full", "", "Tell of every group and mark in words, however many there are"},
-             {"report", "FILE.html", "Also write a report with figures"},
-             {"figures", "DIR", "Also write the figures as SVG files"},
-             force_argument()})
-      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kEnvelope});
+             {"full", "", "Tell of every group and mark in words, however many there are"}})
+      .with(report_arguments())
+      .with_options(
+          {Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kNull, Topic::kTrend, Topic::kEnvelope});
 }
 
 }  // namespace marklab

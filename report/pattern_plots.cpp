@@ -132,12 +132,11 @@ void draw_sizes(Plot& plot, const Dataset& data, const Marks& marks, bool signed
     plot.legend(look(value).style, text, std::max(look(value).radius, 0.6));
 }
 
-Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis& y) {
-  const Envelope& envelope = test.envelope;
-  const auto& r = result.analysis.r;
-  Plot plot(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(test), 50), name_of(test.weighting),
-                        shorten(test.statistic.name, 40), format_p(envelope.p_value)),
-            {"Distance r", 0, r.back()}, y);
+}  // namespace
+
+Plot plot_envelope(const std::string& title, const Envelope& envelope, const std::vector<double>& r, const Axis& y,
+                   const EnvelopeSettings& settings) {
+  Plot plot(title, {"Distance r", 0, r.back()}, y);
   // The open side of a one-sided envelope runs to the edge.
   auto lower = envelope.lower;
   auto upper = envelope.upper;
@@ -150,8 +149,8 @@ Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis
   plot.line(r, envelope.observed, {Symbol::kLine, colour::kInk});
   plot.legend({Symbol::kLine, colour::kInk}, "observed");
   plot.legend({Symbol::kDashes, colour::kGrey}, "null mean");
-  if (entry_named(envelope_types(), result.settings().envelope.type).has_band)
-    plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - result.settings().envelope.alpha)) + "% envelope");
+  if (entry_named(envelope_types(), settings.type).has_band)
+    plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - settings.alpha)) + "% envelope");
   for (const bool above : {true, false}) {
     std::vector<double> outside(r.size(), kNaN);
     bool any = false;
@@ -167,7 +166,37 @@ Plot plot_envelope(const PatternResult& result, const MarkTest& test, const Axis
   return plot;
 }
 
-}  // namespace
+Axis axis_for(const std::string& name, const Envelope& envelope) {
+  std::vector<double> values;
+  for (const auto* curve : {&envelope.observed, &envelope.lower, &envelope.upper})
+    values.insert(values.end(), curve->begin(), curve->end());
+  return Axis::around(name, values);
+}
+
+Plot plot_sides(const Dataset& data, const std::vector<std::string>& sides, const std::string& title) {
+  Plot plot = spatial_plot(data, title);
+  draw_space(plot, *data.pattern.space, false);
+  const double radius = 0.5 * largest_radius(plot, data);
+  const std::vector<std::pair<std::string, Look>> looks{{"", {{Symbol::kDot, "#bbbbbb"}, 0.6 * radius}},
+                                                        {"above", {{Symbol::kDot, colour::kVermilion}, radius}},
+                                                        {"below", {{Symbol::kSquare, colour::kBlue}, radius}}};
+  for (const auto& kind : looks) {
+    std::vector<Point> points;
+    std::vector<std::size_t> numbers;
+    for (std::size_t k = 0; k < sides.size(); ++k) {
+      if (sides[k] != kind.first) continue;
+      points.push_back(data.pattern.points[k]);
+      numbers.push_back(k + 1);
+    }
+    draw_points(
+        plot, points, [&](std::size_t) { return kind.second; },
+        [&](std::size_t k) { return fmt::format("point {}", numbers[k]); });
+    const Style shown =
+        points.size() > kMostSeparatePoints ? Style{Symbol::kDot, kind.second.style.colour} : kind.second.style;
+    plot.legend(shown, fmt::format("{} ({})", kind.first.empty() ? "others" : kind.first, points.size()));
+  }
+  return plot;
+}
 
 Plot plot_points(const Dataset& data, const Marks& marks, const std::string& title, bool signed_values) {
   Plot plot = spatial_plot(data, title);
@@ -249,7 +278,12 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
                               values);
   std::vector<Plot> plots;
   plots.reserve(tests.size());
-  for (const MarkTest* test : tests) plots.push_back(plot_envelope(result, *test, y));
+  for (const MarkTest* test : tests) {
+    plots.push_back(
+        plot_envelope(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(*test), 50),
+                                  name_of(test->weighting), shorten(statistic, 40), format_p(test->envelope.p_value)),
+                      test->envelope, result.analysis.r, y, result.settings().envelope));
+  }
   return plots;
 }
 

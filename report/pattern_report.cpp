@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <filesystem>
+#include <set>
 
 #include "core/analysis.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
+#include "io/wording/pair_matrix.hpp"
 #include "report/pattern_plots.hpp"
 #include "report/space_drawing.hpp"
 #include "studies/version.hpp"
@@ -22,6 +24,7 @@ void add_findings(Page& page, const PatternResult& result) {
   sentences.erase(sentences.begin());
   page.list(sentences);
   page.list(result.warnings, true);
+  for (const TextTable& matrix : pair_matrices(result)) page.table(matrix);
   page.table(tests_table(result));
 }
 
@@ -55,10 +58,28 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
   page.figure(panels, caption);
 }
 
+/// Each mark that goes into a pair or a joint mark, once.
+void add_parts(Page& page, const Dataset& data) {
+  constexpr std::size_t kMostShown = 8;
+  std::set<std::string> shown;
+  std::vector<Plot> panels;
+  const auto add = [&](const Marks& marks) {
+    if (marks.problem.empty() && shown.size() < kMostShown && shown.insert(marks.name).second)
+      panels.push_back(plot_points(data, marks, "Points, sized by " + marks.name));
+  };
+  for (const Marks& marks : data.pattern.marks) {
+    if (marks.components.empty()) add(marks);
+    for (const Marks& part : marks.components.empty() ? marks.against : marks.components) add(part);
+  }
+  page.figure(panels, shown.size() < kMostShown ? "The marks, as they enter the test."
+                                                : "The first of the marks, as they enter the test.");
+}
+
 void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool first) {
   const PatternResult& result = mapped.result;
   const Marks& marks = result.data.pattern.marks[mark];
-  add_maps(page, mapped, mark, first);
+  if (!marks.is_combined()) add_maps(page, mapped, mark, first);
+  if (marks.is_combined() && first) add_parts(page, result.data);
   if (mark < result.analysis.fits.size() && !result.analysis.fits[mark].trend.residuals.empty()) {
     const TrendFit& fit = result.analysis.fits[mark].trend;
     page.figure(
@@ -70,7 +91,7 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
   }
   for (const Statistic& statistic : statistics_for(result.settings(), marks.is_categorical())) {
     page.figure(plot_envelopes(result, mark, statistic.name),
-                fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.name),
+                fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.label()),
                             envelope_caption(result.settings())));
   }
 }

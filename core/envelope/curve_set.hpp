@@ -9,6 +9,8 @@
 
 namespace marklab {
 
+inline constexpr double kTieMargin = 0x1p-19;  ///< Sixteen units in the last place of a float.
+
 /// Values that differ by no more than rounding can explain count as tied.
 struct Ties {
   double relative = 0;

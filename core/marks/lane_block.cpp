@@ -27,7 +27,7 @@ double LaneBlock::bytes(const PairPlan& plan, std::span<const MarkCurve> curves,
   std::set<Codes> tables;
   std::size_t floats = 0;
   for_each_term(curves, [&](const MarkCurve&, const PairTerm& term) {
-    floats += 3 * plan.sum_rows() + (tables.insert(term.codes).second ? points : 0);
+    floats += 3 * plan.sum_rows() + (tables.insert(term.codes).second ? points : 0) + (term.second ? points : 0);
   });
   return static_cast<double>(floats * kLanes * sizeof(float));
 }
@@ -39,9 +39,13 @@ LaneBlock::LaneBlock(const PairPlan& plan, std::span<const MarkCurve> curves, co
   LabellingBlock block(labellings, first_lane_);
   const std::size_t size = plan.sum_rows() * kLanes;
   for_each_term(curves, [&](const MarkCurve& curve, const PairTerm& term) {
-    const auto [table, is_new] = tables_.try_emplace(term.codes, labellings.points() * kLanes);
-    if (is_new) curve.null->fill(block, term.codes, table->second.data());
-    sums_.push_back({term.term, table->second.data(), Buffer<float>(size)});
+    const auto table_of = [&](const Codes& codes) {
+      const auto [table, is_new] = tables_.try_emplace(codes, labellings.points() * kLanes);
+      if (is_new) curve.null->fill(block, codes, table->second.data());
+      return table->second.data();
+    };
+    sums_.push_back({term.term, table_of(term.codes), Buffer<float>(size)});
+    if (term.second) sums_.back().term.second_table = table_of(term.second);
   });
   if (plan.tile_count() == 1) return;
   for (Sums& sums : sums_) std::fill_n(sums.recent.data(), size, 0.F);

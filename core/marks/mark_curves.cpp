@@ -7,8 +7,6 @@
 namespace marklab {
 namespace {
 
-constexpr double kTieMargin = 0x1p-19;  // Sixteen units in the last place of a float.
-
 std::size_t block_count(const Labellings& labellings) { return (labellings.size() + simd::kLanes - 1) / simd::kLanes; }
 
 double working_budget() { return std::min(1.9e9, usable_memory() / 3); }

@@ -17,6 +17,10 @@ struct PairTerm {
   Codes codes;
   simd::Term term;
   Codes lookup;  ///< Owns what `term.lookup` points to.
+  Codes second;  ///< Those of a pair's second point, if they are others.
+
+  /// As the pair loop has it, in double precision.
+  [[nodiscard]] double between(std::size_t from, std::size_t to) const;
 };
 
 /// A statistic's t over its normaliser, for one mark: the curve is offset + factor * the mean of a term.

@@ -32,8 +32,8 @@ std::vector<double> normal_scores(const std::vector<double>& marks, const std::v
 
 }  // namespace
 
-FieldDealer::FieldDealer(std::shared_ptr<const Conditioning> conditioning, const std::vector<double>& marks)
-    : conditioning_(std::move(conditioning)),
+FieldDealer::FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks)
+    : conditioning_(conditioning),
       rising_(marks.size()),
       weights_(marks.size() * kFieldNeighbours),
       spreads_(marks.size(), 1) {
@@ -41,11 +41,11 @@ FieldDealer::FieldDealer(std::shared_ptr<const Conditioning> conditioning, const
   std::stable_sort(rising_.begin(), rising_.end(),
                    [&](std::uint32_t a, std::uint32_t b) { return marks[a] < marks[b]; });
   const auto scores = normal_scores(marks, rising_);
-  model_ = fit_field(*conditioning_, scores);
+  model_ = fit_field(conditioning_, scores);
   // Ties hide some of the field from the scores, and dealing will hide as much again.
   model_.share = std::min(1.0, model_.share / std::min(1.0, variance(scores)));
   // Where the points span few ranges, the fit is too often rougher than the true field, and the test would be liberal.
-  const double extent = Box::of(conditioning_->places()).longer_side();
+  const double extent = Box::of(conditioning_.places()).longer_side();
   const double doubt = model_.range < 0.25 * extent ? square(model_.range / (0.25 * extent)) : 1;
   drawn_ = {model_.smoothness, (1 + 0.45 * doubt) * model_.range, std::pow(model_.share, 1 - 0.45 * doubt)};
   parallel_batches(marks.size() - 1, 512, [&](std::size_t step) { regress(step + 1); });
@@ -53,8 +53,8 @@ FieldDealer::FieldDealer(std::shared_ptr<const Conditioning> conditioning, const
 
 void FieldDealer::regress(std::size_t step) {
   constexpr double kJitter = 1e-5;  // For coincident points, and the smoothest fields.
-  const auto near = conditioning_->neighbours(step);
-  const auto& places = conditioning_->places();
+  const auto near = conditioning_.neighbours(step);
+  const auto& places = conditioning_.places();
   const auto count = std::ssize(near);
   Eigen::MatrixXd among(count, count);
   Eigen::VectorXd towards(count);
@@ -79,7 +79,7 @@ void FieldDealer::deal(const Labellings& labellings, std::size_t first_lane, std
       field[step][lane] = spreads_[step] * static_cast<float>(normals[step]);
   }
   for (std::size_t step = 1; step < points; ++step) {
-    const auto near = conditioning_->neighbours(step);
+    const auto near = conditioning_.neighbours(step);
     Lanes sums = field[step];
     for (std::size_t k = 0; k < near.size(); ++k) {
       const float weight = weights_[step * kFieldNeighbours + k];
@@ -100,7 +100,7 @@ void FieldDealer::deal(const Labellings& labellings, std::size_t first_lane, std
     }
     labellings.stream(first_lane + lane).child("noise").fill_normal(normals);
     for (std::size_t step = 0; step < points; ++step)
-      drawn[step] = {signal * field[step][lane] + noise * normals[step], conditioning_->order()[step]};
+      drawn[step] = {signal * field[step][lane] + noise * normals[step], conditioning_.order()[step]};
     std::sort(drawn.begin(), drawn.end());
     for (std::size_t rank = 0; rank < points; ++rank) sources[drawn[rank].second] = rising_[rank];
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "core/nulls/field_model.hpp"
@@ -11,7 +10,7 @@ namespace marklab {
 /// Deals a mark in the order of a random field that is as autocorrelated as the mark itself.
 class FieldDealer : public Dealer {
  public:
-  FieldDealer(std::shared_ptr<const Conditioning> conditioning, const std::vector<double>& marks);
+  FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks);
 
   [[nodiscard]] const FieldModel& model() const { return model_; }
   void deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const override;
@@ -19,7 +18,7 @@ class FieldDealer : public Dealer {
  private:
   void regress(std::size_t step);
 
-  std::shared_ptr<const Conditioning> conditioning_;
+  const Conditioning& conditioning_;
   std::vector<std::uint32_t> rising_;  ///< The points, by their marks.
   FieldModel model_;
   FieldModel drawn_;

@@ -1,9 +1,11 @@
 #include "core/nulls/null_model.hpp"
 
 #include <map>
+#include <set>
 
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
+#include "core/marks/combined.hpp"
 #include "core/nulls/field_dealer.hpp"
 #include "core/nulls/trend_null.hpp"
 
@@ -14,10 +16,7 @@ class Shuffled : public MarkNull {
  public:
   explicit Shuffled(Marks marks) : values_(std::move(marks)) {}
 
-  TestFunction test_function(const Statistic& statistic) override {
-    require_suitable(values_.marks(), statistic);
-    return statistic.type->make(values_, statistic);
-  }
+  TestFunction test_function(const Statistic& statistic) override { return make_test_function(values_, statistic); }
 
   void fill(LabellingBlock& block, const Codes& codes, float* table) const override { block.shuffle(*codes, table); }
 
@@ -25,29 +24,42 @@ class Shuffled : public MarkNull {
   MarkValues values_;
 };
 
-/// The marks are dealt by a field with their own autocorrelation.
+/// The fields that have been fitted to a pattern's marks, by their values.
+struct FittedFields {
+  Conditioning conditioning;
+  std::map<std::vector<double>, FieldDealer> dealers;
+};
+
+/// A mark is dealt by a field with its own autocorrelation. Of two marks, the first stays and the second is dealt.
 class Dealt : public MarkNull {
  public:
-  Dealt(Marks marks, std::shared_ptr<const Conditioning> conditioning)
-      : values_(std::move(marks)), conditioning_(std::move(conditioning)) {}
+  Dealt(Marks marks, std::shared_ptr<FittedFields> fields) : values_(std::move(marks)), fields_(std::move(fields)) {}
 
   TestFunction test_function(const Statistic& statistic) override {
-    if (values_.marks().is_categorical())
+    const Marks& marks = values_.marks();
+    if (marks.is_categorical())
       fail<Untestable>(
           "the null model autocorrelated needs marks that are numbers. Code a category as 1, and the rest as 0");
-    require_suitable(values_.marks(), statistic);
-    if (!dealer_) dealer_ = std::make_unique<FieldDealer>(conditioning_, values_.marks().values);
-    return statistic.type->make(values_, statistic);
+    TestFunction function = make_test_function(values_, statistic);
+    if (function.main.second) staying_.insert(function.main.codes);
+    const auto& dealt = (marks.against.empty() ? marks : marks.against[0]).values;
+    dealer_ = &fields_->dealers.try_emplace(dealt, fields_->conditioning, dealt).first->second;
+    return function;
   }
   void fill(LabellingBlock& block, const Codes& codes, float* table) const override {
-    block.shuffle(*codes, table, dealer_.get());
+    if (!staying_.contains(codes)) return block.shuffle(*codes, table, dealer_);
+    for (std::size_t point = 0; point < codes->size(); ++point)
+      std::fill_n(table + point * simd::kLanes, simd::kLanes, (*codes)[point]);
   }
-  [[nodiscard]] NullFit fit() const override { return dealer_ ? NullFit{.field = dealer_->model()} : NullFit(); }
+  [[nodiscard]] NullFit fit() const override {
+    return dealer_ != nullptr ? NullFit{.field = dealer_->model()} : NullFit();
+  }
 
  private:
   MarkValues values_;
-  std::shared_ptr<const Conditioning> conditioning_;
-  std::unique_ptr<FieldDealer> dealer_;
+  std::shared_ptr<FittedFields> fields_;
+  const FieldDealer* dealer_ = nullptr;
+  std::set<Codes> staying_;
 };
 
 bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>& groups) {
@@ -60,21 +72,23 @@ bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>
 
 NullModel::Maker shuffling(const SortedPattern& pattern, const Settings&) {
   return [groups = pattern.groups()](Marks marks) {
-    if (constant_within_groups(marks, groups))
+    if (!marks.is_combined() && constant_within_groups(marks, groups))
       marks.problem = "the mark is constant within each group, so every shuffle is the same";
     return std::make_unique<Shuffled>(std::move(marks));
   };
 }
 
 NullModel::Maker dealing(const SortedPattern& pattern, const Settings&) {
-  const auto conditioning = std::make_shared<const Conditioning>(pattern.tree().points());
-  return [conditioning](Marks marks) { return std::make_unique<Dealt>(std::move(marks), conditioning); };
+  const auto fields = std::make_shared<FittedFields>(FittedFields{Conditioning(pattern.tree().points())});
+  return [fields](Marks marks) { return std::make_unique<Dealt>(std::move(marks), fields); };
 }
 
 void require_about_one_mark(const Statistic& statistic) {
   if (statistic.type->is_about_one_mark) return;
-  fail("the null model autocorrelated keeps the likeness of neighbours, so {} asks nothing of it. Use r-mark or v-mark",
-       quote(statistic.name));
+  fail(
+      "the null model autocorrelated keeps the likeness of neighbours, so {} asks nothing of it. Use r-mark or v-mark, "
+      "or give a second mark in against",
+      quote(statistic.name));
 }
 
 }  // namespace
@@ -107,6 +121,8 @@ void require_offered(const Space& space, const NullModel& model) {
 
 std::vector<Statistic> statistics_for(const Settings& settings, bool categorical) {
   if (!settings.statistics.empty()) return settings.statistics;
+  if (!settings.against.empty() || settings.joint.kind)
+    return parse_statistics(settings.joint.kind ? "variogram" : "shimatani");
   const NullModel& model = null_model_of(settings);
   return parse_statistics(categorical && model.require_sense == nullptr ? "equality" : model.default_statistics);
 }

@@ -1,5 +1,6 @@
 #include "core/pairs/distance_bins.hpp"
 
+#include <numbers>
 #include "core/base/moments.hpp"
 #include "core/space/close_pairs.hpp"
 
@@ -7,6 +8,12 @@ namespace marklab {
 
 double half_width(Smoothing smoothing, double bandwidth) {
   return std::sqrt(smoothing == Smoothing::kBox ? 3.0 : 5.0) * bandwidth;
+}
+
+double smoothing_density(Smoothing smoothing, double offset) {
+  if (smoothing == Smoothing::kGaussian) return std::exp(-square(offset) / 2) / std::sqrt(2 * std::numbers::pi);
+  const double half = half_width(smoothing, 1);
+  return smoothing == Smoothing::kBox ? 0.5 / half : 0.75 * (1 - square(offset / half)) / half;
 }
 
 DistanceBins DistanceBins::equal(double width, double longest) {

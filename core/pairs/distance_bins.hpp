@@ -61,4 +61,7 @@ class DistanceBins {
 /// Half the width of a box or Epanechnikov kernel with this standard deviation.
 double half_width(Smoothing smoothing, double bandwidth);
 
+/// The kernel of standard deviation 1, at an offset within its reach.
+double smoothing_density(Smoothing smoothing, double offset);
+
 }  // namespace marklab

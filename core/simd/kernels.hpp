@@ -34,6 +34,7 @@ struct Term {
   Form form = Form::kProduct;
   float beta = 0;
   const float* lookup = nullptr;
+  const float* second_table = nullptr;  ///< From which b is taken, if it is another.
 };
 
 /// Offsets of two points' rows in a table.

@@ -68,16 +68,19 @@ HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float
   constexpr std::size_t kPairsAhead = 128;
   const Vector beta = hn::Set(d, term.beta);
   HWY_ALIGN std::array<float, kLongestRun * 2 * kWidth> terms;
+  const float* second_table = term.second_table != nullptr ? term.second_table : table;
   std::size_t begin = 0;
   for (const Run run : batch.runs) {
     const RowPair* pairs = batch.pairs + begin;
     const float* weights = batch.weights + begin * Channels;
     for (std::size_t lane = 0; lane < kLanes; lane += 2 * kWidth) {
       const float* lanes = table + lane;
+      const float* second_lanes = second_table + lane;
       const auto compute = [&](std::size_t pair, std::size_t offset) HWY_ATTR {
         if (offset == 0) __builtin_prefetch(weights + (pair + kPairsAhead) * Channels);
-        const Vector value = combine<TermForm>(hn::Load(d, lanes + pairs[pair].first + offset),
-                                               hn::Load(d, lanes + pairs[pair].second + offset), beta, term.lookup);
+        const Vector value =
+            combine<TermForm>(hn::Load(d, lanes + pairs[pair].first + offset),
+                              hn::Load(d, second_lanes + pairs[pair].second + offset), beta, term.lookup);
         if constexpr (kFirst < Channels) hn::Store(value, d, terms.data() + pair * 2 * kWidth + offset);
         return value;
       };

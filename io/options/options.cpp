@@ -177,6 +177,57 @@ Option leave_one_out_option() {
           [](const Settings& settings) { return settings.intensity.leave_one_out ? "true" : "false"; }};
 }
 
+Option against_option() {
+  return {"against",
+          Topic::kCurves,
+          Kind::kList,
+          "A second mark, which is taken at the other point of each pair; may be repeated",
+          [](Settings& settings, std::string_view text) { settings.against = text; },
+          [](const Settings& settings) { return settings.against.empty() ? "none" : settings.against; }};
+}
+
+Option joint_at_option() {
+  return {"joint_at",
+          Topic::kCurves,
+          Kind::kList,
+          "The rising times at which a joint mark's curve was measured",
+          [](Settings& settings, std::string_view text) {
+            auto& times = settings.joint.at;
+            times.clear();
+            for (const std::string& part : split(text, ',')) {
+              const double time = parse_number(trim(part)).value_or(kNaN);
+              if (!(time > (times.empty() ? -kInfinity : times.back())))
+                fail("{} is not a list of rising numbers", quote(text));
+              times.push_back(time);
+            }
+          },
+          [](const Settings& settings) {
+            Names times;
+            for (const double time : settings.joint.at) times.push_back(exact(time));
+            return times.empty() ? "none" : join(times, ",");
+          }};
+}
+
+Option pseudocount_option() {
+  return {"pseudocount",
+          Topic::kCurves,
+          Kind::kNumber,
+          "Added to every part of a composition",
+          [](Settings& settings, std::string_view text) {
+            settings.joint.pseudocount = parse_number(text) == 0 ? 0 : parse_positive(text);
+          },
+          [](const Settings& settings) { return exact(settings.joint.pseudocount); }};
+}
+
+Option local_option() {
+  return {"local",
+          Topic::kStudy,
+          Kind::kFlag,
+          "Test each point, and reject if any is a discovery",
+          [](Settings& settings, std::string_view text) { settings.local = parse_flag(text); },
+          [](const Settings& settings) { return settings.local ? "true" : "false"; }};
+}
+
 Option later(Option option) {
   option.is_later = true;
   return option;
@@ -226,16 +277,23 @@ const std::vector<Option>& analysis_options() {
                                           "How the inhomogeneous pair correlation and K allow for the intensity",
                                           FIELD(normalisation)),
                     ". auto is global, unless the intensity has been chosen", FIELD(normalisation))),
+      later(against_option()),
+      later(or_auto(choice<Joint>("joint", Topic::kCurves, "Take all the marks as one", FIELD(joint.kind)),
+                    ". auto tests each by itself", FIELD(joint.kind))),
+      later(joint_at_option()),
+      later(pseudocount_option()),
+      later(local_option()),
+      later(choice<Unit>("unit", Topic::kStudy, "What an experiment's test takes as independent", FIELD(unit))),
       later(r_min_option()),
       whole("permutations", Topic::kPermutations, 0, 10'000'000, "The number of shuffles", FIELD(permutations)),
-      with_column(entry("null_model", Topic::kPermutations, names_in(null_models()), "What the shuffles keep",
-                        FIELD(null_model)),
-                  names_in(null_models()), FIELD(within_column)),
-      choice<TrendBasis>("trend_fit", Topic::kPermutations, "The surface that the trend null fits", FIELD(trend.basis)),
-      length_or_rule("trend_scale", Topic::kPermutations, "auto",
+      with_column(
+          entry("null_model", Topic::kNull, names_in(null_models()), "What the shuffles keep", FIELD(null_model)),
+          names_in(null_models()), FIELD(within_column)),
+      choice<TrendBasis>("trend_fit", Topic::kTrend, "The surface that the trend null fits", FIELD(trend.basis)),
+      length_or_rule("trend_scale", Topic::kTrend, "auto",
                      "The spline's knot spacing; auto is a quarter of the longer side", FIELD(trend.scale)),
-      whole("trend_degree", Topic::kPermutations, 0, 12, "The polynomial's degree", FIELD(trend.degree)),
-      later(or_auto(choice<MarkFamily>("trend_marks", Topic::kPermutations, "What the trend null takes the marks for",
+      whole("trend_degree", Topic::kTrend, 0, 12, "The polynomial's degree", FIELD(trend.degree)),
+      later(or_auto(choice<MarkFamily>("trend_marks", Topic::kTrend, "What the trend null takes the marks for",
                                        FIELD(trend.family)),
                     ". auto looks at each mark", FIELD(trend.family))),
       share("alpha", Topic::kEnvelope, false, "The level of the test", FIELD(envelope.alpha)),
@@ -260,38 +318,6 @@ const Option& find_option(std::string_view name) {
 void set_option(Settings& settings, std::string_view name, std::string_view value) {
   const Option& option = find_option(name);
   at_place(name, [&] { option.set(settings, trim(value)); });
-}
-
-void check_settings(const Settings& settings) {
-  if (settings.permutations > 0) require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
-  if (settings.envelope.r_min >= settings.pairs.r_max.value_or(kInfinity))
-    fail("r_min must be below r_max, which is {}", settings.pairs.r_max.value_or(0));
-  if (settings.function == Function::kPairCorrelation) {
-    if (settings.pairs.smoothing == Smoothing::kCumulative)
-      fail("the cumulative pair correlation is the function k-function");
-    for (const Statistic& statistic : settings.statistics) {
-      if (statistic.type->is_k_function)
-        fail("{} is a K-function. For the pair correlation of two categories, use connection:A:B",
-             quote(statistic.name));
-    }
-  }
-  if (settings.normalisation == Normalisation::kGlobal && settings.intensity.method != IntensityMethod::kKernel)
-    fail("the global normalisation makes its own kernel estimate of the intensity. Leave out one of the two");
-  const NullModel& null = null_model_of(settings);
-  for (const Statistic& statistic : settings.statistics) {
-    if (null.require_sense != nullptr) null.require_sense(statistic);
-  }
-  if (!null.tests_residuals) {
-    if (settings.trend.family) fail("trend_marks is for the trend test. Set null_model to trend");
-    return;
-  }
-  // Either would otherwise be ignored without a word.
-  if (settings.trend.basis == TrendBasis::kSpline && settings.trend.degree != TrendSettings().degree) {
-    fail("trend_degree is for the polynomial. Set trend_fit to polynomial, or use trend_scale for the spline");
-  }
-  if (settings.trend.basis == TrendBasis::kPolynomial && settings.trend.scale) {
-    fail("trend_scale is for the spline. Set trend_fit to spline, or use trend_degree for the polynomial");
-  }
 }
 
 std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most) {

@@ -1,6 +1,7 @@
 #include "io/read/pattern_source.hpp"
 
 #include "core/base/error.hpp"
+#include "core/marks/combined.hpp"
 #include "core/marks/statistics.hpp"
 #include "core/nulls/null_model.hpp"
 #include "io/read/column_names.hpp"
@@ -14,6 +15,7 @@ std::vector<std::string> Selection::wanted_columns() const {
   std::vector<std::string> wanted{x, y, z};
   wanted.insert(wanted.end(), marks.begin(), marks.end());
   wanted.insert(wanted.end(), by.begin(), by.end());
+  wanted.insert(wanted.end(), against.begin(), against.end());
   std::erase(wanted, "");
   return wanted;
 }
@@ -65,7 +67,12 @@ void PatternSource::find_mark_columns() {
        {given != nullptr ? given->intensity : std::nullopt, given != nullptr ? given->groups : std::nullopt}) {
     if (column) taken_.insert(*column);
   }
+  for (const std::string& name : selection_.labels) taken_.insert(table_.column(name));
   marks_ = find_marks(table_, selection_.marks, taken_);
+  against_ = find_marks(table_, selection_.against, taken_);
+  for (const TableValues& mark : against_) {
+    if (const auto column = mark.column()) taken_.insert(*column);
+  }
   // Beside coordinates in memory, every column is a mark, unless it is put to another use.
   for (std::size_t k = 0; selection_.marks.empty() && given != nullptr && k < given->x.value_or(0); ++k) {
     if (!taken_.contains(k)) marks_.emplace_back(table_, k);
@@ -144,6 +151,7 @@ Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
                           std::all_of(settings.statistics.begin(), settings.statistics.end(),
                                       [](const Statistic& statistic) { return statistic.type->takes_categories(); });
   for (const TableValues& mark : marks_) raw.marks.push_back(mark.marks(rows, categories));
+  for (const TableValues& mark : against_) raw.marks.push_back(mark.marks(rows, false));
   add_analysis_columns(rows, settings, raw);
   std::vector<std::string> notes = notes_;
   refuse_summaries(rows, raw, notes);
@@ -155,6 +163,10 @@ Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
       region.space && Box::of(dataset.pattern.points).longer_side() > 0.7 * region.space->box().longer_side();
   if (const std::string doubt = doubt_about_names(table_, coordinates_); !doubt.empty() && !fills_space)
     notes.push_back(doubt);
+  auto& marks = dataset.pattern.marks;
+  const std::vector<Marks> against(marks.end() - std::ssize(against_), marks.end());
+  marks.resize(marks_.size());
+  marks = combine_marks(std::move(marks), against, settings.joint);
   dataset.group = group.name();
   dataset.projection = regions_.georeference().target();
   dataset.x_name = coordinates_.x.name();

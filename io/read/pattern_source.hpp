@@ -19,6 +19,8 @@ struct Selection {
   std::vector<std::string> by;
   bool drop_outside = false;
   RegionOptions region;
+  std::vector<std::string> against;
+  std::vector<std::string> labels;  ///< Columns that tell of whole patterns.
 
   /// The names by which the right table of a file is known.
   [[nodiscard]] std::vector<std::string> wanted_columns() const;
@@ -49,6 +51,7 @@ class PatternSource {
   Coordinates coordinates_;
   std::optional<TableValues> z_;
   std::vector<TableValues> marks_;
+  std::vector<TableValues> against_;
   std::set<std::size_t> taken_;  ///< The columns that are put to some use.
   Labels conditions_;
   std::vector<RowGroup> groups_;

@@ -27,25 +27,25 @@ bool names_one_of(const std::string& name, Stems stems) {
   return std::any_of(words.begin(), words.end(), [&](const std::string& word) { return has_stem(word, stems); });
 }
 
-enum class Unit { kNone, kPerhaps, kSurely };
+enum class LayerUnit { kNone, kPerhaps, kSurely };
 
 /// Whether the name is that of a unit of sampling, and says nothing else, as `year_planted` does.
-Unit unit_of_sampling(const std::string& name) {
-  Unit unit = Unit::kNone;
+LayerUnit unit_of_sampling(const std::string& name) {
+  LayerUnit unit = LayerUnit::kNone;
   for (const std::string& word : words_in(name)) {
     if (has_stem(word, {"image",  "img",     "immagine", "bild",     "bildnummer", "slide",   "fov",
                         "plot",   "subplot", "parcel",   "parzelle", "placette",   "fläche",  "flaeche",
                         "koeala", "census",  "censo",    "inventa",  "inventur",   "aufnahme"})) {
-      unit = Unit::kSurely;
+      unit = LayerUnit::kSurely;
     } else if (has_stem(word, {"file",  "filename", "datei",   "fichier",    "section",  "schnitt", "slice",
                                "roi",   "field",    "frame",   "scene",      "well",     "core",    "sample",
                                "probe", "muestra",  "amostra", "chantillon", "patient",  "subject", "site",
                                "stand", "quadrat",  "survey",  "visit",      "year",     "jahr",    "année",
                                "annee", "año",      "ano",     "anno",       "replicate"})) {
-      unit = std::max(unit, Unit::kPerhaps);
+      unit = std::max(unit, LayerUnit::kPerhaps);
     } else if (word.size() > 2 &&
                !has_stem(word, {"num", "number", "nummer", "numero", "name", "code", "metadata", "view"})) {
-      return Unit::kNone;
+      return LayerUnit::kNone;
     }
   }
   return unit;
@@ -164,7 +164,7 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
   for (const std::size_t column : columns) {
     if (table.columns()[column].empty() || names_a_kind_of_point(table.columns()[column])) continue;
     if (auto layers = layers_of(table, column, rows,
-                                !places.is_common() && unit_of_sampling(table.columns()[column]) != Unit::kSurely))
+                                !places.is_common() && unit_of_sampling(table.columns()[column]) != LayerUnit::kSurely))
       candidates.push_back(std::move(*layers));
   }
   if (candidates.empty()) return std::nullopt;
@@ -174,15 +174,16 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
   // The least is the best: first the kind of evidence, and then its strength.
   std::vector<std::tuple<int, double, bool, std::size_t>> found;
   const auto offer = [&](int kind, double strength, const Layers& layers) {
-    found.emplace_back(kind, strength, unit_of_sampling(table.columns()[layers.column]) == Unit::kNone, layers.column);
+    found.emplace_back(kind, strength, unit_of_sampling(table.columns()[layers.column]) == LayerUnit::kNone,
+                       layers.column);
   };
   for (const Layers& layers : candidates) {
     if (places.is_common() && places.within(layers) < 0.7)
       offer(0, std::round(10 * places.within(layers)) + 0.1 * (1 - layers.chance()), layers);
-    const Unit unit = is_an_image_file(table.cell(rows[0], layers.column))
-                          ? Unit::kSurely
-                          : unit_of_sampling(table.columns()[layers.column]);
-    if (unit >= (layers.in_blocks ? Unit::kPerhaps : Unit::kSurely)) offer(2, layers.chance(), layers);
+    const LayerUnit unit = is_an_image_file(table.cell(rows[0], layers.column))
+                               ? LayerUnit::kSurely
+                               : unit_of_sampling(table.columns()[layers.column]);
+    if (unit >= (layers.in_blocks ? LayerUnit::kPerhaps : LayerUnit::kSurely)) offer(2, layers.chance(), layers);
   }
   std::erase_if(candidates, [](const Layers& layers) { return !layers.in_blocks; });
   for (const std::size_t column : columns) {

@@ -63,6 +63,13 @@ struct Words {
     return fmt::format("The trend explains over 98% of {}, so even a slight misfit can pass for interaction.",
                        mark(doubt.mark));
   }
+  std::string operator()(const doubt::BothSmooth& doubt) const {
+    const SpaceKind& kind = pattern.space->kind();
+    return fmt::format(
+        "{} and {} are each autocorrelated, so shuffling finds a relation far too often, even if they have none.{}",
+        mark(doubt.mark), quote(pattern.marks[doubt.mark].against[0].name),
+        kind.dimension == kind.axes ? " Use " + spelt("null_model", "autocorrelated") + "." : "");
+  }
   std::string operator()(const doubt::AbruptTrend& doubt) const {
     return fmt::format(
         "{} changes abruptly across the {}. The trend cannot follow a sharp edge, which then passes for interaction. "

@@ -78,6 +78,12 @@ std::vector<std::string> describe_settings(const PatternResult& result) {
     sentences.emplace_back(
         "Inhomogeneous pair correlation and K-functions were normalised globally (Shaw, Møller and Waagepetersen "
         "2021).");
+  if (const auto kind = settings.joint.kind) {
+    sentences.push_back(fmt::format(
+        "The marks were taken together, {}{}{}.", choice_of(*kind).words,
+        settings.joint.at.empty() ? "" : " but for the trapezoid rule's weights",
+        settings.joint.pseudocount > 0 ? fmt::format(" with a pseudocount of {}", settings.joint.pseudocount) : ""));
+  }
   if (const auto& other = analysis.of_k_functions) {
     sentences.push_back(fmt::format("The K-functions are cumulative sums with {} edge correction.",
                                     choice_of(*other->settings.pairs.correction).words));

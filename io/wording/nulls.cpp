@@ -52,6 +52,13 @@ std::string rival_of(const PatternResult& result, const MarkTest& test) {
     return "Anything that drives both sides of this relation, such as a slope or a kind of tissue, would make this "
            "test reject too. If it is known, use " +
            spelt("null_model", "within:COLUMN") + ".";
+  if (!settings.against.empty() && space.kind().dimension == space.kind().axes)
+    return "Two marks that each vary smoothly make this test reject even if they are unrelated. To allow for that, "
+           "use " +
+           spelt("null_model", "autocorrelated") + ".";
+  if (!settings.against.empty() || settings.joint.kind)
+    return "Zones that differ in their marks would make this test reject too. If they are known, use " +
+           spelt("null_model", "within:COLUMN") + ".";
   if (test.statistic.type->is_about_one_mark && space.kind().dimension == space.kind().axes)
     return "Marks that vary smoothly make this test reject even if they have nothing to do with where the points are. "
            "To allow for that, use " +
@@ -74,7 +81,9 @@ std::vector<std::string> describe_fits(const PatternResult& result) {
   std::vector<std::string> sentences;
   std::map<MarkFamily, std::vector<std::string>> families;
   for (std::size_t mark = 0; mark < fits.size(); ++mark) {
-    const std::string name = quote(result.data.pattern.marks[mark].name);
+    const std::string name =
+        quote(result.data.pattern.marks[mark].against.empty() ? result.data.pattern.marks[mark].name
+                                                              : result.data.pattern.marks[mark].against[0].name);
     if (const auto& family = fits[mark].family) families[*family].push_back(name);
     if (const auto& field = fits[mark].field; field && fits.size() <= kMostNamed) {
       sentences.push_back(fmt::format("For {}, that field has the smoothness {}, the range {}, and {:.0f}% noise.",
@@ -83,7 +92,8 @@ std::vector<std::string> describe_fits(const PatternResult& result) {
   }
   if (null_model_of(settings).needs_straight_distances) {
     sentences.insert(sentences.begin(),
-                     "Each labelling dealt the marks in the order of a Matérn field that was fitted to their normal "
+                     "Each labelling dealt the marks, or of two the second, in the order of a Matérn field that was "
+                     "fitted to their normal "
                      "scores. This test is approximate.");
   }
   if (families.empty()) return sentences;

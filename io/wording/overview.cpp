@@ -8,6 +8,8 @@
 #include "core/choices.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
+#include "io/wording/nulls.hpp"
+#include "io/wording/pair_matrix.hpp"
 #include "io/wording/spelling.hpp"
 
 namespace marklab {
@@ -132,7 +134,10 @@ std::string overview_text(std::span<const PatternResult> results) {
       wrap(grouped ? fmt::format("{}: {} ({}, {}).", first.data.source, counted(results.size(), "pattern"),
                                  first.data.x_name, first.data.y_name)
                    : describe_data(first.data));
-  text += '\n' + to_plain(overview_table(results)) + wrap(count_rejections(results));
+  const auto matrices = results.size() == 1 ? pair_matrices(first) : std::vector<TextTable>();
+  for (const TextTable& table : matrices.empty() ? std::vector{overview_table(results)} : matrices)
+    text += '\n' + to_plain(table);
+  text += wrap(count_rejections(results));
   std::size_t trends = 0;
   for (const PatternResult& result : results) trends += result.trend_signs.size();
   if (trends > 0) {
@@ -140,6 +145,7 @@ std::string overview_text(std::span<const PatternResult> results) {
         "In {} the mark shows a trend, which alone makes this test reject. To test for interaction beyond it, use {}.",
         counted(trends, "row"), spelt("null_model", "trend")));
   }
+  if (const auto rivals = rival_explanations(first); trends == 0 && !rivals.empty()) text += wrap(rivals[0]);
   return text + '\n' +
          wrap((grouped ? "Settings, for " + first.data.group + ": " : "Settings: ") +
               join(describe_settings(first), " "));

@@ -26,6 +26,8 @@ void write(const Json& json, std::size_t indent, std::string& text) {
   text.append("\n").append(indent, ' ') += json.is_array() ? ']' : '}';
 }
 
+}  // namespace
+
 void add_envelope(Json& json, const Envelope& envelope, const std::vector<double>& r) {
   json["p_value"] = envelope.p_value;
   json["rejected"] = envelope.rejected;
@@ -76,7 +78,14 @@ Json analysis_json(const PatternResult& result) {
   return json;
 }
 
-}  // namespace
+Json test_names_json(const Marks& marks, const MarkTest& test) {
+  Json json{{"mark", marks.name},
+            {"statistic", test.statistic.name},
+            {"weighting", name_of(test.weighting)},
+            {"function", name_of(test.function)}};
+  if (!marks.against.empty()) json["against"] = marks.against[0].name;
+  return json;
+}
 
 std::string to_text(const Json& json) {
   std::string text;
@@ -110,10 +119,7 @@ std::string tests_json(const PatternResult& result) {
   json["untested"] = Json::array();
   json["tests"] = Json::array();
   for (const MarkTest& test : result.analysis.tests) {
-    Json entry{{"mark", result.mark_name(test)},
-               {"statistic", test.statistic.name},
-               {"weighting", name_of(test.weighting)},
-               {"function", name_of(test.function)}};
+    Json entry = test_names_json(result.data.pattern.marks[test.mark], test);
     if (test.failure.empty()) {
       entry["p_adjusted"] = test.p_holm;
       entry["p_fdr"] = test.p_fdr;

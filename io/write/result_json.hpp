@@ -16,6 +16,11 @@ using Json = nlohmann::ordered_json;
 std::string to_text(const Json& json);
 
 Json settings_json(const Settings& settings);
+Json data_json(const Dataset& data);
+/// All but the tests.
+Json analysis_json(const PatternResult& result);
+Json test_names_json(const Marks& marks, const MarkTest& test);
+void add_envelope(Json& json, const Envelope& envelope, const std::vector<double>& r);
 
 std::string envelope_json(const Envelope& envelope, const std::vector<double>& r);
 std::string tests_json(const PatternResult& result);

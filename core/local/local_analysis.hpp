@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/analysis.hpp"
+
+namespace marklab {
+
+struct PointTest {
+  bool is_tested = false;  ///< Not without a neighbour, or where its normaliser is 0.
+  Envelope envelope;       ///< With curves only on request.
+  double p_fdr = kNaN;     ///< After Benjamini and Hochberg, over the points that are tested.
+};
+
+struct LocalAnalysis {
+  Analysis analysis;  ///< Each of its tests has the least adjusted p-value of any point, and no curves.
+  std::vector<std::vector<PointTest>> points;  ///< For each of those tests, in the pattern's order; none for a failure.
+};
+
+struct LocalRequest {
+  Progress progress;
+  bool keep_curves = false;
+  std::vector<std::size_t> only;  ///< If there are any, no other point is tested.
+};
+
+inline constexpr std::size_t kMostLocalPoints = 200'000;
+
+/// Tests each point's own curve, with its mark in place and the others shuffled.
+LocalAnalysis analyse_locally(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
+                              const LocalRequest& request = {});
+
+}  // namespace marklab

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "io/read/experiment.hpp"
+
+namespace marklab {
+
+/// All that is shown of a comparison of groups.
+struct ComparisonResult {
+  NamedExperiment experiment;
+  Comparison comparison;
+  std::uint64_t seed;
+  std::vector<std::pair<std::string, std::string>> left_out;  ///< Patterns, each with the reason.
+  std::vector<std::string> warnings;
+
+  struct Size {
+    std::size_t subjects = 0;
+    std::size_t patterns = 0;
+  };
+
+  /// What a group has in the test that has most of it.
+  [[nodiscard]] Size size_of(std::size_t group) const {
+    Size most;
+    for (const GroupTest& test : comparison.tests) {
+      const Size own = size_in(test, group);
+      if (own.patterns > most.patterns) most = own;
+    }
+    return most;
+  }
+
+  [[nodiscard]] Size size_in(const GroupTest& test, std::size_t group) const {
+    Size size;
+    for (std::size_t k = 0; k < test.patterns_used.size(); ++k) {
+      if (experiment.subjects[k].group == group && test.patterns_used[k] > 0)
+        size = {size.subjects + 1, size.patterns + test.patterns_used[k]};
+    }
+    return size;
+  }
+
+  /// Without a name for the points alone.
+  [[nodiscard]] Marks marks_of(const GroupTest& test) const {
+    const auto& marks = experiment.patterns[0].marks;
+    return marks.empty() ? Marks() : marks[test.mark];
+  }
+};
+
+}  // namespace marklab

@@ -1,0 +1,67 @@
+#include "io/local_result.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "io/wording/spelling.hpp"
+
+namespace marklab {
+namespace {
+
+std::size_t distances_outside(const Envelope& envelope, bool above) {
+  std::size_t count = 0;
+  for (const Departure& run : envelope.departures) count += run.above == above ? run.last + 1 - run.first : 0;
+  return count;
+}
+
+/// Of the tests without a discovery, the one that comes closest to one by its points at the least p-value.
+std::string doubt_about_permutations(const LocalResult& result) {
+  const auto curves = static_cast<double>(result.settings().permutations + 1);
+  const double alpha = result.settings().envelope.alpha;
+  double fewest = kInfinity;
+  double for_one = 0;
+  for (std::size_t k = 0; k < result.points.size(); ++k) {
+    const auto& points = result.points[k];
+    if (points.empty() || result.analysis.tests[k].envelope.rejected) continue;
+    const auto tested =
+        std::count_if(points.begin(), points.end(), [](const PointTest& point) { return point.is_tested; });
+    const auto least = std::count_if(points.begin(), points.end(),
+                                     [&](const PointTest& point) { return point.envelope.p_value * curves < 1.5; });
+    if (least == 0) continue;
+    for_one = std::max(for_one, std::ceil(static_cast<double>(tested) / alpha - 1e-6) - 1);
+    fewest = std::min(fewest, std::ceil(static_cast<double>(tested) / static_cast<double>(least) / alpha - 1e-6) - 1);
+  }
+  if (for_one == 0) return "";
+  return fmt::format(
+      "In a test without discoveries, some points have the least p-value that {:.0f} permutations can give, which is "
+      "too few for them to pass the adjustment. That takes at least {:.0f}, and for a lone point {}.",
+      curves - 1, fewest, spelt("permutations", fmt::format("{:.0f}", for_one)));
+}
+
+}  // namespace
+
+std::vector<std::size_t> LocalResult::discoveries(std::size_t test) const {
+  std::vector<std::size_t> found;
+  for (std::size_t k = 0; k < points[test].size(); ++k) {
+    if (stands_out(points[test][k])) found.push_back(k);
+  }
+  const auto outside = [&](std::size_t k) {
+    return distances_outside(points[test][k].envelope, true) + distances_outside(points[test][k].envelope, false);
+  };
+  std::stable_sort(found.begin(), found.end(), [&](std::size_t a, std::size_t b) { return outside(a) > outside(b); });
+  return found;
+}
+
+LocalResult make_local_result(Dataset data, std::uint64_t seed, LocalAnalysis analysis) {
+  LocalResult result{make_result(std::move(data), seed, std::move(analysis.analysis)), std::move(analysis.points)};
+  if (std::string doubt = doubt_about_permutations(result); !doubt.empty()) result.warnings.push_back(std::move(doubt));
+  return result;
+}
+
+std::string side_of(const Envelope& envelope) {
+  if (envelope.departures.empty()) return "";
+  return distances_outside(envelope, true) >= distances_outside(envelope, false) ? "above" : "below";
+}
+
+}  // namespace marklab

@@ -1,0 +1,143 @@
+#include "io/wording/comparison.hpp"
+
+#include <fmt/core.h>
+#include <utility>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "io/wording/findings.hpp"
+#include "io/wording/spelling.hpp"
+
+namespace marklab {
+namespace {
+
+std::string name_of_test(const ComparisonResult& result, const GroupTest& test) {
+  const std::string mark = result.marks_of(test).label();
+  return fmt::format("{}{} {}", mark.empty() ? "" : quote(mark) + ", ", name_of(test.weighting), test.statistic.name);
+}
+
+std::string describe_differences(const ComparisonResult& result, const GroupTest& test) {
+  constexpr std::size_t kMostNamed = 3;
+  std::vector<std::string> parts;
+  for (const Contrast& contrast : test.contrasts) {
+    if (contrast.envelope.departures.empty()) continue;
+    parts.push_back(fmt::format("beside {}, the curve of {} is {}", quote(result.experiment.groups[contrast.second]),
+                                quote(result.experiment.groups[contrast.first]),
+                                describe_departures(contrast.envelope, result.comparison.r)));
+  }
+  if (parts.size() > kMostNamed) {
+    parts[kMostNamed] = "and " + counted(parts.size() - kMostNamed, "more pair") + " of groups";
+    parts.resize(kMostNamed + 1);
+  }
+  return parts.empty() ? "the groups' curves differ" : join(parts, "; ");
+}
+
+}  // namespace
+
+std::string describe_experiment(const ComparisonResult& result) {
+  const NamedExperiment& experiment = result.experiment;
+  std::vector<std::string> parts;
+  for (std::size_t group = 0; group < experiment.groups.size(); ++group) {
+    const auto size = result.size_of(group);
+    parts.push_back(fmt::format("{} ({}, {})", quote(experiment.groups[group]), counted(size.subjects, "subject"),
+                                counted(size.patterns, "pattern")));
+  }
+  return fmt::format(
+      "{}, by {}: {}.{}", experiment.source, quote(experiment.columns.group), join(parts),
+      experiment.columns.subject.empty()
+          ? " Each pattern counts as a subject of its own. If several come from one patient or site, give " +
+                spelt("subject") + "."
+          : "");
+}
+
+TextTable comparison_table(const ComparisonResult& result) {
+  const bool several = result.experiment.patterns[0].marks.size() > 1;
+  const auto& r = result.comparison.r;
+  TextTable table{{{"Mark"}, {"Statistic"}, {"Weighting"}, {"p", true}}};
+  if (several) table.columns.insert(table.columns.end(), {{"Holm p", true}, {"FDR p", true}});
+  table.columns.push_back({"Distances used"});
+  for (const GroupTest& test : result.comparison.tests) {
+    auto& row = table.rows.emplace_back(
+        std::vector{result.marks_of(test).label(), test.statistic.name, name_of(test.weighting)});
+    if (!test.failure.empty()) {
+      row.resize(table.columns.size());
+      row.back() = "not tested";
+      continue;
+    }
+    row.push_back(format_p(test.envelope.p_value));
+    if (several) row.insert(row.end(), {format_p(test.p_holm), format_p(test.p_fdr)});
+    const std::size_t gaps = test.distances.back() + 1 - test.distances[0] - test.distances.size();
+    row.push_back(fmt::format("{} to {}{}", rounded(r[test.distances[0]], 3), rounded(r[test.distances.back()], 3),
+                              gaps > 0 ? fmt::format(", but for {}", gaps) : ""));
+  }
+  return table;
+}
+
+std::vector<std::string> comparison_findings(const ComparisonResult& result) {
+  const double alpha = result.comparison.settings.envelope.alpha;
+  std::vector<std::string> sentences;
+  for (const GroupTest& test : result.comparison.tests) {
+    if (!test.envelope.rejected) continue;
+    sentences.push_back(
+        fmt::format("{} (p = {}{}): {}.", name_of_test(result, test), format_p(test.envelope.p_value),
+                    test.p_holm > alpha ? ", but " + format_p(test.p_holm) + " after Holm's adjustment" : "",
+                    describe_differences(result, test)));
+  }
+  if (sentences.empty()) return {fmt::format("No test finds a difference between the groups at the level {}.", alpha)};
+  if (result.experiment.columns.block.empty())
+    sentences.push_back(
+        "Anything else in which the groups differ, such as their batch, would do this too. To compare within batches, "
+        "use " +
+        spelt("block", "COLUMN") + ".");
+  return sentences;
+}
+
+std::vector<std::string> comparison_warnings(const ComparisonResult& result) {
+  std::vector<std::string> warnings;
+  if (!result.left_out.empty()) {
+    warnings.push_back(fmt::format("Left out {} without a curve, such as {}: {}. {} lists them.",
+                                   counted(result.left_out.size(), "pattern"), printable(result.left_out[0].first),
+                                   result.left_out[0].second, spelt("format", "json")));
+  }
+  bool is_told = false;
+  for (const GroupTest& test : result.comparison.tests) {
+    if (!test.failure.empty())
+      warnings.push_back(fmt::format("No test of {}: {}.", name_of_test(result, test), test.failure));
+    if (!test.failure.empty() || test.least_p <= result.comparison.settings.envelope.alpha * (1 + 1e-12) ||
+        std::exchange(is_told, true))
+      continue;
+    warnings.push_back(fmt::format(
+        "The subjects are too few ever to reject: they can be assigned to the groups in only {}, so p is at least {}.",
+        counted(test.assignments, "way"), rounded(test.least_p, 3)));
+  }
+  return warnings;
+}
+
+std::string describe_comparison(const ComparisonResult& result) {
+  const Settings& settings = result.comparison.settings;
+  const std::string& block = result.experiment.columns.block;
+  const GroupTest& test = *std::find_if(result.comparison.tests.begin(), result.comparison.tests.end(),
+                                        [](const GroupTest& each) { return each.failure.empty(); });
+  return fmt::format(
+      "Each pattern's {} was estimated at {} distances from 0 to {}, with {} edge correction and {}. A subject's curve "
+      "is the mean of its patterns' curves. Welch's t for each pair of groups was tested by one {} global {} envelope "
+      "of {} of the subjects{}.",
+      choice_of(settings.function).words, result.comparison.r.size(), rounded(result.comparison.r.back()),
+      choice_of(settings.pairs.correction.value_or(Correction::kNone)).words,
+      settings.pairs.smoothing == Smoothing::kCumulative
+          ? "cumulative sums"
+          : fmt::format("{} kernel of standard deviation {}", choice_of(settings.pairs.smoothing).words,
+                        rounded(settings.pairs.bandwidth.value_or(0))),
+      choice_of(settings.envelope.alternative).words, entry_named(envelope_types(), settings.envelope.type).words,
+      test.are_all ? fmt::format("all {} assignments", test.assignments)
+                   : fmt::format("{} permutations (seed {})", settings.permutations, result.seed),
+      block.empty() ? "" : " within " + quote(block));
+}
+
+std::string comparison_text(const ComparisonResult& result) {
+  return wrap(describe_experiment(result)) + '\n' + to_plain(comparison_table(result)) + '\n' +
+         wrap(join(comparison_findings(result), " ")) + '\n' + wrap("Settings: " + describe_comparison(result));
+}
+
+}  // namespace marklab

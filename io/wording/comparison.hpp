@@ -1,0 +1,23 @@
+#pragma once
+
+#include "io/comparison_result.hpp"
+#include "io/write/text_table.hpp"
+
+namespace marklab {
+
+std::string describe_experiment(const ComparisonResult& result);
+
+/// A row for each test.
+TextTable comparison_table(const ComparisonResult& result);
+
+std::vector<std::string> comparison_findings(const ComparisonResult& result);
+
+/// Of patterns that were left out, tests that could not be made, and tests that cannot reject.
+std::vector<std::string> comparison_warnings(const ComparisonResult& result);
+
+/// In sentences fit for a paper's methods.
+std::string describe_comparison(const ComparisonResult& result);
+
+std::string comparison_text(const ComparisonResult& result);
+
+}  // namespace marklab

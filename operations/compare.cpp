@@ -1,0 +1,73 @@
+#include "core/base/error.hpp"
+#include "io/wording/comparison.hpp"
+#include "io/wording/spelling.hpp"
+#include "io/write/comparison_data.hpp"
+#include "operations/pattern_input.hpp"
+#include "operations/report_output.hpp"
+#include "report/comparison_report.hpp"
+
+namespace marklab {
+namespace {
+
+const std::vector<std::string> kCompareFormats{"table", "csv", "json"};
+
+ComparisonResult read_and_compare(const Request& request, const Settings& settings) {
+  ExperimentReader reader({request.text("group"), request.text("subject"), request.text("block")});
+  Printout unread(request, "table", true);
+  std::vector<GroupWarning> notes;
+  const Table* table = nullptr;
+  for_each_dataset(
+      request, settings, unread,
+      [&](Dataset data) {
+        if (data.pattern.marks.empty() && settings.function == Function::kMarkCorrelation)
+          fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));
+        for (const std::string& note : data.notes) notes.push_back({data.group, note});
+        reader.add(*table, std::move(data));
+      },
+      [&](const Table& read) { table = &read; });
+  ComparisonResult result{.experiment = reader.finish(), .seed = seed_of(request), .left_out = unread.failures()};
+  result.comparison =
+      compare_groups(result.experiment, settings, RandomStream(result.seed), request.host.meter("Comparing"));
+  const auto& tests = result.comparison.tests;
+  if (std::all_of(tests.begin(), tests.end(), [](const GroupTest& test) { return !test.failure.empty(); }))
+    fail("{}: {}", result.experiment.source, tests[0].failure);
+  for (std::size_t k = 0; k < result.comparison.left_out.size(); ++k) {
+    if (!result.comparison.left_out[k].empty())
+      result.left_out.emplace_back(result.experiment.pattern_names[k], result.comparison.left_out[k]);
+  }
+  result.warnings = condense(notes, result.experiment.patterns.size(), 1);
+  for (std::string& warning : comparison_warnings(result)) result.warnings.push_back(std::move(warning));
+  return result;
+}
+
+Reply perform_compare(const Request& request) {
+  if (!request.has("by")) fail("say which column parts the table into patterns, with {}", spelt("by", "COLUMN"));
+  const Settings settings = settings_for_data(request);
+  check_settings(settings);
+  if (settings.permutations == 0) fail("a comparison needs permutations. For the curves alone, use the command curves");
+  const std::string format = request.choice("format", kCompareFormats);
+  const ReportOutput report(request, "report");
+  const auto result = std::make_shared<const ComparisonResult>(read_and_compare(request, settings));
+  request.warn(result->warnings);
+  Reply reply{.rows = [result] { return comparison_rows(*result); }};
+  reply.text =
+      format == "csv" ? to_csv(reply.rows()) : (format == "json" ? comparison_json(*result) : comparison_text(*result));
+  if (report.wanted()) reply.finish = [=, call = request.call] { report.write(comparison_report(*result, call)); };
+  return reply;
+}
+
+}  // namespace
+
+Operation compare_operation() {
+  using Topic = Option::Topic;
+  return Operation{"compare", "Test whether groups of patterns differ, with the subject as the unit",
+                   input_arguments(false), perform_compare}
+      .with({{"group", "COLUMN", "The groups to compare", Argument::Use::kRequired},
+             {"subject", "COLUMN", "The patient or site that a pattern is from [each is a subject]"},
+             {"block", "COLUMN", "Shuffle the groups within these only, for a paired design"},
+             format_argument(kCompareFormats)})
+      .with(report_arguments())
+      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kEnvelope});
+}
+
+}  // namespace marklab

@@ -1,0 +1,70 @@
+#include "io/wording/local.hpp"
+#include "core/base/error.hpp"
+#include "io/write/local_points.hpp"
+#include "operations/pattern_input.hpp"
+#include "operations/report_output.hpp"
+#include "report/local_report.hpp"
+
+namespace marklab {
+namespace {
+
+const std::vector<std::string> kLocalFormats{"table", "csv", "json", "geojson"};
+
+/// Only JSON keeps every point's curves, so those of a report are computed again.
+LocalResult with_shown_curves(LocalResult result, const Settings& settings) {
+  const auto shown = shown_points(result);
+  if (shown.empty()) return result;
+  const LocalAnalysis again =
+      analyse_locally(result.data.pattern, settings, RandomStream(result.seed), {{}, true, shown});
+  for (std::size_t test = 0; test < again.points.size(); ++test) {
+    if (again.points[test].empty()) continue;
+    for (const std::size_t point : shown) result.points[test][point].envelope = again.points[test][point].envelope;
+  }
+  return result;
+}
+
+Reply perform_local(const Request& request) {
+  Settings settings = settings_for_data(request);
+  settings.local = true;
+  check_settings(settings);
+  const std::uint64_t seed = seed_of(request);
+  const ReportOutput report(request, "report");
+  const std::string format = request.choice("format", kLocalFormats);
+  Printout printout(request, format, request.has("by"));
+  std::vector<LocalResult> results;
+  std::string system = request.text("crs");
+  const auto failures = for_each_dataset(
+      request, settings, printout,
+      [&](Dataset data) {
+        if (data.pattern.marks.empty()) fail("the pattern has no marks");
+        if (!data.projection.empty()) system = data.projection;
+        LocalAnalysis analysis =
+            analyse_locally(data.pattern, settings, RandomStream(seed),
+                            {request.host.meter(data.group.empty() ? "Testing" : data.group), format == "json"});
+        LocalResult result = make_local_result(std::move(data), seed, std::move(analysis));
+        printout.warn(result.warnings, result.data.group);
+        printout.add(
+            result.data.group, [rows = local_rows(result)] { return rows; },
+            [&] { return format == "json" ? local_json(result) : local_text(result); });
+        if (report.wanted()) results.push_back(with_shown_curves(std::move(result), settings));
+      },
+      [&](const Table& table) {
+        if (const auto& own = table.system(); own && system.empty() && !request.has("x")) system = own->code;
+      });
+  Reply reply = printout.reply();
+  if (format == "geojson") reply.text = points_geojson(reply.rows(), system == "none" ? "" : system);
+  if (report.wanted()) reply.finish = [=, call = request.call] { report.write(local_report(results, failures, call)); };
+  return reply;
+}
+
+}  // namespace
+
+Operation local_operation() {
+  using Topic = Option::Topic;
+  return Operation{"local", "Find the points whose neighbours' marks stand out", input_arguments(true), perform_local}
+      .with({format_argument(kLocalFormats)})
+      .with(report_arguments())
+      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kNull, Topic::kEnvelope});
+}
+
+}  // namespace marklab
