@@ -15,17 +15,19 @@ const std::vector<std::string> kReplayFormats{"table", "csv", "json"};
 
 enum class Shown { kTests, kCurves, kPValues };
 
-Shown shown_of(const Variant& variant) {
-  return variant.script ? Shown::kPValues : (variant.settings.permutations > 0 ? Shown::kTests : Shown::kCurves);
+Shown shown_of(const CellPlan& plan, const Variant& variant) {
+  return !has_envelopes(plan, variant) ? Shown::kPValues
+                                       : (variant.settings.permutations > 0 ? Shown::kTests : Shown::kCurves);
 }
 
 /// The named one; or else those that are shown like the first.
-std::vector<std::size_t> chosen_variants(const Request& request, const std::vector<Variant>& variants) {
+std::vector<std::size_t> chosen_variants(const Request& request, const CellPlan& plan) {
+  const auto& variants = plan.variants;
   const std::string wanted = request.text("variant");
   std::vector<std::size_t> chosen;
   std::vector<std::string> others;
   for (std::size_t k = 0; k < variants.size(); ++k) {
-    (wanted.empty() ? shown_of(variants[k]) == shown_of(variants[0]) : variants[k].name == wanted)
+    (wanted.empty() ? shown_of(plan, variants[k]) == shown_of(plan, variants[0]) : variants[k].name == wanted)
         ? chosen.push_back(k)
         : others.push_back(variants[k].name);
   }
@@ -56,10 +58,10 @@ void add_p_values(const Study& study, Record record, std::size_t first, const st
   record.tests.resize(rates.size());
   for (std::size_t k = 0; k < rates.size(); ++k) record.tests[k].is_done = rates[k].variant != variant;
   record = complete_replicate(study, std::move(record), waiting);
-  TextTable table{{{"variant"}, {"measure"}, {"statistic"}, {"p_value", true}, {"failure"}}};
+  TextTable table{{{"variant"}, {"measure"}, {"statistic"}, {"p_value", true}, {"failure"}, {"weighting"}}};
   for (std::size_t k = first; k < rates.size() && rates[k].variant == variant; ++k) {
     table.rows.push_back({variant, rates[k].measure, rates[k].statistic, exact_number(record.tests[k].p_value),
-                          record.tests[k].failure});
+                          record.tests[k].failure, rates[k].weighting});
   }
   printout.add(
       variant, [table] { return table; }, [&] { return format_table(table, printout.format()); });
@@ -80,19 +82,19 @@ Reply perform_replay(const Request& request) {
   request.warn(study.warnings);
   if (request.has("allow_scripts")) study.scripts->allow();
   const auto& variants = study.cells[cell].variants;
-  const auto chosen = chosen_variants(request, variants);
+  const auto chosen = chosen_variants(request, study.cells[cell]);
   Printout printout(request, request.choice("format", kReplayFormats), chosen.size() > 1);
   for (const std::size_t index : chosen) {
     const Variant& variant = variants[index];
     std::size_t rate = 0;
     while (design.rates.at(design.cells[cell].first_rate + rate).variant != variant.name) ++rate;
-    if (shown_of(variant) == Shown::kPValues) {
+    if (shown_of(study.cells[cell], variant) == Shown::kPValues) {
       add_p_values(study, {cell, replicate}, rate, variant.name, printout, request.host.meter(""));
       continue;
     }
     PatternResult result =
         at_place("this replicate has no test", [&] { return replay_replicate(study, cell, replicate, index); });
-    if (shown_of(variant) == Shown::kCurves) {
+    if (shown_of(study.cells[cell], variant) == Shown::kCurves) {
       add_estimates(result, printout);
       continue;
     }

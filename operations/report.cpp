@@ -23,10 +23,10 @@ std::vector<Example> examples_of(const ResultsFile& file, const Request& request
   for (const std::size_t cell : example_cells(study->design)) {
     Example& example = examples.emplace_back(Example{study->design.label(study->design.cells[cell])});
     const auto& variants = study->cells[cell].variants;
-    const auto own =
-        std::find_if(variants.begin(), variants.end(), [](const Variant& variant) { return !variant.script; });
+    const auto own = std::find_if(variants.begin(), variants.end(),
+                                  [&](const Variant& variant) { return has_envelopes(study->cells[cell], variant); });
     try {
-      if (own == variants.end()) throw ScriptsRefused("its only tests are scripts");
+      if (own == variants.end()) throw ScriptsRefused("no test has envelopes to show");
       example.result = replay_replicate(*study, cell, 1, own - variants.begin());
     } catch (const ScriptsRefused&) {
       examples.pop_back();  // A report runs no code.

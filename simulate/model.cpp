@@ -6,6 +6,10 @@
 
 namespace marklab {
 
+Covariate flat_covariate(const std::string& name, double value) {
+  return {name, [value](Point) { return value; }, [value](const Part&) { return std::pair(value, value); }};
+}
+
 /// A sample in the making.
 struct Model::Drawing {
   const Model& model;
@@ -88,6 +92,18 @@ Model::Variable Model::make_variable(const std::string& name, Source source, con
     }
     variable.values = [chances = *chances](Drawing& drawing, const RandomStream& stream) {
       return draw_categories(chances, drawing.sample, *drawing.model.space_, stream);
+    };
+  } else if (const auto* components = std::get_if<Components>(&source)) {
+    for (const Formula& component : *components) {
+      require_inputs(component, true);
+      variable.kind.components.push_back({name + std::to_string(variable.kind.components.size() + 1)});
+    }
+    variable.values = [formulas = *components, kind = variable.kind](Drawing& drawing, const RandomStream& stream) {
+      Marks marks = kind;
+      for (std::size_t k = 0; k < formulas.size(); ++k)
+        marks.components[k].values = evaluate(formulas[k], drawing.sample, *drawing.model.space_, stream.child(k));
+      marks.values = marks.components[0].values;
+      return marks;
     };
   } else if (const auto* field = std::get_if<std::shared_ptr<const GaussianField>>(&source)) {
     variable.field = *field;
@@ -175,9 +191,11 @@ std::vector<std::size_t> Model::require_columns() {
   return places;
 }
 
-Sample Model::draw(const RandomStream& stream, const Progress& waiting) const {
+Sample Model::draw(const RandomStream& stream, const Progress& waiting,
+                   const std::map<std::string, double>& given) const {
   const StageTimer timer(Stage::kSimulate);
   Drawing drawing{*this, stream};
+  for (const auto& [name, value] : given) drawing.fields[name] = flat_covariate(name, value);
   if (process_->given)
     drawing.own_process = process_->given({[&](const std::string& name) { return drawing.field(name); }, waiting});
   drawing.locations = drawing.process().draw(stream.child("points"));
@@ -188,7 +206,8 @@ Sample Model::draw(const RandomStream& stream, const Progress& waiting) const {
   }
   for (const Variable& variable : marks_) {
     Marks& marks = sample.marks.emplace_back(drawing.values_of(variable, "marks"));
-    if (std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isfinite(value); }))
+    if (marks.is_finite() &&
+        std::all_of(marks.components.begin(), marks.components.end(), std::mem_fn(&Marks::is_finite)))
       continue;
     marks.problem = variable.place + (marks.is_categorical()
                                           ? ": a point has no category, as where a chance is negative or all are 0"

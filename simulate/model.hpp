@@ -16,6 +16,9 @@ struct Sample {
   std::vector<Marks> marks;
 };
 
+/// A number that is the same everywhere.
+Covariate flat_covariate(const std::string& name, double value);
+
 /// A marked point process: locations, variables at them, and marks that are formulas in those variables.
 class Model {
  public:
@@ -33,8 +36,10 @@ class Model {
   using Chances = std::vector<std::pair<std::string, Formula>>;
   /// A column that the process's locations come with.
   struct FromProcess {};
-  /// Formulas are in the variables so far.
-  using Source = std::variant<std::shared_ptr<const GaussianField>, Formula, Chances, Reader, FromProcess>;
+  /// Those of a joint mark.
+  using Components = std::vector<Formula>;
+  /// Formulas are in the variables so far. A field that is null stands for a number that each draw is given.
+  using Source = std::variant<std::shared_ptr<const GaussianField>, Formula, Chances, Components, Reader, FromProcess>;
 
   /// `place` is where the user wrote it, for the reasons of failures. The name also names its random stream.
   void add_variable(const std::string& name, Source source, const std::string& place = "");
@@ -50,7 +55,8 @@ class Model {
   /// The marks that samples have, with any categories, and without values.
   [[nodiscard]] std::vector<Marks> kinds_of_marks() const;
 
-  [[nodiscard]] Sample draw(const RandomStream& stream, const Progress& waiting = {}) const;
+  [[nodiscard]] Sample draw(const RandomStream& stream, const Progress& waiting = {},
+                            const std::map<std::string, double>& given = {}) const;
 
  private:
   struct Drawing;

@@ -15,7 +15,7 @@ std::string shown(const json& value) {
 }
 
 /// Compares settings, of which a path is: scenarios, a name, parameter values, analysis, a variant, an option.
-class Comparison {
+class SettingsComparison {
  public:
   std::string between(const json& earlier, const json& later) {
     if (earlier == later || may_change()) return "";
@@ -97,7 +97,7 @@ std::string design_difference(const Design& earlier, const Design& later) {
     json stored = json::parse(earlier.resolved);
     const json wanted = json::parse(later.resolved);
     name_sole_variant(stored, wanted, heir_of_default(later, later.cells.at(0)));
-    const std::string found = Comparison().between(stored, wanted);
+    const std::string found = SettingsComparison().between(stored, wanted);
     return !found.empty() ? found : Renumbering(earlier, later).lost();
   } catch (const json::exception&) {
     return "its settings are damaged";

@@ -1,6 +1,8 @@
 #include "studies/replicate.hpp"
 
 #include "core/base/error.hpp"
+#include "core/local/local_analysis.hpp"
+#include "studies/trial.hpp"
 
 namespace marklab {
 namespace {
@@ -12,20 +14,18 @@ RandomStream stream_of(const Design& design, std::size_t cell, std::uint32_t rep
   return stream.child(replicate);
 }
 
-Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant) {
-  Pattern pattern{model.space(), sample.points, sample.marks};
-  if (variant.intensity_variable) pattern.intensity = sample.variables[*variant.intensity_variable].values;
-  if (!variant.group_variable) return pattern;
-  const auto& labels = sample.variables[*variant.group_variable].values;
-  if (std::any_of(labels.begin(), labels.end(), [](double label) { return std::isnan(label); })) {
-    fail<Untestable>("a point's group is not a number");
-  }
-  pattern.groups = group_codes(labels);
-  return pattern;
+/// The components of a joint mark are numbered.
+void add_mark_columns(const Marks& marks, const std::string& name, std::vector<Marks>& columns) {
+  if (marks.components.empty()) columns.emplace_back(marks).name = name;
+  for (std::size_t k = 0; k < marks.components.size(); ++k)
+    columns.emplace_back(marks.components[k]).name = name + std::to_string(k + 1);
 }
 
-/// A column whose name is taken gets an underscore.
-void add_columns(const Sample& sample, const std::vector<std::size_t>& places, std::vector<Marks>& columns) {
+/// With those that tell an experiment's patterns apart. A column whose name is taken gets an underscore.
+void add_columns(const Sample& sample, const Model& model, std::vector<std::size_t> places,
+                 std::vector<Marks>& columns) {
+  for (std::size_t place = sample.variables.size(); place-- > model.variables().size();)
+    places.insert(places.begin(), place);
   for (const std::size_t place : places) {
     Marks column = sample.variables[place];
     while (std::any_of(columns.begin(), columns.end(), [&](const Marks& other) { return other.name == column.name; }))
@@ -34,13 +34,13 @@ void add_columns(const Sample& sample, const std::vector<std::size_t>& places, s
   }
 }
 
-void run_script(const Sample& sample, const Variant& variant, const RandomStream& stream, const Progress& progress,
-                std::span<TestRecord> tests) {
+void run_script(const Sample& sample, const Model& model, const Variant& variant, const RandomStream& stream,
+                const Progress& progress, std::span<TestRecord> tests) {
   for (std::size_t mark = 0; mark < tests.size() && variant.script; ++mark) {
     if (tests[mark].is_done) continue;
     std::vector<Marks> columns;
-    if (!sample.marks.empty()) columns.emplace_back(sample.marks[mark]).name = "mark";
-    add_columns(sample, variant.columns, columns);
+    if (!sample.marks.empty()) add_mark_columns(sample.marks[mark], "mark", columns);
+    add_columns(sample, model, variant.columns, columns);
     try {
       if (!sample.marks.empty() && !sample.marks[mark].problem.empty()) throw Untestable(sample.marks[mark].problem);
       const double p = variant.script->test(
@@ -53,17 +53,40 @@ void run_script(const Sample& sample, const Variant& variant, const RandomStream
   }
 }
 
+/// A test's curve and departures are those of its first pair of groups.
+Analysis analyse_experiment(const Experiment& experiment, const Settings& settings, const RandomStream& stream,
+                            const Progress& progress) {
+  const Comparison comparison = compare_groups(experiment, settings, stream, progress);
+  Analysis analysis{.smoothing_bandwidth = comparison.settings.pairs.bandwidth.value_or(kNaN)};
+  for (const GroupTest& test : comparison.tests) {
+    MarkTest& own = analysis.tests.emplace_back(static_cast<const MarkTest&>(test));
+    if (test.failure.empty()) own.envelope = test.contrasts[0].envelope;
+  }
+  return analysis;
+}
+
+Analysis analyse_trial(const Trial& trial, const CellPlan& plan, const Variant& variant, const Settings& settings,
+                       const RandomStream& stream, const Progress& progress) {
+  if (!plan.groups.empty()) return analyse_experiment(experiment_for(trial, plan, variant), settings, stream, progress);
+  const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
+  Analysis analysis = settings.local ? analyse_locally(pattern, settings, stream, {progress}).analysis
+                                     : analyse(pattern, settings, stream, {progress});
+  for (std::size_t w = 0; pattern.marks.empty() && w < settings.weightings.size(); ++w)
+    analysis.tests.push_back({.envelope = {.observed = analysis.plain[w]}});
+  return analysis;
+}
+
 /// The tests are by mark, statistic and weighting, and a statistic that is done is not run again.
-void run_analysis(const Pattern& pattern, Settings settings, const RandomStream& stream, const Progress& progress,
-                  bool keep_curves, std::span<TestRecord> tests) {
+Settings for_missing_tests(Settings settings, std::span<const TestRecord> tests) {
   std::vector<Statistic> wanted;
   for (std::size_t k = 0; k < settings.statistics.size(); ++k) {
     if (!tests[k * settings.weightings.size()].is_done) wanted.push_back(settings.statistics[k]);
   }
   settings.statistics = wanted;
-  Analysis analysis = analyse(pattern, settings, stream, {progress});
-  for (std::size_t w = 0; pattern.marks.empty() && w < settings.weightings.size(); ++w)
-    analysis.tests.push_back({.envelope = {.observed = analysis.plain[w]}});
+  return settings;
+}
+
+void record_analysis(Analysis analysis, bool is_tested, bool keep_curves, std::span<TestRecord> tests) {
   auto next = analysis.tests.begin();
   for (TestRecord& record : tests) {
     if (record.is_done) continue;
@@ -71,7 +94,7 @@ void run_analysis(const Pattern& pattern, Settings settings, const RandomStream&
     MarkTest& test = *next++;
     const Analysis& own =
         analysis.of_k_functions && test.function == Function::kK ? *analysis.of_k_functions : analysis;
-    record = {test.failure.empty() && settings.permutations > 0 ? test.envelope.p_value : kNaN,
+    record = {test.failure.empty() && is_tested ? test.envelope.p_value : kNaN,
               test.envelope.rejected,
               own.intensity.bandwidth.value,
               own.smoothing_bandwidth,
@@ -91,17 +114,16 @@ void fail_the_rest(std::span<TestRecord> tests, const char* reason) {
 
 Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, const Progress& progress) {
   return at_place(study.design.label(study.design.cells[cell]), [&] {
-    Model model = study.cells[cell].model;
-    const auto places = model.require_columns();
-    const Sample sample = model.draw(stream_of(study.design, cell, replicate), progress);
-    Pattern pattern{model.space(), sample.points, sample.marks};
+    CellPlan plan = study.cells[cell];
+    const auto places = plan.model.require_columns();
+    for (auto& group : plan.groups) group.second.require_columns();
+    const Sample sample = pooled(draw_trial(plan, stream_of(study.design, cell, replicate), progress));
+    Pattern pattern{plan.model.space(), sample.points};
     // The first are the marks, even if they are the null's.
-    if (!sample.marks.empty()) pattern.marks[0].name = "mark";
-    if (!sample.marks.empty() && sample.marks.back().name == "null_marks") {
-      pattern.marks.resize(1);
-      pattern.marks.emplace_back(sample.marks.back()).name = "null_mark";
-    }
-    add_columns(sample, places, pattern.marks);
+    if (!sample.marks.empty()) add_mark_columns(sample.marks[0], "mark", pattern.marks);
+    if (!sample.marks.empty() && sample.marks.back().name == "null_marks")
+      add_mark_columns(sample.marks.back(), "null_mark", pattern.marks);
+    add_columns(sample, plan.model, places, pattern.marks);
     return pattern;
   });
 }
@@ -112,14 +134,15 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
   const CellPlan& plan = study.cells[record.cell];
   const RandomStream stream = stream_of(design, record.cell, record.replicate);
   record.tests.resize(cell.rate_count, {.is_done = false});
-  Sample sample;
+  Trial trial;
   try {
-    sample = plan.model.draw(stream, progress);
+    trial = draw_trial(plan, stream, progress);
   } catch (const Untestable& error) {
     fail_the_rest(record.tests, error.what());
     return record;
   }
-  record.points = sample.points.size();
+  record.points = 0;
+  for (const Sample& sample : trial.samples) record.points += sample.points.size();
   std::size_t first = 0;
   for (const Variant& variant : plan.variants) {
     std::size_t end = first;
@@ -128,9 +151,10 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
     first = end;
     if (std::all_of(tests.begin(), tests.end(), [](const TestRecord& test) { return test.is_done; })) continue;
     try {
-      variant.script ? run_script(sample, variant, stream, progress, tests)
-                     : run_analysis(pattern_for(sample, plan.model, variant), variant.settings, stream, progress,
-                                    design.keep_curves, tests);
+      variant.script ? run_script(pooled(trial), plan.model, variant, stream, progress, tests)
+                     : record_analysis(analyse_trial(trial, plan, variant, for_missing_tests(variant.settings, tests),
+                                                     stream, progress),
+                                       variant.settings.permutations > 0, design.keep_curves, tests);
     } catch (const Untestable& error) {
       fail_the_rest(tests, error.what());
     }

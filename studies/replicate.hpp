@@ -17,7 +17,12 @@ inline Record run_replicate(const Study& study, std::size_t cell, std::uint32_t 
   return complete_replicate(study, {static_cast<std::uint32_t>(cell), replicate}, progress);
 }
 
-/// The same tests in full, for a variant that is no script. Throws Untestable if the replicate has none.
+/// Whether a variant's test is marklab's own, of one whole pattern.
+inline bool has_envelopes(const CellPlan& plan, const Variant& variant) {
+  return !variant.script && !variant.settings.local && plan.groups.empty();
+}
+
+/// The same tests in full, for a variant that has envelopes. Throws Untestable if the replicate has none.
 PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, std::size_t variant);
 
 }  // namespace marklab

@@ -28,8 +28,7 @@ std::string short_place(const YamlNode& node) {
   return std::filesystem::path(node.place()).filename().string() + ": " + printable(node.key());
 }
 
-Formula read_formula(ResolvedMap owner, const std::string& key, Model& model) {
-  const YamlNode& node = owner.node.at(key);
+void add_script_columns(const YamlNode& node, const ResolvedMap& owner, Model& model) {
   if (model.process().has_other_columns) {
     for (const std::string& name : node.as([&](const std::string& text) {
            return unknown_names(text, {model.variables(), owner.parameters, true});
@@ -37,7 +36,21 @@ Formula read_formula(ResolvedMap owner, const std::string& key, Model& model) {
       model.add_variable(name, Model::FromProcess(), short_place(node));
     }
   }
+}
+
+Formula read_formula(ResolvedMap owner, const std::string& key, Model& model) {
+  add_script_columns(owner.node.at(key), owner, model);
   return owner.formula(key, model.variables(), true);
+}
+
+Model::Source read_components(ResolvedMap owner, const std::string& key, Model& model) {
+  Model::Components components;
+  for (const YamlNode& item : owner.node.at(key).items()) {
+    add_script_columns(item, owner, model);
+    components.push_back(owner.formula(item, owner.resolved[key].emplace_back(), model.variables(), true));
+  }
+  if (components.size() < 2) owner.node.at(key).refuse("a list is a joint mark, and needs at least two formulas");
+  return components;
 }
 
 /// A formula, or categories with their chances.
@@ -202,7 +215,8 @@ ModelReader::Fields ModelReader::read_fields(ResolvedMap scenario, const Box& bo
   return fields;
 }
 
-Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved) {
+Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved,
+                        const Parameters& trial_draws) {
   ResolvedMap keys{scenario, parameters, resolved};
   const Fixed* fixed = process_type(keys["process"]) == "fixed" ? &read_fixed(scenario, parameters, resolved) : nullptr;
   const SpacePtr space = fixed != nullptr ? fixed->patterns.at(group).pattern.space
@@ -210,12 +224,14 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Param
   if (!space) scenario.at("process").refuse("bbox and hull are windows for fixed locations only");
   if (parameters.contains("z") && space->kind().axes == 3)
     scenario.refuse("z is a coordinate here. Rename the parameter");
-  const Fields fields = read_fields(keys, space->box());
+  Fields fields = read_fields(keys, space->box());
+  for (const auto& draw : trial_draws) fields.emplace_back(draw.first, nullptr);
   Model model = fixed != nullptr
                     ? fixed_model(fixed->table, fixed->patterns.at(group), keys["process"], misreadings_.tolerated())
                     : Model(space, read_process(keys["process"],
                                                 {scenario, space, fields,
-                                                 resolved["window"].dump() + resolved.value("fields", json()).dump()}));
+                                                 resolved["window"].dump() + resolved.value("fields", json()).dump(),
+                                                 trial_draws}));
   for (const std::string& name : model.variables()) {
     if (parameters.contains(name))
       scenario.refuse(fmt::format("{} has a meaning of its own here. Rename the parameter", name));
@@ -224,7 +240,7 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Param
     if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");
     entry.check([&] { model.add_variable(entry.key(), source, short_place(entry)); });
   };
-  for (const auto& [name, field] : fields) add(scenario.at("fields").at(name), field);
+  for (const auto& [name, field] : fields) add(scenario.at(field ? "fields" : "subject_draws").at(name), field);
   if (scenario.find("columns") != nullptr) {
     for (const YamlNode& entry : scenario.at("columns").entries())
       add(entry, read_source(keys["columns"], entry.key(), model));
@@ -232,7 +248,7 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Param
   for (const std::string key : {"marks", "null_marks"}) {
     const YamlNode* node = scenario.find(key);
     if (node == nullptr) continue;
-    const Model::Source source = read_source(keys, key, model);
+    const Model::Source source = node->is_list() ? read_components(keys, key, model) : read_source(keys, key, model);
     node->check([&] { model.add_marks(key, source, short_place(*node)); });
   }
   return model;

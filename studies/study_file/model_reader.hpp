@@ -24,7 +24,8 @@ class ModelReader {
   std::vector<std::string> groups(const YamlNode& scenario, const Parameters& parameters);
 
   /// Notes in `resolved` all that the model depends on.
-  Model read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, nlohmann::json& resolved);
+  Model read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, nlohmann::json& resolved,
+             const Parameters& trial_draws = {});
 
   /// The script that a key names. Its timeout stands beside it, or else in the scenario or the study.
   ScriptUse read_script(ResolvedMap owner, const std::string& key, const std::string& function, const SpacePtr& space,
@@ -51,7 +52,8 @@ class ModelReader {
     const YamlNode& scenario;
     SpacePtr space;
     Fields fields;
-    std::string key;  ///< The same for all cells that have this space and these fields.
+    std::string key;         ///< The same for all cells that have this space and these fields.
+    Parameters trial_draws;  ///< Of a subject, which stand among the fields.
   };
 
   Fields read_fields(ResolvedMap scenario, const Box& box);

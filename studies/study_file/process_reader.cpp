@@ -79,9 +79,10 @@ std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap pro
   if (known) return known;
   // With fields, a trial draw of them finds most faults before any work.
   const auto trial = [&](const std::string& name) {
-    return std::find_if(ground.fields.begin(), ground.fields.end(),
-                        [&](const auto& field) { return field.first == name; })
-        ->second->surface(RandomStream(0).child(name));
+    const auto field = std::find_if(ground.fields.begin(), ground.fields.end(), [&](const auto& each) {
+                         return each.first == name;
+                       })->second;
+    return field ? field->surface(RandomStream(0).child(name)) : flat_covariate(name, ground.trial_draws.at(name));
   };
   Process made = make({trial});
   if (uses_fields) made.given = make;

@@ -50,6 +50,11 @@ double ResolvedMap::number(const std::string& key, double least, double most) {
 
 Formula ResolvedMap::formula(const std::string& key, const std::vector<std::string>& variables, bool random) {
   const YamlNode& value = node.at(key);
+  return formula(value, resolved[key], variables, random);
+}
+
+Formula ResolvedMap::formula(const YamlNode& value, nlohmann::json& noted, const std::vector<std::string>& variables,
+                             bool random) const {
   // Parameters count as variables here, only to learn which of them the formula uses.
   Vocabulary open{variables, {}, random};
   for (const auto& parameter : parameters) open.variables.push_back(parameter.first);
@@ -58,7 +63,7 @@ Formula ResolvedMap::formula(const std::string& key, const std::vector<std::stri
   for (std::size_t k = variables.size(); k < open.variables.size(); ++k) {
     if (probe.uses(k)) note += fmt::format("; {} = {}", open.variables[k], parameters.at(open.variables[k]));
   }
-  resolved[key] = note;
+  noted = note;
   return {value.text(), {variables, parameters, random}};
 }
 

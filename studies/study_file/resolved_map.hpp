@@ -29,6 +29,9 @@ struct ResolvedMap {
   std::size_t choice(const std::string& key, const std::vector<std::string>& names);
   double number(const std::string& key, double least = 1e-30, double most = 1e30);
   Formula formula(const std::string& key, const std::vector<std::string>& variables, bool random);
+  /// One that has no key.
+  Formula formula(const YamlNode& value, nlohmann::json& noted, const std::vector<std::string>& variables,
+                  bool random) const;
   Covariance covariance();
 
   /// A field's count of cells, or 0.

@@ -77,7 +77,9 @@ class CellReader {
       root_.at("scenarios")
           .refuse("they are too long to be repeated for every combination of the parameters. Split the study");
     }
-    const auto groups = models_.groups(scenario, combinations[0]);
+    json unused;
+    const auto trial = read_trial_groups(scenario, combinations[0], unused);
+    const auto groups = models_.groups(scenario, trial.empty() ? combinations[0] : trial[0].parameters);
     for (std::size_t group = 0; group < groups.size(); ++group) {
       const std::string name = scenario.at("name").text() + (groups[group].empty() ? "" : ", " + groups[group]);
       if (resolved.contains(name)) scenario.at("name").refuse("an earlier scenario has this name. Rename one");
@@ -98,7 +100,7 @@ class CellReader {
                 json& resolved) {
     if (design_.cells.size() == kMostCells)
       scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
-    CellPlan plan{models_.read(scenario, group, parameters, resolved)};
+    CellPlan plan = read_models(scenario, group, parameters, resolved);
     Cell cell{.scenario = name, .first_rate = design_.rates.size(), .truth = read_truth(scenario, parameters)};
     for (const std::string& each : design_.parameters)
       cell.values.push_back(parameters.contains(each) ? parameters.at(each) : kNaN);
@@ -111,6 +113,10 @@ class CellReader {
       json& options = resolved["analysis"][entry != nullptr ? entry->key() : ""];
       const Variant& variant =
           plan.variants.emplace_back(read_variant(root_, scenario, entry, parameters, models_, plan.model, options));
+      for (auto& each : plan.groups) {
+        json same;
+        read_variant(root_, scenario, entry, parameters, models_, each.second, same);
+      }
       resolved["variants"].push_back(variant.name);
       add_rates(variant, plan.model.kinds_of_marks(), design_);
       if (design_.rates.size() > kMostRates)
@@ -120,6 +126,16 @@ class CellReader {
     read_published(scenario, parameters, std::span(design_.rates).last(cell.rate_count));
     design_.cells.push_back(std::move(cell));
     study_.cells.push_back(std::move(plan));
+  }
+
+  CellPlan read_models(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved) {
+    std::vector<std::pair<TrialGroup, Model>> groups;
+    for (const TrialGroup& each : read_trial_groups(scenario, parameters, resolved)) {
+      const Parameters trial = scenario.check([&] { return draw_for_subject(each, RandomStream(0)); });
+      groups.emplace_back(each, models_.read(scenario, group, each.parameters, resolved["groups"][each.name], trial));
+    }
+    if (groups.empty()) return {models_.read(scenario, group, parameters, resolved)};
+    return {groups[0].second, {}, groups};
   }
 
   std::string read_truth(const YamlNode& scenario, const Parameters& parameters) {
@@ -149,7 +165,8 @@ std::vector<ParameterLists> parameters_by_scenario(const YamlNode& root, const O
   auto& names = study.design.parameters;
   std::vector<ParameterLists> all;
   for (const YamlNode& scenario : root.at("scenarios").items()) {
-    scenario.allow(with_shared_keys({"process", "marks", "null_marks", "fields", "columns", "published", "truth"}));
+    scenario.allow(with_shared_keys({"process", "marks", "null_marks", "fields", "columns", "published", "truth",
+                                     "groups", "subjects", "patterns", "subject_draws"}));
     if (all.size() == kMostCells) scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
     for (auto& [name, values] : all.emplace_back(read_parameters(scenario, shared, study.warnings))) {
       if (name == overrides.searched) values = overrides.values;
@@ -207,6 +224,11 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   const auto scenarios = root.at("scenarios").items();
   for (std::size_t k = 0; k < scenarios.size(); ++k)
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
+  for (const CellPlan& plan : study.cells) {
+    if (design.keep_curves && std::any_of(plan.variants.begin(), plan.variants.end(),
+                                          [](const Variant& variant) { return variant.settings.local; }))
+      root.refuse("a local test has no one curve to keep. Put it in a study of its own");
+  }
   if (design.keep_curves) resolved["keep_curves"] = true;
   if (static_cast<double>(design.planned()) > kMostPatterns) {
     fail("{}: a study may have at most {:.0f} patterns in all. Lower the replicates", study.source.name, kMostPatterns);

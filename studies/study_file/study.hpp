@@ -7,6 +7,7 @@
 #include "core/settings.hpp"
 #include "simulate/model.hpp"
 #include "studies/design.hpp"
+#include "studies/study_file/trial_groups.hpp"
 #include "studies/study_file/variant.hpp"
 
 namespace marklab {
@@ -14,6 +15,8 @@ namespace marklab {
 struct CellPlan {
   Model model;
   std::vector<Variant> variants;
+  /// If a replicate is a whole experiment, its groups, each with its model. `model` is then the first one's.
+  std::vector<std::pair<TrialGroup, Model>> groups;
 };
 
 /// A study that has been checked throughout, and is ready to run.

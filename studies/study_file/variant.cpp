@@ -20,6 +20,8 @@ void apply_options(const YamlNode& options, const Parameters& parameters, Misrea
     std::vector<std::string> parts;
     for (const YamlNode& item : option.kind == Option::Kind::kList ? entry.items() : std::vector{entry})
       parts.push_back(item.text());
+    if (option.name == "against" && parts.size() > 1)
+      entry.refuse("a variant takes one second mark. Give each a variant of its own");
     std::string text = join(parts, ",");
     const bool computed =
         std::any_of(parameters.begin(), parameters.end(),
@@ -47,6 +49,24 @@ void check_categories(const Marks& marks, const Settings& settings) {
   }
 }
 
+/// A list of formulas is a joint mark, by default a vector.
+void settle_joint(const std::vector<Marks>& kinds, JointSettings& joint) {
+  if (!joint.kind && !kinds.empty() && !kinds[0].components.empty()) joint.kind = Joint::kVector;
+  for (const Marks& marks : kinds) {
+    if (marks.components.empty() == joint.kind.has_value())
+      fail("a joint mark is a list of formulas, and marks and null_marks are then both such lists");
+    if (!joint.at.empty() && joint.kind && joint.at.size() != marks.components.size())
+      fail("{} has {} formulas, and each needs one time", marks.name, marks.components.size());
+  }
+}
+
+void check_unit(const Settings& settings, bool is_experiment) {
+  if (!is_experiment && settings.unit != Unit::kSubject)
+    fail("unit is for an experiment, and the scenario has no groups");
+  if (is_experiment && (settings.local || settings.permutations == 0 || !null_model_of(settings).ignores_trends))
+    fail("an experiment is tested by permutations of its subjects, and takes neither local nor a null_model");
+}
+
 Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode& scenario,
                       const Parameters& parameters, Misreadings misreadings, Model& model) {
   Variant variant;
@@ -65,9 +85,17 @@ Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode
       require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
     });
   if (!settings.pairs.r_max) settings.pairs.r_max = model.space()->default_r_max(nullptr);
-  culprit({"r_min", "function", "null_model", "statistic"}).check([&] { check_settings(settings); });
   const auto kinds = model.kinds_of_marks();
-  if (kinds.empty() && (settings.permutations > 0 || settings.function == Function::kMarkCorrelation)) {
+  const bool is_experiment = scenario.find("groups") != nullptr;
+  culprit({"joint", "joint_at"}).check([&] { settle_joint(kinds, settings.joint); });
+  culprit({"local", "against", "r_min", "function", "null_model", "statistic"}).check([&] {
+    check_settings(settings);
+  });
+  culprit({"unit", "local", "null_model", "permutations"}).check([&] { check_unit(settings, is_experiment); });
+  if (!settings.against.empty())
+    variant.against_variable = culprit({"against"}).check([&] { return model.require_numbers(settings.against); });
+  if (kinds.empty() &&
+      ((settings.permutations > 0 && !is_experiment) || settings.function == Function::kMarkCorrelation)) {
     scenario.refuse(
         "the key 'marks' is missing. Add it, or estimate a function of the points alone, with permutations: 0");
   }

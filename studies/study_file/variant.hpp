@@ -13,6 +13,7 @@ struct Variant {
   std::optional<std::size_t> group_variable;
   std::optional<ScriptUse> script;   ///< In place of all that.
   std::vector<std::size_t> columns;  ///< The variables that it gets.
+  std::optional<std::size_t> against_variable;
 };
 
 /// The study's options, then the scenario's, then those of the entry, if the study has variants. Notes them in

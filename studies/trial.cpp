@@ -1,0 +1,103 @@
+#include "studies/trial.hpp"
+
+#include "core/base/error.hpp"
+#include "core/marks/combined.hpp"
+
+namespace marklab {
+namespace {
+
+/// Categories are matched by their names.
+void append_marks(Marks& all, const Marks& more) {
+  all.name = more.name;
+  if (all.problem.empty()) all.problem = more.problem;
+  for (double value : more.values) {
+    if (more.is_categorical() && std::isfinite(value)) {
+      const std::string& name = more.categories[static_cast<std::size_t>(value)];
+      const auto place = std::find(all.categories.begin(), all.categories.end(), name) - all.categories.begin();
+      if (place == std::ssize(all.categories)) all.categories.push_back(name);
+      value = static_cast<double>(place);
+    }
+    all.values.push_back(value);
+  }
+  all.components.resize(more.components.size());
+  for (std::size_t k = 0; k < more.components.size(); ++k) append_marks(all.components[k], more.components[k]);
+}
+
+}  // namespace
+
+Trial draw_trial(const CellPlan& plan, const RandomStream& stream, const Progress& progress) {
+  if (plan.groups.empty()) return {{plan.model.draw(stream, progress)}};
+  Trial trial;
+  Experiment& layout = trial.layout;
+  for (const auto& [group, model] : plan.groups) {
+    for (std::size_t subject = 0; subject < group.subjects; ++subject) {
+      const RandomStream own = stream.child("group").child(group.name).child(subject);
+      const Parameters drawn = draw_for_subject(group, own);
+      for (std::size_t pattern = 0; pattern < group.patterns; ++pattern) {
+        trial.samples.push_back(model.draw(own.child(pattern), progress, drawn));
+        layout.subject_of.push_back(layout.subjects.size());
+      }
+      layout.subjects.push_back({static_cast<std::uint32_t>(layout.groups.size()), 0});
+    }
+    layout.groups.push_back(group.name);
+  }
+  return trial;
+}
+
+Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant) {
+  Pattern pattern{model.space(), sample.points, sample.marks};
+  std::vector<Marks> against;
+  if (variant.against_variable) {
+    Marks& second = against.emplace_back(sample.variables[*variant.against_variable]);
+    if (!second.is_finite()) second.problem = "a value is not a finite number";
+  }
+  for (Marks& marks : pattern.marks) {
+    if (marks.problem.empty())
+      marks = combine_marks(marks.components.empty() ? std::vector{marks} : marks.components, against,
+                            variant.settings.joint)[0];
+  }
+  if (variant.intensity_variable) pattern.intensity = sample.variables[*variant.intensity_variable].values;
+  if (!variant.group_variable) return pattern;
+  const auto& labels = sample.variables[*variant.group_variable].values;
+  if (std::any_of(labels.begin(), labels.end(), [](double label) { return std::isnan(label); })) {
+    fail<Untestable>("a point's group is not a number");
+  }
+  pattern.groups = group_codes(labels);
+  return pattern;
+}
+
+Experiment experiment_for(const Trial& trial, const CellPlan& plan, const Variant& variant) {
+  const Experiment& layout = trial.layout;
+  Experiment experiment = layout;
+  if (variant.settings.unit == Unit::kPattern) experiment.subjects.clear();
+  for (std::size_t k = 0; k < trial.samples.size(); ++k) {
+    const Subject subject = layout.subjects[layout.subject_of[k]];
+    experiment.patterns.push_back(pattern_for(trial.samples[k], plan.groups[subject.group].second, variant));
+    if (variant.settings.unit != Unit::kPattern) continue;
+    experiment.subject_of[k] = k;
+    experiment.subjects.push_back(subject);
+  }
+  return experiment;
+}
+
+Sample pooled(const Trial& trial) {
+  const Experiment& layout = trial.layout;
+  if (layout.groups.empty()) return trial.samples[0];
+  Sample all{
+      {}, std::vector<Marks>(trial.samples[0].variables.size()), std::vector<Marks>(trial.samples[0].marks.size())};
+  std::array<Marks, 3> labels{{{"group", {}, layout.groups}, {"subject"}, {"pattern"}}};
+  for (std::size_t index = 0; index < trial.samples.size(); ++index) {
+    const Sample& sample = trial.samples[index];
+    const std::size_t subject = layout.subject_of[index];
+    all.points.insert(all.points.end(), sample.points.begin(), sample.points.end());
+    for (std::size_t k = 0; k < all.variables.size(); ++k) append_marks(all.variables[k], sample.variables[k]);
+    for (std::size_t k = 0; k < all.marks.size(); ++k) append_marks(all.marks[k], sample.marks[k]);
+    labels[0].values.resize(all.points.size(), layout.subjects[subject].group);
+    labels[1].values.resize(all.points.size(), static_cast<double>(subject + 1));
+    labels[2].values.resize(all.points.size(), static_cast<double>(index + 1));
+  }
+  all.variables.insert(all.variables.end(), labels.begin(), labels.end());
+  return all;
+}
+
+}  // namespace marklab

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/groups/comparison.hpp"
+#include "studies/study_file/study.hpp"
+
+namespace marklab {
+
+/// One draw of a cell: a sample, or for an experiment one for each pattern of each subject.
+struct Trial {
+  std::vector<Sample> samples;
+  Experiment layout;  ///< Without patterns.
+};
+
+Trial draw_trial(const CellPlan& plan, const RandomStream& stream, const Progress& progress);
+
+/// A sample as a variant tests it.
+Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant);
+
+Experiment experiment_for(const Trial& trial, const CellPlan& plan, const Variant& variant);
+
+/// All samples as one. An experiment's has three more variables: group, subject and pattern.
+Sample pooled(const Trial& trial);
+
+}  // namespace marklab
