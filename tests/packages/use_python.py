@@ -58,6 +58,16 @@ def test_a_network_and_a_box_are_taken():
         marklab.mark_test(X, Y, MARKS, PLOT, network=[(0, 0, 1, 1)])
 
 
+def test_two_marks_points_and_groups_can_be_tested():
+    quick = {"permutations": 39, "r_count": 9, "weighting": "homogeneous"}
+    named = marklab.mark_test(X, Y, {"dbh": MARKS, "north": Y}, PLOT, against="north", **quick).tests[0]
+    assert named.mark == "dbh against north"
+    assert list(marklab.mark_test(X, Y, MARKS, PLOT, against=Y, **quick).tests[0].observed) == list(named.observed)
+    assert list(marklab.local_test(X, Y, MARKS, PLOT, statistic="variogram", **quick)["x"]) == list(X)
+    table = {"x": X, "y": Y, "dbh": MARKS, "part": np.arange(len(X)) % 8, "odd": np.arange(len(X)) % 2}
+    assert set(marklab.compare_groups(table, "dbh", PLOT, by="part", group="odd", **quick)["second"]) == {"1"}
+
+
 def test_all_that_the_program_does_for_a_pattern_can_be_done():
     result = marklab.mark_test(X, Y, MARKS, PLOT, permutations=39, keep_permuted=True, report="pines.html")
     test = result.tests[2]

@@ -103,6 +103,12 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
         data.update(x=numbers(x, "x"), y=numbers(y, "y"), columns=[] if marks is None else columns(marks))
         if "z" in options:
             data["z"] = numbers(options.pop("z"), "z")
+        second = options.get("against", "")
+        if not isinstance(second, str) and not (isinstance(second, (list, tuple)) and isinstance(second[0], str)):
+            several = isinstance(second, Mapping) or hasattr(second, "columns")
+            added = columns(second if several else {"against": second})
+            data["columns"] += added
+            options["against"] = [column[0] for column in added]
     if not isinstance(options.get("network", ""), (str, os.PathLike)):
         data["segments"] = segments(options.pop("network"))
     if outline is not None or ("network" not in options and "segments" not in data):

@@ -18,11 +18,26 @@ def mark_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = Non
     network: in place of a window, segments of shape (n, 4) or (n, 2, 2), or a file of lines.
     data: a file, a data frame or a dict of columns. x, y, z and marks then name its columns.
     intensity: "kernel", "voronoi", or its values at the points.
+    against: a second mark, or several: names among the marks or columns, or values as for marks.
     groups: shuffle the marks only among points with the same value.
     options: those of `marklab test`, such as statistic="variogram", r_max=25, seed=1 or report="stems.html"; and
         keep_permuted.
     """
     return call("test", *_inputs.pattern(x, y, marks, window, options)).results()
+
+
+def local_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = None, **options: Any) -> Columns:
+    """Tests each point's own curve. Takes the pattern as mark_test does, and gives a row for each point and test."""
+    return call("local", *_inputs.pattern(x, y, marks, window, options)).columns
+
+
+def compare_groups(data: Any, marks: Any = None, window: Any = None, **options: Any) -> Columns:
+    """Tests whether groups of patterns differ. Gives a row for each test, pair of groups and distance.
+
+    data: a file, a data frame or a dict of columns, which marks and the options by, group, subject and block name.
+    """
+    x, y = options.pop("x", None), options.pop("y", None)
+    return call("compare", *_inputs.pattern(x, y, marks, window, {**options, "data": data})).columns
 
 
 def mark_curves(x: Any = None, y: Any = None, marks: Any = None, window: Any = None, **options: Any) -> Columns:

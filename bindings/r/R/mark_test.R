@@ -7,6 +7,15 @@ mark_test <- function(X, ..., intensity = NULL, groups = NULL, seed = NULL) {
   answer_results(answer, if (is_pattern(X)) spatstat.geom::unitname(X))
 }
 
+local_test <- function(X, ..., intensity = NULL, groups = NULL, seed = NULL) {
+  answer_frame(call_with_pattern("local", X, list(...), intensity, groups, seed))
+}
+
+compare_groups <- function(X, ..., seed = NULL) {
+  if (is_pattern(X)) stop("X should be a data frame or a file with the points of all patterns", call. = FALSE)
+  answer_frame(call_with_pattern("compare", X, list(...), NULL, NULL, seed))
+}
+
 mark_curves <- function(X, ..., intensity = NULL, seed = NULL) {
   answer_frame(call_with_pattern("curves", X, list(...), intensity, NULL, seed))
 }

@@ -14,6 +14,10 @@ call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
   } else {
     stop("X should be a spatstat point pattern (ppp, lpp or pp3), a data frame or a file", call. = FALSE)
   }
+  if (is.numeric(options[["against"]])) {
+    data$marks <- c(data$marks, mark_columns(list(against = options$against)))
+    options$against <- "against"
+  }
   for (key in c("window", "network")) {
     if (!inherits(options[[key]], c("owin", "linnet", "psp", "box3"))) next
     data <- c(data, space_data(options[[key]]))

@@ -1,15 +1,20 @@
 \name{mark_test}
 \alias{mark_test}
+\alias{local_test}
+\alias{compare_groups}
 \alias{mark_curves}
 \alias{mark_maps}
 \title{Test a marked point pattern}
 \description{
   Estimates mark correlation functions, with and without the correction for uneven point density, and tests each
   by a global envelope of permutations. \code{mark_curves} only estimates, and adds the pair correlation and K.
-  \code{mark_maps} maps the intensity, and the marks' smoothed mean and variance.
+  \code{mark_maps} maps the intensity, and the marks' smoothed mean and variance. \code{local_test} tests each
+  point. \code{compare_groups} compares the patterns of a table, with \code{by}, \code{group} and \code{subject}.
 }
 \usage{
 mark_test(X, ..., intensity = NULL, groups = NULL, seed = NULL)
+local_test(X, ..., intensity = NULL, groups = NULL, seed = NULL)
+compare_groups(X, ..., seed = NULL)
 mark_curves(X, ..., intensity = NULL, seed = NULL)
 mark_maps(X, ..., intensity = NULL, seed = NULL)
 }
@@ -17,7 +22,8 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
   \item{X}{A marked \code{ppp}, \code{lpp} or \code{pp3}, each of whose columns of marks is tested. Or a data frame
     or a file, with the options \code{mark}, and \code{window} or \code{network}.}
   \item{\dots}{The options of \code{marklab test}, \code{curves} or \code{maps}, with underscores, such as \code{statistic}, \code{r_max},
-    \code{permutations} and \code{null_model}; \code{report}; and \code{keep_permuted}. A mistyped name gets the
+    \code{permutations} and \code{null_model}; \code{against}, a column's name or a number for each point;
+    \code{report}; and \code{keep_permuted}. A mistyped name gets the
     list of all.}
   \item{intensity}{\code{"kernel"} (the default), \code{"voronoi"}, a number for each point, an \code{im}, or a
     \code{function(x, y)}.}
@@ -31,7 +37,7 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
   \code{p_value}, \code{p_adjusted}, \code{p_fdr}, \code{rejected}, \code{departures}, and the curves
   \code{observed}, \code{central}, \code{lower} and \code{upper}. With \code{by}, a list of such results.
 
-  \code{mark_curves} and \code{mark_maps} give data frames, with the columns of the program's CSV.
+  The other functions give data frames, with the columns of the program's CSV.
 }
 \references{
   Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes.
