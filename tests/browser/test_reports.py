@@ -80,6 +80,19 @@ def test_a_studys_report_shows_the_numbers_of_the_csv(browser):
         float(rate["published"]) for rate in rates]
 
 
+def test_the_reports_of_pairs_points_and_groups(browser):
+    write("cells.csv", marklab("simulate", ROOT / "configs/cells.yaml", "--scenario=trial").stdout.replace(
+        "treated", '"' + HOSTILE.replace('"', '""') + '"'))
+    cells = ["cells.csv", "--window=0,500,0,500", "--mark=ki67", "--weighting=homogeneous", "--r-count=17"]
+    marklab("test", *cells, "--where=pattern=1", "--against=cd*", "--report=pairs.html")
+    assert len(check_page(browser, "pairs.html")) == 3 + 2
+    marklab("local", *STEMS, "--statistic=correlation", "--smoothing=cumulative", "--r-count=17",
+            "--report=local.html")
+    assert any(title.startswith("Point ") for title in check_page(browser, "local.html"))
+    marklab("compare", *cells, "--by=pattern", "--subject=subject", "--group=group", "--report=groups.html")
+    assert len(check_page(browser, "groups.html")) == 4
+
+
 def test_large_reports_stay_small_and_readable(browser):
     marklab("test", write_table("many.csv", stems(40_000)), "--mark", "dbh", "--window", "bbox", "--r-max", "0.2",
             "--permutations", "39", "--report", "pattern.html")

@@ -1,0 +1,113 @@
+"""Groups of patterns, as data and in studies."""
+import itertools
+
+import numpy as np
+import pytest
+from support import ROOT, as_json, as_rows, curve, marklab, refusal, require_level, write, write_table
+
+SETTINGS = ["--window=0,1,0,1", "--mark=m", "--statistic=variogram", "--weighting=homogeneous", "--r-count=5"]
+UNITS = ["--by=image", "--group=arm", "--subject=patient"]
+
+
+def images(arms, effect=0):
+    """Two images for each letter of `arms`, which is its patient's group."""
+    random = np.random.default_rng(1)
+    patient = np.repeat(np.arange(len(arms)), 120)
+    x, y = random.random((2, len(patient)))
+    arm = np.array(list(arms))[patient]
+    return {"x": x, "y": y, "m": random.normal(size=len(x)) + effect * (arm == "b") * np.sin(9 * x), "arm": arm,
+            "patient": patient, "image": np.arange(len(x)) // 60, "pair": patient // 2}
+
+
+def test_the_test_is_the_exact_one_of_welchs_t_on_the_subjects_mean_curves():
+    data = write_table("cells.csv", images("abababb", 1))
+    result = as_json("compare", data, *SETTINGS, *UNITS)
+    shared = [f"--{name.replace('_', '-')}={result['settings'][name]}" for name in ("r_max", "smoothing_bandwidth")]
+    each = as_json("test", data, *SETTINGS, *shared, "--by=image", "--permutations=19")
+    subjects = np.array([image["tests"][0]["observed"] for image in each]).reshape(7, 2, 5).mean(1)
+
+    def welch(first):
+        a, b = subjects[list(first)], np.delete(subjects, first, 0)
+        return (a.mean(0) - b.mean(0)) / np.sqrt(a.var(0, ddof=1) / len(a) + b.var(0, ddof=1) / len(b))
+
+    test, assignments = result["tests"][0], list(itertools.combinations(range(7), 3))
+    assert curve(test["observed"]) == pytest.approx(welch((0, 2, 4)), rel=1e-4)
+    ranks = np.array([welch(first) for first in assignments]).argsort(0).argsort(0)
+    extremes = [sorted(np.minimum(own, 34 - own)) for own in ranks]
+    observed = extremes[assignments.index((0, 2, 4))]
+    assert test["p_value"] == pytest.approx(np.mean([own <= observed for own in extremes]))
+    assert (test["assignments"], test["exhaustive"]) == (35, True)
+    assert result["groups"] == [{"name": "a", "subjects": 3, "patterns": 6},
+                                {"name": "b", "subjects": 4, "patterns": 8}]
+
+
+def test_a_difference_is_found_among_three_groups_whatever_the_threads():
+    words = ["compare", write_table("cells.csv", images("abc" * 7, 3)), *SETTINGS, *UNITS]
+    test = as_json(*words)["tests"][0]
+    assert test["rejected"] and all("b" in run["groups"] for run in test["departures"]) and len(test["r"]) == 15
+    assert as_rows(*words, "--threads=1") == as_rows(*words, "--threads=3")
+    assert "beside 'b', the curve of 'a' is above" in " ".join(marklab(*words).stdout.split())
+
+
+def test_a_subject_in_two_groups_must_be_a_block():
+    words = ["compare", write_table("cells.csv", images("ab" * 6, 3)), *SETTINGS, *UNITS[:2], "--subject=pair"]
+    assert "--block pair" in refusal(*words)
+    test = as_json(*words, "--block=pair")["tests"][0]
+    assert (test["assignments"], test["p_value"]) == (64, 2 / 64)
+    assert "nothing to shuffle" in refusal(*words[:-1], "--subject=patient", "--block=patient")
+
+
+def test_a_pattern_without_a_curve_is_left_out_and_too_few_subjects_are_told():
+    table = images("aabb")
+    table["m"][table["image"] == 0] = 1
+    table["image"][-1] = 99
+    result = as_json("compare", write_table("cells.csv", table), *SETTINGS, *UNITS)
+    assert [each["pattern"] for each in result["left_out"]] == ["image = 0", "image = 99"]
+    assert [group["patterns"] for group in result["groups"]] == [3, 4]
+    assert "too few ever to reject" in result["warnings"][-1] and not result["tests"][0]["rejected"]
+
+
+def test_labels_that_do_not_fit_are_refused():
+    data = write_table("cells.csv", images("aab"))
+    assert "needs at least two" in refusal("compare", data, *SETTINGS, *UNITS)
+    assert "has both '0' and '1'" in refusal("compare", data, *SETTINGS, "--by=pair", *UNITS[1:])
+    assert "from 2 to 30 groups" in refusal("compare", data, *SETTINGS, *UNITS, "--where=arm=a")
+
+
+def test_the_points_alone_can_be_compared():
+    result = as_json("compare", write_table("cells.csv", images("ab" * 4)), "--window=0,1,0,1", *UNITS, "--r-count=5",
+                     "--function=k-function")
+    for test in result["tests"]:
+        assert test["groups"][0]["mean"][-1] == pytest.approx(np.pi / 16, rel=0.1)
+
+
+def test_subjects_hold_the_level_that_images_do_not():
+    marklab("run", ROOT / "configs/groups.yaml", "--replicates", 80, "--out", "out.h5")
+    rates = as_json("summary", "out.h5")["rates"]
+    require_level([rate for rate in rates if rate["variant"] == "subjects"], 0.065)
+    with pytest.raises(AssertionError):
+        require_level([rate for rate in rates if rate["variant"] == "images"], 0.065)
+    assert all(rate["rate"] > 0.4 for rate in rates if rate["measure"] == "power")
+    assert len(as_rows("replay", "out.h5", "--scenario=effect")) == 2
+    marklab("report", "out.h5", "--out", "report.html")
+
+
+def test_a_subjects_draws_are_shared_by_its_patterns_and_size_can_be_solved_for():
+    study = write("study.yaml", """window: [0, 1, 0, 1, 0, 1]
+parameters: {size: 3}
+analysis: {statistic: variogram, weighting: homogeneous, permutations: 39, r_count: 3, r_max: 0.5}
+scenarios:
+  - name: trial
+    groups: {a: {slope: 0}, b: {slope: 3}}
+    subjects: size
+    patterns: 2
+    subject_draws: {density: "uniform(20, 60)"}
+    process: {type: poisson, intensity: density}
+    marks: slope * x + normal(0, 1)
+""")
+    rows = [line.split(",") for line in marklab("simulate", study, "--scenario=trial").stdout.split()]
+    assert rows[0] == ["x", "y", "z", "mark", "group", "subject", "pattern", "density"]
+    assert [len({tuple(row[k] for k in columns) for row in rows[1:]}) for columns in ([5], [6], [5, 7], [7])] == [
+        6, 12, 6, 6]
+    solved = as_rows("solve", study, "--for=size", "--between=3,25", "--replicates=100", "--out=out.h5")[0]
+    assert 3 < float(solved["value"]) < 25
