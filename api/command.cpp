@@ -4,9 +4,11 @@
 #include <chrono>
 #include <filesystem>
 #include <future>
+#include <thread>
 
 #include "api/convert.hpp"
 #include "core/base/text.hpp"
+#include "studies/store/hdf5.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {
@@ -28,6 +30,28 @@ void run_stoppably(const StopCheck& stop, const std::function<void(const StopChe
   outcome.wait();
   if (stopping) throw Stopped();
   outcome.get();
+}
+
+/// The same without a second thread. `stop` is asked whenever the work itself asks on this one.
+void run_here(const StopCheck& stop, const std::function<void(const StopCheck&)>& work) {
+  std::atomic<bool> stopping = false;
+  std::exception_ptr thrown;
+  const auto ask = [&, caller = std::this_thread::get_id()] {
+    try {
+      if (stop && !stopping && std::this_thread::get_id() == caller) stopping = stop();
+    } catch (...) {
+      thrown = std::current_exception();
+      stopping = true;
+    }
+    return stopping.load();
+  };
+  try {
+    work(ask);
+  } catch (...) {
+    if (!stopping) throw;
+  }
+  if (thrown) std::rethrow_exception(thrown);
+  if (stopping) throw Stopped();
 }
 
 std::string program_on_path() {
@@ -87,7 +111,9 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
   const auto threads = static_cast<int>(request.whole("threads", 1, kMostThreads).value_or(0));
   Answer answer;
   std::vector<std::string> warnings;
-  run_stoppably(stop, [&](const StopCheck& stopping) {
+  const bool uses_results = request.has("study") || request.has("results") || request.has("shards");
+  const auto run = uses_results && hdf5::is_kept_locked() ? run_here : run_stoppably;
+  run(stop, [&](const StopCheck& stopping) {
     with_threads(threads, [&] {
       const Addressing addressing(front_of(request));
       request.host = library_host(warnings, stopping);

@@ -3,7 +3,9 @@
 #include <hdf5.h>
 
 #include <array>
+#include <future>
 #include <mutex>
+#include <thread>
 
 namespace marklab::hdf5 {
 namespace {
@@ -234,6 +236,21 @@ Rows File::open_matrix(const std::string& name, std::size_t width) const {
 
 Rows File::open_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const {
   return {make(H5Dopen2, *file_, name.c_str(), H5P_DEFAULT), row_type(members, row_size)};
+}
+
+bool is_kept_locked() {
+#ifdef H5_HAVE_THREADSAFE
+  static std::mutex asking;
+  static std::future<void> probe;  // One that is stuck stays, and answers for the later calls too.
+  const std::scoped_lock lock(asking);
+  if (probe.valid() && probe.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return true;
+  std::packaged_task<void()> enter([] { H5open(); });
+  probe = enter.get_future();
+  std::thread(std::move(enter)).detach();
+  return probe.wait_for(std::chrono::seconds(1)) != std::future_status::ready;
+#else
+  return false;
+#endif
 }
 
 }  // namespace marklab::hdf5

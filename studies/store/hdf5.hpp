@@ -19,6 +19,10 @@ struct Error : std::runtime_error {
   Error() : std::runtime_error("HDF5") {}
 };
 
+/// Whether some thread keeps the library's lock, so that no other can call it. R's does after any error in hdf5r, which
+/// jumps out of the library.
+bool is_kept_locked();
+
 /// An identifier that is closed with its last copy.
 using Handle = std::shared_ptr<const std::int64_t>;
 
