@@ -87,7 +87,10 @@ Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode
   if (!settings.pairs.r_max) settings.pairs.r_max = model.space()->default_r_max(nullptr);
   const auto kinds = model.kinds_of_marks();
   const bool is_experiment = scenario.find("groups") != nullptr;
-  culprit({"joint", "joint_at"}).check([&] { settle_joint(kinds, settings.joint); });
+  const YamlNode* formulas = scenario.find("marks");
+  (settings.joint.kind || formulas == nullptr ? culprit({"joint_at", "joint"}) : *formulas).check([&] {
+    settle_joint(kinds, settings.joint);
+  });
   culprit({"local", "against", "r_min", "function", "null_model", "statistic"}).check([&] {
     check_settings(settings);
   });

@@ -34,7 +34,7 @@ def simulate(text, scenario, *words):
     ("30 + 60", "30 - 60", 7, "negative"),
     ("30 + 60 * x", "30 / x", 7, "infinite"),
     ("30 + 60", "1e12 + 60", 7, "the limit is 2000000"),
-    ("x + uniform(0, 1)", "[x, y]", 8, "single value"),
+    ("x + uniform(0, 1)", "[x, y]", 8, "joint mark"),
     ("x + uniform(0, 1)", "field", 8, "'field' is unknown here"),
     ("    null_marks", "\tnull_marks", 9, "tab"),
     ("name: clumps", "name: slope", 10, "Rename one"),

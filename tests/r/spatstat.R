@@ -97,8 +97,8 @@ for (name in names(patterns)) {
   lambda <- compare_intensities(name, pattern, if (rectangle) exact else pixels)
   spatstat.options(npixel = 512)
   for (correction in c("translate", "isotropic")) {
-    ours <- marklab("curves", pattern, "--statistic correlation,variogram,r-mark,differentiation --correction",
-                    if (correction == "translate") "translation" else "ripley")
+    ours <- marklab("curves", pattern, "--statistic correlation,variogram,r-mark,differentiation",
+                    "--normalisation local --correction", if (correction == "translate") "translation" else "ripley")
     on_pixels <- !rectangle && correction == "translate"
     compare_mark_curves(name, pattern, ours, correction, if (on_pixels) pixels else binned)
     compare_second_order(name, pattern, ours, correction, lambda, if (on_pixels) pixels else exact)
