@@ -46,7 +46,8 @@ def test_bad_input_raises_value_error(changes, cause):
 
 def test_a_study_is_run_and_read():
     rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
-    pandas.testing.assert_frame_equal(rates, pandas.read_csv(CASES / "expected.csv"), check_dtype=False)
+    expected = pandas.read_csv(CASES / "expected.csv").fillna({"versus": ""})
+    pandas.testing.assert_frame_equal(rates, expected, check_dtype=False)
     assert len(marklab.read_study("out.h5", "tests")["p_value"]) == 120
 
 

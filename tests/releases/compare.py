@@ -58,6 +58,9 @@ def same_csv(old, new):
 def same_lines(old, new):
     assert len(new.splitlines()) == len(old.splitlines())
     for before, now in zip(old.splitlines(), new.splitlines()):
+        if before.startswith("warnings "):  # A later release may have more to warn of.
+            assert int(now.removeprefix("warnings ")) >= int(before.split()[1])
+            continue
         same_values([*map(cell, before.split())], [*map(cell, now.split())], before[:40])
 
 
