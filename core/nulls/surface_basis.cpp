@@ -34,9 +34,9 @@ SurfaceBasis SurfaceBasis::polynomial(std::span<const Point> points, std::size_t
   basis.values.reserve(points.size() * terms);
   // Chebyshev polynomials span the same surfaces as monomials, and are far better conditioned.
   const auto chebyshev = [&](double offset, double side) {
-    std::vector<double> values{1, side > 0 ? 2 * offset / side : 0};
-    while (values.size() <= degree) values.push_back(2 * values[1] * values.back() - values.end()[-2]);
-    return values;
+    std::vector<double> ladder{1, side > 0 ? 2 * offset / side : 0};
+    while (ladder.size() <= degree) ladder.push_back(2 * ladder[1] * ladder.back() - ladder.end()[-2]);
+    return ladder;
   };
   for (const Point point : points) {
     const auto across = chebyshev(point.x - box.centre().x, box.width());
