@@ -47,7 +47,7 @@ LaneBlock::LaneBlock(const PairPlan& plan, std::span<const MarkCurve> curves, co
     sums_.push_back({term.term, table_of(term.codes), Buffer<float>(size)});
     if (term.second) sums_.back().term.second_table = table_of(term.second);
   });
-  if (plan.tile_count() == 1) return;
+
   for (Sums& sums : sums_) std::fill_n(sums.recent.data(), size, 0.F);
 }
 

@@ -18,7 +18,7 @@ std::vector<std::uint32_t> lay_out(const ClosePairs& pairs, const DistanceBins& 
   for (std::uint32_t bin = 0; bin < bins.size(); ++bin) {
     const std::uint32_t count = std::exchange(starts[bin], start);
     for (std::uint32_t done = 0; done < count; done += kLongestRun) {
-      binned.runs.push_back({start + std::min(done + kLongestRun, count), bin, done > 0});
+      binned.runs.push_back({start + std::min(done + kLongestRun, count), bin});
     }
     binned.most_runs_in_a_bin = std::max<std::size_t>(binned.most_runs_in_a_bin, count / kLongestRun + 1);
     start += count;
@@ -38,7 +38,8 @@ void bin_with(const WeighedPairs& tile, const PointFactors& point_factors, const
     const std::uint32_t copies = ordered ? 2 : 1;
     next = lay_out(pairs, bins, copies, *binned);
     binned->pairs = Buffer<simd::RowPair>(copies * pairs.size());
-    binned->weights = Buffer<float>(copies * pairs.size() * Order * Weightings);
+    binned->weights = Buffer<float>(copies * pairs.size() * Order * Weightings + simd::kMostChannels);
+    std::fill_n(binned->weights.data() + copies * pairs.size() * Order * Weightings, simd::kMostChannels, 0.F);
   }
   if (totals != nullptr) totals->moments.assign(Weightings + 1, std::vector<double>(bins.size() * Order));
   std::array<double, Weightings> squares{};
@@ -46,7 +47,7 @@ void bin_with(const WeighedPairs& tile, const PointFactors& point_factors, const
   for (std::size_t index = 0; index < pairs.size(); ++index) {
     const ClosePair& pair = pairs[index];
     const DistanceBins::Place place = bins.locate(pair.distance);
-    const auto basis = DistanceBins::basis<Order>(place.fraction);
+    const auto basis = bins.basis<Order>(place.fraction);
     const EdgeWeight edge = tile.edges.empty() ? EdgeWeight() : tile.edges[index];
     const double both_ways = edge.forward + edge.backward;
     std::array<double, Weightings> factors{};
@@ -65,8 +66,8 @@ void bin_with(const WeighedPairs& tile, const PointFactors& point_factors, const
       constexpr std::uint32_t kRow = simd::kLanes;
       binned->pairs[slot] = {from * kRow, to * kRow};
       float* out = binned->weights.data() + slot * Order * Weightings;
-      for (std::size_t w = 0; w < Weightings; ++w) {
-        for (std::size_t k = 0; k < Order; ++k) *out++ = static_cast<float>(edge_weight * factors[w] * basis[k]);
+      for (const double term : basis) {
+        for (const double factor : factors) *out++ = static_cast<float>(edge_weight * factor * term);
       }
     };
     list(pair.first, pair.second, ordered ? edge.forward : both_ways);

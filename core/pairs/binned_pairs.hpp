@@ -26,7 +26,7 @@ struct BinTotals {
 struct BinnedPairs {
   std::vector<simd::Run> runs;  ///< A run's `row` is its bin until the plan has given out rows.
   Buffer<simd::RowPair> pairs;
-  Buffer<float> weights;
+  Buffer<float> weights;  ///< By pair, term of the basis and weighting.
   std::size_t most_runs_in_a_bin = 0;
 };
 

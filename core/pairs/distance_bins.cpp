@@ -16,8 +16,9 @@ double smoothing_density(Smoothing smoothing, double offset) {
   return smoothing == Smoothing::kBox ? 0.5 / half : 0.75 * (1 - square(offset / half)) / half;
 }
 
-DistanceBins DistanceBins::equal(double width, double longest) {
+DistanceBins DistanceBins::equal(double width, double longest, std::size_t order) {
   DistanceBins bins;
+  bins.order_ = order;
   bins.cells_per_unit_ = 1 / width;
   bins.edges_.resize(static_cast<std::size_t>(longest * bins.cells_per_unit_) + 2);
   for (std::size_t k = 0; k < bins.edges_.size(); ++k) bins.edges_[k] = static_cast<double>(k) * width;

@@ -12,7 +12,7 @@
 namespace marklab {
 namespace {
 
-constexpr double kCubicTolerance = 1e-5;  // Of the kernel. A ratio of two sums errs by at most about half of that.
+constexpr std::uint64_t kMostPairsBinned = 4'000'000;  // Up to 40 bytes each.
 constexpr double kMostBandwidths = 20'000;
 constexpr double kMostBins = 400'000;
 
@@ -24,21 +24,27 @@ DistanceSummary distances_within(const PairSearch& search, double r_max) {
   return summary;
 }
 
-/// How far out, in bandwidths, the heaviest bin can still matter beside the lightest one at three bandwidths.
-double gaussian_reach(const BinTotals& totals, std::span<const std::uint32_t> occupied) {
+/// How far out, in bandwidths, the heaviest spline can still matter beside the lightest pair at three bandwidths.
+double gaussian_reach(const std::vector<std::vector<double>>& moments) {
+  const std::vector<double>& counts = moments.back();
   double ratio = 1;
-  for (const auto& moments : totals.moments) {
+  for (const auto& weights : moments) {
     double least = kInfinity;
     double most = 0;
-    for (const std::size_t bin : occupied) {
-      const double weight = std::accumulate(moments.data() + 4 * bin, moments.data() + 4 * bin + 4, 0.0);
-      least = std::min(least, weight);
-      most = std::max(most, weight);
+    for (std::size_t k = 0; k < weights.size(); ++k) {
+      // A pair may barely touch a spline, and has its whole weight all the same.
+      if (counts[k] > 0) least = std::min(least, weights[k] / std::min(counts[k], 1.0));
+      most = std::max(most, weights[k]);
     }
     ratio = std::max(ratio, most / least);
   }
   return std::sqrt(9 + 2 * std::log(ratio * 1e7));
 }
+
+struct SplineChoice {
+  std::size_t order;
+  double per_node;  ///< Bins in half a bandwidth.
+};
 
 }  // namespace
 
@@ -57,89 +63,106 @@ PairPlan::PairPlan(std::unique_ptr<PairSearch> search, const PairSettings& setti
       factors_(std::move(factors)) {
   std::vector<WeighedPairs> weighed(tile_count() <= kMostTilesKept ? tile_count() : 0);
   parallel_for(weighed.size(), [&](std::size_t k) { weighed[k] = weigh_(k); });
-  if (settings.smoothing != Smoothing::kGaussian) {
+  if (settings.smoothing != Smoothing::kGaussian)
     bins_ = DistanceBins::cut_at_edges(r_, settings.smoothing, bandwidth_);
-    plan_smoothing(bin_all(weighed), settings.smoothing);
-  } else {
-    const double bandwidths = distances_.longest / bandwidth_;
-    if (bandwidths > kMostBandwidths) {
-      fail<Untestable>("the smoothing bandwidth {} is under 1/{} of the longest pair. Set a wider smoothing_bandwidth",
-                       rounded(bandwidth_), kMostBandwidths);
-    }
-    // Where a sum rests on the kernel's far tail, the cubics need narrower bins. Their error goes as the width^4.
-    const double finest = std::min(256.0, std::floor(kMostBins / (2 * bandwidths + 1)));
-    for (double per_node = 2;;) {
-      bins_ = DistanceBins::equal(bandwidth_ / (2 * per_node), distances_.longest);
-      const double error = plan_smoothing(bin_all(weighed), settings.smoothing);
-      if (error <= kCubicTolerance || per_node >= finest) break;
-      per_node = std::min(finest, std::ceil(per_node * 1.02 * std::pow(error / kCubicTolerance, 0.25)));
-    }
-  }
-  for (std::size_t w = 0; w < weightings(); ++w) {
-    for (std::size_t k = 0; k < bins_.order(); ++k) channel_rows_.push_back(w * sum_rows() / weightings() + k);
+  plan_smoothing(settings.smoothing == Smoothing::kGaussian ? bin_for_gaussian(weighed) : bin_all(weighed),
+                 settings.smoothing);
+  for (std::size_t k = 0; k < bins_.order(); ++k) {
+    for (std::size_t w = 0; w < weightings(); ++w) channel_rows_.push_back(w * sum_rows() / weightings() + k);
   }
   for (const auto& tile : kept_) give_rows(*tile);
 }
 
-BinTotals PairPlan::bin_all(std::span<const WeighedPairs> weighed) {
-  kept_.assign(weighed.size(), nullptr);
+// Quadratics cost less for each pair, and cubics need fewer bins. Either needs narrower ones where a sum rests on the
+// kernel's far tail, which shows only once the pairs are binned.
+PairPlan::Moments PairPlan::bin_for_gaussian(std::span<const WeighedPairs> weighed) {
+  const double bandwidths = distances_.longest / bandwidth_;
+  if (bandwidths > kMostBandwidths) {
+    fail<Untestable>("the smoothing bandwidth {} is under 1/{} of the longest pair. Set a wider smoothing_bandwidth",
+                     rounded(bandwidth_), kMostBandwidths);
+  }
+  const double finest = std::min(256.0, std::floor(kMostBins / (2 * bandwidths + 1)));
+  const auto pairs = static_cast<double>(pair_count());
+  const auto cost = [&](SplineChoice choice) {
+    const double bins = std::min(2 * bandwidths * choice.per_node, 2 * pairs);
+    return choice.per_node > finest
+               ? kInfinity
+               : pairs * (choice.order == 3 ? 8 : 12) + bins * (50 + 25 * static_cast<double>(tile_count()));
+  };
+  const auto cheaper = [&](SplineChoice quadratic, SplineChoice cubic) {
+    return cost(quadratic) < cost(cubic) ? quadratic : cubic;
+  };
+  for (SplineChoice choice = cheaper({3, 8}, {4, 4});;) {
+    bins_ = DistanceBins::equal(bandwidth_ / (2 * choice.per_node), distances_.longest, choice.order);
+    Moments moments = bin_all(weighed);
+    const auto widest =
+        widest_bins({Smoothing::kGaussian, bandwidth_, r_, bins_, occupied_, gaussian_reach(moments)}, moments);
+    if (0.5 / choice.per_node <= widest.at(choice.order - 3) || (choice.order == 4 && choice.per_node >= finest))
+      return moments;
+    const SplineChoice cubic{4, std::min(finest, std::ceil(0.52 / widest[1]))};
+    choice = choice.order == 4 ? cubic : cheaper({3, std::ceil(0.52 / widest[0])}, cubic);
+  }
+}
+
+PairPlan::Moments PairPlan::bin_all(std::span<const WeighedPairs> weighed) {
+  kept_.assign(pair_count() <= kMostPairsBinned ? tile_count() : 0, nullptr);
   BinTotals totals;
   const std::size_t abreast = 8 * current_threads();
   for (std::size_t start = 0; start < tile_count(); start += abreast) {
     std::vector<BinTotals> parts(std::min(abreast, tile_count() - start));
     parallel_for(parts.size(), [&](std::size_t k) {
-      if (weighed.empty()) return bin_pairs(weigh_(start + k), factors_, bins_, false, &parts[k], nullptr);
-      kept_[start + k] = std::make_shared<BinnedPairs>();
-      bin_pairs(weighed[start + k], factors_, bins_, false, &parts[k], kept_[start + k].get());
+      BinnedPairs* kept = kept_.empty() ? nullptr : (kept_[start + k] = std::make_shared<BinnedPairs>()).get();
+      if (weighed.empty()) return bin_pairs(weigh_(start + k), factors_, bins_, false, &parts[k], kept);
+      bin_pairs(weighed[start + k], factors_, bins_, false, &parts[k], kept);
     });
     for (const BinTotals& part : parts) totals.add(part);
   }
-  return totals;
+  effective_pairs_.clear();
+  for (std::size_t w = 0; w < weightings(); ++w) {
+    effective_pairs_.push_back(square(std::accumulate(totals.moments[w].begin(), totals.moments[w].end(), 0.0)) /
+                               totals.squared_weights[w]);
+  }
+  return take_occupied(totals);
 }
 
-/// Returns the error of the Gaussian's cubics with these bins.
-double PairPlan::plan_smoothing(const BinTotals& totals, Smoothing smoothing) {
+PairPlan::Moments PairPlan::take_occupied(const BinTotals& totals) {
   const std::size_t order = bins_.order();
   occupied_.clear();
-  std::vector<std::vector<double>> moments(totals.moments.size());
-  for (std::size_t bin = 0; bin < bins_.size(); ++bin) {
+  Moments moments(totals.moments.size());
+  for (std::uint32_t bin = 0; bin < bins_.size(); ++bin) {
     const double* counts = totals.moments.back().data() + bin * order;
     if (std::accumulate(counts, counts + order, 0.0) == 0) continue;
-    occupied_.push_back(bin);
+    for (std::uint32_t next = bin; next < bin + order / bins_.stride(); ++next) {
+      if (occupied_.empty() || occupied_.back() < next) occupied_.push_back(next);
+    }
     for (std::size_t w = 0; w < moments.size(); ++w) {
-      std::copy_n(totals.moments[w].data() + bin * order, order, std::back_inserter(moments[w]));
+      moments[w].resize(occupied_.size() * bins_.stride());
+      for (std::size_t k = 0; k < order; ++k)
+        moments[w][moments[w].size() - order + k] += totals.moments[w][bin * order + k];
     }
   }
-  const bool gaussian = smoothing == Smoothing::kGaussian;
-  const SmoothingProblem problem{smoothing, bandwidth_, r_,
-                                 bins_,     occupied_,  gaussian ? gaussian_reach(totals, occupied_) : 0};
-  const auto stages = smoothing_stages(problem);
+  return moments;
+}
 
+void PairPlan::plan_smoothing(const Moments& moments, Smoothing smoothing) {
+  const bool gaussian = smoothing == Smoothing::kGaussian;
+  const auto stages =
+      smoothing_stages({smoothing, bandwidth_, r_, bins_, occupied_, gaussian ? gaussian_reach(moments) : 0});
   denominators_ = moments;
   for (auto& sums : denominators_) {
     for (const SparseRows& stage : stages) sums = stage.times(sums);
   }
+
   const double near = gaussian                                ? std::exp(-4.5) / std::sqrt(2 * std::numbers::pi)
                       : smoothing == Smoothing::kEpanechnikov ? kDistanceSlack
                                                               : 0;
-  defined_.clear();
   for (std::size_t k = 0; k < r_.size(); ++k) {
     if (denominators_.back()[k] > near / bandwidth_) defined_.push_back(k);
   }
   if (defined_.empty()) {
     fail<Untestable>("no pair is near any of the distances. Raise r_count or smoothing_bandwidth");
   }
-
-  double error = 0;
-  bands_.clear();
-  effective_pairs_.clear();
-  for (std::size_t w = 0; w < weightings(); ++w) {
-    if (gaussian) error = std::max(error, cubic_error(problem, moments[w], defined_));
-    add_bands(stages, moments[w]);
-    effective_pairs_.push_back(square(std::accumulate(moments[w].begin(), moments[w].end(), 0.0)) /
-                               totals.squared_weights[w]);
-  }
-  return error;
+  for (std::size_t w = 0; w < weightings(); ++w) add_bands(stages, moments[w]);
 }
 
 // Every stage is scaled to give weighted means, which stay in range whatever the weights.
@@ -165,13 +188,12 @@ void PairPlan::give_rows(BinnedPairs& tile) const {
   std::size_t slot = 0;
   for (simd::Run& run : tile.runs) {
     while (occupied_[slot] < run.row) ++slot;
-    run.row = slot * bins_.order();
-    run.adds = run.adds || tile_count() > 1;
+    run.row = slot * bins_.stride();
   }
 }
 
 std::shared_ptr<const BinnedPairs> PairPlan::tile(std::size_t index, bool ordered) const {
-  if (!ordered && !kept_.empty()) return kept_[index];
+  if (keeps_tiles(ordered)) return kept_[index];
   const StageTimer timer(Stage::kPairs);
   auto binned = std::make_shared<BinnedPairs>();
   bin_pairs(weigh_(index), factors_, bins_, ordered, nullptr, binned.get());
@@ -190,7 +212,7 @@ void PairPlan::add_pairs(const BinnedPairs& tile, const simd::Term& term, const 
 void PairPlan::smooth(std::size_t weighting, const float* sums, float* result, std::size_t stride) const {
   const StageTimer timer(Stage::kSmooth);
   const auto& bands = bands_[weighting];
-  const float* input = sums + channel_rows_[weighting * bins_.order()] * simd::kLanes;
+  const float* input = sums + channel_rows_[weighting] * simd::kLanes;
   Buffer<float> nodes;
   if (bands.size() > 1) {
     nodes = Buffer<float>(bands[0].rows * simd::kLanes);

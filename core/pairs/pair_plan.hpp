@@ -32,10 +32,12 @@ class PairPlan {
   [[nodiscard]] double effective_pairs(std::size_t weighting) const { return effective_pairs_[weighting]; }
 
   [[nodiscard]] std::size_t tile_count() const { return search_->tile_count(); }
+  /// Whether `tile` costs nothing.
+  [[nodiscard]] bool keeps_tiles(bool ordered) const { return !ordered && !kept_.empty(); }
   [[nodiscard]] std::shared_ptr<const BinnedPairs> tile(std::size_t index, bool ordered) const;
 
-  /// The rows of kLanes sums that a term needs. With several tiles they must start from zero.
-  [[nodiscard]] std::size_t sum_rows() const { return weightings() * occupied_.size() * bins_.order(); }
+  /// The rows of kLanes sums that a term needs, by weighting. They start from zero.
+  [[nodiscard]] std::size_t sum_rows() const { return weightings() * occupied_.size() * bins_.stride(); }
 
   void add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const;
 
@@ -43,8 +45,13 @@ class PairPlan {
   void smooth(std::size_t weighting, const float* sums, float* result, std::size_t stride) const;
 
  private:
-  BinTotals bin_all(std::span<const WeighedPairs> weighed);
-  double plan_smoothing(const BinTotals& totals, Smoothing smoothing);
+  /// For each weighting and then without weights, a sum for each row.
+  using Moments = std::vector<std::vector<double>>;
+
+  Moments bin_all(std::span<const WeighedPairs> weighed);
+  Moments take_occupied(const BinTotals& totals);
+  Moments bin_for_gaussian(std::span<const WeighedPairs> weighed);
+  void plan_smoothing(const Moments& moments, Smoothing smoothing);
   void add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments);
   void give_rows(BinnedPairs& tile) const;
 

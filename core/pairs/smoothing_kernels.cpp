@@ -9,9 +9,9 @@
 namespace marklab {
 namespace {
 
-using Cubic = std::array<double, 4>;
+constexpr double kSplineTolerance = 1e-5;  // Of the kernel. A ratio of two sums errs by at most about half of that.
 
-/// The occupied bins numbered from `first` up to, but not including, `end`, as a range of their places in the list.
+/// The occupied splines numbered from `first` up to, but not including, `end`, as a range of their places in the list.
 std::pair<std::size_t, std::size_t> occupied_between(std::span<const std::uint32_t> occupied, long first, long end) {
   const auto place = [&](long bin) -> std::size_t {
     return std::lower_bound(occupied.begin(), occupied.end(), std::max(bin, 0L)) - occupied.begin();
@@ -19,20 +19,12 @@ std::pair<std::size_t, std::size_t> occupied_between(std::span<const std::uint32
   return {place(first), place(end)};
 }
 
-/// The Bernstein coefficients of the cubic that meets `f` at the Chebyshev nodes of [0, 1].
-template <class Function>
-Cubic interpolate(const Function& f) {
-  constexpr double kOuter = 0.9238795325112867;
-  constexpr double kInner = 0.3826834323650898;
-  Cubic chebyshev{};
-  for (const double x : {-kOuter, -kInner, kInner, kOuter}) {
-    const double value = f((x + 1) / 2) / 2;
-    const Cubic terms{0.5, x, 2 * x * x - 1, 4 * x * x * x - 3 * x};
-    for (std::size_t k = 0; k < 4; ++k) chebyshev[k] += value * terms[k];
-  }
-  const auto [a, b, c, d] = chebyshev;
-  return {a - b + c - d, a - b / 3 - 5 * c / 3 + 5 * d, a + b / 3 - 5 * c / 3 - 5 * d, a + b + c + d};
+/// Where a spline peaks, in bins.
+double spline_centre(long spline, std::size_t order) {
+  return static_cast<double>(spline + 1) - static_cast<double>(order) / 2;
 }
+
+double hermite_4(double squared) { return squared * (squared - 6) + 3; }
 
 /// The Gaussian is split into two, with 3/4 and 1/4 of its variance, joined at nodes half a bandwidth apart.
 /// The trapezoid rule makes that exact to 8e-7 of the kernel's own value, however far out, and the wide first
@@ -49,18 +41,21 @@ class GaussianStages {
 
   [[nodiscard]] SparseRows bins_to_nodes() const {
     const long reach = std::lround((0.75 * problem_.reach + 2.5) / width_);
-    std::vector<Cubic> by_offset;
+    // A spline widens the kernel by its own second and fourth cumulants, so those are taken off first.
+    const auto order = static_cast<double>(problem_.bins.order());
+    const double variance = 0.75 - order * square(width_) / 12;
+    const double fourth = order * square(square(width_) / variance) / 2880;
+    std::vector<double> by_offset;
     for (long offset = -reach; offset < reach; ++offset) {
-      by_offset.push_back(interpolate([&](double u) { return std::exp(-square((offset + u) * width_) / 1.5); }));
+      const double squared = square(spline_centre(offset, problem_.bins.order()) * width_) / variance;
+      by_offset.push_back(std::sqrt(0.75 / variance) * std::exp(-squared / 2) * (1 + fourth * hermite_4(squared)));
     }
     SparseRows rows;
     for (long node = 0; node < nodes_; ++node) {
       const long first_bin = (node - margin_) * bins_per_node_ - reach;
       const auto [first, end] = occupied_between(problem_.occupied, first_bin, first_bin + 2 * reach);
-      double* entries = rows.add_row(4 * first, 4 * (end - first)).data();
-      for (std::size_t k = first; k < end; ++k) {
-        entries = std::copy_n(by_offset[problem_.occupied[k] - first_bin].data(), 4, entries);
-      }
+      double* entries = rows.add_row(first, end - first).data();
+      for (std::size_t k = first; k < end; ++k) *entries++ = by_offset[problem_.occupied[k] - first_bin];
     }
     return rows;
   }
@@ -137,37 +132,44 @@ std::vector<SparseRows> smoothing_stages(const SmoothingProblem& problem) {
   return stages;
 }
 
-// Interpolation at Chebyshev nodes errs by at most 2 (width / 4)^4 / 4! times the fourth derivative, which for the
-// Gaussian is the Hermite polynomial z^4 - 6 z^2 + 3 times the kernel.
-double cubic_error(const SmoothingProblem& problem, std::span<const double> moments,
-                   std::span<const std::size_t> defined) {
+// Splines of order m leave a ripple of width^m / m! times a Bernoulli polynomial times the kernel's m-th derivative,
+// which for the Gaussian is a Hermite polynomial times the kernel.
+std::array<double, 2> widest_bins(const SmoothingProblem& problem, const std::vector<std::vector<double>>& moments) {
   const double width = problem.bins.right(0) / problem.bandwidth;
   const long reach = std::lround(problem.reach / width);
-  std::vector<double> kernel;
-  std::vector<double> fourth;
+  std::vector<std::array<double, 3>> derivatives;  // The kernel, its third and its fourth.
   for (long offset = -reach; offset < reach; ++offset) {
-    const double squared = square((static_cast<double>(offset) + 0.5) * width);
-    kernel.push_back(std::exp(-squared / 2));
-    fourth.push_back(std::abs(squared * (squared - 6) + 3) * kernel.back());
+    const double z = spline_centre(offset, problem.bins.order()) * width;
+    const double kernel = std::exp(-z * z / 2);
+    derivatives.push_back({kernel, std::abs(z * (z * z - 3)) * kernel, std::abs(hermite_4(z * z)) * kernel});
   }
-  double worst = 0;
+  double third = 1;
+  double fourth = 1;
   double last = -kInfinity;
-  for (const std::size_t index : defined) {
-    const double position = problem.r[index] / problem.bandwidth;
+  for (const double r : problem.r) {
+    const double position = r / problem.bandwidth;
     if (position < last + 0.25) continue;
+    const long start = std::lround(position / width) - reach;
+    const auto range = occupied_between(problem.occupied, start, start + 2 * reach);
+    const auto sums_of = [&](const std::vector<double>& weights) {
+      std::array<double, 3> sums{};
+      for (std::size_t k = range.first; k < range.second; ++k) {
+        const auto& terms = derivatives[problem.occupied[k] - start];
+        sums = {sums[0] + weights[k] * terms[0], sums[1] + weights[k] * terms[1], sums[2] + weights[k] * terms[2]};
+      }
+      return sums;
+    };
+    // Somewhat beyond the three bandwidths at which a curve ends, as the position has been rounded.
+    if (sums_of(moments.back())[0] < std::exp(-square(3.1) / 2)) continue;
     last = position;
-    const long first_bin = std::lround(position / width) - reach;
-    const auto [first, end] = occupied_between(problem.occupied, first_bin, first_bin + 2 * reach);
-    double error = 0;
-    double sum = 0;
-    for (std::size_t k = first; k < end; ++k) {
-      const double weight = moments[4 * k] + moments[4 * k + 1] + moments[4 * k + 2] + moments[4 * k + 3];
-      error += weight * fourth[problem.occupied[k] - first_bin];
-      sum += weight * kernel[problem.occupied[k] - first_bin];
+    for (std::size_t w = 0; w + 1 < moments.size(); ++w) {
+      const auto sums = sums_of(moments[w]);
+      third = std::max(third, sums[1] / sums[0]);
+      fourth = std::max(fourth, sums[2] / sums[0]);
     }
-    worst = std::max(worst, error / sum);
   }
-  return worst * std::pow(width / 4, 4) / 12;
+  return {std::cbrt(kSplineTolerance * 72 * std::numbers::sqrt3 / third),
+          std::pow(kSplineTolerance * 720 / fourth, 0.25)};
 }
 
 }  // namespace marklab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -9,7 +10,8 @@
 
 namespace marklab {
 
-/// What a smoothing kernel is applied to. Its input has `bins.order()` moments for each occupied bin.
+/// What a smoothing kernel is applied to. Its input has `bins.stride()` moments for each of the `occupied`, which are
+/// bins, or else splines.
 struct SmoothingProblem {
   Smoothing smoothing;
   double bandwidth;
@@ -22,8 +24,8 @@ struct SmoothingProblem {
 /// The matrices which, applied in turn, take the moments to the sums of K(d - r) at each r.
 std::vector<SparseRows> smoothing_stages(const SmoothingProblem& problem);
 
-/// The largest relative error that the cubics make in a Gaussian sum with these moments, near the given distances.
-double cubic_error(const SmoothingProblem& problem, std::span<const double> moments,
-                   std::span<const std::size_t> defined);
+/// The widest bins, in bandwidths, with which splines of order 3 and of order 4 keep every Gaussian sum of these
+/// moments within its tolerance. The last moments are without weights, and show where the sums are defined.
+std::array<double, 2> widest_bins(const SmoothingProblem& problem, const std::vector<std::vector<double>>& moments);
 
 }  // namespace marklab

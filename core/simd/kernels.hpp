@@ -46,21 +46,22 @@ struct RowPair {
 /// In pairs. It also bounds the rounding error of a sum in single precision.
 inline constexpr std::uint32_t kLongestRun = 256;
 
-/// Pairs up to `end` whose sums go to the rows from `row` on; `adds` says that an earlier run has begun them.
+/// Pairs up to `end`, whose sums go to the rows from `row` on.
 struct Run {
   std::uint32_t end;
   std::uint32_t row;
-  bool adds;
 };
+
+inline constexpr std::size_t kMostChannels = 8;
 
 struct PairBatch {
   std::span<const Run> runs;
   const RowPair* pairs;
-  const float* weights;                       ///< One for each pair and channel.
+  const float* weights;                       ///< One for each pair and channel, and kMostChannels more.
   std::span<const std::size_t> channel_rows;  ///< Where each channel's rows start; 1, 2, 3, 4, 6 or 8 of them.
 };
 
-/// For each run, channel and lane: the sum over the run's pairs of weight times term.
+/// For each run, channel and lane: adds the sum over the run's pairs of weight times term.
 void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums);
 
 /// A matrix whose rows come in groups of kBandRows, each with one stretch of columns that are not zero.

@@ -40,7 +40,7 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
 /// Adds weight times term, for some channels and lanes of a run, into sums that stay in registers meanwhile.
 template <std::size_t Channels, std::size_t Group, class Terms>
 HWY_INLINE void sum_tile(const Terms& term_of, std::size_t count, const float* weights, const std::size_t* channel_rows,
-                         bool adds, float* HWY_RESTRICT sums) {
+                         float* HWY_RESTRICT sums) {
   const Floats d;
   std::array<Vector, 2 * Group> running;
   running.fill(hn::Zero(d));
@@ -55,15 +55,15 @@ HWY_INLINE void sum_tile(const Terms& term_of, std::size_t count, const float* w
 #pragma GCC unroll 16
   for (std::size_t k = 0; k < running.size(); ++k) {
     float* place = sums + channel_rows[k / 2] * kLanes + k % 2 * kWidth;
-    hn::Store(adds ? hn::Add(hn::Load(d, place), running[k]) : running[k], d, place);
+    hn::Store(hn::Add(hn::Load(d, place), running[k]), d, place);
   }
 }
 
 template <Form TermForm, std::size_t Channels>
 HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float* HWY_RESTRICT table,
                            float* HWY_RESTRICT sums) {
-  // With only 16 registers, the channels go in two halves, and the second takes the terms that the first has kept.
-  constexpr std::size_t kFirst = kWidth == 16 || Channels <= 4 ? Channels : Channels / 2;
+  // With only 16 registers, eight channels go in two halves, and the second takes the terms that the first has kept.
+  constexpr std::size_t kFirst = kWidth == 16 || HWY_ARCH_ARM_A64 || Channels <= 6 ? Channels : Channels / 2;
   const Floats d;
   constexpr std::size_t kPairsAhead = 128;
   const Vector beta = hn::Set(d, term.beta);
@@ -87,10 +87,10 @@ HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float
       const auto recall = [&](std::size_t pair, std::size_t offset)
                               HWY_ATTR { return hn::Load(d, terms.data() + pair * 2 * kWidth + offset); };
       float* place = sums + run.row * kLanes + lane;
-      sum_tile<Channels, kFirst>(compute, run.end - begin, weights, batch.channel_rows.data(), run.adds, place);
+      sum_tile<Channels, kFirst>(compute, run.end - begin, weights, batch.channel_rows.data(), place);
       if constexpr (kFirst < Channels) {
         sum_tile<Channels, kFirst>(recall, run.end - begin, weights + kFirst, batch.channel_rows.data() + kFirst,
-                                   run.adds, place);
+                                   place);
       }
     }
     begin = run.end;
