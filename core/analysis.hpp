@@ -46,6 +46,7 @@ struct Analysis {
 struct AnalysisRequest {
   Progress progress;
   bool keep_permuted = false;
+  bool always_band = true;  ///< Otherwise a test that does not reject may have only its observed curve.
 };
 
 /// Throws Untestable if there are too few points.

@@ -45,7 +45,8 @@ std::vector<MarkTest> MarkTests::run(const WeightedPairs& pairs, const Labelling
     if (settings_.function != Function::kMarkCorrelation) scale.multipliers = pairs.plain[weighting];
     const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return set.row(row)[k]; }); };
     MarkTest& test = tests[first_test_[index] + weighting];
-    test.envelope = set.curves() > 1 ? global_envelope(set, settings_.envelope, scale) : Envelope{.observed = curve(0)};
+    test.envelope = set.curves() > 1 ? global_envelope(set, settings_.envelope, scale, request.always_band)
+                                     : Envelope{.observed = curve(0)};
     for (std::size_t k = 1; request.keep_permuted && k < set.curves(); ++k) test.permuted.push_back(curve(k));
   };
   mark_curves(plan, curves_, labellings, judge, request.progress);

@@ -70,7 +70,7 @@ Analysis analyse_trial(const Trial& trial, const CellPlan& plan, const Variant& 
   if (!plan.groups.empty()) return analyse_experiment(experiment_for(trial, plan, variant), settings, stream, progress);
   const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
   Analysis analysis = settings.local ? analyse_locally(pattern, settings, stream, {progress}).analysis
-                                     : analyse(pattern, settings, stream, {progress});
+                                     : analyse(pattern, settings, stream, {.progress = progress, .always_band = false});
   for (std::size_t w = 0; pattern.marks.empty() && w < settings.weightings.size(); ++w)
     analysis.tests.push_back({.envelope = {.observed = analysis.plain[w]}});
   return analysis;

@@ -37,15 +37,15 @@ template <class T>
 Outcome hull(const CurveSet<T>& set, const Verdict& verdict) {
   Outcome outcome{verdict.as_extreme, {}};
   const auto count = static_cast<double>(set.curves());
-  for (std::size_t row = 0; row < set.rows(); ++row) {
+  for (std::size_t row = 0; !verdict.excluded.empty() && row < set.rows(); ++row) {
     const auto values = set.row(row);
     if constexpr (std::is_same_v<T, float>) {
-      const auto summary = simd::summarise_row(values.data(), verdict.kept.data(), values.size());
-      outcome.bands.push_back({summary.least, summary.sum / count, summary.most});
+      const auto [least, most] = simd::row_range(values, verdict.excluded.data());
+      outcome.bands.push_back({least, simd::row_sum(values) / count, most});
     } else {
       Band band{kInfinity, mean(values), -kInfinity};
       for (std::size_t k = 0; k < values.size(); ++k) {
-        if (verdict.kept[k] > 0)
+        if (verdict.excluded[k] == 0)
           band = {std::min(band.lower, values[k]), band.central, std::max(band.upper, values[k])};
       }
       outcome.bands.push_back(band);
@@ -54,12 +54,12 @@ Outcome hull(const CurveSet<T>& set, const Verdict& verdict) {
   return outcome;
 }
 
-Verdict rank_verdict(const CurveSet<float>& set, Alternative alternative, std::size_t allowance, bool by_length) {
-  return order_by_extreme_rank(set, alternative, allowance, by_length);
+Verdict rank_verdict(const CurveSet<float>& set, const Question& question, bool by_length) {
+  return order_by_extreme_rank(set, question, by_length);
 }
 
 /// Only the order within a row matters, and single precision holds that exactly.
-Verdict rank_verdict(const CurveSet<double>& set, Alternative alternative, std::size_t allowance, bool by_length) {
+Verdict rank_verdict(const CurveSet<double>& set, const Question& question, bool by_length) {
   CurveSet<float> orders(set.rows(), set.curves());
   for (std::size_t row = 0; row < set.rows(); ++row) {
     const auto levels = distinct({set.row(row).begin(), set.row(row).end()});
@@ -67,18 +67,19 @@ Verdict rank_verdict(const CurveSet<double>& set, Alternative alternative, std::
       return static_cast<float>(std::lower_bound(levels.begin(), levels.end(), value) - levels.begin());
     });
   }
-  return rank_verdict(orders, alternative, allowance, by_length);
+  return rank_verdict(orders, question, by_length);
 }
 
 template <class T>
-Outcome erl_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
-  return hull(set, rank_verdict(set, alternative, allowance, true));
+Outcome erl_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
+  return hull(set, rank_verdict(set, question, true));
 }
 
 template <class T>
-Outcome rank_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
-  const Verdict verdict = rank_verdict(set, alternative, allowance, false);
+Outcome rank_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
+  const Verdict verdict = rank_verdict(set, question, false);
   Outcome outcome = hull(set, verdict);
+  if (outcome.bands.empty()) return outcome;
   // A rank that ties have left between two whole ones is rounded down from either end of the row, as in GET.
   const auto low = static_cast<std::size_t>(verdict.least_kept_rank) - 1;
   const auto high = static_cast<std::size_t>(static_cast<double>(set.curves()) - verdict.least_kept_rank);
@@ -94,12 +95,12 @@ Outcome rank_envelope(const CurveSet<T>& set, Alternative alternative, std::size
 
 /// For a measure on which smaller is more extreme, and in which differences up to `margin` are ties.
 std::pair<Verdict, double> judge(std::vector<double> measure, std::size_t allowance, double margin) {
-  Verdict verdict{.kept = std::vector<float>(CurveSet<float>::stride_for(measure.size()))};
+  Verdict verdict{.excluded = std::vector<float>(CurveSet<float>::stride_for(measure.size()))};
   auto sorted = measure;
   std::nth_element(sorted.data(), sorted.data() + allowance, sorted.data() + sorted.size());
   for (std::size_t k = 0; k < measure.size(); ++k) {
     verdict.as_extreme += measure[k] <= measure[0] + margin ? 1 : 0;
-    verdict.kept[k] = measure[k] + margin >= sorted[allowance] ? 1 : 0;
+    verdict.excluded[k] = static_cast<float>(measure[k] + margin >= sorted[allowance] ? 0 : kInfinity);
   }
   return {verdict, sorted[allowance]};
 }
@@ -108,7 +109,7 @@ enum class Spread { kStandardDeviation, kQuantiles };
 
 /// The largest deviation from the mean, in units of the row's spread on that side.
 template <Spread Unit, class T>
-Outcome deviation_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
+Outcome deviation_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
   std::vector<Band> spreads;
   std::vector<double> measure(set.curves(), kInfinity);
   std::vector<double> margins;
@@ -127,12 +128,12 @@ Outcome deviation_envelope(const CurveSet<T>& set, Alternative alternative, std:
     for (std::size_t k = 0; k < values.size(); ++k) {
       const double unit = values[k] > centre ? spread.upper : spread.lower;
       double deviation = unit > 0 ? (values[k] - centre) / unit : 0;
-      if (alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
-      measure[k] = std::min(measure[k], alternative == Alternative::kLess ? deviation : -deviation);
+      if (question.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
+      measure[k] = std::min(measure[k], question.alternative == Alternative::kLess ? deviation : -deviation);
     }
     spreads.push_back(spread);
   }
-  const auto [verdict, critical] = judge(measure, allowance, margins.empty() ? 0 : quantile(margins, 0.5));
+  const auto [verdict, critical] = judge(measure, question.allowance, margins.empty() ? 0 : quantile(margins, 0.5));
   for (Band& band : spreads) {
     band = {band.central + critical * band.lower, band.central, band.central - critical * band.upper};
   }
@@ -143,7 +144,7 @@ enum class Norm { kLargest, kSquares };
 
 /// The deviation from the mean in the curves' own units, on the side that counts.
 template <Norm Kind, class T>
-Outcome norm_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale& scale) {
+Outcome norm_envelope(const CurveSet<T>& set, const Question& question, const CurveScale& scale) {
   std::vector<Band> bands;
   std::vector<double> sizes(set.curves(), Kind == Norm::kLargest ? -kInfinity : 0);
   double noise = 0;
@@ -153,14 +154,14 @@ Outcome norm_envelope(const CurveSet<T>& set, Alternative alternative, std::size
     const double margin = scale.multiplier(row) * set.ties().margin(centre);
     noise = Kind == Norm::kLargest ? std::max(noise, margin) : std::hypot(noise, margin);
     for (std::size_t k = 0; k < values.size(); ++k) {
-      double deviation =
-          scale.multiplier(row) * (alternative == Alternative::kLess ? centre - values[k] : values[k] - centre);
-      if (alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
+      double deviation = scale.multiplier(row) *
+                         (question.alternative == Alternative::kLess ? centre - values[k] : values[k] - centre);
+      if (question.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
       sizes[k] = Kind == Norm::kLargest ? std::max(sizes[k], deviation) : sizes[k] + square(std::max(deviation, 0.0));
     }
   }
   for (double& size : sizes) size = Kind == Norm::kLargest ? -size : -std::sqrt(size);
-  const auto [verdict, critical] = judge(sizes, allowance, noise);
+  const auto [verdict, critical] = judge(sizes, question.allowance, noise);
   for (std::size_t row = 0; Kind == Norm::kLargest && row < bands.size(); ++row) {
     bands[row].lower = bands[row].central + critical / scale.multiplier(row);
     bands[row].upper = bands[row].central - critical / scale.multiplier(row);
@@ -169,9 +170,9 @@ Outcome norm_envelope(const CurveSet<T>& set, Alternative alternative, std::size
 }
 
 template <class T>
-Outcome area_envelope(const CurveSet<T>& set, Alternative alternative, std::size_t allowance, const CurveScale&) {
+Outcome area_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
   const double margin = set.ties().relative / static_cast<double>(set.curves() * set.rows());
-  return hull(set, judge(area_measure(set, alternative), allowance, margin).first);
+  return hull(set, judge(area_measure(set, question.alternative), question.allowance, margin).first);
 }
 
 }  // namespace
@@ -204,7 +205,8 @@ void require_enough_curves(std::size_t curves, double alpha) {
 }
 
 template <class T>
-Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& settings, const CurveScale& whole) {
+Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& settings, const CurveScale& whole,
+                         bool always_band) {
   const StageTimer timer(Stage::kEnvelope);
   const auto is_short = [&](std::size_t k) { return settings.r_min > 0 && whole.r[k] < settings.r_min * (1 - 1e-9); };
   std::size_t first = 0;
@@ -217,17 +219,18 @@ Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& setting
   require_enough_curves(curves.curves(), settings.alpha);
   const std::size_t allowance = allowance_at(curves.curves(), settings.alpha);
   Outcome outcome = std::get<EnvelopeType::Judge<T>>(entry_named(envelope_types(), settings.type).judges)(
-      curves, settings.alternative, allowance, scale);
+      curves, {settings.alternative, allowance, always_band}, scale);
   for (Band& band : outcome.bands) {
     if (settings.alternative == Alternative::kGreater) band.lower = kNaN;
     if (settings.alternative == Alternative::kLess) band.upper = kNaN;
   }
   Envelope envelope{.p_value = static_cast<double>(outcome.as_extreme) / static_cast<double>(curves.curves()),
                     .rejected = outcome.as_extreme <= allowance,
-                    .observed = whole.report([&](std::size_t row) { return all.row(row)[0]; }),
-                    .central = scale.report([&](std::size_t row) { return outcome.bands[row].central; }),
-                    .lower = scale.report([&](std::size_t row) { return outcome.bands[row].lower; }),
-                    .upper = scale.report([&](std::size_t row) { return outcome.bands[row].upper; })};
+                    .observed = whole.report([&](std::size_t row) { return all.row(row)[0]; })};
+  if (outcome.bands.empty()) return envelope;
+  envelope.central = scale.report([&](std::size_t row) { return outcome.bands[row].central; });
+  envelope.lower = scale.report([&](std::size_t row) { return outcome.bands[row].lower; });
+  envelope.upper = scale.report([&](std::size_t row) { return outcome.bands[row].upper; });
   for (std::size_t k = 0; k < scale.defined[0]; ++k) envelope.central[k] = envelope.lower[k] = envelope.upper[k] = kNaN;
   for (std::size_t row = 0; envelope.rejected && row < curves.rows(); ++row) {
     const double value = curves.row(row)[0];
@@ -243,7 +246,7 @@ Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& setting
   return envelope;
 }
 
-template Envelope global_envelope(const CurveSet<float>&, const EnvelopeSettings&, const CurveScale&);
-template Envelope global_envelope(const CurveSet<double>&, const EnvelopeSettings&, const CurveScale&);
+template Envelope global_envelope(const CurveSet<float>&, const EnvelopeSettings&, const CurveScale&, bool);
+template Envelope global_envelope(const CurveSet<double>&, const EnvelopeSettings&, const CurveScale&, bool);
 
 }  // namespace marklab

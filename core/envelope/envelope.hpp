@@ -53,10 +53,11 @@ struct CurveScale {
 };
 
 struct EnvelopeOutcome;
+struct Question;
 
 struct EnvelopeType {
   template <class T>
-  using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, Alternative, std::size_t allowance, const CurveScale&);
+  using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, const Question&, const CurveScale&);
 
   std::string name;
   std::string words;
@@ -70,7 +71,9 @@ const std::vector<EnvelopeType>& envelope_types();
 /// Refuses a number of curves that is too small ever to reject at this level.
 void require_enough_curves(std::size_t curves, double alpha);
 
+/// Without `always_band`, a test that does not reject may have no curve but the observed one.
 template <class T>
-Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& settings, const CurveScale& scale);
+Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& settings, const CurveScale& scale,
+                         bool always_band = true);
 
 }  // namespace marklab

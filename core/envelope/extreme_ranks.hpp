@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "core/envelope/curve_set.hpp"
@@ -8,16 +7,23 @@
 
 namespace marklab {
 
+/// What is asked of an ordering of the curves.
+struct Question {
+  Alternative alternative;
+  std::size_t allowance;  ///< The largest count of curves whose share is at most alpha.
+  bool always_band;       ///< Otherwise the band is needed only if the test rejects.
+};
+
 /// What an ordering of the curves decides.
 struct Verdict {
   std::size_t as_extreme = 0;  ///< Curves at least as extreme as the observed one, itself included.
-  std::vector<float> kept;     ///< 0 for a curve whose own such count is at most the allowance, otherwise 1.
+  /// Infinite for a curve whose own such count is at most the allowance, otherwise 0. Empty if no band is needed.
+  std::vector<float> excluded;
   double least_kept_rank = 0;  ///< The extreme rank of the most extreme curve that is kept.
 };
 
 /// Orders curves by extreme rank length, or without `by_length` by their extreme rank alone. Exact, though it
-/// ranks only the tails of each row, and all of a curve only where the tails leave a tie.
-Verdict order_by_extreme_rank(const CurveSet<float>& curves, Alternative alternative, std::size_t allowance,
-                              bool by_length);
+/// ranks only the tails of each row, and goes deeper only where those leave a tie.
+Verdict order_by_extreme_rank(const CurveSet<float>& curves, const Question& question, bool by_length);
 
 }  // namespace marklab

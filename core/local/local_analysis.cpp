@@ -132,7 +132,8 @@ class LocalTests {
           simd::multiply(smoother.means[w], table.data(), sets[w].row(0).data() + lane, sets[w].stride());
       }
       for (std::size_t w = 0; w < sets.size(); ++w) {
-        Envelope envelope = global_envelope(sets[w], settings.envelope, {smoother.defined, analysis.r, terms.offset});
+        Envelope envelope =
+            global_envelope(sets[w], settings.envelope, {smoother.defined, analysis.r, terms.offset}, keep_curves);
         if (!keep_curves)
           envelope = {.p_value = envelope.p_value, .rejected = envelope.rejected, .departures = envelope.departures};
         found_.points[first_test + w][pattern_.tree().order()[centre]] = {true, std::move(envelope)};

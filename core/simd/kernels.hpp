@@ -80,7 +80,7 @@ struct BandMatrix {
 /// Multiplies a table of kLanes columns. The result's rows lie `stride` floats apart.
 void multiply(const BandMatrix& matrix, const float* table, float* result, std::size_t stride);
 
-// The three row kernels may read up to a multiple of kLanes, and ignore what they find beyond `count`.
+// The row kernels may read up to a multiple of kLanes, and ignore what they find beyond `count`.
 
 /// For each query q: above[q] counts the values over high[q], and reached[q] those of at least low[q].
 /// The queries' four arrays must have room for a multiple of kLanes.
@@ -90,14 +90,23 @@ void count_beyond(const float* values, std::size_t count, std::span<const float>
 /// Lists the places where sign * value >= threshold, and returns their number.
 std::size_t select_tail(const float* values, std::size_t count, float sign, float threshold, std::uint32_t* places);
 
-struct RowSummary {
-  float least;  ///< Of the kept values.
-  float most;   ///< Of the kept values.
-  float sum;    ///< Of all.
+struct Outside {
+  std::size_t below;
+  std::size_t above;
 };
 
-/// `kept` holds 1 or 0 for each value.
-RowSummary summarise_row(const float* values, const float* kept, std::size_t count);
+/// Counts the values below `low` and above `high`. May stop once it has `enough` on both sides.
+Outside count_outside(std::span<const float> values, float low, float high, Outside enough);
+
+struct RowRange {
+  float least;
+  float most;
+};
+
+/// `excluded` holds 0 for each value that counts, and infinity for the others.
+RowRange row_range(std::span<const float> values, const float* excluded);
+
+float row_sum(std::span<const float> values);
 
 struct Sites {
   std::vector<double> x;

@@ -10,6 +10,7 @@
 #include <hwy/foreach_target.h>
 // The order matters: this is compiled anew for each target.
 #include <hwy/highway.h>
+#include <numeric>
 
 HWY_BEFORE_NAMESPACE();
 namespace marklab::simd::HWY_NAMESPACE {
@@ -71,52 +72,102 @@ void count_beyond(const float* values, std::size_t count, std::span<const float>
   }
 }
 
-std::size_t select_tail(const float* values, std::size_t count, float sign, float threshold, std::uint32_t* places) {
+Outside count_outside(std::span<const float> values, float low, float high, Outside enough) {
+  constexpr std::size_t kStretch = 128;
   const Floats d;
+  auto below = hn::Zero(Counts());
+  auto above = below;
+  const auto count = [&](hn::Vec<Floats> value) HWY_ATTR {
+    below = counted(below, hn::Lt(value, hn::Set(d, low)));
+    above = counted(above, hn::Gt(value, hn::Set(d, high)));
+  };
+  const auto found = [&]() HWY_ATTR {
+    return Outside{hn::GetLane(hn::SumOfLanes(Counts(), below)), hn::GetLane(hn::SumOfLanes(Counts(), above))};
+  };
+  std::size_t k = 0;
+  for (std::size_t look = kStretch; k + kStretch <= values.size();) {
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < kStretch; j += kWidth) count(hn::LoadU(d, values.data() + k + j));
+    k += kStretch;
+    if (k < look) continue;
+    look *= 2;
+    if (const Outside so_far = found(); so_far.below >= enough.below && so_far.above >= enough.above) return so_far;
+  }
+  for (; k < values.size(); k += kWidth)
+    count(hn::IfThenElse(hn::FirstN(d, values.size() - k), hn::LoadU(d, values.data() + k),
+                         hn::Set(d, std::numeric_limits<float>::quiet_NaN())));
+  return found();
+}
+
+template <bool Upper>
+HWY_INLINE std::size_t select_side(const float* values, std::size_t count, float threshold, std::uint32_t* places) {
+  const Floats d;
+  const auto reaches = [&](hn::Vec<Floats> value) HWY_ATTR {
+    return Upper ? hn::Ge(value, hn::Set(d, threshold)) : hn::Le(value, hn::Set(d, threshold));
+  };
   std::size_t found = 0;
-  for (std::size_t start = 0; start < count; start += 64) {
-    std::uint64_t hits = 0;
-    const auto look_at_block = [&](std::size_t first) HWY_ATTR {
-#pragma GCC unroll 4
-      for (std::size_t k = first; k < first + kLanes; k += kWidth) {
-        std::array<std::uint8_t, 8> bytes{};
-        const auto value = hn::Mul(hn::LoadU(d, values + start + k), hn::Set(d, sign));
-        hn::StoreMaskBits(d, hn::Ge(value, hn::Set(d, threshold)), bytes.data());
-        hits |= (bytes[0] | std::uint64_t{bytes[1]} << 8U) << k;
-      }
-    };
-    look_at_block(0);
-    if (start + kLanes < count) look_at_block(kLanes);
-    if (count - start < 64) hits &= (std::uint64_t{1} << (count - start)) - 1;
+  for (std::size_t start = 0; start < count; start += kLanes) {
+    auto outermost = hn::LoadU(d, values + start);
+#pragma GCC unroll 8
+    for (std::size_t k = kWidth; k < kLanes; k += kWidth) {
+      const auto value = hn::LoadU(d, values + start + k);
+      outermost = Upper ? hn::Max(outermost, value) : hn::Min(outermost, value);
+    }
+    const bool is_whole = start + kLanes <= count;
+    if (is_whole && hn::AllFalse(d, reaches(outermost))) continue;
+    std::uint32_t hits = 0;
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < kLanes; k += kWidth) {
+      std::array<std::uint8_t, 8> bytes{};
+      hn::StoreMaskBits(d, reaches(hn::LoadU(d, values + start + k)), bytes.data());
+      hits |= (bytes[0] | std::uint32_t{bytes[1]} << 8U) << k;
+    }
+    if (!is_whole) hits &= (1U << (count - start)) - 1;
     for (; hits != 0; hits &= hits - 1) places[found++] = start + std::countr_zero(hits);
   }
   return found;
 }
 
-RowSummary summarise_row(const float* values, const float* kept, std::size_t count) {
+std::size_t select_tail(const float* values, std::size_t count, float sign, float threshold, std::uint32_t* places) {
+  return sign > 0 ? select_side<true>(values, count, threshold, places)
+                  : select_side<false>(values, count, -threshold, places);
+}
+
+RowRange row_range(std::span<const float> values, const float* excluded) {
   const Floats d;
-  auto least = hn::Set(d, kHuge);
-  auto most = hn::Set(d, -kHuge);
+  std::array least{hn::Set(d, kHuge), hn::Set(d, kHuge)};
+  std::array most{hn::Set(d, -kHuge), hn::Set(d, -kHuge)};
+  const auto take = [&](std::size_t chain, hn::Vec<Floats> value, hn::Vec<Floats> penalty) HWY_ATTR {
+    least[chain] = hn::Min(least[chain], hn::Add(value, penalty));
+    most[chain] = hn::Max(most[chain], hn::Sub(value, penalty));
+  };
+  std::size_t k = 0;
+#pragma GCC unroll 2
+  for (; k + 2 * kWidth <= values.size(); k += 2 * kWidth) {
+    take(0, hn::LoadU(d, values.data() + k), hn::LoadU(d, excluded + k));
+    take(1, hn::LoadU(d, values.data() + k + kWidth), hn::LoadU(d, excluded + k + kWidth));
+  }
+  for (; k < values.size(); k += kWidth) {
+    const auto inside = hn::FirstN(d, values.size() - k);
+    take(0, hn::IfThenElseZero(inside, hn::LoadU(d, values.data() + k)),
+         hn::IfThenElse(inside, hn::LoadU(d, excluded + k), hn::Set(d, kHuge)));
+  }
+  return {hn::GetLane(hn::MinOfLanes(d, hn::Min(least[0], least[1]))),
+          hn::GetLane(hn::MaxOfLanes(d, hn::Max(most[0], most[1])))};
+}
+
+float row_sum(std::span<const float> values) {
+  const Floats d;
   // Always kLanes partial sums, so that the total is the same at every width.
   HWY_ALIGN std::array<float, kLanes> sums{};
-  for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-    auto sum = hn::Zero(d);
-    for (std::size_t k = lane; k < count; k += kLanes) {
-      auto value = hn::LoadU(d, values + k);
-      auto counts = hn::Gt(hn::LoadU(d, kept + k), hn::Zero(d));
-      if (count - k < kWidth) {
-        value = hn::IfThenElseZero(hn::FirstN(d, count - k), value);
-        counts = hn::And(counts, hn::FirstN(d, count - k));
-      }
-      least = hn::Min(least, hn::IfThenElse(counts, value, hn::Set(d, kHuge)));
-      most = hn::Max(most, hn::IfThenElse(counts, value, hn::Set(d, -kHuge)));
-      sum = hn::Add(sum, value);
-    }
-    hn::Store(sum, d, sums.data() + lane);
+  const std::size_t whole = values.size() / kLanes * kLanes;
+  for (std::size_t start = 0; start < whole; start += kLanes) {
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < kLanes; k += kWidth)
+      hn::Store(hn::Add(hn::Load(d, sums.data() + k), hn::LoadU(d, values.data() + start + k)), d, sums.data() + k);
   }
-  float total = 0;
-  for (const float sum : sums) total += sum;
-  return {hn::GetLane(hn::MinOfLanes(d, least)), hn::GetLane(hn::MaxOfLanes(d, most)), total};
+  for (std::size_t k = whole; k < values.size(); ++k) sums[k - whole] += values[k];
+  return std::accumulate(sums.begin(), sums.end(), 0.F);
 }
 
 }  // namespace marklab::simd::HWY_NAMESPACE
@@ -127,7 +178,9 @@ namespace marklab::simd {
 
 HWY_EXPORT(count_beyond);
 HWY_EXPORT(select_tail);
-HWY_EXPORT(summarise_row);
+HWY_EXPORT(count_outside);
+HWY_EXPORT(row_range);
+HWY_EXPORT(row_sum);
 
 void count_beyond(const float* values, std::size_t count, std::span<const float> low, const float* high,
                   std::uint32_t* above, std::uint32_t* reached) {
@@ -138,9 +191,15 @@ std::size_t select_tail(const float* values, std::size_t count, float sign, floa
   return HWY_DYNAMIC_DISPATCH(select_tail)(values, count, sign, threshold, places);
 }
 
-RowSummary summarise_row(const float* values, const float* kept, std::size_t count) {
-  return HWY_DYNAMIC_DISPATCH(summarise_row)(values, kept, count);
+Outside count_outside(std::span<const float> values, float low, float high, Outside enough) {
+  return HWY_DYNAMIC_DISPATCH(count_outside)(values, low, high, enough);
 }
+
+RowRange row_range(std::span<const float> values, const float* excluded) {
+  return HWY_DYNAMIC_DISPATCH(row_range)(values, excluded);
+}
+
+float row_sum(std::span<const float> values) { return HWY_DYNAMIC_DISPATCH(row_sum)(values); }
 
 }  // namespace marklab::simd
 #endif

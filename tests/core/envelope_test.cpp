@@ -52,20 +52,20 @@ std::vector<double> p_values_by_full_sort(const CurveSet<float>& set, const Enve
 }
 
 template <class T>
-Envelope envelope_of(const CurveSet<T>& set, const EnvelopeSettings& settings) {
+Envelope envelope_of(const CurveSet<T>& set, const EnvelopeSettings& settings, bool always_band = true) {
   std::vector<std::size_t> rows(set.rows());
   std::iota(rows.begin(), rows.end(), 0);
   const std::vector<double> r(rows.begin(), rows.end());
-  return global_envelope(set, settings, {rows, r});
+  return global_envelope(set, settings, {rows, r}, always_band);
 }
 
 TEST_CASE("the fast ERL equals a plain full sort, ties included", "[envelope]") {
   const std::string instructions = GENERATE(from_range(simd::instruction_sets()));
   simd::use_instruction_set(instructions);
-  for (std::uint64_t seed = 0; seed < 180; ++seed) {
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
     CAPTURE(instructions, seed);
     RandomStream stream(seed);
-    const std::size_t curves = seed % 20 == 0 ? 1001 : 20 + stream() % 200;
+    const std::size_t curves = seed % 11 == 0 ? 1001 : 20 + stream() % 200;
     const auto set = walks(1 + stream() % 40, curves, std::array{1e-6, 0.1, 1.0, 4.0, 100.0}[seed % 5],
                            3 * stream.normal() * stream.uniform(), stream);
     EnvelopeSettings settings{"erl", static_cast<Alternative>(seed % 3), seed % 7 == 0 ? 0.3 : 0.05};
@@ -73,6 +73,10 @@ TEST_CASE("the fast ERL equals a plain full sort, ties included", "[envelope]") 
     const Envelope envelope = envelope_of(set, settings);
     REQUIRE(envelope.p_value == p[0]);
     REQUIRE(envelope.rejected == (p[0] <= settings.alpha));
+
+    const Envelope decision = envelope_of(set, settings, false);
+    REQUIRE(decision.p_value == p[0]);
+    REQUIRE(decision.departures.size() == envelope.departures.size());
 
     std::vector<int> expected(set.rows());
     for (std::size_t row = 0; row < set.rows(); ++row) {
