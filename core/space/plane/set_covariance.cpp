@@ -1,5 +1,6 @@
 #include "core/space/plane/set_covariance.hpp"
 
+#include <array>
 #include <numeric>
 
 #include "core/base/parallel.hpp"
@@ -8,9 +9,14 @@ namespace marklab {
 namespace {
 
 constexpr std::size_t kSteps = 512;
-constexpr double kLines = 1024;
+constexpr std::size_t kLeastLines = 1024;
+constexpr std::size_t kMostLines = 4096;
 constexpr std::size_t kMostDirections = 8192;
 constexpr double kTolerance = 1e-3;  // Of the table before its last doubling, which cuts the error to a quarter.
+
+// In a ragged outline the error falls ever more slowly, as each direction has some of its own from the scan lines.
+constexpr std::size_t kManyDirections = 512;
+constexpr double kRaggedTolerance = 5e-3;
 
 /// Directions are numbered from 0 to 2 along the half diamond |x| + y = 1, so that a look-up needs no arc tangent.
 Point direction_at(double position) {
@@ -25,11 +31,12 @@ struct Line {
 
 /// Horizontal lines that sample the rings by the midpoint rule. No line's strip spans the end of a ring or of a
 /// long edge, where the chords change abruptly.
-std::vector<Line> scan_lines(const std::vector<Ring>& rings, double long_edge) {
+std::vector<Line> scan_lines(const std::vector<Ring>& rings, double wanted, double long_edge) {
   std::vector<std::pair<double, int>> cuts;  // A height, and the change there in the number of open rings.
   for (const Ring& ring : rings) {
-    const Box box = Box::of(ring);
-    cuts.insert(cuts.end(), {{box.y0, 1}, {box.y1, -1}});
+    const auto [lowest, highest] =
+        std::minmax_element(ring.begin(), ring.end(), [](Point a, Point b) { return a.y < b.y; });
+    cuts.insert(cuts.end(), {{lowest->y, 1}, {highest->y, -1}});
     for_each_edge(ring, [&](Point a, Point b) {
       if (squared_length(b - a) > square(long_edge)) cuts.insert(cuts.end(), {{a.y, 0}, {b.y, 0}});
     });
@@ -46,55 +53,73 @@ std::vector<Line> scan_lines(const std::vector<Ring>& rings, double long_edge) {
   }
   std::vector<Line> lines;
   for (const auto& [bottom, height] : slabs) {
-    const int count = static_cast<int>(std::ceil(height / covered * kLines));
+    const int count = static_cast<int>(std::ceil(height / covered * wanted));
     for (int k = 0; k < count; ++k) lines.push_back({bottom + (k + 0.5) * height / count, height / count});
   }
   return lines;
 }
 
 /// Where each line meets the boundary, from left to right.
-std::vector<std::vector<double>> crossings(const std::vector<Ring>& rings, const std::vector<Line>& lines) {
-  std::vector<std::vector<double>> found(lines.size());
-  for (const Ring& ring : rings) {
-    std::size_t next =
-        std::partition_point(lines.begin(), lines.end(), [&](const Line& line) { return line.height < ring[0].y; }) -
-        lines.begin();
-    for_each_edge(ring, [&](Point a, Point b) {
-      const auto add = [&](std::size_t k) {
-        found[k].push_back(a.x + (lines[k].height - a.y) / (b.y - a.y) * (b.x - a.x));
-      };
-      while (next < lines.size() && lines[next].height < b.y) add(next++);
-      while (next > 0 && lines[next - 1].height >= b.y) add(--next);
-    });
+class Crossings {
+ public:
+  Crossings(const std::vector<Ring>& rings, const std::vector<Line>& lines) : starts_(lines.size() + 1) {
+    std::vector<std::pair<std::uint32_t, double>> found;
+    for (const Ring& ring : rings) {
+      std::size_t next =
+          std::partition_point(lines.begin(), lines.end(), [&](const Line& line) { return line.height < ring[0].y; }) -
+          lines.begin();
+      for_each_edge(ring, [&](Point a, Point b) {
+        const double slope = (b.x - a.x) / (b.y - a.y);
+        const auto add = [&](std::size_t k) { found.emplace_back(k, a.x + (lines[k].height - a.y) * slope); };
+        while (next < lines.size() && lines[next].height < b.y) add(next++);
+        while (next > 0 && lines[next - 1].height >= b.y) add(--next);
+      });
+    }
+    for (const auto& crossing : found) ++starts_[crossing.first];
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    places_.resize(found.size());
+    for (const auto& [line, x] : found) places_[--starts_[line]] = x;
+    for (std::size_t k = 0; k < lines.size(); ++k)
+      std::sort(places_.data() + starts_[k], places_.data() + starts_[k + 1]);
   }
-  for (auto& line : found) std::sort(line.begin(), line.end());
-  return found;
-}
+
+  [[nodiscard]] std::span<const double> on(std::size_t line) const {
+    return {places_.data() + starts_[line], places_.data() + starts_[line + 1]};
+  }
+
+ private:
+  std::vector<std::uint32_t> starts_;
+  std::vector<double> places_;
+};
 
 /// The shares along one direction. On each line, the overlap of the chords with their shifted copies is piecewise
 /// linear, and bends at the gaps between crossings. So bin the bends and integrate twice.
 std::vector<float> shares_along(const Window& window, Point direction, double step, double long_edge) {
   std::vector<Ring> rings = window.outline().rings();
   const Point centre = window.box().centre();
+  std::size_t vertices = 0;
   for (Ring& ring : rings) {
     for (Point& p : ring) p = {dot(p - centre, direction), cross(direction, p - centre)};
+    vertices += ring.size();
   }
-  const auto lines = scan_lines(rings, long_edge);
-  const auto found = crossings(rings, lines);
-  std::vector<double> bends(kSteps + 2);
+  const auto lines =
+      scan_lines(rings, static_cast<double>(std::clamp(vertices / 6, kLeastLines, kMostLines)), long_edge);
+  const Crossings crossings(rings, lines);
+
+  const double per_step = 1 / step;
+  std::array<std::array<double, 2>, kSteps + 2> bins{};  // The bends, and their moments.
   double area = 0;
   double slope = 0;
   for (std::size_t line = 0; line < lines.size(); ++line) {
-    const auto& xs = found[line];
+    const auto xs = crossings.on(line);
     for (std::size_t i = 0; i < xs.size(); ++i) {
       area += (i % 2 == 0 ? -xs[i] : xs[i]) * lines[line].width;
       slope -= lines[line].width / 2;
       double bend = lines[line].width;
       for (std::size_t j = i + 1; j < xs.size() && xs[j] - xs[i] < step * kSteps; ++j, bend = -bend) {
-        const double position = (xs[j] - xs[i]) / step;
-        const auto k = static_cast<std::size_t>(position);
-        bends[k] += bend * (static_cast<double>(k + 1) - position);
-        bends[k + 1] += bend * (position - static_cast<double>(k));
+        const double position = (xs[j] - xs[i]) * per_step;
+        auto& bin = bins[static_cast<int>(position)];
+        bin = {bin[0] + bend, bin[1] + bend * position};
       }
     }
   }
@@ -102,8 +127,8 @@ std::vector<float> shares_along(const Window& window, Point direction, double st
   double overlap = area;
   for (std::size_t k = 0; k < shares.size(); ++k) {
     shares[k] = static_cast<float>(overlap / area);
-    slope += bends[k];
-    overlap += slope * step;
+    overlap += (slope + bins[k][0] * static_cast<double>(k + 1) - bins[k][1]) * step;
+    slope += bins[k][0];
   }
   return shares;
 }
@@ -121,13 +146,14 @@ SetCovariance::SetCovariance(const Window& window, double reach)
     std::vector<std::vector<float>> rows(count);
     parallel_for(count, [&](std::size_t k) {
       const double position = 2 * (static_cast<double>(k) + offset) / static_cast<double>(count);
-      rows[k] = shares_along(window, direction_at(position), step_, perimeter / kLines);
+      rows[k] = shares_along(window, direction_at(position), step_, perimeter / kLeastLines);
     });
     return rows;
   };
 
   table_ = directions(64, 0);
-  for (double error = kInfinity; error > kTolerance && table_.size() < kMostDirections;) {
+  for (double error = kInfinity;
+       error > (table_.size() < kManyDirections ? kTolerance : kRaggedTolerance) && table_.size() < kMostDirections;) {
     auto between = directions(table_.size(), 0.5);
     std::vector<std::vector<float>> doubled;
     error = 0;

@@ -3,12 +3,16 @@
 #include <memory>
 #include <vector>
 
+#include "core/base/memo.hpp"
 #include "core/geometry/point.hpp"
 #include "core/space/plane/outline.hpp"
 #include "core/space/plane/polygon.hpp"
 #include "core/space/space.hpp"
 
 namespace marklab {
+
+class SetCovariance;
+class BlurredWindow;
 
 /// A rectangle or polygons in the plane. Cheap to copy.
 class Window final : public Space {
@@ -33,6 +37,9 @@ class Window final : public Space {
   /// The share inside the window of a Gaussian kernel about a point of the window.
   [[nodiscard]] double kernel_mass(Point centre, double bandwidth) const;
 
+  /// For shifts up to `reach` or somewhat more. A study's patterns share it.
+  [[nodiscard]] std::shared_ptr<const SetCovariance> set_covariance(double reach) const;
+
   [[nodiscard]] const SpaceKind& kind() const override;
   [[nodiscard]] Coverage coverage(const std::vector<Point>& points) const override;
   [[nodiscard]] double default_r_max(const PointTree* points) const override;
@@ -54,6 +61,8 @@ class Window final : public Space {
   void measure(std::vector<Ring> rings);
 
   std::shared_ptr<const Outline> outline_;
+  std::shared_ptr<Memo<SetCovariance>> covariances_ = std::make_shared<Memo<SetCovariance>>();
+  std::shared_ptr<Memo<BlurredWindow>> blurs_ = std::make_shared<Memo<BlurredWindow>>();
   Box box_;
   double area_ = 0;
   double diameter_ = 0;

@@ -13,8 +13,8 @@ class WindowPairs : public StraightPairs {
 
   [[nodiscard]] Weigher weigher(Correction correction, double longest) const override {
     if (correction == Correction::kTranslation) {
-      return weigh_each([places = points().data(), overlap = SetCovariance(window_, longest)](const ClosePair& pair) {
-        const double weight = capped_weight(overlap.share(places[pair.second] - places[pair.first], pair.distance));
+      return weigh_each([places = points().data(), overlap = window_.set_covariance(longest)](const ClosePair& pair) {
+        const double weight = capped_weight(overlap->share(places[pair.second] - places[pair.first], pair.distance));
         return EdgeWeight{weight, weight};
       });
     }

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "core/base/parallel.hpp"
+#include "core/space/plane/blurred_window.hpp"
 #include "core/space/plane/window.hpp"
 #include "core/space/plane/window_pairs.hpp"
 
@@ -50,12 +51,32 @@ std::unique_ptr<PairSearch> Window::close_pairs(const PointTree& points, double 
   return std::make_unique<WindowPairs>(*this, points, r_max);
 }
 
+// The reach goes up to one of few steps, of which the default r_max is one.
+std::shared_ptr<const SetCovariance> Window::set_covariance(double reach) const {
+  if (is_rectangle_ || reach == 0) return std::make_shared<const SetCovariance>(*this, reach);
+  const double usual = default_r_max(nullptr) * (1 + 2 * kDistanceSlack);
+  const auto step = static_cast<int>(std::ceil(4 * std::log2(reach / usual)));
+  return covariances_->get(step, [&] { return SetCovariance(*this, usual * std::exp2(step / 4.0)); });
+}
+
 double Window::shell(double r) const { return 2 * std::numbers::pi * r; }
 
 std::vector<double> Window::kernel_masses(const PointTree& places, double bandwidth) const {
+  // The table pays where a kernel has many vertices in its reach.
+  constexpr double kMostNodes = 1e5;
+  constexpr std::size_t kLeastVertices = 200;
+  std::size_t vertices = 0;
+  for (const Ring& ring : outline_->rings()) vertices += ring.size();
+  const int level = std::ilogb(bandwidth / box_.longer_side());
+  const double least = std::ldexp(box_.longer_side(), level);
+  std::shared_ptr<const BlurredWindow> blurred;
+  if (!is_rectangle_ && vertices >= kLeastVertices && BlurredWindow::nodes(*this, least) <= kMostNodes)
+    blurred = blurs_->get(level, [&] { return BlurredWindow(*this, least); });
   std::vector<double> masses(places.size());
-  parallel_batches(masses.size(), is_rectangle_ ? 4096 : 64,
-                   [&](std::size_t k) { masses[k] = kernel_mass(places.points()[k], bandwidth); });
+  parallel_batches(masses.size(), is_rectangle_ ? 4096 : 64, [&](std::size_t k) {
+    masses[k] =
+        blurred ? blurred->kernel_mass(places.points()[k], bandwidth) : kernel_mass(places.points()[k], bandwidth);
+  });
   return masses;
 }
 
