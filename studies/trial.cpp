@@ -1,6 +1,7 @@
 #include "studies/trial.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/text.hpp"
 #include "core/marks/combined.hpp"
 
 namespace marklab {
@@ -11,12 +12,8 @@ void append_marks(Marks& all, const Marks& more) {
   all.name = more.name;
   if (all.problem.empty()) all.problem = more.problem;
   for (double value : more.values) {
-    if (more.is_categorical() && std::isfinite(value)) {
-      const std::string& name = more.categories[static_cast<std::size_t>(value)];
-      const auto place = std::find(all.categories.begin(), all.categories.end(), name) - all.categories.begin();
-      if (place == std::ssize(all.categories)) all.categories.push_back(name);
-      value = static_cast<double>(place);
-    }
+    if (more.is_categorical() && std::isfinite(value))
+      value = place_in(all.categories, more.categories[static_cast<std::size_t>(value)]);
     all.values.push_back(value);
   }
   all.components.resize(more.components.size());

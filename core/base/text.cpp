@@ -59,6 +59,12 @@ std::string replace_all(std::string_view text, std::string_view from, std::strin
   return result.append(text);
 }
 
+std::uint32_t place_in(std::vector<std::string>& names, const std::string& name) {
+  const std::size_t place = std::find(names.begin(), names.end(), name) - names.begin();
+  if (place == names.size()) names.push_back(name);
+  return place;
+}
+
 std::size_t text_width(std::string_view text) { return std::count_if(text.begin(), text.end(), starts_character); }
 
 std::string shorten(std::string_view text, std::size_t width) {

@@ -18,6 +18,9 @@ std::string join(std::span<const std::string> parts, std::string_view separator 
 std::vector<std::string> split(std::string_view text, char separator);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
+/// The name's index in the list, to which it is added if it is new.
+std::uint32_t place_in(std::vector<std::string>& names, const std::string& name);
+
 /// The number of UTF-8 characters.
 std::size_t text_width(std::string_view text);
 

@@ -24,6 +24,8 @@ struct SpaceKind {
   std::vector<BandwidthRule> bandwidth_rules;  ///< The default first.
   std::vector<IntensityEdge> intensity_edges;
   std::vector<IntensityMethod> intensity_methods;
+
+  [[nodiscard]] bool has_straight_distances() const { return dimension == axes; }
 };
 
 /// A piece of a space, in which points are proposed uniformly.

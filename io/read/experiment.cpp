@@ -19,12 +19,6 @@ std::string label_of_pattern(const Table& table, const std::string& name, const 
   return std::string(first);
 }
 
-std::uint32_t index_in(std::vector<std::string>& names, const std::string& name) {
-  const std::size_t index = std::find(names.begin(), names.end(), name) - names.begin();
-  if (index == names.size()) names.push_back(name);
-  return index;
-}
-
 }  // namespace
 
 void ExperimentReader::add(const Table& table, Dataset data) {
@@ -66,7 +60,7 @@ NamedExperiment ExperimentReader::finish() {
   std::vector<Membership> subjects;
   std::map<std::array<std::string, 3>, std::size_t> places;
   for (const Membership& own : memberships_) {
-    index_in(groups, own.group);
+    place_in(groups, own.group);
     const auto [entry, is_new] = places.try_emplace({own.subject, own.group, own.block}, subjects.size());
     if (is_new) subjects.push_back(own);
     experiment_.subject_of.push_back(entry->second);
@@ -80,7 +74,7 @@ NamedExperiment ExperimentReader::finish() {
   });
   std::vector<std::string> blocks;
   for (const Membership& subject : subjects) {
-    experiment_.subjects.push_back({index_in(groups, subject.group), index_in(blocks, subject.block)});
+    experiment_.subjects.push_back({place_in(groups, subject.group), place_in(blocks, subject.block)});
     experiment_.subject_names.push_back(subject.subject);
   }
   return std::move(experiment_);

@@ -68,7 +68,7 @@ struct Words {
     return fmt::format(
         "{} and {} are each autocorrelated, so shuffling finds a relation far too often, even if they have none.{}",
         mark(doubt.mark), quote(pattern.marks[doubt.mark].against[0].name),
-        kind.dimension == kind.axes ? " Use " + spelt("null_model", "autocorrelated") + "." : "");
+        kind.has_straight_distances() ? " Use " + spelt("null_model", "autocorrelated") + "." : "");
   }
   std::string operator()(const doubt::AbruptTrend& doubt) const {
     return fmt::format(

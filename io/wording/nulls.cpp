@@ -52,14 +52,14 @@ std::string rival_of(const PatternResult& result, const MarkTest& test) {
     return "Anything that drives both sides of this relation, such as a slope or a kind of tissue, would make this "
            "test reject too. If it is known, use " +
            spelt("null_model", "within:COLUMN") + ".";
-  if (!settings.against.empty() && space.kind().dimension == space.kind().axes)
+  if (!settings.against.empty() && space.kind().has_straight_distances())
     return "Two marks that each vary smoothly make this test reject even if they are unrelated. To allow for that, "
            "use " +
            spelt("null_model", "autocorrelated") + ".";
   if (!settings.against.empty() || settings.joint.kind)
     return "Zones that differ in their marks would make this test reject too. If they are known, use " +
            spelt("null_model", "within:COLUMN") + ".";
-  if (test.statistic.type->is_about_one_mark && space.kind().dimension == space.kind().axes)
+  if (test.statistic.type->is_about_one_mark && space.kind().has_straight_distances())
     return "Marks that vary smoothly make this test reject even if they have nothing to do with where the points are. "
            "To allow for that, use " +
            spelt("null_model", "autocorrelated") + ".";

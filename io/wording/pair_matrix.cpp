@@ -2,17 +2,12 @@
 
 #include <map>
 
+#include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/wording/findings.hpp"
 
 namespace marklab {
 namespace {
-
-std::size_t place_in(std::vector<std::string>& names, const std::string& name) {
-  const std::size_t place = std::find(names.begin(), names.end(), name) - names.begin();
-  if (place == names.size()) names.push_back(name);
-  return place;
-}
 
 std::string matrix_cell(const MarkTest& test, double alpha) {
   if (!test.failure.empty()) return "not tested";
