@@ -49,7 +49,7 @@ std::vector<MarkTest> MarkTests::run(const WeightedPairs& pairs, const Labelling
                                      : Envelope{.observed = curve(0)};
     for (std::size_t k = 1; request.keep_permuted && k < set.curves(); ++k) test.permuted.push_back(curve(k));
   };
-  mark_curves(plan, curves_, labellings, judge, request.progress);
+  MarkCurves(plan, false).compute(curves_, labellings, judge, request.progress);
   return tests;
 }
 

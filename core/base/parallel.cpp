@@ -44,4 +44,10 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
   });
 }
 
+void parallel_waves(std::size_t count, std::size_t at_once, const std::function<void(std::size_t)>& body) {
+  if (at_once >= current_threads()) return parallel_for(count, body);
+  for (std::size_t first = 0; first < count; first += at_once)
+    parallel_for(std::min(at_once, count - first), [&](std::size_t k) { body(first + k); });
+}
+
 }  // namespace marklab

@@ -21,6 +21,9 @@ std::size_t current_threads();
 /// Calls `body` for 0 to count - 1, in any order.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// The same, with no more than `at_once` calls at work.
+void parallel_waves(std::size_t count, std::size_t at_once, const std::function<void(std::size_t)>& body);
+
 /// Calls `body` for each index below `count`, handing them out in batches.
 template <class Body>
 void parallel_batches(std::size_t count, std::size_t batch, const Body& body) {

@@ -129,7 +129,7 @@ class LocalTests {
       for (std::size_t lane = 0; lane < shuffles_.size(); lane += simd::kLanes) {
         shuffles_.fill(centre, neighbours, terms.values, lane, table.data());
         for (std::size_t w = 0; w < sets.size(); ++w)
-          simd::multiply(smoother.means[w], table.data(), sets[w].row(0).data() + lane, sets[w].stride());
+          simd::multiply(smoother.means[w], {table.data()}, sets[w].row(0).data() + lane, sets[w].stride());
       }
       for (std::size_t w = 0; w < sets.size(); ++w) {
         Envelope envelope =

@@ -1,7 +1,6 @@
 #include "core/marks/lane_block.hpp"
 
 #include <set>
-#include <utility>
 
 #include "core/base/stage_timer.hpp"
 
@@ -9,16 +8,13 @@ namespace marklab {
 namespace {
 
 using simd::kLanes;
-
-constexpr std::size_t kMostRecentRuns = 512;  // Then the sums move to double precision, before rounding piles up.
+constexpr std::size_t kMostRecentRuns = 128;
 
 template <class Visit>
-void for_each_term(std::span<const MarkCurve> curves, const Visit& visit) {
-  for (const MarkCurve& curve : curves) {
-    visit(curve, curve.function.main);
-    for (const PairTerm& term : curve.function.more) visit(curve, term);
-    if (curve.function.local_mean) visit(curve, *curve.function.local_mean);
-  }
+void for_each_term(const TestFunction& function, const Visit& visit) {
+  visit(function.main);
+  for (const PairTerm& term : function.more) visit(term);
+  if (function.local_mean) visit(*function.local_mean);
 }
 
 }  // namespace
@@ -26,69 +22,74 @@ void for_each_term(std::span<const MarkCurve> curves, const Visit& visit) {
 double LaneBlock::bytes(const PairPlan& plan, std::span<const MarkCurve> curves, std::size_t points) {
   std::set<Codes> tables;
   std::size_t floats = 0;
-  for_each_term(curves, [&](const MarkCurve&, const PairTerm& term) {
-    floats += 3 * plan.sum_rows() + (tables.insert(term.codes).second ? points : 0) + (term.second ? points : 0);
-  });
+  for (const MarkCurve& curve : curves) {
+    for_each_term(curve.function, [&](const PairTerm& term) {
+      floats += 3 * plan.sum_rows() + (tables.insert(term.codes).second ? points : 0) + (term.second ? points : 0);
+    });
+  }
   return static_cast<double>(floats * kLanes * sizeof(float));
 }
 
-LaneBlock::LaneBlock(const PairPlan& plan, std::span<const MarkCurve> curves, const Labellings& labellings,
-                     std::size_t index)
-    : plan_(plan), curves_(curves), first_lane_(index * kLanes) {
+LaneBlock::LaneBlock(CurveGroup& group, std::size_t index) : group_(group), index_(index), sums_(group.curves.size()) {
   const StageTimer timer(Stage::kPermute);
-  LabellingBlock block(labellings, first_lane_);
-  const std::size_t size = plan.sum_rows() * kLanes;
-  for_each_term(curves, [&](const MarkCurve& curve, const PairTerm& term) {
+  LabellingBlock block(group.labellings, index * kLanes);
+  for (std::size_t k = 0; k < sums_.size(); ++k) {
+    if (group.derivations[k]) continue;
     const auto table_of = [&](const Codes& codes) {
-      const auto [table, is_new] = tables_.try_emplace(codes, labellings.points() * kLanes);
-      if (is_new) curve.null->fill(block, codes, table->second.data());
+      const auto [table, is_new] = tables_.try_emplace(codes, group.labellings.points() * kLanes);
+      if (is_new) group.curves[k].null->fill(block, codes, table->second.data());
       return table->second.data();
     };
-    sums_.push_back({term.term, table_of(term.codes), Buffer<float>(size)});
-    if (term.second) sums_.back().term.second_table = table_of(term.second);
-  });
-
-  for (Sums& sums : sums_) std::fill_n(sums.recent.data(), size, 0.F);
+    for_each_term(group.curves[k].function, [&](const PairTerm& term) {
+      sums_[k].push_back({term.term, table_of(term.codes), {group.plan.sum_rows() * kLanes, kMostRecentRuns}});
+      if (term.second) sums_[k].back().term.second_table = table_of(term.second);
+    });
+  }
 }
 
 void LaneBlock::add(const BinnedPairs& tile) {
-  if (recent_runs_ >= kMostRecentRuns) settle();
-  for (Sums& sums : sums_) plan_.add_pairs(tile, sums.term, sums.table, sums.recent.data());
-  recent_runs_ += tile.most_runs_in_a_bin;
+  for (auto& terms : sums_) {
+    for (Sums& sums : terms) group_.plan.add_pairs(tile, sums.term, sums.table, sums.running.open(tile));
+  }
 }
 
-void LaneBlock::settle() {
-  for (Sums& sums : sums_) {
-    sums.settled.resize(plan_.sum_rows() * kLanes);
-    for (std::size_t k = 0; k < sums.settled.size(); ++k) sums.settled[k] += std::exchange(sums.recent[k], 0.F);
-  }
-  recent_runs_ = 0;
-}
-
-void LaneBlock::finish(std::span<CurveSet<float>> sets) {
-  for (Sums& sums : sums_) {
-    for (std::size_t k = 0; k < sums.settled.size(); ++k) {
-      sums.recent[k] = static_cast<float>(sums.settled[k] + sums.recent[k]);
+void LaneBlock::finish() {
+  const PairPlan& plan = group_.plan;
+  const Buffer<float> means(plan.node_rows() * kLanes);
+  for (std::size_t curve = 0; curve < sums_.size(); ++curve) {
+    if (group_.derivations[curve]) continue;
+    const TestFunction& function = group_.curves[curve].function;
+    float* main = sums_[curve][0].running.total();
+    for (std::size_t term = 1; term <= function.more.size(); ++term) {
+      const float* more = sums_[curve][term].running.total();
+      for (std::size_t k = 0; k < plan.sum_rows() * kLanes; ++k) main[k] += more[k];
     }
-  }
-  auto sums = sums_.begin();
-  auto set = sets.begin();
-  for (const MarkCurve& curve : curves_) {
-    const TestFunction& function = curve.function;
-    const Sums& main = *sums++;
-    for (const auto end = sums + std::ssize(function.more); sums != end; ++sums) {
-      for (std::size_t k = 0; k < plan_.sum_rows() * kLanes; ++k) main.recent[k] += sums->recent[k];
-    }
-    for (std::size_t w = 0; w < plan_.weightings(); ++w, ++set) {
-      plan_.smooth(w, main.recent.data(), set->row(0).data() + first_lane_, set->stride());
+    for (std::size_t w = 0; w < plan.weightings(); ++w) {
+      plan.take_means(w, main, means.data());
+      group_.held[curve][w].hold(index_, means.data());
+      derive(curve, w, means.data());
       if (!function.local_mean) continue;
-      const Buffer<float> means(set->rows() * kLanes);
-      plan_.smooth(w, sums->recent.data(), means.data(), kLanes);
-      for (std::size_t k = 0; k < set->rows() * kLanes; ++k) {
-        *(set->row(k / kLanes).data() + first_lane_ + k % kLanes) -= means[k] * means[k] * function.local_weight;
-      }
+      plan.take_means(w, sums_[curve].back().running.total(), means.data());
+      group_.held[curve][plan.weightings() + w].hold(index_, means.data());
     }
-    if (function.local_mean) ++sums;
+  }
+}
+
+/// Gives their means to the curves whose base this one is.
+void LaneBlock::derive(std::size_t curve, std::size_t weighting, const float* base) {
+  for (std::size_t other = 0; other < sums_.size(); ++other) {
+    const auto& found = group_.derivations[other];
+    if (!found || found->base != curve) continue;
+    const Derivation derivation = *found;
+    const std::size_t size = group_.plan.first_stage(weighting).rows * kLanes;
+    const Buffer<float> means(size);
+    for (std::size_t k = 0; k < size; ++k) means[k] = derivation.constant + derivation.factor * base[k];
+    const float* codes = sums_[curve][0].table;
+    const std::size_t entries = group_.labellings.points() * kLanes;
+    const Buffer<float> table(entries);
+    std::transform(codes, codes + entries, table.data(), [&](float code) { return derivation.g(code); });
+    group_.shares->add_means(weighting, table.data(), means.data());
+    group_.held[other][weighting].hold(index_, means.data());
   }
 }
 

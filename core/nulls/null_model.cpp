@@ -19,6 +19,7 @@ class Shuffled : public MarkNull {
   TestFunction test_function(const Statistic& statistic) override { return make_test_function(values_, statistic); }
 
   void fill(LabellingBlock& block, const Codes& codes, float* table) const override { block.shuffle(*codes, table); }
+  [[nodiscard]] bool only_shuffles() const override { return true; }
 
  private:
   MarkValues values_;
@@ -115,7 +116,7 @@ const std::vector<NullModel>& null_models() {
 const NullModel& null_model_of(const Settings& settings) { return entry_named(null_models(), settings.null_model); }
 
 void require_offered(const Space& space, const NullModel& model) {
-  if (model.needs_straight_distances && space.kind().dimension != space.kind().axes)
+  if (model.needs_straight_distances && !space.kind().has_straight_distances())
     fail("the null model {} fits a field in the plane or in a box, and not on a {}", model.name, space.kind().name);
 }
 

@@ -32,6 +32,9 @@ class MarkNull {
   /// Fills a table, which has a row of lanes for each point, with the codes that the block's labellings give it.
   virtual void fill(LabellingBlock& block, const Codes& codes, float* table) const = 0;
 
+  /// Whether its labellings are the plain ones of `Labellings::deal`.
+  [[nodiscard]] virtual bool only_shuffles() const { return false; }
+
   [[nodiscard]] virtual NullFit fit() const { return {}; }
 };
 

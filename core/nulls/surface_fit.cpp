@@ -63,8 +63,8 @@ std::vector<double> SurfaceFit::fit(std::span<const double> values) const {
 
 void SurfaceFit::fit_lanes(const float* table, float* fitted) const {
   const Buffer<float> coefficients(terms_ * simd::kLanes);
-  simd::multiply(to_coefficients_, table, coefficients.data(), simd::kLanes);
-  simd::multiply(to_values_, coefficients.data(), fitted, simd::kLanes);
+  simd::multiply(to_coefficients_, {table}, coefficients.data(), simd::kLanes);
+  simd::multiply(to_values_, {coefficients.data()}, fitted, simd::kLanes);
 }
 
 double SurfaceFit::degrees_of_freedom() const {

@@ -206,20 +206,12 @@ void PairPlan::add_pairs(const BinnedPairs& tile, const simd::Term& term, const 
   // One multiply-add for each channel, and one for the term.
   const std::size_t work = std::size_t{tile.runs.back().end} * (channel_rows_.size() + 1) * simd::kLanes;
   const StageTimer timer(Stage::kPairLoop, static_cast<double>(work));
-  simd::sum_pairs({tile.runs, tile.pairs.data(), tile.weights.data(), channel_rows_}, term, table, sums);
+  simd::sum_pairs(batch(tile), term, table, sums);
 }
 
-void PairPlan::smooth(std::size_t weighting, const float* sums, float* result, std::size_t stride) const {
+void PairPlan::take_means(std::size_t weighting, const float* sums, float* means) const {
   const StageTimer timer(Stage::kSmooth);
-  const auto& bands = bands_[weighting];
-  const float* input = sums + channel_rows_[weighting] * simd::kLanes;
-  Buffer<float> nodes;
-  if (bands.size() > 1) {
-    nodes = Buffer<float>(bands[0].rows * simd::kLanes);
-    simd::multiply(bands[0], input, nodes.data(), simd::kLanes);
-    input = nodes.data();
-  }
-  simd::multiply(bands.back(), input, result, stride);
+  simd::multiply(first_stage(weighting), {sums + channel_rows_[weighting] * simd::kLanes}, means, simd::kLanes);
 }
 
 }  // namespace marklab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -39,10 +40,28 @@ class PairPlan {
   /// The rows of kLanes sums that a term needs, by weighting. They start from zero.
   [[nodiscard]] std::size_t sum_rows() const { return weightings() * occupied_.size() * bins_.stride(); }
 
+  [[nodiscard]] simd::PairBatch batch(const BinnedPairs& tile) const {
+    return {tile.runs, tile.pairs.data(), tile.weights.data(), channel_rows_};
+  }
+
   void add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const;
 
-  /// Turns sums into the weighted mean of the term at each defined distance, in rows `stride` apart.
-  void smooth(std::size_t weighting, const float* sums, float* result, std::size_t stride) const;
+  /// Whether the smoothing goes by way of nodes, as the Gaussian's does.
+  [[nodiscard]] bool has_nodes() const { return bands_[0].size() > 1; }
+
+  /// Takes a weighting's sums to the term's weighted means at the nodes, or without those at the defined distances.
+  [[nodiscard]] const simd::BandMatrix& first_stage(std::size_t weighting) const { return bands_[weighting][0]; }
+  [[nodiscard]] const simd::BandMatrix& nodes_to_distances(std::size_t weighting) const {
+    return bands_[weighting].at(1);
+  }
+
+  /// Of the first stage's result, in any weighting.
+  [[nodiscard]] std::size_t node_rows() const {
+    return std::max(first_stage(0).rows, first_stage(weightings() - 1).rows);
+  }
+
+  /// Applies the first stage to a table with the sums of all weightings.
+  void take_means(std::size_t weighting, const float* sums, float* means) const;
 
  private:
   /// For each weighting and then without weights, a sum for each row.

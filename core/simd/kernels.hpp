@@ -3,6 +3,7 @@
 // The hot loops. Each is written once, with Highway, and compiled for every instruction set. A lane never mixes
 // with another, and sums in the same order at every vector width.
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -64,6 +65,29 @@ struct PairBatch {
 /// For each run, channel and lane: adds the sum over the run's pairs of weight times term.
 void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums);
 
+/// Labellings of a sparse mark are handled in blocks of this many words of bits.
+inline constexpr std::size_t kSparseWords = 4;
+inline constexpr std::size_t kSparseLanes = 64 * kSparseWords;
+
+/// The lanes in which a point's value is not 0, and for each word of them where those values start in a list.
+struct alignas(64) SparsePoint {
+  std::array<std::uint64_t, kSparseWords> lanes;
+  std::array<std::uint32_t, kSparseWords> starts;
+};
+
+/// As sum_pairs for the product of two values, at the cost of the products that are not 0. Each lane has `stride` sums
+/// of its own, in which a run's channels follow each other from `row_size` times its row. kMostChannels more are read.
+void sum_sparse_pairs(const PairBatch& batch, const SparsePoint* points, const float* values, float* sums,
+                      std::size_t row_size, std::size_t stride);
+
+struct RowWeight {
+  std::uint32_t row;
+  float weight;
+};
+
+/// The kLanes weighted sums of some rows of a table.
+void sum_rows(std::span<const RowWeight> rows, const float* table, float* sums);
+
 /// A matrix whose rows come in groups of kBandRows, each with one stretch of columns that are not zero.
 inline constexpr std::size_t kBandRows = 4;
 struct BandMatrix {
@@ -77,8 +101,15 @@ struct BandMatrix {
   std::vector<float> entries;
 };
 
-/// Multiplies a table of kLanes columns. The result's rows lie `stride` floats apart.
-void multiply(const BandMatrix& matrix, const float* table, float* result, std::size_t stride);
+/// Tables of kLanes columns that follow each other in memory.
+struct Tables {
+  const float* first;
+  std::size_t count = 1;
+  std::size_t rows = 0;  ///< Of each.
+};
+
+/// The products stand side by side, in rows that lie `stride` floats apart.
+void multiply(const BandMatrix& matrix, const Tables& tables, float* result, std::size_t stride);
 
 // The row kernels may read up to a multiple of kLanes, and ignore what they find beyond `count`.
 
