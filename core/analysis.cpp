@@ -42,14 +42,11 @@ Analysis analyse_function(const Pattern& given, const Settings& choices, const R
   require_enough(given, settings);
   const SortedPattern pattern(given);
 
-  const MarkTests tests(pattern, settings);
+  require_offered(pattern.space(), null_model_of(settings));
   const Intensity intensity = needed_intensity(pattern, settings, stream);
   const WeightedPairs pairs = weigh_pairs(pattern, intensity, settings);
-  const Labellings labellings(pattern.size(), settings.permutations, pattern.groups(), stream.child("permutations"));
-
   Analysis analysis = describe(pattern, settings, intensity, pairs);
-  analysis.tests = adjust_over_marks(tests.run(pairs, labellings, request));
-  analysis.fits = tests.fits(pattern);
+  test_marks(pattern, pairs, stream.child("permutations"), request, analysis);
   return analysis;
 }
 

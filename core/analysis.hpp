@@ -9,6 +9,7 @@
 #include "core/intensity/intensity.hpp"
 #include "core/nulls/null_model.hpp"
 #include "core/pattern.hpp"
+#include "core/screening.hpp"
 #include "core/settings.hpp"
 
 namespace marklab {
@@ -24,6 +25,8 @@ struct MarkTest {
   double p_holm = kNaN;                       ///< Adjusted over the marks that have this statistic in this weighting.
   double p_fdr = kNaN;                        ///< Likewise, after Benjamini and Hochberg.
   std::vector<std::vector<double>> permuted;  ///< On request.
+  std::size_t permutations = 0;               ///< Of its last stage.
+  Effect effect;                              ///< In a screen.
 };
 
 struct Analysis {
@@ -43,10 +46,20 @@ struct Analysis {
   std::shared_ptr<const Analysis> of_k_functions;
 };
 
+/// What is kept of a test that does not reject.
+enum class Detail {
+  kAll,
+  kObserved,  ///< Perhaps no curve but that.
+  kEffect     ///< No curve.
+};
+
 struct AnalysisRequest {
   Progress progress;
   bool keep_permuted = false;
-  bool always_band = true;  ///< Otherwise a test that does not reject may have only its observed curve.
+  Detail detail = Detail::kAll;
+
+  /// A study adds statistics to a stored replicate, and must then get what it would have got at once.
+  bool may_share_sums = true;
 };
 
 /// Throws Untestable if there are too few points.

@@ -36,7 +36,7 @@ void doubt_means_near_zero(const Pattern& pattern, const Analysis& analysis, std
         !pattern.marks[test.mark].components.empty())
       continue;
     next_mark = test.mark + 1;
-    const auto& values = pattern.marks[test.mark].values;
+    const auto values = pattern.marks[test.mark].all_values();
     if (*std::min_element(values.begin(), values.end()) < 0 && square(mean(values)) <= 0.01 * variance(values)) {
       doubts.emplace_back(doubt::MeanNearZero{test.mark, test.statistic.name});
     }
@@ -88,9 +88,9 @@ void doubt_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Do
         field->range > 0.3 * pattern.space->box().longer_side())
       doubts.emplace_back(doubt::VerySmoothField{mark});
     if (family != MarkFamily::kContinuous) continue;
-    if (has_common_value(pattern.marks[mark].values)) doubts.emplace_back(doubt::OneCommonValue{mark});
-    if (square(mean(fit.scale)) < 0.02 * variance(pattern.marks[mark].values))
-      doubts.emplace_back(doubt::TrendExplainsAll{mark});
+    const auto values = pattern.marks[mark].all_values();
+    if (has_common_value(values)) doubts.emplace_back(doubt::OneCommonValue{mark});
+    if (square(mean(fit.scale)) < 0.02 * variance(values)) doubts.emplace_back(doubt::TrendExplainsAll{mark});
     const auto [least, most] = std::minmax_element(fit.scale.begin(), fit.scale.end());
     if (*most > 8 * *least) doubts.emplace_back(doubt::SpreadChangesMuch{mark});
   }
@@ -101,16 +101,18 @@ void doubt_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Do
 std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analysis) {
   std::vector<TrendSign> signs;
   if (!null_model_of(analysis.settings).ignores_trends) return signs;
+  std::vector<bool> rejected(pattern.marks.size());
+  for (const MarkTest& test : analysis.tests) {
+    if (analysis.settings.screen ? test.p_fdr <= analysis.settings.envelope.alpha : test.envelope.rejected)
+      rejected[test.mark] = true;
+  }
   std::vector<SurfaceFit> surfaces;
   for (std::size_t mark = 0; mark < pattern.marks.size(); ++mark) {
-    const bool rejected = std::any_of(analysis.tests.begin(), analysis.tests.end(), [&](const MarkTest& test) {
-      return test.mark == mark && test.envelope.rejected;
-    });
-    if (!rejected || pattern.marks[mark].is_categorical() || pattern.marks[mark].is_combined()) continue;
+    if (!rejected[mark] || pattern.marks[mark].is_categorical() || pattern.marks[mark].is_combined()) continue;
     if (surfaces.empty()) {
       for (const std::size_t degree : {3, 2}) surfaces.push_back(SurfaceFit::polynomial(pattern.points, degree));
     }
-    std::vector<double> values = pattern.marks[mark].values;
+    std::vector<double> values = pattern.marks[mark].all_values();
     TrendSign sign{.mark = mark, .plain_mean = mean(values)};
     double weighted = 0;
     double weights = 0;
@@ -149,7 +151,7 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis
            doubt::FewPairsCount{analysis.pairs, analysis.effective_pairs});
   if (settings.permutations > 0) {
     const double needed = static_cast<double>(pattern.marks.size()) / settings.envelope.alpha;
-    doubt_if(!settings.local && needed > static_cast<double>(settings.permutations + 1),
+    doubt_if(!settings.local && !settings.screen && needed > static_cast<double>(settings.permutations + 1),
              doubt::TooFewForHolm{pattern.marks.size(), std::ceil(needed) - 1});
     const std::size_t advised = entry_named(envelope_types(), settings.envelope.type).advised_permutations;
     doubt_if(settings.permutations < advised, doubt::TooFewForEnvelope{advised});

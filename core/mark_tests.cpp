@@ -1,5 +1,6 @@
 #include "core/mark_tests.hpp"
 
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -9,57 +10,135 @@
 
 namespace marklab {
 
-MarkTests::MarkTests(const SortedPattern& pattern, const Settings& settings) : settings_(settings) {
-  require_offered(pattern.space(), null_model_of(settings));
-  const auto make_null = null_model_of(settings).prepare(pattern, settings);
-  for (std::size_t mark = 0; mark < pattern.mark_count(); ++mark) {
-    Marks marks = pattern.marks(mark);
-    const auto statistics = statistics_for(settings, marks.is_categorical());
+namespace {
+
+/// Some marks at a time, so that only theirs are in memory as whole columns.
+class MarkBatch {
+ public:
+  MarkBatch(const SortedPattern& pattern, const WeightedPairs& pairs, const AnalysisRequest& request,
+            Analysis& analysis)
+      : pattern_(pattern), pairs_(pairs), request_(request), settings_(analysis.settings), analysis_(analysis) {}
+
+  void add(std::size_t mark, const NullModel::Maker& make_null) {
+    Marks marks = pattern_.marks(mark);
+    const auto statistics = statistics_for(settings_, marks.is_categorical());
     MarkNull& null = *nulls_.emplace_back(make_null(std::move(marks)));
     for (const Statistic& statistic : statistics) {
       std::string failure;
       try {
         curves_.push_back({null.test_function(statistic), &null});
-        first_test_.push_back(tests_.size());
+        first_tests_.push_back(analysis_.tests.size());
       } catch (const Untestable& error) {
         failure = error.what();
       }
-      for (const Weighting weighting : settings.weightings)
-        tests_.push_back({mark, statistic, weighting, settings.function, failure});
+      for (const Weighting weighting : settings_.weightings)
+        analysis_.tests.push_back({mark, statistic, weighting, settings_.function, failure});
+    }
+    TrendFit& trend = analysis_.fits.emplace_back(null.fit()).trend;
+    for (auto* values : {&trend.mean, &trend.scale, &trend.residuals}) *values = pattern_.in_given_order(*values);
+  }
+
+  /// A stage's permutations begin with those of the one before, so the last gives what a test without stages would.
+  void run(MarkCurves& engine, const RandomStream& stream, const Progress& progress) {
+    const auto stages = screen_stages(settings_);
+    ScreenStage before{0, 1};
+    double done = 0;
+    for (const ScreenStage& stage : stages) {
+      const Labellings labellings(pattern_.size(), stage.permutations, pattern_.groups(), stream);
+      const double share = &stage == &stages.back() ? 1 - done : 0.05;
+      engine.compute(
+          curves_, labellings,
+          [&](std::size_t curve, std::size_t weighting, const CurveSet<float>& set) {
+            MarkTest& test = analysis_.tests[first_tests_[curve] + weighting];
+            if (goes_on(test, before)) judge(test, curves_[curve].function, weighting, set, before.cut_off);
+          },
+          [&](double part) { progress(done + share * part); });
+      done += share;
+      keep_open_curves(before = stage);
     }
   }
-}
 
-std::vector<MarkTest> MarkTests::run(const WeightedPairs& pairs, const Labellings& labellings,
-                                     const AnalysisRequest& request) const {
-  const PairPlan& plan = pairs.plan;
-  if (request.keep_permuted) {
-    require_memory(16.0 * static_cast<double>(tests_.size() * labellings.size() * plan.r().size()),
-                   "Lower permutations or r_count, or do without the permuted curves");
+ private:
+  static bool goes_on(const MarkTest& test, const ScreenStage& stage) {
+    return test.permutations == stage.permutations && test.envelope.p_value <= stage.cut_off;
   }
-  std::vector<MarkTest> tests = tests_;
-  const auto judge = [&](std::size_t index, std::size_t weighting, const CurveSet<float>& set) {
-    const TestFunction& function = curves_[index].function;
-    CurveScale scale{plan.defined(), plan.r(), function.offset, function.factor};
+
+  void keep_open_curves(const ScreenStage& stage) {
+    std::vector<MarkCurve> curves;
+    std::vector<std::size_t> first_tests;
+    for (std::size_t k = 0; k < curves_.size(); ++k) {
+      const auto tests = std::span(analysis_.tests).subspan(first_tests_[k], settings_.weightings.size());
+      if (std::none_of(tests.begin(), tests.end(), [&](const MarkTest& test) { return goes_on(test, stage); }))
+        continue;
+      curves.push_back(curves_[k]);
+      first_tests.push_back(first_tests_[k]);
+    }
+    curves_ = std::move(curves);
+    first_tests_ = std::move(first_tests);
+  }
+
+  void judge(MarkTest& test, const TestFunction& function, std::size_t weighting, const CurveSet<float>& set,
+             double passed) const {
+    CurveScale scale{pairs_.plan.defined(), pairs_.plan.r(), function.offset, function.factor};
     // A mark-weighted function is the plain one times the mark's curve under the same smoothing.
-    if (settings_.function != Function::kMarkCorrelation) scale.multipliers = pairs.plain[weighting];
+    if (settings_.function != Function::kMarkCorrelation) scale.multipliers = pairs_.plain[weighting];
     const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return set.row(row)[k]; }); };
-    MarkTest& test = tests[first_test_[index] + weighting];
-    test.envelope = set.curves() > 1 ? global_envelope(set, settings_.envelope, scale, request.always_band)
-                                     : Envelope{.observed = curve(0)};
-    for (std::size_t k = 1; request.keep_permuted && k < set.curves(); ++k) test.permuted.push_back(curve(k));
-  };
-  MarkCurves(plan, false).compute(curves_, labellings, judge, request.progress);
-  return tests;
+    Envelope& envelope = test.envelope;
+    envelope = set.curves() > 1 ? global_envelope(set, settings_.envelope, scale, request_.detail != Detail::kObserved)
+                                : Envelope{.observed = curve(0)};
+    test.permutations = set.curves() - 1;
+    test.permuted.clear();
+    for (std::size_t k = 1; request_.keep_permuted && k < set.curves(); ++k) test.permuted.push_back(curve(k));
+    if (!settings_.screen) return;
+    envelope.p_value = std::min(envelope.p_value, passed);
+    envelope.rejected = envelope.rejected || envelope.p_value <= settings_.envelope.alpha;
+    test.effect = effect_of(envelope);
+    if (request_.detail == Detail::kEffect && !envelope.rejected) envelope = {.p_value = envelope.p_value};
+  }
+
+  const SortedPattern& pattern_;
+  const WeightedPairs& pairs_;
+  const AnalysisRequest& request_;
+  const Settings& settings_;
+  Analysis& analysis_;
+  std::vector<std::unique_ptr<MarkNull>> nulls_;
+  std::vector<MarkCurve> curves_;         ///< Of the tests that are possible, and have not ended.
+  std::vector<std::size_t> first_tests_;  ///< For each curve.
+};
+
+void require_room_for_results(const SortedPattern& pattern, const Settings& settings, const AnalysisRequest& request) {
+  const auto marks = static_cast<double>(pattern.mark_count());
+  const double curves = marks * static_cast<double>(statistics_for(settings, false).size() *
+                                                    settings.weightings.size() * settings.pairs.r_count);
+  if (request.keep_permuted)
+    require_memory(16 * curves * static_cast<double>(settings.permutations + 1),
+                   "Lower permutations or r_count, or do without the permuted curves");
+  if (null_model_of(settings).tests_residuals)
+    require_memory(24 * marks * static_cast<double>(pattern.size()), "Take fewer marks at a time");
 }
 
-std::vector<NullFit> MarkTests::fits(const SortedPattern& pattern) const {
-  std::vector<NullFit> found;
-  for (const auto& null : nulls_) {
-    TrendFit& trend = found.emplace_back(null->fit()).trend;
-    for (auto* values : {&trend.mean, &trend.scale, &trend.residuals}) *values = pattern.in_given_order(*values);
+}  // namespace
+
+void test_marks(const SortedPattern& pattern, const WeightedPairs& pairs, const RandomStream& stream,
+                const AnalysisRequest& request, Analysis& analysis) {
+  constexpr std::size_t kBatchValues = 2'000'000;
+  const Settings& settings = analysis.settings;
+  require_room_for_results(pattern, settings, request);
+  const auto make_null = null_model_of(settings).prepare(pattern, settings);
+  MarkCurves engine(pairs.plan, request.may_share_sums);
+  const std::size_t count = pattern.mark_count();
+  const std::size_t size = std::max<std::size_t>(4, kBatchValues / pattern.size());
+  for (std::size_t first = 0; first < count; first += size) {
+    const std::size_t end = std::min(first + size, count);
+    MarkBatch batch(pattern, pairs, request, analysis);
+    for (std::size_t mark = first; mark < end; ++mark) batch.add(mark, make_null);
+    batch.run(engine, stream, [&](double share) {
+      if (request.progress)
+        request.progress(std::lerp(static_cast<double>(first), static_cast<double>(end), share) /
+                         static_cast<double>(count));
+    });
   }
-  return found;
+  analysis.tests = adjust_over_marks(std::move(analysis.tests));
 }
 
 std::vector<MarkTest> adjust_over_marks(std::vector<MarkTest> tests) {

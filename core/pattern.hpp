@@ -5,6 +5,7 @@
 #include <vector>
 
 #include <fmt/core.h>
+#include <memory>
 
 #include "core/space/space.hpp"
 
@@ -12,13 +13,34 @@ namespace marklab {
 
 inline constexpr std::size_t kMostPoints = 10'000'000;
 
+/// Numbers that are 0 but at some points.
+struct SparseValues {
+  std::size_t size = 0;
+  std::vector<std::uint32_t> points;
+  std::vector<double> values;
+};
+
 struct Marks {
   std::string name;
-  std::vector<double> values;           ///< For categories, indices into `categories`.
-  std::vector<std::string> categories;  ///< Empty for numbers.
-  std::string problem;                  ///< Why there are no values, if there are none.
-  std::vector<Marks> against;           ///< None, or the mark that is taken at a pair's second point.
-  std::vector<Marks> components;        ///< Of a joint mark, whose `values` are those of the first.
+  std::vector<double> values;                  ///< For categories, indices into `categories`.
+  std::vector<std::string> categories;         ///< Empty for numbers.
+  std::string problem;                         ///< Why there are no values, if there are none.
+  std::vector<Marks> against;                  ///< None, or the mark that is taken at a pair's second point.
+  std::vector<Marks> components;               ///< Of a joint mark, whose `values` are those of the first.
+  std::shared_ptr<const SparseValues> sparse;  ///< In place of `values`. Only a test of single marks takes these.
+
+  /// However they are held.
+  [[nodiscard]] std::vector<double> all_values() const {
+    if (!sparse) return values;
+    std::vector<double> all(sparse->size);
+    for (std::size_t k = 0; k < sparse->points.size(); ++k) all[sparse->points[k]] = sparse->values[k];
+    return all;
+  }
+
+  void make_dense() {
+    if (sparse) values = all_values();
+    sparse.reset();
+  }
 
   [[nodiscard]] bool is_finite() const {
     return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
@@ -68,6 +90,7 @@ class SortedPattern {
 
   [[nodiscard]] Marks marks(std::size_t index) const {
     Marks marks = given_.marks[index];
+    marks.make_dense();
     marks.values = tree_.to_tree_order(marks.values);
     for (auto* parts : {&marks.against, &marks.components}) {
       for (Marks& part : *parts) part.values = tree_.to_tree_order(part.values);

@@ -83,6 +83,7 @@ struct Settings {
   std::optional<Normalisation> normalisation;  ///< By default global, unless the intensity has been chosen.
   std::string against;                         ///< As the user wrote it.
   JointSettings joint;
+  bool screen = false;         ///< Permute in stages.
   bool local = false;          ///< A test for each point.
   Unit unit = Unit::kSubject;  ///< Of a simulated experiment.
 };

@@ -69,8 +69,10 @@ Analysis analyse_trial(const Trial& trial, const CellPlan& plan, const Variant& 
                        const RandomStream& stream, const Progress& progress) {
   if (!plan.groups.empty()) return analyse_experiment(experiment_for(trial, plan, variant), settings, stream, progress);
   const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
-  Analysis analysis = settings.local ? analyse_locally(pattern, settings, stream, {progress}).analysis
-                                     : analyse(pattern, settings, stream, {.progress = progress, .always_band = false});
+  Analysis analysis = settings.local
+                          ? analyse_locally(pattern, settings, stream, {progress}).analysis
+                          : analyse(pattern, settings, stream,
+                                    {.progress = progress, .detail = Detail::kObserved, .may_share_sums = false});
   for (std::size_t w = 0; pattern.marks.empty() && w < settings.weightings.size(); ++w)
     analysis.tests.push_back({.envelope = {.observed = analysis.plain[w]}});
   return analysis;
@@ -169,7 +171,7 @@ PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32
   Dataset data{pattern_for(plan.model.draw(stream), plan.model, chosen),
                fmt::format("{}, replicate {}", study.design.label(study.design.cells[cell]), replicate),
                plan.variants.size() > 1 ? "variant = " + chosen.name : ""};
-  Analysis analysis = analyse(data.pattern, chosen.settings, stream);
+  Analysis analysis = analyse(data.pattern, chosen.settings, stream, {.may_share_sums = false});
   // The marks and the null marks answer separate questions, so neither is adjusted for the other.
   for (MarkTest& test : analysis.tests) test.p_holm = test.p_fdr = test.envelope.p_value;
   PatternResult result = make_result(std::move(data), study.design.seed, std::move(analysis));

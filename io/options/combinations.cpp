@@ -28,6 +28,7 @@ void check_local(const Settings& settings) {
     fail("a local test keeps a point's mark and shuffles the others, so its null model is labelling or within:COLUMN");
   if (settings.function != Function::kMarkCorrelation) fail("a local test is of the function mark-correlation");
   if (settings.permutations == 0) fail("a local test needs permutations");
+  if (settings.screen) fail("a local test has no stages. Leave out screen");
   for (const Statistic& statistic : settings.statistics) {
     if (statistic.type->is_about_one_mark || statistic.type->is_k_function || statistic.name == "schlather")
       fail("{} has no local form. Use correlation, variogram or equality", quote(statistic.name));

@@ -228,6 +228,15 @@ Option local_option() {
           [](const Settings& settings) { return settings.local ? "true" : "false"; }};
 }
 
+Option screen_option() {
+  return {"screen",
+          Topic::kScreen,
+          Kind::kFlag,
+          "Permute in stages, up to permutations, and rank the marks",
+          [](Settings& settings, std::string_view text) { settings.screen = parse_flag(text); },
+          [](const Settings& settings) { return settings.screen ? "true" : "false"; }};
+}
+
 Option later(Option option) {
   option.is_later = true;
   return option;
@@ -286,6 +295,7 @@ const std::vector<Option>& analysis_options() {
       later(choice<Unit>("unit", Topic::kStudy, "What an experiment's test takes as independent", FIELD(unit))),
       later(r_min_option()),
       whole("permutations", Topic::kPermutations, 0, 10'000'000, "The number of shuffles", FIELD(permutations)),
+      later(screen_option()),
       with_column(
           entry("null_model", Topic::kNull, names_in(null_models()), "What the shuffles keep", FIELD(null_model)),
           names_in(null_models()), FIELD(within_column)),

@@ -13,7 +13,7 @@ namespace marklab {
 /// An analysis option. The command line, study files, R and Python all go through this one table.
 struct Option {
   enum class Kind { kText, kList, kNumber, kFlag };
-  enum class Topic { kCurves, kIntensity, kPermutations, kNull, kTrend, kEnvelope, kStudy };
+  enum class Topic { kCurves, kIntensity, kPermutations, kNull, kTrend, kEnvelope, kScreen, kStudy };
 
   std::string name;  ///< With underscores.
   Topic topic;

@@ -34,7 +34,7 @@ std::string describe_runs(const Envelope& envelope, const std::vector<double>& r
 /// What a curve above or below its envelope says of the pairs.
 std::string meaning(const PatternResult& result, const MarkTest& test, bool above) {
   const StatisticType& type = *test.statistic.type;
-  const auto& marks = result.data.pattern.marks[test.mark].values;
+  const auto marks = result.data.pattern.marks[test.mark].all_values();
   StatisticType::Meaning words = type.meaning;
   if (type.signed_meaning && null_model_of(result.settings()).tests_residuals) {
     words = entry_named(statistic_types(), "shimatani").meaning;

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <vector>
+
+#include "core/base/moments.hpp"
+#include "core/envelope/envelope.hpp"
+#include "core/settings.hpp"
+
+namespace marklab {
+
+/// A test goes on to the next stage if its p-value is at most the cut-off.
+struct ScreenStage {
+  std::size_t permutations;
+  double cut_off;
+};
+
+/// The last has all permutations; without `screen` it is the only one.
+std::vector<ScreenStage> screen_stages(const Settings& settings);
+
+/// Where a curve is farthest out, in units of its envelope's reach there.
+struct Effect {
+  double size = kNaN;  ///< The observed curve less the central one.
+  std::size_t at = 0;  ///< The index of that distance.
+  double reach = 0;    ///< The size in those units; above 1 is outside.
+};
+
+Effect effect_of(const Envelope& envelope);
+
+}  // namespace marklab
