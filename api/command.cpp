@@ -8,7 +8,7 @@
 
 #include "api/convert.hpp"
 #include "core/base/text.hpp"
-#include "studies/store/hdf5.hpp"
+#include "io/hdf5/hdf5.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {

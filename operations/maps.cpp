@@ -2,10 +2,10 @@
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "io/files.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 #include "operations/pattern_input.hpp"
-#include "studies/store/files.hpp"
 
 namespace marklab {
 namespace {

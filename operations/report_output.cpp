@@ -5,7 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "studies/store/files.hpp"
+#include "io/files.hpp"
 
 namespace marklab {
 

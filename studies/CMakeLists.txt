@@ -1,4 +1,4 @@
-marklab_layer(studies PUBLIC marklab_io marklab_simulate PRIVATE Boost::boost HDF5::HDF5 PkgConfig::YAML TBB::tbb)
+marklab_layer(studies PUBLIC marklab_io marklab_simulate PRIVATE Boost::boost PkgConfig::YAML TBB::tbb)
 
 # The commit is looked up at every build, and recompiles one file when it has changed.
 set(stamp ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)

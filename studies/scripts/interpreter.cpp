@@ -17,8 +17,8 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/files.hpp"
 #include "studies/scripts/hosts.hpp"
-#include "studies/store/files.hpp"
 
 namespace marklab {
 namespace {

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
+#include "io/files.hpp"
 #include "studies/design.hpp"
-#include "studies/store/files.hpp"
 
 namespace marklab {
 

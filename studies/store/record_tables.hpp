@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "io/hdf5/hdf5.hpp"
 #include "studies/design.hpp"
-#include "studies/store/hdf5.hpp"
 #include "studies/store/journal.hpp"
 
 namespace marklab {

@@ -4,7 +4,7 @@
 #include <string>
 #include <thread>
 
-#include "studies/store/files.hpp"
+#include "io/files.hpp"
 
 namespace marklab {
 

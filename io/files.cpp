@@ -1,4 +1,4 @@
-#include "studies/store/files.hpp"
+#include "io/files.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>

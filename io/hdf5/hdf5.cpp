@@ -1,4 +1,4 @@
-#include "studies/store/hdf5.hpp"
+#include "io/hdf5/hdf5.hpp"
 
 #include <hdf5.h>
 

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <exception>
 
-#include "studies/store/files.hpp"
+#include "io/files.hpp"
 
 namespace marklab::hdf5 {
 

@@ -1,4 +1,4 @@
-#include "studies/store/hdf5_driver.hpp"
+#include "io/hdf5/hdf5_driver.hpp"
 
 #include <hdf5.h>
 

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "studies/store/hdf5_driver.hpp"
+#include "io/hdf5/hdf5_driver.hpp"
 
 namespace marklab::hdf5 {
 
