@@ -9,6 +9,7 @@
 #include "api/convert.hpp"
 #include "core/base/text.hpp"
 #include "io/hdf5/hdf5.hpp"
+#include "io/matrix/anndata.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {
@@ -111,8 +112,10 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
   const auto threads = static_cast<int>(request.whole("threads", 1, kMostThreads).value_or(0));
   Answer answer;
   std::vector<std::string> warnings;
-  const bool uses_results = request.has("study") || request.has("results") || request.has("shards");
-  const auto run = uses_results && hdf5::is_kept_locked() ? run_here : run_stoppably;
+  const bool uses_hdf5 = request.has("study") || request.has("results") || request.has("shards") ||
+                         AnnDataFile::might_be(request.text("data")) ||
+                         AnnDataFile::might_be(request.text("marks_from"));
+  const auto run = uses_hdf5 && hdf5::is_kept_locked() ? run_here : run_stoppably;
   run(stop, [&](const StopCheck& stopping) {
     with_threads(threads, [&] {
       const Addressing addressing(front_of(request));
@@ -136,7 +139,8 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
 TestResult v1::mark_test(const MarkedPoints& pattern, const Options& options, const StopCheck& stop) {
   if (pattern.x.empty()) fail("there are no points");
   Answer answer = command("test", {options.begin(), options.end()}, {pattern}, stop);
-  if (answer.patterns.size() != 1) fail("mark_test gives one result. For several, use command(\"test\", ...)");
+  if (answer.patterns.size() != 1)
+    fail("mark_test gives one result. For several, or a screen, use command(\"test\", ...)");
   return std::move(answer.patterns[0].second);
 }
 

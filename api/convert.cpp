@@ -72,6 +72,11 @@ GivenData given_data(const PointData& data) {
     for (const auto& [x, y] : vertices) ring.push_back({x, y});
   }
   for (const auto& [x0, y0, x1, y1] : data.segments) given.segments.push_back({{x0, y0}, {x1, y1}});
+  if (const SparseMatrix& matrix = data.marks_from; !matrix.starts.empty()) {
+    given.matrix =
+        matrix_in_memory({{{matrix.row_count, matrix.row_names}, {matrix.starts.size() - 1, matrix.column_names}}},
+                         matrix.starts, matrix.rows, matrix.values);
+  }
   return given;
 }
 

@@ -13,7 +13,7 @@ namespace marklab {
 
 inline constexpr std::size_t kMostPoints = 10'000'000;
 
-/// Numbers that are 0 but at some points.
+/// Numbers that are 0 but at some points, in any order. Those of one point add up.
 struct SparseValues {
   std::size_t size = 0;
   std::vector<std::uint32_t> points;
@@ -33,8 +33,21 @@ struct Marks {
   [[nodiscard]] std::vector<double> all_values() const {
     if (!sparse) return values;
     std::vector<double> all(sparse->size);
-    for (std::size_t k = 0; k < sparse->points.size(); ++k) all[sparse->points[k]] = sparse->values[k];
+    for (std::size_t k = 0; k < sparse->points.size(); ++k) all[sparse->points[k]] += sparse->values[k];
     return all;
+  }
+
+  void make_sparse() {
+    SparseValues found{values.size()};
+    for (std::uint32_t k = 0; k < values.size(); ++k) {
+      if (values[k] == 0) continue;
+      found.points.push_back(k);
+      found.values.push_back(values[k]);
+    }
+    found.points.shrink_to_fit();
+    found.values.shrink_to_fit();
+    sparse = std::make_shared<const SparseValues>(std::move(found));
+    values = std::vector<double>();
   }
 
   void make_dense() {

@@ -50,6 +50,7 @@ struct GivenData {
   GivenColumns table;
   std::vector<Ring> rings;
   std::vector<Segment> segments;
+  std::optional<MarkMatrix> matrix;  ///< Refers to the caller's memory.
 };
 
 /// What a user asks of an operation.

@@ -2,13 +2,17 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/matrix/anndata.hpp"
+#include "io/matrix/join.hpp"
+#include "io/matrix/matrix_market.hpp"
+#include "io/matrix/matrix_table.hpp"
 #include "io/read/pattern_source.hpp"
 #include "io/read/table_sections.hpp"
 
 namespace marklab {
 namespace {
 
-Selection selection_of(const Request& request) {
+Selection selection_of(const Request& request, bool keeps_sparse) {
   const auto not_negative = [](const std::string& text) { return parse_number(text) == 0 ? 0 : parse_positive(text); };
   std::vector<std::string> labels;
   for (const char* name : {"group", "subject", "block"}) {
@@ -25,17 +29,67 @@ Selection selection_of(const Request& request) {
            request.read("snap", not_negative), request.has("join_crossings"), request.given.rings,
            request.given.segments, request.has("repair_window"), request.text("crs"), request.text("project")},
           request.list("against"),
-          labels};
+          labels,
+          keeps_sparse};
+}
+
+TableOptions table_options(const Request& request) {
+  TableOptions options{0, request.text("encoding")};
+  if (request.has("decimal")) options.decimal = request.choice("decimal", {"point", "comma"}) == "point" ? '.' : ',';
+  return options;
+}
+
+void refuse_without(const Request& request, const char* option, const char* needed) {
+  if (request.has(option)) fail("{} is for {}", spelt(option), needed);
+}
+
+MarkMatrix matrix_of(const Request& request, const Table& points) {
+  const std::string path = request.text("marks_from");
+  if (AnnDataFile::might_be(path)) return AnnDataFile(path).matrix(request.text("layer"));
+  refuse_without(request, "layer", "marks in an .h5ad file");
+  if (auto matrix = read_matrix_market(path)) return std::move(*matrix);
+  return read_matrix_table(read_file(path), table_options(request),
+                           request.has("id") ? request.list("id") : points.columns());
+}
+
+/// The table of points, with any marks that are kept apart as further columns.
+Table points_of(const Request& request, const Selection& selection) {
+  const std::string path = request.text("data");
+  const bool has_second = request.has("marks_from") || request.given.matrix;
+  if (!has_second) refuse_without(request, "id", "joining marks from a second table");
+  std::optional<AnnDataFile> file;
+  GivenColumns columns;
+  if (AnnDataFile::might_be(path)) {
+    columns = file.emplace(path).points();
+    if (!request.has("x") || !request.has("y") || request.has("obsm"))
+      file->add_coordinates(columns, request.text("obsm"));
+  } else {
+    refuse_without(request, "obsm", "points in an .h5ad file");
+    if (!request.has("marks_from")) refuse_without(request, "layer", "marks in an .h5ad file");
+  }
+  Table table = file ? Table(path, std::move(columns)) : table_of(request, "data", selection.wanted_columns());
+  if (request.has("marks_from")) {
+    join_marks(table, matrix_of(request, table), request.text("id"));
+  } else if (const auto& matrix = request.given.matrix) {
+    request.given.table.x ? join_in_order(table, *matrix) : join_marks(table, *matrix, request.text("id"));
+  } else if (file && (file->has_matrix() || request.has("layer"))) {
+    join_in_order(table, file->matrix(request.text("layer")));
+  }
+  return table;
 }
 
 }  // namespace
 
 std::vector<Argument> input_arguments(bool needs_mark) {
   using Use = Argument::Use;
-  return {{"data", "FILE", "Points in delimited text, a workbook, GeoJSON or a GIS file; - is standard input",
+  return {{"data", "FILE", "Points in delimited text, a workbook, GeoJSON, a GIS file or .h5ad; - is standard input",
            Use::kRequired, Argument::Place::kPositional},
           {"mark", "COLUMN", "A column of marks, a formula of columns, or a pattern such as CD*; may be repeated",
            needs_mark ? Use::kOneOrMore : Use::kRepeated},
+          {"marks_from", "FILE", "Marks in a second table, either way round, Matrix Market or .h5ad"},
+          {"id", "COLUMN", "The points' names, by which those are joined [the column that has them]"},
+          {"layer", "NAME", "The matrix of an .h5ad: one of its layers, or raw [X]"},
+          {"obsm", "KEY", "The coordinates of an .h5ad [spatial]"},
           {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
           {"y", "COLUMN", "The y coordinate, likewise"},
           {"z", "COLUMN", "A third coordinate, for points in a box"},
@@ -79,23 +133,24 @@ Settings settings_for_data(const Request& request) {
 Table table_of(const Request& request, const std::string& argument, const std::vector<std::string>& wanted) {
   if (!request.given.table.columns.empty())
     return {request.given.table.x ? "the pattern" : "the table", request.given.table};
-  TableOptions options{0, request.text("encoding"), request.text("sheet"),
-                       request.whole("table", 1, kMostTables).value_or(0), wanted};
-  if (request.has("decimal")) options.decimal = request.choice("decimal", {"point", "comma"}) == "point" ? '.' : ',';
+  TableOptions options = table_options(request);
+  options.sheet = request.text("sheet");
+  options.table = request.whole("table", 1, kMostTables).value_or(0);
+  options.wanted = wanted;
   return Table(read_file(request.text(argument)), options);
 }
 
 std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
                                           const std::function<void(Dataset)>& use,
-                                          const std::function<void(const Table&)>& look) {
-  const Selection selection = selection_of(request);
-  const Table table = table_of(request, "data", selection.wanted_columns());
+                                          const std::function<void(const Table&)>& look, bool keeps_sparse) {
+  const Selection selection = selection_of(request, keeps_sparse);
+  const Table table = points_of(request, selection);
   if (look) look(table);
   PatternSource source(table, selection);
   if (!request.has("by")) {
     Dataset data = source.load(source.groups()[0], settings);
     if (data.pattern.points.size() < 2) request.warn(data.notes);  // They may say why.
-    table.given() != nullptr ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
+    !request.given.table.columns.empty() ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
     return {};
   }
 

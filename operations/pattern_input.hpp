@@ -24,6 +24,7 @@ Table table_of(const Request& request, const std::string& argument, const std::v
 /// returns.
 std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
                                           const std::function<void(Dataset)>& use,
-                                          const std::function<void(const Table&)>& look = {});
+                                          const std::function<void(const Table&)>& look = {},
+                                          bool keeps_sparse = false);
 
 }  // namespace marklab

@@ -1,4 +1,7 @@
 #include "core/base/error.hpp"
+#include "io/ranking.hpp"
+#include "io/wording/screen.hpp"
+#include "io/write/screen_data.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
 #include "report/pattern_report.hpp"
@@ -8,15 +11,14 @@ namespace {
 
 const std::vector<std::string> kTestFormats{"table", "csv", "json"};
 
-Maps maps_for(const PatternResult& result, const Request& request) {
-  if (result.data.pattern.marks[0].is_combined()) return {};
+Maps maps_for(const Pattern& pattern, const PatternResult& result, const Request& request) {
+  if (pattern.marks.empty() || pattern.marks[0].is_combined()) return {};
   Settings settings = result.settings();
   if (const double chosen = result.analysis.intensity.bandwidth.value; !std::isnan(chosen)) {
     settings.intensity.rule = BandwidthRule::kGiven;
     settings.intensity.bandwidth = chosen;
   }
   try {
-    const Pattern& pattern = result.data.pattern;
     const bool as_image = pattern.space->kind().dimension == 2;
     return make_maps(pattern, settings,
                      as_image ? std::optional(pattern.space->map_places(kReportMapCells)) : std::nullopt,
@@ -27,23 +29,58 @@ Maps maps_for(const PatternResult& result, const Request& request) {
   }
 }
 
+/// A screen shows the first few marks that reject, and any other test all marks.
+MappedResult for_report(PatternResult result, const Request& request) {
+  constexpr std::size_t kMostScreenedShown = 6;
+  auto& marks = result.data.pattern.marks;
+  std::vector<std::size_t> shown;
+  if (result.settings().screen) {
+    for (const auto tests : rank_marks(result)) {
+      if (tests[0].envelope.rejected && shown.size() < kMostScreenedShown) shown.push_back(tests[0].mark);
+    }
+  } else {
+    make_dense(result.data.pattern);
+    for (std::size_t mark = 0; mark < marks.size(); ++mark) shown.push_back(mark);
+  }
+  Pattern drawn = result.data.pattern;
+  drawn.marks.clear();
+  for (const std::size_t mark : shown) {
+    marks[mark].make_dense();
+    drawn.marks.push_back(marks[mark]);
+  }
+  Maps maps = maps_for(drawn, result, request);
+  return {std::move(result), std::move(maps), std::move(shown)};
+}
+
+void add_screen(const PatternResult& result, Printout& printout) {
+  printout.warn(result.warnings, result.data.group);
+  printout.add(
+      result.data.group, [rows = screen_rows(result)] { return rows; },
+      [&] { return printout.format() == "json" ? screen_json(result) : screen_text(result); });
+}
+
 Reply perform_test(const Request& request) {
   const Settings settings = settings_for_data(request);
   check_settings(settings);
   if (settings.permutations == 0) fail("a test needs permutations. For the curves alone, use the command curves");
+  if (settings.screen && request.has("keep_permuted"))
+    fail("a screen keeps no permuted curves. Test the marks that it finds by themselves");
   const std::uint64_t seed = seed_of(request);
   const ReportOutput report(request, "report");
   Printout printout(request, request.choice("format", kTestFormats), request.has("by"));
   std::vector<MappedResult> results;
-  const auto failures = for_each_dataset(request, settings, printout, [&](Dataset data) {
-    if (data.pattern.marks.empty()) fail("the pattern has no marks");
-    Analysis analysis =
-        analyse(data.pattern, settings, RandomStream(seed),
-                {request.host.meter(data.group.empty() ? "Testing" : data.group), request.has("keep_permuted")});
-    PatternResult result = make_result(std::move(data), seed, std::move(analysis));
-    if (report.wanted()) results.push_back({result, maps_for(result, request)});
-    printout.add_tests(std::move(result));
-  });
+  const auto failures = for_each_dataset(
+      request, settings, printout,
+      [&](Dataset data) {
+        if (data.pattern.marks.empty()) fail("the pattern has no marks");
+        Analysis analysis = analyse(data.pattern, settings, RandomStream(seed),
+                                    {request.host.meter(data.group.empty() ? "Testing" : data.group),
+                                     request.has("keep_permuted"), settings.screen ? Detail::kEffect : Detail::kAll});
+        PatternResult result = make_result(std::move(data), seed, std::move(analysis));
+        if (report.wanted()) results.push_back(for_report(result, request));
+        settings.screen ? add_screen(result, printout) : printout.add_tests(std::move(result));
+      },
+      {}, true);
   Reply reply = printout.reply();
   if (report.wanted())
     reply.finish = [=, call = request.call] { report.write(pattern_report(results, failures, call)); };
@@ -59,8 +96,8 @@ Operation test_operation() {
       .with({format_argument(kTestFormats),
              {"full", "", "Tell of every group and mark in words, however many there are"}})
       .with(report_arguments())
-      .with_options(
-          {Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kNull, Topic::kTrend, Topic::kEnvelope});
+      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kScreen, Topic::kNull,
+                     Topic::kTrend, Topic::kEnvelope});
 }
 
 }  // namespace marklab

@@ -11,6 +11,7 @@
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
 #include "io/wording/pair_matrix.hpp"
+#include "io/wording/screen.hpp"
 #include "report/pattern_plots.hpp"
 #include "report/space_drawing.hpp"
 #include "studies/version.hpp"
@@ -19,13 +20,14 @@ namespace marklab {
 namespace {
 
 void add_findings(Page& page, const PatternResult& result) {
-  auto sentences = findings(result);
+  const bool is_screen = result.settings().screen;
+  auto sentences = is_screen ? screen_findings(result) : findings(result);
   page.paragraph(describe_data(result.data) + " " + sentences[0]);
   sentences.erase(sentences.begin());
   page.list(sentences);
   page.list(result.warnings, true);
   for (const TextTable& matrix : pair_matrices(result)) page.table(matrix);
-  page.table(tests_table(result));
+  page.table(is_screen ? screen_table(result) : tests_table(result));
 }
 
 void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool with_intensity) {
@@ -139,7 +141,8 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
   page.list(failures, true);
   each_group("Figures", [&](const MappedResult& mapped) {
     const auto& marks = mapped.result.data.pattern.marks;
-    for (std::size_t mark = 0, drawn = 0; mark < marks.size(); ++mark) {
+    std::size_t drawn = 0;
+    for (const std::size_t mark : mapped.shown) {
       if (marks[mark].problem.empty()) add_mark(page, mapped, mark, drawn++ == 0);
     }
   });

@@ -11,7 +11,8 @@ namespace marklab {
 
 struct MappedResult {
   PatternResult result;
-  Maps maps;  ///< On a grid or at the points; empty if none could be made.
+  Maps maps;                       ///< On a grid or at the points; empty if none could be made.
+  std::vector<std::size_t> shown;  ///< The marks that get figures.
 };
 
 /// The cells along the longer side of a report's maps.

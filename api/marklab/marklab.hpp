@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <stdexcept>
@@ -99,10 +100,22 @@ StudyTable run_study(const std::string& study_file, const std::string& results_f
 /// The table "summary" has a row for each rate, and "tests" one for each test of each replicate.
 StudyTable read_study(const std::string& results_file, const std::string& table = "summary");
 
+/// Marks, compressed by columns: column k has the entries from starts[k] up to starts[k + 1]. The points may be along
+/// either side. They are joined by their names to a table, if both sides have names, and otherwise by their order.
+struct SparseMatrix {
+  std::size_t row_count = 0;
+  std::vector<std::size_t> starts;  ///< Empty if there is no matrix.
+  std::vector<std::uint32_t> rows;  ///< From 0.
+  std::vector<double> values;
+  std::vector<std::string> row_names;
+  std::vector<std::string> column_names;
+};
+
 /// Data in memory, in place of a command's files. Without x and y, the marks are the columns of a table.
 struct PointData : MarkedPoints {
   std::vector<double> z;                        ///< In a box.
   std::vector<std::array<double, 4>> segments;  ///< A network in place of the window: x0, y0, x1, y1.
+  SparseMatrix marks_from;
 };
 
 /// Names as in Options. One that the command line may repeat may be repeated, and a flag is "true" or "false".

@@ -1,4 +1,5 @@
 #include "io/hdf5/hdf5.hpp"
+#include "io/hdf5/calls.hpp"
 
 #include <hdf5.h>
 
@@ -12,33 +13,6 @@ namespace {
 
 constexpr hsize_t kChunkRows = 1024;
 constexpr hsize_t kMatrixChunkRows = 32;
-
-std::mutex one_call_at_a_time;
-
-/// Silences HDF5's reports for one call, and then gives a host such as h5py or hdf5r its handler back.
-template <class Function, class... Arguments>
-auto quietly(Function function, Arguments... arguments) {
-  const std::scoped_lock lock(one_call_at_a_time);
-  decltype(function(arguments...)) result{};
-  H5E_BEGIN_TRY { result = function(arguments...); }
-  H5E_END_TRY
-  return result;
-}
-
-template <class Function, class... Arguments>
-auto call(Function function, Arguments... arguments) {
-  const auto result = quietly(function, arguments...);
-  if (result < 0) throw Error();
-  return result;
-}
-
-template <class Function, class... Arguments>
-Handle make(Function function, Arguments... arguments) {
-  return {new hid_t(call(function, arguments...)), [](const hid_t* held) {
-            quietly(H5Idec_ref, *held);
-            delete held;
-          }};
-}
 
 Handle file_access(const Handle& driver, Disk* disk) {
   Handle access = make(H5Pcreate, H5P_FILE_ACCESS);
@@ -68,12 +42,6 @@ Handle scalar_space() { return make(H5Screate, H5S_SCALAR); }
 Handle list_space(hsize_t count) { return make(H5Screate_simple, 1, &count, nullptr); }
 std::size_t count_of(const Handle& dataset) {
   return call(H5Sget_simple_extent_npoints, *make(H5Dget_space, *dataset));
-}
-
-std::string take_text(char* text) {
-  std::string copy = text != nullptr ? text : "";
-  quietly(H5free_memory, text);
-  return copy;
 }
 
 Handle scalar_attribute(const Handle& file, const char* name) {

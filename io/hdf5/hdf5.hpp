@@ -1,6 +1,6 @@
 #pragma once
 
-// The only code that calls HDF5. The library may not be thread-safe, so calls take turns.
+// This folder has the only code that calls HDF5.
 
 #include <cstddef>
 #include <cstdint>
@@ -84,6 +84,8 @@ class File {
   [[nodiscard]] Rows open_rows(const std::string& name, std::span<const Member> members, std::size_t row_size) const;
 
  private:
+  friend class Node;
+
   File();
   [[nodiscard]] Handle create_dataset(const std::string& name, std::int64_t type, const Handle& space,
                                       std::int64_t layout) const;

@@ -14,7 +14,7 @@ using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
 
 std::string spelt_pair(const std::string& x, const std::string& y) { return spelt("x", x) + " " + spelt("y", y); }
 
-Pairs degree_pairs(const std::vector<std::string>& names) {
+Pairs degree_pairs(std::span<const std::string> names) {
   Pairs pairs;
   for (std::size_t x = 0; x < names.size(); ++x) {
     for (std::size_t y = 0; names_longitude(names[x]) && y < names.size() && pairs.size() < 10; ++y) {
@@ -28,10 +28,10 @@ Pairs candidate_pairs(const Table& table, const Georeference& georeference) {
   if (const GivenColumns* given = table.given(); given != nullptr && given->x && given->y)
     return {{*given->x, *given->y}};
   if (table.system()) return {{0, 1}};
-  Pairs pairs = coordinate_pairs(table.columns());
+  Pairs pairs = coordinate_pairs(table.own_columns());
   const auto unplain = [&](const auto& pair) { return !names_a_position(table.columns()[pair.first]); };
   if (!std::all_of(pairs.begin(), pairs.end(), unplain)) std::erase_if(pairs, unplain);
-  const Pairs degrees = degree_pairs(table.columns());
+  const Pairs degrees = degree_pairs(table.own_columns());
   return !degrees.empty() && (pairs.empty() || georeference.expects_degrees()) ? degrees : pairs;
 }
 
@@ -96,7 +96,7 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
   if (pairs.empty()) {
     fail("{}: {}. Name the coordinates with {} and {}. {}", table.name(),
          table.has_header() ? "no columns are plainly x and y" : "there is no header, so the columns go by number",
-         spelt("x"), spelt("y"), suggest("", table.columns()));
+         spelt("x"), spelt("y"), suggest("", table.own_columns()));
   }
   if (pairs.size() > 1) {
     std::vector<std::string> options;
@@ -148,8 +148,8 @@ void require_whole_coordinates(const Table& table, const Coordinates& coordinate
   const std::array own{coordinates.x.column().value_or(0), coordinates.y.column().value_or(0)};
   const std::array local{loose_numbers(table, own[0], sample), loose_numbers(table, own[1], sample)};
   std::array<std::pair<std::size_t, std::size_t>, 2> best{};  // A count of offsets, and its column.
-  for (std::size_t k = 0; k < std::min(kMostColumns, table.columns().size()) && !local[0].empty() && !local[1].empty();
-       ++k) {
+  for (std::size_t k = 0;
+       k < std::min(kMostColumns, table.own_columns().size()) && !local[0].empty() && !local[1].empty(); ++k) {
     if (k == own[0] || k == own[1]) continue;
     const auto values = loose_numbers(table, k, sample);
     for (const std::size_t axis : {0, 1}) {

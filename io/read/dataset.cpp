@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/base/error.hpp"
+#include "core/base/memory.hpp"
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/network_file.hpp"
@@ -42,11 +43,20 @@ void refuse_outside(const RawPattern& raw, const std::vector<std::size_t>& kept,
 
 }  // namespace
 
+void make_dense(Pattern& pattern) {
+  const auto sparse = std::count_if(pattern.marks.begin(), pattern.marks.end(),
+                                    [](const Marks& marks) { return marks.sparse != nullptr; });
+  require_memory(24 * static_cast<double>(sparse) * static_cast<double>(pattern.points.size()),
+                 "Take fewer marks at a time");
+  for (Marks& marks : pattern.marks) marks.make_dense();
+}
+
 Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
   std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.groups};
   for (Marks& marks : raw.marks) {
     // A mark with no value at all is reported by itself, rather than costing the others every row.
-    if (std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isnan(value); })) {
+    if (!marks.sparse &&
+        std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isnan(value); })) {
       marks = {.name = marks.name, .problem = "every value of the mark is missing"};
     }
     columns.push_back(&marks.values);
@@ -89,8 +99,11 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
   pattern.intensity = picked(raw.intensity, dataset.rows);
   pattern.groups = group_codes(picked(raw.groups, dataset.rows));
   for (Marks& marks : raw.marks) {
-    marks.values = picked(marks.values, dataset.rows);
+    const bool is_sparse = marks.sparse != nullptr;
+    marks.values = picked(marks.all_values(), dataset.rows);
+    marks.sparse.reset();
     note_suspect_marks(marks, dataset.notes);
+    if (is_sparse) marks.make_sparse();
     pattern.marks.push_back(std::move(marks));
   }
   return dataset;

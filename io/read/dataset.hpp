@@ -42,4 +42,7 @@ struct RawPattern {
 };
 Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside);
 
+/// Turns sparse marks into whole columns, if memory allows.
+void make_dense(Pattern& pattern);
+
 }  // namespace marklab

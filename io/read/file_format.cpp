@@ -73,7 +73,11 @@ FileFormat format_of(const File& file) {
   if (is_shapefile_bundle(bytes)) return {Format::kGis, "tar", "/vsitar/"};
   if (bytes.starts_with("\0\0\x27\x0A"sv))
     fail("{} is a part of a shapefile. Give the path of its .shp file", file.name);
-  if (bytes.starts_with("\x89HDF")) fail("{} is an HDF5 file, where a text file is needed", file.name);
+  if (bytes.starts_with("\x89HDF"))
+    fail(
+        "{} is an HDF5 file, where a text file is needed. An .h5ad is read only from its own path, unpacked, as the "
+        "data or their marks",
+        file.name);
   if (lower(file.name).ends_with(".rds")) refuse(file, kForeign[0].name, kFromRds);
   for (const Foreign& foreign : kForeign) {
     if (bytes.starts_with(foreign.start) && bytes.substr(0, 4000).find('\0') != std::string_view::npos)

@@ -4,6 +4,7 @@
 #include "core/marks/combined.hpp"
 #include "core/marks/statistics.hpp"
 #include "core/nulls/null_model.hpp"
+#include "io/read/cell_values.hpp"
 #include "io/read/column_names.hpp"
 #include "io/read/stacking.hpp"
 #include "io/read/suspect_data.hpp"
@@ -37,13 +38,45 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
     if (std::count(by.begin(), by.end(), table.column(name)) > 0) fail("{} is given twice", spelt("by", name));
     taken_.insert(by.emplace_back(table.column(name)));
   }
-  const RowGroup selected = select_rows(table, selection_.where, notes_);
+  RowGroup selected = select_rows(table, selection_.where, notes_);
+  drop_unjoined(selected.rows);
   conditions_ = selected.labels;
   groups_ = group_rows(table, by, selected.rows, notes_);
   find_mark_columns();
+  read_joined_marks();
   read_points();
   if (selected.rows.size() < table.size() && selected.rows.back() + kLongestFoot >= table.size())
     refuse_summaries_of_all();
+}
+
+void PatternSource::drop_unjoined(std::vector<std::size_t>& rows) {
+  const JoinedMarks* joined = table_.joined();
+  if (joined == nullptr) return;
+  std::vector<std::size_t> lines;
+  for (const std::size_t row : rows) {
+    if (!joined->has_row(row)) lines.push_back(table_.line(row));
+  }
+  if (lines.size() == rows.size()) fail("{} has none of the chosen points of {}", joined->source(), table_.name());
+  if (!lines.empty())
+    notes_.push_back(fmt::format("Dropped {} that {} has no marks for ({}).", counted(lines.size(), "row"),
+                                 joined->source(), list_rows(lines)));
+  std::erase_if(rows, [&](std::size_t row) { return !joined->has_row(row); });
+}
+
+void PatternSource::read_joined_marks() {
+  const JoinedMarks* joined = table_.joined();
+  if (joined == nullptr) return;
+  const std::size_t own = table_.own_columns().size();
+  std::vector<std::size_t> wanted;
+  for (const std::size_t column : taken_) {
+    if (column >= own) wanted.push_back(column - own);
+  }
+  joined->read(wanted);
+  std::erase_if(wanted, [&](std::size_t mark) { return joined->names()[mark] == table_.columns()[own + mark]; });
+  if (wanted.empty()) return;
+  notes_.push_back(fmt::format("{} has {} whose name was taken, and which got a number: {} is called {}.",
+                               joined->source(), counted(wanted.size(), "mark"), quote(joined->names()[wanted[0]]),
+                               quote(table_.columns()[own + wanted[0]])));
 }
 
 // The last rows may be among those that are chosen, and sum up others too.
@@ -53,7 +86,7 @@ void PatternSource::refuse_summaries_of_all() const {
   std::vector<std::vector<double>> columns;
   try {
     columns = {coordinates_.x.numbers(rows), coordinates_.y.numbers(rows)};
-    if (!marks_.empty()) columns.push_back(marks_[0].marks(rows, false).values);
+    if (!marks_.empty()) columns.push_back(marks_[0].marks(rows, false).all_values());
   } catch (const InputError&) {
     return;  // The rows that are left out need not be readable.
   }
@@ -75,6 +108,10 @@ void PatternSource::find_mark_columns() {
   }
   // Beside coordinates in memory, every column is a mark, unless it is put to another use.
   for (std::size_t k = 0; selection_.marks.empty() && given != nullptr && k < given->x.value_or(0); ++k) {
+    if (!taken_.contains(k)) marks_.emplace_back(table_, k);
+  }
+  for (std::size_t k = table_.own_columns().size();
+       selection_.marks.empty() && given != nullptr && given->x && k < table_.columns().size(); ++k) {
     if (!taken_.contains(k)) marks_.emplace_back(table_, k);
   }
   for (const TableValues& mark : marks_) {
@@ -121,7 +158,7 @@ void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, c
   if (null_model_of(settings).needs_groups) {
     const std::size_t column =
         given != nullptr && given->groups ? *given->groups : table_.column(settings.within_column);
-    raw.groups = TableValues(table_, column).marks(rows, true).values;
+    raw.groups = TableValues(table_, column).marks(rows, true).all_values();
   }
 }
 
@@ -136,7 +173,7 @@ void PatternSource::refuse_summaries(const std::vector<std::size_t>& rows, const
     if (!std::isnan(points_[row].x + points_[row].y)) placed.push_back(row);
   }
   for (std::size_t k = 0; k < marks_.size() && columns.size() < 4; ++k) {
-    if (marks_[k].column() && !raw.marks[k].is_categorical()) columns.push_back(raw.marks[k].values);
+    if (marks_[k].column() && !raw.marks[k].is_categorical()) columns.push_back(raw.marks[k].all_values());
   }
   check_last_rows(table_, placed, notes);
   check_summary_rows(table_, rows, columns, notes);
@@ -164,6 +201,7 @@ Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
   if (const std::string doubt = doubt_about_names(table_, coordinates_); !doubt.empty() && !fills_space)
     notes.push_back(doubt);
   auto& marks = dataset.pattern.marks;
+  if (!selection_.keeps_sparse || !against_.empty() || settings.joint.kind) make_dense(dataset.pattern);
   const std::vector<Marks> against(marks.end() - std::ssize(against_), marks.end());
   marks.resize(marks_.size());
   marks = combine_marks(std::move(marks), against, settings.joint);

@@ -21,6 +21,7 @@ struct Selection {
   RegionOptions region;
   std::vector<std::string> against;
   std::vector<std::string> labels;  ///< Columns that tell of whole patterns.
+  bool keeps_sparse = false;        ///< Otherwise sparse marks become whole columns.
 
   /// The names by which the right table of a file is known.
   [[nodiscard]] std::vector<std::string> wanted_columns() const;
@@ -40,6 +41,8 @@ class PatternSource {
   void read_points();
   void refuse_summaries_of_all() const;
   void find_mark_columns();
+  void drop_unjoined(std::vector<std::size_t>& rows);
+  void read_joined_marks();
   void add_analysis_columns(const std::vector<std::size_t>& rows, const Settings& settings, RawPattern& raw) const;
   void refuse_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw,
                         std::vector<std::string>& notes) const;

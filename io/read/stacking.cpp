@@ -152,7 +152,7 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
                                          const std::vector<Point>& points, const std::set<std::size_t>& taken) {
   if (rows.size() < 5 * kLeastLayer) return std::nullopt;
   std::vector<std::size_t> columns;
-  for (std::size_t k = 0; k < std::min(kMostColumns, table.columns().size()); ++k) {
+  for (std::size_t k = 0; k < std::min(kMostColumns, table.own_columns().size()); ++k) {
     if (!taken.contains(k)) columns.push_back(k);
   }
   if (columns.empty()) return std::nullopt;

@@ -137,7 +137,7 @@ void check_last_rows(const Table& table, std::span<const std::size_t> rows, std:
   if (rows.size() <= 2 * kFootRows) return;
   const std::set<std::string> labels{"mean", "average", "avg", "median", "total", "sum", "sd", "stdev", "min", "max"};
   for (const std::size_t row : rows.last(kFootRows)) {
-    for (std::size_t column = 0; column < table.columns().size(); ++column) {
+    for (std::size_t column = 0; column < table.own_columns().size(); ++column) {
       const std::string_view cell = table.cell(row, column);
       if (!labels.contains(lower(cell))) continue;
       if (std::count_if(rows.begin(), rows.end(),

@@ -53,7 +53,7 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
     header_.names = header_names(rows_, 0);
     for (std::size_t row = 1; row < rows_.size(); ++row) data_rows_.push_back(row);
   } else {
-    lay_out(found.separator);
+    lay_out(found.separator, options.is_matrix);
   }
   if (size() == 0) fail("{} has no rows of data below its header", name_);
   for (std::size_t row = 0; row < std::min<std::size_t>(size(), 50); ++row) {
@@ -72,16 +72,45 @@ Table::Table(std::string name, GivenColumns given)
 
 const std::vector<std::string>& Table::given_text(std::size_t column) const {
   auto& texts = given_texts_[column];
-  const Marks& marks = given_->columns[column];
-  for (std::size_t row = texts.size(); row < marks.values.size(); ++row) texts.push_back(marks.text(row));
+  if (!texts.empty()) return texts;
+  Marks marks = typed_column(column, all_rows());
+  marks.make_dense();
+  for (std::size_t row = 0; row < marks.values.size(); ++row) texts.push_back(marks.text(row));
   return texts;
 }
 
-void Table::lay_out(char separator) {
-  const TableLayout layout = find_layout(rows_);
+Marks Table::typed_column(std::size_t column, std::span<const std::size_t> rows) const {
+  if (column >= own_columns().size()) return joined()->at_rows(column - own_columns().size(), rows);
+  const Marks& all = given()->columns[column];
+  Marks marks{.categories = all.categories};
+  for (const std::size_t row : rows) marks.values.push_back(all.values[row]);
+  return marks;
+}
+
+void Table::join(JoinedMarks marks) {
+  std::set<std::string> taken(columns().begin(), columns().end());
+  const std::set<std::string> wanted(marks.names().begin(), marks.names().end());
+  std::map<std::string, std::size_t> repeats;
+  for (const std::string& name : marks.names()) {
+    std::string own = name;
+    while (taken.contains(own) || (own != name && wanted.contains(own)))
+      own = fmt::format("{}-{}", name, ++repeats[name]);
+
+    header_.names.push_back(*taken.insert(own).first);
+  }
+  notes_.insert(notes_.end(), marks.notes().begin(), marks.notes().end());
+  joined_.emplace(std::move(marks));
+}
+
+void Table::lay_out(char separator, bool is_matrix) {
+  TableLayout layout = find_layout(rows_);
+  if (is_matrix && !layout.header && layout.first_data < rows_.size()) layout.header = layout.first_data++;
   has_header_ = layout.header.has_value();
   header_ = read_header(rows_, layout);
-  if (columns().size() < 2) {
+  const bool names_rows = is_matrix && layout.header && layout.first_data < rows_.size() &&
+                          rows_[*layout.header].width <= columns().size() &&
+                          rows_[layout.first_data].filled == columns().size() + 1;
+  if (columns().size() < (names_rows ? 1 : 2)) {
     fail("{}: no table with two columns of numbers was found. Separate them by commas, semicolons, tabs or spaces",
          name_);
   }
@@ -90,7 +119,7 @@ void Table::lay_out(char separator) {
         fmt::format("{}, row {} holds no numbers, and was taken for units.", name_, rows_[*layout.units].line));
   }
   data_rows_ = find_data_rows(rows_, layout, separator != 0, name_, notes_);
-  if (layout.header && has_row_names(*layout.header, separator)) {
+  if (names_rows || (layout.header && has_row_names(*layout.header, separator))) {
     header_.names.insert(header_.names.begin(), "");
     header_.aliases.clear();
   }
@@ -136,7 +165,7 @@ std::string Table::place(std::size_t row, std::size_t column) const {
 std::string_view Table::label(std::size_t row, std::size_t column) const {
   const std::string_view text = cell(row, column);
   if (text == kUncalculated) fail("{}: {}", place(row, column), why_no_number(text));
-  return !given_ && is_missing(text, true) ? std::string_view() : text;
+  return !is_typed(column) && is_missing(text, true) ? std::string_view() : text;
 }
 
 std::optional<std::size_t> Table::find_column(std::string_view name) const {
@@ -195,11 +224,11 @@ std::vector<double> Table::numbers(std::size_t column, std::span<const std::size
                                    bool infinite_is_missing) const {
   std::vector<double> values;
   values.reserve(rows.size());
-  if (given_ && !given_->columns[column].is_categorical()) {
-    for (const std::size_t row : rows) {
-      const double value = given_->columns[column].values[row];
+  if (const Marks typed = is_typed(column) ? typed_column(column, rows) : Marks();
+      is_typed(column) && !typed.is_categorical()) {
+    for (const double value : typed.all_values()) {
       if (std::isinf(value) && !infinite_is_missing)
-        fail("{}: the value is infinite. Correct it, or make it missing", place(row, column));
+        fail("{}: the value is infinite. Correct it, or make it missing", place(rows[values.size()], column));
       values.push_back(std::isinf(value) ? kNaN : value);
     }
     return values;

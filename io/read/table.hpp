@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/pattern.hpp"
+#include "io/matrix/joined_marks.hpp"
 #include "io/read/rows.hpp"
 #include "io/read/table_choice.hpp"
 #include "io/read/table_header.hpp"
@@ -29,7 +30,21 @@ class Table {
   explicit Table(const File& file, const TableOptions& options = {});
   Table(std::string name, GivenColumns given);
 
-  /// Nothing for a file.
+  /// Appends the marks as columns. A name that is taken gets a number.
+  void join(JoinedMarks marks);
+
+  [[nodiscard]] const JoinedMarks* joined() const { return joined_ ? &*joined_ : nullptr; }
+
+  /// The columns that come before those.
+  [[nodiscard]] std::span<const std::string> own_columns() const {
+    return std::span(columns()).first(columns().size() - (joined_ ? joined_->names().size() : 0));
+  }
+
+  /// A column whose type is known, as it is joined or was given in memory.
+  [[nodiscard]] bool is_typed(std::size_t column) const { return given_ || column >= own_columns().size(); }
+  [[nodiscard]] Marks typed_column(std::size_t column, std::span<const std::size_t> rows) const;
+
+  /// Nothing for a file of text.
   [[nodiscard]] const GivenColumns* given() const { return given_ ? &*given_ : nullptr; }
 
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -50,7 +65,7 @@ class Table {
   /// The row's number in the file, as an editor or a spreadsheet shows it.
   [[nodiscard]] std::size_t line(std::size_t row) const { return given_ ? row + 1 : rows_[data_rows_[row]].line; }
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
-    return given_ ? given_text(column)[row] : rows_.cell(data_rows_[row], column);
+    return is_typed(column) ? given_text(column)[row] : rows_.cell(data_rows_[row], column);
   }
 
   /// The cell as a category or a group; empty if it is missing.
@@ -70,12 +85,13 @@ class Table {
 
  private:
   [[nodiscard]] const std::vector<std::string>& given_text(std::size_t column) const;
-  void lay_out(char separator);
+  void lay_out(char separator, bool is_matrix);
   [[nodiscard]] bool has_row_names(std::size_t header, char separator) const;
   [[nodiscard]] char decimal_mark(std::size_t column, std::span<const std::size_t> rows) const;
 
   std::string name_;
   std::optional<GivenColumns> given_;
+  std::optional<JoinedMarks> joined_;
   mutable std::map<std::size_t, std::vector<std::string>> given_texts_;
   Rows rows_;
   TableHeader header_;

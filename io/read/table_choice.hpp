@@ -15,6 +15,7 @@ struct TableOptions {
   std::string sheet;
   std::size_t table = 0;            ///< From 1, among those of the file or of the named sheet.
   std::vector<std::string> wanted;  ///< Columns that the right table has.
+  bool is_matrix = false;  ///< It has a header, though that may hold numbers, or lack a name for the first column.
 };
 
 /// One table of a file.

@@ -45,12 +45,16 @@ std::vector<std::size_t> matching_columns(const Table& table, const std::string&
   // Brackets are common in names, and stand for themselves.
   const std::string escaped = replace_all(replace_all(pattern, "\\", "\\\\"), "[", "\\[");
   std::vector<std::size_t> found;
-  for (const int flags : {0, FNM_CASEFOLD}) {
-    for (std::size_t k = 0; k < table.columns().size(); ++k) {
-      if (!table.columns()[k].empty() && fnmatch(escaped.c_str(), table.columns()[k].c_str(), flags) == 0)
-        found.push_back(k);
+  // Joined marks come first, so that * stands for those alone.
+  const std::size_t own = table.own_columns().size();
+  for (const auto& [first, end] : {std::pair{own, table.columns().size()}, {0, own}}) {
+    for (const int flags : {0, FNM_CASEFOLD}) {
+      for (std::size_t k = first; k < end; ++k) {
+        if (!table.columns()[k].empty() && fnmatch(escaped.c_str(), table.columns()[k].c_str(), flags) == 0)
+          found.push_back(k);
+      }
+      if (!found.empty()) return found;
     }
-    if (!found.empty()) break;
   }
   return found;
 }
@@ -106,11 +110,10 @@ std::vector<double> TableValues::numbers(const std::vector<std::size_t>& rows) c
 Marks TableValues::marks(const std::vector<std::size_t>& rows, bool as_categories) const {
   if (!column_) return {name_, numbers(rows)};
   Marks marks{name_};
-  if (const GivenColumns* given = table_->given()) {
-    marks.categories = given->columns[*column_].categories;
-    if (!marks.is_categorical()) return {name_, numbers(rows)};
-    for (const std::size_t row : rows) marks.values.push_back(given->columns[*column_].values[row]);
-    return marks;
+  if (table_->is_typed(*column_)) {
+    marks = table_->typed_column(*column_, rows);
+    marks.name = name_;
+    return marks.is_categorical() || marks.sparse ? marks : Marks{name_, numbers(rows)};
   }
   if (!as_categories && !holds_categories(*table_, *column_, rows)) return {name_, numbers(rows)};
   std::map<std::string_view, double> codes;
@@ -145,7 +148,10 @@ std::vector<TableValues> find_marks(const Table& table, const std::vector<std::s
       fail("{}: no column of marks matches {}. {}", table.name(), quote(text), suggest("", table.columns()));
     }
     if (matches.empty()) add({table, text}, true);
-    for (const std::size_t column : matches) add({table, table.columns()[column]}, false);
+    for (const std::size_t column : matches)
+      add(column < table.own_columns().size() ? TableValues(table, table.columns()[column])
+                                              : TableValues(table, column),
+          false);
   }
   return marks;
 }

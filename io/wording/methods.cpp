@@ -104,6 +104,12 @@ std::vector<std::string> describe_settings(const PatternResult& result) {
       settings.permutations,
       result.replicate > 0 ? fmt::format("those of replicate {}, which has its own random stream", result.replicate)
                            : fmt::format("seed {}", result.seed)));
+  std::vector<std::string> stages;
+  for (const ScreenStage& stage : screen_stages(settings))
+    stages.push_back(fmt::format("{} after {}", stage.cut_off, stage.permutations));
+  stages.pop_back();
+  if (!stages.empty())
+    sentences.push_back(fmt::format("A test ended early if its p-value was above {} permutations.", join(stages)));
   return sentences;
 }
 

@@ -15,23 +15,6 @@
 namespace marklab {
 namespace {
 
-using TestName = std::pair<std::string, Weighting>;
-
-std::vector<TestName> test_names(std::span<const PatternResult> results) {
-  std::vector<TestName> names;
-  for (const PatternResult& result : results) {
-    for (const MarkTest& test : result.analysis.tests) {
-      const TestName name{test.statistic.name, test.weighting};
-      if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
-    }
-  }
-  return names;
-}
-
-std::string short_name(const TestName& name) {
-  return name.first + (name.second == Weighting::kHomogeneous ? " hom." : " inhom.");
-}
-
 std::string strongest_departure(const PatternResult& result, std::span<const MarkTest> tests) {
   const MarkTest* best = tests.data();
   for (const MarkTest& test : tests) {
@@ -86,6 +69,21 @@ std::string kind_of(std::string_view text) {
 }
 
 }  // namespace
+
+std::vector<TestName> test_names(std::span<const PatternResult> results) {
+  std::vector<TestName> names;
+  for (const PatternResult& result : results) {
+    for (const MarkTest& test : result.analysis.tests) {
+      const TestName name{test.statistic.name, test.weighting};
+      if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+    }
+  }
+  return names;
+}
+
+std::string short_name(const TestName& name) {
+  return name.first + (name.second == Weighting::kHomogeneous ? " hom." : " inhom.");
+}
 
 bool needs_overview(std::span<const PatternResult> results) {
   std::size_t rows = 0;

@@ -9,6 +9,12 @@
 
 namespace marklab {
 
+using TestName = std::pair<std::string, Weighting>;
+
+/// Each statistic and weighting, once.
+std::vector<TestName> test_names(std::span<const PatternResult> results);
+std::string short_name(const TestName& name);
+
 /// Whether there are too many groups or marks to tell of each in words.
 bool needs_overview(std::span<const PatternResult> results);
 

@@ -36,6 +36,7 @@ void add_envelope(Json& json, const Envelope& envelope, const std::vector<double
     json["departures"].push_back(
         {{"from", r[run.first]}, {"to", r[run.last]}, {"side", run.above ? "above" : "below"}});
   }
+  if (envelope.observed.empty()) return;
   json["r"] = r;
   json["observed"] = envelope.observed;
   json["central"] = envelope.central;
@@ -105,9 +106,27 @@ std::string envelope_json(const Envelope& envelope, const std::vector<double>& r
   return to_text(json);
 }
 
-std::string tests_json(const PatternResult& result) {
+Json test_json(const PatternResult& result, const MarkTest& test) {
+  Json entry = test_names_json(result.data.pattern.marks[test.mark], test);
+  if (test.failure.empty()) {
+    entry["p_adjusted"] = test.p_holm;
+    entry["p_fdr"] = test.p_fdr;
+    entry["null_model"] = find_option("null_model").get(result.settings());
+    const NullFit& fit = result.analysis.fits.at(test.mark);
+    if (fit.family) entry["trend_marks"] = name_of(*fit.family);
+    if (fit.field)
+      entry["field"] = {
+          {"smoothness", fit.field->smoothness}, {"range", fit.field->range}, {"noise", 1 - fit.field->share}};
+    add_envelope(entry, test.envelope, result.analysis.r);
+  } else {
+    entry["reason"] = test.failure;
+  }
+  return entry;
+}
+
+Json findings_json(const PatternResult& result, const std::vector<std::string>& findings) {
   Json json = analysis_json(result);
-  json["findings"] = findings(result);
+  json["findings"] = findings;
   json["trends"] = Json::array();
   for (const TrendSign& sign : result.trend_signs) {
     json["trends"].push_back({{"mark", result.data.pattern.marks[sign.mark].name},
@@ -118,22 +137,13 @@ std::string tests_json(const PatternResult& result) {
   }
   json["untested"] = Json::array();
   json["tests"] = Json::array();
+  return json;
+}
+
+std::string tests_json(const PatternResult& result) {
+  Json json = findings_json(result, findings(result));
   for (const MarkTest& test : result.analysis.tests) {
-    Json entry = test_names_json(result.data.pattern.marks[test.mark], test);
-    if (test.failure.empty()) {
-      entry["p_adjusted"] = test.p_holm;
-      entry["p_fdr"] = test.p_fdr;
-      entry["null_model"] = json["settings"]["null_model"];
-      const NullFit& fit = result.analysis.fits.at(test.mark);
-      if (fit.family) entry["trend_marks"] = name_of(*fit.family);
-      if (fit.field)
-        entry["field"] = {
-            {"smoothness", fit.field->smoothness}, {"range", fit.field->range}, {"noise", 1 - fit.field->share}};
-      add_envelope(entry, test.envelope, result.analysis.r);
-    } else {
-      entry["reason"] = test.failure;
-    }
-    json[test.failure.empty() ? "tests" : "untested"].push_back(std::move(entry));
+    json[test.failure.empty() ? "tests" : "untested"].push_back(test_json(result, test));
   }
   return to_text(json);
 }

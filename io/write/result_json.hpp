@@ -20,6 +20,11 @@ Json data_json(const Dataset& data);
 /// All but the tests.
 Json analysis_json(const PatternResult& result);
 Json test_names_json(const Marks& marks, const MarkTest& test);
+Json test_json(const PatternResult& result, const MarkTest& test);
+
+/// With empty lists for the tests and the untested.
+Json findings_json(const PatternResult& result, const std::vector<std::string>& findings);
+
 void add_envelope(Json& json, const Envelope& envelope, const std::vector<double>& r);
 
 std::string envelope_json(const Envelope& envelope, const std::vector<double>& r);

@@ -63,8 +63,9 @@ void settle_joint(const std::vector<Marks>& kinds, JointSettings& joint) {
 void check_unit(const Settings& settings, bool is_experiment) {
   if (!is_experiment && settings.unit != Unit::kSubject)
     fail("unit is for an experiment, and the scenario has no groups");
-  if (is_experiment && (settings.local || settings.permutations == 0 || !null_model_of(settings).ignores_trends))
-    fail("an experiment is tested by permutations of its subjects, and takes neither local nor a null_model");
+  if (is_experiment &&
+      (settings.local || settings.screen || settings.permutations == 0 || !null_model_of(settings).ignores_trends))
+    fail("an experiment is tested by permutations of its subjects, and takes no local, screen or null_model");
 }
 
 Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode& scenario,
