@@ -11,7 +11,11 @@ namespace py = pybind11;
 using namespace pybind11::literals;
 using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
 
-std::vector<double> from_array(const Array& values) { return {values.data(), values.data() + values.size()}; }
+template <class Number = double>
+std::vector<Number> from_array(const py::object& given) {
+  const py::array_t<Number, py::array::c_style | py::array::forcecast> values(given);
+  return {values.data(), values.data() + values.size()};
+}
 Array to_array(const std::vector<double>& values) {
   return Array(static_cast<py::ssize_t>(values.size()), values.data());
 }
@@ -59,10 +63,20 @@ marklab::PointData data_in(const py::dict& given) {
                                      {"z", &data.z},
                                      {"intensity", &data.intensity},
                                      {"groups", &data.groups}}) {
-    if (given.contains(name)) *values = from_array(given[name].cast<Array>());
+    if (given.contains(name)) *values = from_array(given[name]);
   }
   if (given.contains("rings")) data.rings = given["rings"].cast<decltype(data.rings)>();
   if (given.contains("segments")) data.segments = given["segments"].cast<decltype(data.segments)>();
+  if (given.contains("matrix")) {
+    marklab::SparseMatrix& matrix = data.marks_from;
+    const auto parts = given["matrix"].cast<py::dict>();
+    matrix = {parts["row_count"].cast<std::size_t>(),
+              from_array<std::size_t>(parts["starts"]),
+              from_array<std::uint32_t>(parts["rows"]),
+              from_array<double>(parts["values"]),
+              parts["row_names"].cast<std::vector<std::string>>(),
+              parts["column_names"].cast<std::vector<std::string>>()};
+  }
   if (!given.contains("columns")) return data;
   for (const auto& [name, values, categories] :
        given["columns"].cast<std::vector<std::tuple<std::string, Array, std::vector<std::string>>>>()) {

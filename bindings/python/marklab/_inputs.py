@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _matrices
+
 Floats = NDArray[np.float64]
 Path = str | os.PathLike[str]
 
@@ -95,6 +97,16 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
     """Parts what is given into options, and data in memory."""
     options = {name: value for name, value in given.items() if value is not None}
     data: dict[str, Any] = {}
+    if _matrices.is_anndata(x):
+        x, options["data"] = None, x
+    if _matrices.is_sparse(marks):
+        marks, options["marks_from"] = None, marks
+    if not isinstance(options.get("marks_from", ""), (str, os.PathLike)):
+        data["matrix"] = _matrices.second_table(options.pop("marks_from"), options)
+    if _matrices.is_anndata(annotated := options.get("data", "")):
+        if "matrix" not in data and "marks_from" not in options and (annotated.X is not None or "layer" in options):
+            data["matrix"] = _matrices.annotated_matrix(annotated, options.pop("layer", None), by_name=False)
+        options["data"] = _matrices.annotated_points(annotated, options.pop("obsm", None), x is None or y is None)
     if "data" in options:
         options.update({"x": x, "y": y, "mark": options.get("mark", marks)})
         if not isinstance(options["data"], (str, os.PathLike)):

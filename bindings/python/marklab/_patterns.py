@@ -16,7 +16,9 @@ def mark_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = Non
     window: (x0, x1, y0, y1), a polygon's vertices, a list of such rings, a polygon file, "bbox" or "hull".
     z: a third coordinate. The window is then (x0, x1, y0, y1, z0, z1) or "bbox".
     network: in place of a window, segments of shape (n, 4) or (n, 2, 2), or a file of lines.
-    data: a file, a data frame or a dict of columns. x, y, z and marks then name its columns.
+    data: a file, a data frame, a dict of columns or an AnnData. x, y, z and marks then name its columns; "*" is all.
+    marks_from: more marks: a file, an AnnData, a data frame, or a sparse matrix with `mark_names` for its columns.
+    screen: permute in stages, and return a ranked table.
     intensity: "kernel", "voronoi", or its values at the points.
     against: a second mark, or several: names among the marks or columns, or values as for marks.
     groups: shuffle the marks only among points with the same value.

@@ -5,7 +5,9 @@ engine_arguments <- function(options) {
   if (length(keys) < length(options) || !all(nzchar(keys)) || anyDuplicated(keys)) {
     stop("give each option once, by name, as in r_max = 25", call. = FALSE)
   }
-  paths <- keys %in% c("data", "curves", "study", "results", "shards", "out", "window", "network", "report", "figures")
+  paths <- keys %in% c(
+    "data", "marks_from", "curves", "study", "results", "shards", "out", "window", "network", "report", "figures"
+  )
   text <- function(value, is_path) {
     if (is.numeric(value)) {
       return(sprintf("%.17g", value))
@@ -26,7 +28,7 @@ from_engine <- function(call) {
 call_engine <- function(name, options, data = list()) {
   all_data <- list(
     x = numeric(0), y = numeric(0), z = numeric(0), intensity = numeric(0), groups = numeric(0),
-    segments = numeric(0), marks = list(), rings = list()
+    segments = numeric(0), marks = list(), rings = list(), matrix = list()
   )
   all_data[names(data)] <- data
   arguments <- engine_arguments(c(options, front = "R"))

@@ -7,12 +7,17 @@ call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
   if (is_pattern(pattern)) {
     data <- pattern_data(pattern)
   } else if (is.data.frame(pattern)) {
-    data <- list(marks = mark_columns(Filter(is_column, pattern)))
+    row_names <- if (!is.null(options[["marks_from"]])) list(row.names = row.names(pattern))
+    data <- list(marks = mark_columns(c(Filter(is_column, pattern), row_names)))
   } else if (is.character(pattern) && length(pattern) == 1) {
     data <- list()
     options$data <- pattern
   } else {
     stop("X should be a spatstat point pattern (ppp, lpp or pp3), a data frame or a file", call. = FALSE)
+  }
+  if (!is.null(options[["marks_from"]]) && !is.character(options$marks_from)) {
+    data$matrix <- matrix_data(options$marks_from)
+    options$marks_from <- NULL
   }
   if (is.numeric(options[["against"]])) {
     data$marks <- c(data$marks, mark_columns(list(against = options$against)))
@@ -36,6 +41,19 @@ pattern_data <- function(pattern) {
   places <- as.list(spatstat.geom::coords(pattern))
   space <- if (inherits(pattern, "ppp")) pattern$window else pattern$domain
   c(places[intersect(c("x", "y", "z"), names(places))], list(marks = mark_columns(marks)), space_data(space))
+}
+
+matrix_data <- function(values) {
+  if (inherits(values, "dgCMatrix")) {
+    entries <- list(starts = values@p, rows = values@i, values = values@x)
+  } else if (is.matrix(values) && is.numeric(values)) {
+    kept <- is.na(values) | values != 0
+    entries <- list(starts = cumsum(c(0, colSums(kept))), rows = row(values)[kept] - 1, values = values[kept])
+  } else {
+    stop("marks_from should be a file, a dgCMatrix or a matrix of numbers", call. = FALSE)
+  }
+  labels <- lapply(list(row_names = rownames(values), column_names = colnames(values)), as.character)
+  c(entries, row_count = nrow(values), lapply(labels, enc2utf8))
 }
 
 space_data <- function(space) {

@@ -23,6 +23,7 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
     or a file, with the options \code{mark}, and \code{window} or \code{network}.}
   \item{\dots}{The options of \code{marklab test}, \code{curves} or \code{maps}, with underscores, such as \code{statistic}, \code{r_max},
     \code{permutations} and \code{null_model}; \code{against}, a column's name or a number for each point;
+    \code{marks_from}, a file, a \code{dgCMatrix} or a matrix, with the points along either side; \code{screen};
     \code{report}; and \code{keep_permuted}. A mistyped name gets the
     list of all.}
   \item{intensity}{\code{"kernel"} (the default), \code{"voronoi"}, a number for each point, an \code{im}, or a
@@ -37,7 +38,7 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
   \code{p_value}, \code{p_adjusted}, \code{p_fdr}, \code{rejected}, \code{departures}, and the curves
   \code{observed}, \code{central}, \code{lower} and \code{upper}. With \code{by}, a list of such results.
 
-  The other functions give data frames, with the columns of the program's CSV.
+  A screen and the other functions give data frames, with the columns of the program's CSV.
 }
 \references{
   Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes.

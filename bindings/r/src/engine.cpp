@@ -39,6 +39,14 @@ marklab::PointData data_in(const List& given) {
     pattern.marks.push_back(
         {as<std::string>(mark["name"]), as<Numbers>(mark["values"]), as<Texts>(mark["categories"])});
   }
+  if (const auto matrix = as<List>(given["matrix"]); matrix.size() > 0) {
+    pattern.marks_from = {as<std::size_t>(matrix["row_count"]),
+                          as<std::vector<std::size_t>>(matrix["starts"]),
+                          as<std::vector<std::uint32_t>>(matrix["rows"]),
+                          as<Numbers>(matrix["values"]),
+                          as<Texts>(matrix["row_names"]),
+                          as<Texts>(matrix["column_names"])};
+  }
   for (const List vertices : as<List>(given["rings"])) {
     const auto x = as<Numbers>(vertices["x"]);
     const auto y = as<Numbers>(vertices["y"]);

@@ -1,0 +1,65 @@
+"""AnnData and SciPy's sparse matrices as the engine takes them. Neither package is imported."""
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+
+def is_anndata(value: Any) -> bool:
+    return all(hasattr(type(value), name) for name in ("obs", "obsm", "var_names"))
+
+
+def is_sparse(value: Any) -> bool:
+    return hasattr(type(value), "tocsc")
+
+
+def compressed(matrix: Any, row_names: Iterable[Any] = (), column_names: Iterable[Any] = ()) -> dict[str, Any]:
+    if hasattr(matrix, "to_memory"):
+        matrix = matrix.to_memory()
+    if is_sparse(matrix):
+        matrix = matrix.tocsc()
+        starts, rows, values = matrix.indptr, matrix.indices, matrix.data
+    else:
+        matrix = np.asarray(matrix)
+        if matrix.ndim != 2:
+            raise ValueError("marks_from should be a file, an AnnData, a data frame or a matrix")
+        columns, rows = np.nonzero(matrix.T)
+        starts, values = np.searchsorted(columns, np.arange(matrix.shape[1] + 1)), matrix[rows, columns]
+    if values.dtype.kind not in "iufb":
+        raise ValueError(f"a matrix of marks should hold real numbers, and not {values.dtype}")
+    return {"row_count": matrix.shape[0], "starts": starts, "rows": rows, "values": values,
+            "row_names": [str(name) for name in row_names], "column_names": [str(name) for name in column_names]}
+
+
+def annotated_matrix(data: Any, layer: str | None, by_name: bool) -> dict[str, Any]:
+    holder = data.raw if layer == "raw" and layer not in data.layers and data.raw is not None else data
+    if layer is not None and holder is data and layer not in data.layers:
+        raise ValueError(f"the AnnData has no layer {layer!r}, but only {list(data.layers)}")
+    matrix = data.layers[layer] if layer is not None and holder is data else holder.X
+    if matrix is None:
+        raise ValueError(f"the AnnData has no X. Name a layer, from {list(data.layers)}")
+    return compressed(matrix, data.obs_names if by_name else (), holder.var_names)
+
+
+def annotated_points(data: Any, key: str | None, needs_coordinates: bool) -> dict[str, Any]:
+    """The columns that the program makes of an .h5ad file."""
+    table = {"obs_names": np.asarray(data.obs_names, dtype=object), **dict(data.obs.items())}
+    key = key or next((name for name in ("spatial", "X_spatial") if name in data.obsm and needs_coordinates), None)
+    if key is None:
+        return table
+    if key not in data.obsm:
+        raise ValueError(f"obsm has no {key!r}, but only {list(data.obsm)}")
+    places = np.asarray(data.obsm[key])
+    if places.ndim != 2 or places.shape[1] not in (2, 3):
+        raise ValueError(f"obsm[{key!r}] should hold two or three coordinates for each point")
+    axes = dict(zip("xyz", places.T))
+    return {**{f"obs_{name}" if str(name).lower() in axes else name: table[name] for name in table}, **axes}
+
+
+def second_table(given: Any, options: dict[str, Any]) -> dict[str, Any]:
+    """Takes the options that it uses."""
+    if is_anndata(given):
+        return annotated_matrix(given, options.pop("layer", None), by_name=True)
+    if hasattr(given, "columns"):
+        return compressed(given.to_numpy(), given.index, given.columns)
+    return compressed(given, column_names=options.pop("mark_names", ()))
