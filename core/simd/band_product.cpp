@@ -1,6 +1,7 @@
 #include <array>
 
 #include "core/simd/kernels.hpp"
+#include "core/simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/band_product.cpp"

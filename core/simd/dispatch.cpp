@@ -1,3 +1,5 @@
+#include "core/simd/targets.hpp"
+// That must come first.
 #include <hwy/targets.h>
 
 #include "core/base/error.hpp"
@@ -14,7 +16,7 @@ struct InstructionSet {
 const std::vector<InstructionSet>& available() {
   static const auto sets = [] {
     std::vector<InstructionSet> found;
-    const std::int64_t supported = hwy::SupportedTargets() & HWY_TARGETS;
+    const std::int64_t supported = HWY_SUPPORTED_TARGETS & HWY_TARGETS;
     if ((supported & HWY_AVX3) != 0) found.push_back({"avx512", HWY_AVX3});
     if ((supported & HWY_AVX2) != 0) found.push_back({"avx2", HWY_AVX2});
     found.push_back({"portable", HWY_STATIC_TARGET});
@@ -34,7 +36,7 @@ std::vector<std::string> instruction_sets() {
 void use_instruction_set(const std::string& name) {
   for (const auto& set : available()) {
     if (set.name != name) continue;
-    hwy::SetSupportedTargetsForTest(set.target);
+    if constexpr ((HWY_TARGETS & (HWY_TARGETS - 1)) != 0) hwy::SetSupportedTargetsForTest(set.target);
     return;
   }
   fail("this machine has no instruction set {}. {}", quote(name), suggest(name, instruction_sets()));

@@ -1,6 +1,7 @@
 #include <array>
 
 #include "core/simd/kernels.hpp"
+#include "core/simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/pair_sums.cpp"
@@ -73,11 +74,12 @@ HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float
   for (const Run run : batch.runs) {
     const RowPair* pairs = batch.pairs + begin;
     const float* weights = batch.weights + begin * Channels;
+    for (std::size_t k = 0; k < (run.end - begin) * Channels; k += 16)
+      __builtin_prefetch(weights + kPairsAhead * Channels + k);
     for (std::size_t lane = 0; lane < kLanes; lane += 2 * kWidth) {
       const float* lanes = table + lane;
       const float* second_lanes = second_table + lane;
       const auto compute = [&](std::size_t pair, std::size_t offset) HWY_ATTR {
-        if (offset == 0) __builtin_prefetch(weights + (pair + kPairsAhead) * Channels);
         const Vector value =
             combine<TermForm>(hn::Load(d, lanes + pairs[pair].first + offset),
                               hn::Load(d, second_lanes + pairs[pair].second + offset), beta, term.lookup);

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "core/simd/kernels.hpp"
+#include "core/simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/row_scans.cpp"

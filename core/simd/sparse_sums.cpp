@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "core/simd/kernels.hpp"
+#include "core/simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simd/sparse_sums.cpp"

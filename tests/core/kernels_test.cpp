@@ -1,0 +1,207 @@
+// Needs nothing but the kernels, so that it can be built for another processor.
+
+#include "core/simd/kernels.hpp"
+
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <limits>
+#include <random>
+
+namespace marklab::simd {
+namespace {
+
+/// Runs a test on each instruction set.
+struct EachInstructionSet {
+  explicit EachInstructionSet(const std::string& name) { use_instruction_set(name); }
+  ~EachInstructionSet() { use_instruction_set(instruction_sets()[0]); }
+  EachInstructionSet(const EachInstructionSet&) = delete;
+  EachInstructionSet& operator=(const EachInstructionSet&) = delete;
+};
+
+constexpr std::size_t kTableRows = 40;
+struct alignas(64) LaneTable : std::array<float, kTableRows * kLanes> {};
+
+/// Whole numbers from 0 to 3, whose sums are exact in any order.
+template <class Values>
+Values small_numbers(Values values, std::mt19937& random) {
+  for (float& value : values) value = static_cast<float>(random() % 4);
+  return values;
+}
+
+struct RandomPairs {
+  std::vector<Run> runs{{1, 0}, {1 + kLongestRun, 1}, {kLongestRun + 38, 1}};
+  std::vector<RowPair> pairs{runs.back().end};
+  std::vector<float> weights;
+  std::vector<std::size_t> channel_rows;
+
+  RandomPairs(std::size_t channels, std::mt19937& random)
+      : weights(small_numbers(std::vector<float>(pairs.size() * channels + kMostChannels), random)) {
+    const auto any_row = [&] { return static_cast<std::uint32_t>(random() % kTableRows * kLanes); };
+    for (RowPair& pair : pairs) pair = {any_row(), any_row()};
+    while (channel_rows.size() < channels) channel_rows.push_back(2 * channel_rows.size());
+  }
+
+  [[nodiscard]] PairBatch batch() const { return {runs, pairs.data(), weights.data(), channel_rows}; }
+
+  /// With a run's row, a channel, the pair and its weight there.
+  template <class Visit>
+  void for_each(const Visit& visit) const {
+    for (std::size_t k = 0; k < pairs.size() * channel_rows.size(); ++k) {
+      const std::size_t pair = k / channel_rows.size();
+      visit(pair == 0 ? 0 : 1, k % channel_rows.size(), pairs[pair], weights[k]);
+    }
+  }
+};
+
+double plain_term(const Term& term, double a, double b) {
+  const std::array values{a * b + term.beta * (a + b), (a - b) * (a - b),
+                          a + term.beta * b,           -std::expm1(-std::abs(a - b)),
+                          a == b ? 1.0 : 0.0,          double{term.lookup[static_cast<int>(a * term.beta + b)]}};
+  return values.at(static_cast<std::size_t>(term.form));
+}
+
+TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
+  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  std::mt19937 random(1);
+  const LaneTable table = small_numbers(LaneTable(), random);
+  const LaneTable second = small_numbers(LaneTable(), random);
+  for (const std::size_t channels : {1, 2, 3, 4, 6, 8}) {
+    const RandomPairs pairs(channels, random);
+    for (int form = 0; form <= static_cast<int>(Form::kLookup); ++form) {
+      const Term term{static_cast<Form>(form), 4, table.data(), second.data()};
+      LaneTable sums{};
+      sum_pairs(pairs.batch(), term, table.data(), sums.data());
+      std::vector<double> expected(sums.size());
+      pairs.for_each([&](std::size_t row, std::size_t channel, RowPair pair, double weight) {
+        for (std::size_t lane = 0; lane < kLanes; ++lane)
+          expected[(row + 2 * channel) * kLanes + lane] +=
+              weight * plain_term(term, table[pair.first + lane], second[pair.second + lane]);
+      });
+      CAPTURE(channels, form);
+      CHECK(std::equal(sums.begin(), sums.end(), expected.begin(),
+                       [](double a, double b) { return std::abs(a - b) <= 5e-6 * b; }));
+    }
+  }
+}
+
+TEST_CASE("the sparse pair loop equals a plain loop", "[kernels]") {
+  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  constexpr std::size_t kStride = 3 * kMostChannels;
+  std::mt19937 random(2);
+  std::vector<SparsePoint> points(kTableRows);
+  std::vector<float> values;
+  std::vector<float> dense(kTableRows * kSparseLanes);
+  for (std::size_t k = 0; k < dense.size(); ++k) {
+    SparsePoint& point = points[k / kSparseLanes];
+    const std::size_t lane = k % kSparseLanes;
+    if (lane % 64 == 0) point.starts.at(lane / 64) = values.size();
+    if (random() % kTableRows > k / kSparseLanes) continue;
+    point.lanes.at(lane / 64) |= std::uint64_t{1} << (lane % 64);
+    values.push_back(dense[k] = static_cast<float>(1 + random() % 3));
+  }
+  for (const std::size_t channels : {3, 4, 6, 8}) {
+    const RandomPairs pairs(channels, random);
+    std::vector<float> sums(kSparseLanes * kStride);
+    std::vector<float> expected = sums;
+    sum_sparse_pairs(pairs.batch(), points.data(), values.data(), sums.data(), 2, kStride);
+    pairs.for_each([&](std::size_t row, std::size_t channel, RowPair pair, float weight) {
+      for (std::size_t lane = 0; lane < kSparseLanes; ++lane)
+        expected[lane * kStride + 2 * row + channel] += weight * dense[pair.first / kLanes * kSparseLanes + lane] *
+                                                        dense[pair.second / kLanes * kSparseLanes + lane];
+    });
+    CHECK((sums == expected));
+  }
+}
+
+TEST_CASE("products with tables equal plain loops", "[kernels]") {
+  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  constexpr std::size_t kRows = kTableRows / 2;
+  std::mt19937 random(3);
+  const LaneTable table = small_numbers(LaneTable(), random);
+  const BandMatrix matrix{10, {{0, 7, 0}, {5, 0, 28}, {9, 11, 28}}, small_numbers(std::vector<float>(72), random)};
+  LaneTable result{};
+  multiply(matrix, {table.data(), 2, kRows}, result.data(), 2 * kLanes);
+  LaneTable expected{};
+  for (std::size_t k = 0; k < matrix.rows * 2 * kLanes; ++k) {
+    const std::size_t row = k / (2 * kLanes);
+    const auto& group = matrix.groups[row / kBandRows];
+    for (std::size_t column = 0; column < group.columns; ++column)
+      expected[k] += matrix.entries[group.offset + column * kBandRows + row % kBandRows] *
+                     table[(k / kLanes % 2 * kRows + group.first_column + column) * kLanes + k % kLanes];
+  }
+  CHECK((result == expected));
+
+  std::vector<RowWeight> rows(600);
+  std::array<float, kLanes> plain{};
+  for (RowWeight& entry : rows) {
+    entry = {static_cast<std::uint32_t>(random() % kTableRows), static_cast<float>(random() % 4)};
+    for (std::size_t lane = 0; lane < kLanes; ++lane) plain.at(lane) += entry.weight * table[entry.row * kLanes + lane];
+  }
+  sum_rows(rows, table.data(), result.data());
+  CHECK(std::equal(plain.begin(), plain.end(), result.begin()));
+}
+
+TEST_CASE("the row kernels equal plain loops, whatever lies beyond the row", "[kernels]") {
+  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  std::mt19937 random(4);
+  for (const std::size_t count : {2, 31, 32, 33, 129, 1001}) {
+    std::vector<float> values(count + kLanes, count % 2 == 0 ? 1e9F : std::nanf(""));
+    std::vector<float> excluded(values.size());
+    std::vector<float> kept;
+    float sum = 0;
+    for (std::size_t k = 0; k < count; ++k) {
+      sum += values[k] = static_cast<float>(random() % 200) - 100;
+      if (k > 0 && std::abs(values[k]) > 70) excluded[k] = std::numeric_limits<float>::infinity();
+      if (excluded[k] == 0) kept.push_back(values[k]);
+    }
+    const std::span row(values.data(), count);
+    const auto beyond = [&](float sign, float limit) {
+      return static_cast<std::size_t>(
+          std::count_if(row.begin(), row.end(), [&](float value) { return sign * value > limit; }));
+    };
+    CAPTURE(count);
+    CHECK(row_sum(row) == sum);
+    CHECK(row_range(row, excluded.data()).least == *std::min_element(kept.begin(), kept.end()));
+    CHECK(row_range(row, excluded.data()).most == *std::max_element(kept.begin(), kept.end()));
+    CHECK(count_outside(row, -30, 50, {count, count}).below == beyond(-1, 30));
+    CHECK(count_outside(row, -30, 50, {0, count}).above == beyond(1, 50));
+    CHECK(count_outside(row, -30, 50, {5, 5}).above >= std::min<std::size_t>(5, beyond(1, 50)));
+    std::vector<std::uint32_t> places(values.size());
+    for (const float sign : {1.F, -1.F}) {
+      const std::size_t found = select_tail(row.data(), count, sign, 90, places.data());
+      CHECK(found == beyond(sign, 89));
+      CHECK(std::all_of(places.data(), places.data() + found, [&](std::uint32_t k) { return sign * row[k] >= 90; }));
+    }
+    std::vector<std::uint32_t> above(values.size());
+    for (const std::size_t queries : {std::size_t{1}, count}) {
+      count_beyond(row.data(), count, row.first(queries), row.data(), above.data(), places.data());
+      CHECK(above[queries - 1] == beyond(1, row[queries - 1]));
+      CHECK(places[queries - 1] == beyond(1, row[queries - 1] - 1));
+    }
+  }
+}
+
+TEST_CASE("sums of Gaussians equal a plain loop", "[kernels]") {
+  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  std::mt19937 random(5);
+  Sites sites;
+  std::vector<double> own;
+  for (int k = 0; k < 21; ++k) {
+    for (auto* axis : {&sites.x, &sites.y, &sites.z}) axis->push_back(static_cast<double>(random() % 1000) / 200);
+    own.push_back(k);
+  }
+  const auto sums = sum_gaussians(sites, sites, own, own);
+  for (std::size_t k = 0; k < own.size(); ++k) {
+    double expected = -own[k];
+    for (std::size_t j = 0; j < own.size(); ++j)
+      expected +=
+          own[j] *
+          std::exp(-std::pow(std::hypot(sites.x[j] - sites.x[k], sites.y[j] - sites.y[k], sites.z[j] - sites.z[k]), 2) /
+                   2);
+    CHECK(sums[k] == Approx(expected).epsilon(1e-11));
+  }
+}
+
+}  // namespace
+}  // namespace marklab::simd
