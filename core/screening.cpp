@@ -4,14 +4,14 @@
 
 namespace marklab {
 
-// A null mark reaches each stage so seldom that all cost it about the same, 100 to 200 permutations. Each cut-off is
-// ten times the stage's least p-value or more, so that chance hardly stops a mark that would do well in the next.
+// A null mark reaches each stage so seldom that each costs it 200 to 300 permutations. The cut-offs are 30 times a
+// stage's least p-value or more: a curve that is far out at few distances stays a multiple of that at every size.
 std::vector<ScreenStage> screen_stages(const Settings& settings) {
   std::vector<ScreenStage> stages;
-  for (ScreenStage stage{199, 0.1}; settings.screen && 2 * stage.permutations < settings.permutations;) {
+  for (ScreenStage stage{199, 0.2}; settings.screen && 2 * stage.permutations < settings.permutations;) {
     if (static_cast<double>(stage.permutations + 1) * settings.envelope.alpha >= 1) stages.push_back(stage);
     stage.permutations = stage.permutations < 999 ? 999 : 10 * stage.permutations + 9;
-    stage.cut_off = 10 / static_cast<double>(stage.permutations + 1);
+    stage.cut_off = 30 / static_cast<double>(stage.permutations + 1);
   }
   stages.push_back({settings.permutations, 0});
   return stages;

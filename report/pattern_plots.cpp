@@ -264,7 +264,7 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
   std::vector<const MarkTest*> tests;
   std::vector<double> values;
   for (const MarkTest& test : result.analysis.tests) {
-    if (test.mark != mark || test.statistic.name != statistic || !test.failure.empty()) continue;
+    if (test.mark != mark || test.statistic.name != statistic || test.envelope.observed.empty()) continue;
     tests.insert(test.weighting == Weighting::kHomogeneous ? tests.begin() : tests.end(), &test);
     for (const auto* curve :
          {&test.envelope.observed, &test.envelope.lower, &test.envelope.upper, &test.envelope.central}) {
@@ -292,8 +292,8 @@ std::string envelope_caption(const Settings& settings) {
     return fmt::format("The curve is set against the mean of {} permutations. This test has no band.",
                        settings.permutations);
   return fmt::format(
-      "The band is the global envelope of {} permutations. A curve that leaves it anywhere rejects at the level {}.",
-      settings.permutations, settings.envelope.alpha);
+      "The band is the global envelope of {}{} permutations. A curve that leaves it anywhere rejects at the level {}.",
+      settings.screen ? "up to " : "", settings.permutations, settings.envelope.alpha);
 }
 
 }  // namespace marklab

@@ -92,9 +92,10 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
         "trend, and the rest as interaction.");
   }
   for (const Statistic& statistic : statistics_for(result.settings(), marks.is_categorical())) {
-    page.figure(plot_envelopes(result, mark, statistic.name),
-                fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.label()),
-                            envelope_caption(result.settings())));
+    const auto panels = plot_envelopes(result, mark, statistic.name);
+    if (panels.empty()) continue;
+    page.figure(panels, fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.label()),
+                                    envelope_caption(result.settings())));
   }
 }
 
