@@ -52,6 +52,23 @@ class TailScan {
   std::size_t leaders_ = 0;
 };
 
+/// A threshold with at most `count` values above it, and not many fewer. Sorting them would take several times as long.
+float cut_off(std::span<const float> values, std::size_t count) {
+  float low = values[0];
+  float high = low;
+#pragma omp simd reduction(min : low) reduction(max : high)
+  for (std::size_t k = 1; k < values.size(); ++k) {
+    low = std::min(low, values[k]);
+    high = std::max(high, values[k]);
+  }
+  if (values.size() <= count) return low;
+  for (int round = 0; round < 7; ++round) {
+    const float middle = low / 2 + high / 2;
+    (simd::count_outside(values, middle, middle, {values.size(), values.size()}).above > count ? low : high) = middle;
+  }
+  return high;
+}
+
 /// A curve is open until it has beaten the limit. Only the outermost open curve is ranked in a row, and as a rule that
 /// settles the row.
 class RivalScan {
@@ -63,7 +80,8 @@ class RivalScan {
                 alternative == Alternative::kLess ? 0 : limit / 2},
         heads_(set.curves()),
         closed_(set.stride()),
-        places_(set.stride()) {}
+        places_(set.stride()),
+        values_(set.stride()) {}
 
   std::vector<Head> scan() {
     // Curves are smooth, so most that beat the limit anywhere do so in one of these rows.
@@ -94,14 +112,11 @@ class RivalScan {
     float edge = bound;
     bound = -kFar;
     if (tail.size() > depth) {
-      values_.clear();
-      for (const std::uint32_t curve : tail) values_.push_back(sign * row[curve]);
-      const std::size_t kept = std::min(2 * depth + 16, tail.size() - 1);
-      std::nth_element(values_.data(), values_.data() + kept, values_.data() + tail.size(), std::greater());
-      bound = values_[kept];
-      std::nth_element(values_.data(), values_.data() + depth, values_.data() + kept + 1, std::greater());
-      edge = values_[depth];
-      if (kept < 2 * depth + 8) bound -= edge - bound + set_.ties().margin(bound);
+      for (std::size_t k = 0; k < tail.size(); ++k) values_[k] = sign * row[tail[k]];
+      const std::span values(values_.data(), tail.size());
+      edge = cut_off(values, depth);
+      bound = cut_off(values, 2 * depth + 16);
+      if (tail.size() < 2 * depth + 8) bound -= edge - bound + set_.ties().margin(bound);
     }
     for (const std::uint32_t curve : tail) {
       if (sign * row[curve] - set_.ties().margin(row[curve]) <= edge) continue;

@@ -12,7 +12,7 @@ namespace {
 constexpr double kReach = 10;
 constexpr double kPatchSide = 64;
 constexpr std::size_t kPatchPoints = 1U << 15U;
-constexpr std::size_t kPairsPerGridPoint = 400;  // What a point costs on the grid, counted in direct pairs.
+constexpr std::size_t kPairsPerGridPoint = 100;  // What a point costs on the grid, counted in direct pairs.
 
 /// A Gaussian is the convolution of two narrower ones, and the trapezoid rule at half a bandwidth gets that
 /// integral right to 1e-8. So spread the sources on such a grid with one, and gather with the other.
@@ -137,7 +137,7 @@ std::vector<double> sum_on_grid(const Patch& patch) {
 std::vector<double> kernel_sum(const PointTree& targets, const PointTree& sources, std::span<const double> weights,
                                double bandwidth, bool leave_one_out) {
   const bool has_depth = sources.box().depth() > 0 || targets.box().depth() > 0 || sources.box().z0 != targets.box().z0;
-  const std::size_t grid_cost = kPairsPerGridPoint * (has_depth ? 10 : 1);
+  const std::size_t grid_cost = kPairsPerGridPoint * (has_depth ? 20 : 1);
   const auto nodes = targets.cover([&](const PointTree::Node& node) {
     // Where every patch would spread most of the sources again, splitting gains nothing.
     const double side = node.box.longer_side() / bandwidth;

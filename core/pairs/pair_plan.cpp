@@ -174,12 +174,17 @@ void PairPlan::add_bands(const std::vector<SparseRows>& stages, const std::vecto
     return;
   }
   const auto sizes = stages[0].magnitudes(moments);
-  std::vector<std::size_t> nodes(sizes.size());
-  std::iota(nodes.begin(), nodes.end(), 0);
   simd::BandMatrix last = stages[1].to_band(defined_, denominator, sizes, true);
-  std::size_t used = 0;
-  for (const auto& group : last.groups) used = std::max(used, group.first_column + group.columns);
-  nodes.resize(used);
+  // On a lattice, few of the nodes may be near a defined distance.
+  std::size_t first = sizes.size();
+  std::size_t end = 0;
+  for (const auto& group : last.groups) {
+    first = std::min(first, group.first_column);
+    end = std::max(end, group.first_column + group.columns);
+  }
+  for (auto& group : last.groups) group.first_column -= first;
+  std::vector<std::size_t> nodes(end - first);
+  std::iota(nodes.begin(), nodes.end(), first);
   bands.push_back(stages[0].to_band(nodes, sizes, moments, false));
   bands.push_back(std::move(last));
 }

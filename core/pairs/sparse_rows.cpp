@@ -52,7 +52,7 @@ simd::BandMatrix SparseRows::to_band(std::span<const std::size_t> chosen, std::s
     std::size_t first = sizes.size();
     std::size_t end = 0;
     for (std::size_t k = 0; k < height; ++k) {
-      rows[k] = trimmed(rows_[chosen[start + k]], sizes, 3e-8 * divisors[chosen[start + k]]);
+      rows[k] = trimmed(rows_[chosen[start + k]], sizes, 1e-7 * divisors[chosen[start + k]]);
       if (rows[k].count == 0) continue;
       first = std::min(first, rows[k].first_column);
       end = std::max(end, rows[k].first_column + rows[k].count);
