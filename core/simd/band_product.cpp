@@ -59,10 +59,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace marklab::simd {
 
-HWY_EXPORT(multiply);
-
 void multiply(const BandMatrix& matrix, const Tables& tables, float* result, std::size_t stride) {
-  HWY_DYNAMIC_DISPATCH(multiply)(matrix, tables, result, stride);
+  MARKLAB_DISPATCH(multiply)(matrix, tables, result, stride);
 }
 
 }  // namespace marklab::simd

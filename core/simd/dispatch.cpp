@@ -1,6 +1,6 @@
 #include "core/simd/targets.hpp"
 // That must come first.
-#include <hwy/targets.h>
+#include <hwy/detect_targets.h>
 
 #include "core/base/error.hpp"
 #include "core/simd/kernels.hpp"
@@ -10,22 +10,35 @@ namespace {
 
 struct InstructionSet {
   std::string name;
-  std::int64_t target;
+  Target target;
 };
 
 const std::vector<InstructionSet>& available() {
   static const auto sets = [] {
     std::vector<InstructionSet> found;
-    const std::int64_t supported = HWY_SUPPORTED_TARGETS & HWY_TARGETS;
-    if ((supported & HWY_AVX3) != 0) found.push_back({"avx512", HWY_AVX3});
-    if ((supported & HWY_AVX2) != 0) found.push_back({"avx2", HWY_AVX2});
-    found.push_back({"portable", HWY_STATIC_TARGET});
+#if HWY_ARCH_X86
+    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                          __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+    const bool has_avx512 = has_avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+                            __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
+                            __builtin_cpu_supports("avx512cd");
+    if (has_avx512 && (HWY_TARGETS & HWY_AVX3) != 0) found.push_back({"avx512", Target::kAvx512});
+    if (has_avx2 && (HWY_TARGETS & HWY_AVX2) != 0) found.push_back({"avx2", Target::kAvx2});
+#endif
+    found.push_back({"portable", Target::kPortable});
     return found;
   }();
   return sets;
 }
 
+Target& chosen() {
+  static Target target = available()[0].target;
+  return target;
+}
+
 }  // namespace
+
+Target chosen_target() { return chosen(); }
 
 std::vector<std::string> instruction_sets() {
   std::vector<std::string> names;
@@ -36,7 +49,7 @@ std::vector<std::string> instruction_sets() {
 void use_instruction_set(const std::string& name) {
   for (const auto& set : available()) {
     if (set.name != name) continue;
-    if constexpr ((HWY_TARGETS & (HWY_TARGETS - 1)) != 0) hwy::SetSupportedTargetsForTest(set.target);
+    chosen() = set.target;
     return;
   }
   fail("this machine has no instruction set {}. {}", quote(name), suggest(name, instruction_sets()));

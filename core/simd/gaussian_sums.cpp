@@ -86,11 +86,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace marklab::simd {
 
-HWY_EXPORT(sum_gaussians);
-
 std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, std::span<const double> weights,
                                   std::span<const double> skipped) {
-  return HWY_DYNAMIC_DISPATCH(sum_gaussians)(targets, sources, weights, skipped);
+  return MARKLAB_DISPATCH(sum_gaussians)(targets, sources, weights, skipped);
 }
 
 }  // namespace marklab::simd

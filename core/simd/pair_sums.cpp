@@ -143,14 +143,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace marklab::simd {
 
-HWY_EXPORT(sum_pairs);
-HWY_EXPORT(spin_multiply_adds);
-
 void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
-  HWY_DYNAMIC_DISPATCH(sum_pairs)(batch, term, table, sums);
+  MARKLAB_DISPATCH(sum_pairs)(batch, term, table, sums);
 }
 
-double spin_multiply_adds(std::size_t rounds) { return HWY_DYNAMIC_DISPATCH(spin_multiply_adds)(rounds); }
+double spin_multiply_adds(std::size_t rounds) { return MARKLAB_DISPATCH(spin_multiply_adds)(rounds); }
 
 }  // namespace marklab::simd
 #endif

@@ -177,30 +177,24 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace marklab::simd {
 
-HWY_EXPORT(count_beyond);
-HWY_EXPORT(select_tail);
-HWY_EXPORT(count_outside);
-HWY_EXPORT(row_range);
-HWY_EXPORT(row_sum);
-
 void count_beyond(const float* values, std::size_t count, std::span<const float> low, const float* high,
                   std::uint32_t* above, std::uint32_t* reached) {
-  HWY_DYNAMIC_DISPATCH(count_beyond)(values, count, low, high, above, reached);
+  MARKLAB_DISPATCH(count_beyond)(values, count, low, high, above, reached);
 }
 
 std::size_t select_tail(const float* values, std::size_t count, float sign, float threshold, std::uint32_t* places) {
-  return HWY_DYNAMIC_DISPATCH(select_tail)(values, count, sign, threshold, places);
+  return MARKLAB_DISPATCH(select_tail)(values, count, sign, threshold, places);
 }
 
 Outside count_outside(std::span<const float> values, float low, float high, Outside enough) {
-  return HWY_DYNAMIC_DISPATCH(count_outside)(values, low, high, enough);
+  return MARKLAB_DISPATCH(count_outside)(values, low, high, enough);
 }
 
 RowRange row_range(std::span<const float> values, const float* excluded) {
-  return HWY_DYNAMIC_DISPATCH(row_range)(values, excluded);
+  return MARKLAB_DISPATCH(row_range)(values, excluded);
 }
 
-float row_sum(std::span<const float> values) { return HWY_DYNAMIC_DISPATCH(row_sum)(values); }
+float row_sum(std::span<const float> values) { return MARKLAB_DISPATCH(row_sum)(values); }
 
 }  // namespace marklab::simd
 #endif

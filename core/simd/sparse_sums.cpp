@@ -116,16 +116,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace marklab::simd {
 
-HWY_EXPORT(sum_sparse_pairs);
-HWY_EXPORT(sum_rows);
-
 void sum_sparse_pairs(const PairBatch& batch, const SparsePoint* points, const float* values, float* sums,
                       std::size_t row_size, std::size_t stride) {
-  HWY_DYNAMIC_DISPATCH(sum_sparse_pairs)(batch, points, values, sums, row_size, stride);
+  MARKLAB_DISPATCH(sum_sparse_pairs)(batch, points, values, sums, row_size, stride);
 }
 
 void sum_rows(std::span<const RowWeight> rows, const float* table, float* sums) {
-  HWY_DYNAMIC_DISPATCH(sum_rows)(rows, table, sums);
+  MARKLAB_DISPATCH(sum_rows)(rows, table, sums);
 }
 
 }  // namespace marklab::simd
