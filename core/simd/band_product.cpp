@@ -24,18 +24,19 @@ HWY_INLINE void multiply_group(const BandMatrix& matrix, std::size_t index, cons
   const std::size_t first_row = index * kBandRows;
   const std::size_t rows = matrix.rows;
   for (std::size_t lane = 0; lane < kLanes; lane += 2 * kWidth) {
-    std::array<hn::Vec<Floats>, 2 * kBandRows> running;
-    running.fill(hn::Zero(d));
+    hn::Vec<Floats> running[2 * kBandRows];
+#pragma GCC unroll 16
+    for (auto& sum : running) sum = hn::Zero(d);
     const float* entries = matrix.entries.data() + group.offset;
     const float* input = table + group.first_column * kLanes + lane;
     for (std::size_t column = 0; column < group.columns; ++column, entries += kBandRows, input += kLanes) {
 #pragma GCC unroll 8
-      for (std::size_t k = 0; k < running.size(); ++k) {
+      for (std::size_t k = 0; k < 2 * kBandRows; ++k) {
         running[k] = hn::MulAdd(hn::Set(d, entries[k / 2]), hn::Load(d, input + k % 2 * kWidth), running[k]);
       }
     }
 #pragma GCC unroll 8
-    for (std::size_t k = 0; k < running.size(); ++k) {
+    for (std::size_t k = 0; k < 2 * kBandRows; ++k) {
       const std::size_t row = first_row + k / 2;
       if (row < rows) hn::Store(running[k], d, result + row * stride + lane + k % 2 * kWidth);
     }

@@ -1,7 +1,8 @@
 #pragma once
 
 // The hot loops. Each is written once, with Highway, and compiled for every instruction set. A lane never mixes
-// with another, and sums in the same order at every vector width.
+// with another, and sums in the same order at every vector width. Vectors stand in plain arrays, since GCC cannot
+// inline those of NEON into std::array.
 
 #include <array>
 #include <cstddef>

@@ -43,18 +43,19 @@ template <std::size_t Channels, std::size_t Group, class Terms>
 HWY_INLINE void sum_tile(const Terms& term_of, std::size_t count, const float* weights, const std::size_t* channel_rows,
                          float* HWY_RESTRICT sums) {
   const Floats d;
-  std::array<Vector, 2 * Group> running;
-  running.fill(hn::Zero(d));
+  Vector running[2 * Group];
+#pragma GCC unroll 16
+  for (auto& sum : running) sum = hn::Zero(d);
 #pragma GCC unroll 2
   for (std::size_t pair = 0; pair < count; ++pair, weights += Channels) {
-    const std::array<Vector, 2> values{term_of(pair, 0), term_of(pair, kWidth)};
+    const Vector values[2]{term_of(pair, 0), term_of(pair, kWidth)};
 #pragma GCC unroll 16
-    for (std::size_t k = 0; k < running.size(); ++k) {
+    for (std::size_t k = 0; k < 2 * Group; ++k) {
       running[k] = hn::MulAdd(hn::Set(d, weights[k / 2]), values[k % 2], running[k]);
     }
   }
 #pragma GCC unroll 16
-  for (std::size_t k = 0; k < running.size(); ++k) {
+  for (std::size_t k = 0; k < 2 * Group; ++k) {
     float* place = sums + channel_rows[k / 2] * kLanes + k % 2 * kWidth;
     hn::Store(hn::Add(hn::Load(d, place), running[k]), d, place);
   }
@@ -124,8 +125,8 @@ void sum_pairs(const PairBatch& batch, const Term& term, const float* table, flo
 
 double spin_multiply_adds(std::size_t rounds) {
   const Floats d;
-  std::array<Vector, 12> running;
-  for (std::size_t k = 0; k < running.size(); ++k) running[k] = hn::Set(d, static_cast<float>(k + rounds));
+  Vector running[12];
+  for (std::size_t k = 0; k < std::size(running); ++k) running[k] = hn::Set(d, static_cast<float>(k + rounds));
   const Vector factor = hn::Set(d, 0.5F);
   for (std::size_t round = 0; round < rounds; ++round) {
 #pragma GCC unroll 12

@@ -136,8 +136,8 @@ std::size_t select_tail(const float* values, std::size_t count, float sign, floa
 
 RowRange row_range(std::span<const float> values, const float* excluded) {
   const Floats d;
-  std::array least{hn::Set(d, kHuge), hn::Set(d, kHuge)};
-  std::array most{hn::Set(d, -kHuge), hn::Set(d, -kHuge)};
+  hn::Vec<Floats> least[]{hn::Set(d, kHuge), hn::Set(d, kHuge)};
+  hn::Vec<Floats> most[]{hn::Set(d, -kHuge), hn::Set(d, -kHuge)};
   const auto take = [&](std::size_t chain, hn::Vec<Floats> value, hn::Vec<Floats> penalty) HWY_ATTR {
     least[chain] = hn::Min(least[chain], hn::Add(value, penalty));
     most[chain] = hn::Max(most[chain], hn::Sub(value, penalty));

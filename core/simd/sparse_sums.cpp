@@ -96,16 +96,17 @@ void sum_rows(std::span<const RowWeight> rows, const float* HWY_RESTRICT table, 
   const Floats d;
   std::fill_n(sums, kLanes, 0);
   for (std::size_t start = 0; start < rows.size(); start += kLongestRun) {
-    std::array<hn::Vec<Floats>, kLanes / kWidth> running;
-    running.fill(hn::Zero(d));
+    hn::Vec<Floats> running[kLanes / kWidth];
+#pragma GCC unroll 16
+    for (auto& sum : running) sum = hn::Zero(d);
     for (const RowWeight entry : rows.subspan(start, std::min<std::size_t>(kLongestRun, rows.size() - start))) {
 #pragma GCC unroll 8
-      for (std::size_t k = 0; k < running.size(); ++k)
+      for (std::size_t k = 0; k < kLanes / kWidth; ++k)
         running[k] =
             hn::MulAdd(hn::Set(d, entry.weight), hn::Load(d, table + entry.row * kLanes + k * kWidth), running[k]);
     }
 #pragma GCC unroll 8
-    for (std::size_t k = 0; k < running.size(); ++k)
+    for (std::size_t k = 0; k < kLanes / kWidth; ++k)
       hn::StoreU(hn::Add(hn::LoadU(d, sums + k * kWidth), running[k]), d, sums + k * kWidth);
   }
 }
