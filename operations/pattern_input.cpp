@@ -45,8 +45,8 @@ void refuse_without(const Request& request, const char* option, const char* need
 
 MarkMatrix matrix_of(const Request& request, const Table& points) {
   const std::string path = request.text("marks_from");
-  if (AnnDataFile::might_be(path)) return AnnDataFile(path).matrix(request.text("layer"));
-  refuse_without(request, "layer", "marks in an .h5ad file");
+  if (AnnDataFile::might_be(path)) return AnnDataFile(path).matrix(request.text("matrix"));
+  refuse_without(request, "matrix", "marks in an .h5ad file");
   if (auto matrix = read_matrix_market(path)) return std::move(*matrix);
   return read_matrix_table(read_file(path), table_options(request),
                            request.has("id") ? request.list("id") : points.columns());
@@ -65,15 +65,15 @@ Table points_of(const Request& request, const Selection& selection) {
       file->add_coordinates(columns, request.text("obsm"));
   } else {
     refuse_without(request, "obsm", "points in an .h5ad file");
-    if (!request.has("marks_from")) refuse_without(request, "layer", "marks in an .h5ad file");
+    if (!request.has("marks_from")) refuse_without(request, "matrix", "marks in an .h5ad file");
   }
   Table table = file ? Table(path, std::move(columns)) : table_of(request, "data", selection.wanted_columns());
   if (request.has("marks_from")) {
     join_marks(table, matrix_of(request, table), request.text("id"));
   } else if (const auto& matrix = request.given.matrix) {
     request.given.table.x ? join_in_order(table, *matrix) : join_marks(table, *matrix, request.text("id"));
-  } else if (file && (file->has_matrix() || request.has("layer"))) {
-    join_in_order(table, file->matrix(request.text("layer")));
+  } else if (file && (file->has_matrix() || request.has("matrix"))) {
+    join_in_order(table, file->matrix(request.text("matrix")));
   }
   return table;
 }
@@ -88,7 +88,7 @@ std::vector<Argument> input_arguments(bool needs_mark) {
            needs_mark ? Use::kOneOrMore : Use::kRepeated},
           {"marks_from", "FILE", "Marks in a second table, either way round, Matrix Market or .h5ad"},
           {"id", "COLUMN", "The points' names, by which those are joined [the column that has them]"},
-          {"layer", "NAME", "The matrix of an .h5ad: one of its layers, or raw [X]"},
+          {"matrix", "NAME", "The matrix of an .h5ad: one of its layers, or raw [X]"},
           {"obsm", "KEY", "The coordinates of an .h5ad [spatial]"},
           {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
           {"y", "COLUMN", "The y coordinate, likewise"},

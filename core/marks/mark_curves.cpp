@@ -145,13 +145,14 @@ class CurveRun {
                                                                        std::size_t first) const {
     const std::size_t weightings = plan_.weightings();
     std::vector<char> cancelled(group.curves.size() * weightings);
-    parallel_waves(
-        cancelled.size(), static_cast<std::size_t>(std::max(1.0, kJudgingBytes / set_bytes_)), [&](std::size_t k) {
-          const CurveSet<float> set = expand(group, k / weightings, k % weightings);
-          cancelled[k] =
-              static_cast<char>(group.derivations[k / weightings] && has_cancelled(group.curves[k / weightings], set));
-          if (cancelled[k] == 0) sink_(first + k / weightings, k % weightings, set);
-        });
+    parallel_waves(cancelled.size(),
+                   static_cast<std::size_t>(std::max(1.0, std::min(kJudgingBytes, usable_memory() / 3) / set_bytes_)),
+                   [&](std::size_t k) {
+                     const CurveSet<float> set = expand(group, k / weightings, k % weightings);
+                     cancelled[k] = static_cast<char>(group.derivations[k / weightings] &&
+                                                      has_cancelled(group.curves[k / weightings], set));
+                     if (cancelled[k] == 0) sink_(first + k / weightings, k % weightings, set);
+                   });
     std::vector<std::pair<std::size_t, std::size_t>> again;
     for (std::size_t k = 0; k < cancelled.size(); ++k) {
       if (cancelled[k] != 0) again.emplace_back(k / weightings, k % weightings);

@@ -264,7 +264,7 @@ MarkMatrix AnnDataFile::matrix(const std::string& layer) const {
     const bool is_raw = layer == "raw" && std::count(offered.begin(), offered.end(), layer) == 0;
     if (root.find("raw/X")) offered.emplace_back("raw");
     if (layer.empty() ? !root.find("X") : std::count(offered.begin(), offered.end(), layer) == 0)
-      fail("it has no {}. {} picks a matrix. {}", layer.empty() ? "X" : "layer " + quote(layer), spelt("layer"),
+      fail("it has no {}. {} picks another. {}", layer.empty() ? "X" : "layer " + quote(layer), spelt("matrix"),
            suggest(layer, offered));
     const std::string path = layer.empty() ? "X" : (is_raw ? "raw/X" : "layers/" + layer);
     MarkMatrix matrix{open_->path,

@@ -104,8 +104,8 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
     if not isinstance(options.get("marks_from", ""), (str, os.PathLike)):
         data["matrix"] = _matrices.second_table(options.pop("marks_from"), options)
     if _matrices.is_anndata(annotated := options.get("data", "")):
-        if "matrix" not in data and "marks_from" not in options and (annotated.X is not None or "layer" in options):
-            data["matrix"] = _matrices.annotated_matrix(annotated, options.pop("layer", None), by_name=False)
+        if "matrix" not in data and "marks_from" not in options and (annotated.X is not None or "matrix" in options):
+            data["matrix"] = _matrices.annotated_matrix(annotated, options.pop("matrix", None), by_name=False)
         options["data"] = _matrices.annotated_points(annotated, options.pop("obsm", None), x is None or y is None)
     if "data" in options:
         options.update({"x": x, "y": y, "mark": options.get("mark", marks)})

@@ -37,7 +37,7 @@ def annotated_matrix(data: Any, layer: str | None, by_name: bool) -> dict[str, A
         raise ValueError(f"the AnnData has no layer {layer!r}, but only {list(data.layers)}")
     matrix = data.layers[layer] if layer is not None and holder is data else holder.X
     if matrix is None:
-        raise ValueError(f"the AnnData has no X. Name a layer, from {list(data.layers)}")
+        raise ValueError(f"the AnnData has no X. Give matrix one of {list(data.layers)}")
     return compressed(matrix, data.obs_names if by_name else (), holder.var_names)
 
 
@@ -59,7 +59,7 @@ def annotated_points(data: Any, key: str | None, needs_coordinates: bool) -> dic
 def second_table(given: Any, options: dict[str, Any]) -> dict[str, Any]:
     """Takes the options that it uses."""
     if is_anndata(given):
-        return annotated_matrix(given, options.pop("layer", None), by_name=True)
+        return annotated_matrix(given, options.pop("matrix", None), by_name=True)
     if hasattr(given, "columns"):
         return compressed(given.to_numpy(), given.index, given.columns)
     return compressed(given, column_names=options.pop("mark_names", ()))
