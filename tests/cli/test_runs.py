@@ -145,7 +145,7 @@ def test_the_threads_are_those_that_slurm_granted(granted):
 def test_replicates_that_do_not_fit_in_memory_together_take_turns():
     write("study.yaml", STUDY.replace("permutations: 39, r_count: 17", "permutations: 29999, r_count: 513"))
     words = [*RUN, "--replicates", "2", "--threads", "4"]
-    assert "of memory" in refusal(*words, env={**os.environ, "SLURM_MEM_PER_NODE": "100"})
+    assert "of memory" in refusal(*words, env={**os.environ, "SLURM_MEM_PER_NODE": "60"})
     with subprocess.Popen([PROGRAM, *words], env={**os.environ, "SLURM_MEM_PER_NODE": "300"}) as process:
         _, status, usage = os.wait4(process.pid, 0)
     assert status == 0 and usage.ru_maxrss < 300 * 1024

@@ -107,6 +107,33 @@ TEST_CASE("a pattern of many tiles equals its direct sum, whatever the threads",
   CHECK(bounds[0] == bounds[1]);
 }
 
+TEST_CASE("sparse marks, and statistics that share a sum, equal their direct sums", "[curves]") {
+  Pattern pattern = uneven_pattern(plot(), 700, 6);
+  Choices choices{
+      {"statistic", "correlation,variogram,shimatani"}, {"r_max", "1.2"}, {"r_count", "4"}, {"permutations", "260"}};
+  auto& marks = pattern.marks[0].values;
+  SECTION("counts, most of them 0") {
+    for (double& mark : marks) mark = std::floor(std::max(0.0, 10 * mark - 27));
+  }
+  SECTION("another common value, in one weighting") {
+    for (double& mark : marks) mark = std::max(mark, 2.7);
+    choices["weighting"] = "inhomogeneous";
+  }
+  SECTION("dense marks") {
+    choices["statistic"] = "variogram,correlation";
+    for (double& mark : marks) mark = std::exp(mark);
+  }
+  SECTION("marks so smooth that a shared sum would cancel") {
+    choices = {{"r_max", "0.9"}, {"r_count", "4"}, {"permutations", "70"}, {"intensity_bandwidth", "1"}};
+    pattern.space = space_of(Window(Box{-1, 30, 3, 5}));
+    for (std::size_t k = 0; k < marks.size(); ++k) {
+      pattern.points[k].x += k % 2 == 0 ? 25 : 0;
+      marks[k] = (k % 2 == 0 ? 1 : 0) + 1e-3 * marks[k];
+    }
+  }
+  check_against_direct_sum(pattern, choices);
+}
+
 TEST_CASE("two pairs give the curve that can be worked out by hand", "[curves]") {
   const Pattern pattern{
       space_of(Window(Box{0, 10, 0, 10})), {{1, 1}, {2, 1}, {7, 7}, {7, 9}}, {{"mark", {1, 3, 2, 6}}}, {1, 1, 2, 2}};

@@ -55,6 +55,18 @@ TEST_CASE("a disc of 10,000 vertices has a disc's overlaps, masses and arcs", "[
   CHECK(CircleShare(disc, centres, 1).share(0, 0.8) == Approx(0.5));
 }
 
+TEST_CASE("a ragged window's table of kernel masses equals their integrals", "[geometry]") {
+  Ring ring;
+  for (int k = 0; k < 500; ++k) ring.push_back(turned({k % 3 == 0 ? 1.0 : 0.6, 0}, 4e-3 * std::numbers::pi * k));
+  const Window star(std::vector<Polygon>{{ring, Box{-0.3, 0.1, -0.2, 0.2}.corners()}});
+  const PointTree places(uneven_pattern(star, 20, 3).points);
+  for (const double bandwidth : {0.004, 0.04, 0.124, 0.126, 0.7, 30.0}) {
+    const auto masses = star.kernel_masses(places, bandwidth);
+    for (std::size_t k = 0; k < masses.size(); ++k)
+      REQUIRE(masses[k] == Approx(star.kernel_mass(places.points()[k], bandwidth)).epsilon(1e-6));
+  }
+}
+
 TEST_CASE("Ripley's shares equal the arcs found one by one", "[geometry]") {
   const Window window = GENERATE(Window(Box{0, 4, 0, 1}), frame_and_island(0), frame_and_island(1));
   auto points = uneven_pattern(window, 50, 2).points;

@@ -4,6 +4,8 @@
 #include <cstdlib>
 
 #include "core/base/error.hpp"
+#include "io/matrix/join.hpp"
+#include "io/matrix/matrix_table.hpp"
 #include "io/read/curve_table.hpp"
 #include "io/read/gzip.hpp"
 #include "io/read/pattern_source.hpp"
@@ -35,6 +37,13 @@ void read_as_table(const File& file) {
   attempt([&] { load({.marks = {"*"}, .where = {"x + y >= 1"}, .by = {table.columns()[0]}, .region = {"bbox"}}); });
 }
 
+void read_as_marks(const File& file) {
+  Table table(File{"points", "id,x,y\na,1,2\nb,2,4\n3,5,1\n"});
+  join_marks(table, read_matrix_table(file, {}, table.columns()), "");
+  PatternSource source(table, {.marks = {"*"}, .region = {"bbox"}});
+  source.load(source.groups()[0], {});
+}
+
 void read_as_region(const File& file, const RegionOptions& options) {
   const Region region = RegionReader(options, [&](const std::string&) { return file; }).read({{"plot", "A"}});
   static_cast<void>(region.space->contains({1, 1}));
@@ -50,6 +59,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   attempt([&] { read_as_table(file); });
   attempt([&] { read_as_region(file, {.window = "input", .repair = size % 2 == 0}); });
   attempt([&] { read_as_region(file, {.network = "input", .join_crossings = true}); });
+  attempt([&] { read_as_marks(file); });
   attempt([&] { unpacked(file, 1U << 20U); });
   attempt([&] { read_curves(Table(file)); });
   attempt([&] {

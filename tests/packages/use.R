@@ -77,6 +77,17 @@ stopifnot(
   file.size(c("streets.html", "study.html")) > 10000
 )
 
+counts <- matrix(rpois(3 * 134, 0.4), 3, dimnames = list(c("a", "b", "c"), paste0("tree", 1:134)))
+screened <- function(...) mark_test(..., screen = TRUE, permutations = 99, r_count = 9, seed = 1)
+ranked <- screened(setmarks(spruces, as.data.frame(t(counts))))
+trees <- data.frame(coords(spruces), row.names = colnames(counts))[134:1, ]
+stopifnot(
+  nrow(ranked) == 12, identical(screened(unmark(spruces), marks_from = as(counts, "CsparseMatrix")), ranked),
+  identical(screened(unmark(spruces), marks_from = t(counts)), ranked),
+  identical(screened(trees, mark = "*", window = Window(spruces), marks_from = counts), ranked),
+  fails_with(screened(spruces, marks_from = counts[, -1]), "there are 134 points")
+)
+
 writeLines("test <- function(pattern, parameters) pnorm(rnorm(1) - parameters$effect)", "z.R")
 writeLines(c("window: [0, 1, 0, 1]", "parameters: {effect: [1]}", "variants: {z: {script: z.R}}",
              "scenarios: [{name: a, process: {type: poisson, points: 3}, marks: x}]"), "z.yaml")

@@ -5,11 +5,13 @@ import signal
 import threading
 from pathlib import Path
 
+import anndata
 import h5py
 import marklab
 import numpy as np
 import pandas
 import pytest
+from scipy import sparse
 
 CASES = Path(os.environ["CASES"])
 X, Y, MARKS = np.loadtxt(CASES / "longleaf.csv", delimiter=",", skiprows=1).T
@@ -95,6 +97,29 @@ def test_all_that_the_program_does_for_a_study_can_be_done():
     assert "complete" in marklab.study_status("out.h5") and "Estimated" in marklab.plan_study(study)
     marklab.report_study("out.h5", "study.html")
     assert "Power" in Path("study.html").read_text()
+
+
+def test_anndata_and_sparse_matrices_give_what_their_columns_give():
+    counts = np.random.default_rng(1).poisson([0.2, 0.4, 3], (len(X), 3))
+    genes, cells = ["a", "b", "c"], [f"c{k}" for k in range(len(X))]
+    options = {"window": PLOT, "permutations": 99, "r_count": 9, "screen": True}
+    expected = marklab.mark_test(X, Y, dict(zip(genes, counts.T)), **options)
+    data = anndata.AnnData(sparse.csr_matrix(counts, dtype=np.float32), pandas.DataFrame({"age": MARKS}, cells),
+                           pandas.DataFrame(index=genes), obsm={"spatial": np.c_[X, Y]}, layers={"dense": counts})
+    data.raw = data
+    data.write_h5ad("data.h5ad", compression="gzip")
+    table = {"id": cells[::-1], "x": X[::-1], "y": Y[::-1]}
+    for found in (marklab.mark_test(data, marks="*", **options),
+                  *(marklab.mark_test(data=each, marks="*", matrix=layer, **options)
+                    for each in (data, "data.h5ad") for layer in (None, "dense", "raw")),
+                  marklab.mark_test(X, Y, sparse.coo_matrix(counts), mark_names=genes, **options),
+                  marklab.mark_test(data=table, marks="*", marks_from=data, **options),
+                  marklab.mark_test(data=table, marks="*", marks_from=data.to_df().T, **options)):
+        for name in ("mark", "p_value", "effect"):
+            np.testing.assert_array_equal(found[name], expected[name])
+    assert marklab.mark_test(data, marks="age", window=PLOT).tests[0].rejected
+    with pytest.raises(ValueError, match="has 583 rows and 3 columns, and there are 584 points"):
+        marklab.mark_test(X, Y, data.X[1:], PLOT)
 
 
 def test_curves_are_summarised_and_a_power_is_solved_for():
