@@ -9,6 +9,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "build/marklab"
+RELEASE = "25550cf"
+ONE = ("--threads", 1)
+TWO = ("--threads", 2)
 
 Figures = dict[str, float]
 
@@ -26,11 +29,27 @@ def output_of(*words: object) -> str:
     return subprocess.run([str(word) for word in words], stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def marklab(*words: object, open_files: int | None = None, **variables: str) -> Run:
+def released_program() -> Path:
+    folder = ROOT / f"build-{RELEASE}"
+    if not (folder / "build/marklab").exists():
+        folder.mkdir(exist_ok=True)
+        output_of("git", "-C", ROOT, "archive", "--output", folder / "source.tar", RELEASE)
+        output_of("tar", "--extract", "--file", folder / "source.tar", "--directory", folder)
+        output_of("cmake", "-S", folder, "-B", folder / "build", "-GNinja")
+        output_of("cmake", "--build", folder / "build", "--target", "marklab")
+    return folder / "build/marklab"
+
+
+def time_ratio(turns: int, one: Callable[[], Run], other: Callable[[], Run]) -> float:
+    """The median over short runs that take turns."""
+    return statistics.median(one().seconds / other().seconds for _ in range(turns))
+
+
+def marklab(*words: object, open_files: int | None = None, release: bool = False, **variables: str) -> Run:
     limit = [] if open_files is None else ["prlimit", f"--nofile={open_files}"]
+    command = [*limit, "/usr/bin/time", "-f", "%M", str(released_program() if release else PROGRAM), *map(str, words)]
     start = time.perf_counter()
-    done = subprocess.run([*limit, "/usr/bin/time", "-f", "%M", str(PROGRAM), *map(str, words)], capture_output=True,
-                          text=True, env={**os.environ, **variables})
+    done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **variables})
     seconds = time.perf_counter() - start
     if done.returncode != 0:
         raise SystemExit(done.stderr)

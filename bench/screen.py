@@ -1,0 +1,55 @@
+"""A screen of sparse genes, against the same tests without stages."""
+import csv
+import io
+import json
+
+import numpy as np
+from inputs import Inputs
+from measure import TWO, Figures, marklab
+from scipy import io as matrix_market
+from scipy import sparse
+
+CELLS, GENES, PATTERNED = 5000, 1000, 50
+PERMUTATIONS = 99_999
+
+
+def write_genes(inputs: Inputs, seed: int) -> None:
+    """Counts that are not 0 in 2 to 8% of the cells. The first genes come in waves, from faint to plain."""
+    random = np.random.default_rng(seed)
+    places = random.random((CELLS, 2))
+    means = np.tile(random.uniform(0.02, 0.08, (GENES, 1)), CELLS)
+    for gene, strength in enumerate(np.linspace(0.7, 1.7, PATTERNED)):
+        means[gene] *= np.exp(strength * np.sin(places @ random.normal(0, 40, 2)) - strength**2 / 4)
+    counts = random.poisson(means)
+    matrix_market.mmwrite(inputs.scratch / "matrix.mtx", sparse.coo_matrix(counts))
+    inputs.write("features.tsv", "".join(f"g{k}\n" for k in range(GENES)))
+    inputs.write("barcodes.tsv", "".join(f"{k}\n" for k in range(CELLS)))
+    np.savetxt(inputs.scratch / "cells.csv", np.c_[range(CELLS), places, counts[-1]], "%.9g", ",",
+               header="id,x,y,last", comments="")
+
+
+def screen(inputs: Inputs, turn: int) -> Figures:
+    """1,000 sparse genes on 5,000 cells, of which 50 are patterned, up to 99,999 permutations, on two threads"""
+    write_genes(inputs, turn)
+    cells = ["test", inputs.scratch / "cells.csv", "--window", "0,1,0,1", *TWO]
+    genes = [*cells, "--marks-from", inputs.scratch, "--id", "id", "--permutations", PERMUTATIONS]
+    staged = marklab(*genes, "--mark", "*", "--screen", "--format", "csv")
+    rows = list(csv.DictReader(io.StringIO(staged.printed)))
+    found = {row["mark"] for row in rows if float(row["p_fdr"]) <= 0.05}
+
+    # Stages can change a decision only where they end a test early, so the nearest of those are run in full.
+    limit = max(float(row["p_value"]) for row in rows if float(row["p_fdr"]) <= 0.05)
+    early = {(row["mark"], row["statistic"], row["weighting"]): float(row["p_value"]) for row in rows
+             if int(row["permutations"]) < PERMUTATIONS and float(row["p_fdr"]) > 0.05}
+    nearest = list(dict.fromkeys(name[0] for name in sorted(early, key=early.__getitem__)))[:10]
+    full = marklab(*genes, *(word for gene in nearest for word in ("--mark", gene)), "--format", "json")
+    missed = sum(test["p_value"] <= limit and (test["mark"], test["statistic"], test["weighting"]) in early
+                 for test in json.loads(full.printed)["tests"])
+    released = marklab(*cells, "--mark", "last", "--permutations", 9999, release=True)
+    return {"the release, extrapolated / with stages": released.seconds * 10 * GENES / staged.seconds,
+            "without stages, extrapolated / with": full.seconds / len(nearest) * GENES / staged.seconds,
+            "s": staged.seconds, "MiB": staged.mebibytes,
+            "patterned genes found": sum(int(gene[1:]) < PATTERNED for gene in found),
+            "other genes found": sum(int(gene[1:]) >= PATTERNED for gene in found),
+            "tests that are discoveries": sum(float(row["p_fdr"]) <= 0.05 for row in rows),
+            "further ones without stages, in the ten nearest genes": missed}
