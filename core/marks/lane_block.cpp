@@ -1,5 +1,6 @@
 #include "core/marks/lane_block.hpp"
 
+#include <cmath>
 #include <set>
 
 #include "core/base/stage_timer.hpp"
@@ -44,7 +45,27 @@ LaneBlock::LaneBlock(CurveGroup& group, std::size_t index) : group_(group), inde
       sums_[k].push_back({term.term, table_of(term.codes), {group.plan.sum_rows() * kLanes, kMostRecentRuns}});
       if (term.second) sums_[k].back().term.second_table = table_of(term.second);
     });
+    simplify_product(group.curves[k].function, sums_[k][0]);
   }
+}
+
+// a b + beta (a + b) is (a + beta) (b + beta) - beta^2, which takes one step in place of three. A curve that has an
+// offset can spare the two bits that this costs.
+void LaneBlock::simplify_product(const TestFunction& function, Sums& sums) const {
+  constexpr std::size_t kMostPointsShifted = 50'000;  // The second table is then small.
+  const float beta = sums.term.beta;
+  const std::size_t points = group_.labellings.points();
+  const bool may_shift =
+      function.offset != 0 && std::abs(beta) <= 4 && !function.main.second && points <= kMostPointsShifted;
+  if (sums.term.form != simd::Form::kProduct || (beta != 0 && !may_shift)) return;
+  sums.term.form = simd::Form::kBareProduct;
+  if (beta == 0) return;
+  sums.term.beta = -beta * beta;
+  sums.shift = beta;
+  sums.shifted = Buffer<float>(points * kLanes);
+  std::transform(sums.table, sums.table + points * kLanes, sums.shifted.data(),
+                 [=](float code) { return code + beta; });
+  sums.table = sums.shifted.data();
 }
 
 void LaneBlock::add(const BinnedPairs& tile) {
@@ -87,7 +108,8 @@ void LaneBlock::derive(std::size_t curve, std::size_t weighting, const float* ba
     const float* codes = sums_[curve][0].table;
     const std::size_t entries = group_.labellings.points() * kLanes;
     const Buffer<float> table(entries);
-    std::transform(codes, codes + entries, table.data(), [&](float code) { return derivation.g(code); });
+    std::transform(codes, codes + entries, table.data(),
+                   [&, shift = sums_[curve][0].shift](float code) { return derivation.g(code - shift); });
     group_.shares->add_means(weighting, table.data(), means.data());
     group_.held[other][weighting].hold(index_, means.data());
   }

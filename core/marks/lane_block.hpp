@@ -22,8 +22,11 @@ class LaneBlock final : public CurveBlock {
     simd::Term term;
     const float* table;
     RunningSums running;
+    float shift = 0;  ///< Of the table from the codes.
+    Buffer<float> shifted;
   };
 
+  void simplify_product(const TestFunction& function, Sums& sums) const;
   void derive(std::size_t curve, std::size_t weighting, const float* base);
 
   CurveGroup& group_;

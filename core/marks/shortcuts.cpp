@@ -51,7 +51,8 @@ std::vector<std::optional<Derivation>> derive_from_each_other(const PairPlan& pl
   std::vector<std::optional<Derivation>> derivations(curves.size());
   const double share_bytes = PointShares::bytes(plan, curves[0].function.main.codes->size());
   const auto pair_work = static_cast<double>(plan.pair_count() * (3 * plan.weightings() + 1));
-  if (!plan.has_nodes() || plan.pair_count() < kLeastSharedPairs || share_bytes > kMostShareBytes ||
+  // Where the pairs must be found again for the shares, those cost as much as they save.
+  if (!plan.has_nodes() || plan.pair_count() < kLeastSharedPairs || !plan.keeps_tiles(false) ||
       share_bytes / sizeof(float) > 0.7 * pair_work)
     return derivations;
   for (std::size_t k = 0; k < curves.size(); ++k) {

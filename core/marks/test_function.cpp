@@ -7,6 +7,7 @@ double PairTerm::between(std::size_t from, std::size_t to) const {
   const double b = (*(second ? second : codes))[to];
   switch (term.form) {
     case simd::Form::kProduct: return a * b + term.beta * (a + b);
+    case simd::Form::kBareProduct: return a * b + term.beta;
     case simd::Form::kSquaredGap: return square(a - b);
     case simd::Form::kLinear: return a + term.beta * b;
     case simd::Form::kRatio: return -std::expm1(-std::abs(a - b));

@@ -75,17 +75,21 @@ PointShares::PointShares(const PairPlan& plan, std::size_t points)
     : plan_(plan), points_(points), tables_(plan.weightings()) {
   const StageTimer timer(Stage::kPairs);
   const std::size_t width = padded_nodes(plan);
-  parallel_for(tables_.size(), [&](std::size_t weighting) {
-    std::vector<float> shares(points * width);
-    for (std::size_t tile = 0; tile < plan.tile_count(); ++tile)
-      add_shares(plan, plan.batch(*plan.tile(tile, false)), weighting, shares.data());
+  std::vector all(tables_.size(), std::vector<float>(points * width));
+  for (std::size_t index = 0; index < plan.tile_count(); ++index) {
+    const auto tile = plan.tile(index, false);
+    parallel_for(all.size(),
+                 [&](std::size_t weighting) { add_shares(plan, plan.batch(*tile), weighting, all[weighting].data()); });
+  }
+  for (std::size_t weighting = 0; weighting < all.size(); ++weighting) {
+    const std::vector<float> shares = std::move(all[weighting]);
     tables_[weighting] = Buffer<float>(shares.size());
     for (std::size_t point = 0; point < points; ++point) {
       for (std::size_t node = 0; node < width; node += kLanes)
         std::copy_n(shares.data() + point * width + node, kLanes,
                     tables_[weighting].data() + node * points + point * kLanes);
     }
-  });
+  }
 }
 
 double PointShares::bytes(const PairPlan& plan, std::size_t points) {

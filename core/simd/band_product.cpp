@@ -29,6 +29,7 @@ HWY_INLINE void multiply_group(const BandMatrix& matrix, std::size_t index, cons
     for (auto& sum : running) sum = hn::Zero(d);
     const float* entries = matrix.entries.data() + group.offset;
     const float* input = table + group.first_column * kLanes + lane;
+#pragma GCC unroll 2
     for (std::size_t column = 0; column < group.columns; ++column, entries += kBandRows, input += kLanes) {
 #pragma GCC unroll 8
       for (std::size_t k = 0; k < 2 * kBandRows; ++k) {

@@ -24,12 +24,13 @@ void use_instruction_set(const std::string& name);
 
 /// How two entries a and b of a table combine.
 enum class Form {
-  kProduct,     ///< a b + beta (a + b)
-  kSquaredGap,  ///< (a - b)^2
-  kLinear,      ///< a + beta b
-  kRatio,       ///< 1 - exp(-|a - b|)
-  kEqual,       ///< 1 if a = b
-  kLookup       ///< lookup[a beta + b]
+  kProduct,      ///< a b + beta (a + b)
+  kBareProduct,  ///< a b + beta
+  kSquaredGap,   ///< (a - b)^2
+  kLinear,       ///< a + beta b
+  kRatio,        ///< 1 - exp(-|a - b|)
+  kEqual,        ///< 1 if a = b
+  kLookup        ///< lookup[a beta + b]
 };
 
 struct Term {

@@ -23,6 +23,8 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
   const Floats d;
   if constexpr (TermForm == Form::kProduct) {
     return hn::MulAdd(beta, hn::Add(a, b), hn::Mul(a, b));
+  } else if constexpr (TermForm == Form::kBareProduct) {
+    return hn::MulAdd(a, b, beta);
   } else if constexpr (TermForm == Form::kSquaredGap) {
     return hn::Mul(hn::Sub(a, b), hn::Sub(a, b));
   } else if constexpr (TermForm == Form::kLinear) {
@@ -115,6 +117,7 @@ void sum_form(const PairBatch& batch, const Term& term, const float* table, floa
 void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
   switch (term.form) {
     case Form::kProduct: return sum_form<Form::kProduct>(batch, term, table, sums);
+    case Form::kBareProduct: return sum_form<Form::kBareProduct>(batch, term, table, sums);
     case Form::kSquaredGap: return sum_form<Form::kSquaredGap>(batch, term, table, sums);
     case Form::kLinear: return sum_form<Form::kLinear>(batch, term, table, sums);
     case Form::kRatio: return sum_form<Form::kRatio>(batch, term, table, sums);

@@ -55,9 +55,13 @@ struct RandomPairs {
 };
 
 double plain_term(const Term& term, double a, double b) {
-  const std::array values{a * b + term.beta * (a + b), (a - b) * (a - b),
-                          a + term.beta * b,           -std::expm1(-std::abs(a - b)),
-                          a == b ? 1.0 : 0.0,          double{term.lookup[static_cast<int>(a * term.beta + b)]}};
+  const std::array values{a * b + term.beta * (a + b),
+                          a * b + term.beta,
+                          (a - b) * (a - b),
+                          a + term.beta * b,
+                          -std::expm1(-std::abs(a - b)),
+                          a == b ? 1.0 : 0.0,
+                          double{term.lookup[static_cast<int>(a * term.beta + b)]}};
   return values.at(static_cast<std::size_t>(term.form));
 }
 
