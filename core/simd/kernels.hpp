@@ -60,8 +60,9 @@ inline constexpr std::size_t kMostChannels = 8;
 struct PairBatch {
   std::span<const Run> runs;
   const RowPair* pairs;
-  const float* weights;                       ///< One for each pair and channel, and kMostChannels more.
-  std::span<const std::size_t> channel_rows;  ///< Where each channel's rows start; 1, 2, 3, 4, 6 or 8 of them.
+  const float* weights;  ///< One for each pair and channel, and kMostChannels more.
+  /// Where each channel's rows start: for 1, 3 or 4 rows that follow each other, and within each for 1 or 2 weightings.
+  std::span<const std::size_t> channel_rows;
 };
 
 /// For each run, channel and lane: adds the sum over the run's pairs of weight times term.

@@ -40,65 +40,76 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
   }
 }
 
-/// Adds weight times term, for some channels and lanes of a run, into sums that stay in registers meanwhile.
-template <std::size_t Channels, std::size_t Group, class Terms>
-HWY_INLINE void sum_tile(const Terms& term_of, std::size_t count, const float* weights, const std::size_t* channel_rows,
-                         float* HWY_RESTRICT sums) {
+/// Adds weight times term for some lanes, into sums that stay in registers. Splines of neighbouring bins have all rows
+/// but one in common, so after a short run only that one is set aside. The first pair is at `begin`.
+template <Form TermForm, std::size_t Channels, std::size_t Vectors>
+HWY_NOINLINE void sum_lanes(const PairBatch& batch, std::span<const Run> runs, std::size_t begin, const Term& term,
+                            const float* HWY_RESTRICT table, const float* HWY_RESTRICT second_table,
+                            float* HWY_RESTRICT sums) {
+  constexpr std::size_t kSums = Channels * Vectors;
+  constexpr std::size_t kLeaving = (Channels > 4 ? 2 : 1) * Vectors;
   const Floats d;
-  Vector running[2 * Group];
+  const Vector beta = hn::Set(d, term.beta);
+  // Copies, which the compiler need not load again after each store.
+  std::array<std::size_t, Channels> channel_starts{};
+  for (std::size_t k = 0; k < Channels; ++k) channel_starts[k] = batch.channel_rows[k] * kLanes;
+  const RowPair* const pairs = batch.pairs;
+  const RowPair* pair = pairs + begin;
+  const float* weights = batch.weights + begin * Channels;
+  Vector running[kSums];
 #pragma GCC unroll 16
   for (auto& sum : running) sum = hn::Zero(d);
+  for (const Run& run : runs) {
+    const RowPair* end = pairs + run.end;
+    float* const row = sums + run.row * kLanes;
+    const bool slides =
+        Channels > 2 && end - pair <= kLongestRun / 4 && &run != &runs.back() && (&run + 1)->row == run.row + 1;
+    for (; pair != end; ++pair, weights += Channels) {
+      Vector values[Vectors];
 #pragma GCC unroll 2
-  for (std::size_t pair = 0; pair < count; ++pair, weights += Channels) {
-    const Vector values[2]{term_of(pair, 0), term_of(pair, kWidth)};
+      for (std::size_t k = 0; k < Vectors; ++k)
+        values[k] = combine<TermForm>(hn::Load(d, table + pair->first + k * kWidth),
+                                      hn::Load(d, second_table + pair->second + k * kWidth), beta, term.lookup);
 #pragma GCC unroll 16
-    for (std::size_t k = 0; k < 2 * Group; ++k) {
-      running[k] = hn::MulAdd(hn::Set(d, weights[k / 2]), values[k % 2], running[k]);
+      for (std::size_t k = 0; k < kSums; ++k)
+        running[k] = hn::MulAdd(hn::Set(d, weights[k / Vectors]), values[k % Vectors], running[k]);
     }
-  }
+    const auto set_aside = [&](std::size_t k, Vector sum) HWY_ATTR {
+      float* place = row + channel_starts[k / Vectors] + k % Vectors * kWidth;
+      hn::Store(hn::Add(hn::Load(d, place), sum), d, place);
+    };
+    if (slides) {
 #pragma GCC unroll 16
-  for (std::size_t k = 0; k < 2 * Group; ++k) {
-    float* place = sums + channel_rows[k / 2] * kLanes + k % 2 * kWidth;
-    hn::Store(hn::Add(hn::Load(d, place), running[k]), d, place);
+      for (std::size_t k = 0; k < kSums; ++k) {
+        if (k < kLeaving) set_aside(k, running[k]);
+        running[k] = k + kLeaving < kSums ? running[(k + kLeaving) % kSums] : hn::Zero(d);
+      }
+    } else {
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < kSums; ++k) {
+        set_aside(k, running[k]);
+        running[k] = hn::Zero(d);
+      }
+    }
   }
 }
 
 template <Form TermForm, std::size_t Channels>
-HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float* HWY_RESTRICT table,
-                           float* HWY_RESTRICT sums) {
-  // With only 16 registers, eight channels go in two halves, and the second takes the terms that the first has kept.
-  constexpr std::size_t kFirst = kWidth == 16 || HWY_ARCH_ARM_A64 || Channels <= 6 ? Channels : Channels / 2;
-  const Floats d;
-  constexpr std::size_t kPairsAhead = 128;
-  const Vector beta = hn::Set(d, term.beta);
-  HWY_ALIGN std::array<float, kLongestRun * 2 * kWidth> terms;
+HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  // Sixteen registers hold two vectors for each of six channels at most.
+  constexpr std::size_t kVectors = kWidth == 16 || HWY_ARCH_ARM_A64 || Channels <= 6 ? 2 : 1;
+  constexpr std::size_t kPairsInCache = 256;
   const float* second_table = term.second_table != nullptr ? term.second_table : table;
   std::size_t begin = 0;
-  for (const Run run : batch.runs) {
-    const RowPair* pairs = batch.pairs + begin;
-    const float* weights = batch.weights + begin * Channels;
-    for (std::size_t k = 0; k < (run.end - begin) * Channels; k += 16)
-      __builtin_prefetch(weights + kPairsAhead * Channels + k);
-    for (std::size_t lane = 0; lane < kLanes; lane += 2 * kWidth) {
-      const float* lanes = table + lane;
-      const float* second_lanes = second_table + lane;
-      const auto compute = [&](std::size_t pair, std::size_t offset) HWY_ATTR {
-        const Vector value =
-            combine<TermForm>(hn::Load(d, lanes + pairs[pair].first + offset),
-                              hn::Load(d, second_lanes + pairs[pair].second + offset), beta, term.lookup);
-        if constexpr (kFirst < Channels) hn::Store(value, d, terms.data() + pair * 2 * kWidth + offset);
-        return value;
-      };
-      const auto recall = [&](std::size_t pair, std::size_t offset)
-                              HWY_ATTR { return hn::Load(d, terms.data() + pair * 2 * kWidth + offset); };
-      float* place = sums + run.row * kLanes + lane;
-      sum_tile<Channels, kFirst>(compute, run.end - begin, weights, batch.channel_rows.data(), place);
-      if constexpr (kFirst < Channels) {
-        sum_tile<Channels, kFirst>(recall, run.end - begin, weights + kFirst, batch.channel_rows.data() + kFirst,
-                                   place);
-      }
-    }
-    begin = run.end;
+  for (auto rest = batch.runs; !rest.empty();) {
+    std::size_t count = 1;
+    while (count < rest.size() && rest[count].end - begin <= kPairsInCache) ++count;
+    const std::size_t end = rest[count - 1].end;
+    for (std::size_t lane = 0; lane < kLanes; lane += kVectors * kWidth)
+      sum_lanes<TermForm, Channels, kVectors>(batch, rest.first(count), begin, term, table + lane, second_table + lane,
+                                              sums + lane);
+    begin = end;
+    rest = rest.subspan(count);
   }
 }
 

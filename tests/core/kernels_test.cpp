@@ -30,7 +30,7 @@ Values small_numbers(Values values, std::mt19937& random) {
 }
 
 struct RandomPairs {
-  std::vector<Run> runs{{1, 0}, {1 + kLongestRun, 1}, {kLongestRun + 38, 1}};
+  std::vector<Run> runs{{1, 0}, {6, 1}, {9, 2}, {12, 4}, {12 + kLongestRun, 5}, {kLongestRun + 38, 5}};
   std::vector<RowPair> pairs{runs.back().end};
   std::vector<float> weights;
   std::vector<std::size_t> channel_rows;
@@ -39,7 +39,8 @@ struct RandomPairs {
       : weights(small_numbers(std::vector<float>(pairs.size() * channels + kMostChannels), random)) {
     const auto any_row = [&] { return static_cast<std::uint32_t>(random() % kTableRows * kLanes); };
     for (RowPair& pair : pairs) pair = {any_row(), any_row()};
-    while (channel_rows.size() < channels) channel_rows.push_back(2 * channel_rows.size());
+    const std::size_t weightings = channels == 2 || channels > 4 ? 2 : 1;
+    for (std::size_t k = 0; k < channels; ++k) channel_rows.push_back(k / weightings + k % weightings * kTableRows / 2);
   }
 
   [[nodiscard]] PairBatch batch() const { return {runs, pairs.data(), weights.data(), channel_rows}; }
@@ -49,7 +50,8 @@ struct RandomPairs {
   void for_each(const Visit& visit) const {
     for (std::size_t k = 0; k < pairs.size() * channel_rows.size(); ++k) {
       const std::size_t pair = k / channel_rows.size();
-      visit(pair == 0 ? 0 : 1, k % channel_rows.size(), pairs[pair], weights[k]);
+      visit(std::find_if(runs.begin(), runs.end(), [&](Run run) { return pair < run.end; })->row,
+            k % channel_rows.size(), pairs[pair], weights[k]);
     }
   }
 };
@@ -79,7 +81,7 @@ TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
       std::vector<double> expected(sums.size());
       pairs.for_each([&](std::size_t row, std::size_t channel, RowPair pair, double weight) {
         for (std::size_t lane = 0; lane < kLanes; ++lane)
-          expected[(row + 2 * channel) * kLanes + lane] +=
+          expected[(row + pairs.channel_rows[channel]) * kLanes + lane] +=
               weight * plain_term(term, table[pair.first + lane], second[pair.second + lane]);
       });
       CAPTURE(channels, form);
