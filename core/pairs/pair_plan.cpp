@@ -94,7 +94,7 @@ PairPlan::Moments PairPlan::bin_for_gaussian(std::span<const WeighedPairs> weigh
   };
   // The first guess is bolder where another costs little.
   const double spare = tile_count() > 1 ? 1 : 0;
-  for (SplineChoice choice = cheaper({3, 7 + spare}, {4, 3 + spare});;) {
+  for (SplineChoice choice = cheaper({3, 8 + spare}, {4, 4});;) {
     bins_ = DistanceBins::equal(bandwidth_ / (2 * choice.per_node), distances_.longest, choice.order);
     Moments moments = bin_all(weighed);
     const auto widest =

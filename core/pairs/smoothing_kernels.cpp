@@ -9,7 +9,7 @@
 namespace marklab {
 namespace {
 
-constexpr double kSplineTolerance = 1e-5;  // Of the kernel. A ratio of two sums errs by at most about half of that.
+constexpr double kSplineTolerance = 6e-6;  // Of the kernel. A curve whose terms cancel errs by up to about that.
 
 /// The occupied splines numbered from `first` up to, but not including, `end`, as a range of their places in the list.
 std::pair<std::size_t, std::size_t> occupied_between(std::span<const std::uint32_t> occupied, long first, long end) {
