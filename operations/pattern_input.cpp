@@ -1,5 +1,6 @@
 #include "operations/pattern_input.hpp"
 
+#include <filesystem>
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/matrix/anndata.hpp"
@@ -45,11 +46,16 @@ void refuse_without(const Request& request, const char* option, const char* need
 
 MarkMatrix matrix_of(const Request& request, const Table& points) {
   const std::string path = request.text("marks_from");
-  if (AnnDataFile::might_be(path)) return AnnDataFile(path).matrix(request.text("matrix"));
+  // Several columns are named alike in both tables, unless the user says otherwise.
+  const auto& ids = request.list("id");
+  const KeyChoice keys{request.has("marks_id") || ids.size() < 2 ? request.list("marks_id") : ids,
+                       ids.empty() ? points.columns() : ids};
+  if (AnnDataFile::might_be(path)) return AnnDataFile(path).named_matrix(request.text("matrix"), keys);
   refuse_without(request, "matrix", "marks in an .h5ad file");
-  if (auto matrix = read_matrix_market(path)) return std::move(*matrix);
-  return read_matrix_table(read_file(path), table_options(request),
-                           request.has("id") ? request.list("id") : points.columns());
+  auto matrix = read_matrix_market(path);
+  if (!matrix) return read_matrix_table(read_file(path), table_options(request), keys);
+  refuse_without(request, "marks_id", "a second table that has columns, and not for Matrix Market");
+  return std::move(*matrix);
 }
 
 /// The table of points, with any marks that are kept apart as further columns.
@@ -57,6 +63,9 @@ Table points_of(const Request& request, const Selection& selection) {
   const std::string path = request.text("data");
   const bool has_second = request.has("marks_from") || request.given.matrix;
   if (!has_second) refuse_without(request, "id", "joining marks from a second table");
+  if (!request.has("marks_from")) refuse_without(request, "marks_id", "marks from a second file");
+  if (std::filesystem::is_directory(path))
+    fail("{} is a folder. Give the table of points, and a folder of counts with {}", quote(path), spelt("marks_from"));
   std::optional<AnnDataFile> file;
   GivenColumns columns;
   if (AnnDataFile::might_be(path)) {
@@ -69,9 +78,9 @@ Table points_of(const Request& request, const Selection& selection) {
   }
   Table table = file ? Table(path, std::move(columns)) : table_of(request, "data", selection.wanted_columns());
   if (request.has("marks_from")) {
-    join_marks(table, matrix_of(request, table), request.text("id"));
+    join_marks(table, matrix_of(request, table), request.list("id"));
   } else if (const auto& matrix = request.given.matrix) {
-    request.given.table.x ? join_in_order(table, *matrix) : join_marks(table, *matrix, request.text("id"));
+    request.given.table.x ? join_in_order(table, *matrix) : join_marks(table, *matrix, request.list("id"));
   } else if (file && (file->has_matrix() || request.has("matrix"))) {
     join_in_order(table, file->matrix(request.text("matrix")));
   }
@@ -82,36 +91,39 @@ Table points_of(const Request& request, const Selection& selection) {
 
 std::vector<Argument> input_arguments(bool needs_mark) {
   using Use = Argument::Use;
-  return {{"data", "FILE", "Points in delimited text, a workbook, GeoJSON, a GIS file or .h5ad; - is standard input",
-           Use::kRequired, Argument::Place::kPositional},
-          {"mark", "COLUMN", "A column of marks, a formula of columns, or a pattern such as CD*; may be repeated",
-           needs_mark ? Use::kOneOrMore : Use::kRepeated},
-          {"marks_from", "FILE", "Marks in a second table, either way round, Matrix Market or .h5ad"},
-          {"id", "COLUMN", "The points' names, by which those are joined [the column that has them]"},
-          {"matrix", "NAME", "The matrix of an .h5ad: one of its layers, or raw [X]"},
-          {"obsm", "KEY", "The coordinates of an .h5ad [spatial]"},
-          {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
-          {"y", "COLUMN", "The y coordinate, likewise"},
-          {"z", "COLUMN", "A third coordinate, for points in a box"},
-          {"window", "WINDOW",
-           "X0,X1,Y0,Y1 (and Z0,Z1), disc:X,Y,R, a polygon file, bbox or hull. A path may hold {COLUMN}"},
-          {"repair_window", "", "Mend an outline that crosses itself"},
-          {"network", "FILE",
-           "In place of a window: lines in GeoJSON, WKT or a GIS file, or a table of segments x0,y0,x1,y1"},
-          {"snap", "D", "How far a point may move to the network [a hundredth of its diagonal]"},
-          {"join_crossings", "", "Join the network's lines wherever they cross or touch"},
-          {"window_scale", "F", "Multiply the coordinates of the window or network"},
-          {"crs", "CODE", "The reference system of files that name none; none says that all are flat"},
-          {"project", "auto|CODE", "Project the points, and the window or network, to metres"},
-          {"where", "COLUMN=VALUE", "Keep these rows; also !=, <, <=, > and >=; may be repeated", Use::kRepeated},
-          {"by", "COLUMN", "One analysis for each value; may be repeated", Use::kRepeated},
-          {"outside", "ACTION", "For points outside the window: error, drop [error]"},
-          {"decimal", "MARK", "point or comma, where numbers such as 1,250 leave doubt"},
-          {"encoding", "NAME", "The code page of text that is not Unicode [CP1252]"},
-          {"sheet", "NAME", "The workbook's sheet, or a GIS file's layer [the first with these columns]"},
-          {"table", "N", "One of several tables in the file"},
-          {"seed", "S", "The random seed [1]"},
-          threads_argument()};
+  return {
+      {"data", "FILE", "Points in delimited text, a workbook, GeoJSON, a GIS file or .h5ad; - is standard input",
+       Use::kRequired, Argument::Place::kPositional},
+      {"mark", "COLUMN", "A column of marks, a formula of columns, or a pattern such as CD*; may be repeated",
+       needs_mark ? Use::kOneOrMore : Use::kRepeated},
+      {"marks_from", "FILE", "Marks in a second table, either way round, Matrix Market or .h5ad"},
+      {"id", "COLUMN", "The points' names, by which those are joined [the column that has them]; may be repeated",
+       Use::kRepeated},
+      {"marks_id", "COLUMN", "The same in the second table [its first column, or one that both have]", Use::kRepeated},
+      {"matrix", "NAME", "The matrix of an .h5ad: one of its layers, or raw [X]"},
+      {"obsm", "KEY", "The coordinates of an .h5ad [spatial]"},
+      {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
+      {"y", "COLUMN", "The y coordinate, likewise"},
+      {"z", "COLUMN", "A third coordinate, for points in a box"},
+      {"window", "WINDOW",
+       "X0,X1,Y0,Y1 (and Z0,Z1), disc:X,Y,R, a polygon file, bbox or hull. A path may hold {COLUMN}"},
+      {"repair_window", "", "Mend an outline that crosses itself"},
+      {"network", "FILE",
+       "In place of a window: lines in GeoJSON, WKT or a GIS file, or a table of segments x0,y0,x1,y1"},
+      {"snap", "D", "How far a point may move to the network [a hundredth of its diagonal]"},
+      {"join_crossings", "", "Join the network's lines wherever they cross or touch"},
+      {"window_scale", "F", "Multiply the coordinates of the window or network"},
+      {"crs", "CODE", "The reference system of files that name none; none says that all are flat"},
+      {"project", "auto|CODE", "Project the points, and the window or network, to metres"},
+      {"where", "COLUMN=VALUE", "Keep these rows; also !=, <, <=, > and >=; may be repeated", Use::kRepeated},
+      {"by", "COLUMN", "One analysis for each value; may be repeated", Use::kRepeated},
+      {"outside", "ACTION", "For points outside the window: error, drop [error]"},
+      {"decimal", "MARK", "point or comma, where numbers such as 1,250 leave doubt"},
+      {"encoding", "NAME", "The code page of text that is not Unicode [CP1252]"},
+      {"sheet", "NAME", "The workbook's sheet, or a GIS file's layer [the first with these columns]"},
+      {"table", "N", "One of several tables in the file"},
+      {"seed", "S", "The random seed [1]"},
+      threads_argument()};
 }
 
 std::uint64_t seed_of(const Request& request) { return request.whole("seed", 0, ~std::uint64_t{0}).value_or(1); }

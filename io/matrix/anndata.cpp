@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/hdf5/node.hpp"
+#include "io/matrix/point_keys.hpp"
 #include "io/read/column_names.hpp"
 #include "io/wording/spelling.hpp"
 
@@ -256,6 +257,13 @@ void AnnDataFile::add_coordinates(GivenColumns& table, const std::string& key) c
   });
 }
 
+MarkMatrix AnnDataFile::named_matrix(const std::string& layer, const KeyChoice& choice) const {
+  MarkMatrix found = matrix(layer);
+  const Table table(open_->path, points());
+  name_rows(found, table, find_keys(table, choice));
+  return found;
+}
+
 MarkMatrix AnnDataFile::matrix(const std::string& layer) const {
   return reading(open_->path, [&] {
     const Node& root = open_->root;
@@ -269,8 +277,7 @@ MarkMatrix AnnDataFile::matrix(const std::string& layer) const {
     const std::string path = layer.empty() ? "X" : (is_raw ? "raw/X" : "layers/" + layer);
     MarkMatrix matrix{open_->path,
                       {side_of(member(root, "obs")), side_of(member(root, is_raw ? "raw/var" : "var"))},
-                      MarkMatrix::kRows,
-                      "obs_names"};
+                      MarkMatrix::kRows};
     matrix.read = [open = open_, path, points = matrix.sides[0].size, marks = matrix.sides[1].size](
                       MarkMatrix::Axis, const std::vector<std::size_t>& chosen) {
       return reading(open->path, [&] { return read_annotated_marks(member(open->root, path), points, marks, chosen); });

@@ -25,6 +25,9 @@ class AnnDataFile {
   /// X, or else a layer, or "raw". It is read in pieces, whenever marks are asked for.
   [[nodiscard]] MarkMatrix matrix(const std::string& layer) const;
 
+  /// The same, with its points named by obs_names or by columns of obs.
+  [[nodiscard]] MarkMatrix named_matrix(const std::string& layer, const KeyChoice& choice) const;
+
   [[nodiscard]] bool has_matrix() const;
 
   struct Open;

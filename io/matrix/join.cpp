@@ -6,6 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/matrix/point_keys.hpp"
 #include "io/read/column_names.hpp"
 #include "io/wording/spelling.hpp"
 
@@ -13,52 +14,58 @@ namespace marklab {
 namespace {
 
 using Axis = MarkMatrix::Axis;
-using PointNames = std::unordered_map<std::string_view, std::uint32_t>;
+using PointPlaces = std::unordered_map<std::string, std::uint32_t>;
 
-/// How a column of the table meets the names along one side of the matrix.
+/// How columns of the table meet the names along one side of the matrix.
 struct KeyMatch {
   Axis axis;
-  std::size_t column;
+  std::size_t column;  ///< The last of them.
   std::vector<std::uint32_t> point_of_row;
   std::size_t found = 0;
   std::optional<std::size_t> repeated;  ///< A row with the name of an earlier one.
   bool has_same_heading = false;
 
-  [[nodiscard]] auto merit() const { return std::tuple(found > 0, has_same_heading, found); }
+  [[nodiscard]] auto merit() const { return std::pair(has_same_heading, found); }
 };
 
-KeyMatch match_key(const Table& table, std::size_t column, const MarkMatrix& matrix, Axis axis,
-                   const PointNames& names) {
-  KeyMatch match{axis, column, std::vector(table.size(), JoinedMarks::kNoPoint)};
-  match.has_same_heading =
-      axis == MarkMatrix::kRows && !matrix.key.empty() && fold_name(matrix.key) == fold_name(table.columns()[column]);
+std::string advice_on_ids() {
+  return fmt::format("Name the columns with {} and, in the second table, {}; both may be repeated", spelt("id"),
+                     spelt("marks_id"));
+}
+
+KeyMatch match_key(const Table& table, const std::vector<std::size_t>& columns, const MarkMatrix& matrix, Axis axis,
+                   const PointPlaces& places) {
+  KeyMatch match{axis, columns.back(), std::vector(table.size(), JoinedMarks::kNoPoint)};
+  match.has_same_heading = axis == MarkMatrix::kRows && !matrix.keys.empty() && !matrix.keys.back().empty() &&
+                           fold_name(matrix.keys.back()) == fold_name(table.columns()[match.column]);
   std::vector<bool> is_taken(matrix.sides.at(axis).size);
-  for (std::size_t row = 0; row < table.size(); ++row) {
-    const auto entry = names.find(table.cell(row, column));
-    if (entry == names.end()) continue;
+  const auto names = point_names(table, columns);
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    const auto entry = places.find(names[row]);
+    if (entry == places.end()) continue;
     match.point_of_row[row] = entry->second;
-    if (!is_taken[entry->second])
-      ++match.found;
-    else if (!match.repeated)
-      match.repeated = row;
+    if (is_taken[entry->second] && !match.repeated) match.repeated = row;
+    match.found += is_taken[entry->second] ? 0 : 1;
     is_taken[entry->second] = true;
   }
   return match;
 }
 
-std::vector<KeyMatch> all_matches(const Table& table, const MarkMatrix& matrix, const std::string& id) {
+/// The best first.
+std::vector<KeyMatch> all_matches(const Table& table, const MarkMatrix& matrix, const std::vector<std::string>& ids) {
   constexpr std::size_t kMostKeyColumns = 100;
-  std::vector<std::size_t> columns(std::min(kMostKeyColumns, table.columns().size()));
-  std::iota(columns.begin(), columns.end(), 0);
-  if (!id.empty()) columns = {table.column(id)};
+  std::vector<std::vector<std::size_t>> keys(ids.empty() ? std::min(kMostKeyColumns, table.columns().size()) : 1);
+  for (std::size_t k = 0; ids.empty() && k < keys.size(); ++k) keys[k] = {k};
+  for (const std::string& id : ids) keys[0].push_back(table.column(id));
   std::vector<KeyMatch> matches;
   for (const Axis axis : {MarkMatrix::kRows, MarkMatrix::kColumns}) {
     if (matrix.points.value_or(axis) != axis) continue;
-    PointNames names;
-    for (std::uint32_t k = 0; k < matrix.sides.at(axis).size; ++k) names.try_emplace(matrix.sides.at(axis).names[k], k);
-    names.erase("");
-    for (const std::size_t column : columns) {
-      KeyMatch match = match_key(table, column, matrix, axis, names);
+    PointPlaces places;
+    for (std::uint32_t k = 0; k < matrix.sides.at(axis).size; ++k)
+      places.try_emplace(point_name({matrix.sides.at(axis).names[k]}), k);
+    places.erase("");
+    for (const auto& columns : keys) {
+      KeyMatch match = match_key(table, columns, matrix, axis, places);
       if (match.found > 0) matches.push_back(std::move(match));
     }
   }
@@ -69,18 +76,20 @@ std::vector<KeyMatch> all_matches(const Table& table, const MarkMatrix& matrix, 
 
 void require_one_to_one(const Table& table, const MarkMatrix& matrix, const KeyMatch& match) {
   if (match.repeated) {
-    fail(
-        "{}: {} names an earlier point too, so the marks in {} cannot be joined. Give each point a name of its own, or "
-        "name their column with {}",
-        table.place(*match.repeated, match.column), quote(table.cell(*match.repeated, match.column)), matrix.source,
-        spelt("id"));
+    fail("{}: {} names an earlier point too, so the marks in {} cannot be joined. {}",
+         table.place(*match.repeated, match.column), quote(table.cell(*match.repeated, match.column)), matrix.source,
+         advice_on_ids());
   }
   std::vector<std::string_view> names(matrix.sides.at(match.axis).names.begin(),
                                       matrix.sides.at(match.axis).names.end());
   std::erase(names, "");
   std::sort(names.begin(), names.end());
   if (const auto twice = std::adjacent_find(names.begin(), names.end()); twice != names.end())
-    fail("{} has the point {} twice. Give each point a name of its own", matrix.source, quote(*twice));
+    fail("{} has the point {} twice. {}", matrix.source, quote(*twice), advice_on_ids());
+}
+
+bool is_complete(const KeyMatch& match, const MarkMatrix& matrix) {
+  return match.found == match.point_of_row.size() && match.found == matrix.sides.at(match.axis).size;
 }
 
 /// Numbers meet by chance: those of rows from 0 and from 1 nearly all do, and so may a column of sizes.
@@ -88,11 +97,9 @@ void require_no_chance(const Table& table, const MarkMatrix& matrix, const std::
   const KeyMatch& best = matches[0];
   const auto& names = matrix.sides.at(best.axis).names;
   const std::string& column = table.columns()[best.column];
-  if (!best.has_same_heading && parse_number(names.back()) && best.found < std::min(table.size(), names.size())) {
-    fail(
-        "{} numbers its points, and only {} of those numbers are in the column {} of {}, which fits best. If both "
-        "number the points alike, say so with {}",
-        matrix.source, best.found, quote(column), table.name(), spelt("id", column));
+  if (!best.has_same_heading && parse_number(names.back()) && !is_complete(best, matrix)) {
+    fail("{} numbers its {} from {}, and no column of {} has just those numbers, so they may count in other ways. {}",
+         matrix.source, counted(names.size(), "point"), quote(names[0]), table.name(), advice_on_ids());
   }
   for (const KeyMatch& other : matches) {
     if (other.merit() != best.merit() || (other.axis == best.axis && other.point_of_row == best.point_of_row)) continue;
@@ -105,20 +112,28 @@ void require_no_chance(const Table& table, const MarkMatrix& matrix, const std::
 
 }  // namespace
 
-void join_marks(Table& table, MarkMatrix matrix, const std::string& id) {
+void join_marks(Table& table, MarkMatrix matrix, const std::vector<std::string>& ids) {
   const auto& [rows, columns] = matrix.sides;
   if (rows.names.empty() || columns.names.empty()) return join_in_order(table, std::move(matrix));
-  auto matches = all_matches(table, matrix, id);
+  auto matches = all_matches(table, matrix, ids);
   if (matches.empty()) {
     fail(
-        "{} names none of the points in {}{}: its rows begin with {}, and its columns with {}. Give both the same "
-        "names for the points",
-        matrix.source, table.name(), id.empty() ? "" : ", column " + quote(id), quote(rows.names[0]),
-        quote(columns.names[0]));
+        "{} names none of the points in {}: its rows begin with {}, and its columns with {}. Spell the names alike; R "
+        "changes them unless check.names is FALSE. {}",
+        matrix.source, table.name(), quote(rows.names[0]), quote(columns.names[0]), advice_on_ids());
   }
-  require_one_to_one(table, matrix, matches[0]);
-  if (id.empty()) require_no_chance(table, matrix, matches);
-  table.join({std::move(matrix), matches[0].axis, std::move(matches[0].point_of_row)});
+  KeyMatch& best = matches[0];
+  require_one_to_one(table, matrix, best);
+  if (ids.empty()) require_no_chance(table, matrix, matches);
+  const bool is_unnamed =
+      best.axis == MarkMatrix::kRows && (matrix.keys.empty() || matrix.keys.back().empty()) && counts_rows(rows.names);
+  if (is_unnamed && (ids.empty() || !is_complete(best, matrix))) {
+    matrix.notes.push_back(
+        fmt::format("{} only counts its rows from {}, and was joined by that count to column {} of {}. If the points "
+                    "have names, give {}.",
+                    matrix.source, rows.names[0], best.column + 1, table.name(), spelt("marks_id")));
+  }
+  table.join({std::move(matrix), best.axis, std::move(best.point_of_row)});
 }
 
 void join_in_order(Table& table, MarkMatrix matrix) {

@@ -10,7 +10,10 @@ JoinedMarks::JoinedMarks(MarkMatrix matrix, MarkMatrix::Axis points, std::vector
     : matrix_(std::move(matrix)), points_(points), point_of_row_(std::move(point_of_row)) {
   MarkMatrix::Side& marks = matrix_.sides.at(1 - points);
   if (marks.size > kMostMatrixMarks) fail("{} has more than the limit of {} marks", source(), kMostMatrixMarks);
-  while (marks.names.size() < marks.size) marks.names.push_back(std::to_string(marks.names.size() + 1));
+  marks.names.resize(marks.size);
+  for (std::size_t k = 0; k < marks.size; ++k) {
+    if (marks.names[k].empty()) marks.names[k] = std::to_string(k + 1);
+  }
 }
 
 void JoinedMarks::read(std::vector<std::size_t> marks) const {

@@ -7,6 +7,22 @@
 
 namespace marklab {
 
+std::string point_name(const std::vector<std::string_view>& cells) {
+  std::string name;
+  for (const std::string_view& cell : cells) {
+    const bool is_whole = cell.ends_with(".0") && cell.find_first_not_of("0123456789") == cell.size() - 2;
+    name.append(&cell == cells.data() ? "" : "\t").append(cell.substr(0, cell.size() - (is_whole ? 2 : 0)));
+  }
+  return name;
+}
+
+bool counts_rows(const std::vector<std::string>& names) {
+  for (std::size_t row = 0; row < names.size(); ++row) {
+    if (names[row] != std::to_string(row + (names[0] == "0" ? 0 : 1))) return false;
+  }
+  return true;
+}
+
 MarkCollector::MarkCollector(std::size_t rows, std::size_t columns, MarkMatrix::Axis points,
                              const std::vector<std::size_t>& chosen)
     : points_are_rows_(points == MarkMatrix::kRows),

@@ -23,13 +23,25 @@ struct MarkMatrix {
 
   std::string source;
   std::array<Side, 2> sides;
-  std::optional<Axis> points;  ///< If the format says which they are.
-  std::string key;             ///< The heading of the rows' names.
+  std::optional<Axis> points;     ///< If the format says which they are.
+  std::vector<std::string> keys;  ///< The headings of the columns that name the rows.
   std::vector<std::string> notes;
 
   /// The chosen marks, each with a value for all along the side of the points.
   std::function<std::vector<Marks>(Axis points, const std::vector<std::size_t>& chosen)> read;
 };
+
+/// How to find the columns that name a second table's points.
+struct KeyChoice {
+  std::vector<std::string> given;   ///< By the user, if any.
+  std::vector<std::string> likely;  ///< The headings that the data have.
+};
+
+/// A point's name from its cells in one or more columns. Whole numbers lose a decimal zero.
+std::string point_name(const std::vector<std::string_view>& cells);
+
+/// Whether the names are only the rows' numbers, from 0 or from 1.
+bool counts_rows(const std::vector<std::string>& names);
 
 /// Gathers the chosen marks from a matrix's entries, in any order. An entry that comes twice adds up.
 class MarkCollector {

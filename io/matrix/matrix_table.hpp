@@ -7,7 +7,7 @@
 
 namespace marklab {
 
-/// A table with names in its header, and in its first column or else in one of `keys`.
-MarkMatrix read_matrix_table(const File& file, TableOptions options, const std::vector<std::string>& keys);
+/// A table with names in its header, and in a column.
+MarkMatrix read_matrix_table(const File& file, TableOptions options, const KeyChoice& choice);
 
 }  // namespace marklab

@@ -72,11 +72,21 @@ void PatternSource::read_joined_marks() {
     if (column >= own) wanted.push_back(column - own);
   }
   joined->read(wanted);
-  std::erase_if(wanted, [&](std::size_t mark) { return joined->names()[mark] == table_.columns()[own + mark]; });
-  if (wanted.empty()) return;
-  notes_.push_back(fmt::format("{} has {} whose name was taken, and which got a number: {} is called {}.",
-                               joined->source(), counted(wanted.size(), "mark"), quote(joined->names()[wanted[0]]),
-                               quote(table_.columns()[own + wanted[0]])));
+  // A mark that was asked for by its old name is the other column of that name.
+  std::set<std::string> used;
+  for (const auto* list : {&marks_, &against_}) {
+    for (const TableValues& mark : *list) used.insert(mark.name());
+  }
+  std::vector<std::size_t> renamed;
+  for (std::size_t mark = 0; mark < joined->names().size(); ++mark) {
+    const std::string& name = table_.columns()[own + mark];
+    if (name != joined->names()[mark] && (used.contains(name) || used.contains(joined->names()[mark])))
+      renamed.push_back(mark);
+  }
+  if (renamed.empty()) return;
+  notes_.push_back(fmt::format("{} has {} whose name another column has, and which got a number: {} is called {}.",
+                               joined->source(), counted(renamed.size(), "mark"), quote(joined->names()[renamed[0]]),
+                               quote(table_.columns()[own + renamed[0]])));
 }
 
 // The last rows may be among those that are chosen, and sum up others too.

@@ -140,6 +140,15 @@ bool overlap(const Layers& layers, const PointTree& tree) {
   return mixed >= 0.5 * tried * (1 - layers.chance());
 }
 
+/// As are the rows of a lattice, whose neighbours are in other rows all the same.
+bool are_lines(const Layers& layers, const std::vector<Point>& points, const Box& whole) {
+  std::vector<Box> boxes(layers.sizes.size());
+  for (std::size_t k = 0; k < points.size(); ++k) boxes[layers.codes[k]].extend(points[k]);
+  return std::all_of(boxes.begin(), boxes.end(), [&](const Box& box) {
+    return box.width() < 0.1 * whole.width() || box.height() < 0.1 * whole.height();
+  });
+}
+
 bool may_number_points(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
   return std::none_of(rows.data(), rows.data() + std::min<std::size_t>(rows.size(), 20), [&](std::size_t row) {
     return table.cell(row, column).find_first_of(".,") != std::string_view::npos;
@@ -169,7 +178,8 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
   }
   if (candidates.empty()) return std::nullopt;
   const PointTree tree(points);
-  std::erase_if(candidates, [&](const Layers& layers) { return !overlap(layers, tree); });
+  std::erase_if(candidates,
+                [&](const Layers& layers) { return are_lines(layers, points, tree.box()) || !overlap(layers, tree); });
 
   // The least is the best: first the kind of evidence, and then its strength.
   std::vector<std::tuple<int, double, bool, std::size_t>> found;

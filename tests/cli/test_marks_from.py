@@ -89,6 +89,12 @@ def test_a_second_table_is_joined_by_name_either_way_round(turned, separator, he
     assert joined(write("counts.txt", lines(rows, separator))) == expected()
 
 
+def test_a_table_with_a_gene_to_a_row_may_have_other_columns():
+    rows = [list(row) for row in zip(*by_cell())]
+    notes = zip(["length", 1.5, 2.5, 3.5], ["chromosome", "chr1", "chr1", "chrM"])
+    assert joined(write("counts.csv", lines([a, *row, b] for row, (a, b) in zip(rows, notes)))) == expected()
+
+
 def test_joined_marks_serve_in_formulas_conditions_and_every_command():
     write("counts.csv", lines(by_cell()))
     for words in (["--mark", "log(1 + Cd3e)", "--where", "`mt-Co1`>2"], ["--mark", "Lat", "--against", "Cd3e"],
@@ -105,10 +111,50 @@ def test_numbers_as_names_are_joined_only_where_chance_is_ruled_out():
     assert joined(write("a.csv", lines(zip(*by_cell(range(1, 41), "gene"))))) == expected()
     numbered = [[k - 1 if k else "", *row] for k, row in enumerate(by_cell(range(1, 41), "label"))]
     assert joined(write("b.csv", lines(numbered))) == expected()
-    assert "--id label" in refused(write("c.csv", lines(by_cell(range(40), ""))))
+    renamed = write("f.csv", lines(numbered).replace("label", "cell"))
+    assert joined(renamed) == joined(write("g.csv", lines(by_cell(np.arange(1.0, 41), "id")))) == expected()
+    unnamed = write("c.csv", lines(by_cell(range(40), "", range(40))))
+    assert "may count in other ways" in refused(unnamed)
+    assert "only counts its rows from 0" in marklab("test", "cells.csv", "--marks-from", unnamed, "--id", "label",
+                                                    "--mark", "*", *COMMON).stderr
+    write_table("some.csv", {"x": X[:30], "y": Y[:30], "label": range(1, 31)})
+    assert "may count in other ways" in refused(unnamed, data="some.csv")
     write_table("cells.csv", {"x": X, "y": Y, "label": range(1, 41), "rank": ORDER + 1})
     assert "both 'label' and 'rank'" in refused("a.csv")
     assert joined("a.csv", "--mark", "*", "--id", "label") == expected()
+
+
+def test_several_columns_may_name_a_point():
+    fields, numbers = np.divmod(range(40), 8)
+    write_table("cells.csv", {"fov": fields, "cell_ID": numbers, "x": X, "y": Y})
+    rows = [["fov", "cell_ID", *GENES], *([fields[k], numbers[k], *COUNTS[k]] for k in ORDER)]
+    assert "may be repeated" in refused(write("a.csv", lines(rows)))
+    both = ["--mark", "*", "--id", "fov", "--id", "cell_ID"]
+    assert joined("a.csv", *both) == expected()
+    assert joined(write("b.csv", lines(rows).replace("fov,cell_ID", "f,c")), *both, "--marks-id", "f", "--marks-id",
+                  "c") == expected()
+
+
+def test_an_h5ad_that_only_counts_its_points_is_joined_by_a_column_of_obs():
+    with h5py.File(annotated(), "a") as file:
+        del file["obs/_index"]
+        file["obs/_index"], file["obs/cell_id"] = [str(k) for k in range(40)], ORDER + 1
+        file["obs"].attrs["column-order"] = ["cell_id"]
+    write_table("cells.csv", {"": range(40), "cell_id": ORDER[::-1] + 1, "x": X[::-1], "y": Y[::-1]})
+    assert joined("data.h5ad") == expected()
+
+
+def test_a_mark_that_both_tables_have_is_warned_of():
+    write_table("cells.csv", {"cell": CELLS, "x": X, "y": Y, "Lat": X})
+    assert "'Lat' is called 'Lat-1'" in marklab("test", "cells.csv", "--marks-from", write("a.csv", lines(by_cell())),
+                                                "--mark", "Lat", *COMMON).stderr
+
+
+def test_the_rows_of_a_lattice_are_not_taken_for_stacked_images():
+    rows, columns = np.divmod(np.arange(400), 20)
+    write_table("spots.csv", {"array_row": rows, "array_col": 2 * columns + rows % 2,
+                              "x": 100 * columns + rows % 2 * 50, "y": 86 * rows, "mark": RANDOM.random(400)})
+    assert "stacked" not in marklab("test", "spots.csv", "--mark", "mark", "--window", "bbox", *QUICK).stderr
 
 
 def test_names_that_are_missing_or_repeat_are_told():

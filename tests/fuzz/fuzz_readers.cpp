@@ -39,7 +39,7 @@ void read_as_table(const File& file) {
 
 void read_as_marks(const File& file) {
   Table table(File{"points", "id,x,y\na,1,2\nb,2,4\n3,5,1\n"});
-  join_marks(table, read_matrix_table(file, {}, table.columns()), "");
+  join_marks(table, read_matrix_table(file, {}, {.likely = table.columns()}), {});
   PatternSource source(table, {.marks = {"*"}, .region = {"bbox"}});
   source.load(source.groups()[0], {});
 }

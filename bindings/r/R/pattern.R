@@ -4,17 +4,8 @@ is_pattern <- function(x) inherits(x, c("ppp", "lpp", "pp3"))
 
 call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
   options$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
-  if (is_pattern(pattern)) {
-    data <- pattern_data(pattern)
-  } else if (is.data.frame(pattern)) {
-    row_names <- if (!is.null(options[["marks_from"]])) list(row.names = row.names(pattern))
-    data <- list(marks = mark_columns(c(Filter(is_column, pattern), row_names)))
-  } else if (is.character(pattern) && length(pattern) == 1) {
-    data <- list()
-    options$data <- pattern
-  } else {
-    stop("X should be a spatstat point pattern (ppp, lpp or pp3), a data frame or a file", call. = FALSE)
-  }
+  data <- point_data(pattern, with_row_names = !is.null(options[["marks_from"]]))
+  if (is.character(pattern)) options$data <- pattern
   if (!is.null(options[["marks_from"]]) && !is.character(options$marks_from)) {
     data$matrix <- matrix_data(options$marks_from)
     options$marks_from <- NULL
@@ -32,6 +23,20 @@ call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
   if (is.character(intensity)) options$intensity <- intensity else data$intensity <- intensity_at(data, intensity)
   data$groups <- as.numeric(factor(groups))
   call_engine(name, options, data)
+}
+
+point_data <- function(pattern, with_row_names) {
+  if (is_pattern(pattern)) {
+    return(pattern_data(pattern))
+  }
+  if (is.data.frame(pattern)) {
+    row_names <- if (with_row_names) list(row.names = row.names(pattern))
+    return(list(marks = mark_columns(c(Filter(is_column, pattern), row_names))))
+  }
+  if (!is.character(pattern) || length(pattern) != 1) {
+    stop("X should be a spatstat point pattern (ppp, lpp or pp3), a data frame or a file", call. = FALSE)
+  }
+  list()
 }
 
 pattern_data <- function(pattern) {
