@@ -125,7 +125,7 @@ def test_numbers_as_names_are_joined_only_where_chance_is_ruled_out():
 
 
 def test_several_columns_may_name_a_point():
-    fields, numbers = np.divmod(range(40), 8)
+    fields, numbers = np.divmod(X.argsort().argsort(), 8)
     write_table("cells.csv", {"fov": fields, "cell_ID": numbers, "x": X, "y": Y})
     rows = [["fov", "cell_ID", *GENES], *([fields[k], numbers[k], *COUNTS[k]] for k in ORDER)]
     assert "may be repeated" in refused(write("a.csv", lines(rows)))
