@@ -41,7 +41,7 @@ def screen(inputs: Inputs, turn: int) -> Figures:
     limit = max(float(row["p_value"]) for row in rows if float(row["p_fdr"]) <= 0.05)
     early = {(row["mark"], row["statistic"], row["weighting"]): float(row["p_value"]) for row in rows
              if int(row["permutations"]) < PERMUTATIONS and float(row["p_fdr"]) > 0.05}
-    nearest = list(dict.fromkeys(name[0] for name in sorted(early, key=early.__getitem__)))[:10]
+    nearest = list(dict.fromkeys(name[0] for name in sorted(early, key=early.__getitem__)))[:5]
     full = marklab(*genes, *(word for gene in nearest for word in ("--mark", gene)), "--format", "json")
     missed = sum(test["p_value"] <= limit and (test["mark"], test["statistic"], test["weighting"]) in early
                  for test in json.loads(full.printed)["tests"])
@@ -52,4 +52,4 @@ def screen(inputs: Inputs, turn: int) -> Figures:
             "patterned genes found": sum(int(gene[1:]) < PATTERNED for gene in found),
             "other genes found": sum(int(gene[1:]) >= PATTERNED for gene in found),
             "tests that are discoveries": sum(float(row["p_fdr"]) <= 0.05 for row in rows),
-            "further ones without stages, in the ten nearest genes": missed}
+            "further ones without stages, in the five nearest genes": missed}

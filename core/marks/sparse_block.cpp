@@ -80,7 +80,8 @@ void SparseBlock::finish() {
   const std::size_t stride = lane_stride(plan);
   const float* total = sums_.total();
   const Buffer<float> table(plan.sum_rows() * kLanes);
-  const Buffer<float> products(plan.node_rows() * kLanes);
+  const Buffer<float> means(plan.node_rows() * kLanes);
+  std::vector<std::vector<float>> products(plan.weightings());
   for (std::size_t lane = 0; lane < lanes_.size(); lane += kLanes) {
     const float* sums = total + lane * stride;
     for (std::size_t row = 0; row < rows; ++row) {
@@ -89,25 +90,33 @@ void SparseBlock::finish() {
       }
     }
     for (std::size_t w = 0; w < plan.weightings(); ++w) {
-      plan.take_means(w, table.data(), products.data());
-      for (std::size_t curve = first_; curve < end_; ++curve) derive(curve, w, lane, products.data());
+      const std::size_t size = plan.first_stage(w).rows * kLanes;
+      plan.take_means(w, table.data(), means.data());
+      products[w].insert(products[w].end(), means.data(), means.data() + size);
     }
+  }
+  for (std::size_t w = 0; w < plan.weightings(); ++w) {
+    for (std::size_t curve = first_; curve < end_; ++curve) derive(curve, w, products[w]);
   }
 }
 
-void SparseBlock::derive(std::size_t curve, std::size_t weighting, std::size_t lane, const float* products) {
+/// All lanes at once, so that the points' shares pass through the cache once. `means` are those of the products.
+void SparseBlock::derive(std::size_t curve, std::size_t weighting, std::vector<float> means) {
   const Derivation derivation = group_.derivations[curve].value_or(Derivation());
-  const std::size_t size = group_.plan.first_stage(weighting).rows * kLanes;
-  const Buffer<float> means(size);
-  for (std::size_t k = 0; k < size; ++k) means[k] = derivation.constant + derivation.factor * products[k];
+  for (float& mean : means) mean = derivation.constant + derivation.factor * mean;
   if (derivation.needs_shares()) {
-    std::vector own(lanes_.data() + lane, lanes_.data() + std::min(lane + kLanes, lanes_.size()));
+    auto own = lanes_;
     for (auto& entries : own) {
       for (simd::RowWeight& entry : entries) entry.weight = derivation.g(entry.weight);
     }
     group_.shares->add_means(weighting, own, means.data());
   }
-  group_.held[curve][weighting].hold((first_lane_ + lane) / kLanes, means.data());
+  const std::size_t size = means.size() / lane_blocks(lanes_.size());
+  const Buffer<float> aligned(size);
+  for (std::size_t k = 0; k < lane_blocks(lanes_.size()); ++k) {
+    std::copy_n(means.data() + k * size, size, aligned.data());
+    group_.held[curve][weighting].hold(first_lane_ / kLanes + k, aligned.data());
+  }
 }
 
 }  // namespace marklab

@@ -20,7 +20,7 @@ class SparseBlock final : public CurveBlock {
  private:
   void deal(const std::vector<float>& codes, float common);
   void index_by_point();
-  void derive(std::size_t curve, std::size_t weighting, std::size_t lane, const float* products);
+  void derive(std::size_t curve, std::size_t weighting, std::vector<float> means);
 
   CurveGroup& group_;
   std::size_t first_;

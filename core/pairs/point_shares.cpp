@@ -129,7 +129,8 @@ void PointShares::add_means(std::size_t weighting, std::span<const std::vector<s
   for (std::size_t node = 0; node < nodes; node += kLanes) {
     for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
       simd::sum_rows(lanes[lane], table_of(weighting, node), sums.data());
-      for (std::size_t k = 0; k < std::min(kLanes, nodes - node); ++k) means[(node + k) * kLanes + lane] += sums[k];
+      for (std::size_t k = 0; k < std::min(kLanes, nodes - node); ++k)
+        means[(lane / kLanes * nodes + node + k) * kLanes + lane % kLanes] += sums[k];
     }
   }
 }

@@ -20,7 +20,7 @@ class PointShares {
   /// Each adds those means to a table with a row for each node. This takes g as a table, with a row for each point.
   void add_means(std::size_t weighting, const float* table, float* means) const;
 
-  /// This takes, for each of up to kLanes lanes, the points at which g is not 0.
+  /// This takes, for each lane, the points at which g is not 0. Each kLanes lanes have a table of their own.
   void add_means(std::size_t weighting, std::span<const std::vector<simd::RowWeight>> lanes, float* means) const;
 
  private:
