@@ -1,5 +1,6 @@
 #include "core/base/memory.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -58,6 +59,10 @@ thread_local std::size_t sharers = 1;
 }  // namespace
 
 void* allocate_aligned(std::size_t bytes) {
+#ifdef __GLIBC__
+  // A block this large is mapped afresh, on top of all that the heap has kept of smaller ones.
+  if (bytes >= 32 * kHugePage) malloc_trim(0);
+#endif
   const std::size_t alignment = bytes >= 2 * kHugePage ? kHugePage : 64;
   void* memory = std::aligned_alloc(alignment, (bytes / alignment + 1) * alignment);
   if (memory == nullptr) throw std::bad_alloc();
