@@ -87,6 +87,16 @@ Option share(const char* name, Topic topic, bool up_to_one, const char* help, Fi
           [=](const Settings& settings) { return exact(field(settings)); }};
 }
 
+template <class Field>
+Option flag(const char* name, Topic topic, const char* help, Field field) {
+  return {name,
+          topic,
+          Kind::kFlag,
+          help,
+          [=](Settings& settings, std::string_view text) { field(settings) = parse_flag(text); },
+          [=](const Settings& settings) { return field(settings) ? "true" : "false"; }};
+}
+
 /// A length, or the word for its default rule.
 template <class Field>
 Option length_or_rule(const char* name, Topic topic, const std::string& rule, const char* help, Field field) {
@@ -168,15 +178,6 @@ Option or_auto(Option option, const char* meaning, Field field) {
   return option;
 }
 
-Option leave_one_out_option() {
-  return {"leave_one_out",
-          Topic::kIntensity,
-          Kind::kFlag,
-          "Leave each point out of the kernel estimate at its own place",
-          [](Settings& settings, std::string_view text) { settings.intensity.leave_one_out = parse_flag(text); },
-          [](const Settings& settings) { return settings.intensity.leave_one_out ? "true" : "false"; }};
-}
-
 Option against_option() {
   return {"against",
           Topic::kCurves,
@@ -219,24 +220,6 @@ Option pseudocount_option() {
           [](const Settings& settings) { return exact(settings.joint.pseudocount); }};
 }
 
-Option local_option() {
-  return {"local",
-          Topic::kStudy,
-          Kind::kFlag,
-          "Test each point, and reject if any is a discovery",
-          [](Settings& settings, std::string_view text) { settings.local = parse_flag(text); },
-          [](const Settings& settings) { return settings.local ? "true" : "false"; }};
-}
-
-Option screen_option() {
-  return {"screen",
-          Topic::kScreen,
-          Kind::kFlag,
-          "Permute in stages, up to permutations, and rank the marks",
-          [](Settings& settings, std::string_view text) { settings.screen = parse_flag(text); },
-          [](const Settings& settings) { return settings.screen ? "true" : "false"; }};
-}
-
 Option later(Option option) {
   option.is_later = true;
   return option;
@@ -268,7 +251,8 @@ const std::vector<Option>& analysis_options() {
       choice<IntensityEdge>("intensity_edge", Topic::kIntensity, "The kernel estimate's edge correction",
                             FIELD(intensity.edge)),
       intensity_bandwidth_option(),
-      leave_one_out_option(),
+      flag("leave_one_out", Topic::kIntensity, "Leave each point out of the kernel estimate at its own place",
+           FIELD(intensity.leave_one_out)),
       share("voronoi_retention", Topic::kIntensity, true, "The share of points in each thinned Voronoi sample",
             FIELD(intensity.voronoi_retention)),
       whole("voronoi_repeats", Topic::kIntensity, 1, 100'000, "The number of those samples",
@@ -291,11 +275,11 @@ const std::vector<Option>& analysis_options() {
                     ". auto tests each by itself", FIELD(joint.kind))),
       later(joint_at_option()),
       later(pseudocount_option()),
-      later(local_option()),
+      later(flag("local", Topic::kStudy, "Test each point, and reject if any is a discovery", FIELD(local))),
       later(choice<Unit>("unit", Topic::kStudy, "What an experiment's test takes as independent", FIELD(unit))),
       later(r_min_option()),
       whole("permutations", Topic::kPermutations, 0, 10'000'000, "The number of shuffles", FIELD(permutations)),
-      later(screen_option()),
+      later(flag("screen", Topic::kScreen, "Permute in stages, up to permutations, and rank the marks", FIELD(screen))),
       with_column(
           entry("null_model", Topic::kNull, names_in(null_models()), "What the shuffles keep", FIELD(null_model)),
           names_in(null_models()), FIELD(within_column)),
