@@ -113,7 +113,7 @@ Marks TableValues::marks(const std::vector<std::size_t>& rows, bool as_categorie
   if (table_->is_typed(*column_)) {
     marks = table_->typed_column(*column_, rows);
     marks.name = name_;
-    return marks.is_categorical() || marks.sparse ? marks : Marks{name_, numbers(rows)};
+    return marks.is_categorical() || marks.is_finite() ? marks : Marks{name_, numbers(rows)};
   }
   if (!as_categories && !holds_categories(*table_, *column_, rows)) return {name_, numbers(rows)};
   std::map<std::string_view, double> codes;
