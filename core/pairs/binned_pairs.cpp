@@ -37,7 +37,8 @@ void bin_with(const WeighedPairs& tile, const PointFactors& point_factors, const
   if (binned != nullptr) {
     const std::uint32_t copies = ordered ? 2 : 1;
     next = lay_out(pairs, bins, copies, *binned);
-    binned->pairs = Buffer<simd::RowPair>(copies * pairs.size());
+    binned->pairs = Buffer<simd::RowPair>(copies * pairs.size() + simd::kLookAhead);
+    std::fill_n(binned->pairs.data() + copies * pairs.size(), simd::kLookAhead, simd::RowPair{});
     binned->weights = Buffer<float>(copies * pairs.size() * Order * Weightings + simd::kMostChannels);
     std::fill_n(binned->weights.data() + copies * pairs.size() * Order * Weightings, simd::kMostChannels, 0.F);
   }

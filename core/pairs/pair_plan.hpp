@@ -41,7 +41,8 @@ class PairPlan {
   [[nodiscard]] std::size_t sum_rows() const { return weightings() * occupied_.size() * bins_.stride(); }
 
   [[nodiscard]] simd::PairBatch batch(const BinnedPairs& tile) const {
-    return {tile.runs, tile.pairs.data(), tile.weights.data(), channel_rows_};
+    constexpr std::size_t kMostRowsInCache = 512;
+    return {tile.runs, tile.pairs.data(), tile.weights.data(), channel_rows_, factors_[0].size() > kMostRowsInCache};
   }
 
   void add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const;

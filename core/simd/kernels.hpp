@@ -57,12 +57,16 @@ struct Run {
 
 inline constexpr std::size_t kMostChannels = 8;
 
+/// In pairs: how early their rows are fetched from a large table.
+inline constexpr std::size_t kLookAhead = 8;
+
 struct PairBatch {
   std::span<const Run> runs;
-  const RowPair* pairs;
+  const RowPair* pairs;  ///< With kLookAhead more.
   const float* weights;  ///< One for each pair and channel, and kMostChannels more.
   /// Where each channel's rows start: for 1, 3 or 4 rows that follow each other, and within each for 1 or 2 weightings.
   std::span<const std::size_t> channel_rows;
+  bool has_large_table = false;  ///< Too large for the first cache.
 };
 
 /// For each run, channel and lane: adds the sum over the run's pairs of weight times term.

@@ -7,6 +7,7 @@
 #define HWY_TARGET_INCLUDE "core/simd/pair_sums.cpp"
 #include <hwy/foreach_target.h>
 // The order matters: these are compiled anew for each target.
+#include <hwy/cache_control.h>
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
@@ -53,6 +54,7 @@ HWY_NOINLINE void sum_lanes(const PairBatch& batch, std::span<const Run> runs, s
   // Copies, which the compiler need not load again after each store.
   std::array<std::size_t, Channels> channel_starts{};
   for (std::size_t k = 0; k < Channels; ++k) channel_starts[k] = batch.channel_rows[k] * kLanes;
+  const bool looks_ahead = batch.has_large_table;
   const RowPair* const pairs = batch.pairs;
   const RowPair* pair = pairs + begin;
   const float* weights = batch.weights + begin * Channels;
@@ -65,6 +67,10 @@ HWY_NOINLINE void sum_lanes(const PairBatch& batch, std::span<const Run> runs, s
     const bool slides =
         Channels > 2 && end - pair <= kLongestRun / 4 && &run != &runs.back() && (&run + 1)->row == run.row + 1;
     for (; pair != end; ++pair, weights += Channels) {
+      if (looks_ahead) {
+        hwy::Prefetch(table + pair[kLookAhead].first);
+        hwy::Prefetch(second_table + pair[kLookAhead].second);
+      }
       Vector values[Vectors];
 #pragma GCC unroll 2
       for (std::size_t k = 0; k < Vectors; ++k)
@@ -98,12 +104,12 @@ template <Form TermForm, std::size_t Channels>
 HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
   // Sixteen registers hold two vectors for each of six channels at most.
   constexpr std::size_t kVectors = kWidth == 16 || HWY_ARCH_ARM_A64 || Channels <= 6 ? 2 : 1;
-  constexpr std::size_t kPairsInCache = 256;
+  const std::size_t pairs_in_cache = batch.has_large_table ? 1024 : 256;
   const float* second_table = term.second_table != nullptr ? term.second_table : table;
   std::size_t begin = 0;
   for (auto rest = batch.runs; !rest.empty();) {
     std::size_t count = 1;
-    while (count < rest.size() && rest[count].end - begin <= kPairsInCache) ++count;
+    while (count < rest.size() && rest[count].end - begin <= pairs_in_cache) ++count;
     const std::size_t end = rest[count - 1].end;
     for (std::size_t lane = 0; lane < kLanes; lane += kVectors * kWidth)
       sum_lanes<TermForm, Channels, kVectors>(batch, rest.first(count), begin, term, table + lane, second_table + lane,

@@ -31,7 +31,7 @@ Values small_numbers(Values values, std::mt19937& random) {
 
 struct RandomPairs {
   std::vector<Run> runs{{1, 0}, {6, 1}, {9, 2}, {12, 4}, {12 + kLongestRun, 5}, {kLongestRun + 38, 5}};
-  std::vector<RowPair> pairs{runs.back().end};
+  std::vector<RowPair> pairs{runs.back().end + kLookAhead};
   std::vector<float> weights;
   std::vector<std::size_t> channel_rows;
 
@@ -43,12 +43,14 @@ struct RandomPairs {
     for (std::size_t k = 0; k < channels; ++k) channel_rows.push_back(k / weightings + k % weightings * kTableRows / 2);
   }
 
-  [[nodiscard]] PairBatch batch() const { return {runs, pairs.data(), weights.data(), channel_rows}; }
+  [[nodiscard]] PairBatch batch(bool is_large = false) const {
+    return {runs, pairs.data(), weights.data(), channel_rows, is_large};
+  }
 
   /// With a run's row, a channel, the pair and its weight there.
   template <class Visit>
   void for_each(const Visit& visit) const {
-    for (std::size_t k = 0; k < pairs.size() * channel_rows.size(); ++k) {
+    for (std::size_t k = 0; k < runs.back().end * channel_rows.size(); ++k) {
       const std::size_t pair = k / channel_rows.size();
       visit(std::find_if(runs.begin(), runs.end(), [&](Run run) { return pair < run.end; })->row,
             k % channel_rows.size(), pairs[pair], weights[k]);
@@ -69,6 +71,7 @@ double plain_term(const Term& term, double a, double b) {
 
 TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
   const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  const bool is_large = GENERATE(false, true);
   std::mt19937 random(1);
   const LaneTable table = small_numbers(LaneTable(), random);
   const LaneTable second = small_numbers(LaneTable(), random);
@@ -77,7 +80,7 @@ TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
     for (int form = 0; form <= static_cast<int>(Form::kLookup); ++form) {
       const Term term{static_cast<Form>(form), 4, table.data(), second.data()};
       LaneTable sums{};
-      sum_pairs(pairs.batch(), term, table.data(), sums.data());
+      sum_pairs(pairs.batch(is_large), term, table.data(), sums.data());
       std::vector<double> expected(sums.size());
       pairs.for_each([&](std::size_t row, std::size_t channel, RowPair pair, double weight) {
         for (std::size_t lane = 0; lane < kLanes; ++lane)
