@@ -18,6 +18,9 @@ struct MarkCurve {
   const MarkNull* null;
 };
 
+/// Beyond this beta a product is mostly its linear part, and a shortcut by way of it would lose digits.
+inline constexpr float kLargestShortcutBeta = 4;
+
 /// A term as constant + factor * base + g(a) + g(b), for a base that is summed over the pairs anyway.
 struct Derivation {
   std::size_t base = 0;  ///< The curve whose term that is. A sparse mark's base is the product of its values.

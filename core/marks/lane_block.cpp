@@ -45,27 +45,37 @@ LaneBlock::LaneBlock(CurveGroup& group, std::size_t index) : group_(group), inde
       sums_[k].push_back({term.term, table_of(term.codes), {group.plan.sum_rows() * kLanes, kMostRecentRuns}});
       if (term.second) sums_[k].back().term.second_table = table_of(term.second);
     });
-    simplify_product(group.curves[k].function, sums_[k][0]);
+  }
+  for (std::size_t k = 0; k < sums_.size(); ++k) {
+    if (!group.derivations[k]) simplify_product(group.curves[k].function, sums_[k][0]);
   }
 }
 
 // a b + beta (a + b) is (a + beta) (b + beta) - beta^2, which takes one step in place of three. A curve that has an
 // offset can spare the two bits that this costs.
-void LaneBlock::simplify_product(const TestFunction& function, Sums& sums) const {
-  constexpr std::size_t kMostPointsShifted = 50'000;  // The second table is then small.
+void LaneBlock::simplify_product(const TestFunction& function, Sums& sums) {
   const float beta = sums.term.beta;
-  const std::size_t points = group_.labellings.points();
-  const bool may_shift =
-      function.offset != 0 && std::abs(beta) <= 4 && !function.main.second && points <= kMostPointsShifted;
+  const bool may_shift = function.offset != 0 && std::abs(beta) <= kLargestShortcutBeta && others_bear_shift(sums);
   if (sums.term.form != simd::Form::kProduct || (beta != 0 && !may_shift)) return;
   sums.term.form = simd::Form::kBareProduct;
   if (beta == 0) return;
   sums.term.beta = -beta * beta;
   sums.shift = beta;
-  sums.shifted = Buffer<float>(points * kLanes);
-  std::transform(sums.table, sums.table + points * kLanes, sums.shifted.data(),
-                 [=](float code) { return code + beta; });
-  sums.table = sums.shifted.data();
+  for (float& code : std::span(sums.table, group_.labellings.points() * kLanes)) code += beta;
+}
+
+/// A squared gap keeps its value, and among many pairs the lost bits average out.
+bool LaneBlock::others_bear_shift(const Sums& shifted) const {
+  constexpr std::uint64_t kManyPairs = 1'000'000;
+  for (const auto& terms : sums_) {
+    for (const Sums& sums : terms) {
+      if (sums.table != shifted.table && sums.term.second_table != shifted.table) continue;
+      if (sums.term.second_table != nullptr) return false;
+      if (&sums != &shifted && (sums.term.form != simd::Form::kSquaredGap || group_.plan.pair_count() < kManyPairs))
+        return false;
+    }
+  }
+  return true;
 }
 
 void LaneBlock::add(const BinnedPairs& tile) {

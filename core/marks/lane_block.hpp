@@ -20,13 +20,13 @@ class LaneBlock final : public CurveBlock {
  private:
   struct Sums {
     simd::Term term;
-    const float* table;
+    float* table;
     RunningSums running;
     float shift = 0;  ///< Of the table from the codes.
-    Buffer<float> shifted;
   };
 
-  void simplify_product(const TestFunction& function, Sums& sums) const;
+  void simplify_product(const TestFunction& function, Sums& sums);
+  [[nodiscard]] bool others_bear_shift(const Sums& shifted) const;
   void derive(std::size_t curve, std::size_t weighting, const float* base);
 
   CurveGroup& group_;

@@ -9,7 +9,6 @@ namespace {
 constexpr std::uint64_t kLeastSparsePairs = 100'000;
 constexpr std::uint64_t kLeastSharedPairs = 20'000;
 constexpr double kMostShareBytes = 5e8;
-constexpr float kLargestSharedBeta = 4;  // Beyond it the base is mostly its linear part.
 
 bool is_quadratic(const TestFunction& function) {
   const simd::Form form = function.main.term.form;
@@ -60,7 +59,7 @@ std::vector<std::optional<Derivation>> derive_from_each_other(const PairPlan& pl
     const auto base = std::find_if(curves.begin(), curves.end(), [&](const MarkCurve& curve) {
       const PairTerm& other = curve.function.main;
       return other.codes == term.codes && is_quadratic(curve.function) && other.term.form == simd::Form::kProduct &&
-             std::abs(other.term.beta) <= kLargestSharedBeta;
+             std::abs(other.term.beta) <= kLargestShortcutBeta;
     });
     // A product near 0 would cancel in the same way, and always.
     if (base == curves.end() || !is_quadratic(curves[k].function) || term.term.form != simd::Form::kSquaredGap)

@@ -25,7 +25,8 @@ std::vector<double> last_labelling(const Pattern& pattern, std::size_t permutati
   return marks;
 }
 
-void check_against_direct_sum(const Pattern& pattern, Choices choices) {
+/// Returns the number of pairs.
+std::uint64_t check_against_direct_sum(const Pattern& pattern, Choices choices) {
   choices.insert({{"permutations", "37"}, {"r_count", "29"}});
   const Settings settings = settings_with(choices);
   std::vector<Analysis> analyses;
@@ -47,6 +48,7 @@ void check_against_direct_sum(const Pattern& pattern, Choices choices) {
       CHECK(relative_error(analyses[set].tests[k].permuted.back(), permuted) < kContract);
     }
   }
+  return analyses[0].pairs;
 }
 
 void check_same_curves(const Analysis& found, const Analysis& expected) {
@@ -105,6 +107,13 @@ TEST_CASE("a pattern of many tiles equals its direct sum, whatever the threads",
     });
   }
   CHECK(bounds[0] == bounds[1]);
+}
+
+TEST_CASE("among a million pairs, a variogram keeps its digits in the correlation's shifted table", "[curves]") {
+  Pattern pattern = uneven_pattern(plot(), 1600, 7);
+  for (std::size_t k = 0; k < pattern.points.size(); ++k) pattern.marks[0].values[k] = 2 + pattern.points[k].x;
+  const Choices choices{{"weighting", "homogeneous"}, {"r_max", "2.5"}, {"r_count", "3"}, {"permutations", "19"}};
+  CHECK(check_against_direct_sum(pattern, choices) >= 1'000'000);
 }
 
 TEST_CASE("sparse marks, and statistics that share a sum, equal their direct sums", "[curves]") {
