@@ -19,12 +19,13 @@ using PointPlaces = std::unordered_map<std::string, std::uint32_t>;
 /// How columns of the table meet the names along one side of the matrix.
 struct KeyMatch {
   Axis axis;
-  std::size_t column;  ///< The last of them.
+  std::vector<std::size_t> columns;
   std::vector<std::uint32_t> point_of_row;
   std::size_t found = 0;
   std::optional<std::size_t> repeated;  ///< A row with the name of an earlier one.
   bool has_same_heading = false;
 
+  [[nodiscard]] std::size_t column() const { return columns.back(); }
   [[nodiscard]] auto merit() const { return std::pair(has_same_heading, found); }
 };
 
@@ -35,9 +36,9 @@ std::string advice_on_ids() {
 
 KeyMatch match_key(const Table& table, const std::vector<std::size_t>& columns, const MarkMatrix& matrix, Axis axis,
                    const PointPlaces& places) {
-  KeyMatch match{axis, columns.back(), std::vector(table.size(), JoinedMarks::kNoPoint)};
+  KeyMatch match{axis, columns, std::vector(table.size(), JoinedMarks::kNoPoint)};
   match.has_same_heading = axis == MarkMatrix::kRows && !matrix.keys.empty() && !matrix.keys.back().empty() &&
-                           fold_name(matrix.keys.back()) == fold_name(table.columns()[match.column]);
+                           fold_name(matrix.keys.back()) == fold_name(table.columns()[match.column()]);
   std::vector<bool> is_taken(matrix.sides.at(axis).size);
   const auto names = point_names(table, columns);
   for (std::size_t row = 0; row < names.size(); ++row) {
@@ -77,8 +78,8 @@ std::vector<KeyMatch> all_matches(const Table& table, const MarkMatrix& matrix, 
 void require_one_to_one(const Table& table, const MarkMatrix& matrix, const KeyMatch& match) {
   if (match.repeated) {
     fail("{}: {} names an earlier point too, so the marks in {} cannot be joined. {}",
-         table.place(*match.repeated, match.column), quote(table.cell(*match.repeated, match.column)), matrix.source,
-         advice_on_ids());
+         table.place(*match.repeated, match.column()), quote(table.cell(*match.repeated, match.column())),
+         matrix.source, advice_on_ids());
   }
   std::vector<std::string_view> names(matrix.sides.at(match.axis).names.begin(),
                                       matrix.sides.at(match.axis).names.end());
@@ -86,6 +87,18 @@ void require_one_to_one(const Table& table, const MarkMatrix& matrix, const KeyM
   std::sort(names.begin(), names.end());
   if (const auto twice = std::adjacent_find(names.begin(), names.end()); twice != names.end())
     fail("{} has the point {} twice. {}", matrix.source, quote(*twice), advice_on_ids());
+}
+
+/// A table without a header would lose its first point, and name the marks after that point's values.
+void require_header(const Table& table, const MarkMatrix& matrix, const KeyMatch& match) {
+  if (match.axis != MarkMatrix::kRows || matrix.keys.empty()) return;
+  const std::string heading = point_name({matrix.keys.begin(), matrix.keys.end()});
+  const auto names = point_names(table, match.columns);
+  for (std::size_t row = 0; !heading.empty() && row < names.size(); ++row) {
+    if (names[row] == heading && match.point_of_row[row] == JoinedMarks::kNoPoint)
+      fail("{} begins with the point {}, where the marks' names should be. Add a header", matrix.source,
+           quote(heading));
+  }
 }
 
 bool is_complete(const KeyMatch& match, const MarkMatrix& matrix) {
@@ -96,17 +109,17 @@ bool is_complete(const KeyMatch& match, const MarkMatrix& matrix) {
 void require_no_chance(const Table& table, const MarkMatrix& matrix, const std::vector<KeyMatch>& matches) {
   const KeyMatch& best = matches[0];
   const auto& names = matrix.sides.at(best.axis).names;
-  const std::string& column = table.columns()[best.column];
+  const std::string& column = table.columns()[best.column()];
   if (!best.has_same_heading && parse_number(names.back()) && !is_complete(best, matrix)) {
     fail("{} numbers its {} from {}, and no column of {} has just those numbers, so they may count in other ways. {}",
          matrix.source, counted(names.size(), "point"), quote(names[0]), table.name(), advice_on_ids());
   }
   for (const KeyMatch& other : matches) {
     if (other.merit() != best.merit() || (other.axis == best.axis && other.point_of_row == best.point_of_row)) continue;
-    if (other.column == best.column)
+    if (other.column() == best.column())
       fail("{} has the points' names along both sides. Give the marks other names", matrix.source);
     fail("{}: both {} and {} could hold the names that {} gives its points. Say which with {}", table.name(),
-         quote(column), quote(table.columns()[other.column]), matrix.source, spelt("id"));
+         quote(column), quote(table.columns()[other.column()]), matrix.source, spelt("id"));
   }
 }
 
@@ -123,6 +136,7 @@ void join_marks(Table& table, MarkMatrix matrix, const std::vector<std::string>&
         matrix.source, table.name(), quote(rows.names[0]), quote(columns.names[0]), advice_on_ids());
   }
   KeyMatch& best = matches[0];
+  require_header(table, matrix, best);
   require_one_to_one(table, matrix, best);
   if (ids.empty()) require_no_chance(table, matrix, matches);
   const bool is_unnamed =
@@ -131,7 +145,7 @@ void join_marks(Table& table, MarkMatrix matrix, const std::vector<std::string>&
     matrix.notes.push_back(
         fmt::format("{} only counts its rows from {}, and was joined by that count to column {} of {}. If the points "
                     "have names, give {}.",
-                    matrix.source, rows.names[0], best.column + 1, table.name(), spelt("marks_id")));
+                    matrix.source, rows.names[0], best.column() + 1, table.name(), spelt("marks_id")));
   }
   table.join({std::move(matrix), best.axis, std::move(best.point_of_row)});
 }

@@ -157,6 +157,13 @@ def test_the_rows_of_a_lattice_are_not_taken_for_stacked_images():
     assert "stacked" not in marklab("test", "spots.csv", "--mark", "mark", "--window", "bbox", *QUICK).stderr
 
 
+def test_a_second_table_without_a_header_is_refused():
+    assert "begins with the point 'c0'" in refused(write("a.csv", lines(by_cell(order=range(40))[1:])))
+    write_table("cells.csv", {"x": X, "y": Y, "label": range(101, 141)})
+    numbered = write("b.csv", lines(by_cell(range(101, 141), order=range(40))[1:]))
+    assert "begins with the point '101'" in refused(numbered, "--id", "label")
+
+
 def test_names_that_are_missing_or_repeat_are_told():
     result = as_json("test", "cells.csv", "--marks-from", write("a.csv", lines(by_cell(order=range(2, 40)))),
                      "--mark", "*", *COMMON)
