@@ -3,7 +3,7 @@ import os
 import statistics
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,18 +45,25 @@ def time_ratio(turns: int, one: Callable[[], Run], other: Callable[[], Run]) -> 
     return statistics.median(one().seconds / other().seconds for _ in range(turns))
 
 
+def command_for(words: Sequence[object], release: bool = False) -> list[str]:
+    return ["/usr/bin/time", "-f", "%M", str(released_program() if release else PROGRAM), *map(str, words)]
+
+
+def run_from(status: int, printed: str, told: str, seconds: float) -> Run:
+    if status != 0:
+        raise SystemExit(told)
+    lines = [line.split() for line in told.splitlines()]
+    stages = [line for line in lines if line[:1] == ["profile"]]
+    return Run(seconds, int(lines[-1][0]) / 1024, printed, {line[1]: float(line[2]) for line in stages},
+               sum(float(line[3]) for line in stages))
+
+
 def marklab(*words: object, open_files: int | None = None, release: bool = False, **variables: str) -> Run:
     limit = [] if open_files is None else ["prlimit", f"--nofile={open_files}"]
-    command = [*limit, "/usr/bin/time", "-f", "%M", str(released_program() if release else PROGRAM), *map(str, words)]
+    command = [*limit, *command_for(words, release)]
     start = time.perf_counter()
     done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **variables})
-    seconds = time.perf_counter() - start
-    if done.returncode != 0:
-        raise SystemExit(done.stderr)
-    lines = [line.split() for line in done.stderr.splitlines()]
-    stages = [line for line in lines if line[:1] == ["profile"]]
-    return Run(seconds, int(lines[-1][0]) / 1024, done.stdout, {line[1]: float(line[2]) for line in stages},
-               sum(float(line[3]) for line in stages))
+    return run_from(done.returncode, done.stdout, done.stderr, time.perf_counter() - start)
 
 
 def report(rounds: int, measure: Callable[[int], Figures]) -> None:

@@ -5,6 +5,7 @@ import statistics
 import numpy as np
 from inputs import Inputs
 from measure import ONE, PROGRAM, ROOT, TWO, Figures, Run, marklab, output_of, time_ratio
+from turns import in_turns
 
 
 def stages(inputs: Inputs, turn: int) -> Figures:
@@ -42,9 +43,11 @@ def large(inputs: Inputs, turn: int) -> Figures:
 
 def million(inputs: Inputs, turn: int) -> Figures:
     """1,000,000 points against 100,000, with the defaults, and so as many pairs for each point"""
-    few, many = (inputs.simulated(points, "0,1,0,1") for points in (100_000, 1_000_000))
-    before, run, after = (marklab("test", *words, *TWO) for words in (few, many, few))
-    return {"time": 2 * run.seconds / (before.seconds + after.seconds), "s": run.seconds, "MiB": run.mebibytes}
+    few, many = (["test", *inputs.simulated(points, "0,1,0,1"), *TWO, "--format", "json"]
+                 for points in (100_000, 1_000_000))
+    small, run = in_turns((few, 0.25), (many, 2.75))
+    sizes = [json.loads(each.printed)["pairs"] for each in (small, run)]
+    return {"time": run.seconds / small.seconds, "pairs": sizes[1] / sizes[0], "s": run.seconds, "MiB": run.mebibytes}
 
 
 def polygon(inputs: Inputs, turn: int) -> Figures:
