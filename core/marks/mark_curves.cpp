@@ -46,7 +46,9 @@ class CurveRun {
       }
       const double share = static_cast<double>(group.curves.size()) / static_cast<double>(wanted_.size());
       sum(group, commons_[first] ? sparse_blocks(group, first) : lane_blocks_of(group), share);
-      for (const auto& [curve, weighting] : judge(group, first)) {
+      const auto again = judge(group, first);
+      group.held.clear();
+      for (const auto& [curve, weighting] : again) {
         CurveGroup alone = group_of(first + curve, 1);
         sum(alone, lane_blocks_of(alone), 0);
         sink_(first + curve, weighting, expand(alone, 0, weighting));
