@@ -3,7 +3,7 @@ import os
 import statistics
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,7 +45,7 @@ def time_ratio(turns: int, one: Callable[[], Run], other: Callable[[], Run]) -> 
     return statistics.median(one().seconds / other().seconds for _ in range(turns))
 
 
-def command_for(words: Sequence[object], release: bool = False) -> list[str]:
+def command_for(*words: object, release: bool = False) -> list[str]:
     return ["/usr/bin/time", "-f", "%M", str(released_program() if release else PROGRAM), *map(str, words)]
 
 
@@ -60,7 +60,7 @@ def run_from(status: int, printed: str, told: str, seconds: float) -> Run:
 
 def marklab(*words: object, open_files: int | None = None, release: bool = False, **variables: str) -> Run:
     limit = [] if open_files is None else ["prlimit", f"--nofile={open_files}"]
-    command = [*limit, *command_for(words, release)]
+    command = [*limit, *command_for(*words, release=release)]
     start = time.perf_counter()
     done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **variables})
     return run_from(done.returncode, done.stdout, done.stderr, time.perf_counter() - start)

@@ -4,7 +4,7 @@ import statistics
 
 import numpy as np
 from inputs import Inputs
-from measure import ONE, PROGRAM, ROOT, TWO, Figures, Run, marklab, output_of, time_ratio
+from measure import ONE, PROGRAM, ROOT, TWO, Figures, Run, command_for, marklab, output_of, time_ratio
 from turns import in_turns
 
 
@@ -43,7 +43,7 @@ def large(inputs: Inputs, turn: int) -> Figures:
 
 def million(inputs: Inputs, turn: int) -> Figures:
     """1,000,000 points against 100,000, with the defaults, and so as many pairs for each point"""
-    few, many = (["test", *inputs.simulated(points, "0,1,0,1"), *TWO, "--format", "json"]
+    few, many = (command_for("test", *inputs.simulated(points, "0,1,0,1"), *TWO, "--format", "json")
                  for points in (100_000, 1_000_000))
     small, run = in_turns((few, 0.25), (many, 2.75))
     sizes = [json.loads(each.printed)["pairs"] for each in (small, run)]

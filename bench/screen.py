@@ -5,16 +5,19 @@ import json
 
 import numpy as np
 from inputs import Inputs
-from measure import TWO, Figures, marklab
+from measure import TWO, Figures, command_for, marklab
 from scipy import io as matrix_market
 from scipy import sparse
+from turns import in_turns
 
 CELLS, GENES, PATTERNED = 5000, 1000, 50
 PERMUTATIONS = 99_999
 
 
-def write_genes(inputs: Inputs, seed: int) -> None:
-    """Counts that are not 0 in 2 to 8% of the cells. The first genes come in waves, from faint to plain."""
+def write_genes(inputs: Inputs, seed: int) -> list[str]:
+    """Counts that are not 0 in 2 to 8% of the cells. The first genes come in waves, from faint to plain.
+
+    Returns five genes, one from the middle of each fifth by that share, on which the time depends."""
     random = np.random.default_rng(seed)
     places = random.random((CELLS, 2))
     means = np.tile(random.uniform(0.02, 0.08, (GENES, 1)), CELLS)
@@ -26,14 +29,22 @@ def write_genes(inputs: Inputs, seed: int) -> None:
     inputs.write("barcodes.tsv", "".join(f"{k}\n" for k in range(CELLS)))
     np.savetxt(inputs.scratch / "cells.csv", np.c_[range(CELLS), places, counts[-1]], "%.9g", ",",
                header="id,x,y,last", comments="")
+    return [f"g{k}" for k in np.argsort(np.count_nonzero(counts, axis=1))[GENES // 10::GENES // 5]]
+
+
+def as_marks(genes: list[str]) -> list[str]:
+    return [word for gene in genes for word in ("--mark", gene)]
 
 
 def screen(inputs: Inputs, turn: int) -> Figures:
     """1,000 sparse genes on 5,000 cells, of which 50 are patterned, up to 99,999 permutations, on two threads"""
-    write_genes(inputs, turn)
+    sample = write_genes(inputs, turn)
     cells = ["test", inputs.scratch / "cells.csv", "--window", "0,1,0,1", *TWO]
     genes = [*cells, "--marks-from", inputs.scratch, "--id", "id", "--permutations", PERMUTATIONS]
-    staged = marklab(*genes, "--mark", "*", "--screen", "--format", "csv")
+    staged, unstaged, released = in_turns(
+        (command_for(*genes, "--mark", "*", "--screen", "--format", "csv"), 4),
+        (command_for(*genes, *as_marks(sample)), 0.4),
+        (command_for(*cells, "--mark", "last", "--permutations", 9999, release=True), 0.1))
     rows = list(csv.DictReader(io.StringIO(staged.printed)))
     found = {row["mark"] for row in rows if float(row["p_fdr"]) <= 0.05}
 
@@ -42,12 +53,11 @@ def screen(inputs: Inputs, turn: int) -> Figures:
     early = {(row["mark"], row["statistic"], row["weighting"]): float(row["p_value"]) for row in rows
              if int(row["permutations"]) < PERMUTATIONS and float(row["p_fdr"]) > 0.05}
     nearest = list(dict.fromkeys(name[0] for name in sorted(early, key=early.__getitem__)))[:5]
-    full = marklab(*genes, *(word for gene in nearest for word in ("--mark", gene)), "--format", "json")
+    full = marklab(*genes, *as_marks(nearest), "--format", "json")
     missed = sum(test["p_value"] <= limit and (test["mark"], test["statistic"], test["weighting"]) in early
                  for test in json.loads(full.printed)["tests"])
-    released = marklab(*cells, "--mark", "last", "--permutations", 9999, release=True)
     return {"the release, extrapolated / with stages": released.seconds * 10 * GENES / staged.seconds,
-            "without stages, extrapolated / with": full.seconds / len(nearest) * GENES / staged.seconds,
+            "without stages, extrapolated / with": unstaged.seconds / len(sample) * GENES / staged.seconds,
             "s": staged.seconds, "MiB": staged.mebibytes,
             "patterned genes found": sum(int(gene[1:]) < PATTERNED for gene in found),
             "other genes found": sum(int(gene[1:]) >= PATTERNED for gene in found),

@@ -3,15 +3,14 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Sequence
 from contextlib import ExitStack
 
-from measure import Run, command_for, run_from
+from measure import Run, run_from
 
 
 class Pausable:
-    def __init__(self, words: Sequence[object]) -> None:
-        self.process = subprocess.Popen(command_for(words), stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+    def __init__(self, command: list[str]) -> None:
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
                                         process_group=0)
         self.send(signal.SIGSTOP)
         self.seconds = 0.0
@@ -32,12 +31,12 @@ class Pausable:
             self.seconds += time.perf_counter() - start
 
 
-def in_turns(*works: tuple[Sequence[object], float]) -> list[Run]:
-    """Each work is marklab's words and the seconds of a turn, which should let them all end at about the same time."""
+def in_turns(*works: tuple[list[str], float]) -> list[Run]:
+    """Each work is a command and the seconds of a turn, which should let them all end at about the same time."""
     with ExitStack() as stack:
         runners = []
-        for words, seconds in works:
-            runners.append((Pausable(words), seconds))
+        for command, seconds in works:
+            runners.append((Pausable(command), seconds))
             stack.callback(runners[-1][0].send, signal.SIGKILL)
         while waiting := [(runner, seconds) for runner, seconds in runners if runner.run is None]:
             for runner, seconds in waiting:
