@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(marklab VERSION 0.1.0 DESCRIPTION "Tests and power studies for marked point patterns" LANGUAGES C CXX)
 
 option(MARKLAB_PROGRAM "Build the program as well as the library" ON)
+option(MARKLAB_STATIC_HDF5 "Link HDF5 into the program where possible, so that it starts sooner" ON)
 option(MARKLAB_TESTS "Build the tests and the benchmark's helper" OFF)
 option(MARKLAB_WERROR "Treat warnings as errors" "$ENV{MARKLAB_WERROR}")
 option(MARKLAB_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
@@ -9,6 +10,7 @@ option(MARKLAB_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 include(GNUInstallDirs)
 include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/static_hdf5.cmake)
 
 # A folder uses only those before it.
 add_subdirectory(core)

@@ -1,2 +1,2 @@
 marklab_layer(io PUBLIC marklab_core nlohmann_json::nlohmann_json
-                 PRIVATE EXPAT::EXPAT HDF5::HDF5 Iconv::Iconv PkgConfig::ZIP ZLIB::ZLIB ${CMAKE_DL_LIBS})
+                 PRIVATE EXPAT::EXPAT ${MARKLAB_HDF5} Iconv::Iconv PkgConfig::ZIP ZLIB::ZLIB ${CMAKE_DL_LIBS})
