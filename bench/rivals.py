@@ -4,7 +4,8 @@ import statistics
 
 import numpy_baseline
 from inputs import PAPER, Inputs, numpy_seconds
-from measure import ONE, PROGRAM, ROOT, TWO, Figures, marklab, output_of, time_ratio
+from measure import ONE, PROGRAM, ROOT, TWO, Figures, command_for, marklab, output_of, time_ratio
+from turns import in_turns
 
 
 def study(inputs: Inputs, turn: int) -> Figures:
@@ -32,15 +33,19 @@ def study(inputs: Inputs, turn: int) -> Figures:
 
 
 def release(inputs: Inputs, turn: int) -> Figures:
-    """The release's time over today's, on one thread"""
+    """The release's time over today's; the study has one thread"""
     figures = {}
     for line in output_of(ROOT / "build/bench/multiply_add_peak").splitlines():
         name = line.split()[0]
-        figures[f"the paper's study, {name}"] = time_ratio(
-            7, lambda: inputs.paper(25, *ONE, release=True, MARKLAB_SIMD=name),
-            lambda: inputs.paper(25, *ONE, release=False, MARKLAB_SIMD=name))
-    words = ["test", *inputs.longleaf, *ONE]
-    figures["Longleaf"] = time_ratio(25, lambda: marklab(*words, release=True), lambda: marklab(*words))
+        old, new = (["env", f"MARKLAB_SIMD={name}", *command_for(
+            "run", PAPER, "--out", inputs.scratch / f"out-{is_old}.h5", "--force", *ONE, release=is_old)]
+            for is_old in (True, False))
+        before, now = in_turns((old, 0.3), (new, 0.2))
+        figures[f"the paper's study, {name}"] = before.seconds / now.seconds
+    for threads in (ONE, TWO):
+        words = ["test", *inputs.longleaf, *threads]
+        figures[f"Longleaf, --threads {threads[1]}"] = time_ratio(25, lambda: marklab(*words, release=True),
+                                                                  lambda: marklab(*words))
     return figures
 
 
@@ -48,7 +53,7 @@ def panel(inputs: Inputs, turn: int) -> Figures:
     """Dozens of genes on 5,000 cells, without stages, on two threads"""
     table, genes = inputs.panel()
     words = ["test", table, "--window", "bbox", *TWO, *(word for gene in genes for word in ("--mark", gene))]
-    before, now = marklab(*words, release=True), marklab(*words)
+    before, now = in_turns((command_for(*words, release=True), 0.75), (command_for(*words), 0.25))
     return {"the release's time / today's": before.seconds / now.seconds, "s": now.seconds,
             "today's memory / the release's": now.mebibytes / before.mebibytes, "MiB": now.mebibytes}
 
