@@ -33,12 +33,12 @@ class Pausable:
 
 def in_turns(*works: tuple[list[str], float]) -> list[Run]:
     """Each work is a command and the seconds of a turn, which should let them all end at about the same time."""
+    runners = []
     with ExitStack() as stack:
-        runners = []
         for command, seconds in works:
             runners.append((Pausable(command), seconds))
             stack.callback(runners[-1][0].send, signal.SIGKILL)
         while waiting := [(runner, seconds) for runner, seconds in runners if runner.run is None]:
             for runner, seconds in waiting:
                 runner.go_on(seconds)
-        return [runner.run for runner, _ in runners if runner.run is not None]
+    return [runner.run for runner, _ in runners if runner.run is not None]
