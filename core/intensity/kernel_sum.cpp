@@ -1,7 +1,5 @@
 #include "core/intensity/kernel_sum.hpp"
 
-#include <array>
-
 #include "core/base/parallel.hpp"
 #include "core/simd/kernels.hpp"
 
@@ -27,33 +25,24 @@ class SpreadGrid {
   static std::size_t nodes(double extent) { return static_cast<std::size_t>(2 * (extent + 2 * kReach)) + kTaps + 2; }
 
   void spread(Point p, double weight) {
-    const Taps across = taps(p.x);
-    for_each_line(p, [&](std::size_t start, double share) {
-      double* line = values_.data() + start + across.first;
-      const double factor = weight * share;
-#pragma omp simd
-      for (std::size_t k = 0; k < kTaps; ++k) line[k] += factor * across.weights[k];
+    for_each_square(p, [&](std::size_t corner, double share, const simd::Taps& up, const simd::Taps& across) {
+      simd::spread_taps(weight * share, up, across, values_.data() + corner, columns_);
     });
   }
 
   [[nodiscard]] double gather(Point p) const {
-    const Taps across = taps(p.x);
-    std::array<double, kTaps> sums{};
-    for_each_line(p, [&](std::size_t start, double share) {
-      const double* line = values_.data() + start + across.first;
-#pragma omp simd
-      for (std::size_t k = 0; k < kTaps; ++k) sums[k] += share * line[k];
-    });
     double sum = 0;
-    for (std::size_t k = 0; k < kTaps; ++k) sum += sums[k] * across.weights[k];
+    for_each_square(p, [&](std::size_t corner, double share, const simd::Taps& up, const simd::Taps& across) {
+      sum += share * simd::gather_taps(up, across, values_.data() + corner, columns_);
+    });
     return sum / kernel_volume(1, has_depth_ ? 3 : 2);
   }
 
  private:
-  static constexpr std::size_t kTaps = 20;
+  static constexpr std::size_t kTaps = simd::kTaps;
   struct Taps {
     std::size_t first;
-    std::array<double, kTaps> weights;
+    simd::Taps weights;
   };
 
   /// exp(-(node - position)^2) at the nearest nodes, by recurrence.
@@ -71,14 +60,15 @@ class SpreadGrid {
     return result;
   }
 
-  /// Visits the lines of nodes near a point, each with its start and its weight.
+  /// Visits the square of nodes near a point in each layer, with its corner and its weights.
   template <class Visit>
-  void for_each_line(Point p, const Visit& visit) const {
+  void for_each_square(Point p, const Visit& visit) const {
+    const Taps across = taps(p.x);
     const Taps up = taps(p.y);
     const Taps deep = has_depth_ ? taps(p.z) : Taps{0, {1}};
     for (std::size_t layer = 0; layer < (has_depth_ ? kTaps : 1); ++layer) {
-      for (std::size_t row = 0; row < kTaps; ++row)
-        visit(((deep.first + layer) * rows_ + up.first + row) * columns_, deep.weights[layer] * up.weights[row]);
+      const std::size_t corner = ((deep.first + layer) * rows_ + up.first) * columns_ + across.first;
+      visit(corner, deep.weights[layer], up.weights, across.weights);
     }
   }
 

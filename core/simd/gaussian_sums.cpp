@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
+#include <numeric>
 
 #include "core/simd/kernels.hpp"
 #include "core/simd/targets.hpp"
@@ -80,6 +81,43 @@ std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, st
   return sums;
 }
 
+using TapDoubles = hn::CappedTag<double, 4>;
+constexpr std::size_t kTapWidth = hn::MaxLanes(TapDoubles());
+constexpr std::size_t kTapVectors = kTaps / kTapWidth;
+static_assert(kTaps % kTapWidth == 0);
+
+void spread_taps(double factor, const Taps& down, const Taps& across, double* corner, std::size_t stride) {
+  const TapDoubles d;
+  hn::Vec<TapDoubles> line[kTapVectors];
+#pragma GCC unroll 20
+  for (std::size_t k = 0; k < kTapVectors; ++k)
+    line[k] = hn::Mul(hn::Set(d, factor), hn::LoadU(d, across.data() + k * kTapWidth));
+  for (std::size_t row = 0; row < kTaps; ++row) {
+    const auto share = hn::Set(d, down[row]);
+#pragma GCC unroll 20
+    for (std::size_t k = 0; k < kTapVectors; ++k) {
+      double* nodes = corner + row * stride + k * kTapWidth;
+      hn::StoreU(hn::MulAdd(share, line[k], hn::LoadU(d, nodes)), d, nodes);
+    }
+  }
+}
+
+double gather_taps(const Taps& down, const Taps& across, const double* corner, std::size_t stride) {
+  const TapDoubles d;
+  hn::Vec<TapDoubles> running[kTapVectors];
+#pragma GCC unroll 20
+  for (auto& sum : running) sum = hn::Zero(d);
+  for (std::size_t row = 0; row < kTaps; ++row) {
+#pragma GCC unroll 20
+    for (std::size_t k = 0; k < kTapVectors; ++k)
+      running[k] = hn::MulAdd(hn::Set(d, down[row]), hn::LoadU(d, corner + row * stride + k * kTapWidth), running[k]);
+  }
+  Taps sums;
+#pragma GCC unroll 20
+  for (std::size_t k = 0; k < kTapVectors; ++k) hn::StoreU(running[k], d, sums.data() + k * kTapWidth);
+  return std::transform_reduce(sums.begin(), sums.end(), across.begin(), 0.0);
+}
+
 }  // namespace marklab::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -89,6 +127,14 @@ namespace marklab::simd {
 std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, std::span<const double> weights,
                                   std::span<const double> skipped) {
   return MARKLAB_DISPATCH(sum_gaussians)(targets, sources, weights, skipped);
+}
+
+void spread_taps(double factor, const Taps& down, const Taps& across, double* corner, std::size_t stride) {
+  MARKLAB_DISPATCH(spread_taps)(factor, down, across, corner, stride);
+}
+
+double gather_taps(const Taps& down, const Taps& across, const double* corner, std::size_t stride) {
+  return MARKLAB_DISPATCH(gather_taps)(down, across, corner, stride);
 }
 
 }  // namespace marklab::simd

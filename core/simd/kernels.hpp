@@ -157,6 +157,16 @@ struct Sites {
 std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, std::span<const double> weights,
                                   std::span<const double> skipped);
 
+/// A point's weights at the nearest nodes of a grid, along one axis.
+inline constexpr std::size_t kTaps = 20;
+using Taps = std::array<double, kTaps>;
+
+/// Adds factor * down[row] * across[column] to a square of nodes, whose rows lie `stride` apart.
+void spread_taps(double factor, const Taps& down, const Taps& across, double* corner, std::size_t stride);
+
+/// The sum over such a square of down[row] * across[column] times the node.
+double gather_taps(const Taps& down, const Taps& across, const double* corner, std::size_t stride);
+
 /// Runs nothing but independent multiply-adds, and returns how many, to measure the machine's peak.
 double spin_multiply_adds(std::size_t rounds);
 

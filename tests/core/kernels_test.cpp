@@ -212,5 +212,29 @@ TEST_CASE("sums of Gaussians equal a plain loop", "[kernels]") {
   }
 }
 
+TEST_CASE("spreading on a grid and gathering from it equal plain loops", "[kernels]") {
+  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  constexpr std::size_t kStride = kTaps + 3;
+  constexpr std::size_t kCorner = kStride + 1;
+  std::mt19937 random(6);
+  Taps down{};
+  Taps across{};
+  std::vector<double> grid((kTaps + 2) * kStride);
+  for (const std::span<double> values : {std::span<double>(down), std::span<double>(across), std::span(grid)})
+    std::generate(values.begin(), values.end(), [&] { return static_cast<double>(random() % 100); });
+  std::vector<double> expected = grid;
+  double sum = 0;
+  for (std::size_t row = 0; row < kTaps; ++row) {
+    for (std::size_t column = 0; column < kTaps; ++column) {
+      double& node = expected[kCorner + row * kStride + column];
+      sum += down[row] * across[column] * node;
+      node += 3 * down[row] * across[column];
+    }
+  }
+  CHECK(gather_taps(down, across, grid.data() + kCorner, kStride) == sum);
+  spread_taps(3, down, across, grid.data() + kCorner, kStride);
+  CHECK(grid == expected);
+}
+
 }  // namespace
 }  // namespace marklab::simd
