@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace marklab {
@@ -18,7 +19,7 @@ std::vector<double> SparseRows::times(std::span<const double> column) const {
   result.reserve(rows_.size());
   for (const Row& row : rows_) {
     const double* entries = entries_.data() + row.offset;
-    result.push_back(std::inner_product(entries, entries + row.count, column.data() + row.first_column, 0.0));
+    result.push_back(std::transform_reduce(entries, entries + row.count, column.data() + row.first_column, 0.0));
   }
   return result;
 }
@@ -27,9 +28,9 @@ std::vector<double> SparseRows::magnitudes(std::span<const double> sizes) const 
   std::vector<double> result;
   result.reserve(rows_.size());
   for (const Row& row : rows_) {
-    double sum = 0;
-    for (std::size_t k = 0; k < row.count; ++k) sum += std::abs(entries_[row.offset + k]) * sizes[row.first_column + k];
-    result.push_back(sum);
+    const double* entries = entries_.data() + row.offset;
+    result.push_back(std::transform_reduce(entries, entries + row.count, sizes.data() + row.first_column, 0.0,
+                                           std::plus(), [](double a, double b) { return std::abs(a) * b; }));
   }
   return result;
 }
