@@ -2,9 +2,9 @@
 
 #include <Random123/philox.h>
 
-#include <algorithm>
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
+#include <utility>
 
 namespace marklab {
 namespace {
@@ -38,7 +38,8 @@ RandomStream RandomStream::child(std::string_view label) const {
 void RandomStream::refill() {
   for (std::size_t start = 0; start < buffer_.size(); start += 4) {
     const auto bits = r123::Philox4x64()({{counter_++, kDraw, 0, 0}}, {{key_[0], key_[1]}});
-    std::copy(bits.begin(), bits.end(), buffer_.begin() + start);
+    // Word by word: std::copy reads two words at once just after they are written apart, which stalls.
+    for (std::size_t k = 0; k < 4; ++k) buffer_[start + k] = bits[k];
   }
   used_ = 0;
 }
