@@ -118,8 +118,14 @@ class RivalScan {
       bound = cut_off(values, 2 * depth + 16);
       if (tail.size() < 2 * depth + 8) bound -= edge - bound + set_.ties().margin(bound);
     }
+    // Without a branch, which would go either way at random.
+    const Ties ties = set_.ties();
+    std::size_t beyond = 0;
     for (const std::uint32_t curve : tail) {
-      if (sign * row[curve] - set_.ties().margin(row[curve]) <= edge) continue;
+      places_[beyond] = curve;
+      beyond += sign * row[curve] - ties.margin(row[curve]) <= edge ? 0 : 1;
+    }
+    for (const std::uint32_t curve : std::span(places_).first(beyond)) {
       heads_[curve].rank = 0;
       closed_[curve] = kClosed;
     }
