@@ -45,17 +45,24 @@ class SpreadGrid {
     simd::Taps weights;
   };
 
-  /// exp(-(node - position)^2) at the nearest nodes, by recurrence.
+  /// exp(-(node - position)^2) at the nearest nodes, by recurrence from the middle one outwards.
   static Taps taps(double position) {
+    constexpr std::size_t kMiddle = kTaps / 2 - 1;
+    constexpr double kDecay = 0.6065306597126334;  // exp(-1/2)
     const double steps = std::max(0.0, 2 * (position + kReach));
-    Taps result{static_cast<std::size_t>(steps), {}};
-    const double offset = (std::floor(steps) - steps + 1 - kTaps / 2.0) / 2;
-    double value = std::exp(-square(offset));
-    double ratio = std::exp(-offset - 0.25);
-    for (double& weight : result.weights) {
-      weight = value;
-      value *= ratio;
-      ratio *= 0.6065306597126334;  // exp(-1/2)
+    const double offset = (std::floor(steps) - steps) / 2;
+    Taps result;
+    result.first = static_cast<std::size_t>(steps);
+    double before = std::exp(-square(offset));
+    double after = before;
+    double onward = std::exp(-offset - 0.25);
+    double backward = kDecay / onward;
+#pragma GCC unroll 10
+    for (std::size_t k = 0; k <= kMiddle; ++k, onward *= kDecay, backward *= kDecay) {
+      result.weights[kMiddle - k] = before;
+      before *= backward;
+      after *= onward;
+      result.weights[kMiddle + 1 + k] = after;
     }
     return result;
   }
