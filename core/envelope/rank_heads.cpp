@@ -52,23 +52,6 @@ class TailScan {
   std::size_t leaders_ = 0;
 };
 
-/// A threshold with at most `count` values above it, and not many fewer. Sorting them would take several times as long.
-float cut_off(std::span<const float> values, std::size_t count) {
-  float low = values[0];
-  float high = low;
-#pragma omp simd reduction(min : low) reduction(max : high)
-  for (std::size_t k = 1; k < values.size(); ++k) {
-    low = std::min(low, values[k]);
-    high = std::max(high, values[k]);
-  }
-  if (values.size() <= count) return low;
-  for (int round = 0; round < 7; ++round) {
-    const float middle = low / 2 + high / 2;
-    (simd::count_outside(values, middle, middle, {values.size(), values.size()}).above > count ? low : high) = middle;
-  }
-  return high;
-}
-
 /// A curve is open until it has beaten the limit. Only the outermost open curve is ranked in a row, and as a rule that
 /// settles the row.
 class RivalScan {
@@ -114,8 +97,8 @@ class RivalScan {
     if (tail.size() > depth) {
       for (std::size_t k = 0; k < tail.size(); ++k) values_[k] = sign * row[tail[k]];
       const std::span values(values_.data(), tail.size());
-      edge = cut_off(values, depth);
-      bound = cut_off(values, 2 * depth + 16);
+      edge = simd::cut_off(values, depth);
+      bound = simd::cut_off(values, 2 * depth + 16);
       if (tail.size() < 2 * depth + 8) bound -= edge - bound + set_.ties().margin(bound);
     }
     // Without a branch, which would go either way at random.

@@ -136,6 +136,9 @@ struct Outside {
 /// Counts the values below `low` and above `high`. May stop once it has `enough` on both sides.
 Outside count_outside(std::span<const float> values, float low, float high, Outside enough);
 
+/// A threshold with at most `count` values above it, and not many fewer. Sorting them would take several times as long.
+float cut_off(std::span<const float> values, std::size_t count);
+
 struct RowRange {
   float least;
   float most;

@@ -100,6 +100,35 @@ Outside count_outside(std::span<const float> values, float low, float high, Outs
   return found();
 }
 
+float cut_off(std::span<const float> values, std::size_t count) {
+  const Floats d;
+  const std::size_t whole = (values.size() - 1) / kWidth * kWidth;
+  const auto inside = hn::FirstN(d, values.size() - whole);
+  const auto last = hn::IfThenElse(inside, hn::LoadU(d, values.data() + whole), hn::Set(d, -kHuge));
+  auto low = hn::IfThenElse(inside, last, hn::Set(d, kHuge));
+  auto high = last;
+  for (std::size_t k = 0; k < whole; k += kWidth) {
+    low = hn::Min(low, hn::LoadU(d, values.data() + k));
+    high = hn::Max(high, hn::LoadU(d, values.data() + k));
+  }
+  low = hn::MinOfLanes(d, low);
+  high = hn::MaxOfLanes(d, high);
+  if (values.size() <= count) return hn::GetLane(low);
+  const hn::RebindToSigned<Floats> ints;
+  const auto most = hn::Set(ints, static_cast<std::int32_t>(count));
+  const auto half = hn::Set(d, 0.5F);
+  for (int round = 0; round < 7; ++round) {
+    const auto middle = hn::Add(hn::Mul(low, half), hn::Mul(high, half));
+    auto above = counted(hn::Zero(Counts()), hn::Gt(last, middle));
+    for (std::size_t k = 0; k < whole; k += kWidth)
+      above = counted(above, hn::Gt(hn::LoadU(d, values.data() + k), middle));
+    const auto is_low = hn::RebindMask(d, hn::Gt(hn::BitCast(ints, hn::SumOfLanes(Counts(), above)), most));
+    low = hn::IfThenElse(is_low, middle, low);
+    high = hn::IfThenElse(is_low, high, middle);
+  }
+  return hn::GetLane(high);
+}
+
 template <bool Upper>
 HWY_INLINE std::size_t select_side(const float* values, std::size_t count, float threshold, std::uint32_t* places) {
   const Floats d;
@@ -189,6 +218,8 @@ std::size_t select_tail(const float* values, std::size_t count, float sign, floa
 Outside count_outside(std::span<const float> values, float low, float high, Outside enough) {
   return MARKLAB_DISPATCH(count_outside)(values, low, high, enough);
 }
+
+float cut_off(std::span<const float> values, std::size_t count) { return MARKLAB_DISPATCH(cut_off)(values, count); }
 
 RowRange row_range(std::span<const float> values, const float* excluded) {
   return MARKLAB_DISPATCH(row_range)(values, excluded);

@@ -176,6 +176,11 @@ TEST_CASE("the row kernels equal plain loops, whatever lies beyond the row", "[k
     CHECK(count_outside(row, -30, 50, {count, count}).below == beyond(-1, 30));
     CHECK(count_outside(row, -30, 50, {0, count}).above == beyond(1, 50));
     CHECK(count_outside(row, -30, 50, {5, 5}).above >= std::min<std::size_t>(5, beyond(1, 50)));
+    const auto [least, most] = std::minmax_element(row.begin(), row.end());
+    const float cut = cut_off(row, count / 3);
+    CHECK(beyond(1, cut) <= count / 3);
+    CHECK(beyond(1, cut - (*most - *least) / 128 - 0.01F) > count / 3);
+    CHECK(cut_off(row, count) == *least);
     std::vector<std::uint32_t> places(values.size());
     for (const float sign : {1.F, -1.F}) {
       const std::size_t found = select_tail(row.data(), count, sign, 90, places.data());
