@@ -1,6 +1,7 @@
 """Builds a released commit, and records what it gives: /usr/bin/python3 tests/releases/pin.py COMMIT"""
 import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -30,8 +31,11 @@ def install(commit, work):
 
 
 def record_studies(program, release, work):
-    """inputs/study.yaml as finished, as killed, and as submitted with two of its three shards done."""
+    """Records inputs/study.yaml as finished, as killed, and as submitted with two of its three shards done. The
+    commands in studies.txt write the release's other results files."""
     folder = shutil.copytree(release / "inputs", work / "studies")
+    for line in recording.commands(release, "studies.txt"):
+        run(program, *shlex.split(line), cwd=folder)
     run(program, "run", "study.yaml", "--out", "finished.h5", cwd=folder)
     journal = folder / "interrupted.h5.journal"
     with subprocess.Popen([program, "run", "study.yaml", "--out", "interrupted.h5", "--replicates", "40",
@@ -47,9 +51,10 @@ def record_studies(program, release, work):
         env={"PATH": str(work / "bin")})
     for shard in ("1", "3"):
         run(program, "job", "submitted.h5", "--shard", shard, cwd=folder)
-    # The scripts hold this machine's paths. commands.txt has what they run.
+    # The scripts and the killed run's claim name this machine. commands.txt has what the scripts run.
     shutil.copytree(folder, release / "studies", ignore=lambda place, names: [
-        name for name in names if name.endswith(".sh") or place == str(folder) and ".h5" not in name])
+        name for name in names if name.endswith((".sh", ".writers")) or (release / "inputs" / name).exists()
+        and place == str(folder)])
 
 
 def record(release, work):

@@ -8,8 +8,8 @@ from pathlib import Path
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/commands.txt"))
 
 
-def commands(release):
-    return [line for line in (release / "commands.txt").read_text().splitlines() if line and line[0] != "#"]
+def commands(release, name="commands.txt"):
+    return [line for line in (release / name).read_text().splitlines() if line and line[0] != "#"]
 
 
 def lay_out(release, folder):
