@@ -99,6 +99,7 @@ def test_a_running_task_that_is_requeued_goes_on_where_it_stopped():
     status = marklab("status", OUT).stdout
     assert "partial" in status and ": 0 of" not in status and "pending" in status
     assert "stopped. The finished replicates are saved" in Path(OUT + ".slurm/logs/shard-1.log").read_text()
-    shell("scontrol", "update", f"JobId={task}", "StartTime=now")
+    # Slurm fails a task that starts again within the second in which it was stopped: "Job credential revoked".
+    shell("scontrol", "update", f"JobId={task}", "StartTime=now+2")
     wait_until(lambda: queue() == [], seconds=300)
     assert summary(OUT) == summary("whole.h5")
