@@ -106,7 +106,9 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
   const Operation& operation = find_operation(operations, name);
   auto known = operation.arguments;
   known.insert(known.end(), {{"front", "NAME"}, {"keep_permuted"}, threads_argument()});
-  Request request{.values = values_of(arguments, known), .given = given_data(data)};
+  Request request;
+  request.values = values_of(arguments, known);
+  request.given = given_data(data);
   if (!data.window.empty()) request.values["window"] = {data.window};
   require_arguments(operation, request);
   const auto threads = static_cast<int>(request.whole("threads", 1, kMostThreads).value_or(0));

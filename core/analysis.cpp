@@ -27,7 +27,7 @@ Analysis describe(const SortedPattern& pattern, const Settings& settings, const 
                     plan.r(),
                     plan.r().size() - plan.defined().size(),
                     plan.pair_count(),
-                    {pattern.in_given_order(intensity.values), intensity.bandwidth},
+                    Intensity{pattern.in_given_order(intensity.values), intensity.bandwidth},
                     plan.bandwidth(),
                     kNaN,
                     pairs.plain};

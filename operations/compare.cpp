@@ -25,7 +25,9 @@ ComparisonResult read_and_compare(const Request& request, const Settings& settin
         reader.add(*table, std::move(data));
       },
       [&](const Table& read) { table = &read; });
-  ComparisonResult result{.experiment = reader.finish(), .seed = seed_of(request), .left_out = unread.failures()};
+  ComparisonResult result{.experiment = reader.finish()};
+  result.seed = seed_of(request);
+  result.left_out = unread.failures();
   result.comparison =
       compare_groups(result.experiment, settings, RandomStream(result.seed), request.host.meter("Comparing"));
   const auto& tests = result.comparison.tests;

@@ -19,6 +19,16 @@ Selection selection_of(const Request& request, bool keeps_sparse) {
   for (const char* name : {"group", "subject", "block"}) {
     if (request.has(name)) labels.push_back(request.text(name));
   }
+  RegionOptions region{request.text("window"),
+                       request.text("network"),
+                       request.read("window_scale", parse_positive).value_or(1),
+                       request.read("snap", not_negative),
+                       request.has("join_crossings"),
+                       request.given.rings,
+                       request.given.segments,
+                       request.has("repair_window"),
+                       request.text("crs"),
+                       request.text("project")};
   return {request.text("x"),
           request.text("y"),
           request.text("z"),
@@ -26,9 +36,7 @@ Selection selection_of(const Request& request, bool keeps_sparse) {
           request.list("where"),
           request.list("by"),
           request.choice("outside", {"error", "drop"}) == "drop",
-          {request.text("window"), request.text("network"), request.read("window_scale", parse_positive).value_or(1),
-           request.read("snap", not_negative), request.has("join_crossings"), request.given.rings,
-           request.given.segments, request.has("repair_window"), request.text("crs"), request.text("project")},
+          std::move(region),
           request.list("against"),
           labels,
           keeps_sparse};

@@ -51,8 +51,8 @@ Model::Model(SpacePtr space, std::shared_ptr<const Process> process)
     : space_(std::move(space)), process_(std::move(process)) {
   const auto add = [&](const std::string& name, auto values) {
     names_.push_back(name);
-    variables_.push_back(
-        {{name}, [values](Drawing& drawing, const RandomStream&) -> Marks { return values(drawing); }});
+    const auto draw = [values](Drawing& drawing, const RandomStream&) -> Marks { return values(drawing); };
+    variables_.push_back({{name}, draw});
   };
   for (const std::string& name : axis_names(space_->kind().axes)) {
     add(name, [axis = names_.size()](Drawing& drawing) { return drawing.at_points([&](Point p) { return p[axis]; }); });

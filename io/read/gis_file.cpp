@@ -94,8 +94,9 @@ class Reader {
   }
 
   [[nodiscard]] Layer layer(void* source) const {
-    Layer layer{.system = {code_of(gdal_.call("OGR_L_GetSpatialRef", source))},
-                .name = gdal_.text("OGR_L_GetName", source)};
+    Layer layer;
+    layer.system = {code_of(gdal_.call("OGR_L_GetSpatialRef", source))};
+    layer.name = gdal_.text("OGR_L_GetName", source);
     void* definition = gdal_.call("OGR_L_GetLayerDefn", source);
     std::vector<bool> is_real;
     for (int k = 0; k < gdal_.call<int>("OGR_FD_GetFieldCount", definition); ++k) {

@@ -146,7 +146,8 @@ std::vector<QueuedJob> queued_jobs(const std::string& folder, std::vector<std::s
       if (fields.size() < 4) continue;
       const std::string script = join(std::span(fields).subspan(3), "|");
       if (!script.starts_with(folder + "/") || !seen.insert(fields[0] + "_" + fields[1] + script).second) continue;
-      jobs.push_back({{fields[0], cluster}, whole(fields[1], 0), fields[2], script.substr(folder.size() + 1)});
+      const auto task = whole(fields[1], 0);
+      jobs.push_back({{fields[0], cluster}, task, fields[2], script.substr(folder.size() + 1)});
     }
   }
   return jobs;

@@ -129,10 +129,9 @@ Variant read_variant(const YamlNode& study, const YamlNode& scenario, const Yaml
                      const Parameters& parameters, ModelReader& reader, Model& model, nlohmann::json& resolved) {
   if (entry != nullptr && entry->find("script") != nullptr) {
     entry->allow({"script", "script_timeout", "alpha"});
-    Variant variant{
-        .name = entry->key(),
-        .script = reader.read_script({*entry, parameters, resolved}, "script", "test", model.space(), scenario),
-        .columns = model.require_columns()};
+    Variant variant{entry->key()};
+    variant.script = reader.read_script({*entry, parameters, resolved}, "script", "test", model.space(), scenario);
+    variant.columns = model.require_columns();
     for (const YamlNode* layer : {study.find("analysis"), scenario.find("analysis"), entry}) {
       if (layer != nullptr) apply_options(*layer, parameters, reader.misreadings(), variant.settings);
     }

@@ -115,3 +115,14 @@ def test_any_program_can_speak_the_protocol():
                     "  [ -n \"$line\" ] || printf 'numbers\\tp\\t0.01\\n\\n' >&4\ndone\n")
     marklab("run", write("study.yaml", STUDY.replace("script: own.py", "script: own.sh")), "--allow-scripts")
     assert as_json("summary", "study.h5")["rates"][1]["rate"] == 1
+
+
+@pytest.mark.parametrize("variant, cause", [("{script: misspelt.py}", "misspelt.py"),
+                                            ("{script: own.py, script_timeout: soon}", "script_timeout")])
+def test_a_variant_with_a_bad_script_is_refused(variant, cause):
+    write("own.py", "def test(pattern, parameters): return 1")
+    study = write("study.yaml", f"""window: [0, 1, 0, 1]
+variants: {{rival: {variant}}}
+scenarios: [{{name: plain, process: {{type: poisson, points: 20}}, marks: x}}]
+""")
+    assert cause in refusal("run", study, "--allow-scripts")
