@@ -32,10 +32,16 @@ target_compile_options(faults PRIVATE -Wno-shadow)  # flock is a struct as well.
 
 # Debian's own, which sees Debian's NumPy and h5py.
 find_program(MARKLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
+set(pytest ${MARKLAB_PYTHON} -B -m pytest -q -p no:cacheprovider)
+if(MARKLAB_SANITIZE)
+  # The sanitizers make the program too slow for the other tests. conftest.py says which ones are chosen.
+  add_test(NAME bad-input COMMAND ${pytest} -m bad_input cli WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(bad-input PROPERTIES ENVIRONMENT MARKLAB=$<TARGET_FILE:marklab> COST 100)
+  return()
+endif()
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
 foreach(script ${scripts})
-  add_test(NAME ${script} COMMAND ${MARKLAB_PYTHON} -B -m pytest -q -p no:cacheprovider ${script}
-           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  add_test(NAME ${script} COMMAND ${pytest} ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${script} PROPERTIES ENVIRONMENT MARKLAB=$<TARGET_FILE:marklab>)
   if(NOT script MATCHES ^cli/)
     set_tests_properties(${script} PROPERTIES LABELS heavy COST 100)
