@@ -18,14 +18,34 @@ void for_each_term(const TestFunction& function, const Visit& visit) {
   if (function.local_mean) visit(*function.local_mean);
 }
 
+/// What is added to the codes in a term's table. The product a b + beta (a + b) equals (a + beta) (b + beta) - beta^2,
+/// which takes one step in place of three. That costs two bits, which a curve with an offset can spare.
+///
+/// The choice depends on this function alone, and shifted codes get a table of their own. A curve is therefore the
+/// same, to the last bit, whichever other curves are summed beside it.
+float shift_of(const TestFunction& function, const PairTerm& term) {
+  const bool may_shift = &term == &function.main && term.term.form == simd::Form::kProduct && !term.second &&
+                         function.offset != 0 && std::abs(term.term.beta) <= kLargestShortcutBeta;
+  return may_shift ? term.term.beta : 0;
+}
+
+/// The quickest form of a term, once its codes have been shifted.
+simd::Term simplified(simd::Term term, float shift) {
+  if (term.form != simd::Form::kProduct || term.beta != shift) return term;
+  term.form = simd::Form::kBareProduct;
+  if (shift != 0) term.beta = -shift * shift;
+  return term;
+}
+
 }  // namespace
 
 double LaneBlock::bytes(const PairPlan& plan, std::span<const MarkCurve> curves, std::size_t points) {
-  std::set<Codes> tables;
+  std::set<TableKey> tables;
   std::size_t floats = 0;
   for (const MarkCurve& curve : curves) {
     for_each_term(curve.function, [&](const PairTerm& term) {
-      floats += 3 * plan.sum_rows() + (tables.insert(term.codes).second ? points : 0) + (term.second ? points : 0);
+      const bool is_new = tables.emplace(term.codes, shift_of(curve.function, term)).second;
+      floats += 3 * plan.sum_rows() + (is_new ? points : 0) + (term.second ? points : 0);
     });
   }
   return static_cast<double>(floats * kLanes * sizeof(float));
@@ -34,48 +54,27 @@ double LaneBlock::bytes(const PairPlan& plan, std::span<const MarkCurve> curves,
 LaneBlock::LaneBlock(CurveGroup& group, std::size_t index) : group_(group), index_(index), sums_(group.curves.size()) {
   const StageTimer timer(Stage::kPermute);
   LabellingBlock block(group.labellings, index * kLanes);
+  const std::size_t entries = group.labellings.points() * kLanes;
   for (std::size_t k = 0; k < sums_.size(); ++k) {
     if (group.derivations[k]) continue;
-    const auto table_of = [&](const Codes& codes) {
-      const auto [table, is_new] = tables_.try_emplace(codes, group.labellings.points() * kLanes);
-      if (is_new) group.curves[k].null->fill(block, codes, table->second.data());
-      return table->second.data();
+    const auto table_of = [&](const Codes& codes, float shift) {
+      const auto [table, is_new] = tables_.try_emplace({codes, shift}, entries);
+      float* values = table->second.data();
+      if (is_new) group.curves[k].null->fill(block, codes, values);
+      if (is_new && shift != 0) {
+        for (float& code : std::span(values, entries)) code += shift;
+      }
+      return values;
     };
-    for_each_term(group.curves[k].function, [&](const PairTerm& term) {
-      sums_[k].push_back({term.term, table_of(term.codes), {group.plan.sum_rows() * kLanes, kMostRecentRuns}});
-      if (term.second) sums_[k].back().term.second_table = table_of(term.second);
+    const TestFunction& function = group.curves[k].function;
+    for_each_term(function, [&](const PairTerm& term) {
+      const float shift = shift_of(function, term);
+      const simd::Term summed = &term == &function.main ? simplified(term.term, shift) : term.term;
+      sums_[k].push_back(
+          {summed, table_of(term.codes, shift), {group.plan.sum_rows() * kLanes, kMostRecentRuns}, shift});
+      if (term.second) sums_[k].back().term.second_table = table_of(term.second, 0);
     });
   }
-  for (std::size_t k = 0; k < sums_.size(); ++k) {
-    if (!group.derivations[k]) simplify_product(group.curves[k].function, sums_[k][0]);
-  }
-}
-
-// a b + beta (a + b) is (a + beta) (b + beta) - beta^2, which takes one step in place of three. A curve that has an
-// offset can spare the two bits that this costs.
-void LaneBlock::simplify_product(const TestFunction& function, Sums& sums) {
-  const float beta = sums.term.beta;
-  const bool may_shift = function.offset != 0 && std::abs(beta) <= kLargestShortcutBeta && others_bear_shift(sums);
-  if (sums.term.form != simd::Form::kProduct || (beta != 0 && !may_shift)) return;
-  sums.term.form = simd::Form::kBareProduct;
-  if (beta == 0) return;
-  sums.term.beta = -beta * beta;
-  sums.shift = beta;
-  for (float& code : std::span(sums.table, group_.labellings.points() * kLanes)) code += beta;
-}
-
-/// A squared gap keeps its value, and among many pairs the lost bits average out.
-bool LaneBlock::others_bear_shift(const Sums& shifted) const {
-  constexpr std::uint64_t kManyPairs = 1'000'000;
-  for (const auto& terms : sums_) {
-    for (const Sums& sums : terms) {
-      if (sums.table != shifted.table && sums.term.second_table != shifted.table) continue;
-      if (sums.term.second_table != nullptr) return false;
-      if (&sums != &shifted && (sums.term.form != simd::Form::kSquaredGap || group_.plan.pair_count() < kManyPairs))
-        return false;
-    }
-  }
-  return true;
 }
 
 void LaneBlock::add(const BinnedPairs& tile) {

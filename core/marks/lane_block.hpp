@@ -25,13 +25,13 @@ class LaneBlock final : public CurveBlock {
     float shift = 0;  ///< Of the table from the codes.
   };
 
-  void simplify_product(const TestFunction& function, Sums& sums);
-  [[nodiscard]] bool others_bear_shift(const Sums& shifted) const;
+  using TableKey = std::pair<Codes, float>;  ///< The codes, and their shift.
+
   void derive(std::size_t curve, std::size_t weighting, const float* base);
 
   CurveGroup& group_;
   std::size_t index_;
-  std::map<Codes, Buffer<float>> tables_;
+  std::map<TableKey, Buffer<float>> tables_;
   std::vector<std::vector<Sums>> sums_;  ///< For each curve: its main term, its further ones, and any local mean.
 };
 

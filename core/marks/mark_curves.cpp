@@ -14,6 +14,11 @@ namespace {
 constexpr std::size_t kLeastShortcutLabellings = 64;  // Fewer would not repay the points' shares.
 constexpr double kJudgingBytes = 2.5e8;
 
+// The most that a group holds of finished curves. A curve may be derived from another of its group, which changes its
+// rounding, so these limits must not depend on the machine's memory.
+constexpr double kHeldBytesOfOneMark = 2.5e8;
+constexpr double kHeldBytesOfSeveralMarks = 5e7;
+
 /// The curves of one call, group by group.
 class CurveRun {
  public:
@@ -72,8 +77,6 @@ class CurveRun {
       return LaneBlock::bytes(plan_, rest.first(size), labellings_.points());
     };
     double held = held_bytes(0);
-    require_memory(held + set_bytes_ * (rest[0].function.local_mean ? 2 : 1) + block_bytes(1),
-                   "Lower permutations or r_count");
     const bool ordered = rest[0].function.ordered;
     const auto blocks = static_cast<double>(plan_.keeps_tiles(ordered) || plan_.tile_count() == 1
                                                 ? 1
@@ -82,11 +85,13 @@ class CurveRun {
     for (; size < rest.size() && rest[size].function.ordered == ordered &&
            commons_[first + size].has_value() == commons_[first].has_value();
          ++size) {
-      held += held_bytes(size);
       const bool is_same_mark = rest[size].function.main.codes == rest[size - 1].function.main.codes;
-      if (held > (is_same_mark ? std::min(1e9, usable_memory() / 4) : 5e7)) break;
+      if (held + held_bytes(size) > (is_same_mark ? kHeldBytesOfOneMark : kHeldBytesOfSeveralMarks)) break;
       if (!is_same_mark && !commons_[first] && blocks * block_bytes(size + 1) > (blocks > 1 ? 2e8 : 2e7)) break;
+      held += held_bytes(size);
     }
+    require_memory(held + set_bytes_ * (rest[0].function.local_mean ? 2 : 1) + block_bytes(1),
+                   "Lower permutations or r_count");
     return size;
   }
 

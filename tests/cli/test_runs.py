@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support import PROGRAM, STUDY, as_json, marklab, refusal, summary, wait_until, write
+from support import PROGRAM, STUDY, as_json, marklab, refusal, stems, summary, wait_until, write, write_table
 
 RUN = ["run", "study.yaml", "--out", "out.h5"]
 
@@ -157,3 +157,19 @@ def test_without_sbatch_the_error_shows_how_to_shard():
     assert "--shard I/8" in message and "marklab merge" in message
     dry = marklab("submit", "study.yaml", "--out", "out.h5", "--shards", "8", "--dry-run", env={"PATH": "/nowhere"})
     assert "--array=1-8" in dry.stdout and os.listdir() == ["study.yaml"]
+
+
+def test_no_digit_of_a_curve_depends_on_the_machines_memory():
+    # There are enough pairs for the variogram to be derived from the correlation, and the two take over 100 MB.
+    words = ["test", write_table("stems.csv", stems(700)), "--window=0,10,0,10", "--mark=dbh-10", "--r-count=129",
+             "--permutations=60000", "--envelope=mad"]
+    assert as_json(*words, env={**os.environ, "SLURM_MEM_PER_NODE": "220"}) == as_json(*words)
+
+
+def test_a_study_that_gains_a_statistic_stores_the_curves_of_a_fresh_run():
+    study = "keep_curves: true\n" + STUDY
+    marklab("run", write("study.yaml", study.replace("variogram", "correlation")), "--out", "grown.h5")
+    write("study.yaml", study.replace("variogram", "[correlation, variogram]"))
+    for out in ("grown.h5", "fresh.h5"):
+        marklab("run", "study.yaml", "--out", out)
+    assert as_json("summary", "grown.h5", "--curves") == as_json("summary", "fresh.h5", "--curves")
