@@ -56,11 +56,12 @@ std::string describe_departures(const Envelope& envelope, const std::vector<doub
     const std::string runs = describe_runs(envelope, r, above);
     if (!runs.empty()) sides.push_back((above ? "above " : "below ") + runs);
   }
+  if (!sides.empty()) return join(sides, "; ");
   const auto is_number = [](double value) { return !std::isnan(value); };
   if (std::none_of(envelope.lower.begin(), envelope.lower.end(), is_number) &&
       std::none_of(envelope.upper.begin(), envelope.upper.end(), is_number))
     return "this test has no band";
-  return sides.empty() ? (envelope.rejected ? "on its edge" : "inside") : join(sides, "; ");
+  return envelope.rejected ? "on its edge" : "inside";
 }
 
 TextTable tests_table(const PatternResult& result) {
