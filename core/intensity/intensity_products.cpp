@@ -27,7 +27,8 @@ Quadrature quadrature_for(const Space& space, double bandwidth) {
   std::map<std::size_t, std::pair<Part, double>> cells;
   for (const Part& part : space.parts(grid)) {
     auto& [largest, size] = cells.try_emplace(part.grid_cell, part, 0).first->second;
-    if (part.inside > largest.inside) largest = part;
+    // Of equal parts the first is taken, or rounding would choose, and the result would depend on the origin.
+    if (part.inside > (1 + 1e-6) * largest.inside) largest = part;
     size += part.inside;
   }
   std::vector<Point> places;
