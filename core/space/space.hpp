@@ -28,6 +28,9 @@ struct SpaceKind {
   [[nodiscard]] bool has_straight_distances() const { return dimension == axes; }
 };
 
+const std::vector<SpaceKind>& space_kinds();
+const SpaceKind& space_kind(std::string_view name);
+
 /// A piece of a space, in which points are proposed uniformly.
 struct Part {
   Box box;

@@ -41,17 +41,8 @@ Cuboid::Cuboid(const Box& box) : box_(box) {
 }
 
 const SpaceKind& Cuboid::kind() const {
-  static const SpaceKind box{
-      "box",
-      "volume",
-      3,
-      3,
-      {Correction::kTranslation, Correction::kNone},
-      Correction::kTranslation,
-      {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
-      {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
-      {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}};
-  return box;
+  static const SpaceKind& kind = space_kind("box");
+  return kind;
 }
 
 std::optional<Point> Cuboid::admit(Point point) const {

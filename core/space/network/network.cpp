@@ -60,17 +60,8 @@ Network::Network(const std::vector<Segment>& segments, std::optional<double> sna
       snap_(snap.value_or(diagonal(extent_) / 100)) {}
 
 const SpaceKind& Network::kind() const {
-  // The plane's kernel has no meaning along lines until it is divided by its mass, and cvl does not divide.
-  static const SpaceKind network{"network",
-                                 "length",
-                                 2,
-                                 1,
-                                 {Correction::kNone, Correction::kAng},
-                                 Correction::kAng,
-                                 {BandwidthRule::kScott, BandwidthRule::kGiven},
-                                 {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform},
-                                 {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}};
-  return network;
+  static const SpaceKind& kind = space_kind("network");
+  return kind;
 }
 
 std::optional<Point> Network::admit(Point point) const {

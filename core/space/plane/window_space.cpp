@@ -10,17 +10,8 @@
 namespace marklab {
 
 const SpaceKind& Window::kind() const {
-  static const SpaceKind plane{
-      "window",
-      "area",
-      2,
-      2,
-      {Correction::kTranslation, Correction::kRipley, Correction::kNone},
-      Correction::kTranslation,
-      {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
-      {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
-      {IntensityMethod::kKernel, IntensityMethod::kVoronoi, IntensityMethod::kColumn, IntensityMethod::kKnown}};
-  return plane;
+  static const SpaceKind& kind = space_kind("window");
+  return kind;
 }
 
 // Far is beyond twice the points' mean spacing.
