@@ -23,19 +23,29 @@ TestFunction shimatani_of_two(const Marks& a, const Marks& b) {
   return {.main = {standardised(a), {Form::kProduct}, {}, standardised(b)}, .typical_size = 1, .ordered = true};
 }
 
-// With a = mean (1 + x) and b likewise, the normalised product is 1 + x y + x + y.
+// With a = mean (1 + x) and b likewise, the product over the product of the means is 1 + x y + x + y. If the means have
+// opposite signs, that is negated, so that a higher curve always stands for larger products.
 TestFunction correlation_of_two(const Marks& a, const Marks& b) {
   double size = 0;
-  const auto relative = [&](const Marks& marks) {
-    const double centre = mean(marks.values);
-    const double spread = std::sqrt(variance(marks.values));
+  for (const Marks* marks : {&a, &b}) {
+    const double centre = mean(marks->values);
+    const double spread = std::sqrt(variance(marks->values));
     if (std::abs(centre) < 1e-9 * spread)
-      fail<Untestable>("the mean of {}, which is in the normaliser, is 0. Use shimatani", quote(marks.name));
+      fail<Untestable>("the mean of {}, which is in the normaliser, is 0. Use shimatani", quote(marks->name));
     size += (1 + size) * spread / std::abs(centre);
-    return scaled(marks, centre, centre);
+  }
+  const auto relative = [](const Marks& marks, double sign) {
+    return scaled(marks, mean(marks.values), sign * mean(marks.values));
   };
-  TestFunction function{.main = {relative(a), {Form::kProduct, 1}, {}, relative(b)}, .offset = 1, .ordered = true};
-  function.typical_size = size;
+  TestFunction function{.offset = 1, .typical_size = size, .ordered = true};
+  if ((mean(a.values) > 0) == (mean(b.values) > 0)) {
+    function.main = {relative(a, 1), {Form::kProduct, 1}, {}, relative(b, 1)};
+    return function;
+  }
+  // The pair loop has no negated product, so this is -1 + (-x) y + ((-x) - y).
+  function.offset = -1;
+  function.main = {relative(a, -1), {Form::kProduct}, {}, relative(b, 1)};
+  function.more.push_back({function.main.codes, {Form::kLinear, -1}, {}, function.main.second});
   return function;
 }
 

@@ -86,6 +86,14 @@ def test_local_curves_give_the_direct_sum(case, second):
         check_curve(test["observed"], weights @ terms / weights.sum(1) / np.delete(terms, point).mean())
 
 
+def test_two_marks_with_means_of_opposite_signs_keep_the_sign_of_their_product(case):
+    _, _, words = case
+    plain, negated = (as_json("test", *words, f"--mark={mark}", "--against=b", "--statistic=correlation")["tests"][0]
+                      for mark in ("a", "0-a"))
+    check_curve(negated["observed"], -curve(plain["observed"]))
+    check_curve(negated["upper"], -curve(plain["lower"]))
+
+
 def test_a_points_own_mark_never_lands_on_its_neighbour():
     table = {"x": range(8), "y": [1] * 8, "m": [1000, 1, 2, 3, 4, 5, 6, 7]}
     test = as_json("local", write_table("row.csv", table), "--window=0,7,0,2", "--mark=m", "--r-max=1.1", "--r-count=3",
