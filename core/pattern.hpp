@@ -58,6 +58,11 @@ struct Marks {
   [[nodiscard]] bool is_finite() const {
     return std::all_of(values.begin(), values.end(), [](double value) { return std::isfinite(value); });
   }
+  /// Whether the product of any two values is at least 0.
+  [[nodiscard]] bool has_one_sign() const {
+    const auto [least, most] = std::minmax_element(values.begin(), values.end());
+    return values.empty() || *least >= 0 || *most <= 0;
+  }
   [[nodiscard]] bool is_combined() const { return !against.empty() || !components.empty(); }
   [[nodiscard]] std::string label() const { return against.empty() ? name : name + " against " + against[0].name; }
 

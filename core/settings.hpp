@@ -80,12 +80,17 @@ struct Settings {
   std::string null_model = "labelling";  ///< A name from null_models().
   std::string within_column;
   TrendSettings trend;
-  std::optional<Normalisation> normalisation;  ///< By default global, unless the intensity has been chosen.
-  std::string against;                         ///< As the user wrote it.
+  /// If this is not set, the normalisation is global with the default intensity, and local with any other.
+  std::optional<Normalisation> normalisation;
+  std::string against;  ///< As the user wrote it.
   JointSettings joint;
   bool screen = false;         ///< Permute in stages.
   bool local = false;          ///< A test for each point.
   Unit unit = Unit::kSubject;  ///< Of a simulated experiment.
+
+  /// Repeats the faults that studies/past_faults.hpp lists, so that an old results file replays as it was computed.
+  /// No option sets this.
+  bool as_revision_2 = false;
 };
 
 }  // namespace marklab

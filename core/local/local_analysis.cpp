@@ -50,35 +50,50 @@ class SharedShuffles {
   Buffer<std::uint32_t> sources_;
 };
 
-/// t from one point to each of the others, over its mean, less `offset`.
+/// The normalised t from one point to each of the others, less `offset`. There are no values if the point has no test.
 struct OwnTerms {
   std::vector<float> values;
   double offset = 0;
   double typical_size = 0;
 };
 
-/// Empty if that mean is 0.
-OwnTerms own_terms(const TestFunction& function, std::size_t centre) {
+/// The test function from one point to each of the others, with the normaliser of the whole pattern.
+struct TermsFromPoint {
+  /// There is a value for each point. The centre has no pair with itself, so its entry holds the mean.
+  std::vector<double> values;
+  double mean = 0;
+  /// A mean or a spread that is smaller than this may be only rounding error.
+  double rounding = 0;
+};
+
+TermsFromPoint terms_from(const TestFunction& function, std::size_t centre) {
+  constexpr double kPrecision = 1e-6;  // The codes are in single precision.
   const std::size_t points = function.main.codes->size();
-  std::vector<double> terms(points);
-  double sum = 0;
-  double size = 0;
+  const auto others = static_cast<double>(points - 1);
+  TermsFromPoint terms{std::vector<double>(points)};
   for (std::size_t other = 0; other < points; ++other) {
     if (other == centre) continue;
     double term = function.main.between(centre, other);
     for (const PairTerm& more : function.more) term += more.between(centre, other);
-    sum += terms[other] = function.offset + function.factor * term;
-    size += std::abs(function.offset) + std::abs(function.factor * term);
+    terms.mean += terms.values[other] = function.offset + function.factor * term;
+    terms.rounding += std::abs(function.factor * term);
   }
-  if (!(std::abs(sum) > 1e-6 * size)) return {};
-  const auto others = static_cast<double>(points - 1);
-  terms[centre] = sum / others;
+  terms.values[centre] = terms.mean /= others;
+  terms.rounding *= kPrecision / others;
+  return terms;
+}
+
+/// With `by_own_mean`, the terms are divided by their mean, so that the curve lies about 1 by chance.
+OwnTerms own_terms(const TestFunction& function, std::size_t centre, bool by_own_mean) {
+  const auto [values, mean, rounding] = terms_from(function, centre);
   double spread = 0;
-  for (double& term : terms) spread += std::abs((term *= others / sum) - 1) / others;
+  for (const double term : values) spread += std::abs(term - mean) / static_cast<double>(values.size() - 1);
+  if (!((by_own_mean ? std::abs(mean) : spread) > rounding)) return {};
+  const double unit = by_own_mean ? mean : 1;
   // Centring keeps the digits of values that are all near their mean, and would cost those of values near 0.
-  OwnTerms own{.offset = spread < 0.1 ? 1.0 : 0.0};
-  for (const double term : terms) own.values.push_back(static_cast<float>(term - own.offset));
-  own.typical_size = *std::min_element(own.values.begin(), own.values.end()) < 0 ? spread : 0;
+  OwnTerms own{.offset = spread < 0.1 * std::abs(mean) ? mean / unit : 0.0};
+  for (const double term : values) own.values.push_back(static_cast<float>(term / unit - own.offset));
+  own.typical_size = *std::min_element(own.values.begin(), own.values.end()) < 0 ? spread / std::abs(unit) : 0;
   return own;
 }
 
@@ -120,7 +135,7 @@ class LocalTests {
     if (smoother.defined.empty() || analysis.r[smoother.defined.back()] < settings.envelope.r_min) return;
     const Buffer<float> table(neighbours.size() * simd::kLanes);
     for (const auto& [first_test, function] : functions_) {
-      const OwnTerms terms = own_terms(function, centre);
+      const OwnTerms terms = own_terms(function, centre, function.suits_own_normaliser || settings.as_revision_2);
       if (terms.values.empty()) continue;
       std::vector<CurveSet<float>> sets;
       sets.reserve(factors_.size());
@@ -170,7 +185,7 @@ class LocalTests {
       if (point.is_tested) p_values.push_back(point.envelope.p_value);
     }
     if (p_values.empty()) {
-      if (test.failure.empty()) test.failure = "no point has both a neighbour and a normaliser other than 0";
+      if (test.failure.empty()) test.failure = "no point has both a neighbour and a mark that the statistic can test";
       points.clear();
       return;
     }

@@ -5,9 +5,12 @@
 namespace marklab {
 
 struct PointTest {
-  bool is_tested = false;  ///< Not without a neighbour, or where its normaliser is 0.
-  Envelope envelope;       ///< With curves only on request.
-  double p_fdr = kNaN;     ///< After Benjamini and Hochberg, over the points that are tested.
+  /// A point is not tested if it has no neighbour, or if its own mark makes t zero.
+  bool is_tested = false;
+  /// The envelope holds the point's curve and its band only if `LocalRequest::keep_curves` is set.
+  Envelope envelope;
+  /// This is the p-value after Benjamini and Hochberg's adjustment over all the points that are tested.
+  double p_fdr = kNaN;
 };
 
 struct LocalAnalysis {

@@ -52,7 +52,9 @@ TestFunction correlation_of_two(const Marks& a, const Marks& b) {
 TestFunction variogram_of_two(const Marks& a, const Marks& b) {
   const double centre = (mean(a.values) + mean(b.values)) / 2;
   const double unit = std::sqrt(variance(a.values) + variance(b.values) + square(mean(a.values) - mean(b.values)));
-  return {.main = {scaled(a, centre, unit), {Form::kSquaredGap}, {}, scaled(b, centre, unit)}, .ordered = true};
+  return {.main = {scaled(a, centre, unit), {Form::kSquaredGap}, {}, scaled(b, centre, unit)},
+          .ordered = true,
+          .suits_own_normaliser = true};
 }
 
 double summed_variance(const std::vector<Marks>& components) {
@@ -85,6 +87,7 @@ TestFunction joint_shimatani(const std::vector<Marks>& components) {
 TestFunction joint_variogram(const std::vector<Marks>& components) {
   TestFunction function = summed_over(components, Form::kSquaredGap, 0);
   function.factor = 0.5;
+  function.suits_own_normaliser = true;
   return function;
 }
 
@@ -96,6 +99,7 @@ TestFunction joint_correlation(const std::vector<Marks>& components) {
   TestFunction function = summed_over(components, Form::kProduct, 1);
   function.offset = 1;
   function.factor = summed_variance(components) / squares;
+  function.suits_own_normaliser = std::all_of(components.begin(), components.end(), std::mem_fn(&Marks::has_one_sign));
   return function;
 }
 

@@ -44,7 +44,9 @@ double mean_to_divide_by(MarkValues& values) {
 
 TestFunction correlation(MarkValues& values, const Statistic&) {
   const double ratio = mean_to_divide_by(values);
-  return product(values, ratio, 1, 1 / square(ratio));
+  TestFunction function = product(values, ratio, 1, 1 / square(ratio));
+  function.suits_own_normaliser = values.marks().has_one_sign();
+  return function;
 }
 
 TestFunction covariance(MarkValues& values, const Statistic&) {
@@ -53,7 +55,7 @@ TestFunction covariance(MarkValues& values, const Statistic&) {
 TestFunction isham(MarkValues& values, const Statistic&) { return product(values, values.moments().mean_in_sds, 0, 1); }
 TestFunction shimatani(MarkValues& values, const Statistic&) { return product(values, 0, 0, 1); }
 TestFunction variogram(MarkValues& values, const Statistic&) {
-  return {{values.moments().standardised, {Form::kSquaredGap}}, 0, 0.5};
+  return {.main = {values.moments().standardised, {Form::kSquaredGap}}, .factor = 0.5, .suits_own_normaliser = true};
 }
 
 TestFunction schlather(MarkValues& values, const Statistic&) {
@@ -101,7 +103,8 @@ TestFunction differentiation(MarkValues& values, const Statistic&) {
   }
   const double normaliser = sum / ordered_pairs(marks.size());
   const double median = sorted[sorted.size() / 2];
-  return {{encode(marks, [&](double v) { return std::log(v / median); }), {Form::kRatio}}, 0, 1 / normaliser};
+  const Codes logarithms = encode(marks, [&](double v) { return std::log(v / median); });
+  return {.main = {logarithms, {Form::kRatio}}, .factor = 1 / normaliser, .suits_own_normaliser = true};
 }
 
 TestFunction formula(MarkValues& values, const Statistic& statistic) {
@@ -144,7 +147,8 @@ TestFunction formula(MarkValues& values, const Statistic& statistic) {
   return {.main = {levels.codes, {Form::kLookup, static_cast<float>(size), lookup->data()}, lookup},
           .offset = offset,
           .typical_size = cancels ? spread : 0,
-          .ordered = true};
+          .ordered = true,
+          .suits_own_normaliser = *std::min_element(table.begin(), table.end()) >= 0};
 }
 
 TestFunction equality(MarkValues& values, const Statistic&) {
@@ -154,7 +158,7 @@ TestFunction equality(MarkValues& values, const Statistic&) {
     fail<Untestable>("no two marks are equal. The equality statistic is for categories");
   double normaliser = 0;
   for (const double count : levels.counts) normaliser += square(count / static_cast<double>(marks.size()));
-  return {{levels.codes, {Form::kEqual}}, 0, 1 / normaliser};
+  return {.main = {levels.codes, {Form::kEqual}}, .factor = 1 / normaliser, .suits_own_normaliser = true};
 }
 
 /// The value that stands for a category, which may be a number.
@@ -205,7 +209,9 @@ class CategoryPairs {
 TestFunction connection(MarkValues& values, const Statistic& statistic) {
   CategoryPairs pairs(values.marks(), statistic);
   pairs.set(0, pairs.second(), 1);
-  return pairs.function();
+  TestFunction function = pairs.function();
+  function.suits_own_normaliser = true;
+  return function;
 }
 
 TestFunction k_cross(MarkValues& values, const Statistic& statistic) {

@@ -35,6 +35,10 @@ struct TestFunction {
   std::optional<PairTerm> local_mean;
   float local_weight = 1;
   std::vector<PairTerm> more;  ///< Added to the main term.
+
+  /// Whether a local test may divide t by its mean from the point to all others. That needs a t which is never
+  /// negative, or the mean could turn the curve over. It also needs one mark, or the first would cancel in a product.
+  bool suits_own_normaliser = false;
 };
 
 template <class Encode>

@@ -31,7 +31,8 @@ void check_local(const Settings& settings) {
   if (settings.screen) fail("a local test has no stages. Leave out screen");
   for (const Statistic& statistic : settings.statistics) {
     if (statistic.type->is_about_one_mark || statistic.type->is_k_function || statistic.name == "schlather")
-      fail("{} has no local form. Use correlation, variogram or equality", quote(statistic.name));
+      fail("{} has no local form. Use another, such as correlation, variogram, shimatani or equality",
+           quote(statistic.name));
   }
 }
 

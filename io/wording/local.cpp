@@ -47,9 +47,17 @@ std::vector<std::string> local_findings(const LocalResult& result) {
       fmt::format("A point stands out if its own curve departs from {}, at a false discovery rate of {} over the "
                   "points of each test.",
                   null_name(settings), settings.envelope.alpha)};
+  for (const MarkTest& test : tests) {
+    if (!test.envelope.rejected) continue;
+    place_in(sentences, fmt::format("For {}, above means that a point's pairs with its neighbours {} than by chance, "
+                                    "and below that they {}.",
+                                    test.statistic.name, meaning(result, test, true), meaning(result, test, false)));
+  }
   if (std::any_of(tests.begin(), tests.end(), [](const MarkTest& test) { return test.envelope.rejected; })) {
-    sentences.push_back("A trend or a broad patch makes all its points stand out. To look within known zones, use " +
-                        spelt("null_model", "within:COLUMN") + ".");
+    sentences.push_back(
+        "A point that stands out has neighbours that differ from the pooled marks. A trend or a broad patch does that "
+        "to all its points, and can do it to points far away. To look within known zones, use " +
+        spelt("null_model", "within:COLUMN") + ".");
   }
   if (settings.pairs.smoothing != Smoothing::kCumulative && sentences.size() == 1)
     sentences.push_back("A point has few neighbours at any one distance; " + spelt("smoothing", "cumulative") +

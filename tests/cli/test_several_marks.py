@@ -76,14 +76,17 @@ def test_joint_marks_give_the_direct_sum(case, options, transform):
 def test_local_curves_give_the_direct_sum(case, second):
     table, _, words = case
     tests = as_json("local", *words, "--mark=a", *["--against=b"] * (second == "b"),
-                    "--statistic=correlation,variogram")["tests"]
-    assert len(tests) > 190
+                    "--statistic=correlation,variogram,shimatani")["tests"]
+    assert len(tests) > 285
     for test in tests[::7]:
         point = test["point"] - 1
-        terms = terms_of(test["statistic"], table["a"], table[second])[0][point]
+        terms, normaliser = terms_of(test["statistic"], table["a"], table[second])
+        terms = terms[point]
+        if test["statistic"] == "variogram" or (test["statistic"], second) == ("correlation", "a"):
+            normaliser = np.delete(terms, point).mean()
         weights = weights_of(case, test)[:, point]
         assert test["x"] == pytest.approx(table["x"][point])
-        check_curve(test["observed"], weights @ terms / weights.sum(1) / np.delete(terms, point).mean())
+        check_curve(test["observed"], weights @ terms / weights.sum(1) / normaliser)
 
 
 def test_two_marks_with_means_of_opposite_signs_keep_the_sign_of_their_product(case):
