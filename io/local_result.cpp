@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/wording/spelling.hpp"
@@ -39,6 +40,32 @@ std::string doubt_about_permutations(const LocalResult& result) {
       curves - 1, fewest, spelt("permutations", fmt::format("{:.0f}", for_one)));
 }
 
+/// Each point is compared with the pooled marks of all others. A large patch shifts those, and then ordinary points
+/// differ from them too.
+std::string doubt_about_pooled_marks(const LocalResult& result) {
+  // results/local-patch shows the points far from a patch begin to stand out when about this share of all points do.
+  constexpr double kLargeShare = 0.2;
+  double largest = 0;
+  std::size_t worst = 0;
+  for (std::size_t k = 0; k < result.points.size(); ++k) {
+    const auto& points = result.points[k];
+    const auto tested =
+        std::count_if(points.begin(), points.end(), [](const PointTest& point) { return point.is_tested; });
+    const double share = static_cast<double>(result.discoveries(k).size()) / std::max(1.0, static_cast<double>(tested));
+    if (share > largest) std::tie(largest, worst) = std::pair(share, k);
+  }
+  if (largest < kLargeShare) return "";
+  const MarkTest& test = result.analysis.tests[worst];
+  const bool is_within_zones = null_model_of(result.settings()).needs_groups;
+  return fmt::format(
+      "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole {}, "
+      "and so large a patch or trend shifts those. Ordinary points far from it can then stand out too, so do not read "
+      "each one as a hot spot or a cold spot.{}",
+      100 * largest, test.statistic.name, quote(result.mark_name(test)),
+      is_within_zones ? "zone" : result.data.pattern.space->kind().name,
+      is_within_zones ? "" : " If the zones are known, use " + spelt("null_model", "within:COLUMN") + ".");
+}
+
 }  // namespace
 
 std::vector<std::size_t> LocalResult::discoveries(std::size_t test) const {
@@ -55,7 +82,9 @@ std::vector<std::size_t> LocalResult::discoveries(std::size_t test) const {
 
 LocalResult make_local_result(Dataset data, std::uint64_t seed, LocalAnalysis analysis) {
   LocalResult result{make_result(std::move(data), seed, std::move(analysis.analysis)), std::move(analysis.points)};
-  if (std::string doubt = doubt_about_permutations(result); !doubt.empty()) result.warnings.push_back(std::move(doubt));
+  result.warnings.push_back(doubt_about_permutations(result));
+  result.warnings.push_back(doubt_about_pooled_marks(result));
+  std::erase(result.warnings, "");
   return result;
 }
 

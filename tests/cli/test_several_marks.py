@@ -97,6 +97,17 @@ def test_two_marks_with_means_of_opposite_signs_keep_the_sign_of_their_product(c
     check_curve(negated["upper"], -curve(plain["lower"]))
 
 
+def test_a_large_patch_gets_a_warning_and_a_small_one_does_not():
+    table = stems(300)
+    x, y = np.array(table["x"]), np.array(table["y"])
+    for side, is_warned in ((4.5, True), (1.8, False)):
+        table["dbh"] = 10 + 6 * (np.maximum(x, y) < side) + np.random.default_rng(1).normal(size=300)
+        done = marklab("local", write_table("stems.csv", table), "--window=0,10,0,10", "--mark=dbh", "--r-count=9",
+                       "--statistic=correlation", "--weighting=homogeneous", "--r-max=1.5", "--smoothing=cumulative",
+                       "--permutations=1999")
+        assert "above means" in done.stdout and ("Ordinary points far from it" in done.stderr) == is_warned
+
+
 def test_a_points_own_mark_never_lands_on_its_neighbour():
     table = {"x": range(8), "y": [1] * 8, "m": [1000, 1, 2, 3, 4, 5, 6, 7]}
     test = as_json("local", write_table("row.csv", table), "--window=0,7,0,2", "--mark=m", "--r-max=1.1", "--r-count=3",
