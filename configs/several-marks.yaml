@@ -31,6 +31,31 @@ scenarios:
       a: {model: matern, smoothness: 1, variance: 1, scale: 0.2, grid: 48}
       b: {model: matern, smoothness: 2, variance: 1, scale: 0.15, grid: 48}
     null_marks: exp(a)
+  - name: two-alike-dealt
+    analysis: *dealt
+    process: *points
+    columns: {b: "gamma(2, 1)"}
+    null_marks: b + 0.3 * gamma(2, 1)
+  - name: two-smooth-with-a-shared-size
+    analysis: *dealt
+    process: *points
+    fields: &patchy
+      f: {model: exponential, variance: 1, scale: 0.1, grid: 48}
+      g: {model: exponential, variance: 1, scale: 0.1, grid: 48}
+    columns: {size: "normal(0, 1.5)", b: g + size}
+    null_marks: f + size
+  - name: two-counts-with-a-shared-size
+    analysis: *dealt
+    process: *points
+    fields: *patchy
+    columns: {size: "exp(normal(0, 0.8))", b: "poisson(size * exp(g / 2))"}
+    null_marks: poisson(3 * size * exp(f / 2))
+  - name: two-binary-with-a-shared-size
+    analysis: {against: b, null_model: autocorrelated, statistic: "shimatani,correlation"}
+    process: *points
+    fields: *patchy
+    columns: {size: "normal(0, 1.5)", b: g + size > 1}
+    null_marks: f + size > 0
   - name: joint-composition
     analysis: {joint: composition}
     process: *points

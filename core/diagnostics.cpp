@@ -82,7 +82,7 @@ void doubt_smooth_pairs(const Pattern& pattern, const Settings& settings, std::v
 
 void doubt_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
   for (std::size_t mark = 0; mark < analysis.fits.size(); ++mark) {
-    const auto& [fit, family, is_abrupt, field] = analysis.fits[mark];
+    const auto& [fit, family, is_abrupt, field, first_field, link] = analysis.fits[mark];
     if (is_abrupt) doubts.emplace_back(doubt::AbruptTrend{mark});
     if (field && field->smoothness > 1 && field->share > 0.95 &&
         field->range > 0.3 * pattern.space->box().longer_side())

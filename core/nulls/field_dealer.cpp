@@ -6,7 +6,6 @@
 #include <numeric>
 
 #include "core/base/parallel.hpp"
-#include "core/nulls/lane_tables.hpp"
 
 namespace marklab {
 namespace {
@@ -32,7 +31,7 @@ std::vector<double> normal_scores(const std::vector<double>& marks, const std::v
 
 }  // namespace
 
-FieldDealer::FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks)
+FieldDealer::FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks, double known_noise)
     : conditioning_(conditioning),
       rising_(marks.size()),
       weights_(marks.size() * kFieldNeighbours),
@@ -41,13 +40,15 @@ FieldDealer::FieldDealer(const Conditioning& conditioning, const std::vector<dou
   std::stable_sort(rising_.begin(), rising_.end(),
                    [&](std::uint32_t a, std::uint32_t b) { return marks[a] < marks[b]; });
   const auto scores = normal_scores(marks, rising_);
-  model_ = fit_field(conditioning_, scores);
-  // Ties hide some of the field from the scores, and dealing will hide as much again.
-  model_.share = std::min(1.0, model_.share / std::min(1.0, variance(scores)));
+  // Ties hide some of the field from the scores, where it looks like noise. Dealing will hide as much again.
+  const double visible = std::min(1.0, variance(scores));
+  model_ = fit_field(conditioning_, scores, NoiseFloor(conditioning_, known_noise > 0 ? known_noise + 1 - visible : 0));
+  model_.share = std::min(1.0, model_.share / visible);
   // Where the points span few ranges, the fit is too often rougher than the true field, and the test would be liberal.
   const double extent = Box::of(conditioning_.places()).longer_side();
   const double doubt = model_.range < 0.25 * extent ? square(model_.range / (0.25 * extent)) : 1;
   drawn_ = {model_.smoothness, (1 + 0.45 * doubt) * model_.range, std::pow(model_.share, 1 - 0.45 * doubt)};
+  drawn_.share = std::min(drawn_.share, 1 / (1 + 1 / NoiseFloor(conditioning_, known_noise).most_odds(drawn_)));
   parallel_batches(marks.size() - 1, 512, [&](std::size_t step) { regress(step + 1); });
 }
 
@@ -69,12 +70,13 @@ void FieldDealer::regress(std::size_t step) {
   spreads_[step] = static_cast<float>(std::sqrt(std::max(1 + kJitter - weights.dot(towards), kJitter)));
 }
 
-void FieldDealer::deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const {
+std::vector<Lanes> FieldDealer::smooth_part(const Labellings& labellings, std::size_t first_lane,
+                                            std::string_view name) const {
   const std::size_t points = rising_.size();
   std::vector<Lanes> field(points);
   std::vector<double> normals(points);
   for (std::size_t lane = 0; lane < simd::kLanes; ++lane) {
-    labellings.stream(first_lane + lane).child("field").fill_normal(normals);
+    labellings.stream(first_lane + lane).child(name).fill_normal(normals);
     for (std::size_t step = 0; step < points; ++step)
       field[step][lane] = spreads_[step] * static_cast<float>(normals[step]);
   }
@@ -89,21 +91,27 @@ void FieldDealer::deal(const Labellings& labellings, std::size_t first_lane, std
     }
     field[step] = sums;
   }
+  return field;
+}
 
-  const double signal = std::sqrt(drawn_.share);
-  const double noise = std::sqrt(1 - drawn_.share);
-  std::vector<std::pair<double, std::uint32_t>> drawn(points);
-  for (std::size_t lane = 0; lane < simd::kLanes; ++lane, sources += points) {
-    if (first_lane + lane == 0 || first_lane + lane >= labellings.size()) {
-      std::iota(sources, sources + points, 0);
-      continue;
-    }
-    labellings.stream(first_lane + lane).child("noise").fill_normal(normals);
-    for (std::size_t step = 0; step < points; ++step)
-      drawn[step] = {signal * field[step][lane] + noise * normals[step], conditioning_.order()[step]};
-    std::sort(drawn.begin(), drawn.end());
-    for (std::size_t rank = 0; rank < points; ++rank) sources[drawn[rank].second] = rising_[rank];
-  }
+void FieldDealer::deal_lane(const std::vector<Lanes>& smooth, std::size_t lane, std::span<const double> noise,
+                            double kept, std::uint32_t* sources) const {
+  const double smooth_weight = std::sqrt(kept * drawn_.share);
+  const double noise_weight = std::sqrt(1 - drawn_.share);
+  std::vector<std::pair<double, std::uint32_t>> drawn(rising_.size());
+  for (std::size_t step = 0; step < drawn.size(); ++step)
+    drawn[step] = {smooth_weight * smooth[step][lane] + noise_weight * noise[step], conditioning_.order()[step]};
+  std::sort(drawn.begin(), drawn.end());
+  for (std::size_t rank = 0; rank < drawn.size(); ++rank) sources[drawn[rank].second] = rising_[rank];
+}
+
+void FieldDealer::deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const {
+  const auto smooth = smooth_part(labellings, first_lane, "field");
+  std::vector<double> noise(rising_.size());
+  for_each_drawn_lane(labellings, first_lane, sources, [&](std::size_t lane, std::uint32_t* own) {
+    labellings.stream(first_lane + lane).child("noise").fill_normal(noise);
+    deal_lane(smooth, lane, noise, 1, own);
+  });
 }
 
 }  // namespace marklab

@@ -1,19 +1,36 @@
 #pragma once
 
+// The null model autocorrelated rearranges a mark in a way that keeps its patchiness. It draws a Gaussian field that
+// was fitted to the mark, and gives the smallest mark to the point where the field is lowest, and so on.
+
 #include <vector>
 
 #include "core/nulls/field_model.hpp"
 #include "core/nulls/labellings.hpp"
+#include "core/nulls/lane_tables.hpp"
 
 namespace marklab {
 
 /// Deals a mark in the order of a random field that is as autocorrelated as the mark itself.
 class FieldDealer : public Dealer {
  public:
-  FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks);
+  /// At least the share `known_noise` of the variance of the differences between neighbours is taken to be noise.
+  FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks, double known_noise = 0);
 
   [[nodiscard]] const FieldModel& model() const { return model_; }
   void deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const override;
+
+  // The next two functions are the steps of `deal`. They are public for callers that draw the noise themselves. All
+  // values are in the conditioning's order.
+
+  /// The smooth part of the field for a block of labellings. Fields with different names are independent.
+  [[nodiscard]] std::vector<Lanes> smooth_part(const Labellings& labellings, std::size_t first_lane,
+                                               std::string_view name) const;
+
+  /// Adds standard normal noise to one lane of a smooth part, and gives each point the source of its mark. `kept` is
+  /// the factor by which the smooth part's variance is multiplied.
+  void deal_lane(const std::vector<Lanes>& smooth, std::size_t lane, std::span<const double> noise, double kept,
+                 std::uint32_t* sources) const;
 
  private:
   void regress(std::size_t step);

@@ -143,13 +143,28 @@ struct FieldTrial {
 
 }  // namespace
 
-FieldModel fit_field(const Conditioning& conditioning, std::span<const double> values) {
+NoiseFloor::NoiseFloor(const Conditioning& conditioning, double least_share) : least_share_(least_share) {
+  constexpr std::size_t kEnoughGaps = 200;
+  const auto& places = conditioning.places();
+  for (std::size_t step = 1; least_share > 0 && step < places.size(); step += 1 + places.size() / kEnoughGaps)
+    gaps_.push_back(length(places[step] - places[conditioning.neighbours(step)[0]]));
+}
+
+double NoiseFloor::most_odds(const FieldModel& model) const {
+  double roughness = 0;  // The share of the smooth part's variance that shows between neighbours.
+  for (const double gap : gaps_) roughness += (1 - model.correlation(gap)) / static_cast<double>(gaps_.size());
+  return roughness > 0 ? std::max(0.0, 1 - least_share_) / (least_share_ * roughness) : kInfinity;
+}
+
+FieldModel fit_field(const Conditioning& conditioning, std::span<const double> values, const NoiseFloor& floor) {
   const double extent = Box::of(conditioning.places()).longer_side();
   if (extent == 0) return {};
   const FieldLikelihood likelihood(conditioning, values, extent);
   const double shortest = std::log(0.1 / std::sqrt(static_cast<double>(values.size())));
   const auto improve = [&](FieldTrial& best, double log_range, double log_odds) {
-    FieldTrial trial{best.smoothness, std::clamp(log_range, shortest, 1.0), std::clamp(log_odds, -6.0, 7.0)};
+    FieldTrial trial{best.smoothness, std::clamp(log_range, shortest, 1.0), log_odds};
+    const double most_odds = floor.most_odds({trial.smoothness, extent * std::exp(trial.log_range)});
+    trial.log_odds = std::clamp(std::min(log_odds, std::log(most_odds)), -6.0, 7.0);
     trial.deviance = likelihood.deviance(trial.model());
     const bool is_better = trial.deviance < best.deviance - 0.01;
     if (is_better) best = trial;

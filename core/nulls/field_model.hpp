@@ -20,7 +20,22 @@ struct FieldModel {
   }
 };
 
+/// This limits a fitted field, so that noise makes up at least a given share of the variance of the differences between
+/// neighbours.
+class NoiseFloor {
+ public:
+  NoiseFloor(const Conditioning& conditioning, double least_share);
+
+  /// Returns the highest ratio of the smooth part's variance to the noise's that the limit allows, for a field with the
+  /// model's smoothness and range.
+  [[nodiscard]] double most_odds(const FieldModel& model) const;
+
+ private:
+  double least_share_;
+  std::vector<double> gaps_;  ///< A sample of the distances between neighbours.
+};
+
 /// By restricted likelihood, with an unknown mean. The values are in the order in which the points were given.
-FieldModel fit_field(const Conditioning& conditioning, std::span<const double> values);
+FieldModel fit_field(const Conditioning& conditioning, std::span<const double> values, const NoiseFloor& floor);
 
 }  // namespace marklab

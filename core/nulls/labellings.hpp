@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <span>
 #include <vector>
 
 #include "core/base/memory.hpp"
 #include "core/base/random.hpp"
+#include "core/simd/kernels.hpp"
 
 namespace marklab {
 
@@ -37,6 +39,20 @@ class Dealer {
   /// Fills the sources of a block's lanes, one lane after the other.
   virtual void deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const = 0;
 };
+
+/// Calls `draw(lane, sources of that lane)` for the lanes of a block that hold a drawn labelling. In the observed
+/// labelling, and in lanes beyond the last one, each point keeps its mark.
+template <class Draw>
+void for_each_drawn_lane(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources,
+                         const Draw& draw) {
+  for (std::size_t lane = 0; lane < simd::kLanes; ++lane, sources += labellings.points()) {
+    if (first_lane + lane == 0 || first_lane + lane >= labellings.size()) {
+      std::iota(sources, sources + labellings.points(), 0);
+    } else {
+      draw(lane, sources);
+    }
+  }
+}
 
 /// The labellings of one block of lanes. All marks share their shuffles.
 class LabellingBlock {

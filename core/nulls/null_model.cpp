@@ -6,7 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
 #include "core/marks/combined.hpp"
-#include "core/nulls/field_dealer.hpp"
+#include "core/nulls/linked_marks.hpp"
 #include "core/nulls/trend_null.hpp"
 
 namespace marklab {
@@ -28,39 +28,60 @@ class Shuffled : public MarkNull {
 /// The fields that have been fitted to a pattern's marks, by their values.
 struct FittedFields {
   Conditioning conditioning;
+  bool keeps_links;
   std::map<std::vector<double>, FieldDealer> dealers;
 };
 
-/// A mark is dealt by a field with its own autocorrelation. Of two marks, the first stays and the second is dealt.
+/// A mark is dealt by a field with its own autocorrelation. Of two marks, the second is dealt. The first stays in
+/// place, unless the two are linked at the same point.
 class Dealt : public MarkNull {
  public:
   Dealt(Marks marks, std::shared_ptr<FittedFields> fields) : values_(std::move(marks)), fields_(std::move(fields)) {}
 
   TestFunction test_function(const Statistic& statistic) override {
-    const Marks& marks = values_.marks();
-    if (marks.is_categorical())
+    if (values_.marks().is_categorical())
       fail<Untestable>(
           "the null model autocorrelated needs marks that are numbers. Code a category as 1, and the rest as 0");
     TestFunction function = make_test_function(values_, statistic);
-    if (function.main.second) staying_.insert(function.main.codes);
-    const auto& dealt = (marks.against.empty() ? marks : marks.against[0]).values;
-    dealer_ = &fields_->dealers.try_emplace(dealt, fields_->conditioning, dealt).first->second;
+    if (function.main.second) codes_of_first_.insert(function.main.codes);
+    if (!fit_.field) fit_fields();
     return function;
   }
+
   void fill(LabellingBlock& block, const Codes& codes, float* table) const override {
-    if (!staying_.contains(codes)) return block.shuffle(*codes, table, dealer_);
+    const bool is_first = codes_of_first_.contains(codes);
+    if (linked_) return block.shuffle(*codes, table, &linked_->at(is_first ? 0 : 1));
+    if (!is_first) return block.shuffle(*codes, table, dealer_);
     for (std::size_t point = 0; point < codes->size(); ++point)
       std::fill_n(table + point * simd::kLanes, simd::kLanes, (*codes)[point]);
   }
-  [[nodiscard]] NullFit fit() const override {
-    return dealer_ != nullptr ? NullFit{.field = dealer_->model()} : NullFit();
-  }
+
+  [[nodiscard]] NullFit fit() const override { return fit_; }
 
  private:
+  void fit_fields() {
+    const Marks& marks = values_.marks();
+    const auto& dealt = (marks.against.empty() ? marks : marks.against[0]).values;
+    const Conditioning& conditioning = fields_->conditioning;
+    const double link =
+        marks.against.empty() || !fields_->keeps_links ? 0 : link_between(conditioning, marks.values, dealt);
+    if (std::abs(link) < kLeastLink) {
+      dealer_ = &fields_->dealers.try_emplace(dealt, conditioning, dealt).first->second;
+      fit_.field = dealer_->model();
+      return;
+    }
+    const auto& [first, second] = linked_.emplace(linked_dealers(conditioning, marks.values, dealt, link));
+    fit_.first_field = first.model();
+    fit_.field = second.model();
+    fit_.link = link;
+  }
+
   MarkValues values_;
   std::shared_ptr<FittedFields> fields_;
   const FieldDealer* dealer_ = nullptr;
-  std::set<Codes> staying_;
+  std::optional<std::array<LinkedDealer, 2>> linked_;
+  std::set<Codes> codes_of_first_;
+  NullFit fit_;
 };
 
 bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>& groups) {
@@ -79,8 +100,9 @@ NullModel::Maker shuffling(const SortedPattern& pattern, const Settings&) {
   };
 }
 
-NullModel::Maker dealing(const SortedPattern& pattern, const Settings&) {
-  const auto fields = std::make_shared<FittedFields>(FittedFields{Conditioning(pattern.tree().points())});
+NullModel::Maker dealing(const SortedPattern& pattern, const Settings& settings) {
+  const auto fields =
+      std::make_shared<FittedFields>(FittedFields{Conditioning(pattern.tree().points()), !settings.as_revision_2});
   return [fields](Marks marks) { return std::make_unique<Dealt>(std::move(marks), fields); };
 }
 

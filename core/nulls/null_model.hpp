@@ -18,7 +18,12 @@ struct NullFit {
   TrendFit trend;                    ///< Empty without one, and for text.
   std::optional<MarkFamily> family;  ///< Under the trend null.
   bool is_abrupt = false;
+  /// The null model autocorrelated fits this field to the mark, or to the second of two marks.
   std::optional<FieldModel> field;
+  /// The first of two marks has a field too if the two are linked at the same point, since both are then rearranged.
+  std::optional<FieldModel> first_field;
+  /// If `first_field` is set, this is the correlation that `link_between` measured for the two marks.
+  double link = 0;
 };
 
 /// One mark under a null model: what its statistics are taken of, and the marks of every labelling.

@@ -30,10 +30,46 @@ std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
 std::string describe_family(MarkFamily family) {
   if (family == MarkFamily::kContinuous)
     return "Taken as continuous: {}. The scale was fitted by a quadratic, and the standardised residuals were "
-           "shuffled.";
+           "shuffled (Freedman and Lane 1983).";
   if (family == MarkFamily::kCounts)
     return "Taken as counts: {}. Each labelling was drawn afresh from a negative binomial with a smooth mean.";
   return "Taken as " + name_of(family) + ": {}. Each labelling was drawn afresh at smoothly fitted chances.";
+}
+
+std::string describe_field(const Marks& marks, const FieldModel& field) {
+  return fmt::format("For {}, that field has the smoothness {}, the range {}, and {:.0f}% noise.", quote(marks.name),
+                     field.smoothness, rounded(field.range, 2), 100 * (1 - field.share));
+}
+
+/// How the null model autocorrelated rearranged the marks.
+std::vector<std::string> describe_fields(const PatternResult& result) {
+  constexpr std::size_t kMostNamed = 5;
+  const auto& fits = result.analysis.fits;
+  const bool has_two = !result.settings().against.empty();
+  std::vector sentences{fmt::format(
+      "Each labelling rearranged the {} in the order of a Matérn field that was fitted to its normal scores "
+      "(Vecchia 1988). This test is approximate.",
+      has_two ? "second mark" : "mark")};
+  if (std::any_of(fits.begin(), fits.end(), [](const NullFit& fit) { return fit.first_field.has_value(); })) {
+    sentences.emplace_back(
+        "If two marks agreed at the same point, the first was rearranged by its own field too, and the noise of the "
+        "two fields was correlated so as to keep that link.");
+  } else if (has_two) {
+    sentences.emplace_back(result.settings().as_revision_2
+                               ? "The first mark stayed in place."
+                               : "The first mark stayed in place, since the two hardly agree at the same point.");
+  }
+  for (std::size_t k = 0; k < fits.size() && fits.size() <= kMostNamed; ++k) {
+    const Marks& marks = result.data.pattern.marks[k];
+    if (const auto& field = fits[k].field)
+      place_in(sentences, describe_field(marks.against.empty() ? marks : marks.against[0], *field));
+    if (const auto& first = fits[k].first_field) {
+      place_in(sentences, describe_field(marks, *first));
+      sentences.push_back(fmt::format("Between neighbours, the differences in {} and in {} correlate by {:.2f}.",
+                                      quote(marks.name), quote(marks.against[0].name), fits[k].link));
+    }
+  }
+  return sentences;
 }
 
 std::string rival_of(const PatternResult& result, const MarkTest& test) {
@@ -78,23 +114,12 @@ std::vector<std::string> describe_fits(const PatternResult& result) {
   constexpr std::size_t kMostNamed = 5;
   const Settings& settings = result.settings();
   const auto& fits = result.analysis.fits;
+  if (null_model_of(settings).needs_straight_distances) return describe_fields(result);
   std::vector<std::string> sentences;
   std::map<MarkFamily, std::vector<std::string>> families;
   for (std::size_t mark = 0; mark < fits.size(); ++mark) {
-    const std::string name =
-        quote(result.data.pattern.marks[mark].against.empty() ? result.data.pattern.marks[mark].name
-                                                              : result.data.pattern.marks[mark].against[0].name);
-    if (const auto& family = fits[mark].family) families[*family].push_back(name);
-    if (const auto& field = fits[mark].field; field && fits.size() <= kMostNamed) {
-      sentences.push_back(fmt::format("For {}, that field has the smoothness {}, the range {}, and {:.0f}% noise.",
-                                      name, field->smoothness, rounded(field->range, 2), 100 * (1 - field->share)));
-    }
-  }
-  if (null_model_of(settings).needs_straight_distances) {
-    sentences.insert(sentences.begin(),
-                     "Each labelling dealt the marks, or of two the second, in the order of a Matérn field that was "
-                     "fitted to their normal "
-                     "scores. This test is approximate.");
+    if (const auto& family = fits[mark].family)
+      families[*family].push_back(quote(result.data.pattern.marks[mark].name));
   }
   if (families.empty()) return sentences;
   sentences.push_back(

@@ -117,6 +117,7 @@ Json test_json(const PatternResult& result, const MarkTest& test) {
     if (fit.field)
       entry["field"] = {
           {"smoothness", fit.field->smoothness}, {"range", fit.field->range}, {"noise", 1 - fit.field->share}};
+    if (fit.first_field) entry["link"] = fit.link;
     add_envelope(entry, test.envelope, result.analysis.r);
   } else {
     entry["reason"] = test.failure;
