@@ -1,8 +1,8 @@
-# The bias of the inhomogeneous K-function under three intensities.
+# The bias of the inhomogeneous K-function, when it is normalised locally by each of three intensities.
 replicates: 500
 window: [0, 1, 0, 1]
 keep_curves: true
-analysis: {function: k-function, weighting: inhomogeneous, r_max: 0.2, r_count: 65, permutations: 0}
+analysis: {function: k-function, normalisation: local, weighting: inhomogeneous, r_max: 0.2, r_count: 65, permutations: 0}
 variants:
   known: {intensity: known}
   included: {intensity_bandwidth: cvl, leave_one_out: false}

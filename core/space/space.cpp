@@ -30,10 +30,13 @@ Settings settings_in(const Space& space, Settings settings) {
   IntensitySettings& intensity = settings.intensity;
   if (!settings.pairs.correction)
     settings.pairs.correction = counts_pairs ? kind.count_correction : kind.corrections[0];
-  const bool is_chosen = intensity.method != IntensityMethod::kKernel || intensity.rule || intensity.leave_one_out ||
-                         intensity.edge != IntensitySettings().edge;
-  if (!settings.normalisation) settings.normalisation = is_chosen ? Normalisation::kLocal : Normalisation::kGlobal;
+  if (settings.as_revision_2 && intensity.rule && !settings.normalisation)
+    settings.normalisation = Normalisation::kLocal;
   if (!intensity.rule) intensity.rule = kind.bandwidth_rules[0];
+  // The global normalisation makes its own estimate of the intensity, and would ignore one that the user has chosen.
+  const bool is_chosen = intensity.method != IntensityMethod::kKernel || intensity.rule != kind.bandwidth_rules[0] ||
+                         intensity.leave_one_out || intensity.edge != IntensitySettings().edge;
+  if (!settings.normalisation) settings.normalisation = is_chosen ? Normalisation::kLocal : Normalisation::kGlobal;
   require_offered(space, "the correction", *settings.pairs.correction, kind.corrections);
   require_offered(space, "the intensity", intensity.method, kind.intensity_methods);
   require_offered(space, "the intensity_edge", intensity.edge, kind.intensity_edges);

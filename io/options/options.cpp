@@ -269,7 +269,7 @@ const std::vector<Option>& analysis_options() {
       later(or_auto(choice<Normalisation>("normalisation", Topic::kCurves,
                                           "How the inhomogeneous pair correlation and K allow for the intensity",
                                           FIELD(normalisation)),
-                    ". auto is global, unless the intensity has been chosen", FIELD(normalisation))),
+                    ". auto is global, unless an option of the intensity is not at its default", FIELD(normalisation))),
       later(against_option()),
       later(or_auto(choice<Joint>("joint", Topic::kCurves, "Take all the marks as one", FIELD(joint.kind)),
                     ". auto tests each by itself", FIELD(joint.kind))),
