@@ -5,6 +5,25 @@
 
 namespace marklab {
 
+std::vector<Settings> settings_by_function(const Settings& settings) {
+  Settings others = settings;
+  Settings k_functions = settings;
+  k_functions.function = Function::kK;
+  std::erase_if(others.statistics, [](const Statistic& statistic) { return statistic.type->is_k_function; });
+  std::erase_if(k_functions.statistics, [](const Statistic& statistic) { return !statistic.type->is_k_function; });
+  if (k_functions.statistics.empty() || settings.function == Function::kK) return {settings};
+  if (others.statistics.empty()) return {k_functions};
+  return {others, k_functions};
+}
+
+bool weighs_by_intensity(const Settings& settings) {
+  return std::count(settings.weightings.begin(), settings.weightings.end(), Weighting::kInhomogeneous) > 0;
+}
+
+bool is_normalised(const Settings& settings) {
+  return weighs_by_intensity(settings) && settings_by_function(settings).back().function != Function::kMarkCorrelation;
+}
+
 void require_enough(const Pattern& pattern, const Settings& settings) {
   if (pattern.points.size() < 2) {
     fail<Untestable>("there {}, and a test needs at least two",
@@ -14,7 +33,7 @@ void require_enough(const Pattern& pattern, const Settings& settings) {
 }
 
 Intensity needed_intensity(const SortedPattern& pattern, const Settings& settings, const RandomStream& stream) {
-  if (std::count(settings.weightings.begin(), settings.weightings.end(), Weighting::kInhomogeneous) == 0) return {};
+  if (!weighs_by_intensity(settings)) return {};
   return estimate_intensity(pattern, settings.intensity, stream.child("voronoi"));
 }
 
@@ -46,7 +65,7 @@ Analysis analyse_function(const Pattern& given, const Settings& choices, const R
   const Intensity intensity = needed_intensity(pattern, settings, stream);
   const WeightedPairs pairs = weigh_pairs(pattern, intensity, settings);
   Analysis analysis = describe(pattern, settings, intensity, pairs);
-  test_marks(pattern, pairs, stream.child("permutations"), request, analysis);
+  test_marks(pattern, pairs, request.permutation_stream.value_or(stream.child("permutations")), request, analysis);
   return analysis;
 }
 
@@ -68,17 +87,10 @@ Analysis joined(Analysis analysis, Analysis k_functions, const std::vector<Stati
 
 Analysis analyse(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
                  const AnalysisRequest& request) {
-  Settings others = settings;
-  Settings k_functions = settings;
-  k_functions.function = Function::kK;
-  std::erase_if(others.statistics, [](const Statistic& statistic) { return statistic.type->is_k_function; });
-  std::erase_if(k_functions.statistics, [](const Statistic& statistic) { return !statistic.type->is_k_function; });
-  if (k_functions.statistics.empty() || settings.function == Function::kK)
-    return analyse_function(pattern, settings, stream, request);
-  Analysis second = analyse_function(pattern, k_functions, stream, request);
-  return others.statistics.empty()
-             ? second
-             : joined(analyse_function(pattern, others, stream, request), std::move(second), settings.statistics);
+  const auto parts = settings_by_function(settings);
+  Analysis first = analyse_function(pattern, parts[0], stream, request);
+  if (parts.size() == 1) return first;
+  return joined(std::move(first), analyse_function(pattern, parts[1], stream, request), settings.statistics);
 }
 
 }  // namespace marklab

@@ -14,6 +14,13 @@
 
 namespace marklab {
 
+/// The moments of a curve over its permutations, at each distance.
+struct CurveMoments {
+  std::vector<double> mean;
+  std::vector<double> variance;
+  std::vector<double> third;  ///< The third central moment.
+};
+
 /// One mark's statistic in one weighting.
 struct MarkTest {
   std::size_t mark = 0;  ///< Its place among the pattern's marks.
@@ -27,6 +34,22 @@ struct MarkTest {
   std::vector<std::vector<double>> permuted;  ///< On request.
   std::size_t permutations = 0;               ///< Of its last stage.
   Effect effect;                              ///< In a screen.
+  /// The moments are computed only if the request asks for Detail::kMoments.
+  CurveMoments moments;
+};
+
+/// How the pairs were summed for one function.
+struct EstimatedFunction {
+  Function function;
+  Correction correction;
+  Smoothing smoothing;
+  double smoothing_bandwidth;
+
+  /// The space's defaults must already have been filled into the settings, by `settings_in`.
+  static EstimatedFunction of(const Settings& settings, double smoothing_bandwidth) {
+    return {settings.function, settings.pairs.correction.value_or(Correction::kNone), settings.pairs.smoothing,
+            smoothing_bandwidth};
+  }
 };
 
 struct Analysis {
@@ -44,13 +67,19 @@ struct Analysis {
   std::vector<NullFit> fits;    ///< For each mark, with the points in the pattern's order.
   /// How the statistics that are K-functions were estimated, if the others are not. Its tests are among the above.
   std::shared_ptr<const Analysis> of_k_functions;
+
+  /// Returns the analysis that has the settings, the bandwidths and the plain curves behind one of the tests.
+  [[nodiscard]] const Analysis& behind(const MarkTest& test) const {
+    return of_k_functions && test.function == Function::kK ? *of_k_functions : *this;
+  }
 };
 
 /// What is kept of a test that does not reject.
 enum class Detail {
   kAll,
   kObserved,  ///< Perhaps no curve but that.
-  kEffect     ///< No curve.
+  kEffect,    ///< No curve is kept.
+  kMoments    ///< Nothing is tested. The permutations only give the curve's moments.
 };
 
 struct AnalysisRequest {
@@ -60,7 +89,19 @@ struct AnalysisRequest {
 
   /// A study adds statistics to a stored replicate, and must then get what it would have got at once.
   bool may_share_sums = true;
+
+  /// If it is set, the permutations come from this stream, and not from the pattern's own.
+  std::optional<RandomStream> permutation_stream;
 };
+
+/// The settings for each function that an analysis estimates. A statistic such as k-cross is a K-function whatever
+/// function is named, so there can be two. The K-function is then the second.
+std::vector<Settings> settings_by_function(const Settings& settings);
+
+/// Whether an inhomogeneous pair correlation or K-function is estimated, on which the normalisation has an effect.
+bool is_normalised(const Settings& settings);
+
+bool weighs_by_intensity(const Settings& settings);
 
 /// Throws Untestable if there are too few points.
 void require_enough(const Pattern& pattern, const Settings& settings);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "core/adjustment.hpp"
@@ -11,6 +12,29 @@
 namespace marklab {
 
 namespace {
+
+CurveMoments moments_of(const CurveSet<float>& set, const CurveScale& scale) {
+  const std::vector undefined(scale.r.size(), kNaN);
+  CurveMoments moments{undefined, undefined, undefined};
+  for (std::size_t row = 0; row < set.rows(); ++row) {
+    const auto permuted = set.row(row).subspan(1, set.curves() - 1);
+    const auto count = static_cast<double>(permuted.size());
+    const double centre = std::accumulate(permuted.begin(), permuted.end(), 0.0) / count;
+    double squares = 0;
+    double cubes = 0;
+    for (const float value : permuted) {
+      const double deviation = value - centre;
+      squares += square(deviation);
+      cubes += square(deviation) * deviation;
+    }
+    const std::size_t distance = scale.defined[row];
+    const double unit = scale.multiplier(row) * scale.factor;
+    moments.mean[distance] = scale.multiplier(row) * scale.offset + unit * centre;
+    moments.variance[distance] = square(unit) * squares / count;
+    moments.third[distance] = square(unit) * unit * cubes / count;
+  }
+  return moments;
+}
 
 /// Some marks at a time, so that only theirs are in memory as whole columns.
 class MarkBatch {
@@ -84,6 +108,11 @@ class MarkBatch {
     if (settings_.function != Function::kMarkCorrelation) scale.multipliers = pairs_.plain[weighting];
     const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return set.row(row)[k]; }); };
     Envelope& envelope = test.envelope;
+    if (request_.detail == Detail::kMoments) {
+      envelope.observed = curve(0);
+      test.moments = moments_of(set, scale);
+      return;
+    }
     envelope = set.curves() > 1 ? global_envelope(set, settings_.envelope, scale, request_.detail != Detail::kObserved)
                                 : Envelope{.observed = curve(0)};
     test.permutations = set.curves() - 1;

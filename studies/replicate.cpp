@@ -94,8 +94,7 @@ void record_analysis(Analysis analysis, bool is_tested, bool keep_curves, std::s
     if (record.is_done) continue;
     if (next == analysis.tests.end()) fail("a stored replicate does not fit the study's design");
     MarkTest& test = *next++;
-    const Analysis& own =
-        analysis.of_k_functions && test.function == Function::kK ? *analysis.of_k_functions : analysis;
+    const Analysis& own = analysis.behind(test);
     record = {test.failure.empty() && is_tested ? test.envelope.p_value : kNaN,
               test.envelope.rejected,
               own.intensity.bandwidth.value,
