@@ -40,10 +40,11 @@ const std::vector<Choice<IntensityEdge>>& choices() {
 template <>
 const std::vector<Choice<BandwidthRule>>& choices() {
   using enum BandwidthRule;
-  static const std::vector<Choice<BandwidthRule>> all{{kCvl, "cvl", "Cronie–van Lieshout rule"},
-                                                      {kCvlExact, "cvl-exact", "exact Cronie–van Lieshout rule"},
-                                                      {kScott, "scott", "Scott's rule"},
-                                                      {kGiven, "a number", "as given"}};
+  static const std::vector<Choice<BandwidthRule>> all{
+      {kCvl, "cvl", "the rule of Cronie and van Lieshout (2018)"},
+      {kCvlExact, "cvl-exact", "the rule of Cronie and van Lieshout (2018), solved exactly"},
+      {kScott, "scott", "Scott's rule"},
+      {kGiven, "a number", "as given"}};
   return all;
 }
 

@@ -18,6 +18,8 @@ struct Curve {
 struct Estimates {
   Analysis analysis;
   std::vector<Curve> curves;
+  /// This says how each function among the curves was estimated, for the methods paragraph.
+  std::vector<EstimatedFunction> functions;
 };
 
 /// The marks' curves without a test, and the pair correlation and K-functions, plain and weighted by each statistic.

@@ -12,6 +12,10 @@ PatternResult make_result(Dataset data, std::uint64_t seed, Analysis analysis) {
       std::all_of(tests.begin(), tests.end(), [](const MarkTest& test) { return !test.failure.empty(); })) {
     fail<Untestable>("mark {}: {}", quote(result.mark_name(tests[0])), tests[0].failure);
   }
+  const Analysis& first = result.analysis;
+  for (const Analysis* part : {&first, first.of_k_functions.get()}) {
+    if (part != nullptr) result.functions.push_back(EstimatedFunction::of(part->settings, part->smoothing_bandwidth));
+  }
   result.trend_signs = trend_signs(result.data.pattern, result.analysis);
   result.warnings = result.data.notes;
   for (const Doubt& doubt : doubts_about(result.data.pattern, result.analysis)) {

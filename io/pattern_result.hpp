@@ -16,6 +16,8 @@ struct PatternResult {
   Analysis analysis;
   std::vector<TrendSign> trend_signs;
   std::vector<std::string> warnings;
+  /// This says how each function that the result shows was estimated, for the methods paragraph.
+  std::vector<EstimatedFunction> functions;
   std::uint32_t replicate = 0;  ///< If it is one of a study, whose seed that is.
 
   [[nodiscard]] const Settings& settings() const { return analysis.settings; }

@@ -15,10 +15,13 @@ Reply perform_curves(const Request& request) {
   Printout printout(request, request.choice("format", kCurvesFormats), request.has("by"));
   for_each_dataset(request, settings, printout, [&](Dataset data) {
     Estimates estimates = estimate_curves(data.pattern, settings, RandomStream(seed));
-    const PatternResult result = make_result(std::move(data), seed, std::move(estimates.analysis));
+    PatternResult result = make_result(std::move(data), seed, std::move(estimates.analysis));
     auto& curves = estimates.curves;
-    if (request.has("function"))
+    result.functions = estimates.functions;
+    if (request.has("function")) {
       std::erase_if(curves, [&](const Curve& curve) { return curve.function != name_of(settings.function); });
+      std::erase_if(result.functions, [&](const auto& each) { return each.function != settings.function; });
+    }
     printout.add_curves(result, curves);
   });
   return printout.reply();
@@ -27,10 +30,15 @@ Reply perform_curves(const Request& request) {
 }  // namespace
 
 Operation curves_operation() {
-  return Operation{"curves", "Estimate mark, pair correlation and K-functions, without a test", input_arguments(false),
-                   perform_curves}
-      .with({format_argument(kCurvesFormats)})
-      .with_options({Option::Topic::kCurves, Option::Topic::kIntensity});
+  Operation operation{"curves", "Estimate mark, pair correlation and K-functions, without a test",
+                      input_arguments(false), perform_curves};
+  operation.with({format_argument(kCurvesFormats)}).with_options({Option::Topic::kCurves, Option::Topic::kIntensity});
+  for (Argument& argument : operation.arguments) {
+    if (argument.name == "function")
+      argument.help =
+          "Estimate only this function: " + join(names_in(choices<Function>())) + ". Otherwise all are estimated";
+  }
+  return operation;
 }
 
 }  // namespace marklab

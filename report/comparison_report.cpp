@@ -8,7 +8,6 @@
 #include "io/wording/comparison.hpp"
 #include "io/wording/findings.hpp"
 #include "report/pattern_plots.hpp"
-#include "report/pattern_report.hpp"
 
 namespace marklab {
 namespace {
@@ -79,7 +78,7 @@ Page comparison_report(const ComparisonResult& result, const std::string& comman
   }
   page.heading("Methods");
   page.paragraph(describe_comparison(result));
-  page.close(references_for(settings), command);
+  page.close(command);
   return page;
 }
 

@@ -9,7 +9,6 @@
 #include "io/wording/local.hpp"
 #include "io/wording/methods.hpp"
 #include "report/pattern_plots.hpp"
-#include "report/pattern_report.hpp"
 #include "report/space_drawing.hpp"
 
 namespace marklab {
@@ -73,16 +72,9 @@ Page local_report(const std::vector<LocalResult>& results, const std::vector<std
       if (!result.points[test].empty()) add_local_test(page, result, test);
     }
     page.heading("Methods", 3);
-    page.paragraph(
-        "Each point's curve was estimated from its own pairs, and tested with its mark in place and the others "
-        "shuffled. The p-values were adjusted after Benjamini and Hochberg (1995). " +
-        join(describe_settings(result), " "));
+    page.paragraph(join(describe_settings(result), " "));
   }
-  auto references = references_for(results[0].settings());
-  references.emplace_back(
-      "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate. Journal of the Royal Statistical "
-      "Society B 57, 289–300.");
-  page.close(references, command);
+  page.close(command);
   return page;
 }
 

@@ -4,6 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "io/wording/spelling.hpp"
+#include "report/references.hpp"
 #include "studies/version.hpp"
 
 namespace marklab {
@@ -147,20 +148,14 @@ void Page::figure(const std::vector<Plot>& panels, const std::string& caption) {
   }
 }
 
-void Page::close(const std::vector<std::string>& more_references, const std::string& command) {
+void Page::close(const std::string& command) {
   if (left_out_ > 0) {
     list({fmt::format("To keep this file small, it leaves out {}. {} writes them all.", counted(left_out_, "figure"),
                       spelt("figures", "DIR"))},
          true);
   }
-  heading("References");
-  std::vector<std::string> references{
-      "Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes. "
-      "arXiv:2505.24501.",
-      "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for spatial "
-      "processes. Journal of the Royal Statistical Society B 79, 381–404.",
-      "Myllymäki, M. and Mrkvička, T. GET: Global envelopes in R. arXiv:1911.06583."};
-  references.insert(references.end(), more_references.begin(), more_references.end());
+  const auto references = references_cited_in(html_);
+  if (!references.empty()) heading("References");
   list(references);
   heading("Command");
   listing(command);

@@ -27,8 +27,8 @@ class Page {
   /// Panels side by side under one caption. Once the page is too large to mail, they go only to `figures()`.
   void figure(const std::vector<Plot>& panels, const std::string& caption);
 
-  /// The references and the command, which end every report.
-  void close(const std::vector<std::string>& more_references, const std::string& command);
+  /// Ends the report with the references that it has cited, and the command.
+  void close(const std::string& command);
 
   [[nodiscard]] const std::string& html() const { return html_; }
   [[nodiscard]] const std::vector<Figure>& figures() const { return figures_; }

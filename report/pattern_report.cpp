@@ -101,32 +101,6 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
 
 }  // namespace
 
-std::vector<std::string> references_for(const Settings& settings) {
-  std::vector<std::string> references;
-  if (settings.intensity.method == IntensityMethod::kVoronoi) {
-    references.emplace_back(
-        "Moradi, M., Cronie, O., Rubak, E., Lachieze-Rey, R., Mateu, J. and Baddeley, A. (2019). Resample-smoothing "
-        "of Voronoi intensity estimators. Statistics and Computing 29, 995–1010.");
-  }
-  if (settings.intensity.method == IntensityMethod::kKernel &&
-      (settings.intensity.rule == BandwidthRule::kCvl || settings.intensity.rule == BandwidthRule::kCvlExact)) {
-    references.emplace_back(
-        "Cronie, O. and van Lieshout, M. N. M. (2018). A non-model-based approach to bandwidth selection for kernel "
-        "estimators of spatial intensity functions. Biometrika 105, 455–462.");
-  }
-  if (null_model_of(settings).tests_residuals) {
-    references.emplace_back(
-        "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. "
-        "Journal of Business and Economic Statistics 1, 292–298.");
-  }
-  if (null_model_of(settings).needs_straight_distances) {
-    references.emplace_back(
-        "Vecchia, A. V. (1988). Estimation and model identification for continuous spatial processes. Journal of the "
-        "Royal Statistical Society B 50, 297–312.");
-  }
-  return references;
-}
-
 Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures,
                     const std::string& command) {
   const PatternResult& first = results.at(0).result;
@@ -148,12 +122,10 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
     }
   });
   each_group("Methods", [&](const MappedResult& mapped) {
-    page.paragraph(fmt::format(
-        "Mark correlation functions were estimated with marklab {}. Inhomogeneous curves weigh each pair of points by "
-        "the inverse of the product of their intensities (Moradi and Eckardt 2025), and homogeneous curves do not. {}",
-        release_version(), join(describe_settings(mapped.result), " ")));
+    page.paragraph(fmt::format("The analysis used marklab {}. {}", release_version(),
+                               join(describe_settings(mapped.result), " ")));
   });
-  page.close(references_for(first.settings()), command);
+  page.close(command);
   return page;
 }
 

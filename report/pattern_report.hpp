@@ -22,7 +22,4 @@ inline constexpr std::size_t kReportMapCells = 120;
 Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures,
                     const std::string& command);
 
-/// The works that these settings draw on, beyond those that every report cites.
-std::vector<std::string> references_for(const Settings& settings);
-
 }  // namespace marklab

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "core/base/text.hpp"
+#include "io/wording/methods.hpp"
 #include "report/estimate_plots.hpp"
 #include "report/pattern_plots.hpp"
-#include "report/pattern_report.hpp"
 #include "report/study_plots.hpp"
 #include "studies/summary.hpp"
 
@@ -41,6 +41,7 @@ void add_example(Page& page, const Example& example) {
   page.heading(example.label, 3);
   if (!example.result) return page.list({"This replicate could not be tested: " + example.failure}, true);
   const PatternResult& result = *example.result;
+  page.paragraph(join(describe_settings(result), " "));
   if (result.data.pattern.marks.empty()) {
     const std::size_t count = result.data.pattern.points.size();
     return page.figure({plot_points(result.data, {"", std::vector<double>(count), {"point"}}, counted(count, "point"))},
@@ -109,14 +110,10 @@ Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, c
               "follows the diagonal.");
 
   if (!examples.empty()) page.heading("First replicates");
-  std::vector<std::string> references;
-  for (const Example& example : examples) {
-    add_example(page, example);
-    if (example.result && references.empty()) references = references_for(example.result->settings());
-  }
+  for (const Example& example : examples) add_example(page, example);
   page.heading("Study file");
   page.listing(source.text);
-  page.close(references, command);
+  page.close(command);
   return page;
 }
 

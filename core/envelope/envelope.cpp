@@ -182,7 +182,10 @@ const std::vector<EnvelopeType>& envelope_types() {
   static const std::vector<EnvelopeType> types{
       {"erl", "extreme rank length (ERL)", {erl_envelope<float>, erl_envelope<double>}},
       {"rank", "rank", {rank_envelope<float>, rank_envelope<double>}, 2499},
-      {"area", "area", {area_envelope<float>, area_envelope<double>}},
+      {.name = "area",
+       .words = "area",
+       .judges = {area_envelope<float>, area_envelope<double>},
+       .citation = "Myllymäki and Mrkvička 2024"},
       {"st",
        "studentised",
        {deviation_envelope<kStandardDeviation, float>, deviation_envelope<kStandardDeviation, double>}},

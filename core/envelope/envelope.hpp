@@ -64,6 +64,7 @@ struct EnvelopeType {
   std::tuple<Judge<float>, Judge<double>> judges;
   std::size_t advised_permutations = 0;  ///< With fewer, it has little power.
   bool has_band = true;
+  const char* citation = "Myllymäki et al. 2017";
 };
 
 const std::vector<EnvelopeType>& envelope_types();

@@ -5,25 +5,11 @@
 #include "core/choices.hpp"
 #include "core/space/network/network.hpp"
 #include "core/space/plane/window.hpp"
+#include "io/wording/estimation.hpp"
 #include "io/wording/nulls.hpp"
 
 namespace marklab {
 namespace {
-
-std::string describe_intensity(const Analysis& analysis) {
-  const IntensitySettings& settings = analysis.settings.intensity;
-  if (settings.method == IntensityMethod::kKnown) return "The intensity was known.";
-  if (settings.method == IntensityMethod::kColumn)
-    return "The intensity was taken from " + quote(settings.column) + ".";
-  if (settings.method == IntensityMethod::kVoronoi) {
-    return fmt::format("The intensity was estimated by resample-smoothed Voronoi cells (retention {}, {} repeats).",
-                       settings.voronoi_retention, settings.voronoi_repeats);
-  }
-  return fmt::format(
-      "The intensity was estimated with a Gaussian kernel of bandwidth {} ({}) and {} edge correction{}.",
-      rounded(analysis.intensity.bandwidth.value), choice_of(*settings.rule).words, choice_of(settings.edge).words,
-      settings.leave_one_out ? ", leaving each point out" : "");
-}
 
 std::string describe_space(const Dataset& data) {
   const Space& space = *data.pattern.space;
@@ -61,49 +47,26 @@ std::string describe_data(const Dataset& data) {
 std::vector<std::string> describe_settings(const PatternResult& result) {
   const Settings& settings = result.settings();
   const Analysis& analysis = result.analysis;
-  std::vector<std::string> sentences;
-  if (!analysis.intensity.values.empty()) sentences.push_back(describe_intensity(analysis));
-  sentences.push_back(
-      fmt::format("Curves were estimated from {} at {} distances from 0 to {}, with {} edge correction and {}.",
-                  counted(analysis.pairs, "pair"), analysis.r.size(), rounded(analysis.r.back()),
-                  choice_of(*settings.pairs.correction).words,
-                  settings.pairs.smoothing == Smoothing::kCumulative
-                      ? "cumulative sums"
-                      : fmt::format("{} kernel of standard deviation {}", choice_of(settings.pairs.smoothing).words,
-                                    rounded(analysis.smoothing_bandwidth))));
-  if (settings.function != Function::kMarkCorrelation)
-    sentences.push_back(fmt::format("Each is a mark-weighted {}.", choice_of(settings.function).words));
-  if (settings.normalisation == Normalisation::kGlobal && !analysis.intensity.values.empty() &&
-      (settings.function != Function::kMarkCorrelation || analysis.of_k_functions || settings.permutations == 0))
-    sentences.emplace_back(
-        "Inhomogeneous pair correlation and K-functions were normalised globally (Shaw, Møller and Waagepetersen "
-        "2021).");
-  if (const auto kind = settings.joint.kind) {
-    sentences.push_back(fmt::format(
-        "The marks were taken together, {}{}{}.", choice_of(*kind).words,
-        settings.joint.at.empty() ? "" : " but for the trapezoid rule's weights",
-        settings.joint.pseudocount > 0 ? fmt::format(" with a pseudocount of {}", settings.joint.pseudocount) : ""));
-  }
-  if (const auto& other = analysis.of_k_functions) {
-    sentences.push_back(fmt::format("The K-functions are cumulative sums with {} edge correction.",
-                                    choice_of(*other->settings.pairs.correction).words));
-    if (!other->intensity.values.empty() && describe_intensity(*other) != describe_intensity(analysis))
-      sentences.push_back("For them: " + describe_intensity(*other));
-  }
+  const Pattern& pattern = result.data.pattern;
+  auto sentences =
+      describe_estimation({settings, pattern.space->kind(), result.functions, analysis.r, !pattern.marks.empty(),
+                           analysis.intensity.bandwidth.value, "from " + counted(analysis.pairs, "pair")});
   if (analysis.undefined_distances > 0 && settings.function != Function::kK) {
     sentences.push_back(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
                                     counted(analysis.undefined_distances, "distance")));
   }
   if (settings.permutations == 0) return sentences;
-  if (settings.envelope.r_min > 0)
-    sentences.push_back(fmt::format("Distances below {} did not count in the test.", settings.envelope.r_min));
+  for (std::string& each : describe_tested_distances(settings.envelope)) sentences.push_back(std::move(each));
   for (std::string& fit : describe_fits(result)) sentences.push_back(std::move(fit));
   sentences.push_back(fmt::format(
-      "Each curve was tested against {} by a {} global {} envelope of {} permutations ({}).", null_name(settings),
-      choice_of(settings.envelope.alternative).words, entry_named(envelope_types(), settings.envelope.type).words,
-      settings.permutations,
+      "Each curve was tested against {} by {} of {} permutations ({}).", null_name(settings),
+      describe_envelope(settings.envelope), settings.permutations,
       result.replicate > 0 ? fmt::format("those of replicate {}, which has its own random stream", result.replicate)
                            : fmt::format("seed {}", result.seed)));
+  if (settings.local)
+    sentences.emplace_back(
+        "Each point has a curve from its own pairs, which was tested with its mark in place and the others shuffled. "
+        "The p-values were adjusted over the points for the false discovery rate (Benjamini and Hochberg 1995).");
   std::vector<std::string> stages;
   for (const ScreenStage& stage : screen_stages(settings))
     stages.push_back(fmt::format("{} after {}", stage.cut_off, stage.permutations));
