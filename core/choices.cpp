@@ -115,6 +115,13 @@ const std::vector<Choice<Unit>>& choices() {
   return all;
 }
 
+template <>
+const std::vector<Choice<GroupNull>>& choices() {
+  using enum GroupNull;
+  static const std::vector<Choice<GroupNull>> all{{kSigns, "signs"}, {kShuffle, "shuffle"}};
+  return all;
+}
+
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names) {
   const std::string wanted = replace_all(lower(text), "_", "-");
   for (std::size_t k = 0; k < names.size(); ++k) {

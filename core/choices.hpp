@@ -43,6 +43,8 @@ const std::vector<Choice<Joint>>& choices();
 template <>
 const std::vector<Choice<Unit>>& choices();
 template <>
+const std::vector<Choice<GroupNull>>& choices();
+template <>
 const std::vector<Choice<MarkFamily>>& choices();
 template <>
 const std::vector<Choice<Normalisation>>& choices();

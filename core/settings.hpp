@@ -19,6 +19,7 @@ enum class Normalisation { kLocal, kGlobal };
 enum class MarkFamily { kContinuous, kBinary, kCategories, kCounts };
 enum class Joint { kVector, kStandardised, kComposition };
 enum class Unit { kSubject, kPattern };
+enum class GroupNull { kSigns, kShuffle };
 enum class TrendBasis { kSpline, kPolynomial };
 
 struct StatisticType;
@@ -69,6 +70,11 @@ struct JointSettings {
   double pseudocount = 0;
 };
 
+struct ComparisonSettings {
+  GroupNull null = GroupNull::kSigns;
+  std::string reference;  ///< The group that the others are compared with. Without one, all pairs are compared.
+};
+
 struct Settings {
   Function function = Function::kMarkCorrelation;
   std::vector<Statistic> statistics;  ///< If empty, the defaults for the kind of mark and the null model.
@@ -87,6 +93,7 @@ struct Settings {
   bool screen = false;         ///< Permute in stages.
   bool local = false;          ///< A test for each point.
   Unit unit = Unit::kSubject;  ///< Of a simulated experiment.
+  ComparisonSettings comparison;
 
   /// Repeats the faults that studies/past_faults.hpp lists, so that an old results file replays as it was computed.
   /// No option sets this.

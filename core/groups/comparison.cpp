@@ -54,36 +54,70 @@ std::vector<GroupTest> wanted_tests(const std::vector<Pattern>& patterns, const 
   return tests;
 }
 
+/// Returns a comparison with its settings and its list of tests, before any curve has been estimated.
+Comparison planned_comparison(const std::vector<Pattern>& patterns, const Settings& shared) {
+  const Space& space = *patterns[0].space;
+  const auto parts = settings_by_function(shared);
+  Comparison comparison;
+  comparison.settings = settings_in(space, parts[0]);
+  comparison.settings.statistics = shared.statistics;
+  comparison.r = distance_grid(shared.pairs.r_max.value_or(0), shared.pairs.r_count);
+  comparison.tests = wanted_tests(patterns, shared);
+  comparison.left_out.resize(patterns.size());
+  comparison.pairs.resize(patterns.size());
+  for (const Settings& part : parts)
+    comparison.functions.push_back(EstimatedFunction::of(settings_in(space, part), shared.pairs.bandwidth.value_or(0)));
+  return comparison;
+}
+
+/// Returns the pair correlation or K-function of the points alone, which the test's marks weigh. It is empty for a mark
+/// correlation.
+std::vector<double> plain_curve_of(const Analysis& analysis, const MarkTest& test) {
+  if (test.function == Function::kMarkCorrelation) return {};
+  const Analysis& own = analysis.behind(test);
+  const auto& weightings = own.settings.weightings;
+  return own.plain[std::find(weightings.begin(), weightings.end(), test.weighting) - weightings.begin()];
+}
+
 /// A pattern's curve for each test, or the reason why it has none.
-std::vector<MarkTest> curves_of(const Pattern& pattern, const std::vector<GroupTest>& tests, Settings settings,
-                                const RandomStream& stream) {
-  std::vector<MarkTest> curves(tests.size(), {.failure = "the mark holds numbers here, and text elsewhere"});
-  settings.permutations = 0;
+std::vector<PatternCurve> curves_of(const Experiment& experiment, std::size_t index,
+                                    const std::vector<GroupTest>& tests, Settings settings,
+                                    const RandomStream& stream) {
+  const Pattern& pattern = experiment.patterns[index];
+  std::vector<PatternCurve> curves(tests.size());
+  for (PatternCurve& curve : curves) curve.test.failure = "the mark holds numbers here, and text elsewhere";
+  const bool measures_noise = settings.comparison.null == GroupNull::kSigns;
+  settings.permutations = measures_noise ? kNoisePermutations : 0;
+  settings.envelope = {};
+  // All patterns draw their shuffles from one stream, so that their order does not matter.
+  const AnalysisRequest request{.detail = measures_noise ? Detail::kMoments : Detail::kAll,
+                                .may_share_sums = false,
+                                .permutation_stream = stream.child("noise")};
   try {
-    const Analysis analysis = analyse(pattern, settings, stream);
+    const Analysis analysis = analyse(pattern, settings, stream.child("pattern").child(index), request);
     for (std::size_t k = 0; k < tests.size(); ++k) {
       if (pattern.marks.empty())
-        curves[k] = {.function = settings.function, .envelope = {.observed = analysis.plain[k]}};
+        curves[k] = {{.function = settings.function, .envelope = {.observed = analysis.plain[k]}}, analysis.plain[k]};
       for (const MarkTest& own : analysis.tests) {
         if (own.mark == tests[k].mark && own.weighting == tests[k].weighting &&
             own.statistic.name == tests[k].statistic.name)
-          curves[k] = own;
+          curves[k] = {own, plain_curve_of(analysis, own)};
       }
+      curves[k].pairs = static_cast<double>(analysis.pairs);
     }
   } catch (const Untestable& error) {
-    for (MarkTest& curve : curves) curve.failure = error.what();
+    for (PatternCurve& curve : curves) curve.test.failure = error.what();
   }
   return curves;
 }
 
 /// At each distance, over the subject's patterns that have a value there.
-void average_by_subject(GroupTest& test, std::size_t index, const std::vector<std::vector<MarkTest>>& curves,
-                        const Experiment& experiment) {
+void average_by_subject(GroupTest& test, const std::vector<PatternCurve>& curves, const Experiment& experiment) {
   test.subject_curves.resize(experiment.subjects.size());
   test.patterns_used.resize(experiment.subjects.size());
   std::vector<std::vector<double>> counts(experiment.subjects.size());
   for (std::size_t pattern = 0; pattern < curves.size(); ++pattern) {
-    const MarkTest& curve = curves[pattern][index];
+    const MarkTest& curve = curves[pattern].test;
     if (!curve.failure.empty()) continue;
     const std::size_t subject = experiment.subject_of[pattern];
     const auto& values = curve.envelope.observed;
@@ -99,7 +133,7 @@ void average_by_subject(GroupTest& test, std::size_t index, const std::vector<st
     }
   }
   if (std::all_of(counts.begin(), counts.end(), [](const auto& own) { return own.empty(); }))
-    throw Untestable(curves[0][index].failure);
+    throw Untestable(curves[0].test.failure);
 }
 
 }  // namespace
@@ -108,23 +142,26 @@ Comparison compare_groups(const Experiment& experiment, const Settings& settings
                           const Progress& progress) {
   const auto& patterns = experiment.patterns;
   const Settings shared = shared_settings(patterns, settings);
-  Comparison comparison{settings_in(*patterns[0].space, shared),
-                        distance_grid(shared.pairs.r_max.value_or(0), shared.pairs.r_count),
-                        wanted_tests(patterns, shared), std::vector<std::string>(patterns.size())};
-  std::vector<std::vector<MarkTest>> curves(patterns.size());
+  Comparison comparison = planned_comparison(patterns, shared);
+  std::vector curves(comparison.tests.size(), std::vector<PatternCurve>(patterns.size()));
   std::atomic<std::size_t> done = 0;
   parallel_for(patterns.size(), [&](std::size_t k) {
-    curves[k] = curves_of(patterns[k], comparison.tests, shared, stream.child("pattern").child(k));
+    auto own = curves_of(experiment, k, comparison.tests, shared, stream);
+    comparison.pairs[k] = own[0].pairs;
+    for (std::size_t index = 0; index < curves.size(); ++index) curves[index][k] = std::move(own[index]);
     if (progress) progress(static_cast<double>(++done) / static_cast<double>(patterns.size()));
   });
+  const DistanceScale scale{comparison.r, shared.pairs.bandwidth.value_or(0), patterns[0].space->kind().dimension};
   for (std::size_t index = 0; index < comparison.tests.size(); ++index) {
     GroupTest& test = comparison.tests[index];
     try {
-      average_by_subject(test, index, curves, experiment);
+      average_by_subject(test, curves[index], experiment);
       for (std::size_t k = 0; k < patterns.size(); ++k) {
-        if (comparison.left_out[k].empty()) comparison.left_out[k] = curves[k][index].failure;
+        if (comparison.left_out[k].empty()) comparison.left_out[k] = curves[index][k].test.failure;
       }
-      test_groups(test, experiment.subjects, experiment.groups, comparison.r, settings, stream.child("assignments"));
+      const auto noises = sampling_noise(curves[index], experiment.subject_of, experiment.subjects.size(), scale);
+      test_groups(test, experiment.subjects, noises, experiment.groups, comparison.r, settings,
+                  stream.child("assignments"));
     } catch (const Untestable& error) {
       test.failure = error.what();
     }

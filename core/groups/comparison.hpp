@@ -19,6 +19,9 @@ struct Comparison {
   std::vector<double> r;
   std::vector<GroupTest> tests;       ///< By mark, statistic and weighting.
   std::vector<std::string> left_out;  ///< For each pattern, why it lacks a curve that was tested, if it does.
+  std::vector<EstimatedFunction> functions;
+  /// This counts each pattern's pairs of points within r_max. The count is 0 for a pattern that has no curves.
+  std::vector<double> pairs;
 };
 
 /// Tests whether the groups differ in their curves, with the subject as the unit. Without marks, the curves are the

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/analysis.hpp"
-#include "core/groups/assignments.hpp"
+#include "core/groups/resamples.hpp"
+#include "core/groups/sampling_noise.hpp"
 
 namespace marklab {
 
@@ -12,6 +13,10 @@ struct Contrast {
   Envelope envelope;
 };
 
+/// The pairs of groups that are compared: each other group less the reference, or without one, each group less every
+/// later one. A reference that is not among the groups is an error.
+std::vector<Contrast> contrasts_among(const std::vector<std::string>& groups, const std::string& reference);
+
 /// Whether groups differ in one curve. Its own envelope has only the p-value and the decision.
 struct GroupTest : MarkTest {
   std::vector<std::vector<double>> subject_curves;  ///< Empty for a subject that has none.
@@ -19,13 +24,14 @@ struct GroupTest : MarkTest {
   std::vector<std::size_t> distances;      ///< At which every subject that has a curve has a value, from r_min on.
   std::vector<std::vector<double>> means;  ///< For each group, at those distances.
   std::vector<Contrast> contrasts;
-  std::size_t assignments = 0;
+  std::size_t assignments = 0;  ///< The number of resamples, with the observed one.
   bool are_all = false;
   double least_p = 0;
 };
 
 /// Completes a test that has its subjects' curves. Throws Untestable if they allow none.
-void test_groups(GroupTest& test, const std::vector<Subject>& subjects, const std::vector<std::string>& groups,
-                 const std::vector<double>& r, const Settings& settings, const RandomStream& stream);
+void test_groups(GroupTest& test, const std::vector<Subject>& subjects, const std::vector<SamplingNoise>& noises,
+                 const std::vector<std::string>& groups, const std::vector<double>& r, const Settings& settings,
+                 const RandomStream& stream);
 
 }  // namespace marklab

@@ -29,6 +29,8 @@ struct StatisticType {
   bool divides_by_mean = false;
   bool is_k_function = false;      ///< Whatever function the settings name.
   bool is_about_one_mark = false;  ///< So that it asks how marks depend on the points, and not on each other.
+  /// This is set if the statistic's curve rises with its categories' shares, however the categories are arranged.
+  bool follows_shares = false;
 
   [[nodiscard]] bool takes_categories() const { return takes == Takes::kCategories; }
 };
