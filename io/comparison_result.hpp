@@ -11,6 +11,8 @@ struct ComparisonResult {
   std::uint64_t seed;
   std::vector<std::pair<std::string, std::string>> left_out;  ///< Patterns, each with the reason.
   std::vector<std::string> warnings;
+  /// This is set if each pattern's window is the bounding box or the hull of its points.
+  bool has_fitted_windows = false;
 
   struct Size {
     std::size_t subjects = 0;
@@ -34,6 +36,21 @@ struct ComparisonResult {
         size = {size.subjects + 1, size.patterns + test.patterns_used[k]};
     }
     return size;
+  }
+
+  /// Returns the median of `number(pattern)` over a group's patterns that have curves, or 0 if none has.
+  template <class NumberOfPattern>
+  [[nodiscard]] double typical(std::size_t group, const NumberOfPattern& number) const {
+    std::vector<double> numbers;
+    for (std::size_t k = 0; k < experiment.patterns.size(); ++k) {
+      if (experiment.subjects[experiment.subject_of[k]].group == group && comparison.pairs[k] > 0)
+        numbers.push_back(static_cast<double>(number(k)));
+    }
+    return numbers.empty() ? 0 : quantile(std::move(numbers), 0.5);
+  }
+
+  [[nodiscard]] double typical_points(std::size_t group) const {
+    return typical(group, [&](std::size_t k) { return experiment.patterns[k].points.size(); });
   }
 
   /// Without a name for the points alone.

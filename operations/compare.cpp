@@ -1,4 +1,5 @@
 #include "core/base/error.hpp"
+#include "io/read/region.hpp"
 #include "io/wording/comparison.hpp"
 #include "io/wording/spelling.hpp"
 #include "io/write/comparison_data.hpp"
@@ -26,7 +27,9 @@ ComparisonResult read_and_compare(const Request& request, const Settings& settin
       },
       [&](const Table& read) { table = &read; });
   ComparisonResult result{.experiment = reader.finish()};
+  at_place(result.experiment.source, [&] { contrasts_among(result.experiment.groups, settings.comparison.reference); });
   result.seed = seed_of(request);
+  result.has_fitted_windows = is_fitted_to_points(request.text("window"));
   result.left_out = unread.failures();
   result.comparison =
       compare_groups(result.experiment, settings, RandomStream(result.seed), request.host.meter("Comparing"));
@@ -38,13 +41,22 @@ ComparisonResult read_and_compare(const Request& request, const Settings& settin
       result.left_out.emplace_back(result.experiment.pattern_names[k], result.comparison.left_out[k]);
   }
   result.warnings = condense(notes, result.experiment.patterns.size(), 1);
+  if (request.has("group_null") && request.settings().comparison.null != settings.comparison.null)
+    result.warnings.push_back(describe_idle("group_null", "the subjects are always shuffled within " + spelt("block")));
   for (std::string& warning : comparison_warnings(result)) result.warnings.push_back(std::move(warning));
   return result;
 }
 
+/// Blocks are always shuffled, because random signs cannot keep a subject within its block.
+Settings settings_for_comparison(const Request& request) {
+  Settings settings = settings_for_data(request);
+  if (request.has("block")) settings.comparison.null = GroupNull::kShuffle;
+  return settings;
+}
+
 Reply perform_compare(const Request& request) {
   if (!request.has("by")) fail("say which column parts the table into patterns, with {}", spelt("by", "COLUMN"));
-  const Settings settings = settings_for_data(request);
+  const Settings settings = settings_for_comparison(request);
   check_settings(settings);
   if (settings.permutations == 0) fail("a comparison needs permutations. For the curves alone, use the command curves");
   const std::string format = request.choice("format", kCompareFormats);
@@ -69,7 +81,7 @@ Operation compare_operation() {
              {"block", "COLUMN", "Shuffle the groups within these only, for a paired design"},
              format_argument(kCompareFormats)})
       .with(report_arguments())
-      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kEnvelope});
+      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kGroups, Topic::kEnvelope});
 }
 
 }  // namespace marklab

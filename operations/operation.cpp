@@ -41,8 +41,9 @@ Operation& Operation::with_options(std::initializer_list<Option::Topic> topics) 
   for (const Option& option : analysis_options()) {
     if (std::find(topics.begin(), topics.end(), option.topic) == topics.end()) continue;
     const bool is_flag = option.kind == Option::Kind::kFlag;
+    const bool shows_default = !is_flag && option.can_name_default;
     arguments.push_back({option.name, is_flag ? "" : "VALUE",
-                         is_flag ? option.help : fmt::format("{} [{}]", option.help, option.get({})),
+                         shows_default ? fmt::format("{} [{}]", option.help, option.get({})) : option.help,
                          option.kind == Option::Kind::kList ? Argument::Use::kRepeated : Argument::Use::kOptional});
   }
   return *this;

@@ -54,6 +54,7 @@ Page comparison_report(const ComparisonResult& result, const std::string& comman
   Page page("Groups of patterns in " + std::filesystem::path(result.experiment.source).filename().string());
   page.heading("Findings");
   page.paragraph(describe_experiment(result));
+  page.paragraph(comparison_hypothesis(result));
   page.list(comparison_findings(result));
   page.list(result.warnings, true);
   page.table(comparison_table(result));

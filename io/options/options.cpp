@@ -18,29 +18,38 @@ std::string exact(double value) { return fmt::format("{}", value); }
 
 // In these helpers, `field` picks the member of the settings, whether they are constant or not.
 
+Option with_choices(Option option, const Names& names) {
+  option.help += ": " + join(names);
+  option.choices = names;
+  return option;
+}
+
 template <class Value, class Field>
 Option choice(const char* name, Topic topic, const char* help, Field field) {
-  return {
+  const Option option{
       name,
       topic,
       Kind::kText,
-      help + (": " + join(names_in(choices<Value>()))),
+      help,
       [=](Settings& settings, std::string_view text) { field(settings) = entry_named(choices<Value>(), text).value; },
       [=](const Settings& settings) {
         const std::optional<Value> value = field(settings);
         return value ? name_of(*value) : "auto";
       }};
+  return with_choices(option, names_in(choices<Value>()));
 }
 
 /// A choice among the entries of a table, which the settings hold by name.
 template <class Field>
 Option entry(const char* name, Topic topic, const Names& names, const char* help, Field field) {
-  return {name,
-          topic,
-          Kind::kText,
-          help + (": " + join(names)),
-          [=](Settings& settings, std::string_view text) { field(settings) = names[parse_choice(text, names)]; },
-          [=](const Settings& settings) { return field(settings); }};
+  const Option option{
+      name,
+      topic,
+      Kind::kText,
+      help,
+      [=](Settings& settings, std::string_view text) { field(settings) = names[parse_choice(text, names)]; },
+      [=](const Settings& settings) { return field(settings); }};
+  return with_choices(option, names);
 }
 
 /// Lets a choice whose name ends in a colon and a placeholder take the name of a column.
@@ -179,12 +188,13 @@ Option or_auto(Option option, const char* meaning, Field field) {
 }
 
 Option against_option() {
-  return {"against",
-          Topic::kCurves,
-          Kind::kList,
-          "A second mark, which is taken at the other point of each pair; may be repeated",
-          [](Settings& settings, std::string_view text) { settings.against = text; },
-          [](const Settings& settings) { return settings.against.empty() ? "none" : settings.against; }};
+  return {.name = "against",
+          .topic = Topic::kCurves,
+          .kind = Kind::kList,
+          .help = "A second mark, which is taken at the other point of each pair; may be repeated",
+          .set = [](Settings& settings, std::string_view text) { settings.against = text; },
+          .get = [](const Settings& settings) { return settings.against.empty() ? "none" : settings.against; },
+          .can_name_default = false};
 }
 
 Option joint_at_option() {
@@ -195,6 +205,7 @@ Option joint_at_option() {
           [](Settings& settings, std::string_view text) {
             auto& times = settings.joint.at;
             times.clear();
+            if (text == "none") return;
             for (const std::string& part : split(text, ',')) {
               const double time = parse_number(trim(part)).value_or(kNaN);
               if (!(time > (times.empty() ? -kInfinity : times.back())))
@@ -218,6 +229,16 @@ Option pseudocount_option() {
             settings.joint.pseudocount = parse_number(text) == 0 ? 0 : parse_positive(text);
           },
           [](const Settings& settings) { return exact(settings.joint.pseudocount); }};
+}
+
+Option reference_option() {
+  return {.name = "reference",
+          .topic = Topic::kGroups,
+          .kind = Kind::kText,
+          .help = "The group that the others are compared with. Above and greater then mean above it",
+          .set = [](Settings& settings, std::string_view text) { settings.comparison.reference = text; },
+          .get = [](const Settings& settings) { return settings.comparison.reference; },
+          .can_name_default = false};
 }
 
 Option later(Option option) {
@@ -277,6 +298,10 @@ const std::vector<Option>& analysis_options() {
       later(pseudocount_option()),
       later(flag("local", Topic::kStudy, "Test each point, and reject if any is a discovery", FIELD(local))),
       later(choice<Unit>("unit", Topic::kStudy, "What an experiment's test takes as independent", FIELD(unit))),
+      later(choice<GroupNull>("group_null", Topic::kGroups,
+                              "How the subjects' curves are resampled (blocks are always shuffled)",
+                              FIELD(comparison.null))),
+      later(reference_option()),
       later(r_min_option()),
       whole("permutations", Topic::kPermutations, 0, 10'000'000, "The number of shuffles", FIELD(permutations)),
       later(flag("screen", Topic::kScreen, "Permute in stages, up to permutations, and rank the marks", FIELD(screen))),

@@ -97,7 +97,7 @@ Region RegionReader::read(const Labels& group, const Labels& conditions) {
   const bool is_disc = !is_network && lower(text).starts_with("disc:");
   const auto numbers = is_network ? std::vector<double>() : limits_in(text.substr(is_disc ? 5 : 0), options_.scale);
   return at_place(spelt(is_network ? "network" : "window"), [&] {
-    if (!is_network && options_.rings.empty() && (text.empty() || text == "bbox" || text == "hull")) {
+    if (!is_network && options_.rings.empty() && (text.empty() || is_fitted_to_points(text))) {
       if (options_.scale != 1 && !text.empty())
         fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
       return Region{nullptr, text};

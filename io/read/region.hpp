@@ -13,6 +13,9 @@
 
 namespace marklab {
 
+/// Whether the option `window` asks for a window that is fitted to the points, as their bounding box or their hull.
+inline bool is_fitted_to_points(std::string_view window) { return window == "bbox" || window == "hull"; }
+
 /// What a user says of where points were looked for.
 struct RegionOptions {
   std::string window;   ///< Limits, "disc:X,Y,R", the path of a polygon file, "bbox" or "hull".

@@ -6,8 +6,11 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
+#include "io/wording/estimation.hpp"
 #include "io/wording/findings.hpp"
+#include "io/wording/hypothesis.hpp"
 #include "io/wording/spelling.hpp"
+#include "io/wording/unequal_groups.hpp"
 
 namespace marklab {
 namespace {
@@ -33,6 +36,30 @@ std::string describe_differences(const ComparisonResult& result, const GroupTest
   return parts.empty() ? "the groups' curves differ" : join(parts, "; ");
 }
 
+std::string describe_contrasts(const ComparisonResult& result) {
+  const auto& groups = result.experiment.groups;
+  const std::string& reference = result.comparison.settings.comparison.reference;
+  const auto contrasts = contrasts_among(groups, reference);
+  if (contrasts.size() == 1)
+    return fmt::format("{} minus {}", quote(groups[contrasts[0].first]), quote(groups[contrasts[0].second]));
+  return reference.empty() ? "each group minus every later one" : "each other group minus " + quote(reference);
+}
+
+std::string describe_resamples(const ComparisonResult& result, const GroupTest& test) {
+  const Settings& settings = result.comparison.settings;
+  const std::string count = std::to_string(test.are_all ? test.assignments : settings.permutations);
+  const std::string seed = test.are_all ? "" : fmt::format(" (seed {})", result.seed);
+  const char* all = test.are_all ? "all " : "";
+  const std::string& block = result.experiment.columns.block;
+  if (settings.comparison.null == GroupNull::kShuffle)
+    return fmt::format("{}{} {} of the subjects{}{}.", all, count, test.are_all ? "assignments" : "permutations",
+                       block.empty() ? "" : " within " + quote(block), seed);
+  return fmt::format(
+      "{}{} resamples{}, in which each subject's deviation from the common mean curve got a random sign. This test is "
+      "approximate.",
+      all, count, seed);
+}
+
 }  // namespace
 
 std::string describe_experiment(const ComparisonResult& result) {
@@ -40,8 +67,9 @@ std::string describe_experiment(const ComparisonResult& result) {
   std::vector<std::string> parts;
   for (std::size_t group = 0; group < experiment.groups.size(); ++group) {
     const auto size = result.size_of(group);
-    parts.push_back(fmt::format("{} ({}, {})", quote(experiment.groups[group]), counted(size.subjects, "subject"),
-                                counted(size.patterns, "pattern")));
+    parts.push_back(fmt::format("{} ({}, {} of typically {:.0f} points)", quote(experiment.groups[group]),
+                                counted(size.subjects, "subject"), counted(size.patterns, "pattern"),
+                                result.typical_points(group)));
   }
   return fmt::format(
       "{}, by {}: {}.{}", experiment.source, quote(experiment.columns.group), join(parts),
@@ -49,6 +77,13 @@ std::string describe_experiment(const ComparisonResult& result) {
           ? " Each pattern counts as a subject of its own. If several come from one patient or site, give " +
                 spelt("subject") + "."
           : "");
+}
+
+std::string comparison_hypothesis(const ComparisonResult& result) {
+  const Settings& settings = result.comparison.settings;
+  return fmt::format(
+      "The null hypothesis is that the groups have the same mean curve. Each test asks {}.",
+      describe_hypothesis(result.experiment.groups, settings.comparison.reference, settings.envelope.alternative));
 }
 
 TextTable comparison_table(const ComparisonResult& result) {
@@ -84,7 +119,11 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
                     test.p_holm > alpha ? ", but " + format_p(test.p_holm) + " after Holm's adjustment" : "",
                     describe_differences(result, test)));
   }
-  if (sentences.empty()) return {fmt::format("No test finds a difference between the groups at the level {}.", alpha)};
+  if (sentences.empty()) {
+    const bool is_two_sided = result.comparison.settings.envelope.alternative == Alternative::kTwoSided;
+    return {fmt::format("No test finds a difference between the groups{} at the level {}.",
+                        is_two_sided ? "" : " in that direction", alpha)};
+  }
   if (result.experiment.columns.block.empty())
     sentences.push_back(
         "Anything else in which the groups differ, such as their batch, would do this too. To compare within batches, "
@@ -100,6 +139,9 @@ std::vector<std::string> comparison_warnings(const ComparisonResult& result) {
                                    counted(result.left_out.size(), "pattern"), printable(result.left_out[0].first),
                                    result.left_out[0].second, spelt("format", "json")));
   }
+  warnings.push_back(doubt_about_direction(result.experiment.groups, result.comparison.settings));
+  std::erase(warnings, "");
+  for (std::string& doubt : doubts_about_unequal_groups(result)) warnings.push_back(std::move(doubt));
   bool is_told = false;
   for (const GroupTest& test : result.comparison.tests) {
     if (!test.failure.empty())
@@ -107,37 +149,33 @@ std::vector<std::string> comparison_warnings(const ComparisonResult& result) {
     if (!test.failure.empty() || test.least_p <= result.comparison.settings.envelope.alpha * (1 + 1e-12) ||
         std::exchange(is_told, true))
       continue;
-    warnings.push_back(fmt::format(
-        "The subjects are too few ever to reject: they can be assigned to the groups in only {}, so p is at least {}.",
-        counted(test.assignments, "way"), rounded(test.least_p, 3)));
+    warnings.push_back(
+        fmt::format("The subjects are too few ever to reject: they can be resampled in only {}, so p is at least {}.",
+                    counted(test.assignments, "way"), rounded(test.least_p, 3)));
   }
   return warnings;
 }
 
 std::string describe_comparison(const ComparisonResult& result) {
   const Settings& settings = result.comparison.settings;
-  const std::string& block = result.experiment.columns.block;
   const GroupTest& test = *std::find_if(result.comparison.tests.begin(), result.comparison.tests.end(),
                                         [](const GroupTest& each) { return each.failure.empty(); });
-  return fmt::format(
-      "Each pattern's {} was estimated at {} distances from 0 to {}, with {} edge correction and {}. A subject's curve "
-      "is the mean of its patterns' curves. Welch's t for each pair of groups was tested by one {} global {} envelope "
-      "of {} of the subjects{}.",
-      choice_of(settings.function).words, result.comparison.r.size(), rounded(result.comparison.r.back()),
-      choice_of(settings.pairs.correction.value_or(Correction::kNone)).words,
-      settings.pairs.smoothing == Smoothing::kCumulative
-          ? "cumulative sums"
-          : fmt::format("{} kernel of standard deviation {}", choice_of(settings.pairs.smoothing).words,
-                        rounded(settings.pairs.bandwidth.value_or(0))),
-      choice_of(settings.envelope.alternative).words, entry_named(envelope_types(), settings.envelope.type).words,
-      test.are_all ? fmt::format("all {} assignments", test.assignments)
-                   : fmt::format("{} permutations (seed {})", settings.permutations, result.seed),
-      block.empty() ? "" : " within " + quote(block));
+  const Pattern& pattern = result.experiment.patterns[0];
+  auto sentences = describe_estimation({settings, pattern.space->kind(), result.comparison.functions,
+                                        result.comparison.r, !pattern.marks.empty(), kNaN, "for each pattern"});
+  sentences.emplace_back("A subject's curve is the mean of its patterns' curves.");
+  for (std::string& each : describe_tested_distances(settings.envelope)) sentences.push_back(std::move(each));
+  sentences.push_back(fmt::format("Welch's t for {} was tested by {} of {}", describe_contrasts(result),
+                                  describe_envelope(settings.envelope), describe_resamples(result, test)));
+  if (settings.comparison.null == GroupNull::kSigns)
+    sentences.emplace_back("The resamples were adjusted for the skewness that curves from few points have.");
+  return join(sentences, " ");
 }
 
 std::string comparison_text(const ComparisonResult& result) {
-  return wrap(describe_experiment(result)) + '\n' + to_plain(comparison_table(result)) + '\n' +
-         wrap(join(comparison_findings(result), " ")) + '\n' + wrap("Settings: " + describe_comparison(result));
+  return wrap(describe_experiment(result)) + wrap(comparison_hypothesis(result)) + '\n' +
+         to_plain(comparison_table(result)) + '\n' + wrap(join(comparison_findings(result), " ")) + '\n' +
+         wrap("Settings: " + describe_comparison(result));
 }
 
 }  // namespace marklab

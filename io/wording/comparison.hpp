@@ -7,12 +7,15 @@ namespace marklab {
 
 std::string describe_experiment(const ComparisonResult& result);
 
+/// What the tests ask, and in which direction.
+std::string comparison_hypothesis(const ComparisonResult& result);
+
 /// A row for each test.
 TextTable comparison_table(const ComparisonResult& result);
 
 std::vector<std::string> comparison_findings(const ComparisonResult& result);
 
-/// Of patterns that were left out, tests that could not be made, and tests that cannot reject.
+/// Warns of patterns that were left out, tests that could not be made, and tests that cannot reject or may mislead.
 std::vector<std::string> comparison_warnings(const ComparisonResult& result);
 
 /// In sentences fit for a paper's methods.

@@ -33,4 +33,8 @@ std::string spelt(std::string_view name, std::string_view value) {
   }
 }
 
+std::string describe_idle(std::string_view name, std::string_view reason) {
+  return fmt::format("{} has no effect, because {}.", spelt(name), reason);
+}
+
 }  // namespace marklab

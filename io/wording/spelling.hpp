@@ -23,4 +23,7 @@ class Addressing {
 /// An option as the user would type it: --null-model trend, or null_model = "trend". The value "true" sets a flag.
 std::string spelt(std::string_view name, std::string_view value = "");
 
+/// The warning about an option that has no effect. The reason completes "because ...".
+std::string describe_idle(std::string_view name, std::string_view reason);
+
 }  // namespace marklab

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include "core/choices.hpp"
 #include "io/wording/comparison.hpp"
+#include "io/wording/hypothesis.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 
@@ -62,15 +63,24 @@ Json group_test_json(const GroupTest& test, const ComparisonResult& result) {
 
 TextTable comparison_rows(const ComparisonResult& result) {
   const auto& groups = result.experiment.groups;
+  const Settings& settings = result.comparison.settings;
+  const std::string question =
+      describe_hypothesis(groups, settings.comparison.reference, settings.envelope.alternative);
+  std::vector<std::string> points(groups.size());
+  for (std::size_t group = 0; group < groups.size(); ++group)
+    points[group] = exact_number(result.typical_points(group));
   TextTable table;
   for (const GroupTest& test : result.comparison.tests) {
     if (!test.failure.empty()) continue;
     for (const Contrast& contrast : test.contrasts) {
       TextTable part = envelope_rows(contrast.envelope, result.comparison.r);
-      part.columns.insert(part.columns.end(), {{"mean_first", true}, {"mean_second", true}});
+      part.columns.insert(
+          part.columns.end(),
+          {{"mean_first", true}, {"mean_second", true}, {"points_first", true}, {"points_second", true}, {"question"}});
       for (std::size_t k = 0; k < part.rows.size(); ++k)
-        part.rows[k].insert(part.rows[k].end(), {exact_number(test.means[contrast.first][k]),
-                                                 exact_number(test.means[contrast.second][k])});
+        part.rows[k].insert(part.rows[k].end(),
+                            {exact_number(test.means[contrast.first][k]), exact_number(test.means[contrast.second][k]),
+                             points[contrast.first], points[contrast.second], question});
       append_rows(table,
                   {{{"mark"}, result.marks_of(test).label()},
                    {{"statistic"}, test.statistic.name},
@@ -89,8 +99,10 @@ std::string comparison_json(const ComparisonResult& result) {
   Json json = Json::object();
   for (std::size_t group = 0; group < result.experiment.groups.size(); ++group) {
     const auto size = result.size_of(group);
-    json["groups"].push_back(
-        {{"name", result.experiment.groups[group]}, {"subjects", size.subjects}, {"patterns", size.patterns}});
+    json["groups"].push_back({{"name", result.experiment.groups[group]},
+                              {"subjects", size.subjects},
+                              {"patterns", size.patterns},
+                              {"typical_points", result.typical_points(group)}});
   }
   json["left_out"] = Json::array();
   for (const auto& [pattern, reason] : result.left_out)
@@ -98,6 +110,7 @@ std::string comparison_json(const ComparisonResult& result) {
   json["seed"] = result.seed;
   json["settings"] = settings_json(result.comparison.settings);
   json["warnings"] = result.warnings;
+  json["hypothesis"] = comparison_hypothesis(result);
   json["findings"] = comparison_findings(result);
   json["untested"] = Json::array();
   for (const GroupTest& test : result.comparison.tests)

@@ -134,7 +134,7 @@ RegionOptions ModelReader::region_options(const YamlNode& scenario, const Parame
       parts.push_back(node.is_list() ? fmt::format("{}", number_in(item, parameters)) : item.text());
     resolved["region"] = options.window = join(parts, ",");
   }
-  if (misreadings_.tolerated() && (options.window == "bbox" || options.window == "hull")) options.scale = 1;
+  if (misreadings_.tolerated() && is_fitted_to_points(options.window)) options.scale = 1;
   return options;
 }
 

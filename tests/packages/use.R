@@ -63,8 +63,8 @@ stopifnot(
   mark_test(spruces, against = spruces$x)$tests[[1]]$mark == "marks against against",
   nrow(local_test(spruces, r_count = 9, permutations = 39)) == 4 * npoints(spruces),
   compare_groups(cbind(stems, part = rep_len(1:8, nrow(stems)), odd = rep_len(1:2, nrow(stems))),
-    mark = "marks", window = "bbox", by = "part", group = "odd"
-  )$second[1] == "2",
+    mark = "marks", window = "bbox", by = "part", group = "odd", reference = "1", group_null = "shuffle"
+  )$question[1] == "whether the curve of '2' differs from that of '1'",
   identical(mark_test(stems, mark = "marks", window = Window(spruces), seed = 1)$tests,
             mark_test(spruces, seed = 1)$tests),
   identical(names(mark_test(stems, mark = "marks", by = "side", window = "bbox")), c("side = west", "side = east")),

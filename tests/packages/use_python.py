@@ -69,6 +69,9 @@ def test_two_marks_points_and_groups_can_be_tested():
     assert list(marklab.local_test(X, Y, MARKS, PLOT, statistic="variogram", **quick)["x"]) == list(X)
     table = {"x": X, "y": Y, "dbh": MARKS, "part": np.arange(len(X)) % 8, "odd": np.arange(len(X)) % 2}
     assert set(marklab.compare_groups(table, "dbh", PLOT, by="part", group="odd", **quick)["second"]) == {"1"}
+    directed = marklab.compare_groups(table, "dbh", PLOT, by="part", group="odd", reference=0, alternative="less",
+                                      group_null="shuffle", **quick)
+    assert set(directed["question"]) == {"whether the curve of '1' lies below that of '0'"}
 
 
 def test_all_that_the_program_does_for_a_pattern_can_be_done():

@@ -37,6 +37,8 @@ def compare_groups(data: Any, marks: Any = None, window: Any = None, **options: 
     """Tests whether groups of patterns differ. Gives a row for each test, pair of groups and distance.
 
     data: a file, a data frame or a dict of columns, which marks and the options by, group, subject and block name.
+    reference: the group that the others are compared with. The column question states what each test asks.
+    group_null: "signs", which allows for groups whose patterns differ in size, or "shuffle".
     """
     x, y = options.pop("x", None), options.pop("y", None)
     return call("compare", *_inputs.pattern(x, y, marks, window, {**options, "data": data})).columns

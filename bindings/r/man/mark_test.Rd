@@ -10,6 +10,9 @@
   by a global envelope of permutations. \code{mark_curves} only estimates, and adds the pair correlation and K.
   \code{mark_maps} maps the intensity, and the marks' smoothed mean and variance. \code{local_test} tests each
   point. \code{compare_groups} compares the patterns of a table, with \code{by}, \code{group} and \code{subject}.
+  Its option \code{reference} names the group that the others are compared with, and the column \code{question}
+  states what each test asks. Its option \code{group_null} is \code{"signs"}, which allows for groups whose patterns
+  differ in size, or \code{"shuffle"}.
 }
 \usage{
 mark_test(X, ..., intensity = NULL, groups = NULL, seed = NULL)
