@@ -9,6 +9,7 @@
 #include "io/wording/estimation.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/hypothesis.hpp"
+#include "io/wording/shares.hpp"
 #include "io/wording/spelling.hpp"
 #include "io/wording/unequal_groups.hpp"
 
@@ -112,8 +113,10 @@ TextTable comparison_table(const ComparisonResult& result) {
 std::vector<std::string> comparison_findings(const ComparisonResult& result) {
   const double alpha = result.comparison.settings.envelope.alpha;
   std::vector<std::string> sentences;
+  std::vector<std::string> caveats;
   for (const GroupTest& test : result.comparison.tests) {
     if (!test.envelope.rejected) continue;
+    if (const std::string caveat = caveat_about_shares(test.statistic); !caveat.empty()) place_in(caveats, caveat);
     sentences.push_back(
         fmt::format("{} (p = {}{}): {}.", name_of_test(result, test), format_p(test.envelope.p_value),
                     test.p_holm > alpha ? ", but " + format_p(test.p_holm) + " after Holm's adjustment" : "",
@@ -124,6 +127,7 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
     return {fmt::format("No test finds a difference between the groups{} at the level {}.",
                         is_two_sided ? "" : " in that direction", alpha)};
   }
+  sentences.insert(sentences.end(), caveats.begin(), caveats.end());
   if (result.experiment.columns.block.empty())
     sentences.push_back(
         "Anything else in which the groups differ, such as their batch, would do this too. To compare within batches, "
@@ -142,6 +146,7 @@ std::vector<std::string> comparison_warnings(const ComparisonResult& result) {
   warnings.push_back(doubt_about_direction(result.experiment.groups, result.comparison.settings));
   std::erase(warnings, "");
   for (std::string& doubt : doubts_about_unequal_groups(result)) warnings.push_back(std::move(doubt));
+  for (std::string& doubt : doubts_about_shares(result)) warnings.push_back(std::move(doubt));
   bool is_told = false;
   for (const GroupTest& test : result.comparison.tests) {
     if (!test.failure.empty())
