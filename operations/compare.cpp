@@ -18,7 +18,7 @@ ComparisonResult read_and_compare(const Request& request, const Settings& settin
   std::vector<GroupWarning> notes;
   const Table* table = nullptr;
   for_each_dataset(
-      request, settings, unread,
+      request, settings, Task::kComparison, unread,
       [&](Dataset data) {
         if (data.pattern.marks.empty() && settings.function == Function::kMarkCorrelation)
           fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));

@@ -13,7 +13,8 @@ Reply perform_curves(const Request& request) {
   check_settings(settings);
   const std::uint64_t seed = seed_of(request);
   Printout printout(request, request.choice("format", kCurvesFormats), request.has("by"));
-  for_each_dataset(request, settings, printout, [&](Dataset data) {
+  const Task task = request.has("function") ? Task::kAnalysis : Task::kEveryCurve;
+  for_each_dataset(request, settings, task, printout, [&](Dataset data) {
     Estimates estimates = estimate_curves(data.pattern, settings, RandomStream(seed));
     PatternResult result = make_result(std::move(data), seed, std::move(estimates.analysis));
     auto& curves = estimates.curves;

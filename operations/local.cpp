@@ -34,7 +34,7 @@ Reply perform_local(const Request& request) {
   std::vector<LocalResult> results;
   std::string system = request.text("crs");
   const auto failures = for_each_dataset(
-      request, settings, printout,
+      request, settings, Task::kAnalysis, printout,
       [&](Dataset data) {
         if (data.pattern.marks.empty()) fail("the pattern has no marks");
         if (!data.projection.empty()) system = data.projection;

@@ -48,8 +48,10 @@ TableOptions table_options(const Request& request) {
   return options;
 }
 
-void refuse_without(const Request& request, const char* option, const char* needed) {
-  if (request.has(option)) fail("{} is for {}", spelt(option), needed);
+/// Refuses an option that was given without what it needs. The option's default, `usual`, is always accepted.
+void refuse_without(const Request& request, const char* option, const char* needed, const char* usual = nullptr) {
+  if (request.has(option) && (usual == nullptr || request.text(option) != usual))
+    fail("{} is for {}", spelt(option), needed);
 }
 
 MarkMatrix matrix_of(const Request& request, const Table& points) {
@@ -59,7 +61,7 @@ MarkMatrix matrix_of(const Request& request, const Table& points) {
   const KeyChoice keys{request.has("marks_id") || ids.size() < 2 ? request.list("marks_id") : ids,
                        ids.empty() ? points.columns() : ids};
   if (AnnDataFile::might_be(path)) return AnnDataFile(path).named_matrix(request.text("matrix"), keys);
-  refuse_without(request, "matrix", "marks in an .h5ad file");
+  refuse_without(request, "matrix", "marks in an .h5ad file", "X");
   auto matrix = read_matrix_market(path);
   if (!matrix) return read_matrix_table(read_file(path), table_options(request), keys);
   refuse_without(request, "marks_id", "a second table that has columns, and not for Matrix Market");
@@ -81,8 +83,8 @@ Table points_of(const Request& request, const Selection& selection) {
     if (!request.has("x") || !request.has("y") || request.has("obsm"))
       file->add_coordinates(columns, request.text("obsm"));
   } else {
-    refuse_without(request, "obsm", "points in an .h5ad file");
-    if (!request.has("marks_from")) refuse_without(request, "matrix", "marks in an .h5ad file");
+    refuse_without(request, "obsm", "points in an .h5ad file", "spatial");
+    if (!request.has("marks_from")) refuse_without(request, "matrix", "marks in an .h5ad file", "X");
   }
   Table table = file ? Table(path, std::move(columns)) : table_of(request, "data", selection.wanted_columns());
   if (request.has("marks_from")) {
@@ -93,6 +95,17 @@ Table points_of(const Request& request, const Selection& selection) {
     join_in_order(table, file->matrix(request.text("matrix")));
   }
   return table;
+}
+
+/// Adds the warnings about the options, which depend on the dataset's space and marks.
+Dataset with_option_warnings(Dataset data, const Settings& settings, Task task) {
+  const auto& marks = data.pattern.marks;
+  const bool has_marks = std::any_of(marks.begin(), marks.end(),
+                                     [&](const Marks& each) { return !is_map(task) || !each.is_categorical(); });
+  const SettingsInUse use{settings, *data.pattern.space, task, has_marks};
+  for (IdleOption& option : idle_options(use)) data.notes.push_back(std::move(option.warning));
+  if (std::string doubt = doubt_about_normalisation(use); !doubt.empty()) data.notes.push_back(std::move(doubt));
+  return data;
 }
 
 }  // namespace
@@ -160,15 +173,18 @@ Table table_of(const Request& request, const std::string& argument, const std::v
   return Table(read_file(request.text(argument)), options);
 }
 
-std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
-                                          const std::function<void(Dataset)>& use,
+std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Task task,
+                                          Printout& printout, const std::function<void(Dataset)>& use,
                                           const std::function<void(const Table&)>& look, bool keeps_sparse) {
   const Selection selection = selection_of(request, keeps_sparse);
   const Table table = points_of(request, selection);
   if (look) look(table);
   PatternSource source(table, selection);
+  const auto load = [&](const RowGroup& group) {
+    return with_option_warnings(source.load(group, settings), settings, task);
+  };
   if (!request.has("by")) {
-    Dataset data = source.load(source.groups()[0], settings);
+    Dataset data = load(source.groups()[0]);
     if (data.pattern.points.size() < 2) request.warn(data.notes);  // They may say why.
     !request.given.table.columns.empty() ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
     return {};
@@ -187,8 +203,7 @@ std::vector<std::string> for_each_dataset(const Request& request, const Settings
     }
   };
   std::vector<Dataset> datasets;
-  for (const RowGroup& group : source.groups())
-    attempt(group.name(), [&] { datasets.push_back(source.load(group, settings)); });
+  for (const RowGroup& group : source.groups()) attempt(group.name(), [&] { datasets.push_back(load(group)); });
   for (const Dataset& data : datasets) attempt(data.group, [&] { use(data); });
   if (failures.size() == source.groups().size())
     fail("{}: no value of {} gives a pattern that can be analysed. {}", table.name(), quote(join(selection.by)),

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/options/option_warnings.hpp"
 #include "operations/printout.hpp"
 
 namespace marklab {
@@ -21,9 +22,9 @@ Table table_of(const Request& request, const std::string& argument, const std::v
 
 /// Calls `use` for the table's pattern, or with --by for each of them. A group that cannot be analysed is reported
 /// and passed over, unless none can. Returns those reports. `look` gets the table first, which lives until this
-/// returns.
-std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Printout& printout,
-                                          const std::function<void(Dataset)>& use,
+/// returns. Each pattern's notes include the warnings about the options.
+std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Task task,
+                                          Printout& printout, const std::function<void(Dataset)>& use,
                                           const std::function<void(const Table&)>& look = {},
                                           bool keeps_sparse = false);
 

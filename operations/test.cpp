@@ -70,7 +70,7 @@ Reply perform_test(const Request& request) {
   Printout printout(request, request.choice("format", kTestFormats), request.has("by"));
   std::vector<MappedResult> results;
   const auto failures = for_each_dataset(
-      request, settings, printout,
+      request, settings, Task::kAnalysis, printout,
       [&](Dataset data) {
         if (data.pattern.marks.empty()) fail("the pattern has no marks");
         Analysis analysis = analyse(data.pattern, settings, RandomStream(seed),

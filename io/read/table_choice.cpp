@@ -178,6 +178,8 @@ FoundTable find_table(const File& file, const TableOptions& options) {
   const Text text = decode(file, options.encoding);
   FoundTable found = at_place(file.name, [&] { return from_text(text.utf8, options); });
   if (!text.note.empty()) found.notes.insert(found.notes.begin(), text.note);
+  if (!options.sheet.empty())
+    found.notes.push_back(describe_idle("sheet", quote(file.name) + " is text, and has no sheets"));
   return found;
 }
 

@@ -1,0 +1,46 @@
+#pragma once
+
+// Some options have an effect only together with others, as trend_scale does with the trend null. To ignore one in
+// silence would let the user believe that it had worked. To refuse it would break scripts that pass it. So it gets a
+// warning. An option at its default never gets one.
+
+#include <string>
+#include <vector>
+
+#include "core/space/space.hpp"
+#include "io/options/options.hpp"
+
+namespace marklab {
+
+/// What a command, or a variant of a study, does with its settings.
+enum class Task {
+  kAnalysis,     ///< It estimates the function that the settings name, and tests it if there are permutations.
+  kEveryCurve,   ///< It estimates all three functions.
+  kComparison,   ///< It compares groups of patterns.
+  kMapAtPoints,  ///< It maps the intensity and the marks.
+  kMapOnGrid
+};
+
+inline bool is_map(Task task) { return task == Task::kMapAtPoints || task == Task::kMapOnGrid; }
+
+struct SettingsInUse {
+  /// These are the settings as the user gave them, before the space's defaults are filled in.
+  const Settings& settings;
+  const Space& space;
+  Task task;
+  bool has_marks;
+  bool is_study = false;
+};
+
+struct IdleOption {
+  std::string name;
+  std::string warning;
+};
+
+/// The options that are not at their defaults, and have no effect.
+std::vector<IdleOption> idle_options(const SettingsInUse& use);
+
+/// A warning if an option of the intensity has selected the local normalisation, which is biased; otherwise empty.
+std::string doubt_about_normalisation(const SettingsInUse& use);
+
+}  // namespace marklab
