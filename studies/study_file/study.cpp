@@ -68,8 +68,10 @@ void add_rates(const Variant& variant, const std::vector<Marks>& kinds, Design& 
 /// Reads a study's scenarios into its design and its plans.
 class CellReader {
  public:
-  CellReader(const YamlNode& root, ModelReader& models, Study& study)
-      : root_(root), models_(models), study_(study), design_(study.design) {}
+  CellReader(const YamlNode& root, ModelReader& models, const Settings& defaults, Study& study)
+      : root_(root), models_(models), study_(study), design_(study.design), variants_{root, models, defaults} {}
+
+  [[nodiscard]] std::vector<std::string> warnings() const { return variants_.warnings.all(); }
 
   void add_scenario(const YamlNode& scenario, const ParameterLists& lists, json& resolved) {
     const auto combinations = cross(lists, scenario);
@@ -112,10 +114,10 @@ class CellReader {
     for (const YamlNode* entry : entries) {
       json& options = resolved["analysis"][entry != nullptr ? entry->key() : ""];
       const Variant& variant =
-          plan.variants.emplace_back(read_variant(root_, scenario, entry, parameters, models_, plan.model, options));
+          plan.variants.emplace_back(read_variant(variants_, scenario, entry, parameters, plan.model, options));
       for (auto& each : plan.groups) {
         json same;
-        read_variant(root_, scenario, entry, parameters, models_, each.second, same);
+        read_variant(variants_, scenario, entry, parameters, each.second, same);
       }
       resolved["variants"].push_back(variant.name);
       add_rates(variant, plan.model.kinds_of_marks(), design_);
@@ -151,6 +153,7 @@ class CellReader {
   ModelReader& models_;
   Study& study_;
   Design& design_;
+  VariantContext variants_;
   std::size_t bytes_ = 0;
 };
 
@@ -220,7 +223,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
     return File{name, study.source.files[name]};
   };
   ModelReader models(root, misreadings, read_data, *study.scripts);
-  CellReader cells(root, models, study);
+  CellReader cells(root, models, Settings(), study);
   const auto scenarios = root.at("scenarios").items();
   for (std::size_t k = 0; k < scenarios.size(); ++k)
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
@@ -235,6 +238,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   }
   design.resolved = resolved.dump(-1, ' ', false, json::error_handler_t::replace);
   study.warnings.insert(study.warnings.end(), models.warnings().begin(), models.warnings().end());
+  for (std::string& warning : cells.warnings()) study.warnings.push_back(std::move(warning));
   return study;
 }
 

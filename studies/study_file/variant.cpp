@@ -1,11 +1,14 @@
 #include "studies/study_file/variant.hpp"
 
 #include <set>
+#include <utility>
 
 #include "core/base/text.hpp"
+#include "core/groups/group_test.hpp"
 #include "core/marks/statistics.hpp"
 #include "core/nulls/null_model.hpp"
-#include "io/options/options.hpp"
+#include "io/options/option_warnings.hpp"
+#include "io/wording/hypothesis.hpp"
 
 namespace marklab {
 namespace {
@@ -68,11 +71,29 @@ void check_unit(const Settings& settings, bool is_experiment) {
     fail("an experiment is tested by permutations of its subjects, and takes no local, screen or null_model");
 }
 
+/// Notes, for each entry that sets an option, whether it has an effect on this variant.
+void note_idle_options(const std::vector<const YamlNode*>& layers, const SettingsInUse& use,
+                       VariantWarnings& warnings) {
+  std::map<std::string, const YamlNode*> deciding;
+  for (const YamlNode* layer : layers) {
+    for (const YamlNode& entry : layer->entries()) {
+      const std::string name = replace_all(entry.key(), "-", "_");
+      const YamlNode* replaced = std::exchange(deciding[name], &entry);
+      if (replaced != nullptr)
+        warnings.note_use(*replaced,
+                          describe_idle(name, "a scenario or a variant sets it again wherever it would count"));
+    }
+  }
+  std::map<std::string, std::string> idle;
+  for (IdleOption& option : idle_options(use)) idle[option.name] = std::move(option.warning);
+  for (const auto& [name, entry] : deciding) warnings.note_use(*entry, idle[name]);
+}
+
 Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode& scenario,
-                      const Parameters& parameters, Misreadings misreadings, Model& model) {
-  Variant variant;
+                      const Parameters& parameters, VariantContext& context, Model& model) {
+  Variant variant{.settings = context.defaults};
   Settings& settings = variant.settings;
-  for (const YamlNode* layer : layers) apply_options(*layer, parameters, misreadings, settings);
+  for (const YamlNode* layer : layers) apply_options(*layer, parameters, context.reader.misreadings(), settings);
   const auto culprit = [&](std::initializer_list<const char*> keys) -> const YamlNode& {
     for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
       for (const char* key : keys) {
@@ -96,6 +117,12 @@ Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode
     check_settings(settings);
   });
   culprit({"unit", "local", "null_model", "permutations"}).check([&] { check_unit(settings, is_experiment); });
+  if (is_experiment) {
+    std::vector<std::string> groups;
+    for (const YamlNode& group : scenario.at("groups").entries()) groups.push_back(group.key());
+    culprit({"reference"}).check([&] { contrasts_among(groups, settings.comparison.reference); });
+    context.warnings.add(culprit({"alternative"}), doubt_about_direction(groups, settings));
+  }
   if (!settings.against.empty())
     variant.against_variable = culprit({"against"}).check([&] { return model.require_numbers(settings.against); });
   if (kinds.empty() &&
@@ -103,6 +130,7 @@ Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode
     scenario.refuse(
         "the key 'marks' is missing. Add it, or estimate a function of the points alone, with permutations: 0");
   }
+  const Settings as_given = settings;
   settings.statistics = kinds.empty() ? std::vector<Statistic>() : statistics_for(settings, kinds[0].is_categorical());
   for (const Marks& marks : kinds) culprit({"statistic"}).check([&] { check_categories(marks, settings); });
   culprit({"correction", "intensity", "intensity_edge", "intensity_bandwidth"}).check([&] {
@@ -120,31 +148,41 @@ Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode
   if (null_model_of(settings).needs_groups) {
     variant.group_variable = culprit({"null_model"}).check([&] { return model.require(settings.within_column); });
   }
+  const SettingsInUse use{as_given, *model.space(), is_experiment ? Task::kComparison : Task::kAnalysis, !kinds.empty(),
+                          true};
+  note_idle_options(layers, use, context.warnings);
+  if (!settings.as_revision_2)
+    context.warnings.add(culprit({"intensity", "intensity_bandwidth", "intensity_edge", "leave_one_out"}),
+                         doubt_about_normalisation(use));
   return variant;
 }
 
 }  // namespace
 
-Variant read_variant(const YamlNode& study, const YamlNode& scenario, const YamlNode* entry,
-                     const Parameters& parameters, ModelReader& reader, Model& model, nlohmann::json& resolved) {
+Variant read_variant(VariantContext& context, const YamlNode& scenario, const YamlNode* entry,
+                     const Parameters& parameters, Model& model, nlohmann::json& resolved) {
+  const YamlNode& study = context.study;
+  ModelReader& reader = context.reader;
   if (entry != nullptr && entry->find("script") != nullptr) {
     entry->allow({"script", "script_timeout", "alpha"});
     Variant variant{entry->key()};
     variant.script = reader.read_script({*entry, parameters, resolved}, "script", "test", model.space(), scenario);
     variant.columns = model.require_columns();
     for (const YamlNode* layer : {study.find("analysis"), scenario.find("analysis"), entry}) {
-      if (layer != nullptr) apply_options(*layer, parameters, reader.misreadings(), variant.settings);
+      if (layer == nullptr) continue;
+      apply_options(*layer, parameters, reader.misreadings(), variant.settings);
+      if (const YamlNode* alpha = layer->find("alpha")) context.warnings.note_use(*alpha, "");
     }
     resolved["alpha"] = variant.settings.envelope.alpha;
     return variant;
   }
   std::vector layers{study.find("analysis"), scenario.find("analysis"), entry};
   std::erase(layers, nullptr);
-  Variant variant = read_analysis(layers, scenario, parameters, reader.misreadings(), model);
+  Variant variant = read_analysis(layers, scenario, parameters, context, model);
   variant.name = entry != nullptr ? entry->key() : "default";
   const Settings settings = settings_in(*model.space(), variant.settings);
   for (const Option& option : analysis_options()) {
-    if (!option.is_later || option.get(variant.settings) != option.get({}))
+    if (!option.is_later || option.get(variant.settings) != option.get(context.defaults))
       resolved[option.name] = option.get(settings);
   }
   return variant;

@@ -2,6 +2,7 @@
 
 #include "core/settings.hpp"
 #include "studies/study_file/model_reader.hpp"
+#include "studies/study_file/variant_warnings.hpp"
 
 namespace marklab {
 
@@ -16,9 +17,17 @@ struct Variant {
   std::optional<std::size_t> against_variable;
 };
 
+/// What all variants of a study share while it is read.
+struct VariantContext {
+  const YamlNode& study;
+  ModelReader& reader;
+  Settings defaults;
+  VariantWarnings warnings;
+};
+
 /// The study's options, then the scenario's, then those of the entry, if the study has variants. Notes them in
 /// `resolved`.
-Variant read_variant(const YamlNode& study, const YamlNode& scenario, const YamlNode* entry,
-                     const Parameters& parameters, ModelReader& reader, Model& model, nlohmann::json& resolved);
+Variant read_variant(VariantContext& context, const YamlNode& scenario, const YamlNode* entry,
+                     const Parameters& parameters, Model& model, nlohmann::json& resolved);
 
 }  // namespace marklab

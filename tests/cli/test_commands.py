@@ -6,7 +6,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from support import (PROGRAM, QUICK, ROOT, as_json, as_rows, curve, marklab, refusal, shell, stems, write,
+from support import (PROGRAM, QUICK, ROOT, STUDY, as_json, as_rows, curve, marklab, refusal, shell, stems, write,
                      write_table)
 
 STEMS = [ROOT / "configs/stems.csv", "--mark", "dbh", "--window", "0,100,0,80"]
@@ -133,3 +133,30 @@ def test_completion_offers_commands_and_options():
         COMP_WORDS=(marklab sum) COMP_CWORD=1; _marklab; echo "${COMPREPLY[@]}"
         COMP_WORDS=(marklab test --r-) COMP_CWORD=2; _marklab; echo "${COMPREPLY[@]}" """
     assert shell("bash", "-c", script).stdout == "summary\n--r-max --r-count --r-min\n"
+
+
+def test_the_row_of_each_of_many_groups_names_its_longest_departure():
+    table = stems(360)
+    table["plot"] = [row % 6 for row in range(360)]
+    lines = marklab("test", write_table("stems.csv", table), "--window=0,10,0,10", "--mark=dbh", "--by=plot",
+                    "--statistic=variogram", *QUICK).stdout.splitlines()
+    rows = [line for line in lines if line.startswith("plot = ")]
+    assert len(rows) == 6 and all("variogram below" in row for row in rows)
+
+
+def test_arguments_that_have_no_effect_get_a_warning_and_their_defaults_do_not():
+    data = [write_table("stems.csv", stems()), "--window=0,10,0,10", "--mark=dbh"]
+    assert "--sheet has no effect" in marklab("curves", *data, "--sheet=plot").stderr
+    assert "--layer has no effect" in marklab("maps", *data, "--layer=mean", "--cells=4").stderr
+    assert "--cells has no effect" in marklab("maps", *data, "--at=points", "--cells=4").stderr
+    assert marklab("curves", *data, "--matrix=X", "--obsm=spatial", "--joint-at=none").stderr == ""
+
+
+def test_a_studys_entry_gets_a_warning_only_if_it_has_no_effect_on_any_variant():
+    def warnings(variants):
+        study = STUDY.replace("analysis: {", f"variants: {variants}\nanalysis: {{trend_scale: 0.5, ")
+        return marklab("run", write("study.yaml", study), "--replicates=1", "--out=out.h5", "--force").stderr
+
+    assert warnings("{plain: {}, trend: {null_model: trend}}") == ""
+    assert warnings("{plain: {}, few: {r_count: 5}}").count("line 5: trend_scale has no effect") == 1
+    assert "sets it again" in warnings("{trend: {null_model: trend, trend_scale: 0.3}}")
