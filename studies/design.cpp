@@ -100,6 +100,10 @@ std::string Design::label(const Cell& cell) const {
   return parameter_label(cell).empty() ? cell.scenario : fmt::format("{} ({})", cell.scenario, parameter_label(cell));
 }
 
+bool follows_revision_2(const Design& design) {
+  return !json::parse(design.resolved, nullptr, false).contains(kRulesKey);
+}
+
 std::string design_to_json(const Design& design) {
   json object;
   Design copy = design;

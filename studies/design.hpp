@@ -71,6 +71,11 @@ struct Design {
   [[nodiscard]] std::string label(const Cell& cell) const;
 };
 
+/// The settings of a design have this key if its study file was read by the rules of results revision 3 or later. A
+/// file's own revision cannot tell that, since it stays low when the file is extended.
+inline constexpr const char* kRulesKey = "(rules)";
+bool follows_revision_2(const Design& design);
+
 std::string design_to_json(const Design& design);
 Design design_from_json(const std::string& text);
 

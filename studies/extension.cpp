@@ -14,19 +14,32 @@ std::string shown(const json& value) {
   return value.is_null() ? "not set" : quote(value.is_string() ? value.get<std::string>() : value.dump());
 }
 
+/// Leaves out of two variants' settings what is the same in effect, though only one of them says it.
+void drop_implied_options(json& earlier, json& later) {
+  const json automatic = later.value(kAutomaticNormalisation, earlier.value(kAutomaticNormalisation, json()));
+  if (later.contains("group_null")) earlier.emplace("group_null", "shuffle");  // Revision 2 had no other.
+  if (earlier.contains("group_null")) later.emplace("group_null", "shuffle");
+  for (json* options : {&earlier, &later}) {
+    options->erase(kAutomaticNormalisation);
+    if (options->value("normalisation", json()) == automatic) options->erase("normalisation");
+  }
+}
+
 /// Compares settings, of which a path is: scenarios, a name, parameter values, analysis, a variant, an option.
 class SettingsComparison {
  public:
-  std::string between(const json& earlier, const json& later) {
+  std::string between(json earlier, json later) {
+    if (is_within(5, "analysis") && earlier.is_object() && later.is_object()) drop_implied_options(earlier, later);
     if (earlier == later || may_change()) return "";
     const std::string path = describe_path();
     if (path.ends_with("(contents)")) return path + " changed: the data file is not the same";
     if (!earlier.is_object() || !later.is_object()) {
       if (earlier.is_object() || later.is_object())
         return path + (later.is_null() ? " was removed" : " was added or changed");
-      return only_gained_values(earlier, later)
-                 ? ""
-                 : fmt::format("{} was {}, and is now {}", path, shown(earlier), shown(later));
+      if (only_gained_values(earlier, later)) return "";
+      const bool is_new_default = path.ends_with("> group_null") && earlier == "shuffle";
+      return fmt::format("{} was {}, and is now {}{}", path, shown(earlier), shown(later),
+                         is_new_default ? " (to go on as before, put group_null: shuffle under analysis)" : "");
     }
     json keys = earlier;
     if (!may_gain_keys()) keys.update(later);
@@ -95,7 +108,9 @@ std::string design_difference(const Design& earlier, const Design& later) {
   if (earlier.resolved == later.resolved) return "";
   try {
     json stored = json::parse(earlier.resolved);
-    const json wanted = json::parse(later.resolved);
+    json wanted = json::parse(later.resolved);
+    stored.erase(kRulesKey);
+    wanted.erase(kRulesKey);
     name_sole_variant(stored, wanted, heir_of_default(later, later.cells.at(0)));
     const std::string found = SettingsComparison().between(stored, wanted);
     return !found.empty() ? found : Renumbering(earlier, later).lost();

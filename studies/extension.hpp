@@ -6,6 +6,10 @@ namespace marklab {
 
 // A study may grow by scenarios, values of its parameters, variants and statistics.
 
+/// A variant's stored settings record under this key which normalisation is its default. A study that later names that
+/// normalisation can then still be extended.
+inline constexpr const char* kAutomaticNormalisation = "(automatic normalisation)";
+
 /// The first thing in which `later` is not `earlier` or an extension of it; empty if there is none.
 std::string design_difference(const Design& earlier, const Design& later);
 

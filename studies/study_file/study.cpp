@@ -196,6 +196,13 @@ void read_slurm(const YamlNode& slurm, Study& study) {
   }
 }
 
+Settings default_settings(const Overrides& overrides) {
+  Settings settings;
+  settings.as_revision_2 = overrides.as_revision_2;
+  if (overrides.as_revision_2) settings.comparison.null = GroupNull::kShuffle;
+  return settings;
+}
+
 File refuse_to_fetch(const std::string& name) { fail("the data file {} is not stored with the study", quote(name)); }
 
 Study read_study(StudySource source, const Overrides& overrides, const FileReader& fetch, Misreadings misreadings) {
@@ -223,7 +230,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
     return File{name, study.source.files[name]};
   };
   ModelReader models(root, misreadings, read_data, *study.scripts);
-  CellReader cells(root, models, Settings(), study);
+  CellReader cells(root, models, default_settings(overrides), study);
   const auto scenarios = root.at("scenarios").items();
   for (std::size_t k = 0; k < scenarios.size(); ++k)
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
@@ -233,6 +240,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
       root.refuse("a local test has no one curve to keep. Put it in a study of its own");
   }
   if (design.keep_curves) resolved["keep_curves"] = true;
+  if (!overrides.as_revision_2) resolved[kRulesKey] = 3;
   if (static_cast<double>(design.planned()) > kMostPatterns) {
     fail("{}: a study may have at most {:.0f} patterns in all. Lower the replicates", study.source.name, kMostPatterns);
   }
@@ -258,7 +266,8 @@ Study load_study(const std::string& path, const Overrides& overrides) {
 Study read_study(const StudySource& source) { return read_study(source, {}, refuse_to_fetch, Misreadings(false)); }
 
 Study restore_study(const StudySource& source, const Design& stored) {
-  Overrides overrides{stored.replicates, stored.seed};
+  Overrides overrides{
+      .replicates = stored.replicates, .seed = stored.seed, .as_revision_2 = follows_revision_2(stored)};
   try {
     const json search = json::parse(stored.resolved).value("search", json::object());
     overrides.searched = search.value("for", "");

@@ -35,6 +35,8 @@ struct Overrides {
   std::optional<std::uint64_t> seed;
   std::string searched;  ///< A parameter that has these values in place of its own.
   std::vector<double> values;
+  /// If this is set, the study is read with the defaults and the faults of results revision 2.
+  bool as_revision_2 = false;
 };
 
 /// Data files are found relative to the study file.

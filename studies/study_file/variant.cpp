@@ -9,6 +9,7 @@
 #include "core/nulls/null_model.hpp"
 #include "io/options/option_warnings.hpp"
 #include "io/wording/hypothesis.hpp"
+#include "studies/extension.hpp"
 
 namespace marklab {
 namespace {
@@ -185,6 +186,10 @@ Variant read_variant(VariantContext& context, const YamlNode& scenario, const Ya
     if (!option.is_later || option.get(variant.settings) != option.get(context.defaults))
       resolved[option.name] = option.get(settings);
   }
+  if (scenario.find("groups") != nullptr) resolved["group_null"] = name_of(settings.comparison.null);
+  Settings unnamed = variant.settings;
+  unnamed.normalisation.reset();
+  resolved[kAutomaticNormalisation] = find_option("normalisation").get(settings_in(*model.space(), unnamed));
   return variant;
 }
 

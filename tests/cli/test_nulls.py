@@ -59,11 +59,24 @@ scenarios: [{{name: slope, process: {{type: poisson, intensity: 0.2 + x, points:
         assert abs(float(row["bias"])) < 0.03 * float(row["mean"]) + 3.5 * float(row["mc_se"]), row
 
 
-def test_a_chosen_intensity_keeps_the_plain_formula():
+def test_only_an_intensity_other_than_the_default_selects_the_local_normalisation_and_is_told_so():
     data = ["curves", write_table("stems.csv", stems()), *PLOT, "--function", "k-function"]
-    chosen = as_json(*data, "--intensity-bandwidth", "cvl")["curves"]
-    assert chosen == as_json(*data, "--normalisation", "local")["curves"] != as_json(*data)["curves"]
+    assert as_json(*data, "--intensity-bandwidth=cvl") == as_json(*data)
     assert "normalised globally" in " ".join(marklab(*data).stdout.split())
+    chosen, named = (as_json(*data, "--intensity-bandwidth=scott", *more) for more in ([], ["--normalisation=local"]))
+    assert chosen["curves"] == named["curves"] != as_json(*data)["curves"]
+    assert "biased" in chosen["warnings"][0] and named["warnings"] == []
+
+
+def test_a_study_that_names_its_defaults_is_extended_with_the_same_estimator():
+    study = """window: [0, 1, 0, 1]
+analysis: {function: pair-correlation, weighting: inhomogeneous, permutations: 0, r_count: 5%s}
+scenarios: [{name: slope, process: {type: poisson, intensity: 40 + 80 * x}}]"""
+    marklab("run", write("plain.yaml", study % ""), "--replicates=12", "--out=fresh.h5")
+    for count, named in enumerate(["", ", intensity_bandwidth: cvl", ", normalisation: global", ""], 1):
+        marklab("run", write("named.yaml", study % named), "--replicates", 3 * count, "--out=grown.h5")
+    assert as_rows("summary", "grown.h5", "--curves") == as_rows("summary", "fresh.h5", "--curves")
+    assert "normalisation" in refusal("run", write("local.yaml", study % ", normalisation: local"), "--out=grown.h5")
 
 
 def test_each_kind_of_mark_gets_its_null_and_is_told_so():
