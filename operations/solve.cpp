@@ -2,6 +2,7 @@
 #include "core/base/text.hpp"
 #include "io/wording/spelling.hpp"
 #include "operations/study_input.hpp"
+#include "studies/hypotheses.hpp"
 #include "studies/summary.hpp"
 
 namespace marklab {
@@ -43,8 +44,9 @@ Reply perform_solve(const Request& request) {
         {fmt::format("In {} of {} the power is not reached within the range, or is exceeded throughout it. Widen {}.",
                      beyond, counted(solutions.size(), "row"), spelt("between"))});
   }
-  return {format_table(solution_table(design, question, solutions, exact), format),
-          [rows = solution_table(design, question, solutions, true)] { return rows; }};
+  TextTable table = solution_table(design, question, solutions, exact);
+  for (const std::string& hypothesis : describe_hypotheses(design)) table.notes.push_back(hypothesis);
+  return {format_table(table, format), [rows = solution_table(design, question, solutions, true)] { return rows; }};
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "io/write/text_table.hpp"
 #include "studies/earlier_results.hpp"
+#include "studies/hypotheses.hpp"
 #include "studies/queue.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
@@ -136,6 +137,7 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
   if (done.done() > 0)
     table.notes.push_back(
         fmt::format("{} already holds {} of the patterns, which that time leaves out.", output, done.done()));
+  for (const std::string& hypothesis : describe_hypotheses(design)) table.notes.push_back(hypothesis);
   table.notes.insert(table.notes.end(), doubts.begin(), doubts.end());
   return to_plain(table);
 }

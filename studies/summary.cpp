@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "io/wording/spelling.hpp"
 #include "io/write/result_json.hpp"
+#include "studies/hypotheses.hpp"
 
 namespace marklab {
 namespace {
@@ -80,6 +81,7 @@ std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
                   [](const RateTally& rate) { return rate.variant.both > 0; })) {
     notes.emplace_back("A row that says less has the paired differences of the row above from that variant.");
   }
+  for (const std::string& hypothesis : describe_hypotheses(design)) notes.push_back(hypothesis);
   if (design.keep_curves)
     notes.push_back(fmt::format("The summary with {} has the mean curves.", spelt("curves", "true")));
   for (const std::string& note : describe_gaps(tally)) notes.push_back(note);
@@ -131,6 +133,7 @@ std::string summary_json(const Tally& tally) {
                {"replicates", design.replicates},
                {"partial", !tally.complete()},
                {"rates", rows_json(summary_rows(tally))}};
+  if (const auto hypotheses = describe_hypotheses(design); !hypotheses.empty()) summary["hypotheses"] = hypotheses;
   for (std::size_t row = 0; row < design.rates.size(); ++row)
     summary["rates"][row]["failures"] = tally.rates()[row].failures;
   return to_text(summary);

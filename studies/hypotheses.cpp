@@ -1,0 +1,80 @@
+#include "studies/hypotheses.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "core/marks/statistics.hpp"
+#include "io/wording/hypothesis.hpp"
+#include "io/wording/shares.hpp"
+#include "io/wording/spelling.hpp"
+
+namespace marklab {
+namespace {
+
+using nlohmann::json;
+
+/// For each question, the scenarios that ask it. A variant is named if its scenario asks several questions.
+using Askers = std::map<std::string, std::vector<std::string>>;
+
+void add_caveats(const json& options, std::vector<std::string>& caveats) {
+  const Addressing addressing(Front::kStudyFile);
+  if (options.value("group_null", "shuffle") == "shuffle") {  // Revision 2 had no other, and did not record it.
+    place_in(caveats,
+             "With group_null: shuffle, which earlier releases always used, groups that differ only in their number of "
+             "points can seem to differ.");
+  }
+  const std::string statistics = options.at("statistic");
+  if (statistics == "auto") return;  // The scenario has no marks.
+  for (const Statistic& statistic : parse_statistics(statistics)) {
+    if (const std::string caveat = caveat_about_shares(statistic); !caveat.empty()) place_in(caveats, caveat);
+  }
+}
+
+void add_scenario(const std::string& scenario, const json& cell, Askers& askers, std::vector<std::string>& caveats) {
+  std::map<std::string, std::vector<std::string>> variants_by_question;
+  for (const auto& variant : cell.at("analysis").items()) {
+    const json& options = variant.value();
+    if (!options.contains("alternative")) continue;  // A script asks its own question.
+    const auto alternative = entry_named(choices<Alternative>(), options.at("alternative").get<std::string>()).value;
+    const std::string question = describe_hypothesis(cell.at("group order").get<std::vector<std::string>>(),
+                                                     options.value("reference", ""), alternative);
+    variants_by_question[question].push_back(quote(variant.key()));
+    add_caveats(options, caveats);
+  }
+  for (const auto& [question, variants] : variants_by_question)
+    askers[question].push_back(quote(scenario) + (variants_by_question.size() > 1 ? " (" + join(variants) + ")" : ""));
+}
+
+}  // namespace
+
+std::vector<std::string> describe_hypotheses(const Design& design) {
+  constexpr std::size_t kMostNamed = 6;
+  if (design.resolved.find("group order") == std::string::npos) return {};
+  Askers askers;
+  std::vector<std::string> caveats;
+  try {
+    const json scenarios = json::parse(design.resolved).at("scenarios");
+    for (const auto& scenario : scenarios.items()) {
+      // A parameter changes neither the groups nor the question, so the first cell stands for its scenario.
+      const json& cells = scenario.value();
+      if (!cells.empty() && cells.front().contains("group order"))
+        add_scenario(scenario.key(), cells.front(), askers, caveats);
+    }
+  } catch (const json::exception&) {
+    fail("the stored settings are damaged");
+  }
+  std::vector<std::string> sentences;
+  for (auto& [question, names] : askers) {
+    if (names.size() > kMostNamed) {
+      names[kMostNamed] = "and " + counted(names.size() - kMostNamed, "more scenario");
+      names.resize(kMostNamed + 1);
+    }
+    sentences.push_back(fmt::format("In {}, the tests ask {}.", join(names), question));
+  }
+  sentences.insert(sentences.end(), caveats.begin(), caveats.end());
+  return sentences;
+}
+
+}  // namespace marklab
