@@ -1,5 +1,6 @@
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
+#include "io/wording/hypothesis.hpp"
 #include "io/wording/spelling.hpp"
 #include "operations/printout.hpp"
 #include "operations/study_input.hpp"
@@ -51,20 +52,30 @@ void add_estimates(const PatternResult& result, Printout& printout) {
   printout.add_curves(result, curves);
 }
 
-void add_p_values(const Study& study, Record record, std::size_t first, const std::string& variant, Printout& printout,
+std::string hypothesis_of(const CellPlan& plan, const Settings& settings) {
+  std::vector<std::string> groups;
+  groups.reserve(plan.groups.size());
+  for (const auto& group : plan.groups) groups.push_back(group.first.name);
+  return fmt::format("The tests ask {}.",
+                     describe_hypothesis(groups, settings.comparison.reference, settings.envelope.alternative));
+}
+
+void add_p_values(const Study& study, Record record, std::size_t first, const Variant& variant, Printout& printout,
                   const Progress& waiting) {
   const Cell& cell = study.design.cells[record.cell];
   const auto rates = std::span(study.design.rates).subspan(cell.first_rate, cell.rate_count);
   record.tests.resize(rates.size());
-  for (std::size_t k = 0; k < rates.size(); ++k) record.tests[k].is_done = rates[k].variant != variant;
+  for (std::size_t k = 0; k < rates.size(); ++k) record.tests[k].is_done = rates[k].variant != variant.name;
   record = complete_replicate(study, std::move(record), waiting);
   TextTable table{{{"variant"}, {"measure"}, {"statistic"}, {"p_value", true}, {"failure"}, {"weighting"}}};
-  for (std::size_t k = first; k < rates.size() && rates[k].variant == variant; ++k) {
-    table.rows.push_back({variant, rates[k].measure, rates[k].statistic, exact_number(record.tests[k].p_value),
+  for (std::size_t k = first; k < rates.size() && rates[k].variant == variant.name; ++k) {
+    table.rows.push_back({variant.name, rates[k].measure, rates[k].statistic, exact_number(record.tests[k].p_value),
                           record.tests[k].failure, rates[k].weighting});
   }
+  const CellPlan& plan = study.cells[record.cell];
+  if (!plan.groups.empty() && !variant.script) table.notes.push_back(hypothesis_of(plan, variant.settings));
   printout.add(
-      variant, [table] { return table; }, [&] { return format_table(table, printout.format()); });
+      variant.name, [table] { return table; }, [&] { return format_table(table, printout.format()); });
 }
 
 Reply perform_replay(const Request& request) {
@@ -80,6 +91,7 @@ Reply perform_replay(const Request& request) {
 
   const Study study = as_computed(file);
   request.warn(study.warnings);
+  request.warn(past_fault_warnings(file));
   if (request.has("allow_scripts")) study.scripts->allow();
   const auto& variants = study.cells[cell].variants;
   const auto chosen = chosen_variants(request, study.cells[cell]);
@@ -89,7 +101,7 @@ Reply perform_replay(const Request& request) {
     std::size_t rate = 0;
     while (design.rates.at(design.cells[cell].first_rate + rate).variant != variant.name) ++rate;
     if (shown_of(study.cells[cell], variant) == Shown::kPValues) {
-      add_p_values(study, {cell, replicate}, rate, variant.name, printout, request.host.meter(""));
+      add_p_values(study, {cell, replicate}, rate, variant, printout, request.host.meter(""));
       continue;
     }
     PatternResult result =

@@ -42,8 +42,10 @@ Reply perform_report(const Request& request) {
   if (!output.wanted())
     fail("say where the report goes, with {}, {} or both", spelt("out", "FILE.html"), spelt("figures", "DIR"));
   const ResultsFile file(request.text("results"));
-  output.write(
-      study_report(file.tally(), summarise_curves(file), examples_of(file, request), file.source(), request.call));
+  const auto warnings = past_fault_warnings(file);
+  request.warn(warnings);
+  output.write(study_report(file.tally(), summarise_curves(file), examples_of(file, request), file.source(), warnings,
+                            request.call));
   return {};
 }
 

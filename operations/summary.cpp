@@ -3,6 +3,7 @@
 #include "core/base/error.hpp"
 #include "io/wording/spelling.hpp"
 #include "operations/study_input.hpp"
+#include "studies/earlier_results.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {
@@ -29,6 +30,7 @@ Reply perform_summary(const Request& request) {
   if (request.has("curves") && (request.has("alpha") || request.has("versus")))
     fail("{} and {} are for rates, and not for curves", spelt("alpha"), spelt("versus"));
   const ResultsFile file(path);
+  request.warn(past_fault_warnings(file));
   Reply reply = request.has("curves") ? curves_reply(path, format)
                                       : summary_reply(file.tally(reading_of(request, file.design())), format);
   if (!reply.caveat.empty() && (format == "csv" || (format == "json" && request.has("curves"))))

@@ -72,9 +72,10 @@ std::vector<std::size_t> example_cells(const Design& design) {
 }
 
 Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const std::vector<Example>& examples,
-                  const StudySource& source, const std::string& command) {
+                  const StudySource& source, const std::vector<std::string>& warnings, const std::string& command) {
   const Design& design = tally.design();
   Page page("Simulation study: " + design.name);
+  page.list(warnings, true);
   if (!tally.complete()) page.list({describe_partial(tally)}, true);
   if (std::any_of(design.rates.begin(), design.rates.end(), [](const Rate& rate) { return rate.is_test(); })) {
     page.heading("Power and type I error");

@@ -64,7 +64,7 @@ Tally preview_progress(const Design& design, const std::vector<std::string>& fil
   for (const std::string& file : files) {
     if (!extendable_design(file, design, force)) continue;
     ResultsFile(file).read(design, [&](const Record& record) { tally.add(record); });
-    if (!tally.complete()) require_reproducible(file);
+    tally.complete() ? require_no_past_fault(ResultsFile(file)) : require_reproducible(file);
   }
   return tally;
 }

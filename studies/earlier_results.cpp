@@ -7,6 +7,7 @@
 #include "core/nulls/discrete_trend.hpp"
 #include "core/nulls/null_model.hpp"
 #include "io/wording/spelling.hpp"
+#include "studies/past_faults.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"
 
@@ -74,27 +75,52 @@ void run_again(const ResultsFile& file) {
   }
 }
 
+[[noreturn]] void refuse_to_mix(const ResultsFile& file, const std::string& release, const std::string& reason) {
+  fail(
+      "{} is from {}, and this release corrects what that computed or misread: {}. It can still be read, but the two "
+      "cannot be mixed. Run the study afresh, with another output or {}",
+      file.path(), release, reason, spelt("force", "true"));
+}
+
+std::string past_fault_of(const ResultsFile& file) {
+  try {
+    return follows_revision_2(file.design()) ? past_fault_in(restore_study(file.source(), file.design())) : "";
+  } catch (const InputError&) {
+    return "";  // Only a study of revision 1 can be unreadable, and running it again will say so.
+  }
+}
+
 }  // namespace
 
 Study as_computed(const ResultsFile& file) {
   Study study = restore_study(file.source(), file.design());
-  if (file.revision() == kResultsRevision) return study;
+  if (file.revision() > 1) return study;
   for (CellPlan& cell : study.cells) {
     for (Variant& variant : cell.variants) variant.settings.trend.family = MarkFamily::kContinuous;
   }
   return study;
 }
 
+std::vector<std::string> past_fault_warnings(const ResultsFile& file) {
+  const std::string fault = past_fault_of(file);
+  if (fault.empty()) return {};
+  return {fmt::format(
+      "The release that computed this study had a fault: {}. Run the study afresh before you rely on it.", fault)};
+}
+
+void require_no_past_fault(const ResultsFile& file) {
+  // The file names the release that last wrote it, which may only have merged it.
+  if (const std::string fault = past_fault_of(file); !fault.empty()) refuse_to_mix(file, "an earlier marklab", fault);
+}
+
 void require_reproducible(const std::string& results) {
   const ResultsFile file(results);
-  if (file.revision() == kResultsRevision) return;
+  require_no_past_fault(file);
+  if (file.revision() > 1) return;
   try {
     run_again(file);
   } catch (const InputError& error) {
-    fail(
-        "{} is from marklab {}, and this release corrects what that computed or misread: {}. It can still be read, but "
-        "the two cannot be mixed. Run the study afresh, with another output or {}",
-        results, file.written_by(), error.what(), spelt("force", "true"));
+    refuse_to_mix(file, "marklab " + file.written_by(), error.what());
   }
 }
 
@@ -105,8 +131,11 @@ Tally merge_alike(const std::vector<std::string>& inputs, const std::string& out
   } catch (const InputError&) {
     files = inputs;  // There is no such output, or the merge will say what is wrong with it.
   }
-  std::set<std::uint64_t> revisions;
-  for (const std::string& file : files) revisions.insert(ResultsFile(file).revision());
+  std::set<std::pair<std::uint64_t, bool>> revisions;
+  for (const std::string& name : files) {
+    const ResultsFile file(name);
+    revisions.emplace(file.revision(), follows_revision_2(file.design()));
+  }
   for (std::size_t k = 0; revisions.size() > 1 && k < files.size(); ++k) require_reproducible(files[k]);
   return merge_results(inputs, output, force);
 }

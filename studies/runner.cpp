@@ -76,6 +76,13 @@ void run_missing(const Study& study, const Tally& done, const Begun& begun, Jour
   }
 }
 
+/// A finished file of revision 1 is not run again to check it, since nothing will be added to it.
+void require_sound(const ResultsFile& file, const Design& wanted) {
+  const bool will_grow = file.revision() == 1 &&
+                         (file.tally().done() < wanted.planned() || file.design().rates.size() < wanted.rates.size());
+  will_grow ? require_reproducible(file.path()) : require_no_past_fault(file);
+}
+
 Tally prepare_output(const Study& study, const WriterLock& lock, bool force) {
   const std::string& output = lock.output();
   const auto stored = extendable_design(output, study.design, force);
@@ -85,10 +92,7 @@ Tally prepare_output(const Study& study, const WriterLock& lock, bool force) {
     Journal::remove(output);
     return write_results(lock, study.source, study.design, {});
   }
-  if (const ResultsFile file(output);
-      file.revision() != kResultsRevision &&
-      (file.tally().done() < study.design.planned() || stored->rates.size() < study.design.rates.size()))
-    require_reproducible(output);
+  require_sound(ResultsFile(output), study.design);
   const bool current = design_to_json(*stored) == design_to_json(study.design) &&
                        stored->resolved == study.design.resolved && !Journal::exists(output);
   return current ? ResultsFile(output).tally() : write_results(lock, study.source, study.design, {output});

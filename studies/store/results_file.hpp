@@ -12,13 +12,14 @@ namespace marklab {
 inline constexpr std::uint64_t kFormatVersion = 2;
 
 /// Rises with each release that corrects what a study computes. A file has the least of those that went into it.
-inline constexpr std::uint64_t kResultsRevision = 2;
+inline constexpr std::uint64_t kResultsRevision = 3;
 
 /// A results file, open for reading. A truncated, foreign or newer file is an input error that says which.
 class ResultsFile {
  public:
   explicit ResultsFile(std::string path);
 
+  [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] StudySource source() const;
   [[nodiscard]] std::string written_by() const;

@@ -69,3 +69,18 @@ def same_output(words, old, new):
         same_json(json.loads(old), json.loads(new))
     else:
         (same_lines if "asc" in words else same_csv)(old, new)
+
+
+def fields_in(value, place=()):
+    if isinstance(value, dict):
+        return {field for key, each in value.items() for field in {(*place, key)} | fields_in(each, (*place, key))}
+    return set().union(*(fields_in(each, place) for each in value)) if isinstance(value, list) else set()
+
+
+def same_fields(words, old, new):
+    """For a result that has been corrected. Whether it has departures may have changed too."""
+    if "json" in words:
+        assert {field for field in fields_in(json.loads(old)) if "departures" not in field[:-1]} <= fields_in(
+            json.loads(new))
+    else:
+        assert new.startswith(old.splitlines()[0]) and len(new.splitlines()) == len(old.splitlines())

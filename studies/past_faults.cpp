@@ -1,0 +1,75 @@
+#include "studies/past_faults.hpp"
+
+#include "core/analysis.hpp"
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "core/marks/combined.hpp"
+#include "studies/trial.hpp"
+
+namespace marklab {
+namespace {
+
+/// Whether `is_affected` holds for a test function of the marks that a cell draws. Some faults depend on their signs.
+template <class Predicate>
+bool draws_such_a_function(const CellPlan& plan, const Variant& variant, const Predicate& is_affected) {
+  constexpr std::uint64_t kTriedPatterns = 20;
+  for (std::uint64_t seed = 0; seed < kTriedPatterns; ++seed) {
+    try {
+      const Trial trial = draw_trial(plan, RandomStream(seed), {});
+      const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
+      require_enough(pattern, variant.settings);
+      for (const Marks& marks : pattern.marks) {
+        MarkValues values(marks);
+        for (const Statistic& statistic : variant.settings.statistics) {
+          if (is_affected(make_test_function(values, statistic))) return true;
+        }
+      }
+    } catch (const ScriptsRefused&) {
+      return true;  // Its marks cannot be seen, so it is not known to be sound.
+    } catch (const Untestable&) {
+      continue;
+    }
+  }
+  return false;
+}
+
+bool named_default_mattered(const CellPlan& plan, const Settings& then) {
+  Settings now = then;
+  now.as_revision_2 = false;
+  const Space& space = *plan.model.space();
+  return is_normalised(then) && settings_in(space, then).normalisation != settings_in(space, now).normalisation;
+}
+
+const char* fault_of(const CellPlan& plan, const Variant& variant) {
+  const Settings& settings = variant.settings;
+  if (variant.script) return nullptr;
+  if (named_default_mattered(plan, settings))
+    return "naming the default intensity_bandwidth selected the local normalisation, which is biased";
+  const bool has_two_marks = !settings.against.empty();
+  if (has_two_marks && settings.permutations > 0 && null_model_of(settings).needs_straight_distances)
+    return "the null model autocorrelated broke the link between a point's two marks, and could reject too often";
+  const bool divides_by_means = std::any_of(settings.statistics.begin(), settings.statistics.end(),
+                                            [](const Statistic& each) { return each.type->divides_by_mean; });
+  if (has_two_marks && divides_by_means &&
+      draws_such_a_function(plan, variant, [](const TestFunction& t) { return t.offset < 0; }))
+    return "the correlation of two marks was upside down if their means had opposite signs";
+  const auto could_be_reversed = [](const TestFunction& t) { return !t.suits_own_normaliser; };
+  if (settings.local && settings.envelope.alternative != Alternative::kTwoSided &&
+      draws_such_a_function(plan, variant, could_be_reversed))
+    return "a one-sided local test of a statistic that can be negative looked on the wrong side";
+  return nullptr;
+}
+
+}  // namespace
+
+std::string past_fault_in(const Study& study) {
+  for (std::size_t cell = 0; cell < study.cells.size(); ++cell) {
+    for (const Variant& variant : study.cells[cell].variants) {
+      if (const char* fault = fault_of(study.cells[cell], variant))
+        return fmt::format("in {}, {}", quote(study.design.label(study.design.cells[cell])), fault);
+    }
+  }
+  return "";
+}
+
+}  // namespace marklab
