@@ -21,7 +21,7 @@ def images(arms, effect=0):
 
 def test_the_test_is_the_exact_one_of_welchs_t_on_the_subjects_mean_curves():
     data = write_table("cells.csv", images("abababb", 1))
-    result = as_json("compare", data, *SETTINGS, *UNITS)
+    result = as_json("compare", data, *SETTINGS, *UNITS, "--group-null=shuffle")
     shared = [f"--{name.replace('_', '-')}={result['settings'][name]}" for name in ("r_max", "smoothing_bandwidth")]
     each = as_json("test", data, *SETTINGS, *shared, "--by=image", "--permutations=19")
     subjects = np.array([image["tests"][0]["observed"] for image in each]).reshape(7, 2, 5).mean(1)
@@ -37,8 +37,89 @@ def test_the_test_is_the_exact_one_of_welchs_t_on_the_subjects_mean_curves():
     observed = extremes[assignments.index((0, 2, 4))]
     assert test["p_value"] == pytest.approx(np.mean([own <= observed for own in extremes]))
     assert (test["assignments"], test["exhaustive"]) == (35, True)
-    assert result["groups"] == [{"name": "a", "subjects": 3, "patterns": 6},
-                                {"name": "b", "subjects": 4, "patterns": 8}]
+    assert result["groups"] == [{"name": "a", "subjects": 3, "patterns": 6, "typical_points": 60},
+                                {"name": "b", "subjects": 4, "patterns": 8, "typical_points": 60}]
+
+
+def test_random_signs_give_the_direct_enumeration():
+    """Curves of the points alone, from so many pairs, have too little skewness for its allowance to change a rank."""
+    test = as_json("compare", write_table("cells.csv", images("abababb")), "--window=0,1,0,1", *UNITS, "--r-count=5",
+                   "--function=pair-correlation", "--weighting=homogeneous")["tests"][0]
+    curves = np.array([subject["curve"][1:] for subject in test["subjects"]])
+    groups = [np.array([subject["group"] == name for subject in test["subjects"]]) for name in "ab"]
+
+    def errors(values):
+        return [values[group].var(0, ddof=1) / group.sum() for group in groups]
+
+    weights = [1 / (error / curves.var(0, ddof=1)).mean() for error in errors(curves)]
+    deviations = curves - np.average([curves[group].mean(0) for group in groups], 0, weights)
+    resamples = [np.array(signs)[:, None] * deviations for signs in itertools.product((1, -1), repeat=7)]
+    welch = np.array([(each[groups[0]].mean(0) - each[groups[1]].mean(0)) / np.sqrt(sum(errors(each)))
+                      for each in resamples])
+    assert curve(test["observed"][1:]) == pytest.approx(welch[0], rel=1e-4)
+    extremes = [sorted(np.minimum(own, 127 - own)) for own in welch.argsort(0).argsort(0)]
+    assert test["p_value"] == pytest.approx(np.mean([own <= extremes[0] for own in extremes]))
+    assert (test["assignments"], test["exhaustive"]) == (128, True)
+
+
+def test_groups_of_unequal_precision_are_shown_and_get_a_warning_only_if_they_are_shuffled():
+    table = images("ab" * 6)
+    kept = (table["arm"] == "a") | (np.arange(len(table["x"])) % 2 == 0)
+    table["batch"] = table["patient"] // 4
+    words = ["compare", write_table("cells.csv", {name: column[kept] for name, column in table.items()}), *SETTINGS,
+             *UNITS]
+    done = marklab(*words)
+    assert "of typically 60 points), 'b' (6 subjects, 12 patterns of typically 30" in " ".join(done.stdout.split())
+    assert done.stderr == marklab(*words, "--block=pair").stderr == ""
+    for option in ("--group-null=shuffle", "--block=batch"):
+        assert "noisier" in marklab(*words, option).stderr
+    points_alone = [*words[:2], *UNITS, "--function=k-function", "--weighting=homogeneous"]
+    assert "fitted to the points" in marklab(*points_alone, "--window=bbox").stderr
+    assert marklab(*points_alone, SETTINGS[0]).stderr == marklab(*words[:2], "--window=bbox", *words[3:]).stderr == ""
+    assert "--group-null has no effect" in marklab(*words, "--block=pair", "--group-null=signs").stderr
+
+
+def test_inhomogeneous_k_of_unequal_groups_gets_a_warning_unless_they_share_a_bandwidth():
+    table = images("ab" * 4)
+    kept = (table["arm"] == "a") | (np.arange(len(table["x"])) % 3 == 0)
+    words = ["compare", write_table("cells.csv", {name: column[kept] for name, column in table.items()}), SETTINGS[0],
+             *UNITS, "--function=k-function", "--r-count=5"]
+    assert "its own bandwidth" in marklab(*words).stderr
+    assert marklab(*words, "--intensity-bandwidth=0.3", "--normalisation=global").stderr == ""
+
+
+def test_the_reference_gives_one_direction_on_data_and_in_a_study():
+    study = """window: [0, 1, 0, 1]
+replicates: 5
+analysis: {statistic: variogram, weighting: homogeneous, permutations: 99, r_count: 5, alternative: less%s}
+scenarios:
+  - {name: trial, groups: {treated: {shift: 3}, control: {shift: 0}}, subjects: 6,
+     process: {type: poisson, points: 60}, marks: "shift * x + normal(0, 0.3)"}"""
+    data = write("data.csv", marklab("simulate", write("study.yaml", study % ""), "--scenario=trial").stdout)
+    words = ["compare", data, *SETTINGS[:1], "--mark=mark", *SETTINGS[2:], "--by=pattern", "--group=group",
+             "--alternative=less"]
+    for reference, other, rate in (("control", "treated", 1), ("treated", "control", 0)):
+        question = f"whether the curve of '{other}' lies below that of '{reference}'"
+        result = as_json(*words, "--reference", reference)
+        assert question in result["hypothesis"] and result["tests"][0]["rejected"] == rate and not result["warnings"]
+        done = marklab("run", write("study.yaml", study % f", reference: {reference}"), "--out=out.h5", "--force")
+        assert question in " ".join(done.stdout.split()) and done.stderr == ""
+        assert as_json("summary", "out.h5")["rates"][0]["rate"] == rate
+        assert question in " ".join(marklab("replay", "out.h5", "--scenario=trial").stdout.split())
+    assert "--reference" in marklab(*words).stderr
+    assert "reference: control" in marklab("run", write("study.yaml", study % ""), "--dry-run").stderr
+    assert "not one of the groups" in refusal(*words, "--reference=sham")
+    assert "line 3: reference" in refusal("run", write("study.yaml", study % ", reference: sham"))
+
+
+@pytest.mark.parametrize("share, is_warned", [(0.35, True), (0.2, False)])
+def test_a_connection_gets_a_warning_if_the_shares_differ(share, is_warned):
+    table = images("ab" * 8)
+    chances = np.where(table["arm"] == "a", 0.2, share)
+    table["m"] = np.where(np.random.default_rng(2).random(len(chances)) < chances, "T", "B")
+    words = ["compare", write_table("cells.csv", table), *SETTINGS[:2], *SETTINGS[3:], *UNITS]
+    assert ("--statistic k-cross:T:B" in marklab(*words, "--statistic=connection:T:B").stderr) == is_warned
+    assert marklab(*words, "--statistic=k-cross:T:B").stderr == ""
 
 
 def test_a_difference_is_found_among_three_groups_whatever_the_threads():
@@ -71,6 +152,7 @@ def test_labels_that_do_not_fit_are_refused():
     data = write_table("cells.csv", images("aab"))
     assert "needs at least two" in refusal("compare", data, *SETTINGS, *UNITS)
     assert "has both '0' and '1'" in refusal("compare", data, *SETTINGS, "--by=pair", *UNITS[1:])
+    assert "--seed" in refusal("compare", data, *SETTINGS, *UNITS, "--seed=one")
     assert "from 2 to 30 groups" in refusal("compare", data, *SETTINGS, *UNITS, "--where=arm=a")
 
 
@@ -84,11 +166,12 @@ def test_the_points_alone_can_be_compared():
 def test_subjects_hold_the_level_that_images_do_not():
     marklab("run", ROOT / "configs/groups.yaml", "--replicates", 80, "--out", "out.h5")
     rates = as_json("summary", "out.h5")["rates"]
+    rates = [rate for rate in rates if not rate["statistic"].startswith("connection")]
     require_level([rate for rate in rates if rate["variant"] == "subjects"], 0.065)
     with pytest.raises(AssertionError):
-        require_level([rate for rate in rates if rate["variant"] == "images"], 0.065)
+        require_level([rate for rate in rates if rate["variant"] == "images"][:2], 0.065)
     assert all(rate["rate"] > 0.4 for rate in rates if rate["measure"] == "power")
-    assert len(as_rows("replay", "out.h5", "--scenario=effect")) == 2
+    assert len(as_rows("replay", "out.h5", "--scenario=effect")) == 3
     marklab("report", "out.h5", "--out", "report.html")
 
 
