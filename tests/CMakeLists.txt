@@ -30,6 +30,9 @@ endif()
 add_library(faults MODULE faults.cpp)
 target_compile_options(faults PRIVATE -Wno-shadow)  # flock is a struct as well.
 
+add_executable(print_tables laws/print_tables.cpp)
+target_link_libraries(print_tables PRIVATE marklab_operations)
+
 # Debian's own, which sees Debian's NumPy and h5py.
 find_program(MARKLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(pytest ${MARKLAB_PYTHON} -B -m pytest -q -p no:cacheprovider)
