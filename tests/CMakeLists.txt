@@ -46,7 +46,7 @@ file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_
 foreach(script ${scripts})
   add_test(NAME ${script} COMMAND ${pytest} ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${script} PROPERTIES ENVIRONMENT MARKLAB=$<TARGET_FILE:marklab>)
-  if(NOT script MATCHES ^cli/)
+  if(NOT script MATCHES "^(cli/|laws/test_levels)")
     set_tests_properties(${script} PROPERTIES LABELS heavy COST 100)
   endif()
 endforeach()

@@ -37,7 +37,7 @@ scenarios:
 
 def shell(*words, status=0, **options):
     done = subprocess.run([str(word) for word in words], capture_output=True, text=True, **options)
-    assert done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
+    assert status in (done.returncode, None), done.stdout[-3000:] + done.stderr[-3000:]
     return done
 
 
@@ -92,7 +92,11 @@ def curve(values):
 
 
 def require_level(rates, most):
-    """No type I error is plainly above `most`, and neither is their mean."""
+    """No type I error is plainly above `most`, and neither is their mean.
+
+    This is for a few replicates of a published study, in which it finds only a gross fault: a level of about 25% in one
+    scenario, or 12% in all. laws/test_levels.py has the tests that notice a level of 10%.
+    """
     errors = [rate for rate in rates if rate["measure"] == "type-i-error"]
     for rate in errors:
         count = rate["replicates"]
