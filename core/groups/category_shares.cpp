@@ -2,7 +2,6 @@
 
 #include <boost/math/special_functions/beta.hpp>
 
-#include "core/base/text.hpp"
 #include "core/marks/statistics.hpp"
 
 namespace marklab {
@@ -10,11 +9,8 @@ namespace {
 
 double share_in(const Marks& marks, const std::string& category) {
   const auto values = marks.all_values();
-  const auto& names = marks.categories;
-  const double code = marks.is_categorical()
-                          ? static_cast<double>(std::find(names.begin(), names.end(), category) - names.begin())
-                          : parse_number(category).value_or(kNaN);
-  return static_cast<double>(std::count(values.begin(), values.end(), code)) / static_cast<double>(values.size());
+  const auto count = std::count(values.begin(), values.end(), category_value(marks, category));
+  return static_cast<double>(count) / static_cast<double>(values.size());
 }
 
 /// For each group, the mean share over the patterns of each subject that the test used.

@@ -161,13 +161,14 @@ TestFunction equality(MarkValues& values, const Statistic&) {
   return {.main = {levels.codes, {Form::kEqual}}, .factor = 1 / normaliser, .suits_own_normaliser = true};
 }
 
-/// The value that stands for a category, which may be a number.
+/// Returns the value that stands for a category. Throws Untestable if no point has that category.
 double value_of(const Marks& marks, const std::string& category) {
+  const double wanted = category_value(marks, category);
   std::vector<std::string> names;
   for (const double value : distinct(marks.values)) {
+    if (value == wanted) return value;
     names.push_back(marks.is_categorical() ? marks.categories[static_cast<std::size_t>(value)]
                                            : fmt::format("{}", value));
-    if (marks.is_categorical() ? names.back() == category : parse_number(category) == value) return value;
   }
   fail<Untestable>("no point has the category {}. {}", quote(category), suggest(category, names));
 }
@@ -231,6 +232,13 @@ TestFunction k_difference(MarkValues& values, const Statistic& statistic) {
 }
 
 }  // namespace
+
+double category_value(const Marks& marks, const std::string& category) {
+  if (!marks.is_categorical()) return parse_number(category).value_or(kNaN);
+  const auto& names = marks.categories;
+  const auto found = std::find(names.begin(), names.end(), category);
+  return found == names.end() ? kNaN : static_cast<double>(found - names.begin());
+}
 
 const std::vector<StatisticType>& statistic_types() {
   using enum StatisticType::Takes;

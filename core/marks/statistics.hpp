@@ -40,6 +40,10 @@ const std::vector<StatisticType>& statistic_types();
 /// A list with commas; those inside a formula's brackets do not part it.
 std::vector<Statistic> parse_statistics(std::string_view list);
 
+/// Returns the value that a point has if it is of this category, which may be a number. If no point can have the
+/// category, it returns NaN, which equals no value.
+double category_value(const Marks& marks, const std::string& category);
+
 /// Throws Untestable unless the marks vary, and are of the kind that the statistic takes.
 void require_suitable(const Marks& marks, const Statistic& statistic);
 
