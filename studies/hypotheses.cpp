@@ -67,10 +67,7 @@ std::vector<std::string> describe_hypotheses(const Design& design) {
   }
   std::vector<std::string> sentences;
   for (auto& [question, names] : askers) {
-    if (names.size() > kMostNamed) {
-      names[kMostNamed] = "and " + counted(names.size() - kMostNamed, "more scenario");
-      names.resize(kMostNamed + 1);
-    }
+    cut_list(names, kMostNamed, "scenario");
     sentences.push_back(fmt::format("In {}, the tests ask {}.", join(names), question));
   }
   sentences.insert(sentences.end(), caveats.begin(), caveats.end());

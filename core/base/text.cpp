@@ -110,4 +110,10 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+void cut_list(std::vector<std::string>& parts, std::size_t most, std::string_view noun, std::string_view ending) {
+  if (parts.size() <= most) return;
+  parts[most] = fmt::format("and {}{}", counted(parts.size() - most, fmt::format("more {}", noun)), ending);
+  parts.resize(most + 1);
+}
+
 }  // namespace marklab

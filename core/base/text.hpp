@@ -44,4 +44,7 @@ std::string format_seconds(double seconds);
 /// "1 row", "2 rows".
 std::string counted(std::uint64_t count, std::string_view noun);
 
+/// Keeps the first `most` parts of a list. Any others become one part, such as "and 2 more rows" followed by `ending`.
+void cut_list(std::vector<std::string>& parts, std::size_t most, std::string_view noun, std::string_view ending = "");
+
 }  // namespace marklab

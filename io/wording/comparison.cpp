@@ -30,10 +30,7 @@ std::string describe_differences(const ComparisonResult& result, const GroupTest
                                 quote(result.experiment.groups[contrast.first]),
                                 describe_departures(contrast.envelope, result.comparison.r)));
   }
-  if (parts.size() > kMostNamed) {
-    parts[kMostNamed] = "and " + counted(parts.size() - kMostNamed, "more pair") + " of groups";
-    parts.resize(kMostNamed + 1);
-  }
+  cut_list(parts, kMostNamed, "pair", " of groups");
   return parts.empty() ? "the groups' curves differ" : join(parts, "; ");
 }
 
