@@ -38,10 +38,11 @@ double lengthen_tail(double t, double skewness) {
 CurveSet<float> welch_curves(const SubjectTable& table, const Resamples& resamples, const GroupTest& test,
                              bool by_signs) {
   const std::size_t count = test.distances.size();
+  const auto observed = table.means_of(resamples.placements[0]);
   // Shuffled subjects need no allowance for skewness, so it is then left at 0.
   std::vector<std::vector<double>> skewness;
   for (const Contrast& contrast : test.contrasts)
-    skewness.push_back(by_signs ? table.skewness_of_difference(contrast.first, contrast.second)
+    skewness.push_back(by_signs ? table.skewness_of_difference(contrast.first, contrast.second, observed)
                                 : std::vector<double>(count));
   CurveSet<float> set(test.contrasts.size() * count, resamples.placements.size(), {kTieMargin, 1});
   parallel_batches(resamples.placements.size(), simd::kLanes, [&](std::size_t resample) {

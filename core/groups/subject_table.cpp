@@ -105,7 +105,8 @@ SubjectTable::GroupMeans SubjectTable::means_of(const std::vector<Placement>& pl
   return {std::move(means), std::move(errors)};
 }
 
-std::vector<double> SubjectTable::skewness_of_difference(std::size_t first, std::size_t second) const {
+std::vector<double> SubjectTable::skewness_of_difference(std::size_t first, std::size_t second,
+                                                         const GroupMeans& observed) const {
   std::vector<double> variances(distances_);
   std::vector<double> skewness(distances_);
   for (const auto& [subject, values, turned, noise] : rows_) {
@@ -117,7 +118,7 @@ std::vector<double> SubjectTable::skewness_of_difference(std::size_t first, std:
     }
   }
   // Where the subjects differ by more than their sampling noise, the rest is taken to be symmetric.
-  const std::vector<double> errors = means_of(as_observed(subjects())).errors;
+  const std::vector<double>& errors = observed.errors;
   for (std::size_t k = 0; k < distances_; ++k) {
     const double whole = std::max(variances[k], errors[first * distances_ + k] + errors[second * distances_ + k]);
     skewness[k] = whole > 0 ? skewness[k] / (whole * std::sqrt(whole)) : 0;

@@ -37,8 +37,10 @@ class SubjectTable {
   };
   [[nodiscard]] GroupMeans means_of(const std::vector<Placement>& placements) const;
 
-  /// At each distance, the skewness that the sampling noise gives to one group's mean less another's.
-  [[nodiscard]] std::vector<double> skewness_of_difference(std::size_t first, std::size_t second) const;
+  /// Returns, at each distance, the skewness that the sampling noise gives to the first group's mean minus the
+  /// second's. `observed` must hold the means of the observed resample.
+  [[nodiscard]] std::vector<double> skewness_of_difference(std::size_t first, std::size_t second,
+                                                           const GroupMeans& observed) const;
 
  private:
   struct Row {
