@@ -72,7 +72,8 @@ struct JointSettings {
 
 struct ComparisonSettings {
   GroupNull null = GroupNull::kSigns;
-  std::string reference;  ///< The group that the others are compared with. Without one, all pairs are compared.
+  /// The other groups are compared with the group of this name. If it is empty, all pairs of groups are compared.
+  std::string reference;
 };
 
 struct Settings {
@@ -88,7 +89,8 @@ struct Settings {
   TrendSettings trend;
   /// If this is not set, the normalisation is global with the default intensity, and local with any other.
   std::optional<Normalisation> normalisation;
-  std::string against;  ///< As the user wrote it.
+  /// This holds the option `against`, which names the second mark, as the user wrote it. It is empty for one mark.
+  std::string against;
   JointSettings joint;
   bool screen = false;         ///< Permute in stages.
   bool local = false;          ///< A test for each point.

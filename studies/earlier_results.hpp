@@ -11,7 +11,7 @@ namespace marklab {
 /// A file's study, with the null models that it was computed under.
 Study as_computed(const ResultsFile& file);
 
-/// A warning if the file's study has one of the faults in past_faults.hpp; otherwise none.
+/// Returns one warning if the file's study has one of the faults in past_faults.hpp, and otherwise an empty list.
 std::vector<std::string> past_fault_warnings(const ResultsFile& file);
 
 /// Refuses a results file whose study has one of the faults in past_faults.hpp. No test is run again, so it is quick.

@@ -14,7 +14,7 @@ std::string shown(const json& value) {
   return value.is_null() ? "not set" : quote(value.is_string() ? value.get<std::string>() : value.dump());
 }
 
-/// Leaves out of two variants' settings what is the same in effect, though only one of them says it.
+/// Makes two variants' settings compare equal where one names an option and the other has the same value by default.
 void drop_implied_options(json& earlier, json& later) {
   const json automatic = later.value(kAutomaticNormalisation, earlier.value(kAutomaticNormalisation, json()));
   if (later.contains("group_null")) earlier.emplace("group_null", "shuffle");  // Revision 2 had no other.

@@ -9,8 +9,8 @@
 
 namespace marklab {
 
-/// A sentence for each different hypothesis, and for each statistic that may ask more than it seems to. There are none
-/// if no scenario has groups.
+/// Returns a sentence for each different hypothesis, and a caveat for each choice that can mislead, such as shuffled
+/// subjects. The list is empty if no scenario has groups.
 std::vector<std::string> describe_hypotheses(const Design& design);
 
 }  // namespace marklab

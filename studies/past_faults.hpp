@@ -14,7 +14,8 @@
 
 namespace marklab {
 
-/// Says which of these faults is the first to affect a study that was restored as of revision 2. Empty if none does.
+/// Describes the first of these faults that affects the study, which must have been read with `as_revision_2`. The text
+/// is empty if no fault does.
 std::string past_fault_in(const Study& study);
 
 }  // namespace marklab

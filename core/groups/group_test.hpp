@@ -13,8 +13,8 @@ struct Contrast {
   Envelope envelope;
 };
 
-/// The pairs of groups that are compared: each other group less the reference, or without one, each group less every
-/// later one. A reference that is not among the groups is an error.
+/// Returns the pairs of groups to compare. Each other group is compared with the reference. Without a reference, each
+/// group is compared with every later one. Throws InputError if the reference is not among the groups.
 std::vector<Contrast> contrasts_among(const std::vector<std::string>& groups, const std::string& reference);
 
 /// Whether groups differ in one curve. Its own envelope has only the p-value and the decision.
@@ -24,7 +24,7 @@ struct GroupTest : MarkTest {
   std::vector<std::size_t> distances;      ///< At which every subject that has a curve has a value, from r_min on.
   std::vector<std::vector<double>> means;  ///< For each group, at those distances.
   std::vector<Contrast> contrasts;
-  std::size_t assignments = 0;  ///< The number of resamples, with the observed one.
+  std::size_t assignments = 0;  ///< This counts the resamples, including the observed one.
   bool are_all = false;
   double least_p = 0;
 };

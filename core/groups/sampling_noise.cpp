@@ -6,12 +6,12 @@
 namespace marklab {
 namespace {
 
-/// The value about which a mark's curve lies under random labelling, or not a number if that says nothing of its bias.
-/// It is the same at all distances, so they are averaged, each by its precision.
+/// Returns the value about which a mark's curve lies under random labelling, or NaN if that value says nothing about
+/// the curve's bias. The value is the same at all distances, so its estimates are averaged, weighted by precision.
 double level_by_chance(const PatternCurve& curve) {
   const CurveMoments& moments = curve.test.moments;
   if (moments.mean.empty()) return kNaN;
-  // These two kinds have no bias. The level of the second is the categories' shares, which are part of its meaning.
+  // A statistic such as k-cross has no bias. Nor has a connection, whose level is meant to follow the shares.
   if (curve.test.statistic.type->is_k_function || curve.test.statistic.type->follows_shares) return kNaN;
   double sum = 0;
   double weights = 0;

@@ -31,7 +31,7 @@ struct PatternCurve {
 
 /// The sampling noise of one subject's curve at each distance. It is 0 where it has not been measured.
 struct SamplingNoise {
-  /// The bias is measured from that of the average pattern.
+  /// The bias is relative: a pattern with the average bias has 0 here.
   std::vector<double> bias;
   std::vector<double> variance;
   std::vector<double> third;  ///< The third central moment.

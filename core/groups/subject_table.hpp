@@ -12,7 +12,7 @@
 
 namespace marklab {
 
-/// A squared standard error is raised to this before it divides, since a group's subjects may all have one value.
+/// A group's subjects may all have one value. To avoid dividing by 0, a squared standard error is at least this.
 inline constexpr double kLeastError = 1e-12;
 
 /// Holds the subjects that have a curve, at the distances of the test. The values at each distance are standardised

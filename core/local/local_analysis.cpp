@@ -83,7 +83,8 @@ TermsFromPoint terms_from(const TestFunction& function, std::size_t centre) {
   return terms;
 }
 
-/// With `by_own_mean`, the terms are divided by their mean, so that the curve lies about 1 by chance.
+/// Returns the terms from one point to the others. With `by_own_mean` they are divided by their mean, so that the curve
+/// lies about 1 by chance.
 OwnTerms own_terms(const TestFunction& function, std::size_t centre, bool by_own_mean) {
   const auto [values, mean, rounding] = terms_from(function, centre);
   double spread = 0;

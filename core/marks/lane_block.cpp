@@ -18,8 +18,9 @@ void for_each_term(const TestFunction& function, const Visit& visit) {
   if (function.local_mean) visit(*function.local_mean);
 }
 
-/// What is added to the codes in a term's table. The product a b + beta (a + b) equals (a + beta) (b + beta) - beta^2,
-/// which takes one step in place of three. That costs two bits, which a curve with an offset can spare.
+/// Returns the number to add to the codes in a term's table. The product a b + beta (a + b) equals
+/// (a + beta) (b + beta) - beta^2, which takes one step in place of three. That costs two bits of precision, which a
+/// curve with an offset can spare.
 ///
 /// The choice depends on this function alone, and shifted codes get a table of their own. A curve is therefore the
 /// same, to the last bit, whichever other curves are summed beside it.
@@ -29,7 +30,7 @@ float shift_of(const TestFunction& function, const PairTerm& term) {
   return may_shift ? term.term.beta : 0;
 }
 
-/// The quickest form of a term, once its codes have been shifted.
+/// Returns the quickest form of a term, once its codes have been shifted.
 simd::Term simplified(simd::Term term, float shift) {
   if (term.form != simd::Form::kProduct || term.beta != shift) return term;
   term.form = simd::Form::kBareProduct;

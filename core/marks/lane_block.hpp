@@ -25,7 +25,8 @@ class LaneBlock final : public CurveBlock {
     float shift = 0;  ///< Of the table from the codes.
   };
 
-  using TableKey = std::pair<Codes, float>;  ///< The codes, and their shift.
+  /// A table is identified by its codes and by the number that has been added to each of them.
+  using TableKey = std::pair<Codes, float>;
 
   void derive(std::size_t curve, std::size_t weighting, const float* base);
 

@@ -14,8 +14,8 @@ namespace {
 constexpr std::size_t kLeastShortcutLabellings = 64;  // Fewer would not repay the points' shares.
 constexpr double kJudgingBytes = 2.5e8;
 
-// The most that a group holds of finished curves. A curve may be derived from another of its group, which changes its
-// rounding, so these limits must not depend on the machine's memory.
+// Curves are computed in groups, and a group holds at most this many bytes of finished curves. A curve may be derived
+// from another of its group, which changes its rounding, so these limits must not depend on the machine's memory.
 constexpr double kHeldBytesOfOneMark = 2.5e8;
 constexpr double kHeldBytesOfSeveralMarks = 5e7;
 

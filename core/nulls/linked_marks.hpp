@@ -4,9 +4,10 @@
 // share the cell's size. If they correlate by rho, the variance of their cross curve is about 1 + rho^2 times as large.
 // A null model that breaks this link has too narrow an envelope.
 //
-// Linked marks are therefore both dealt, by fields whose smooth parts are independent and whose noise is correlated.
-// The link is measured on the differences between neighbouring points, in which the smooth parts mostly cancel. The
-// noise's correlation is then tuned until the dealt marks show the same link, which allows for ties and for skewness.
+// Linked marks are therefore both rearranged, each in the order of its own field. The two fields have independent
+// smooth parts and correlated noise. The link is measured on the differences between neighbouring points, in which the
+// smooth parts mostly cancel. The noise's correlation is then tuned until the rearranged marks show the same link,
+// which allows for tied values and for skewness.
 
 #include <array>
 
@@ -14,7 +15,7 @@
 
 namespace marklab {
 
-/// The correlation between the two marks' differences from each point to a near neighbour.
+/// Returns the correlation between the two marks' differences from each point to a near neighbour.
 double link_between(const Conditioning& conditioning, std::span<const double> first, std::span<const double> second);
 
 /// A link that is weaker than this adds less than 4% to the variance of the cross curve. The first mark can then stay
@@ -29,7 +30,7 @@ struct FieldTie {
   double smooth_kept = 1;
 };
 
-/// Deals one of two linked marks. The other has a dealer of its own, with the same tie.
+/// Rearranges one of two linked marks. The other mark has a dealer of its own, with the same tie.
 class LinkedDealer : public Dealer {
  public:
   LinkedDealer(FieldDealer field, bool is_first, FieldTie tie)
@@ -44,7 +45,7 @@ class LinkedDealer : public Dealer {
   FieldTie tie_;
 };
 
-/// Fits a field to each mark, and ties them so that the dealt marks have this link.
+/// Fits a field to each mark, and ties them so that the rearranged marks have this link.
 std::array<LinkedDealer, 2> linked_dealers(const Conditioning& conditioning, const std::vector<double>& first,
                                            const std::vector<double>& second, double link);
 

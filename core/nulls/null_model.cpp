@@ -32,8 +32,8 @@ struct FittedFields {
   std::map<std::vector<double>, FieldDealer> dealers;
 };
 
-/// A mark is dealt by a field with its own autocorrelation. Of two marks, the second is dealt. The first stays in
-/// place, unless the two are linked at the same point.
+/// Rearranges a mark in a way that keeps its patchiness. If there are two marks, the second is rearranged. The first
+/// stays in place, unless the two are linked at the same point.
 class Dealt : public MarkNull {
  public:
   Dealt(Marks marks, std::shared_ptr<FittedFields> fields) : values_(std::move(marks)), fields_(std::move(fields)) {}

@@ -14,11 +14,11 @@ namespace marklab {
 
 /// What a command, or a variant of a study, does with its settings.
 enum class Task {
-  kAnalysis,     ///< It estimates the function that the settings name, and tests it if there are permutations.
-  kEveryCurve,   ///< It estimates all three functions.
-  kComparison,   ///< It compares groups of patterns.
-  kMapAtPoints,  ///< It maps the intensity and the marks.
-  kMapOnGrid
+  kAnalysis,     ///< The function that the settings name is estimated, and is tested if there are permutations.
+  kEveryCurve,   ///< The mark correlation, the pair correlation and the K-function are all estimated.
+  kComparison,   ///< Groups of patterns are compared.
+  kMapAtPoints,  ///< The intensity and the marks are mapped at the points.
+  kMapOnGrid     ///< The intensity and the marks are mapped on a grid.
 };
 
 inline bool is_map(Task task) { return task == Task::kMapAtPoints || task == Task::kMapOnGrid; }
@@ -37,10 +37,11 @@ struct IdleOption {
   std::string warning;
 };
 
-/// The options that are not at their defaults, and have no effect.
+/// Returns the options that the user has changed from their defaults, but that have no effect.
 std::vector<IdleOption> idle_options(const SettingsInUse& use);
 
-/// A warning if an option of the intensity has selected the local normalisation, which is biased; otherwise empty.
+/// Returns a warning if an option of the intensity has selected the local normalisation, which is biased. Otherwise the
+/// text is empty.
 std::string doubt_about_normalisation(const SettingsInUse& use);
 
 }  // namespace marklab

@@ -7,7 +7,7 @@ namespace marklab {
 
 std::string describe_experiment(const ComparisonResult& result);
 
-/// What the tests ask, and in which direction.
+/// States the null hypothesis, and the direction in which the tests look for a difference.
 std::string comparison_hypothesis(const ComparisonResult& result);
 
 /// A row for each test.

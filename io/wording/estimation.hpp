@@ -19,7 +19,8 @@ struct Estimation {
   bool has_marks;
   /// The bandwidth is NaN if each of several patterns has its own.
   double intensity_bandwidth;
-  std::string source;  ///< What the curves were estimated from, as in "from 1200 pairs".
+  /// These words follow "Curves were estimated", as "from 1200 pairs" does.
+  std::string source;
 };
 
 std::vector<std::string> describe_estimation(const Estimation& estimation);

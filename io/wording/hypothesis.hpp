@@ -15,7 +15,8 @@ namespace marklab {
 std::string describe_hypothesis(const std::vector<std::string>& groups, const std::string& reference,
                                 Alternative alternative);
 
-/// A warning if the test is one-sided and its direction follows only from the order of the groups; otherwise empty.
+/// Returns a warning if the test is one-sided and its direction follows only from the order of the groups. Otherwise
+/// the text is empty.
 std::string doubt_about_direction(const std::vector<std::string>& groups, const Settings& settings);
 
 }  // namespace marklab
