@@ -58,9 +58,9 @@ std::string doubt_about_pooled_marks(const LocalResult& result) {
   const MarkTest& test = result.analysis.tests[worst];
   const bool is_within_zones = null_model_of(result.settings()).needs_groups;
   return fmt::format(
-      "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole {}, "
-      "and so large a patch or trend shifts those. Ordinary points far from it can then stand out too, so do not read "
-      "each one as a hot spot or a cold spot.{}",
+      "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole {}. "
+      "A patch or trend this large shifts the pooled marks. Ordinary points far from it can then stand out too, so do "
+      "not read each one as a hot spot or a cold spot.{}",
       100 * largest, test.statistic.name, quote(result.mark_name(test)),
       is_within_zones ? "zone" : result.data.pattern.space->kind().name,
       is_within_zones ? "" : " If the zones are known, use " + spelt("null_model", "within:COLUMN") + ".");

@@ -235,7 +235,7 @@ Option reference_option() {
   return {.name = "reference",
           .topic = Topic::kGroups,
           .kind = Kind::kText,
-          .help = "The group that the others are compared with. Above and greater then mean above it",
+          .help = "The group that the others are compared with. The alternative greater then means above this group",
           .set = [](Settings& settings, std::string_view text) { settings.comparison.reference = text; },
           .get = [](const Settings& settings) { return settings.comparison.reference; },
           .can_name_default = false};
