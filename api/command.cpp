@@ -8,9 +8,9 @@
 
 #include "api/convert.hpp"
 #include "core/base/text.hpp"
+#include "core/base/version.hpp"
 #include "io/hdf5/hdf5.hpp"
 #include "io/matrix/anndata.hpp"
-#include "studies/version.hpp"
 
 namespace marklab {
 namespace {

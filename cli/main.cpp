@@ -7,8 +7,8 @@
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
+#include "core/base/version.hpp"
 #include "core/simd/kernels.hpp"
-#include "studies/version.hpp"
 
 namespace marklab {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/command_line.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "studies/version.hpp"
+#include "core/base/version.hpp"
 
 namespace marklab {
 namespace {

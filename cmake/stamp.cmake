@@ -7,7 +7,7 @@ elseif(EXISTS ${SOURCE}/COMMIT)
   file(STRINGS ${SOURCE}/COMMIT commit)
 endif()
 file(CONFIGURE OUTPUT ${OUTPUT} CONTENT [[
-#include "studies/version.hpp"
+#include "core/base/version.hpp"
 const char* marklab::release_version() { return "@VERSION@"; }
 const char* marklab::release_commit() { return "@commit@"; }
 ]])

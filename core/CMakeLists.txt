@@ -4,3 +4,12 @@ if(MARKLAB_SANITIZE)
   target_compile_options(marklab_core PRIVATE -O1)  # The other folders build faster than optimising would repay.
   target_compile_definitions(marklab_core PRIVATE MARKLAB_SANITIZE)
 endif()
+
+# The commit is looked up at every build, and recompiles one file when it has changed.
+set(stamp ${CMAKE_CURRENT_BINARY_DIR}/version.cpp)
+add_custom_target(marklab_stamp
+                  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION} -DOUTPUT=${stamp}
+                          -P ${PROJECT_SOURCE_DIR}/cmake/stamp.cmake
+                  BYPRODUCTS ${stamp} VERBATIM)
+target_sources(marklab_core PRIVATE ${stamp})
+add_dependencies(marklab_core marklab_stamp)

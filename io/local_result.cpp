@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

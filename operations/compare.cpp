@@ -1,7 +1,7 @@
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "io/read/region.hpp"
 #include "io/wording/comparison.hpp"
-#include "io/wording/spelling.hpp"
 #include "io/write/comparison_data.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"

@@ -8,9 +8,9 @@
 #include <vector>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "io/options/options.hpp"
 #include "io/pattern_result.hpp"
-#include "io/wording/spelling.hpp"
 #include "io/write/text_table.hpp"
 
 namespace marklab {

@@ -1,9 +1,9 @@
 #include "operations/printout.hpp"
 
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
-#include "io/wording/spelling.hpp"
 #include "io/write/result_json.hpp"
 #include "io/write/result_tables.hpp"
 

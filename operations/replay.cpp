@@ -1,7 +1,7 @@
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/choices.hpp"
 #include "io/wording/hypothesis.hpp"
-#include "io/wording/spelling.hpp"
 #include "operations/printout.hpp"
 #include "operations/study_input.hpp"
 #include "studies/earlier_results.hpp"

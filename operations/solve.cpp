@@ -1,6 +1,6 @@
 #include "studies/solve/solve.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/wording/spelling.hpp"
 #include "operations/study_input.hpp"
 #include "studies/hypotheses.hpp"
 #include "studies/summary.hpp"

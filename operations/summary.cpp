@@ -1,7 +1,7 @@
 #include "studies/summary.hpp"
 
 #include "core/base/error.hpp"
-#include "io/wording/spelling.hpp"
+#include "core/base/spelling.hpp"
 #include "operations/study_input.hpp"
 #include "studies/earlier_results.hpp"
 #include "studies/store/results_file.hpp"

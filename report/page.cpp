@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/wording/spelling.hpp"
+#include "core/base/version.hpp"
 #include "report/references.hpp"
-#include "studies/version.hpp"
 
 namespace marklab {
 namespace {

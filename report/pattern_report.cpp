@@ -8,13 +8,13 @@
 #include "core/analysis.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/base/version.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
 #include "io/wording/pair_matrix.hpp"
 #include "io/wording/screen.hpp"
 #include "report/pattern_plots.hpp"
 #include "report/space_drawing.hpp"
-#include "studies/version.hpp"
 
 namespace marklab {
 namespace {

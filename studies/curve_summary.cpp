@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 #include "core/base/memory.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/formula/formula.hpp"
 #include "core/pairs/pair_plan.hpp"
-#include "io/wording/spelling.hpp"
 #include "studies/summary.hpp"
 
 namespace marklab {

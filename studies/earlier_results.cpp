@@ -4,9 +4,9 @@
 
 #include "core/base/error.hpp"
 #include "core/base/parallel.hpp"
+#include "core/base/spelling.hpp"
 #include "core/nulls/discrete_trend.hpp"
 #include "core/nulls/null_model.hpp"
-#include "io/wording/spelling.hpp"
 #include "studies/past_faults.hpp"
 #include "studies/replicate.hpp"
 #include "studies/store/results_file.hpp"

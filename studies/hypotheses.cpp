@@ -3,12 +3,12 @@
 #include <nlohmann/json.hpp>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "core/marks/statistics.hpp"
 #include "io/wording/hypothesis.hpp"
 #include "io/wording/shares.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

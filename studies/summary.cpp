@@ -4,8 +4,8 @@
 #include <set>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/wording/spelling.hpp"
 #include "io/write/result_json.hpp"
 #include "studies/hypotheses.hpp"
 

@@ -116,4 +116,15 @@ void cut_list(std::vector<std::string>& parts, std::size_t most, std::string_vie
   parts.resize(most + 1);
 }
 
+std::string exact_number(double value) { return std::isfinite(value) ? fmt::format("{}", value) : ""; }
+
+std::string shell_quote(std::string_view word) {
+  const auto safe = [](char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
+           std::string_view("_-+=.,/:@").find(c) != std::string_view::npos;
+  };
+  if (!word.empty() && std::all_of(word.begin(), word.end(), safe)) return std::string(word);
+  return '\'' + replace_all(word, "'", "'\\''") + '\'';
+}
+
 }  // namespace marklab

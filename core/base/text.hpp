@@ -47,4 +47,9 @@ std::string counted(std::uint64_t count, std::string_view noun);
 /// Keeps the first `most` parts of a list. Any others become one part, such as "and 2 more rows" followed by `ending`.
 void cut_list(std::vector<std::string>& parts, std::size_t most, std::string_view noun, std::string_view ending = "");
 
+/// The shortest digits that read back exactly; empty for not a number.
+std::string exact_number(double value);
+
+std::string shell_quote(std::string_view word);
+
 }  // namespace marklab

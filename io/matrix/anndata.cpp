@@ -6,12 +6,12 @@
 #include <map>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/hdf5/node.hpp"
 #include "io/matrix/point_keys.hpp"
 #include "io/read/column_names.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 

@@ -5,10 +5,10 @@
 #include <unordered_map>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/matrix/point_keys.hpp"
 #include "io/read/column_names.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

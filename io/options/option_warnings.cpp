@@ -2,8 +2,8 @@
 
 #include "core/analysis.hpp"
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/choices.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <array>
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/column_names.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -4,11 +4,11 @@
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/network_file.hpp"
 #include "io/read/suspect_data.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -1,8 +1,8 @@
 #include "io/read/experiment.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -5,7 +5,6 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/read/shapefile.hpp"
-#include "io/write/text_table.hpp"
 
 namespace marklab {
 namespace {

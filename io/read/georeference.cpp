@@ -1,10 +1,10 @@
 #include "io/read/georeference.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/gdal.hpp"
 #include "io/read/projection.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "core/base/text.hpp"
 #include "io/read/column_names.hpp"
-#include "io/write/text_table.hpp"
 
 namespace marklab {
 namespace {

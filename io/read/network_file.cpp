@@ -3,13 +3,13 @@
 #include <array>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/column_names.hpp"
 #include "io/read/file_format.hpp"
 #include "io/read/layer.hpp"
 #include "io/read/projection.hpp"
 #include "io/read/table.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

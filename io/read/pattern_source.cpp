@@ -1,6 +1,7 @@
 #include "io/read/pattern_source.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/marks/combined.hpp"
 #include "core/marks/statistics.hpp"
 #include "core/nulls/null_model.hpp"
@@ -8,7 +9,6 @@
 #include "io/read/column_names.hpp"
 #include "io/read/stacking.hpp"
 #include "io/read/suspect_data.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 

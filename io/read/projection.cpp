@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/gdal.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -1,12 +1,12 @@
 #include "io/read/region.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/space/box/cuboid.hpp"
 #include "io/read/column_names.hpp"
 #include "io/read/network_file.hpp"
 #include "io/read/window_file.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -6,12 +6,12 @@
 
 #include "core/base/error.hpp"
 #include "core/base/moments.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/column_names.hpp"
 #include "io/read/hash_rows.hpp"
 #include "io/read/table_layout.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

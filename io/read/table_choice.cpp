@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/read/column_names.hpp"
@@ -12,7 +13,6 @@
 #include "io/read/layer_table.hpp"
 #include "io/read/table_header.hpp"
 #include "io/read/table_sections.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -3,9 +3,9 @@
 #include <numbers>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/vertex_table.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -5,11 +5,11 @@
 #include <memory>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/workbook_dates.hpp"
 #include "io/read/zipped_xml.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -4,13 +4,13 @@
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/wording/estimation.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/hypothesis.hpp"
 #include "io/wording/shares.hpp"
-#include "io/wording/spelling.hpp"
 #include "io/wording/unequal_groups.hpp"
 
 namespace marklab {

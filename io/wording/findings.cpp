@@ -1,11 +1,11 @@
 #include "io/wording/findings.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/options/options.hpp"
 #include "io/wording/methods.hpp"
 #include "io/wording/nulls.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -1,9 +1,9 @@
 #include "io/wording/hypothesis.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/groups/group_test.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 

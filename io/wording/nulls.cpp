@@ -4,9 +4,9 @@
 #include <map>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/marks/statistics.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

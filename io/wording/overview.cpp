@@ -4,13 +4,13 @@
 #include <set>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
 #include "io/wording/nulls.hpp"
 #include "io/wording/pair_matrix.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

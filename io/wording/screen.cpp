@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/ranking.hpp"
@@ -9,7 +10,6 @@
 #include "io/wording/methods.hpp"
 #include "io/wording/nulls.hpp"
 #include "io/wording/overview.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 namespace {

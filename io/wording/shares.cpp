@@ -1,10 +1,10 @@
 #include "io/wording/shares.hpp"
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/groups/category_shares.hpp"
 #include "core/marks/statistics.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 

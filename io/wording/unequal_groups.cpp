@@ -3,7 +3,7 @@
 #include <map>
 
 #include "core/base/error.hpp"
-#include "io/wording/spelling.hpp"
+#include "core/base/spelling.hpp"
 
 namespace marklab {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/options/options.hpp"
-#include "io/wording/spelling.hpp"
 
 namespace marklab {
 

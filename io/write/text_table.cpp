@@ -141,8 +141,6 @@ std::string to_csv(const TextTable& table) {
   return text;
 }
 
-std::string exact_number(double value) { return std::isfinite(value) ? fmt::format("{}", value) : ""; }
-
 std::string wrap(std::string_view text, std::size_t indent) {
   constexpr std::size_t kWidth = 100;
   std::string wrapped;
@@ -155,15 +153,6 @@ std::string wrap(std::string_view text, std::size_t indent) {
     line.append(line.empty() ? "" : " ").append(word);
   }
   return wrapped.append(indent, ' ').append(line) + '\n';
-}
-
-std::string shell_quote(std::string_view word) {
-  const auto safe = [](char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') ||
-           std::string_view("_-+=.,/:@").find(c) != std::string_view::npos;
-  };
-  if (!word.empty() && std::all_of(word.begin(), word.end(), safe)) return std::string(word);
-  return '\'' + replace_all(word, "'", "'\\''") + '\'';
 }
 
 }  // namespace marklab

@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "core/base/text.hpp"
+
 namespace marklab {
 
 /// A table of users' text and marklab's numbers. In every format, the text stays text.
@@ -25,12 +27,7 @@ std::string to_latex(const TextTable& table);
 /// Text that a spreadsheet would run as a formula gets a leading apostrophe.
 std::string to_csv(const TextTable& table);
 
-/// The shortest digits that read back exactly; empty for not a number.
-std::string exact_number(double value);
-
 /// Broken at spaces to fit a terminal, each line indented and ended.
 std::string wrap(std::string_view text, std::size_t indent = 0);
-
-std::string shell_quote(std::string_view word);
 
 }  // namespace marklab

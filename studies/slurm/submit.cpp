@@ -5,8 +5,8 @@
 #include <thread>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/wording/spelling.hpp"
 #include "io/write/text_table.hpp"
 #include "studies/dry_run.hpp"
 #include "studies/extension.hpp"

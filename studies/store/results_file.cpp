@@ -5,13 +5,13 @@
 #include <filesystem>
 
 #include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
+#include "core/base/version.hpp"
 #include "core/pairs/pair_plan.hpp"
-#include "io/wording/spelling.hpp"
 #include "studies/extension.hpp"
 #include "studies/summary.hpp"
-#include "studies/version.hpp"
 
 namespace marklab {
 namespace {

@@ -3,10 +3,10 @@
 #include <filesystem>
 
 #include "core/analysis.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/options/options.hpp"
-#include "io/wording/spelling.hpp"
 #include "studies/extension.hpp"
 #include "studies/study_file/model_reader.hpp"
 #include "studies/study_file/parameters.hpp"

@@ -1,11 +1,10 @@
-#include "io/wording/spelling.hpp"
+#include "core/base/spelling.hpp"
 
 #include <fmt/core.h>
 
 #include <utility>
 
 #include "core/base/text.hpp"
-#include "io/write/text_table.hpp"
 
 namespace marklab {
 namespace {
