@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "core/marks/held_curves.hpp"
-#include "core/nulls/null_model.hpp"
+#include "core/marks/lane_filler.hpp"
 #include "core/pairs/point_shares.hpp"
 
 namespace marklab {
@@ -15,7 +15,7 @@ namespace marklab {
 /// A curve to compute for every labelling.
 struct MarkCurve {
   TestFunction function;
-  const MarkNull* null;
+  const LaneFiller* filler;
 };
 
 /// Beyond this beta a product is mostly its linear part, and a shortcut by way of it would lose digits.

@@ -61,7 +61,7 @@ LaneBlock::LaneBlock(CurveGroup& group, std::size_t index) : group_(group), inde
     const auto table_of = [&](const Codes& codes, float shift) {
       const auto [table, is_new] = tables_.try_emplace({codes, shift}, entries);
       float* values = table->second.data();
-      if (is_new) group.curves[k].null->fill(block, codes, values);
+      if (is_new) group.curves[k].filler->fill(block, codes, values);
       if (is_new && shift != 0) {
         for (float& code : std::span(values, entries)) code += shift;
       }

@@ -25,7 +25,7 @@ Derivation derivation_of(const simd::Term& term, float centre, float alpha) {
 }  // namespace
 
 std::optional<float> common_code(const PairPlan& plan, const MarkCurve& curve) {
-  if (!plan.has_nodes() || plan.pair_count() < kLeastSparsePairs || !curve.null->only_shuffles() ||
+  if (!plan.has_nodes() || plan.pair_count() < kLeastSparsePairs || !curve.filler->only_shuffles() ||
       !is_quadratic(curve.function))
     return std::nullopt;
   const std::vector<float>& codes = *curve.function.main.codes;

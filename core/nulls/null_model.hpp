@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/memory.hpp"
+#include "core/marks/lane_filler.hpp"
 #include "core/marks/statistics.hpp"
 #include "core/nulls/field_model.hpp"
 #include "core/nulls/labellings.hpp"
@@ -27,18 +28,10 @@ struct NullFit {
 };
 
 /// One mark under a null model: what its statistics are taken of, and the marks of every labelling.
-class MarkNull {
+class MarkNull : public LaneFiller {
  public:
-  virtual ~MarkNull() = default;
-
   /// Throws Untestable if this mark has no such statistic under this null.
   virtual TestFunction test_function(const Statistic& statistic) = 0;
-
-  /// Fills a table, which has a row of lanes for each point, with the codes that the block's labellings give it.
-  virtual void fill(LabellingBlock& block, const Codes& codes, float* table) const = 0;
-
-  /// Whether its labellings are the plain ones of `Labellings::deal`.
-  [[nodiscard]] virtual bool only_shuffles() const { return false; }
 
   [[nodiscard]] virtual NullFit fit() const { return {}; }
 };
