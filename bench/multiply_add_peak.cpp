@@ -4,7 +4,7 @@
 
 #include <chrono>
 
-#include "core/simd/kernels.hpp"
+#include "core/engine/simd/kernels.hpp"
 
 int main() try {
   using namespace marklab;

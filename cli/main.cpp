@@ -8,7 +8,7 @@
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
-#include "core/simd/kernels.hpp"
+#include "core/engine/simd/kernels.hpp"
 
 namespace marklab {
 namespace {

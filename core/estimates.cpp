@@ -2,7 +2,7 @@
 
 #include <array>
 #include "core/choices.hpp"
-#include "core/marks/statistics.hpp"
+#include "core/statistics/statistics.hpp"
 
 namespace marklab {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "core/adjustment.hpp"
 #include "core/base/error.hpp"
-#include "core/marks/mark_curves.hpp"
+#include "core/engine/sums/mark_curves.hpp"
 
 namespace marklab {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/analysis.hpp"
-#include "core/weighted_pairs.hpp"
+#include "core/engine/pairs/weighted_pairs.hpp"
 
 namespace marklab {
 

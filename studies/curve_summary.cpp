@@ -4,8 +4,8 @@
 #include "core/base/memory.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "core/engine/pairs/pair_plan.hpp"
 #include "core/formula/formula.hpp"
-#include "core/pairs/pair_plan.hpp"
 #include "studies/summary.hpp"
 
 namespace marklab {

@@ -6,7 +6,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
-#include "core/marks/statistics.hpp"
+#include "core/statistics/statistics.hpp"
 #include "io/wording/hypothesis.hpp"
 #include "io/wording/shares.hpp"
 

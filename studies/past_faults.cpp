@@ -3,7 +3,7 @@
 #include "core/analysis.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "core/marks/combined.hpp"
+#include "core/statistics/combined.hpp"
 #include "studies/trial.hpp"
 
 namespace marklab {

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "core/base/memory.hpp"
-#include "core/simd/kernels.hpp"
+#include "core/engine/simd/kernels.hpp"
 
 namespace marklab {
 

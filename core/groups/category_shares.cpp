@@ -2,7 +2,7 @@
 
 #include <boost/math/special_functions/beta.hpp>
 
-#include "core/marks/statistics.hpp"
+#include "core/statistics/statistics.hpp"
 
 namespace marklab {
 namespace {

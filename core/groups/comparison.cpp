@@ -4,9 +4,9 @@
 
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
+#include "core/engine/pairs/distance_summary.hpp"
+#include "core/engine/pairs/pair_plan.hpp"
 #include "core/mark_tests.hpp"
-#include "core/pairs/distance_summary.hpp"
-#include "core/pairs/pair_plan.hpp"
 
 namespace marklab {
 namespace {

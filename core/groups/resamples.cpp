@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "core/nulls/labellings.hpp"
+#include "core/engine/sums/labellings.hpp"
 
 namespace marklab {
 namespace {

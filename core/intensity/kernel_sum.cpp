@@ -1,7 +1,7 @@
 #include "core/intensity/kernel_sum.hpp"
 
 #include "core/base/parallel.hpp"
-#include "core/simd/kernels.hpp"
+#include "core/engine/simd/kernels.hpp"
 
 namespace marklab {
 namespace {

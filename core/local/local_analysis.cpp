@@ -5,11 +5,11 @@
 #include "core/adjustment.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/engine/pairs/distance_summary.hpp"
+#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/sums/labellings.hpp"
 #include "core/local/neighbour_lists.hpp"
-#include "core/marks/combined.hpp"
-#include "core/nulls/labellings.hpp"
-#include "core/pairs/distance_summary.hpp"
-#include "core/pairs/pair_plan.hpp"
+#include "core/statistics/combined.hpp"
 
 namespace marklab {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "core/base/moments.hpp"
 #include "core/base/parallel.hpp"
-#include "core/pairs/distance_bins.hpp"
+#include "core/engine/pairs/distance_bins.hpp"
 
 namespace marklab {
 namespace {

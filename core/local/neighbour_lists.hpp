@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "core/engine/simd/kernels.hpp"
 #include "core/settings.hpp"
-#include "core/simd/kernels.hpp"
 #include "core/space/close_pairs.hpp"
 
 namespace marklab {

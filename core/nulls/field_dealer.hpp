@@ -5,8 +5,8 @@
 
 #include <vector>
 
+#include "core/engine/sums/labellings.hpp"
 #include "core/nulls/field_model.hpp"
-#include "core/nulls/labellings.hpp"
 #include "core/nulls/lane_tables.hpp"
 
 namespace marklab {

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "core/base/moments.hpp"
-#include "core/simd/kernels.hpp"
+#include "core/engine/simd/kernels.hpp"
 
 namespace marklab {
 

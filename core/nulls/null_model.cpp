@@ -5,9 +5,9 @@
 
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
-#include "core/marks/combined.hpp"
 #include "core/nulls/linked_marks.hpp"
 #include "core/nulls/trend_null.hpp"
+#include "core/statistics/combined.hpp"
 
 namespace marklab {
 namespace {

@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "core/base/memory.hpp"
-#include "core/marks/lane_filler.hpp"
-#include "core/marks/statistics.hpp"
+#include "core/engine/sums/labellings.hpp"
+#include "core/engine/sums/lane_filler.hpp"
 #include "core/nulls/field_model.hpp"
-#include "core/nulls/labellings.hpp"
 #include "core/nulls/trend.hpp"
+#include "core/statistics/statistics.hpp"
 
 namespace marklab {
 

@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "core/engine/simd/kernels.hpp"
 #include "core/geometry/point.hpp"
 #include "core/nulls/surface_basis.hpp"
-#include "core/simd/kernels.hpp"
 
 namespace marklab {
 

@@ -2,8 +2,8 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "core/marks/statistics.hpp"
 #include "core/nulls/discrete_trend.hpp"
+#include "core/statistics/statistics.hpp"
 
 namespace marklab {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "core/base/error.hpp"
 #include "core/envelope/envelope.hpp"
-#include "core/marks/combined.hpp"
 #include "core/nulls/null_model.hpp"
+#include "core/statistics/combined.hpp"
 
 namespace marklab {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
-#include "core/marks/combined.hpp"
-#include "core/marks/statistics.hpp"
 #include "core/nulls/null_model.hpp"
+#include "core/statistics/combined.hpp"
+#include "core/statistics/statistics.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/column_names.hpp"
 #include "io/read/stacking.hpp"

@@ -6,7 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "core/marks/statistics.hpp"
+#include "core/statistics/statistics.hpp"
 
 namespace marklab {
 namespace {

@@ -4,7 +4,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/groups/category_shares.hpp"
-#include "core/marks/statistics.hpp"
+#include "core/statistics/statistics.hpp"
 
 namespace marklab {
 

@@ -5,8 +5,8 @@
 
 #include "core/base/text.hpp"
 #include "core/groups/group_test.hpp"
-#include "core/marks/statistics.hpp"
 #include "core/nulls/null_model.hpp"
+#include "core/statistics/statistics.hpp"
 #include "io/options/option_warnings.hpp"
 #include "io/wording/hypothesis.hpp"
 #include "studies/extension.hpp"

@@ -9,7 +9,7 @@ from support import ROOT, require_program, shell
 COMPILER = "aarch64-linux-gnu-g++"
 FLAGS = ["-std=c++20", f"-I{ROOT}", "-DFMT_HEADER_ONLY", "-DCATCH_CONFIG_FAST_COMPILE", "-ffp-contract=off", "-Wall",
          "-Wextra", "-Werror"]
-KERNELS = sorted((ROOT / "core/simd").glob("*.cpp"))
+KERNELS = sorted((ROOT / "core/engine/simd").glob("*.cpp"))
 
 pytestmark = pytest.mark.skipif(platform.machine() == "aarch64", reason="the unit tests run them here")
 

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/choices.hpp"
-#include "core/simd/kernels.hpp"
+#include "core/engine/simd/kernels.hpp"
 #include "tests/support.hpp"
 
 namespace marklab {

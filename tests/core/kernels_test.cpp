@@ -1,6 +1,6 @@
 // Needs nothing but the kernels, so that it can be built for another processor.
 
-#include "core/simd/kernels.hpp"
+#include "core/engine/simd/kernels.hpp"
 
 #include <algorithm>
 #include <catch2/catch.hpp>

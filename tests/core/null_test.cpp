@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "core/nulls/labellings.hpp"
+#include "core/engine/sums/labellings.hpp"
 #include "core/nulls/surface_fit.hpp"
 #include "tests/core/direct_sum.hpp"
 

@@ -1,0 +1,224 @@
+#include "core/engine/pairs/pair_plan.hpp"
+
+#include <numbers>
+#include <numeric>
+
+#include "core/base/error.hpp"
+#include "core/base/moments.hpp"
+#include "core/base/parallel.hpp"
+#include "core/base/stage_timer.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::uint64_t kMostPairsBinned = 4'000'000;  // Up to 40 bytes each.
+constexpr double kMostBandwidths = 20'000;
+constexpr double kMostBins = 400'000;
+
+DistanceSummary distances_within(const PairSearch& search, double r_max) {
+  const DistanceSummary summary = summarise_distances(search, r_max);
+  if (summary.pairs == 0) {
+    fail<Untestable>("no pair of points is within r_max = {}. Raise r_max, or check the window", rounded(r_max));
+  }
+  return summary;
+}
+
+/// How far out, in bandwidths, the heaviest spline can still matter beside the lightest pair at three bandwidths.
+double gaussian_reach(const std::vector<std::vector<double>>& moments) {
+  const std::vector<double>& counts = moments.back();
+  double ratio = 1;
+  for (const auto& weights : moments) {
+    double least = kInfinity;
+    double most = 0;
+    for (std::size_t k = 0; k < weights.size(); ++k) {
+      // A pair may barely touch a spline, and has its whole weight all the same.
+      if (counts[k] > 0) least = std::min(least, weights[k] / std::min(counts[k], 1.0));
+      most = std::max(most, weights[k]);
+    }
+    ratio = std::max(ratio, most / least);
+  }
+  return std::sqrt(9 + 2 * std::log(ratio * 1e7));
+}
+
+struct SplineChoice {
+  std::size_t order;
+  double per_node;  ///< Bins in half a bandwidth.
+};
+
+}  // namespace
+
+std::vector<double> distance_grid(double r_max, std::size_t count) {
+  std::vector<double> r(count, r_max);
+  for (std::size_t k = 0; k + 1 < count; ++k) r[k] = r_max * static_cast<double>(k) / static_cast<double>(count - 1);
+  return r;
+}
+
+PairPlan::PairPlan(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors)
+    : r_(distance_grid(settings.r_max.value(), settings.r_count)),
+      search_(std::move(search)),
+      distances_(distances_within(*search_, r_.back())),
+      bandwidth_(settings.bandwidth.value_or(distances_.nrd0)),
+      weigh_(search_->weigher(settings.correction.value(), distances_.longest)),
+      factors_(std::move(factors)) {
+  std::vector<WeighedPairs> weighed(tile_count() <= kMostTilesKept ? tile_count() : 0);
+  parallel_for(weighed.size(), [&](std::size_t k) { weighed[k] = weigh_(k); });
+  if (settings.smoothing != Smoothing::kGaussian)
+    bins_ = DistanceBins::cut_at_edges(r_, settings.smoothing, bandwidth_);
+  plan_smoothing(settings.smoothing == Smoothing::kGaussian ? bin_for_gaussian(weighed) : bin_all(weighed),
+                 settings.smoothing);
+  for (std::size_t k = 0; k < bins_.order(); ++k) {
+    for (std::size_t w = 0; w < weightings(); ++w) channel_rows_.push_back(w * sum_rows() / weightings() + k);
+  }
+  for (const auto& tile : kept_) give_rows(*tile);
+}
+
+// Quadratics cost less for each pair, and cubics need fewer bins. Either needs narrower ones where a sum rests on the
+// kernel's far tail, which shows only once the pairs are binned.
+PairPlan::Moments PairPlan::bin_for_gaussian(std::span<const WeighedPairs> weighed) {
+  const double bandwidths = distances_.longest / bandwidth_;
+  if (bandwidths > kMostBandwidths) {
+    fail<Untestable>("the smoothing bandwidth {} is under 1/{} of the longest pair. Set a wider smoothing_bandwidth",
+                     rounded(bandwidth_), kMostBandwidths);
+  }
+  const double finest = std::min(256.0, std::floor(kMostBins / (2 * bandwidths + 1)));
+  const auto pairs = static_cast<double>(pair_count());
+  const auto cost = [&](SplineChoice choice) {
+    const double bins = std::min(2 * bandwidths * choice.per_node, 2 * pairs);
+    return choice.per_node > finest
+               ? kInfinity
+               : pairs * (choice.order == 3 ? 8 : 12) + bins * (50 + 25 * static_cast<double>(tile_count()));
+  };
+  const auto cheaper = [&](SplineChoice quadratic, SplineChoice cubic) {
+    return cost(quadratic) < cost(cubic) ? quadratic : cubic;
+  };
+  // The first guess is bolder where another costs little.
+  const double spare = tile_count() > 1 ? 1 : 0;
+  for (SplineChoice choice = cheaper({3, 8 + spare}, {4, 4});;) {
+    bins_ = DistanceBins::equal(bandwidth_ / (2 * choice.per_node), distances_.longest, choice.order);
+    Moments moments = bin_all(weighed);
+    const auto widest =
+        widest_bins({Smoothing::kGaussian, bandwidth_, r_, bins_, occupied_, gaussian_reach(moments)}, moments);
+    if (0.5 / choice.per_node <= widest.at(choice.order - 3) || (choice.order == 4 && choice.per_node >= finest))
+      return moments;
+    const SplineChoice cubic{4, std::min(finest, std::ceil(0.52 / widest[1]))};
+    choice = choice.order == 4 ? cubic : cheaper({3, std::ceil(0.52 / widest[0])}, cubic);
+  }
+}
+
+PairPlan::Moments PairPlan::bin_all(std::span<const WeighedPairs> weighed) {
+  kept_.assign(pair_count() <= kMostPairsBinned ? tile_count() : 0, nullptr);
+  BinTotals totals;
+  const std::size_t abreast = 8 * current_threads();
+  for (std::size_t start = 0; start < tile_count(); start += abreast) {
+    std::vector<BinTotals> parts(std::min(abreast, tile_count() - start));
+    parallel_for(parts.size(), [&](std::size_t k) {
+      BinnedPairs* kept = kept_.empty() ? nullptr : (kept_[start + k] = std::make_shared<BinnedPairs>()).get();
+      if (weighed.empty()) return bin_pairs(weigh_(start + k), factors_, bins_, false, &parts[k], kept);
+      bin_pairs(weighed[start + k], factors_, bins_, false, &parts[k], kept);
+    });
+    for (const BinTotals& part : parts) totals.add(part);
+  }
+  effective_pairs_.clear();
+  for (std::size_t w = 0; w < weightings(); ++w) {
+    effective_pairs_.push_back(square(std::accumulate(totals.moments[w].begin(), totals.moments[w].end(), 0.0)) /
+                               totals.squared_weights[w]);
+  }
+  return take_occupied(totals);
+}
+
+PairPlan::Moments PairPlan::take_occupied(const BinTotals& totals) {
+  const std::size_t order = bins_.order();
+  occupied_.clear();
+  Moments moments(totals.moments.size());
+  for (std::uint32_t bin = 0; bin < bins_.size(); ++bin) {
+    const double* counts = totals.moments.back().data() + bin * order;
+    if (std::accumulate(counts, counts + order, 0.0) == 0) continue;
+    for (std::uint32_t next = bin; next < bin + order / bins_.stride(); ++next) {
+      if (occupied_.empty() || occupied_.back() < next) occupied_.push_back(next);
+    }
+    for (std::size_t w = 0; w < moments.size(); ++w) {
+      moments[w].resize(occupied_.size() * bins_.stride());
+      for (std::size_t k = 0; k < order; ++k)
+        moments[w][moments[w].size() - order + k] += totals.moments[w][bin * order + k];
+    }
+  }
+  return moments;
+}
+
+void PairPlan::plan_smoothing(const Moments& moments, Smoothing smoothing) {
+  const bool gaussian = smoothing == Smoothing::kGaussian;
+  const auto stages =
+      smoothing_stages({smoothing, bandwidth_, r_, bins_, occupied_, gaussian ? gaussian_reach(moments) : 0});
+  denominators_ = moments;
+  for (auto& sums : denominators_) {
+    for (const SparseRows& stage : stages) sums = stage.times(sums);
+  }
+
+  const double near = gaussian                                ? std::exp(-4.5) / std::sqrt(2 * std::numbers::pi)
+                      : smoothing == Smoothing::kEpanechnikov ? kDistanceSlack
+                                                              : 0;
+  for (std::size_t k = 0; k < r_.size(); ++k) {
+    if (denominators_.back()[k] > near / bandwidth_) defined_.push_back(k);
+  }
+  if (defined_.empty()) {
+    fail<Untestable>("no pair is near any of the distances. Raise r_count or smoothing_bandwidth");
+  }
+  for (std::size_t w = 0; w < weightings(); ++w) add_bands(stages, moments[w]);
+}
+
+// Every stage is scaled to give weighted means, which stay in range whatever the weights.
+void PairPlan::add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments) {
+  const std::vector<double>& denominator = denominators_[bands_.size()];
+  auto& bands = bands_.emplace_back();
+  if (stages.size() == 1) {
+    bands.push_back(stages[0].to_band(defined_, denominator, moments, false));
+    return;
+  }
+  const auto sizes = stages[0].magnitudes(moments);
+  simd::BandMatrix last = stages[1].to_band(defined_, denominator, sizes, true);
+  // On a lattice, few of the nodes may be near a defined distance.
+  std::size_t first = sizes.size();
+  std::size_t end = 0;
+  for (const auto& group : last.groups) {
+    first = std::min(first, group.first_column);
+    end = std::max(end, group.first_column + group.columns);
+  }
+  for (auto& group : last.groups) group.first_column -= first;
+  std::vector<std::size_t> nodes(end - first);
+  std::iota(nodes.begin(), nodes.end(), first);
+  bands.push_back(stages[0].to_band(nodes, sizes, moments, false));
+  bands.push_back(std::move(last));
+}
+
+void PairPlan::give_rows(BinnedPairs& tile) const {
+  std::size_t slot = 0;
+  for (simd::Run& run : tile.runs) {
+    while (occupied_[slot] < run.row) ++slot;
+    run.row = slot * bins_.stride();
+  }
+}
+
+std::shared_ptr<const BinnedPairs> PairPlan::tile(std::size_t index, bool ordered) const {
+  if (keeps_tiles(ordered)) return kept_[index];
+  const StageTimer timer(Stage::kPairs);
+  auto binned = std::make_shared<BinnedPairs>();
+  bin_pairs(weigh_(index), factors_, bins_, ordered, nullptr, binned.get());
+  give_rows(*binned);
+  return binned;
+}
+
+void PairPlan::add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const {
+  if (tile.runs.empty()) return;
+  // One multiply-add for each channel, and one for the term.
+  const std::size_t work = std::size_t{tile.runs.back().end} * (channel_rows_.size() + 1) * simd::kLanes;
+  const StageTimer timer(Stage::kPairLoop, static_cast<double>(work));
+  simd::sum_pairs(batch(tile), term, table, sums);
+}
+
+void PairPlan::take_means(std::size_t weighting, const float* sums, float* means) const {
+  const StageTimer timer(Stage::kSmooth);
+  simd::multiply(first_stage(weighting), {sums + channel_rows_[weighting] * simd::kLanes}, means, simd::kLanes);
+}
+
+}  // namespace marklab

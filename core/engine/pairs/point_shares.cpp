@@ -1,0 +1,138 @@
+#include "core/engine/pairs/point_shares.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "core/base/parallel.hpp"
+#include "core/base/stage_timer.hpp"
+
+namespace marklab {
+namespace {
+
+using simd::kBandRows;
+using simd::kLanes;
+
+std::size_t padded_nodes(const PairPlan& plan) { return (plan.node_rows() + kLanes - 1) / kLanes * kLanes; }
+
+/// What each term of a bin's basis gives to the nodes that any of them reaches.
+struct NodeTaps {
+  std::size_t first_node = 0;
+  std::size_t nodes = 0;
+  std::vector<float> values;  ///< Term by term, and always for four.
+
+  void find(const simd::BandMatrix& stage, std::size_t row, std::size_t order) {
+    const auto reaches = [&](const simd::BandMatrix::Group& group) {
+      return group.first_column < row + order && row < group.first_column + group.columns;
+    };
+    const std::size_t first = std::find_if(stage.groups.begin(), stage.groups.end(), reaches) - stage.groups.begin();
+    const std::size_t end = stage.groups.rend() - std::find_if(stage.groups.rbegin(), stage.groups.rend(), reaches);
+    first_node = first * kBandRows;
+    nodes = end > first ? (end - first) * kBandRows : 0;
+    values.assign(4 * nodes, 0);
+    for (std::size_t index = first; index < end; ++index) {
+      const auto& group = stage.groups[index];
+      for (std::size_t column = std::max(row, group.first_column);
+           column < std::min(row + order, group.first_column + group.columns); ++column) {
+        std::copy_n(stage.entries.data() + group.offset + (column - group.first_column) * kBandRows, kBandRows,
+                    values.data() + (column - row) * nodes + (index - first) * kBandRows);
+      }
+    }
+  }
+};
+
+/// `shares` has a row of nodes for each point.
+void add_shares(const PairPlan& plan, const simd::PairBatch& batch, std::size_t weighting, float* shares) {
+  const std::size_t channels = batch.channel_rows.size();
+  const std::size_t order = channels / plan.weightings();
+  const std::size_t width = padded_nodes(plan);
+  NodeTaps taps;
+  std::size_t pair = 0;
+  for (const simd::Run run : batch.runs) {
+    taps.find(plan.first_stage(weighting), run.row, order);
+    const float* terms = taps.values.data();
+    const std::size_t nodes = taps.nodes;
+    for (; pair < run.end; ++pair) {
+      std::array<float, 4> weights{};
+      for (std::size_t k = 0; k < order; ++k)
+        weights[k] = batch.weights[pair * channels + k * plan.weightings() + weighting];
+      float* first = shares + batch.pairs[pair].first / kLanes * width + taps.first_node;
+      float* second = shares + batch.pairs[pair].second / kLanes * width + taps.first_node;
+#pragma omp simd
+      for (std::size_t k = 0; k < nodes; ++k) {
+        const float share = weights[0] * terms[k] + weights[1] * terms[nodes + k] + weights[2] * terms[2 * nodes + k] +
+                            weights[3] * terms[3 * nodes + k];
+        first[k] += share;
+        second[k] += share;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+PointShares::PointShares(const PairPlan& plan, std::size_t points)
+    : plan_(plan), points_(points), tables_(plan.weightings()) {
+  const StageTimer timer(Stage::kPairs);
+  const std::size_t width = padded_nodes(plan);
+  std::vector all(tables_.size(), std::vector<float>(points * width));
+  for (std::size_t index = 0; index < plan.tile_count(); ++index) {
+    const auto tile = plan.tile(index, false);
+    parallel_for(all.size(),
+                 [&](std::size_t weighting) { add_shares(plan, plan.batch(*tile), weighting, all[weighting].data()); });
+  }
+  for (std::size_t weighting = 0; weighting < all.size(); ++weighting) {
+    const std::vector<float> shares = std::move(all[weighting]);
+    tables_[weighting] = Buffer<float>(shares.size());
+    for (std::size_t point = 0; point < points; ++point) {
+      for (std::size_t node = 0; node < width; node += kLanes)
+        std::copy_n(shares.data() + point * width + node, kLanes,
+                    tables_[weighting].data() + node * points + point * kLanes);
+    }
+  }
+}
+
+double PointShares::bytes(const PairPlan& plan, std::size_t points) {
+  return static_cast<double>(plan.weightings() * points * padded_nodes(plan) * sizeof(float));
+}
+
+// The roles are turned here: the labellings are the matrix's rows, and the nodes its table's lanes.
+void PointShares::add_means(std::size_t weighting, const float* table, float* means) const {
+  const std::size_t nodes = plan_.first_stage(weighting).rows;
+  const std::size_t width = padded_nodes(plan_);
+  const StageTimer timer(Stage::kPairLoop, static_cast<double>(points_ * width * kLanes));
+  const Buffer<float> part(kLanes * width);
+  std::vector<float> sums(kLanes * width);
+  simd::BandMatrix labellings{.rows = kLanes};
+  for (std::size_t start = 0; start < points_; start += simd::kLongestRun) {
+    const std::size_t count = std::min<std::size_t>(simd::kLongestRun, points_ - start);
+    labellings.groups.clear();
+    labellings.entries.resize(count * kLanes);
+    for (std::size_t lane = 0; lane < kLanes; lane += kBandRows) {
+      labellings.groups.push_back({start, count, lane * count});
+      for (std::size_t k = 0; k < count; ++k)
+        std::memcpy(labellings.entries.data() + lane * count + k * kBandRows, table + (start + k) * kLanes + lane,
+                    kBandRows * sizeof(float));
+    }
+    for (std::size_t node = 0; node < width; node += kLanes)
+      simd::multiply(labellings, {table_of(weighting, node)}, part.data() + node, width);
+    for (std::size_t k = 0; k < sums.size(); ++k) sums[k] += part[k];
+  }
+  for (std::size_t k = 0; k < nodes * kLanes; ++k) means[k] += sums[k % kLanes * width + k / kLanes];
+}
+
+void PointShares::add_means(std::size_t weighting, std::span<const std::vector<simd::RowWeight>> lanes,
+                            float* means) const {
+  const StageTimer timer(Stage::kPairLoop);
+  const std::size_t nodes = plan_.first_stage(weighting).rows;
+  std::array<float, kLanes> sums{};
+  for (std::size_t node = 0; node < nodes; node += kLanes) {
+    for (std::size_t lane = 0; lane < lanes.size(); ++lane) {
+      simd::sum_rows(lanes[lane], table_of(weighting, node), sums.data());
+      for (std::size_t k = 0; k < std::min(kLanes, nodes - node); ++k)
+        means[(lane / kLanes * nodes + node + k) * kLanes + lane % kLanes] += sums[k];
+    }
+  }
+}
+
+}  // namespace marklab

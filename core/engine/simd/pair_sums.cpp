@@ -1,0 +1,174 @@
+#include <array>
+
+#include "core/engine/simd/kernels.hpp"
+#include "core/engine/simd/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/engine/simd/pair_sums.cpp"
+#include <hwy/foreach_target.h>
+// The order matters: these are compiled anew for each target.
+#include <hwy/cache_control.h>
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace marklab::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Floats = hn::CappedTag<float, kLanes / 2>;
+using Vector = hn::Vec<Floats>;
+constexpr std::size_t kWidth = hn::MaxLanes(Floats());
+
+template <Form TermForm>
+HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) {
+  const Floats d;
+  if constexpr (TermForm == Form::kProduct) {
+    return hn::MulAdd(beta, hn::Add(a, b), hn::Mul(a, b));
+  } else if constexpr (TermForm == Form::kBareProduct) {
+    return hn::MulAdd(a, b, beta);
+  } else if constexpr (TermForm == Form::kSquaredGap) {
+    return hn::Mul(hn::Sub(a, b), hn::Sub(a, b));
+  } else if constexpr (TermForm == Form::kLinear) {
+    return hn::MulAdd(beta, b, a);
+  } else if constexpr (TermForm == Form::kRatio) {
+    return hn::Neg(hn::Expm1(d, hn::Neg(hn::Min(hn::Abs(hn::Sub(a, b)), hn::Set(d, 30)))));
+  } else if constexpr (TermForm == Form::kEqual) {
+    return hn::IfThenElseZero(hn::Eq(a, b), hn::Set(d, 1));
+  } else {
+    const hn::RebindToSigned<Floats> ints;
+    const auto row = hn::Mul(hn::ConvertTo(ints, a), hn::ConvertTo(ints, beta));
+    return hn::GatherIndex(d, lookup, hn::Add(row, hn::ConvertTo(ints, b)));
+  }
+}
+
+/// Adds weight times term for some lanes, into sums that stay in registers. Splines of neighbouring bins have all rows
+/// but one in common, so after a short run only that one is set aside. The first pair is at `begin`.
+template <Form TermForm, std::size_t Channels, std::size_t Vectors>
+HWY_NOINLINE void sum_lanes(const PairBatch& batch, std::span<const Run> runs, std::size_t begin, const Term& term,
+                            const float* HWY_RESTRICT table, const float* HWY_RESTRICT second_table,
+                            float* HWY_RESTRICT sums) {
+  constexpr std::size_t kSums = Channels * Vectors;
+  constexpr std::size_t kLeaving = (Channels > 4 ? 2 : 1) * Vectors;
+  const Floats d;
+  const Vector beta = hn::Set(d, term.beta);
+  // Copies, which the compiler need not load again after each store.
+  std::array<std::size_t, Channels> channel_starts{};
+  for (std::size_t k = 0; k < Channels; ++k) channel_starts[k] = batch.channel_rows[k] * kLanes;
+  const bool looks_ahead = batch.has_large_table;
+  const RowPair* const pairs = batch.pairs;
+  const RowPair* pair = pairs + begin;
+  const float* weights = batch.weights + begin * Channels;
+  Vector running[kSums];
+#pragma GCC unroll 16
+  for (auto& sum : running) sum = hn::Zero(d);
+  for (const Run& run : runs) {
+    const RowPair* end = pairs + run.end;
+    float* const row = sums + run.row * kLanes;
+    const bool slides =
+        Channels > 2 && end - pair <= kLongestRun / 4 && &run != &runs.back() && (&run + 1)->row == run.row + 1;
+    for (; pair != end; ++pair, weights += Channels) {
+      if (looks_ahead) {
+        hwy::Prefetch(table + pair[kLookAhead].first);
+        hwy::Prefetch(second_table + pair[kLookAhead].second);
+      }
+      Vector values[Vectors];
+#pragma GCC unroll 2
+      for (std::size_t k = 0; k < Vectors; ++k)
+        values[k] = combine<TermForm>(hn::Load(d, table + pair->first + k * kWidth),
+                                      hn::Load(d, second_table + pair->second + k * kWidth), beta, term.lookup);
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < kSums; ++k)
+        running[k] = hn::MulAdd(hn::Set(d, weights[k / Vectors]), values[k % Vectors], running[k]);
+    }
+    const auto set_aside = [&](std::size_t k, Vector sum) HWY_ATTR {
+      float* place = row + channel_starts[k / Vectors] + k % Vectors * kWidth;
+      hn::Store(hn::Add(hn::Load(d, place), sum), d, place);
+    };
+    if (slides) {
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < kSums; ++k) {
+        if (k < kLeaving) set_aside(k, running[k]);
+        running[k] = k + kLeaving < kSums ? running[(k + kLeaving) % kSums] : hn::Zero(d);
+      }
+    } else {
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < kSums; ++k) {
+        set_aside(k, running[k]);
+        running[k] = hn::Zero(d);
+      }
+    }
+  }
+}
+
+template <Form TermForm, std::size_t Channels>
+HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  // Sixteen registers hold two vectors for each of six channels at most.
+  constexpr std::size_t kVectors = kWidth == 16 || HWY_ARCH_ARM_A64 || Channels <= 6 ? 2 : 1;
+  const std::size_t pairs_in_cache = batch.has_large_table ? 1024 : 256;
+  const float* second_table = term.second_table != nullptr ? term.second_table : table;
+  std::size_t begin = 0;
+  for (auto rest = batch.runs; !rest.empty();) {
+    std::size_t count = 1;
+    while (count < rest.size() && rest[count].end - begin <= pairs_in_cache) ++count;
+    const std::size_t end = rest[count - 1].end;
+    for (std::size_t lane = 0; lane < kLanes; lane += kVectors * kWidth)
+      sum_lanes<TermForm, Channels, kVectors>(batch, rest.first(count), begin, term, table + lane, second_table + lane,
+                                              sums + lane);
+    begin = end;
+    rest = rest.subspan(count);
+  }
+}
+
+template <Form TermForm>
+void sum_form(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  switch (batch.channel_rows.size()) {
+    case 1: return sum_runs<TermForm, 1>(batch, term, table, sums);
+    case 2: return sum_runs<TermForm, 2>(batch, term, table, sums);
+    case 3: return sum_runs<TermForm, 3>(batch, term, table, sums);
+    case 4: return sum_runs<TermForm, 4>(batch, term, table, sums);
+    case 6: return sum_runs<TermForm, 6>(batch, term, table, sums);
+    default: return sum_runs<TermForm, 8>(batch, term, table, sums);
+  }
+}
+
+void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  switch (term.form) {
+    case Form::kProduct: return sum_form<Form::kProduct>(batch, term, table, sums);
+    case Form::kBareProduct: return sum_form<Form::kBareProduct>(batch, term, table, sums);
+    case Form::kSquaredGap: return sum_form<Form::kSquaredGap>(batch, term, table, sums);
+    case Form::kLinear: return sum_form<Form::kLinear>(batch, term, table, sums);
+    case Form::kRatio: return sum_form<Form::kRatio>(batch, term, table, sums);
+    case Form::kEqual: return sum_form<Form::kEqual>(batch, term, table, sums);
+    case Form::kLookup: return sum_form<Form::kLookup>(batch, term, table, sums);
+  }
+}
+
+double spin_multiply_adds(std::size_t rounds) {
+  const Floats d;
+  Vector running[12];
+  for (std::size_t k = 0; k < std::size(running); ++k) running[k] = hn::Set(d, static_cast<float>(k + rounds));
+  const Vector factor = hn::Set(d, 0.5F);
+  for (std::size_t round = 0; round < rounds; ++round) {
+#pragma GCC unroll 12
+    for (Vector& value : running) value = hn::MulAdd(value, factor, factor);
+  }
+  Vector total = hn::Zero(d);
+  for (const Vector& value : running) total = hn::Add(total, value);
+  // Each chain converges to 1, so this counts them, and no compiler can drop the loop.
+  return static_cast<double>(rounds) * hn::GetLane(hn::SumOfLanes(d, total));
+}
+
+}  // namespace marklab::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace marklab::simd {
+
+void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+  MARKLAB_DISPATCH(sum_pairs)(batch, term, table, sums);
+}
+
+double spin_multiply_adds(std::size_t rounds) { return MARKLAB_DISPATCH(spin_multiply_adds)(rounds); }
+
+}  // namespace marklab::simd
+#endif

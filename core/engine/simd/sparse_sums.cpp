@@ -1,0 +1,130 @@
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "core/engine/simd/kernels.hpp"
+#include "core/engine/simd/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/engine/simd/sparse_sums.cpp"
+#include <hwy/foreach_target.h>
+// The order matters: this is compiled anew for each target.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace marklab::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// For each pair of a run and each word, the lanes in which both points have a value.
+struct Meetings {
+  HWY_ALIGN std::array<std::uint64_t, kLongestRun * kSparseWords> lanes;
+  std::array<std::uint16_t, kLongestRun * kSparseWords> pending;  ///< The words that are not 0.
+};
+
+/// Returns the count of pending words.
+HWY_INLINE std::size_t find_meetings(std::span<const RowPair> pairs, const SparsePoint* points, Meetings& meetings) {
+  using Words = hn::CappedTag<std::uint64_t, kSparseWords>;
+  constexpr std::size_t kAbreast = 64 / kSparseWords;
+  const Words d;
+  std::size_t count = 0;
+  for (std::size_t start = 0; start < pairs.size(); start += kAbreast) {
+    std::uint64_t found = 0;
+    for (std::size_t pair = std::min(start + kAbreast, pairs.size()); pair-- > start;) {
+      const std::uint64_t* first = points[pairs[pair].first / kLanes].lanes.data();
+      const std::uint64_t* second = points[pairs[pair].second / kLanes].lanes.data();
+      found <<= kSparseWords;
+      for (std::size_t word = 0; word < kSparseWords; word += hn::MaxLanes(d)) {
+        const auto both = hn::And(hn::Load(d, first + word), hn::Load(d, second + word));
+        hn::Store(both, d, meetings.lanes.data() + pair * kSparseWords + word);
+        std::array<std::uint8_t, 8> bytes{};
+        hn::StoreMaskBits(d, hn::Not(hn::Eq(both, hn::Zero(d))), bytes.data());
+        found |= std::uint64_t{bytes[0]} << word;
+      }
+    }
+    for (; found != 0; found &= found - 1) meetings.pending[count++] = start * kSparseWords + std::countr_zero(found);
+  }
+  return count;
+}
+
+void sum_sparse_pairs(const PairBatch& batch, const SparsePoint* points, const float* values, float* HWY_RESTRICT sums,
+                      std::size_t row_size, std::size_t stride) {
+  using Channels = hn::CappedTag<float, kMostChannels>;
+  const Channels d;
+  const std::size_t channels = batch.channel_rows.size();
+  HWY_ALIGN std::array<float, kMostChannels> used{};
+  std::fill_n(used.begin(), channels, 1);
+  Meetings meetings;
+  std::size_t begin = 0;
+  for (const Run run : batch.runs) {
+    const RowPair* pairs = batch.pairs + begin;
+    const float* weights = batch.weights + begin * channels;
+    float* row = sums + run.row * row_size;
+    for (std::size_t k = 0; k < (run.end - begin) * channels; k += 16) __builtin_prefetch(weights + k);
+    // Each round takes one lane of every word. A loop over a word's lanes would end unpredictably.
+    for (std::size_t count = find_meetings({pairs, run.end - begin}, points, meetings); count > 0;) {
+      std::size_t left = 0;
+      for (std::size_t k = 0; k < count; ++k) {
+        const std::size_t index = meetings.pending[k];
+        const std::size_t pair = index / kSparseWords;
+        const std::size_t word = index % kSparseWords;
+        const std::uint64_t lanes = meetings.lanes[index];
+        const std::uint64_t earlier = (lanes - 1) & ~lanes;
+        meetings.lanes[index] = lanes & (lanes - 1);
+        meetings.pending[left] = index;
+        left += (lanes & (lanes - 1)) != 0 ? 1 : 0;
+        const auto value = [&](std::uint32_t offset) HWY_ATTR {
+          const SparsePoint& point = points[offset / kLanes];
+          return values[point.starts[word] + hwy::PopCount(point.lanes[word] & earlier)];
+        };
+        const auto product = hn::Set(d, value(pairs[pair].first) * value(pairs[pair].second));
+        float* place = row + (64 * word + hwy::PopCount(earlier)) * stride;
+        for (std::size_t c = 0; c < kMostChannels; c += hn::MaxLanes(d)) {
+          const auto weight = hn::Mul(hn::LoadU(d, weights + pair * channels + c), hn::Load(d, used.data() + c));
+          hn::StoreU(hn::MulAdd(weight, product, hn::LoadU(d, place + c)), d, place + c);
+        }
+      }
+      count = left;
+    }
+    begin = run.end;
+  }
+}
+
+void sum_rows(std::span<const RowWeight> rows, const float* HWY_RESTRICT table, float* HWY_RESTRICT sums) {
+  using Floats = hn::CappedTag<float, kLanes / 2>;
+  constexpr std::size_t kWidth = hn::MaxLanes(Floats());
+  const Floats d;
+  std::fill_n(sums, kLanes, 0);
+  for (std::size_t start = 0; start < rows.size(); start += kLongestRun) {
+    hn::Vec<Floats> running[kLanes / kWidth];
+#pragma GCC unroll 16
+    for (auto& sum : running) sum = hn::Zero(d);
+    for (const RowWeight entry : rows.subspan(start, std::min<std::size_t>(kLongestRun, rows.size() - start))) {
+#pragma GCC unroll 8
+      for (std::size_t k = 0; k < kLanes / kWidth; ++k)
+        running[k] =
+            hn::MulAdd(hn::Set(d, entry.weight), hn::Load(d, table + entry.row * kLanes + k * kWidth), running[k]);
+    }
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < kLanes / kWidth; ++k)
+      hn::StoreU(hn::Add(hn::LoadU(d, sums + k * kWidth), running[k]), d, sums + k * kWidth);
+  }
+}
+
+}  // namespace marklab::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace marklab::simd {
+
+void sum_sparse_pairs(const PairBatch& batch, const SparsePoint* points, const float* values, float* sums,
+                      std::size_t row_size, std::size_t stride) {
+  MARKLAB_DISPATCH(sum_sparse_pairs)(batch, points, values, sums, row_size, stride);
+}
+
+void sum_rows(std::span<const RowWeight> rows, const float* table, float* sums) {
+  MARKLAB_DISPATCH(sum_rows)(rows, table, sums);
+}
+
+}  // namespace marklab::simd
+#endif

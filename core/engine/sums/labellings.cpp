@@ -1,0 +1,54 @@
+#include "core/engine/sums/labellings.hpp"
+
+#include <map>
+#include <numeric>
+
+#include "core/engine/simd/kernels.hpp"
+
+namespace marklab {
+
+Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> groups,
+                       RandomStream stream)
+    : points_(points), size_(permutations + 1), stream_(stream) {
+  std::map<std::uint32_t, std::size_t> place_of;
+  for (std::uint32_t k = 0; k < groups.size(); ++k) {
+    const auto [entry, is_new] = place_of.try_emplace(groups[k], members_.size());
+    if (is_new) members_.emplace_back();
+    members_[entry->second].push_back(k);
+  }
+}
+
+void Labellings::deal(std::size_t labelling, std::span<std::uint32_t> sources) const {
+  std::iota(sources.begin(), sources.end(), 0);
+  if (labelling == 0 || labelling >= size_) return;
+  RandomStream stream = stream_.child(labelling);
+  if (members_.empty()) return stream.shuffle(sources);
+  std::vector<std::uint32_t> shuffled;
+  for (const auto& members : members_) {
+    shuffled = members;
+    stream.shuffle(shuffled);
+    for (std::size_t k = 0; k < members.size(); ++k) sources[members[k]] = shuffled[k];
+  }
+}
+
+void LabellingBlock::shuffle(std::span<const float> codes, float* table, const Dealer* dealer) {
+  using simd::kLanes;
+  const std::size_t points = codes.size();
+  if (sources_.data() == nullptr || dealer != dealer_) {
+    dealer_ = dealer;
+    sources_ = Buffer<std::uint32_t>(kLanes * points);
+    if (dealer != nullptr) dealer->deal(labellings_, first_lane_, sources_.data());
+    for (std::size_t lane = 0; dealer == nullptr && lane < kLanes; ++lane)
+      labellings_.deal(first_lane_ + lane, {sources_.data() + lane * points, points});
+  }
+  constexpr std::size_t kAbreast = 16;  // A cache line of a table.
+  for (std::size_t start = 0; start < kLanes; start += kAbreast) {
+    const std::uint32_t* sources = sources_.data() + start * points;
+    float* row = table + start;
+    for (std::size_t point = 0; point < points; ++point, row += kLanes) {
+      for (std::size_t lane = 0; lane < kAbreast; ++lane) row[lane] = codes[sources[lane * points + point]];
+    }
+  }
+}
+
+}  // namespace marklab

@@ -1,0 +1,128 @@
+#include "core/engine/sums/lane_block.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "core/base/stage_timer.hpp"
+
+namespace marklab {
+namespace {
+
+using simd::kLanes;
+constexpr std::size_t kMostRecentRuns = 128;
+
+template <class Visit>
+void for_each_term(const TestFunction& function, const Visit& visit) {
+  visit(function.main);
+  for (const PairTerm& term : function.more) visit(term);
+  if (function.local_mean) visit(*function.local_mean);
+}
+
+/// Returns the number to add to the codes in a term's table. The product a b + beta (a + b) equals
+/// (a + beta) (b + beta) - beta^2, which takes one step in place of three. That costs two bits of precision, which a
+/// curve with an offset can spare.
+///
+/// The choice depends on this function alone, and shifted codes get a table of their own. A curve is therefore the
+/// same, to the last bit, whichever other curves are summed beside it.
+float shift_of(const TestFunction& function, const PairTerm& term) {
+  const bool may_shift = &term == &function.main && term.term.form == simd::Form::kProduct && !term.second &&
+                         function.offset != 0 && std::abs(term.term.beta) <= kLargestShortcutBeta;
+  return may_shift ? term.term.beta : 0;
+}
+
+/// Returns the quickest form of a term, once its codes have been shifted.
+simd::Term simplified(simd::Term term, float shift) {
+  if (term.form != simd::Form::kProduct || term.beta != shift) return term;
+  term.form = simd::Form::kBareProduct;
+  if (shift != 0) term.beta = -shift * shift;
+  return term;
+}
+
+}  // namespace
+
+double LaneBlock::bytes(const PairPlan& plan, std::span<const MarkCurve> curves, std::size_t points) {
+  std::set<TableKey> tables;
+  std::size_t floats = 0;
+  for (const MarkCurve& curve : curves) {
+    for_each_term(curve.function, [&](const PairTerm& term) {
+      const bool is_new = tables.emplace(term.codes, shift_of(curve.function, term)).second;
+      floats += 3 * plan.sum_rows() + (is_new ? points : 0) + (term.second ? points : 0);
+    });
+  }
+  return static_cast<double>(floats * kLanes * sizeof(float));
+}
+
+LaneBlock::LaneBlock(CurveGroup& group, std::size_t index) : group_(group), index_(index), sums_(group.curves.size()) {
+  const StageTimer timer(Stage::kPermute);
+  LabellingBlock block(group.labellings, index * kLanes);
+  const std::size_t entries = group.labellings.points() * kLanes;
+  for (std::size_t k = 0; k < sums_.size(); ++k) {
+    if (group.derivations[k]) continue;
+    const auto table_of = [&](const Codes& codes, float shift) {
+      const auto [table, is_new] = tables_.try_emplace({codes, shift}, entries);
+      float* values = table->second.data();
+      if (is_new) group.curves[k].filler->fill(block, codes, values);
+      if (is_new && shift != 0) {
+        for (float& code : std::span(values, entries)) code += shift;
+      }
+      return values;
+    };
+    const TestFunction& function = group.curves[k].function;
+    for_each_term(function, [&](const PairTerm& term) {
+      const float shift = shift_of(function, term);
+      const simd::Term summed = &term == &function.main ? simplified(term.term, shift) : term.term;
+      sums_[k].push_back(
+          {summed, table_of(term.codes, shift), {group.plan.sum_rows() * kLanes, kMostRecentRuns}, shift});
+      if (term.second) sums_[k].back().term.second_table = table_of(term.second, 0);
+    });
+  }
+}
+
+void LaneBlock::add(const BinnedPairs& tile) {
+  for (auto& terms : sums_) {
+    for (Sums& sums : terms) group_.plan.add_pairs(tile, sums.term, sums.table, sums.running.open(tile));
+  }
+}
+
+void LaneBlock::finish() {
+  const PairPlan& plan = group_.plan;
+  const Buffer<float> means(plan.node_rows() * kLanes);
+  for (std::size_t curve = 0; curve < sums_.size(); ++curve) {
+    if (group_.derivations[curve]) continue;
+    const TestFunction& function = group_.curves[curve].function;
+    float* main = sums_[curve][0].running.total();
+    for (std::size_t term = 1; term <= function.more.size(); ++term) {
+      const float* more = sums_[curve][term].running.total();
+      for (std::size_t k = 0; k < plan.sum_rows() * kLanes; ++k) main[k] += more[k];
+    }
+    for (std::size_t w = 0; w < plan.weightings(); ++w) {
+      plan.take_means(w, main, means.data());
+      group_.held[curve][w].hold(index_, means.data());
+      derive(curve, w, means.data());
+      if (!function.local_mean) continue;
+      plan.take_means(w, sums_[curve].back().running.total(), means.data());
+      group_.held[curve][plan.weightings() + w].hold(index_, means.data());
+    }
+  }
+}
+
+/// Gives their means to the curves whose base this one is.
+void LaneBlock::derive(std::size_t curve, std::size_t weighting, const float* base) {
+  for (std::size_t other = 0; other < sums_.size(); ++other) {
+    const auto& found = group_.derivations[other];
+    if (!found || found->base != curve) continue;
+    const Derivation derivation = *found;
+    const std::size_t size = group_.plan.first_stage(weighting).rows * kLanes;
+    const Buffer<float> means(size);
+    for (std::size_t k = 0; k < size; ++k) means[k] = derivation.constant + derivation.factor * base[k];
+    const float* codes = sums_[curve][0].table;
+    const std::size_t entries = group_.labellings.points() * kLanes;
+    const Buffer<float> table(entries);
+    std::transform(codes, codes + entries, table.data(),
+                   [&, shift = sums_[curve][0].shift](float code) { return derivation.g(code - shift); });
+    group_.shares->add_means(weighting, table.data(), means.data());
+    group_.held[other][weighting].hold(index_, means.data());
+  }
+}
+
+}  // namespace marklab

@@ -1,0 +1,122 @@
+#include "core/engine/sums/sparse_block.hpp"
+
+#include <algorithm>
+
+#include "core/base/stage_timer.hpp"
+
+namespace marklab {
+namespace {
+
+// Every product is added by itself here, and a bin of a tile has some dozens for each run.
+constexpr std::size_t kMostSparseRuns = 16;
+
+/// An odd number of cache lines, lest the lanes fall into few cache sets.
+std::size_t lane_stride(const PairPlan& plan) { return (((plan.sum_rows() + simd::kMostChannels) / 16 + 1) | 1U) * 16; }
+
+}  // namespace
+
+using simd::kLanes;
+
+double SparseBlock::bytes(const PairPlan& plan, std::size_t points) {
+  return static_cast<double>(simd::kSparseLanes * (3 * sizeof(float) * lane_stride(plan) + 4 * points));
+}
+
+SparseBlock::SparseBlock(CurveGroup& group, std::size_t first, std::size_t end, float common, std::size_t index)
+    : group_(group),
+      first_(first),
+      end_(end),
+      first_lane_(index * simd::kSparseLanes),
+      lanes_(std::min(simd::kSparseLanes, group.labellings.size() - first_lane_)),
+      points_(group.labellings.points()),
+      sums_(lane_blocks(lanes_.size()) * kLanes * lane_stride(group.plan), kMostSparseRuns) {
+  const StageTimer timer(Stage::kPermute);
+  deal(*group.curves[first].function.main.codes, common);
+  index_by_point();
+}
+
+void SparseBlock::deal(const std::vector<float>& codes, float common) {
+  std::vector<std::uint32_t> sources(codes.size());
+  std::vector<simd::RowWeight> found(codes.size());
+  for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
+    group_.labellings.deal(first_lane_ + lane, sources);
+    simd::RowWeight* next = found.data();
+    for (std::uint32_t point = 0; point < sources.size(); ++point) {
+      const float value = codes[sources[point]] - common;
+      *next = {point, value};
+      next += value != 0 ? 1 : 0;
+    }
+    lanes_[lane].assign(found.data(), next);
+  }
+}
+
+void SparseBlock::index_by_point() {
+  std::vector<std::uint32_t> next(points_.size());
+  for (const auto& lane : lanes_) {
+    for (const simd::RowWeight entry : lane) ++next[entry.row];
+  }
+  std::uint32_t total = 0;
+  for (std::uint32_t& start : next) total += std::exchange(start, total);
+  values_.resize(total);
+  for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
+    for (std::size_t point = 0; lane % 64 == 0 && point < points_.size(); ++point)
+      points_[point].starts[lane / 64] = next[point];
+    for (const auto [point, value] : lanes_[lane]) {
+      points_[point].lanes[lane / 64] |= std::uint64_t{1} << (lane % 64);
+      values_[next[point]++] = value;
+    }
+  }
+}
+
+void SparseBlock::add(const BinnedPairs& tile) {
+  const StageTimer timer(Stage::kPairLoop);
+  const PairPlan& plan = group_.plan;
+  simd::sum_sparse_pairs(plan.batch(tile), points_.data(), values_.data(), sums_.open(tile), plan.weightings(),
+                         lane_stride(plan));
+}
+
+void SparseBlock::finish() {
+  const PairPlan& plan = group_.plan;
+  const std::size_t rows = plan.sum_rows() / plan.weightings();
+  const std::size_t stride = lane_stride(plan);
+  const float* total = sums_.total();
+  const Buffer<float> table(plan.sum_rows() * kLanes);
+  const Buffer<float> means(plan.node_rows() * kLanes);
+  std::vector<std::vector<float>> products(plan.weightings());
+  for (std::size_t lane = 0; lane < lanes_.size(); lane += kLanes) {
+    const float* sums = total + lane * stride;
+    for (std::size_t row = 0; row < rows; ++row) {
+      for (std::size_t w = 0; w < plan.weightings(); ++w, ++sums) {
+        for (std::size_t k = 0; k < kLanes; ++k) table[(w * rows + row) * kLanes + k] = sums[k * stride];
+      }
+    }
+    for (std::size_t w = 0; w < plan.weightings(); ++w) {
+      const std::size_t size = plan.first_stage(w).rows * kLanes;
+      plan.take_means(w, table.data(), means.data());
+      products[w].insert(products[w].end(), means.data(), means.data() + size);
+    }
+  }
+  for (std::size_t w = 0; w < plan.weightings(); ++w) {
+    for (std::size_t curve = first_; curve < end_; ++curve) derive(curve, w, products[w]);
+  }
+}
+
+/// All lanes at once, so that the points' shares pass through the cache once. `means` are those of the products.
+void SparseBlock::derive(std::size_t curve, std::size_t weighting, std::vector<float> means) {
+  const Derivation derivation = group_.derivations[curve].value_or(Derivation());
+  for (float& mean : means) mean = derivation.constant + derivation.factor * mean;
+  if (derivation.needs_shares()) {
+    auto own = lanes_;
+    for (auto& entries : own) {
+      for (simd::RowWeight& entry : entries) entry.weight = derivation.g(entry.weight);
+    }
+    group_.shares->add_means(weighting, own, means.data());
+  }
+  const std::size_t size = means.size() / lane_blocks(lanes_.size());
+  const Buffer<float> aligned(size);
+  for (std::size_t k = 0; k < lane_blocks(lanes_.size()); ++k) {
+    std::copy_n(means.data() + k * size, size, aligned.data());
+    group_.held[curve][weighting].hold(first_lane_ / kLanes + k, aligned.data());
+  }
+}
+
+}  // namespace marklab

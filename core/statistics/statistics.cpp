@@ -1,0 +1,309 @@
+#include "core/statistics/statistics.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/memory.hpp"
+#include "core/base/parallel.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+using simd::Form;
+
+constexpr std::size_t kMostFormulaValues = 10'000;
+
+/// The different values, how often each occurs, and each mark's place among them.
+struct Levels {
+  std::vector<double> values;
+  std::vector<double> counts;
+  Codes codes;
+
+  explicit Levels(const std::vector<double>& marks) : values(distinct(marks)), counts(values.size()) {
+    codes = encode(marks, [&](double v) { return std::lower_bound(values.begin(), values.end(), v) - values.begin(); });
+    for (const float code : *codes) ++counts[static_cast<std::size_t>(code)];
+  }
+};
+
+double ordered_pairs(std::size_t points) { return static_cast<double>(points) * static_cast<double>(points - 1); }
+
+// With a = mean + sd x and b = mean + sd y, a b - mean^2 = sd^2 (x y + mean / sd (x + y)).
+TestFunction product(MarkValues& values, double beta, double offset, double factor) {
+  const auto& moments = values.moments();
+  return {{moments.standardised, {Form::kProduct, static_cast<float>(beta)}},
+          offset,
+          factor,
+          moments.typical_size * (moments.typical_size + 2 * std::abs(beta))};
+}
+
+double mean_to_divide_by(MarkValues& values) {
+  const double ratio = values.moments().mean_in_sds;
+  if (std::abs(ratio) < 1e-9)
+    fail<Untestable>("the marks' mean, which is the normaliser, is 0. Use variogram, shimatani or covariance");
+  return ratio;
+}
+
+TestFunction correlation(MarkValues& values, const Statistic&) {
+  const double ratio = mean_to_divide_by(values);
+  TestFunction function = product(values, ratio, 1, 1 / square(ratio));
+  function.suits_own_normaliser = values.marks().has_one_sign();
+  return function;
+}
+
+TestFunction covariance(MarkValues& values, const Statistic&) {
+  return product(values, values.moments().mean_in_sds, 0, values.moments().variance);
+}
+TestFunction isham(MarkValues& values, const Statistic&) { return product(values, values.moments().mean_in_sds, 0, 1); }
+TestFunction shimatani(MarkValues& values, const Statistic&) { return product(values, 0, 0, 1); }
+TestFunction variogram(MarkValues& values, const Statistic&) {
+  return {.main = {values.moments().standardised, {Form::kSquaredGap}}, .factor = 0.5, .suits_own_normaliser = true};
+}
+
+TestFunction schlather(MarkValues& values, const Statistic&) {
+  TestFunction function = product(values, 0, 0, 1);
+  function.local_mean = {function.main.codes, {Form::kLinear, 1}};
+  function.local_weight = 0.25;
+  return function;
+}
+
+/// The mean mark at one or both ends of a pair.
+template <int Ends>
+TestFunction mean_mark(MarkValues& values, const Statistic&) {
+  const double ratio = mean_to_divide_by(values);
+  const auto& moments = values.moments();
+  // Over the mean's size, so that above is always larger marks.
+  return {{moments.standardised, {Form::kLinear, Ends - 1}},
+          std::copysign(1.0, ratio),
+          1 / std::abs(Ends * ratio),
+          Ends * moments.typical_size,
+          Ends == 1};
+}
+
+TestFunction v_mark(MarkValues& values, const Statistic&) {
+  const auto& moments = values.moments();
+  const Codes squares =
+      encode(values.marks().values, [&](double v) { return square(v - moments.mean) / moments.variance; });
+  return {.main = {squares, {Form::kLinear}},
+          .typical_size = 1,
+          .ordered = true,
+          .local_mean = PairTerm{moments.standardised, {Form::kLinear}}};
+}
+
+TestFunction differentiation(MarkValues& values, const Statistic&) {
+  const auto& marks = values.marks().values;
+  auto sorted = marks;
+  std::sort(sorted.begin(), sorted.end());
+  if (sorted[0] <= 0) {
+    fail<Untestable>("differentiation needs marks above 0, and the least is {}", rounded(sorted[0]));
+  }
+  double sum = 0;
+  double gaps_below = 0;  // From this mark down to each smaller one.
+  for (std::size_t k = 1; k < sorted.size(); ++k) {
+    gaps_below += static_cast<double>(k) * (sorted[k] - sorted[k - 1]);
+    sum += 2 * gaps_below / sorted[k];
+  }
+  const double normaliser = sum / ordered_pairs(marks.size());
+  const double median = sorted[sorted.size() / 2];
+  const Codes logarithms = encode(marks, [&](double v) { return std::log(v / median); });
+  return {.main = {logarithms, {Form::kRatio}}, .factor = 1 / normaliser, .suits_own_normaliser = true};
+}
+
+TestFunction formula(MarkValues& values, const Statistic& statistic) {
+  const auto& marks = values.marks().values;
+  const Levels levels(marks);
+  const std::size_t size = levels.values.size();
+  if (size > kMostFormulaValues) {
+    fail<Untestable>("a formula statistic takes at most {} different mark values, and there are {}. Round the marks",
+                     kMostFormulaValues, size);
+  }
+  require_memory(12 * square(static_cast<double>(size)), "Round the marks to fewer different values");
+  std::vector<double> table(size * size);
+  const auto pairs_of = [&](std::size_t k) {
+    return levels.counts[k / size] * (levels.counts[k % size] - (k / size == k % size ? 1 : 0));
+  };
+  parallel_batches(table.size(), 1U << 16U, [&](std::size_t k) {
+    if (pairs_of(k) == 0) return;
+    table[k] = statistic.formula(levels.values[k / size], levels.values[k % size]);
+  });
+  double sum = 0;
+  double magnitude = 0;
+  for (std::size_t k = 0; k < table.size(); ++k) {
+    if (!std::isfinite(table[k])) {
+      fail<Untestable>("the formula has no finite value for m1 = {} and m2 = {}", levels.values[k / size],
+                       levels.values[k % size]);
+    }
+    sum += pairs_of(k) * table[k];
+    magnitude += pairs_of(k) * std::abs(table[k]);
+  }
+  if (std::abs(sum) <= 1e-12 * magnitude) fail<Untestable>("the formula's mean over all pairs, its normaliser, is 0");
+  const double normaliser = std::abs(sum) / ordered_pairs(marks.size());
+  const double sign = std::copysign(1.0, sum);
+  double spread = 0;
+  for (std::size_t k = 0; k < table.size(); ++k) spread += pairs_of(k) * std::abs(table[k] / normaliser - sign);
+  spread /= ordered_pairs(marks.size());
+  // Centring keeps the digits of values that are all near their mean, and would cost those of values near 0.
+  const double offset = spread < 0.1 ? sign : 0;
+  const Codes lookup = encode(table, [&](double t) { return t / normaliser - offset; });
+  const bool cancels = *std::min_element(lookup->begin(), lookup->end()) < 0;
+  return {.main = {levels.codes, {Form::kLookup, static_cast<float>(size), lookup->data()}, lookup},
+          .offset = offset,
+          .typical_size = cancels ? spread : 0,
+          .ordered = true,
+          .suits_own_normaliser = *std::min_element(table.begin(), table.end()) >= 0};
+}
+
+TestFunction equality(MarkValues& values, const Statistic&) {
+  const auto& marks = values.marks().values;
+  const Levels levels(marks);
+  if (levels.values.size() == marks.size())
+    fail<Untestable>("no two marks are equal. The equality statistic is for categories");
+  double normaliser = 0;
+  for (const double count : levels.counts) normaliser += square(count / static_cast<double>(marks.size()));
+  return {.main = {levels.codes, {Form::kEqual}}, .factor = 1 / normaliser, .suits_own_normaliser = true};
+}
+
+/// Returns the value that stands for a category. Throws Untestable if no point has that category.
+double value_of(const Marks& marks, const std::string& category) {
+  const double wanted = category_value(marks, category);
+  std::vector<std::string> names;
+  for (const double value : distinct(marks.values)) {
+    if (value == wanted) return value;
+    names.push_back(marks.is_categorical() ? marks.categories[static_cast<std::size_t>(value)]
+                                           : fmt::format("{}", value));
+  }
+  fail<Untestable>("no point has the category {}. {}", quote(category), suggest(category, names));
+}
+
+/// A term for each ordered pair of the statistic's first category, its second, and all others.
+class CategoryPairs {
+ public:
+  CategoryPairs(const Marks& marks, const Statistic& statistic)
+      : marks_(marks),
+        statistic_(statistic),
+        values_{value_of(marks, statistic.categories[0]), value_of(marks, statistic.categories[1])} {}
+
+  [[nodiscard]] std::size_t second() const { return values_[0] == values_[1] ? 0 : 1; }
+  void set(std::size_t from, std::size_t to, double term) { (*terms_)[3 * from + to] = static_cast<float>(term); }
+
+  /// Of all ordered pairs.
+  [[nodiscard]] double share(std::size_t from, std::size_t to) const {
+    const auto count = [&](std::size_t k) {
+      return static_cast<double>(std::count(marks_.values.begin(), marks_.values.end(), values_.at(k)));
+    };
+    if (from == to && count(from) < 2)
+      fail<Untestable>("only one point has the category {}", quote(statistic_.categories[from]));
+    return count(from) * (count(to) - (from == to ? 1 : 0)) / ordered_pairs(marks_.values.size());
+  }
+
+  [[nodiscard]] TestFunction function() const {
+    const Codes codes =
+        encode(marks_.values, [&](double v) { return v == values_[0] ? 0 : (v == values_[1] ? 1 : 2); });
+    return {.main = {codes, {Form::kLookup, 3, terms_->data()}, terms_}, .ordered = (*terms_)[1] != (*terms_)[3]};
+  }
+
+ private:
+  const Marks& marks_;
+  const Statistic& statistic_;
+  std::array<double, 2> values_;
+  std::shared_ptr<std::vector<float>> terms_ = std::make_shared<std::vector<float>>(9);
+};
+
+TestFunction connection(MarkValues& values, const Statistic& statistic) {
+  CategoryPairs pairs(values.marks(), statistic);
+  pairs.set(0, pairs.second(), 1);
+  TestFunction function = pairs.function();
+  function.suits_own_normaliser = true;
+  return function;
+}
+
+TestFunction k_cross(MarkValues& values, const Statistic& statistic) {
+  CategoryPairs pairs(values.marks(), statistic);
+  pairs.set(0, pairs.second(), 1 / pairs.share(0, pairs.second()));
+  return pairs.function();
+}
+
+TestFunction k_difference(MarkValues& values, const Statistic& statistic) {
+  CategoryPairs pairs(values.marks(), statistic);
+  if (pairs.second() == 0) fail<Untestable>("k-difference needs two different categories");
+  pairs.set(0, 0, 1 / pairs.share(0, 0));
+  pairs.set(1, 1, -1 / pairs.share(1, 1));
+  TestFunction function = pairs.function();
+  function.typical_size = 1;
+  return function;
+}
+
+}  // namespace
+
+double category_value(const Marks& marks, const std::string& category) {
+  if (!marks.is_categorical()) return parse_number(category).value_or(kNaN);
+  const auto& names = marks.categories;
+  const auto found = std::find(names.begin(), names.end(), category);
+  return found == names.end() ? kNaN : static_cast<double>(found - names.begin());
+}
+
+const std::vector<StatisticType>& statistic_types() {
+  using enum StatisticType::Takes;
+  using Meaning = StatisticType::Meaning;
+  constexpr Meaning kSize{"have larger marks", "have smaller marks"};
+  constexpr Meaning kProducts{"have larger products of marks", "have smaller products of marks"};
+  constexpr Meaning kDifference{"have marks that are less alike", "have marks that are more alike"};
+  constexpr Meaning kTogether{"have marks that vary together more", "have marks that vary together less"};
+  static const std::vector<StatisticType> types{
+      {"correlation", kNumbers, correlation, kSize, kProducts, nullptr, true},
+      {"variogram", kNumbers, variogram, kDifference, {}, variogram},
+      {"r-mark", kNumbers, mean_mark<1>, kSize, {}, nullptr, true, false, true},
+      {"v-mark",
+       kNumbers,
+       v_mark,
+       {"have marks that vary more", "have marks that vary less"},
+       {},
+       nullptr,
+       false,
+       false,
+       true},
+      {"beisbart", kNumbers, mean_mark<2>, kSize, {}, nullptr, true, false, true},
+      {"covariance", kNumbers, covariance, kSize, kProducts, shimatani},
+      {"isham", kNumbers, isham, kSize, kProducts, shimatani},
+      {"shimatani", kNumbers, shimatani, kTogether, {}, shimatani},
+      {"schlather", kNumbers, schlather, kTogether, {}, schlather},
+      {"differentiation", kNumbers, differentiation, kDifference},
+      {"equality", kCategories, equality, {"share a category more often", "share a category less often"}},
+      {.name = "connection:A:B",
+       .takes = kCategories,
+       .make = connection,
+       .meaning = {"have these two categories more often", "have these two categories less often"},
+       .follows_shares = true},
+      {"k-cross:A:B",
+       kCategories,
+       k_cross,
+       {"have these two categories more often", "have these two categories less often"},
+       {},
+       nullptr,
+       false,
+       true},
+      {"k-difference:A:B",
+       kCategories,
+       k_difference,
+       {"favour the first category over the second more", "favour the first category over the second less"},
+       {},
+       nullptr,
+       false,
+       true},
+      {"formula:EXPR", kNumbers, formula, {"give the formula higher values", "give the formula lower values"}}};
+  return types;
+}
+
+void require_suitable(const Marks& marks, const Statistic& statistic) {
+  if (!marks.problem.empty()) throw Untestable(marks.problem);
+  const auto [least, most] = std::minmax_element(marks.values.begin(), marks.values.end());
+  if (*least == *most) fail<Untestable>("the mark is constant, so its variance is 0 and every labelling is the same");
+  if (statistic.type->takes_categories()) return;
+  if (marks.is_categorical()) {
+    fail<Untestable>("the mark holds categories, such as {}, and {} needs numbers. Use equality or connection:A:B",
+                     quote(marks.categories[0]), quote(statistic.name));
+  }
+  if (std::max(-*least, *most) > 1e100 || *most - *least < 1e-100) {
+    fail<Untestable>("the marks are beyond 1e100 or within 1e-100 of each other. Use other units");
+  }
+}
+
+}  // namespace marklab
