@@ -15,6 +15,7 @@ include(cmake/static_hdf5.cmake)
 # A folder uses only those before it.
 add_subdirectory(core)
 add_subdirectory(simulate)
+add_subdirectory(inference)
 add_compile_options($<$<CONFIG:Release>:-O1>) # The rest take next to no time to run, and most of the time to build.
 add_subdirectory(io)
 add_subdirectory(studies)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/local/local_analysis.hpp"
+#include "inference/local/local_analysis.hpp"
 #include "io/pattern_result.hpp"
 
 namespace marklab {

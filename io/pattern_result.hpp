@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/diagnostics.hpp"
+#include "inference/diagnostics.hpp"
 #include "io/read/dataset.hpp"
 
 namespace marklab {

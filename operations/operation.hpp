@@ -9,7 +9,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 #include "io/pattern_result.hpp"
 #include "io/write/text_table.hpp"
 

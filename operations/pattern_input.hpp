@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/options/option_warnings.hpp"
+#include "inference/options/option_warnings.hpp"
 #include "operations/printout.hpp"
 
 namespace marklab {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "core/estimates.hpp"
+#include "inference/estimates.hpp"
 #include "io/wording/overview.hpp"
 #include "operations/operation.hpp"
 

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "core/base/text.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 #include "io/wording/findings.hpp"
 #include "report/space_drawing.hpp"
 

@@ -5,10 +5,10 @@
 #include <filesystem>
 #include <set>
 
-#include "core/analysis.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
+#include "inference/analysis.hpp"
 #include "io/wording/findings.hpp"
 #include "io/wording/methods.hpp"
 #include "io/wording/pair_matrix.hpp"

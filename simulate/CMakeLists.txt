@@ -1,1 +1,4 @@
-marklab_layer(simulate PUBLIC marklab_core PRIVATE PkgConfig::FFTW)
+marklab_layer(simulate PUBLIC marklab_core PRIVATE Boost::boost Eigen3::Eigen PkgConfig::FFTW)
+if(MARKLAB_SANITIZE)
+  target_compile_options(marklab_simulate PRIVATE -O1)  # Eigen is too slow without it.
+endif()

@@ -1,9 +1,9 @@
 #include "studies/past_faults.hpp"
 
-#include "core/analysis.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/statistics/combined.hpp"
+#include "inference/analysis.hpp"
 #include "studies/trial.hpp"
 
 namespace marklab {

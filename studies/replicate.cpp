@@ -1,7 +1,7 @@
 #include "studies/replicate.hpp"
 
 #include "core/base/error.hpp"
-#include "core/local/local_analysis.hpp"
+#include "inference/local/local_analysis.hpp"
 #include "studies/trial.hpp"
 
 namespace marklab {

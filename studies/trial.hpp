@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/groups/comparison.hpp"
+#include "inference/groups/comparison.hpp"
 #include "studies/study_file/study.hpp"
 
 namespace marklab {

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "core/analysis.hpp"
 #include "core/base/error.hpp"
 #include "core/space/plane/window.hpp"
-#include "io/options/options.hpp"
+#include "inference/analysis.hpp"
+#include "inference/options/options.hpp"
 #include "simulate/processes.hpp"
 
 namespace marklab {

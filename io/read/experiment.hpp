@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/groups/comparison.hpp"
+#include "inference/groups/comparison.hpp"
 #include "io/read/dataset.hpp"
 #include "io/read/table.hpp"
 

@@ -2,9 +2,9 @@
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
-#include "core/nulls/null_model.hpp"
 #include "core/statistics/combined.hpp"
 #include "core/statistics/statistics.hpp"
+#include "inference/nulls/null_model.hpp"
 #include "io/read/cell_values.hpp"
 #include "io/read/column_names.hpp"
 #include "io/read/stacking.hpp"

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/diagnostics.hpp"
+#include "inference/diagnostics.hpp"
 
 namespace marklab {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/analysis.hpp"
+#include "inference/analysis.hpp"
 
 namespace marklab {
 

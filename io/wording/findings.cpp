@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 #include "io/wording/methods.hpp"
 #include "io/wording/nulls.hpp"
 

@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "core/groups/group_test.hpp"
+#include "inference/groups/group_test.hpp"
 
 namespace marklab {
 

@@ -3,8 +3,8 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "core/groups/category_shares.hpp"
 #include "core/statistics/statistics.hpp"
+#include "inference/groups/category_shares.hpp"
 
 namespace marklab {
 

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/space/network/network.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 #include "io/wording/findings.hpp"
 
 namespace marklab {

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/estimates.hpp"
 #include "core/intensity/maps.hpp"
+#include "inference/estimates.hpp"
 #include "io/pattern_result.hpp"
 
 namespace marklab {

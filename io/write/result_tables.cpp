@@ -4,7 +4,7 @@
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 
 namespace marklab {
 

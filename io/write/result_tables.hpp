@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/estimates.hpp"
 #include "core/intensity/maps.hpp"
+#include "inference/estimates.hpp"
 #include "io/pattern_result.hpp"
 #include "io/write/text_table.hpp"
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include "core/base/text.hpp"
 #include "core/formula/parser.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 #include "io/read/pattern_source.hpp"
 #include "io/read/table_sections.hpp"
 #include "studies/study_file/process_types.hpp"

@@ -2,7 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 
 namespace marklab {
 namespace {

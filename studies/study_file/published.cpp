@@ -1,7 +1,7 @@
 #include "studies/study_file/published.hpp"
 
 #include "core/base/text.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 
 namespace marklab {
 namespace {

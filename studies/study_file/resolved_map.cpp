@@ -3,7 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "core/formula/parser.hpp"
-#include "io/options/options.hpp"
+#include "inference/options/options.hpp"
 
 namespace marklab {
 

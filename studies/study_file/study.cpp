@@ -2,11 +2,11 @@
 
 #include <filesystem>
 
-#include "core/analysis.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
-#include "io/options/options.hpp"
+#include "inference/analysis.hpp"
+#include "inference/options/options.hpp"
 #include "studies/extension.hpp"
 #include "studies/study_file/model_reader.hpp"
 #include "studies/study_file/parameters.hpp"

@@ -4,10 +4,10 @@
 #include <utility>
 
 #include "core/base/text.hpp"
-#include "core/groups/group_test.hpp"
-#include "core/nulls/null_model.hpp"
 #include "core/statistics/statistics.hpp"
-#include "io/options/option_warnings.hpp"
+#include "inference/groups/group_test.hpp"
+#include "inference/nulls/null_model.hpp"
+#include "inference/options/option_warnings.hpp"
 #include "io/wording/hypothesis.hpp"
 #include "studies/extension.hpp"
 

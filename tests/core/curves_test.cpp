@@ -1,8 +1,8 @@
 #include "core/base/parallel.hpp"
 #include "core/engine/simd/kernels.hpp"
 #include "core/engine/sums/labellings.hpp"
-#include "core/estimates.hpp"
 #include "core/geometry/point_tree.hpp"
+#include "inference/estimates.hpp"
 #include "tests/core/direct_sum.hpp"
 
 namespace marklab {

@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "core/engine/sums/labellings.hpp"
-#include "core/nulls/surface_fit.hpp"
+#include "simulate/fitted/surface_fit.hpp"
 #include "tests/core/direct_sum.hpp"
 
 namespace marklab {

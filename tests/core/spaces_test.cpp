@@ -1,6 +1,6 @@
-#include "core/estimates.hpp"
 #include "core/space/box/cuboid.hpp"
 #include "core/space/network/network.hpp"
+#include "inference/estimates.hpp"
 #include "simulate/processes.hpp"
 #include "tests/core/direct_sum.hpp"
 

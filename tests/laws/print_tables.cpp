@@ -4,7 +4,7 @@
 #include <iostream>
 #include <nlohmann/json.hpp>
 
-#include "core/nulls/null_model.hpp"
+#include "inference/nulls/null_model.hpp"
 #include "operations/operation.hpp"
 
 namespace {

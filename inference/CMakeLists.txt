@@ -1,0 +1,1 @@
+marklab_layer(inference PUBLIC marklab_simulate PRIVATE Boost::boost)

@@ -1,0 +1,153 @@
+#include "inference/nulls/null_model.hpp"
+
+#include <map>
+#include <set>
+
+#include "core/base/error.hpp"
+#include "core/choices.hpp"
+#include "core/statistics/combined.hpp"
+#include "inference/nulls/trend_null.hpp"
+#include "simulate/fitted/linked_marks.hpp"
+
+namespace marklab {
+namespace {
+
+class Shuffled : public MarkNull {
+ public:
+  explicit Shuffled(Marks marks) : values_(std::move(marks)) {}
+
+  TestFunction test_function(const Statistic& statistic) override { return make_test_function(values_, statistic); }
+
+  void fill(LabellingBlock& block, const Codes& codes, float* table) const override { block.shuffle(*codes, table); }
+  [[nodiscard]] bool only_shuffles() const override { return true; }
+
+ private:
+  MarkValues values_;
+};
+
+/// The fields that have been fitted to a pattern's marks, by their values.
+struct FittedFields {
+  Conditioning conditioning;
+  bool keeps_links;
+  std::map<std::vector<double>, FieldDealer> dealers;
+};
+
+/// Rearranges a mark in a way that keeps its patchiness. If there are two marks, the second is rearranged. The first
+/// stays in place, unless the two are linked at the same point.
+class Dealt : public MarkNull {
+ public:
+  Dealt(Marks marks, std::shared_ptr<FittedFields> fields) : values_(std::move(marks)), fields_(std::move(fields)) {}
+
+  TestFunction test_function(const Statistic& statistic) override {
+    if (values_.marks().is_categorical())
+      fail<Untestable>(
+          "the null model autocorrelated needs marks that are numbers. Code a category as 1, and the rest as 0");
+    TestFunction function = make_test_function(values_, statistic);
+    if (function.main.second) codes_of_first_.insert(function.main.codes);
+    if (!fit_.field) fit_fields();
+    return function;
+  }
+
+  void fill(LabellingBlock& block, const Codes& codes, float* table) const override {
+    const bool is_first = codes_of_first_.contains(codes);
+    if (linked_) return block.shuffle(*codes, table, &linked_->at(is_first ? 0 : 1));
+    if (!is_first) return block.shuffle(*codes, table, dealer_);
+    for (std::size_t point = 0; point < codes->size(); ++point)
+      std::fill_n(table + point * simd::kLanes, simd::kLanes, (*codes)[point]);
+  }
+
+  [[nodiscard]] NullFit fit() const override { return fit_; }
+
+ private:
+  void fit_fields() {
+    const Marks& marks = values_.marks();
+    const auto& dealt = (marks.against.empty() ? marks : marks.against[0]).values;
+    const Conditioning& conditioning = fields_->conditioning;
+    const double link =
+        marks.against.empty() || !fields_->keeps_links ? 0 : link_between(conditioning, marks.values, dealt);
+    if (std::abs(link) < kLeastLink) {
+      dealer_ = &fields_->dealers.try_emplace(dealt, conditioning, dealt).first->second;
+      fit_.field = dealer_->model();
+      return;
+    }
+    const auto& [first, second] = linked_.emplace(linked_dealers(conditioning, marks.values, dealt, link));
+    fit_.first_field = first.model();
+    fit_.field = second.model();
+    fit_.link = link;
+  }
+
+  MarkValues values_;
+  std::shared_ptr<FittedFields> fields_;
+  const FieldDealer* dealer_ = nullptr;
+  std::optional<std::array<LinkedDealer, 2>> linked_;
+  std::set<Codes> codes_of_first_;
+  NullFit fit_;
+};
+
+bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>& groups) {
+  std::map<std::uint32_t, double> first_values;
+  for (std::size_t k = 0; k < groups.size() && k < marks.values.size(); ++k) {
+    if (first_values.try_emplace(groups[k], marks.values[k]).first->second != marks.values[k]) return false;
+  }
+  return !first_values.empty();
+}
+
+NullModel::Maker shuffling(const SortedPattern& pattern, const Settings&) {
+  return [groups = pattern.groups()](Marks marks) {
+    if (!marks.is_combined() && constant_within_groups(marks, groups))
+      marks.problem = "the mark is constant within each group, so every shuffle is the same";
+    return std::make_unique<Shuffled>(std::move(marks));
+  };
+}
+
+NullModel::Maker dealing(const SortedPattern& pattern, const Settings& settings) {
+  const auto fields =
+      std::make_shared<FittedFields>(FittedFields{Conditioning(pattern.tree().points()), !settings.as_revision_2});
+  return [fields](Marks marks) { return std::make_unique<Dealt>(std::move(marks), fields); };
+}
+
+void require_about_one_mark(const Statistic& statistic) {
+  if (statistic.type->is_about_one_mark) return;
+  fail(
+      "the null model autocorrelated keeps the likeness of neighbours, so {} asks nothing of it. Use r-mark or v-mark, "
+      "or give a second mark in against",
+      quote(statistic.name));
+}
+
+}  // namespace
+
+const std::vector<NullModel>& null_models() {
+  static const std::vector<NullModel> models{
+      {.name = "labelling", .words = "random labelling", .prepare = shuffling, .ignores_trends = true},
+      {.name = "trend",
+       .words = "the trend alone",
+       .prepare = refitting,
+       .default_statistics = "variogram",
+       .tests_residuals = true,
+       .require_sense = require_residual_form},
+      {.name = "within:COLUMN", .words = "random labelling within", .prepare = shuffling, .needs_groups = true},
+      {.name = "autocorrelated",
+       .words = "autocorrelation alone",
+       .prepare = dealing,
+       .default_statistics = "r-mark,v-mark",
+       .needs_straight_distances = true,
+       .require_sense = require_about_one_mark}};
+  return models;
+}
+
+const NullModel& null_model_of(const Settings& settings) { return entry_named(null_models(), settings.null_model); }
+
+void require_offered(const Space& space, const NullModel& model) {
+  if (model.needs_straight_distances && !space.kind().has_straight_distances())
+    fail("the null model {} fits a field in the plane or in a box, and not on a {}", model.name, space.kind().name);
+}
+
+std::vector<Statistic> statistics_for(const Settings& settings, bool categorical) {
+  if (!settings.statistics.empty()) return settings.statistics;
+  if (!settings.against.empty() || settings.joint.kind)
+    return parse_statistics(settings.joint.kind ? "variogram" : "shimatani");
+  const NullModel& model = null_model_of(settings);
+  return parse_statistics(categorical && model.require_sense == nullptr ? "equality" : model.default_statistics);
+}
+
+}  // namespace marklab

@@ -1,0 +1,35 @@
+#include "simulate/fitted/conditioning.hpp"
+
+#include <numeric>
+
+#include "core/base/parallel.hpp"
+#include "core/base/random.hpp"
+#include "core/geometry/point_tree.hpp"
+
+namespace marklab {
+
+Conditioning::Conditioning(std::span<const Point> points)
+    : order_(points.size()), neighbours_(points.size() * kNeighbours) {
+  std::iota(order_.begin(), order_.end(), 0);
+  RandomStream(0).shuffle(order_);
+  for (const std::uint32_t index : order_) places_.push_back(points[index]);
+  // Each tree serves the steps for which at least half of its points are earlier.
+  for (std::size_t first = 1; first < size(); first *= 2) {
+    const PointTree tree({places_.data(), std::min(2 * first, size())});
+    parallel_batches(tree.size() - first, 512, [&](std::size_t offset) {
+      const std::size_t step = first + offset;
+      std::vector<std::pair<double, std::uint32_t>> nearest(kNeighbours, {kInfinity, 0});
+      tree.search(places_[step], [&](std::uint32_t k) {
+        const std::pair offered{squared_length(tree.points()[k] - places_[step]), tree.order()[k]};
+        if (offered.second < step && offered < nearest.back()) {
+          nearest.pop_back();
+          nearest.insert(std::upper_bound(nearest.begin(), nearest.end(), offered), offered);
+        }
+        return nearest.back().first;
+      });
+      for (std::size_t k = 0; k < kNeighbours; ++k) neighbours_[step * kNeighbours + k] = nearest[k].second;
+    });
+  }
+}
+
+}  // namespace marklab
