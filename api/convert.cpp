@@ -1,8 +1,8 @@
 #include "api/convert.hpp"
 
 #include "core/base/text.hpp"
-#include "io/wording/findings.hpp"
-#include "io/wording/overview.hpp"
+#include "present/words/findings.hpp"
+#include "present/words/overview.hpp"
 
 namespace marklab {
 namespace {

@@ -1,1 +1,1 @@
-marklab_layer(operations PUBLIC marklab_report)
+marklab_layer(operations PUBLIC marklab_studies)

@@ -1,11 +1,11 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "io/read/region.hpp"
-#include "io/wording/comparison.hpp"
-#include "io/write/comparison_data.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
-#include "report/comparison_report.hpp"
+#include "present/data/comparison_data.hpp"
+#include "present/pages/comparison_report.hpp"
+#include "present/words/comparison.hpp"
 
 namespace marklab {
 namespace {

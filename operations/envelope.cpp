@@ -1,9 +1,9 @@
 #include "core/base/error.hpp"
 #include "io/read/curve_table.hpp"
-#include "io/wording/findings.hpp"
-#include "io/write/result_json.hpp"
-#include "io/write/result_tables.hpp"
 #include "operations/pattern_input.hpp"
+#include "present/data/result_json.hpp"
+#include "present/data/result_tables.hpp"
+#include "present/words/findings.hpp"
 
 namespace marklab {
 namespace {

@@ -1,9 +1,9 @@
-#include "io/wording/local.hpp"
+#include "present/words/local.hpp"
 #include "core/base/error.hpp"
-#include "io/write/local_points.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
-#include "report/local_report.hpp"
+#include "present/data/local_points.hpp"
+#include "present/pages/local_report.hpp"
 
 namespace marklab {
 namespace {

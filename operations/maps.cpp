@@ -3,9 +3,9 @@
 
 #include "core/base/error.hpp"
 #include "io/files.hpp"
-#include "io/write/result_json.hpp"
-#include "io/write/result_tables.hpp"
 #include "operations/pattern_input.hpp"
+#include "present/data/result_json.hpp"
+#include "present/data/result_tables.hpp"
 
 namespace marklab {
 namespace {

@@ -10,8 +10,8 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "inference/options/options.hpp"
-#include "io/pattern_result.hpp"
-#include "io/write/text_table.hpp"
+#include "present/data/text_table.hpp"
+#include "present/pattern_result.hpp"
 
 namespace marklab {
 

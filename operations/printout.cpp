@@ -2,10 +2,10 @@
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/wording/findings.hpp"
-#include "io/wording/methods.hpp"
-#include "io/write/result_json.hpp"
-#include "io/write/result_tables.hpp"
+#include "present/data/result_json.hpp"
+#include "present/data/result_tables.hpp"
+#include "present/words/findings.hpp"
+#include "present/words/methods.hpp"
 
 namespace marklab {
 

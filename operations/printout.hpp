@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "inference/estimates.hpp"
-#include "io/wording/overview.hpp"
 #include "operations/operation.hpp"
+#include "present/words/overview.hpp"
 
 namespace marklab {
 

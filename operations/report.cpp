@@ -1,9 +1,9 @@
 #include "core/base/error.hpp"
 #include "operations/report_output.hpp"
 #include "operations/study_input.hpp"
-#include "report/study_report.hpp"
 #include "studies/earlier_results.hpp"
 #include "studies/replicate.hpp"
+#include "studies/report/study_report.hpp"
 #include "studies/store/results_file.hpp"
 
 namespace marklab {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "operations/operation.hpp"
-#include "report/page.hpp"
+#include "present/pages/page.hpp"
 
 namespace marklab {
 

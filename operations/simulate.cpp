@@ -1,5 +1,5 @@
-#include "io/write/result_tables.hpp"
 #include "operations/study_input.hpp"
+#include "present/data/result_tables.hpp"
 #include "studies/replicate.hpp"
 
 namespace marklab {

@@ -1,10 +1,10 @@
 #include "core/base/error.hpp"
-#include "io/ranking.hpp"
-#include "io/wording/screen.hpp"
-#include "io/write/screen_data.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
-#include "report/pattern_report.hpp"
+#include "present/data/screen_data.hpp"
+#include "present/pages/pattern_report.hpp"
+#include "present/ranking.hpp"
+#include "present/words/screen.hpp"
 
 namespace marklab {
 namespace {

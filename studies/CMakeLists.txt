@@ -1,4 +1,4 @@
-marklab_layer(studies PUBLIC marklab_io PRIVATE Boost::boost PkgConfig::YAML TBB::tbb)
+marklab_layer(studies PUBLIC marklab_present PRIVATE Boost::boost PkgConfig::YAML TBB::tbb)
 
 file(READ scripts/host.R r_host)
 file(READ scripts/host.py python_host)

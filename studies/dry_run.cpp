@@ -5,7 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
 #include "core/base/text.hpp"
-#include "io/write/text_table.hpp"
+#include "present/data/text_table.hpp"
 #include "studies/earlier_results.hpp"
 #include "studies/hypotheses.hpp"
 #include "studies/queue.hpp"

@@ -7,8 +7,8 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "core/statistics/statistics.hpp"
-#include "io/wording/hypothesis.hpp"
-#include "io/wording/shares.hpp"
+#include "present/words/hypothesis.hpp"
+#include "present/words/shares.hpp"
 
 namespace marklab {
 namespace {

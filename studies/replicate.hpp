@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/pattern_result.hpp"
+#include "present/pattern_result.hpp"
 #include "studies/study_file/study.hpp"
 
 namespace marklab {

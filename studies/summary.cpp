@@ -6,7 +6,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/write/result_json.hpp"
+#include "present/data/result_json.hpp"
 #include "studies/hypotheses.hpp"
 
 namespace marklab {

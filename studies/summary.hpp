@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/write/text_table.hpp"
+#include "present/data/text_table.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {

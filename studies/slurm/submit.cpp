@@ -7,7 +7,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/write/text_table.hpp"
+#include "present/data/text_table.hpp"
 #include "studies/dry_run.hpp"
 #include "studies/extension.hpp"
 #include "studies/store/results_file.hpp"

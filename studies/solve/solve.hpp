@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/write/text_table.hpp"
+#include "present/data/text_table.hpp"
 #include "studies/runner.hpp"
 #include "studies/solve/power_curve.hpp"
 

@@ -8,7 +8,7 @@
 #include "inference/groups/group_test.hpp"
 #include "inference/nulls/null_model.hpp"
 #include "inference/options/option_warnings.hpp"
-#include "io/wording/hypothesis.hpp"
+#include "present/words/hypothesis.hpp"
 #include "studies/extension.hpp"
 
 namespace marklab {

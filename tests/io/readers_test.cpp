@@ -3,7 +3,7 @@
 #include "io/read/region.hpp"
 #include "io/read/table.hpp"
 #include "io/read/window_file.hpp"
-#include "io/write/text_table.hpp"
+#include "present/data/text_table.hpp"
 #include "tests/support.hpp"
 
 namespace marklab {

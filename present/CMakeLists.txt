@@ -1,0 +1,1 @@
+marklab_layer(present PUBLIC marklab_io)

@@ -1,0 +1,121 @@
+#include "present/data/comparison_data.hpp"
+
+#include <nlohmann/json.hpp>
+#include "core/choices.hpp"
+#include "present/data/result_json.hpp"
+#include "present/data/result_tables.hpp"
+#include "present/words/comparison.hpp"
+#include "present/words/hypothesis.hpp"
+
+namespace marklab {
+namespace {
+
+/// The contrasts end to end, as they were tested.
+void add_contrasts(Json& entry, const GroupTest& test, const ComparisonResult& result) {
+  const auto& groups = result.experiment.groups;
+  for (const Contrast& contrast : test.contrasts) {
+    const Json names = Json::array({groups[contrast.first], groups[contrast.second]});
+    Json part;
+    add_envelope(part, contrast.envelope, result.comparison.r);
+    for (Json& departure : part["departures"]) departure["groups"] = names;
+    for (const auto& item : part.items()) {
+      Json& whole = entry[item.key()];
+      if (whole.is_array()) {
+        whole.insert(whole.end(), item.value().begin(), item.value().end());
+      } else {
+        whole = item.value();
+      }
+    }
+    entry["contrasts"].push_back(names);
+  }
+}
+
+Json group_test_json(const GroupTest& test, const ComparisonResult& result) {
+  const NamedExperiment& experiment = result.experiment;
+  Json entry = test_names_json(result.marks_of(test), test);
+  if (!test.failure.empty()) {
+    entry["reason"] = test.failure;
+    return entry;
+  }
+  entry["p_adjusted"] = test.p_holm;
+  entry["p_fdr"] = test.p_fdr;
+  entry["assignments"] = test.assignments;
+  entry["exhaustive"] = test.are_all;
+  add_contrasts(entry, test, result);
+  for (std::size_t group = 0; group < experiment.groups.size(); ++group) {
+    const auto size = result.size_in(test, group);
+    entry["groups"].push_back({{"name", experiment.groups[group]},
+                               {"subjects", size.subjects},
+                               {"patterns", size.patterns},
+                               {"mean", test.means[group]}});
+  }
+  for (std::size_t k = 0; k < experiment.subjects.size(); ++k) {
+    if (test.patterns_used[k] == 0) continue;
+    entry["subjects"].push_back({{"name", experiment.subject_names[k]},
+                                 {"group", experiment.groups[experiment.subjects[k].group]},
+                                 {"patterns", test.patterns_used[k]},
+                                 {"curve", test.subject_curves[k]}});
+  }
+  return entry;
+}
+
+}  // namespace
+
+TextTable comparison_rows(const ComparisonResult& result) {
+  const auto& groups = result.experiment.groups;
+  const Settings& settings = result.comparison.settings;
+  const std::string question =
+      describe_hypothesis(groups, settings.comparison.reference, settings.envelope.alternative);
+  std::vector<std::string> points(groups.size());
+  for (std::size_t group = 0; group < groups.size(); ++group)
+    points[group] = exact_number(result.typical_points(group));
+  TextTable table;
+  for (const GroupTest& test : result.comparison.tests) {
+    if (!test.failure.empty()) continue;
+    for (const Contrast& contrast : test.contrasts) {
+      TextTable part = envelope_rows(contrast.envelope, result.comparison.r);
+      part.columns.insert(
+          part.columns.end(),
+          {{"mean_first", true}, {"mean_second", true}, {"points_first", true}, {"points_second", true}, {"question"}});
+      for (std::size_t k = 0; k < part.rows.size(); ++k)
+        part.rows[k].insert(part.rows[k].end(),
+                            {exact_number(test.means[contrast.first][k]), exact_number(test.means[contrast.second][k]),
+                             points[contrast.first], points[contrast.second], question});
+      append_rows(table,
+                  {{{"mark"}, result.marks_of(test).label()},
+                   {{"statistic"}, test.statistic.name},
+                   {{"weighting"}, name_of(test.weighting)},
+                   {{"first"}, groups[contrast.first]},
+                   {{"second"}, groups[contrast.second]},
+                   {{"p_adjusted", true}, exact_number(test.p_holm)},
+                   {{"p_fdr", true}, exact_number(test.p_fdr)}},
+                  part);
+    }
+  }
+  return table;
+}
+
+std::string comparison_json(const ComparisonResult& result) {
+  Json json = Json::object();
+  for (std::size_t group = 0; group < result.experiment.groups.size(); ++group) {
+    const auto size = result.size_of(group);
+    json["groups"].push_back({{"name", result.experiment.groups[group]},
+                              {"subjects", size.subjects},
+                              {"patterns", size.patterns},
+                              {"typical_points", result.typical_points(group)}});
+  }
+  json["left_out"] = Json::array();
+  for (const auto& [pattern, reason] : result.left_out)
+    json["left_out"].push_back({{"pattern", pattern}, {"reason", reason}});
+  json["seed"] = result.seed;
+  json["settings"] = settings_json(result.comparison.settings);
+  json["warnings"] = result.warnings;
+  json["hypothesis"] = comparison_hypothesis(result);
+  json["findings"] = comparison_findings(result);
+  json["untested"] = Json::array();
+  for (const GroupTest& test : result.comparison.tests)
+    json[test.failure.empty() ? "tests" : "untested"].push_back(group_test_json(test, result));
+  return to_text(json);
+}
+
+}  // namespace marklab

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "present/comparison_result.hpp"
+#include "present/data/text_table.hpp"
+
+namespace marklab {
+
+/// A row for each test, pair of groups and distance.
+TextTable comparison_rows(const ComparisonResult& result);
+
+std::string comparison_json(const ComparisonResult& result);
+
+}  // namespace marklab

@@ -1,0 +1,105 @@
+#include "present/data/local_points.hpp"
+
+#include <nlohmann/json.hpp>
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "present/data/result_tables.hpp"
+#include "present/words/local.hpp"
+
+namespace marklab {
+
+TextTable local_rows(const LocalResult& result) {
+  const Pattern& pattern = result.data.pattern;
+  const std::size_t axes = pattern.space->kind().axes;
+  const auto& r = result.analysis.r;
+  TextTable table{place_columns(axes)};
+  table.columns.insert(table.columns.begin(), {"point", true});
+  table.columns.insert(table.columns.end(), {{"row", true},
+                                             {"mark"},
+                                             {"statistic"},
+                                             {"weighting"},
+                                             {"p_value", true},
+                                             {"p_fdr", true},
+                                             {"stands_out", true},
+                                             {"side"},
+                                             {"from", true},
+                                             {"to", true}});
+  for (std::size_t k = 0; k < result.points.size(); ++k) {
+    const MarkTest& test = result.analysis.tests[k];
+    for (std::size_t point = 0; point < result.points[k].size(); ++point) {
+      const PointTest& own = result.points[k][point];
+      if (!own.is_tested) continue;
+      const auto& runs = own.envelope.departures;
+      auto& row = table.rows.emplace_back(place_cells(pattern.points[point], axes));
+      row.insert(row.begin(), std::to_string(point + 1));
+      row.insert(row.end(), {std::to_string(result.data.rows.at(point) + 1), result.mark_name(test),
+                             test.statistic.name, name_of(test.weighting), exact_number(own.envelope.p_value),
+                             exact_number(own.p_fdr), result.stands_out(own) ? "true" : "false", side_of(own.envelope),
+                             exact_number(runs.empty() ? kNaN : r[runs[0].first]),
+                             exact_number(runs.empty() ? kNaN : r[runs.back().last])});
+    }
+  }
+  return table;
+}
+
+std::string local_json(const LocalResult& result) {
+  const Pattern& pattern = result.data.pattern;
+  Json json = analysis_json(result);
+  json["findings"] = local_findings(result);
+  json["untested"] = Json::array();
+  json["tests"] = Json::array();
+  for (std::size_t k = 0; k < result.points.size(); ++k) {
+    const MarkTest& test = result.analysis.tests[k];
+    Json names = test_names_json(pattern.marks[test.mark], test);
+    for (std::size_t point = 0; point < result.points[k].size(); ++point) {
+      const PointTest& own = result.points[k][point];
+      Json entry = names;
+      entry["point"] = point + 1;
+      entry["row"] = result.data.rows.at(point) + 1;
+      for (std::size_t axis = 0; const std::string& name : axis_names(pattern.space->kind().axes))
+        entry[name] = pattern.points[point][axis++];
+      if (own.is_tested) {
+        entry["p_fdr"] = own.p_fdr;
+        entry["stands_out"] = result.stands_out(own);
+        add_envelope(entry, own.envelope, result.analysis.r);
+      } else {
+        entry["reason"] = "it has no neighbour, or its normaliser is 0";
+      }
+      json[own.is_tested ? "tests" : "untested"].push_back(std::move(entry));
+    }
+    if (test.failure.empty()) continue;
+    names["reason"] = test.failure;
+    json["untested"].push_back(std::move(names));
+  }
+  return to_text(json);
+}
+
+std::string points_geojson(const TextTable& rows, const std::string& system) {
+  std::string text = R"({"type": "FeatureCollection", )";
+  if (!system.empty())
+    text += R"("crs": )" +
+            Json{{"type", "name"}, {"properties", {{"name", system}}}}.dump(-1, ' ', false,
+                                                                            Json::error_handler_t::replace) +
+            ", ";
+  text += R"("features": [)";
+  for (const auto& row : rows.rows) {
+    Json properties = Json::object();
+    for (std::size_t k = 0; k < row.size(); ++k)
+      properties[rows.columns[k].name] =
+          !rows.columns[k].numeric ? Json(row[k]) : (row[k].empty() ? Json() : Json::parse(row[k]));
+    Json place = {properties["x"], properties["y"]};
+    if (properties.contains("z")) place.push_back(properties["z"]);
+    // QuPath shows these three, and a GIS the others.
+    properties["objectType"] = "detection";
+    properties["measurements"] = {{"p_value", properties["p_value"]}, {"p_fdr", properties["p_fdr"]}};
+    if (properties["stands_out"] == true)
+      properties["classification"] = {
+          {"name", properties["statistic"].get<std::string>() + " " + properties["side"].get<std::string>()}};
+    const Json feature{
+        {"type", "Feature"}, {"geometry", {{"type", "Point"}, {"coordinates", place}}}, {"properties", properties}};
+    text += (&row == rows.rows.data() ? "\n" : ",\n") + feature.dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+  return text + "\n]}\n";
+}
+
+}  // namespace marklab

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <vector>
+
+#include "core/intensity/maps.hpp"
+#include "inference/estimates.hpp"
+#include "present/pattern_result.hpp"
+
+namespace marklab {
+
+using Json = nlohmann::ordered_json;
+
+/// Indented, with each list of numbers on one line. Numbers read back exactly, and not-a-number is null.
+std::string to_text(const Json& json);
+
+Json settings_json(const Settings& settings);
+Json data_json(const Dataset& data);
+/// All but the tests.
+Json analysis_json(const PatternResult& result);
+Json test_names_json(const Marks& marks, const MarkTest& test);
+Json test_json(const PatternResult& result, const MarkTest& test);
+
+/// With empty lists for the tests and the untested.
+Json findings_json(const PatternResult& result, const std::vector<std::string>& findings);
+
+void add_envelope(Json& json, const Envelope& envelope, const std::vector<double>& r);
+
+std::string envelope_json(const Envelope& envelope, const std::vector<double>& r);
+std::string tests_json(const PatternResult& result);
+std::string curves_json(const PatternResult& result, const std::vector<Curve>& curves);
+std::string maps_json(const Dataset& data, const Maps& maps);
+std::string failure_json(const std::string& group, const std::string& error);
+
+}  // namespace marklab

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "present/comparison_result.hpp"
+#include "present/pages/page.hpp"
+
+namespace marklab {
+
+Page comparison_report(const ComparisonResult& result, const std::string& command);
+
+}  // namespace marklab

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "present/local_result.hpp"
+#include "present/pages/page.hpp"
+
+namespace marklab {
+
+/// The points whose curves a report shows.
+std::vector<std::size_t> shown_points(const LocalResult& result);
+
+/// Those points must have their curves.
+Page local_report(const std::vector<LocalResult>& results, const std::vector<std::string>& failures,
+                  const std::string& command);
+
+}  // namespace marklab

@@ -1,0 +1,255 @@
+#include "present/pages/plot.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <tuple>
+
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr double kLetterWidth = 6.9;  // A generous average for 12-pixel sans-serif.
+constexpr double kLineHeight = 17;
+
+double width_of(std::string_view text) { return kLetterWidth * static_cast<double>(text_width(text)); }
+
+std::string label(Point at, std::string_view text, std::string_view anchor, std::string_view extra = "") {
+  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", at.x, at.y, anchor, extra,
+                     escape_markup(text));
+}
+
+std::string segment(Point from, Point to, std::string_view stroke) {
+  return fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="{}"/>)", from.x, from.y, to.x, to.y, stroke);
+}
+
+std::string stroked(const std::string& path, const Style& style, double width) {
+  return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{}" stroke-linejoin="round" {}/>)", path,
+                     style.colour, width,
+                     style.symbol == Symbol::kDashes ? R"(stroke-dasharray="5 3")" : R"(stroke-linecap="round")");
+}
+
+std::string shape(Point at, const Style& style, double radius, const std::string& tip) {
+  const std::string title = tip.empty() ? "" : fmt::format("<title>{}</title>", escape_markup(tip));
+  if (style.symbol == Symbol::kSquare) {
+    return fmt::format(R"(<rect x="{0:.1f}" y="{1:.1f}" width="{2:.1f}" height="{2:.1f}" fill="{3}">{4}</rect>)",
+                       at.x - 0.9 * radius, at.y - 0.9 * radius, 1.8 * radius, style.colour, title);
+  }
+  return fmt::format(
+      R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.2f}" fill="{}"{}>{}</circle>)", at.x, at.y, radius, style.colour,
+      style.symbol == Symbol::kRing ? fmt::format(R"( fill-opacity="0.1" stroke="{}")", style.colour) : "", title);
+}
+
+std::vector<std::string> break_title(const std::string& title, double width) {
+  const auto room = static_cast<std::size_t>((width - 12) / 7.4);
+  std::vector<std::string> lines(1);
+  for (const std::string& word : split(title, ' ')) {
+    if (!lines.back().empty() && text_width(lines.back()) + text_width(word) >= room && lines.size() < 3)
+      lines.emplace_back();
+    lines.back().append(lines.back().empty() ? "" : " ").append(word);
+  }
+  for (std::string& line : lines) line = shorten(line, room);
+  return lines;
+}
+
+std::string number_list(const std::vector<double>& values) {
+  std::string text;
+  for (const double value : values) text += std::isfinite(value) ? fmt::format("{:.4g},", value) : ",";
+  return text;
+}
+
+}  // namespace
+
+std::string escape_markup(std::string_view text) {
+  std::string escaped = printable(text);
+  for (const auto& [from, to] : {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}}) {
+    escaped = replace_all(escaped, from, to);
+  }
+  return escaped;
+}
+
+const char* colour::nth(std::size_t index) {
+  constexpr std::array kPalette{kBlue, kVermilion, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
+  return kPalette[index % kPalette.size()];
+}
+
+Axis Axis::around(std::string name, const std::vector<double>& values) {
+  Axis axis{std::move(name), kInfinity, -kInfinity};
+  for (const double value : values) {
+    if (std::isfinite(value))
+      std::tie(axis.low, axis.high) = std::pair(std::min(axis.low, value), std::max(axis.high, value));
+  }
+  if (axis.low > axis.high) return {axis.name};
+  const double span = axis.high - axis.low;
+  const double margin = span > 1e-12 * std::abs(axis.high) ? 0.04 * span : std::max(0.1 * std::abs(axis.high), 0.1);
+  return {axis.name, axis.low - margin, axis.high + margin};
+}
+
+std::vector<std::pair<double, std::string>> Axis::ticks(double pixels, bool horizontal) const {
+  for (double decade = std::pow(10, std::floor(std::log10((high - low) / 8)));; decade *= 10) {
+    for (const double step : {decade, 2 * decade, 5 * decade}) {
+      const int decimals = std::max(0, -static_cast<int>(std::lround(std::log10(decade))));
+      const double size = std::max(std::abs(low), std::abs(high));
+      std::vector<std::pair<double, std::string>> found;
+      double widest = 0;
+      for (double k = std::ceil(low / step - 1e-9); k * step <= high + 1e-9 * step && found.size() < 100; ++k) {
+        const double value = k * step + 0.0;
+        const std::string text =
+            size < 1e-3 || size >= 1e9 ? fmt::format("{:.8g}", value) : fmt::format("{:.{}f}", value, decimals);
+        found.emplace_back(value, text[0] == '-' ? "−" + text.substr(1) : text);
+        widest = std::max(widest, width_of(found.back().second));
+      }
+      if (found.size() <= 1 || pixels * step / (high - low) >= (horizontal ? std::max(widest + 14, 42.0) : 30))
+        return found;
+    }
+  }
+}
+
+Plot::Plot(std::string title, Axis x, Axis y, Frame frame)
+    : title_(std::move(title)),
+      x_(std::move(x)),
+      y_(std::move(y)),
+      frame_(std::move(frame)),
+      title_lines_(break_title(title_, frame_.width)) {
+  double widest = 0;
+  for (std::string& row : frame_.rows) widest = std::max(widest, width_of(row = shorten(row, 60)) - 20);
+  if (frame_.rows.empty()) {
+    for (const auto& tick : y_.ticks(frame_.height, false)) widest = std::max(widest, width_of(tick.second));
+  }
+  const double top = 10 + kLineHeight * static_cast<double>(title_lines_.size());
+  area_ = {widest + 34, frame_.width - 20, top, top + frame_.height};
+  if (frame_.equal_scales) {
+    const double scale = std::min(area_.width() / (x_.high - x_.low), area_.height() / (y_.high - y_.low));
+    const double spare = (area_.width() - scale * (x_.high - x_.low)) / 2;
+    area_ = {area_.x0 + spare, area_.x1 - spare, top, top + scale * (y_.high - y_.low)};
+  }
+  legend_end_ = {frame_.width, area_.y1 + 42};
+}
+
+Point Plot::to_pixels(Point p) const {
+  return {area_.x0 + (p.x - x_.low) / (x_.high - x_.low) * area_.width(),
+          area_.y1 - (p.y - y_.low) / (y_.high - y_.low) * area_.height()};
+}
+
+void Plot::line(const std::vector<double>& x, const std::vector<double>& y, const Style& style, double width) {
+  std::string path;
+  for (std::size_t k = 0; k < x.size(); ++k) {
+    if (!std::isfinite(y[k])) continue;
+    const Point p = to_pixels({x[k], y[k]});
+    path += k > 0 && std::isfinite(y[k - 1]) ? fmt::format("L{:.1f} {:.1f}", p.x, p.y)
+                                             : fmt::format("M{:.1f} {:.1f}h0", p.x, p.y);
+  }
+  if (!path.empty()) body_ += stroked(path, style, width);
+}
+
+void Plot::band(const std::vector<double>& x, const std::vector<double>& low, const std::vector<double>& high,
+                const std::string& fill) {
+  std::string path;
+  const auto add = [&](char command, std::size_t k, double y) {
+    const Point p = to_pixels({x[k], y});
+    path += fmt::format("{}{:.1f} {:.1f}", command, p.x, p.y);
+  };
+  for (std::size_t first = 0, end = 0; first < x.size(); first = ++end) {
+    for (; end < x.size() && std::isfinite(low[end] + high[end]); ++end) add(end == first ? 'M' : 'L', end, low[end]);
+    for (std::size_t k = end; k-- > first;) add('L', k, high[k]);
+  }
+  if (!path.empty()) body_ += fmt::format(R"(<path d="{}" fill="{}"/>)", path, fill);
+}
+
+void Plot::marker(Point at, const Style& style, const std::string& tip, double radius) {
+  if (std::isfinite(at.x + at.y)) body_ += shape(to_pixels(at), style, radius, tip);
+}
+
+void Plot::legend(const Style& style, const std::string& label_text, double radius) {
+  const std::string text = shorten(label_text, 48);
+  const double width = 30 + width_of(text);
+  if (legend_end_.x + width > frame_.width)
+    legend_end_ = {std::min(area_.x0, frame_.width - width), legend_end_.y + kLineHeight};
+  const Point at = legend_end_ + Point{10, -4};
+  if (style.symbol == Symbol::kBand) {
+    legend_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h18v10h-18z" fill="{}"/>)", at.x - 9, at.y - 5, style.colour);
+  } else if (style.symbol == Symbol::kLine || style.symbol == Symbol::kDashes) {
+    legend_ += stroked(fmt::format("M{:.1f} {:.1f}h18", at.x - 9, at.y), style, 2);
+  } else {
+    legend_ += shape(at, style, radius, "");
+  }
+  legend_ += label(legend_end_ + Point{24, 0}, text, "start");
+  legend_end_.x += width;
+}
+
+void Plot::colour_bar(const std::vector<std::string>& colours, const Axis& scale) {
+  const double left = 70;
+  const double width = frame_.width - 2 * left;
+  const double top = legend_end_.y + 6;
+  const double step = width / static_cast<double>(colours.size());
+  for (std::size_t k = 0; k < colours.size(); ++k) {
+    const double from = static_cast<double>(k) * step;
+    legend_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h{:.1f}v10H{:.1f}z" fill="{}"/>)", left + from, top, width - from,
+                           left + from, colours[k]);
+  }
+  for (const auto& [value, text] : scale.ticks(width, true)) {
+    const double x = left + (value - scale.low) / (scale.high - scale.low) * width;
+    legend_ += segment({x, top + 10}, {x, top + 14}, colour::kInk) + label({x, top + 26}, text, "middle");
+  }
+  legend_ += label({frame_.width / 2, top + 42}, shorten(scale.name, 58), "middle");
+  legend_end_ = {frame_.width, top + 42};
+}
+
+void Plot::hover(const std::vector<double>& x, const std::vector<std::pair<std::string, std::vector<double>>>& series) {
+  hover_ = fmt::format(R"(<g class="series" data-box="{},{},{},{}"><g data-name="{}" data-values="{}"/>)", area_.x0,
+                       area_.x1, area_.y0, area_.y1, escape_markup(x_.name), number_list(x));
+  for (const auto& [name, values] : series) {
+    hover_ += fmt::format(R"(<g data-name="{}" data-values="{}"/>)", escape_markup(name), number_list(values));
+  }
+  hover_ += "</g>";
+}
+
+void Plot::hover(const Grid& grid, const std::string& name, const std::vector<double>& values) {
+  const Point from = to_pixels({grid.box.x0, grid.box.y1});
+  const Point to = to_pixels({grid.box.x1, grid.box.y0});
+  hover_ = fmt::format(
+      R"(<g class="series" data-box="{},{},{},{}" data-shape="{},{}"><g data-name="{}" data-values="{}"/></g>)", from.x,
+      to.x, from.y, to.y, grid.columns, grid.rows, escape_markup(name), number_list(values));
+}
+
+std::string Plot::axes() const {
+  std::string markup =
+      fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="none" stroke="{}"/>)", area_.x0,
+                  area_.y0, area_.width(), area_.height(), colour::kGrey);
+  for (const auto& [value, text] : x_.ticks(area_.width(), true)) {
+    const double x = to_pixels({value, y_.low}).x;
+    markup += segment({x, area_.y1}, {x, area_.y1 + 4}, colour::kGrey);
+    if (x + width_of(text) / 2 < frame_.width) markup += label({x, area_.y1 + 17}, text, "middle");
+  }
+  auto y_ticks = y_.ticks(area_.height(), false);
+  if (!frame_.rows.empty()) y_ticks.clear();
+  for (std::size_t k = 0; k < frame_.rows.size(); ++k) y_ticks.emplace_back(-static_cast<double>(k), frame_.rows[k]);
+  double widest = 0;
+  for (const auto& [value, text] : y_ticks) {
+    const double y = to_pixels({x_.low, value}).y;
+    const double baseline = std::min(y + 4, area_.y1 + 2);  // Clear of the other axis's first label.
+    markup += segment({area_.x0 - 4, y}, {area_.x0, y}, colour::kGrey) + label({area_.x0 - 7, baseline}, text, "end");
+    widest = std::max(widest, width_of(text));
+  }
+  markup += label({area_.centre().x, area_.y1 + 35}, shorten(x_.name, 50), "middle");
+  const Point side{std::max(13.0, area_.x0 - widest - 18), area_.centre().y};
+  if (!frame_.rows.empty()) return markup;
+  return markup + label(side, shorten(y_.name, 36), "middle",
+                        fmt::format(R"svg( transform="rotate(-90 {:.1f} {:.1f})")svg", side.x, side.y));
+}
+
+std::string Plot::svg(bool with_hover) const {
+  std::string markup = fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" data-generator="marklab" viewBox="0 0 {0:.0f} {1:.0f}" width="{0:.0f}" height="{1:.0f}" )"
+      R"(role="img" aria-label="{2}" font-family="Helvetica,Arial,sans-serif" font-size="12" fill="{3}">)"
+      R"(<rect width="100%" height="100%" fill="#fff"/>)",
+      frame_.width, legend_end_.y + 10, escape_markup(title_), colour::kInk);
+  for (std::size_t k = 0; k < title_lines_.size(); ++k) {
+    markup += label({frame_.width / 2, kLineHeight * static_cast<double>(k + 1)}, title_lines_[k], "middle",
+                    R"( font-size="13" font-weight="bold")");
+  }
+  return markup + body_ + axes() + legend_ + (with_hover ? hover_ : "") + "</svg>\n";
+}
+
+}  // namespace marklab

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "present/comparison_result.hpp"
+#include "present/data/text_table.hpp"
+
+namespace marklab {
+
+std::string describe_experiment(const ComparisonResult& result);
+
+/// States the null hypothesis, and the direction in which the tests look for a difference.
+std::string comparison_hypothesis(const ComparisonResult& result);
+
+/// A row for each test.
+TextTable comparison_table(const ComparisonResult& result);
+
+std::vector<std::string> comparison_findings(const ComparisonResult& result);
+
+/// Warns of patterns that were left out, tests that could not be made, and tests that cannot reject or may mislead.
+std::vector<std::string> comparison_warnings(const ComparisonResult& result);
+
+/// In sentences fit for a paper's methods.
+std::string describe_comparison(const ComparisonResult& result);
+
+std::string comparison_text(const ComparisonResult& result);
+
+}  // namespace marklab

@@ -1,0 +1,132 @@
+#include "present/words/findings.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "inference/options/options.hpp"
+#include "present/words/methods.hpp"
+#include "present/words/nulls.hpp"
+
+namespace marklab {
+namespace {
+
+std::string describe_runs(const Envelope& envelope, const std::vector<double>& r, bool above) {
+  constexpr std::size_t kMostNamed = 3;
+  std::vector<Departure> runs;
+  std::copy_if(envelope.departures.begin(), envelope.departures.end(), std::back_inserter(runs),
+               [&](const Departure& run) { return run.above == above; });
+  const auto span = [&](std::size_t first, std::size_t last) {
+    return first == last ? "at " + rounded(r[first], 3)
+                         : fmt::format("from {} to {}", rounded(r[first], 3), rounded(r[last], 3));
+  };
+  std::vector<std::string> parts;
+  for (std::size_t k = 0; k < runs.size(); ++k) {
+    if (k + 1 == kMostNamed && runs.size() > kMostNamed) {
+      parts.push_back(fmt::format("on {} stretches {}", runs.size() - k, span(runs[k].first, runs.back().last)));
+      break;
+    }
+    parts.push_back(span(runs[k].first, runs[k].last));
+  }
+  if (parts.size() < 2) return join(parts);
+  return join(std::span(parts).first(parts.size() - 1)) + " and " + parts.back();
+}
+
+bool has_negative_marks(const Marks& marks) {
+  const auto values = marks.all_values();
+  return *std::min_element(values.begin(), values.end()) < 0;
+}
+
+}  // namespace
+
+std::string meaning(const PatternResult& result, const MarkTest& test, bool above) {
+  const StatisticType& type = *test.statistic.type;
+  const Marks& marks = result.data.pattern.marks[test.mark];
+  StatisticType::Meaning words = type.meaning;
+  if (type.signed_meaning && null_model_of(result.settings()).tests_residuals) {
+    words = entry_named(statistic_types(), "shimatani").meaning;
+  } else if (type.signed_meaning && (marks.is_combined() || has_negative_marks(marks))) {
+    words = *type.signed_meaning;
+  }
+  return above ? words.above : words.below;
+}
+
+std::string format_p(double p) {
+  return p < 0.00095 ? fmt::format("{:.2g}", p) : fmt::format("{:.{}f}", p, p < 0.1 ? 4 : 3);
+}
+
+std::string describe_departures(const Envelope& envelope, const std::vector<double>& r) {
+  std::vector<std::string> sides;
+  for (const bool above : {true, false}) {
+    const std::string runs = describe_runs(envelope, r, above);
+    if (!runs.empty()) sides.push_back((above ? "above " : "below ") + runs);
+  }
+  if (!sides.empty()) return join(sides, "; ");
+  const auto is_number = [](double value) { return !std::isnan(value); };
+  if (std::none_of(envelope.lower.begin(), envelope.lower.end(), is_number) &&
+      std::none_of(envelope.upper.begin(), envelope.upper.end(), is_number))
+    return "this test has no band";
+  return envelope.rejected ? "on its edge" : "inside";
+}
+
+TextTable tests_table(const PatternResult& result) {
+  const bool several = result.data.pattern.marks.size() > 1;
+  TextTable table{{{"Mark"}, {"Statistic"}, {"Weighting"}, {"p", true}}};
+  if (several) table.columns.insert(table.columns.end(), {{"Holm p", true}, {"FDR p", true}});
+  table.columns.push_back({"Curve and envelope"});
+  for (const MarkTest& test : result.analysis.tests) {
+    auto& row =
+        table.rows.emplace_back(std::vector{result.mark_name(test), test.statistic.name, name_of(test.weighting)});
+    if (!test.failure.empty()) {
+      row.resize(table.columns.size());
+      row.back() = "not tested: " + test.failure;
+      continue;
+    }
+    row.push_back(format_p(test.envelope.p_value));
+    if (several) row.insert(row.end(), {format_p(test.p_holm), format_p(test.p_fdr)});
+    row.push_back(describe_departures(test.envelope, result.analysis.r));
+  }
+  return table;
+}
+
+std::vector<std::string> findings(const PatternResult& result) {
+  std::vector<std::string> sentences;
+  const std::string null = null_name(result.settings());
+  for (const MarkTest& test : result.analysis.tests) {
+    if (!test.envelope.rejected) continue;
+    std::vector<std::string> sides;
+    for (const bool above : {true, false}) {
+      const std::string runs = describe_runs(test.envelope, result.analysis.r, above);
+      if (!runs.empty())
+        sides.push_back(fmt::format("pairs {} {} {}",
+                                    test.function == Function::kK ? "within distances" : "at distances", runs,
+                                    meaning(result, test, above)));
+    }
+    sentences.push_back(fmt::format("{}, {} {} (p = {}{}): {} than {} would give.", quote(result.mark_name(test)),
+                                    name_of(test.weighting), test.statistic.name, format_p(test.envelope.p_value),
+                                    test.p_holm > result.settings().envelope.alpha
+                                        ? ", but " + format_p(test.p_holm) + " after Holm's adjustment"
+                                        : "",
+                                    sides.empty() ? "the curve is more extreme" : join(sides, ", and "), null));
+  }
+  const auto tested = std::count_if(result.analysis.tests.begin(), result.analysis.tests.end(),
+                                    [](const MarkTest& test) { return test.failure.empty(); });
+  const double alpha = result.settings().envelope.alpha;
+  sentences.insert(sentences.begin(),
+                   sentences.empty()
+                       ? fmt::format("No test finds a departure from {} at the level {}.", null, alpha)
+                       : fmt::format("{} of {} reject{} {} at the level {}.", sentences.size(), counted(tested, "test"),
+                                     sentences.size() == 1 ? "s" : "", null, alpha));
+  for (std::string& rival : rival_explanations(result)) sentences.push_back(std::move(rival));
+  return sentences;
+}
+
+std::string to_text(const PatternResult& result) {
+  std::string text = wrap(describe_data(result.data)) + '\n' + to_plain(tests_table(result)) + '\n';
+  const auto found = findings(result);
+  for (const std::string& sentence : found) {
+    text += &sentence == found.data() ? wrap(sentence) : wrap(sentence, 2).replace(0, 1, "-");
+  }
+  return text + '\n' + wrap("Settings: " + join(describe_settings(result), " "));
+}
+
+}  // namespace marklab

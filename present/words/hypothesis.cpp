@@ -1,0 +1,35 @@
+#include "present/words/hypothesis.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "inference/groups/group_test.hpp"
+
+namespace marklab {
+
+std::string describe_hypothesis(const std::vector<std::string>& groups, const std::string& reference,
+                                Alternative alternative) {
+  const bool is_two_sided = alternative == Alternative::kTwoSided;
+  const char* relation = alternative == Alternative::kGreater ? "lies above" : "lies below";
+  if (is_two_sided) relation = "differs from";
+  const auto contrasts = contrasts_among(groups, reference);
+  if (contrasts.size() == 1 || !reference.empty())
+    return fmt::format("whether the curve of {} {} that of {}",
+                       contrasts.size() == 1 ? quote(groups[contrasts[0].first]) : "any other group", relation,
+                       quote(groups[contrasts[0].second]));
+  if (is_two_sided) return "whether the curves of any two groups differ";
+  std::vector<std::string> names(groups.size());
+  std::transform(groups.begin(), groups.end(), names.begin(), [](const std::string& name) { return quote(name); });
+  return fmt::format("whether the curve of any group {} that of a later one, in the order {}", relation, join(names));
+}
+
+std::string doubt_about_direction(const std::vector<std::string>& groups, const Settings& settings) {
+  const Alternative alternative = settings.envelope.alternative;
+  if (alternative == Alternative::kTwoSided || !settings.comparison.reference.empty()) return "";
+  return fmt::format(
+      "The test is one-sided, and only the order of the groups gives its direction: it asks {}. Name the group that "
+      "the others are compared with, as in {}.",
+      describe_hypothesis(groups, "", alternative), spelt("reference", groups.back()));
+}
+
+}  // namespace marklab

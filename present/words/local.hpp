@@ -1,0 +1,16 @@
+#pragma once
+
+#include "present/data/text_table.hpp"
+#include "present/local_result.hpp"
+
+namespace marklab {
+
+/// A row for each test, with how many points stand out.
+TextTable local_table(const LocalResult& result);
+
+/// What the table means, and what it cannot tell.
+std::vector<std::string> local_findings(const LocalResult& result);
+
+std::string local_text(const LocalResult& result);
+
+}  // namespace marklab

@@ -1,0 +1,150 @@
+#include "present/words/nulls.hpp"
+
+#include <fmt/core.h>
+#include <map>
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "core/statistics/statistics.hpp"
+
+namespace marklab {
+namespace {
+
+std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
+  std::string text = fmt::format(
+      "{} shows a trend across the {}, or broad patches: ", quote(result.data.pattern.marks[sign.mark].name),
+      result.data.pattern.space->kind().name);
+  if (sign.mean_share > 0)
+    text += fmt::format("a smooth surface explains {:.0f}% of its variance", 100 * sign.mean_share);
+  if (sign.spread_changes) text += sign.mean_share > 0 ? ", and its spread changes too" : "its spread changes";
+  text += ". Its plain mean is " + rounded(sign.plain_mean);
+  if (!std::isnan(sign.weighted_mean))
+    text += ", and its mean weighted by 1/intensity is " + rounded(sign.weighted_mean);
+  return text +
+         ". A trend alone makes this test reject, even if neighbours do not affect each other. To test for "
+         "interaction beyond it, use " +
+         spelt("null_model", "trend") + ".";
+}
+
+std::string describe_family(MarkFamily family) {
+  if (family == MarkFamily::kContinuous)
+    return "Taken as continuous: {}. The scale was fitted by a quadratic, and the standardised residuals were "
+           "shuffled (Freedman and Lane 1983).";
+  if (family == MarkFamily::kCounts)
+    return "Taken as counts: {}. Each labelling was drawn afresh from a negative binomial with a smooth mean.";
+  return "Taken as " + name_of(family) + ": {}. Each labelling was drawn afresh at smoothly fitted chances.";
+}
+
+std::string describe_field(const Marks& marks, const FieldModel& field) {
+  return fmt::format("For {}, that field has the smoothness {}, the range {}, and {:.0f}% noise.", quote(marks.name),
+                     field.smoothness, rounded(field.range, 2), 100 * (1 - field.share));
+}
+
+/// How the null model autocorrelated rearranged the marks.
+std::vector<std::string> describe_fields(const PatternResult& result) {
+  constexpr std::size_t kMostNamed = 5;
+  const auto& fits = result.analysis.fits;
+  const bool has_two = !result.settings().against.empty();
+  std::vector sentences{fmt::format(
+      "Each labelling rearranged the {} in the order of a Matérn field that was fitted to its normal scores "
+      "(Vecchia 1988). This test is approximate.",
+      has_two ? "second mark" : "mark")};
+  if (std::any_of(fits.begin(), fits.end(), [](const NullFit& fit) { return fit.first_field.has_value(); })) {
+    sentences.emplace_back(
+        "If two marks agreed at the same point, the first was rearranged by its own field too, and the noise of the "
+        "two fields was correlated so as to keep that link.");
+  } else if (has_two) {
+    sentences.emplace_back(result.settings().as_revision_2
+                               ? "The first mark stayed in place."
+                               : "The first mark stayed in place, since the two hardly agree at the same point.");
+  }
+  for (std::size_t k = 0; k < fits.size() && fits.size() <= kMostNamed; ++k) {
+    const Marks& marks = result.data.pattern.marks[k];
+    if (const auto& field = fits[k].field)
+      place_in(sentences, describe_field(marks.against.empty() ? marks : marks.against[0], *field));
+    if (const auto& first = fits[k].first_field) {
+      place_in(sentences, describe_field(marks, *first));
+      sentences.push_back(fmt::format("Between neighbours, the differences in {} and in {} correlate by {:.2f}.",
+                                      quote(marks.name), quote(marks.against[0].name), fits[k].link));
+    }
+  }
+  return sentences;
+}
+
+std::string rival_of(const PatternResult& result, const MarkTest& test) {
+  const Settings& settings = result.settings();
+  const NullModel& null = null_model_of(settings);
+  const Space& space = *result.data.pattern.space;
+  if (null.tests_residuals) {
+    return "A sharp edge, or a trend finer than the fit can follow, would make this test reject too. To allow for "
+           "finer trends, use " +
+           (settings.trend.basis == TrendBasis::kSpline
+                ? spelt("trend_scale", rounded(trend_scale(settings.trend, space.box()) / 2, 2))
+                : spelt("trend_fit", "spline")) +
+           ".";
+  }
+  if (null.needs_straight_distances)
+    return "Anything that drives both sides of this relation, such as a slope or a kind of tissue, would make this "
+           "test reject too. If it is known, use " +
+           spelt("null_model", "within:COLUMN") + ".";
+  if (!settings.against.empty() && space.kind().has_straight_distances())
+    return "Two marks that each vary smoothly make this test reject even if they are unrelated. To allow for that, "
+           "use " +
+           spelt("null_model", "autocorrelated") + ".";
+  if (!settings.against.empty() || settings.joint.kind)
+    return "Zones that differ in their marks would make this test reject too. If they are known, use " +
+           spelt("null_model", "within:COLUMN") + ".";
+  if (test.statistic.type->is_about_one_mark && space.kind().has_straight_distances())
+    return "Marks that vary smoothly make this test reject even if they have nothing to do with where the points are. "
+           "To allow for that, use " +
+           spelt("null_model", "autocorrelated") + ".";
+  if (std::any_of(result.trend_signs.begin(), result.trend_signs.end(),
+                  [&](const TrendSign& sign) { return sign.mark == test.mark; }))
+    return "";
+  return fmt::format(
+      "A trend across the {} would make this test reject too, even if neighbours do not affect each other. To test for "
+      "interaction beyond one, use {}.",
+      space.kind().name, spelt("null_model", "trend"));
+}
+
+}  // namespace
+
+std::vector<std::string> describe_fits(const PatternResult& result) {
+  constexpr std::size_t kMostNamed = 5;
+  const Settings& settings = result.settings();
+  const auto& fits = result.analysis.fits;
+  if (null_model_of(settings).needs_straight_distances) return describe_fields(result);
+  std::vector<std::string> sentences;
+  std::map<MarkFamily, std::vector<std::string>> families;
+  for (std::size_t mark = 0; mark < fits.size(); ++mark) {
+    if (const auto& family = fits[mark].family)
+      families[*family].push_back(quote(result.data.pattern.marks[mark].name));
+  }
+  if (families.empty()) return sentences;
+  sentences.push_back(
+      fmt::format("The marks' mean was fitted by {}, and again for each labelling. This test is approximate.",
+                  settings.trend.basis == TrendBasis::kPolynomial
+                      ? fmt::format("a polynomial of degree {}", settings.trend.degree)
+                      : "a cubic spline with knots at most " +
+                            rounded(trend_scale(settings.trend, result.data.pattern.space->box())) + " apart"));
+  for (const auto& [family, names] : families)
+    sentences.push_back(replace_all(describe_family(family), "{}",
+                                    names.size() <= kMostNamed ? join(names) : counted(names.size(), "mark")));
+  return sentences;
+}
+
+std::vector<std::string> rival_explanations(const PatternResult& result) {
+  std::vector<std::string> sentences;
+  sentences.reserve(result.trend_signs.size());
+  for (const TrendSign& sign : result.trend_signs) sentences.push_back(describe_trend(result, sign));
+  for (const MarkTest& test : result.analysis.tests) {
+    if (!test.envelope.rejected) continue;
+    std::string rival = rival_of(result, test);
+    if (!rival.empty() && std::count(sentences.begin(), sentences.end(), rival) == 0)
+      sentences.push_back(std::move(rival));
+  }
+  return sentences;
+}
+
+}  // namespace marklab

@@ -1,0 +1,176 @@
+#include "present/words/overview.hpp"
+
+#include <map>
+#include <set>
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "present/words/findings.hpp"
+#include "present/words/methods.hpp"
+#include "present/words/nulls.hpp"
+#include "present/words/pair_matrix.hpp"
+
+namespace marklab {
+namespace {
+
+std::string strongest_departure(const PatternResult& result, std::span<const MarkTest> tests) {
+  const MarkTest* best = tests.data();
+  for (const MarkTest& test : tests) {
+    if (test.failure.empty() && (!best->failure.empty() || test.envelope.p_value < best->envelope.p_value))
+      best = &test;
+  }
+  if (!best->failure.empty()) return "not tested";
+  const auto& runs = best->envelope.departures;
+  if (runs.empty() || best->p_holm > result.settings().envelope.alpha) return "";
+  Envelope longest;
+  longest.departures = {*std::max_element(runs.begin(), runs.end(), [](const Departure& a, const Departure& b) {
+    return a.last - a.first < b.last - b.first;
+  })};
+  return best->statistic.name + " " + describe_departures(longest, result.analysis.r);
+}
+
+std::string count_rejections(std::span<const PatternResult> results) {
+  std::map<TestName, std::pair<int, int>> counts;
+  const Settings& settings = results[0].settings();
+  for (const PatternResult& result : results) {
+    for (const MarkTest& test : result.analysis.tests) {
+      if (!test.failure.empty()) continue;
+      auto& [rejected, tested] = counts[{test.statistic.name, test.weighting}];
+      rejected += test.p_holm <= settings.envelope.alpha ? 1 : 0;
+      ++tested;
+    }
+  }
+  std::vector<std::string> parts;
+  for (const TestName& name : test_names(results))
+    parts.push_back(fmt::format("{} of {} by the {} {}", counts[name].first, counts[name].second, name_of(name.second),
+                                name.first));
+  return fmt::format("Rows that reject {} at the level {}: {}.", null_name(settings), settings.envelope.alpha,
+                     join(parts));
+}
+
+/// The words of a warning, without its numbers, names, lists and plurals.
+std::string kind_of(std::string_view text) {
+  std::string kind;
+  char closing = 0;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (closing != 0) {
+      if (text[k] == closing) closing = 0;
+    } else if (text[k] == '(' || (text[k] == '\'' && (k == 0 || text[k - 1] == ' '))) {
+      closing = text[k] == '(' ? ')' : '\'';
+    } else if (text.substr(k, 2) == "--") {
+      break;  // A remedy may name a value.
+    } else if (text[k] >= 'a' && text[k] <= 'z' && text[k] != 's' && text[k] != 'e') {
+      kind += text[k];
+    }
+  }
+  return kind;
+}
+
+}  // namespace
+
+std::vector<TestName> test_names(std::span<const PatternResult> results) {
+  std::vector<TestName> names;
+  for (const PatternResult& result : results) {
+    for (const MarkTest& test : result.analysis.tests) {
+      const TestName name{test.statistic.name, test.weighting};
+      if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+    }
+  }
+  return names;
+}
+
+std::string short_name(const TestName& name) {
+  return name.first + (name.second == Weighting::kHomogeneous ? " hom." : " inhom.");
+}
+
+bool needs_overview(std::span<const PatternResult> results) {
+  std::size_t rows = 0;
+  for (const PatternResult& result : results) rows += result.replicate > 0 ? 0 : result.data.pattern.marks.size();
+  return rows > 4;
+}
+
+TextTable overview_table(std::span<const PatternResult> results) {
+  const auto names = test_names(results);
+  const bool grouped = !results[0].data.group.empty();
+  const bool several = results[0].data.pattern.marks.size() > 1;
+  TextTable table;
+  if (grouped) table.columns = {{"Group"}, {"Points", true}};
+  if (several) table.columns.push_back({"Mark"});
+  const std::size_t first = table.columns.size();
+  for (const TestName& name : names) table.columns.push_back({short_name(name), true});
+  table.columns.push_back({"Longest departure"});
+  for (const PatternResult& result : results) {
+    for (std::span tests(result.analysis.tests); !tests.empty();) {
+      const auto own = tests.first(
+          std::find_if(tests.begin(), tests.end(), [&](const MarkTest& test) { return test.mark != tests[0].mark; }) -
+          tests.begin());
+      tests = tests.subspan(own.size());
+      auto& row = table.rows.emplace_back();
+      if (grouped) row = {result.data.group, std::to_string(result.data.pattern.points.size())};
+      if (several) row.push_back(result.mark_name(own[0]));
+      row.resize(first + names.size());
+      for (const MarkTest& test : own) {
+        row[first + (std::find(names.begin(), names.end(), TestName{test.statistic.name, test.weighting}) -
+                     names.begin())] = test.failure.empty() ? format_p(test.p_holm) : "-";
+      }
+      row.push_back(strongest_departure(result, own));
+    }
+  }
+  table.notes.push_back(
+      fmt::format("The p-values are {}. The departure is that of the row's least p.",
+                  several ? std::string("Holm's, adjusted over the marks") + (grouped ? " but not over the groups" : "")
+                          : "not adjusted over the groups"));
+  return table;
+}
+
+std::string overview_text(std::span<const PatternResult> results) {
+  const PatternResult& first = results[0];
+  const bool grouped = !first.data.group.empty();
+  std::string text =
+      wrap(grouped ? fmt::format("{}: {} ({}, {}).", first.data.source, counted(results.size(), "pattern"),
+                                 first.data.x_name, first.data.y_name)
+                   : describe_data(first.data));
+  const auto matrices = results.size() == 1 ? pair_matrices(first) : std::vector<TextTable>();
+  for (const TextTable& table : matrices.empty() ? std::vector{overview_table(results)} : matrices)
+    text += '\n' + to_plain(table);
+  text += wrap(count_rejections(results));
+  std::size_t trends = 0;
+  for (const PatternResult& result : results) trends += result.trend_signs.size();
+  if (trends > 0) {
+    text += wrap(fmt::format(
+        "In {} the mark shows a trend, which alone makes this test reject. To test for interaction beyond it, use {}.",
+        counted(trends, "row"), spelt("null_model", "trend")));
+  }
+  if (const auto rivals = rival_explanations(first); trends == 0 && !rivals.empty()) text += wrap(rivals[0]);
+  return text + '\n' +
+         wrap((grouped ? "Settings, for " + first.data.group + ": " : "Settings: ") +
+              join(describe_settings(first), " "));
+}
+
+std::vector<std::string> condense(const std::vector<GroupWarning>& warnings, std::size_t groups,
+                                  std::size_t most_alike) {
+  std::map<std::string, std::size_t> repeats;
+  std::map<std::string, std::vector<const GroupWarning*>> kinds;
+  for (const GroupWarning& warning : warnings) ++repeats[warning.text];
+  const auto is_common = [&](const GroupWarning& warning) { return groups > 1 && repeats[warning.text] >= groups; };
+  const auto key_of = [&](const GroupWarning& warning) {
+    return is_common(warning) ? warning.text : kind_of(warning.text);
+  };
+  for (const GroupWarning& warning : warnings) kinds[key_of(warning)].push_back(&warning);
+  std::vector<std::string> lines;
+  for (const GroupWarning& warning : warnings) {
+    const auto& alike = kinds[key_of(warning)];
+    const bool once = is_common(warning) || alike.size() > most_alike;
+    if (once && alike[0] != &warning) continue;
+    std::string& line = lines.emplace_back(
+        warning.group.empty() || is_common(warning) ? warning.text : warning.group + ": " + warning.text);
+    if (once && !is_common(warning))
+      line += fmt::format("{} This and {} more of its kind; {} lists them.", line.ends_with('.') ? "" : ".",
+                          alike.size() - 1, spelt("format", "json"));
+  }
+  return lines;
+}
+
+}  // namespace marklab

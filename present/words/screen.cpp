@@ -1,0 +1,100 @@
+#include "present/words/screen.hpp"
+
+#include <algorithm>
+
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "present/ranking.hpp"
+#include "present/words/findings.hpp"
+#include "present/words/methods.hpp"
+#include "present/words/nulls.hpp"
+#include "present/words/overview.hpp"
+
+namespace marklab {
+namespace {
+
+/// A mark at the least p-value that its permutations allow might have been a discovery with more.
+bool is_held_back(const PatternResult& result) {
+  const Settings& settings = result.settings();
+  return std::any_of(result.analysis.tests.begin(), result.analysis.tests.end(), [&](const MarkTest& test) {
+    return test.failure.empty() && test.p_fdr > settings.envelope.alpha &&
+           test.envelope.p_value * static_cast<double>(settings.permutations) < 2;
+  });
+}
+
+}  // namespace
+
+TextTable screen_table(const PatternResult& result) {
+  const auto names = test_names({&result, 1});
+  const auto& r = result.analysis.r;
+  TextTable table{{{"Rank", true}, {"Mark"}, {"Effect", true}, {"Distances"}, {"p", true}, {"FDR p", true}}};
+  const std::size_t first_other = table.columns.size();
+  for (std::size_t k = 1; k < names.size(); ++k) table.columns.push_back({short_name(names[k]), true});
+  for (const auto tests : rank_marks(result)) {
+    const MarkTest& first = tests[0];
+    std::vector<std::string> row{std::to_string(table.rows.size() + 1), result.mark_name(first), "", "not tested"};
+    if (first.failure.empty()) {
+      const Departure run = effect_distances(first);
+      row[2] = (first.effect.size > 0 ? "+" : "") + rounded(first.effect.size, 3);
+      row[3] = rounded(r[run.first], 3) + (run.last > run.first ? " to " + rounded(r[run.last], 3) : "");
+      row.insert(row.end(), {format_p(first.envelope.p_value), format_p(first.p_fdr)});
+    }
+    row.resize(table.columns.size());
+    for (const MarkTest& test : tests) {
+      const std::size_t place =
+          std::find(names.begin(), names.end(), TestName{test.statistic.name, test.weighting}) - names.begin();
+      if (place > 0 && test.failure.empty()) row[first_other + place - 1] = format_p(test.p_fdr);
+    }
+    table.rows.push_back(std::move(row));
+  }
+  table.notes.push_back(fmt::format(
+      "The marks are ranked by their first test, the {} {}. The effect is the curve less that of chance, where it is "
+      "farthest out.{}",
+      name_of(names[0].second), names[0].first,
+      names.size() > 1
+          ? " The last columns have the other tests' FDR p. Each rate holds for one test, and not for the best of them."
+          : ""));
+  return table;
+}
+
+std::vector<std::string> screen_findings(const PatternResult& result) {
+  const Settings& settings = result.settings();
+  std::vector<std::string> counts;
+  for (const TestName& name : test_names({&result, 1})) {
+    std::size_t tested = 0;
+    std::size_t found = 0;
+    for (const MarkTest& test : result.analysis.tests) {
+      if (!test.failure.empty() || TestName{test.statistic.name, test.weighting} != name) continue;
+      ++tested;
+      found += test.p_fdr <= settings.envelope.alpha ? 1 : 0;
+    }
+    counts.push_back(fmt::format("{} of {} by the {} {}", found, tested, name_of(name.second), name.first));
+  }
+  std::vector sentences{fmt::format("Marks that depart from {} at a false discovery rate of {}: {}.",
+                                    null_name(settings), settings.envelope.alpha, join(counts))};
+  if (is_held_back(result)) {
+    sentences.push_back(fmt::format(
+        "The permutations hold some marks back. A lone discovery among these takes {}.",
+        spelt("permutations", fmt::format("{:.0f}", std::ceil(static_cast<double>(result.data.pattern.marks.size()) /
+                                                              settings.envelope.alpha)))));
+  }
+  const auto& tests = result.analysis.tests;
+  if (!result.trend_signs.empty()) {
+    sentences.push_back(
+        fmt::format("A trend or broad patches, which alone make this test reject, show in {}. To test for interaction "
+                    "beyond them, use {}.",
+                    counted(result.trend_signs.size(), "mark"), spelt("null_model", "trend")));
+  } else if (std::any_of(tests.begin(), tests.end(),
+                         [&](const MarkTest& test) { return test.p_fdr <= settings.envelope.alpha; })) {
+    for (std::string& rival : rival_explanations(result)) sentences.push_back(std::move(rival));
+  }
+  return sentences;
+}
+
+std::string screen_text(const PatternResult& result) {
+  return wrap(describe_data(result.data)) + '\n' + to_plain(screen_table(result)) +
+         wrap(join(screen_findings(result), " ")) + '\n' + wrap("Settings: " + join(describe_settings(result), " "));
+}
+
+}  // namespace marklab

@@ -1,1 +1,0 @@
-marklab_layer(report PUBLIC marklab_studies)

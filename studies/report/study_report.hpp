@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "present/pages/page.hpp"
+#include "present/pattern_result.hpp"
+#include "studies/curve_summary.hpp"
+#include "studies/tally.hpp"
+
+namespace marklab {
+
+/// A scenario's first replicate, or why it has no tests.
+struct Example {
+  std::string label;
+  std::optional<PatternResult> result;
+  std::string failure;
+};
+
+/// The cell that stands for each scenario: its last, where parameters tend to be largest.
+std::vector<std::size_t> example_cells(const Design& design);
+
+Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const std::vector<Example>& examples,
+                  const StudySource& source, const std::vector<std::string>& warnings, const std::string& command);
+
+}  // namespace marklab
