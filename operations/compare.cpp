@@ -1,6 +1,6 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
-#include "io/read/region.hpp"
+#include "io/geometry/region.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
 #include "present/data/comparison_data.hpp"

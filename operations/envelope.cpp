@@ -1,5 +1,5 @@
 #include "core/base/error.hpp"
-#include "io/read/curve_table.hpp"
+#include "io/patterns/curve_table.hpp"
 #include "operations/pattern_input.hpp"
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"

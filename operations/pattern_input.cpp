@@ -7,8 +7,8 @@
 #include "io/matrix/join.hpp"
 #include "io/matrix/matrix_market.hpp"
 #include "io/matrix/matrix_table.hpp"
-#include "io/read/pattern_source.hpp"
-#include "io/read/table_sections.hpp"
+#include "io/patterns/pattern_source.hpp"
+#include "io/tables/table_sections.hpp"
 
 namespace marklab {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/read/experiment.hpp"
+#include "io/patterns/experiment.hpp"
 
 namespace marklab {
 

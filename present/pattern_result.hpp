@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "inference/diagnostics.hpp"
-#include "io/read/dataset.hpp"
+#include "io/patterns/dataset.hpp"
 
 namespace marklab {
 

@@ -11,7 +11,7 @@
 #include "core/choices.hpp"
 #include "io/hdf5/node.hpp"
 #include "io/matrix/point_keys.hpp"
-#include "io/read/column_names.hpp"
+#include "io/tables/column_names.hpp"
 
 namespace marklab {
 

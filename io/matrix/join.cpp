@@ -8,7 +8,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/matrix/point_keys.hpp"
-#include "io/read/column_names.hpp"
+#include "io/tables/column_names.hpp"
 
 namespace marklab {
 namespace {

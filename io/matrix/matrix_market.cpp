@@ -7,7 +7,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/read/text_file.hpp"
+#include "io/formats/text_file.hpp"
 
 namespace marklab {
 namespace {

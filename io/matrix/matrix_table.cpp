@@ -4,8 +4,8 @@
 
 #include "core/base/error.hpp"
 #include "io/matrix/point_keys.hpp"
-#include "io/read/cell_values.hpp"
-#include "io/read/table_values.hpp"
+#include "io/tables/cell_values.hpp"
+#include "io/tables/table_values.hpp"
 
 namespace marklab {
 namespace {

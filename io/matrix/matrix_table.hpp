@@ -3,7 +3,7 @@
 #include <string>
 
 #include "io/matrix/mark_matrix.hpp"
-#include "io/read/table.hpp"
+#include "io/tables/table.hpp"
 
 namespace marklab {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "io/read/cell_values.hpp"
-#include "io/read/column_names.hpp"
+#include "io/tables/cell_values.hpp"
+#include "io/tables/column_names.hpp"
 
 namespace marklab {
 namespace {

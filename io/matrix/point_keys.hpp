@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/matrix/mark_matrix.hpp"
-#include "io/read/table.hpp"
+#include "io/tables/table.hpp"
 
 namespace marklab {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/read/dataset.hpp"
+#include "io/patterns/dataset.hpp"
 #include "present/pages/plot.hpp"
 
 namespace marklab {

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "core/base/parallel.hpp"
-#include "io/read/text_file.hpp"
+#include "io/formats/text_file.hpp"
 
 namespace marklab {
 

@@ -5,7 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/read/text_file.hpp"
+#include "io/formats/text_file.hpp"
 #include "studies/earlier_results.hpp"
 #include "studies/extension.hpp"
 #include "studies/store/results_file.hpp"

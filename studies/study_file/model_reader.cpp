@@ -4,8 +4,8 @@
 #include "core/base/text.hpp"
 #include "core/formula/parser.hpp"
 #include "inference/options/options.hpp"
-#include "io/read/pattern_source.hpp"
-#include "io/read/table_sections.hpp"
+#include "io/patterns/pattern_source.hpp"
+#include "io/tables/table_sections.hpp"
 #include "studies/study_file/process_types.hpp"
 
 namespace marklab {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <nlohmann/json.hpp>
 
-#include "io/read/dataset.hpp"
+#include "io/patterns/dataset.hpp"
 #include "simulate/model.hpp"
 #include "studies/scripts/script.hpp"
 #include "studies/study_file/process_types.hpp"

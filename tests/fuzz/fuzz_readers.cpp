@@ -4,11 +4,11 @@
 #include <cstdlib>
 
 #include "core/base/error.hpp"
+#include "io/formats/gzip.hpp"
 #include "io/matrix/join.hpp"
 #include "io/matrix/matrix_table.hpp"
-#include "io/read/curve_table.hpp"
-#include "io/read/gzip.hpp"
-#include "io/read/pattern_source.hpp"
+#include "io/patterns/curve_table.hpp"
+#include "io/patterns/pattern_source.hpp"
 #include "studies/study_file/study.hpp"
 
 namespace marklab {

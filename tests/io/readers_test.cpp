@@ -1,8 +1,8 @@
-#include "io/read/cell_values.hpp"
-#include "io/read/coordinates.hpp"
-#include "io/read/region.hpp"
-#include "io/read/table.hpp"
-#include "io/read/window_file.hpp"
+#include "io/geometry/region.hpp"
+#include "io/geometry/window_file.hpp"
+#include "io/patterns/coordinates.hpp"
+#include "io/tables/cell_values.hpp"
+#include "io/tables/table.hpp"
 #include "present/data/text_table.hpp"
 #include "tests/support.hpp"
 

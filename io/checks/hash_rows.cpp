@@ -1,0 +1,89 @@
+#include "io/checks/hash_rows.hpp"
+
+#include <fmt/core.h>
+
+#include "core/base/text.hpp"
+#include "io/tables/cell_values.hpp"
+
+namespace marklab {
+namespace {
+
+bool starts_with_digit(std::string_view text) { return !text.empty() && text[0] >= '0' && text[0] <= '9'; }
+
+std::string_view after_sign(std::string_view cell) {
+  return trim(cell.substr(std::min(cell.size(), cell.find_first_not_of("#/"))));
+}
+
+std::size_t count_numbers(const Rows& rows, std::size_t row, std::size_t enough) {
+  std::size_t count = 0;
+  for (std::size_t k = 1; k < rows[row].filled && count < enough; ++k) count += is_number(rows.cell(row, k)) ? 1 : 0;
+  return count;
+}
+
+}  // namespace
+
+void accept_tags(Rows& rows) {
+  std::ptrdiff_t balance = 0;
+  std::size_t width = 0;
+  for (std::size_t row = 0; row < rows.size(); row += rows.size() / 200 + 1) {
+    if (count_numbers(rows, row, 2) < 2) continue;
+    const bool tagged = rows[row].is_remark && rows.cell(row, 0).starts_with('#');
+    // Settings above the data may be many, and are of another width or have a space after their sign.
+    if (tagged && rows.cell(row, 0).starts_with("# ") && !starts_with_digit(after_sign(rows.cell(row, 0)))) continue;
+    balance += tagged ? 1 : -9;
+    if (tagged) width = rows[row].width;
+  }
+  for (std::size_t row = 0; balance > 0 && row < rows.size(); ++row) {
+    if (!rows[row].is_remark || !rows.cell(row, 0).starts_with('#')) continue;
+    const bool numbered = rows[row].width == width && starts_with_digit(after_sign(rows.cell(row, 0)));
+    if (numbered || count_numbers(rows, row, 2) == 2) rows.take_as_data(row);
+  }
+}
+
+std::vector<std::uint32_t> find_data_rows(const Rows& rows, const TableLayout& layout, bool is_text,
+                                          const std::string& name, std::vector<std::string>& notes) {
+  std::string_view plain;  // A first cell without the sign.
+  for (std::size_t row = layout.first_data; row < rows.size() && plain.empty(); ++row) {
+    if (!rows[row].is_remark && !rows.cell(row, 0).starts_with('#')) plain = rows.cell(row, 0);
+  }
+  const bool others_are_numbered = starts_with_digit(plain) || is_number(plain);
+  const std::size_t usual = std::max<std::size_t>(2, layout.numeric_columns / 2);
+  std::vector<std::uint32_t> data;
+  std::vector<std::size_t> tagged;
+  std::vector<std::size_t> commented;
+  for (std::size_t row = layout.header ? layout.first_data : 0; row < rows.size(); ++row) {
+    const std::string_view first = rows.cell(row, 0);
+    if (!rows[row].is_remark) {
+      if (row < layout.first_data) continue;
+      data.push_back(row);
+      if (first.starts_with('#') && !rows[row].starts_quoted && !is_missing(first) && others_are_numbered)
+        tagged.push_back(rows[row].line);
+      continue;
+    }
+    const bool as_wide =
+        rows[row].width == layout.width || (rows[row].width == layout.width + 1 && after_sign(first).empty());
+    if (!as_wide || count_numbers(rows, row, usual) + (is_number(after_sign(first)) ? 1 : 0) < usual) continue;
+    // Without its sign, a row that was commented out would look like the others.
+    const bool is_colour =
+        first.size() == 7 && first.find_first_not_of("0123456789abcdefABCDEF", 1) == std::string_view::npos;
+    const bool has_own_form = (is_colour || starts_with_digit(after_sign(first))) && !others_are_numbered;
+    if (first[0] != '#' || rows[row].width != layout.width || row < layout.first_data || (is_text && !has_own_form)) {
+      commented.push_back(rows[row].line);
+      continue;
+    }
+    data.push_back(row);
+    if (!has_own_form) tagged.push_back(rows[row].line);
+  }
+  if (!commented.empty()) {
+    notes.push_back(
+        fmt::format("{}: left out {} of data, commented out ({}). Quote a tag that starts with # to keep its row.",
+                    name, counted(commented.size(), "row"), list_rows(commented)));
+  }
+  if (!tagged.empty()) {
+    notes.push_back(fmt::format("{}: the # that starts {} was read as part of a tag, and not as a comment.", name,
+                                list_rows(tagged)));
+  }
+  return data;
+}
+
+}  // namespace marklab

@@ -1,0 +1,164 @@
+#include "io/checks/suspect_data.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/tables/cell_values.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kFootRows = 6;
+
+/// Of the values that are not missing.
+struct Summaries {
+  static constexpr std::array kNames{"mean", "median", "sum", "standard deviation", "least", "greatest"};
+  static constexpr std::size_t kNoPoints = 4;  ///< A real point may well have the last two.
+  std::array<double, 6> values{kNaN, kNaN, kNaN, kNaN, kNaN, kNaN};
+  double spread = 0;
+
+  explicit Summaries(std::vector<double> known) {
+    std::erase_if(known, [](double value) { return std::isnan(value); });
+    if (known.size() < 2) return;
+    spread = std::sqrt(variance(known));
+    values = {mean(known), quantile(known, 0.5), mean(known) * static_cast<double>(known.size()),
+              spread,      quantile(known, 0),   quantile(known, 1)};
+  }
+};
+
+/// A unit in the last decimal that a value needs.
+double rounding_of(double value) {
+  double unit = 1;
+  while (unit > 1e-9 * std::abs(value) && std::abs(std::remainder(value, unit)) > 1e-12 * std::abs(value)) unit /= 10;
+  return unit;
+}
+
+/// That a row would match a summary so closely by chance; 1 if it does not match.
+double chance_of_match(const std::vector<Summaries>& above, std::size_t kind,
+                       const std::vector<std::vector<double>>& columns, std::size_t row) {
+  double chance = 1;
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    const double value = columns[k][row];
+    if (k >= 2 && std::isnan(value)) continue;
+    const bool matches = std::abs(value - above[k].values.at(kind)) <= rounding_of(value);
+    if (!matches && k < 2) return 1;
+    chance *=
+        matches ? std::min(1.0, rounding_of(value) / above[k].spread) : 30;  // A mark may have another kind of mean.
+  }
+  return chance;
+}
+
+std::vector<Summaries> summaries_between(const std::vector<std::vector<double>>& columns, std::size_t first,
+                                         std::size_t end) {
+  std::vector<Summaries> found;
+  found.reserve(columns.size());
+  for (const auto& column : columns) found.emplace_back(std::vector(column.data() + first, column.data() + end));
+  return found;
+}
+
+[[noreturn]] void refuse_summary(const Table& table, std::size_t row, std::size_t kind) {
+  const std::string_view label = table.cell(row, 0);
+  fail("{}, row {}{}: it holds the {} of the other rows, and is no point. Remove the row", table.name(),
+       table.line(row), is_word(label) ? " (" + quote(label) + ")" : "", Summaries::kNames.at(kind));
+}
+
+/// A word where nearly all rows have their number labels a summary, if the row comes near one.
+void check_labelled_rows(const Table& table, std::span<const std::size_t> rows,
+                         std::vector<std::vector<double>> columns, std::vector<std::string>& notes) {
+  std::vector<std::pair<std::size_t, Point>> labelled;
+  std::size_t numbered = 0;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const std::string_view label = table.cell(rows[k], 0);
+    numbered += label.find_first_of("0123456789") != std::string_view::npos ? 1 : 0;
+    if (label.find_first_of("0123456789") != std::string_view::npos || label.size() < 2 || is_missing(label) ||
+        std::isnan(columns[0][k] + columns[1][k]))
+      continue;
+    labelled.emplace_back(rows[k], Point{std::exchange(columns[0][k], kNaN), std::exchange(columns[1][k], kNaN)});
+  }
+  if (labelled.empty() || labelled.size() > kLongestFoot || 5 * numbered < 4 * rows.size()) return;
+  const auto others = summaries_between(columns, 0, rows.size());
+  for (const auto& [row, place] : labelled) {
+    for (std::size_t kind = 0; kind < Summaries::kNames.size(); ++kind) {
+      const Point gap{(place.x - others[0].values.at(kind)) / others[0].spread,
+                      (place.y - others[1].values.at(kind)) / others[1].spread};
+      if (length(gap) <= (kind < Summaries::kNoPoints ? 0.08 : 0)) refuse_summary(table, row, kind);
+    }
+  }
+  if (labelled.back().first == rows.back())
+    notes.push_back(
+        fmt::format("{}: the last row has {} where the others have a number, and was read as a point. Remove it if it "
+                    "is a summary.",
+                    table.name(), quote(table.cell(rows.back(), 0))));
+}
+
+}  // namespace
+
+void check_summary_rows(const Table& table, std::span<const std::size_t> rows,
+                        const std::vector<std::vector<double>>& columns, std::vector<std::string>& notes) {
+  const auto check = [&](std::size_t first, std::size_t end) {
+    const auto body = summaries_between(columns, first, end);
+    for (std::size_t row = first > 0 ? 0 : end; row < (first > 0 ? first : rows.size()); ++row) {
+      for (std::size_t kind = 0; kind < Summaries::kNoPoints; ++kind) {
+        if (chance_of_match(body, kind, columns, row) < 3e-4) refuse_summary(table, rows[row], kind);
+      }
+    }
+  };
+  if (rows.size() <= kFootRows) return;
+  // Several summary rows are all of the same rows above them.
+  for (std::size_t foot = 1; foot <= kLongestFoot && foot + kFootRows <= rows.size(); ++foot)
+    check(0, rows.size() - foot);
+  check(1, rows.size());
+  check_labelled_rows(table, rows, columns, notes);
+}
+
+void note_suspect_marks(const Marks& marks, std::vector<std::string>& notes) {
+  std::map<std::string, std::string> spellings;
+  for (const std::string& category : marks.categories) {
+    const auto [first, is_new] = spellings.try_emplace(lower(category), category);
+    if (is_new) continue;
+    return notes.push_back(fmt::format("The mark {} holds {} and {}, which were read as different categories.",
+                                       quote(marks.name), quote(first->second), quote(category)));
+  }
+  if (marks.values.empty() || marks.is_categorical()) return;
+  const auto [least, most] = std::minmax_element(marks.values.begin(), marks.values.end());
+  for (const double code : {-99, -999, -9999, -99999, 9999, 99999}) {
+    if (code != (code < 0 ? *least : *most)) continue;
+    notes.push_back(fmt::format("The mark {} holds {}, which was read as a value. Write NA if it means missing.",
+                                quote(marks.name), code));
+  }
+}
+
+void check_last_rows(const Table& table, std::span<const std::size_t> rows, std::vector<std::string>& notes) {
+  if (rows.size() <= 2 * kFootRows) return;
+  const std::set<std::string> labels{"mean", "average", "avg", "median", "total", "sum", "sd", "stdev", "min", "max"};
+  for (const std::size_t row : rows.last(kFootRows)) {
+    for (std::size_t column = 0; column < table.own_columns().size(); ++column) {
+      const std::string_view cell = table.cell(row, column);
+      if (!labels.contains(lower(cell))) continue;
+      if (std::count_if(rows.begin(), rows.end(),
+                        [&](std::size_t other) { return table.cell(other, column) == cell; }) > 1)
+        continue;
+      // These could as well be a species' code or a state.
+      if (cell.size() <= 3 && lower(cell) != "avg") {
+        notes.push_back(
+            fmt::format("{}: the row is labelled {}, and was read as a point.", table.place(row, column), quote(cell)));
+        continue;
+      }
+      fail("{}: {} labels a summary, not a point. Remove the row", table.place(row, column), quote(cell));
+    }
+  }
+  std::size_t row = 1;
+  while (row < table.size() && table.line(row) == table.line(row - 1) + 1) ++row;
+  if (row <= rows.back() && row + kFootRows >= table.size()) {
+    notes.push_back(
+        fmt::format("{}: the rows from {} on stand apart, and were read as points. Remove them if they are summaries.",
+                    table.name(), table.line(row)));
+  }
+}
+
+}  // namespace marklab

@@ -1,0 +1,89 @@
+#include "io/formats/file_format.hpp"
+
+#include <array>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/formats/shapefile.hpp"
+
+namespace marklab {
+namespace {
+
+using namespace std::string_view_literals;
+
+struct Foreign {
+  std::string_view start;
+  const char* name;
+  const char* converter;  ///< The file's path follows it.
+};
+
+constexpr const char* kFromRds = R"(Rscript -e 'write.csv(as.data.frame(readRDS(commandArgs(TRUE))), "table.csv")')";
+constexpr const char* kFromRData =
+    R"(Rscript -e 'write.csv(as.data.frame(get(load(commandArgs(TRUE))[1])), "table.csv")')";
+constexpr const char* kFromOutlines =
+    R"(python3 -c 'import sys, xml.etree.ElementTree as E; print("ring,x,y", *(f"""{k},{v.get("X")},{v.get("Y")}""" )"
+    R"(for k, ring in enumerate(E.parse(sys.argv[1]).iter()) for v in ring if v.get("X")), sep="\n")' > outline.csv)";
+
+constexpr std::array kForeign{
+    Foreign{"X\n\0\0\0"sv, "an R object (.rds)", kFromRds},
+    Foreign{"RDX"sv, "an R workspace (.RData)", kFromRData},
+    Foreign{"PAR1\x15"sv, "a Parquet file",
+            R"(python3 -c 'import sys, pandas; pandas.read_parquet(sys.argv[1]).to_csv("table.csv")')"},
+    Foreign{"ARROW1\0"sv, "a Feather file",
+            R"(python3 -c 'import sys, pandas; pandas.read_feather(sys.argv[1]).to_csv("table.csv")')"},
+    Foreign{"\xFD"
+            "7zXZ"sv,
+            "compressed with xz", "xz --decompress --keep"},
+    Foreign{"BZh91AY"sv, "compressed with bzip2", "bzip2 --decompress --keep"},
+    Foreign{"\x28\xB5\x2F\xFD"sv, "compressed with zstd", "zstd --decompress"},
+    Foreign{"\x1F\x8B"sv, "compressed twice", "gzip --decompress --keep"}};
+
+[[noreturn]] void refuse(const File& file, const char* name, const char* converter) {
+  const std::string path = file.name.starts_with('-') ? "./" + file.name : file.name;
+  fail("{} is {}, which marklab does not read. Convert it with: {} {}", file.name, name, converter, shell_quote(path));
+}
+
+void refuse_xml(const File& file) {
+  std::string start = file.bytes.substr(0, 2000);
+  std::erase(start, '\0');
+  const std::size_t first = start.find_first_not_of("\xEF\xBB\xBF\xFE\xFF \t\r\n");
+  if (first == std::string::npos || start[first] != '<') return;
+  if (!std::string_view(start).substr(first).starts_with("<?xml") && file.bytes.find("</") == std::string::npos) return;
+  if (start.find("opengis.net") != std::string::npos || start.find("<kml") != std::string::npos)
+    refuse(file, "KML or GML", "ogr2ogr converted.gpkg");
+  if (file.bytes.find(" X=") != std::string::npos ||
+      file.bytes.find(std::string_view(" \0X\0=", 5)) != std::string::npos)
+    refuse(file, "an outline in XML", kFromOutlines);
+  fail("{} is XML or HTML, which marklab does not read. Export it as CSV or GeoJSON", file.name);
+}
+
+}  // namespace
+
+FileFormat format_of(const File& file) {
+  const std::string_view bytes = file.bytes;
+  if (bytes.starts_with("PK\3\4")) {
+    const auto holds = [&](std::string_view name) { return bytes.find(name) != std::string_view::npos; };
+    if (holds("xl/workbook.xml")) return {Format::kWorkbook};
+    if (holds("opendocument.spreadsheet") || holds("content.xml")) return {Format::kOtherWorkbook, "ods"};
+    return holds(".shp") || holds(".SHP") ? FileFormat{Format::kGis, "zip", "/vsizip/"} : FileFormat{Format::kWorkbook};
+  }
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) return {Format::kOtherWorkbook, "xls"};
+  if (bytes.starts_with("SQLite format 3\0"sv)) return {Format::kGis, "gpkg"};
+  if (is_shapefile_bundle(bytes)) return {Format::kGis, "tar", "/vsitar/"};
+  if (bytes.starts_with("\0\0\x27\x0A"sv))
+    fail("{} is a part of a shapefile. Give the path of its .shp file", file.name);
+  if (bytes.starts_with("\x89HDF"))
+    fail(
+        "{} is an HDF5 file, where a text file is needed. An .h5ad is read only from its own path, unpacked, as the "
+        "data or their marks",
+        file.name);
+  if (lower(file.name).ends_with(".rds")) refuse(file, kForeign[0].name, kFromRds);
+  for (const Foreign& foreign : kForeign) {
+    if (bytes.starts_with(foreign.start) && bytes.substr(0, 4000).find('\0') != std::string_view::npos)
+      refuse(file, foreign.name, foreign.converter);
+  }
+  refuse_xml(file);
+  return {};
+}
+
+}  // namespace marklab

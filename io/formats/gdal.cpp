@@ -1,0 +1,63 @@
+#include "io/formats/gdal.hpp"
+
+#include <dlfcn.h>
+#include <cstdlib>
+#include <map>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+std::recursive_mutex one_at_a_time;
+
+void* load() {
+  static void* const library = []() -> void* {
+    const auto open = [](const std::string& name) { return dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL); };
+    if (const char* path = std::getenv("MARKLAB_GDAL")) return open(path);
+    // The C interface is the same from GDAL 3.0, whose library has the number 26.
+    for (int number = 50; number >= 26; --number) {
+      if (void* found = open(fmt::format("libgdal.so.{}", number))) return found;
+    }
+    return open("libgdal.so");
+  }();
+  return library;
+}
+
+}  // namespace
+
+Gdal::Gdal(const std::string& purpose) : turn_(one_at_a_time), library_(load()) {
+  if (library_ == nullptr) {
+    fail(
+        "{} needs the GDAL library, which was not found. Install the package gdal-bin, or give the path of libgdal.so "
+        "in MARKLAB_GDAL",
+        purpose);
+  }
+  call<void>("CPLPushErrorHandler", find("CPLQuietErrorHandler"));
+  call<void>("CPLErrorReset");
+}
+
+Gdal::~Gdal() { reinterpret_cast<void (*)()>(dlsym(library_, "CPLPopErrorHandler"))(); }
+
+bool Gdal::is_installed() { return load() != nullptr; }
+
+std::shared_ptr<void> Gdal::own(void* object, const char* destroy) const {
+  if (object == nullptr) return nullptr;
+  return {object, reinterpret_cast<void (*)(void*)>(find(destroy))};
+}
+
+std::string Gdal::failure() const {
+  constexpr int kFailure = 3;
+  return call<int>("CPLGetLastErrorType") >= kFailure ? printable(shorten(text("CPLGetLastErrorMsg"), 200)) + " " : "";
+}
+
+void* Gdal::find(const char* function) const {
+  static std::map<const char*, void*> found;
+  void*& address = found[function];
+  if (address == nullptr) address = dlsym(library_, function);
+  if (address == nullptr) fail("the GDAL library lacks {}. marklab needs GDAL 3.0 or later", function);
+  return address;
+}
+
+}  // namespace marklab

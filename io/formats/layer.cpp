@@ -1,0 +1,39 @@
+#include "io/formats/layer.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "io/formats/file_format.hpp"
+#include "io/formats/gis_file.hpp"
+
+namespace marklab {
+
+bool is_json(std::string_view text) {
+  text = trim(text);
+  if (text.starts_with('[')) return trim(text.substr(1)).find_first_of("[]{") == 0;
+  return text.starts_with('{') || text.substr(0, 1000).find("\"coordinates\":") != std::string_view::npos;
+}
+
+std::optional<Layer> layer_with(std::vector<Layer> layers, bool (*suits)(const Feature&),
+                                const std::string& file_name) {
+  std::erase_if(layers,
+                [&](const Layer& layer) { return std::none_of(layer.features.begin(), layer.features.end(), suits); });
+  if (layers.size() > 1)
+    fail("several layers of {} could be meant. Name one, as in {}. {}", file_name,
+         quote(file_name + ":" + layers[0].name), suggest("", names_in(layers)));
+  return layers.empty() ? std::nullopt : std::optional(std::move(layers[0]));
+}
+
+std::vector<Layer> read_layers(const File& file) {
+  const Format format = format_of(file).format;
+  if (format == Format::kGis) return gis_layers(file);
+  if (format != Format::kText) return {};
+  const std::string text = decode(file).utf8;
+  const bool json = is_json(text);
+  std::vector<Layer> layers;
+  layers.push_back(at_place(file.name, [&] { return json ? parse_geojson(text) : parse_wkt(text); }));
+  if (!json && layers[0].features.empty()) layers.clear();
+  return layers;
+}
+
+}  // namespace marklab

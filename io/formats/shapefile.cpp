@@ -1,0 +1,49 @@
+#include "io/formats/shapefile.hpp"
+
+#include <filesystem>
+#include <numeric>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr std::size_t kBlock = 512;
+
+void add_member(std::string& archive, const std::string& extension, const std::string& bytes) {
+  std::string header(kBlock, 0);
+  const auto put = [&](std::size_t place, const std::string& text) { header.replace(place, text.size(), text); };
+  put(0, "layer." + extension);
+  for (const std::size_t mode_or_owner : {100, 108, 116}) put(mode_or_owner, "0000644");
+  put(124, fmt::format("{:011o}", bytes.size()));
+  put(136, "00000000000");
+  put(148, "        0");
+  put(257, "ustar");
+  put(263, "00");
+  put(148, fmt::format("{:06o}{}", std::accumulate(header.begin(), header.end(), 0), '\0'));
+  archive.append(header).append(bytes).append((kBlock - bytes.size() % kBlock) % kBlock, 0);
+}
+
+}  // namespace
+
+File bundle_shapefile(const File& shapes) {
+  File bundle{shapes.name};
+  add_member(bundle.bytes, "shp", shapes.bytes);
+  for (const auto& [extension, capitals] : {std::pair{"shx", "SHX"}, {"dbf", "DBF"}, {"prj", "PRJ"}, {"cpg", "CPG"}}) {
+    std::filesystem::path path = shapes.name;
+    if (std::filesystem::exists(path.replace_extension(capitals)) ||
+        std::filesystem::exists(path.replace_extension(extension))) {
+      add_member(bundle.bytes, extension,
+                 read_file(path, kLargestFile - std::min(kLargestFile, bundle.bytes.size())).bytes);
+    } else if (std::string_view(extension) == "shx") {
+      fail("the shapefile {} lacks its index, {}. Copy all of its files", shapes.name, path.string());
+    }
+  }
+  bundle.bytes.append(2 * kBlock, 0);
+  return bundle;
+}
+
+bool is_shapefile_bundle(std::string_view bytes) { return bytes.starts_with(std::string_view("layer.shp\0", 10)); }
+
+}  // namespace marklab

@@ -1,0 +1,127 @@
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/formats/layer.hpp"
+#include "io/tables/table_layout.hpp"
+
+namespace marklab {
+namespace {
+
+/// GEOS reads WKT too, but refuses a ring that is not closed, and gives no line for a fault.
+class WktReader {
+ public:
+  explicit WktReader(std::string_view text) : text_(lower(text)) {}
+
+  Layer read() {
+    Layer layer;
+    find_each("polygon", layer, [&](Feature& feature) { feature.polygons.push_back(polygon()); });
+    find_each("linestring", layer, [&](Feature& feature) { feature.lines.push_back(vertices()); });
+    if (const std::size_t start = text_.find("srid="); start != std::string::npos) {
+      const std::string number = text_.substr(start + 5, text_.find_first_not_of("0123456789", start + 5) - start - 5);
+      if (parse_number(number) > 0) layer.system.code = "EPSG:" + number;
+    }
+    return layer;
+  }
+
+ private:
+  template <class Read>
+  void find_each(std::string_view keyword, Layer& layer, const Read& read_one) {
+    for (at_ = 0; (at_ = text_.find(keyword, at_)) != std::string::npos;) {
+      const bool multiple = std::string_view(text_).substr(0, at_).ends_with("multi");
+      at_ = text_.find_first_not_of(" \t\nzm", at_ + keyword.size());
+      if (at_ == std::string::npos) break;
+      if (text_[at_] != '(') continue;
+      Feature& feature = layer.features.emplace_back();
+      multiple ? list([&] { read_one(feature); }) : read_one(feature);
+    }
+  }
+
+  char next() {
+    at_ = std::min(text_.find_first_not_of(" \t\n", at_), text_.size());
+    return text_[at_];
+  }
+
+  [[noreturn]] void refuse(std::string_view expected) const {
+    fail("line {}: the WKT should have {} at {}", std::count(text_.data(), text_.data() + at_, '\n') + 1, expected,
+         at_ < text_.size() ? quote(text_.substr(at_, 30)) : "its end");
+  }
+
+  template <class Item>
+  void list(const Item& item) {
+    if (next() != '(') refuse("'('");
+    do {
+      ++at_;
+      item();
+    } while (next() == ',');
+    if (next() != ')') refuse("',' or ')'");
+    ++at_;
+  }
+
+  double number() {
+    next();
+    const std::size_t end = std::min(text_.find_first_of(" \t\n,()", at_), text_.size());
+    const auto value = parse_number(std::string_view(text_).substr(at_, end - at_));
+    if (!value) refuse("a number");
+    at_ = end;
+    return *value;
+  }
+
+  Polygon polygon() {
+    Polygon rings;
+    list([&] { rings.push_back(vertices()); });
+    return rings;
+  }
+
+  Ring vertices() {
+    Ring ring;
+    int first_extras = 0;
+    list([&] {
+      ring.push_back({number(), number()});
+      // Heights and measures are dropped. A vertex with more of them than the first has lost a comma.
+      int extras = 0;
+      for (; next() != ',' && next() != ')' && extras < (ring.size() == 1 ? 2 : first_extras); ++extras) number();
+      if (ring.size() == 1) first_extras = extras;
+      if (extras != first_extras) refuse("as many numbers as in the first vertex");
+    });
+    return ring;
+  }
+
+  std::string text_;
+  std::size_t at_ = 0;
+};
+
+/// The geometries in the cells of a table with a header.
+Layer with_fields(const Rows& rows) {
+  Layer layer;
+  if (rows.size() < 2 || rows[0].filled < 2) return layer;
+  layer.fields = header_names(rows, 0);
+  for (std::size_t row = 1; row < rows.size(); ++row) {
+    std::vector<std::string> values(std::min<std::size_t>(layer.fields.size(), rows[row].filled));
+    const std::size_t first = layer.features.size();
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      auto found = WktReader(rows.cell(row, k)).read().features;
+      if (found.empty()) values[k] = rows.cell(row, k);
+      std::move(found.begin(), found.end(), std::back_inserter(layer.features));
+    }
+    for (std::size_t k = first; k < layer.features.size(); ++k) layer.features[k].values = values;
+  }
+  return layer;
+}
+
+}  // namespace
+
+Layer parse_wkt(std::string_view text) {
+  Layer layer = WktReader(text).read();
+  if (layer.features.empty()) return layer;
+  for (const char separator : {',', ';', '\t'}) {
+    try {
+      Layer table = with_fields(split_rows(text, separator));
+      table.system = layer.system;
+      if (table.features.size() == layer.features.size()) return table;
+    } catch (const InputError&) {
+      continue;  // Under the wrong separator a geometry falls apart.
+    }
+  }
+  return layer;
+}
+
+}  // namespace marklab

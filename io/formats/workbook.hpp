@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/formats/rows.hpp"
+
+namespace marklab {
+
+struct Sheet {
+  std::string name;
+  bool hidden = false;
+  std::function<Rows(std::vector<std::string>& notes)> read;
+};
+
+/// The sheets of an .xlsx workbook, whose bytes must outlive them. Their numbers are written with this decimal mark,
+/// their dates as 2024-05-01, and a cell that is merged over several rows stands in each.
+std::vector<Sheet> workbook_sheets(std::string_view bytes, char decimal);
+
+}  // namespace marklab

@@ -1,0 +1,91 @@
+#include "io/geometry/projection.hpp"
+
+#include <numbers>
+#include <vector>
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "io/formats/gdal.hpp"
+
+namespace marklab {
+namespace {
+
+constexpr const char* kPurpose = "working with a reference system";
+
+std::shared_ptr<void> system_of(const Gdal& gdal, const std::string& code) {
+  // GDAL would take anything else for the name of a file, or an address to fetch.
+  const std::size_t colon = code.find(':');
+  const bool is_code = colon != std::string::npos && colon > 0 &&
+                       lower(code).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789:_+") == std::string::npos;
+  const bool is_definition =
+      code.starts_with("+proj=") ||
+      (code.ends_with(']') && code.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == code.find('['));
+  auto system = gdal.own(gdal.call("OSRNewSpatialReference", nullptr), "OSRRelease");
+  if (!(is_code || is_definition) || gdal.call<int>("OSRSetFromUserInput", system.get(), code.c_str()) != 0) {
+    fail("the reference system {} is unknown. Give a code such as EPSG:32632", quote(code));
+  }
+  constexpr int kEastThenNorth = 0;
+  gdal.call<void>("OSRSetAxisMappingStrategy", system.get(), kEastThenNorth);
+  return system;
+}
+
+void transform(std::span<Point> points, const std::string& from, const std::string& to) {
+  const Gdal gdal(kPurpose);
+  const auto way =
+      gdal.own(gdal.call("OCTNewCoordinateTransformation", system_of(gdal, from).get(), system_of(gdal, to).get()),
+               "OCTDestroyCoordinateTransformation");
+  if (!way) fail("there is no way from the reference system {} to {}", quote(from), quote(to));
+  for (Point& point : points) {
+    const Point given = point;
+    if (std::isnan(given.x + given.y)) continue;
+    if (gdal.call<int>("OCTTransform", way.get(), 1, &point.x, &point.y, nullptr) == 0 ||
+        !std::isfinite(point.x + point.y)) {
+      fail("({:.10g}, {:.10g}) cannot be taken from {} to {}. Check {}, and that x is the longitude", given.x, given.y,
+           quote(from), quote(to), spelt("crs"));
+    }
+  }
+}
+
+}  // namespace
+
+bool is_geographic(const std::string& code) {
+  if (code == kLongitudeAndLatitude) return true;
+  const Gdal gdal(kPurpose);
+  return gdal.call<int>("OSRIsGeographic", system_of(gdal, code).get()) != 0;
+}
+
+std::string suitable_projection(std::span<const Point> points, const std::string& code) {
+  std::vector<Point> places;
+  for (std::size_t k = 0; k < points.size(); k += points.size() / 1000 + 1)
+    places.push_back({points[k].x, points[k].y});
+  transform(places, code, kLongitudeAndLatitude);
+  std::erase_if(places, [](Point place) { return std::isnan(place.x + place.y); });
+  if (places.empty()) return "EPSG:32631";
+  // About the first, lest the date line part them.
+  for (Point& place : places) place.x = places[0].x + std::remainder(place.x - places[0].x, 360);
+  const Box box = Box::of(places);
+  const double longitude = std::remainder(box.centre().x, 360);
+  if (box.width() > 6 || std::abs(box.centre().y) > 80)
+    return fmt::format("+proj=aeqd +lat_0={:.2f} +lon_0={:.2f} +datum=WGS84", box.centre().y, longitude);
+  return fmt::format("EPSG:{}{:02}", box.centre().y >= 0 ? 326 : 327,
+                     std::min(60, static_cast<int>((longitude + 180) / 6) + 1));
+}
+
+void project(std::span<Point> points, const std::string& from, const std::string& to) {
+  const Gdal gdal(kPurpose);
+  const auto target = system_of(gdal, to);
+  if (gdal.call<int>("OSRIsProjected", target.get()) == 0)
+    fail("{} is no projection. Give one such as a UTM zone, or {}", quote(to), spelt("project", "auto"));
+  transform(points, from, to);
+  const auto metres = gdal.call<double>("OSRGetLinearUnits", target.get(), nullptr);
+  for (Point& point : points) point = {metres * point.x, metres * point.y, point.z};
+}
+
+bool agree_at(Point point, const std::string& first, const std::string& second) {
+  Point moved = point;
+  transform({&moved, 1}, first, second);
+  return !(std::hypot(moved.x - point.x, moved.y - point.y) > 0.01);
+}
+
+}  // namespace marklab

@@ -1,0 +1,244 @@
+#include "io/geometry/region.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "core/space/box/cuboid.hpp"
+#include "io/geometry/network_file.hpp"
+#include "io/geometry/window_file.hpp"
+#include "io/tables/column_names.hpp"
+
+namespace marklab {
+namespace {
+
+/// Nothing unless the text is a list of numbers.
+std::vector<double> limits_in(std::string_view text, double scale) {
+  std::vector<double> limits;
+  for (const std::string& part : split(text, ',')) {
+    const auto limit = parse_number(trim(part));
+    if (!limit) return {};
+    limits.push_back(scale * *limit);
+  }
+  return limits;
+}
+
+std::string fill_path(std::string path, const Labels& labels) {
+  for (const auto& [column, value] : labels) {
+    for (std::size_t open = path.find('{'); open != std::string::npos; open = path.find('{', open + 1)) {
+      const std::size_t close = path.find('}', open);
+      if (close == std::string::npos || fold_name(path.substr(open + 1, close - open - 1)) != fold_name(column))
+        continue;
+      if (value.find('/') != std::string::npos || value == "..")
+        fail("the value {} of {} cannot be part of a file's name", quote(value), quote(column));
+      path.replace(open, close + 1 - open, value);
+      open += value.size() - 1;
+    }
+  }
+  return path;
+}
+
+/// The labels by which the layer's features differ, each with its field.
+std::vector<std::pair<std::size_t, Labels::value_type>> telling_labels(const Layer& layer, const Labels& group) {
+  std::vector<std::pair<std::size_t, Labels::value_type>> found;
+  for (const auto& label : group) {
+    for (std::size_t field = 0; field < layer.fields.size(); ++field) {
+      // A shapefile cuts names to ten letters.
+      if (fold_name(layer.fields[field]) !=
+          fold_name(layer.fields[field].size() == 10 ? label.first.substr(0, 10) : label.first))
+        continue;
+      const auto differs = [&](const Feature& feature) {
+        return feature.value(field) != layer.features[0].value(field);
+      };
+      if (std::any_of(layer.features.begin(), layer.features.end(), differs)) found.emplace_back(field, label);
+    }
+  }
+  return found;
+}
+
+bool has_value(const Feature& feature, const std::pair<std::size_t, Labels::value_type>& wanted) {
+  const std::string_view value = trim(feature.value(wanted.first));
+  return value == wanted.second.second ||
+         (parse_number(value) && parse_number(value) == parse_number(wanted.second.second));
+}
+
+/// A straight edge bends in another projection.
+void add_vertices(Ring& ring) {
+  const double longest = Box::of(ring).longer_side() / 64;
+  Ring finer;
+  for_each_edge(ring, [&](Point a, Point b) {
+    const int pieces = longest > 0 ? static_cast<int>(std::ceil(length(b - a) / longest)) : 1;
+    for (int k = 0; k < pieces; ++k) finer.push_back(a + static_cast<double>(k) / pieces * (b - a));
+  });
+  ring = std::move(finer);
+}
+
+}  // namespace
+
+RegionReader::RegionReader(RegionOptions options, FileReader fetch)
+    : options_(std::move(options)), fetch_(std::move(fetch)), georeference_(options_.crs, options_.project) {
+  if (!fetch_) fetch_ = [](const std::string& path) { return read_file(path); };
+  const bool has_network = !options_.network.empty() || !options_.segments.empty();
+  if (!has_network && (options_.snap || options_.join_crossings))
+    fail("{} is for a network. Give one with {}", spelt(options_.snap ? "snap" : "join_crossings"), spelt("network"));
+  if (has_network && (!options_.window.empty() || !options_.rings.empty())) {
+    fail("{} takes the place of {}: the points lie on the lines, and not in an area. Give one of them",
+         spelt("network"), spelt("window"));
+  }
+  if (has_network && options_.repair) fail("{} is for a window, and not for a network", spelt("repair_window"));
+  if (!options_.segments.empty() && !options_.network.empty()) fail("give either a network or its segments, not both");
+  if (!options_.rings.empty() && !options_.window.empty()) fail("give either a window or its rings, not both");
+  if (options_.scale != 1 && georeference_.projects())
+    fail("{} sets the unit, so it cannot go with {}", spelt("project"), spelt("window_scale"));
+}
+
+Region RegionReader::read(const Labels& group, const Labels& conditions) {
+  const bool is_network = !options_.network.empty() || !options_.segments.empty();
+  const std::string text = fill_path(fill_path(is_network ? options_.network : options_.window, group), conditions);
+  const bool is_disc = !is_network && lower(text).starts_with("disc:");
+  const auto numbers = is_network ? std::vector<double>() : limits_in(text.substr(is_disc ? 5 : 0), options_.scale);
+  return at_place(spelt(is_network ? "network" : "window"), [&] {
+    if (!is_network && options_.rings.empty() && (text.empty() || is_fitted_to_points(text))) {
+      if (options_.scale != 1 && !text.empty())
+        fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
+      return Region{nullptr, text};
+    }
+    if (!text.empty() && numbers.empty() && !is_disc) return from_file(text, group, conditions);
+    Region& region = regions_[{text, {}}];
+    if (region.space) return region;
+    if (!text.empty()) return region = window_without_file(numbers, is_disc);
+    if (!is_network) return region = window_of({{.loose_rings = options_.rings}}, {}, "");
+    std::vector<Point> ends;
+    for (const Segment& segment : options_.segments) ends.insert(ends.end(), {segment.from, segment.to});
+    return region = network_of(std::move(ends), {}, "");
+  });
+}
+
+Region RegionReader::window_without_file(const std::vector<double>& numbers, bool is_disc) {
+  std::vector<std::string> ignored;  // The points have given any warning.
+  if (is_disc) {
+    if (numbers.size() != 3 || !(numbers[2] > 0))
+      fail("a disc needs its centre and a radius above 0, as in disc:X,Y,R");
+    Point centre{numbers[0], numbers[1]};
+    if (georeference_.projects()) georeference_.convert({&centre, 1}, {}, "its centre", ignored);
+    return {std::make_shared<Window>(std::vector<Polygon>{{disc_outline(centre, numbers[2])}})};
+  }
+  if (numbers.size() == 6) {
+    if (georeference_.projects()) fail("a box is no longer one once it is projected. Use bbox");
+    return {std::make_shared<Cuboid>(Box{numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]})};
+  }
+  if (numbers.size() != 4)
+    fail("the window {} needs four numbers: X0,X1,Y0,Y1, or six for a box", quote(options_.window));
+  const auto rectangle = std::make_shared<Window>(Box{numbers[0], numbers[1], numbers[2], numbers[3]});
+  return georeference_.projects() ? window_of({{.loose_rings = rectangle->outline().rings()}}, {}, "")
+                                  : Region{rectangle};
+}
+
+Region RegionReader::window_of(const std::vector<Feature>& features, const ReferenceSystem& system,
+                               const std::string& name) {
+  Region region;
+  std::vector<Polygon> polygons;
+  const auto make = [&] {
+    try {
+      if (polygons.empty()) polygons = polygons_of(features, options_.repair, region.notes);
+      region.space = std::make_shared<Window>(polygons);
+    } catch (const InvalidPolygon& error) {
+      fail("{}, or mend it with {}", error.what(), spelt("repair_window", "true"));
+    }
+  };
+  // First as it stands, so that a fault is reported in the file's own coordinates.
+  name.empty() ? make() : at_place(name, make);
+  std::vector<Point> vertices;
+  for (Polygon& polygon : polygons) {
+    for (Ring& ring : polygon) {
+      if (georeference_.projects()) add_vertices(ring);
+      vertices.insert(vertices.end(), ring.begin(), ring.end());
+    }
+  }
+  if (!name.empty() || georeference_.projects())
+    georeference_.convert(vertices, system, name.empty() ? "its outline" : name, region.notes);
+  if (options_.scale == 1 && !georeference_.projects()) return region;
+  auto next = vertices.begin();
+  for (Polygon& polygon : polygons) {
+    for (Ring& ring : polygon) {
+      for (Point& vertex : ring) vertex = options_.scale * *next++;
+    }
+  }
+  make();
+  return region;
+}
+
+Region RegionReader::network_of(std::vector<Point> ends, const ReferenceSystem& system, const std::string& name) {
+  Region region;
+  georeference_.convert(ends, system, name.empty() ? "its segments" : name, region.notes);
+  std::vector<Segment> segments;
+  std::size_t points = 0;
+  for (std::size_t k = 0; k + 1 < ends.size(); k += 2) {
+    segments.push_back({options_.scale * ends[k], options_.scale * ends[k + 1]});
+    points += ends[k] == ends[k + 1] ? 1 : 0;
+  }
+  const auto make = [&] { return std::make_shared<Network>(segments, options_.snap, options_.join_crossings); };
+  region.space = name.empty() ? make() : at_place(name, make);
+  if (points > 0)
+    region.notes.push_back(
+        fmt::format("The network has {} of no length, which count for nothing.", counted(points, "segment")));
+  return region;
+}
+
+Region RegionReader::from_file(const std::string& path, const Labels& group, const Labels& conditions) {
+  const bool is_network = !options_.network.empty();
+  if (!layers_.contains(path)) {
+    std::vector<std::string> fields;
+    for (const auto& label : group) fields.push_back(label.first);
+    for (const auto& label : conditions) fields.push_back(label.first);
+    layers_[path] = is_network ? read_lines(fetch_(path), fields) : read_outlines(fetch_(path));
+  }
+  const Layer& layer = layers_[path];
+  auto telling = telling_labels(layer, group);
+  for (const auto& entry : telling_labels(layer, conditions)) {
+    if (std::any_of(layer.features.begin(), layer.features.end(),
+                    [&](const Feature& feature) { return has_value(feature, entry); }))
+      telling.push_back(entry);
+  }
+  Labels key;
+  for (const auto& entry : telling) key.push_back(entry.second);
+  Region& region = regions_[{path, key}];
+  if (region.space) return region;
+  std::vector<Feature> own;
+  for (const Feature& feature : telling.empty() ? std::span<const Feature>() : layer.features) {
+    const auto fits = [&](const auto& entry) { return has_value(feature, entry); };
+    if (std::all_of(telling.begin(), telling.end(), fits)) own.push_back(feature);
+  }
+  if (!telling.empty() && own.empty()) {
+    fail("no feature of {} has {}. Add one, or leave the group out with {}", path, printable(RowGroup{key}.name()),
+         spelt("where", key[0].first + "!=" + key[0].second));
+  }
+  const auto& features = telling.empty() ? layer.features : own;
+  return region = is_network ? network_of(segment_ends(features), layer.system, path)
+                             : window_of(features, layer.system, path);
+}
+
+SpacePtr Region::around(const std::vector<Point>& points, std::size_t axes, const std::string& source) const {
+  if (axes == 3 && (space ? space->kind().axes != 3 : rule != "bbox")) {
+    fail("{}: points with a third coordinate need a box: {}, or bbox", source, spelt("window", "X0,X1,Y0,Y1,Z0,Z1"));
+  }
+  if (space && space->kind().axes > axes)
+    fail("{}: a box needs a third coordinate. Name its column with {}", source, spelt("z"));
+  if (space) return space;
+  try {
+    if (axes == 3) return std::make_shared<Cuboid>(Box::of(points));
+  } catch (const InputError& error) {
+    fail<Untestable>("{}: {}", source, error.what());
+  }
+  if (!rule.empty()) return std::make_shared<Window>(window_around(points, rule == "hull"));
+  fail(
+      "{}: the window is needed, as the region in which points were looked for. They span {}. Give {}, or a polygon "
+      "file (GeoJSON, WKT or a table of vertices), or bbox or hull to take it from the points",
+      source, describe_extent(Box::of(points)), spelt("window", "X0,X1,Y0,Y1"));
+}
+
+std::string describe_extent(const Box& box) {
+  return fmt::format("x from {:.10g} to {:.10g} and y from {:.10g} to {:.10g}", box.x0, box.x1, box.y0, box.y1) +
+         (box.z0 != 0 || box.z1 != 0 ? fmt::format(", and z from {:.10g} to {:.10g}", box.z0, box.z1) : "");
+}
+
+}  // namespace marklab

@@ -1,0 +1,112 @@
+#include "io/patterns/dataset.hpp"
+
+#include <numeric>
+
+#include "core/base/error.hpp"
+#include "core/base/memory.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "io/checks/suspect_data.hpp"
+#include "io/geometry/network_file.hpp"
+#include "io/tables/cell_values.hpp"
+
+namespace marklab {
+namespace {
+
+template <class T>
+std::vector<T> picked(const std::vector<T>& values, const std::vector<std::size_t>& kept) {
+  std::vector<T> result;
+  for (std::size_t k = 0; k < kept.size() && !values.empty(); ++k) result.push_back(values[kept[k]]);
+  return result;
+}
+
+void refuse_outside(const RawPattern& raw, const std::vector<std::size_t>& kept, const Dataset& dataset,
+                    bool may_drop) {
+  const auto& outside = dataset.outside_rows;
+  const std::string spans = describe_extent(Box::of(picked(raw.points, kept)));
+  const Space& space = *dataset.pattern.space;
+  const auto* network = dynamic_cast<const Network*>(&space);
+  if (network != nullptr && (may_drop ? outside.size() == kept.size() : 2 * outside.size() > kept.size())) {
+    fail<Untestable>(
+        "{}: {} of {} points lie outside the network, farther than {} from any line. The points span {}, and the "
+        "network {}. Are both in one unit and one reference system? If so, raise {}",
+        raw.source, outside.size(), kept.size(), rounded(network->snap()), spans, describe_extent(network->extent()),
+        spelt("snap"));
+  }
+  if (may_drop) return;
+  fail("{}: {} of {} points lie outside the {} ({}). The points span {}. {}, or drop them with {}", raw.source,
+       outside.size(), kept.size(), space.kind().name, list_rows(outside), spans,
+       network != nullptr ? fmt::format("Raise {} from {}", spelt("snap"), rounded(network->snap()))
+                          : fmt::format("Correct the {}", space.kind().name),
+       spelt("outside", "drop"));
+}
+
+}  // namespace
+
+void make_dense(Pattern& pattern) {
+  const auto sparse = std::count_if(pattern.marks.begin(), pattern.marks.end(),
+                                    [](const Marks& marks) { return marks.sparse != nullptr; });
+  require_memory(24 * static_cast<double>(sparse) * static_cast<double>(pattern.points.size()),
+                 "Take fewer marks at a time");
+  for (Marks& marks : pattern.marks) marks.make_dense();
+}
+
+Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
+  std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.groups};
+  for (Marks& marks : raw.marks) {
+    // A mark with no value at all is reported by itself, rather than costing the others every row.
+    if (!marks.sparse &&
+        std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isnan(value); })) {
+      marks = {.name = marks.name, .problem = "every value of the mark is missing"};
+    }
+    columns.push_back(&marks.values);
+  }
+  std::vector<std::size_t> kept;
+  std::vector<std::size_t> missing;
+  for (std::size_t k = 0; k < raw.points.size(); ++k) {
+    const bool lacks = std::isnan(squared_length(raw.points[k])) ||
+                       std::any_of(columns.begin(), columns.end(),
+                                   [&](const auto* values) { return !values->empty() && std::isnan((*values)[k]); });
+    lacks ? missing.push_back(raw.line(k)) : kept.push_back(k);
+  }
+  if (kept.empty()) fail<Untestable>("{}: no rows are left once those with missing values are dropped", raw.source);
+
+  Dataset dataset{.pattern = {region.around(picked(raw.points, kept), raw.axes, raw.source)},
+                  .source = raw.source,
+                  .missing_rows = missing};
+  Pattern& pattern = dataset.pattern;
+  for (const std::size_t k : kept) {
+    const auto place = pattern.space->admit(raw.points[k]);
+    place ? dataset.rows.push_back(k) : dataset.outside_rows.push_back(raw.line(k));
+    if (!place) continue;
+    pattern.points.push_back(*place);
+    dataset.mean_move +=
+        (length(*place - raw.points[k]) - dataset.mean_move) / static_cast<double>(dataset.rows.size());
+    dataset.longest_move = std::max(dataset.longest_move, length(*place - raw.points[k]));
+  }
+  if (!dataset.outside_rows.empty()) refuse_outside(raw, kept, dataset, drop_outside);
+  dataset.notes = region.notes;
+  if (const auto* network = dynamic_cast<const Network*>(pattern.space.get())) {
+    for (std::string& doubt : doubts_about_fit(*network, picked(raw.points, dataset.rows)))
+      dataset.notes.push_back(std::move(doubt));
+  }
+  for (const auto& [rows, cause] :
+       {std::pair{&dataset.missing_rows, std::string("with a missing value")},
+        {&dataset.outside_rows, std::string("outside the ") + pattern.space->kind().name}}) {
+    if (rows->empty()) continue;
+    dataset.notes.push_back(fmt::format("Dropped {} {} ({}).", counted(rows->size(), "row"), cause, list_rows(*rows)));
+  }
+  pattern.intensity = picked(raw.intensity, dataset.rows);
+  pattern.groups = group_codes(picked(raw.groups, dataset.rows));
+  for (Marks& marks : raw.marks) {
+    const bool is_sparse = marks.sparse != nullptr;
+    marks.values = picked(marks.all_values(), dataset.rows);
+    marks.sparse.reset();
+    note_suspect_marks(marks, dataset.notes);
+    if (is_sparse) marks.make_sparse();
+    pattern.marks.push_back(std::move(marks));
+  }
+  return dataset;
+}
+
+}  // namespace marklab

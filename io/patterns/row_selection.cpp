@@ -1,0 +1,180 @@
+#include "io/patterns/row_selection.hpp"
+
+#include <array>
+#include <map>
+#include <set>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "io/tables/cell_values.hpp"
+#include "io/tables/table_values.hpp"
+
+namespace marklab {
+namespace {
+
+struct Condition {
+  TableValues subject;
+  std::string comparison;
+  std::string value;
+};
+
+/// A name may hold such signs too, so the comparison is the first that has a column on its left, or else a formula.
+Condition parse_condition(const Table& table, const std::string& text) {
+  std::vector<std::array<std::string, 3>> readings;
+  for (std::size_t k = text.find_first_of("=<>!"); k != std::string::npos && readings.size() < 20;
+       k = text.find_first_of("=<>!", k + 1)) {
+    const std::size_t length = text[k + 1] == '=' ? 2 : 1;
+    if (text[k] == '!' && length == 1) continue;
+    readings.push_back(
+        {std::string(trim(text.substr(0, k))), text.substr(k, length), std::string(trim(text.substr(k + length)))});
+    k += length - 1;
+  }
+  if (readings.empty()) fail("the condition {} should read COLUMN=VALUE, or have !=, <, <=, > or >=", quote(text));
+  for (const bool equality_only : {true, false}) {
+    for (const auto& [subject, comparison, value] : readings) {
+      if ((!equality_only || comparison == "=") && table.find_column(subject))
+        return {{table, subject}, comparison, value};
+    }
+  }
+  for (const auto& [subject, comparison, value] : readings) {
+    if (const auto formula = TableValues::find(table, subject)) return {*formula, comparison, value};
+  }
+  return {{table, readings[0][0]}, readings[0][1], readings[0][2]};
+}
+
+template <class Value>
+bool holds(const Value& left, const std::string& comparison, const Value& right) {
+  if (left == right) return comparison.ends_with('=') && comparison != "!=";
+  return comparison == "!=" || comparison[0] == (left < right ? '<' : '>');
+}
+
+/// For each row, whether its cell is the value.
+std::vector<bool> equal_cells(const Table& table, std::size_t column, std::string_view value,
+                              const std::vector<std::size_t>& rows) {
+  std::vector<bool> equal(rows.size());
+  for (std::size_t k = 0; k < rows.size(); ++k) equal[k] = table.cell(rows[k], column) == value;
+  if (std::count(equal.begin(), equal.end(), true) > 0) return equal;
+  if (value.size() > 1 && (value[0] == '"' || value[0] == '\'') && value.back() == value[0])
+    return equal_cells(table, column, value.substr(1, value.size() - 2), rows);
+  // The file may write 6 as 6.0 or 6,00.
+  for (std::size_t k = 0; k < rows.size() && parse_number(value); ++k)
+    equal[k] = parse_number(replace_all(table.cell(rows[k], column), ",", ".")) == parse_number(value);
+  return equal;
+}
+
+std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condition,
+                                      const std::vector<std::size_t>& rows) {
+  const auto& [subject, comparison, value] = condition;
+  const bool ordered = comparison[0] == '<' || comparison[0] == '>';
+  const auto column = subject.column();
+  std::vector<bool> meets(rows.size());
+  if (column && !ordered) {
+    meets = equal_cells(table, *column, value, rows);
+    for (std::size_t k = 0; comparison == "!=" && k < rows.size(); ++k)
+      meets[k] = !meets[k] && !table.label(rows[k], *column).empty();
+  } else if (column && is_date(value)) {
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      const std::string date = replace_all(table.label(rows[k], *column), "/", "-");
+      if (!date.empty() && !is_date(date))
+        fail("{}: {} is no date of the form 2024-05-01", table.place(rows[k], *column), quote(date));
+      meets[k] = !date.empty() && holds(date.substr(0, value.size()), comparison, replace_all(value, "/", "-"));
+    }
+  } else {
+    const auto limit = parse_number(value);
+    if (!limit)
+      fail(
+          "{} is compared with {}, which is no number with a decimal point. A condition compares a column or a formula "
+          "with one number",
+          quote(subject.name()), quote(value));
+    const auto numbers = subject.numbers(rows);
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      meets[k] = !std::isnan(numbers[k]) && holds(numbers[k], comparison, *limit);
+  }
+  std::vector<std::size_t> kept;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (meets[k]) kept.push_back(rows[k]);
+  }
+  return kept;
+}
+
+/// Cells that were merged are blank below their first row.
+void doubt_blanks(const Table& table, std::size_t column, const std::vector<std::size_t>& chosen,
+                  std::vector<std::string>& notes) {
+  std::size_t below = 0;
+  for (std::size_t row : chosen) {
+    while (++row < table.size() && table.cell(row, column).empty()) ++below;
+  }
+  if (below == 0 || !(table.hides_merged_cells() || (chosen.size() == 1 && below > 2))) return;
+  notes.push_back(
+      fmt::format("{} is blank in {} below those that were chosen. If those are merged cells, fill them in, or save "
+                  "the workbook as .xlsx.",
+                  quote(table.columns()[column]), counted(below, "row")));
+}
+
+std::vector<std::string> values_in(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
+  std::vector<std::string> values;
+  std::set<std::string_view> seen;
+  for (const std::size_t row : rows) {
+    if (seen.insert(table.cell(row, column)).second) values.emplace_back(table.cell(row, column));
+  }
+  return values;
+}
+
+}  // namespace
+
+std::string RowGroup::name() const {
+  std::vector<std::string> parts;
+  parts.reserve(labels.size());
+  for (const auto& [column, value] : labels) parts.push_back(fmt::format("{} = {}", column, value));
+  return join(parts);
+}
+
+RowGroup select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes) {
+  RowGroup selected{{}, table.all_rows()};
+  for (const std::string& text : where) {
+    const Condition condition = parse_condition(table, text);
+    const auto column = condition.subject.column();
+    const bool is_equality = condition.comparison[0] == '=' && column;
+    auto rows = rows_meeting(table, condition, selected.rows);
+    if (rows.empty()) {
+      fail("{}: no rows {}have {} {} {}{}", table.name(),
+           &text == where.data() ? "" : "that meet the earlier conditions also ", quote(condition.subject.name()),
+           condition.comparison, quote(condition.value),
+           is_equality ? ". " + suggest(condition.value, values_in(table, *column, selected.rows)) : "");
+    }
+    if (is_equality) selected.labels.emplace_back(condition.subject.name(), table.cell(rows[0], *column));
+    if (is_equality && !condition.value.empty()) doubt_blanks(table, *column, rows, notes);
+    selected.rows = std::move(rows);
+  }
+  return selected;
+}
+
+std::vector<RowGroup> group_rows(const Table& table, const std::vector<std::size_t>& columns,
+                                 const std::vector<std::size_t>& rows, std::vector<std::string>& notes) {
+  if (columns.empty()) return {{{}, rows}};
+  std::vector<RowGroup> groups;
+  std::map<std::vector<std::string_view>, std::size_t> places;
+  std::map<std::size_t, std::vector<std::size_t>> lacking;
+  std::vector<std::string_view> values(columns.size());
+  for (const std::size_t row : rows) {
+    for (std::size_t k = 0; k < columns.size(); ++k) values[k] = table.label(row, columns[k]);
+    if (const auto gap = std::find(values.begin(), values.end(), ""); gap != values.end()) {
+      lacking[columns[gap - values.begin()]].push_back(table.line(row));
+      continue;
+    }
+    const auto [entry, is_new] = places.try_emplace(values, groups.size());
+    if (is_new) groups.emplace_back();
+    for (std::size_t k = 0; is_new && k < columns.size(); ++k)
+      groups.back().labels.emplace_back(table.columns()[columns[k]], values[k]);
+    groups[entry->second].rows.push_back(row);
+  }
+  if (groups.empty())
+    fail("{}: no row has a value of {}", table.name(), quote(table.columns()[lacking.begin()->first]));
+  for (const auto& [column, lines] : lacking) {
+    notes.push_back(fmt::format("Dropped {} without a value of {}, which belong to no group ({}).",
+                                counted(lines.size(), "row"), quote(table.columns()[column]), list_rows(lines)));
+  }
+  return groups;
+}
+
+}  // namespace marklab

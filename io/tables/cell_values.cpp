@@ -1,0 +1,65 @@
+#include "io/tables/cell_values.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+#include "core/base/text.hpp"
+
+namespace marklab {
+
+bool is_missing(std::string_view cell, bool among_categories) {
+  constexpr std::array<std::string_view, 12> kAlways{"",    "na",   "n/a",  "#n/a", "#na", "n.a.",
+                                                     "nan", "-nan", "null", "<na>", "\\n", "#nv"};
+  constexpr std::array<std::string_view, 11> kForNumbers{".",    "-",   "--",      "–",  "—",   "?",
+                                                         "none", "nil", "missing", "nd", "n.d."};
+  if (cell.size() > 8) return false;
+  const std::string word = lower(cell);
+  return std::count(kAlways.begin(), kAlways.end(), word) > 0 ||
+         (!among_categories && std::count(kForNumbers.begin(), kForNumbers.end(), word) > 0);
+}
+
+bool is_date(std::string_view cell) {
+  const auto starts_like = [&](std::string_view form) {
+    return cell.size() >= form.size() &&
+           std::equal(form.begin(), form.end(), cell.begin(), [](char wanted, char given) {
+             return wanted == '0' ? given >= '0' && given <= '9' : given == wanted;
+           });
+  };
+  return starts_like("0000-00-00") || starts_like("0000/00/00") || starts_like("00:00:00");
+}
+
+std::string list_rows(const std::vector<std::size_t>& lines) {
+  constexpr std::size_t kShown = 8;
+  std::vector<std::string> shown;
+  for (std::size_t k = 0; k < std::min(lines.size(), kShown); ++k) shown.push_back(std::to_string(lines[k]));
+  return (lines.size() == 1 ? "row " : "rows ") + join(shown) + (lines.size() > kShown ? ", …" : "");
+}
+
+std::optional<double> number_with(std::string_view cell, char decimal) {
+  if (cell.ends_with('%')) cell = trim(cell.substr(0, cell.size() - 1));
+  if (decimal == '.' || cell.find('.') == std::string_view::npos) {
+    if (const auto plain = parse_number(cell)) return plain;
+  }
+  if (cell.empty() || cell.size() > 400 || (cell[0] >= 'A' && cell[0] <= 'z')) return std::nullopt;
+  std::string text = replace_all(cell, "−", "-");
+  for (const char* gap : {"\u00A0", "\u202F", "\u2009", "’", "'"}) text = replace_all(text, gap, " ");
+
+  const std::size_t start = text[0] == '-' || text[0] == '+' ? 1 : 0;
+  const std::size_t end = std::min(text.find_first_of(decimal == '.' ? ".eE" : ",eE"), text.size());
+  if (const std::size_t group = text.find_first_of(decimal == '.' ? ", " : ". "); group != std::string::npos) {
+    if (group > end || group == start || group > start + 3 || text[start] == '0' || (end - group) % 4 != 0) {
+      return std::nullopt;
+    }
+    const char mark = text[group];
+    for (std::size_t k = group; k < text.size(); ++k) {
+      if ((text[k] == mark) != (k < end && (k - group) % 4 == 0)) return std::nullopt;
+    }
+    std::erase(text, mark);
+  }
+  if (decimal == ',' && text.find('.') != std::string::npos) return std::nullopt;
+  std::replace(text.begin(), text.end(), decimal, '.');
+  return parse_number(text);
+}
+
+}  // namespace marklab

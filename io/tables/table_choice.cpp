@@ -1,0 +1,186 @@
+#include "io/tables/table_choice.hpp"
+
+#include <set>
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "io/checks/hash_rows.hpp"
+#include "io/formats/file_format.hpp"
+#include "io/formats/gis_file.hpp"
+#include "io/formats/layer_table.hpp"
+#include "io/tables/column_names.hpp"
+#include "io/tables/table_header.hpp"
+#include "io/tables/table_sections.hpp"
+
+namespace marklab {
+namespace {
+
+struct Fit {
+  bool has_numbers = false;
+  std::size_t wanted = 0;
+  bool has_coordinates = false;
+
+  auto operator<=>(const Fit&) const = default;
+};
+
+Fit fit_of(const Rows& rows, const TableOptions& options) {
+  if (rows.size() == 0) return {};
+  const TableLayout layout = find_layout(rows);
+  const TableHeader header = read_header(rows, layout);
+  std::set<std::string> names;
+  for (const std::string& name : header.names) names.insert(fold_name(name));
+  for (const auto& alias : header.aliases) names.insert(fold_name(alias.first));
+  Fit fit{layout.numeric_columns >= 2, 0, !coordinate_pairs(header.names).empty()};
+  for (const std::string& name : options.wanted) fit.wanted += names.count(fold_name(name));
+  return fit;
+}
+
+std::string span_of(const Rows& rows) { return fmt::format("rows {} to {}", rows[0].line, rows[rows.size() - 1].line); }
+
+/// The tables of a text or a sheet.
+class Tables {
+ public:
+  Tables(Rows rows, const TableOptions& options) {
+    accept_tags(rows);
+    tables_ = split_tables(rows);
+    for (const Rows& table : tables_) fits_.push_back(fit_of(table, options));
+  }
+
+  [[nodiscard]] std::size_t size() const { return tables_.size(); }
+  [[nodiscard]] Fit best() const { return *std::max_element(fits_.begin(), fits_.end()); }
+  [[nodiscard]] FoundTable take(std::size_t index) const { return {.rows = tables_[index], .count = size()}; }
+
+  [[nodiscard]] FoundTable choose() const {
+    std::vector<std::string> rivals;
+    const std::size_t index = std::max_element(fits_.begin(), fits_.end()) - fits_.begin();
+    for (std::size_t k = index; size() > 1 && k < size() && rivals.size() < 6; ++k) {
+      if (fits_[k] == fits_[index]) rivals.push_back(fmt::format("{} on {}", k + 1, span_of(tables_[k])));
+    }
+    if (rivals.size() > 1)
+      fail("it holds {} tables, of which several could be meant: {}. Pick one with {}", size(), join(rivals),
+           spelt("table", "N"));
+    FoundTable found = take(index);
+    // A key to codes above the points is no rival.
+    const auto placed = std::count_if(fits_.begin(), fits_.end(), [](const Fit& fit) { return fit.has_coordinates; });
+    if (size() > 1 && (index + 1 < size() || placed != 1 || !fits_[index].has_coordinates)) {
+      found.notes.push_back(
+          fmt::format("There are {} tables, and the one on {} was read. {} says so, or picks another.", size(),
+                      span_of(found.rows), spelt("table", std::to_string(index + 1))));
+    }
+    return found;
+  }
+
+ private:
+  std::vector<Rows> tables_;
+  std::vector<Fit> fits_;
+};
+
+[[noreturn]] void refuse_number(std::size_t number, std::size_t count) {
+  fail("there is no table {}, but only {}", number, counted(count, "table"));
+}
+
+FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
+  const auto names = names_in(sheets);
+  std::erase_if(sheets, [&](const Sheet& sheet) {
+    return options.sheet.empty() ? sheet.hidden : lower(sheet.name) != lower(options.sheet);
+  });
+  if (sheets.empty() && !options.sheet.empty())
+    fail("there is no sheet {}. {}", quote(options.sheet), suggest(options.sheet, names));
+  std::optional<Tables> best;
+  std::vector<std::string> notes;
+  std::size_t passed = 0;
+  for (const Sheet& sheet : sheets) {
+    std::vector<std::string> own;
+    Rows rows = sheet.read(own);
+    if (rows.size() == 0 && sheets.size() > 1) continue;
+    Tables tables(std::move(rows), options);
+    if (options.table > passed && options.table <= passed + tables.size()) {
+      FoundTable found = tables.take(options.table - passed - 1);
+      found.notes = own;
+      return found;
+    }
+    passed += tables.size();
+    if (options.table > 0 || (best && tables.best() <= best->best())) continue;
+    if (options.sheet.empty() && names.size() > 1) {
+      own.push_back(fmt::format("The workbook has {} sheets, and {} was read. {} picks another.", names.size(),
+                                quote(sheet.name), spelt("sheet")));
+    }
+    notes = own;
+    if (best.emplace(std::move(tables)).best() == Fit{true, options.wanted.size(), true}) break;
+  }
+  if (options.table > 0) refuse_number(options.table, passed);
+  if (!best || (sheets.size() > 1 && !best->best().has_numbers))
+    fail("no visible sheet has two columns of numbers. Name one with {}. {}", spelt("sheet"), suggest("", names));
+  FoundTable found = best->choose();
+  found.notes.insert(found.notes.begin(), notes.begin(), notes.end());
+  return found;
+}
+
+FoundTable from_layers(std::vector<Layer> layers, const TableOptions& options) {
+  const auto names = names_in(layers);
+  if (options.table > layers.size()) refuse_number(options.table, layers.size());
+  std::vector<const Layer*> best;
+  std::tuple<bool, std::size_t, bool> most;
+  for (std::size_t k = 0; k < layers.size(); ++k) {
+    const Layer& layer = layers[k];
+    if ((options.table > 0 && options.table != k + 1) ||
+        (!options.sheet.empty() && lower(options.sheet) != lower(layer.name)))
+      continue;
+    const auto has = [&](auto member) {
+      return std::any_of(layer.features.begin(), layer.features.end(),
+                         [&](const Feature& feature) { return !(feature.*member).empty(); });
+    };
+    std::tuple fit{has(&Feature::points) || has(&Feature::polygons), std::size_t{0}, has(&Feature::points)};
+    for (const std::string& field : layer.fields)
+      std::get<1>(fit) += std::count_if(options.wanted.begin(), options.wanted.end(),
+                                        [&](const std::string& name) { return fold_name(name) == fold_name(field); });
+    if (fit > most) best.clear();
+    if (fit >= most) best.push_back(&layer);
+    most = std::max(most, fit);
+  }
+  if (best.empty()) fail("there is no layer {}. {}", quote(options.sheet), suggest(options.sheet, names));
+  if (!std::get<0>(most)) fail("it holds no points");
+  if (best.size() > 1)
+    fail("several of its layers could be meant. Pick one with {} or {}. {}", spelt("table", "N"),
+         spelt("sheet", "NAME"), suggest("", names));
+  return {.rows = layer_rows(*best[0]), .system = best[0]->system};
+}
+
+FoundTable from_text(std::string_view text, const TableOptions& options) {
+  if (trim(text).starts_with('{') || (trim(text).starts_with('[') && is_json(text)))
+    return from_layers({parse_geojson(text)}, options);
+  const char separator = find_separator(text);
+  const Tables tables(split_rows(text, separator), options);
+  if (options.table > tables.size()) refuse_number(options.table, tables.size());
+  FoundTable found = options.table > 0 ? tables.take(options.table - 1) : tables.choose();
+  found.separator = separator;
+  return found;
+}
+
+}  // namespace
+
+FoundTable find_table(const File& file, const TableOptions& options) {
+  const Format format = format_of(file).format;
+  if (format == Format::kGis) {
+    auto layers = gis_layers(file);
+    return at_place(file.name, [&] { return from_layers(std::move(layers), options); });
+  }
+  if (format != Format::kText) {
+    auto sheets = format == Format::kWorkbook
+                      ? at_place(file.name, [&] { return workbook_sheets(file.bytes, options.decimal); })
+                      : gis_sheets(file, options.decimal);
+    FoundTable found = at_place(file.name, [&] { return from_sheets(std::move(sheets), options); });
+    found.hides_merged_cells = format == Format::kOtherWorkbook;
+    return found;
+  }
+  const Text text = decode(file, options.encoding);
+  FoundTable found = at_place(file.name, [&] { return from_text(text.utf8, options); });
+  if (!text.note.empty()) found.notes.insert(found.notes.begin(), text.note);
+  if (!options.sheet.empty())
+    found.notes.push_back(describe_idle("sheet", quote(file.name) + " is text, and has no sheets"));
+  return found;
+}
+
+}  // namespace marklab
