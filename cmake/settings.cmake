@@ -31,9 +31,9 @@ if(MARKLAB_CCACHE AND CMAKE_GENERATOR STREQUAL "Ninja" AND NOT CMAKE_CXX_COMPILE
                                   ${MARKLAB_CCACHE})
 endif()
 
-# Most of a file's time goes to its headers, so the sources of a folder are compiled some at a time. A name that is
+# Most of a file's time goes to its headers, so the sources of a folder are compiled together. A name that is
 # private to a file must therefore be the only one of its kind in that folder.
-option(MARKLAB_UNITY "Compile several sources at a time" ON)
+option(MARKLAB_UNITY "Compile the sources of each folder together" ON)
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 function(marklab_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${MARKLAB_UNITY} UNITY_BUILD_MODE GROUP)
@@ -42,9 +42,7 @@ function(marklab_unite target)
   foreach(source ${sources})
     get_filename_component(folder ${source} DIRECTORY)
     get_filename_component(folder ${folder} NAME)
-    math(EXPR count_${folder} "0${count_${folder}} + 1")
-    math(EXPR batch "${count_${folder}} / 12")
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}_${batch})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP in_${folder})
   endforeach()
 endfunction()
 
