@@ -101,7 +101,7 @@ void require_arguments(const Operation& operation, const Request& request) {
 }  // namespace
 
 Answer v1::command(const std::string& name, const Arguments& arguments, const PointData& data, const StopCheck& stop) {
-  const Addressing by_default(Front::kCpp);
+  const SpellingScope by_default(Front::kCpp);
   const auto operations = all_operations();
   const Operation& operation = find_operation(operations, name);
   auto known = operation.arguments;
@@ -120,7 +120,7 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
   const auto run = uses_hdf5 && hdf5::is_kept_locked() ? run_here : run_stoppably;
   run(stop, [&](const StopCheck& stopping) {
     with_threads(threads, [&] {
-      const Addressing addressing(front_of(request));
+      const SpellingScope spelling(front_of(request));
       request.host = library_host(warnings, stopping);
       request.call = describe_call(operation, request);
       Reply reply = operation.run(request);

@@ -41,7 +41,7 @@ namespace {
 
 Analysis describe(const SortedPattern& pattern, const Settings& settings, const Intensity& intensity,
                   const WeightedPairs& pairs) {
-  const PairPlan& plan = pairs.plan;
+  const SmoothedPairs& plan = pairs.plan;
   Analysis analysis{settings,
                     plan.r(),
                     plan.r().size() - plan.defined().size(),

@@ -16,13 +16,13 @@ const std::vector<std::string> kReplayFormats{"table", "csv", "json"};
 
 enum class Shown { kTests, kCurves, kPValues };
 
-Shown shown_of(const CellPlan& plan, const Variant& variant) {
+Shown shown_of(const CellSetup& plan, const Variant& variant) {
   return !has_envelopes(plan, variant) ? Shown::kPValues
                                        : (variant.settings.permutations > 0 ? Shown::kTests : Shown::kCurves);
 }
 
 /// The named one; or else those that are shown like the first.
-std::vector<std::size_t> chosen_variants(const Request& request, const CellPlan& plan) {
+std::vector<std::size_t> chosen_variants(const Request& request, const CellSetup& plan) {
   const auto& variants = plan.variants;
   const std::string wanted = request.text("variant");
   std::vector<std::size_t> chosen;
@@ -52,7 +52,7 @@ void add_estimates(const PatternResult& result, Printout& printout) {
   printout.add_curves(result, curves);
 }
 
-std::string hypothesis_of(const CellPlan& plan, const Settings& settings) {
+std::string hypothesis_of(const CellSetup& plan, const Settings& settings) {
   std::vector<std::string> groups;
   groups.reserve(plan.groups.size());
   for (const auto& group : plan.groups) groups.push_back(group.first.name);
@@ -72,7 +72,7 @@ void add_p_values(const Study& study, Record record, std::size_t first, const Va
     table.rows.push_back({variant.name, rates[k].measure, rates[k].statistic, exact_number(record.tests[k].p_value),
                           record.tests[k].failure, rates[k].weighting});
   }
-  const CellPlan& plan = study.cells[record.cell];
+  const CellSetup& plan = study.cells[record.cell];
   if (!plan.groups.empty() && !variant.script) table.notes.push_back(hypothesis_of(plan, variant.settings));
   printout.add(
       variant.name, [table] { return table; }, [&] { return format_table(table, printout.format()); });

@@ -4,7 +4,7 @@
 #include "core/base/memory.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "core/formula/formula.hpp"
 #include "studies/summary.hpp"
 

@@ -95,7 +95,7 @@ std::string past_fault_of(const ResultsFile& file) {
 Study as_computed(const ResultsFile& file) {
   Study study = restore_study(file.source(), file.design());
   if (file.revision() > 1) return study;
-  for (CellPlan& cell : study.cells) {
+  for (CellSetup& cell : study.cells) {
     for (Variant& variant : cell.variants) variant.settings.trend.family = MarkFamily::kContinuous;
   }
   return study;

@@ -19,7 +19,7 @@ using nlohmann::json;
 using Askers = std::map<std::string, std::vector<std::string>>;
 
 void add_caveats(const json& options, std::vector<std::string>& caveats) {
-  const Addressing addressing(Front::kStudyFile);
+  const SpellingScope spelling(Front::kStudyFile);
   if (options.value("group_null", "shuffle") == "shuffle") {  // Revision 2 had no other, and did not record it.
     place_in(caveats,
              "With group_null: shuffle, which earlier releases always used, groups that differ only in their number of "

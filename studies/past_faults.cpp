@@ -11,7 +11,7 @@ namespace {
 
 /// Whether `is_affected` holds for a test function of the marks that a cell draws. Some faults depend on their signs.
 template <class Predicate>
-bool draws_such_a_function(const CellPlan& plan, const Variant& variant, const Predicate& is_affected) {
+bool draws_such_a_function(const CellSetup& plan, const Variant& variant, const Predicate& is_affected) {
   constexpr std::uint64_t kTriedPatterns = 20;
   for (std::uint64_t seed = 0; seed < kTriedPatterns; ++seed) {
     try {
@@ -33,14 +33,14 @@ bool draws_such_a_function(const CellPlan& plan, const Variant& variant, const P
   return false;
 }
 
-bool named_default_mattered(const CellPlan& plan, const Settings& then) {
+bool named_default_mattered(const CellSetup& plan, const Settings& then) {
   Settings now = then;
   now.as_revision_2 = false;
   const Space& space = *plan.model.space();
   return is_normalised(then) && settings_in(space, then).normalisation != settings_in(space, now).normalisation;
 }
 
-const char* fault_of(const CellPlan& plan, const Variant& variant) {
+const char* fault_of(const CellSetup& plan, const Variant& variant) {
   const Settings& settings = variant.settings;
   if (variant.script) return nullptr;
   if (named_default_mattered(plan, settings))

@@ -65,7 +65,7 @@ Analysis analyse_experiment(const Experiment& experiment, const Settings& settin
   return analysis;
 }
 
-Analysis analyse_trial(const Trial& trial, const CellPlan& plan, const Variant& variant, const Settings& settings,
+Analysis analyse_trial(const Trial& trial, const CellSetup& plan, const Variant& variant, const Settings& settings,
                        const RandomStream& stream, const Progress& progress) {
   if (!plan.groups.empty()) return analyse_experiment(experiment_for(trial, plan, variant), settings, stream, progress);
   const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
@@ -115,7 +115,7 @@ void fail_the_rest(std::span<TestRecord> tests, const char* reason) {
 
 Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, const Progress& progress) {
   return at_place(study.design.label(study.design.cells[cell]), [&] {
-    CellPlan plan = study.cells[cell];
+    CellSetup plan = study.cells[cell];
     const auto places = plan.model.require_columns();
     for (auto& group : plan.groups) group.second.require_columns();
     const Sample sample = pooled(draw_trial(plan, stream_of(study.design, cell, replicate), progress));
@@ -132,7 +132,7 @@ Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t repli
 Record complete_replicate(const Study& study, Record record, const Progress& progress) {
   const Design& design = study.design;
   const Cell& cell = design.cells[record.cell];
-  const CellPlan& plan = study.cells[record.cell];
+  const CellSetup& plan = study.cells[record.cell];
   const RandomStream stream = stream_of(design, record.cell, record.replicate);
   record.tests.resize(cell.rate_count, {.is_done = false});
   Trial trial;
@@ -164,7 +164,7 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
 }
 
 PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, std::size_t variant) {
-  const CellPlan& plan = study.cells[cell];
+  const CellSetup& plan = study.cells[cell];
   const Variant& chosen = plan.variants.at(variant);
   const RandomStream stream = stream_of(study.design, cell, replicate);
   Dataset data{pattern_for(plan.model.draw(stream), plan.model, chosen),

@@ -18,7 +18,7 @@ inline Record run_replicate(const Study& study, std::size_t cell, std::uint32_t 
 }
 
 /// Whether a variant's test is marklab's own, of one whole pattern.
-inline bool has_envelopes(const CellPlan& plan, const Variant& variant) {
+inline bool has_envelopes(const CellSetup& plan, const Variant& variant) {
   return !variant.script && !variant.settings.local && plan.groups.empty();
 }
 

@@ -22,7 +22,7 @@ void append_marks(Marks& all, const Marks& more) {
 
 }  // namespace
 
-Trial draw_trial(const CellPlan& plan, const RandomStream& stream, const Progress& progress) {
+Trial draw_trial(const CellSetup& plan, const RandomStream& stream, const Progress& progress) {
   if (plan.groups.empty()) return {{plan.model.draw(stream, progress)}};
   Trial trial;
   Experiment& layout = trial.layout;
@@ -63,7 +63,7 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
   return pattern;
 }
 
-Experiment experiment_for(const Trial& trial, const CellPlan& plan, const Variant& variant) {
+Experiment experiment_for(const Trial& trial, const CellSetup& plan, const Variant& variant) {
   const Experiment& layout = trial.layout;
   Experiment experiment = layout;
   if (variant.settings.unit == Unit::kPattern) experiment.subjects.clear();

@@ -11,12 +11,12 @@ struct Trial {
   Experiment layout;  ///< Without patterns.
 };
 
-Trial draw_trial(const CellPlan& plan, const RandomStream& stream, const Progress& progress);
+Trial draw_trial(const CellSetup& plan, const RandomStream& stream, const Progress& progress);
 
 /// A sample as a variant tests it.
 Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant);
 
-Experiment experiment_for(const Trial& trial, const CellPlan& plan, const Variant& variant);
+Experiment experiment_for(const Trial& trial, const CellSetup& plan, const Variant& variant);
 
 /// All samples as one. An experiment's has three more variables: group, subject and pattern.
 Sample pooled(const Trial& trial);

@@ -9,22 +9,22 @@
 namespace marklab {
 namespace {
 
-thread_local Front addressed = Front::kProgram;
+thread_local Front current_front = Front::kProgram;
 
 }  // namespace
 
-Addressing::Addressing(Front front) : before_(std::exchange(addressed, front)) {}
-Addressing::~Addressing() { addressed = before_; }
+SpellingScope::SpellingScope(Front front) : before_(std::exchange(current_front, front)) {}
+SpellingScope::~SpellingScope() { current_front = before_; }
 
 std::string spelt(std::string_view name, std::string_view value) {
   const bool flag = value == "true";
-  if (addressed == Front::kProgram) {
+  if (current_front == Front::kProgram) {
     return "--" + replace_all(name, "_", "-") + (value.empty() || flag ? "" : " " + shell_quote(printable(value)));
   }
   if (value.empty()) return std::string(name);
   const std::string quoted = '"' + replace_all(printable(value), "\"", "\\\"") + '"';
   const std::string literal = parse_number(value) ? std::string(value) : quoted;
-  switch (addressed) {
+  switch (current_front) {
     case Front::kR: return fmt::format("{} = {}", name, flag ? "TRUE" : literal);
     case Front::kPython: return fmt::format("{}={}", name, flag ? "True" : literal);
     case Front::kCpp: return fmt::format("{{\"{}\", {}}}", name, quoted);

@@ -9,12 +9,12 @@ namespace marklab {
 enum class Front { kProgram, kStudyFile, kR, kPython, kCpp };
 
 /// While it lives, this thread's messages are for that front.
-class Addressing {
+class SpellingScope {
  public:
-  explicit Addressing(Front front);
-  ~Addressing();
-  Addressing(const Addressing&) = delete;
-  Addressing& operator=(const Addressing&) = delete;
+  explicit SpellingScope(Front front);
+  ~SpellingScope();
+  SpellingScope(const SpellingScope&) = delete;
+  SpellingScope& operator=(const SpellingScope&) = delete;
 
  private:
   Front before_;

@@ -144,7 +144,7 @@ IntensityProducts::IntensityProducts(const PointTree& points, const Space& space
   const Correction correction = settings.pairs.correction.value_or(Correction::kNone);
   const auto weigh = search->weigher(correction == Correction::kTranslation ? Correction::kNone : correction, reach);
   for (std::size_t tile = 0; tile < search->tile_count(); ++tile) {
-    const WeighedPairs weighed = weigh(tile);
+    const EdgeWeightedTile weighed = weigh(tile);
     for (std::size_t k = 0; k < weighed.pairs->size(); ++k) {
       const ClosePair& pair = (*weighed.pairs)[k];
       const EdgeWeight edge = weighed.edges.empty() ? EdgeWeight() : weighed.edges[k];

@@ -29,7 +29,7 @@ struct EdgeWeight {
 };
 
 /// A pair may be listed once from each end, and then has no backward weight.
-struct WeighedPairs {
+struct EdgeWeightedTile {
   std::shared_ptr<const ClosePairs> pairs;
   std::vector<EdgeWeight> edges;  ///< Empty if all are 1.
 };
@@ -41,7 +41,7 @@ inline double capped_weight(double share) { return 1 / std::max(share, 0.01); }
 /// a large one's are found on demand, so that memory follows the points rather than the pairs.
 class PairSearch {
  public:
-  using Weigher = std::function<WeighedPairs(std::size_t tile)>;
+  using Weigher = std::function<EdgeWeightedTile(std::size_t tile)>;
 
   virtual ~PairSearch() = default;
 

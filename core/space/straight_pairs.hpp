@@ -24,7 +24,7 @@ class StraightPairs : public PairSearch {
   template <class Edge>
   [[nodiscard]] Weigher weigh_each(Edge edge) const {
     return [this, edge = std::move(edge)](std::size_t index) {
-      WeighedPairs weighed{tile(index)};
+      EdgeWeightedTile weighed{tile(index)};
       weighed.edges.resize(weighed.pairs->size());
       std::transform(weighed.pairs->begin(), weighed.pairs->end(), weighed.edges.begin(), std::cref(edge));
       return weighed;
@@ -32,7 +32,7 @@ class StraightPairs : public PairSearch {
   }
 
   [[nodiscard]] Weigher weigh_alike() const {
-    return [this](std::size_t index) { return WeighedPairs{tile(index)}; };
+    return [this](std::size_t index) { return EdgeWeightedTile{tile(index)}; };
   }
 
  private:

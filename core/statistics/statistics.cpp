@@ -60,8 +60,8 @@ TestFunction variogram(MarkValues& values, const Statistic&) {
 
 TestFunction schlather(MarkValues& values, const Statistic&) {
   TestFunction function = product(values, 0, 0, 1);
-  function.local_mean = {function.main.codes, {Form::kLinear, 1}};
-  function.local_weight = 0.25;
+  function.distance_mean = {function.main.codes, {Form::kLinear, 1}};
+  function.distance_mean_weight = 0.25;
   return function;
 }
 
@@ -85,7 +85,7 @@ TestFunction v_mark(MarkValues& values, const Statistic&) {
   return {.main = {squares, {Form::kLinear}},
           .typical_size = 1,
           .ordered = true,
-          .local_mean = PairTerm{moments.standardised, {Form::kLinear}}};
+          .distance_mean = PairTerm{moments.standardised, {Form::kLinear}}};
 }
 
 TestFunction differentiation(MarkValues& values, const Statistic&) {

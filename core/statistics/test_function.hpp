@@ -31,9 +31,9 @@ struct TestFunction {
   double typical_size = 0;  ///< Of a term that can cancel.
   bool ordered = false;     ///< A term is not symmetric.
 
-  /// If set, `local_weight` times the square of its mean at each distance is taken off.
-  std::optional<PairTerm> local_mean;
-  float local_weight = 1;
+  /// If set, `distance_mean_weight` times the square of its mean at each distance is taken off.
+  std::optional<PairTerm> distance_mean;
+  float distance_mean_weight = 1;
   std::vector<PairTerm> more;  ///< Added to the main term.
 
   /// Whether a local test may divide t by its mean from the point to all others. That needs a t which is never

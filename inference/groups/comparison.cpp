@@ -5,7 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
 #include "core/engine/pairs/distance_summary.hpp"
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "inference/mark_tests.hpp"
 
 namespace marklab {

@@ -79,11 +79,11 @@ Resamples shuffle_subjects(const std::vector<Subject>& subjects, const Settings&
   std::vector<std::uint32_t> block_of(subjects.size());
   std::transform(subjects.begin(), subjects.end(), block_of.begin(), [](const Subject& each) { return each.block; });
   const Labellings labellings(subjects.size(), settings.permutations, block_of, stream);
-  std::vector<std::uint32_t> dealt(subjects.size());
+  std::vector<std::uint32_t> rearranged(subjects.size());
   for (std::size_t k = 0; k < resamples.placements.size(); ++k) {
-    labellings.deal(k, dealt);
-    for (std::uint32_t& source : dealt) source = observed[source];
-    resamples.placements[k] = placed_in(dealt);
+    labellings.rearrange(k, rearranged);
+    for (std::uint32_t& source : rearranged) source = observed[source];
+    resamples.placements[k] = placed_in(rearranged);
   }
   return resamples;
 }

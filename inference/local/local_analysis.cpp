@@ -5,7 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/engine/pairs/distance_summary.hpp"
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "core/engine/sums/labellings.hpp"
 #include "core/statistics/combined.hpp"
 #include "inference/adjustment.hpp"
@@ -22,10 +22,11 @@ class SharedShuffles {
         lanes_((size_ + simd::kLanes - 1) / simd::kLanes * simd::kLanes),
         sources_(labellings.points() * lanes_) {
     parallel_for(lanes_ / simd::kLanes, [&](std::size_t block) {
-      std::vector<std::uint32_t> dealt(labellings.points());
+      std::vector<std::uint32_t> rearranged(labellings.points());
       for (std::size_t lane = block * simd::kLanes; lane < (block + 1) * simd::kLanes; ++lane) {
-        labellings.deal(lane, dealt);
-        for (std::size_t point = 0; point < dealt.size(); ++point) sources_[point * lanes_ + lane] = dealt[point];
+        labellings.rearrange(lane, rearranged);
+        for (std::size_t point = 0; point < rearranged.size(); ++point)
+          sources_[point * lanes_ + lane] = rearranged[point];
       }
     });
   }

@@ -41,7 +41,7 @@ std::vector<std::vector<Neighbour>> list_neighbours(const PairSearch& search, st
   std::vector<std::vector<Neighbour>> lists(points);
   const auto weigh = search.weigher(correction, longest);
   for (std::size_t tile = 0; tile < search.tile_count(); ++tile) {
-    const WeighedPairs weighed = weigh(tile);
+    const EdgeWeightedTile weighed = weigh(tile);
     for (std::size_t k = 0; k < weighed.pairs->size(); ++k) {
       const ClosePair& pair = (*weighed.pairs)[k];
       const EdgeWeight edge = weighed.edges.empty() ? EdgeWeight() : weighed.edges[k];

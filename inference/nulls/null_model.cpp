@@ -29,7 +29,7 @@ class Shuffled : public MarkNull {
 struct FittedFields {
   Conditioning conditioning;
   bool keeps_links;
-  std::map<std::vector<double>, FieldDealer> dealers;
+  std::map<std::vector<double>, FieldRearranger> rearrangers;
 };
 
 /// Rearranges a mark in a way that keeps its patchiness. If there are two marks, the second is rearranged. The first
@@ -51,7 +51,7 @@ class Dealt : public MarkNull {
   void fill(LabellingBlock& block, const Codes& codes, float* table) const override {
     const bool is_first = codes_of_first_.contains(codes);
     if (linked_) return block.shuffle(*codes, table, &linked_->at(is_first ? 0 : 1));
-    if (!is_first) return block.shuffle(*codes, table, dealer_);
+    if (!is_first) return block.shuffle(*codes, table, rearranger_);
     for (std::size_t point = 0; point < codes->size(); ++point)
       std::fill_n(table + point * simd::kLanes, simd::kLanes, (*codes)[point]);
   }
@@ -61,16 +61,16 @@ class Dealt : public MarkNull {
  private:
   void fit_fields() {
     const Marks& marks = values_.marks();
-    const auto& dealt = (marks.against.empty() ? marks : marks.against[0]).values;
+    const auto& rearranged = (marks.against.empty() ? marks : marks.against[0]).values;
     const Conditioning& conditioning = fields_->conditioning;
     const double link =
-        marks.against.empty() || !fields_->keeps_links ? 0 : link_between(conditioning, marks.values, dealt);
+        marks.against.empty() || !fields_->keeps_links ? 0 : link_between(conditioning, marks.values, rearranged);
     if (std::abs(link) < kLeastLink) {
-      dealer_ = &fields_->dealers.try_emplace(dealt, conditioning, dealt).first->second;
-      fit_.field = dealer_->model();
+      rearranger_ = &fields_->rearrangers.try_emplace(rearranged, conditioning, rearranged).first->second;
+      fit_.field = rearranger_->model();
       return;
     }
-    const auto& [first, second] = linked_.emplace(linked_dealers(conditioning, marks.values, dealt, link));
+    const auto& [first, second] = linked_.emplace(linked_rearrangers(conditioning, marks.values, rearranged, link));
     fit_.first_field = first.model();
     fit_.field = second.model();
     fit_.link = link;
@@ -78,8 +78,8 @@ class Dealt : public MarkNull {
 
   MarkValues values_;
   std::shared_ptr<FittedFields> fields_;
-  const FieldDealer* dealer_ = nullptr;
-  std::optional<std::array<LinkedDealer, 2>> linked_;
+  const FieldRearranger* rearranger_ = nullptr;
+  std::optional<std::array<LinkedRearranger, 2>> linked_;
   std::set<Codes> codes_of_first_;
   NullFit fit_;
 };

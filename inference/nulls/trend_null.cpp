@@ -53,8 +53,8 @@ class Redrawn : public MarkNull {
     TestFunction function = statistic.type->make_for_residuals(residuals, statistic);
     function.main.codes = codes_[0];
     for (std::size_t k = 1; k < codes_.size(); ++k) function.more.push_back({codes_[k], function.main.term});
-    if (!function.local_mean) return function;
-    function.local_mean->codes = codes_[0];
+    if (!function.distance_mean) return function;
+    function.distance_mean->codes = codes_[0];
     if (codes_.size() > 1) fail<Untestable>("{} takes at most two categories. Use shimatani", quote(statistic.name));
     return function;
   }

@@ -35,7 +35,7 @@ FieldTie tie_of_strength(double strength, double sign) {
 
 struct MarkWithField {
   std::span<const double> values;
-  FieldDealer field;
+  FieldRearranger field;
 };
 
 /// Finds by bisection the tie under which a few trial labellings have the given link, on average.
@@ -53,10 +53,10 @@ FieldTie tuned_tie(const Conditioning& conditioning, const std::array<MarkWithFi
   noises.reserve(trials);
   while (noises.size() < trials) noises.emplace_back(labellings.stream(noises.size()), points);
 
-  const auto dealt = [&](std::size_t side, std::size_t trial, const FieldTie& tie) {
+  const auto rearranged = [&](std::size_t side, std::size_t trial, const FieldTie& tie) {
     std::vector<std::uint32_t> sources(points);
-    marks.at(side).field.deal_lane(smooth.at(side), trial, noises[trial].of(side == 0, tie), tie.smooth_kept,
-                                   sources.data());
+    marks.at(side).field.rearrange_lane(smooth.at(side), trial, noises[trial].of(side == 0, tie), tie.smooth_kept,
+                                        sources.data());
     std::vector<double> values(points);
     for (std::size_t k = 0; k < points; ++k) values[k] = marks.at(side).values[sources[k]];
     return values;
@@ -68,7 +68,7 @@ FieldTie tuned_tie(const Conditioning& conditioning, const std::array<MarkWithFi
     const FieldTie tie = tie_of_strength(strength, link);
     double sum = 0;
     for (std::size_t trial = 0; trial < trials; ++trial)
-      sum += link_between(conditioning, dealt(0, trial, tie), dealt(1, trial, tie));
+      sum += link_between(conditioning, rearranged(0, trial, tie), rearranged(1, trial, tie));
     (sum / static_cast<double>(trials) / link < 1 ? weak : strong) = strength;
   }
   return tie_of_strength((weak + strong) / 2, link);
@@ -92,20 +92,20 @@ double link_between(const Conditioning& conditioning, std::span<const double> fi
   return products / std::sqrt(first_squares) / std::sqrt(second_squares);
 }
 
-std::array<LinkedDealer, 2> linked_dealers(const Conditioning& conditioning, const std::vector<double>& first,
-                                           const std::vector<double>& second, double link) {
+std::array<LinkedRearranger, 2> linked_rearrangers(const Conditioning& conditioning, const std::vector<double>& first,
+                                                   const std::vector<double>& second, double link) {
   // A fit by itself often takes the noise for a field of short range. The link shows how much noise there must be.
-  const std::array marks{MarkWithField{first, FieldDealer(conditioning, first, std::abs(link))},
-                         MarkWithField{second, FieldDealer(conditioning, second, std::abs(link))}};
+  const std::array marks{MarkWithField{first, FieldRearranger(conditioning, first, std::abs(link))},
+                         MarkWithField{second, FieldRearranger(conditioning, second, std::abs(link))}};
   const FieldTie tie = tuned_tie(conditioning, marks, link);
-  return {LinkedDealer(marks[0].field, true, tie), LinkedDealer(marks[1].field, false, tie)};
+  return {LinkedRearranger(marks[0].field, true, tie), LinkedRearranger(marks[1].field, false, tie)};
 }
 
-void LinkedDealer::deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const {
+void LinkedRearranger::rearrange(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const {
   const auto smooth = field_.smooth_part(labellings, first_lane, field_name(is_first_));
   for_each_drawn_lane(labellings, first_lane, sources, [&](std::size_t lane, std::uint32_t* own) {
     const NoisePair noise(labellings.stream(first_lane + lane), labellings.points());
-    field_.deal_lane(smooth, lane, noise.of(is_first_, tie_), tie_.smooth_kept, own);
+    field_.rearrange_lane(smooth, lane, noise.of(is_first_, tie_), tie_.smooth_kept, own);
   });
 }
 

@@ -11,7 +11,7 @@
 
 #include <array>
 
-#include "simulate/fitted/field_dealer.hpp"
+#include "simulate/fitted/field_rearranger.hpp"
 
 namespace marklab {
 
@@ -30,23 +30,23 @@ struct FieldTie {
   double smooth_kept = 1;
 };
 
-/// Rearranges one of two linked marks. The other mark has a dealer of its own, with the same tie.
-class LinkedDealer : public Dealer {
+/// Rearranges one of two linked marks. The other mark has a rearranger of its own, with the same tie.
+class LinkedRearranger : public Rearranger {
  public:
-  LinkedDealer(FieldDealer field, bool is_first, FieldTie tie)
+  LinkedRearranger(FieldRearranger field, bool is_first, FieldTie tie)
       : field_(std::move(field)), is_first_(is_first), tie_(tie) {}
 
   [[nodiscard]] const FieldModel& model() const { return field_.model(); }
-  void deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const override;
+  void rearrange(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const override;
 
  private:
-  FieldDealer field_;
+  FieldRearranger field_;
   bool is_first_;
   FieldTie tie_;
 };
 
 /// Fits a field to each mark, and ties them so that the rearranged marks have this link.
-std::array<LinkedDealer, 2> linked_dealers(const Conditioning& conditioning, const std::vector<double>& first,
-                                           const std::vector<double>& second, double link);
+std::array<LinkedRearranger, 2> linked_rearrangers(const Conditioning& conditioning, const std::vector<double>& first,
+                                                   const std::vector<double>& second, double link);
 
 }  // namespace marklab

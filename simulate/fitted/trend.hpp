@@ -30,7 +30,7 @@ struct TrendFit {
   std::vector<double> residuals;
 };
 
-/// The null model of one mark: its trend, with residuals that could have been dealt to the points at random.
+/// The null model of one mark: its trend, with residuals that could have been rearranged to the points at random.
 class Trend {
  public:
   /// Throws Untestable if the mark allows no such fit.

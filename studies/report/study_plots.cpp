@@ -5,7 +5,7 @@
 #include <set>
 
 #include "core/base/text.hpp"
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "studies/summary.hpp"
 
 namespace marklab {

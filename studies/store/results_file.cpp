@@ -9,7 +9,7 @@
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "studies/extension.hpp"
 #include "studies/summary.hpp"
 

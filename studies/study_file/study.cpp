@@ -102,7 +102,7 @@ class CellReader {
                 json& resolved) {
     if (design_.cells.size() == kMostCells)
       scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
-    CellPlan plan = read_models(scenario, group, parameters, resolved);
+    CellSetup plan = read_models(scenario, group, parameters, resolved);
     Cell cell{.scenario = name, .first_rate = design_.rates.size(), .truth = read_truth(scenario, parameters)};
     for (const std::string& each : design_.parameters)
       cell.values.push_back(parameters.contains(each) ? parameters.at(each) : kNaN);
@@ -130,7 +130,7 @@ class CellReader {
     study_.cells.push_back(std::move(plan));
   }
 
-  CellPlan read_models(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved) {
+  CellSetup read_models(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved) {
     std::vector<std::pair<TrialGroup, Model>> groups;
     for (const TrialGroup& each : read_trial_groups(scenario, parameters, resolved)) {
       const Parameters trial = scenario.check([&] { return draw_for_subject(each, RandomStream(0)); });
@@ -206,7 +206,7 @@ Settings default_settings(const Overrides& overrides) {
 File refuse_to_fetch(const std::string& name) { fail("the data file {} is not stored with the study", quote(name)); }
 
 Study read_study(StudySource source, const Overrides& overrides, const FileReader& fetch, Misreadings misreadings) {
-  const Addressing addressing(Front::kStudyFile);
+  const SpellingScope spelling(Front::kStudyFile);
   Study study{std::move(source)};
   const YamlNode root = YamlNode::parse(study.source.name, study.source.text, misreadings, study.warnings);
   root.allow(with_shared_keys({"seed", "replicates", "precision", "scenarios", "variants", "keep_curves", "slurm"}));
@@ -234,7 +234,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   const auto scenarios = root.at("scenarios").items();
   for (std::size_t k = 0; k < scenarios.size(); ++k)
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
-  for (const CellPlan& plan : study.cells) {
+  for (const CellSetup& plan : study.cells) {
     if (design.keep_curves && std::any_of(plan.variants.begin(), plan.variants.end(),
                                           [](const Variant& variant) { return variant.settings.local; }))
       root.refuse("a local test has no one curve to keep. Put it in a study of its own");

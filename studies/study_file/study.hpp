@@ -12,7 +12,7 @@
 
 namespace marklab {
 
-struct CellPlan {
+struct CellSetup {
   Model model;
   std::vector<Variant> variants;
   /// If a replicate is a whole experiment, its groups, each with its model. `model` is then the first one's.
@@ -23,7 +23,7 @@ struct CellPlan {
 struct Study {
   StudySource source;
   Design design;
-  std::vector<CellPlan> cells;
+  std::vector<CellSetup> cells;
   std::vector<std::string> sbatch_options;
   std::optional<std::uint32_t> max_running;  ///< Shards at once.
   std::vector<std::string> warnings;

@@ -18,7 +18,7 @@ Window plot() { return Window(Box{-1, 2, 3, 5}); }
 std::vector<double> last_labelling(const Pattern& pattern, std::size_t permutations) {
   const PointTree tree(pattern.points);
   std::vector<std::uint32_t> sources(tree.size());
-  Labellings(tree.size(), permutations, {}, RandomStream(1).child("permutations")).deal(permutations, sources);
+  Labellings(tree.size(), permutations, {}, RandomStream(1).child("permutations")).rearrange(permutations, sources);
   std::vector<double> marks(tree.size());
   for (std::size_t k = 0; k < marks.size(); ++k)
     marks[tree.order()[k]] = pattern.marks[0].values[tree.order()[sources[k]]];

@@ -53,7 +53,7 @@ TEST_CASE("every order of a shuffle is equally likely", "[null]") {
   std::map<std::vector<std::uint32_t>, double> counts;
   std::vector<std::uint32_t> sources(4);
   for (std::size_t k = 1; k <= 24'000; ++k) {
-    labellings.deal(k, sources);
+    labellings.rearrange(k, sources);
     ++counts[sources];
   }
   CHECK(counts.size() == 24);

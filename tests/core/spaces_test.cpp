@@ -126,7 +126,7 @@ TEST_CASE("Ang's count takes a vertex, and the far side of a loop, as one place"
   const Network loop({{{0, 0}, {1, 0}}, {{1, 0}, {1, 1}}, {{1, 1}, {0, 1}}, {{0, 1}, {0, 0}}});
   const PointTree points(GENERATE(std::vector<Point>{{0, 0}, {1, 1}}, std::vector<Point>{{0.25, 0}, {0.75, 1}}));
   const auto search = loop.close_pairs(points, 3);
-  const WeighedPairs weighed = search->weigher(Correction::kAng, 2)(0);
+  const EdgeWeightedTile weighed = search->weigher(Correction::kAng, 2)(0);
   REQUIRE(weighed.edges.size() == 2);
   for (const EdgeWeight& edge : weighed.edges) CHECK(edge.forward == 1);
 }

@@ -27,7 +27,7 @@ std::vector<std::uint32_t> lay_out(const ClosePairs& pairs, const DistanceBins& 
 }
 
 template <std::size_t Order, std::size_t Weightings>
-void bin_with(const WeighedPairs& tile, const PointFactors& point_factors, const DistanceBins& bins, bool ordered,
+void bin_with(const EdgeWeightedTile& tile, const PointFactors& point_factors, const DistanceBins& bins, bool ordered,
               BinTotals* totals, BinnedPairs* binned) {
   const ClosePairs& pairs = *tile.pairs;
   const bool one_way = !tile.edges.empty() && tile.edges[0].backward == 0;
@@ -96,7 +96,7 @@ void BinTotals::add(const BinTotals& other) {
   for (std::size_t w = 0; w < squared_weights.size(); ++w) squared_weights[w] += other.squared_weights[w];
 }
 
-void bin_pairs(const WeighedPairs& tile, const PointFactors& point_factors, const DistanceBins& bins, bool ordered,
+void bin_pairs(const EdgeWeightedTile& tile, const PointFactors& point_factors, const DistanceBins& bins, bool ordered,
                BinTotals* totals, BinnedPairs* binned) {
   const std::size_t weightings = point_factors.size();
   const auto bin = bins.order() == 1   ? binner<1>(weightings)

@@ -32,7 +32,7 @@ struct BinnedPairs {
 
 /// Fills whichever of `totals` and `binned` is given. A symmetric term needs each pair once, with the sum of its
 /// two weights; `ordered` lists it both ways instead.
-void bin_pairs(const WeighedPairs& tile, const PointFactors& factors, const DistanceBins& bins, bool ordered,
+void bin_pairs(const EdgeWeightedTile& tile, const PointFactors& factors, const DistanceBins& bins, bool ordered,
                BinTotals* totals, BinnedPairs* binned);
 
 }  // namespace marklab

@@ -13,7 +13,7 @@ namespace {
 using simd::kBandRows;
 using simd::kLanes;
 
-std::size_t padded_nodes(const PairPlan& plan) { return (plan.node_rows() + kLanes - 1) / kLanes * kLanes; }
+std::size_t padded_nodes(const SmoothedPairs& plan) { return (plan.node_rows() + kLanes - 1) / kLanes * kLanes; }
 
 /// What each term of a bin's basis gives to the nodes that any of them reaches.
 struct NodeTaps {
@@ -42,7 +42,7 @@ struct NodeTaps {
 };
 
 /// `shares` has a row of nodes for each point.
-void add_shares(const PairPlan& plan, const simd::PairBatch& batch, std::size_t weighting, float* shares) {
+void add_shares(const SmoothedPairs& plan, const simd::PairBatch& batch, std::size_t weighting, float* shares) {
   const std::size_t channels = batch.channel_rows.size();
   const std::size_t order = channels / plan.weightings();
   const std::size_t width = padded_nodes(plan);
@@ -71,7 +71,7 @@ void add_shares(const PairPlan& plan, const simd::PairBatch& batch, std::size_t 
 
 }  // namespace
 
-PointShares::PointShares(const PairPlan& plan, std::size_t points)
+PointShares::PointShares(const SmoothedPairs& plan, std::size_t points)
     : plan_(plan), points_(points), tables_(plan.weightings()) {
   const StageTimer timer(Stage::kPairs);
   const std::size_t width = padded_nodes(plan);
@@ -92,7 +92,7 @@ PointShares::PointShares(const PairPlan& plan, std::size_t points)
   }
 }
 
-double PointShares::bytes(const PairPlan& plan, std::size_t points) {
+double PointShares::bytes(const SmoothedPairs& plan, std::size_t points) {
   return static_cast<double>(plan.weightings() * points * padded_nodes(plan) * sizeof(float));
 }
 

@@ -8,7 +8,7 @@ namespace marklab {
 namespace {
 
 /// Divides homogeneous sums of pairs by what a Poisson process with the pattern's intensity would give them.
-std::vector<double> normalised_globally(const std::vector<double>& sums, const PairPlan& plan,
+std::vector<double> normalised_globally(const std::vector<double>& sums, const SmoothedPairs& plan,
                                         const SortedPattern& pattern, const Settings& settings) {
   constexpr int kSteps = 48;
   const Space& space = pattern.space();
@@ -76,8 +76,8 @@ WeightedPairs weigh_pairs(const SortedPattern& pattern, const Intensity& intensi
       place == weightings.size())
     return pairs;
   const auto sums = weightings.size() > 1 ? pairs.plan.denominator(1 - place)
-                                          : PairPlan(space.close_pairs(pattern.tree(), pairs.plan.r().back()), chosen,
-                                                     {std::vector(pattern.size(), 1.0)})
+                                          : SmoothedPairs(space.close_pairs(pattern.tree(), pairs.plan.r().back()),
+                                                          chosen, {std::vector(pattern.size(), 1.0)})
                                                 .denominator(0);
   pairs.plain[place] = normalised_globally(sums, pairs.plan, pattern, settings);
   return pairs;

@@ -2,14 +2,14 @@
 
 #include <vector>
 
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "core/intensity/intensity.hpp"
 
 namespace marklab {
 
 /// The close pairs of a pattern, under each weighting that the settings ask for.
 struct WeightedPairs {
-  PairPlan plan;
+  SmoothedPairs plan;
 
   /// For each weighting, the K-function under cumulative smoothing, and otherwise the pair correlation function.
   std::vector<std::vector<double>> plain;

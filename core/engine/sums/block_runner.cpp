@@ -21,7 +21,7 @@ void run_block_by_block(const TileList& tiles, const BlockList& blocks, const Pr
 }
 
 /// Each tile passes through as many blocks as fit in memory, and the next ones are found meanwhile.
-void run_tile_by_tile(const PairPlan& plan, bool ordered, const BlockList& list, const Progress& advance) {
+void run_tile_by_tile(const SmoothedPairs& plan, bool ordered, const BlockList& list, const Progress& advance) {
   constexpr std::size_t kEnoughBlocks = 64;  // Finding the pairs then costs next to nothing.
   const std::size_t most =
       std::min(fitting(block_budget(), list.bytes), std::max(kEnoughBlocks, 4 * current_threads()));
@@ -55,7 +55,7 @@ void run_tile_by_tile(const PairPlan& plan, bool ordered, const BlockList& list,
 
 double block_budget() { return std::min(2.3e9, usable_memory() / 3); }
 
-void run_blocks(const PairPlan& plan, bool ordered, const BlockList& blocks, const Progress& advance) {
+void run_blocks(const SmoothedPairs& plan, bool ordered, const BlockList& blocks, const Progress& advance) {
   if (plan.tile_count() > 1 && !plan.keeps_tiles(ordered)) return run_tile_by_tile(plan, ordered, blocks, advance);
   TileList tiles;
   for (std::size_t k = 0; k < plan.tile_count(); ++k) tiles.push_back(plan.tile(k, ordered));

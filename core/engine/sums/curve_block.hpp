@@ -34,8 +34,8 @@ struct Derivation {
 };
 
 /// Curves that go over the pairs together.
-struct CurveGroup {
-  const PairPlan& plan;
+struct CurveBatch {
+  const SmoothedPairs& plan;
   const Labellings& labellings;
   std::span<const MarkCurve> curves;
   std::vector<std::optional<Derivation>> derivations;  ///< For each curve.

@@ -9,7 +9,7 @@ namespace marklab {
 
 using simd::kLanes;
 
-HeldCurves::HeldCurves(const PairPlan& plan, std::size_t weighting, std::size_t labellings)
+HeldCurves::HeldCurves(const SmoothedPairs& plan, std::size_t weighting, std::size_t labellings)
     : plan_(plan),
       weighting_(weighting),
       labellings_(labellings),
@@ -17,7 +17,7 @@ HeldCurves::HeldCurves(const PairPlan& plan, std::size_t weighting, std::size_t 
       at_nodes_(rows_ < plan.defined().size()),
       blocks_(lane_blocks(labellings) * rows_ * kLanes) {}
 
-double HeldCurves::bytes(const PairPlan& plan, std::size_t labellings) {
+double HeldCurves::bytes(const SmoothedPairs& plan, std::size_t labellings) {
   return static_cast<double>(lane_blocks(labellings) * std::min(plan.node_rows(), plan.defined().size()) * kLanes *
                              sizeof(float));
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/memory.hpp"
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "core/envelope/curve_set.hpp"
 
 namespace marklab {
@@ -10,9 +10,9 @@ namespace marklab {
 /// distances, so that many fit in memory and only the set that is being judged passes through the cache.
 class HeldCurves {
  public:
-  HeldCurves(const PairPlan& plan, std::size_t weighting, std::size_t labellings);
+  HeldCurves(const SmoothedPairs& plan, std::size_t weighting, std::size_t labellings);
 
-  static double bytes(const PairPlan& plan, std::size_t labellings);
+  static double bytes(const SmoothedPairs& plan, std::size_t labellings);
 
   /// Takes what the plan's first stage gives for a block of lanes.
   void hold(std::size_t block, const float* means);
@@ -21,7 +21,7 @@ class HeldCurves {
   [[nodiscard]] CurveSet<float> expand(const Ties& ties) const;
 
  private:
-  const PairPlan& plan_;
+  const SmoothedPairs& plan_;
   std::size_t weighting_;
   std::size_t labellings_;
   std::size_t rows_;

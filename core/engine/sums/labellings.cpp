@@ -18,7 +18,7 @@ Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<c
   }
 }
 
-void Labellings::deal(std::size_t labelling, std::span<std::uint32_t> sources) const {
+void Labellings::rearrange(std::size_t labelling, std::span<std::uint32_t> sources) const {
   std::iota(sources.begin(), sources.end(), 0);
   if (labelling == 0 || labelling >= size_) return;
   RandomStream stream = stream_.child(labelling);
@@ -31,15 +31,15 @@ void Labellings::deal(std::size_t labelling, std::span<std::uint32_t> sources) c
   }
 }
 
-void LabellingBlock::shuffle(std::span<const float> codes, float* table, const Dealer* dealer) {
+void LabellingBlock::shuffle(std::span<const float> codes, float* table, const Rearranger* rearranger) {
   using simd::kLanes;
   const std::size_t points = codes.size();
-  if (sources_.data() == nullptr || dealer != dealer_) {
-    dealer_ = dealer;
+  if (sources_.data() == nullptr || rearranger != rearranger_) {
+    rearranger_ = rearranger;
     sources_ = Buffer<std::uint32_t>(kLanes * points);
-    if (dealer != nullptr) dealer->deal(labellings_, first_lane_, sources_.data());
-    for (std::size_t lane = 0; dealer == nullptr && lane < kLanes; ++lane)
-      labellings_.deal(first_lane_ + lane, {sources_.data() + lane * points, points});
+    if (rearranger != nullptr) rearranger->rearrange(labellings_, first_lane_, sources_.data());
+    for (std::size_t lane = 0; rearranger == nullptr && lane < kLanes; ++lane)
+      labellings_.rearrange(first_lane_ + lane, {sources_.data() + lane * points, points});
   }
   constexpr std::size_t kAbreast = 16;  // A cache line of a table.
   for (std::size_t start = 0; start < kLanes; start += kAbreast) {

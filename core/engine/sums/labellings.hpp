@@ -11,7 +11,7 @@
 
 namespace marklab {
 
-/// The ways in which marks are dealt to the points. Labelling 0 is the observed one; each of the others is a
+/// The ways in which marks are rearranged to the points. Labelling 0 is the observed one; each of the others is a
 /// shuffle with a stream of its own, and so is the same however the work is divided.
 class Labellings {
  public:
@@ -23,7 +23,7 @@ class Labellings {
 
   [[nodiscard]] RandomStream stream(std::size_t labelling) const { return stream_.child(labelling); }
   /// Fills `sources`: for each point, the point whose mark it gets.
-  void deal(std::size_t labelling, std::span<std::uint32_t> sources) const;
+  void rearrange(std::size_t labelling, std::span<std::uint32_t> sources) const;
 
  private:
   std::size_t points_;
@@ -32,12 +32,12 @@ class Labellings {
   std::vector<std::vector<std::uint32_t>> members_;
 };
 
-/// Another way to deal than by shuffling.
-class Dealer {
+/// Another way to rearrange than by shuffling.
+class Rearranger {
  public:
-  virtual ~Dealer() = default;
+  virtual ~Rearranger() = default;
   /// Fills the sources of a block's lanes, one lane after the other.
-  virtual void deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const = 0;
+  virtual void rearrange(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const = 0;
 };
 
 /// Calls `draw(lane, sources of that lane)` for the lanes of a block that hold a drawn labelling. In the observed
@@ -63,13 +63,13 @@ class LabellingBlock {
   [[nodiscard]] std::size_t first_lane() const { return first_lane_; }
 
   /// Gives each point, in each lane of the table, the code of the point whose mark it gets.
-  void shuffle(std::span<const float> codes, float* table, const Dealer* dealer = nullptr);
+  void shuffle(std::span<const float> codes, float* table, const Rearranger* rearranger = nullptr);
 
  private:
   const Labellings& labellings_;
   std::size_t first_lane_;
-  Buffer<std::uint32_t> sources_;   ///< Lane by lane.
-  const Dealer* dealer_ = nullptr;  ///< Of those.
+  Buffer<std::uint32_t> sources_;           ///< Lane by lane.
+  const Rearranger* rearranger_ = nullptr;  ///< Of those.
 };
 
 }  // namespace marklab

@@ -15,7 +15,7 @@ template <class Visit>
 void for_each_term(const TestFunction& function, const Visit& visit) {
   visit(function.main);
   for (const PairTerm& term : function.more) visit(term);
-  if (function.local_mean) visit(*function.local_mean);
+  if (function.distance_mean) visit(*function.distance_mean);
 }
 
 /// Returns the number to add to the codes in a term's table. The product a b + beta (a + b) equals
@@ -40,7 +40,7 @@ simd::Term simplified(simd::Term term, float shift) {
 
 }  // namespace
 
-double LaneBlock::bytes(const PairPlan& plan, std::span<const MarkCurve> curves, std::size_t points) {
+double LaneBlock::bytes(const SmoothedPairs& plan, std::span<const MarkCurve> curves, std::size_t points) {
   std::set<TableKey> tables;
   std::size_t floats = 0;
   for (const MarkCurve& curve : curves) {
@@ -52,7 +52,7 @@ double LaneBlock::bytes(const PairPlan& plan, std::span<const MarkCurve> curves,
   return static_cast<double>(floats * kLanes * sizeof(float));
 }
 
-LaneBlock::LaneBlock(CurveGroup& group, std::size_t index) : group_(group), index_(index), sums_(group.curves.size()) {
+LaneBlock::LaneBlock(CurveBatch& group, std::size_t index) : group_(group), index_(index), sums_(group.curves.size()) {
   const StageTimer timer(Stage::kPermute);
   LabellingBlock block(group.labellings, index * kLanes);
   const std::size_t entries = group.labellings.points() * kLanes;
@@ -85,7 +85,7 @@ void LaneBlock::add(const BinnedPairs& tile) {
 }
 
 void LaneBlock::finish() {
-  const PairPlan& plan = group_.plan;
+  const SmoothedPairs& plan = group_.plan;
   const Buffer<float> means(plan.node_rows() * kLanes);
   for (std::size_t curve = 0; curve < sums_.size(); ++curve) {
     if (group_.derivations[curve]) continue;
@@ -99,7 +99,7 @@ void LaneBlock::finish() {
       plan.take_means(w, main, means.data());
       group_.held[curve][w].hold(index_, means.data());
       derive(curve, w, means.data());
-      if (!function.local_mean) continue;
+      if (!function.distance_mean) continue;
       plan.take_means(w, sums_[curve].back().running.total(), means.data());
       group_.held[curve][plan.weightings() + w].hold(index_, means.data());
     }

@@ -10,9 +10,9 @@ namespace marklab {
 /// kLanes labellings of any marks: their tables, and each term's running sums.
 class LaneBlock final : public CurveBlock {
  public:
-  LaneBlock(CurveGroup& group, std::size_t index);
+  LaneBlock(CurveBatch& group, std::size_t index);
 
-  static double bytes(const PairPlan& plan, std::span<const MarkCurve> curves, std::size_t points);
+  static double bytes(const SmoothedPairs& plan, std::span<const MarkCurve> curves, std::size_t points);
 
   void add(const BinnedPairs& tile) override;
   void finish() override;
@@ -30,7 +30,7 @@ class LaneBlock final : public CurveBlock {
 
   void derive(std::size_t curve, std::size_t weighting, const float* base);
 
-  CurveGroup& group_;
+  CurveBatch& group_;
   std::size_t index_;
   std::map<TableKey, Buffer<float>> tables_;
   std::vector<std::vector<Sums>> sums_;  ///< For each curve: its main term, its further ones, and any local mean.

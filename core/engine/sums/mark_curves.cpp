@@ -22,7 +22,7 @@ constexpr double kHeldBytesOfSeveralMarks = 5e7;
 /// The curves of one call, group by group.
 class CurveRun {
  public:
-  CurveRun(const PairPlan& plan, std::optional<PointShares>& shares, std::span<const MarkCurve> wanted,
+  CurveRun(const SmoothedPairs& plan, std::optional<PointShares>& shares, std::span<const MarkCurve> wanted,
            const Labellings& labellings, const CurveSink& sink, const Progress& progress)
       : plan_(plan),
         shares_(shares),
@@ -38,7 +38,7 @@ class CurveRun {
     const bool has_shortcuts = labellings_.size() >= kLeastShortcutLabellings;
     for (std::size_t k = 0; has_shortcuts && k < wanted_.size(); ++k) commons_[k] = common_code(plan_, wanted_[k]);
     for (std::size_t first = 0; first < wanted_.size();) {
-      CurveGroup group = group_of(first, group_size(first));
+      CurveBatch group = group_of(first, group_size(first));
       if (commons_[first]) {
         for (std::size_t k = 0; k < group.curves.size(); ++k)
           group.derivations[k] = derive_from_sparse(group.curves[k], commons_[first + k].value_or(0));
@@ -54,7 +54,7 @@ class CurveRun {
       const auto again = judge(group, first);
       group.held.clear();
       for (const auto& [curve, weighting] : again) {
-        CurveGroup alone = group_of(first + curve, 1);
+        CurveBatch alone = group_of(first + curve, 1);
         sum(alone, lane_blocks_of(alone), 0);
         sink_(first + curve, weighting, expand(alone, 0, weighting));
       }
@@ -64,7 +64,7 @@ class CurveRun {
 
  private:
   [[nodiscard]] std::size_t held_count(const MarkCurve& curve) const {
-    return plan_.weightings() * (curve.function.local_mean ? 2 : 1);
+    return plan_.weightings() * (curve.function.distance_mean ? 2 : 1);
   }
 
   /// How many run together, and so share their shuffles and their pass over the pairs.
@@ -90,13 +90,13 @@ class CurveRun {
       if (!is_same_mark && !commons_[first] && blocks * block_bytes(size + 1) > (blocks > 1 ? 2e8 : 2e7)) break;
       held += held_bytes(size);
     }
-    require_memory(held + set_bytes_ * (rest[0].function.local_mean ? 2 : 1) + block_bytes(1),
+    require_memory(held + set_bytes_ * (rest[0].function.distance_mean ? 2 : 1) + block_bytes(1),
                    "Lower permutations or r_count");
     return size;
   }
 
-  [[nodiscard]] CurveGroup group_of(std::size_t first, std::size_t size) const {
-    CurveGroup group{plan_, labellings_, wanted_.subspan(first, size), std::vector<std::optional<Derivation>>(size)};
+  [[nodiscard]] CurveBatch group_of(std::size_t first, std::size_t size) const {
+    CurveBatch group{plan_, labellings_, wanted_.subspan(first, size), std::vector<std::optional<Derivation>>(size)};
     for (const MarkCurve& curve : group.curves) {
       auto& held = group.held.emplace_back();
       while (held.size() < held_count(curve))
@@ -105,13 +105,13 @@ class CurveRun {
     return group;
   }
 
-  BlockList lane_blocks_of(CurveGroup& group) const {
+  BlockList lane_blocks_of(CurveBatch& group) const {
     return {lane_blocks(labellings_.size()), LaneBlock::bytes(plan_, group.curves, labellings_.points()),
             [&group](std::size_t index) { return std::make_unique<LaneBlock>(group, index); }};
   }
 
   /// Each mark has blocks of its own.
-  BlockList sparse_blocks(CurveGroup& group, std::size_t first) const {
+  BlockList sparse_blocks(CurveBatch& group, std::size_t first) const {
     std::vector<std::size_t> starts;
     for (std::size_t k = 0; k < group.curves.size(); ++k) {
       if (k == 0 || group.curves[k].function.main.codes != group.curves[k - 1].function.main.codes) starts.push_back(k);
@@ -127,28 +127,28 @@ class CurveRun {
             }};
   }
 
-  void sum(const CurveGroup& group, const BlockList& blocks, double share) {
+  void sum(const CurveBatch& group, const BlockList& blocks, double share) {
     run_blocks(plan_, group.curves[0].function.ordered, blocks, [&](double part) {
       if (progress_) progress_(done_ += part * share);
     });
   }
 
-  [[nodiscard]] CurveSet<float> expand(const CurveGroup& group, std::size_t curve, std::size_t weighting) const {
+  [[nodiscard]] CurveSet<float> expand(const CurveBatch& group, std::size_t curve, std::size_t weighting) const {
     const TestFunction& function = group.curves[curve].function;
     // A derived squared gap is a difference, so its rounding no longer shrinks with it.
     const bool cancels = group.derivations[curve] && function.main.term.form == simd::Form::kSquaredGap;
     CurveSet<float> set = group.held[curve][weighting].expand({kTieMargin, cancels ? 1 : function.typical_size});
-    if (!function.local_mean) return set;
+    if (!function.distance_mean) return set;
     const CurveSet<float> means = group.held[curve][plan_.weightings() + weighting].expand({});
     for (std::size_t row = 0; row < set.rows(); ++row) {
       std::transform(set.row(row).begin(), set.row(row).end(), means.row(row).begin(), set.row(row).begin(),
-                     [&](float value, float mean) { return value - mean * mean * function.local_weight; });
+                     [&](float value, float mean) { return value - mean * mean * function.distance_mean_weight; });
     }
     return set;
   }
 
   /// Returns the curves and weightings that must be summed again, without a shortcut.
-  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> judge(const CurveGroup& group,
+  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> judge(const CurveBatch& group,
                                                                        std::size_t first) const {
     const std::size_t weightings = plan_.weightings();
     std::vector<char> cancelled(group.curves.size() * weightings);
@@ -167,7 +167,7 @@ class CurveRun {
     return again;
   }
 
-  const PairPlan& plan_;
+  const SmoothedPairs& plan_;
   std::optional<PointShares>& shares_;
   std::span<const MarkCurve> wanted_;
   const Labellings& labellings_;

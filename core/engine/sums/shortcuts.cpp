@@ -13,7 +13,7 @@ constexpr double kMostShareBytes = 5e8;
 bool is_quadratic(const TestFunction& function) {
   const simd::Form form = function.main.term.form;
   return (form == simd::Form::kProduct || form == simd::Form::kSquaredGap) && !function.main.second &&
-         function.more.empty() && !function.local_mean && !function.ordered;
+         function.more.empty() && !function.distance_mean && !function.ordered;
 }
 
 /// From s t + alpha (s + t), where s and t are the codes less `centre`.
@@ -24,7 +24,7 @@ Derivation derivation_of(const simd::Term& term, float centre, float alpha) {
 
 }  // namespace
 
-std::optional<float> common_code(const PairPlan& plan, const MarkCurve& curve) {
+std::optional<float> common_code(const SmoothedPairs& plan, const MarkCurve& curve) {
   if (!plan.has_nodes() || plan.pair_count() < kLeastSparsePairs || !curve.filler->only_shuffles() ||
       !is_quadratic(curve.function))
     return std::nullopt;
@@ -46,7 +46,8 @@ Derivation derive_from_sparse(const MarkCurve& curve, float common) {
   return derivation_of(curve.function.main.term, common, 0);
 }
 
-std::vector<std::optional<Derivation>> derive_from_each_other(const PairPlan& plan, std::span<const MarkCurve> curves) {
+std::vector<std::optional<Derivation>> derive_from_each_other(const SmoothedPairs& plan,
+                                                              std::span<const MarkCurve> curves) {
   std::vector<std::optional<Derivation>> derivations(curves.size());
   const double share_bytes = PointShares::bytes(plan, curves[0].function.main.codes->size());
   const auto pair_work = static_cast<double>(plan.pair_count() * (3 * plan.weightings() + 1));

@@ -11,17 +11,19 @@ namespace {
 constexpr std::size_t kMostSparseRuns = 16;
 
 /// An odd number of cache lines, lest the lanes fall into few cache sets.
-std::size_t lane_stride(const PairPlan& plan) { return (((plan.sum_rows() + simd::kMostChannels) / 16 + 1) | 1U) * 16; }
+std::size_t lane_stride(const SmoothedPairs& plan) {
+  return (((plan.sum_rows() + simd::kMostChannels) / 16 + 1) | 1U) * 16;
+}
 
 }  // namespace
 
 using simd::kLanes;
 
-double SparseBlock::bytes(const PairPlan& plan, std::size_t points) {
+double SparseBlock::bytes(const SmoothedPairs& plan, std::size_t points) {
   return static_cast<double>(simd::kSparseLanes * (3 * sizeof(float) * lane_stride(plan) + 4 * points));
 }
 
-SparseBlock::SparseBlock(CurveGroup& group, std::size_t first, std::size_t end, float common, std::size_t index)
+SparseBlock::SparseBlock(CurveBatch& group, std::size_t first, std::size_t end, float common, std::size_t index)
     : group_(group),
       first_(first),
       end_(end),
@@ -30,15 +32,15 @@ SparseBlock::SparseBlock(CurveGroup& group, std::size_t first, std::size_t end, 
       points_(group.labellings.points()),
       sums_(lane_blocks(lanes_.size()) * kLanes * lane_stride(group.plan), kMostSparseRuns) {
   const StageTimer timer(Stage::kPermute);
-  deal(*group.curves[first].function.main.codes, common);
+  rearrange(*group.curves[first].function.main.codes, common);
   index_by_point();
 }
 
-void SparseBlock::deal(const std::vector<float>& codes, float common) {
+void SparseBlock::rearrange(const std::vector<float>& codes, float common) {
   std::vector<std::uint32_t> sources(codes.size());
   std::vector<simd::RowWeight> found(codes.size());
   for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-    group_.labellings.deal(first_lane_ + lane, sources);
+    group_.labellings.rearrange(first_lane_ + lane, sources);
     simd::RowWeight* next = found.data();
     for (std::uint32_t point = 0; point < sources.size(); ++point) {
       const float value = codes[sources[point]] - common;
@@ -69,13 +71,13 @@ void SparseBlock::index_by_point() {
 
 void SparseBlock::add(const BinnedPairs& tile) {
   const StageTimer timer(Stage::kPairLoop);
-  const PairPlan& plan = group_.plan;
+  const SmoothedPairs& plan = group_.plan;
   simd::sum_sparse_pairs(plan.batch(tile), points_.data(), values_.data(), sums_.open(tile), plan.weightings(),
                          lane_stride(plan));
 }
 
 void SparseBlock::finish() {
-  const PairPlan& plan = group_.plan;
+  const SmoothedPairs& plan = group_.plan;
   const std::size_t rows = plan.sum_rows() / plan.weightings();
   const std::size_t stride = lane_stride(plan);
   const float* total = sums_.total();

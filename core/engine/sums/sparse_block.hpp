@@ -10,19 +10,19 @@ namespace marklab {
 class SparseBlock final : public CurveBlock {
  public:
   /// The group's curves from `first` up to `end` are derived from that mark, whose codes are mostly `common`.
-  SparseBlock(CurveGroup& group, std::size_t first, std::size_t end, float common, std::size_t index);
+  SparseBlock(CurveBatch& group, std::size_t first, std::size_t end, float common, std::size_t index);
 
-  static double bytes(const PairPlan& plan, std::size_t points);
+  static double bytes(const SmoothedPairs& plan, std::size_t points);
 
   void add(const BinnedPairs& tile) override;
   void finish() override;
 
  private:
-  void deal(const std::vector<float>& codes, float common);
+  void rearrange(const std::vector<float>& codes, float common);
   void index_by_point();
   void derive(std::size_t curve, std::size_t weighting, std::vector<float> means);
 
-  CurveGroup& group_;
+  CurveBatch& group_;
   std::size_t first_;
   std::size_t end_;
   std::size_t first_lane_;

@@ -27,7 +27,7 @@ PathPairs::PathPairs(const Graph& graph, const PointTree& tree, double r_max)
   kept_ = std::move(found);
 }
 
-WeighedPairs PathPairs::gather(std::size_t index, const Finder& find) const {
+EdgeWeightedTile PathPairs::gather(std::size_t index, const Finder& find) const {
   constexpr std::size_t kBatch = 128;
   const std::size_t first = index * tile_points_;
   const std::size_t end = std::min(first + tile_points_, points_.size());
@@ -56,7 +56,7 @@ std::shared_ptr<const ClosePairs> PathPairs::tile(std::size_t index) const {
 
 // Ang's weight from a point needs that point's own search, so each pair is listed from both of its ends.
 PairSearch::Weigher PathPairs::weigher(Correction correction, double longest) const {
-  if (correction != Correction::kAng) return [this](std::size_t index) { return WeighedPairs{tile(index)}; };
+  if (correction != Correction::kAng) return [this](std::size_t index) { return EdgeWeightedTile{tile(index)}; };
   return [this, longest](std::size_t index) {
     return gather(index, [&](std::uint32_t point, ShortestPaths& paths, ClosePairs& pairs,
                              std::vector<EdgeWeight>& edges) {

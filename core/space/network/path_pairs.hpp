@@ -17,7 +17,7 @@ class PathPairs : public PairSearch {
   using Finder = std::function<void(std::uint32_t point, ShortestPaths&, ClosePairs&, std::vector<EdgeWeight>&)>;
 
   /// Joins what `find` appends for each of the tile's points.
-  [[nodiscard]] WeighedPairs gather(std::size_t index, const Finder& find) const;
+  [[nodiscard]] EdgeWeightedTile gather(std::size_t index, const Finder& find) const;
 
   PointsOnNetwork points_;
   double reach_;

@@ -1,4 +1,4 @@
-#include "simulate/fitted/field_dealer.hpp"
+#include "simulate/fitted/field_rearranger.hpp"
 
 #include <Eigen/Cholesky>
 #include <boost/math/special_functions/erf.hpp>
@@ -31,7 +31,7 @@ std::vector<double> normal_scores(const std::vector<double>& marks, const std::v
 
 }  // namespace
 
-FieldDealer::FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks, double known_noise)
+FieldRearranger::FieldRearranger(const Conditioning& conditioning, const std::vector<double>& marks, double known_noise)
     : conditioning_(conditioning),
       rising_(marks.size()),
       weights_(marks.size() * kFieldNeighbours),
@@ -52,7 +52,7 @@ FieldDealer::FieldDealer(const Conditioning& conditioning, const std::vector<dou
   parallel_batches(marks.size() - 1, 512, [&](std::size_t step) { regress(step + 1); });
 }
 
-void FieldDealer::regress(std::size_t step) {
+void FieldRearranger::regress(std::size_t step) {
   constexpr double kJitter = 1e-5;  // For coincident points, and the smoothest fields.
   const auto near = conditioning_.neighbours(step);
   const auto& places = conditioning_.places();
@@ -70,8 +70,8 @@ void FieldDealer::regress(std::size_t step) {
   spreads_[step] = static_cast<float>(std::sqrt(std::max(1 + kJitter - weights.dot(towards), kJitter)));
 }
 
-std::vector<Lanes> FieldDealer::smooth_part(const Labellings& labellings, std::size_t first_lane,
-                                            std::string_view name) const {
+std::vector<Lanes> FieldRearranger::smooth_part(const Labellings& labellings, std::size_t first_lane,
+                                                std::string_view name) const {
   const std::size_t points = rising_.size();
   std::vector<Lanes> field(points);
   std::vector<double> normals(points);
@@ -94,8 +94,8 @@ std::vector<Lanes> FieldDealer::smooth_part(const Labellings& labellings, std::s
   return field;
 }
 
-void FieldDealer::deal_lane(const std::vector<Lanes>& smooth, std::size_t lane, std::span<const double> noise,
-                            double kept, std::uint32_t* sources) const {
+void FieldRearranger::rearrange_lane(const std::vector<Lanes>& smooth, std::size_t lane, std::span<const double> noise,
+                                     double kept, std::uint32_t* sources) const {
   const double smooth_weight = std::sqrt(kept * drawn_.share);
   const double noise_weight = std::sqrt(1 - drawn_.share);
   std::vector<std::pair<double, std::uint32_t>> drawn(rising_.size());
@@ -105,12 +105,12 @@ void FieldDealer::deal_lane(const std::vector<Lanes>& smooth, std::size_t lane, 
   for (std::size_t rank = 0; rank < drawn.size(); ++rank) sources[drawn[rank].second] = rising_[rank];
 }
 
-void FieldDealer::deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const {
+void FieldRearranger::rearrange(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const {
   const auto smooth = smooth_part(labellings, first_lane, "field");
   std::vector<double> noise(rising_.size());
   for_each_drawn_lane(labellings, first_lane, sources, [&](std::size_t lane, std::uint32_t* own) {
     labellings.stream(first_lane + lane).child("noise").fill_normal(noise);
-    deal_lane(smooth, lane, noise, 1, own);
+    rearrange_lane(smooth, lane, noise, 1, own);
   });
 }
 

@@ -14,11 +14,11 @@ namespace marklab {
 std::vector<double> distance_grid(double r_max, std::size_t count);
 
 /// All of an estimate that does not depend on the marks: the pairs, their weights, and the smoothing.
-class PairPlan {
+class SmoothedPairs {
  public:
   /// `factors` holds a set of point factors for each of one or two weightings. The settings leave nothing
   /// open but the bandwidth.
-  PairPlan(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors);
+  SmoothedPairs(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors);
 
   [[nodiscard]] const std::vector<double>& r() const { return r_; }
   [[nodiscard]] const std::vector<std::size_t>& defined() const { return defined_; }  ///< Indices into r.
@@ -68,9 +68,9 @@ class PairPlan {
   /// For each weighting and then without weights, a sum for each row.
   using Moments = std::vector<std::vector<double>>;
 
-  Moments bin_all(std::span<const WeighedPairs> weighed);
+  Moments bin_all(std::span<const EdgeWeightedTile> weighed);
   Moments take_occupied(const BinTotals& totals);
-  Moments bin_for_gaussian(std::span<const WeighedPairs> weighed);
+  Moments bin_for_gaussian(std::span<const EdgeWeightedTile> weighed);
   void plan_smoothing(const Moments& moments, Smoothing smoothing);
   void add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments);
   void give_rows(BinnedPairs& tile) const;

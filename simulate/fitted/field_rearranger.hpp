@@ -12,16 +12,16 @@
 namespace marklab {
 
 /// Deals a mark in the order of a random field that is as autocorrelated as the mark itself.
-class FieldDealer : public Dealer {
+class FieldRearranger : public Rearranger {
  public:
   /// At least the share `known_noise` of the variance of the differences between neighbours is taken to be noise.
-  FieldDealer(const Conditioning& conditioning, const std::vector<double>& marks, double known_noise = 0);
+  FieldRearranger(const Conditioning& conditioning, const std::vector<double>& marks, double known_noise = 0);
 
   [[nodiscard]] const FieldModel& model() const { return model_; }
-  void deal(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const override;
+  void rearrange(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const override;
 
-  // The next two functions are the steps of `deal`. They are public for callers that draw the noise themselves. All
-  // values are in the conditioning's order.
+  // The next two functions are the steps of `rearrange`. They are public for callers that draw the noise themselves.
+  // All values are in the conditioning's order.
 
   /// The smooth part of the field for a block of labellings. Fields with different names are independent.
   [[nodiscard]] std::vector<Lanes> smooth_part(const Labellings& labellings, std::size_t first_lane,
@@ -29,8 +29,8 @@ class FieldDealer : public Dealer {
 
   /// Adds standard normal noise to one lane of a smooth part, and gives each point the source of its mark. `kept` is
   /// the factor by which the smooth part's variance is multiplied.
-  void deal_lane(const std::vector<Lanes>& smooth, std::size_t lane, std::span<const double> noise, double kept,
-                 std::uint32_t* sources) const;
+  void rearrange_lane(const std::vector<Lanes>& smooth, std::size_t lane, std::span<const double> noise, double kept,
+                      std::uint32_t* sources) const;
 
  private:
   void regress(std::size_t step);

@@ -1,4 +1,4 @@
-#include "core/engine/pairs/pair_plan.hpp"
+#include "core/engine/pairs/smoothed_pairs.hpp"
 
 #include <numbers>
 #include <numeric>
@@ -54,14 +54,14 @@ std::vector<double> distance_grid(double r_max, std::size_t count) {
   return r;
 }
 
-PairPlan::PairPlan(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors)
+SmoothedPairs::SmoothedPairs(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors)
     : r_(distance_grid(settings.r_max.value(), settings.r_count)),
       search_(std::move(search)),
       distances_(distances_within(*search_, r_.back())),
       bandwidth_(settings.bandwidth.value_or(distances_.nrd0)),
       weigh_(search_->weigher(settings.correction.value(), distances_.longest)),
       factors_(std::move(factors)) {
-  std::vector<WeighedPairs> weighed(tile_count() <= kMostTilesKept ? tile_count() : 0);
+  std::vector<EdgeWeightedTile> weighed(tile_count() <= kMostTilesKept ? tile_count() : 0);
   parallel_for(weighed.size(), [&](std::size_t k) { weighed[k] = weigh_(k); });
   if (settings.smoothing != Smoothing::kGaussian)
     bins_ = DistanceBins::cut_at_edges(r_, settings.smoothing, bandwidth_);
@@ -75,7 +75,7 @@ PairPlan::PairPlan(std::unique_ptr<PairSearch> search, const PairSettings& setti
 
 // Quadratics cost less for each pair, and cubics need fewer bins. Either needs narrower ones where a sum rests on the
 // kernel's far tail, which shows only once the pairs are binned.
-PairPlan::Moments PairPlan::bin_for_gaussian(std::span<const WeighedPairs> weighed) {
+SmoothedPairs::Moments SmoothedPairs::bin_for_gaussian(std::span<const EdgeWeightedTile> weighed) {
   const double bandwidths = distances_.longest / bandwidth_;
   if (bandwidths > kMostBandwidths) {
     fail<Untestable>("the smoothing bandwidth {} is under 1/{} of the longest pair. Set a wider smoothing_bandwidth",
@@ -106,7 +106,7 @@ PairPlan::Moments PairPlan::bin_for_gaussian(std::span<const WeighedPairs> weigh
   }
 }
 
-PairPlan::Moments PairPlan::bin_all(std::span<const WeighedPairs> weighed) {
+SmoothedPairs::Moments SmoothedPairs::bin_all(std::span<const EdgeWeightedTile> weighed) {
   kept_.assign(pair_count() <= kMostPairsBinned ? tile_count() : 0, nullptr);
   BinTotals totals;
   const std::size_t abreast = 8 * current_threads();
@@ -127,7 +127,7 @@ PairPlan::Moments PairPlan::bin_all(std::span<const WeighedPairs> weighed) {
   return take_occupied(totals);
 }
 
-PairPlan::Moments PairPlan::take_occupied(const BinTotals& totals) {
+SmoothedPairs::Moments SmoothedPairs::take_occupied(const BinTotals& totals) {
   const std::size_t order = bins_.order();
   occupied_.clear();
   Moments moments(totals.moments.size());
@@ -146,7 +146,7 @@ PairPlan::Moments PairPlan::take_occupied(const BinTotals& totals) {
   return moments;
 }
 
-void PairPlan::plan_smoothing(const Moments& moments, Smoothing smoothing) {
+void SmoothedPairs::plan_smoothing(const Moments& moments, Smoothing smoothing) {
   const bool gaussian = smoothing == Smoothing::kGaussian;
   const auto stages =
       smoothing_stages({smoothing, bandwidth_, r_, bins_, occupied_, gaussian ? gaussian_reach(moments) : 0});
@@ -168,7 +168,7 @@ void PairPlan::plan_smoothing(const Moments& moments, Smoothing smoothing) {
 }
 
 // Every stage is scaled to give weighted means, which stay in range whatever the weights.
-void PairPlan::add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments) {
+void SmoothedPairs::add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments) {
   const std::vector<double>& denominator = denominators_[bands_.size()];
   auto& bands = bands_.emplace_back();
   if (stages.size() == 1) {
@@ -191,7 +191,7 @@ void PairPlan::add_bands(const std::vector<SparseRows>& stages, const std::vecto
   bands.push_back(std::move(last));
 }
 
-void PairPlan::give_rows(BinnedPairs& tile) const {
+void SmoothedPairs::give_rows(BinnedPairs& tile) const {
   std::size_t slot = 0;
   for (simd::Run& run : tile.runs) {
     while (occupied_[slot] < run.row) ++slot;
@@ -199,7 +199,7 @@ void PairPlan::give_rows(BinnedPairs& tile) const {
   }
 }
 
-std::shared_ptr<const BinnedPairs> PairPlan::tile(std::size_t index, bool ordered) const {
+std::shared_ptr<const BinnedPairs> SmoothedPairs::tile(std::size_t index, bool ordered) const {
   if (keeps_tiles(ordered)) return kept_[index];
   const StageTimer timer(Stage::kPairs);
   auto binned = std::make_shared<BinnedPairs>();
@@ -208,7 +208,7 @@ std::shared_ptr<const BinnedPairs> PairPlan::tile(std::size_t index, bool ordere
   return binned;
 }
 
-void PairPlan::add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const {
+void SmoothedPairs::add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const {
   if (tile.runs.empty()) return;
   // One multiply-add for each channel, and one for the term.
   const std::size_t work = std::size_t{tile.runs.back().end} * (channel_rows_.size() + 1) * simd::kLanes;
@@ -216,7 +216,7 @@ void PairPlan::add_pairs(const BinnedPairs& tile, const simd::Term& term, const 
   simd::sum_pairs(batch(tile), term, table, sums);
 }
 
-void PairPlan::take_means(std::size_t weighting, const float* sums, float* means) const {
+void SmoothedPairs::take_means(std::size_t weighting, const float* sums, float* means) const {
   const StageTimer timer(Stage::kSmooth);
   simd::multiply(first_stage(weighting), {sums + channel_rows_[weighting] * simd::kLanes}, means, simd::kLanes);
 }
