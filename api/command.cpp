@@ -129,7 +129,7 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
       if (reply.rows && reply.results.empty()) answer.table = public_table(reply.rows());
       if (!reply.caveat.empty()) warnings.insert(warnings.begin(), reply.caveat);
       for (PatternResult& result : reply.results) {
-        std::string group = result.data.group;
+        std::string group = result.data.subset;
         answer.patterns.emplace_back(std::move(group), public_result(std::move(result)));
       }
     });

@@ -80,11 +80,11 @@ struct Pattern {
   std::vector<Point> points;
   std::vector<Marks> marks;
   std::vector<double> intensity;      ///< At the points, if it is given rather than estimated.
-  std::vector<std::uint32_t> groups;  ///< Of the points, if marks are shuffled within groups.
+  std::vector<std::uint32_t> strata;  ///< Of the points, if marks are shuffled within strata.
 };
 
 /// Equal labels get equal codes.
-inline std::vector<std::uint32_t> group_codes(const std::vector<double>& labels) {
+inline std::vector<std::uint32_t> level_codes(const std::vector<double>& labels) {
   const auto levels = distinct(labels);
   std::vector<std::uint32_t> codes;
   codes.reserve(labels.size());
@@ -104,7 +104,7 @@ class SortedPattern {
   [[nodiscard]] std::size_t size() const { return tree_.size(); }
   [[nodiscard]] std::size_t mark_count() const { return given_.marks.size(); }
   [[nodiscard]] std::vector<double> intensity() const { return tree_.to_tree_order(given_.intensity); }
-  [[nodiscard]] std::vector<std::uint32_t> groups() const { return tree_.to_tree_order(given_.groups); }
+  [[nodiscard]] std::vector<std::uint32_t> strata() const { return tree_.to_tree_order(given_.strata); }
 
   [[nodiscard]] Marks marks(std::size_t index) const {
     Marks marks = given_.marks[index];

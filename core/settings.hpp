@@ -85,7 +85,7 @@ struct Settings {
   std::size_t permutations = 1000;
   EnvelopeSettings envelope;
   std::string null_model = "labelling";  ///< A name from null_models().
-  std::string within_column;
+  std::string stratum_column;
   TrendSettings trend;
   /// If this is not set, the normalisation is global with the default intensity, and local with any other.
   std::optional<Normalisation> normalisation;

@@ -68,7 +68,7 @@ class MarkBatch {
     ScreenStage before{0, 1};
     double done = 0;
     for (const ScreenStage& stage : stages) {
-      const Labellings labellings(pattern_.size(), stage.permutations, pattern_.groups(), stream);
+      const Labellings labellings(pattern_.size(), stage.permutations, pattern_.strata(), stream);
       const double share = &stage == &stages.back() ? 1 - done : 0.05;
       engine.compute(
           curves_, labellings,

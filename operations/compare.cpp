@@ -15,14 +15,14 @@ const std::vector<std::string> kCompareFormats{"table", "csv", "json"};
 ComparisonResult read_and_compare(const Request& request, const Settings& settings) {
   ExperimentReader reader({request.text("group"), request.text("subject"), request.text("block")});
   Printout unread(request, "table", true);
-  std::vector<GroupWarning> notes;
+  std::vector<SubsetWarning> notes;
   const Table* table = nullptr;
   for_each_dataset(
       request, settings, Task::kComparison, unread,
       [&](Dataset data) {
         if (data.pattern.marks.empty() && settings.function == Function::kMarkCorrelation)
           fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));
-        for (const std::string& note : data.notes) notes.push_back({data.group, note});
+        for (const std::string& note : data.notes) notes.push_back({data.subset, note});
         reader.add(*table, std::move(data));
       },
       [&](const Table& read) { table = &read; });

@@ -40,11 +40,11 @@ Reply perform_local(const Request& request) {
         if (!data.projection.empty()) system = data.projection;
         LocalAnalysis analysis =
             analyse_locally(data.pattern, settings, RandomStream(seed),
-                            {request.host.meter(data.group.empty() ? "Testing" : data.group), format == "json"});
+                            {request.host.meter(data.subset.empty() ? "Testing" : data.subset), format == "json"});
         LocalResult result = make_local_result(std::move(data), seed, std::move(analysis));
-        printout.warn(result.warnings, result.data.group);
+        printout.warn(result.warnings, result.data.subset);
         printout.add(
-            result.data.group, [rows = local_rows(result)] { return rows; },
+            result.data.subset, [rows = local_rows(result)] { return rows; },
             [&] { return format == "json" ? local_json(result) : local_text(result); });
         if (report.wanted()) results.push_back(with_shown_curves(std::move(result), settings));
       },

@@ -40,14 +40,14 @@ Reply perform_maps(const Request& request) {
   if (cells && !on_grid) request.warn({describe_idle("cells", "a map at the points has no grid")});
   for_each_dataset(
       request, settings, on_grid ? Task::kMapOnGrid : Task::kMapAtPoints, printout, [&](const Dataset& data) {
-        printout.warn(data.notes, data.group);
+        printout.warn(data.notes, data.subset);
         const auto places = on_grid ? std::optional(data.pattern.space->map_places(cells)) : std::nullopt;
         if (format == "asc" && !places->raster) fail("an ASCII grid is for a window in the plane. Use csv or json");
         const Maps maps = make_maps(data.pattern, settings, places, RandomStream(seed_of(request)));
         if (maps.marks.size() < data.pattern.marks.size())
-          printout.warn({"Only marks that hold numbers have maps."}, data.group);
+          printout.warn({"Only marks that hold numbers have maps."}, data.subset);
         printout.add(
-            data.group, [maps] { return map_rows(maps); },
+            data.subset, [maps] { return map_rows(maps); },
             [&] { return format == "json" ? maps_json(data, maps) : ascii_grid(*maps.grid, layer_of(maps, layer)); });
       });
   Reply reply = printout.reply();

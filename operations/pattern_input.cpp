@@ -154,11 +154,11 @@ Settings settings_for_data(const Request& request) {
   Settings settings = request.settings();
   IntensityMethod& method = settings.intensity.method;
   if (given.intensity && !request.has("intensity")) method = IntensityMethod::kKnown;
-  if (given.groups && !request.has("null_model")) set_option(settings, "null_model", "within:groups");
+  if (given.strata && !request.has("null_model")) set_option(settings, "null_model", "within:groups");
   if (given.intensity && (method == IntensityMethod::kKernel || method == IntensityMethod::kVoronoi)) {
     fail("intensity: give either kernel, voronoi, or its values at the points");
   }
-  if (given.groups && !null_model_of(settings).needs_groups)
+  if (given.strata && !null_model_of(settings).needs_strata)
     fail("null_model: to shuffle within groups, give groups and no other null model");
   return settings;
 }
@@ -180,11 +180,11 @@ std::vector<std::string> for_each_dataset(const Request& request, const Settings
   const Table table = points_of(request, selection);
   if (look) look(table);
   PatternSource source(table, selection);
-  const auto load = [&](const RowGroup& group) {
+  const auto load = [&](const RowSubset& group) {
     return with_option_warnings(source.load(group, settings), settings, task);
   };
   if (!request.has("by")) {
-    Dataset data = load(source.groups()[0]);
+    Dataset data = load(source.subsets()[0]);
     if (data.pattern.points.size() < 2) request.warn(data.notes);  // They may say why.
     !request.given.table.columns.empty() ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
     return {};
@@ -203,9 +203,9 @@ std::vector<std::string> for_each_dataset(const Request& request, const Settings
     }
   };
   std::vector<Dataset> datasets;
-  for (const RowGroup& group : source.groups()) attempt(group.name(), [&] { datasets.push_back(load(group)); });
-  for (const Dataset& data : datasets) attempt(data.group, [&] { use(data); });
-  if (failures.size() == source.groups().size())
+  for (const RowSubset& group : source.subsets()) attempt(group.name(), [&] { datasets.push_back(load(group)); });
+  for (const Dataset& data : datasets) attempt(data.subset, [&] { use(data); });
+  if (failures.size() == source.subsets().size())
     fail("{}: no value of {} gives a pattern that can be analysed. {}", table.name(), quote(join(selection.by)),
          printable(failures[0]));
   return failures;

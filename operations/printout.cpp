@@ -16,22 +16,22 @@ void Printout::add(const std::string& group, std::function<TextTable()> rows,
 }
 
 void Printout::add_tests(PatternResult result) {
-  warn(result.warnings, result.data.group);
+  warn(result.warnings, result.data.subset);
   add(
-      result.data.group, [rows = format_ == "csv" ? test_rows(result) : TextTable()] { return rows; },
+      result.data.subset, [rows = format_ == "csv" ? test_rows(result) : TextTable()] { return rows; },
       [&] { return format_ == "json" ? tests_json(result) : to_text(result); });
   results_.push_back(std::move(result));
 }
 
 void Printout::add_curves(const PatternResult& result, const std::vector<Curve>& curves) {
-  warn(result.warnings, result.data.group);
+  warn(result.warnings, result.data.subset);
   const auto text = [&] {
     if (format_ == "json") return curves_json(result, curves);
     return wrap(describe_data(result.data)) + '\n' + to_plain(curve_overview(curves, result.analysis.r)) + '\n' +
            wrap("Settings: " + join(describe_settings(result), " "));
   };
   add(
-      result.data.group, [curves, r = result.analysis.r] { return curve_rows(curves, r); }, text);
+      result.data.subset, [curves, r = result.analysis.r] { return curve_rows(curves, r); }, text);
 }
 
 void Printout::warn(const std::vector<std::string>& warnings, const std::string& group) {

@@ -37,7 +37,7 @@ class Printout {
   std::vector<std::string> texts_;
   std::vector<std::pair<std::string, std::function<TextTable()>>> tables_;
   std::vector<PatternResult> results_;
-  std::vector<GroupWarning> warnings_;
+  std::vector<SubsetWarning> warnings_;
   std::vector<std::pair<std::string, std::string>> failures_;
 };
 

@@ -53,9 +53,9 @@ MappedResult for_report(PatternResult result, const Request& request) {
 }
 
 void add_screen(const PatternResult& result, Printout& printout) {
-  printout.warn(result.warnings, result.data.group);
+  printout.warn(result.warnings, result.data.subset);
   printout.add(
-      result.data.group, [rows = screen_rows(result)] { return rows; },
+      result.data.subset, [rows = screen_rows(result)] { return rows; },
       [&] { return printout.format() == "json" ? screen_json(result) : screen_text(result); });
 }
 
@@ -74,7 +74,7 @@ Reply perform_test(const Request& request) {
       [&](Dataset data) {
         if (data.pattern.marks.empty()) fail("the pattern has no marks");
         Analysis analysis = analyse(data.pattern, settings, RandomStream(seed),
-                                    {request.host.meter(data.group.empty() ? "Testing" : data.group),
+                                    {request.host.meter(data.subset.empty() ? "Testing" : data.subset),
                                      request.has("keep_permuted"), settings.screen ? Detail::kEffect : Detail::kAll});
         PatternResult result = make_result(std::move(data), seed, std::move(analysis));
         if (report.wanted()) results.push_back(for_report(result, request));

@@ -56,7 +56,7 @@ std::string doubt_about_pooled_marks(const LocalResult& result) {
   }
   if (largest < kLargeShare) return "";
   const MarkTest& test = result.analysis.tests[worst];
-  const bool is_within_zones = null_model_of(result.settings()).needs_groups;
+  const bool is_within_zones = null_model_of(result.settings()).needs_strata;
   return fmt::format(
       "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole {}. "
       "A patch or trend this large shifts the pooled marks. Ordinary points far from it can then stand out too, so do "

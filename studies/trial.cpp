@@ -54,12 +54,12 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
                             variant.settings.joint)[0];
   }
   if (variant.intensity_variable) pattern.intensity = sample.variables[*variant.intensity_variable].values;
-  if (!variant.group_variable) return pattern;
-  const auto& labels = sample.variables[*variant.group_variable].values;
+  if (!variant.stratum_variable) return pattern;
+  const auto& labels = sample.variables[*variant.stratum_variable].values;
   if (std::any_of(labels.begin(), labels.end(), [](double label) { return std::isnan(label); })) {
     fail<Untestable>("a point's group is not a number");
   }
-  pattern.groups = group_codes(labels);
+  pattern.strata = level_codes(labels);
   return pattern;
 }
 

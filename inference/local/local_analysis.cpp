@@ -103,7 +103,7 @@ class LocalTests {
  public:
   LocalTests(const SortedPattern& pattern, const Settings& settings, const RandomStream& stream)
       : pattern_(pattern),
-        shuffles_(Labellings(pattern.size(), settings.permutations, pattern.groups(), stream.child("permutations"))) {
+        shuffles_(Labellings(pattern.size(), settings.permutations, pattern.strata(), stream.child("permutations"))) {
     const Intensity intensity = needed_intensity(pattern, settings, stream);
     for (const Weighting weighting : settings.weightings) {
       auto& factors = factors_.emplace_back(pattern.size(), 1.0);

@@ -20,7 +20,7 @@ simd::BandMatrix weighted_means(const std::vector<KernelRow>& rows, const std::v
     const std::size_t first = rows[start].first;
     const std::size_t columns = rows[end - 1].first + rows[end - 1].values.size() - first;
     const std::size_t offset = matrix.entries.size();
-    matrix.groups.push_back({first, columns, offset});
+    matrix.strips.push_back({first, columns, offset});
     matrix.entries.resize(offset + columns * simd::kBandRows);
     for (std::size_t k = start; k < end; ++k) {
       const KernelRow& row = rows[k];

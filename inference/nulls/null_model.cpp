@@ -84,17 +84,17 @@ class Dealt : public MarkNull {
   NullFit fit_;
 };
 
-bool constant_within_groups(const Marks& marks, const std::vector<std::uint32_t>& groups) {
+bool constant_within_strata(const Marks& marks, const std::vector<std::uint32_t>& strata) {
   std::map<std::uint32_t, double> first_values;
-  for (std::size_t k = 0; k < groups.size() && k < marks.values.size(); ++k) {
-    if (first_values.try_emplace(groups[k], marks.values[k]).first->second != marks.values[k]) return false;
+  for (std::size_t k = 0; k < strata.size() && k < marks.values.size(); ++k) {
+    if (first_values.try_emplace(strata[k], marks.values[k]).first->second != marks.values[k]) return false;
   }
   return !first_values.empty();
 }
 
 NullModel::Maker shuffling(const SortedPattern& pattern, const Settings&) {
-  return [groups = pattern.groups()](Marks marks) {
-    if (!marks.is_combined() && constant_within_groups(marks, groups))
+  return [strata = pattern.strata()](Marks marks) {
+    if (!marks.is_combined() && constant_within_strata(marks, strata))
       marks.problem = "the mark is constant within each group, so every shuffle is the same";
     return std::make_unique<Shuffled>(std::move(marks));
   };
@@ -125,7 +125,7 @@ const std::vector<NullModel>& null_models() {
        .default_statistics = "variogram",
        .tests_residuals = true,
        .require_sense = require_residual_form},
-      {.name = "within:COLUMN", .words = "random labelling within", .prepare = shuffling, .needs_groups = true},
+      {.name = "within:COLUMN", .words = "random labelling within", .prepare = shuffling, .needs_strata = true},
       {.name = "autocorrelated",
        .words = "autocorrelation alone",
        .prepare = dealing,

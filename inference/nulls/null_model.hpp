@@ -44,7 +44,7 @@ struct NullModel {
   std::string words;  ///< For "a departure from ...".
   Maker (*prepare)(const SortedPattern&, const Settings&);
   const char* default_statistics = "correlation,variogram";  ///< For numbers.
-  bool needs_groups = false;
+  bool needs_strata = false;
   bool tests_residuals = false;
   bool ignores_trends = false;  ///< So that a trend alone makes it reject.
   bool needs_straight_distances = false;

@@ -307,7 +307,7 @@ const std::vector<Option>& analysis_options() {
       later(flag("screen", Topic::kScreen, "Permute in stages, up to permutations, and rank the marks", FIELD(screen))),
       with_column(
           entry("null_model", Topic::kNull, names_in(null_models()), "What the shuffles keep", FIELD(null_model)),
-          names_in(null_models()), FIELD(within_column)),
+          names_in(null_models()), FIELD(stratum_column)),
       choice<TrendBasis>("trend_fit", Topic::kTrend, "The surface that the trend null fits", FIELD(trend.basis)),
       length_or_rule("trend_scale", Topic::kTrend, "auto",
                      "The spline's knot spacing; auto is a quarter of the longer side", FIELD(trend.scale)),

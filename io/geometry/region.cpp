@@ -209,7 +209,7 @@ Region RegionReader::from_file(const std::string& path, const Labels& group, con
     if (std::all_of(telling.begin(), telling.end(), fits)) own.push_back(feature);
   }
   if (!telling.empty() && own.empty()) {
-    fail("no feature of {} has {}. Add one, or leave the group out with {}", path, printable(RowGroup{key}.name()),
+    fail("no feature of {} has {}. Add one, or leave the group out with {}", path, printable(RowSubset{key}.name()),
          spelt("where", key[0].first + "!=" + key[0].second));
   }
   const auto& features = telling.empty() ? layer.features : own;

@@ -52,7 +52,7 @@ void make_dense(Pattern& pattern) {
 }
 
 Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
-  std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.groups};
+  std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.strata};
   for (Marks& marks : raw.marks) {
     // A mark with no value at all is reported by itself, rather than costing the others every row.
     if (!marks.sparse &&
@@ -97,7 +97,7 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
     dataset.notes.push_back(fmt::format("Dropped {} {} ({}).", counted(rows->size(), "row"), cause, list_rows(*rows)));
   }
   pattern.intensity = picked(raw.intensity, dataset.rows);
-  pattern.groups = group_codes(picked(raw.groups, dataset.rows));
+  pattern.strata = level_codes(picked(raw.strata, dataset.rows));
   for (Marks& marks : raw.marks) {
     const bool is_sparse = marks.sparse != nullptr;
     marks.values = picked(marks.all_values(), dataset.rows);

@@ -16,7 +16,7 @@ namespace marklab {
 struct Dataset {
   Pattern pattern;
   std::string source;
-  std::string group;  ///< Such as "plot = 3", if the table was split.
+  std::string subset;  ///< Such as "plot = 3", if the table was split.
   std::string x_name = "x";
   std::string y_name = "y";
   std::string z_name = "z";
@@ -30,13 +30,13 @@ struct Dataset {
 };
 
 /// Drops the points that lack a coordinate or a value, finds the window, and deals with points outside it.
-/// `groups` is not a number where it is missing; `line` gives a row's number for messages.
+/// `strata` is not a number where it is missing; `line` gives a row's number for messages.
 struct RawPattern {
   std::string source;
   std::vector<Point> points;
   std::vector<Marks> marks;
   std::vector<double> intensity;
-  std::vector<double> groups;
+  std::vector<double> strata;
   std::function<std::size_t(std::size_t)> line;
   std::size_t axes = 2;
 };

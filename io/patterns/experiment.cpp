@@ -27,9 +27,9 @@ void ExperimentReader::add(const Table& table, Dataset data) {
     return column.empty() ? otherwise : label_of_pattern(table, column, data.rows);
   };
   const ExperimentColumns& columns = experiment_.columns;
-  memberships_.push_back({label(columns.subject, data.group), label(columns.group, ""), label(columns.block, "")});
+  memberships_.push_back({label(columns.subject, data.subset), label(columns.group, ""), label(columns.block, "")});
   experiment_.source = data.source;
-  experiment_.pattern_names.push_back(data.group);
+  experiment_.pattern_names.push_back(data.subset);
   experiment_.patterns.push_back(std::move(data.pattern));
 }
 

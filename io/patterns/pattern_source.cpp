@@ -38,10 +38,10 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
     if (std::count(by.begin(), by.end(), table.column(name)) > 0) fail("{} is given twice", spelt("by", name));
     taken_.insert(by.emplace_back(table.column(name)));
   }
-  RowGroup selected = select_rows(table, selection_.where, notes_);
+  RowSubset selected = select_rows(table, selection_.where, notes_);
   drop_unjoined(selected.rows);
   conditions_ = selected.labels;
-  groups_ = group_rows(table, by, selected.rows, notes_);
+  subsets_ = split_rows(table, by, selected.rows, notes_);
   find_mark_columns();
   read_joined_marks();
   read_points();
@@ -107,7 +107,7 @@ void PatternSource::refuse_summaries_of_all() const {
 void PatternSource::find_mark_columns() {
   const GivenColumns* given = table_.given();
   for (const auto column :
-       {given != nullptr ? given->intensity : std::nullopt, given != nullptr ? given->groups : std::nullopt}) {
+       {given != nullptr ? given->intensity : std::nullopt, given != nullptr ? given->strata : std::nullopt}) {
     if (column) taken_.insert(*column);
   }
   for (const std::string& name : selection_.labels) taken_.insert(table_.column(name));
@@ -131,7 +131,7 @@ void PatternSource::find_mark_columns() {
 
 void PatternSource::read_points() {
   std::vector<std::size_t> rows;
-  for (const RowGroup& group : groups_) rows.insert(rows.end(), group.rows.begin(), group.rows.end());
+  for (const RowSubset& subset : subsets_) rows.insert(rows.end(), subset.rows.begin(), subset.rows.end());
   const auto xs = coordinates_.x.numbers(rows);
   const auto ys = coordinates_.y.numbers(rows);
   const auto zs = z_ ? z_->numbers(rows) : std::vector<double>(rows.size());
@@ -165,10 +165,10 @@ void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, c
       if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table_.place(rows[k], column));
     }
   }
-  if (null_model_of(settings).needs_groups) {
+  if (null_model_of(settings).needs_strata) {
     const std::size_t column =
-        given != nullptr && given->groups ? *given->groups : table_.column(settings.within_column);
-    raw.groups = TableValues(table_, column).marks(rows, true).all_values();
+        given != nullptr && given->strata ? *given->strata : table_.column(settings.stratum_column);
+    raw.strata = TableValues(table_, column).marks(rows, true).all_values();
   }
 }
 
@@ -189,8 +189,8 @@ void PatternSource::refuse_summaries(const std::vector<std::size_t>& rows, const
   check_summary_rows(table_, rows, columns, notes);
 }
 
-Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
-  const std::vector<std::size_t>& rows = group.rows;
+Dataset PatternSource::load(const RowSubset& subset, const Settings& settings) {
+  const std::vector<std::size_t>& rows = subset.rows;
   RawPattern raw{
       .source = table_.name(), .line = [&](std::size_t k) { return table_.line(rows[k]); }, .axes = z_ ? 3U : 2U};
   for (const std::size_t row : rows) raw.points.push_back((projected_.empty() ? points_ : projected_)[row]);
@@ -204,7 +204,7 @@ Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
   refuse_summaries(rows, raw, notes);
   require_whole_coordinates(table_, coordinates_, rows);
 
-  const Region region = regions_.read(group.labels, conditions_);
+  const Region region = regions_.read(subset.labels, conditions_);
   Dataset dataset = clean_pattern(std::move(raw), region, selection_.drop_outside);
   const bool fills_space =
       region.space && Box::of(dataset.pattern.points).longer_side() > 0.7 * region.space->box().longer_side();
@@ -215,7 +215,7 @@ Dataset PatternSource::load(const RowGroup& group, const Settings& settings) {
   const std::vector<Marks> against(marks.end() - std::ssize(against_), marks.end());
   marks.resize(marks_.size());
   marks = combine_marks(std::move(marks), against, settings.joint);
-  dataset.group = group.name();
+  dataset.subset = subset.name();
   dataset.projection = regions_.georeference().target();
   dataset.x_name = coordinates_.x.name();
   dataset.y_name = coordinates_.y.name();

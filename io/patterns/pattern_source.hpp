@@ -32,10 +32,10 @@ class PatternSource {
  public:
   PatternSource(const Table& table, Selection selection, FileReader fetch = {});
 
-  /// Without `by`, one group with no labels.
-  [[nodiscard]] const std::vector<RowGroup>& groups() const { return groups_; }
+  /// Without `by`, one subset with no labels.
+  [[nodiscard]] const std::vector<RowSubset>& subsets() const { return subsets_; }
 
-  Dataset load(const RowGroup& group, const Settings& settings);
+  Dataset load(const RowSubset& subset, const Settings& settings);
 
  private:
   void read_points();
@@ -57,7 +57,7 @@ class PatternSource {
   std::vector<TableValues> against_;
   std::set<std::size_t> taken_;  ///< The columns that are put to some use.
   Labels conditions_;
-  std::vector<RowGroup> groups_;
+  std::vector<RowSubset> subsets_;
   std::vector<Point> points_;  ///< By row, as measured.
   std::vector<Point> projected_;
 };

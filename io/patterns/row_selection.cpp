@@ -122,15 +122,15 @@ std::vector<std::string> values_in(const Table& table, std::size_t column, const
 
 }  // namespace
 
-std::string RowGroup::name() const {
+std::string RowSubset::name() const {
   std::vector<std::string> parts;
   parts.reserve(labels.size());
   for (const auto& [column, value] : labels) parts.push_back(fmt::format("{} = {}", column, value));
   return join(parts);
 }
 
-RowGroup select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes) {
-  RowGroup selected{{}, table.all_rows()};
+RowSubset select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes) {
+  RowSubset selected{{}, table.all_rows()};
   for (const std::string& text : where) {
     const Condition condition = parse_condition(table, text);
     const auto column = condition.subject.column();
@@ -149,10 +149,10 @@ RowGroup select_rows(const Table& table, const std::vector<std::string>& where, 
   return selected;
 }
 
-std::vector<RowGroup> group_rows(const Table& table, const std::vector<std::size_t>& columns,
-                                 const std::vector<std::size_t>& rows, std::vector<std::string>& notes) {
+std::vector<RowSubset> split_rows(const Table& table, const std::vector<std::size_t>& columns,
+                                  const std::vector<std::size_t>& rows, std::vector<std::string>& notes) {
   if (columns.empty()) return {{{}, rows}};
-  std::vector<RowGroup> groups;
+  std::vector<RowSubset> subsets;
   std::map<std::vector<std::string_view>, std::size_t> places;
   std::map<std::size_t, std::vector<std::size_t>> lacking;
   std::vector<std::string_view> values(columns.size());
@@ -162,19 +162,19 @@ std::vector<RowGroup> group_rows(const Table& table, const std::vector<std::size
       lacking[columns[gap - values.begin()]].push_back(table.line(row));
       continue;
     }
-    const auto [entry, is_new] = places.try_emplace(values, groups.size());
-    if (is_new) groups.emplace_back();
+    const auto [entry, is_new] = places.try_emplace(values, subsets.size());
+    if (is_new) subsets.emplace_back();
     for (std::size_t k = 0; is_new && k < columns.size(); ++k)
-      groups.back().labels.emplace_back(table.columns()[columns[k]], values[k]);
-    groups[entry->second].rows.push_back(row);
+      subsets.back().labels.emplace_back(table.columns()[columns[k]], values[k]);
+    subsets[entry->second].rows.push_back(row);
   }
-  if (groups.empty())
+  if (subsets.empty())
     fail("{}: no row has a value of {}", table.name(), quote(table.columns()[lacking.begin()->first]));
   for (const auto& [column, lines] : lacking) {
     notes.push_back(fmt::format("Dropped {} without a value of {}, which belong to no group ({}).",
                                 counted(lines.size(), "row"), quote(table.columns()[column]), list_rows(lines)));
   }
-  return groups;
+  return subsets;
 }
 
 }  // namespace marklab

@@ -10,7 +10,7 @@ namespace marklab {
 /// Columns, each with one of its values.
 using Labels = std::vector<std::pair<std::string, std::string>>;
 
-struct RowGroup {
+struct RowSubset {
   Labels labels;
   std::vector<std::size_t> rows;
 
@@ -20,11 +20,11 @@ struct RowGroup {
 
 /// The rows that meet every condition, such as plot=3 or dbh>=10, labelled by those of equality. A row with a missing
 /// value meets only an equality that spells it.
-RowGroup select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes);
+RowSubset select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes);
 
 /// The rows for each combination of the columns' values, in the order of first appearance. A row with a missing value
 /// is in none, and `notes` says so.
-std::vector<RowGroup> group_rows(const Table& table, const std::vector<std::size_t>& columns,
-                                 const std::vector<std::size_t>& rows, std::vector<std::string>& notes);
+std::vector<RowSubset> split_rows(const Table& table, const std::vector<std::size_t>& columns,
+                                  const std::vector<std::size_t>& rows, std::vector<std::string>& notes);
 
 }  // namespace marklab

@@ -20,7 +20,7 @@ struct GivenColumns {
   std::vector<Marks> columns;
 
   /// Where the coordinates come apart from the marks, the places of the columns that follow those.
-  std::optional<std::size_t> x, y, z, intensity, groups;
+  std::optional<std::size_t> x, y, z, intensity, strata;
 };
 
 /// A user's table, from delimited text, a workbook or a layer of points. A table without a header has columns "1", "2",

@@ -64,7 +64,7 @@ Page local_report(const std::vector<LocalResult>& results, const std::vector<std
   Page page("Local mark correlation in " + std::filesystem::path(results.at(0).data.source).filename().string());
   page.list(failures, true);
   for (const LocalResult& result : results) {
-    page.heading(result.data.group.empty() ? "Findings" : result.data.group);
+    page.heading(result.data.subset.empty() ? "Findings" : result.data.subset);
     page.paragraph(describe_data(result.data) + " " + join(local_findings(result), " "));
     page.list(result.warnings, true);
     page.table(local_table(result));

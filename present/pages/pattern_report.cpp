@@ -108,7 +108,7 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
   const auto each_group = [&](const std::string& heading, const auto& add) {
     page.heading(heading);
     for (const MappedResult& mapped : results) {
-      if (!mapped.result.data.group.empty()) page.heading(mapped.result.data.group, 3);
+      if (!mapped.result.data.subset.empty()) page.heading(mapped.result.data.subset, 3);
       add(mapped);
     }
   };

@@ -33,12 +33,12 @@ std::string describe_space(const Dataset& data) {
 
 std::string null_name(const Settings& settings) {
   const NullModel& model = null_model_of(settings);
-  return model.needs_groups ? model.words + " " + quote(settings.within_column) : model.words;
+  return model.needs_strata ? model.words + " " + quote(settings.stratum_column) : model.words;
 }
 
 std::string describe_data(const Dataset& data) {
   return fmt::format(
-      "{}{}: {} ({}, {}) {}.", data.source, data.group.empty() ? "" : ", " + data.group,
+      "{}{}: {} ({}, {}) {}.", data.source, data.subset.empty() ? "" : ", " + data.subset,
       counted(data.pattern.points.size(), "point"), data.x_name,
       data.y_name + (data.pattern.space->kind().axes == 3 ? ", " + data.z_name : ""),
       describe_space(data) + (data.projection.empty() ? "" : ", in metres, projected to " + data.projection));

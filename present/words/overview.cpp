@@ -93,7 +93,7 @@ bool needs_overview(std::span<const PatternResult> results) {
 
 TextTable overview_table(std::span<const PatternResult> results) {
   const auto names = test_names(results);
-  const bool grouped = !results[0].data.group.empty();
+  const bool grouped = !results[0].data.subset.empty();
   const bool several = results[0].data.pattern.marks.size() > 1;
   TextTable table;
   if (grouped) table.columns = {{"Group"}, {"Points", true}};
@@ -108,7 +108,7 @@ TextTable overview_table(std::span<const PatternResult> results) {
           tests.begin());
       tests = tests.subspan(own.size());
       auto& row = table.rows.emplace_back();
-      if (grouped) row = {result.data.group, std::to_string(result.data.pattern.points.size())};
+      if (grouped) row = {result.data.subset, std::to_string(result.data.pattern.points.size())};
       if (several) row.push_back(result.mark_name(own[0]));
       row.resize(first + names.size());
       for (const MarkTest& test : own) {
@@ -127,7 +127,7 @@ TextTable overview_table(std::span<const PatternResult> results) {
 
 std::string overview_text(std::span<const PatternResult> results) {
   const PatternResult& first = results[0];
-  const bool grouped = !first.data.group.empty();
+  const bool grouped = !first.data.subset.empty();
   std::string text =
       wrap(grouped ? fmt::format("{}: {} ({}, {}).", first.data.source, counted(results.size(), "pattern"),
                                  first.data.x_name, first.data.y_name)
@@ -145,27 +145,27 @@ std::string overview_text(std::span<const PatternResult> results) {
   }
   if (const auto rivals = rival_explanations(first); trends == 0 && !rivals.empty()) text += wrap(rivals[0]);
   return text + '\n' +
-         wrap((grouped ? "Settings, for " + first.data.group + ": " : "Settings: ") +
+         wrap((grouped ? "Settings, for " + first.data.subset + ": " : "Settings: ") +
               join(describe_settings(first), " "));
 }
 
-std::vector<std::string> condense(const std::vector<GroupWarning>& warnings, std::size_t groups,
+std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t groups,
                                   std::size_t most_alike) {
   std::map<std::string, std::size_t> repeats;
-  std::map<std::string, std::vector<const GroupWarning*>> kinds;
-  for (const GroupWarning& warning : warnings) ++repeats[warning.text];
-  const auto is_common = [&](const GroupWarning& warning) { return groups > 1 && repeats[warning.text] >= groups; };
-  const auto key_of = [&](const GroupWarning& warning) {
+  std::map<std::string, std::vector<const SubsetWarning*>> kinds;
+  for (const SubsetWarning& warning : warnings) ++repeats[warning.text];
+  const auto is_common = [&](const SubsetWarning& warning) { return groups > 1 && repeats[warning.text] >= groups; };
+  const auto key_of = [&](const SubsetWarning& warning) {
     return is_common(warning) ? warning.text : kind_of(warning.text);
   };
-  for (const GroupWarning& warning : warnings) kinds[key_of(warning)].push_back(&warning);
+  for (const SubsetWarning& warning : warnings) kinds[key_of(warning)].push_back(&warning);
   std::vector<std::string> lines;
-  for (const GroupWarning& warning : warnings) {
+  for (const SubsetWarning& warning : warnings) {
     const auto& alike = kinds[key_of(warning)];
     const bool once = is_common(warning) || alike.size() > most_alike;
     if (once && alike[0] != &warning) continue;
     std::string& line = lines.emplace_back(
-        warning.group.empty() || is_common(warning) ? warning.text : warning.group + ": " + warning.text);
+        warning.subset.empty() || is_common(warning) ? warning.text : warning.subset + ": " + warning.text);
     if (once && !is_common(warning))
       line += fmt::format("{} This and {} more of its kind; {} lists them.", line.ends_with('.') ? "" : ".",
                           alike.size() - 1, spelt("format", "json"));

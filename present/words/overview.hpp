@@ -24,14 +24,14 @@ TextTable overview_table(std::span<const PatternResult> results);
 /// That table, how many tests reject, and the settings.
 std::string overview_text(std::span<const PatternResult> results);
 
-struct GroupWarning {
-  std::string group;
+struct SubsetWarning {
+  std::string subset;
   std::string text;
 };
 
 /// A warning that every group has is told once. A kind that comes more than `most_alike` times, with other numbers or
 /// names, is told once with a count.
-std::vector<std::string> condense(const std::vector<GroupWarning>& warnings, std::size_t groups,
+std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t groups,
                                   std::size_t most_alike);
 
 }  // namespace marklab

@@ -57,7 +57,7 @@ void DiscreteTrend::fit_categories(const Marks& marks) {
   if (values.size() > kMostTrendCategories)
     fail<Untestable>("the trend test takes at most {} categories, and the mark has {}", kMostTrendCategories,
                      values.size());
-  levels_ = group_codes(marks.values);
+  levels_ = level_codes(marks.values);
   const std::size_t points = levels_.size();
   std::vector<double> totals(points);
   for (std::size_t level = 0; level < values.size(); ++level) {

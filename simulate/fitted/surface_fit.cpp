@@ -17,7 +17,7 @@ simd::BandMatrix dense(std::size_t rows, std::size_t columns, const Entry& entry
   simd::BandMatrix matrix{.rows = rows};
   matrix.entries.reserve((rows + simd::kBandRows) * columns);
   for (std::size_t first = 0; first < rows; first += simd::kBandRows) {
-    matrix.groups.push_back({0, columns, matrix.entries.size()});
+    matrix.strips.push_back({0, columns, matrix.entries.size()});
     for (std::size_t column = 0; column < columns; ++column) {
       for (std::size_t row = first; row < first + simd::kBandRows; ++row) {
         matrix.entries.push_back(row < rows ? static_cast<float>(entry(row, column)) : 0);

@@ -178,7 +178,7 @@ const ModelReader::Fixed& ModelReader::read_fixed(const YamlNode& scenario, cons
     return process.node.check([&] {
       Fixed loaded{std::make_shared<const Table>(file, options)};
       PatternSource source(*loaded.table, selection, [&](const std::string& name) { return data_file(name, window); });
-      for (const RowGroup& group : source.groups()) {
+      for (const RowSubset& group : source.subsets()) {
         const auto load = [&] { return source.load(group, {}); };
         warn(loaded.patterns.emplace_back(group.labels.empty() ? load() : at_place(printable(group.name()), load))
                  .notes);
@@ -195,7 +195,7 @@ std::vector<std::string> ModelReader::groups(const YamlNode& scenario, const Par
   json resolved;
   if (process_type(ResolvedMap{scenario, parameters, resolved}["process"]) != "fixed") return {""};
   std::vector<std::string> names;
-  for (const Dataset& data : read_fixed(scenario, parameters, resolved).patterns) names.push_back(data.group);
+  for (const Dataset& data : read_fixed(scenario, parameters, resolved).patterns) names.push_back(data.subset);
   return names;
 }
 

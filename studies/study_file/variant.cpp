@@ -146,8 +146,8 @@ Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode
       variant.intensity_variable = model.require_numbers(settings.intensity.column);
     }
   });
-  if (null_model_of(settings).needs_groups) {
-    variant.group_variable = culprit({"null_model"}).check([&] { return model.require(settings.within_column); });
+  if (null_model_of(settings).needs_strata) {
+    variant.stratum_variable = culprit({"null_model"}).check([&] { return model.require(settings.stratum_column); });
   }
   const SettingsInUse use{as_given, *model.space(), is_experiment ? Task::kComparison : Task::kAnalysis, !kinds.empty(),
                           true};

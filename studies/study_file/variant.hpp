@@ -11,7 +11,7 @@ struct Variant {
   std::string name;
   Settings settings;  ///< With the statistics and r_max, and without the space's other defaults.
   std::optional<std::size_t> intensity_variable;
-  std::optional<std::size_t> group_variable;
+  std::optional<std::size_t> stratum_variable;
   std::optional<ScriptUse> script;   ///< In place of all that.
   std::vector<std::size_t> columns;  ///< The variables that it gets.
   std::optional<std::size_t> against_variable;

@@ -134,7 +134,7 @@ TEST_CASE("products with tables equal plain loops", "[kernels]") {
   LaneTable expected{};
   for (std::size_t k = 0; k < matrix.rows * 2 * kLanes; ++k) {
     const std::size_t row = k / (2 * kLanes);
-    const auto& group = matrix.groups[row / kBandRows];
+    const auto& group = matrix.strips[row / kBandRows];
     for (std::size_t column = 0; column < group.columns; ++column)
       expected[k] += matrix.entries[group.offset + column * kBandRows + row % kBandRows] *
                      table[(k / kLanes % 2 * kRows + group.first_column + column) * kLanes + k % kLanes];

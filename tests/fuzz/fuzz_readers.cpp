@@ -31,7 +31,7 @@ void read_as_table(const File& file) {
   }
   const auto load = [&](const Selection& selection) {
     PatternSource source(table, selection);
-    source.load(source.groups()[0], {});
+    source.load(source.subsets()[0], {});
   };
   attempt([&] { load({.marks = {table.columns().back()}, .region = {"hull"}}); });
   attempt([&] { load({.marks = {"*"}, .where = {"x + y >= 1"}, .by = {table.columns()[0]}, .region = {"bbox"}}); });
@@ -41,7 +41,7 @@ void read_as_marks(const File& file) {
   Table table(File{"points", "id,x,y\na,1,2\nb,2,4\n3,5,1\n"});
   join_marks(table, read_matrix_table(file, {}, {.likely = table.columns()}), {});
   PatternSource source(table, {.marks = {"*"}, .region = {"bbox"}});
-  source.load(source.groups()[0], {});
+  source.load(source.subsets()[0], {});
 }
 
 void read_as_region(const File& file, const RegionOptions& options) {

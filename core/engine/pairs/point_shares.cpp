@@ -22,19 +22,19 @@ struct NodeTaps {
   std::vector<float> values;  ///< Term by term, and always for four.
 
   void find(const simd::BandMatrix& stage, std::size_t row, std::size_t order) {
-    const auto reaches = [&](const simd::BandMatrix::Group& group) {
-      return group.first_column < row + order && row < group.first_column + group.columns;
+    const auto reaches = [&](const simd::BandMatrix::Strip& strip) {
+      return strip.first_column < row + order && row < strip.first_column + strip.columns;
     };
-    const std::size_t first = std::find_if(stage.groups.begin(), stage.groups.end(), reaches) - stage.groups.begin();
-    const std::size_t end = stage.groups.rend() - std::find_if(stage.groups.rbegin(), stage.groups.rend(), reaches);
+    const std::size_t first = std::find_if(stage.strips.begin(), stage.strips.end(), reaches) - stage.strips.begin();
+    const std::size_t end = stage.strips.rend() - std::find_if(stage.strips.rbegin(), stage.strips.rend(), reaches);
     first_node = first * kBandRows;
     nodes = end > first ? (end - first) * kBandRows : 0;
     values.assign(4 * nodes, 0);
     for (std::size_t index = first; index < end; ++index) {
-      const auto& group = stage.groups[index];
-      for (std::size_t column = std::max(row, group.first_column);
-           column < std::min(row + order, group.first_column + group.columns); ++column) {
-        std::copy_n(stage.entries.data() + group.offset + (column - group.first_column) * kBandRows, kBandRows,
+      const auto& strip = stage.strips[index];
+      for (std::size_t column = std::max(row, strip.first_column);
+           column < std::min(row + order, strip.first_column + strip.columns); ++column) {
+        std::copy_n(stage.entries.data() + strip.offset + (column - strip.first_column) * kBandRows, kBandRows,
                     values.data() + (column - row) * nodes + (index - first) * kBandRows);
       }
     }
@@ -106,10 +106,10 @@ void PointShares::add_means(std::size_t weighting, const float* table, float* me
   simd::BandMatrix labellings{.rows = kLanes};
   for (std::size_t start = 0; start < points_; start += simd::kLongestRun) {
     const std::size_t count = std::min<std::size_t>(simd::kLongestRun, points_ - start);
-    labellings.groups.clear();
+    labellings.strips.clear();
     labellings.entries.resize(count * kLanes);
     for (std::size_t lane = 0; lane < kLanes; lane += kBandRows) {
-      labellings.groups.push_back({start, count, lane * count});
+      labellings.strips.push_back({start, count, lane * count});
       for (std::size_t k = 0; k < count; ++k)
         std::memcpy(labellings.entries.data() + lane * count + k * kBandRows, table + (start + k) * kLanes + lane,
                     kBandRows * sizeof(float));

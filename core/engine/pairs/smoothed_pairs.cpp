@@ -180,11 +180,11 @@ void SmoothedPairs::add_bands(const std::vector<SparseRows>& stages, const std::
   // On a lattice, few of the nodes may be near a defined distance.
   std::size_t first = sizes.size();
   std::size_t end = 0;
-  for (const auto& group : last.groups) {
-    first = std::min(first, group.first_column);
-    end = std::max(end, group.first_column + group.columns);
+  for (const auto& strip : last.strips) {
+    first = std::min(first, strip.first_column);
+    end = std::max(end, strip.first_column + strip.columns);
   }
-  for (auto& group : last.groups) group.first_column -= first;
+  for (auto& strip : last.strips) strip.first_column -= first;
   std::vector<std::size_t> nodes(end - first);
   std::iota(nodes.begin(), nodes.end(), first);
   bands.push_back(stages[0].to_band(nodes, sizes, moments, false));

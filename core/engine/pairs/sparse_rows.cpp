@@ -60,7 +60,7 @@ simd::BandMatrix SparseRows::to_band(std::span<const std::size_t> chosen, std::s
     }
     first = std::min(first, end);
     const std::size_t offset = band.entries.size();
-    band.groups.push_back({first, end - first, offset});
+    band.strips.push_back({first, end - first, offset});
     band.entries.resize(offset + (end - first) * simd::kBandRows);
     for (std::size_t k = 0; k < height; ++k) {
       const double scale = rows[k].count > 0 ? 1 / divisors[chosen[start + k]] : 0;

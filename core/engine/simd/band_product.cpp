@@ -20,17 +20,17 @@ HWY_INLINE void multiply_group(const BandMatrix& matrix, std::size_t index, cons
   using Floats = hn::CappedTag<float, kLanes / 2>;
   constexpr std::size_t kWidth = hn::MaxLanes(Floats());
   const Floats d;
-  const BandMatrix::Group group = matrix.groups[index];
+  const BandMatrix::Strip strip = matrix.strips[index];
   const std::size_t first_row = index * kBandRows;
   const std::size_t rows = matrix.rows;
   for (std::size_t lane = 0; lane < kLanes; lane += 2 * kWidth) {
     hn::Vec<Floats> running[2 * kBandRows];
 #pragma GCC unroll 16
     for (auto& sum : running) sum = hn::Zero(d);
-    const float* entries = matrix.entries.data() + group.offset;
-    const float* input = table + group.first_column * kLanes + lane;
+    const float* entries = matrix.entries.data() + strip.offset;
+    const float* input = table + strip.first_column * kLanes + lane;
 #pragma GCC unroll 2
-    for (std::size_t column = 0; column < group.columns; ++column, entries += kBandRows, input += kLanes) {
+    for (std::size_t column = 0; column < strip.columns; ++column, entries += kBandRows, input += kLanes) {
 #pragma GCC unroll 8
       for (std::size_t k = 0; k < 2 * kBandRows; ++k) {
         running[k] = hn::MulAdd(hn::Set(d, entries[k / 2]), hn::Load(d, input + k % 2 * kWidth), running[k]);
@@ -46,11 +46,11 @@ HWY_INLINE void multiply_group(const BandMatrix& matrix, std::size_t index, cons
 
 void multiply(const BandMatrix& matrix, const Tables& tables, float* result, std::size_t stride) {
   // Few enough rows at a time that each is written as one stream.
-  constexpr std::size_t kGroups = 2;
-  for (std::size_t first = 0; first < matrix.groups.size(); first += kGroups) {
+  constexpr std::size_t kStrips = 2;
+  for (std::size_t first = 0; first < matrix.strips.size(); first += kStrips) {
     for (std::size_t k = 0; k < tables.count; ++k) {
-      for (std::size_t group = first; group < std::min(first + kGroups, matrix.groups.size()); ++group)
-        multiply_group(matrix, group, tables.first + k * tables.rows * kLanes, result + k * kLanes, stride);
+      for (std::size_t strip = first; strip < std::min(first + kStrips, matrix.strips.size()); ++strip)
+        multiply_group(matrix, strip, tables.first + k * tables.rows * kLanes, result + k * kLanes, stride);
     }
   }
 }

@@ -98,13 +98,13 @@ void sum_rows(std::span<const RowWeight> rows, const float* table, float* sums);
 /// A matrix whose rows come in groups of kBandRows, each with one stretch of columns that are not zero.
 inline constexpr std::size_t kBandRows = 4;
 struct BandMatrix {
-  struct Group {
+  struct Strip {
     std::size_t first_column;
     std::size_t columns;
-    std::size_t offset;  ///< Into `entries`, which holds the group column by column.
+    std::size_t offset;  ///< Into `entries`, which holds the strip column by column.
   };
   std::size_t rows = 0;
-  std::vector<Group> groups;
+  std::vector<Strip> strips;
   std::vector<float> entries;
 };
 

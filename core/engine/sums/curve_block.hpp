@@ -44,13 +44,13 @@ struct CurveBatch {
   std::vector<std::vector<HeldCurves>> held;
 };
 
-/// Some labellings of a group on their way through the pairs.
+/// Some labellings of a batch on their way through the pairs.
 class CurveBlock {
  public:
   virtual ~CurveBlock() = default;
   virtual void add(const BinnedPairs& tile) = 0;
 
-  /// Hands the block's means to the group.
+  /// Hands the block's means to the batch.
   virtual void finish() = 0;
 };
 

@@ -7,12 +7,12 @@
 
 namespace marklab {
 
-Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> groups,
+Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> strata,
                        RandomStream stream)
     : points_(points), size_(permutations + 1), stream_(stream) {
   std::map<std::uint32_t, std::size_t> place_of;
-  for (std::uint32_t k = 0; k < groups.size(); ++k) {
-    const auto [entry, is_new] = place_of.try_emplace(groups[k], members_.size());
+  for (std::uint32_t k = 0; k < strata.size(); ++k) {
+    const auto [entry, is_new] = place_of.try_emplace(strata[k], members_.size());
     if (is_new) members_.emplace_back();
     members_[entry->second].push_back(k);
   }

@@ -15,8 +15,8 @@ namespace marklab {
 /// shuffle with a stream of its own, and so is the same however the work is divided.
 class Labellings {
  public:
-  /// Marks stay within `groups`, if there are any.
-  Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> groups, RandomStream stream);
+  /// Marks stay within `strata`, if there are any.
+  Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> strata, RandomStream stream);
 
   [[nodiscard]] std::size_t points() const { return points_; }
   [[nodiscard]] std::size_t size() const { return size_; }

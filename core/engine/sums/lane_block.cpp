@@ -52,27 +52,27 @@ double LaneBlock::bytes(const SmoothedPairs& plan, std::span<const MarkCurve> cu
   return static_cast<double>(floats * kLanes * sizeof(float));
 }
 
-LaneBlock::LaneBlock(CurveBatch& group, std::size_t index) : group_(group), index_(index), sums_(group.curves.size()) {
+LaneBlock::LaneBlock(CurveBatch& batch, std::size_t index) : batch_(batch), index_(index), sums_(batch.curves.size()) {
   const StageTimer timer(Stage::kPermute);
-  LabellingBlock block(group.labellings, index * kLanes);
-  const std::size_t entries = group.labellings.points() * kLanes;
+  LabellingBlock block(batch.labellings, index * kLanes);
+  const std::size_t entries = batch.labellings.points() * kLanes;
   for (std::size_t k = 0; k < sums_.size(); ++k) {
-    if (group.derivations[k]) continue;
+    if (batch.derivations[k]) continue;
     const auto table_of = [&](const Codes& codes, float shift) {
       const auto [table, is_new] = tables_.try_emplace({codes, shift}, entries);
       float* values = table->second.data();
-      if (is_new) group.curves[k].filler->fill(block, codes, values);
+      if (is_new) batch.curves[k].filler->fill(block, codes, values);
       if (is_new && shift != 0) {
         for (float& code : std::span(values, entries)) code += shift;
       }
       return values;
     };
-    const TestFunction& function = group.curves[k].function;
+    const TestFunction& function = batch.curves[k].function;
     for_each_term(function, [&](const PairTerm& term) {
       const float shift = shift_of(function, term);
       const simd::Term summed = &term == &function.main ? simplified(term.term, shift) : term.term;
       sums_[k].push_back(
-          {summed, table_of(term.codes, shift), {group.plan.sum_rows() * kLanes, kMostRecentRuns}, shift});
+          {summed, table_of(term.codes, shift), {batch.plan.sum_rows() * kLanes, kMostRecentRuns}, shift});
       if (term.second) sums_[k].back().term.second_table = table_of(term.second, 0);
     });
   }
@@ -80,16 +80,16 @@ LaneBlock::LaneBlock(CurveBatch& group, std::size_t index) : group_(group), inde
 
 void LaneBlock::add(const BinnedPairs& tile) {
   for (auto& terms : sums_) {
-    for (Sums& sums : terms) group_.plan.add_pairs(tile, sums.term, sums.table, sums.running.open(tile));
+    for (Sums& sums : terms) batch_.plan.add_pairs(tile, sums.term, sums.table, sums.running.open(tile));
   }
 }
 
 void LaneBlock::finish() {
-  const SmoothedPairs& plan = group_.plan;
+  const SmoothedPairs& plan = batch_.plan;
   const Buffer<float> means(plan.node_rows() * kLanes);
   for (std::size_t curve = 0; curve < sums_.size(); ++curve) {
-    if (group_.derivations[curve]) continue;
-    const TestFunction& function = group_.curves[curve].function;
+    if (batch_.derivations[curve]) continue;
+    const TestFunction& function = batch_.curves[curve].function;
     float* main = sums_[curve][0].running.total();
     for (std::size_t term = 1; term <= function.more.size(); ++term) {
       const float* more = sums_[curve][term].running.total();
@@ -97,11 +97,11 @@ void LaneBlock::finish() {
     }
     for (std::size_t w = 0; w < plan.weightings(); ++w) {
       plan.take_means(w, main, means.data());
-      group_.held[curve][w].hold(index_, means.data());
+      batch_.held[curve][w].hold(index_, means.data());
       derive(curve, w, means.data());
       if (!function.distance_mean) continue;
       plan.take_means(w, sums_[curve].back().running.total(), means.data());
-      group_.held[curve][plan.weightings() + w].hold(index_, means.data());
+      batch_.held[curve][plan.weightings() + w].hold(index_, means.data());
     }
   }
 }
@@ -109,19 +109,19 @@ void LaneBlock::finish() {
 /// Gives their means to the curves whose base this one is.
 void LaneBlock::derive(std::size_t curve, std::size_t weighting, const float* base) {
   for (std::size_t other = 0; other < sums_.size(); ++other) {
-    const auto& found = group_.derivations[other];
+    const auto& found = batch_.derivations[other];
     if (!found || found->base != curve) continue;
     const Derivation derivation = *found;
-    const std::size_t size = group_.plan.first_stage(weighting).rows * kLanes;
+    const std::size_t size = batch_.plan.first_stage(weighting).rows * kLanes;
     const Buffer<float> means(size);
     for (std::size_t k = 0; k < size; ++k) means[k] = derivation.constant + derivation.factor * base[k];
     const float* codes = sums_[curve][0].table;
-    const std::size_t entries = group_.labellings.points() * kLanes;
+    const std::size_t entries = batch_.labellings.points() * kLanes;
     const Buffer<float> table(entries);
     std::transform(codes, codes + entries, table.data(),
                    [&, shift = sums_[curve][0].shift](float code) { return derivation.g(code - shift); });
-    group_.shares->add_means(weighting, table.data(), means.data());
-    group_.held[other][weighting].hold(index_, means.data());
+    batch_.shares->add_means(weighting, table.data(), means.data());
+    batch_.held[other][weighting].hold(index_, means.data());
   }
 }
 

@@ -10,7 +10,7 @@ namespace marklab {
 /// kLanes labellings of any marks: their tables, and each term's running sums.
 class LaneBlock final : public CurveBlock {
  public:
-  LaneBlock(CurveBatch& group, std::size_t index);
+  LaneBlock(CurveBatch& batch, std::size_t index);
 
   static double bytes(const SmoothedPairs& plan, std::span<const MarkCurve> curves, std::size_t points);
 
@@ -30,7 +30,7 @@ class LaneBlock final : public CurveBlock {
 
   void derive(std::size_t curve, std::size_t weighting, const float* base);
 
-  CurveBatch& group_;
+  CurveBatch& batch_;
   std::size_t index_;
   std::map<TableKey, Buffer<float>> tables_;
   std::vector<std::vector<Sums>> sums_;  ///< For each curve: its main term, its further ones, and any local mean.

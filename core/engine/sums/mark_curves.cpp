@@ -14,12 +14,12 @@ namespace {
 constexpr std::size_t kLeastShortcutLabellings = 64;  // Fewer would not repay the points' shares.
 constexpr double kJudgingBytes = 2.5e8;
 
-// Curves are computed in groups, and a group holds at most this many bytes of finished curves. A curve may be derived
-// from another of its group, which changes its rounding, so these limits must not depend on the machine's memory.
+// Curves are computed in batches, and a batch holds at most this many bytes of finished curves. A curve may be derived
+// from another of its batch, which changes its rounding, so these limits must not depend on the machine's memory.
 constexpr double kHeldBytesOfOneMark = 2.5e8;
 constexpr double kHeldBytesOfSeveralMarks = 5e7;
 
-/// The curves of one call, group by group.
+/// The curves of one call, batch by batch.
 class CurveRun {
  public:
   CurveRun(const SmoothedPairs& plan, std::optional<PointShares>& shares, std::span<const MarkCurve> wanted,
@@ -38,27 +38,27 @@ class CurveRun {
     const bool has_shortcuts = labellings_.size() >= kLeastShortcutLabellings;
     for (std::size_t k = 0; has_shortcuts && k < wanted_.size(); ++k) commons_[k] = common_code(plan_, wanted_[k]);
     for (std::size_t first = 0; first < wanted_.size();) {
-      CurveBatch group = group_of(first, group_size(first));
+      CurveBatch batch = batch_of(first, batch_size(first));
       if (commons_[first]) {
-        for (std::size_t k = 0; k < group.curves.size(); ++k)
-          group.derivations[k] = derive_from_sparse(group.curves[k], commons_[first + k].value_or(0));
+        for (std::size_t k = 0; k < batch.curves.size(); ++k)
+          batch.derivations[k] = derive_from_sparse(batch.curves[k], commons_[first + k].value_or(0));
       } else if (has_shortcuts && may_share) {
-        group.derivations = derive_from_each_other(plan_, group.curves);
+        batch.derivations = derive_from_each_other(plan_, batch.curves);
       }
-      for (const auto& derivation : group.derivations) {
+      for (const auto& derivation : batch.derivations) {
         if (derivation && derivation->needs_shares())
-          group.shares = shares_ ? &*shares_ : &shares_.emplace(plan_, labellings_.points());
+          batch.shares = shares_ ? &*shares_ : &shares_.emplace(plan_, labellings_.points());
       }
-      const double share = static_cast<double>(group.curves.size()) / static_cast<double>(wanted_.size());
-      sum(group, commons_[first] ? sparse_blocks(group, first) : lane_blocks_of(group), share);
-      const auto again = judge(group, first);
-      group.held.clear();
+      const double share = static_cast<double>(batch.curves.size()) / static_cast<double>(wanted_.size());
+      sum(batch, commons_[first] ? sparse_blocks(batch, first) : lane_blocks_of(batch), share);
+      const auto again = judge(batch, first);
+      batch.held.clear();
       for (const auto& [curve, weighting] : again) {
-        CurveBatch alone = group_of(first + curve, 1);
+        CurveBatch alone = batch_of(first + curve, 1);
         sum(alone, lane_blocks_of(alone), 0);
         sink_(first + curve, weighting, expand(alone, 0, weighting));
       }
-      first += group.curves.size();
+      first += batch.curves.size();
     }
   }
 
@@ -68,7 +68,7 @@ class CurveRun {
   }
 
   /// How many run together, and so share their shuffles and their pass over the pairs.
-  [[nodiscard]] std::size_t group_size(std::size_t first) const {
+  [[nodiscard]] std::size_t batch_size(std::size_t first) const {
     const auto rest = wanted_.subspan(first);
     const auto held_bytes = [&](std::size_t k) {
       return static_cast<double>(held_count(rest[k])) * HeldCurves::bytes(plan_, labellings_.size());
@@ -95,51 +95,51 @@ class CurveRun {
     return size;
   }
 
-  [[nodiscard]] CurveBatch group_of(std::size_t first, std::size_t size) const {
-    CurveBatch group{plan_, labellings_, wanted_.subspan(first, size), std::vector<std::optional<Derivation>>(size)};
-    for (const MarkCurve& curve : group.curves) {
-      auto& held = group.held.emplace_back();
+  [[nodiscard]] CurveBatch batch_of(std::size_t first, std::size_t size) const {
+    CurveBatch batch{plan_, labellings_, wanted_.subspan(first, size), std::vector<std::optional<Derivation>>(size)};
+    for (const MarkCurve& curve : batch.curves) {
+      auto& held = batch.held.emplace_back();
       while (held.size() < held_count(curve))
         held.emplace_back(plan_, held.size() % plan_.weightings(), labellings_.size());
     }
-    return group;
+    return batch;
   }
 
-  BlockList lane_blocks_of(CurveBatch& group) const {
-    return {lane_blocks(labellings_.size()), LaneBlock::bytes(plan_, group.curves, labellings_.points()),
-            [&group](std::size_t index) { return std::make_unique<LaneBlock>(group, index); }};
+  BlockList lane_blocks_of(CurveBatch& batch) const {
+    return {lane_blocks(labellings_.size()), LaneBlock::bytes(plan_, batch.curves, labellings_.points()),
+            [&batch](std::size_t index) { return std::make_unique<LaneBlock>(batch, index); }};
   }
 
   /// Each mark has blocks of its own.
-  BlockList sparse_blocks(CurveBatch& group, std::size_t first) const {
+  BlockList sparse_blocks(CurveBatch& batch, std::size_t first) const {
     std::vector<std::size_t> starts;
-    for (std::size_t k = 0; k < group.curves.size(); ++k) {
-      if (k == 0 || group.curves[k].function.main.codes != group.curves[k - 1].function.main.codes) starts.push_back(k);
+    for (std::size_t k = 0; k < batch.curves.size(); ++k) {
+      if (k == 0 || batch.curves[k].function.main.codes != batch.curves[k - 1].function.main.codes) starts.push_back(k);
     }
     const std::size_t each = (labellings_.size() + simd::kSparseLanes - 1) / simd::kSparseLanes;
     const std::size_t count = each * starts.size();
-    starts.push_back(group.curves.size());
+    starts.push_back(batch.curves.size());
     return {count, SparseBlock::bytes(plan_, labellings_.points()),
-            [this, &group, first, starts, each](std::size_t index) {
+            [this, &batch, first, starts, each](std::size_t index) {
               const std::size_t mark = index / each;
-              return std::make_unique<SparseBlock>(group, starts[mark], starts[mark + 1],
+              return std::make_unique<SparseBlock>(batch, starts[mark], starts[mark + 1],
                                                    commons_[first + starts[mark]].value_or(0), index % each);
             }};
   }
 
-  void sum(const CurveBatch& group, const BlockList& blocks, double share) {
-    run_blocks(plan_, group.curves[0].function.ordered, blocks, [&](double part) {
+  void sum(const CurveBatch& batch, const BlockList& blocks, double share) {
+    run_blocks(plan_, batch.curves[0].function.ordered, blocks, [&](double part) {
       if (progress_) progress_(done_ += part * share);
     });
   }
 
-  [[nodiscard]] CurveSet<float> expand(const CurveBatch& group, std::size_t curve, std::size_t weighting) const {
-    const TestFunction& function = group.curves[curve].function;
+  [[nodiscard]] CurveSet<float> expand(const CurveBatch& batch, std::size_t curve, std::size_t weighting) const {
+    const TestFunction& function = batch.curves[curve].function;
     // A derived squared gap is a difference, so its rounding no longer shrinks with it.
-    const bool cancels = group.derivations[curve] && function.main.term.form == simd::Form::kSquaredGap;
-    CurveSet<float> set = group.held[curve][weighting].expand({kTieMargin, cancels ? 1 : function.typical_size});
+    const bool cancels = batch.derivations[curve] && function.main.term.form == simd::Form::kSquaredGap;
+    CurveSet<float> set = batch.held[curve][weighting].expand({kTieMargin, cancels ? 1 : function.typical_size});
     if (!function.distance_mean) return set;
-    const CurveSet<float> means = group.held[curve][plan_.weightings() + weighting].expand({});
+    const CurveSet<float> means = batch.held[curve][plan_.weightings() + weighting].expand({});
     for (std::size_t row = 0; row < set.rows(); ++row) {
       std::transform(set.row(row).begin(), set.row(row).end(), means.row(row).begin(), set.row(row).begin(),
                      [&](float value, float mean) { return value - mean * mean * function.distance_mean_weight; });
@@ -148,16 +148,16 @@ class CurveRun {
   }
 
   /// Returns the curves and weightings that must be summed again, without a shortcut.
-  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> judge(const CurveBatch& group,
+  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> judge(const CurveBatch& batch,
                                                                        std::size_t first) const {
     const std::size_t weightings = plan_.weightings();
-    std::vector<char> cancelled(group.curves.size() * weightings);
+    std::vector<char> cancelled(batch.curves.size() * weightings);
     parallel_waves(cancelled.size(),
                    static_cast<std::size_t>(std::max(1.0, std::min(kJudgingBytes, usable_memory() / 3) / set_bytes_)),
                    [&](std::size_t k) {
-                     const CurveSet<float> set = expand(group, k / weightings, k % weightings);
-                     cancelled[k] = static_cast<char>(group.derivations[k / weightings] &&
-                                                      has_cancelled(group.curves[k / weightings], set));
+                     const CurveSet<float> set = expand(batch, k / weightings, k % weightings);
+                     cancelled[k] = static_cast<char>(batch.derivations[k / weightings] &&
+                                                      has_cancelled(batch.curves[k / weightings], set));
                      if (cancelled[k] == 0) sink_(first + k / weightings, k % weightings, set);
                    });
     std::vector<std::pair<std::size_t, std::size_t>> again;

@@ -23,16 +23,16 @@ double SparseBlock::bytes(const SmoothedPairs& plan, std::size_t points) {
   return static_cast<double>(simd::kSparseLanes * (3 * sizeof(float) * lane_stride(plan) + 4 * points));
 }
 
-SparseBlock::SparseBlock(CurveBatch& group, std::size_t first, std::size_t end, float common, std::size_t index)
-    : group_(group),
+SparseBlock::SparseBlock(CurveBatch& batch, std::size_t first, std::size_t end, float common, std::size_t index)
+    : batch_(batch),
       first_(first),
       end_(end),
       first_lane_(index * simd::kSparseLanes),
-      lanes_(std::min(simd::kSparseLanes, group.labellings.size() - first_lane_)),
-      points_(group.labellings.points()),
-      sums_(lane_blocks(lanes_.size()) * kLanes * lane_stride(group.plan), kMostSparseRuns) {
+      lanes_(std::min(simd::kSparseLanes, batch.labellings.size() - first_lane_)),
+      points_(batch.labellings.points()),
+      sums_(lane_blocks(lanes_.size()) * kLanes * lane_stride(batch.plan), kMostSparseRuns) {
   const StageTimer timer(Stage::kPermute);
-  rearrange(*group.curves[first].function.main.codes, common);
+  rearrange(*batch.curves[first].function.main.codes, common);
   index_by_point();
 }
 
@@ -40,7 +40,7 @@ void SparseBlock::rearrange(const std::vector<float>& codes, float common) {
   std::vector<std::uint32_t> sources(codes.size());
   std::vector<simd::RowWeight> found(codes.size());
   for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-    group_.labellings.rearrange(first_lane_ + lane, sources);
+    batch_.labellings.rearrange(first_lane_ + lane, sources);
     simd::RowWeight* next = found.data();
     for (std::uint32_t point = 0; point < sources.size(); ++point) {
       const float value = codes[sources[point]] - common;
@@ -71,13 +71,13 @@ void SparseBlock::index_by_point() {
 
 void SparseBlock::add(const BinnedPairs& tile) {
   const StageTimer timer(Stage::kPairLoop);
-  const SmoothedPairs& plan = group_.plan;
+  const SmoothedPairs& plan = batch_.plan;
   simd::sum_sparse_pairs(plan.batch(tile), points_.data(), values_.data(), sums_.open(tile), plan.weightings(),
                          lane_stride(plan));
 }
 
 void SparseBlock::finish() {
-  const SmoothedPairs& plan = group_.plan;
+  const SmoothedPairs& plan = batch_.plan;
   const std::size_t rows = plan.sum_rows() / plan.weightings();
   const std::size_t stride = lane_stride(plan);
   const float* total = sums_.total();
@@ -104,20 +104,20 @@ void SparseBlock::finish() {
 
 /// All lanes at once, so that the points' shares pass through the cache once. `means` are those of the products.
 void SparseBlock::derive(std::size_t curve, std::size_t weighting, std::vector<float> means) {
-  const Derivation derivation = group_.derivations[curve].value_or(Derivation());
+  const Derivation derivation = batch_.derivations[curve].value_or(Derivation());
   for (float& mean : means) mean = derivation.constant + derivation.factor * mean;
   if (derivation.needs_shares()) {
     auto own = lanes_;
     for (auto& entries : own) {
       for (simd::RowWeight& entry : entries) entry.weight = derivation.g(entry.weight);
     }
-    group_.shares->add_means(weighting, own, means.data());
+    batch_.shares->add_means(weighting, own, means.data());
   }
   const std::size_t size = means.size() / lane_blocks(lanes_.size());
   const Buffer<float> aligned(size);
   for (std::size_t k = 0; k < lane_blocks(lanes_.size()); ++k) {
     std::copy_n(means.data() + k * size, size, aligned.data());
-    group_.held[curve][weighting].hold(first_lane_ / kLanes + k, aligned.data());
+    batch_.held[curve][weighting].hold(first_lane_ / kLanes + k, aligned.data());
   }
 }
 

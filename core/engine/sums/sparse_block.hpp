@@ -9,8 +9,8 @@ namespace marklab {
 /// kSparseLanes shuffles of a mark that has one value at most points. Only pairs of the other points are summed.
 class SparseBlock final : public CurveBlock {
  public:
-  /// The group's curves from `first` up to `end` are derived from that mark, whose codes are mostly `common`.
-  SparseBlock(CurveBatch& group, std::size_t first, std::size_t end, float common, std::size_t index);
+  /// The batch's curves from `first` up to `end` are derived from that mark, whose codes are mostly `common`.
+  SparseBlock(CurveBatch& batch, std::size_t first, std::size_t end, float common, std::size_t index);
 
   static double bytes(const SmoothedPairs& plan, std::size_t points);
 
@@ -22,7 +22,7 @@ class SparseBlock final : public CurveBlock {
   void index_by_point();
   void derive(std::size_t curve, std::size_t weighting, std::vector<float> means);
 
-  CurveBatch& group_;
+  CurveBatch& batch_;
   std::size_t first_;
   std::size_t end_;
   std::size_t first_lane_;
