@@ -124,18 +124,11 @@ TestResult public_result(PatternResult result) {
   return made;
 }
 
-StudyTable public_table(const TextTable& rows) {
+StudyTable public_table(DataTable rows) {
   StudyTable table;
-  for (std::size_t k = 0; k < rows.columns.size(); ++k) {
-    DataColumn& column = table.columns.emplace_back(DataColumn{rows.columns[k].name, !rows.columns[k].numeric});
-    for (const auto& row : rows.rows) {
-      if (column.is_text) {
-        column.texts.push_back(row[k]);
-      } else {
-        column.numbers.push_back(
-            parse_number(row[k] == "true" ? "1" : (row[k] == "false" ? "0" : row[k])).value_or(kNaN));
-      }
-    }
+  for (DataTable::Column& column : rows.columns) {
+    const bool is_text = column.type == DataTable::Column::Type::kText;
+    table.columns.push_back({column.name, is_text, std::move(column.numbers), std::move(column.texts)});
   }
   return table;
 }

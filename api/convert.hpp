@@ -13,6 +13,6 @@ std::map<std::string, std::vector<std::string>> values_of(const Arguments& argum
                                                           const std::vector<Argument>& known);
 
 TestResult public_result(PatternResult result);
-StudyTable public_table(const TextTable& rows);
+StudyTable public_table(DataTable rows);
 
 }  // namespace marklab

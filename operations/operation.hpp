@@ -10,7 +10,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "inference/options/options.hpp"
-#include "present/data/text_table.hpp"
+#include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 
 namespace marklab {
@@ -84,7 +84,7 @@ struct Request {
 /// An operation's result, of which each front presents what suits it.
 struct Reply {
   std::string text;                    ///< In the format that was asked for.
-  std::function<TextTable()> rows;     ///< The same as a table, if it is one.
+  std::function<DataTable()> rows;     ///< The same as a table, if it is one.
   std::vector<PatternResult> results;  ///< The tests in full, if it is those.
   std::string caveat;                  ///< What the text says of the table, and its reader must know too.
   std::function<void()> finish;        ///< Work whose failure should not cost the user the above.

@@ -9,7 +9,7 @@
 
 namespace marklab {
 
-void Printout::add(const std::string& group, std::function<TextTable()> rows,
+void Printout::add(const std::string& group, std::function<DataTable()> rows,
                    const std::function<std::string()>& text) {
   if (format_ != "csv") texts_.push_back(text());
   tables_.emplace_back(group, std::move(rows));
@@ -18,7 +18,7 @@ void Printout::add(const std::string& group, std::function<TextTable()> rows,
 void Printout::add_tests(PatternResult result) {
   warn(result.warnings, result.data.subset);
   add(
-      result.data.subset, [rows = format_ == "csv" ? test_rows(result) : TextTable()] { return rows; },
+      result.data.subset, [rows = format_ == "csv" ? test_rows(result) : DataTable()] { return rows; },
       [&] { return format_ == "json" ? tests_json(result) : to_text(result); });
   results_.push_back(std::move(result));
 }
@@ -51,10 +51,8 @@ Reply Printout::reply() {
     texts_ = {overview_text(results_), wrap(spelt("full", "true") + " tells of each row in words.")};
   Reply reply{.results = std::move(results_)};
   reply.rows = [tables = std::move(tables_), several = several_] {
-    TextTable all;
-    for (const auto& [group, rows] : tables) {
-      append_rows(all, std::vector(several ? 1 : 0, std::pair(TextTable::Column{"group"}, group)), rows());
-    }
+    DataTable all;
+    for (const auto& [group, rows] : tables) all.add_rows(several ? Fields{{"group", group}} : Fields(), rows());
     return all;
   };
   reply.text = format_ == "csv"

@@ -18,7 +18,7 @@ class Printout {
   [[nodiscard]] const std::string& format() const { return format_; }
 
   /// `text` is asked for unless the format is CSV, and `rows` if it is or a library wants a table.
-  void add(const std::string& group, std::function<TextTable()> rows, const std::function<std::string()>& text);
+  void add(const std::string& group, std::function<DataTable()> rows, const std::function<std::string()>& text);
   void add_tests(PatternResult result);
   void add_curves(const PatternResult& result, const std::vector<Curve>& curves);
   /// They are held back until the reply, so that each kind can be told once.
@@ -35,7 +35,7 @@ class Printout {
   std::string format_;
   bool several_;
   std::vector<std::string> texts_;
-  std::vector<std::pair<std::string, std::function<TextTable()>>> tables_;
+  std::vector<std::pair<std::string, std::function<DataTable()>>> tables_;
   std::vector<PatternResult> results_;
   std::vector<SubsetWarning> warnings_;
   std::vector<std::pair<std::string, std::string>> failures_;

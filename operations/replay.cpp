@@ -67,15 +67,20 @@ void add_p_values(const Study& study, Record record, std::size_t first, const Va
   record.tests.resize(rates.size());
   for (std::size_t k = 0; k < rates.size(); ++k) record.tests[k].is_done = rates[k].variant != variant.name;
   record = complete_replicate(study, std::move(record), waiting);
-  TextTable table{{{"variant"}, {"measure"}, {"statistic"}, {"p_value", true}, {"failure"}, {"weighting"}}};
+  DataTable rows;
   for (std::size_t k = first; k < rates.size() && rates[k].variant == variant.name; ++k) {
-    table.rows.push_back({variant.name, rates[k].measure, rates[k].statistic, exact_number(record.tests[k].p_value),
-                          record.tests[k].failure, rates[k].weighting});
+    rows.add_row({{"variant", variant.name},
+                  {"measure", rates[k].measure},
+                  {"statistic", rates[k].statistic},
+                  {"p_value", record.tests[k].p_value},
+                  {"failure", record.tests[k].failure},
+                  {"weighting", rates[k].weighting}});
   }
+  TextTable table = as_text(rows);
   const CellSetup& plan = study.cells[record.cell];
   if (!plan.groups.empty() && !variant.script) table.notes.push_back(hypothesis_of(plan, variant.settings));
   printout.add(
-      variant.name, [table] { return table; }, [&] { return format_table(table, printout.format()); });
+      variant.name, [rows] { return rows; }, [&] { return format_table(rows, table, printout.format()); });
 }
 
 Reply perform_replay(const Request& request) {

@@ -10,14 +10,11 @@ Reply perform_simulate(const Request& request) {
   const std::size_t cell = cell_of(request, study.design);
   const Pattern pattern =
       draw_replicate(study, cell, request.whole("replicate", 1, kMostReplicates).value_or(1), request.host.meter(""));
-  const std::size_t axes = pattern.space->kind().axes;
-  TextTable table{place_columns(axes)};
-  for (const Point point : pattern.points) table.rows.push_back(place_cells(point, axes));
+
   for (const Marks& marks : pattern.marks) {
-    table.columns.push_back({marks.name, !marks.is_categorical()});
-    for (std::size_t k = 0; k < table.rows.size(); ++k) table.rows[k].push_back(marks.text(k));
     if (!marks.problem.empty()) request.warn({marks.problem});
   }
+  const DataTable table = pattern_rows(pattern);
   return {to_csv(table), [table] { return table; }};
 }
 

@@ -36,7 +36,7 @@ Reply perform_solve(const Request& request) {
                                 .progress = request.host.meter(design.name),
                                 .should_stop = request.host.defer_stop()});
   if (!request.has("out")) request.host.tell("The replicates are in " + out);
-  const bool exact = format == "csv" || format == "json";
+
   const auto beyond = std::count_if(solutions.begin(), solutions.end(),
                                     [](const Solution& solution) { return std::isnan(solution.value); });
   if (beyond > 0) {
@@ -44,9 +44,10 @@ Reply perform_solve(const Request& request) {
         {fmt::format("In {} of {} the power is not reached within the range, or is exceeded throughout it. Widen {}.",
                      beyond, counted(solutions.size(), "row"), spelt("between"))});
   }
-  TextTable table = solution_table(design, question, solutions, exact);
+  TextTable table = solution_table(design, question, solutions);
   for (const std::string& hypothesis : describe_hypotheses(design)) table.notes.push_back(hypothesis);
-  return {format_table(table, format), [rows = solution_table(design, question, solutions, true)] { return rows; }};
+  const DataTable rows = solution_rows(design, question, solutions);
+  return {format_table(rows, table, format), [rows] { return rows; }};
 }
 
 }  // namespace

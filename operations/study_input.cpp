@@ -46,9 +46,9 @@ Reply curves_reply(const std::string& results, const std::string& format) {
   const Tally tally = file.tally();
   const auto rows = [design, curves] { return curve_summary_rows(design, curves); };
   Reply reply{.rows = rows, .caveat = tally.complete() ? "" : describe_partial(tally)};
-  TextTable table = format == "csv" || format == "json" ? rows() : curve_summary_table(design, curves);
+  TextTable table = curve_summary_table(design, curves);
   for (const std::string& note : describe_gaps(tally)) table.notes.push_back(note);
-  reply.text = format_table(table, format);
+  reply.text = format_table(rows(), table, format);
   return reply;
 }
 

@@ -70,20 +70,16 @@ std::vector<CurveSummary> summarise_curves(const ResultsFile& file) {
   return summaries;
 }
 
-TextTable curve_summary_rows(const Design& design, const std::vector<CurveSummary>& curves) {
-  std::vector<TextTable::Column> columns;
-  for (const char* name : {"r", "replicates", "mean", "sd", "mc_se", "q025", "q975", "bias", "rmse", "truth"})
-    columns.push_back({name, true});
-  if (!has_truth(design)) columns.resize(columns.size() - 3);
-  TextTable table = rate_table(design, columns);
+DataTable curve_summary_rows(const Design& design, const std::vector<CurveSummary>& curves) {
+  const bool shows_truth = has_truth(design);
+  DataTable table;
   for (const CurveSummary& curve : curves) {
     for (std::size_t k = 0; k < curve.r.size(); ++k) {
-      auto& row = table.rows.emplace_back(rate_labels(design, design.rates[curve.rate]));
-      row.insert(row.end(), {exact_number(curve.r[k]), fmt::format("{:.0f}", curve.replicates[k])});
-      for (const double value : {curve.mean[k], curve.sd[k], standard_error(curve, k), curve.low[k], curve.high[k],
-                                 curve.bias[k], curve.rmse[k], curve.truth[k]})
-        row.push_back(exact_number(value));
-      row.resize(table.columns.size());
+      Fields row{{"r", curve.r[k]},      {"replicates", curve.replicates[k]}, {"mean", curve.mean[k]},
+                 {"sd", curve.sd[k]},    {"mc_se", standard_error(curve, k)}, {"q025", curve.low[k]},
+                 {"q975", curve.high[k]}};
+      if (shows_truth) row = row + Fields{{"bias", curve.bias[k]}, {"rmse", curve.rmse[k]}, {"truth", curve.truth[k]}};
+      table.add_row(rate_row(design, design.rates[curve.rate], row));
     }
   }
   return table;
@@ -94,10 +90,6 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
       design,
       {{"r", true}, {"Curves", true}, {"Mean", true}, {"SE", true}, {"SD", true}, {"Bias", true}, {"RMSE", true}});
   const std::size_t measure = design.parameters.size() + 2;
-  for (const std::size_t k : {std::size_t{0}, measure - 1, measure, measure + 1, measure + 2})
-    table.columns[k].name[0] -= 'a' - 'A';
-  table.columns[measure].name = "Marks";
-
   for (const CurveSummary& curve : curves) {
     const std::size_t last = curve.r.size() - 1;
     for (const double place :

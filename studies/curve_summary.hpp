@@ -1,5 +1,6 @@
 #pragma once
 
+#include "present/data/data_table.hpp"
 #include "present/data/text_table.hpp"
 #include "studies/store/results_file.hpp"
 
@@ -23,7 +24,7 @@ struct CurveSummary {
 std::vector<CurveSummary> summarise_curves(const ResultsFile& file);
 
 /// A row for each rate and distance, with exact numbers.
-TextTable curve_summary_rows(const Design& design, const std::vector<CurveSummary>& curves);
+DataTable curve_summary_rows(const Design& design, const std::vector<CurveSummary>& curves);
 
 /// At a few distances, for people.
 TextTable curve_summary_table(const Design& design, const std::vector<CurveSummary>& curves);

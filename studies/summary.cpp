@@ -88,18 +88,6 @@ std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
   return notes;
 }
 
-Json rows_json(const TextTable& table) {
-  Json rows = Json::array();
-  for (const auto& row : table.rows) {
-    Json& entry = rows.emplace_back();
-    for (std::size_t k = 0; k < table.columns.size(); ++k) {
-      entry[table.columns[k].name] =
-          !table.columns[k].numeric ? Json(row[k]) : (row[k].empty() ? Json() : Json::parse(row[k]));
-    }
-  }
-  return rows;
-}
-
 /// The columns of the table for a paper, and the place of a rate among them.
 const std::vector<TextTable::Column>& rate_columns() {
   static const std::vector<TextTable::Column> columns{{"Power inhom.", true, "Power (%)", "Inhomogeneous"},
@@ -152,14 +140,26 @@ Estimate estimate_share(double successes, double trials) {
           share == 1 ? 1 : centre + half};
 }
 
-TextTable rate_table(const Design& design, const std::vector<TextTable::Column>& own) {
-  TextTable table{{{"scenario"}}};
-  for (const std::string& name : design.parameters) table.columns.push_back({name, true});
-  for (const char* name : {"variant", "measure", "statistic", "weighting"}) table.columns.push_back({name});
-  for (TextTable::Column column : own) {
-    while (std::count(design.parameters.begin(), design.parameters.end(), column.name) > 0) column.name += '_';
-    table.columns.push_back(column);
+Fields rate_row(const Design& design, const Rate& rate, Fields own) {
+  const Cell& cell = design.cells[rate.cell];
+  Fields labels{{"scenario", cell.scenario}};
+  for (std::size_t k = 0; k < design.parameters.size(); ++k) labels.push_back({design.parameters[k], cell.values[k]});
+  for (Field& field : own) {
+    while (std::count(design.parameters.begin(), design.parameters.end(), field.name) > 0) field.name += '_';
   }
+  return labels +
+         Fields{{"variant", rate.variant},
+                {"measure", rate.measure},
+                {"statistic", rate.statistic},
+                {"weighting", rate.weighting}} +
+         own;
+}
+
+TextTable rate_table(const Design& design, const std::vector<TextTable::Column>& own) {
+  TextTable table{{{"Scenario"}}};
+  for (const std::string& name : design.parameters) table.columns.push_back({name, true});
+  for (const char* name : {"Variant", "Marks", "Statistic", "Weighting"}) table.columns.push_back({name});
+  table.columns.insert(table.columns.end(), own.begin(), own.end());
   return table;
 }
 
@@ -179,41 +179,41 @@ void drop_idle_columns(TextTable& table) {
   }
 }
 
-std::string format_table(const TextTable& table, const std::string& format) {
-  if (format == "csv") return to_csv(table);
-  if (format == "json") return to_text(rows_json(table));
-  return format == "markdown" ? to_markdown(table) : (format == "latex" ? to_latex(table) : to_plain(table));
+std::string format_table(const DataTable& rows, const TextTable& for_people, const std::string& format) {
+  if (format == "csv") return to_csv(rows);
+  if (format == "json") return to_text(rows_json(rows));
+  if (format == "markdown") return to_markdown(for_people);
+  return format == "latex" ? to_latex(for_people) : to_plain(for_people);
 }
 
-TextTable summary_rows(const Tally& tally) {
+DataTable summary_rows(const Tally& tally) {
   const Design& design = tally.design();
-  std::vector<TextTable::Column> columns;
-  for (const char* name :
-       {"replicates", "failed", "missing", "rejected", "rate", "mc_se", "ci_low", "ci_high", "difference",
-        "difference_se", "published", "published_agrees", "variant_difference", "variant_difference_se"}) {
-    columns.push_back({name, true});
-  }
-  columns.push_back({"versus"});
-  TextTable table = rate_table(design, columns);
+  DataTable table;
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
     const Rate& rate = design.rates[k];
     const RateTally& counts = tally.rates()[k];
-    auto& row = table.rows.emplace_back(rate_labels(design, rate));
-    for (const std::uint64_t count :
-         {counts.tested, counts.failed, design.replicates - counts.tested - counts.failed, counts.rejected}) {
-      row.push_back(std::to_string(count));
-    }
-    if (!rate.is_test()) row.back().clear();
     const Estimate own = rate.is_test() ? estimate_of(counts) : Estimate();
     const Estimate gain = paired_difference(counts.twin);
-    for (const double value : {own.value, own.error, own.low, own.high, gain.value, gain.error,
-                               rate.published < 0 ? kNaN : rate.published}) {
-      row.push_back(exact_number(value));
-    }
-    row.emplace_back(rate.published < 0 || counts.tested == 0 ? "" : (agrees_with_published(rate, own) ? "1" : "0"));
     const Estimate lead = paired_difference(counts.variant);
-    row.insert(row.end(), {exact_number(lead.value), exact_number(lead.error),
-                           counts.variant.other ? describe_other(rate, design.rates[*counts.variant.other]) : ""});
+    const bool has_published = rate.published >= 0;
+    table.add_row(
+        rate_row(design, rate,
+                 {{"replicates", static_cast<double>(counts.tested)},
+                  {"failed", static_cast<double>(counts.failed)},
+                  {"missing", static_cast<double>(design.replicates - counts.tested - counts.failed)},
+                  {"rejected", rate.is_test() ? static_cast<double>(counts.rejected) : kNaN},
+                  {"rate", own.value},
+                  {"mc_se", own.error},
+                  {"ci_low", own.low},
+                  {"ci_high", own.high},
+                  {"difference", gain.value},
+                  {"difference_se", gain.error},
+                  {"published", has_published ? rate.published : kNaN},
+                  {"published_agrees",
+                   has_published && counts.tested > 0 ? static_cast<double>(agrees_with_published(rate, own)) : kNaN},
+                  {"variant_difference", lead.value},
+                  {"variant_difference_se", lead.error},
+                  {"versus", counts.variant.other ? describe_other(rate, design.rates[*counts.variant.other]) : ""}}));
   }
   return table;
 }
@@ -294,7 +294,7 @@ TextTable summary_table(const Tally& tally, bool intervals) {
 
 std::string format_summary(const Tally& tally, const std::string& format) {
   if (format == "json") return summary_json(tally);
-  return format_table(format == "csv" ? summary_rows(tally) : summary_table(tally), format);
+  return format_table(summary_rows(tally), summary_table(tally), format);
 }
 
 }  // namespace marklab

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "present/data/text_table.hpp"
+#include "present/data/data_table.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {
@@ -21,19 +21,22 @@ inline Estimate estimate_of(const RateTally& rate) {
   return estimate_share(static_cast<double>(rate.rejected), static_cast<double>(rate.tested));
 }
 
-/// The columns that say which rate a row is of, with `own` after them. A parameter keeps its name, so one of those that
-/// has the same gets an underscore.
+/// Returns the fields that say which rate a row is of, followed by `own`. If one of `own` has the name of a parameter,
+/// it gets an underscore.
+Fields rate_row(const Design& design, const Rate& rate, Fields own);
+
+/// Returns an empty table for people, with the columns that `rate_labels` fills, followed by `own`.
 TextTable rate_table(const Design& design, const std::vector<TextTable::Column>& own);
 std::vector<std::string> rate_labels(const Design& design, const Rate& rate);
 
 /// Removes the columns that are blank or "default" throughout.
 void drop_idle_columns(TextTable& table);
 
-/// In the format "table", "csv", "json", "markdown" or "latex"; as JSON, a list of the rows.
-std::string format_table(const TextTable& table, const std::string& format);
+/// The formats "csv" and "json" show the rows. The formats "table", "markdown" and "latex" show the table for people.
+std::string format_table(const DataTable& rows, const TextTable& for_people, const std::string& format);
 
 /// A row for each rate, with exact numbers.
-TextTable summary_rows(const Tally& tally);
+DataTable summary_rows(const Tally& tally);
 
 /// The table for a paper: the weightings side by side, in per cent, with standard errors or else intervals.
 TextTable summary_table(const Tally& tally, bool intervals = false);

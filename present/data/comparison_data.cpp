@@ -61,35 +61,27 @@ Json group_test_json(const GroupTest& test, const ComparisonResult& result) {
 
 }  // namespace
 
-TextTable comparison_rows(const ComparisonResult& result) {
+DataTable comparison_rows(const ComparisonResult& result) {
   const auto& groups = result.experiment.groups;
   const Settings& settings = result.comparison.settings;
   const std::string question =
       describe_hypothesis(groups, settings.comparison.reference, settings.envelope.alternative);
-  std::vector<std::string> points(groups.size());
-  for (std::size_t group = 0; group < groups.size(); ++group)
-    points[group] = exact_number(result.typical_points(group));
-  TextTable table;
+  DataTable table;
   for (const GroupTest& test : result.comparison.tests) {
     if (!test.failure.empty()) continue;
-    for (const Contrast& contrast : test.contrasts) {
-      TextTable part = envelope_rows(contrast.envelope, result.comparison.r);
-      part.columns.insert(
-          part.columns.end(),
-          {{"mean_first", true}, {"mean_second", true}, {"points_first", true}, {"points_second", true}, {"question"}});
-      for (std::size_t k = 0; k < part.rows.size(); ++k)
-        part.rows[k].insert(part.rows[k].end(),
-                            {exact_number(test.means[contrast.first][k]), exact_number(test.means[contrast.second][k]),
-                             points[contrast.first], points[contrast.second], question});
-      append_rows(table,
-                  {{{"mark"}, result.marks_of(test).label()},
-                   {{"statistic"}, test.statistic.name},
-                   {{"weighting"}, name_of(test.weighting)},
-                   {{"first"}, groups[contrast.first]},
-                   {{"second"}, groups[contrast.second]},
-                   {{"p_adjusted", true}, exact_number(test.p_holm)},
-                   {{"p_fdr", true}, exact_number(test.p_fdr)}},
-                  part);
+    for (const auto& [first, second, envelope] : test.contrasts) {
+      const Fields labels = test_labels(result.marks_of(test).label(), test) + Fields{{"first", groups[first]},
+                                                                                      {"second", groups[second]},
+                                                                                      {"p_adjusted", test.p_holm},
+                                                                                      {"p_fdr", test.p_fdr}};
+      const Fields ending{{"points_first", result.typical_points(first)},
+                          {"points_second", result.typical_points(second)},
+                          {"question", question}};
+      const DataTable curves = envelope_rows(envelope, result.comparison.r);
+      for (std::size_t k = 0; k < curves.size(); ++k) {
+        const Fields means{{"mean_first", test.means[first][k]}, {"mean_second", test.means[second][k]}};
+        table.add_row(labels + curves.row(k) + means + ending);
+      }
     }
   }
   return table;

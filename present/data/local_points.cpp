@@ -8,35 +8,26 @@
 
 namespace marklab {
 
-TextTable local_rows(const LocalResult& result) {
+DataTable local_rows(const LocalResult& result) {
   const Pattern& pattern = result.data.pattern;
-  const std::size_t axes = pattern.space->kind().axes;
   const auto& r = result.analysis.r;
-  TextTable table{place_columns(axes)};
-  table.columns.insert(table.columns.begin(), {"point", true});
-  table.columns.insert(table.columns.end(), {{"row", true},
-                                             {"mark"},
-                                             {"statistic"},
-                                             {"weighting"},
-                                             {"p_value", true},
-                                             {"p_fdr", true},
-                                             {"stands_out", true},
-                                             {"side"},
-                                             {"from", true},
-                                             {"to", true}});
+  DataTable table;
   for (std::size_t k = 0; k < result.points.size(); ++k) {
     const MarkTest& test = result.analysis.tests[k];
     for (std::size_t point = 0; point < result.points[k].size(); ++point) {
       const PointTest& own = result.points[k][point];
       if (!own.is_tested) continue;
       const auto& runs = own.envelope.departures;
-      auto& row = table.rows.emplace_back(place_cells(pattern.points[point], axes));
-      row.insert(row.begin(), std::to_string(point + 1));
-      row.insert(row.end(), {std::to_string(result.data.rows.at(point) + 1), result.mark_name(test),
-                             test.statistic.name, name_of(test.weighting), exact_number(own.envelope.p_value),
-                             exact_number(own.p_fdr), result.stands_out(own) ? "true" : "false", side_of(own.envelope),
-                             exact_number(runs.empty() ? kNaN : r[runs[0].first]),
-                             exact_number(runs.empty() ? kNaN : r[runs.back().last])});
+      const Fields place = Fields{{"point", static_cast<double>(point + 1)}} +
+                           place_fields(pattern.points[point], pattern.space->kind().axes) +
+                           Fields{{"row", static_cast<double>(result.data.rows.at(point) + 1)}};
+      const Fields outcome{{"p_value", own.envelope.p_value},
+                           {"p_fdr", own.p_fdr},
+                           {"stands_out", result.stands_out(own)},
+                           {"side", side_of(own.envelope)},
+                           {"from", runs.empty() ? kNaN : r[runs[0].first]},
+                           {"to", runs.empty() ? kNaN : r[runs.back().last]}};
+      table.add_row(place + test_labels(result.mark_name(test), test) + outcome);
     }
   }
   return table;
@@ -74,7 +65,7 @@ std::string local_json(const LocalResult& result) {
   return to_text(json);
 }
 
-std::string points_geojson(const TextTable& rows, const std::string& system) {
+std::string points_geojson(const DataTable& rows, const std::string& system) {
   std::string text = R"({"type": "FeatureCollection", )";
   if (!system.empty())
     text += R"("crs": )" +
@@ -82,11 +73,8 @@ std::string points_geojson(const TextTable& rows, const std::string& system) {
                                                                             Json::error_handler_t::replace) +
             ", ";
   text += R"("features": [)";
-  for (const auto& row : rows.rows) {
-    Json properties = Json::object();
-    for (std::size_t k = 0; k < row.size(); ++k)
-      properties[rows.columns[k].name] =
-          !rows.columns[k].numeric ? Json(row[k]) : (row[k].empty() ? Json() : Json::parse(row[k]));
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    Json properties = row_json(rows.row(k));
     Json place = {properties["x"], properties["y"]};
     if (properties.contains("z")) place.push_back(properties["z"]);
     // QuPath shows these three, and a GIS the others.
@@ -97,7 +85,7 @@ std::string points_geojson(const TextTable& rows, const std::string& system) {
           {"name", properties["statistic"].get<std::string>() + " " + properties["side"].get<std::string>()}};
     const Json feature{
         {"type", "Feature"}, {"geometry", {{"type", "Point"}, {"coordinates", place}}}, {"properties", properties}};
-    text += (&row == rows.rows.data() ? "\n" : ",\n") + feature.dump(-1, ' ', false, Json::error_handler_t::replace);
+    text += (k == 0 ? "\n" : ",\n") + feature.dump(-1, ' ', false, Json::error_handler_t::replace);
   }
   return text + "\n]}\n";
 }

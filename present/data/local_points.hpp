@@ -1,17 +1,17 @@
 #pragma once
 
+#include "present/data/data_table.hpp"
 #include "present/data/result_json.hpp"
-#include "present/data/text_table.hpp"
 #include "present/local_result.hpp"
 
 namespace marklab {
 
 /// A row for each test and each point that it has tested.
-TextTable local_rows(const LocalResult& result);
+DataTable local_rows(const LocalResult& result);
 
 std::string local_json(const LocalResult& result);
 
 /// A feature for each of those rows. `system` is a code such as EPSG:25832, or empty.
-std::string points_geojson(const TextTable& rows, const std::string& system);
+std::string points_geojson(const DataTable& rows, const std::string& system);
 
 }  // namespace marklab

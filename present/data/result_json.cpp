@@ -182,4 +182,23 @@ std::string failure_json(const std::string& group, const std::string& error) {
   return to_text(Json{{"group", group}, {"error", error}, {"tests", Json::array()}});
 }
 
+Json row_json(const Fields& row) {
+  // From this size on, a whole number is written with an exponent.
+  constexpr double kLargestInteger = 1e16;
+  Json json = Json::object();
+  for (const auto& [name, value] : row) {
+    const double* number = std::get_if<double>(&value);
+    const bool is_whole = number != nullptr && std::abs(*number) < kLargestInteger && *number == std::floor(*number);
+    json[name] = is_whole ? Json(static_cast<std::int64_t>(*number))
+                          : std::visit([](const auto& each) { return Json(each); }, value);
+  }
+  return json;
+}
+
+Json rows_json(const DataTable& table) {
+  Json rows = Json::array();
+  for (std::size_t k = 0; k < table.size(); ++k) rows.push_back(row_json(table.row(k)));
+  return rows;
+}
+
 }  // namespace marklab

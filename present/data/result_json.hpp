@@ -6,6 +6,7 @@
 
 #include "core/intensity/maps.hpp"
 #include "inference/estimates.hpp"
+#include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 
 namespace marklab {
@@ -32,5 +33,9 @@ std::string tests_json(const PatternResult& result);
 std::string curves_json(const PatternResult& result, const std::vector<Curve>& curves);
 std::string maps_json(const Dataset& data, const Maps& maps);
 std::string failure_json(const std::string& group, const std::string& error);
+
+/// Returns an object with the row's fields. A whole number is written without a decimal point.
+Json row_json(const Fields& row);
+Json rows_json(const DataTable& table);
 
 }  // namespace marklab

@@ -8,59 +8,56 @@
 
 namespace marklab {
 
-void append_rows(TextTable& table, const std::vector<std::pair<TextTable::Column, std::string>>& labels,
-                 const TextTable& part) {
-  std::vector<std::string> cells;
-  table.columns.clear();
-  for (const auto& [column, cell] : labels) {
-    table.columns.push_back(column);
-    cells.push_back(cell);
-  }
-  table.columns.insert(table.columns.end(), part.columns.begin(), part.columns.end());
-  for (const auto& row : part.rows) {
-    auto& labelled = table.rows.emplace_back(cells);
-    labelled.insert(labelled.end(), row.begin(), row.end());
-  }
+Fields test_labels(const std::string& mark, const MarkTest& test) {
+  return {{"mark", mark}, {"statistic", test.statistic.name}, {"weighting", name_of(test.weighting)}};
 }
 
-TextTable envelope_rows(const Envelope& envelope, const std::vector<double>& r) {
-  TextTable table;
-  for (const char* name : {"p_value", "rejected", "r", "observed", "central", "lower", "upper"}) {
-    table.columns.push_back({name, true});
-  }
-  table.columns.push_back({"departure"});
-  for (std::size_t k = 0; k < r.size(); ++k) {
-    table.rows.push_back({exact_number(envelope.p_value), envelope.rejected ? "true" : "false", exact_number(r[k]),
-                          exact_number(envelope.observed[k]), exact_number(envelope.central[k]),
-                          exact_number(envelope.lower[k]), exact_number(envelope.upper[k]), ""});
-  }
+Fields place_fields(Point place, std::size_t axes) {
+  Fields fields;
+  for (const std::string& name : axis_names(axes)) fields.push_back({name, place[fields.size()]});
+  return fields;
+}
+
+DataTable envelope_rows(const Envelope& envelope, const std::vector<double>& r) {
+  std::vector<std::string> sides(r.size());
   for (const Departure& run : envelope.departures) {
-    for (std::size_t k = run.first; k <= run.last; ++k) table.rows[k].back() = run.above ? "above" : "below";
+    for (std::size_t k = run.first; k <= run.last; ++k) sides[k] = run.above ? "above" : "below";
+  }
+  DataTable table;
+  for (std::size_t k = 0; k < r.size(); ++k) {
+    table.add_row({{"p_value", envelope.p_value},
+                   {"rejected", envelope.rejected},
+                   {"r", r[k]},
+                   {"observed", envelope.observed[k]},
+                   {"central", envelope.central[k]},
+                   {"lower", envelope.lower[k]},
+                   {"upper", envelope.upper[k]},
+                   {"departure", sides[k]}});
   }
   return table;
 }
 
-TextTable test_rows(const PatternResult& result) {
-  TextTable table;
+DataTable test_rows(const PatternResult& result) {
+  DataTable table;
   for (const MarkTest& test : result.analysis.tests) {
     if (!test.failure.empty()) continue;
-    append_rows(table,
-                {{{"mark"}, result.mark_name(test)},
-                 {{"statistic"}, test.statistic.name},
-                 {{"weighting"}, name_of(test.weighting)},
-                 {{"p_adjusted", true}, exact_number(test.p_holm)},
-                 {{"p_fdr", true}, exact_number(test.p_fdr)}},
-                envelope_rows(test.envelope, result.analysis.r));
+    table.add_rows(
+        test_labels(result.mark_name(test), test) + Fields{{"p_adjusted", test.p_holm}, {"p_fdr", test.p_fdr}},
+        envelope_rows(test.envelope, result.analysis.r));
   }
   return table;
 }
 
-TextTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>& r) {
-  TextTable table{{{"function"}, {"mark"}, {"statistic"}, {"weighting"}, {"r", true}, {"value", true}}};
+DataTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>& r) {
+  DataTable table;
   for (const Curve& curve : curves) {
     for (std::size_t k = 0; k < r.size(); ++k) {
-      table.rows.push_back({curve.function, curve.mark, curve.statistic, name_of(curve.weighting), exact_number(r[k]),
-                            exact_number(curve.values[k])});
+      table.add_row({{"function", curve.function},
+                     {"mark", curve.mark},
+                     {"statistic", curve.statistic},
+                     {"weighting", name_of(curve.weighting)},
+                     {"r", r[k]},
+                     {"value", curve.values[k]}});
     }
   }
   return table;
@@ -83,30 +80,16 @@ TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<dou
   return table;
 }
 
-std::vector<TextTable::Column> place_columns(std::size_t axes) {
-  std::vector<TextTable::Column> columns;
-  for (const std::string& name : axis_names(axes)) columns.push_back({name, true});
-  return columns;
-}
-
-std::vector<std::string> place_cells(Point place, std::size_t axes) {
-  std::vector<std::string> cells(axes);
-  for (std::size_t axis = 0; axis < axes; ++axis) cells[axis] = exact_number(place[axis]);
-  return cells;
-}
-
-TextTable map_rows(const Maps& maps) {
-  TextTable table{place_columns(maps.axes)};
-  table.columns.push_back({"intensity", true});
-  for (const MarkMap& map : maps.marks) {
-    table.columns.insert(table.columns.end(), {{map.name + "_mean", true}, {map.name + "_variance", true}});
-  }
+DataTable map_rows(const Maps& maps) {
+  DataTable table;
   for (std::size_t k = 0; k < maps.places.size(); ++k) {
     if (std::isnan(maps.intensity[k])) continue;
-    auto& row = table.rows.emplace_back(place_cells(maps.places[k], maps.axes));
-    row.push_back(exact_number(maps.intensity[k]));
-    for (const MarkMap& map : maps.marks)
-      row.insert(row.end(), {exact_number(map.mean[k]), exact_number(map.variance[k])});
+    Fields row = place_fields(maps.places[k], maps.axes) + Fields{{"intensity", maps.intensity[k]}};
+    for (const MarkMap& map : maps.marks) {
+      row.push_back({map.name + "_mean", map.mean[k]});
+      row.push_back({map.name + "_variance", map.variance[k]});
+    }
+    table.add_row(row);
   }
   return table;
 }
@@ -125,6 +108,23 @@ std::string ascii_grid(const Grid& grid, const std::vector<double>& values) {
     }
   }
   return text;
+}
+
+DataTable pattern_rows(const Pattern& pattern) {
+  using Type = DataTable::Column::Type;
+  const std::size_t axes = pattern.space->kind().axes;
+  // A pattern may have no points, and then still has its columns.
+  DataTable table;
+  for (const std::string& name : axis_names(axes)) table.columns.push_back({name, Type::kNumber});
+  for (const Marks& marks : pattern.marks)
+    table.columns.push_back({marks.name, marks.is_categorical() ? Type::kText : Type::kNumber});
+  for (std::size_t k = 0; k < pattern.points.size(); ++k) {
+    Fields row = place_fields(pattern.points[k], axes);
+    for (const Marks& marks : pattern.marks)
+      row.push_back(marks.is_categorical() ? Field{marks.name, marks.text(k)} : Field{marks.name, marks.values[k]});
+    table.add_row(row);
+  }
+  return table;
 }
 
 }  // namespace marklab

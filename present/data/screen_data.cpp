@@ -2,28 +2,33 @@
 
 #include "core/choices.hpp"
 #include "present/data/result_json.hpp"
+#include "present/data/result_tables.hpp"
 #include "present/ranking.hpp"
 #include "present/words/screen.hpp"
 
 namespace marklab {
 
-TextTable screen_rows(const PatternResult& result) {
-  TextTable table{{{"rank", true}, {"mark"}, {"statistic"}, {"weighting"}}};
-  for (const char* name : {"effect", "effect_at", "from", "to", "p_value", "p_adjusted", "p_fdr", "permutations"})
-    table.columns.push_back({name, true});
-  table.columns.push_back({"reason"});
+DataTable screen_rows(const PatternResult& result) {
   const auto& r = result.analysis.r;
-  std::size_t rank = 0;
+  DataTable table;
+  double rank = 0;
   for (const auto tests : rank_marks(result)) {
     ++rank;
     for (const MarkTest& test : tests) {
-      auto& row = table.rows.emplace_back(
-          std::vector{std::to_string(rank), result.mark_name(test), test.statistic.name, name_of(test.weighting)});
       const Departure run = effect_distances(test);
-      for (const double value : {test.effect.size, r[test.effect.at], r[run.first], r[run.last], test.envelope.p_value,
-                                 test.p_holm, test.p_fdr, static_cast<double>(test.permutations)})
-        row.push_back(test.failure.empty() ? exact_number(value) : "");
-      row.push_back(test.failure);
+      Fields numbers{{"effect", test.effect.size},
+                     {"effect_at", r[test.effect.at]},
+                     {"from", r[run.first]},
+                     {"to", r[run.last]},
+                     {"p_value", test.envelope.p_value},
+                     {"p_adjusted", test.p_holm},
+                     {"p_fdr", test.p_fdr},
+                     {"permutations", static_cast<double>(test.permutations)}};
+      for (Field& field : numbers) {
+        if (!test.failure.empty()) field.value = kNaN;
+      }
+      table.add_row(Fields{{"rank", rank}} + test_labels(result.mark_name(test), test) + numbers +
+                    Fields{{"reason", test.failure}});
     }
   }
   return table;

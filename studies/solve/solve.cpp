@@ -144,25 +144,39 @@ std::vector<Solution> solve(const Ladder& ladder, const Question& question, cons
   }
 }
 
-TextTable solution_table(const Design& design, const Question& question, const std::vector<Solution>& solutions,
-                         bool exact) {
+/// The parameters' columns follow the scenario's.
+static std::size_t column_of_searched(const Design& design, const Question& question) {
+  return 1 + (std::find(design.parameters.begin(), design.parameters.end(), question.parameter) -
+              design.parameters.begin());
+}
+
+DataTable solution_rows(const Design& design, const Question& question, const std::vector<Solution>& solutions) {
+  DataTable table;
+  for (const Solution& solution : solutions) {
+    Fields row = rate_row(design, design.rates[solution.rate],
+                          {{"value", solution.value},
+                           {"ci_low", solution.low},
+                           {"ci_high", solution.high},
+                           {"replicates", static_cast<double>(solution.replicates)},
+                           {"note", solution.note}});
+    row[column_of_searched(design, question)].value = solution.value;
+    table.add_row(row);
+  }
+  return table;
+}
+
+TextTable solution_table(const Design& design, const Question& question, const std::vector<Solution>& solutions) {
   TextTable table =
-      rate_table(design, {{"value", true}, {"ci_low", true}, {"ci_high", true}, {"replicates", true}, {"note"}});
-  const std::size_t searched = 1 + (std::find(design.parameters.begin(), design.parameters.end(), question.parameter) -
-                                    design.parameters.begin());
-  const auto shown = [&](double value) { return exact || std::isnan(value) ? exact_number(value) : rounded(value); };
+      rate_table(design, {{question.parameter, true}, {"From", true}, {"To", true}, {"Replicates", true}, {"Note"}});
+  const std::size_t measure = design.parameters.size() + 2;
+  const auto shown = [](double value) { return std::isnan(value) ? "" : rounded(value); };
   for (const Solution& solution : solutions) {
     auto& row = table.rows.emplace_back(rate_labels(design, design.rates[solution.rate]));
-    row[searched] = exact ? shown(solution.value) : "";
-    if (!exact) row[design.parameters.size() + 2].clear();
+    row[column_of_searched(design, question)].clear();
+    row[measure].clear();
     row.insert(row.end(), {shown(solution.value), shown(solution.low), shown(solution.high),
                            std::to_string(solution.replicates), solution.note});
   }
-  if (exact) return table;
-  const std::vector<std::string> headings{"Variant", "",   "Statistic",  "Weighting", question.parameter,
-                                          "From",    "To", "Replicates", "Note"};
-  table.columns[0].name = "Scenario";
-  for (std::size_t k = 0; k < headings.size(); ++k) table.columns[design.parameters.size() + 1 + k].name = headings[k];
   drop_idle_columns(table);
   table.notes.push_back(
       fmt::format("The value of {} between {} and {} at which the power is {}%, with its 95% interval (seed {}).",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "present/data/data_table.hpp"
 #include "present/data/text_table.hpp"
 #include "studies/runner.hpp"
 #include "studies/solve/power_curve.hpp"
@@ -36,8 +37,8 @@ struct Solution {
 std::vector<Solution> solve(const Ladder& ladder, const Question& question, const std::string& output,
                             RunOptions options);
 
-/// With exact numbers, or else for people.
-TextTable solution_table(const Design& design, const Question& question, const std::vector<Solution>& solutions,
-                         bool exact);
+/// Both have a row for each power. The first is for programs, and the second, with rounded numbers, for people.
+DataTable solution_rows(const Design& design, const Question& question, const std::vector<Solution>& solutions);
+TextTable solution_table(const Design& design, const Question& question, const std::vector<Solution>& solutions);
 
 }  // namespace marklab

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include <filesystem>
+#include <numeric>
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
@@ -62,19 +63,14 @@ void write_study(const hdf5::File& file, const StudySource& source, const Design
 }
 
 void write_summary(const hdf5::File& file, const Tally& tally) {
-  const TextTable table = summary_rows(tally);
-  std::vector<double> numbers(table.rows.size());
-  std::vector<std::string> texts(table.rows.size());
-  for (std::size_t k = 0; k < table.columns.size(); ++k) {
-    for (std::size_t row = 0; row < texts.size(); ++row) {
-      texts[row] = table.rows[row][k];
-      numbers[row] = parse_number(texts[row]).value_or(kNaN);
-    }
-    const std::string name = "summary/" + table.columns[k].name;
-    table.columns[k].numeric ? file.write_numbers(name, numbers) : file.write_texts(name, texts);
+  const DataTable table = summary_rows(tally);
+  for (const auto& [name, type, texts, numbers] : table.columns) {
+    type == DataTable::Column::Type::kText ? file.write_texts("summary/" + name, texts)
+                                           : file.write_numbers("summary/" + name, numbers);
   }
-  for (std::size_t row = 0; row < numbers.size(); ++row) numbers[row] = static_cast<double>(row + 1);
-  file.write_numbers("summary/rate_id", numbers);
+  std::vector<double> rate_ids(table.size());
+  std::iota(rate_ids.begin(), rate_ids.end(), 1);
+  file.write_numbers("summary/rate_id", rate_ids);
 
   const auto& rates = tally.design().rates;
   std::size_t width = 0;
