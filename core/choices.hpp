@@ -69,6 +69,13 @@ std::vector<std::string> names_in(const std::vector<Entry>& table) {
   return names;
 }
 
+/// Returns the names of the entries for which `is_wanted` holds.
+template <class Entry, class Predicate>
+std::vector<std::string> names_where(std::vector<Entry> table, const Predicate& is_wanted) {
+  std::erase_if(table, [&](const Entry& entry) { return !is_wanted(entry); });
+  return names_in(table);
+}
+
 /// The place of a word among `names`, in any case.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
 

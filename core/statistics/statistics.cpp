@@ -4,6 +4,8 @@
 #include "core/base/memory.hpp"
 #include "core/base/parallel.hpp"
 #include "core/base/text.hpp"
+#include "core/choices.hpp"
+#include "core/statistics/combined_forms.hpp"
 
 namespace marklab {
 namespace {
@@ -241,54 +243,47 @@ double category_value(const Marks& marks, const std::string& category) {
 }
 
 const std::vector<StatisticType>& statistic_types() {
-  using enum StatisticType::Takes;
-  using Meaning = StatisticType::Meaning;
-  constexpr Meaning kSize{"have larger marks", "have smaller marks"};
-  constexpr Meaning kProducts{"have larger products of marks", "have smaller products of marks"};
-  constexpr Meaning kDifference{"have marks that are less alike", "have marks that are more alike"};
-  constexpr Meaning kTogether{"have marks that vary together more", "have marks that vary together less"};
+  using enum MarkKind;
   static const std::vector<StatisticType> types{
-      {"correlation", kNumbers, correlation, kSize, kProducts, nullptr, true},
-      {"variogram", kNumbers, variogram, kDifference, {}, variogram},
-      {"r-mark", kNumbers, mean_mark<1>, kSize, {}, nullptr, true, false, true},
-      {"v-mark",
-       kNumbers,
-       v_mark,
-       {"have marks that vary more", "have marks that vary less"},
-       {},
-       nullptr,
-       false,
-       false,
-       true},
-      {"beisbart", kNumbers, mean_mark<2>, kSize, {}, nullptr, true, false, true},
-      {"covariance", kNumbers, covariance, kSize, kProducts, shimatani},
-      {"isham", kNumbers, isham, kSize, kProducts, shimatani},
-      {"shimatani", kNumbers, shimatani, kTogether, {}, shimatani},
-      {"schlather", kNumbers, schlather, kTogether, {}, schlather},
-      {"differentiation", kNumbers, differentiation, kDifference},
-      {"equality", kCategories, equality, {"share a category more often", "share a category less often"}},
-      {.name = "connection:A:B",
+      {.name = "correlation",
+       .make = correlation,
+       .make_for_two_marks = correlation_of_two,
+       .make_for_joint_mark = joint_correlation,
+       .divides_by_mean = true},
+      {.name = "variogram",
+       .make = variogram,
+       .make_for_residuals = variogram,
+       .make_for_two_marks = variogram_of_two,
+       .make_for_joint_mark = joint_variogram},
+      {.name = "r-mark",
+       .make = mean_mark<1>,
+       .has_local_form = false,
+       .divides_by_mean = true,
+       .is_about_one_mark = true},
+      {.name = "v-mark", .make = v_mark, .has_local_form = false, .is_about_one_mark = true},
+      {.name = "beisbart",
+       .make = mean_mark<2>,
+       .has_local_form = false,
+       .divides_by_mean = true,
+       .is_about_one_mark = true},
+      {.name = "covariance", .make = covariance, .make_for_residuals = shimatani},
+      {.name = "isham", .make = isham, .make_for_residuals = shimatani},
+      {.name = "shimatani",
+       .make = shimatani,
+       .make_for_residuals = shimatani,
+       .make_for_two_marks = shimatani_of_two,
+       .make_for_joint_mark = joint_shimatani},
+      {.name = "schlather", .make = schlather, .make_for_residuals = schlather, .has_local_form = false},
+      {.name = "differentiation", .make = differentiation},
+      {.name = "equality", .takes = kCategories, .make = equality},
+      {.name = "connection:A:B", .takes = kCategories, .make = connection, .follows_shares = true},
+      {.name = "k-cross:A:B", .takes = kCategories, .make = k_cross, .has_local_form = false, .is_k_function = true},
+      {.name = "k-difference:A:B",
        .takes = kCategories,
-       .make = connection,
-       .meaning = {"have these two categories more often", "have these two categories less often"},
-       .follows_shares = true},
-      {"k-cross:A:B",
-       kCategories,
-       k_cross,
-       {"have these two categories more often", "have these two categories less often"},
-       {},
-       nullptr,
-       false,
-       true},
-      {"k-difference:A:B",
-       kCategories,
-       k_difference,
-       {"favour the first category over the second more", "favour the first category over the second less"},
-       {},
-       nullptr,
-       false,
-       true},
-      {"formula:EXPR", kNumbers, formula, {"give the formula higher values", "give the formula lower values"}}};
+       .make = k_difference,
+       .has_local_form = false,
+       .is_k_function = true},
+      {.name = "formula:EXPR", .make = formula}};
   return types;
 }
 
@@ -304,6 +299,42 @@ void require_suitable(const Marks& marks, const Statistic& statistic) {
   if (std::max(-*least, *most) > 1e100 || *most - *least < 1e-100) {
     fail<Untestable>("the marks are beyond 1e100 or within 1e-100 of each other. Use other units");
   }
+}
+
+void require_combined_form(const Statistic& statistic) {
+  const auto has_forms = [](const StatisticType& type) {
+    return type.make_for_two_marks != nullptr && type.make_for_joint_mark != nullptr;
+  };
+  if (has_forms(*statistic.type)) return;
+  fail("{} is for one mark at a time. With against or joint, use {}", quote(statistic.name),
+       join(names_where(statistic_types(), has_forms), " or "));
+}
+
+TestFunction make_test_function(MarkValues& values, const Statistic& statistic) {
+  const Marks& marks = values.marks();
+  if (!marks.is_combined()) {
+    require_suitable(marks, statistic);
+    return statistic.type->make(values, statistic);
+  }
+  if (!marks.problem.empty()) throw Untestable(marks.problem);
+  if (marks.against.empty()) {
+    const double spread = summed_variance(marks.components);
+    if (!(spread > 1e-24 * square(mean(marks.components[0].values)) && spread < 1e200))
+      fail<Untestable>("the joint mark is constant, so every labelling is the same");
+    return statistic.type->make_for_joint_mark(marks.components);
+  }
+  for (const Marks* side : {&marks, marks.against.data()}) {
+    if (side->is_categorical())
+      fail<Untestable>(
+          "{} holds categories, and two marks must both be numbers. Code a category as 1, and the rest as 0",
+          quote(side->name));
+    try {
+      require_suitable(*side, statistic);
+    } catch (const Untestable& error) {
+      fail<Untestable>("{}: {}", quote(side->name), error.what());
+    }
+  }
+  return statistic.type->make_for_two_marks(marks, marks.against[0]);
 }
 
 }  // namespace marklab

@@ -30,7 +30,7 @@ void check_local(const Settings& settings) {
   if (settings.permutations == 0) fail("a local test needs permutations");
   if (settings.screen) fail("a local test has no stages. Leave out screen");
   for (const Statistic& statistic : settings.statistics) {
-    if (statistic.type->is_about_one_mark || statistic.type->is_k_function || statistic.name == "schlather")
+    if (!statistic.type->has_local_form)
       fail("{} has no local form. Use another, such as correlation, variogram, shimatani or equality",
            quote(statistic.name));
   }

@@ -6,6 +6,7 @@
 #include "inference/options/options.hpp"
 #include "present/words/methods.hpp"
 #include "present/words/nulls.hpp"
+#include "present/words/statistic_words.hpp"
 
 namespace marklab {
 namespace {
@@ -31,24 +32,7 @@ std::string describe_runs(const Envelope& envelope, const std::vector<double>& r
   return join(std::span(parts).first(parts.size() - 1)) + " and " + parts.back();
 }
 
-bool has_negative_marks(const Marks& marks) {
-  const auto values = marks.all_values();
-  return *std::min_element(values.begin(), values.end()) < 0;
-}
-
 }  // namespace
-
-std::string meaning(const PatternResult& result, const MarkTest& test, bool above) {
-  const StatisticType& type = *test.statistic.type;
-  const Marks& marks = result.data.pattern.marks[test.mark];
-  StatisticType::Meaning words = type.meaning;
-  if (type.signed_meaning && null_model_of(result.settings()).tests_residuals) {
-    words = entry_named(statistic_types(), "shimatani").meaning;
-  } else if (type.signed_meaning && (marks.is_combined() || has_negative_marks(marks))) {
-    words = *type.signed_meaning;
-  }
-  return above ? words.above : words.below;
-}
 
 std::string format_p(double p) {
   return p < 0.00095 ? fmt::format("{:.2g}", p) : fmt::format("{:.{}f}", p, p < 0.1 ? 4 : 3);

@@ -13,9 +13,6 @@ std::string format_p(double p);
 /// "above from 2.6 to 50", with at most a few runs named.
 std::string describe_departures(const Envelope& envelope, const std::vector<double>& r);
 
-/// What pairs do where a test's curve is above or below its envelope, as in "have larger marks".
-std::string meaning(const PatternResult& result, const MarkTest& test, bool above);
-
 /// A row for each test.
 TextTable tests_table(const PatternResult& result);
 

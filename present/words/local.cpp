@@ -7,6 +7,7 @@
 #include "core/choices.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
+#include "present/words/statistic_words.hpp"
 
 namespace marklab {
 

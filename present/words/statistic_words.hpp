@@ -1,0 +1,30 @@
+#pragma once
+
+// What each statistic's curve says about the pairs of points, in words. Every entry of `statistic_types()` needs an
+// entry here.
+
+#include <string>
+
+#include "present/pattern_result.hpp"
+
+namespace marklab {
+
+/// Each phrase completes "pairs at these distances ...".
+struct Meaning {
+  const char* above;  ///< This holds where the curve is above its envelope.
+  const char* below;
+};
+
+struct StatisticWords {
+  std::string name;
+  Meaning meaning;
+  /// Whether the statistic is a product of marks. `meaning` then holds only for a single mark that is never negative.
+  bool is_product = false;
+};
+
+const std::vector<StatisticWords>& statistic_words();
+
+/// Says what pairs do where a test's curve is above or below its envelope, as in "have larger marks".
+std::string meaning(const PatternResult& result, const MarkTest& test, bool above);
+
+}  // namespace marklab
