@@ -46,7 +46,7 @@ const char* fault_of(const CellSetup& plan, const Variant& variant) {
   if (named_default_mattered(plan, settings))
     return "naming the default intensity_bandwidth selected the local normalisation, which is biased";
   const bool has_two_marks = !settings.against.empty();
-  if (has_two_marks && settings.permutations > 0 && null_model_of(settings).needs_straight_distances)
+  if (has_two_marks && settings.permutations > 0 && settings.null_model == "autocorrelated")
     return "the null model autocorrelated broke the link between a point's two marks, and could reject too often";
   const bool divides_by_means = std::any_of(settings.statistics.begin(), settings.statistics.end(),
                                             [](const Statistic& each) { return each.type->divides_by_mean; });

@@ -118,27 +118,34 @@ void require_about_one_mark(const Statistic& statistic) {
 
 const std::vector<NullModel>& null_models() {
   static const std::vector<NullModel> models{
-      {.name = "labelling", .words = "random labelling", .prepare = shuffling, .ignores_trends = true},
+      {.name = "labelling",
+       .prepare = shuffling,
+       .supports = {.networks = true, .two_marks = true, .joint_marks = true, .local_tests = true, .comparisons = true},
+       .ignores_trends = true},
       {.name = "trend",
-       .words = "the trend alone",
        .prepare = refitting,
-       .default_statistics = "variogram",
-       .tests_residuals = true,
-       .require_sense = require_residual_form},
-      {.name = "within:COLUMN", .words = "random labelling within", .prepare = shuffling, .needs_strata = true},
+       .supports = {.networks = true},
+       .default_for_numbers = "variogram",
+       .default_for_categories = "variogram",
+       .require_statistic = require_residual_form,
+       .tests_residuals = true},
+      {.name = "within:COLUMN",
+       .prepare = shuffling,
+       .supports = {.networks = true, .two_marks = true, .joint_marks = true, .local_tests = true},
+       .needs_strata = true},
       {.name = "autocorrelated",
-       .words = "autocorrelation alone",
        .prepare = dealing,
-       .default_statistics = "r-mark,v-mark",
-       .needs_straight_distances = true,
-       .require_sense = require_about_one_mark}};
+       .supports = {.two_marks = true},
+       .default_for_numbers = "r-mark,v-mark",
+       .default_for_categories = "r-mark,v-mark",
+       .require_statistic = require_about_one_mark}};
   return models;
 }
 
 const NullModel& null_model_of(const Settings& settings) { return entry_named(null_models(), settings.null_model); }
 
 void require_offered(const Space& space, const NullModel& model) {
-  if (model.needs_straight_distances && !space.kind().has_straight_distances())
+  if (!model.supports.networks && !space.kind().has_straight_distances())
     fail("the null model {} fits a field in the plane or in a box, and not on a {}", model.name, space.kind().name);
 }
 
@@ -147,7 +154,7 @@ std::vector<Statistic> statistics_for(const Settings& settings, bool categorical
   if (!settings.against.empty() || settings.joint.kind)
     return parse_statistics(settings.joint.kind ? "variogram" : "shimatani");
   const NullModel& model = null_model_of(settings);
-  return parse_statistics(categorical && model.require_sense == nullptr ? "equality" : model.default_statistics);
+  return parse_statistics(categorical ? model.default_for_categories : model.default_for_numbers);
 }
 
 }  // namespace marklab

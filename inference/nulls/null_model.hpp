@@ -40,15 +40,32 @@ struct NullModel {
   /// Holds what the marks of one pattern share.
   using Maker = std::function<std::unique_ptr<MarkNull>(Marks)>;
 
+  /// What a null model can be used with. Anything else is refused, with the names of the models that support it.
+  struct Support {
+    bool networks = false;
+    bool two_marks = false;
+    bool joint_marks = false;
+    bool local_tests = false;
+    bool comparisons = false;
+  };
+
+  /// The name ends in :COLUMN if the model needs strata.
   std::string name;
-  std::string words;  ///< For "a departure from ...".
   Maker (*prepare)(const SortedPattern&, const Settings&);
-  const char* default_statistics = "correlation,variogram";  ///< For numbers.
+  Support supports;
+
+  // These statistics are tested if the user names none.
+  const char* default_for_numbers = "correlation,variogram";
+  const char* default_for_categories = "equality";
+  /// If it is set, this throws InputError for a statistic of one mark that the model cannot test.
+  void (*require_statistic)(const Statistic&) = nullptr;
+
+  /// Whether marks stay within the strata that a column gives.
   bool needs_strata = false;
+  /// Whether the statistics are taken of the residuals from a trend. The trend's options are for such a model.
   bool tests_residuals = false;
-  bool ignores_trends = false;  ///< So that a trend alone makes it reject.
-  bool needs_straight_distances = false;
-  void (*require_sense)(const Statistic&) = nullptr;  ///< Refuses one that asks nothing of this null.
+  /// Whether a trend alone makes the test reject. A rejection is then followed by a search for one.
+  bool ignores_trends = false;
 };
 
 const std::vector<NullModel>& null_models();

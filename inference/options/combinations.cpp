@@ -17,14 +17,14 @@ void check_combination(const Settings& settings) {
   if (!joint.kind && settings.against.empty()) return;
   if (joint.kind && !settings.against.empty()) fail("give either joint or against, not both");
   const NullModel& null = null_model_of(settings);
-  if (null.tests_residuals || (joint.kind && null.needs_straight_distances))
+  if (!(joint.kind ? null.supports.joint_marks : null.supports.two_marks))
     fail("the null model {} is not for {}. Use {}within:COLUMN", null.name, joint.kind ? "a joint mark" : "two marks",
          joint.kind ? "" : "autocorrelated or ");
   for (const Statistic& statistic : settings.statistics) require_combined_form(statistic);
 }
 
 void check_local(const Settings& settings) {
-  if (null_model_of(settings).require_sense != nullptr)
+  if (!null_model_of(settings).supports.local_tests)
     fail("a local test keeps a point's mark and shuffles the others, so its null model is labelling or within:COLUMN");
   if (settings.function != Function::kMarkCorrelation) fail("a local test is of the function mark-correlation");
   if (settings.permutations == 0) fail("a local test needs permutations");
@@ -57,7 +57,7 @@ void check_settings(const Settings& settings) {
     fail("the global normalisation makes its own kernel estimate of the intensity. Leave out one of the two");
   const NullModel& null = null_model_of(settings);
   for (const Statistic& statistic : settings.statistics) {
-    if (null.require_sense != nullptr && settings.against.empty()) null.require_sense(statistic);
+    if (null.require_statistic != nullptr && settings.against.empty()) null.require_statistic(statistic);
   }
   if (!null.tests_residuals) {
     if (settings.trend.family) fail("trend_marks is for the trend test. Set null_model to trend");

@@ -31,11 +31,6 @@ std::string describe_space(const Dataset& data) {
 
 }  // namespace
 
-std::string null_name(const Settings& settings) {
-  const NullModel& model = null_model_of(settings);
-  return model.needs_strata ? model.words + " " + quote(settings.stratum_column) : model.words;
-}
-
 std::string describe_data(const Dataset& data) {
   return fmt::format(
       "{}{}: {} ({}, {}) {}.", data.source, data.subset.empty() ? "" : ", " + data.subset,

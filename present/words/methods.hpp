@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "present/pattern_result.hpp"
+#include "present/words/nulls.hpp"
 
 namespace marklab {
 
@@ -12,7 +13,5 @@ std::string describe_data(const Dataset& data);
 
 /// The settings as used, in sentences fit for a paper's methods.
 std::vector<std::string> describe_settings(const PatternResult& result);
-
-std::string null_name(const Settings& settings);
 
 }  // namespace marklab

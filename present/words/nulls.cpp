@@ -36,6 +36,29 @@ std::string describe_family(MarkFamily family) {
   return "Taken as " + name_of(family) + ": {}. Each labelling was drawn afresh at smoothly fitted chances.";
 }
 
+std::vector<std::string> describe_trend_fits(const PatternResult& result) {
+  constexpr std::size_t kMostNamed = 5;
+  const Settings& settings = result.settings();
+  const auto& fits = result.analysis.fits;
+  std::vector<std::string> sentences;
+  std::map<MarkFamily, std::vector<std::string>> families;
+  for (std::size_t mark = 0; mark < fits.size(); ++mark) {
+    if (const auto& family = fits[mark].family)
+      families[*family].push_back(quote(result.data.pattern.marks[mark].name));
+  }
+  if (families.empty()) return sentences;
+  sentences.push_back(
+      fmt::format("The marks' mean was fitted by {}, and again for each labelling. This test is approximate.",
+                  settings.trend.basis == TrendBasis::kPolynomial
+                      ? fmt::format("a polynomial of degree {}", settings.trend.degree)
+                      : "a cubic spline with knots at most " +
+                            rounded(trend_scale(settings.trend, result.data.pattern.space->box())) + " apart"));
+  for (const auto& [family, names] : families)
+    sentences.push_back(replace_all(describe_family(family), "{}",
+                                    names.size() <= kMostNamed ? join(names) : counted(names.size(), "mark")));
+  return sentences;
+}
+
 std::string describe_field(const Marks& marks, const FieldModel& field) {
   return fmt::format("For {}, that field has the smoothness {}, the range {}, and {:.0f}% noise.", quote(marks.name),
                      field.smoothness, rounded(field.range, 2), 100 * (1 - field.share));
@@ -72,22 +95,25 @@ std::vector<std::string> describe_fields(const PatternResult& result) {
   return sentences;
 }
 
-std::string rival_of(const PatternResult& result, const MarkTest& test) {
+std::string rival_to_trend(const PatternResult& result, const MarkTest&) {
+  const TrendSettings& trend = result.settings().trend;
+  return "A sharp edge, or a trend finer than the fit can follow, would make this test reject too. To allow for "
+         "finer trends, use " +
+         (trend.basis == TrendBasis::kSpline
+              ? spelt("trend_scale", rounded(trend_scale(trend, result.data.pattern.space->box()) / 2, 2))
+              : spelt("trend_fit", "spline")) +
+         ".";
+}
+
+std::string rival_to_autocorrelation(const PatternResult&, const MarkTest&) {
+  return "Anything that drives both sides of this relation, such as a slope or a kind of tissue, would make this "
+         "test reject too. If it is known, use " +
+         spelt("null_model", "within:COLUMN") + ".";
+}
+
+std::string rival_to_shuffling(const PatternResult& result, const MarkTest& test) {
   const Settings& settings = result.settings();
-  const NullModel& null = null_model_of(settings);
   const Space& space = *result.data.pattern.space;
-  if (null.tests_residuals) {
-    return "A sharp edge, or a trend finer than the fit can follow, would make this test reject too. To allow for "
-           "finer trends, use " +
-           (settings.trend.basis == TrendBasis::kSpline
-                ? spelt("trend_scale", rounded(trend_scale(settings.trend, space.box()) / 2, 2))
-                : spelt("trend_fit", "spline")) +
-           ".";
-  }
-  if (null.needs_straight_distances)
-    return "Anything that drives both sides of this relation, such as a slope or a kind of tissue, would make this "
-           "test reject too. If it is known, use " +
-           spelt("null_model", "within:COLUMN") + ".";
   if (!settings.against.empty() && space.kind().has_straight_distances())
     return "Two marks that each vary smoothly make this test reject even if they are unrelated. To allow for that, "
            "use " +
@@ -110,28 +136,26 @@ std::string rival_of(const PatternResult& result, const MarkTest& test) {
 
 }  // namespace
 
+const std::vector<NullModelWords>& null_model_words() {
+  static const std::vector<NullModelWords> words{
+      {.name = "labelling", .phrase = "random labelling", .rival = rival_to_shuffling},
+      {.name = "trend", .phrase = "the trend alone", .describe_fits = describe_trend_fits, .rival = rival_to_trend},
+      {.name = "within:COLUMN", .phrase = "random labelling within", .rival = rival_to_shuffling},
+      {.name = "autocorrelated",
+       .phrase = "autocorrelation alone",
+       .describe_fits = describe_fields,
+       .rival = rival_to_autocorrelation}};
+  return words;
+}
+
+std::string null_name(const Settings& settings) {
+  const std::string phrase = entry_named(null_model_words(), settings.null_model).phrase;
+  return null_model_of(settings).needs_strata ? phrase + " " + quote(settings.stratum_column) : phrase;
+}
+
 std::vector<std::string> describe_fits(const PatternResult& result) {
-  constexpr std::size_t kMostNamed = 5;
-  const Settings& settings = result.settings();
-  const auto& fits = result.analysis.fits;
-  if (null_model_of(settings).needs_straight_distances) return describe_fields(result);
-  std::vector<std::string> sentences;
-  std::map<MarkFamily, std::vector<std::string>> families;
-  for (std::size_t mark = 0; mark < fits.size(); ++mark) {
-    if (const auto& family = fits[mark].family)
-      families[*family].push_back(quote(result.data.pattern.marks[mark].name));
-  }
-  if (families.empty()) return sentences;
-  sentences.push_back(
-      fmt::format("The marks' mean was fitted by {}, and again for each labelling. This test is approximate.",
-                  settings.trend.basis == TrendBasis::kPolynomial
-                      ? fmt::format("a polynomial of degree {}", settings.trend.degree)
-                      : "a cubic spline with knots at most " +
-                            rounded(trend_scale(settings.trend, result.data.pattern.space->box())) + " apart"));
-  for (const auto& [family, names] : families)
-    sentences.push_back(replace_all(describe_family(family), "{}",
-                                    names.size() <= kMostNamed ? join(names) : counted(names.size(), "mark")));
-  return sentences;
+  const auto describe = entry_named(null_model_words(), result.settings().null_model).describe_fits;
+  return describe != nullptr ? describe(result) : std::vector<std::string>();
 }
 
 std::vector<std::string> rival_explanations(const PatternResult& result) {
@@ -140,7 +164,7 @@ std::vector<std::string> rival_explanations(const PatternResult& result) {
   for (const TrendSign& sign : result.trend_signs) sentences.push_back(describe_trend(result, sign));
   for (const MarkTest& test : result.analysis.tests) {
     if (!test.envelope.rejected) continue;
-    std::string rival = rival_of(result, test);
+    std::string rival = entry_named(null_model_words(), result.settings().null_model).rival(result, test);
     if (!rival.empty() && std::count(sentences.begin(), sentences.end(), rival) == 0)
       sentences.push_back(std::move(rival));
   }

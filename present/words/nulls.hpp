@@ -1,5 +1,7 @@
 #pragma once
 
+// All that is said about each null model. Every entry of `null_models()` needs an entry here.
+
 #include <string>
 #include <vector>
 
@@ -7,10 +9,25 @@
 
 namespace marklab {
 
-/// What the null model has fitted, in sentences fit for a paper's methods.
+struct NullModelWords {
+  std::string name;
+  /// The phrase completes "a departure from ...". The column of a model with strata is put after it.
+  const char* phrase;
+  /// Says in the methods paragraph what the model fitted, if it fits anything.
+  std::vector<std::string> (*describe_fits)(const PatternResult&) = nullptr;
+  /// Says what else would have made a test reject, and which option allows for it. It may return an empty text.
+  std::string (*rival)(const PatternResult&, const MarkTest&);
+};
+
+const std::vector<NullModelWords>& null_model_words();
+
+/// Names the null model in a sentence, as in "random labelling within 'zone'".
+std::string null_name(const Settings& settings);
+
+/// Says what the null model has fitted, in sentences for the methods paragraph.
 std::vector<std::string> describe_fits(const PatternResult& result);
 
-/// What else would have made the tests reject, and the option that tests it; a sentence for each such thing.
+/// Returns a sentence for each rival explanation of the tests that reject.
 std::vector<std::string> rival_explanations(const PatternResult& result);
 
 }  // namespace marklab

@@ -67,8 +67,8 @@ void settle_joint(const std::vector<Marks>& kinds, JointSettings& joint) {
 void check_unit(const Settings& settings, bool is_experiment) {
   if (!is_experiment && settings.unit != Unit::kSubject)
     fail("unit is for an experiment, and the scenario has no groups");
-  if (is_experiment &&
-      (settings.local || settings.screen || settings.permutations == 0 || !null_model_of(settings).ignores_trends))
+  if (is_experiment && (settings.local || settings.screen || settings.permutations == 0 ||
+                        !null_model_of(settings).supports.comparisons))
     fail("an experiment is tested by permutations of its subjects, and takes no local, screen or null_model");
 }
 
