@@ -2,7 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "core/statistics/combined.hpp"
+#include "core/statistics/combined_marks.hpp"
 #include "inference/analysis.hpp"
 #include "studies/trial.hpp"
 

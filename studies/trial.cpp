@@ -2,7 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "core/statistics/combined.hpp"
+#include "core/statistics/combined_marks.hpp"
 
 namespace marklab {
 namespace {

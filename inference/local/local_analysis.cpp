@@ -7,7 +7,7 @@
 #include "core/engine/pairs/distance_summary.hpp"
 #include "core/engine/pairs/smoothed_pairs.hpp"
 #include "core/engine/sums/labellings.hpp"
-#include "core/statistics/combined.hpp"
+#include "core/statistics/combined_marks.hpp"
 #include "inference/adjustment.hpp"
 #include "inference/local/neighbour_lists.hpp"
 

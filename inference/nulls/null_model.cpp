@@ -5,7 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/choices.hpp"
-#include "core/statistics/combined.hpp"
+#include "core/statistics/combined_marks.hpp"
 #include "inference/nulls/trend_null.hpp"
 #include "simulate/fitted/linked_marks.hpp"
 

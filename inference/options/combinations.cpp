@@ -2,7 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/envelope/envelope.hpp"
-#include "core/statistics/combined.hpp"
+#include "core/statistics/combined_marks.hpp"
 #include "inference/nulls/null_model.hpp"
 
 namespace marklab {

@@ -2,7 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
-#include "core/statistics/combined.hpp"
+#include "core/statistics/combined_marks.hpp"
 #include "core/statistics/statistics.hpp"
 #include "inference/nulls/null_model.hpp"
 #include "io/checks/stacking.hpp"

@@ -5,7 +5,7 @@
 #include "core/base/text.hpp"
 #include "inference/options/options.hpp"
 #include "present/words/methods.hpp"
-#include "present/words/nulls.hpp"
+#include "present/words/null_model_words.hpp"
 #include "present/words/statistic_words.hpp"
 
 namespace marklab {

@@ -6,7 +6,7 @@
 #include "core/space/network/network.hpp"
 #include "core/space/plane/window.hpp"
 #include "present/words/estimation.hpp"
-#include "present/words/nulls.hpp"
+#include "present/words/null_model_words.hpp"
 
 namespace marklab {
 namespace {

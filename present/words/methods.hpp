@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "present/pattern_result.hpp"
-#include "present/words/nulls.hpp"
+#include "present/words/null_model_words.hpp"
 
 namespace marklab {
 

@@ -9,7 +9,7 @@
 #include "core/choices.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
-#include "present/words/nulls.hpp"
+#include "present/words/null_model_words.hpp"
 #include "present/words/pair_matrix.hpp"
 
 namespace marklab {

@@ -8,7 +8,7 @@
 #include "present/ranking.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
-#include "present/words/nulls.hpp"
+#include "present/words/null_model_words.hpp"
 #include "present/words/overview.hpp"
 
 namespace marklab {

@@ -1,4 +1,4 @@
-#include "present/words/nulls.hpp"
+#include "present/words/null_model_words.hpp"
 
 #include <fmt/core.h>
 #include <map>

@@ -1,4 +1,4 @@
-#include "core/statistics/combined.hpp"
+#include "core/statistics/combined_marks.hpp"
 
 #include <fmt/core.h>
 
