@@ -339,29 +339,4 @@ void set_option(Settings& settings, std::string_view name, std::string_view valu
   at_place(name, [&] { option.set(settings, trim(value)); });
 }
 
-std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most) {
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  bool valid = error == std::errc{} && end == text.data() + text.size();
-  // R writes 100000 as 1e+05. But 1.000 may well mean a thousand.
-  const bool grouped = text.size() > 4 && text[text.size() - 4] == '.' && text.ends_with("000");
-  if (const double real = parse_number(text).value_or(-1); !valid && !grouped && real >= 0 && real < 0x1p53) {
-    value = static_cast<std::uint64_t>(real);
-    valid = static_cast<double>(value) == real;
-  }
-  if (!valid || value < least || value > most) fail("{} is not a whole number from {} to {}", quote(text), least, most);
-  return value;
-}
-
-bool parse_flag(std::string_view text) {
-  return parse_choice(text, {"true", "false", "yes", "no", "on", "off"}) % 2 == 0;
-}
-
-double parse_positive(std::string_view text) {
-  const double value = parse_number(text).value_or(0);
-  if (value < 1e-30 || value > 1e30)
-    fail("{} is not a positive number (from 1e-30 to 1e30, with a decimal point)", quote(text));
-  return value;
-}
-
 }  // namespace marklab

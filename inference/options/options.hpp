@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/choices.hpp"
+#include "core/parse.hpp"
 
 namespace marklab {
 
@@ -37,9 +38,5 @@ void set_option(Settings& settings, std::string_view name, std::string_view valu
 
 /// Refuses options that are fine apart, but not together.
 void check_settings(const Settings& settings);
-
-std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint64_t most);
-bool parse_flag(std::string_view text);
-double parse_positive(std::string_view text);
 
 }  // namespace marklab
