@@ -10,6 +10,15 @@
 
 namespace marklab {
 
+/// The part of a plan that says which trend is fitted.
+struct TrendPlan {
+  TrendBasis basis = TrendBasis::kSpline;
+  std::size_t degree = 0;   ///< The degree of a polynomial.
+  double knot_spacing = 0;  ///< The greatest distance between the knots of a spline.
+  /// Without a family, each mark gets the one that `family_of` finds for its values.
+  std::optional<MarkFamily> family;
+};
+
 /// The smoothers for the marks' mean and for their scale, which all marks of a pattern share.
 struct TrendSurfaces {
   TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings);

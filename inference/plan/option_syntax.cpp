@@ -1,0 +1,143 @@
+#include "inference/plan/option_syntax.hpp"
+
+#include <algorithm>
+
+namespace marklab {
+namespace {
+
+using OptionKind = OptionSpec::Kind;
+
+/// A choice such as within:COLUMN, as its place among the names and the column that the user put after the colon.
+struct ChoiceWithColumn {
+  std::size_t index;
+  std::string column;
+};
+
+ChoiceWithColumn parse_with_column(std::string_view text, const std::vector<std::string>& names) {
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    const std::size_t prefix = names[index].find(':') + 1;
+    if (prefix > 0 && text.size() > prefix && lower(text.substr(0, prefix)) == names[index].substr(0, prefix))
+      return {index, std::string(trim(text.substr(prefix)))};
+  }
+  return {parse_choice(text, names)};
+}
+
+std::string show_with_column(const std::string& name, const std::string& column) {
+  const std::size_t prefix = name.find(':') + 1;
+  return prefix == 0 ? name : name.substr(0, prefix) + column;
+}
+
+template <class Value, class Show>
+std::string show_list(const std::vector<Value>& values, const Show& show, const char* blank) {
+  std::vector<std::string> texts(values.size());
+  std::transform(values.begin(), values.end(), texts.begin(), show);
+  return texts.empty() ? blank : join(texts, ",");
+}
+
+}  // namespace
+
+Syntax<bool> syntax::flag() {
+  return {OptionKind::kFlag, parse_flag, [](bool value) { return value ? "true" : "false"; }};
+}
+
+Syntax<std::size_t> syntax::whole(std::size_t least, std::size_t most) {
+  return {OptionKind::kNumber, [=](std::string_view text) { return parse_whole(text, least, most); },
+          [](std::size_t value) { return std::to_string(value); }};
+}
+
+Syntax<double> syntax::positive() { return {OptionKind::kNumber, parse_positive, exact_number}; }
+Syntax<double> syntax::not_negative() { return {OptionKind::kNumber, parse_not_negative, exact_number}; }
+
+Syntax<double> syntax::share(bool may_be_one) {
+  const auto parse = [=](std::string_view text) {
+    const double value = parse_number(text).value_or(0);
+    if (value <= 0 || value > 1 || (value == 1 && !may_be_one)) fail("{} is not between 0 and 1", quote(text));
+    return value;
+  };
+  return {OptionKind::kNumber, parse, exact_number};
+}
+
+Syntax<std::string> syntax::name(OptionKind kind, const std::string& blank) {
+  return {kind, [](std::string_view text) { return std::string(text); },
+          [=](const std::string& value) { return value.empty() ? blank : value; }};
+}
+
+Syntax<std::string> syntax::one_of(const std::vector<std::string>& names) {
+  return {OptionKind::kText, [=](std::string_view text) { return names[parse_choice(text, names)]; }, std::identity(),
+          names};
+}
+
+Syntax<std::vector<Statistic>> syntax::statistics() {
+  return {OptionKind::kList,
+          [](std::string_view text) { return text == "auto" ? std::vector<Statistic>() : parse_statistics(text); },
+          [](const auto& values) { return show_list(values, std::mem_fn(&Statistic::name), "auto"); }};
+}
+
+Syntax<std::vector<Weighting>> syntax::weightings() {
+  const auto parse = [](std::string_view text) {
+    std::vector<Weighting> values;
+    for (const std::string& part : split(text, ',')) {
+      const Weighting value = entry_named(choices<Weighting>(), trim(part)).value;
+      if (std::count(values.begin(), values.end(), value) > 0) fail("{} is listed twice", quote(part));
+      values.push_back(value);
+    }
+    return values;
+  };
+  return {OptionKind::kList, parse, [](const auto& values) { return show_list(values, name_of<Weighting>, ""); }};
+}
+
+Syntax<std::vector<double>> syntax::rising_numbers() {
+  const auto parse = [](std::string_view text) {
+    std::vector<double> values;
+    if (text == "none") return values;
+    for (const std::string& part : split(text, ',')) {
+      const double value = parse_number(trim(part)).value_or(kNaN);
+      if (!(value > (values.empty() ? -kInfinity : values.back())))
+        fail("{} is not a list of rising numbers", quote(text));
+      values.push_back(value);
+    }
+    return values;
+  };
+  return {OptionKind::kList, parse, [](const auto& values) { return show_list(values, exact_number, "none"); }};
+}
+
+Syntax<IntensityChoice> syntax::intensity() {
+  const auto names = names_in(choices<IntensityMethod>());
+  const auto parse = [=](std::string_view text) {
+    const auto [index, column] = parse_with_column(text, names);
+    return IntensityChoice{choices<IntensityMethod>()[index].value, column};
+  };
+  return {OptionKind::kText, parse,
+          [](const IntensityChoice& value) { return show_with_column(name_of(value.method), value.column); }, names};
+}
+
+Syntax<BandwidthPlan> syntax::bandwidth() {
+  const auto parse = [](std::string_view text) {
+    const BandwidthRule rule =
+        parse_number(text) ? BandwidthRule::kGiven : entry_named(choices<BandwidthRule>(), text).value;
+    return BandwidthPlan{rule, rule == BandwidthRule::kGiven ? parse_positive(text) : 0};
+  };
+  const auto show = [](const BandwidthPlan& value) {
+    return value.rule == BandwidthRule::kGiven ? exact_number(value.given) : name_of(value.rule);
+  };
+  return {OptionKind::kNumber, parse, show};
+}
+
+Syntax<NullChoice> syntax::null_model() {
+  const auto names = names_in(null_models());
+  const auto parse = [=](std::string_view text) {
+    const auto [index, column] = parse_with_column(text, names);
+    return NullChoice{&null_models()[index], column};
+  };
+  return {OptionKind::kText, parse,
+          [](const NullChoice& value) { return show_with_column(value.model->name, value.column); }, names};
+}
+
+// The default has no word of its own, yet it differs from naming signs: only that gets a warning beside blocks.
+Syntax<std::optional<GroupNull>> syntax::group_null() {
+  const Syntax<GroupNull> plain = choice<GroupNull>();
+  return {plain.kind, plain.parse,
+          [](std::optional<GroupNull> value) { return name_of(value.value_or(GroupNull::kSigns)); }, plain.choices};
+}
+
+}  // namespace marklab

@@ -1,0 +1,63 @@
+#pragma once
+
+// How the value of each type of option is read from text, and written as text again.
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "core/parse.hpp"
+#include "inference/plan/option_table.hpp"
+
+namespace marklab {
+
+template <class Value>
+struct Syntax {
+  OptionSpec::Kind kind;
+  std::function<Value(std::string_view)> parse;
+  std::function<std::string(const Value&)> show;
+  std::vector<std::string> choices;
+};
+
+namespace syntax {
+
+template <class Value>
+Syntax<Value> choice() {
+  return {OptionSpec::Kind::kText, [](std::string_view text) { return entry_named(choices<Value>(), text).value; },
+          name_of<Value>, names_in(choices<Value>())};
+}
+
+/// Lets the word `rule` stand for no value, which leaves the value to `resolve` or to the points.
+template <class Value>
+Syntax<std::optional<Value>> or_rule(Syntax<Value> plain, const std::string& rule = "auto") {
+  return {plain.kind,
+          [=](std::string_view text) { return lower(text) == rule ? std::nullopt : std::optional(plain.parse(text)); },
+          [=](const std::optional<Value>& value) { return value ? plain.show(*value) : rule; }, plain.choices};
+}
+
+Syntax<bool> flag();
+Syntax<std::size_t> whole(std::size_t least, std::size_t most);
+Syntax<double> positive();
+Syntax<double> not_negative();
+
+/// A number above 0 and below 1, or with `may_be_one` up to 1.
+Syntax<double> share(bool may_be_one);
+
+/// Any text. An empty one is shown as `blank`.
+Syntax<std::string> name(OptionSpec::Kind kind, const std::string& blank);
+Syntax<std::string> one_of(const std::vector<std::string>& names);
+
+Syntax<std::vector<Statistic>> statistics();
+Syntax<std::vector<Weighting>> weightings();
+Syntax<std::vector<double>> rising_numbers();
+Syntax<IntensityChoice> intensity();
+Syntax<BandwidthPlan> bandwidth();
+Syntax<NullChoice> null_model();
+Syntax<std::optional<GroupNull>> group_null();
+
+}  // namespace syntax
+
+}  // namespace marklab
