@@ -1,0 +1,138 @@
+#include "inference/plan/refusals.hpp"
+
+#include <algorithm>
+
+#include "core/envelope/envelope.hpp"
+
+namespace marklab {
+namespace {
+
+using OptionNames = std::vector<std::string>;
+
+template <class... Args>
+[[noreturn]] void refuse(OptionNames at_fault, fmt::format_string<Args...> message, Args&&... args) {
+  throw OptionError(fmt::format(message, std::forward<Args>(args)...), std::move(at_fault));
+}
+
+/// Runs a check that knows nothing of options, and blames these options for its error.
+template <class Check>
+void blaming(OptionNames at_fault, const Check& check) {
+  try {
+    check();
+  } catch (const InputError& error) {
+    refuse(std::move(at_fault), "{}", error.what());
+  }
+}
+
+std::string null_models_with(bool NullModel::Support::*feature) {
+  return join(names_where(null_models(), [&](const NullModel& model) { return model.supports.*feature; }), " or ");
+}
+
+void check_combined_marks(const AnalysisOptions& options) {
+  if (!options.joint_at.empty() && options.joint != Joint::kVector)
+    refuse({"joint_at"}, "joint_at weighs the components of a curve. Set joint to vector");
+  if (options.pseudocount > 0 && options.joint != Joint::kComposition)
+    refuse({"pseudocount"}, "pseudocount is for a composition. Set joint to composition");
+  if (!options.joint && options.against.empty()) return;
+  if (options.joint && !options.against.empty()) refuse({"against", "joint"}, "give either joint or against, not both");
+
+  const NullModel& null = *options.null_model.model;
+  const auto feature = options.joint ? &NullModel::Support::joint_marks : &NullModel::Support::two_marks;
+  if (!(null.supports.*feature))
+    refuse({"against", "null_model"}, "the null model {} is not for {}. Use {}", null.name,
+           options.joint ? "a joint mark" : "two marks", null_models_with(feature));
+  for (const Statistic& statistic : options.statistic)
+    blaming({"against", "statistic"}, [&] { require_combined_form(statistic); });
+}
+
+void check_local_test(const AnalysisOptions& options) {
+  if (!options.null_model.model->supports.local_tests)
+    refuse({"local"}, "a local test keeps a point's mark and shuffles the others, so its null model is {}",
+           null_models_with(&NullModel::Support::local_tests));
+  if (options.function != Function::kMarkCorrelation)
+    refuse({"local"}, "a local test is of the function mark-correlation");
+  if (options.permutations == 0) refuse({"local"}, "a local test needs permutations");
+  if (options.screen) refuse({"local"}, "a local test has no stages. Leave out screen");
+  for (const Statistic& statistic : options.statistic) {
+    if (!statistic.type->has_local_form)
+      refuse({"local"}, "{} has no local form. Use another, such as correlation, variogram, shimatani or equality",
+             quote(statistic.name));
+  }
+}
+
+void check_distances(const AnalysisOptions& options) {
+  if (options.r_max && options.r_min >= *options.r_max)
+    refuse({"r_min"}, "r_min must be below r_max, which is {}", *options.r_max);
+}
+
+void check_envelope(const AnalysisOptions& options) {
+  if (options.permutations > 0)
+    blaming({"permutations", "alpha"}, [&] { require_enough_curves(options.permutations + 1, options.alpha); });
+  check_distances(options);
+}
+
+void check_function(const AnalysisOptions& options) {
+  if (options.function == Function::kPairCorrelation) {
+    if (options.smoothing == Smoothing::kCumulative)
+      refuse({"function"}, "the cumulative pair correlation is the function k-function");
+    for (const Statistic& statistic : options.statistic) {
+      if (statistic.type->is_k_function)
+        refuse({"function"}, "{} is a K-function. For the pair correlation of two categories, use connection:A:B",
+               quote(statistic.name));
+    }
+  }
+  if (options.normalisation == Normalisation::kGlobal && options.intensity.method != IntensityMethod::kKernel)
+    refuse({"normalisation"},
+           "the global normalisation makes its own kernel estimate of the intensity. Leave out one of the two");
+}
+
+void check_null_model(const AnalysisOptions& options) {
+  const NullModel& null = *options.null_model.model;
+  for (const Statistic& statistic : options.statistic) {
+    if (null.require_statistic != nullptr && options.against.empty())
+      blaming({"null_model", "statistic"}, [&] { null.require_statistic(statistic); });
+  }
+  if (!null.tests_residuals) {
+    if (options.trend_marks) refuse({"trend_marks"}, "trend_marks is for the trend test. Set null_model to trend");
+    return;
+  }
+  if (options.trend_fit == TrendBasis::kSpline && options.trend_degree != AnalysisOptions().trend_degree)
+    refuse({"trend_degree"},
+           "trend_degree is for the polynomial. Set trend_fit to polynomial, or use trend_scale for the spline");
+  if (options.trend_fit == TrendBasis::kPolynomial && options.trend_scale)
+    refuse({"trend_scale"},
+           "trend_scale is for the spline. Set trend_fit to spline, or use trend_degree for the polynomial");
+}
+
+template <class Value>
+void require_among(const std::vector<Value>& offered, Value value, const char* option, const SpaceKind& space) {
+  if (std::count(offered.begin(), offered.end(), value) > 0) return;
+  std::vector<std::string> names(offered.size());
+  std::transform(offered.begin(), offered.end(), names.begin(), name_of<Value>);
+  refuse({option}, "the {} {} makes no sense for a {}. Use {}", option, quote(name_of(value)), space.name,
+         join(names, " or "));
+}
+
+}  // namespace
+
+void check_options(const AnalysisOptions& options) {
+  check_combined_marks(options);
+  if (options.local) check_local_test(options);
+  check_envelope(options);
+  check_function(options);
+  check_null_model(options);
+}
+
+void check_options_in(const SpaceKind& space, const AnalysisOptions& options) {
+  check_distances(options);  // A study takes its default r_max from the space.
+  if (options.correction) require_among(space.corrections, *options.correction, "correction", space);
+  require_among(space.intensity_methods, options.intensity.method, "intensity", space);
+  require_among(space.intensity_edges, options.intensity_edge, "intensity_edge", space);
+  if (options.intensity_bandwidth)
+    require_among(space.bandwidth_rules, options.intensity_bandwidth->rule, "intensity_bandwidth", space);
+  const NullModel& null = *options.null_model.model;
+  if (!null.supports.networks && !space.has_straight_distances())
+    refuse({"null_model"}, "the null model {} works in the plane or in a box, and not on a {}", null.name, space.name);
+}
+
+}  // namespace marklab
