@@ -4,16 +4,26 @@
 
 namespace marklab {
 
-// A null mark reaches each stage so seldom that each costs it 200 to 300 permutations. The cut-offs are 30 times a
-// stage's least p-value or more: a curve that is far out at few distances stays a multiple of that at every size.
 std::vector<ScreenStage> screen_stages(const Settings& settings) {
+  if (!settings.screen) return {{settings.permutations}};
+  return screen_stages(settings.permutations, settings.envelope.alpha);
+}
+
+// The stages have 199, 999, 9999 permutations and so on. A mark without an effect reaches each stage so seldom that
+// each costs it only 200 to 300 permutations on average.
+std::vector<ScreenStage> screen_stages(std::size_t permutations, double alpha) {
+  // A cut-off is at least this multiple of its stage's least p-value. A curve that is far out at only a few distances
+  // keeps a p-value of several times the least, however many permutations there are.
+  constexpr double kCutOffInLeastPValues = 30;
+  constexpr ScreenStage kFirstStage{199, 0.2};
+  constexpr std::size_t kSecondPermutations = 999;
   std::vector<ScreenStage> stages;
-  for (ScreenStage stage{199, 0.2}; settings.screen && 2 * stage.permutations < settings.permutations;) {
-    if (static_cast<double>(stage.permutations + 1) * settings.envelope.alpha >= 1) stages.push_back(stage);
-    stage.permutations = stage.permutations < 999 ? 999 : 10 * stage.permutations + 9;
-    stage.cut_off = 30 / static_cast<double>(stage.permutations + 1);
+  for (ScreenStage stage = kFirstStage; 2 * stage.permutations < permutations;) {
+    if (static_cast<double>(stage.permutations + 1) * alpha >= 1) stages.push_back(stage);
+    stage.permutations = stage.permutations < kSecondPermutations ? kSecondPermutations : 10 * stage.permutations + 9;
+    stage.cut_off = kCutOffInLeastPValues / static_cast<double>(stage.permutations + 1);
   }
-  stages.push_back({settings.permutations, 0});
+  stages.push_back({permutations});
   return stages;
 }
 

@@ -10,12 +10,13 @@ namespace marklab {
 
 /// A test goes on to the next stage if its p-value is at most the cut-off.
 struct ScreenStage {
-  std::size_t permutations;
-  double cut_off;
+  std::size_t permutations = 0;
+  double cut_off = 0;
 };
 
 /// The last has all permutations; without `screen` it is the only one.
 std::vector<ScreenStage> screen_stages(const Settings& settings);
+std::vector<ScreenStage> screen_stages(std::size_t permutations, double alpha);
 
 /// Where a curve is farthest out, in units of its envelope's reach there.
 struct Effect {

@@ -1,0 +1,26 @@
+#include "inference/plan/plan.hpp"
+
+#include <algorithm>
+
+namespace marklab {
+
+std::vector<Statistic> Plan::statistics_for(MarkKind kind) const {
+  std::vector<Statistic> statistics;
+  for (const CurvePlan& curve : curves) {
+    const bool is_repeated = !statistics.empty() && statistics.back().name == curve.statistic.name;
+    if (curve.is_for(kind) && !is_repeated) statistics.push_back(curve.statistic);
+  }
+  return statistics;
+}
+
+std::size_t Plan::main_function() const {
+  const auto first = std::min_element(curves.begin(), curves.end(),
+                                      [](const CurvePlan& a, const CurvePlan& b) { return a.function < b.function; });
+  return first != curves.end() ? first->function : 0;
+}
+
+const std::string& Plan::setting(std::string_view name) const {
+  return settings[&option_named(name) - option_table().data()].value;
+}
+
+}  // namespace marklab
