@@ -13,7 +13,7 @@ namespace {
 using simd::kBandRows;
 using simd::kLanes;
 
-std::size_t padded_nodes(const SmoothedPairs& plan) { return (plan.node_rows() + kLanes - 1) / kLanes * kLanes; }
+std::size_t padded_nodes(const SmoothedPairs& pairs) { return (pairs.node_rows() + kLanes - 1) / kLanes * kLanes; }
 
 /// What each term of a bin's basis gives to the nodes that any of them reaches.
 struct NodeTaps {
@@ -42,20 +42,20 @@ struct NodeTaps {
 };
 
 /// `shares` has a row of nodes for each point.
-void add_shares(const SmoothedPairs& plan, const simd::PairBatch& batch, std::size_t weighting, float* shares) {
+void add_shares(const SmoothedPairs& pairs, const simd::PairBatch& batch, std::size_t weighting, float* shares) {
   const std::size_t channels = batch.channel_rows.size();
-  const std::size_t order = channels / plan.weightings();
-  const std::size_t width = padded_nodes(plan);
+  const std::size_t order = channels / pairs.weightings();
+  const std::size_t width = padded_nodes(pairs);
   NodeTaps taps;
   std::size_t pair = 0;
   for (const simd::Run run : batch.runs) {
-    taps.find(plan.first_stage(weighting), run.row, order);
+    taps.find(pairs.first_stage(weighting), run.row, order);
     const float* terms = taps.values.data();
     const std::size_t nodes = taps.nodes;
     for (; pair < run.end; ++pair) {
       std::array<float, 4> weights{};
       for (std::size_t k = 0; k < order; ++k)
-        weights[k] = batch.weights[pair * channels + k * plan.weightings() + weighting];
+        weights[k] = batch.weights[pair * channels + k * pairs.weightings() + weighting];
       float* first = shares + batch.pairs[pair].first / kLanes * width + taps.first_node;
       float* second = shares + batch.pairs[pair].second / kLanes * width + taps.first_node;
 #pragma omp simd
@@ -71,15 +71,16 @@ void add_shares(const SmoothedPairs& plan, const simd::PairBatch& batch, std::si
 
 }  // namespace
 
-PointShares::PointShares(const SmoothedPairs& plan, std::size_t points)
-    : plan_(plan), points_(points), tables_(plan.weightings()) {
+PointShares::PointShares(const SmoothedPairs& pairs, std::size_t points)
+    : pairs_(pairs), points_(points), tables_(pairs.weightings()) {
   const StageTimer timer(Stage::kPairs);
-  const std::size_t width = padded_nodes(plan);
+  const std::size_t width = padded_nodes(pairs);
   std::vector all(tables_.size(), std::vector<float>(points * width));
-  for (std::size_t index = 0; index < plan.tile_count(); ++index) {
-    const auto tile = plan.tile(index, false);
-    parallel_for(all.size(),
-                 [&](std::size_t weighting) { add_shares(plan, plan.batch(*tile), weighting, all[weighting].data()); });
+  for (std::size_t index = 0; index < pairs.tile_count(); ++index) {
+    const auto tile = pairs.tile(index, false);
+    parallel_for(all.size(), [&](std::size_t weighting) {
+      add_shares(pairs, pairs.batch(*tile), weighting, all[weighting].data());
+    });
   }
   for (std::size_t weighting = 0; weighting < all.size(); ++weighting) {
     const std::vector<float> shares = std::move(all[weighting]);
@@ -92,14 +93,14 @@ PointShares::PointShares(const SmoothedPairs& plan, std::size_t points)
   }
 }
 
-double PointShares::bytes(const SmoothedPairs& plan, std::size_t points) {
-  return static_cast<double>(plan.weightings() * points * padded_nodes(plan) * sizeof(float));
+double PointShares::bytes(const SmoothedPairs& pairs, std::size_t points) {
+  return static_cast<double>(pairs.weightings() * points * padded_nodes(pairs) * sizeof(float));
 }
 
 // The roles are turned here: the labellings are the matrix's rows, and the nodes its table's lanes.
 void PointShares::add_means(std::size_t weighting, const float* table, float* means) const {
-  const std::size_t nodes = plan_.first_stage(weighting).rows;
-  const std::size_t width = padded_nodes(plan_);
+  const std::size_t nodes = pairs_.first_stage(weighting).rows;
+  const std::size_t width = padded_nodes(pairs_);
   const StageTimer timer(Stage::kPairLoop, static_cast<double>(points_ * width * kLanes));
   const Buffer<float> part(kLanes * width);
   std::vector<float> sums(kLanes * width);
@@ -124,7 +125,7 @@ void PointShares::add_means(std::size_t weighting, const float* table, float* me
 void PointShares::add_means(std::size_t weighting, std::span<const std::vector<simd::RowWeight>> lanes,
                             float* means) const {
   const StageTimer timer(Stage::kPairLoop);
-  const std::size_t nodes = plan_.first_stage(weighting).rows;
+  const std::size_t nodes = pairs_.first_stage(weighting).rows;
   std::array<float, kLanes> sums{};
   for (std::size_t node = 0; node < nodes; node += kLanes) {
     for (std::size_t lane = 0; lane < lanes.size(); ++lane) {

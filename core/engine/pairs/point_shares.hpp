@@ -13,9 +13,9 @@ namespace marklab {
 class PointShares {
  public:
   /// The plan must have nodes.
-  PointShares(const SmoothedPairs& plan, std::size_t points);
+  PointShares(const SmoothedPairs& pairs, std::size_t points);
 
-  static double bytes(const SmoothedPairs& plan, std::size_t points);
+  static double bytes(const SmoothedPairs& pairs, std::size_t points);
 
   /// Each adds those means to a table with a row for each node. This takes g as a table, with a row for each point.
   void add_means(std::size_t weighting, const float* table, float* means) const;
@@ -29,7 +29,7 @@ class PointShares {
     return tables_[weighting].data() + first_node * points_;
   }
 
-  const SmoothedPairs& plan_;
+  const SmoothedPairs& pairs_;
   std::size_t points_;
   std::vector<Buffer<float>> tables_;
 };

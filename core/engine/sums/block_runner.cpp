@@ -21,7 +21,7 @@ void run_block_by_block(const TileList& tiles, const BlockList& blocks, const Pr
 }
 
 /// Each tile passes through as many blocks as fit in memory, and the next ones are found meanwhile.
-void run_tile_by_tile(const SmoothedPairs& plan, bool ordered, const BlockList& list, const Progress& advance) {
+void run_tile_by_tile(const SmoothedPairs& pairs, bool ordered, const BlockList& list, const Progress& advance) {
   constexpr std::size_t kEnoughBlocks = 64;  // Finding the pairs then costs next to nothing.
   const std::size_t most =
       std::min(fitting(block_budget(), list.bytes), std::max(kEnoughBlocks, 4 * current_threads()));
@@ -34,16 +34,16 @@ void run_tile_by_tile(const SmoothedPairs& plan, bool ordered, const BlockList& 
     std::vector<std::unique_ptr<CurveBlock>> blocks((pass + 1) * list.count / passes - first);
     parallel_waves(blocks.size(), made_at_once, [&](std::size_t k) { blocks[k] = list.make(first + k); });
     TileList ready;
-    for (std::size_t found = 0; found < plan.tile_count() || !ready.empty();) {
-      TileList next(std::min(abreast, plan.tile_count() - found));
+    for (std::size_t found = 0; found < pairs.tile_count() || !ready.empty();) {
+      TileList next(std::min(abreast, pairs.tile_count() - found));
       parallel_for(next.size() + blocks.size(), [&](std::size_t task) {
         if (task < next.size()) {
-          next[task] = plan.tile(found + task, ordered);
+          next[task] = pairs.tile(found + task, ordered);
           return;
         }
         for (const auto& tile : ready) blocks[task - next.size()]->add(*tile);
       });
-      advance(static_cast<double>(ready.size() * blocks.size()) / static_cast<double>(plan.tile_count() * list.count));
+      advance(static_cast<double>(ready.size() * blocks.size()) / static_cast<double>(pairs.tile_count() * list.count));
       found += next.size();
       ready = std::move(next);
     }
@@ -55,10 +55,10 @@ void run_tile_by_tile(const SmoothedPairs& plan, bool ordered, const BlockList& 
 
 double block_budget() { return std::min(2.3e9, usable_memory() / 3); }
 
-void run_blocks(const SmoothedPairs& plan, bool ordered, const BlockList& blocks, const Progress& advance) {
-  if (plan.tile_count() > 1 && !plan.keeps_tiles(ordered)) return run_tile_by_tile(plan, ordered, blocks, advance);
+void run_blocks(const SmoothedPairs& pairs, bool ordered, const BlockList& blocks, const Progress& advance) {
+  if (pairs.tile_count() > 1 && !pairs.keeps_tiles(ordered)) return run_tile_by_tile(pairs, ordered, blocks, advance);
   TileList tiles;
-  for (std::size_t k = 0; k < plan.tile_count(); ++k) tiles.push_back(plan.tile(k, ordered));
+  for (std::size_t k = 0; k < pairs.tile_count(); ++k) tiles.push_back(pairs.tile(k, ordered));
   run_block_by_block(tiles, blocks, advance);
 }
 

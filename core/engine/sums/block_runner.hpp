@@ -18,6 +18,6 @@ struct BlockList {
 double block_budget();
 
 /// Takes each block through all tiles, in their order. `advance` is told each further share of the work.
-void run_blocks(const SmoothedPairs& plan, bool ordered, const BlockList& blocks, const Progress& advance);
+void run_blocks(const SmoothedPairs& pairs, bool ordered, const BlockList& blocks, const Progress& advance);
 
 }  // namespace marklab

@@ -35,7 +35,7 @@ struct Derivation {
 
 /// Curves that go over the pairs together.
 struct CurveBatch {
-  const SmoothedPairs& plan;
+  const SmoothedPairs& pairs;
   const Labellings& labellings;
   std::span<const MarkCurve> curves;
   std::vector<std::optional<Derivation>> derivations;  ///< For each curve.

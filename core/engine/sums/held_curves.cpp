@@ -9,37 +9,37 @@ namespace marklab {
 
 using simd::kLanes;
 
-HeldCurves::HeldCurves(const SmoothedPairs& plan, std::size_t weighting, std::size_t labellings)
-    : plan_(plan),
+HeldCurves::HeldCurves(const SmoothedPairs& pairs, std::size_t weighting, std::size_t labellings)
+    : pairs_(pairs),
       weighting_(weighting),
       labellings_(labellings),
-      rows_(std::min(plan.first_stage(weighting).rows, plan.defined().size())),
-      at_nodes_(rows_ < plan.defined().size()),
+      rows_(std::min(pairs.first_stage(weighting).rows, pairs.defined().size())),
+      at_nodes_(rows_ < pairs.defined().size()),
       blocks_(lane_blocks(labellings) * rows_ * kLanes) {}
 
-double HeldCurves::bytes(const SmoothedPairs& plan, std::size_t labellings) {
-  return static_cast<double>(lane_blocks(labellings) * std::min(plan.node_rows(), plan.defined().size()) * kLanes *
+double HeldCurves::bytes(const SmoothedPairs& pairs, std::size_t labellings) {
+  return static_cast<double>(lane_blocks(labellings) * std::min(pairs.node_rows(), pairs.defined().size()) * kLanes *
                              sizeof(float));
 }
 
 void HeldCurves::hold(std::size_t block, const float* means) {
   const StageTimer timer(Stage::kSmooth);
   float* place = blocks_.data() + block * rows_ * kLanes;
-  if (plan_.has_nodes() && !at_nodes_)
-    return simd::multiply(plan_.nodes_to_distances(weighting_), {means}, place, kLanes);
+  if (pairs_.has_nodes() && !at_nodes_)
+    return simd::multiply(pairs_.nodes_to_distances(weighting_), {means}, place, kLanes);
   std::copy_n(means, rows_ * kLanes, place);
 }
 
 CurveSet<float> HeldCurves::expand(const Ties& ties) const {
   constexpr std::size_t kAbreast = 32;
   const StageTimer timer(Stage::kSmooth);
-  CurveSet<float> set(plan_.defined().size(), labellings_, ties);
+  CurveSet<float> set(pairs_.defined().size(), labellings_, ties);
   const std::size_t blocks = lane_blocks(labellings_);
   parallel_for((blocks + kAbreast - 1) / kAbreast, [&](std::size_t part) {
     const simd::Tables tables{blocks_.data() + part * kAbreast * rows_ * kLanes,
                               std::min(kAbreast, blocks - part * kAbreast), rows_};
     float* result = set.row(0).data() + part * kAbreast * kLanes;
-    if (at_nodes_) return simd::multiply(plan_.nodes_to_distances(weighting_), tables, result, set.stride());
+    if (at_nodes_) return simd::multiply(pairs_.nodes_to_distances(weighting_), tables, result, set.stride());
     for (std::size_t row = 0; row < rows_; ++row) {
       for (std::size_t k = 0; k < tables.count; ++k)
         std::copy_n(tables.first + (k * rows_ + row) * kLanes, kLanes, result + row * set.stride() + k * kLanes);

@@ -10,9 +10,9 @@ namespace marklab {
 /// distances, so that many fit in memory and only the set that is being judged passes through the cache.
 class HeldCurves {
  public:
-  HeldCurves(const SmoothedPairs& plan, std::size_t weighting, std::size_t labellings);
+  HeldCurves(const SmoothedPairs& pairs, std::size_t weighting, std::size_t labellings);
 
-  static double bytes(const SmoothedPairs& plan, std::size_t labellings);
+  static double bytes(const SmoothedPairs& pairs, std::size_t labellings);
 
   /// Takes what the plan's first stage gives for a block of lanes.
   void hold(std::size_t block, const float* means);
@@ -21,7 +21,7 @@ class HeldCurves {
   [[nodiscard]] CurveSet<float> expand(const Ties& ties) const;
 
  private:
-  const SmoothedPairs& plan_;
+  const SmoothedPairs& pairs_;
   std::size_t weighting_;
   std::size_t labellings_;
   std::size_t rows_;

@@ -40,13 +40,13 @@ simd::Term simplified(simd::Term term, float shift) {
 
 }  // namespace
 
-double LaneBlock::bytes(const SmoothedPairs& plan, std::span<const MarkCurve> curves, std::size_t points) {
+double LaneBlock::bytes(const SmoothedPairs& pairs, std::span<const MarkCurve> curves, std::size_t points) {
   std::set<TableKey> tables;
   std::size_t floats = 0;
   for (const MarkCurve& curve : curves) {
     for_each_term(curve.function, [&](const PairTerm& term) {
       const bool is_new = tables.emplace(term.codes, shift_of(curve.function, term)).second;
-      floats += 3 * plan.sum_rows() + (is_new ? points : 0) + (term.second ? points : 0);
+      floats += 3 * pairs.sum_rows() + (is_new ? points : 0) + (term.second ? points : 0);
     });
   }
   return static_cast<double>(floats * kLanes * sizeof(float));
@@ -72,7 +72,7 @@ LaneBlock::LaneBlock(CurveBatch& batch, std::size_t index) : batch_(batch), inde
       const float shift = shift_of(function, term);
       const simd::Term summed = &term == &function.main ? simplified(term.term, shift) : term.term;
       sums_[k].push_back(
-          {summed, table_of(term.codes, shift), {batch.plan.sum_rows() * kLanes, kMostRecentRuns}, shift});
+          {summed, table_of(term.codes, shift), {batch.pairs.sum_rows() * kLanes, kMostRecentRuns}, shift});
       if (term.second) sums_[k].back().term.second_table = table_of(term.second, 0);
     });
   }
@@ -80,28 +80,28 @@ LaneBlock::LaneBlock(CurveBatch& batch, std::size_t index) : batch_(batch), inde
 
 void LaneBlock::add(const BinnedPairs& tile) {
   for (auto& terms : sums_) {
-    for (Sums& sums : terms) batch_.plan.add_pairs(tile, sums.term, sums.table, sums.running.open(tile));
+    for (Sums& sums : terms) batch_.pairs.add_pairs(tile, sums.term, sums.table, sums.running.open(tile));
   }
 }
 
 void LaneBlock::finish() {
-  const SmoothedPairs& plan = batch_.plan;
-  const Buffer<float> means(plan.node_rows() * kLanes);
+  const SmoothedPairs& pairs = batch_.pairs;
+  const Buffer<float> means(pairs.node_rows() * kLanes);
   for (std::size_t curve = 0; curve < sums_.size(); ++curve) {
     if (batch_.derivations[curve]) continue;
     const TestFunction& function = batch_.curves[curve].function;
     float* main = sums_[curve][0].running.total();
     for (std::size_t term = 1; term <= function.more.size(); ++term) {
       const float* more = sums_[curve][term].running.total();
-      for (std::size_t k = 0; k < plan.sum_rows() * kLanes; ++k) main[k] += more[k];
+      for (std::size_t k = 0; k < pairs.sum_rows() * kLanes; ++k) main[k] += more[k];
     }
-    for (std::size_t w = 0; w < plan.weightings(); ++w) {
-      plan.take_means(w, main, means.data());
+    for (std::size_t w = 0; w < pairs.weightings(); ++w) {
+      pairs.take_means(w, main, means.data());
       batch_.held[curve][w].hold(index_, means.data());
       derive(curve, w, means.data());
       if (!function.distance_mean) continue;
-      plan.take_means(w, sums_[curve].back().running.total(), means.data());
-      batch_.held[curve][plan.weightings() + w].hold(index_, means.data());
+      pairs.take_means(w, sums_[curve].back().running.total(), means.data());
+      batch_.held[curve][pairs.weightings() + w].hold(index_, means.data());
     }
   }
 }
@@ -112,7 +112,7 @@ void LaneBlock::derive(std::size_t curve, std::size_t weighting, const float* ba
     const auto& found = batch_.derivations[other];
     if (!found || found->base != curve) continue;
     const Derivation derivation = *found;
-    const std::size_t size = batch_.plan.first_stage(weighting).rows * kLanes;
+    const std::size_t size = batch_.pairs.first_stage(weighting).rows * kLanes;
     const Buffer<float> means(size);
     for (std::size_t k = 0; k < size; ++k) means[k] = derivation.constant + derivation.factor * base[k];
     const float* codes = sums_[curve][0].table;

@@ -12,7 +12,7 @@ class LaneBlock final : public CurveBlock {
  public:
   LaneBlock(CurveBatch& batch, std::size_t index);
 
-  static double bytes(const SmoothedPairs& plan, std::span<const MarkCurve> curves, std::size_t points);
+  static double bytes(const SmoothedPairs& pairs, std::span<const MarkCurve> curves, std::size_t points);
 
   void add(const BinnedPairs& tile) override;
   void finish() override;

@@ -22,32 +22,32 @@ constexpr double kHeldBytesOfSeveralMarks = 5e7;
 /// The curves of one call, batch by batch.
 class CurveRun {
  public:
-  CurveRun(const SmoothedPairs& plan, std::optional<PointShares>& shares, std::span<const MarkCurve> wanted,
+  CurveRun(const SmoothedPairs& pairs, std::optional<PointShares>& shares, std::span<const MarkCurve> wanted,
            const Labellings& labellings, const CurveSink& sink, const Progress& progress)
-      : plan_(plan),
+      : pairs_(pairs),
         shares_(shares),
         wanted_(wanted),
         labellings_(labellings),
         sink_(sink),
         progress_(progress),
         commons_(wanted.size()),
-        set_bytes_(static_cast<double>(sizeof(float) * plan.defined().size() *
+        set_bytes_(static_cast<double>(sizeof(float) * pairs.defined().size() *
                                        CurveSet<float>::stride_for(labellings.size()))) {}
 
   void run(bool may_share) {
     const bool has_shortcuts = labellings_.size() >= kLeastShortcutLabellings;
-    for (std::size_t k = 0; has_shortcuts && k < wanted_.size(); ++k) commons_[k] = common_code(plan_, wanted_[k]);
+    for (std::size_t k = 0; has_shortcuts && k < wanted_.size(); ++k) commons_[k] = common_code(pairs_, wanted_[k]);
     for (std::size_t first = 0; first < wanted_.size();) {
       CurveBatch batch = batch_of(first, batch_size(first));
       if (commons_[first]) {
         for (std::size_t k = 0; k < batch.curves.size(); ++k)
           batch.derivations[k] = derive_from_sparse(batch.curves[k], commons_[first + k].value_or(0));
       } else if (has_shortcuts && may_share) {
-        batch.derivations = derive_from_each_other(plan_, batch.curves);
+        batch.derivations = derive_from_each_other(pairs_, batch.curves);
       }
       for (const auto& derivation : batch.derivations) {
         if (derivation && derivation->needs_shares())
-          batch.shares = shares_ ? &*shares_ : &shares_.emplace(plan_, labellings_.points());
+          batch.shares = shares_ ? &*shares_ : &shares_.emplace(pairs_, labellings_.points());
       }
       const double share = static_cast<double>(batch.curves.size()) / static_cast<double>(wanted_.size());
       sum(batch, commons_[first] ? sparse_blocks(batch, first) : lane_blocks_of(batch), share);
@@ -64,21 +64,21 @@ class CurveRun {
 
  private:
   [[nodiscard]] std::size_t held_count(const MarkCurve& curve) const {
-    return plan_.weightings() * (curve.function.distance_mean ? 2 : 1);
+    return pairs_.weightings() * (curve.function.distance_mean ? 2 : 1);
   }
 
   /// How many run together, and so share their shuffles and their pass over the pairs.
   [[nodiscard]] std::size_t batch_size(std::size_t first) const {
     const auto rest = wanted_.subspan(first);
     const auto held_bytes = [&](std::size_t k) {
-      return static_cast<double>(held_count(rest[k])) * HeldCurves::bytes(plan_, labellings_.size());
+      return static_cast<double>(held_count(rest[k])) * HeldCurves::bytes(pairs_, labellings_.size());
     };
     const auto block_bytes = [&](std::size_t size) {
-      return LaneBlock::bytes(plan_, rest.first(size), labellings_.points());
+      return LaneBlock::bytes(pairs_, rest.first(size), labellings_.points());
     };
     double held = held_bytes(0);
     const bool ordered = rest[0].function.ordered;
-    const auto blocks = static_cast<double>(plan_.keeps_tiles(ordered) || plan_.tile_count() == 1
+    const auto blocks = static_cast<double>(pairs_.keeps_tiles(ordered) || pairs_.tile_count() == 1
                                                 ? 1
                                                 : std::min<std::size_t>(lane_blocks(labellings_.size()), 32));
     std::size_t size = 1;
@@ -96,17 +96,17 @@ class CurveRun {
   }
 
   [[nodiscard]] CurveBatch batch_of(std::size_t first, std::size_t size) const {
-    CurveBatch batch{plan_, labellings_, wanted_.subspan(first, size), std::vector<std::optional<Derivation>>(size)};
+    CurveBatch batch{pairs_, labellings_, wanted_.subspan(first, size), std::vector<std::optional<Derivation>>(size)};
     for (const MarkCurve& curve : batch.curves) {
       auto& held = batch.held.emplace_back();
       while (held.size() < held_count(curve))
-        held.emplace_back(plan_, held.size() % plan_.weightings(), labellings_.size());
+        held.emplace_back(pairs_, held.size() % pairs_.weightings(), labellings_.size());
     }
     return batch;
   }
 
   BlockList lane_blocks_of(CurveBatch& batch) const {
-    return {lane_blocks(labellings_.size()), LaneBlock::bytes(plan_, batch.curves, labellings_.points()),
+    return {lane_blocks(labellings_.size()), LaneBlock::bytes(pairs_, batch.curves, labellings_.points()),
             [&batch](std::size_t index) { return std::make_unique<LaneBlock>(batch, index); }};
   }
 
@@ -119,7 +119,7 @@ class CurveRun {
     const std::size_t each = (labellings_.size() + simd::kSparseLanes - 1) / simd::kSparseLanes;
     const std::size_t count = each * starts.size();
     starts.push_back(batch.curves.size());
-    return {count, SparseBlock::bytes(plan_, labellings_.points()),
+    return {count, SparseBlock::bytes(pairs_, labellings_.points()),
             [this, &batch, first, starts, each](std::size_t index) {
               const std::size_t mark = index / each;
               return std::make_unique<SparseBlock>(batch, starts[mark], starts[mark + 1],
@@ -128,7 +128,7 @@ class CurveRun {
   }
 
   void sum(const CurveBatch& batch, const BlockList& blocks, double share) {
-    run_blocks(plan_, batch.curves[0].function.ordered, blocks, [&](double part) {
+    run_blocks(pairs_, batch.curves[0].function.ordered, blocks, [&](double part) {
       if (progress_) progress_(done_ += part * share);
     });
   }
@@ -139,7 +139,7 @@ class CurveRun {
     const bool cancels = batch.derivations[curve] && function.main.term.form == simd::Form::kSquaredGap;
     CurveSet<float> set = batch.held[curve][weighting].expand({kTieMargin, cancels ? 1 : function.typical_size});
     if (!function.distance_mean) return set;
-    const CurveSet<float> means = batch.held[curve][plan_.weightings() + weighting].expand({});
+    const CurveSet<float> means = batch.held[curve][pairs_.weightings() + weighting].expand({});
     for (std::size_t row = 0; row < set.rows(); ++row) {
       std::transform(set.row(row).begin(), set.row(row).end(), means.row(row).begin(), set.row(row).begin(),
                      [&](float value, float mean) { return value - mean * mean * function.distance_mean_weight; });
@@ -150,7 +150,7 @@ class CurveRun {
   /// Returns the curves and weightings that must be summed again, without a shortcut.
   [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> judge(const CurveBatch& batch,
                                                                        std::size_t first) const {
-    const std::size_t weightings = plan_.weightings();
+    const std::size_t weightings = pairs_.weightings();
     std::vector<char> cancelled(batch.curves.size() * weightings);
     parallel_waves(cancelled.size(),
                    static_cast<std::size_t>(std::max(1.0, std::min(kJudgingBytes, usable_memory() / 3) / set_bytes_)),
@@ -167,7 +167,7 @@ class CurveRun {
     return again;
   }
 
-  const SmoothedPairs& plan_;
+  const SmoothedPairs& pairs_;
   std::optional<PointShares>& shares_;
   std::span<const MarkCurve> wanted_;
   const Labellings& labellings_;
@@ -182,7 +182,7 @@ class CurveRun {
 
 void MarkCurves::compute(std::span<const MarkCurve> wanted, const Labellings& labellings, const CurveSink& sink,
                          const Progress& progress) {
-  CurveRun(plan_, shares_, wanted, labellings, sink, progress).run(may_share_);
+  CurveRun(pairs_, shares_, wanted, labellings, sink, progress).run(may_share_);
 }
 
 }  // namespace marklab

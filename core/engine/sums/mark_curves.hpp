@@ -19,14 +19,14 @@ class MarkCurves {
  public:
   /// With `may_share` a mark's statistics share their sums, so that a curve's rounding depends on which others are
   /// wanted.
-  MarkCurves(const SmoothedPairs& plan, bool may_share) : plan_(plan), may_share_(may_share) {}
+  MarkCurves(const SmoothedPairs& pairs, bool may_share) : pairs_(pairs), may_share_(may_share) {}
 
   /// Every wanted curve under every labelling, as many at a time as memory comfortably allows.
   void compute(std::span<const MarkCurve> wanted, const Labellings& labellings, const CurveSink& sink,
                const Progress& progress);
 
  private:
-  const SmoothedPairs& plan_;
+  const SmoothedPairs& pairs_;
   bool may_share_;
   std::optional<PointShares> shares_;  ///< Made when first needed.
 };

@@ -24,8 +24,8 @@ Derivation derivation_of(const simd::Term& term, float centre, float alpha) {
 
 }  // namespace
 
-std::optional<float> common_code(const SmoothedPairs& plan, const MarkCurve& curve) {
-  if (!plan.has_nodes() || plan.pair_count() < kLeastSparsePairs || !curve.filler->only_shuffles() ||
+std::optional<float> common_code(const SmoothedPairs& pairs, const MarkCurve& curve) {
+  if (!pairs.has_nodes() || pairs.pair_count() < kLeastSparsePairs || !curve.filler->only_shuffles() ||
       !is_quadratic(curve.function))
     return std::nullopt;
   const std::vector<float>& codes = *curve.function.main.codes;
@@ -37,7 +37,7 @@ std::optional<float> common_code(const SmoothedPairs& plan, const MarkCurve& cur
     code == common ? ++lead : --lead;
   }
   if (4 * std::count(codes.begin(), codes.end(), common) < 3 * std::ssize(codes)) return std::nullopt;
-  if (derive_from_sparse(curve, common).needs_shares() && PointShares::bytes(plan, codes.size()) > kMostShareBytes)
+  if (derive_from_sparse(curve, common).needs_shares() && PointShares::bytes(pairs, codes.size()) > kMostShareBytes)
     return std::nullopt;
   return common;
 }
@@ -46,13 +46,13 @@ Derivation derive_from_sparse(const MarkCurve& curve, float common) {
   return derivation_of(curve.function.main.term, common, 0);
 }
 
-std::vector<std::optional<Derivation>> derive_from_each_other(const SmoothedPairs& plan,
+std::vector<std::optional<Derivation>> derive_from_each_other(const SmoothedPairs& pairs,
                                                               std::span<const MarkCurve> curves) {
   std::vector<std::optional<Derivation>> derivations(curves.size());
-  const double share_bytes = PointShares::bytes(plan, curves[0].function.main.codes->size());
-  const auto pair_work = static_cast<double>(plan.pair_count() * (3 * plan.weightings() + 1));
+  const double share_bytes = PointShares::bytes(pairs, curves[0].function.main.codes->size());
+  const auto pair_work = static_cast<double>(pairs.pair_count() * (3 * pairs.weightings() + 1));
   // Where the pairs must be found again for the shares, those cost as much as they save.
-  if (!plan.has_nodes() || plan.pair_count() < kLeastSharedPairs || !plan.keeps_tiles(false) ||
+  if (!pairs.has_nodes() || pairs.pair_count() < kLeastSharedPairs || !pairs.keeps_tiles(false) ||
       share_bytes / sizeof(float) > 0.7 * pair_work)
     return derivations;
   for (std::size_t k = 0; k < curves.size(); ++k) {

@@ -11,16 +11,16 @@ namespace {
 constexpr std::size_t kMostSparseRuns = 16;
 
 /// An odd number of cache lines, lest the lanes fall into few cache sets.
-std::size_t lane_stride(const SmoothedPairs& plan) {
-  return (((plan.sum_rows() + simd::kMostChannels) / 16 + 1) | 1U) * 16;
+std::size_t lane_stride(const SmoothedPairs& pairs) {
+  return (((pairs.sum_rows() + simd::kMostChannels) / 16 + 1) | 1U) * 16;
 }
 
 }  // namespace
 
 using simd::kLanes;
 
-double SparseBlock::bytes(const SmoothedPairs& plan, std::size_t points) {
-  return static_cast<double>(simd::kSparseLanes * (3 * sizeof(float) * lane_stride(plan) + 4 * points));
+double SparseBlock::bytes(const SmoothedPairs& pairs, std::size_t points) {
+  return static_cast<double>(simd::kSparseLanes * (3 * sizeof(float) * lane_stride(pairs) + 4 * points));
 }
 
 SparseBlock::SparseBlock(CurveBatch& batch, std::size_t first, std::size_t end, float common, std::size_t index)
@@ -30,7 +30,7 @@ SparseBlock::SparseBlock(CurveBatch& batch, std::size_t first, std::size_t end, 
       first_lane_(index * simd::kSparseLanes),
       lanes_(std::min(simd::kSparseLanes, batch.labellings.size() - first_lane_)),
       points_(batch.labellings.points()),
-      sums_(lane_blocks(lanes_.size()) * kLanes * lane_stride(batch.plan), kMostSparseRuns) {
+      sums_(lane_blocks(lanes_.size()) * kLanes * lane_stride(batch.pairs), kMostSparseRuns) {
   const StageTimer timer(Stage::kPermute);
   rearrange(*batch.curves[first].function.main.codes, common);
   index_by_point();
@@ -71,33 +71,33 @@ void SparseBlock::index_by_point() {
 
 void SparseBlock::add(const BinnedPairs& tile) {
   const StageTimer timer(Stage::kPairLoop);
-  const SmoothedPairs& plan = batch_.plan;
-  simd::sum_sparse_pairs(plan.batch(tile), points_.data(), values_.data(), sums_.open(tile), plan.weightings(),
-                         lane_stride(plan));
+  const SmoothedPairs& pairs = batch_.pairs;
+  simd::sum_sparse_pairs(pairs.batch(tile), points_.data(), values_.data(), sums_.open(tile), pairs.weightings(),
+                         lane_stride(pairs));
 }
 
 void SparseBlock::finish() {
-  const SmoothedPairs& plan = batch_.plan;
-  const std::size_t rows = plan.sum_rows() / plan.weightings();
-  const std::size_t stride = lane_stride(plan);
+  const SmoothedPairs& pairs = batch_.pairs;
+  const std::size_t rows = pairs.sum_rows() / pairs.weightings();
+  const std::size_t stride = lane_stride(pairs);
   const float* total = sums_.total();
-  const Buffer<float> table(plan.sum_rows() * kLanes);
-  const Buffer<float> means(plan.node_rows() * kLanes);
-  std::vector<std::vector<float>> products(plan.weightings());
+  const Buffer<float> table(pairs.sum_rows() * kLanes);
+  const Buffer<float> means(pairs.node_rows() * kLanes);
+  std::vector<std::vector<float>> products(pairs.weightings());
   for (std::size_t lane = 0; lane < lanes_.size(); lane += kLanes) {
     const float* sums = total + lane * stride;
     for (std::size_t row = 0; row < rows; ++row) {
-      for (std::size_t w = 0; w < plan.weightings(); ++w, ++sums) {
+      for (std::size_t w = 0; w < pairs.weightings(); ++w, ++sums) {
         for (std::size_t k = 0; k < kLanes; ++k) table[(w * rows + row) * kLanes + k] = sums[k * stride];
       }
     }
-    for (std::size_t w = 0; w < plan.weightings(); ++w) {
-      const std::size_t size = plan.first_stage(w).rows * kLanes;
-      plan.take_means(w, table.data(), means.data());
+    for (std::size_t w = 0; w < pairs.weightings(); ++w) {
+      const std::size_t size = pairs.first_stage(w).rows * kLanes;
+      pairs.take_means(w, table.data(), means.data());
       products[w].insert(products[w].end(), means.data(), means.data() + size);
     }
   }
-  for (std::size_t w = 0; w < plan.weightings(); ++w) {
+  for (std::size_t w = 0; w < pairs.weightings(); ++w) {
     for (std::size_t curve = first_; curve < end_; ++curve) derive(curve, w, products[w]);
   }
 }

@@ -12,7 +12,7 @@ class SparseBlock final : public CurveBlock {
   /// The batch's curves from `first` up to `end` are derived from that mark, whose codes are mostly `common`.
   SparseBlock(CurveBatch& batch, std::size_t first, std::size_t end, float common, std::size_t index);
 
-  static double bytes(const SmoothedPairs& plan, std::size_t points);
+  static double bytes(const SmoothedPairs& pairs, std::size_t points);
 
   void add(const BinnedPairs& tile) override;
   void finish() override;
