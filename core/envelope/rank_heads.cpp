@@ -97,8 +97,8 @@ class RivalScan {
     if (tail.size() > depth) {
       for (std::size_t k = 0; k < tail.size(); ++k) values_[k] = sign * row[tail[k]];
       const std::span values(values_.data(), tail.size());
-      edge = simd::cut_off(values, depth);
-      bound = simd::cut_off(values, 2 * depth + 16);
+      edge = simd::tail_threshold(values, depth);
+      bound = simd::tail_threshold(values, 2 * depth + 16);
       if (tail.size() < 2 * depth + 8) bound -= edge - bound + set_.ties().margin(bound);
     }
     // Without a branch, which would go either way at random.

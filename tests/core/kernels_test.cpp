@@ -12,11 +12,11 @@ namespace marklab::simd {
 namespace {
 
 /// Runs a test on each instruction set.
-struct EachInstructionSet {
-  explicit EachInstructionSet(const std::string& name) { use_instruction_set(name); }
-  ~EachInstructionSet() { use_instruction_set(instruction_sets()[0]); }
-  EachInstructionSet(const EachInstructionSet&) = delete;
-  EachInstructionSet& operator=(const EachInstructionSet&) = delete;
+struct ForcedInstructionSet {
+  explicit ForcedInstructionSet(const std::string& name) { use_instruction_set(name); }
+  ~ForcedInstructionSet() { use_instruction_set(instruction_sets()[0]); }
+  ForcedInstructionSet(const ForcedInstructionSet&) = delete;
+  ForcedInstructionSet& operator=(const ForcedInstructionSet&) = delete;
 };
 
 constexpr std::size_t kTableRows = 40;
@@ -43,7 +43,7 @@ struct RandomPairs {
     for (std::size_t k = 0; k < channels; ++k) channel_rows.push_back(k / weightings + k % weightings * kTableRows / 2);
   }
 
-  [[nodiscard]] PairBatch batch(bool is_large = false) const {
+  [[nodiscard]] TileView view(bool is_large = false) const {
     return {runs, pairs.data(), weights.data(), channel_rows, is_large};
   }
 
@@ -70,7 +70,7 @@ double plain_term(const Term& term, double a, double b) {
 }
 
 TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
-  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   const bool is_large = GENERATE(false, true);
   std::mt19937 random(1);
   const LaneTable table = small_numbers(LaneTable(), random);
@@ -80,7 +80,7 @@ TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
     for (int form = 0; form <= static_cast<int>(Form::kLookup); ++form) {
       const Term term{static_cast<Form>(form), 4, table.data(), second.data()};
       LaneTable sums{};
-      sum_pairs(pairs.batch(is_large), term, table.data(), sums.data());
+      sum_pairs(pairs.view(is_large), term, table.data(), sums.data());
       std::vector<double> expected(sums.size());
       pairs.for_each([&](std::size_t row, std::size_t channel, RowPair pair, double weight) {
         for (std::size_t lane = 0; lane < kLanes; ++lane)
@@ -95,7 +95,7 @@ TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
 }
 
 TEST_CASE("the sparse pair loop equals a plain loop", "[kernels]") {
-  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   constexpr std::size_t kStride = 3 * kMostChannels;
   std::mt19937 random(2);
   std::vector<SparsePoint> points(kTableRows);
@@ -113,7 +113,7 @@ TEST_CASE("the sparse pair loop equals a plain loop", "[kernels]") {
     const RandomPairs pairs(channels, random);
     std::vector<float> sums(kSparseLanes * kStride);
     std::vector<float> expected = sums;
-    sum_sparse_pairs(pairs.batch(), points.data(), values.data(), sums.data(), 2, kStride);
+    sum_sparse_pairs(pairs.view(), points.data(), values.data(), sums.data(), 2, kStride);
     pairs.for_each([&](std::size_t row, std::size_t channel, RowPair pair, float weight) {
       for (std::size_t lane = 0; lane < kSparseLanes; ++lane)
         expected[lane * kStride + 2 * row + channel] += weight * dense[pair.first / kLanes * kSparseLanes + lane] *
@@ -124,7 +124,7 @@ TEST_CASE("the sparse pair loop equals a plain loop", "[kernels]") {
 }
 
 TEST_CASE("products with tables equal plain loops", "[kernels]") {
-  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   constexpr std::size_t kRows = kTableRows / 2;
   std::mt19937 random(3);
   const LaneTable table = small_numbers(LaneTable(), random);
@@ -134,10 +134,10 @@ TEST_CASE("products with tables equal plain loops", "[kernels]") {
   LaneTable expected{};
   for (std::size_t k = 0; k < matrix.rows * 2 * kLanes; ++k) {
     const std::size_t row = k / (2 * kLanes);
-    const auto& group = matrix.strips[row / kBandRows];
-    for (std::size_t column = 0; column < group.columns; ++column)
-      expected[k] += matrix.entries[group.offset + column * kBandRows + row % kBandRows] *
-                     table[(k / kLanes % 2 * kRows + group.first_column + column) * kLanes + k % kLanes];
+    const auto& strip = matrix.strips[row / kBandRows];
+    for (std::size_t column = 0; column < strip.columns; ++column)
+      expected[k] += matrix.entries[strip.offset + column * kBandRows + row % kBandRows] *
+                     table[(k / kLanes % 2 * kRows + strip.first_column + column) * kLanes + k % kLanes];
   }
   CHECK((result == expected));
 
@@ -152,7 +152,7 @@ TEST_CASE("products with tables equal plain loops", "[kernels]") {
 }
 
 TEST_CASE("the row kernels equal plain loops, whatever lies beyond the row", "[kernels]") {
-  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   std::mt19937 random(4);
   for (const std::size_t count : {2, 31, 32, 33, 129, 1001}) {
     std::vector<float> values(count + kLanes, count % 2 == 0 ? 1e9F : std::nanf(""));
@@ -177,10 +177,10 @@ TEST_CASE("the row kernels equal plain loops, whatever lies beyond the row", "[k
     CHECK(count_outside(row, -30, 50, {0, count}).above == beyond(1, 50));
     CHECK(count_outside(row, -30, 50, {5, 5}).above >= std::min<std::size_t>(5, beyond(1, 50)));
     const auto [least, most] = std::minmax_element(row.begin(), row.end());
-    const float cut = cut_off(row, count / 3);
+    const float cut = tail_threshold(row, count / 3);
     CHECK(beyond(1, cut) <= count / 3);
     CHECK(beyond(1, cut - (*most - *least) / 128 - 0.01F) > count / 3);
-    CHECK(cut_off(row, count) == *least);
+    CHECK(tail_threshold(row, count) == *least);
     std::vector<std::uint32_t> places(values.size());
     for (const float sign : {1.F, -1.F}) {
       const std::size_t found = select_tail(row.data(), count, sign, 90, places.data());
@@ -197,7 +197,7 @@ TEST_CASE("the row kernels equal plain loops, whatever lies beyond the row", "[k
 }
 
 TEST_CASE("sums of Gaussians equal a plain loop", "[kernels]") {
-  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   std::mt19937 random(5);
   Sites sites;
   std::vector<double> own;
@@ -218,7 +218,7 @@ TEST_CASE("sums of Gaussians equal a plain loop", "[kernels]") {
 }
 
 TEST_CASE("spreading on a grid and gathering from it equal plain loops", "[kernels]") {
-  const EachInstructionSet each(GENERATE(from_range(instruction_sets())));
+  const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   constexpr std::size_t kStride = kTaps + 3;
   constexpr std::size_t kCorner = kStride + 1;
   std::mt19937 random(6);

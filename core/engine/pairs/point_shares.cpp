@@ -42,22 +42,22 @@ struct NodeTaps {
 };
 
 /// `shares` has a row of nodes for each point.
-void add_shares(const SmoothedPairs& pairs, const simd::PairBatch& batch, std::size_t weighting, float* shares) {
-  const std::size_t channels = batch.channel_rows.size();
+void add_shares(const SmoothedPairs& pairs, const simd::TileView& tile, std::size_t weighting, float* shares) {
+  const std::size_t channels = tile.channel_rows.size();
   const std::size_t order = channels / pairs.weightings();
   const std::size_t width = padded_nodes(pairs);
   NodeTaps taps;
   std::size_t pair = 0;
-  for (const simd::Run run : batch.runs) {
+  for (const simd::Run run : tile.runs) {
     taps.find(pairs.first_stage(weighting), run.row, order);
     const float* terms = taps.values.data();
     const std::size_t nodes = taps.nodes;
     for (; pair < run.end; ++pair) {
       std::array<float, 4> weights{};
       for (std::size_t k = 0; k < order; ++k)
-        weights[k] = batch.weights[pair * channels + k * pairs.weightings() + weighting];
-      float* first = shares + batch.pairs[pair].first / kLanes * width + taps.first_node;
-      float* second = shares + batch.pairs[pair].second / kLanes * width + taps.first_node;
+        weights[k] = tile.weights[pair * channels + k * pairs.weightings() + weighting];
+      float* first = shares + tile.pairs[pair].first / kLanes * width + taps.first_node;
+      float* second = shares + tile.pairs[pair].second / kLanes * width + taps.first_node;
 #pragma omp simd
       for (std::size_t k = 0; k < nodes; ++k) {
         const float share = weights[0] * terms[k] + weights[1] * terms[nodes + k] + weights[2] * terms[2 * nodes + k] +
@@ -79,7 +79,7 @@ PointShares::PointShares(const SmoothedPairs& pairs, std::size_t points)
   for (std::size_t index = 0; index < pairs.tile_count(); ++index) {
     const auto tile = pairs.tile(index, false);
     parallel_for(all.size(), [&](std::size_t weighting) {
-      add_shares(pairs, pairs.batch(*tile), weighting, all[weighting].data());
+      add_shares(pairs, pairs.view_of(*tile), weighting, all[weighting].data());
     });
   }
   for (std::size_t weighting = 0; weighting < all.size(); ++weighting) {

@@ -43,7 +43,7 @@ double gaussian_reach(const std::vector<std::vector<double>>& moments) {
 
 struct SplineChoice {
   std::size_t order;
-  double per_node;  ///< Bins in half a bandwidth.
+  double bins_per_node;  ///< Bins in half a bandwidth.
 };
 
 }  // namespace
@@ -61,21 +61,22 @@ SmoothedPairs::SmoothedPairs(std::unique_ptr<PairSearch> search, const PairSetti
       bandwidth_(settings.bandwidth.value_or(distances_.nrd0)),
       weigh_(search_->weigher(settings.correction.value(), distances_.longest)),
       factors_(std::move(factors)) {
-  std::vector<EdgeWeightedTile> weighed(tile_count() <= kMostTilesKept ? tile_count() : 0);
-  parallel_for(weighed.size(), [&](std::size_t k) { weighed[k] = weigh_(k); });
+  std::vector<EdgeWeightedTile> weighted_tiles(tile_count() <= kMostTilesKept ? tile_count() : 0);
+  parallel_for(weighted_tiles.size(), [&](std::size_t k) { weighted_tiles[k] = weigh_(k); });
   if (settings.smoothing != Smoothing::kGaussian)
     bins_ = DistanceBins::cut_at_edges(r_, settings.smoothing, bandwidth_);
-  plan_smoothing(settings.smoothing == Smoothing::kGaussian ? bin_for_gaussian(weighed) : bin_all(weighed),
-                 settings.smoothing);
+  prepare_smoothing(
+      settings.smoothing == Smoothing::kGaussian ? bin_for_gaussian(weighted_tiles) : bin_all(weighted_tiles),
+      settings.smoothing);
   for (std::size_t k = 0; k < bins_.order(); ++k) {
     for (std::size_t w = 0; w < weightings(); ++w) channel_rows_.push_back(w * sum_rows() / weightings() + k);
   }
-  for (const auto& tile : kept_) give_rows(*tile);
+  for (const auto& tile : kept_tiles_) assign_rows(*tile);
 }
 
 // Quadratics cost less for each pair, and cubics need fewer bins. Either needs narrower ones where a sum rests on the
 // kernel's far tail, which shows only once the pairs are binned.
-SmoothedPairs::Moments SmoothedPairs::bin_for_gaussian(std::span<const EdgeWeightedTile> weighed) {
+SmoothedPairs::Moments SmoothedPairs::bin_for_gaussian(std::span<const EdgeWeightedTile> weighted_tiles) {
   const double bandwidths = distances_.longest / bandwidth_;
   if (bandwidths > kMostBandwidths) {
     fail<Untestable>("the smoothing bandwidth {} is under 1/{} of the longest pair. Set a wider smoothing_bandwidth",
@@ -84,8 +85,8 @@ SmoothedPairs::Moments SmoothedPairs::bin_for_gaussian(std::span<const EdgeWeigh
   const double finest = std::min(256.0, std::floor(kMostBins / (2 * bandwidths + 1)));
   const auto pairs = static_cast<double>(pair_count());
   const auto cost = [&](SplineChoice choice) {
-    const double bins = std::min(2 * bandwidths * choice.per_node, 2 * pairs);
-    return choice.per_node > finest
+    const double bins = std::min(2 * bandwidths * choice.bins_per_node, 2 * pairs);
+    return choice.bins_per_node > finest
                ? kInfinity
                : pairs * (choice.order == 3 ? 8 : 12) + bins * (50 + 25 * static_cast<double>(tile_count()));
   };
@@ -95,27 +96,29 @@ SmoothedPairs::Moments SmoothedPairs::bin_for_gaussian(std::span<const EdgeWeigh
   // The first guess is bolder where another costs little.
   const double spare = tile_count() > 1 ? 1 : 0;
   for (SplineChoice choice = cheaper({3, 8 + spare}, {4, 4});;) {
-    bins_ = DistanceBins::equal(bandwidth_ / (2 * choice.per_node), distances_.longest, choice.order);
-    Moments moments = bin_all(weighed);
+    bins_ = DistanceBins::equal(bandwidth_ / (2 * choice.bins_per_node), distances_.longest, choice.order);
+    Moments moments = bin_all(weighted_tiles);
     const auto widest =
         widest_bins({Smoothing::kGaussian, bandwidth_, r_, bins_, occupied_, gaussian_reach(moments)}, moments);
-    if (0.5 / choice.per_node <= widest.at(choice.order - 3) || (choice.order == 4 && choice.per_node >= finest))
+    if (0.5 / choice.bins_per_node <= widest.at(choice.order - 3) ||
+        (choice.order == 4 && choice.bins_per_node >= finest))
       return moments;
     const SplineChoice cubic{4, std::min(finest, std::ceil(0.52 / widest[1]))};
     choice = choice.order == 4 ? cubic : cheaper({3, std::ceil(0.52 / widest[0])}, cubic);
   }
 }
 
-SmoothedPairs::Moments SmoothedPairs::bin_all(std::span<const EdgeWeightedTile> weighed) {
-  kept_.assign(pair_count() <= kMostPairsBinned ? tile_count() : 0, nullptr);
+SmoothedPairs::Moments SmoothedPairs::bin_all(std::span<const EdgeWeightedTile> weighted_tiles) {
+  kept_tiles_.assign(pair_count() <= kMostPairsBinned ? tile_count() : 0, nullptr);
   BinTotals totals;
   const std::size_t abreast = 8 * current_threads();
   for (std::size_t start = 0; start < tile_count(); start += abreast) {
     std::vector<BinTotals> parts(std::min(abreast, tile_count() - start));
     parallel_for(parts.size(), [&](std::size_t k) {
-      BinnedPairs* kept = kept_.empty() ? nullptr : (kept_[start + k] = std::make_shared<BinnedPairs>()).get();
-      if (weighed.empty()) return bin_pairs(weigh_(start + k), factors_, bins_, false, &parts[k], kept);
-      bin_pairs(weighed[start + k], factors_, bins_, false, &parts[k], kept);
+      BinnedPairs* kept =
+          kept_tiles_.empty() ? nullptr : (kept_tiles_[start + k] = std::make_shared<BinnedPairs>()).get();
+      if (weighted_tiles.empty()) return bin_pairs(weigh_(start + k), factors_, bins_, false, &parts[k], kept);
+      bin_pairs(weighted_tiles[start + k], factors_, bins_, false, &parts[k], kept);
     });
     for (const BinTotals& part : parts) totals.add(part);
   }
@@ -146,7 +149,7 @@ SmoothedPairs::Moments SmoothedPairs::take_occupied(const BinTotals& totals) {
   return moments;
 }
 
-void SmoothedPairs::plan_smoothing(const Moments& moments, Smoothing smoothing) {
+void SmoothedPairs::prepare_smoothing(const Moments& moments, Smoothing smoothing) {
   const bool gaussian = smoothing == Smoothing::kGaussian;
   const auto stages =
       smoothing_stages({smoothing, bandwidth_, r_, bins_, occupied_, gaussian ? gaussian_reach(moments) : 0});
@@ -191,7 +194,7 @@ void SmoothedPairs::add_bands(const std::vector<SparseRows>& stages, const std::
   bands.push_back(std::move(last));
 }
 
-void SmoothedPairs::give_rows(BinnedPairs& tile) const {
+void SmoothedPairs::assign_rows(BinnedPairs& tile) const {
   std::size_t slot = 0;
   for (simd::Run& run : tile.runs) {
     while (occupied_[slot] < run.row) ++slot;
@@ -200,11 +203,11 @@ void SmoothedPairs::give_rows(BinnedPairs& tile) const {
 }
 
 std::shared_ptr<const BinnedPairs> SmoothedPairs::tile(std::size_t index, bool ordered) const {
-  if (keeps_tiles(ordered)) return kept_[index];
+  if (keeps_tiles(ordered)) return kept_tiles_[index];
   const StageTimer timer(Stage::kPairs);
   auto binned = std::make_shared<BinnedPairs>();
   bin_pairs(weigh_(index), factors_, bins_, ordered, nullptr, binned.get());
-  give_rows(*binned);
+  assign_rows(*binned);
   return binned;
 }
 
@@ -213,7 +216,7 @@ void SmoothedPairs::add_pairs(const BinnedPairs& tile, const simd::Term& term, c
   // One multiply-add for each channel, and one for the term.
   const std::size_t work = std::size_t{tile.runs.back().end} * (channel_rows_.size() + 1) * simd::kLanes;
   const StageTimer timer(Stage::kPairLoop, static_cast<double>(work));
-  simd::sum_pairs(batch(tile), term, table, sums);
+  simd::sum_pairs(view_of(tile), term, table, sums);
 }
 
 void SmoothedPairs::take_means(std::size_t weighting, const float* sums, float* means) const {

@@ -34,13 +34,13 @@ class SmoothedPairs {
 
   [[nodiscard]] std::size_t tile_count() const { return search_->tile_count(); }
   /// Whether `tile` costs nothing.
-  [[nodiscard]] bool keeps_tiles(bool ordered) const { return !ordered && !kept_.empty(); }
+  [[nodiscard]] bool keeps_tiles(bool ordered) const { return !ordered && !kept_tiles_.empty(); }
   [[nodiscard]] std::shared_ptr<const BinnedPairs> tile(std::size_t index, bool ordered) const;
 
   /// The rows of kLanes sums that a term needs, by weighting. They start from zero.
   [[nodiscard]] std::size_t sum_rows() const { return weightings() * occupied_.size() * bins_.stride(); }
 
-  [[nodiscard]] simd::PairBatch batch(const BinnedPairs& tile) const {
+  [[nodiscard]] simd::TileView view_of(const BinnedPairs& tile) const {
     constexpr std::size_t kMostRowsInCache = 512;
     return {tile.runs, tile.pairs.data(), tile.weights.data(), channel_rows_, factors_[0].size() > kMostRowsInCache};
   }
@@ -68,12 +68,12 @@ class SmoothedPairs {
   /// For each weighting and then without weights, a sum for each row.
   using Moments = std::vector<std::vector<double>>;
 
-  Moments bin_all(std::span<const EdgeWeightedTile> weighed);
+  Moments bin_all(std::span<const EdgeWeightedTile> weighted_tiles);
   Moments take_occupied(const BinTotals& totals);
-  Moments bin_for_gaussian(std::span<const EdgeWeightedTile> weighed);
-  void plan_smoothing(const Moments& moments, Smoothing smoothing);
+  Moments bin_for_gaussian(std::span<const EdgeWeightedTile> weighted_tiles);
+  void prepare_smoothing(const Moments& moments, Smoothing smoothing);
   void add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments);
-  void give_rows(BinnedPairs& tile) const;
+  void assign_rows(BinnedPairs& tile) const;
 
   std::vector<double> r_;
   std::unique_ptr<PairSearch> search_;
@@ -82,7 +82,7 @@ class SmoothedPairs {
   PairSearch::Weigher weigh_;
   PointFactors factors_;
   DistanceBins bins_;
-  std::vector<std::shared_ptr<BinnedPairs>> kept_;
+  std::vector<std::shared_ptr<BinnedPairs>> kept_tiles_;
   std::vector<std::uint32_t> occupied_;
   std::vector<std::size_t> channel_rows_;
   std::vector<std::size_t> defined_;

@@ -15,7 +15,7 @@ namespace marklab::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-HWY_INLINE void multiply_group(const BandMatrix& matrix, std::size_t index, const float* HWY_RESTRICT table,
+HWY_INLINE void multiply_strip(const BandMatrix& matrix, std::size_t index, const float* HWY_RESTRICT table,
                                float* HWY_RESTRICT result, std::size_t stride) {
   using Floats = hn::CappedTag<float, kLanes / 2>;
   constexpr std::size_t kWidth = hn::MaxLanes(Floats());
@@ -50,7 +50,7 @@ void multiply(const BandMatrix& matrix, const Tables& tables, float* result, std
   for (std::size_t first = 0; first < matrix.strips.size(); first += kStrips) {
     for (std::size_t k = 0; k < tables.count; ++k) {
       for (std::size_t strip = first; strip < std::min(first + kStrips, matrix.strips.size()); ++strip)
-        multiply_group(matrix, strip, tables.first + k * tables.rows * kLanes, result + k * kLanes, stride);
+        multiply_strip(matrix, strip, tables.first + k * tables.rows * kLanes, result + k * kLanes, stride);
     }
   }
 }

@@ -60,7 +60,7 @@ inline constexpr std::size_t kMostChannels = 8;
 /// In pairs: how early their rows are fetched from a large table.
 inline constexpr std::size_t kLookAhead = 8;
 
-struct PairBatch {
+struct TileView {
   std::span<const Run> runs;
   const RowPair* pairs;  ///< With kLookAhead more.
   const float* weights;  ///< One for each pair and channel, and kMostChannels more.
@@ -70,7 +70,7 @@ struct PairBatch {
 };
 
 /// For each run, channel and lane: adds the sum over the run's pairs of weight times term.
-void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums);
+void sum_pairs(const TileView& tile, const Term& term, const float* table, float* sums);
 
 /// Labellings of a sparse mark are handled in blocks of this many words of bits.
 inline constexpr std::size_t kSparseWords = 4;
@@ -84,7 +84,7 @@ struct alignas(64) SparsePoint {
 
 /// As sum_pairs for the product of two values, at the cost of the products that are not 0. Each lane has `stride` sums
 /// of its own, in which a run's channels follow each other from `row_size` times its row. kMostChannels more are read.
-void sum_sparse_pairs(const PairBatch& batch, const SparsePoint* points, const float* values, float* sums,
+void sum_sparse_pairs(const TileView& tile, const SparsePoint* points, const float* values, float* sums,
                       std::size_t row_size, std::size_t stride);
 
 struct RowWeight {
@@ -137,7 +137,7 @@ struct Outside {
 Outside count_outside(std::span<const float> values, float low, float high, Outside enough);
 
 /// A threshold with at most `count` values above it, and not many fewer. Sorting them would take several times as long.
-float cut_off(std::span<const float> values, std::size_t count);
+float tail_threshold(std::span<const float> values, std::size_t count);
 
 struct RowRange {
   float least;

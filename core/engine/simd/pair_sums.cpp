@@ -44,7 +44,7 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
 /// Adds weight times term for some lanes, into sums that stay in registers. Splines of neighbouring bins have all rows
 /// but one in common, so after a short run only that one is set aside. The first pair is at `begin`.
 template <Form TermForm, std::size_t Channels, std::size_t Vectors>
-HWY_NOINLINE void sum_lanes(const PairBatch& batch, std::span<const Run> runs, std::size_t begin, const Term& term,
+HWY_NOINLINE void sum_lanes(const TileView& tile, std::span<const Run> runs, std::size_t begin, const Term& term,
                             const float* HWY_RESTRICT table, const float* HWY_RESTRICT second_table,
                             float* HWY_RESTRICT sums) {
   constexpr std::size_t kSums = Channels * Vectors;
@@ -53,11 +53,11 @@ HWY_NOINLINE void sum_lanes(const PairBatch& batch, std::span<const Run> runs, s
   const Vector beta = hn::Set(d, term.beta);
   // Copies, which the compiler need not load again after each store.
   std::array<std::size_t, Channels> channel_starts{};
-  for (std::size_t k = 0; k < Channels; ++k) channel_starts[k] = batch.channel_rows[k] * kLanes;
-  const bool looks_ahead = batch.has_large_table;
-  const RowPair* const pairs = batch.pairs;
+  for (std::size_t k = 0; k < Channels; ++k) channel_starts[k] = tile.channel_rows[k] * kLanes;
+  const bool looks_ahead = tile.has_large_table;
+  const RowPair* const pairs = tile.pairs;
   const RowPair* pair = pairs + begin;
-  const float* weights = batch.weights + begin * Channels;
+  const float* weights = tile.weights + begin * Channels;
   Vector running[kSums];
 #pragma GCC unroll 16
   for (auto& sum : running) sum = hn::Zero(d);
@@ -101,18 +101,18 @@ HWY_NOINLINE void sum_lanes(const PairBatch& batch, std::span<const Run> runs, s
 }
 
 template <Form TermForm, std::size_t Channels>
-HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+HWY_NOINLINE void sum_runs(const TileView& tile, const Term& term, const float* table, float* sums) {
   // Sixteen registers hold two vectors for each of six channels at most.
   constexpr std::size_t kVectors = kWidth == 16 || HWY_ARCH_ARM_A64 || Channels <= 6 ? 2 : 1;
-  const std::size_t pairs_in_cache = batch.has_large_table ? 1024 : 256;
+  const std::size_t pairs_in_cache = tile.has_large_table ? 1024 : 256;
   const float* second_table = term.second_table != nullptr ? term.second_table : table;
   std::size_t begin = 0;
-  for (auto rest = batch.runs; !rest.empty();) {
+  for (auto rest = tile.runs; !rest.empty();) {
     std::size_t count = 1;
     while (count < rest.size() && rest[count].end - begin <= pairs_in_cache) ++count;
     const std::size_t end = rest[count - 1].end;
     for (std::size_t lane = 0; lane < kLanes; lane += kVectors * kWidth)
-      sum_lanes<TermForm, Channels, kVectors>(batch, rest.first(count), begin, term, table + lane, second_table + lane,
+      sum_lanes<TermForm, Channels, kVectors>(tile, rest.first(count), begin, term, table + lane, second_table + lane,
                                               sums + lane);
     begin = end;
     rest = rest.subspan(count);
@@ -120,26 +120,26 @@ HWY_NOINLINE void sum_runs(const PairBatch& batch, const Term& term, const float
 }
 
 template <Form TermForm>
-void sum_form(const PairBatch& batch, const Term& term, const float* table, float* sums) {
-  switch (batch.channel_rows.size()) {
-    case 1: return sum_runs<TermForm, 1>(batch, term, table, sums);
-    case 2: return sum_runs<TermForm, 2>(batch, term, table, sums);
-    case 3: return sum_runs<TermForm, 3>(batch, term, table, sums);
-    case 4: return sum_runs<TermForm, 4>(batch, term, table, sums);
-    case 6: return sum_runs<TermForm, 6>(batch, term, table, sums);
-    default: return sum_runs<TermForm, 8>(batch, term, table, sums);
+void sum_form(const TileView& tile, const Term& term, const float* table, float* sums) {
+  switch (tile.channel_rows.size()) {
+    case 1: return sum_runs<TermForm, 1>(tile, term, table, sums);
+    case 2: return sum_runs<TermForm, 2>(tile, term, table, sums);
+    case 3: return sum_runs<TermForm, 3>(tile, term, table, sums);
+    case 4: return sum_runs<TermForm, 4>(tile, term, table, sums);
+    case 6: return sum_runs<TermForm, 6>(tile, term, table, sums);
+    default: return sum_runs<TermForm, 8>(tile, term, table, sums);
   }
 }
 
-void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
+void sum_pairs(const TileView& tile, const Term& term, const float* table, float* sums) {
   switch (term.form) {
-    case Form::kProduct: return sum_form<Form::kProduct>(batch, term, table, sums);
-    case Form::kBareProduct: return sum_form<Form::kBareProduct>(batch, term, table, sums);
-    case Form::kSquaredGap: return sum_form<Form::kSquaredGap>(batch, term, table, sums);
-    case Form::kLinear: return sum_form<Form::kLinear>(batch, term, table, sums);
-    case Form::kRatio: return sum_form<Form::kRatio>(batch, term, table, sums);
-    case Form::kEqual: return sum_form<Form::kEqual>(batch, term, table, sums);
-    case Form::kLookup: return sum_form<Form::kLookup>(batch, term, table, sums);
+    case Form::kProduct: return sum_form<Form::kProduct>(tile, term, table, sums);
+    case Form::kBareProduct: return sum_form<Form::kBareProduct>(tile, term, table, sums);
+    case Form::kSquaredGap: return sum_form<Form::kSquaredGap>(tile, term, table, sums);
+    case Form::kLinear: return sum_form<Form::kLinear>(tile, term, table, sums);
+    case Form::kRatio: return sum_form<Form::kRatio>(tile, term, table, sums);
+    case Form::kEqual: return sum_form<Form::kEqual>(tile, term, table, sums);
+    case Form::kLookup: return sum_form<Form::kLookup>(tile, term, table, sums);
   }
 }
 
@@ -164,8 +164,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace marklab::simd {
 
-void sum_pairs(const PairBatch& batch, const Term& term, const float* table, float* sums) {
-  MARKLAB_DISPATCH(sum_pairs)(batch, term, table, sums);
+void sum_pairs(const TileView& tile, const Term& term, const float* table, float* sums) {
+  MARKLAB_DISPATCH(sum_pairs)(tile, term, table, sums);
 }
 
 double spin_multiply_adds(std::size_t rounds) { return MARKLAB_DISPATCH(spin_multiply_adds)(rounds); }

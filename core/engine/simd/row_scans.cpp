@@ -19,7 +19,7 @@ namespace marklab::simd::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, kLanes / 2>;
 constexpr std::size_t kWidth = hn::MaxLanes(Floats());
-constexpr float kHuge = std::numeric_limits<float>::infinity();
+constexpr float kFloatInfinity = std::numeric_limits<float>::infinity();
 
 using Counts = hn::RebindToUnsigned<Floats>;
 
@@ -54,9 +54,9 @@ void count_beyond(const float* values, std::size_t count, std::span<const float>
   if (4 * low.size() >= count) return count_for_many(values, count, low, high, above, reached);
   const Floats d;
   const std::size_t whole = count / kWidth * kWidth;
-  const auto rest =
-      whole == count ? hn::Set(d, -kHuge)
-                     : hn::IfThenElse(hn::FirstN(d, count - whole), hn::LoadU(d, values + whole), hn::Set(d, -kHuge));
+  const auto rest = whole == count ? hn::Set(d, -kFloatInfinity)
+                                   : hn::IfThenElse(hn::FirstN(d, count - whole), hn::LoadU(d, values + whole),
+                                                    hn::Set(d, -kFloatInfinity));
   for (std::size_t q = 0; q < low.size(); ++q) {
     const auto from = hn::Set(d, low[q]);
     const auto to = hn::Set(d, high[q]);
@@ -100,12 +100,12 @@ Outside count_outside(std::span<const float> values, float low, float high, Outs
   return found();
 }
 
-float cut_off(std::span<const float> values, std::size_t count) {
+float tail_threshold(std::span<const float> values, std::size_t count) {
   const Floats d;
   const std::size_t whole = (values.size() - 1) / kWidth * kWidth;
   const auto inside = hn::FirstN(d, values.size() - whole);
-  const auto last = hn::IfThenElse(inside, hn::LoadU(d, values.data() + whole), hn::Set(d, -kHuge));
-  auto low = hn::IfThenElse(inside, last, hn::Set(d, kHuge));
+  const auto last = hn::IfThenElse(inside, hn::LoadU(d, values.data() + whole), hn::Set(d, -kFloatInfinity));
+  auto low = hn::IfThenElse(inside, last, hn::Set(d, kFloatInfinity));
   auto high = last;
   for (std::size_t k = 0; k < whole; k += kWidth) {
     low = hn::Min(low, hn::LoadU(d, values.data() + k));
@@ -165,8 +165,8 @@ std::size_t select_tail(const float* values, std::size_t count, float sign, floa
 
 RowRange row_range(std::span<const float> values, const float* excluded) {
   const Floats d;
-  hn::Vec<Floats> least[]{hn::Set(d, kHuge), hn::Set(d, kHuge)};
-  hn::Vec<Floats> most[]{hn::Set(d, -kHuge), hn::Set(d, -kHuge)};
+  hn::Vec<Floats> least[]{hn::Set(d, kFloatInfinity), hn::Set(d, kFloatInfinity)};
+  hn::Vec<Floats> most[]{hn::Set(d, -kFloatInfinity), hn::Set(d, -kFloatInfinity)};
   const auto take = [&](std::size_t chain, hn::Vec<Floats> value, hn::Vec<Floats> penalty) HWY_ATTR {
     least[chain] = hn::Min(least[chain], hn::Add(value, penalty));
     most[chain] = hn::Max(most[chain], hn::Sub(value, penalty));
@@ -180,7 +180,7 @@ RowRange row_range(std::span<const float> values, const float* excluded) {
   for (; k < values.size(); k += kWidth) {
     const auto inside = hn::FirstN(d, values.size() - k);
     take(0, hn::IfThenElseZero(inside, hn::LoadU(d, values.data() + k)),
-         hn::IfThenElse(inside, hn::LoadU(d, excluded + k), hn::Set(d, kHuge)));
+         hn::IfThenElse(inside, hn::LoadU(d, excluded + k), hn::Set(d, kFloatInfinity)));
   }
   return {hn::GetLane(hn::MinOfLanes(d, hn::Min(least[0], least[1]))),
           hn::GetLane(hn::MaxOfLanes(d, hn::Max(most[0], most[1])))};
@@ -219,7 +219,9 @@ Outside count_outside(std::span<const float> values, float low, float high, Outs
   return MARKLAB_DISPATCH(count_outside)(values, low, high, enough);
 }
 
-float cut_off(std::span<const float> values, std::size_t count) { return MARKLAB_DISPATCH(cut_off)(values, count); }
+float tail_threshold(std::span<const float> values, std::size_t count) {
+  return MARKLAB_DISPATCH(tail_threshold)(values, count);
+}
 
 RowRange row_range(std::span<const float> values, const float* excluded) {
   return MARKLAB_DISPATCH(row_range)(values, excluded);

@@ -17,13 +17,14 @@ namespace marklab::simd::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 /// For each pair of a run and each word, the lanes in which both points have a value.
-struct Meetings {
+struct CommonLanes {
   HWY_ALIGN std::array<std::uint64_t, kLongestRun * kSparseWords> lanes;
   std::array<std::uint16_t, kLongestRun * kSparseWords> pending;  ///< The words that are not 0.
 };
 
 /// Returns the count of pending words.
-HWY_INLINE std::size_t find_meetings(std::span<const RowPair> pairs, const SparsePoint* points, Meetings& meetings) {
+HWY_INLINE std::size_t find_common_lanes(std::span<const RowPair> pairs, const SparsePoint* points,
+                                         CommonLanes& common) {
   using Words = hn::CappedTag<std::uint64_t, kSparseWords>;
   constexpr std::size_t kAbreast = 64 / kSparseWords;
   const Words d;
@@ -36,42 +37,42 @@ HWY_INLINE std::size_t find_meetings(std::span<const RowPair> pairs, const Spars
       found <<= kSparseWords;
       for (std::size_t word = 0; word < kSparseWords; word += hn::MaxLanes(d)) {
         const auto both = hn::And(hn::Load(d, first + word), hn::Load(d, second + word));
-        hn::Store(both, d, meetings.lanes.data() + pair * kSparseWords + word);
+        hn::Store(both, d, common.lanes.data() + pair * kSparseWords + word);
         std::array<std::uint8_t, 8> bytes{};
         hn::StoreMaskBits(d, hn::Not(hn::Eq(both, hn::Zero(d))), bytes.data());
         found |= std::uint64_t{bytes[0]} << word;
       }
     }
-    for (; found != 0; found &= found - 1) meetings.pending[count++] = start * kSparseWords + std::countr_zero(found);
+    for (; found != 0; found &= found - 1) common.pending[count++] = start * kSparseWords + std::countr_zero(found);
   }
   return count;
 }
 
-void sum_sparse_pairs(const PairBatch& batch, const SparsePoint* points, const float* values, float* HWY_RESTRICT sums,
+void sum_sparse_pairs(const TileView& tile, const SparsePoint* points, const float* values, float* HWY_RESTRICT sums,
                       std::size_t row_size, std::size_t stride) {
   using Channels = hn::CappedTag<float, kMostChannels>;
   const Channels d;
-  const std::size_t channels = batch.channel_rows.size();
+  const std::size_t channels = tile.channel_rows.size();
   HWY_ALIGN std::array<float, kMostChannels> used{};
   std::fill_n(used.begin(), channels, 1);
-  Meetings meetings;
+  CommonLanes common;
   std::size_t begin = 0;
-  for (const Run run : batch.runs) {
-    const RowPair* pairs = batch.pairs + begin;
-    const float* weights = batch.weights + begin * channels;
+  for (const Run run : tile.runs) {
+    const RowPair* pairs = tile.pairs + begin;
+    const float* weights = tile.weights + begin * channels;
     float* row = sums + run.row * row_size;
     for (std::size_t k = 0; k < (run.end - begin) * channels; k += 16) __builtin_prefetch(weights + k);
     // Each round takes one lane of every word. A loop over a word's lanes would end unpredictably.
-    for (std::size_t count = find_meetings({pairs, run.end - begin}, points, meetings); count > 0;) {
+    for (std::size_t count = find_common_lanes({pairs, run.end - begin}, points, common); count > 0;) {
       std::size_t left = 0;
       for (std::size_t k = 0; k < count; ++k) {
-        const std::size_t index = meetings.pending[k];
+        const std::size_t index = common.pending[k];
         const std::size_t pair = index / kSparseWords;
         const std::size_t word = index % kSparseWords;
-        const std::uint64_t lanes = meetings.lanes[index];
+        const std::uint64_t lanes = common.lanes[index];
         const std::uint64_t earlier = (lanes - 1) & ~lanes;
-        meetings.lanes[index] = lanes & (lanes - 1);
-        meetings.pending[left] = index;
+        common.lanes[index] = lanes & (lanes - 1);
+        common.pending[left] = index;
         left += (lanes & (lanes - 1)) != 0 ? 1 : 0;
         const auto value = [&](std::uint32_t offset) HWY_ATTR {
           const SparsePoint& point = points[offset / kLanes];
@@ -117,9 +118,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace marklab::simd {
 
-void sum_sparse_pairs(const PairBatch& batch, const SparsePoint* points, const float* values, float* sums,
+void sum_sparse_pairs(const TileView& tile, const SparsePoint* points, const float* values, float* sums,
                       std::size_t row_size, std::size_t stride) {
-  MARKLAB_DISPATCH(sum_sparse_pairs)(batch, points, values, sums, row_size, stride);
+  MARKLAB_DISPATCH(sum_sparse_pairs)(tile, points, values, sums, row_size, stride);
 }
 
 void sum_rows(std::span<const RowWeight> rows, const float* table, float* sums) {

@@ -8,11 +8,13 @@ namespace {
 
 using TileList = std::vector<std::shared_ptr<const BinnedPairs>>;
 
-std::size_t fitting(double budget, double bytes) { return static_cast<std::size_t>(std::max(1.0, budget / bytes)); }
+std::size_t count_that_fits(double budget, double bytes) {
+  return static_cast<std::size_t>(std::max(1.0, budget / bytes));
+}
 
 /// The tiles are at hand: each block is begun and finished while it is still in the cache.
 void run_block_by_block(const TileList& tiles, const BlockList& blocks, const Progress& advance) {
-  parallel_waves(blocks.count, fitting(block_budget(), blocks.bytes), [&](std::size_t index) {
+  parallel_waves(blocks.count, count_that_fits(block_budget(), blocks.bytes), [&](std::size_t index) {
     const auto block = blocks.make(index);
     for (const auto& tile : tiles) block->add(*tile);
     block->finish();
@@ -24,11 +26,11 @@ void run_block_by_block(const TileList& tiles, const BlockList& blocks, const Pr
 void run_tile_by_tile(const SmoothedPairs& pairs, bool ordered, const BlockList& list, const Progress& advance) {
   constexpr std::size_t kEnoughBlocks = 64;  // Finding the pairs then costs next to nothing.
   const std::size_t most =
-      std::min(fitting(block_budget(), list.bytes), std::max(kEnoughBlocks, 4 * current_threads()));
+      std::min(count_that_fits(block_budget(), list.bytes), std::max(kEnoughBlocks, 4 * current_threads()));
   const std::size_t passes = (list.count + most - 1) / most;
   const std::size_t abreast = (current_threads() + 7) / 8;
   // Making or finishing a block takes as much memory again.
-  const std::size_t made_at_once = fitting(block_budget() / 7, list.bytes);
+  const std::size_t made_at_once = count_that_fits(block_budget() / 7, list.bytes);
   for (std::size_t pass = 0; pass < passes; ++pass) {
     const std::size_t first = pass * list.count / passes;
     std::vector<std::unique_ptr<CurveBlock>> blocks((pass + 1) * list.count / passes - first);

@@ -62,7 +62,7 @@ class RunningSums {
   }
 
   /// Where to add a tile's pairs.
-  float* open(const BinnedPairs& tile) {
+  float* destination_for(const BinnedPairs& tile) {
     if (runs_ >= most_runs_) {
       settled_.resize(size_);
       for (std::size_t k = 0; k < size_; ++k) settled_[k] += std::exchange(recent_[k], 0.F);

@@ -29,7 +29,7 @@ class Labellings {
   std::size_t points_;
   std::size_t size_;
   RandomStream stream_;
-  std::vector<std::vector<std::uint32_t>> members_;
+  std::vector<std::vector<std::uint32_t>> points_by_stratum_;
 };
 
 /// Another way to rearrange than by shuffling.

@@ -80,7 +80,7 @@ LaneBlock::LaneBlock(CurveBatch& batch, std::size_t index) : batch_(batch), inde
 
 void LaneBlock::add(const BinnedPairs& tile) {
   for (auto& terms : sums_) {
-    for (Sums& sums : terms) batch_.pairs.add_pairs(tile, sums.term, sums.table, sums.running.open(tile));
+    for (Sums& sums : terms) batch_.pairs.add_pairs(tile, sums.term, sums.table, sums.running.destination_for(tile));
   }
 }
 

@@ -12,7 +12,7 @@ namespace marklab {
 namespace {
 
 constexpr std::size_t kLeastShortcutLabellings = 64;  // Fewer would not repay the points' shares.
-constexpr double kJudgingBytes = 2.5e8;
+constexpr double kMostExpandedBytes = 2.5e8;
 
 // Curves are computed in batches, and a batch holds at most this many bytes of finished curves. A curve may be derived
 // from another of its batch, which changes its rounding, so these limits must not depend on the machine's memory.
@@ -30,18 +30,19 @@ class CurveRun {
         labellings_(labellings),
         sink_(sink),
         progress_(progress),
-        commons_(wanted.size()),
+        common_codes_(wanted.size()),
         set_bytes_(static_cast<double>(sizeof(float) * pairs.defined().size() *
                                        CurveSet<float>::stride_for(labellings.size()))) {}
 
   void run(bool may_share) {
     const bool has_shortcuts = labellings_.size() >= kLeastShortcutLabellings;
-    for (std::size_t k = 0; has_shortcuts && k < wanted_.size(); ++k) commons_[k] = common_code(pairs_, wanted_[k]);
+    for (std::size_t k = 0; has_shortcuts && k < wanted_.size(); ++k)
+      common_codes_[k] = common_code(pairs_, wanted_[k]);
     for (std::size_t first = 0; first < wanted_.size();) {
       CurveBatch batch = batch_of(first, batch_size(first));
-      if (commons_[first]) {
+      if (common_codes_[first]) {
         for (std::size_t k = 0; k < batch.curves.size(); ++k)
-          batch.derivations[k] = derive_from_sparse(batch.curves[k], commons_[first + k].value_or(0));
+          batch.derivations[k] = derive_from_sparse(batch.curves[k], common_codes_[first + k].value_or(0));
       } else if (has_shortcuts && may_share) {
         batch.derivations = derive_from_each_other(pairs_, batch.curves);
       }
@@ -50,8 +51,8 @@ class CurveRun {
           batch.shares = shares_ ? &*shares_ : &shares_.emplace(pairs_, labellings_.points());
       }
       const double share = static_cast<double>(batch.curves.size()) / static_cast<double>(wanted_.size());
-      sum(batch, commons_[first] ? sparse_blocks(batch, first) : lane_blocks_of(batch), share);
-      const auto again = judge(batch, first);
+      sum(batch, common_codes_[first] ? sparse_blocks(batch, first) : lane_blocks_of(batch), share);
+      const auto again = deliver(batch, first);
       batch.held.clear();
       for (const auto& [curve, weighting] : again) {
         CurveBatch alone = batch_of(first + curve, 1);
@@ -83,11 +84,11 @@ class CurveRun {
                                                 : std::min<std::size_t>(lane_blocks(labellings_.size()), 32));
     std::size_t size = 1;
     for (; size < rest.size() && rest[size].function.ordered == ordered &&
-           commons_[first + size].has_value() == commons_[first].has_value();
+           common_codes_[first + size].has_value() == common_codes_[first].has_value();
          ++size) {
       const bool is_same_mark = rest[size].function.main.codes == rest[size - 1].function.main.codes;
       if (held + held_bytes(size) > (is_same_mark ? kHeldBytesOfOneMark : kHeldBytesOfSeveralMarks)) break;
-      if (!is_same_mark && !commons_[first] && blocks * block_bytes(size + 1) > (blocks > 1 ? 2e8 : 2e7)) break;
+      if (!is_same_mark && !common_codes_[first] && blocks * block_bytes(size + 1) > (blocks > 1 ? 2e8 : 2e7)) break;
       held += held_bytes(size);
     }
     require_memory(held + set_bytes_ * (rest[0].function.distance_mean ? 2 : 1) + block_bytes(1),
@@ -123,7 +124,7 @@ class CurveRun {
             [this, &batch, first, starts, each](std::size_t index) {
               const std::size_t mark = index / each;
               return std::make_unique<SparseBlock>(batch, starts[mark], starts[mark + 1],
-                                                   commons_[first + starts[mark]].value_or(0), index % each);
+                                                   common_codes_[first + starts[mark]].value_or(0), index % each);
             }};
   }
 
@@ -148,18 +149,19 @@ class CurveRun {
   }
 
   /// Returns the curves and weightings that must be summed again, without a shortcut.
-  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> judge(const CurveBatch& batch,
-                                                                       std::size_t first) const {
+  [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> deliver(const CurveBatch& batch,
+                                                                         std::size_t first) const {
     const std::size_t weightings = pairs_.weightings();
     std::vector<char> cancelled(batch.curves.size() * weightings);
-    parallel_waves(cancelled.size(),
-                   static_cast<std::size_t>(std::max(1.0, std::min(kJudgingBytes, usable_memory() / 3) / set_bytes_)),
-                   [&](std::size_t k) {
-                     const CurveSet<float> set = expand(batch, k / weightings, k % weightings);
-                     cancelled[k] = static_cast<char>(batch.derivations[k / weightings] &&
-                                                      has_cancelled(batch.curves[k / weightings], set));
-                     if (cancelled[k] == 0) sink_(first + k / weightings, k % weightings, set);
-                   });
+    parallel_waves(
+        cancelled.size(),
+        static_cast<std::size_t>(std::max(1.0, std::min(kMostExpandedBytes, usable_memory() / 3) / set_bytes_)),
+        [&](std::size_t k) {
+          const CurveSet<float> set = expand(batch, k / weightings, k % weightings);
+          cancelled[k] =
+              static_cast<char>(batch.derivations[k / weightings] && has_cancelled(batch.curves[k / weightings], set));
+          if (cancelled[k] == 0) sink_(first + k / weightings, k % weightings, set);
+        });
     std::vector<std::pair<std::size_t, std::size_t>> again;
     for (std::size_t k = 0; k < cancelled.size(); ++k) {
       if (cancelled[k] != 0) again.emplace_back(k / weightings, k % weightings);
@@ -173,7 +175,7 @@ class CurveRun {
   const Labellings& labellings_;
   const CurveSink& sink_;
   const Progress& progress_;
-  std::vector<std::optional<float>> commons_;  ///< For each curve whose mark is sparse.
+  std::vector<std::optional<float>> common_codes_;  ///< For each curve whose mark is sparse.
   double set_bytes_;
   std::atomic<double> done_ = 0;
 };

@@ -72,8 +72,8 @@ void SparseBlock::index_by_point() {
 void SparseBlock::add(const BinnedPairs& tile) {
   const StageTimer timer(Stage::kPairLoop);
   const SmoothedPairs& pairs = batch_.pairs;
-  simd::sum_sparse_pairs(pairs.batch(tile), points_.data(), values_.data(), sums_.open(tile), pairs.weightings(),
-                         lane_stride(pairs));
+  simd::sum_sparse_pairs(pairs.view_of(tile), points_.data(), values_.data(), sums_.destination_for(tile),
+                         pairs.weightings(), lane_stride(pairs));
 }
 
 void SparseBlock::finish() {
