@@ -34,18 +34,18 @@ using Band = Outcome::Band;
 
 /// The range of the kept curves.
 template <class T>
-Outcome hull(const CurveSet<T>& set, const Verdict& verdict) {
-  Outcome outcome{verdict.as_extreme, {}};
+Outcome range_of_kept_curves(const CurveSet<T>& set, const Ordering& ordering) {
+  Outcome outcome{ordering.as_extreme, {}};
   const auto count = static_cast<double>(set.curves());
-  for (std::size_t row = 0; !verdict.excluded.empty() && row < set.rows(); ++row) {
+  for (std::size_t row = 0; !ordering.excluded.empty() && row < set.rows(); ++row) {
     const auto values = set.row(row);
     if constexpr (std::is_same_v<T, float>) {
-      const auto [least, most] = simd::row_range(values, verdict.excluded.data());
+      const auto [least, most] = simd::row_range(values, ordering.excluded.data());
       outcome.bands.push_back({least, simd::row_sum(values) / count, most});
     } else {
       Band band{kInfinity, mean(values), -kInfinity};
       for (std::size_t k = 0; k < values.size(); ++k) {
-        if (verdict.excluded[k] == 0)
+        if (ordering.excluded[k] == 0)
           band = {std::min(band.lower, values[k]), band.central, std::max(band.upper, values[k])};
       }
       outcome.bands.push_back(band);
@@ -54,12 +54,12 @@ Outcome hull(const CurveSet<T>& set, const Verdict& verdict) {
   return outcome;
 }
 
-Verdict rank_verdict(const CurveSet<float>& set, const Question& question, bool by_length) {
-  return order_by_extreme_rank(set, question, by_length);
+Ordering order_by_rank(const CurveSet<float>& set, const OrderingRequest& request, bool by_length) {
+  return order_by_extreme_rank(set, request, by_length);
 }
 
 /// Only the order within a row matters, and single precision holds that exactly.
-Verdict rank_verdict(const CurveSet<double>& set, const Question& question, bool by_length) {
+Ordering order_by_rank(const CurveSet<double>& set, const OrderingRequest& request, bool by_length) {
   CurveSet<float> orders(set.rows(), set.curves());
   for (std::size_t row = 0; row < set.rows(); ++row) {
     const auto levels = distinct({set.row(row).begin(), set.row(row).end()});
@@ -67,22 +67,22 @@ Verdict rank_verdict(const CurveSet<double>& set, const Question& question, bool
       return static_cast<float>(std::lower_bound(levels.begin(), levels.end(), value) - levels.begin());
     });
   }
-  return rank_verdict(orders, question, by_length);
+  return order_by_rank(orders, request, by_length);
 }
 
 template <class T>
-Outcome erl_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
-  return hull(set, rank_verdict(set, question, true));
+Outcome erl_envelope(const CurveSet<T>& set, const OrderingRequest& request, const CurveScale&) {
+  return range_of_kept_curves(set, order_by_rank(set, request, true));
 }
 
 template <class T>
-Outcome rank_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
-  const Verdict verdict = rank_verdict(set, question, false);
-  Outcome outcome = hull(set, verdict);
+Outcome rank_envelope(const CurveSet<T>& set, const OrderingRequest& request, const CurveScale&) {
+  const Ordering ordering = order_by_rank(set, request, false);
+  Outcome outcome = range_of_kept_curves(set, ordering);
   if (outcome.bands.empty()) return outcome;
   // A rank that ties have left between two whole ones is rounded down from either end of the row, as in GET.
-  const auto low = static_cast<std::size_t>(verdict.least_kept_rank) - 1;
-  const auto high = static_cast<std::size_t>(static_cast<double>(set.curves()) - verdict.least_kept_rank);
+  const auto low = static_cast<std::size_t>(ordering.least_kept_rank) - 1;
+  const auto high = static_cast<std::size_t>(static_cast<double>(set.curves()) - ordering.least_kept_rank);
   for (std::size_t row = 0; row < set.rows(); ++row) {
     std::vector<T> values(set.row(row).begin(), set.row(row).end());
     std::nth_element(values.data(), values.data() + low, values.data() + values.size());
@@ -94,22 +94,22 @@ Outcome rank_envelope(const CurveSet<T>& set, const Question& question, const Cu
 }
 
 /// For a measure on which smaller is more extreme, and in which differences up to `margin` are ties.
-std::pair<Verdict, double> judge(std::vector<double> measure, std::size_t allowance, double margin) {
-  Verdict verdict{.excluded = std::vector<float>(CurveSet<float>::stride_for(measure.size()))};
+std::pair<Ordering, double> order_by_measure(std::vector<double> measure, std::size_t allowance, double margin) {
+  Ordering ordering{.excluded = std::vector<float>(CurveSet<float>::stride_for(measure.size()))};
   auto sorted = measure;
   std::nth_element(sorted.data(), sorted.data() + allowance, sorted.data() + sorted.size());
   for (std::size_t k = 0; k < measure.size(); ++k) {
-    verdict.as_extreme += measure[k] <= measure[0] + margin ? 1 : 0;
-    verdict.excluded[k] = static_cast<float>(measure[k] + margin >= sorted[allowance] ? 0 : kInfinity);
+    ordering.as_extreme += measure[k] <= measure[0] + margin ? 1 : 0;
+    ordering.excluded[k] = static_cast<float>(measure[k] + margin >= sorted[allowance] ? 0 : kInfinity);
   }
-  return {verdict, sorted[allowance]};
+  return {ordering, sorted[allowance]};
 }
 
 enum class Spread { kStandardDeviation, kQuantiles };
 
 /// The largest deviation from the mean, in units of the row's spread on that side.
 template <Spread Unit, class T>
-Outcome deviation_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
+Outcome deviation_envelope(const CurveSet<T>& set, const OrderingRequest& request, const CurveScale&) {
   std::vector<Band> spreads;
   std::vector<double> measure(set.curves(), kInfinity);
   std::vector<double> margins;
@@ -128,23 +128,24 @@ Outcome deviation_envelope(const CurveSet<T>& set, const Question& question, con
     for (std::size_t k = 0; k < values.size(); ++k) {
       const double unit = values[k] > centre ? spread.upper : spread.lower;
       double deviation = unit > 0 ? (values[k] - centre) / unit : 0;
-      if (question.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
-      measure[k] = std::min(measure[k], question.alternative == Alternative::kLess ? deviation : -deviation);
+      if (request.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
+      measure[k] = std::min(measure[k], request.alternative == Alternative::kLess ? deviation : -deviation);
     }
     spreads.push_back(spread);
   }
-  const auto [verdict, critical] = judge(measure, question.allowance, margins.empty() ? 0 : quantile(margins, 0.5));
+  const auto [ordering, critical] =
+      order_by_measure(measure, request.allowance, margins.empty() ? 0 : quantile(margins, 0.5));
   for (Band& band : spreads) {
     band = {band.central + critical * band.lower, band.central, band.central - critical * band.upper};
   }
-  return {verdict.as_extreme, spreads};
+  return {ordering.as_extreme, spreads};
 }
 
 enum class Norm { kLargest, kSquares };
 
 /// The deviation from the mean in the curves' own units, on the side that counts.
 template <Norm Kind, class T>
-Outcome norm_envelope(const CurveSet<T>& set, const Question& question, const CurveScale& scale) {
+Outcome norm_envelope(const CurveSet<T>& set, const OrderingRequest& request, const CurveScale& scale) {
   std::vector<Band> bands;
   std::vector<double> sizes(set.curves(), Kind == Norm::kLargest ? -kInfinity : 0);
   double noise = 0;
@@ -154,25 +155,26 @@ Outcome norm_envelope(const CurveSet<T>& set, const Question& question, const Cu
     const double margin = scale.multiplier(row) * set.ties().margin(centre);
     noise = Kind == Norm::kLargest ? std::max(noise, margin) : std::hypot(noise, margin);
     for (std::size_t k = 0; k < values.size(); ++k) {
-      double deviation = scale.multiplier(row) *
-                         (question.alternative == Alternative::kLess ? centre - values[k] : values[k] - centre);
-      if (question.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
+      double deviation =
+          scale.multiplier(row) * (request.alternative == Alternative::kLess ? centre - values[k] : values[k] - centre);
+      if (request.alternative == Alternative::kTwoSided) deviation = std::abs(deviation);
       sizes[k] = Kind == Norm::kLargest ? std::max(sizes[k], deviation) : sizes[k] + square(std::max(deviation, 0.0));
     }
   }
   for (double& size : sizes) size = Kind == Norm::kLargest ? -size : -std::sqrt(size);
-  const auto [verdict, critical] = judge(sizes, question.allowance, noise);
+  const auto [ordering, critical] = order_by_measure(sizes, request.allowance, noise);
   for (std::size_t row = 0; Kind == Norm::kLargest && row < bands.size(); ++row) {
     bands[row].lower = bands[row].central + critical / scale.multiplier(row);
     bands[row].upper = bands[row].central - critical / scale.multiplier(row);
   }
-  return {verdict.as_extreme, bands};
+  return {ordering.as_extreme, bands};
 }
 
 template <class T>
-Outcome area_envelope(const CurveSet<T>& set, const Question& question, const CurveScale&) {
+Outcome area_envelope(const CurveSet<T>& set, const OrderingRequest& request, const CurveScale&) {
   const double margin = set.ties().relative / static_cast<double>(set.curves() * set.rows());
-  return hull(set, judge(area_measure(set, question.alternative), question.allowance, margin).first);
+  return range_of_kept_curves(
+      set, order_by_measure(area_measure(set, request.alternative), request.allowance, margin).first);
 }
 
 }  // namespace

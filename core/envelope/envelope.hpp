@@ -53,11 +53,11 @@ struct CurveScale {
 };
 
 struct EnvelopeOutcome;
-struct Question;
+struct OrderingRequest;
 
 struct EnvelopeType {
   template <class T>
-  using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, const Question&, const CurveScale&);
+  using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, const OrderingRequest&, const CurveScale&);
 
   std::string name;
   std::string words;

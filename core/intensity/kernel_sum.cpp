@@ -112,7 +112,7 @@ std::vector<double> sum_on_grid(const Patch& patch) {
   // The grid's error is absolute, so small sums, as at isolated points, are taken directly.
   const double small = 0.01 * *std::max_element(patch.weights.begin(), patch.weights.end());
   std::vector<double> sums(patch.targets.x.size());
-  std::vector<std::size_t> doubtful;
+  std::vector<std::size_t> too_small;
   simd::Sites again;
   std::vector<double> own_source;
   for (std::size_t k = 0; k < sums.size(); ++k) {
@@ -120,12 +120,12 @@ std::vector<double> sum_on_grid(const Patch& patch) {
     sums[k] = grid.gather(target);
     if (!patch.own_source.empty()) sums[k] -= patch.weights[static_cast<std::size_t>(patch.own_source[k])];
     if (sums[k] >= small) continue;
-    doubtful.push_back(k);
+    too_small.push_back(k);
     patch.append(again, target);
     if (!patch.own_source.empty()) own_source.push_back(patch.own_source[k]);
   }
   const auto exact = simd::sum_gaussians(again, patch.sources, patch.weights, own_source);
-  for (std::size_t k = 0; k < doubtful.size(); ++k) sums[doubtful[k]] = exact[k];
+  for (std::size_t k = 0; k < too_small.size(); ++k) sums[too_small[k]] = exact[k];
   return sums;
 }
 
@@ -143,17 +143,17 @@ std::vector<double> kernel_sum(const PointTree& targets, const PointTree& source
   std::vector<double> sums(targets.size());
   parallel_for(nodes.size(), [&](std::size_t index) {
     const PointTree::Node& node = nodes[index];
-    const auto local = [&](Point p) { return 1 / bandwidth * (p - node.box.low()); };
+    const auto in_patch = [&](Point p) { return 1 / bandwidth * (p - node.box.low()); };
     const Box reach = node.box.grown(kReach * bandwidth);
-    Patch patch{.extent = local({node.box.x1, node.box.y1, node.box.z1}), .has_depth = has_depth};
-    for (std::uint32_t k = node.begin; k < node.end; ++k) patch.append(patch.targets, local(targets.points()[k]));
+    Patch patch{.extent = in_patch({node.box.x1, node.box.y1, node.box.z1}), .has_depth = has_depth};
+    for (std::uint32_t k = node.begin; k < node.end; ++k) patch.append(patch.targets, in_patch(targets.points()[k]));
     sources.leaves_near(node.box, kReach * bandwidth, [&](const PointTree::Node& leaf) {
       for (std::uint32_t j = leaf.begin; j < leaf.end; ++j) {
         if (!reach.contains(sources.points()[j])) continue;
         if (leave_one_out && j >= node.begin && j < node.end) {
           patch.own_source.push_back(static_cast<double>(patch.weights.size()));
         }
-        patch.append(patch.sources, local(sources.points()[j]));
+        patch.append(patch.sources, in_patch(sources.points()[j]));
         patch.weights.push_back(weights[j]);
       }
     });
