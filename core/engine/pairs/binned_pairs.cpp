@@ -9,7 +9,8 @@ namespace {
 
 using simd::kLongestRun;
 
-/// Lays out the runs, and returns where each bin's pairs start.
+/// Cuts each bin into runs of at most kLongestRun pairs, and returns the index at which each bin's pairs start. Each
+/// pair takes `copies` places.
 std::vector<std::uint32_t> lay_out(const ClosePairs& pairs, const DistanceBins& bins, std::uint32_t copies,
                                    BinnedPairs& binned) {
   std::vector<std::uint32_t> starts(bins.size());
@@ -26,10 +27,12 @@ std::vector<std::uint32_t> lay_out(const ClosePairs& pairs, const DistanceBins& 
   return starts;
 }
 
+/// Does the work of bin_pairs, with the lengths of the inner loops known to the compiler.
 template <std::size_t Order, std::size_t Weightings>
 void bin_with(const EdgeWeightedTile& tile, const PointFactors& point_factors, const DistanceBins& bins, bool ordered,
               BinTotals* totals, BinnedPairs* binned) {
   const ClosePairs& pairs = *tile.pairs;
+  // Some edge corrections list a pair once from each end, so the tile holds ordered pairs already.
   const bool one_way = !tile.edges.empty() && tile.edges[0].backward == 0;
   const double ends = one_way ? 1 : 2;
   ordered = ordered && !one_way;
@@ -37,6 +40,7 @@ void bin_with(const EdgeWeightedTile& tile, const PointFactors& point_factors, c
   if (binned != nullptr) {
     const std::uint32_t copies = ordered ? 2 : 1;
     next = lay_out(pairs, bins, copies, *binned);
+    // The kernels read a little beyond the last pair, so both arrays are padded with zeros.
     binned->pairs = Buffer<simd::RowPair>(copies * pairs.size() + simd::kLookAhead);
     std::fill_n(binned->pairs.data() + copies * pairs.size(), simd::kLookAhead, simd::RowPair{});
     binned->weights = Buffer<float>(copies * pairs.size() * Order * Weightings + simd::kMostChannels);

@@ -5,6 +5,15 @@
 #include "core/space/close_pairs.hpp"
 
 namespace marklab {
+namespace {
+
+// With several cells to a bin, most cells lie inside one bin, and `locate` seldom has to step to the next.
+constexpr std::size_t kLookupCellsPerBin = 4;
+
+// A cell is taken to start this share of its width early, so that rounding cannot make `locate` start too late.
+constexpr double kLookupCellSlack = 1e-6;
+
+}  // namespace
 
 double half_width(Smoothing smoothing, double bandwidth) {
   return std::sqrt(smoothing == Smoothing::kBox ? 3.0 : 5.0) * bandwidth;
@@ -39,11 +48,11 @@ DistanceBins DistanceBins::cut_at_edges(std::span<const double> r, Smoothing smo
   DistanceBins bins;
   bins.order_ = smoothing == Smoothing::kEpanechnikov ? 3 : 1;
   bins.edges_ = distinct(std::move(edges));
-  const std::size_t cells = 4 * bins.size();
+  const std::size_t cells = kLookupCellsPerBin * bins.size();
   bins.cells_per_unit_ = static_cast<double>(cells) / end;
   std::uint32_t bin = 0;
   for (std::size_t cell = 0; cell <= cells; ++cell) {
-    while (bins.edges_[bin + 1] * bins.cells_per_unit_ < static_cast<double>(cell) - 1e-6) ++bin;
+    while (bins.edges_[bin + 1] * bins.cells_per_unit_ < static_cast<double>(cell) - kLookupCellSlack) ++bin;
     bins.first_bin_.push_back(bin);
   }
   return bins;

@@ -8,10 +8,21 @@
 namespace marklab {
 namespace {
 
+// Each pass over the pairs narrows the range in which a quartile lies by this factor. More buckets would need fewer
+// passes, but every tile fills and merges a histogram of its own.
 constexpr std::size_t kBuckets = 1024;
+
+// The interquartile range of a normal distribution in standard deviations, rounded as in R's bw.nrd0.
 constexpr double kIqrPerSd = 1.34;
 
-/// A histogram of the distances from `low` to `high`, which knows the extremes in each bucket.
+// Distances that agree to this relative precision differ only by rounding, so their bucket is not divided further.
+constexpr double kSameDistanceTolerance = 1e-13;
+
+// A spread below this share of r_max counts as zero. Distances that should be equal, as on a lattice, differ by
+// rounding, and that must not become the bandwidth.
+constexpr double kLeastDistanceSpread = 100 * kDistanceSlack;
+
+/// A histogram of the distances from `low` to `high`, which also keeps the least and the greatest in each bucket.
 class Histogram {
  public:
   struct Bucket {
@@ -22,6 +33,7 @@ class Histogram {
 
   Histogram(double low, double high) : low_(low), high_(high), buckets_(kBuckets + 1) {}
 
+  /// Counts the pairs whose distance is in range. Several threads may call this at once with the same mutex.
   void add(const ClosePairs& pairs, std::mutex& mutex) {
     std::vector<Bucket> own(buckets_.size());
     const double scale = kBuckets / (high_ - low_);
@@ -38,7 +50,7 @@ class Histogram {
     }
   }
 
-  /// The bucket that holds the distance of this rank, counted from 0, and the rank within it.
+  /// Returns the bucket that holds the distance of this rank, and the rank within the bucket. Ranks count from 0.
   [[nodiscard]] std::pair<Bucket, std::uint64_t> locate(std::uint64_t rank) const {
     std::size_t k = 0;
     while (rank >= buckets_[k].count) rank -= buckets_[k++].count;
@@ -51,10 +63,11 @@ class Histogram {
   std::vector<Bucket> buckets_;
 };
 
-/// Narrows the histogram around the rank until its bucket holds one value.
+/// Returns the distance of this rank. It makes ever finer histograms of the rank's bucket, with a pass over the pairs
+/// for each, until the answer is the least or the greatest distance of a bucket.
 double order_statistic(const PairSearch& search, const Histogram& histogram, std::uint64_t rank) {
   const auto [bucket, within] = histogram.locate(rank);
-  if (within == 0 || bucket.most - bucket.least <= 1e-13 * bucket.most) return bucket.least;
+  if (within == 0 || bucket.most - bucket.least <= kSameDistanceTolerance * bucket.most) return bucket.least;
   if (within + 1 == bucket.count) return bucket.most;
   Histogram finer(bucket.least, bucket.most);
   std::mutex mutex;
@@ -62,8 +75,9 @@ double order_statistic(const PairSearch& search, const Histogram& histogram, std
   return order_statistic(search, finer, within);
 }
 
-/// The interquartile range over the ordered pairs, in which each distance appears twice; infinite if it is plainly
-/// above `enough`, as it is for most patterns, which saves further passes.
+/// Returns the interquartile range over the ordered pairs, in which each distance appears twice. If the histogram alone
+/// shows that the range is above `enough`, as it does for most patterns, this returns infinity and saves further
+/// passes.
 double interquartile_range(const PairSearch& search, const Histogram& histogram, std::uint64_t pairs, double enough) {
   const std::uint64_t last = 2 * pairs - 1;
   if (histogram.locate(3 * last / 8).first.least - histogram.locate((last / 4 + 1) / 2).first.most > enough) {
@@ -81,7 +95,7 @@ double interquartile_range(const PairSearch& search, const Histogram& histogram,
 struct TileMoments {
   double count = 0;
   double mean = 0;
-  double squares = 0;  ///< About the mean.
+  double squares = 0;  ///< The sum of the squared deviations from the mean.
 };
 
 TileMoments moments_of(const ClosePairs& pairs) {
@@ -119,13 +133,15 @@ DistanceSummary summarise_distances(const PairSearch& search, double r_max) {
   const double sd = std::sqrt(2 * squares / (2 * count - 1));
   const auto pairs = static_cast<std::uint64_t>(count);
 
-  // R's fallbacks for a spread of zero, as on a lattice, where rounding leaves a spread that is not quite zero.
+  // The last candidate that is not zero wins. The earlier candidates are fallbacks for a spread of zero, as in R.
   double spread = r_max;
   for (const double candidate :
        {sum / count, sd, std::min(sd, interquartile_range(search, histogram, pairs, kIqrPerSd * sd) / kIqrPerSd)}) {
-    if (candidate > 100 * kDistanceSlack * r_max) spread = candidate;
+    if (candidate > kLeastDistanceSpread * r_max) spread = candidate;
   }
-  return {pairs, histogram.locate(pairs - 1).first.most, 0.9 * spread * std::pow(2 * count, -0.2)};
+  return {.pairs = pairs,
+          .longest = histogram.locate(pairs - 1).first.most,
+          .nrd0 = 0.9 * spread * std::pow(2 * count, -0.2)};
 }
 
 }  // namespace marklab

@@ -13,14 +13,18 @@ namespace {
 using simd::kBandRows;
 using simd::kLanes;
 
+// Cubic splines have the most terms on a bin. Quadratic splines are padded with zeros, so that one loop serves both.
+constexpr std::size_t kMostBasisTerms = 4;
+
 std::size_t padded_nodes(const SmoothedPairs& pairs) { return (pairs.node_rows() + kLanes - 1) / kLanes * kLanes; }
 
-/// What each term of a bin's basis gives to the nodes that any of them reaches.
+/// The entries of the first smoothing stage for one bin: what each term of the bin's basis gives to the nodes nearby.
 struct NodeTaps {
   std::size_t first_node = 0;
   std::size_t nodes = 0;
-  std::vector<float> values;  ///< Term by term, and always for four.
+  std::vector<float> values;  ///< A row of `nodes` entries for each of kMostBasisTerms terms.
 
+  /// Copies the entries of the bin whose `order` terms are the columns of `stage` from `row` on.
   void find(const simd::BandMatrix& stage, std::size_t row, std::size_t order) {
     const auto reaches = [&](const simd::BandMatrix::Strip& strip) {
       return strip.first_column < row + order && row < strip.first_column + strip.columns;
@@ -29,7 +33,7 @@ struct NodeTaps {
     const std::size_t end = stage.strips.rend() - std::find_if(stage.strips.rbegin(), stage.strips.rend(), reaches);
     first_node = first * kBandRows;
     nodes = end > first ? (end - first) * kBandRows : 0;
-    values.assign(4 * nodes, 0);
+    values.assign(kMostBasisTerms * nodes, 0);
     for (std::size_t index = first; index < end; ++index) {
       const auto& strip = stage.strips[index];
       for (std::size_t column = std::max(row, strip.first_column);
@@ -41,7 +45,7 @@ struct NodeTaps {
   }
 };
 
-/// `shares` has a row of nodes for each point.
+/// Adds each pair of a tile to the shares of both of its points. `shares` has a row of nodes for each point.
 void add_shares(const SmoothedPairs& pairs, const simd::TileView& tile, std::size_t weighting, float* shares) {
   const std::size_t channels = tile.channel_rows.size();
   const std::size_t order = channels / pairs.weightings();
@@ -53,7 +57,7 @@ void add_shares(const SmoothedPairs& pairs, const simd::TileView& tile, std::siz
     const float* terms = taps.values.data();
     const std::size_t nodes = taps.nodes;
     for (; pair < run.end; ++pair) {
-      std::array<float, 4> weights{};
+      std::array<float, kMostBasisTerms> weights{};
       for (std::size_t k = 0; k < order; ++k)
         weights[k] = tile.weights[pair * channels + k * pairs.weightings() + weighting];
       float* first = shares + tile.pairs[pair].first / kLanes * width + taps.first_node;
@@ -97,7 +101,8 @@ double PointShares::bytes(const SmoothedPairs& pairs, std::size_t points) {
   return static_cast<double>(pairs.weightings() * points * padded_nodes(pairs) * sizeof(float));
 }
 
-// The roles are turned here: the labellings are the matrix's rows, and the nodes its table's lanes.
+// This is a matrix product with the usual roles exchanged: the labellings are the rows of the matrix, and the nodes are
+// the lanes of the table. The points are taken kLongestRun at a time, which bounds the rounding error.
 void PointShares::add_means(std::size_t weighting, const float* table, float* means) const {
   const std::size_t nodes = pairs_.first_stage(weighting).rows;
   const std::size_t width = padded_nodes(pairs_);
@@ -110,7 +115,7 @@ void PointShares::add_means(std::size_t weighting, const float* table, float* me
     labellings.strips.clear();
     labellings.entries.resize(count * kLanes);
     for (std::size_t lane = 0; lane < kLanes; lane += kBandRows) {
-      labellings.strips.push_back({start, count, lane * count});
+      labellings.strips.push_back({.first_column = start, .columns = count, .offset = lane * count});
       for (std::size_t k = 0; k < count; ++k)
         std::memcpy(labellings.entries.data() + lane * count + k * kBandRows, table + (start + k) * kLanes + lane,
                     kBandRows * sizeof(float));

@@ -12,9 +12,41 @@
 namespace marklab {
 namespace {
 
-constexpr std::uint64_t kMostPairsBinned = 4'000'000;  // Up to 40 bytes each.
+// The binned tiles are kept in memory up to this many pairs. A pair takes up to 40 bytes, so that is 160 MB.
+constexpr std::uint64_t kMostPairsBinned = 4'000'000;
+
+// The longest pair may span this many bandwidths of the Gaussian. At this limit kMostBins still allows nine bins from
+// one node to the next, which is the most that a first attempt uses.
 constexpr double kMostBandwidths = 20'000;
+
+// The Gaussian's bins are never narrowed beyond these limits, even if the splines then miss their tolerance. Every term
+// needs a row of sums for each occupied bin, so the limits bound the memory.
 constexpr double kMostBins = 400'000;
+constexpr double kMostBinsPerNode = 256;
+
+// The first attempt at binning has this many bins from one node to the next. Too few cost another attempt, and too many
+// cost time in every labelling.
+constexpr double kFirstQuadraticBinsPerNode = 8;
+constexpr double kFirstCubicBinsPerNode = 4;
+
+// A further attempt divides this length, in bandwidths, by the widest bin allowed. It is 4% more than the spacing of
+// the nodes, because the allowed width is an estimate that shifts a little with the bins.
+constexpr double kPaddedNodeSpacing = 0.52;
+
+// These relative costs decide between quadratic and cubic splines. A pair costs more with cubics. A bin is smoothed
+// once, and its sums are updated once for each tile. Either choice meets the tolerance, so a poor one only costs time.
+constexpr int kQuadraticPairCost = 8;
+constexpr int kCubicPairCost = 12;
+constexpr double kBinCost = 50;
+constexpr double kBinCostPerTile = 25;
+
+// The Gaussian's tail is cut off where it gives this many times less than the least sum at a defined distance. Single
+// precision could not show the difference.
+constexpr double kNegligibleTailRatio = 1e7;
+
+// Each tile has totals of its own until they are added up, in the order of the tiles. Taking this many tiles for each
+// thread at a time keeps the threads busy and bounds the memory of the totals.
+constexpr std::size_t kTilesBinnedPerThread = 8;
 
 DistanceSummary distances_within(const PairSearch& search, double r_max) {
   const DistanceSummary summary = summarise_distances(search, r_max);
@@ -24,7 +56,8 @@ DistanceSummary distances_within(const PairSearch& search, double r_max) {
   return summary;
 }
 
-/// How far out, in bandwidths, the heaviest spline can still matter beside the lightest pair at three bandwidths.
+/// Returns how many bandwidths out the Gaussian must be followed. Beyond that, even the heaviest spline is negligible
+/// beside the lightest pair at kDefinedWithinBandwidths.
 double gaussian_reach(const std::vector<std::vector<double>>& moments) {
   const std::vector<double>& counts = moments.back();
   double ratio = 1;
@@ -32,18 +65,18 @@ double gaussian_reach(const std::vector<std::vector<double>>& moments) {
     double least = kInfinity;
     double most = 0;
     for (std::size_t k = 0; k < weights.size(); ++k) {
-      // A pair may barely touch a spline, and has its whole weight all the same.
+      // A pair that barely touches a spline gives it a tiny weight. Dividing by the count recovers the pair's weight.
       if (counts[k] > 0) least = std::min(least, weights[k] / std::min(counts[k], 1.0));
       most = std::max(most, weights[k]);
     }
     ratio = std::max(ratio, most / least);
   }
-  return std::sqrt(9 + 2 * std::log(ratio * 1e7));
+  return std::sqrt(square(kDefinedWithinBandwidths) + 2 * std::log(ratio * kNegligibleTailRatio));
 }
 
 struct SplineChoice {
   std::size_t order;
-  double bins_per_node;  ///< Bins in half a bandwidth.
+  double bins_per_node;  ///< The number of bins from one node to the next, which is half a bandwidth.
 };
 
 }  // namespace
@@ -61,6 +94,7 @@ SmoothedPairs::SmoothedPairs(std::unique_ptr<PairSearch> search, const PairSetti
       bandwidth_(settings.bandwidth.value_or(distances_.nrd0)),
       weigh_(search_->weigher(settings.correction.value(), distances_.longest)),
       factors_(std::move(factors)) {
+  // The pairs may be binned more than once, so the edge weights of a small pattern are found once and kept.
   std::vector<EdgeWeightedTile> weighted_tiles(tile_count() <= kMostTilesKept ? tile_count() : 0);
   parallel_for(weighted_tiles.size(), [&](std::size_t k) { weighted_tiles[k] = weigh_(k); });
   if (settings.smoothing != Smoothing::kGaussian)
@@ -74,46 +108,58 @@ SmoothedPairs::SmoothedPairs(std::unique_ptr<PairSearch> search, const PairSetti
   for (const auto& tile : kept_tiles_) assign_rows(*tile);
 }
 
-// Quadratics cost less for each pair, and cubics need fewer bins. Either needs narrower ones where a sum rests on the
-// kernel's far tail, which shows only once the pairs are binned.
+// Chooses the splines and bins the pairs with them. Quadratics cost less for each pair, and cubics need fewer bins.
+// Both need narrower bins where a sum rests on the kernel's far tail. That shows only once the pairs are binned, so the
+// pairs are binned again until the bins are narrow enough.
 SmoothedPairs::Moments SmoothedPairs::bin_for_gaussian(std::span<const EdgeWeightedTile> weighted_tiles) {
   const double bandwidths = distances_.longest / bandwidth_;
   if (bandwidths > kMostBandwidths) {
     fail<Untestable>("the smoothing bandwidth {} is under 1/{} of the longest pair. Set a wider smoothing_bandwidth",
                      rounded(bandwidth_), kMostBandwidths);
   }
-  const double finest = std::min(256.0, std::floor(kMostBins / (2 * bandwidths + 1)));
+  const double finest = std::min(kMostBinsPerNode, std::floor(kMostBins / (2 * bandwidths + 1)));
   const auto pairs = static_cast<double>(pair_count());
   const auto cost = [&](SplineChoice choice) {
     const double bins = std::min(2 * bandwidths * choice.bins_per_node, 2 * pairs);
-    return choice.bins_per_node > finest
-               ? kInfinity
-               : pairs * (choice.order == 3 ? 8 : 12) + bins * (50 + 25 * static_cast<double>(tile_count()));
+    return choice.bins_per_node > finest ? kInfinity
+                                         : pairs * (choice.order == 3 ? kQuadraticPairCost : kCubicPairCost) +
+                                               bins * (kBinCost + kBinCostPerTile * static_cast<double>(tile_count()));
   };
   const auto cheaper = [&](SplineChoice quadratic, SplineChoice cubic) {
     return cost(quadratic) < cost(cubic) ? quadratic : cubic;
   };
-  // The first guess is bolder where another costs little.
+  // A second attempt is expensive for a pattern of several tiles, so its first attempt has narrower bins.
   const double spare = tile_count() > 1 ? 1 : 0;
-  for (SplineChoice choice = cheaper({3, 8 + spare}, {4, 4});;) {
+  for (SplineChoice choice = cheaper({.order = 3, .bins_per_node = kFirstQuadraticBinsPerNode + spare},
+                                     {.order = 4, .bins_per_node = kFirstCubicBinsPerNode});
+       ;) {
     bins_ = DistanceBins::equal(bandwidth_ / (2 * choice.bins_per_node), distances_.longest, choice.order);
     Moments moments = bin_all(weighted_tiles);
-    const auto widest =
-        widest_bins({Smoothing::kGaussian, bandwidth_, r_, bins_, occupied_, gaussian_reach(moments)}, moments);
+    const SmoothingProblem problem{.smoothing = Smoothing::kGaussian,
+                                   .bandwidth = bandwidth_,
+                                   .r = r_,
+                                   .bins = bins_,
+                                   .occupied = occupied_,
+                                   .reach = gaussian_reach(moments)};
+    const auto widest = widest_bins(problem, moments);
     if (0.5 / choice.bins_per_node <= widest.at(choice.order - 3) ||
         (choice.order == 4 && choice.bins_per_node >= finest))
       return moments;
-    const SplineChoice cubic{4, std::min(finest, std::ceil(0.52 / widest[1]))};
-    choice = choice.order == 4 ? cubic : cheaper({3, std::ceil(0.52 / widest[0])}, cubic);
+    const SplineChoice cubic{.order = 4, .bins_per_node = std::min(finest, std::ceil(kPaddedNodeSpacing / widest[1]))};
+    choice = choice.order == 4
+                 ? cubic
+                 : cheaper({.order = 3, .bins_per_node = std::ceil(kPaddedNodeSpacing / widest[0])}, cubic);
   }
 }
 
+// Bins every tile with the current bins, and keeps the binned tiles if the pairs are few enough. If `weighted_tiles` is
+// empty, the edge weights are found afresh.
 SmoothedPairs::Moments SmoothedPairs::bin_all(std::span<const EdgeWeightedTile> weighted_tiles) {
   kept_tiles_.assign(pair_count() <= kMostPairsBinned ? tile_count() : 0, nullptr);
   BinTotals totals;
-  const std::size_t abreast = 8 * current_threads();
-  for (std::size_t start = 0; start < tile_count(); start += abreast) {
-    std::vector<BinTotals> parts(std::min(abreast, tile_count() - start));
+  const std::size_t tiles_at_once = kTilesBinnedPerThread * current_threads();
+  for (std::size_t start = 0; start < tile_count(); start += tiles_at_once) {
+    std::vector<BinTotals> parts(std::min(tiles_at_once, tile_count() - start));
     parallel_for(parts.size(), [&](std::size_t k) {
       BinnedPairs* kept =
           kept_tiles_.empty() ? nullptr : (kept_tiles_[start + k] = std::make_shared<BinnedPairs>()).get();
@@ -130,6 +176,8 @@ SmoothedPairs::Moments SmoothedPairs::bin_all(std::span<const EdgeWeightedTile> 
   return take_occupied(totals);
 }
 
+// Lists the occupied bins or splines, and returns the totals without the empty bins. A spline gathers the totals of all
+// the bins that it spans.
 SmoothedPairs::Moments SmoothedPairs::take_occupied(const BinTotals& totals) {
   const std::size_t order = bins_.order();
   occupied_.clear();
@@ -151,18 +199,25 @@ SmoothedPairs::Moments SmoothedPairs::take_occupied(const BinTotals& totals) {
 
 void SmoothedPairs::prepare_smoothing(const Moments& moments, Smoothing smoothing) {
   const bool gaussian = smoothing == Smoothing::kGaussian;
-  const auto stages =
-      smoothing_stages({smoothing, bandwidth_, r_, bins_, occupied_, gaussian ? gaussian_reach(moments) : 0});
+  const auto stages = smoothing_stages({.smoothing = smoothing,
+                                        .bandwidth = bandwidth_,
+                                        .r = r_,
+                                        .bins = bins_,
+                                        .occupied = occupied_,
+                                        .reach = gaussian ? gaussian_reach(moments) : 0});
   denominators_ = moments;
   for (auto& sums : denominators_) {
     for (const SparseRows& stage : stages) sums = stage.times(sums);
   }
 
-  const double near = gaussian                                ? std::exp(-4.5) / std::sqrt(2 * std::numbers::pi)
-                      : smoothing == Smoothing::kEpanechnikov ? kDistanceSlack
-                                                              : 0;
+  // A curve is defined where the unweighted sum of the kernel exceeds a least value. For the Gaussian that is the value
+  // of one pair at kDefinedWithinBandwidths. A pair at the very end of Epanechnikov's kernel must not count by
+  // rounding.
+  const double least_gaussian_sum = std::exp(-square(kDefinedWithinBandwidths) / 2) / std::sqrt(2 * std::numbers::pi);
+  const double least_compact_sum = smoothing == Smoothing::kEpanechnikov ? kDistanceSlack : 0;
+  const double least_sum = gaussian ? least_gaussian_sum : least_compact_sum;
   for (std::size_t k = 0; k < r_.size(); ++k) {
-    if (denominators_.back()[k] > near / bandwidth_) defined_.push_back(k);
+    if (denominators_.back()[k] > least_sum / bandwidth_) defined_.push_back(k);
   }
   if (defined_.empty()) {
     fail<Untestable>("no pair is near any of the distances. Raise r_count or smoothing_bandwidth");
@@ -170,7 +225,8 @@ void SmoothedPairs::prepare_smoothing(const Moments& moments, Smoothing smoothin
   for (std::size_t w = 0; w < weightings(); ++w) add_bands(stages, moments[w]);
 }
 
-// Every stage is scaled to give weighted means, which stay in range whatever the weights.
+// Appends the next weighting's stages in single precision. Every stage is scaled to give weighted means, which stay
+// within the range of a float whatever the weights are.
 void SmoothedPairs::add_bands(const std::vector<SparseRows>& stages, const std::vector<double>& moments) {
   const std::vector<double>& denominator = denominators_[bands_.size()];
   auto& bands = bands_.emplace_back();
@@ -180,7 +236,7 @@ void SmoothedPairs::add_bands(const std::vector<SparseRows>& stages, const std::
   }
   const auto sizes = stages[0].magnitudes(moments);
   simd::BandMatrix last = stages[1].to_band(defined_, denominator, sizes, true);
-  // On a lattice, few of the nodes may be near a defined distance.
+  // The nodes at either end that no defined distance uses are dropped. On a lattice, that may be most of them.
   std::size_t first = sizes.size();
   std::size_t end = 0;
   for (const auto& strip : last.strips) {
@@ -194,6 +250,7 @@ void SmoothedPairs::add_bands(const std::vector<SparseRows>& stages, const std::
   bands.push_back(std::move(last));
 }
 
+// Replaces each run's bin by the first of the bin's rows of sums.
 void SmoothedPairs::assign_rows(BinnedPairs& tile) const {
   std::size_t slot = 0;
   for (simd::Run& run : tile.runs) {
@@ -213,7 +270,7 @@ std::shared_ptr<const BinnedPairs> SmoothedPairs::tile(std::size_t index, bool o
 
 void SmoothedPairs::add_pairs(const BinnedPairs& tile, const simd::Term& term, const float* table, float* sums) const {
   if (tile.runs.empty()) return;
-  // One multiply-add for each channel, and one for the term.
+  // The profile counts one multiply-add for each channel, and one for the term.
   const std::size_t work = std::size_t{tile.runs.back().end} * (channel_rows_.size() + 1) * simd::kLanes;
   const StageTimer timer(Stage::kPairLoop, static_cast<double>(work));
   simd::sum_pairs(view_of(tile), term, table, sums);

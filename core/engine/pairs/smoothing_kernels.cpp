@@ -9,9 +9,21 @@
 namespace marklab {
 namespace {
 
-constexpr double kSplineTolerance = 6e-6;  // Of the kernel. A curve whose terms cancel errs by up to about that.
+// The splines may change a kernel sum by this share of its value. A curve whose terms cancel errs by up to about as
+// much, and curves are promised to 1e-5 (see docs/performance.md).
+constexpr double kSplineTolerance = 6e-6;
 
-/// The occupied splines numbered from `first` up to, but not including, `end`, as a range of their places in the list.
+// Between a pair and a distance r, the product of the two Gaussian stages is a bump with a standard deviation of 0.43
+// bandwidths. Each stage reaches this many bandwidths past the bump's centre, which is nearly six standard deviations.
+constexpr double kStageMargin = 2.5;
+
+// The splines' error changes little within a bandwidth, so it is checked only at distances this many bandwidths apart.
+constexpr double kErrorCheckSpacing = 0.25;
+
+// The error is checked a little beyond kDefinedWithinBandwidths, because the check rounds each distance to a bin.
+constexpr double kCheckedWithinBandwidths = 3.1;
+
+/// Returns the range of indices into `occupied` of the splines numbered from `first` up to, but not including, `end`.
 std::pair<std::size_t, std::size_t> occupied_between(std::span<const std::uint32_t> occupied, long first, long end) {
   const auto place = [&](long bin) -> std::size_t {
     return std::lower_bound(occupied.begin(), occupied.end(), std::max(bin, 0L)) - occupied.begin();
@@ -19,28 +31,30 @@ std::pair<std::size_t, std::size_t> occupied_between(std::span<const std::uint32
   return {place(first), place(end)};
 }
 
-/// Where a spline peaks, in bins.
+/// Returns the distance at which a spline peaks, measured in bins.
 double spline_centre(long spline, std::size_t order) {
   return static_cast<double>(spline + 1) - static_cast<double>(order) / 2;
 }
 
+/// Returns the fourth Hermite polynomial at z, given the square of z.
 double hermite_4(double squared) { return squared * (squared - 6) + 3; }
 
-/// The Gaussian is split into two, with 3/4 and 1/4 of its variance, joined at nodes half a bandwidth apart.
-/// The trapezoid rule makes that exact to 8e-7 of the kernel's own value, however far out, and the wide first
-/// stage then needs a few dozen rows rather than one for each distance. Lengths here are in bandwidths.
+/// Splits the Gaussian into two, with 3/4 and 1/4 of its variance, which are joined at nodes half a bandwidth apart. By
+/// the trapezoid rule, the result is right to 8e-7 of the kernel's own value, however far out. The wide first stage
+/// then needs only a row for each node, often a few dozen, rather than a row for each distance. Lengths here are in
+/// bandwidths.
 class GaussianStages {
  public:
   explicit GaussianStages(const SmoothingProblem& problem)
       : problem_(problem),
         width_(problem.bins.right(0) / problem.bandwidth),
         bins_per_node_(std::lround(0.5 / width_)),
-        margin_(std::lround(2 * (problem.reach / 4 + 2.5))),
+        margin_(std::lround(2 * (problem.reach / 4 + kStageMargin))),
         nodes_(static_cast<long>(problem.bins.size()) / bins_per_node_ + 2 * margin_ + 1 +
                std::lround(2 * problem.reach)) {}
 
   [[nodiscard]] SparseRows bins_to_nodes() const {
-    const long reach = std::lround((0.75 * problem_.reach + 2.5) / width_);
+    const long reach = std::lround((0.75 * problem_.reach + kStageMargin) / width_);
     // A spline widens the kernel by its own second and fourth cumulants, so those are taken off first.
     const auto order = static_cast<double>(problem_.bins.order());
     const double variance = 0.75 - order * square(width_) / 12;
@@ -68,7 +82,7 @@ class GaussianStages {
       const double position = 2 * r / problem_.bandwidth;
       const long first = std::lround(std::min(position, static_cast<double>(nodes_)));
       const double offset = static_cast<double>(first - margin_) - position;
-      // exp(-offset^2 / 2) from node to node, by recurrence.
+      // Each entry is scale * exp(-offset^2 / 2), with the offset in nodes. A recurrence saves an exp for each node.
       double value = scale * std::exp(-square(offset) / 2);
       double ratio = std::exp(-offset - 0.5);
       for (double& entry : rows.add_row(first, std::min(2 * margin_ + 1, nodes_ - first))) {
@@ -82,12 +96,14 @@ class GaussianStages {
 
  private:
   const SmoothingProblem& problem_;
-  double width_;
+  double width_;  ///< The width of a bin.
   long bins_per_node_;
-  long margin_;
+  long margin_;  ///< How many nodes the second stage uses on each side of a distance. As many lie below distance 0.
   long nodes_;
 };
 
+/// Returns the single stage of a box, Epanechnikov or cumulative kernel. Each bin is wholly inside or outside the
+/// kernel, and the entries are the kernel's coefficients in the bin's Bernstein basis.
 SparseRows compact_kernel(const SmoothingProblem& problem) {
   const DistanceBins& bins = problem.bins;
   const double half = half_width(problem.smoothing, problem.bandwidth);
@@ -137,18 +153,20 @@ std::vector<SparseRows> smoothing_stages(const SmoothingProblem& problem) {
 std::array<double, 2> widest_bins(const SmoothingProblem& problem, const std::vector<std::vector<double>>& moments) {
   const double width = problem.bins.right(0) / problem.bandwidth;
   const long reach = std::lround(problem.reach / width);
-  std::vector<std::array<double, 3>> derivatives;  // The kernel, its third and its fourth.
+  // For each offset, this holds the kernel and the absolute values of its third and fourth derivatives.
+  std::vector<std::array<double, 3>> derivatives;
   for (long offset = -reach; offset < reach; ++offset) {
     const double z = spline_centre(offset, problem.bins.order()) * width;
     const double kernel = std::exp(-z * z / 2);
     derivatives.push_back({kernel, std::abs(z * (z * z - 3)) * kernel, std::abs(hermite_4(z * z)) * kernel});
   }
+  // These become the largest ratios of each derivative's sum to the kernel's sum, over all distances and weightings.
   double third = 1;
   double fourth = 1;
   double last = -kInfinity;
   for (const double r : problem.r) {
     const double position = r / problem.bandwidth;
-    if (position < last + 0.25) continue;
+    if (position < last + kErrorCheckSpacing) continue;
     const long start = std::lround(position / width) - reach;
     const auto range = occupied_between(problem.occupied, start, start + 2 * reach);
     const auto sums_of = [&](const std::vector<double>& weights) {
@@ -159,8 +177,8 @@ std::array<double, 2> widest_bins(const SmoothingProblem& problem, const std::ve
       }
       return sums;
     };
-    // Somewhat beyond the three bandwidths at which a curve ends, as the position has been rounded.
-    if (sums_of(moments.back())[0] < std::exp(-square(3.1) / 2)) continue;
+    // The error does not matter where the curves are undefined.
+    if (sums_of(moments.back())[0] < std::exp(-square(kCheckedWithinBandwidths) / 2)) continue;
     last = position;
     for (std::size_t w = 0; w + 1 < moments.size(); ++w) {
       const auto sums = sums_of(moments[w]);

@@ -7,6 +7,16 @@
 #include <numeric>
 
 namespace marklab {
+namespace {
+
+// Each end of a row may lose this share of the row's divisor, which is about the rounding error of a float.
+constexpr double kNegligibleRowShare = 1e-7;
+
+// A column whose input is always 0 may have a huge entry. The entry must stay finite as a float, because infinity
+// times 0 is not a number.
+constexpr double kLargestBandEntry = 1e37;
+
+}  // namespace
 
 std::span<double> SparseRows::add_row(std::size_t first_column, std::size_t count) {
   rows_.push_back({first_column, count, entries_.size()});
@@ -53,23 +63,22 @@ simd::BandMatrix SparseRows::to_band(std::span<const std::size_t> chosen, std::s
     std::size_t first = sizes.size();
     std::size_t end = 0;
     for (std::size_t k = 0; k < height; ++k) {
-      rows[k] = trimmed(rows_[chosen[start + k]], sizes, 1e-7 * divisors[chosen[start + k]]);
+      rows[k] = trimmed(rows_[chosen[start + k]], sizes, kNegligibleRowShare * divisors[chosen[start + k]]);
       if (rows[k].count == 0) continue;
       first = std::min(first, rows[k].first_column);
       end = std::max(end, rows[k].first_column + rows[k].count);
     }
     first = std::min(first, end);
     const std::size_t offset = band.entries.size();
-    band.strips.push_back({first, end - first, offset});
+    band.strips.push_back({.first_column = first, .columns = end - first, .offset = offset});
     band.entries.resize(offset + (end - first) * simd::kBandRows);
     for (std::size_t k = 0; k < height; ++k) {
       const double scale = rows[k].count > 0 ? 1 / divisors[chosen[start + k]] : 0;
       for (std::size_t j = 0; j < rows[k].count; ++j) {
         const std::size_t column = rows[k].first_column + j;
         const double entry = entries_[rows[k].offset + j] * scale * (inputs_divided ? sizes[column] : 1);
-        // An input of size 0 may have any entry, which must not overflow.
         band.entries[offset + (column - first) * simd::kBandRows + k] =
-            static_cast<float>(std::clamp(entry, -1e37, 1e37));
+            static_cast<float>(std::clamp(entry, -kLargestBandEntry, kLargestBandEntry));
       }
     }
   }
