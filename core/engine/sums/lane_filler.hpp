@@ -17,7 +17,8 @@ class LaneFiller {
   /// only from the block's streams.
   virtual void fill(LabellingBlock& block, const Codes& codes, float* table) const = 0;
 
-  /// Whether the labellings are plain permutations of the marks. The engine can then skip the zeros of a sparse mark.
+  /// Returns whether the labellings are just the shuffles of Labellings::rearrange. The engine can then draw them
+  /// itself, without calling fill(), and skip the zeros of a sparse mark.
   [[nodiscard]] virtual bool only_shuffles() const { return false; }
 };
 

@@ -1,17 +1,22 @@
 #pragma once
 
+// The engine's block for a sparse mark, which has one common code at most points. Once that code is subtracted, a
+// pair's product is 0 unless both of its points have another code. The block finds those few pairs with bit masks, for
+// kSparseLanes shuffles at a time, and derives each of the mark's curves from the sum of their products.
+
 #include <vector>
 
 #include "core/engine/sums/curve_block.hpp"
 
 namespace marklab {
 
-/// kSparseLanes shuffles of a mark that has one value at most points. Only pairs of the other points are summed.
 class SparseBlock final : public CurveBlock {
  public:
-  /// The batch's curves from `first` up to `end` are derived from that mark, whose codes are mostly `common`.
+  /// Draws the labellings from index * kSparseLanes on. The batch's curves from `first` up to, but not including, `end`
+  /// must belong to one mark whose common code is `common`, and must have derivations. `batch` must outlive the block.
   SparseBlock(CurveBatch& batch, std::size_t first, std::size_t end, float common, std::size_t index);
 
+  /// Returns an estimate of the memory that one block takes.
   static double bytes(const SmoothedPairs& pairs, std::size_t points);
 
   void add(const BinnedPairs& tile) override;
@@ -26,7 +31,9 @@ class SparseBlock final : public CurveBlock {
   std::size_t first_;
   std::size_t end_;
   std::size_t first_lane_;
-  std::vector<std::vector<simd::RowWeight>> lanes_;  ///< For each, the points and their codes less the common one.
+  /// For each lane, the points that do not have the common code, each with its code less the common code.
+  std::vector<std::vector<simd::RowWeight>> lanes_;
+  /// The same values arranged by point, as simd::sum_sparse_pairs takes them.
   std::vector<simd::SparsePoint> points_;
   std::vector<float> values_;
   RunningSums sums_;
