@@ -31,14 +31,16 @@ void HeldCurves::hold(std::size_t block, const float* means) {
 }
 
 CurveSet<float> HeldCurves::expand(const Ties& ties) const {
-  constexpr std::size_t kAbreast = 32;
+  // A task expands this many blocks, and so writes 4 KiB of each row in one stretch.
+  constexpr std::size_t kBlocksPerTask = 32;
   const StageTimer timer(Stage::kSmooth);
   CurveSet<float> set(pairs_.defined().size(), labellings_, ties);
   const std::size_t blocks = lane_blocks(labellings_);
-  parallel_for((blocks + kAbreast - 1) / kAbreast, [&](std::size_t part) {
-    const simd::Tables tables{blocks_.data() + part * kAbreast * rows_ * kLanes,
-                              std::min(kAbreast, blocks - part * kAbreast), rows_};
-    float* result = set.row(0).data() + part * kAbreast * kLanes;
+  parallel_for((blocks + kBlocksPerTask - 1) / kBlocksPerTask, [&](std::size_t part) {
+    const simd::Tables tables{.first = blocks_.data() + part * kBlocksPerTask * rows_ * kLanes,
+                              .count = std::min(kBlocksPerTask, blocks - part * kBlocksPerTask),
+                              .rows = rows_};
+    float* result = set.row(0).data() + part * kBlocksPerTask * kLanes;
     if (at_nodes_) return simd::multiply(pairs_.nodes_to_distances(weighting_), tables, result, set.stride());
     for (std::size_t row = 0; row < rows_; ++row) {
       for (std::size_t k = 0; k < tables.count; ++k)

@@ -41,12 +41,13 @@ void LabellingBlock::shuffle(std::span<const float> codes, float* table, const R
     for (std::size_t lane = 0; rearranger == nullptr && lane < kLanes; ++lane)
       labellings_.rearrange(first_lane_ + lane, {sources_.data() + lane * points, points});
   }
-  constexpr std::size_t kAbreast = 16;  // A cache line of a table.
-  for (std::size_t start = 0; start < kLanes; start += kAbreast) {
+  // The table is written one cache line of each row at a time.
+  constexpr std::size_t kLanesPerCacheLine = 16;
+  for (std::size_t start = 0; start < kLanes; start += kLanesPerCacheLine) {
     const std::uint32_t* sources = sources_.data() + start * points;
     float* row = table + start;
     for (std::size_t point = 0; point < points; ++point, row += kLanes) {
-      for (std::size_t lane = 0; lane < kAbreast; ++lane) row[lane] = codes[sources[lane * points + point]];
+      for (std::size_t lane = 0; lane < kLanesPerCacheLine; ++lane) row[lane] = codes[sources[lane * points + point]];
     }
   }
 }

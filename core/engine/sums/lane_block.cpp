@@ -9,6 +9,9 @@ namespace marklab {
 namespace {
 
 using simd::kLanes;
+
+// A sum moves to double precision after about this many runs. A larger number lets the rounding error grow, and a
+// smaller number spends more time on moving the sums.
 constexpr std::size_t kMostRecentRuns = 128;
 
 template <class Visit>
@@ -46,6 +49,7 @@ double LaneBlock::bytes(const SmoothedPairs& pairs, std::span<const MarkCurve> c
   for (const MarkCurve& curve : curves) {
     for_each_term(curve.function, [&](const PairTerm& term) {
       const bool is_new = tables.emplace(term.codes, shift_of(curve.function, term)).second;
+      // A sum takes the room of three floats, because RunningSums may hold it as both a float and a double.
       floats += 3 * pairs.sum_rows() + (is_new ? points : 0) + (term.second ? points : 0);
     });
   }
@@ -71,8 +75,10 @@ LaneBlock::LaneBlock(CurveBatch& batch, std::size_t index) : batch_(batch), inde
     for_each_term(function, [&](const PairTerm& term) {
       const float shift = shift_of(function, term);
       const simd::Term summed = &term == &function.main ? simplified(term.term, shift) : term.term;
-      sums_[k].push_back(
-          {summed, table_of(term.codes, shift), {batch.pairs.sum_rows() * kLanes, kMostRecentRuns}, shift});
+      sums_[k].push_back({.term = summed,
+                          .table = table_of(term.codes, shift),
+                          .running = RunningSums(batch.pairs.sum_rows() * kLanes, kMostRecentRuns),
+                          .shift = shift});
       if (term.second) sums_[k].back().term.second_table = table_of(term.second, 0);
     });
   }
@@ -106,7 +112,7 @@ void LaneBlock::finish() {
   }
 }
 
-/// Gives their means to the curves whose base this one is.
+/// Computes and stores the means of every curve that is derived from `curve`, whose own means are `base`.
 void LaneBlock::derive(std::size_t curve, std::size_t weighting, const float* base) {
   for (std::size_t other = 0; other < sums_.size(); ++other) {
     const auto& found = batch_.derivations[other];

@@ -11,15 +11,29 @@
 namespace marklab {
 namespace {
 
-constexpr std::size_t kLeastShortcutLabellings = 64;  // Fewer would not repay the points' shares.
+// With fewer labellings than this, a shortcut would not repay the pass over the pairs that finds the points' shares.
+constexpr std::size_t kLeastShortcutLabellings = 64;
+
+// The sets of curves that are expanded and tested at the same time take at most this many bytes, and at most a third of
+// the usable memory. Lower limits leave threads idle when the sets are large.
 constexpr double kMostExpandedBytes = 2.5e8;
+constexpr double kUsableMemoryPerExpandedBytes = 3;
 
 // Curves are computed in batches, and a batch holds at most this many bytes of finished curves. A curve may be derived
 // from another of its batch, which changes its rounding, so these limits must not depend on the machine's memory.
 constexpr double kHeldBytesOfOneMark = 2.5e8;
 constexpr double kHeldBytesOfSeveralMarks = 5e7;
 
-/// The curves of one call, batch by batch.
+// Each further mark in a batch makes every block larger. When the tiles are in memory, a thread works on one block at a
+// time, and a small block is more likely to stay in the cache.
+constexpr double kMostBytesOfOneBlock = 2e7;
+
+// When the tiles are made on demand, many blocks are alive at once, and each batch has to make the tiles again. A batch
+// then takes further marks while this many of its blocks fit in this many bytes.
+constexpr std::size_t kBlocksCountedPerPass = 32;
+constexpr double kMostBytesOfCountedBlocks = 2e8;
+
+/// Does the work of one call of MarkCurves::compute, batch by batch.
 class CurveRun {
  public:
   CurveRun(const SmoothedPairs& pairs, std::optional<PointShares>& shares, std::span<const MarkCurve> wanted,
@@ -54,6 +68,7 @@ class CurveRun {
       sum(batch, common_codes_[first] ? sparse_blocks(batch, first) : lane_blocks_of(batch), share);
       const auto again = deliver(batch, first);
       batch.held.clear();
+      // A derived curve that has lost its digits is summed again directly.
       for (const auto& [curve, weighting] : again) {
         CurveBatch alone = batch_of(first + curve, 1);
         sum(alone, lane_blocks_of(alone), 0);
@@ -64,11 +79,13 @@ class CurveRun {
   }
 
  private:
+  /// Returns how many HeldCurves a curve needs.
   [[nodiscard]] std::size_t held_count(const MarkCurve& curve) const {
     return pairs_.weightings() * (curve.function.distance_mean ? 2 : 1);
   }
 
-  /// How many run together, and so share their shuffles and their pass over the pairs.
+  /// Returns how many curves from `first` on form a batch, and so share their shuffles and their pass over the pairs. A
+  /// batch never mixes ordered with symmetric terms, or sparse with dense marks. Throws if it does not fit in memory.
   [[nodiscard]] std::size_t batch_size(std::size_t first) const {
     const auto rest = wanted_.subspan(first);
     const auto held_bytes = [&](std::size_t k) {
@@ -79,16 +96,18 @@ class CurveRun {
     };
     double held = held_bytes(0);
     const bool ordered = rest[0].function.ordered;
-    const auto blocks = static_cast<double>(pairs_.keeps_tiles(ordered) || pairs_.tile_count() == 1
-                                                ? 1
-                                                : std::min<std::size_t>(lane_blocks(labellings_.size()), 32));
+    const auto blocks =
+        static_cast<double>(pairs_.keeps_tiles(ordered) || pairs_.tile_count() == 1
+                                ? 1
+                                : std::min<std::size_t>(lane_blocks(labellings_.size()), kBlocksCountedPerPass));
+    const double most_block_bytes = blocks > 1 ? kMostBytesOfCountedBlocks : kMostBytesOfOneBlock;
     std::size_t size = 1;
     for (; size < rest.size() && rest[size].function.ordered == ordered &&
            common_codes_[first + size].has_value() == common_codes_[first].has_value();
          ++size) {
       const bool is_same_mark = rest[size].function.main.codes == rest[size - 1].function.main.codes;
       if (held + held_bytes(size) > (is_same_mark ? kHeldBytesOfOneMark : kHeldBytesOfSeveralMarks)) break;
-      if (!is_same_mark && !common_codes_[first] && blocks * block_bytes(size + 1) > (blocks > 1 ? 2e8 : 2e7)) break;
+      if (!is_same_mark && !common_codes_[first] && blocks * block_bytes(size + 1) > most_block_bytes) break;
       held += held_bytes(size);
     }
     require_memory(held + set_bytes_ * (rest[0].function.distance_mean ? 2 : 1) + block_bytes(1),
@@ -97,7 +116,10 @@ class CurveRun {
   }
 
   [[nodiscard]] CurveBatch batch_of(std::size_t first, std::size_t size) const {
-    CurveBatch batch{pairs_, labellings_, wanted_.subspan(first, size), std::vector<std::optional<Derivation>>(size)};
+    CurveBatch batch{.pairs = pairs_,
+                     .labellings = labellings_,
+                     .curves = wanted_.subspan(first, size),
+                     .derivations = std::vector<std::optional<Derivation>>(size)};
     for (const MarkCurve& curve : batch.curves) {
       auto& held = batch.held.emplace_back();
       while (held.size() < held_count(curve))
@@ -107,11 +129,12 @@ class CurveRun {
   }
 
   BlockList lane_blocks_of(CurveBatch& batch) const {
-    return {lane_blocks(labellings_.size()), LaneBlock::bytes(pairs_, batch.curves, labellings_.points()),
-            [&batch](std::size_t index) { return std::make_unique<LaneBlock>(batch, index); }};
+    return {.count = lane_blocks(labellings_.size()),
+            .bytes = LaneBlock::bytes(pairs_, batch.curves, labellings_.points()),
+            .make = [&batch](std::size_t index) { return std::make_unique<LaneBlock>(batch, index); }};
   }
 
-  /// Each mark has blocks of its own.
+  /// Lists the blocks of a batch of sparse marks, which starts at wanted curve `first`. Each mark has its own blocks.
   BlockList sparse_blocks(CurveBatch& batch, std::size_t first) const {
     std::vector<std::size_t> starts;
     for (std::size_t k = 0; k < batch.curves.size(); ++k) {
@@ -120,25 +143,29 @@ class CurveRun {
     const std::size_t each = (labellings_.size() + simd::kSparseLanes - 1) / simd::kSparseLanes;
     const std::size_t count = each * starts.size();
     starts.push_back(batch.curves.size());
-    return {count, SparseBlock::bytes(pairs_, labellings_.points()),
-            [this, &batch, first, starts, each](std::size_t index) {
+    return {.count = count,
+            .bytes = SparseBlock::bytes(pairs_, labellings_.points()),
+            .make = [this, &batch, first, starts, each](std::size_t index) {
               const std::size_t mark = index / each;
               return std::make_unique<SparseBlock>(batch, starts[mark], starts[mark + 1],
                                                    common_codes_[first + starts[mark]].value_or(0), index % each);
             }};
   }
 
+  /// Runs the blocks of a batch. `share` is the batch's part of the whole work, for reporting progress.
   void sum(const CurveBatch& batch, const BlockList& blocks, double share) {
     run_blocks(pairs_, batch.curves[0].function.ordered, blocks, [&](double part) {
       if (progress_) progress_(done_ += part * share);
     });
   }
 
+  /// Returns a curve's values at the defined distances, under all labellings.
   [[nodiscard]] CurveSet<float> expand(const CurveBatch& batch, std::size_t curve, std::size_t weighting) const {
     const TestFunction& function = batch.curves[curve].function;
-    // A derived squared gap is a difference, so its rounding no longer shrinks with it.
+    // A derived squared gap is a difference of terms of about size 1, so its rounding error does not shrink with it.
     const bool cancels = batch.derivations[curve] && function.main.term.form == simd::Form::kSquaredGap;
-    CurveSet<float> set = batch.held[curve][weighting].expand({kTieMargin, cancels ? 1 : function.typical_size});
+    CurveSet<float> set = batch.held[curve][weighting].expand(
+        {.relative = kTieMargin, .typical_size = cancels ? 1 : function.typical_size});
     if (!function.distance_mean) return set;
     const CurveSet<float> means = batch.held[curve][pairs_.weightings() + weighting].expand({});
     for (std::size_t row = 0; row < set.rows(); ++row) {
@@ -148,14 +175,16 @@ class CurveRun {
     return set;
   }
 
-  /// Returns the curves and weightings that must be summed again, without a shortcut.
+  /// Hands the batch's curves to the sink, except for derived curves that have lost their digits. Returns the index in
+  /// the batch and the weighting of each curve that was held back.
   [[nodiscard]] std::vector<std::pair<std::size_t, std::size_t>> deliver(const CurveBatch& batch,
                                                                          std::size_t first) const {
     const std::size_t weightings = pairs_.weightings();
     std::vector<char> cancelled(batch.curves.size() * weightings);
     parallel_waves(
         cancelled.size(),
-        static_cast<std::size_t>(std::max(1.0, std::min(kMostExpandedBytes, usable_memory() / 3) / set_bytes_)),
+        static_cast<std::size_t>(
+            std::max(1.0, std::min(kMostExpandedBytes, usable_memory() / kUsableMemoryPerExpandedBytes) / set_bytes_)),
         [&](std::size_t k) {
           const CurveSet<float> set = expand(batch, k / weightings, k % weightings);
           cancelled[k] =
@@ -175,8 +204,8 @@ class CurveRun {
   const Labellings& labellings_;
   const CurveSink& sink_;
   const Progress& progress_;
-  std::vector<std::optional<float>> common_codes_;  ///< For each curve whose mark is sparse.
-  double set_bytes_;
+  std::vector<std::optional<float>> common_codes_;  ///< For each curve, the common code if its mark is sparse.
+  double set_bytes_;                                ///< The memory of one expanded set of curves.
   std::atomic<double> done_ = 0;
 };
 

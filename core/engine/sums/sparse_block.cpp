@@ -7,12 +7,17 @@
 namespace marklab {
 namespace {
 
-// Every product is added by itself here, and a bin of a tile has some dozens for each run.
+// The sums move to double precision sooner than those of a LaneBlock. Here every product is added to its sum by itself,
+// and a run may have some dozens of products, so rounding errors pile up faster.
 constexpr std::size_t kMostSparseRuns = 16;
 
-/// An odd number of cache lines, lest the lanes fall into few cache sets.
+// A cache line of 64 bytes holds this many floats.
+constexpr std::size_t kSumsPerCacheLine = 16;
+
+/// Returns the distance in floats from one lane's sums to the next lane's. It is an odd number of cache lines, so that
+/// the lanes are spread over all sets of the cache.
 std::size_t lane_stride(const SmoothedPairs& pairs) {
-  return (((pairs.sum_rows() + simd::kMostChannels) / 16 + 1) | 1U) * 16;
+  return (((pairs.sum_rows() + simd::kMostChannels) / kSumsPerCacheLine + 1) | 1U) * kSumsPerCacheLine;
 }
 
 }  // namespace
@@ -20,6 +25,7 @@ std::size_t lane_stride(const SmoothedPairs& pairs) {
 using simd::kLanes;
 
 double SparseBlock::bytes(const SmoothedPairs& pairs, std::size_t points) {
+  // In each lane, a sum may be held as both a float and a double, and the lists of values take about 4 bytes a point.
   return static_cast<double>(simd::kSparseLanes * (3 * sizeof(float) * lane_stride(pairs) + 4 * points));
 }
 
@@ -44,6 +50,7 @@ void SparseBlock::rearrange(const std::vector<float>& codes, float common) {
     simd::RowWeight* next = found.data();
     for (std::uint32_t point = 0; point < sources.size(); ++point) {
       const float value = codes[sources[point]] - common;
+      // Every point is written, and only a value that is not 0 is kept. A branch here would be unpredictable.
       *next = {point, value};
       next += value != 0 ? 1 : 0;
     }
@@ -51,6 +58,7 @@ void SparseBlock::rearrange(const std::vector<float>& codes, float common) {
   }
 }
 
+/// Fills `points_` and `values_` from `lanes_`.
 void SparseBlock::index_by_point() {
   std::vector<std::uint32_t> next(points_.size());
   for (const auto& lane : lanes_) {
@@ -85,6 +93,7 @@ void SparseBlock::finish() {
   const Buffer<float> means(pairs.node_rows() * kLanes);
   std::vector<std::vector<float>> products(pairs.weightings());
   for (std::size_t lane = 0; lane < lanes_.size(); lane += kLanes) {
+    // Each lane's sums lie together, so they are transposed into the table of lanes that the smoothing takes.
     const float* sums = total + lane * stride;
     for (std::size_t row = 0; row < rows; ++row) {
       for (std::size_t w = 0; w < pairs.weightings(); ++w, ++sums) {
@@ -102,7 +111,8 @@ void SparseBlock::finish() {
   }
 }
 
-/// All lanes at once, so that the points' shares pass through the cache once. `means` are those of the products.
+/// Computes and stores a curve's means, given the `means` of the products. All lanes are done at once, so that the
+/// points' shares pass through the cache only once.
 void SparseBlock::derive(std::size_t curve, std::size_t weighting, std::vector<float> means) {
   const Derivation derivation = batch_.derivations[curve].value_or(Derivation());
   for (float& mean : means) mean = derivation.constant + derivation.factor * mean;
