@@ -1,4 +1,5 @@
-// Needs nothing but the kernels, so that it can be built for another processor.
+// Compares each vector kernel with a plain loop, on every instruction set that the machine has. This file needs nothing
+// but the kernels, so that it can be built for another processor.
 
 #include "core/engine/simd/kernels.hpp"
 
@@ -11,7 +12,7 @@
 namespace marklab::simd {
 namespace {
 
-/// Runs a test on each instruction set.
+/// Makes the kernels use the named instruction set while this object lives.
 struct ForcedInstructionSet {
   explicit ForcedInstructionSet(const std::string& name) { use_instruction_set(name); }
   ~ForcedInstructionSet() { use_instruction_set(instruction_sets()[0]); }
@@ -22,13 +23,15 @@ struct ForcedInstructionSet {
 constexpr std::size_t kTableRows = 40;
 struct alignas(64) LaneTable : std::array<float, kTableRows * kLanes> {};
 
-/// Whole numbers from 0 to 3, whose sums are exact in any order.
+/// Returns the container filled with random whole numbers from 0 to 3, whose sums are exact in any order.
 template <class Values>
 Values small_numbers(Values values, std::mt19937& random) {
   for (float& value : values) value = static_cast<float>(random() % 4);
   return values;
 }
 
+/// A tile of random pairs and weights. Its runs cover the cases of the pair loop: short runs in neighbouring rows, a
+/// skipped row, a run of the greatest length, and two runs in the same row.
 struct RandomPairs {
   std::vector<Run> runs{{1, 0}, {6, 1}, {9, 2}, {12, 4}, {12 + kLongestRun, 5}, {kLongestRun + 38, 5}};
   std::vector<RowPair> pairs{runs.back().end + kLookAhead};
@@ -44,10 +47,14 @@ struct RandomPairs {
   }
 
   [[nodiscard]] TileView view(bool is_large = false) const {
-    return {runs, pairs.data(), weights.data(), channel_rows, is_large};
+    return {.runs = runs,
+            .pairs = pairs.data(),
+            .weights = weights.data(),
+            .channel_rows = channel_rows,
+            .has_large_table = is_large};
   }
 
-  /// With a run's row, a channel, the pair and its weight there.
+  /// Calls `visit(row, channel, pair, weight)` for each pair and channel, where `row` is the row of the pair's run.
   template <class Visit>
   void for_each(const Visit& visit) const {
     for (std::size_t k = 0; k < runs.back().end * channel_rows.size(); ++k) {
@@ -58,6 +65,7 @@ struct RandomPairs {
   }
 };
 
+/// Returns a term in double precision. The formulas are listed in the order of Form.
 double plain_term(const Term& term, double a, double b) {
   const std::array values{a * b + term.beta * (a + b),
                           a * b + term.beta,
@@ -69,6 +77,9 @@ double plain_term(const Term& term, double a, double b) {
   return values.at(static_cast<std::size_t>(term.form));
 }
 
+// Only Form::kRatio is inexact for small whole numbers. This allows for the rounding of its sums in single precision.
+constexpr double kPairSumTolerance = 5e-6;
+
 TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
   const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   const bool is_large = GENERATE(false, true);
@@ -78,7 +89,8 @@ TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
   for (const std::size_t channels : {1, 2, 3, 4, 6, 8}) {
     const RandomPairs pairs(channels, random);
     for (int form = 0; form <= static_cast<int>(Form::kLookup); ++form) {
-      const Term term{static_cast<Form>(form), 4, table.data(), second.data()};
+      const Term term{
+          .form = static_cast<Form>(form), .beta = 4, .lookup = table.data(), .second_table = second.data()};
       LaneTable sums{};
       sum_pairs(pairs.view(is_large), term, table.data(), sums.data());
       std::vector<double> expected(sums.size());
@@ -89,7 +101,7 @@ TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
       });
       CAPTURE(channels, form);
       CHECK(std::equal(sums.begin(), sums.end(), expected.begin(),
-                       [](double a, double b) { return std::abs(a - b) <= 5e-6 * b; }));
+                       [](double a, double b) { return std::abs(a - b) <= kPairSumTolerance * b; }));
     }
   }
 }
@@ -105,6 +117,7 @@ TEST_CASE("the sparse pair loop equals a plain loop", "[kernels]") {
     SparsePoint& point = points[k / kSparseLanes];
     const std::size_t lane = k % kSparseLanes;
     if (lane % 64 == 0) point.starts.at(lane / 64) = values.size();
+    // The points range from having a value in few lanes to having a value in every lane.
     if (random() % kTableRows > k / kSparseLanes) continue;
     point.lanes.at(lane / 64) |= std::uint64_t{1} << (lane % 64);
     values.push_back(dense[k] = static_cast<float>(1 + random() % 3));
@@ -128,9 +141,13 @@ TEST_CASE("products with tables equal plain loops", "[kernels]") {
   constexpr std::size_t kRows = kTableRows / 2;
   std::mt19937 random(3);
   const LaneTable table = small_numbers(LaneTable(), random);
-  const BandMatrix matrix{10, {{0, 7, 0}, {5, 0, 28}, {9, 11, 28}}, small_numbers(std::vector<float>(72), random)};
+  // The second strip is empty, and the third has only two rows.
+  const std::vector<BandMatrix::Strip> strips{{.first_column = 0, .columns = 7, .offset = 0},
+                                              {.first_column = 5, .columns = 0, .offset = 28},
+                                              {.first_column = 9, .columns = 11, .offset = 28}};
+  const BandMatrix matrix{.rows = 10, .strips = strips, .entries = small_numbers(std::vector<float>(72), random)};
   LaneTable result{};
-  multiply(matrix, {table.data(), 2, kRows}, result.data(), 2 * kLanes);
+  multiply(matrix, {.first = table.data(), .count = 2, .rows = kRows}, result.data(), 2 * kLanes);
   LaneTable expected{};
   for (std::size_t k = 0; k < matrix.rows * 2 * kLanes; ++k) {
     const std::size_t row = k / (2 * kLanes);
@@ -141,6 +158,7 @@ TEST_CASE("products with tables equal plain loops", "[kernels]") {
   }
   CHECK((result == expected));
 
+  // The list is longer than two runs, because sum_rows takes it kLongestRun rows at a time.
   std::vector<RowWeight> rows(600);
   std::array<float, kLanes> plain{};
   for (RowWeight& entry : rows) {
@@ -155,6 +173,7 @@ TEST_CASE("the row kernels equal plain loops, whatever lies beyond the row", "[k
   const ForcedInstructionSet forced(GENERATE(from_range(instruction_sets())));
   std::mt19937 random(4);
   for (const std::size_t count : {2, 31, 32, 33, 129, 1001}) {
+    // The padding holds values that would spoil the result if a kernel used them.
     std::vector<float> values(count + kLanes, count % 2 == 0 ? 1e9F : std::nanf(""));
     std::vector<float> excluded(values.size());
     std::vector<float> kept;
@@ -205,6 +224,7 @@ TEST_CASE("sums of Gaussians equal a plain loop", "[kernels]") {
     for (auto* axis : {&sites.x, &sites.y, &sites.z}) axis->push_back(static_cast<double>(random() % 1000) / 200);
     own.push_back(k);
   }
+  // Each site's index serves both as its weight and as the source that it leaves out.
   const auto sums = sum_gaussians(sites, sites, own, own);
   for (std::size_t k = 0; k < own.size(); ++k) {
     double expected = -own[k];

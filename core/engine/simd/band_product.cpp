@@ -1,3 +1,5 @@
+// The product of a band matrix and tables of lanes, which does the smoothing. kernels.hpp has the contract.
+
 #include <array>
 
 #include "core/engine/simd/kernels.hpp"
@@ -6,7 +8,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/engine/simd/band_product.cpp"
 #include <hwy/foreach_target.h>
-// The order matters: this is compiled anew for each target.
+// foreach_target.h includes this file again for each target, and must come before highway.h.
 #include <hwy/highway.h>
 #include <algorithm>
 
@@ -15,6 +17,7 @@ namespace marklab::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// Multiplies one strip of the matrix by a table. Two vectors of sums for each of the strip's rows stay in registers.
 HWY_INLINE void multiply_strip(const BandMatrix& matrix, std::size_t index, const float* HWY_RESTRICT table,
                                float* HWY_RESTRICT result, std::size_t stride) {
   using Floats = hn::CappedTag<float, kLanes / 2>;
@@ -45,11 +48,12 @@ HWY_INLINE void multiply_strip(const BandMatrix& matrix, std::size_t index, cons
 }
 
 void multiply(const BandMatrix& matrix, const Tables& tables, float* result, std::size_t stride) {
-  // Few enough rows at a time that each is written as one stream.
-  constexpr std::size_t kStrips = 2;
-  for (std::size_t first = 0; first < matrix.strips.size(); first += kStrips) {
+  // This many strips go through all tables before the next strips start. Few rows of the result are then written at a
+  // time, and each is written as one stream.
+  constexpr std::size_t kStripsAtOnce = 2;
+  for (std::size_t first = 0; first < matrix.strips.size(); first += kStripsAtOnce) {
     for (std::size_t k = 0; k < tables.count; ++k) {
-      for (std::size_t strip = first; strip < std::min(first + kStrips, matrix.strips.size()); ++strip)
+      for (std::size_t strip = first; strip < std::min(first + kStripsAtOnce, matrix.strips.size()); ++strip)
         multiply_strip(matrix, strip, tables.first + k * tables.rows * kLanes, result + k * kLanes, stride);
     }
   }

@@ -1,5 +1,7 @@
+// Finds the instruction sets that the processor supports, and remembers which of them the kernels use.
+
 #include "core/engine/simd/targets.hpp"
-// That must come first.
+// targets.hpp configures Highway, so it must come before Highway's headers.
 #include <hwy/detect_targets.h>
 
 #include "core/base/error.hpp"
@@ -13,6 +15,7 @@ struct InstructionSet {
   Target target;
 };
 
+/// Returns the instruction sets that were compiled and that this processor supports, best first.
 const std::vector<InstructionSet>& available() {
   static const auto sets = [] {
     std::vector<InstructionSet> found;

@@ -1,3 +1,6 @@
+// Kernels in double precision for the kernel estimate of the intensity: direct sums of Gaussians, and the spreading of
+// points on a grid and gathering from it. kernels.hpp has the contracts.
+
 #include <algorithm>
 #include <array>
 #include <numbers>
@@ -9,7 +12,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/engine/simd/gaussian_sums.cpp"
 #include <hwy/foreach_target.h>
-// The order matters: this is compiled anew for each target.
+// foreach_target.h includes this file again for each target, and must come before highway.h.
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -19,11 +22,16 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Doubles = hn::CappedTag<double, 8>;
 
-/// exp(-squared / 2) to a relative 3e-13, from 0 to 1000. Highway's Exp, which takes any number, is far slower.
+// Sources are ignored from ten standard deviations on, where the Gaussian has fallen to 2e-22 of its peak.
+constexpr double kSquaredCutoff = 100;
+
+/// Returns exp(-squared / 2) with a relative error of 3e-13, for `squared` from 0 to 1000. It is a power of two times a
+/// Taylor series for the rest. Highway's Exp, which takes any number, is far slower.
 HWY_INLINE hn::Vec<Doubles> gaussian(hn::Vec<Doubles> squared) {
   const Doubles d;
   const hn::RebindToUnsigned<Doubles> bits;
-  // Adding this rounds to a whole number, and leaves that in the last bits as the exponent of a power of two.
+  // Adding this constant rounds to a whole number, and leaves that number in the last bits as a double's biased
+  // exponent.
   const auto shifter = hn::Set(d, 0x1.8p52 + 1023);
   const auto shifted = hn::MulAdd(squared, hn::Set(d, -0.5 / std::numbers::ln2), shifter);
   const auto power = hn::BitCast(d, hn::ShiftLeft<52>(hn::BitCast(bits, shifted)));
@@ -44,10 +52,11 @@ std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, st
                                   std::span<const double> skipped) {
   constexpr std::size_t kWidth = hn::MaxLanes(Doubles());
   const Doubles d;
-  const auto cutoff = hn::Set(d, 100);  // Ten standard deviations, squared.
+  const auto cutoff = hn::Set(d, kSquaredCutoff);
   const bool has_depth = !targets.z.empty();
   std::vector<double> sums(targets.x.size());
   for (std::size_t start = 0; start < sums.size(); start += kWidth) {
+    // Each lane has a target. The four arrays hold its x, its y, the source to skip and its z.
     HWY_ALIGN std::array<std::array<double, kWidth>, 4> lanes{};
     for (std::size_t k = 0; k < kWidth; ++k) {
       const std::size_t target = std::min(start + k, sums.size() - 1);

@@ -1,3 +1,6 @@
+// The pair loop, which is usually the most costly stage of a test. It is compiled for each form of term and each
+// number of channels, so that the inner loop keeps its sums in registers. kernels.hpp has the contracts.
+
 #include <array>
 
 #include "core/engine/simd/kernels.hpp"
@@ -6,7 +9,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/engine/simd/pair_sums.cpp"
 #include <hwy/foreach_target.h>
-// The order matters: these are compiled anew for each target.
+// foreach_target.h includes this file again for each target, and must come before Highway's other headers.
 #include <hwy/cache_control.h>
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
@@ -18,6 +21,18 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, kLanes / 2>;
 using Vector = hn::Vec<Floats>;
 constexpr std::size_t kWidth = hn::MaxLanes(Floats());
+
+// The gap of Form::kRatio is capped here. That changes no result, because 1 - exp(-30) is 1 in single precision.
+constexpr float kLargestRatioGap = 30;
+
+// Sums stay in registers for the next bin only after a run of at most this many pairs. A spline spans up to four bins,
+// so a sum in a register then never has many more terms than kLongestRun.
+constexpr std::uint32_t kLongestSlidingRun = kLongestRun / 4;
+
+// If a row has more lanes than one pass can hold in registers, the pairs are read once for each part of the row. They
+// are taken in stretches of about this many, so that the later passes find their data in the cache.
+constexpr std::size_t kStretchWithSmallTable = 256;
+constexpr std::size_t kStretchWithLargeTable = 1024;
 
 template <Form TermForm>
 HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) {
@@ -31,7 +46,7 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
   } else if constexpr (TermForm == Form::kLinear) {
     return hn::MulAdd(beta, b, a);
   } else if constexpr (TermForm == Form::kRatio) {
-    return hn::Neg(hn::Expm1(d, hn::Neg(hn::Min(hn::Abs(hn::Sub(a, b)), hn::Set(d, 30)))));
+    return hn::Neg(hn::Expm1(d, hn::Neg(hn::Min(hn::Abs(hn::Sub(a, b)), hn::Set(d, kLargestRatioGap)))));
   } else if constexpr (TermForm == Form::kEqual) {
     return hn::IfThenElseZero(hn::Eq(a, b), hn::Set(d, 1));
   } else {
@@ -41,17 +56,21 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
   }
 }
 
-/// Adds weight times term for some lanes, into sums that stay in registers. Splines of neighbouring bins have all rows
-/// but one in common, so after a short run only that one is set aside. The first pair is at `begin`.
+/// Adds weight times term over `runs`, whose first pair is at `begin`, for `Vectors` vectors of lanes.
+///
+/// The sums of a run are kept in registers, and are added to `sums` when the run ends. Neighbouring bins share all of
+/// their splines but one. So after a short run only the sums of that one spline are stored, and the other sums slide
+/// down by one place and carry on.
 template <Form TermForm, std::size_t Channels, std::size_t Vectors>
 HWY_NOINLINE void sum_lanes(const TileView& tile, std::span<const Run> runs, std::size_t begin, const Term& term,
                             const float* HWY_RESTRICT table, const float* HWY_RESTRICT second_table,
                             float* HWY_RESTRICT sums) {
   constexpr std::size_t kSums = Channels * Vectors;
+  // One spline has a channel for each weighting. With splines, more than four channels mean two weightings.
   constexpr std::size_t kLeaving = (Channels > 4 ? 2 : 1) * Vectors;
   const Floats d;
   const Vector beta = hn::Set(d, term.beta);
-  // Copies, which the compiler need not load again after each store.
+  // These are local copies, which the compiler need not load again after each store.
   std::array<std::size_t, Channels> channel_starts{};
   for (std::size_t k = 0; k < Channels; ++k) channel_starts[k] = tile.channel_rows[k] * kLanes;
   const bool looks_ahead = tile.has_large_table;
@@ -65,7 +84,7 @@ HWY_NOINLINE void sum_lanes(const TileView& tile, std::span<const Run> runs, std
     const RowPair* end = pairs + run.end;
     float* const row = sums + run.row * kLanes;
     const bool slides =
-        Channels > 2 && end - pair <= kLongestRun / 4 && &run != &runs.back() && (&run + 1)->row == run.row + 1;
+        Channels > 2 && end - pair <= kLongestSlidingRun && &run != &runs.back() && (&run + 1)->row == run.row + 1;
     for (; pair != end; ++pair, weights += Channels) {
       if (looks_ahead) {
         hwy::Prefetch(table + pair[kLookAhead].first);
@@ -102,9 +121,9 @@ HWY_NOINLINE void sum_lanes(const TileView& tile, std::span<const Run> runs, std
 
 template <Form TermForm, std::size_t Channels>
 HWY_NOINLINE void sum_runs(const TileView& tile, const Term& term, const float* table, float* sums) {
-  // Sixteen registers hold two vectors for each of six channels at most.
+  // AVX2 has 16 registers, which hold two vectors of sums for at most six channels. AVX-512 and 64-bit Arm have 32.
   constexpr std::size_t kVectors = kWidth == 16 || HWY_ARCH_ARM_A64 || Channels <= 6 ? 2 : 1;
-  const std::size_t pairs_in_cache = tile.has_large_table ? 1024 : 256;
+  const std::size_t pairs_in_cache = tile.has_large_table ? kStretchWithLargeTable : kStretchWithSmallTable;
   const float* second_table = term.second_table != nullptr ? term.second_table : table;
   std::size_t begin = 0;
   for (auto rest = tile.runs; !rest.empty();) {
@@ -145,7 +164,9 @@ void sum_pairs(const TileView& tile, const Term& term, const float* table, float
 
 double spin_multiply_adds(std::size_t rounds) {
   const Floats d;
-  Vector running[12];
+  // The chains must be enough to hide the latency of a multiply-add, and few enough to fit in 16 registers.
+  constexpr std::size_t kChains = 12;
+  Vector running[kChains];
   for (std::size_t k = 0; k < std::size(running); ++k) running[k] = hn::Set(d, static_cast<float>(k + rounds));
   const Vector factor = hn::Set(d, 0.5F);
   for (std::size_t round = 0; round < rounds; ++round) {
@@ -154,7 +175,8 @@ double spin_multiply_adds(std::size_t rounds) {
   }
   Vector total = hn::Zero(d);
   for (const Vector& value : running) total = hn::Add(total, value);
-  // Each chain converges to 1, so this counts them, and no compiler can drop the loop.
+  // Every lane of every chain converges to 1, so the total counts the lanes. Using it keeps the compiler from dropping
+  // the loop.
   return static_cast<double>(rounds) * hn::GetLane(hn::SumOfLanes(d, total));
 }
 

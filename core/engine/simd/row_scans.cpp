@@ -1,3 +1,6 @@
+// Kernels that count, select and sum the values in one row of a set of curves. The envelope tests use them to rank
+// curves without sorting whole rows. kernels.hpp has the contracts.
+
 #include <array>
 #include <bit>
 #include <cstring>
@@ -9,7 +12,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/engine/simd/row_scans.cpp"
 #include <hwy/foreach_target.h>
-// The order matters: this is compiled anew for each target.
+// foreach_target.h includes this file again for each target, and must come before highway.h.
 #include <hwy/highway.h>
 #include <numeric>
 
@@ -21,8 +24,17 @@ using Floats = hn::CappedTag<float, kLanes / 2>;
 constexpr std::size_t kWidth = hn::MaxLanes(Floats());
 constexpr float kFloatInfinity = std::numeric_limits<float>::infinity();
 
+// With at least one query for this many values, count_beyond puts the queries in the lanes. With fewer it puts the
+// values in the lanes, which costs a sum across the lanes for each query.
+constexpr std::size_t kMostValuesPerQuery = 4;
+
+// tail_threshold halves the range of the values this many times, with a pass over the values each time. Its callers
+// need only a rough threshold.
+constexpr int kBisections = 7;
+
 using Counts = hn::RebindToUnsigned<Floats>;
 
+/// Returns `counts` with 1 added in each lane where the mask is true.
 HWY_INLINE hn::Vec<Counts> counted(hn::Vec<Counts> counts, hn::Mask<Floats> mask) {
   // AVX-512 adds under a mask in one step. Elsewhere a true lane of a mask is all ones, which is -1.
   if constexpr (kWidth == 16)
@@ -30,7 +42,7 @@ HWY_INLINE hn::Vec<Counts> counted(hn::Vec<Counts> counts, hn::Mask<Floats> mask
   return hn::Sub(counts, hn::BitCast(Counts(), hn::VecFromMask(Floats(), mask)));
 }
 
-/// With the queries in the lanes, which suits many of them.
+/// Does the work of count_beyond with a query in each lane, which is quicker when the queries are many.
 void count_for_many(const float* values, std::size_t count, std::span<const float> low, const float* high,
                     std::uint32_t* above, std::uint32_t* reached) {
   const Floats d;
@@ -51,7 +63,7 @@ void count_for_many(const float* values, std::size_t count, std::span<const floa
 
 void count_beyond(const float* values, std::size_t count, std::span<const float> low, const float* high,
                   std::uint32_t* above, std::uint32_t* reached) {
-  if (4 * low.size() >= count) return count_for_many(values, count, low, high, above, reached);
+  if (kMostValuesPerQuery * low.size() >= count) return count_for_many(values, count, low, high, above, reached);
   const Floats d;
   const std::size_t whole = count / kWidth * kWidth;
   const auto rest = whole == count ? hn::Set(d, -kFloatInfinity)
@@ -74,6 +86,8 @@ void count_beyond(const float* values, std::size_t count, std::span<const float>
 }
 
 Outside count_outside(std::span<const float> values, float low, float high, Outside enough) {
+  // Checking whether the counts are enough takes a slow sum across the lanes. So the first check comes after this many
+  // values, and each further check after twice as many as the last.
   constexpr std::size_t kStretch = 128;
   const Floats d;
   auto below = hn::Zero(Counts());
@@ -86,12 +100,12 @@ Outside count_outside(std::span<const float> values, float low, float high, Outs
     return Outside{hn::GetLane(hn::SumOfLanes(Counts(), below)), hn::GetLane(hn::SumOfLanes(Counts(), above))};
   };
   std::size_t k = 0;
-  for (std::size_t look = kStretch; k + kStretch <= values.size();) {
+  for (std::size_t next_check = kStretch; k + kStretch <= values.size();) {
 #pragma GCC unroll 8
     for (std::size_t j = 0; j < kStretch; j += kWidth) count(hn::LoadU(d, values.data() + k + j));
     k += kStretch;
-    if (k < look) continue;
-    look *= 2;
+    if (k < next_check) continue;
+    next_check *= 2;
     if (const Outside so_far = found(); so_far.below >= enough.below && so_far.above >= enough.above) return so_far;
   }
   for (; k < values.size(); k += kWidth)
@@ -117,7 +131,7 @@ float tail_threshold(std::span<const float> values, std::size_t count) {
   const hn::RebindToSigned<Floats> ints;
   const auto most = hn::Set(ints, static_cast<std::int32_t>(count));
   const auto half = hn::Set(d, 0.5F);
-  for (int round = 0; round < 7; ++round) {
+  for (int round = 0; round < kBisections; ++round) {
     const auto middle = hn::Add(hn::Mul(low, half), hn::Mul(high, half));
     auto above = counted(hn::Zero(Counts()), hn::Gt(last, middle));
     for (std::size_t k = 0; k < whole; k += kWidth)
@@ -129,6 +143,8 @@ float tail_threshold(std::span<const float> values, std::size_t count) {
   return hn::GetLane(high);
 }
 
+/// Does the work of select_tail for one side. Most blocks of kLanes values have nothing in the tail, and are skipped
+/// after one comparison of their extremes.
 template <bool Upper>
 HWY_INLINE std::size_t select_side(const float* values, std::size_t count, float threshold, std::uint32_t* places) {
   const Floats d;
@@ -188,7 +204,7 @@ RowRange row_range(std::span<const float> values, const float* excluded) {
 
 float row_sum(std::span<const float> values) {
   const Floats d;
-  // Always kLanes partial sums, so that the total is the same at every width.
+  // There are always kLanes partial sums, so that the total is the same at every vector width.
   HWY_ALIGN std::array<float, kLanes> sums{};
   const std::size_t whole = values.size() / kLanes * kLanes;
   for (std::size_t start = 0; start < whole; start += kLanes) {

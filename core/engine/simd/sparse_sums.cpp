@@ -1,3 +1,7 @@
+// The pair loop for sparse marks, and the weighted sum of rows that goes with it. Each point has a bit for every lane
+// in which its value is not 0. The AND of two points' bits gives the few lanes in which their product must be added.
+// kernels.hpp has the contracts.
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -8,7 +12,7 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/engine/simd/sparse_sums.cpp"
 #include <hwy/foreach_target.h>
-// The order matters: this is compiled anew for each target.
+// foreach_target.h includes this file again for each target, and must come before highway.h.
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -16,22 +20,23 @@ namespace marklab::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// For each pair of a run and each word, the lanes in which both points have a value.
+/// For each pair of a run, the words of bits for the lanes in which neither point's value is 0.
 struct CommonLanes {
   HWY_ALIGN std::array<std::uint64_t, kLongestRun * kSparseWords> lanes;
-  std::array<std::uint16_t, kLongestRun * kSparseWords> pending;  ///< The words that are not 0.
+  std::array<std::uint16_t, kLongestRun * kSparseWords> pending;  ///< The indices of the words that are not 0.
 };
 
-/// Returns the count of pending words.
+/// Fills `common` for the pairs of one run, and returns the number of pending words.
 HWY_INLINE std::size_t find_common_lanes(std::span<const RowPair> pairs, const SparsePoint* points,
                                          CommonLanes& common) {
   using Words = hn::CappedTag<std::uint64_t, kSparseWords>;
-  constexpr std::size_t kAbreast = 64 / kSparseWords;
+  // `found` has 64 bits, one for each word of this many pairs.
+  constexpr std::size_t kPairsPerMask = 64 / kSparseWords;
   const Words d;
   std::size_t count = 0;
-  for (std::size_t start = 0; start < pairs.size(); start += kAbreast) {
+  for (std::size_t start = 0; start < pairs.size(); start += kPairsPerMask) {
     std::uint64_t found = 0;
-    for (std::size_t pair = std::min(start + kAbreast, pairs.size()); pair-- > start;) {
+    for (std::size_t pair = std::min(start + kPairsPerMask, pairs.size()); pair-- > start;) {
       const std::uint64_t* first = points[pairs[pair].first / kLanes].lanes.data();
       const std::uint64_t* second = points[pairs[pair].second / kLanes].lanes.data();
       found <<= kSparseWords;
@@ -53,16 +58,20 @@ void sum_sparse_pairs(const TileView& tile, const SparsePoint* points, const flo
   using Channels = hn::CappedTag<float, kMostChannels>;
   const Channels d;
   const std::size_t channels = tile.channel_rows.size();
+  // The loop always handles kMostChannels channels, and multiplies the weights of the surplus channels by 0.
   HWY_ALIGN std::array<float, kMostChannels> used{};
   std::fill_n(used.begin(), channels, 1);
+  constexpr std::size_t kWeightsPerCacheLine = 16;
   CommonLanes common;
   std::size_t begin = 0;
   for (const Run run : tile.runs) {
     const RowPair* pairs = tile.pairs + begin;
     const float* weights = tile.weights + begin * channels;
     float* row = sums + run.row * row_size;
-    for (std::size_t k = 0; k < (run.end - begin) * channels; k += 16) __builtin_prefetch(weights + k);
-    // Each round takes one lane of every word. A loop over a word's lanes would end unpredictably.
+    for (std::size_t k = 0; k < (run.end - begin) * channels; k += kWeightsPerCacheLine)
+      __builtin_prefetch(weights + k);
+    // Each round takes the lowest lane of every pending word. A loop over all lanes of one word would end at a point
+    // that the processor cannot predict.
     for (std::size_t count = find_common_lanes({pairs, run.end - begin}, points, common); count > 0;) {
       std::size_t left = 0;
       for (std::size_t k = 0; k < count; ++k) {
