@@ -7,8 +7,9 @@
 namespace marklab {
 namespace {
 
-/// Ranks from 0 to N that move smoothly with the values: between its neighbours a value interpolates, and an
-/// extreme one approaches the end as its lead grows. Tied values share the middle of their range.
+/// Returns ranks from 0 to the number of values, which move smoothly with the values. A value's rank is interpolated
+/// between its two neighbours. The rank of the least or greatest value approaches the end of the scale as its lead
+/// grows. Tied values share the middle of their range.
 template <class T>
 std::vector<double> continuous_ranks(std::span<const T> row, const Ties& ties) {
   std::vector<std::pair<double, std::size_t>> sorted;
@@ -41,6 +42,7 @@ template <class T>
 std::vector<double> area_measure(const CurveSet<T>& set, Alternative alternative) {
   const auto count = static_cast<double>(set.curves());
   std::vector<double> extreme(set.curves(), kInfinity);
+  // For each curve, this sums how far its ranks fall below its extreme rank, which is a whole number.
   std::vector<double> shortfall(set.curves());
   for (std::size_t row = 0; row < set.rows(); ++row) {
     const auto ranks = continuous_ranks(set.row(row), set.ties());

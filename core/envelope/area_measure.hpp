@@ -1,5 +1,8 @@
 #pragma once
 
+// The area measure of Myllymäki and Mrkvička (arXiv:1911.06583). It orders curves by their extreme rank, and breaks
+// ties by how far a curve goes beyond that rank, using ranks that vary continuously with the values.
+
 #include <vector>
 
 #include "core/envelope/curve_set.hpp"
@@ -7,7 +10,7 @@
 
 namespace marklab {
 
-/// Each curve's area rank (Myllymäki and Mrkvička, arXiv:1911.06583); smaller is more extreme.
+/// Returns each curve's area measure. A smaller measure is more extreme. `T` is float or double.
 template <class T>
 std::vector<double> area_measure(const CurveSet<T>& set, Alternative alternative);
 

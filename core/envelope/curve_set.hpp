@@ -1,5 +1,9 @@
 #pragma once
 
+// The curves that an envelope test compares: the observed curve and the curves of the null model. They are stored by
+// distance and not by curve, because the tests rank all curves at one distance at a time. A set also says how close two
+// values must be to count as tied, so that rounding alone cannot cause a rejection.
+
 #include <algorithm>
 #include <cmath>
 #include <span>
@@ -9,23 +13,29 @@
 
 namespace marklab {
 
-inline constexpr double kTieMargin = 0x1p-19;  ///< Sixteen units in the last place of a float.
+/// The relative margin for ties between curves that were summed in single precision. It is 16 units in the last place
+/// of a float.
+inline constexpr double kTieMargin = 0x1p-19;
 
-/// Values that differ by no more than rounding can explain count as tied.
+/// The rule for ties: values that differ by no more than rounding can explain count as equal.
 struct Ties {
   double relative = 0;
-  double typical_size = 0;  ///< Of the terms behind a value, which may be near zero only because they cancel.
+  /// The size of the terms that were summed to give a value. A value near zero may come from terms that cancel, and its
+  /// rounding error is then relative to this size.
+  double typical_size = 0;
 
+  /// Returns how far another value may be from `value` and still tie with it.
   template <class T>
   [[nodiscard]] T margin(T value) const {
     return static_cast<T>(relative) * std::max(std::abs(value), static_cast<T>(typical_size));
   }
 };
 
-/// Curves side by side: a row for each distance, with the observed curve in column 0.
+/// A matrix with a row for each distance and a column for each curve. The observed curve is column 0.
 template <class T>
 class CurveSet {
  public:
+  /// Allocates the values, and leaves them uninitialised.
   CurveSet(std::size_t rows, std::size_t curves, Ties ties = {})
       : rows_(rows),
         curves_(curves),
@@ -34,10 +44,11 @@ class CurveSet {
         values_(rows * stride_),
         first_(values_.data()) {}
 
-  /// The rows from `first` on, whose values are still this set's.
+  /// Returns a view of the rows from `first` on. The view shares this set's values, and must not outlive it.
   [[nodiscard]] CurveSet from_row(std::size_t first) const { return CurveSet(*this, first); }
 
-  /// Whole blocks of lanes, and an odd number of cache lines, lest a column fall into a single cache set.
+  /// Returns the distance in memory from one row to the next. The row kernels need whole blocks of lanes. The further
+  /// half block makes a row of floats an odd number of cache lines, so that a column is spread over the cache's sets.
   static std::size_t stride_for(std::size_t curves) {
     return (curves + simd::kLanes - 1) / simd::kLanes * simd::kLanes + simd::kLanes / 2;
   }
@@ -61,7 +72,7 @@ class CurveSet {
   std::size_t curves_;
   std::size_t stride_;
   Ties ties_;
-  Buffer<T> values_;
+  Buffer<T> values_;  ///< This is empty in a view.
   T* first_;
 };
 

@@ -11,6 +11,7 @@
 
 namespace marklab {
 
+/// What one type of test finds, in the units of the CurveSet.
 struct EnvelopeOutcome {
   struct Band {
     double lower;
@@ -18,21 +19,34 @@ struct EnvelopeOutcome {
     double upper;
   };
 
-  std::size_t as_extreme;
-  std::vector<Band> bands;
+  std::size_t as_extreme;   ///< The number of curves at least as extreme as the observed one, itself included.
+  std::vector<Band> bands;  ///< There is a band for each row, or none at all if no envelope is needed.
 };
 
 namespace {
 
-/// The largest count of curves whose share is at most alpha.
+// A product such as alpha * curves may be a whole number that rounding has left just too low or too high. These margins
+// keep it from being rounded to the wrong whole number.
+constexpr double kAllowanceSlack = 1e-12;
+constexpr double kPermutationCountSlack = 1e-9;
+
+// A distance within this share of r_min counts as r_min, because the grid of distances is rounded.
+constexpr double kRMinSlack = 1e-9;
+
+// The directional quantile test is defined with these quantiles, whatever alpha is (Myllymäki et al. 2017).
+constexpr double kLowerSpreadQuantile = 0.025;
+constexpr double kUpperSpreadQuantile = 0.975;
+
+/// Returns the largest number of curves whose share is at most alpha. A test rejects if no more curves than this are at
+/// least as extreme as the observed one.
 std::size_t allowance_at(std::size_t curves, double alpha) {
-  return std::min(curves - 1, static_cast<std::size_t>(alpha * static_cast<double>(curves) * (1 + 1e-12)));
+  return std::min(curves - 1, static_cast<std::size_t>(alpha * static_cast<double>(curves) * (1 + kAllowanceSlack)));
 }
 
 using Outcome = EnvelopeOutcome;
 using Band = Outcome::Band;
 
-/// The range of the kept curves.
+/// Returns, as the envelope, the range in each row of the curves that the ordering has not excluded.
 template <class T>
 Outcome range_of_kept_curves(const CurveSet<T>& set, const Ordering& ordering) {
   Outcome outcome{ordering.as_extreme, {}};
@@ -41,9 +55,9 @@ Outcome range_of_kept_curves(const CurveSet<T>& set, const Ordering& ordering) {
     const auto values = set.row(row);
     if constexpr (std::is_same_v<T, float>) {
       const auto [least, most] = simd::row_range(values, ordering.excluded.data());
-      outcome.bands.push_back({least, simd::row_sum(values) / count, most});
+      outcome.bands.push_back({.lower = least, .central = simd::row_sum(values) / count, .upper = most});
     } else {
-      Band band{kInfinity, mean(values), -kInfinity};
+      Band band{.lower = kInfinity, .central = mean(values), .upper = -kInfinity};
       for (std::size_t k = 0; k < values.size(); ++k) {
         if (ordering.excluded[k] == 0)
           band = {std::min(band.lower, values[k]), band.central, std::max(band.upper, values[k])};
@@ -58,7 +72,8 @@ Ordering order_by_rank(const CurveSet<float>& set, const OrderingRequest& reques
   return order_by_extreme_rank(set, request, by_length);
 }
 
-/// Only the order within a row matters, and single precision holds that exactly.
+/// The ranking kernels take floats, so each value is replaced by its place among the distinct values of its row. Only
+/// exactly equal values then tie.
 Ordering order_by_rank(const CurveSet<double>& set, const OrderingRequest& request, bool by_length) {
   CurveSet<float> orders(set.rows(), set.curves());
   for (std::size_t row = 0; row < set.rows(); ++row) {
@@ -80,7 +95,8 @@ Outcome rank_envelope(const CurveSet<T>& set, const OrderingRequest& request, co
   const Ordering ordering = order_by_rank(set, request, false);
   Outcome outcome = range_of_kept_curves(set, ordering);
   if (outcome.bands.empty()) return outcome;
-  // A rank that ties have left between two whole ones is rounded down from either end of the row, as in GET.
+  // Ties can leave a rank between two whole numbers. It is rounded down at either end of the row, as in the R package
+  // GET.
   const auto low = static_cast<std::size_t>(ordering.least_kept_rank) - 1;
   const auto high = static_cast<std::size_t>(static_cast<double>(set.curves()) - ordering.least_kept_rank);
   for (std::size_t row = 0; row < set.rows(); ++row) {
@@ -93,7 +109,8 @@ Outcome rank_envelope(const CurveSet<T>& set, const OrderingRequest& request, co
   return outcome;
 }
 
-/// For a measure on which smaller is more extreme, and in which differences up to `margin` are ties.
+/// Orders the curves by a measure on which smaller is more extreme, and in which differences up to `margin` are ties.
+/// Returns the ordering and the critical value, which is the measure of the most extreme curve that is kept.
 std::pair<Ordering, double> order_by_measure(std::vector<double> measure, std::size_t allowance, double margin) {
   Ordering ordering{.excluded = std::vector<float>(CurveSet<float>::stride_for(measure.size()))};
   auto sorted = measure;
@@ -107,7 +124,7 @@ std::pair<Ordering, double> order_by_measure(std::vector<double> measure, std::s
 
 enum class Spread { kStandardDeviation, kQuantiles };
 
-/// The largest deviation from the mean, in units of the row's spread on that side.
+/// Orders the curves by their largest deviation from the mean, in units of the row's spread on that side.
 template <Spread Unit, class T>
 Outcome deviation_envelope(const CurveSet<T>& set, const OrderingRequest& request, const CurveScale&) {
   std::vector<Band> spreads;
@@ -119,7 +136,8 @@ Outcome deviation_envelope(const CurveSet<T>& set, const OrderingRequest& reques
     const double sd = std::sqrt(variance(values));
     Band spread{sd, centre, sd};
     if (Unit == Spread::kQuantiles) {
-      spread = {std::abs(quantile(values, 0.025) - centre), centre, std::abs(quantile(values, 0.975) - centre)};
+      spread = {std::abs(quantile(values, kLowerSpreadQuantile) - centre), centre,
+                std::abs(quantile(values, kUpperSpreadQuantile) - centre)};
     }
     // A spread that is only rounding must not be blown up to a deviation.
     const double noise = set.ties().margin(centre);
@@ -143,7 +161,8 @@ Outcome deviation_envelope(const CurveSet<T>& set, const OrderingRequest& reques
 
 enum class Norm { kLargest, kSquares };
 
-/// The deviation from the mean in the curves' own units, on the side that counts.
+/// Orders the curves by a norm of their deviation from the mean, on the side that the alternative tests. The deviations
+/// are not scaled by the row's spread. A sum of squares gives no band, so its limits are NaN.
 template <Norm Kind, class T>
 Outcome norm_envelope(const CurveSet<T>& set, const OrderingRequest& request, const CurveScale& scale) {
   std::vector<Band> bands;
@@ -151,7 +170,7 @@ Outcome norm_envelope(const CurveSet<T>& set, const OrderingRequest& request, co
   double noise = 0;
   for (std::size_t row = 0; row < set.rows(); ++row) {
     const std::vector<double> values(set.row(row).begin(), set.row(row).end());
-    const double centre = bands.emplace_back(Band{kNaN, mean(values), kNaN}).central;
+    const double centre = bands.emplace_back(Band{.lower = kNaN, .central = mean(values), .upper = kNaN}).central;
     const double margin = scale.multiplier(row) * set.ties().margin(centre);
     noise = Kind == Norm::kLargest ? std::max(noise, margin) : std::hypot(noise, margin);
     for (std::size_t k = 0; k < values.size(); ++k) {
@@ -206,14 +225,16 @@ const std::vector<EnvelopeType>& envelope_types() {
 void require_enough_curves(std::size_t curves, double alpha) {
   if (allowance_at(curves, alpha) > 0) return;
   fail("{} permutations are too few ever to reject at alpha = {}. Use at least {:.0f}, or a larger alpha", curves - 1,
-       alpha, std::ceil(1 / alpha - 1 - 1e-9));
+       alpha, std::ceil(1 / alpha - 1 - kPermutationCountSlack));
 }
 
 template <class T>
 Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& settings, const CurveScale& whole,
                          bool always_band) {
   const StageTimer timer(Stage::kEnvelope);
-  const auto is_short = [&](std::size_t k) { return settings.r_min > 0 && whole.r[k] < settings.r_min * (1 - 1e-9); };
+  const auto is_short = [&](std::size_t k) {
+    return settings.r_min > 0 && whole.r[k] < settings.r_min * (1 - kRMinSlack);
+  };
   std::size_t first = 0;
   while (first < all.rows() && (is_short(whole.defined[first]) || !(whole.multiplier(first) > 0))) ++first;
   if (first == all.rows())
@@ -224,7 +245,7 @@ Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& setting
   require_enough_curves(curves.curves(), settings.alpha);
   const std::size_t allowance = allowance_at(curves.curves(), settings.alpha);
   Outcome outcome = std::get<EnvelopeType::Judge<T>>(entry_named(envelope_types(), settings.type).judges)(
-      curves, {settings.alternative, allowance, always_band}, scale);
+      curves, {.alternative = settings.alternative, .allowance = allowance, .always_band = always_band}, scale);
   for (Band& band : outcome.bands) {
     if (settings.alternative == Alternative::kGreater) band.lower = kNaN;
     if (settings.alternative == Alternative::kLess) band.upper = kNaN;
@@ -244,7 +265,7 @@ Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& setting
     const std::size_t index = scale.defined[row];
     auto& found = envelope.departures;
     if (found.empty() || found.back().last + 1 != index || found.back().above != above) {
-      found.push_back({index, index, above});
+      found.push_back({.first = index, .last = index, .above = above});
     }
     found.back().last = index;
   }

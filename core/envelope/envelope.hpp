@@ -1,5 +1,9 @@
 #pragma once
 
+// Global envelope tests. A test orders all curves from the most extreme to the least, and its p-value is the share of
+// curves that are at least as extreme as the observed one. The envelope is the band that the observed curve leaves when
+// the test rejects. docs/method.md defines the types of test.
+
 #include <span>
 #include <string>
 #include <tuple>
@@ -10,15 +14,16 @@
 
 namespace marklab {
 
-/// A run of distances, by index and inclusive, on which the observed curve is outside the envelope.
+/// A stretch of distances on which the observed curve is outside the envelope, on one side. `first` and `last` are
+/// indices into the distances, and both belong to the stretch.
 struct Departure {
   std::size_t first;
   std::size_t last;
   bool above;
 };
 
-/// Curves are not a number where they are undefined, and so is the open side of a one-sided envelope.
-/// Below r_min there is only the observed one.
+/// The result of a test. Each curve has a value for every distance, which is NaN where the curve is undefined. The open
+/// side of a one-sided envelope is NaN too, and so is every curve but the observed one below r_min.
 struct Envelope {
   double p_value = 1;
   bool rejected = false;
@@ -26,20 +31,23 @@ struct Envelope {
   std::vector<double> central;  ///< The mean of all curves.
   std::vector<double> lower;
   std::vector<double> upper;
-  std::vector<Departure> departures;
+  std::vector<Departure> departures;  ///< These are listed only if the test rejects.
 };
 
-/// How a curve set's rows and values become the reported curves.
+/// Turns the rows and values of a CurveSet into the curves that are reported. A value is reported as
+/// multiplier * (offset + factor * value).
 struct CurveScale {
-  std::span<const std::size_t> defined;  ///< The index of the distance for each row.
+  std::span<const std::size_t> defined;  ///< For each row, the index of its distance in `r`.
   std::span<const double> r;
   double offset = 0;
-  double factor = 1;  ///< Positive.
-  /// If there are any, one for each distance, which multiplies the curve last. Where it is 0, so is the curve.
+  double factor = 1;  ///< This must be positive, or above and below would change places.
+  /// Either empty, or a multiplier for each distance in `r`. Where a multiplier is 0, the reported curve is 0 even if
+  /// the distance has no row.
   std::span<const double> multipliers;
 
   [[nodiscard]] double multiplier(std::size_t row) const { return multipliers.empty() ? 1 : multipliers[defined[row]]; }
 
+  /// Returns a curve over all of `r`, given a function that returns its value in a row.
   template <class Row>
   [[nodiscard]] std::vector<double> report(const Row& value_in) const {
     std::vector<double> curve(r.size(), std::nan(""));
@@ -55,6 +63,7 @@ struct CurveScale {
 struct EnvelopeOutcome;
 struct OrderingRequest;
 
+/// One type of envelope test. `judges` holds the test itself, for each precision of the curves.
 struct EnvelopeType {
   template <class T>
   using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, const OrderingRequest&, const CurveScale&);
@@ -62,17 +71,22 @@ struct EnvelopeType {
   std::string name;
   std::string words;
   std::tuple<Judge<float>, Judge<double>> judges;
-  std::size_t advised_permutations = 0;  ///< With fewer, it has little power.
+  std::size_t advised_permutations = 0;  ///< With fewer permutations than this, the test has little power.
   bool has_band = true;
   const char* citation = "Myllymäki et al. 2017";
 };
 
 const std::vector<EnvelopeType>& envelope_types();
 
-/// Refuses a number of curves that is too small ever to reject at this level.
+/// Throws InputError if this many curves, the observed one included, are too few ever to reject at the level `alpha`.
 void require_enough_curves(std::size_t curves, double alpha);
 
-/// Without `always_band`, a test that does not reject may have no curve but the observed one.
+/// Tests the observed curve against the other curves, at the distances from r_min on. `scale.defined` must have an
+/// entry for each row, and `T` is float or double. Without `always_band`, a test that does not reject may leave
+/// `central`, `lower` and `upper` empty, which saves time.
+///
+/// Throws Untestable if the curves are defined at no distance from r_min on. Throws InputError if the curves are too
+/// few ever to reject.
 template <class T>
 Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& settings, const CurveScale& scale,
                          bool always_band = true);

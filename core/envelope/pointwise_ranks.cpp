@@ -5,6 +5,8 @@
 namespace marklab {
 namespace {
 
+// Counting costs a pass over the values for each query, and sorting costs the same for any number of queries. Beyond
+// this many queries the values are sorted. Both ways give the same ranks.
 constexpr std::size_t kMostQueriesByCounting = 320;
 
 }  // namespace

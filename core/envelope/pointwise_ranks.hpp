@@ -1,5 +1,8 @@
 #pragma once
 
+// Ranks the values of curves within one row, that is, at one distance. Tied values share their average rank. Ranks are
+// doubled so that such averages stay whole numbers: the most extreme value has rank 2, and the next has rank 4.
+
 #include <algorithm>
 #include <cstdint>
 #include <limits>
@@ -11,19 +14,24 @@
 
 namespace marklab {
 
-/// Ranks are doubled here, so that the average ranks of ties stay whole.
+/// A doubled rank.
 using Rank = std::uint32_t;
+
+/// Stands for a rank that is deeper than the search went, and so is not known.
 inline constexpr Rank kBeyondDepth = std::numeric_limits<Rank>::max();
 
-/// Ranks chosen values within a list, from the top.
+/// Ranks chosen values within a list, from the top. It keeps its working memory from one list to the next.
 class Ranker {
  public:
   explicit Ranker(const Ties& ties) : ties_(ties) {}
 
-  /// `values` must be readable to a whole block of lanes.
+  /// Ranks each query among `values`, of which it must be one. `values` must be readable up to the next multiple of
+  /// kLanes.
   void rank(std::span<const float> values, std::span<const float> queries);
 
+  /// Returns the doubled rank of the query with this index in the last call of rank().
   [[nodiscard]] Rank from_top(std::size_t query) const { return above_[query] + reached_[query] + 1; }
+  /// Returns how many values are above the query with this index, without those that tie with it.
   [[nodiscard]] std::size_t above(std::size_t query) const { return above_[query]; }
 
  private:
@@ -32,12 +40,16 @@ class Ranker {
   std::vector<std::uint32_t> above_, reached_;
 };
 
+/// Converts a rank from the top into a rank from the end that the alternative tests. For a two-sided test that is the
+/// nearer end.
 Rank oriented(Rank from_top, std::size_t curves, Alternative alternative);
 
-/// Of one of a row's values. If it is above `deepest` it may be kBeyondDepth, which takes less counting.
+/// Returns the oriented rank of `value`, which must be in the row. If the rank is deeper than `deepest`, the counting
+/// may stop early and return kBeyondDepth.
 Rank rank_in_row(std::span<const float> row, float value, const Ties& ties, Alternative alternative, Rank deepest);
 
-/// For each chosen curve its ranks up to `deepest` in rising order, and then kBeyondDepth.
+/// Returns, for each chosen curve, its oriented ranks up to `deepest` in rising order, followed by kBeyondDepth. The
+/// lists compare lexicographically as the extreme rank length does.
 std::vector<std::vector<Rank>> sorted_ranks(const CurveSet<float>& set, Alternative alternative,
                                             std::span<const std::uint32_t> chosen, Rank deepest);
 

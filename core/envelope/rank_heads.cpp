@@ -6,9 +6,26 @@
 namespace marklab {
 namespace {
 
+// RivalScan may spend a pass over a row on each rival, which pays only while the rows are no longer than this.
 constexpr std::size_t kMostCurvesOneByOne = 4096;
 
-/// Offers to the heads all ranks up to `depth` in the upper (sign 1) or lower (sign -1) tail of every row.
+// TailScan compares the values that it has selected each with each. If they are this many more than twice the depth, it
+// first narrows the selection. This number affects only the time.
+constexpr std::size_t kMostSurplusInTail = 32;
+
+// The selection reaches this many tie margins below its bound, so that it includes the values that tie with the bound
+// and the values that tie with those.
+constexpr float kTieMarginsBelowBound = 3;
+
+// RivalScan guesses a bound for the next row that selects twice the depth and about this many values more. The guess
+// affects only the time.
+constexpr std::size_t kWantedSurplusOfRivals = 16;
+
+// If the last bound selected a smaller surplus than this, the next bound is lowered further.
+constexpr std::size_t kLeastSurplusOfRivals = 8;
+
+/// Ranks the `depth` outermost values in the upper (sign 1) or lower (sign -1) tail of each row, and offers those ranks
+/// to the curves' heads.
 class TailScan {
  public:
   TailScan(const CurveSet<float>& set, float sign, std::size_t depth)
@@ -16,11 +33,12 @@ class TailScan {
 
   void scan(std::size_t row, std::vector<Head>& heads) {
     const float* all = set_.row(row).data();
-    // Curves are smooth, so the least of the last row's leaders is a close bound on this row's.
+    // The leaders are the curves that were within the depth in the last row. Curves are smooth, so the least of their
+    // values in this row is a close bound on this row's tail.
     float bound = (leaders_ == 0 ? -1 : 1) * std::numeric_limits<float>::max() / 2;
     for (std::size_t k = 0; k < leaders_; ++k) bound = std::min(bound, sign_ * all[places_[k]]);
     std::size_t count = select(all, bound);
-    if (count > 2 * depth_ + 32) {
+    if (count > 2 * depth_ + kMostSurplusInTail) {
       std::nth_element(values_.data(), values_.data() + depth_ - 1, values_.data() + count, std::greater());
       count = select(all, values_[depth_ - 1]);
     }
@@ -35,9 +53,10 @@ class TailScan {
   }
 
  private:
-  /// Takes the values from `bound` up, with all that might tie with those.
+  /// Fills `places_` and `values_` with the values from `bound` up and all that might tie with them. Returns their
+  /// number.
   std::size_t select(const float* all, float bound) {
-    const float threshold = bound - 3 * set_.ties().margin(bound);
+    const float threshold = bound - kTieMarginsBelowBound * set_.ties().margin(bound);
     const std::size_t count = simd::select_tail(all, set_.curves(), sign_, threshold, places_.data());
     for (std::size_t k = 0; k < count; ++k) values_[k] = sign_ * all[places_[k]];
     return count;
@@ -49,11 +68,12 @@ class TailScan {
   Ranker ranker_;
   std::vector<std::uint32_t> places_;
   std::vector<float> values_;
-  std::size_t leaders_ = 0;
+  std::size_t leaders_ = 0;  ///< The leaders are the first this many entries of `places_`.
 };
 
-/// A curve is open until it has beaten the limit. Only the outermost open curve is ranked in a row, and as a rule that
-/// settles the row.
+/// Finds the rivals, which are the curves whose extreme rank equals the limit. A curve is open until it is found to
+/// have a rank below the limit, and is then closed and ignored. In each row only the outermost open curve is ranked. As
+/// a rule its rank is beyond the limit, so that no other curve of the row needs ranking.
 class RivalScan {
  public:
   RivalScan(const CurveSet<float>& set, Alternative alternative, Rank limit)
@@ -67,11 +87,12 @@ class RivalScan {
         values_(set.stride()) {}
 
   std::vector<Head> scan() {
-    // Curves are smooth, so most that beat the limit anywhere do so in one of these rows.
-    constexpr std::size_t kStep = 8;
+    // A first pass looks only at rows this far apart. Curves are smooth, so it closes most of the curves that can be
+    // closed.
+    constexpr std::size_t kFirstPassStep = 8;
     for (const float sign : {1.F, -1.F}) {
       float bound = -kFar;
-      for (std::size_t row = 0; limit_ > 2 && wants(sign) && row < set_.rows(); row += kStep)
+      for (std::size_t row = 0; limit_ > 2 && wants(sign) && row < set_.rows(); row += kFirstPassStep)
         bound = close_tail(set_.row(row), sign, bound);
     }
     for (std::size_t row = 0; row < set_.rows(); ++row) settle(set_.row(row));
@@ -88,7 +109,8 @@ class RivalScan {
     return {places_.data(), simd::select_tail(row.data(), row.size(), sign, bound, places_.data())};
   }
 
-  /// Closes curves that plainly beat the limit, among those beyond `bound`. Returns a bound for a row nearby.
+  /// Closes curves whose rank in this row is certainly below the limit, looking only at the values beyond `bound`.
+  /// Returns a bound to use for a row nearby.
   float close_tail(std::span<const float> row, float sign, float bound) {
     const std::size_t depth = (limit_ - 1) / 2;
     const auto tail = select(row, sign, bound);
@@ -98,10 +120,10 @@ class RivalScan {
       for (std::size_t k = 0; k < tail.size(); ++k) values_[k] = sign * row[tail[k]];
       const std::span values(values_.data(), tail.size());
       edge = simd::tail_threshold(values, depth);
-      bound = simd::tail_threshold(values, 2 * depth + 16);
-      if (tail.size() < 2 * depth + 8) bound -= edge - bound + set_.ties().margin(bound);
+      bound = simd::tail_threshold(values, 2 * depth + kWantedSurplusOfRivals);
+      if (tail.size() < 2 * depth + kLeastSurplusOfRivals) bound -= edge - bound + set_.ties().margin(bound);
     }
-    // Without a branch, which would go either way at random.
+    // The curves beyond the edge are collected without a branch, which would be unpredictable.
     const Ties ties = set_.ties();
     std::size_t beyond = 0;
     for (const std::uint32_t curve : tail) {
@@ -115,6 +137,8 @@ class RivalScan {
     return bound;
   }
 
+  /// Ranks the open curves of a row from the outside in, until the remaining curves cannot reach the limit. A rival is
+  /// closed only for the rest of the row.
   void settle(std::span<const float> row) {
     const Ties& ties = set_.ties();
     for (bool again = true; std::exchange(again, false);) {
@@ -129,7 +153,8 @@ class RivalScan {
     ranked_.clear();
   }
 
-  /// Says whether the next open curve on that side may reach the limit too.
+  /// Ranks the open curves that have `value`, which is the outermost open value on the side of `sign`. Returns whether
+  /// the next open curve on that side may reach the limit too.
   bool rank_outermost(std::span<const float> row, float sign, float value) {
     const float margin = set_.ties().margin(value);
     const auto tail = select(row, sign, sign * value - margin);
@@ -147,11 +172,13 @@ class RivalScan {
 
   const CurveSet<float>& set_;
   Rank limit_;
-  simd::Outside enough_;  ///< Values beyond one that cannot reach the limit; 0 on a side that does not count.
+  /// A value with this many others beyond it cannot reach the limit. The count is 0 on a side that is not tested.
+  simd::Outside enough_;
   std::vector<Head> heads_;
-  std::vector<float> closed_;
+  std::vector<float>
+      closed_;  ///< kClosed for each closed curve and 0 for each open curve, as simd::row_range takes it.
   std::vector<std::uint32_t> places_;
-  std::vector<std::uint32_t> ranked_;  ///< In this row.
+  std::vector<std::uint32_t> ranked_;  ///< The curves that have been ranked in the current row.
   std::vector<float> values_;
 };
 
@@ -159,6 +186,7 @@ class RivalScan {
 
 std::vector<Head> find_heads(const CurveSet<float>& set, Alternative alternative, std::size_t depth) {
   std::vector<Head> heads(set.curves());
+  // Tails this deep would cover much of each row, so whole rows are ranked.
   if (2 * depth >= set.curves()) {
     Ranker ranker(set.ties());
     for (std::size_t row = 0; row < set.rows(); ++row) {
@@ -178,7 +206,7 @@ std::vector<Head> find_heads(const CurveSet<float>& set, Alternative alternative
 }
 
 std::vector<Head> find_rivals(const CurveSet<float>& set, Alternative alternative, Rank limit) {
-  // A rival may cost a pass over its row, which pays only while rows are short and the limit lies in their tails.
+  // RivalScan pays only if the rows are short and the limit lies in their tails.
   const bool few = set.curves() <= kMostCurvesOneByOne && limit < set.curves();
   return few ? RivalScan(set, alternative, limit).scan() : find_heads(set, alternative, (limit + 1) / 2);
 }
