@@ -6,14 +6,28 @@
 namespace marklab {
 namespace {
 
-// Lengths here are in bandwidths.
+// Sources are ignored beyond this many bandwidths, as in simd::sum_gaussians.
 constexpr double kReach = 10;
-constexpr double kPatchSide = 64;
-constexpr std::size_t kPatchPoints = 1U << 15U;
-constexpr std::size_t kPairsPerGridPoint = 100;  // What a point costs on the grid, counted in direct pairs.
 
-/// A Gaussian is the convolution of two narrower ones, and the trapezoid rule at half a bandwidth gets that
-/// integral right to 1e-8. So spread the sources on such a grid with one, and gather with the other.
+// A patch is at most this many bandwidths wide, or half as many in three dimensions. That bounds the memory of its
+// grid. Smaller patches would spread more of the sources again for each neighbouring patch.
+constexpr double kPatchSide = 64;
+
+// A patch with more targets than this is split, so that threads can share the work. A narrow patch is not split,
+// because each part would have to spread most of the same sources again.
+constexpr std::size_t kPatchPoints = 1U << 15U;
+constexpr double kWidestUnsplitPatch = 3 * kReach;
+
+// Spreading or gathering a point on one layer of the grid costs about as much as this many pairs of a direct sum.
+constexpr std::size_t kPairsPerGridPoint = 100;
+
+// The grid's error does not shrink with the sum. So a sum below this share of the largest weight, as at an isolated
+// point, is taken again directly.
+constexpr double kLeastGridSum = 0.01;
+
+/// A Gaussian is the convolution of two narrower Gaussians, and the trapezoid rule with nodes half a bandwidth apart
+/// gets that integral right to 1e-8. So the sources are spread on such a grid with the first narrow Gaussian, and each
+/// target gathers from the grid with the second. Lengths here are in bandwidths.
 class SpreadGrid {
  public:
   SpreadGrid(Point extent, bool has_depth)
@@ -22,6 +36,7 @@ class SpreadGrid {
         has_depth_(has_depth),
         values_(columns_ * rows_ * (has_depth ? nodes(extent.z) : 1)) {}
 
+  /// Returns the number of nodes along an axis, with room for the sources within reach of either end.
   static std::size_t nodes(double extent) { return static_cast<std::size_t>(2 * (extent + 2 * kReach)) + kTaps + 2; }
 
   void spread(Point p, double weight) {
@@ -45,7 +60,8 @@ class SpreadGrid {
     simd::Taps weights;
   };
 
-  /// exp(-(node - position)^2) at the nearest nodes, by recurrence from the middle one outwards.
+  /// Returns exp(-(node - position)^2) at the kTaps nearest nodes of an axis. A recurrence from the middle node
+  /// outwards saves an exp for each node.
   static Taps taps(double position) {
     constexpr std::size_t kMiddle = kTaps / 2 - 1;
     constexpr double kDecay = 0.6065306597126334;  // exp(-1/2)
@@ -67,7 +83,8 @@ class SpreadGrid {
     return result;
   }
 
-  /// Visits the square of nodes near a point in each layer, with its corner and its weights.
+  /// Calls `visit` for the square of nodes around a point in each nearby layer of the grid. The arguments are the index
+  /// of the square's corner, the layer's weight, and the weights along y and along x.
   template <class Visit>
   void for_each_square(Point p, const Visit& visit) const {
     const Taps across = taps(p.x);
@@ -85,13 +102,14 @@ class SpreadGrid {
   std::vector<double> values_;
 };
 
-/// One node of targets, with the sources in its reach, relative to its corner.
+/// The targets in one node of the tree, with the sources that reach them. Coordinates are in bandwidths, and are
+/// measured from the node's lowest corner.
 struct Patch {
   Point extent;
   simd::Sites targets;
   simd::Sites sources;
   std::vector<double> weights;
-  std::vector<double> own_source;  ///< For each target, if it is to be left out.
+  std::vector<double> own_source;  ///< For each target, the index of the source to leave out. It is empty if none is.
   bool has_depth;
 
   void append(simd::Sites& sites, Point p) const {
@@ -109,8 +127,7 @@ std::vector<double> sum_on_grid(const Patch& patch) {
   for (std::size_t j = 0; j < patch.weights.size(); ++j) {
     grid.spread(patch.at(patch.sources, j), patch.weights[j]);
   }
-  // The grid's error is absolute, so small sums, as at isolated points, are taken directly.
-  const double small = 0.01 * *std::max_element(patch.weights.begin(), patch.weights.end());
+  const double small = kLeastGridSum * *std::max_element(patch.weights.begin(), patch.weights.end());
   std::vector<double> sums(patch.targets.x.size());
   std::vector<std::size_t> too_small;
   simd::Sites again;
@@ -134,11 +151,10 @@ std::vector<double> sum_on_grid(const Patch& patch) {
 std::vector<double> kernel_sum(const PointTree& targets, const PointTree& sources, std::span<const double> weights,
                                double bandwidth, bool leave_one_out) {
   const bool has_depth = sources.box().depth() > 0 || targets.box().depth() > 0 || sources.box().z0 != targets.box().z0;
-  const std::size_t grid_cost = kPairsPerGridPoint * (has_depth ? 20 : 1);
+  const std::size_t grid_cost = kPairsPerGridPoint * (has_depth ? simd::kTaps : 1);
   const auto nodes = targets.cover([&](const PointTree::Node& node) {
-    // Where every patch would spread most of the sources again, splitting gains nothing.
     const double side = node.box.longer_side() / bandwidth;
-    return side <= kPatchSide / (has_depth ? 2 : 1) && (node.size() <= kPatchPoints || side <= 3 * kReach);
+    return side <= kPatchSide / (has_depth ? 2 : 1) && (node.size() <= kPatchPoints || side <= kWidestUnsplitPatch);
   });
   std::vector<double> sums(targets.size());
   parallel_for(nodes.size(), [&](std::size_t index) {
