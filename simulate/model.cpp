@@ -2,6 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
+#include "core/space/neighbours.hpp"
 #include "simulate/evaluation.hpp"
 
 namespace marklab {
@@ -58,8 +59,7 @@ Model::Model(SpacePtr space, std::shared_ptr<const Process> process)
     add(name, [axis = names_.size()](Drawing& drawing) { return drawing.at_points([&](Point p) { return p[axis]; }); });
   }
   add("nn_distance", [](Drawing& drawing) {
-    const PointTree tree(drawing.sample.points);
-    return Marks{.values = tree.to_input_order(drawing.model.space_->neighbour_distances(tree))};
+    return Marks{.values = nearest_neighbour_distances(*drawing.model.space_, drawing.sample.points)};
   });
   for (const Covariate& covariate : space_->covariates())
     add(covariate.name, [covariate](Drawing& drawing) { return drawing.at_points(covariate.value); });

@@ -105,8 +105,8 @@ Locations inhibited_points(const Thinning& thinning, double distance, const Rand
     stands.resize(all.size());
     for (std::size_t k = first_new; k < all.size() && points.size() < count; ++k) {
       bool yields = false;
-      tree.search(all[k], [&](std::uint32_t other) {
-        yields = yields || (stands[tree.order()[other]] && length(tree.points()[other] - all[k]) < distance);
+      tree.search_by_input_index(all[k], [&](std::uint32_t other, Point neighbour) {
+        yields = yields || (stands[other] && length(neighbour - all[k]) < distance);
         return yields ? 0 : square(distance);
       });
       if (yields) continue;
@@ -185,17 +185,16 @@ Process hard_core_process(const SpacePtr& space, const IntensityFormula& intensi
     // The order of drawing serves as the order of arrival: a point yields to any earlier one nearby.
     const PointTree tree(nursery.uniform_points(rate, stream));
     Locations locations;
-    for (std::size_t k = 0; k < tree.size(); ++k) {
-      const Point point = tree.points()[k];
+    tree.for_each_point([&](std::uint32_t arrival, Point point) {
       bool yields = false;
-      tree.search(point, [&](std::uint32_t other) {
-        yields = yields || (tree.order()[other] < tree.order()[k] && length(tree.points()[other] - point) < distance);
+      tree.search_by_input_index(point, [&](std::uint32_t other_arrival, Point neighbour) {
+        yields = yields || (other_arrival < arrival && length(neighbour - point) < distance);
         return yields ? 0 : square(distance);
       });
       if (!yields && space->contains(point) && stream.uniform() * peak < thinning->intensity()(point)) {
         locations.points.push_back(point);
       }
-    }
+    });
     return locations;
   };
   return {draw, density_of(thinning), thinning->expected_points()};

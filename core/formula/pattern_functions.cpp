@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/space/neighbours.hpp"
+
 namespace marklab {
 namespace {
 
@@ -34,20 +36,14 @@ Neighbourhoods gather_neighbours(const Column& values, const Column& reaches, co
   if (!std::all_of(reaches.begin(), reaches.end(), [](double reach) { return reach >= 0 && reach < kInfinity; }))
     return {Column(points.size(), kNaN), Column(points.size(), kNaN)};
   Neighbourhoods found{Column(points.size()), Column(points.size())};
-  const PointTree tree(points);
-  const auto search = space.close_pairs(tree, *std::max_element(reaches.begin(), reaches.end()));
-  for (std::size_t tile = 0; tile < search->tile_count(); ++tile) {
-    const auto pairs = search->tile(tile);
-    for (const ClosePair& pair : *pairs) {
-      const std::uint32_t first = tree.order()[pair.first];
-      const std::uint32_t second = tree.order()[pair.second];
-      for (const auto& [self, other] : {std::pair{first, second}, {second, first}}) {
-        if (pair.distance > reaches[self] * (1 + kDistanceSlack)) continue;
-        ++found.counts[self];
-        found.sums[self] += values[other];
-      }
+  const double longest_reach = *std::max_element(reaches.begin(), reaches.end());
+  for_each_close_pair(space, points, longest_reach, [&](const ClosePair& pair) {
+    for (const auto& [self, other] : {std::pair{pair.first, pair.second}, {pair.second, pair.first}}) {
+      if (pair.distance > reaches[self] * (1 + kDistanceSlack)) continue;
+      ++found.counts[self];
+      found.sums[self] += values[other];
     }
-  }
+  });
   return found;
 }
 

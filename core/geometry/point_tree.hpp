@@ -75,6 +75,18 @@ class PointTree {
     if (!nodes_.empty()) search_node(0, Box::around(centre, 0), squared_reach, visit);
   }
 
+  /// Searches as `search` does, but calls `visit(input_index, point)`, so the caller need not know the tree's order.
+  template <class Visit>
+  void search_by_input_index(Point centre, const Visit& visit) const {
+    search(centre, [&](std::uint32_t k) { return visit(order_[k], points_[k]); });
+  }
+
+  /// Calls `visit(input_index, point)` for every point, in a sequence that follows from the points' positions.
+  template <class Visit>
+  void for_each_point(const Visit& visit) const {
+    for (std::size_t k = 0; k < size(); ++k) visit(order_[k], points_[k]);
+  }
+
   [[nodiscard]] std::uint32_t nearest(Point centre) const;
 
   /// For each point in tree order; 0 for one that shares its place, and infinite for a lone one.

@@ -19,9 +19,9 @@ Conditioning::Conditioning(std::span<const Point> points)
     parallel_batches(tree.size() - first, 512, [&](std::size_t offset) {
       const std::size_t step = first + offset;
       std::vector<std::pair<double, std::uint32_t>> nearest(kNeighbours, {kInfinity, 0});
-      tree.search(places_[step], [&](std::uint32_t k) {
-        const std::pair offered{squared_length(tree.points()[k] - places_[step]), tree.order()[k]};
-        if (offered.second < step && offered < nearest.back()) {
+      tree.search_by_input_index(places_[step], [&](std::uint32_t other_step, Point place) {
+        const std::pair offered{squared_length(place - places_[step]), other_step};
+        if (other_step < step && offered < nearest.back()) {
           nearest.pop_back();
           nearest.insert(std::upper_bound(nearest.begin(), nearest.end(), offered), offered);
         }
