@@ -1,15 +1,19 @@
 #pragma once
 
+// Memo is a thread-safe cache for values that are costly to make, such as a polygon's tables. Nothing is ever evicted,
+// so the keys must be few.
+
 #include <map>
 #include <memory>
 #include <mutex>
 
 namespace marklab {
 
-/// Values that are made once for each key, by whichever thread asks first.
 template <class Value>
 class Memo {
  public:
+  /// Returns the key's value, and calls `make()` if there is none yet. Other threads that ask for the same key wait
+  /// meanwhile. If `make` throws, nothing is stored.
   template <class Make>
   std::shared_ptr<const Value> get(int key, const Make& make) {
     Entry& entry = entry_for(key);

@@ -17,9 +17,28 @@
 namespace marklab {
 namespace {
 
+/// Needs up to this size, over all jobs together, are taken to fit on any machine and are not checked.
+constexpr double kNegligibleBytes = 1e8;
+
+/// The announced needs may fill these shares of the memory. A job announces only its largest allocation, so room must
+/// be left for its others, and more room when several jobs run at once.
+constexpr double kMemoryShareOfOneJob = 0.9;
+constexpr double kMemoryShareOfSeveralJobs = 0.6;
+
+/// Every block starts on a cache line, which is also the width of the widest vector register.
+constexpr std::size_t kCacheLineBytes = 64;
+
 constexpr std::size_t kHugePage = std::size_t{1} << 21U;
 
-/// Slurm and containers set their limits here, on the process's group or on one above it.
+/// A block gets huge pages from this size on. Rounding a smaller block up to whole pages would waste too much of it.
+constexpr std::size_t kLeastBytesForHugePages = 2 * kHugePage;
+
+/// glibc maps a block of this size afresh, on top of all the freed memory that its heap has kept. That memory is
+/// therefore handed back to the system first.
+[[maybe_unused]] constexpr std::size_t kLeastBytesToTrimHeap = 32 * kHugePage;
+
+/// Lowers `limit` to that of the process's control group, or of any control group above it. Slurm and containers set
+/// their limits there.
 double control_group_limit(double limit) {
   std::ifstream groups("/proc/self/cgroup");
   for (std::string line; std::getline(groups, line);) {
@@ -37,7 +56,8 @@ double control_group_limit(double limit) {
   return limit;
 }
 
-/// Not every site enforces the grant by a control group. It is in MiB, and 0 stands for the whole node.
+/// Lowers `limit` to what Slurm has granted, since not every site enforces the grant by a control group. Slurm states
+/// the grant in MiB, and 0 stands for the whole node.
 double slurm_limit(double limit) {
   const double granted = environment_number("SLURM_MEM_PER_NODE")
                              .value_or(environment_number("SLURM_MEM_PER_CPU").value_or(0) *
@@ -54,36 +74,34 @@ double all_memory() {
   return bytes;
 }
 
-thread_local std::size_t sharers = 1;
+thread_local std::size_t concurrent_jobs = 1;
 
 }  // namespace
 
 void* allocate_aligned(std::size_t bytes) {
 #ifdef __GLIBC__
-  // A block this large is mapped afresh, on top of all that the heap has kept of smaller ones.
-  if (bytes >= 32 * kHugePage) malloc_trim(0);
+  if (bytes >= kLeastBytesToTrimHeap) malloc_trim(0);
 #endif
-  const std::size_t alignment = bytes >= 2 * kHugePage ? kHugePage : 64;
+  const std::size_t alignment = bytes >= kLeastBytesForHugePages ? kHugePage : kCacheLineBytes;
   void* memory = std::aligned_alloc(alignment, (bytes / alignment + 1) * alignment);
   if (memory == nullptr) throw std::bad_alloc();
   if (alignment == kHugePage) madvise(memory, bytes, MADV_HUGEPAGE);
   return memory;
 }
 
-MemoryShare::MemoryShare(std::size_t count) : before_(std::exchange(sharers, count)) {}
-MemoryShare::~MemoryShare() { sharers = before_; }
+MemoryShare::MemoryShare(std::size_t count) : before_(std::exchange(concurrent_jobs, count)) {}
+MemoryShare::~MemoryShare() { concurrent_jobs = before_; }
 
-double usable_memory() { return all_memory() / static_cast<double>(sharers); }
+double usable_memory() { return all_memory() / static_cast<double>(concurrent_jobs); }
 
 void require_memory(double bytes, std::string_view remedy) {
-  if (bytes * static_cast<double>(sharers) <= 1e8) return;
-  if (bytes > 0.9 * all_memory()) {
+  if (bytes * static_cast<double>(concurrent_jobs) <= kNegligibleBytes) return;
+  if (bytes > kMemoryShareOfOneJob * all_memory()) {
     fail("this needs about {} of memory, and {} is available. {}", format_bytes(bytes), format_bytes(all_memory()),
          remedy);
   }
-  // Only a work's largest part is announced, so each of several keeps room for the rest.
-  const auto fitting = static_cast<std::size_t>(std::max(1.0, 0.6 * all_memory() / bytes));
-  if (fitting < sharers) throw MemoryShare::TooSmall(fitting);
+  const auto fitting = static_cast<std::size_t>(std::max(1.0, kMemoryShareOfSeveralJobs * all_memory() / bytes));
+  if (fitting < concurrent_jobs) throw MemoryShare::TooSmall(fitting);
 }
 
 std::string format_bytes(double bytes) {

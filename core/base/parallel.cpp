@@ -15,7 +15,7 @@ namespace marklab {
 
 int default_threads() {
   const int available = tbb::info::default_concurrency();
-  // The first is set only if the job asked for a count.
+  // Slurm sets SLURM_CPUS_PER_TASK only if the job asked for a number of CPUs for each task.
   const double cpus =
       environment_number("SLURM_CPUS_PER_TASK").value_or(environment_number("SLURM_CPUS_ON_NODE").value_or(available));
   return static_cast<int>(std::clamp<double>(cpus, 1, available));
@@ -34,8 +34,9 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& bod
     for (std::size_t index = 0; index < count; ++index) body(index);
     return;
   }
-  // Isolation stops a waiting thread from starting another replicate. The context of its own stops a failure
-  // elsewhere from cutting this loop short, which would leave the caller with half-filled results.
+  // Isolation stops a thread that waits for this loop from starting outer work, such as another replicate. The loop has
+  // a context of its own, so that a failure elsewhere cannot cut it short and leave the caller with half-filled
+  // results.
   tbb::this_task_arena::isolate([&] {
     tbb::task_group_context context(tbb::task_group_context::isolated);
     tbb::parallel_for(

@@ -9,9 +9,13 @@
 namespace marklab {
 namespace {
 
+/// The ranges of the indices from one word must multiply to well under 2^64, or rejections become common. Five ranges
+/// of about this size multiply to 2^55. While more values are left, a word gives only two indices.
+constexpr std::uint64_t kMostValuesForFivePicks = 1U << 11U;
+
 __extension__ using Wide = unsigned __int128;
 
-// The counter's second word keeps draws and the kinds of derived keys apart.
+// The second word of Philox's counter says what the output is for, so that draws and derived keys never coincide.
 enum Domain : std::uint64_t { kDraw, kIndex, kLabelLength, kLabelBytes };
 
 }  // namespace
@@ -38,12 +42,14 @@ RandomStream RandomStream::child(std::string_view label) const {
 void RandomStream::refill() {
   for (std::size_t start = 0; start < buffer_.size(); start += 4) {
     const auto bits = r123::Philox4x64()({{counter_++, kDraw, 0, 0}}, {{key_[0], key_[1]}});
-    // Word by word: std::copy reads two words at once just after they are written apart, which stalls.
+    // The words are copied one by one. std::copy would read two at once just after they were written separately, which
+    // stalls the processor.
     for (std::size_t k = 0; k < 4; ++k) buffer_[start + k] = bits[k];
   }
   used_ = 0;
 }
 
+// The top 53 bits of a word fill a double's mantissa.
 double RandomStream::uniform() { return static_cast<double>((*this)() >> 11U) * 0x1p-53; }
 
 double RandomStream::normal() { return boost::random::normal_distribution<double>()(*this); }
@@ -55,8 +61,8 @@ void RandomStream::fill_normal(std::span<double> values) {
   for (double& value : values) value = distribution(*this);
 }
 
-// Fisher-Yates, taking several indices from one word as the digits of a mixed-radix number. The rare
-// rejection (Lemire's) keeps every order exactly as likely as any other.
+// This is the Fisher-Yates shuffle. It takes several indices from one random word, as the digits of a mixed-radix
+// number. Lemire's rejection step, which is rarely taken, keeps every order exactly as likely as any other.
 void RandomStream::shuffle(std::span<std::uint32_t> values) {
   std::uint64_t left = values.size();
   const auto swap_in_batches = [&]<std::size_t Batch>(std::uint64_t down_to) {
@@ -76,7 +82,7 @@ void RandomStream::shuffle(std::span<std::uint32_t> values) {
       for (std::size_t k = 0; k < Batch; ++k) std::swap(values[left - 1 - k], values[picks[k]]);
     }
   };
-  swap_in_batches.operator()<2>(1U << 11U);
+  swap_in_batches.operator()<2>(kMostValuesForFivePicks);
   swap_in_batches.operator()<5>(1);
   swap_in_batches.operator()<1>(1);
 }

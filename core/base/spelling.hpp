@@ -1,14 +1,17 @@
 #pragma once
 
+// A message should name an option as its reader would type it, and the command line, a study file, R, Python and C++
+// each spell options differently. The current spelling belongs to the thread, so a worker thread does not inherit it.
+
 #include <string>
 #include <string_view>
 
 namespace marklab {
 
-/// A way to ask marklab, each with its own spelling of options.
+/// The interfaces through which a user calls marklab. `kProgram` is the command line, and is the default.
 enum class Front { kProgram, kStudyFile, kR, kPython, kCpp };
 
-/// While it lives, this thread's messages are for that front.
+/// While a SpellingScope lives, this thread's messages spell options for the given front.
 class SpellingScope {
  public:
   explicit SpellingScope(Front front);
@@ -20,10 +23,11 @@ class SpellingScope {
   Front before_;
 };
 
-/// An option as the user would type it: --null-model trend, or null_model = "trend". The value "true" sets a flag.
+/// Returns an option as the user would type it, such as --null-model trend, or null_model = "trend". The value "true"
+/// stands for a flag that is set, and an empty value gives the name alone.
 std::string spelt(std::string_view name, std::string_view value = "");
 
-/// The warning about an option that has no effect. The reason completes "because ...".
+/// Returns the warning about an option that has no effect. The reason completes "because ...".
 std::string describe_idle(std::string_view name, std::string_view reason);
 
 }  // namespace marklab

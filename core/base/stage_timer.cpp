@@ -15,6 +15,7 @@ struct Total {
   std::atomic<double> multiply_adds = 0;
 };
 
+/// The entries are in the order of the enumerators of Stage.
 std::array<Total, 8> totals{
     {{"simulate"}, {"intensity"}, {"pairs"}, {"permute"}, {"pair-loop"}, {"smooth"}, {"envelope"}, {"store"}}};
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// This is a simple profiler, which the environment variable MARKLAB_PROFILE switches on. The times of all threads are
+// added together, so the totals match the elapsed time only in a run on one thread.
+
 #include <chrono>
 #include <string>
 
@@ -7,7 +10,7 @@ namespace marklab {
 
 enum class Stage { kSimulate, kIntensity, kPairs, kPermute, kPairLoop, kSmooth, kEnvelope, kStore };
 
-/// Adds its lifetime to a stage's total when MARKLAB_PROFILE is set. The totals are for one thread's runs.
+/// Adds its own lifetime, and the given number of multiply-adds, to a stage's totals if profiling is on.
 class StageTimer {
  public:
   explicit StageTimer(Stage stage, double multiply_adds = 0);
@@ -23,7 +26,7 @@ class StageTimer {
 
 bool profiling();
 
-/// A line for each stage: "profile", its name, its seconds and the multiply-adds that it counted.
+/// Returns a line for each stage: the word "profile", the stage's name, its seconds and its multiply-adds.
 std::string profile_report();
 
 }  // namespace marklab

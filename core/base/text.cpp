@@ -10,6 +10,10 @@
 namespace marklab {
 namespace {
 
+/// A number of this size has too many digits to read at a glance, and is written with an exponent.
+constexpr double kLeastSizeWithExponent = 1e12;
+
+/// In UTF-8, every byte but a character's first has the form 10xxxxxx.
 bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U; }
 
 }  // namespace
@@ -96,12 +100,14 @@ std::optional<double> environment_number(const char* name) {
 
 std::string rounded(double value, int digits) {
   const double size = std::abs(value);
-  if (size >= std::pow(10.0, digits) - 0.5 && size < 1e12) return fmt::format("{:.0f}", value);
+  if (size >= std::pow(10.0, digits) - 0.5 && size < kLeastSizeWithExponent) return fmt::format("{:.0f}", value);
+  // Adding 0 turns -0 into 0.
   return fmt::format("{:.{}g}", value + 0.0, digits);
 }
 
 std::string format_seconds(double seconds) {
   if (seconds < 1) return rounded(1000 * seconds, 2) + " ms";
+  // Seconds and minutes are each used up to 100, as far as two digits reach.
   if (seconds < 100) return rounded(seconds, 2) + " s";
   return seconds < 6000 ? rounded(seconds / 60, 2) + " min" : rounded(seconds / 3600, 2) + " h";
 }

@@ -1,5 +1,8 @@
 #pragma once
 
+// These are the basic shapes: points, boxes, rings and grids. The same types serve two and three dimensions, and in the
+// plane z is 0. Rings, `cross`, `Box::area`, `Box::meets` and `Box::corners` use x and y only.
+
 #include <algorithm>
 #include <cmath>
 #include <compare>
@@ -13,7 +16,7 @@ namespace marklab {
 struct Point {
   double x = 0;
   double y = 0;
-  double z = 0;  ///< 0 in the plane.
+  double z = 0;  ///< This is 0 in the plane.
   auto operator<=>(const Point&) const = default;
   double operator[](std::size_t axis) const { return axis == 0 ? x : (axis == 1 ? y : z); }
 };
@@ -26,14 +29,14 @@ inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 inline double squared_length(Point a) { return dot(a, a); }
 inline double length(Point a) { return std::sqrt(dot(a, a)); }
 
-/// From the origin to the segment between a and b.
+/// Returns the squared distance from the origin to the segment between a and b.
 inline double squared_distance_to_segment(Point a, Point b) {
   const Point along = b - a;
   const double span = squared_length(along);
   return squared_length(span > 0 ? a + std::clamp(-dot(a, along) / span, 0.0, 1.0) * along : a);
 }
 
-/// An axis-aligned box, with no depth in the plane; empty until it has been extended.
+/// An axis-aligned box, which has no depth in the plane. A default box is empty until it has been extended.
 struct Box {
   double x0 = kInfinity;
   double x1 = -kInfinity;
@@ -71,22 +74,27 @@ struct Box {
     return p.x >= x0 && p.x <= x1 && p.y >= y0 && p.y <= y1 && p.z >= z0 && p.z <= z1;
   }
   [[nodiscard]] bool meets(const Box& b) const { return b.x0 <= x1 && b.x1 >= x0 && b.y0 <= y1 && b.y1 >= y0; }
+
+  /// Returns the squared distance between the boxes, which is 0 if they touch or overlap.
   [[nodiscard]] double squared_gap(const Box& b) const {
     return square(std::max({0.0, b.x0 - x1, x0 - b.x1})) + square(std::max({0.0, b.y0 - y1, y0 - b.y1})) +
            square(std::max({0.0, b.z0 - z1, z0 - b.z1}));
   }
+
+  /// Returns the four corners in anticlockwise order.
   [[nodiscard]] std::vector<Point> corners() const { return {{x0, y0}, {x1, y0}, {x1, y1}, {x0, y1}}; }
 };
 
-/// A closed chain of vertices; the first is not repeated at the end.
+/// A closed chain of vertices. The first vertex is not repeated at the end.
 using Ring = std::vector<Point>;
 
+/// Calls `visit(from, to)` for each edge, including the edge that closes the ring.
 template <class Visit>
 void for_each_edge(std::span<const Point> ring, const Visit& visit) {
   for (std::size_t k = 0; k < ring.size(); ++k) visit(ring[k], ring[k + 1 < ring.size() ? k + 1 : 0]);
 }
 
-/// Positive for an anticlockwise ring.
+/// The area is positive if the ring runs anticlockwise.
 inline double signed_area(std::span<const Point> ring) {
   double twice = 0;
   for_each_edge(ring, [&](Point a, Point b) { twice += cross(a - ring[0], b - ring[0]); });
@@ -106,7 +114,7 @@ inline Ring clip(std::span<const Point> ring, Point through, Point outward) {
   return kept;
 }
 
-/// Equal cells over a box, numbered row by row from the bottom left, and then layer by layer.
+/// A division of a box into equal cells, which are numbered row by row from the bottom left, and then layer by layer.
 struct Grid {
   Box box;
   std::size_t columns = 1;
@@ -131,6 +139,8 @@ struct Grid {
     for (std::size_t k = 0; k < found.size(); ++k) found[k] = cell(k).centre();
     return found;
   }
+
+  /// Returns the cell that holds the point. A point outside the box gets the nearest cell.
   [[nodiscard]] std::size_t index_of(Point p) const {
     const auto step = [](double offset, std::size_t count) {
       return static_cast<std::size_t>(std::clamp(offset, 0.0, static_cast<double>(count - 1)));

@@ -5,6 +5,20 @@
 #include "core/base/parallel.hpp"
 
 namespace marklab {
+namespace {
+
+/// A leaf has at most this many points. Smaller leaves mean more nodes to walk, and larger ones more distant points to
+/// check. The size decides the tree's order, so changing it changes results that follow from a seed.
+constexpr std::uint32_t kLeafSize = 24;
+
+/// A node is cut across its longest side, and sides within this share of each other count as equal. Otherwise the
+/// rounding that comes with shifting a pattern could turn the cut in a square node.
+constexpr double kSquareNodeMargin = 1e-6;
+
+/// One search is far too cheap to be a parallel task of its own.
+constexpr std::size_t kSearchesPerTask = 4096;
+
+}  // namespace
 
 PointTree::PointTree(std::span<const Point> points) {
   std::vector<Entry> entries(points.size());
@@ -19,15 +33,13 @@ PointTree::PointTree(std::span<const Point> points) {
 }
 
 std::uint32_t PointTree::build(std::vector<Entry>& entries, std::uint32_t begin, std::uint32_t end) {
-  constexpr std::uint32_t kLeafSize = 24;
   Box box;
   for (std::uint32_t k = begin; k < end; ++k) box.extend(entries[k].point);
   const auto self = static_cast<std::uint32_t>(nodes_.size());
   nodes_.push_back({box, begin, end, 0});
 
-  // The margin keeps the rounding of a shift from turning the cut in a square node.
-  const bool by_x = box.width() >= box.height() * (1 - 1e-6);
-  const bool by_z = box.depth() > std::max(box.width(), box.height()) * (1 + 1e-6);
+  const bool by_x = box.width() >= box.height() * (1 - kSquareNodeMargin);
+  const bool by_z = box.depth() > std::max(box.width(), box.height()) * (1 + kSquareNodeMargin);
   const auto before = [by_x, by_z](const Entry& a, const Entry& b) {
     if (by_z && a.point.z != b.point.z) return a.point.z < b.point.z;
     return by_x
@@ -58,7 +70,7 @@ std::uint32_t PointTree::nearest(Point centre) const {
 
 std::vector<double> PointTree::neighbour_distances() const {
   std::vector<double> distances(size());
-  parallel_batches(size(), 4096, [&](std::size_t self) {
+  parallel_batches(size(), kSearchesPerTask, [&](std::size_t self) {
     double least = kInfinity;
     search(points_[self], [&](std::uint32_t k) {
       least = std::min(least, k == self ? kInfinity : squared_length(points_[k] - points_[self]));

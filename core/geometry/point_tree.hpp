@@ -1,5 +1,9 @@
 #pragma once
 
+// PointTree is a k-d tree for finding neighbours. It sorts its points into "tree order", in which every node is one
+// stretch of memory, as the vector loops need. That order depends on the points' positions, and not on the order of the
+// input, apart from coincident points. Every index here is in tree order unless it is called an input index.
+
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -8,15 +12,14 @@
 
 namespace marklab {
 
-/// A k-d tree that stores its points in tree order. Every node is then one stretch of memory, which the vector
-/// loops need, and the order does not depend on that of the input.
 class PointTree {
  public:
+  /// A node holds the points from `begin` up to `end`, and `box` is their bounding box.
   struct Node {
     Box box;
     std::uint32_t begin;
     std::uint32_t end;
-    std::uint32_t second_child;  ///< The first child follows the node itself; 0 for a leaf.
+    std::uint32_t second_child;  ///< This is 0 for a leaf. The first child directly follows its parent.
 
     [[nodiscard]] bool is_leaf() const { return second_child == 0; }
     [[nodiscard]] std::uint32_t size() const { return end - begin; }
@@ -29,7 +32,7 @@ class PointTree {
 
   [[nodiscard]] Box box() const { return nodes_.empty() ? Box() : nodes_[0].box; }
 
-  /// Where each of the tree's points stood in the input.
+  /// Returns the input index of each of the tree's points.
   [[nodiscard]] const std::vector<std::uint32_t>& order() const { return order_; }
 
   template <class T>
@@ -46,7 +49,8 @@ class PointTree {
     return result;
   }
 
-  /// The largest nodes that are leaves or `small_enough`, in order. Together they hold each point once.
+  /// Returns, in tree order, the largest nodes that are leaves or satisfy `small_enough`. Together they hold each point
+  /// once.
   template <class Test>
   [[nodiscard]] std::vector<Node> cover(const Test& small_enough) const {
     std::vector<Node> found;
@@ -68,7 +72,9 @@ class PointTree {
     });
   }
 
-  /// Offers points to `visit`, nearer leaves first. `visit` returns the squared distance that still matters.
+  /// Calls `visit(index)` for the points about `centre`, nearer leaves first. `visit` returns the squared distance
+  /// within which points still matter, and nodes at that distance or beyond are skipped. A leaf is always visited
+  /// whole, so `visit` must check each point's distance itself.
   template <class Visit>
   void search(Point centre, const Visit& visit) const {
     double squared_reach = kInfinity;
@@ -87,9 +93,11 @@ class PointTree {
     for (std::size_t k = 0; k < size(); ++k) visit(order_[k], points_[k]);
   }
 
+  /// Returns the index of the point that is nearest to `centre`. The tree must not be empty.
   [[nodiscard]] std::uint32_t nearest(Point centre) const;
 
-  /// For each point in tree order; 0 for one that shares its place, and infinite for a lone one.
+  /// Returns the distance from each point to its nearest neighbour, in tree order. The distance is 0 for coincident
+  /// points, and infinite if there is only one point.
   [[nodiscard]] std::vector<double> neighbour_distances() const;
 
  private:
@@ -98,8 +106,10 @@ class PointTree {
     std::uint32_t index;
   };
 
+  /// Sorts the entries from `begin` up to `end`, appends their subtree to the nodes, and returns the index of its root.
   std::uint32_t build(std::vector<Entry>& entries, std::uint32_t begin, std::uint32_t end);
 
+  /// Walks the nodes depth first, and skips the children of a node for which `enter` returns false.
   template <class Enter>
   void descend(std::uint32_t node, const Enter& enter) const {
     if (nodes_.empty() || !enter(nodes_[node]) || nodes_[node].is_leaf()) return;
