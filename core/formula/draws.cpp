@@ -8,6 +8,7 @@
 namespace marklab {
 namespace {
 
+/// The largest Poisson mean or number of trials. A double holds whole numbers exactly only up to about 9e15.
 constexpr double kLargestCount = 1e15;
 
 bool is_positive(double value) { return value > 0 && value < kInfinity; }
@@ -23,13 +24,17 @@ double draw_gamma(double shape, double rate, RandomStream& stream) {
 }
 
 double draw_binomial(const double* v, RandomStream& stream) {
-  if (!(v[0] >= 0 && v[0] <= kLargestCount && v[0] == std::floor(v[0]) && v[1] >= 0 && v[1] <= 1)) return kNaN;
-  if (v[1] == 0 || v[1] == 1) return v[0] * v[1];
+  const double trials = v[0];
+  const double chance = v[1];
+  if (!(trials >= 0 && trials <= kLargestCount && trials == std::floor(trials) && chance >= 0 && chance <= 1))
+    return kNaN;
+  if (chance == 0 || chance == 1) return trials * chance;
   return static_cast<double>(
-      boost::random::binomial_distribution<std::int64_t>(static_cast<std::int64_t>(v[0]), v[1])(stream));
+      boost::random::binomial_distribution<std::int64_t>(static_cast<std::int64_t>(trials), chance)(stream));
 }
 
-/// By logarithms, since gamma draws of a small shape can both be 0.
+/// A beta draw is X / (X + Y) for two gamma draws. They are taken as logarithms, because with small shapes both could
+/// round to 0.
 double draw_beta(const double* v, RandomStream& stream) {
   if (!is_positive(v[0]) || !is_positive(v[1])) return kNaN;
   const auto log_gamma = [&](double shape) {
@@ -47,31 +52,34 @@ double draw_student(const double* v, RandomStream& stream) {
   return top / std::sqrt(draw_gamma(v[0] / 2, v[0] / 2, stream));
 }
 
-FormulaOperation drawn(std::string_view name, std::size_t arguments, double (*draw)(const double*, RandomStream&)) {
-  return {name, arguments, nullptr, nullptr, draw};
+FormulaOperation random_operation(std::string_view name, std::size_t arguments,
+                                  double (*draw)(const double*, RandomStream&)) {
+  return {.name = name, .arguments = arguments, .draw = draw};
 }
 
 }  // namespace
 
 std::vector<FormulaOperation> random_draws() {
-  return {drawn("uniform", 2,
-                [](const double* v, RandomStream& stream) {
-                  return v[0] + (v[0] <= v[1] ? v[1] - v[0] : kNaN) * stream.uniform();
-                }),
-          drawn("normal", 2, draw_normal),
-          drawn("lognormal", 2, [](const double* v, RandomStream& stream) { return std::exp(draw_normal(v, stream)); }),
-          drawn("exponential", 1,
-                [](const double* v, RandomStream& stream) {
-                  return is_positive(v[0]) ? stream.exponential() / v[0] : kNaN;
-                }),
-          drawn("gamma", 2, [](const double* v, RandomStream& stream) { return draw_gamma(v[0], v[1], stream); }),
-          drawn("beta", 2, draw_beta),
-          drawn("student", 1, draw_student),
-          drawn("poisson", 1, [](const double* v, RandomStream& stream) { return draw_poisson(v[0], stream); }),
-          drawn("binomial", 2, draw_binomial),
-          drawn("negative_binomial", 2, [](const double* v, RandomStream& stream) {
-            return v[0] >= 0 ? draw_poisson(v[0] * draw_gamma(v[1], v[1], stream), stream) : kNaN;
-          })};
+  return {
+      random_operation("uniform", 2,
+                       [](const double* v, RandomStream& stream) {
+                         return v[0] + (v[0] <= v[1] ? v[1] - v[0] : kNaN) * stream.uniform();
+                       }),
+      random_operation("normal", 2, draw_normal),
+      random_operation("lognormal", 2,
+                       [](const double* v, RandomStream& stream) { return std::exp(draw_normal(v, stream)); }),
+      random_operation(
+          "exponential", 1,
+          [](const double* v, RandomStream& stream) { return is_positive(v[0]) ? stream.exponential() / v[0] : kNaN; }),
+      random_operation("gamma", 2,
+                       [](const double* v, RandomStream& stream) { return draw_gamma(v[0], v[1], stream); }),
+      random_operation("beta", 2, draw_beta),
+      random_operation("student", 1, draw_student),
+      random_operation("poisson", 1, [](const double* v, RandomStream& stream) { return draw_poisson(v[0], stream); }),
+      random_operation("binomial", 2, draw_binomial),
+      random_operation("negative_binomial", 2, [](const double* v, RandomStream& stream) {
+        return v[0] >= 0 ? draw_poisson(v[0] * draw_gamma(v[1], v[1], stream), stream) : kNaN;
+      })};
 }
 
 }  // namespace marklab

@@ -1,12 +1,14 @@
 #pragma once
 
+// These are the random functions that a formula may call, such as normal(mean, sd). A draw never throws. It is NaN if a
+// parameter is out of range.
+
 #include <vector>
 
 #include "core/formula/operations.hpp"
 
 namespace marklab {
 
-/// The random functions of formulas. A draw is not a number if a parameter is out of its range.
 std::vector<FormulaOperation> random_draws();
 
 }  // namespace marklab

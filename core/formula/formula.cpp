@@ -7,6 +7,8 @@
 namespace marklab {
 namespace {
 
+/// Runs the steps on a stack of numbers or of intervals. `constant` turns a number into a Value, and `apply` carries
+/// out an operation on the arguments at the top of the stack.
 template <class Value, class Constant, class Apply>
 Value run(const std::vector<Formula::Step>& steps, std::span<const Value> variables, const Value* terms,
           const Constant& constant, const Apply& apply) {

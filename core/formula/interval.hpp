@@ -1,5 +1,8 @@
 #pragma once
 
+// An Interval bounds a value from both sides. Evaluating a formula on intervals bounds it over a whole box, whereas
+// sampling could miss a narrow peak.
+
 #include <algorithm>
 #include <initializer_list>
 
@@ -7,14 +10,13 @@
 
 namespace marklab {
 
-/// Bounds on a value. Arithmetic on intervals bounds a formula over a whole box, which sampling never can.
 struct Interval {
   double low;
   double high;
 
   static constexpr Interval everything() { return {-kInfinity, kInfinity}; }
 
-  /// The hull of these values; everything if one is not a number.
+  /// Returns the smallest interval that holds these values, or `everything()` if any of them is NaN.
   static Interval of(std::initializer_list<double> values) {
     if (std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); })) return everything();
     return {std::min(values), std::max(values)};

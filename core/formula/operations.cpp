@@ -11,11 +11,14 @@ using Values = const double*;
 using Bounds = const Interval*;
 using std::numbers::pi;
 
+// The functions on intervals below return bounds on the result for any arguments within the given bounds.
+
 Interval negated(Interval a) { return {-a.high, -a.low}; }
 
 Interval absolute(Interval a) { return {std::max({a.low, -a.high, 0.0}), std::max(-a.low, a.high)}; }
 
 Interval product(Interval a, Interval b) {
+  // A bound of 0 times an infinite bound counts as 0, where plain multiplication would give NaN.
   const auto times = [](double u, double v) { return u == 0 || v == 0 ? 0 : u * v; };
   return Interval::of({times(a.low, b.low), times(a.low, b.high), times(a.high, b.low), times(a.high, b.high)});
 }
@@ -30,6 +33,7 @@ Interval power(Interval base, Interval exponent) {
     if (exponent.low < 0) return reciprocal(power(base, negated(exponent)));
     if (std::fmod(exponent.low, 2) == 0) base = absolute(base);
   } else if (base.low < 0 && std::floor(exponent.high) >= exponent.low) {
+    // A negative base has a power of either sign wherever the exponent is a whole number.
     const double most = power(absolute(base), exponent).high;
     return {-most, most};
   } else {
@@ -39,21 +43,22 @@ Interval power(Interval base, Interval exponent) {
                        std::pow(base.high, exponent.low), std::pow(base.high, exponent.high)});
 }
 
-bool passes(Interval a, double phase, double period) {
+/// Whether the interval holds phase + k * period for some whole number k.
+bool contains_phase(Interval a, double phase, double period) {
   return std::floor((a.high - phase) / period) >= (a.low - phase) / period;
 }
 
 Interval cosine(Interval a) {
   if (!(a.high - a.low < 2 * pi)) return {-1, 1};
   const Interval ends = Interval::of({std::cos(a.low), std::cos(a.high)});
-  return {passes(a, pi, 2 * pi) ? -1 : ends.low, passes(a, 0, 2 * pi) ? 1 : ends.high};
+  return {contains_phase(a, pi, 2 * pi) ? -1 : ends.low, contains_phase(a, 0, 2 * pi) ? 1 : ends.high};
 }
 
 double sign(double v) { return v > 0 ? 1 : (v < 0 ? -1 : v); }
 double modulo(double a, double b) { return a - b * std::floor(a / b); }
 
 Interval modulo(Interval a, Interval b) {
-  if (b.low == b.high && !passes(a, 0, std::abs(b.low)))
+  if (b.low == b.high && !contains_phase(a, 0, std::abs(b.low)))
     return Interval::of({modulo(a.low, b.low), modulo(a.high, b.low)});
   return Interval::of({0, b.low, b.high});
 }
@@ -64,8 +69,10 @@ Interval angle(Interval y, Interval x) {
       {std::atan2(y.low, x.low), std::atan2(y.low, x.high), std::atan2(y.high, x.low), std::atan2(y.high, x.high)});
 }
 
-/// 1 or 0; like R's, not a number if an argument is not.
+/// Returns 1 or 0, or NaN if either argument is NaN, as R's comparisons do.
 double logical(Values v, bool holds) { return std::isnan(v[0]) || std::isnan(v[1]) ? kNaN : (holds ? 1 : 0); }
+
+// The bounds on a condition are [1, 1] if it surely holds, [0, 0] if it surely fails, and [0, 1] otherwise.
 Interval truth(bool surely, bool possibly) { return {surely ? 1.0 : 0.0, possibly ? 1.0 : 0.0}; }
 Interval opposite(Interval a) { return {1 - a.high, 1 - a.low}; }
 Interval less(Interval a, Interval b) { return truth(a.high < b.low, a.low < b.high); }
@@ -74,13 +81,17 @@ Interval unequal(Bounds b) { return not_zero({b[0].low - b[1].high, b[0].high - 
 Interval least(Interval a, Interval b) { return {std::min(a.low, b.low), std::min(a.high, b.high)}; }
 Interval greatest(Interval a, Interval b) { return negated(least(negated(a), negated(b))); }
 
-/// A function that is monotone from `From` to `To`, and undefined beyond.
-template <auto Function, int From = -1000, int To = 1000>
+/// This stands for an infinite end of a domain, because not every compiler takes a double as a template argument.
+constexpr int kUnbounded = 1000;
+
+/// Makes the operation for a function that is monotone from `From` to `To`, and undefined beyond.
+template <auto Function, int From = -kUnbounded, int To = kUnbounded>
 FormulaOperation monotone(std::string_view name) {
   return {name, 1, [](Values v) { return Function(v[0]); },
           [](Bounds b) {
             const auto at = [](double v) {
-              return Function(std::clamp<double>(v, From == -1000 ? -kInfinity : From, To == 1000 ? kInfinity : To));
+              return Function(
+                  std::clamp<double>(v, From == -kUnbounded ? -kInfinity : From, To == kUnbounded ? kInfinity : To));
             };
             return Interval::of({at(b[0].low), at(b[0].high)});
           }};
@@ -141,8 +152,8 @@ std::vector<FormulaOperation> functions() {
        }},
       {"tan", 1, [](Values v) { return std::tan(v[0]); },
        [](Bounds b) {
-         return passes(b[0], pi / 2, pi) ? Interval::everything()
-                                         : Interval::of({std::tan(b[0].low), std::tan(b[0].high)});
+         return contains_phase(b[0], pi / 2, pi) ? Interval::everything()
+                                                 : Interval::of({std::tan(b[0].low), std::tan(b[0].high)});
        }},
       {"cosh", 1, [](Values v) { return std::cosh(v[0]); },
        [](Bounds b) {

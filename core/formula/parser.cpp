@@ -13,6 +13,7 @@
 namespace marklab {
 namespace {
 
+/// The levels run from the weakest binding to the strongest.
 enum Precedence { kOr, kAnd, kNot, kComparison, kSum, kProduct, kModulo, kSign, kPower };
 
 struct Infix {
@@ -21,7 +22,7 @@ struct Infix {
   Precedence precedence;
 };
 
-// Longer spellings come first.
+// The first spelling that matches is taken, so longer spellings must come first.
 constexpr std::array<Infix, 17> kInfixes{{{"**", "^", kPower},
                                           {"%%", "%%", kModulo},
                                           {"<=", "<=", kComparison},
@@ -44,6 +45,7 @@ bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z')
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool continues_name(char c) { return is_letter(c) || is_digit(c) || c == '.'; }
 
+/// Returns null if there is no such operation. With `arguments` at 0, any number of arguments matches.
 const FormulaOperation* find_operation(std::string_view name, std::size_t arguments = 0) {
   for (const FormulaOperation& operation : operations()) {
     if (operation.name == name && (arguments == 0 || operation.arguments == arguments)) return &operation;
@@ -51,9 +53,10 @@ const FormulaOperation* find_operation(std::string_view name, std::size_t argume
   return nullptr;
 }
 
+/// A recursive-descent parser that uses precedence climbing. `rest_` is the text that has not been read yet.
 class Parser {
  public:
-  /// With `unknown`, names beyond the vocabulary are collected there, and are no error.
+  /// If `unknown` is given, variables that the vocabulary lacks are collected there and cause no error.
   Parser(std::string_view text, const Vocabulary& vocabulary, std::vector<std::string>* unknown = nullptr)
       : text_(text), rest_(text), vocabulary_(vocabulary), unknown_(unknown) {}
 
@@ -72,6 +75,7 @@ class Parser {
          text_width(text_.substr(0, rest_.data() - text_.data())) + 1, cause);
   }
 
+  /// Skips white space, and consumes the token if it comes next. Returns whether it did.
   bool take(std::string_view token) {
     rest_ = trim(rest_);
     if (!rest_.starts_with(token)) return false;
@@ -79,10 +83,11 @@ class Parser {
     return true;
   }
 
-  void close() {
+  void expect_closing_bracket() {
     if (!take(")")) refuse("a ')' or an operator is missing");
   }
 
+  /// Reads an expression, and stops before the first operator that binds more weakly than `weakest`.
   void expression(int weakest) {
     if (++depth_ > Formula::kDeepest) refuse(fmt::format("it nests more than {} deep", Formula::kDeepest));
     operand();
@@ -99,7 +104,7 @@ class Parser {
         continue;
       }
       expression(infix->precedence == kPower ? kPower : infix->precedence + 1);
-      steps_.push_back({find_operation(infix->name, 2)});
+      steps_.push_back({.operation = find_operation(infix->name, 2)});
     }
     --depth_;
   }
@@ -109,11 +114,11 @@ class Parser {
     for (const auto& [symbol, precedence] : {std::pair{"-", kSign}, {"!", kNot}}) {
       if (!take(symbol)) continue;
       expression(precedence);
-      return steps_.push_back({find_operation(symbol, 1)});
+      return steps_.push_back({.operation = find_operation(symbol, 1)});
     }
     if (take("(")) {
       expression(kOr);
-      return close();
+      return expect_closing_bracket();
     }
     if (starts_category()) {
       const std::string category = quoted();
@@ -144,16 +149,18 @@ class Parser {
     return std::string(std::exchange(rest_, rest_.substr(end + 1)).substr(1, end - 1));
   }
 
+  /// Replaces the last step, which must be a variable, by the comparison of that variable with the category.
   void compare_category(std::string_view comparison, const std::string& category) {
     if (!vocabulary_.random || (comparison != "==" && comparison != "!=") || steps_.back().variable < 0) {
       refuse("a category in quotes is for comparing a column in marks, as in part == \"tumour\"");
     }
-    fold(steps_.size() - 1, {"==", {}, category}, {});
-    if (comparison == "!=") steps_.push_back({find_operation("!", 1)});
+    fold_into_term(steps_.size() - 1, {.function = "==", .category = category}, {});
+    if (comparison == "!=") steps_.push_back({.operation = find_operation("!", 1)});
   }
 
-  /// Makes the steps from `first` on the arguments of a term. All but the first start at `starts`.
-  void fold(std::size_t first, Formula::Term term, std::vector<std::size_t> starts) {
+  /// Replaces the steps from `first` on by one term, whose arguments they become. `starts` holds the first step of each
+  /// argument after the first.
+  void fold_into_term(std::size_t first, Formula::Term term, std::vector<std::size_t> starts) {
     starts.push_back(steps_.size());
     for (std::size_t start = first; const std::size_t end : starts)
       term.arguments.emplace_back(std::vector(steps_.data() + std::exchange(start, end), steps_.data() + end));
@@ -188,12 +195,12 @@ class Parser {
 
   void call(const std::string& name) {
     const FormulaOperation* function = find_operation(name == "pmin" || name == "pmax" ? name.substr(1) : name);
-    const auto& others = pattern_functions();
-    const auto other = std::find_if(others.begin(), others.end(), [&](const PatternFunction& each) {
-      return each.name == replace_all(name, "neighbor", "neighbour");
-    });
-    if (function == nullptr && other == others.end()) {
-      auto known = names_in(others);
+    const auto& over_pattern = pattern_functions();
+    const auto pattern_function = std::find_if(
+        over_pattern.begin(), over_pattern.end(),
+        [&](const PatternFunction& each) { return each.name == replace_all(name, "neighbor", "neighbour"); });
+    if (function == nullptr && pattern_function == over_pattern.end()) {
+      auto known = names_in(over_pattern);
       for (const FormulaOperation& operation : operations()) {
         if (is_letter(operation.name[0])) known.emplace_back(operation.name);
       }
@@ -205,16 +212,19 @@ class Parser {
       refuse(name + "() is random, and only marks may be");
     take(name);
     take("(");
-    const std::size_t wanted = function != nullptr ? function->arguments : other->arguments;
+    const std::size_t wanted = function != nullptr ? function->arguments : pattern_function->arguments;
     std::vector<std::size_t> starts;
     do {
       starts.push_back(steps_.size());
       expression(kOr);
     } while (starts.size() <= wanted && take(","));
     if (starts.size() != wanted) refuse(name + "() takes " + counted(wanted, "argument"));
-    close();
-    function != nullptr ? steps_.push_back({function})
-                        : fold(starts[0], {std::string(other->name)}, {starts.begin() + 1, starts.end()});
+    expect_closing_bracket();
+    if (function != nullptr) {
+      steps_.push_back({.operation = function});
+    } else {
+      fold_into_term(starts[0], {.function = std::string(pattern_function->name)}, {starts.begin() + 1, starts.end()});
+    }
   }
 
   std::string_view text_;

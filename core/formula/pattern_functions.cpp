@@ -11,7 +11,7 @@ using Column = PatternFunction::Values;
 using Columns = std::vector<Column>;
 using Places = std::vector<Point>;
 
-/// From 1, with the average for ties.
+/// Ranks count from 1, and tied values share their average rank. One NaN makes all ranks NaN.
 Column ranks(const Columns& arguments, const Space&, const Places&) {
   Column sorted = arguments[0];
   if (std::any_of(sorted.begin(), sorted.end(), [](double value) { return std::isnan(value); }))
@@ -30,7 +30,8 @@ struct Neighbourhoods {
   Column sums;
 };
 
-/// Over the other points within each point's own reach.
+/// Counts the other points within each point's own reach, and sums their values. All results are NaN if any reach is
+/// negative or not finite.
 Neighbourhoods gather_neighbours(const Column& values, const Column& reaches, const Space& space,
                                  const Places& points) {
   if (!std::all_of(reaches.begin(), reaches.end(), [](double reach) { return reach >= 0 && reach < kInfinity; }))
@@ -47,6 +48,7 @@ Neighbourhoods gather_neighbours(const Column& values, const Column& reaches, co
   return found;
 }
 
+/// The mean is 0 at a point that has no neighbours.
 Column neighbour_means(const Columns& arguments, const Space& space, const Places& points) {
   auto [counts, sums] = gather_neighbours(arguments[0], arguments[1], space, points);
   for (std::size_t k = 0; k < sums.size(); ++k) sums[k] /= std::max(counts[k], 1.0);
