@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/space/straight_pairs.hpp"
+#include "core/space/tolerances.hpp"
 
 namespace marklab {
 namespace {
@@ -36,7 +37,7 @@ Cuboid::Cuboid(const Box& box) : box_(box) {
     if (box.sides()[axis] <= 1e-9 * box.longer_side())
       fail("the box is flat: it has no extent along {}. Analyse points in a plane by their two coordinates", name);
   }
-  if (!(box.area() * box.depth() > 1e-60 && box.longer_side() < 1e30))
+  if (!(box.area() * box.depth() > kLeastSpaceSize && box.longer_side() < kLongestSpaceSide))
     fail("the box's size is out of range. Use other units");
 }
 
@@ -46,7 +47,7 @@ const SpaceKind& Cuboid::kind() const {
 }
 
 std::optional<Point> Cuboid::admit(Point point) const {
-  const double slack = 1e-9 * box_.longer_side() + 1e-15 * length(box_.centre());
+  const double slack = rounding_slack(box_.longer_side(), box_.centre());
   return box_.grown(slack).contains(point) ? std::optional(point) : std::nullopt;
 }
 

@@ -4,6 +4,7 @@
 #include "core/base/parallel.hpp"
 #include "core/space/network/path_pairs.hpp"
 #include "core/space/plane/polygon.hpp"
+#include "core/space/tolerances.hpp"
 
 namespace marklab {
 namespace {
@@ -17,7 +18,7 @@ Box extent_of(const std::vector<Segment>& segments) {
   Box box;
   for (const Segment& segment : segments) {
     for (const Point end : {segment.from, segment.to}) {
-      if (!(std::abs(end.x) < 1e15 && std::abs(end.y) < 1e15))
+      if (!(std::abs(end.x) < kLargestCoordinate && std::abs(end.y) < kLargestCoordinate))
         fail("the vertex ({}, {}) is missing or beyond 1e15", end.x, end.y);
       box.extend(end);
     }
@@ -26,7 +27,7 @@ Box extent_of(const std::vector<Segment>& segments) {
 }
 
 Graph graph_of(const std::vector<Segment>& segments, const Box& extent, bool join_crossings) {
-  Graph graph(segments, 1e-9 * diagonal(extent) + 1e-15 * length(extent.centre()));
+  Graph graph(segments, rounding_slack(diagonal(extent), extent.centre()));
   if (graph.length() < 1e-30)
     fail("the network's segments have no length: each ends where it starts. Check the columns");
   return join_crossings ? Graph(cut_at_crossings(graph), graph.tolerance()) : std::move(graph);

@@ -1,16 +1,15 @@
 // The plane's Gaussian kernel, as a network sees it (Rakshit et al. 2019).
 
-#include <array>
 #include <numbers>
 
 #include "core/base/parallel.hpp"
 #include "core/intensity/kernel_sum.hpp"
 #include "core/space/network/network.hpp"
+#include "core/space/quadrature.hpp"
 
 namespace marklab {
 namespace {
 
-constexpr double kKernelReach = 6.5;  // In bandwidths. The mass beyond is below 1e-9.
 constexpr double kMostClosedForms = 2e6;
 constexpr double kMostNodes = 3e6;
 
@@ -25,15 +24,13 @@ double mass_along(const Segment& segment, double span, Point centre, double band
 /// Where a wide kernel covers a whole city, sums over Gauss-Legendre nodes take linear time. With three to a third
 /// of a bandwidth, they are within 1e-7 of the closed form.
 std::vector<double> masses_by_quadrature(const Graph& graph, const PointTree& places, double bandwidth) {
-  constexpr std::array<std::array<double, 2>, 3> kRule{
-      {{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}};
   std::vector<Point> nodes;
   std::vector<double> weights;
   for (std::uint32_t edge = 0; edge < graph.edges().size(); ++edge) {
     const int pieces = static_cast<int>(std::ceil(3 * graph.edges()[edge].length / bandwidth));
     const double step = graph.edges()[edge].length / pieces;
     for (int piece = 0; piece < pieces; ++piece) {
-      for (const auto& [node, weight] : kRule) {
+      for (const auto& [node, weight] : kThreePointRule) {
         nodes.push_back(graph.place({edge, (piece + node) * step}));
         weights.push_back(weight * step / kernel_volume(bandwidth, 2));
       }
@@ -54,7 +51,7 @@ std::vector<double> Network::kernel_masses(const PointTree& places, double bandw
   const auto leaves = places.cover([](const auto&) { return false; });
   parallel_for(leaves.size(), [&](std::size_t index) {
     const PointTree::Node& leaf = leaves[index];
-    for (const std::uint32_t edge : graph_.edges_near(leaf.box, kKernelReach * bandwidth)) {
+    for (const std::uint32_t edge : graph_.edges_near(leaf.box, kGaussianMassReach * bandwidth)) {
       for (std::uint32_t k = leaf.begin; k < leaf.end; ++k)
         masses[k] += mass_along(graph_.segment(edge), graph_.edges()[edge].length, places.points()[k], bandwidth);
     }

@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "core/space/quadrature.hpp"
+
 namespace marklab {
 namespace {
 
@@ -94,8 +96,8 @@ void BlurredWindow::add_boundary_point(Point place, double rise) {
 double BlurredWindow::kernel_mass(Point centre, double bandwidth) const {
   const Point place = 1 / (kNodeSpacing * blur_) * (centre - corner_);
   const double sd = std::sqrt(square(bandwidth / blur_) - 1) / kNodeSpacing;
-  const NodeDensities across(place.x, sd, 6.5 * sd, columns_);
-  const NodeDensities up(place.y, sd, 6.5 * sd, rows_);
+  const NodeDensities across(place.x, sd, kGaussianMassReach * sd, columns_);
+  const NodeDensities up(place.y, sd, kGaussianMassReach * sd, rows_);
   double mass = 0;
   for (std::size_t row = 0; row < up.values.size(); ++row) {
     const double* line = masses_.data() + (up.first + row) * columns_ + across.first;

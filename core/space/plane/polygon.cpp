@@ -9,6 +9,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/space/tolerances.hpp"
 
 namespace marklab {
 namespace {
@@ -102,7 +103,8 @@ class Geos {
 
   [[nodiscard]] Geometry ring(Ring points) const {
     for (const Point p : points) {
-      if (!(std::abs(p.x) < 1e15 && std::abs(p.y) < 1e15)) fail("the vertex ({}, {}) is beyond 1e15", p.x, p.y);
+      if (!(std::abs(p.x) < kLargestCoordinate && std::abs(p.y) < kLargestCoordinate))
+        fail("the vertex ({}, {}) is beyond 1e15", p.x, p.y);
     }
     points.erase(std::unique(points.begin(), points.end()), points.end());
     if (!points.empty() && points.front() != points.back()) points.push_back(points.front());

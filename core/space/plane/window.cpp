@@ -1,14 +1,13 @@
 #include "core/space/plane/window.hpp"
 
-#include <array>
 #include <numbers>
 
 #include "core/base/error.hpp"
+#include "core/space/quadrature.hpp"
+#include "core/space/tolerances.hpp"
 
 namespace marklab {
 namespace {
-
-constexpr double kKernelReach = 6.5;  // The mass beyond is below 1e-9.
 
 double angle_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b)); }
 
@@ -18,13 +17,11 @@ double triangle_mass(Point a, Point b) {
   const double span = length(b - a);
   if (span == 0) return 0;
   const Point along = 1 / span * (b - a);
-  const double from = std::max(0.0, -dot(a, along) - kKernelReach);
-  const double to = std::min(span, -dot(a, along) + kKernelReach);
+  const double from = std::max(0.0, -dot(a, along) - kGaussianMassReach);
+  const double to = std::min(span, -dot(a, along) + kGaussianMassReach);
   const double offset = cross(a, along);
-  if (from >= to || std::abs(offset) >= kKernelReach) return angle_between(a, b);
+  if (from >= to || std::abs(offset) >= kGaussianMassReach) return angle_between(a, b);
 
-  constexpr std::array<std::array<double, 2>, 3> kGaussLegendre{
-      {{0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}}};
   const int pieces = static_cast<int>(std::ceil(2 * (to - from)));
   const double step = (to - from) / pieces;
   const auto integrand = [&](double position) {
@@ -33,7 +30,7 @@ double triangle_mass(Point a, Point b) {
   };
   double integral = 0;
   for (int piece = 0; piece < pieces; ++piece) {
-    for (const auto& [node, weight] : kGaussLegendre) integral += weight * integrand(from + (piece + node) * step);
+    for (const auto& [node, weight] : kThreePointRule) integral += weight * integrand(from + (piece + node) * step);
   }
   return offset * step * integral + (from > 0 ? angle_between(a, a + from * along) : 0) +
          (to < span ? angle_between(a + to * along, b) : 0);
@@ -58,11 +55,12 @@ void Window::measure(std::vector<Ring> rings) {
     vertices.insert(vertices.end(), ring.begin(), ring.end());
   }
   box_ = Box::of(vertices);
-  if (!(area_ > 1e-60 && box_.longer_side() < 1e30)) fail("the window's size is out of range. Use other units");
+  if (!(area_ > kLeastSpaceSize && box_.longer_side() < kLongestSpaceSide))
+    fail("the window's size is out of range. Use other units");
   is_rectangle_ = area_ >= box_.area() * (1 - 1e-12);
   if (is_rectangle_) area_ = box_.area();
   diameter_ = is_rectangle_ ? std::hypot(box_.width(), box_.height()) : convex_diameter(convex_hull(vertices));
-  slack_ = 1e-9 * box_.longer_side() + 1e-15 * length(box_.centre());
+  slack_ = rounding_slack(box_.longer_side(), box_.centre());
   outline_ = std::make_shared<Outline>(std::move(rings));
 }
 
@@ -101,7 +99,7 @@ double Window::kernel_mass(Point centre, double bandwidth) const {
            (std::erf((box_.y1 - centre.y) / unit) + std::erf((centre.y - box_.y0) / unit)) / 4;
   }
   double mass = 0;
-  outline_->near(Box::around(centre, kKernelReach * bandwidth), [&](const Ring& ring) {
+  outline_->near(Box::around(centre, kGaussianMassReach * bandwidth), [&](const Ring& ring) {
     for_each_edge(ring, [&](Point a, Point b) {
       mass += triangle_mass(1 / bandwidth * (a - centre), 1 / bandwidth * (b - centre));
     });
