@@ -5,7 +5,8 @@
 namespace marklab {
 namespace {
 
-constexpr std::size_t kCandidatesPerTile = 400'000;  // A binned tile then fits the last-level cache.
+/// A tile is closed once it has this many candidate pairs, so that it fits the last-level cache after binning.
+constexpr std::size_t kCandidatesPerTile = 400'000;
 
 }  // namespace
 
@@ -42,7 +43,8 @@ ClosePairs StraightPairs::find(std::size_t index) const {
     tree_.leaves_near(leaf.box, reach_, [&](const PointTree::Node other) {
       if (other.begin < leaf.begin) return;
       found.resize(std::max<std::size_t>(found.size(), std::size_t{leaf.size()} * other.size()));
-      // Every candidate is written, and only a close one is kept: a branch here would be unpredictable.
+      // Every candidate is written, and the pointer moves on only if the pair is close. A branch here would be
+      // unpredictable. The distances stay squared until the end.
       ClosePair* next = found.data();
       for (std::uint32_t i = leaf.begin; i < leaf.end; ++i) {
         const Point from = points[i];

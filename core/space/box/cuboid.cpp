@@ -9,6 +9,16 @@
 namespace marklab {
 namespace {
 
+/// A side that is at most this share of the longest side is within rounding of 0.
+constexpr double kFlatSideShare = 1e-9;
+
+/// A map has this many cells along the longest side by default. That is fewer than in the plane, because the total
+/// grows as the cube.
+constexpr std::size_t kDefaultBoxMapCells = 32;
+
+/// This limit on all cells together bounds a map's memory and the size of its file.
+constexpr std::size_t kMostBoxMapCells = 5'000'000;
+
 class CuboidPairs : public StraightPairs {
  public:
   CuboidPairs(Point sides, const PointTree& tree, double r_max) : StraightPairs(tree, r_max), sides_(sides) {}
@@ -34,7 +44,7 @@ Cuboid::Cuboid(const Box& box) : box_(box) {
     const std::string name = axis_names(3)[axis];
     if (box.sides()[axis] < 0)
       fail("the box's limits along {} are in the wrong order. Give X0,X1,Y0,Y1,Z0,Z1, each lower one first", name);
-    if (box.sides()[axis] <= 1e-9 * box.longer_side())
+    if (box.sides()[axis] <= kFlatSideShare * box.longer_side())
       fail("the box is flat: it has no extent along {}. Analyse points in a plane by their two coordinates", name);
   }
   if (!(box.area() * box.depth() > kLeastSpaceSize && box.longer_side() < kLongestSpaceSide))
@@ -53,12 +63,13 @@ std::optional<Point> Cuboid::admit(Point point) const {
 
 Coverage Cuboid::coverage(const std::vector<Point>& points) const {
   const Box spanned = Box::of(points);
-  return {0, spanned.area() * spanned.depth() / size()};
+  return {.empty = 0, .spanned = spanned.area() * spanned.depth() / size()};
 }
 
 double Cuboid::default_r_max(const PointTree* points) const {
   const double quarter = std::min({box_.width(), box_.height(), box_.depth()}) / 4;
   if (points == nullptr) return quarter;
+  // A ball of the second radius holds kUsualNeighbours points on average.
   return std::min(
       quarter, std::cbrt(0.75 * kUsualNeighbours * size() / (std::numbers::pi * static_cast<double>(points->size()))));
 }
@@ -81,17 +92,18 @@ std::vector<double> Cuboid::kernel_masses(const PointTree& places, double bandwi
 }
 
 MapPlaces Cuboid::map_places(std::optional<std::size_t> cells) const {
-  Grid grid = map_grid(box_, cells.value_or(32));
-  if (grid.size() > 5'000'000) fail("a map of the box may have at most 5 million cells. Ask for fewer");
+  Grid grid = map_grid(box_, cells.value_or(kDefaultBoxMapCells));
+  if (grid.size() > kMostBoxMapCells) fail("a map of the box may have at most 5 million cells. Ask for fewer");
   grid.box = box_;
-  return {grid.centres()};
+  return {.places = grid.centres()};
 }
 
 std::vector<Part> Cuboid::parts(const Grid& grid) const {
   std::vector<Part> found;
   for (std::size_t k = 0; k < grid.size(); ++k) {
     const Box cell = grid.cell(k);
-    found.push_back({cell, cell.area() * cell.depth(), cell.area() * cell.depth(), true, k});
+    const double volume = cell.area() * cell.depth();
+    found.push_back({.box = cell, .size = volume, .inside = volume, .is_whole = true, .grid_cell = k});
   }
   return found;
 }

@@ -1,12 +1,15 @@
 #pragma once
 
+// Cuboid is the space that users know as a box: an axis-aligned region in three dimensions. core/space/space.hpp
+// describes the functions that it overrides.
+
 #include "core/space/space.hpp"
 
 namespace marklab {
 
-/// A box in three dimensions.
 class Cuboid final : public Space {
  public:
+  /// Throws InputError if the box's limits are in the wrong order, or if it is flat or of an extreme size.
   explicit Cuboid(const Box& box);
 
   [[nodiscard]] const SpaceKind& kind() const override;
@@ -24,7 +27,9 @@ class Cuboid final : public Space {
   }
   [[nodiscard]] MapPlaces map_places(std::optional<std::size_t> cells) const override;
   [[nodiscard]] std::vector<Part> parts(const Grid& grid) const override;
-  [[nodiscard]] std::vector<Part> split(const Part& part) const override { return parts({part.box, 2, 2, 2}); }
+  [[nodiscard]] std::vector<Part> split(const Part& part) const override {
+    return parts({.box = part.box, .columns = 2, .rows = 2, .layers = 2});
+  }
   [[nodiscard]] Point uniform_point(const Part& part, RandomStream& stream) const override;
 
  private:

@@ -7,10 +7,10 @@
 namespace marklab {
 namespace {
 
-/// Union and find, with the least member as the root.
-class Sets {
+/// A union-find structure, in which the root of a set is its least member.
+class DisjointSets {
  public:
-  explicit Sets(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
+  explicit DisjointSets(std::size_t count) : parents_(count) { std::iota(parents_.begin(), parents_.end(), 0); }
 
   std::uint32_t root(std::uint32_t member) {
     while (parents_[member] != member) member = parents_[member] = parents_[parents_[member]];
@@ -26,7 +26,7 @@ class Sets {
   std::vector<std::uint32_t> parents_;
 };
 
-/// From 0 to 1.
+/// Returns how far along the segment, from 0 to 1, its nearest place to the point lies.
 double nearest_share(const Segment& segment, Point point) {
   const Point along = segment.to - segment.from;
   return std::clamp(dot(point - segment.from, along) / squared_length(along), 0.0, 1.0);
@@ -36,7 +36,8 @@ double gap(const Segment& segment, Point point) {
   return std::sqrt(squared_distance_to_segment(segment.from - point, segment.to - point));
 }
 
-/// The same point whichever of the two asks.
+/// Returns the place where the segments cross, if that is strictly between the ends of both. Its rounding depends on
+/// the order of the arguments.
 std::optional<Point> crossing(const Segment& a, const Segment& b) {
   const Point along = a.to - a.from;
   const double turn = cross(along, b.to - b.from);
@@ -51,12 +52,13 @@ Graph::Graph(std::span<const Segment> segments, double tolerance) : tolerance_(t
   for (const Segment& segment : segments) vertices_.insert(vertices_.end(), {segment.from, segment.to});
   std::sort(vertices_.begin(), vertices_.end());
   vertices_.erase(std::unique(vertices_.begin(), vertices_.end()), vertices_.end());
-  Sets same(vertices_.size());
+  DisjointSets same(vertices_.size());
   const PointTree ends(vertices_);
   for (std::uint32_t k = 0; k < ends.size(); ++k) {
     ends.search(ends.points()[k], [&](std::uint32_t other) {
       if (squared_length(ends.points()[other] - ends.points()[k]) <= square(tolerance))
         same.unite(ends.order()[k], ends.order()[other]);
+      // The search skips nodes at exactly its reach, so it is given more than the tolerance.
       return 2 * square(tolerance);
     });
   }
@@ -72,11 +74,11 @@ Graph::Graph(std::span<const Segment> segments, double tolerance) : tolerance_(t
     edges_.push_back({from, to, marklab::length(vertices_[to] - vertices_[from])});
     length_ += edges_.back().length;
   }
-  link_up();
-  posts_ = index_edges();
+  build_links();
+  samples_ = index_edges();
 }
 
-void Graph::link_up() {
+void Graph::build_links() {
   first_link_.resize(vertices_.size() + 1);
   for (const Edge& edge : edges_) {
     ++first_link_[edge.from];
@@ -93,23 +95,24 @@ void Graph::link_up() {
 
 PointTree Graph::index_edges() {
   const double spacing = length_ / static_cast<double>(std::max<std::size_t>(1, edges_.size()));
-  post_reach_ = spacing / 2 + tolerance_;
-  std::vector<Point> posts;
+  sample_reach_ = spacing / 2 + tolerance_;
+  std::vector<Point> samples;
   for (std::uint32_t k = 0; k < edges_.size(); ++k) {
     const int count = static_cast<int>(std::ceil(edges_[k].length / spacing));
-    for (int post = 0; post < count; ++post) posts.push_back(place({k, (post + 0.5) * edges_[k].length / count}));
-    post_edges_.resize(posts.size(), k);
+    for (int sample = 0; sample < count; ++sample)
+      samples.push_back(place({k, (sample + 0.5) * edges_[k].length / count}));
+    sample_edges_.resize(samples.size(), k);
   }
-  PointTree tree(posts);
-  post_edges_ = tree.to_tree_order(post_edges_);
+  PointTree tree(samples);
+  sample_edges_ = tree.to_tree_order(sample_edges_);
   return tree;
 }
 
 Graph::Location Graph::nearest(Point point) const {
   std::pair<double, std::uint32_t> best{kInfinity, 0};
-  posts_.search(point, [&](std::uint32_t post) {
-    best = std::min(best, {gap(segment(post_edges_[post]), point), post_edges_[post]});
-    return square(best.first + post_reach_);
+  samples_.search(point, [&](std::uint32_t sample) {
+    best = std::min(best, {gap(segment(sample_edges_[sample]), point), sample_edges_[sample]});
+    return square(best.first + sample_reach_);
   });
   return {best.second, nearest_share(segment(best.second), point) * edges_[best.second].length};
 }
@@ -122,8 +125,8 @@ Point Graph::place(Location location) const {
 
 std::vector<std::uint32_t> Graph::edges_near(const Box& box, double reach) const {
   std::vector<std::uint32_t> found;
-  posts_.leaves_near(box, reach + post_reach_, [&](const PointTree::Node& leaf) {
-    found.insert(found.end(), post_edges_.begin() + leaf.begin, post_edges_.begin() + leaf.end);
+  samples_.leaves_near(box, reach + sample_reach_, [&](const PointTree::Node& leaf) {
+    found.insert(found.end(), sample_edges_.begin() + leaf.begin, sample_edges_.begin() + leaf.end);
   });
   std::sort(found.begin(), found.end());
   found.erase(std::unique(found.begin(), found.end()), found.end());
@@ -131,7 +134,7 @@ std::vector<std::uint32_t> Graph::edges_near(const Box& box, double reach) const
 }
 
 std::vector<std::uint32_t> Graph::components() const {
-  Sets connected(vertices_.size());
+  DisjointSets connected(vertices_.size());
   for (const Edge& edge : edges_) connected.unite(edge.from, edge.to);
   std::vector<double> lengths(vertices_.size());
   for (const Edge& edge : edges_) lengths[connected.root(edge.from)] += edge.length;
@@ -160,6 +163,7 @@ std::vector<Segment> cut_at_crossings(const Graph& graph) {
         cuts.push_back(end);
         touch = true;
       }
+      // The edge with the lower number is always passed first, so that both edges are cut at exactly the same point.
       if (const auto place = edge < other ? crossing(own, theirs) : crossing(theirs, own); place && !touch)
         cuts.push_back(*place);
     }

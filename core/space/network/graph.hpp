@@ -1,5 +1,9 @@
 #pragma once
 
+// Graph turns loose line segments into vertices and edges, and finds the edges near a place. Segments join only where
+// their ends meet, so lines that cross elsewhere form a bridge unless `cut_at_crossings` has cut them. The numbers of
+// the vertices and edges do not depend on the order or direction of the segments.
+
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -13,7 +17,6 @@ struct Segment {
   Point to;
 };
 
-/// Straight edges between numbered vertices. The numbers do not depend on the order or direction of the segments.
 class Graph {
  public:
   struct Edge {
@@ -22,6 +25,7 @@ class Graph {
     double length;
   };
 
+  /// An edge as seen from one of its ends. `neighbour` is the vertex at the other end.
   struct Link {
     std::uint32_t neighbour;
     std::uint32_t edge;
@@ -34,8 +38,8 @@ class Graph {
     double offset;
   };
 
-  /// Ends within `tolerance` of each other are one vertex. Segments of no length are left out, and a repeated one
-  /// counts once.
+  /// Ends within `tolerance` of each other become one vertex. Segments of no length are left out, and a repeated
+  /// segment counts once.
   Graph(std::span<const Segment> segments, double tolerance);
 
   [[nodiscard]] const std::vector<Point>& vertices() const { return vertices_; }
@@ -49,18 +53,18 @@ class Graph {
     return {links_.data() + first_link_[vertex], links_.data() + first_link_[vertex + 1]};
   }
 
-  /// Needs an edge.
+  /// Returns the place on the graph that is nearest to the point. The graph must have at least one edge.
   [[nodiscard]] Location nearest(Point point) const;
   [[nodiscard]] Point place(Location location) const;
 
-  /// In order, with all that come within `reach` of the box.
+  /// Returns, in rising order, all edges that come within `reach` of the box, and perhaps some that are farther away.
   [[nodiscard]] std::vector<std::uint32_t> edges_near(const Box& box, double reach) const;
 
-  /// For each edge, the number of its connected component; the longest is 0.
+  /// Returns the number of each edge's connected component. The components are numbered from 0 by falling length.
   [[nodiscard]] std::vector<std::uint32_t> components() const;
 
  private:
-  void link_up();
+  void build_links();
   PointTree index_edges();
 
   double tolerance_;
@@ -70,13 +74,14 @@ class Graph {
   std::vector<std::size_t> first_link_;
   std::vector<Link> links_;
 
-  // Every place on an edge is within `post_reach_` of one of its posts.
-  PointTree posts_{std::span<const Point>()};
-  std::vector<std::uint32_t> post_edges_;
-  double post_reach_ = 0;
+  // The edges are found through a tree of sample points along them. Every place on an edge is within `sample_reach_` of
+  // one of that edge's samples, and `sample_edges_` holds the edge of each sample.
+  PointTree samples_{std::span<const Point>()};
+  std::vector<std::uint32_t> sample_edges_;
+  double sample_reach_ = 0;
 };
 
-/// The graph's segments, cut wherever another crosses or touches them.
+/// Returns the graph's segments, each cut wherever another segment crosses or touches it.
 std::vector<Segment> cut_at_crossings(const Graph& graph);
 
 }  // namespace marklab

@@ -9,6 +9,29 @@
 namespace marklab {
 namespace {
 
+/// A shorter network counts as having no length. This is the square root of the least area of a window.
+constexpr double kLeastNetworkLength = 1e-30;
+
+/// The network's box is at most this many times as long as it is wide. Its short side is then at least one cell of the
+/// coarsest default grid of a Gaussian field.
+constexpr double kMostBoxElongation = 48;
+
+/// The default snap distance is the extent's diagonal divided by this. A much longer distance would admit points that
+/// do not belong to the lines, and a much shorter one would refuse points for small errors of measurement.
+constexpr double kSnapsPerDiagonal = 100;
+
+/// By default, a map cuts the lines by a grid with this many cells along its longer side, as in a window.
+constexpr std::size_t kDefaultNetworkMapCells = 128;
+
+/// The distance to a dead end is bounded on a part from its value at one probe. The probe is a little off the middle,
+/// where a bridge may cross and the wrong line could be found. No place on the part is farther from the probe than the
+/// second share of the part's length.
+constexpr double kProbePosition = 0.4913;
+constexpr double kProbeReach = 0.51;
+
+/// A smaller piece of an edge comes only from rounding, as where the edge passes through a corner of the grid.
+constexpr double kLeastShareOfEdge = 1e-12;
+
 double diagonal(const Box& box) { return std::hypot(box.width(), box.height()); }
 
 Box extent_of(const std::vector<Segment>& segments) {
@@ -28,14 +51,14 @@ Box extent_of(const std::vector<Segment>& segments) {
 
 Graph graph_of(const std::vector<Segment>& segments, const Box& extent, bool join_crossings) {
   Graph graph(segments, rounding_slack(diagonal(extent), extent.centre()));
-  if (graph.length() < 1e-30)
+  if (graph.length() < kLeastNetworkLength)
     fail("the network's segments have no length: each ends where it starts. Check the columns");
   return join_crossings ? Graph(cut_at_crossings(graph), graph.tolerance()) : std::move(graph);
 }
 
-/// A straight transect has no height of its own.
-Box with_room(Box box) {
-  const double least = box.longer_side() / 48;
+/// Widens a box that is very thin. Grids need an extent along both axes, which a straight transect may lack.
+Box widened_if_thin(Box box) {
+  const double least = box.longer_side() / kMostBoxElongation;
   const double wider = std::max(0.0, least - box.width()) / 2;
   const double higher = std::max(0.0, least - box.height()) / 2;
   return {box.x0 - wider, box.x1 + wider, box.y0 - higher, box.y1 + higher};
@@ -43,7 +66,12 @@ Box with_room(Box box) {
 
 Part part_between(Point a, Point b, std::size_t grid_cell) {
   const double span = length(b - a);
-  return {Box::of(std::vector{a, b}), span, span, true, grid_cell, (b.x - a.x) * (b.y - a.y) < 0};
+  return {.box = Box::of(std::vector{a, b}),
+          .size = span,
+          .inside = span,
+          .is_whole = true,
+          .grid_cell = grid_cell,
+          .descends = (b.x - a.x) * (b.y - a.y) < 0};
 }
 
 Segment segment_of(const Part& part) {
@@ -56,9 +84,9 @@ Segment segment_of(const Part& part) {
 Network::Network(const std::vector<Segment>& segments, std::optional<double> snap, bool join_crossings)
     : extent_(extent_of(segments)),
       graph_(graph_of(segments, extent_, join_crossings)),
-      box_(with_room(extent_)),
+      box_(widened_if_thin(extent_)),
       diameter_(convex_diameter(convex_hull(graph_.vertices()))),
-      snap_(snap.value_or(diagonal(extent_) / 100)) {}
+      snap_(snap.value_or(diagonal(extent_) / kSnapsPerDiagonal)) {}
 
 const SpaceKind& Network::kind() const {
   static const SpaceKind& kind = space_kind("network");
@@ -76,6 +104,7 @@ double Network::default_r_max(const PointTree* points) const {
   const double quarter = diameter_ / 4;
   if (points == nullptr || static_cast<double>(points->size()) <= kUsualNeighbours) return quarter;
   auto [distances, sources] = PointsOnNetwork(graph_, points->points()).sample_distances(quarter);
+  // Keeping this share of the sampled distances leaves each point about kUsualNeighbours neighbours.
   const double share = kUsualNeighbours * sources / static_cast<double>(distances.size());
   const double lowered = share < 1 ? quantile(std::move(distances), share) : quarter;
   return lowered > 0 ? lowered : quarter;
@@ -91,6 +120,8 @@ std::vector<double> Network::neighbour_distances(const PointTree& points) const 
   std::vector<double> distances(points.size(), kInfinity);
   for (std::uint32_t k = 0; k < points.size(); ++k) {
     ClosePairs pairs;
+    // The reach starts at a quarter of the points' mean spacing. It doubles until a neighbour is found, or until it is
+    // well beyond the length of any path.
     for (double reach = size() / static_cast<double>(4 * points.size()); pairs.empty() && reach < 4 * size();
          reach *= 2)
       located.find_neighbours(k, reach, 0, paths, pairs);
@@ -101,7 +132,8 @@ std::vector<double> Network::neighbour_distances(const PointTree& points) const 
 
 MapPlaces Network::map_places(std::optional<std::size_t> cells) const {
   MapPlaces found;
-  for (const Part& part : parts(map_grid(box_, cells.value_or(128)))) found.places.push_back(part.box.centre());
+  for (const Part& part : parts(map_grid(box_, cells.value_or(kDefaultNetworkMapCells))))
+    found.places.push_back(part.box.centre());
   return found;
 }
 
@@ -112,12 +144,11 @@ std::vector<Covariate> Network::covariates() const {
     return paths ? paths->distance(graph_.nearest(place)) : kNaN;
   };
   const auto range = [to_end](const Part& part) {
-    // Off the middle, which may be where a bridge crosses.
     const Segment line = segment_of(part);
-    const double within = to_end(line.from + 0.4913 * (line.to - line.from));
-    return std::pair(std::max(0.0, within - 0.51 * part.size), within + 0.51 * part.size);
+    const double within = to_end(line.from + kProbePosition * (line.to - line.from));
+    return std::pair(std::max(0.0, within - kProbeReach * part.size), within + kProbeReach * part.size);
   };
-  return {{"end_distance", to_end, range}};
+  return {Covariate{.name = "end_distance", .value = to_end, .range = range}};
 }
 
 std::vector<Part> Network::parts(const Grid& grid) const {
@@ -125,6 +156,7 @@ std::vector<Part> Network::parts(const Grid& grid) const {
   for (std::size_t edge = 0; edge < graph_.edges().size(); ++edge) {
     const Segment line = graph_.segment(edge);
     std::vector<double> cuts{0, 1};
+    // Each edge is cut where it crosses the lines of the grid. `from` and `to` are counted in cells along one axis.
     const auto cut = [&](double from, double to) {
       for (auto border = static_cast<long>(std::min(from, to)) + 1; static_cast<double>(border) < std::max(from, to);
            ++border) {
@@ -136,7 +168,7 @@ std::vector<Part> Network::parts(const Grid& grid) const {
     cuts = distinct(std::move(cuts));
     const auto at = [&](double share) { return line.from + share * (line.to - line.from); };
     for (std::size_t k = 1; k < cuts.size(); ++k) {
-      if (cuts[k] - cuts[k - 1] > 1e-12)
+      if (cuts[k] - cuts[k - 1] > kLeastShareOfEdge)
         found.push_back(part_between(at(cuts[k - 1]), at(cuts[k]), grid.index_of(at((cuts[k - 1] + cuts[k]) / 2))));
     }
   }

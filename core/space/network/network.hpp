@@ -1,5 +1,9 @@
 #pragma once
 
+// Network is the space of lines in the plane, such as streets or dendrites. The distance between two points is the
+// shortest path along the lines, but the intensity's kernel uses straight distances. core/space/space.hpp describes the
+// functions that it overrides.
+
 #include <mutex>
 #include <optional>
 
@@ -9,15 +13,19 @@
 
 namespace marklab {
 
-/// Lines in the plane, along which distance is the shortest path.
 class Network final : public Space {
  public:
+  /// This limit bounds the memory that the graph and each search for paths take.
   static constexpr std::size_t kMostSegments = 5'000'000;
 
-  /// A point belongs to it within `snap`, by default a hundredth of its extent's diagonal.
+  /// A point within `snap` of the lines belongs to the network. The default is a hundredth of the extent's diagonal.
+  /// With `join_crossings`, lines also join where they cross. Throws InputError if there are no segments or too many,
+  /// if they have no length, or if a coordinate is missing or extreme.
   explicit Network(const std::vector<Segment>& segments, std::optional<double> snap = {}, bool join_crossings = false);
 
   [[nodiscard]] const Graph& graph() const { return graph_; }
+
+  /// Returns the bounding box of the lines. Unlike `box()`, it may have no width or no height.
   [[nodiscard]] const Box& extent() const { return extent_; }
   [[nodiscard]] double snap() const { return snap_; }
 
@@ -45,7 +53,7 @@ class Network final : public Space {
   Box box_;
   double diameter_;
   double snap_;
-  /// Searched when first asked for, by whichever thread asks.
+  /// The distances from the dead ends, which the first thread that needs them computes.
   struct FromDeadEnds {
     std::once_flag searched;
     std::optional<ShortestPaths> paths;

@@ -1,4 +1,5 @@
-// The plane's Gaussian kernel, as a network sees it (Rakshit et al. 2019).
+// These are the parts of Network that serve the estimate of the intensity. The kernel is the plane's Gaussian, divided
+// by its integral along the lines (Rakshit et al. 2019).
 
 #include <numbers>
 
@@ -10,9 +11,19 @@
 namespace marklab {
 namespace {
 
+/// The closed form may be needed for every place with every edge. If there are more such combinations than the first
+/// limit, quadrature is used, unless its nodes would exceed the second limit and take too much memory.
 constexpr double kMostClosedForms = 2e6;
-constexpr double kMostNodes = 3e6;
+constexpr double kMostQuadratureNodes = 3e6;
 
+/// With the three-point rule on pieces this short, quadrature is within 1e-7 of the closed form.
+constexpr double kPiecesPerBandwidth = 3;
+
+/// Points count as lying along a line if the determinant of their covariance is at most this share of its squared
+/// trace. Their spread across the line is then at most about 1% of their spread along it.
+constexpr double kMostTransectSpread = 1e-4;
+
+/// Returns the integral along a segment of length `span` of the Gaussian density about `centre`, in closed form.
 double mass_along(const Segment& segment, double span, Point centre, double bandwidth) {
   const Point along = 1 / span * (segment.to - segment.from);
   const double unit = bandwidth * std::numbers::sqrt2;
@@ -21,13 +32,13 @@ double mass_along(const Segment& segment, double span, Point centre, double band
   return across * (std::erf((start + span) / unit) - std::erf(start / unit)) / 2;
 }
 
-/// Where a wide kernel covers a whole city, sums over Gauss-Legendre nodes take linear time. With three to a third
-/// of a bandwidth, they are within 1e-7 of the closed form.
+/// Returns the kernels' masses as kernel sums over quadrature nodes. This takes linear time even if a wide kernel
+/// covers a whole city.
 std::vector<double> masses_by_quadrature(const Graph& graph, const PointTree& places, double bandwidth) {
   std::vector<Point> nodes;
   std::vector<double> weights;
   for (std::uint32_t edge = 0; edge < graph.edges().size(); ++edge) {
-    const int pieces = static_cast<int>(std::ceil(3 * graph.edges()[edge].length / bandwidth));
+    const int pieces = static_cast<int>(std::ceil(kPiecesPerBandwidth * graph.edges()[edge].length / bandwidth));
     const double step = graph.edges()[edge].length / pieces;
     for (int piece = 0; piece < pieces; ++piece) {
       for (const auto& [node, weight] : kThreePointRule) {
@@ -44,7 +55,7 @@ std::vector<double> masses_by_quadrature(const Graph& graph, const PointTree& pl
 
 std::vector<double> Network::kernel_masses(const PointTree& places, double bandwidth) const {
   if (static_cast<double>(places.size() * graph_.edges().size()) > kMostClosedForms &&
-      9 * size() / bandwidth < kMostNodes) {
+      kThreePointRule.size() * kPiecesPerBandwidth * size() / bandwidth < kMostQuadratureNodes) {
     return masses_by_quadrature(graph_, places, bandwidth);
   }
   std::vector<double> masses(places.size());
@@ -59,7 +70,7 @@ std::vector<double> Network::kernel_masses(const PointTree& places, double bandw
   return masses;
 }
 
-// Points along a transect, whichever way it runs, get the rule for one dimension.
+// Points along a straight transect get the rule for one dimension, whichever way the transect runs.
 double Network::scott_bandwidth(const std::vector<Point>& points) const {
   Point centre;
   for (const Point point : points) centre = centre + 1 / static_cast<double>(points.size()) * (point - points[0]);
@@ -72,7 +83,7 @@ double Network::scott_bandwidth(const std::vector<Point>& points) const {
     yy += square(offset.y);
     xy += offset.x * offset.y;
   }
-  if (xx * yy - square(xy) > 1e-4 * square(xx + yy)) return scott_rule(points, 2);
+  if (xx * yy - square(xy) > kMostTransectSpread * square(xx + yy)) return scott_rule(points, 2);
   const auto count = static_cast<double>(points.size());
   return std::sqrt((xx + yy) / (count - 1)) * std::pow(count, -0.2);
 }

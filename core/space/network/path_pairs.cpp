@@ -5,21 +5,25 @@
 namespace marklab {
 namespace {
 
+/// Tiles are sized for about this many pairs. Larger tiles fit the cache less well, and smaller ones add overhead.
 constexpr double kPairsPerTile = 300'000;
-constexpr double kMostPairsKept = 1e7;  // Far more than in the plane, since finding them costs far more.
+
+/// The tiles are kept in memory up to this many pairs. That is far more than in the plane, because finding them again
+/// costs far more.
+constexpr double kMostPairsKept = 1e7;
 
 }  // namespace
 
 PathPairs::PathPairs(const Graph& graph, const PointTree& tree, double r_max)
     : points_(graph, tree.points()),
       reach_(r_max * (1 + kDistanceSlack)),
-      tile_points_(std::max<std::size_t>(1, tree.size())) {
+      points_per_tile_(std::max<std::size_t>(1, tree.size())) {
   const auto count = static_cast<double>(tree.size());
   double pairs = square(count) / 2;
   if (pairs > kPairsPerTile) {
     const auto [distances, sources] = points_.sample_distances(reach_);
     pairs = count * static_cast<double>(distances.size()) / sources / 2;
-    tile_points_ = static_cast<std::size_t>(std::ceil(count / std::max(1.0, std::ceil(pairs / kPairsPerTile))));
+    points_per_tile_ = static_cast<std::size_t>(std::ceil(count / std::max(1.0, std::ceil(pairs / kPairsPerTile))));
   }
   if (pairs > kMostPairsKept) return;
   std::vector<std::shared_ptr<const ClosePairs>> found(tile_count());
@@ -28,13 +32,16 @@ PathPairs::PathPairs(const Graph& graph, const PointTree& tree, double r_max)
 }
 
 EdgeWeightedTile PathPairs::gather(std::size_t index, const Finder& find) const {
-  constexpr std::size_t kBatch = 128;
-  const std::size_t first = index * tile_points_;
-  const std::size_t end = std::min(first + tile_points_, points_.size());
-  std::vector<std::pair<ClosePairs, std::vector<EdgeWeight>>> batches((end - first + kBatch - 1) / kBatch);
+  /// The points of one task share a ShortestPaths, whose construction takes time in proportion to the whole graph.
+  constexpr std::size_t kPointsPerTask = 128;
+  const std::size_t first = index * points_per_tile_;
+  const std::size_t end = std::min(first + points_per_tile_, points_.size());
+  std::vector<std::pair<ClosePairs, std::vector<EdgeWeight>>> batches((end - first + kPointsPerTask - 1) /
+                                                                      kPointsPerTask);
   parallel_for(batches.size(), [&](std::size_t k) {
     ShortestPaths paths(points_.graph());
-    for (std::size_t point = first + k * kBatch; point < std::min(end, first + (k + 1) * kBatch); ++point)
+    for (std::size_t point = first + k * kPointsPerTask; point < std::min(end, first + (k + 1) * kPointsPerTask);
+         ++point)
       find(point, paths, batches[k].first, batches[k].second);
   });
   ClosePairs pairs;
@@ -63,8 +70,9 @@ PairSearch::Weigher PathPairs::weigher(Correction correction, double longest) co
       points_.find_neighbours(point, reach_, 0, paths, pairs);
       const auto own = std::span(pairs).subspan(edges.size());
       std::sort(own.begin(), own.end(), [](const ClosePair& a, const ClosePair& b) { return a.distance < b.distance; });
-      for (const int places : points_.count_places(point, paths, own)) edges.push_back({1.0 / places, 0});
-      // The way back may round differently.
+      for (const int places : points_.count_places(point, paths, own))
+        edges.push_back({.forward = 1.0 / places, .backward = 0});
+      // `longest` was measured from one end of each pair, and the path from the other end may round to a little more.
       for (ClosePair& pair : own) pair.distance = std::min(pair.distance, longest);
     });
   };

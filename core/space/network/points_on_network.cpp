@@ -5,10 +5,20 @@
 #include "core/base/parallel.hpp"
 
 namespace marklab {
+namespace {
+
+/// Locating one point is too cheap to be a parallel task of its own.
+constexpr std::size_t kLocationsPerTask = 1024;
+
+/// A sample of distances searches from this many points. It only sizes the tiles and the default r_max, so a rough
+/// estimate will do.
+constexpr std::size_t kSampledSources = 48;
+
+}  // namespace
 
 PointsOnNetwork::PointsOnNetwork(const Graph& graph, std::span<const Point> points)
     : graph_(graph), locations_(points.size()), first_on_edge_(graph.edges().size() + 1), by_edge_(points.size()) {
-  parallel_batches(size(), 1024, [&](std::size_t k) { locations_[k] = graph.nearest(points[k]); });
+  parallel_batches(size(), kLocationsPerTask, [&](std::size_t k) { locations_[k] = graph.nearest(points[k]); });
   for (const Graph::Location& location : locations_) ++first_on_edge_[location.edge];
   std::partial_sum(first_on_edge_.begin(), first_on_edge_.end(), first_on_edge_.begin());
   for (std::uint32_t k = size(); k-- > 0;) by_edge_[--first_on_edge_[locations_[k].edge]] = k;
@@ -18,7 +28,7 @@ void PointsOnNetwork::find_neighbours(std::uint32_t point, double reach, std::ui
                                       ClosePairs& pairs) const {
   const Graph::Location source = locations_[point];
   paths.search(source, reach);
-  // An edge is straight, so along the source's own no other way is shorter.
+  // An edge is straight, so the shortest path between two points on the same edge runs along that edge.
   const auto add_points_of = [&](std::uint32_t edge) {
     for (std::uint32_t k = first_on_edge_[edge]; k < first_on_edge_[edge + 1]; ++k) {
       const std::uint32_t other = by_edge_[k];
@@ -34,8 +44,9 @@ void PointsOnNetwork::find_neighbours(std::uint32_t point, double reach, std::ui
   });
 }
 
-// From each end of an edge the distance rises to where the two ways meet. So the network falls into open stretches
-// that pass each distance in a range once, and the single places between them.
+// From each end of an edge, the distance from the point rises until the two routes meet. The network therefore falls
+// into open stretches, each of which passes every distance in a range once, and the single places between them.
+// `counts` first holds the differences between the counts of consecutive pairs, and is summed at the end.
 std::vector<int> PointsOnNetwork::count_places(std::uint32_t point, const ShortestPaths& paths,
                                                std::span<const ClosePair> pairs) const {
   const double slack = graph_.tolerance();
@@ -73,7 +84,7 @@ std::vector<int> PointsOnNetwork::count_places(std::uint32_t point, const Shorte
 }
 
 std::pair<std::vector<double>, double> PointsOnNetwork::sample_distances(double reach) const {
-  const std::size_t chosen = std::min<std::size_t>(size(), 48);
+  const std::size_t chosen = std::min<std::size_t>(size(), kSampledSources);
   ShortestPaths paths(graph_);
   std::vector<double> distances;
   for (std::size_t k = 0; k < chosen; ++k) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// ShortestPaths runs Dijkstra's algorithm on a graph, out to a given reach. One object serves many searches on one
+// thread. Each search replaces the last one's results, and costs time only for the vertices that it reaches.
+
 #include <queue>
 #include <vector>
 
@@ -7,19 +10,20 @@
 
 namespace marklab {
 
-/// Dijkstra's search, as far as a reach. One object serves many searches on one thread, each at the cost of what
-/// it reaches.
 class ShortestPaths {
  public:
   explicit ShortestPaths(const Graph& graph) : graph_(graph), distances_(graph.vertices().size(), kInfinity) {}
 
   void search(Graph::Location source, double reach);
+
+  /// Finds each vertex's distance to the nearest dead end, which is a vertex with only one edge.
   void search_from_dead_ends();
 
-  /// Infinite beyond the reach.
+  /// The distance is infinite if the vertex is beyond the reach.
   [[nodiscard]] double distance(std::uint32_t vertex) const { return distances_[vertex]; }
 
-  /// By way of the ends of the place's edge. Exact within the reach, and beyond it too long.
+  /// Returns the length of the shortest path that comes through an end of the place's edge. The length is exact within
+  /// the reach, and may be too long beyond it.
   [[nodiscard]] double distance(Graph::Location place) const {
     const Graph::Edge& edge = graph_.edges()[place.edge];
     return std::min(distances_[edge.from] + place.offset, distances_[edge.to] + edge.length - place.offset);
@@ -27,7 +31,7 @@ class ShortestPaths {
 
   [[nodiscard]] const std::vector<std::uint32_t>& reached() const { return reached_; }
 
-  /// Visits once each edge that has a reached end.
+  /// Calls `visit(edge)` once for each edge of which the search reached at least one end.
   template <class Visit>
   void for_each_edge(const Visit& visit) const {
     for (const std::uint32_t vertex : reached_) {
@@ -41,8 +45,8 @@ class ShortestPaths {
   using Entry = std::pair<double, std::uint32_t>;
 
   void start(double reach);
-  void offer(std::uint32_t vertex, double distance);
-  void spread();
+  void relax(std::uint32_t vertex, double distance);
+  void settle_frontier();
 
   const Graph& graph_;
   double reach_ = 0;
