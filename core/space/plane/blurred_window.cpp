@@ -11,17 +11,25 @@
 namespace marklab {
 namespace {
 
-// In standard deviations of the narrow Gaussian, which has half the variance of the least bandwidth.
-constexpr double kNodeSpacing = 0.75;
-constexpr int kBlurTaps = 9;  // Nodes on either side, beyond which the mass is below 1e-10.
+/// The boundary is integrated in pieces this short, on which the two-point Gauss-Legendre rule is exact enough.
+constexpr double kPiecesPerNodeSpacing = 12;
 
+/// The nodes are this many standard deviations of the narrow Gaussian apart. A wider spacing would make the sum over
+/// nodes a poor stand-in for the integral.
+constexpr double kNodeSpacing = 0.75;
+
+/// The narrow Gaussian is cut off this many nodes to either side, beyond which its mass is below 1e-10.
+constexpr int kBlurTaps = 9;
+
+/// The narrow Gaussian has half the variance of a kernel with the least bandwidth.
 double blur_for(double least) { return least / std::numbers::sqrt2; }
 
 std::size_t nodes_along(double extent, double blur) {
   return static_cast<std::size_t>(extent / (kNodeSpacing * blur)) + 2 * kBlurTaps + 4;
 }
 
-/// A normal density at the nodes that lie within `reach` of a position, by recurrence. All is in nodes.
+/// The values of a normal density at the nodes within `reach` of a position, from node `first` on. All lengths are
+/// counted in node spacings. A recurrence saves an exponential for each node.
 struct NodeDensities {
   std::size_t first;
   std::vector<double> values;
@@ -48,7 +56,8 @@ double BlurredWindow::nodes(const Window& window, double least) {
   return (window.box().width() / spacing + 2 * kBlurTaps) * (window.box().height() / spacing + 2 * kBlurTaps);
 }
 
-// By Green's theorem a node's mass is the integral along the boundary of Phi(x) phi(y) dy.
+// By Green's theorem, a node's mass is the integral of Phi(x) phi(y) dy along the boundary, where Phi and phi are the
+// distribution function and the density of the Gaussian about that node.
 BlurredWindow::BlurredWindow(const Window& window, double least)
     : blur_(blur_for(least)),
       corner_(window.box().low() - (kBlurTaps + 1) * kNodeSpacing * blur_ * Point{1, 1}),
@@ -60,8 +69,7 @@ BlurredWindow::BlurredWindow(const Window& window, double least)
       const Point start = 1 / (kNodeSpacing * blur_) * (from - corner_);
       const Point along = 1 / (kNodeSpacing * blur_) * (to - from);
       if (along.y == 0) return;
-      // Gauss's rule of two nodes is exact enough on pieces this short.
-      const int pieces = static_cast<int>(std::ceil(12 * length(along)));
+      const int pieces = static_cast<int>(std::ceil(kPiecesPerNodeSpacing * length(along)));
       for (int piece = 0; piece < pieces; ++piece) {
         for (const double node : {0.5 - 0.5 / std::numbers::sqrt3, 0.5 + 0.5 / std::numbers::sqrt3})
           add_boundary_point(start + (piece + node) / pieces * along, along.y / (2 * pieces));
@@ -74,7 +82,8 @@ BlurredWindow::BlurredWindow(const Window& window, double least)
   }
 }
 
-/// Adds the steps of Phi from node to node, which are 0 far off. Each row is summed up afterwards.
+// Adds one quadrature point of the boundary, whose weighted dy is `rise`. Only the differences of Phi from node to node
+// are added, because they vanish far from the point. The constructor then sums each row.
 void BlurredWindow::add_boundary_point(Point place, double rise) {
   const auto last = static_cast<std::size_t>(place.x) + kBlurTaps;
   std::array<double, 2 * kBlurTaps + 1> steps{};

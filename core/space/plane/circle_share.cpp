@@ -9,8 +9,24 @@
 namespace marklab {
 namespace {
 
+/// There is one band of radii for so many edges of the window, up to a limit. More bands leave fewer edges to test for
+/// each circle, but take more memory for each centre.
+constexpr std::size_t kEdgesPerBand = 16;
+constexpr std::size_t kMostRadiusBands = 256;
+
+/// A parallel task indexes this many centres, so that the cost of starting it is small beside its work.
+constexpr std::size_t kCentresPerTask = 64;
+
+/// An edge's range of distances is widened by this share, so that rounding cannot leave the edge out of a band.
+constexpr double kBandMargin = 1e-9;
+
+/// Arcs that add up to within this much of no turn or a whole turn could be either, because of rounding.
+constexpr double kLeastClearTurn = 1e-6;
+
 constexpr double kTurn = 2 * std::numbers::pi;
-constexpr std::size_t kChunk = 32;
+
+/// This many consecutive edges share a bounding box, so that distant edges can be skipped together.
+constexpr std::size_t kEdgesPerChunk = 32;
 
 double rectangle_share(const Box& box, Point centre, double radius) {
   const std::array gaps{box.x1 - centre.x, box.y1 - centre.y, centre.x - box.x0, centre.y - box.y0};
@@ -33,16 +49,17 @@ CircleShare::CircleShare(Window window, std::span<const Point> centres, double r
   std::vector<Box> chunks;
   for (const Ring& ring : window_.outline().rings()) {
     for_each_edge(ring, [&](Point a, Point b) {
-      if (edges_.size() % kChunk == 0) chunks.emplace_back();
+      if (edges_.size() % kEdgesPerChunk == 0) chunks.emplace_back();
       chunks.back().extend(a);
       chunks.back().extend(b);
       edges_.push_back({a, b});
     });
   }
-  band_count_ = std::clamp<std::size_t>(edges_.size() / 16, 1, 256);
+  band_count_ = std::clamp<std::size_t>(edges_.size() / kEdgesPerBand, 1, kMostRadiusBands);
   bands_per_unit_ = static_cast<double>(band_count_) / reach;
   bands_.resize(centres.size());
-  parallel_batches(centres.size(), 64, [&](std::size_t k) { bands_[k] = index(centres[k], reach, chunks); });
+  parallel_batches(centres.size(), kCentresPerTask,
+                   [&](std::size_t k) { bands_[k] = index(centres[k], reach, chunks); });
 }
 
 std::size_t CircleShare::band_of(double radius) const {
@@ -54,10 +71,10 @@ CircleShare::Bands CircleShare::index(Point centre, double reach, const std::vec
   std::vector<std::pair<std::uint32_t, std::uint32_t>> entries;
   for (std::size_t chunk = 0; chunk < chunks.size(); ++chunk) {
     if (chunks[chunk].squared_gap(Box::around(centre, 0)) > square(reach)) continue;
-    for (std::size_t k = chunk * kChunk; k < std::min(edges_.size(), (chunk + 1) * kChunk); ++k) {
+    for (std::size_t k = chunk * kEdgesPerChunk; k < std::min(edges_.size(), (chunk + 1) * kEdgesPerChunk); ++k) {
       const Point a = edges_[k].from - centre;
       const Point b = edges_[k].to - centre;
-      const double nearest = std::sqrt(squared_distance_to_segment(a, b)) * (1 - 1e-9);
+      const double nearest = std::sqrt(squared_distance_to_segment(a, b)) * (1 - kBandMargin);
       if (nearest > reach) continue;
       bands.clear_radius = std::min(bands.clear_radius, nearest);
       const std::size_t last = band_of(std::sqrt(std::max(squared_length(a), squared_length(b))) * (1 + 1e-9));
@@ -104,9 +121,10 @@ double CircleShare::polygon_share(std::uint32_t centre, double radius) const {
     if (!ends_inside) turn_by(a + (foot + root) / span * along, -1);
   }
   const double turns = std::atan2(product.y, product.x) / kTurn;
-  if (std::abs(turns) > 1e-6) return turns < 0 ? turns + 1 : turns;
-  // All of the circle or none of it: the angle cannot tell them apart. Hardly any circle in a large window is of
-  // the second kind, which only touches the window.
+  if (std::abs(turns) > kLeastClearTurn) return turns < 0 ? turns + 1 : turns;
+  // Either all of the circle is inside or none of it is, and the angle cannot tell which. Three probes on the circle
+  // vote, because a circle outside still touches the window somewhere. Their directions avoid the axes and the
+  // diagonals, along which such contacts are likeliest.
   int inside = 0;
   for (const Point direction : {Point{0.6, 0.8}, Point{-0.96, 0.28}, Point{5.0 / 13, -12.0 / 13}}) {
     inside += window_.contains(centres_[centre] + radius * direction) ? 1 : 0;

@@ -1,5 +1,9 @@
 #pragma once
 
+// CircleShare gives the share of a circle's circumference that lies inside a window, for Ripley's edge correction. The
+// share is exact up to rounding. For a polygon, the edges near each centre are sorted into bands of distance
+// beforehand, so that a circle is tested against few edges.
+
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -8,19 +12,20 @@
 
 namespace marklab {
 
-/// The share inside a window of circles about given centres, exact up to rounding, for Ripley's correction.
-/// A circle must have a radius of at most `reach`, and pass through a point of the window.
 class CircleShare {
  public:
+  /// The centres are not copied, and must outlive this object.
   CircleShare(Window window, std::span<const Point> centres, double reach);
 
+  /// `centre` is an index into the centres. The radius must be at most `reach`, and the circle must pass through a
+  /// point of the window.
   [[nodiscard]] double share(std::uint32_t centre, double radius) const;
 
  private:
-  /// For one centre, the edges that circles can cross, by band of radius.
+  /// The edges that circles about one centre can cross, for each band of radii.
   struct Bands {
-    double clear_radius = kInfinity;
-    std::vector<std::uint32_t> starts;
+    double clear_radius = kInfinity;    ///< A smaller circle crosses no edge.
+    std::vector<std::uint32_t> starts;  ///< Each band's entries in `edges` start here.
     std::vector<std::uint32_t> edges;
   };
   struct Edge {

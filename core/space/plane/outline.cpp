@@ -1,6 +1,13 @@
 #include "core/space/plane/outline.hpp"
 
 namespace marklab {
+namespace {
+
+/// A stretch this short is not split further. Longer leaves would hand more needless edges to each question, and
+/// shorter ones would add boxes to test.
+constexpr std::size_t kMostEdgesPerLeaf = 8;
+
+}  // namespace
 
 Outline::Outline(std::vector<Ring> rings) : rings_(std::move(rings)) {
   for (const Ring& ring : rings_) roots_.push_back(index(ring, 0, ring.size()));
@@ -10,8 +17,8 @@ std::size_t Outline::index(const Ring& ring, std::size_t begin, std::size_t end)
   Box box = Box::of(std::span(ring).subspan(begin, end - begin));
   box.extend(ring[end % ring.size()]);
   const std::size_t self = stretches_.size();
-  stretches_.push_back({box, begin, end, 0});
-  if (end - begin > 8) {
+  stretches_.push_back({.box = box, .begin = begin, .end = end, .second_half = 0});
+  if (end - begin > kMostEdgesPerLeaf) {
     index(ring, begin, (begin + end) / 2);
     const std::size_t second_half = index(ring, (begin + end) / 2, end);
     stretches_[self].second_half = second_half;

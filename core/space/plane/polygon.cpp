@@ -14,7 +14,7 @@
 namespace marklab {
 namespace {
 
-/// One GEOS context, and the conversions to and from its geometries.
+/// Owns one GEOS context, and converts rings and polygons to and from its geometries.
 class Geos {
  public:
   struct Destroy {
@@ -49,7 +49,8 @@ class Geos {
     Geometry result = any_polygon(polygon);
     char* reason = nullptr;
     GEOSGeometry* place = nullptr;
-    // Traced images have rings that touch themselves at a corner; they enclose an unambiguous area.
+    // Outlines that were traced from images have rings that touch themselves at a corner. These are allowed, because
+    // the area that they enclose is unambiguous.
     const char valid =
         GEOSisValidDetail_r(context_, result.get(), GEOSVALID_ALLOW_SELFTOUCHING_RING_FORMING_HOLE, &reason, &place);
     if (valid == 1) return result;
@@ -123,7 +124,7 @@ class Geos {
     Ring points(size - 1);
     for (unsigned k = 0; k + 1 < size; ++k) GEOSCoordSeq_getXY_r(context_, sequence, k, &points[k].x, &points[k].y);
     if ((signed_area(points) > 0) != anticlockwise) std::reverse(points.begin(), points.end());
-    // One starting vertex, so that every way to write a ring gives the same digits.
+    // The ring starts at its least vertex, so that every way of writing it leads to the same rounding.
     std::rotate(points.begin(), std::min_element(points.begin(), points.end()), points.end());
     return points;
   }
@@ -164,6 +165,7 @@ std::optional<std::vector<Polygon>> repaired(const Polygon& polygon) {
 }
 
 std::vector<Polygon> nest_rings(const std::vector<Ring>& rings) {
+  // Each ring is compared with the larger rings, so the time grows as the square of their number.
   constexpr std::size_t kMostRings = 20'000;
   if (rings.size() > kMostRings) fail("the window has more than {} rings. Simplify it", kMostRings);
   struct Placed {
@@ -192,12 +194,12 @@ std::vector<Polygon> nest_rings(const std::vector<Ring>& rings) {
     if (!hole) polygons.emplace_back();
     const std::size_t polygon = hole ? parent->polygon : polygons.size() - 1;
     polygons[polygon].push_back(rings[k]);
-    placed.push_back({std::move(shapes[k]), box, polygon, hole});
+    placed.push_back({.shape = std::move(shapes[k]), .box = box, .polygon = polygon, .hole = hole});
   }
   return polygons;
 }
 
-// By rotating calipers.
+// This is the method of rotating calipers.
 double convex_diameter(const Ring& hull) {
   double longest = 0;
   std::size_t far = 1;
@@ -212,6 +214,7 @@ double convex_diameter(const Ring& hull) {
   return longest;
 }
 
+// This is Andrew's monotone chain, which builds the lower half of the hull and then the upper half.
 Ring convex_hull(std::vector<Point> points) {
   std::sort(points.begin(), points.end());
   Ring hull;

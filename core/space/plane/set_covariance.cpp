@@ -4,35 +4,51 @@
 #include <numeric>
 
 #include "core/base/parallel.hpp"
+#include "core/space/close_pairs.hpp"
 
 namespace marklab {
 namespace {
 
+/// Each row of the table divides the reach into this many steps, between which shares are interpolated linearly.
 constexpr std::size_t kSteps = 512;
+
+/// Each direction is sampled by one scan line for so many vertices, within these limits. More lines follow a detailed
+/// outline better, and take more time.
+constexpr std::size_t kVerticesPerLine = 6;
 constexpr std::size_t kLeastLines = 1024;
 constexpr std::size_t kMostLines = 4096;
-constexpr std::size_t kMostDirections = 8192;
-constexpr double kTolerance = 1e-3;  // Of the table before its last doubling, which cuts the error to a quarter.
 
-// In a ragged outline the error falls ever more slowly, as each direction has some of its own from the scan lines.
+/// The number of directions starts small and doubles until the table is accurate. The limit bounds the time and memory.
+constexpr std::size_t kFirstDirections = 64;
+constexpr std::size_t kMostDirections = 8192;
+
+/// The doubling stops when interpolation had at most this relative error before the last doubling, which cuts the error
+/// to about a quarter.
+constexpr double kTolerance = 1e-3;
+
+/// From this many directions on, a looser tolerance applies. In a ragged outline the error falls ever more slowly,
+/// because the scan lines give each direction an error of its own.
 constexpr std::size_t kManyDirections = 512;
 constexpr double kRaggedTolerance = 5e-3;
 
-/// Directions are numbered from 0 to 2 along the half diamond |x| + y = 1, so that a look-up needs no arc tangent.
+/// Returns the unit vector for a position from 0 to 2 along the half diamond |x| + y = 1. Directions are numbered in
+/// this way so that a look-up needs no arc tangent.
 Point direction_at(double position) {
   const Point corner{1 - position, 1 - std::abs(1 - position)};
   return 1 / length(corner) * corner;
 }
 
+/// A horizontal scan line at y = `height`, which stands for a strip of this width.
 struct Line {
   double height;
   double width;
 };
 
-/// Horizontal lines that sample the rings by the midpoint rule. No line's strip spans the end of a ring or of a
-/// long edge, where the chords change abruptly.
+/// Returns about `wanted` horizontal lines, from the bottom up, that sample the rings by the midpoint rule. No line's
+/// strip spans the end of a ring or of a long edge, where the chords change abruptly.
 std::vector<Line> scan_lines(const std::vector<Ring>& rings, double wanted, double long_edge) {
-  std::vector<std::pair<double, int>> cuts;  // A height, and the change there in the number of open rings.
+  // Each cut is a height, with the change there in the number of rings that a line meets.
+  std::vector<std::pair<double, int>> cuts;
   for (const Ring& ring : rings) {
     const auto [lowest, highest] =
         std::minmax_element(ring.begin(), ring.end(), [](Point a, Point b) { return a.y < b.y; });
@@ -59,7 +75,7 @@ std::vector<Line> scan_lines(const std::vector<Ring>& rings, double wanted, doub
   return lines;
 }
 
-/// Where each line meets the boundary, from left to right.
+/// The x coordinates at which each scan line meets the boundary, from left to right.
 class Crossings {
  public:
   Crossings(const std::vector<Ring>& rings, const std::vector<Line>& lines) : starts_(lines.size() + 1) {
@@ -92,8 +108,9 @@ class Crossings {
   std::vector<double> places_;
 };
 
-/// The shares along one direction. On each line, the overlap of the chords with their shifted copies is piecewise
-/// linear, and bends at the gaps between crossings. So bin the bends and integrate twice.
+/// Returns one row of the table: the shares for shifts along one direction, `step` apart. On each scan line, the
+/// overlap of the chords with their shifted copies is piecewise linear in the shift. It bends wherever the shift equals
+/// the gap between two crossings. The bends are therefore binned, and then integrated twice.
 std::vector<float> shares_along(const Window& window, Point direction, double step, double long_edge) {
   std::vector<Ring> rings = window.outline().rings();
   const Point centre = window.box().centre();
@@ -102,12 +119,13 @@ std::vector<float> shares_along(const Window& window, Point direction, double st
     for (Point& p : ring) p = {dot(p - centre, direction), cross(direction, p - centre)};
     vertices += ring.size();
   }
-  const auto lines =
-      scan_lines(rings, static_cast<double>(std::clamp(vertices / 6, kLeastLines, kMostLines)), long_edge);
+  const auto lines = scan_lines(
+      rings, static_cast<double>(std::clamp(vertices / kVerticesPerLine, kLeastLines, kMostLines)), long_edge);
   const Crossings crossings(rings, lines);
 
   const double per_step = 1 / step;
-  std::array<std::array<double, 2>, kSteps + 2> bins{};  // The bends, and their moments.
+  // Each bin holds the sum of its bends, and the sum of each bend times its position.
+  std::array<std::array<double, 2>, kSteps + 2> bins{};
   double area = 0;
   double slope = 0;
   for (std::size_t line = 0; line < lines.size(); ++line) {
@@ -151,7 +169,7 @@ SetCovariance::SetCovariance(const Window& window, double reach)
     return rows;
   };
 
-  table_ = directions(64, 0);
+  table_ = directions(kFirstDirections, 0);
   for (double error = kInfinity;
        error > (table_.size() < kManyDirections ? kTolerance : kRaggedTolerance) && table_.size() < kMostDirections;) {
     auto between = directions(table_.size(), 0.5);
@@ -161,7 +179,7 @@ SetCovariance::SetCovariance(const Window& window, double reach)
       const auto& next = table_[(k + 1) % table_.size()];
       for (std::size_t s = 0; s <= kSteps; ++s) {
         const double share = between[k][s];
-        error = std::max(error, std::abs((table_[k][s] + next[s]) / 2 - share) / std::max(share, 0.01));
+        error = std::max(error, std::abs((table_[k][s] + next[s]) / 2 - share) / std::max(share, kLeastEdgeShare));
       }
       doubled.push_back(table_[k]);
       doubled.push_back(std::move(between[k]));

@@ -1,3 +1,6 @@
+// This is the Voronoi estimate of the intensity in a window: the inverse of the area of the cell in which a place lies.
+// It is smoothed by averaging over randomly thinned samples of the points.
+
 #include "core/base/parallel.hpp"
 #include "core/geometry/point_tree.hpp"
 #include "core/space/plane/window.hpp"
@@ -5,6 +8,13 @@
 namespace marklab {
 namespace {
 
+/// A cell counts as at least this share of the window, so that rounding cannot make an intensity infinite or negative.
+constexpr double kLeastVoronoiCellShare = 1e-15;
+
+/// Only this many estimates for each thread are held at once, which bounds the memory and keeps the threads busy.
+constexpr std::size_t kEstimatesPerThread = 2;
+
+/// Returns the area that a site's Voronoi cell shares with the window.
 double cell_area(const PointTree& sites, std::uint32_t self, const Window& window) {
   const Point centre = sites.points()[self];
   Ring cell = window.box().corners();
@@ -21,9 +31,11 @@ double cell_area(const PointTree& sites, std::uint32_t self, const Window& windo
     return squared_reach;
   });
   const double area = window.is_rectangle() ? signed_area(cell) : window.area_within(cell);
-  return std::max(area, 1e-15 * window.size());
+  return std::max(area, kLeastVoronoiCellShare * window.size());
 }
 
+/// Returns the estimate at the targets from one sample, which keeps each point with the chance `retention`. An empty
+/// sample gives a flat estimate.
 std::vector<double> thinned_estimate(std::span<const Point> targets, std::span<const Point> points,
                                      const Window& window, double retention, RandomStream stream) {
   std::vector<Point> kept;
@@ -53,15 +65,14 @@ std::vector<double> thinned_estimate(std::span<const Point> targets, std::span<c
 
 }  // namespace
 
-// The resample-smoothed estimate. Each thinned sample is scaled to the full count of points, so that the estimate
-// integrates to that count exactly.
+// Each thinned sample is scaled to the full number of points, so that the estimate integrates to that number exactly.
 std::vector<double> Window::voronoi_intensity(std::span<const Point> targets, std::span<const Point> points,
                                               const IntensitySettings& settings, const RandomStream& stream) const {
   const std::size_t repeats = settings.voronoi_retention < 1 ? settings.voronoi_repeats : 1;
   std::vector<double> average(targets.size());
-  const std::size_t abreast = 2 * current_threads();
-  for (std::size_t start = 0; start < repeats; start += abreast) {
-    std::vector<std::vector<double>> estimates(std::min(abreast, repeats - start));
+  const std::size_t at_once = kEstimatesPerThread * current_threads();
+  for (std::size_t start = 0; start < repeats; start += at_once) {
+    std::vector<std::vector<double>> estimates(std::min(at_once, repeats - start));
     parallel_for(estimates.size(), [&](std::size_t k) {
       estimates[k] = thinned_estimate(targets, points, *this, settings.voronoi_retention, stream.child(start + k));
     });

@@ -9,10 +9,21 @@
 namespace marklab {
 namespace {
 
+/// An edge is integrated in pieces this short. The integrand changes over about one standard deviation, so longer
+/// pieces would lose accuracy.
+constexpr double kPiecesPerStandardDeviation = 2;
+
+/// Nearer to the origin, the integrand is replaced by its limit of 1/2, because its formula tends to 0 / 0.
+constexpr double kLeastSquaredRadius = 1e-6;
+
+/// A polygon is a rectangle if it fills its bounding box to within this share, which allows for rounding only.
+constexpr double kRectangleAreaMargin = 1e-12;
+
 double angle_between(Point a, Point b) { return std::atan2(cross(a, b), dot(a, b)); }
 
-/// 2 pi times the standard normal mass of the triangle (0, a, b), signed. In polar form that is the integral of
-/// (1 - exp(-p^2 / 2)) / p^2 along the edge, times a x b: a smooth integrand, and just the angle far from the origin.
+/// Returns 2 pi times the standard normal mass of the triangle (0, a, b), with the sign of its orientation. In polar
+/// form, that is the integral of (1 - exp(-p^2 / 2)) / p^2 along the edge, times the edge's signed distance from the
+/// origin. The integrand is smooth. Far from the origin, the result is just the angle that the edge spans.
 double triangle_mass(Point a, Point b) {
   const double span = length(b - a);
   if (span == 0) return 0;
@@ -22,11 +33,11 @@ double triangle_mass(Point a, Point b) {
   const double offset = cross(a, along);
   if (from >= to || std::abs(offset) >= kGaussianMassReach) return angle_between(a, b);
 
-  const int pieces = static_cast<int>(std::ceil(2 * (to - from)));
+  const int pieces = static_cast<int>(std::ceil(kPiecesPerStandardDeviation * (to - from)));
   const double step = (to - from) / pieces;
   const auto integrand = [&](double position) {
     const double squared = squared_length(a + position * along);
-    return squared > 1e-6 ? (1 - std::exp(-squared / 2)) / squared : 0.5;
+    return squared > kLeastSquaredRadius ? (1 - std::exp(-squared / 2)) / squared : 0.5;
   };
   double integral = 0;
   for (int piece = 0; piece < pieces; ++piece) {
@@ -57,7 +68,7 @@ void Window::measure(std::vector<Ring> rings) {
   box_ = Box::of(vertices);
   if (!(area_ > kLeastSpaceSize && box_.longer_side() < kLongestSpaceSide))
     fail("the window's size is out of range. Use other units");
-  is_rectangle_ = area_ >= box_.area() * (1 - 1e-12);
+  is_rectangle_ = area_ >= box_.area() * (1 - kRectangleAreaMargin);
   if (is_rectangle_) area_ = box_.area();
   diameter_ = is_rectangle_ ? std::hypot(box_.width(), box_.height()) : convex_diameter(convex_hull(vertices));
   slack_ = rounding_slack(box_.longer_side(), box_.centre());
@@ -74,6 +85,7 @@ std::optional<Point> Window::admit(Point point) const {
       const Point a = from - point;
       const Point b = to - point;
       on_boundary = on_boundary || squared_distance_to_segment(a, b) <= square(slack_);
+      // The point is inside if a horizontal ray from it crosses the boundary an odd number of times.
       if ((a.y > 0) != (b.y > 0) && (cross(a, b) > 0) == (b.y > 0)) inside = !inside;
     });
   });
@@ -84,7 +96,7 @@ double Window::area_within(const Ring& convex) const {
   double area = 0;
   outline_->near(Box::of(convex), [&](Ring ring) {
     for_each_edge(convex, [&](Point a, Point b) {
-      // The direction of a vanishing edge is rounding noise.
+      // A very short edge is skipped, because its direction is only rounding noise.
       if (squared_length(b - a) > square(slack_)) ring = clip(ring, a, {b.y - a.y, a.x - b.x});
     });
     area += signed_area(ring);

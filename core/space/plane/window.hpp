@@ -1,5 +1,9 @@
 #pragma once
 
+// Window is the space in the plane: a rectangle, or polygons that may have holes. A rectangle uses closed forms
+// throughout. A polygon needs tables, which are made on first use and shared by all copies of the window, so a copy is
+// cheap. core/space/space.hpp describes the functions that it overrides.
+
 #include <memory>
 #include <vector>
 
@@ -14,10 +18,12 @@ namespace marklab {
 class SetCovariance;
 class BlurredWindow;
 
-/// A rectangle or polygons in the plane. Cheap to copy.
 class Window final : public Space {
  public:
+  /// Throws InputError if the rectangle is empty or of an extreme size.
   explicit Window(const Box& rectangle);
+
+  /// Makes the union of the polygons. Throws as `tidy_union` does, and throws InputError if the size is extreme.
   explicit Window(const std::vector<Polygon>& polygons);
 
   [[nodiscard]] const Box& box() const override { return box_; }
@@ -25,19 +31,20 @@ class Window final : public Space {
   [[nodiscard]] double diameter() const override { return diameter_; }
   [[nodiscard]] const Outline& outline() const { return *outline_; }
 
-  /// True also of a rectangle that was given as a polygon.
+  /// An axis-aligned rectangle counts even if it was given as a polygon.
   [[nodiscard]] bool is_rectangle() const { return is_rectangle_; }
 
   /// The boundary counts as inside, up to rounding.
   [[nodiscard]] std::optional<Point> admit(Point point) const override;
 
-  /// The area that the window shares with an anticlockwise convex ring.
+  /// Returns the area that the window shares with a convex ring, which must run anticlockwise.
   [[nodiscard]] double area_within(const Ring& convex) const;
 
-  /// The share inside the window of a Gaussian kernel about a point of the window.
+  /// Returns the share of a Gaussian kernel that lies inside the window. The centre must be a point of the window.
   [[nodiscard]] double kernel_mass(Point centre, double bandwidth) const;
 
-  /// For shifts up to `reach` or somewhat more. A study's patterns share it.
+  /// Returns a set covariance for shifts up to `reach` or somewhat more. It is kept, so that a study's patterns share
+  /// it.
   [[nodiscard]] std::shared_ptr<const SetCovariance> set_covariance(double reach) const;
 
   [[nodiscard]] const SpaceKind& kind() const override;

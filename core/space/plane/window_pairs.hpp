@@ -1,5 +1,8 @@
 #pragma once
 
+// WindowPairs adds the plane's edge corrections, the translation correction and Ripley's, to the search for close
+// pairs. The window and the tree must outlive it.
+
 #include "core/space/plane/circle_share.hpp"
 #include "core/space/plane/set_covariance.hpp"
 #include "core/space/straight_pairs.hpp"

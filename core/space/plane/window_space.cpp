@@ -1,4 +1,4 @@
-// What a window answers as a space.
+// These are the functions by which a Window serves as a Space. The window's own geometry is in window.cpp.
 
 #include <numbers>
 
@@ -8,32 +8,66 @@
 #include "core/space/plane/window_pairs.hpp"
 
 namespace marklab {
+namespace {
+
+/// A place counts as empty if its nearest point is more than this many mean spacings away. Among Poisson points, away
+/// from the boundary, that has the chance exp(-4 pi), or a few in a million.
+constexpr double kEmptyBeyondSpacings = 2;
+
+/// The empty share is measured at this many places in the window, which resolves half a percent. The limit on tries
+/// ends the search in a window that fills almost none of its bounding box.
+constexpr double kCoverageProbes = 200;
+constexpr int kMostCoverageTries = 100'000;
+
+/// These are the inverse of the plastic number, and its square. Their multiples, modulo 1, spread evenly over a square.
+constexpr double kProbeStepX = 0.7548776662466927;
+constexpr double kProbeStepY = 0.5698402909980532;
+
+/// The reach of a set covariance is rounded up to one of this many steps for each doubling. Finer steps would mean more
+/// tables, and coarser steps would waste the tables' resolution.
+constexpr double kReachStepsPerDoubling = 4;
+
+/// A BlurredWindow pays only if a kernel has many vertices in its reach. That needs a detailed outline, and a kernel
+/// that is wide enough for the table to be small.
+constexpr std::size_t kLeastVerticesToBlur = 200;
+constexpr double kMostBlurNodes = 1e5;
+
+/// A parallel task computes this many kernel masses. Each is far cheaper in a rectangle than in a polygon.
+constexpr std::size_t kRectangleMassesPerTask = 4096;
+constexpr std::size_t kPolygonMassesPerTask = 64;
+
+/// A map has this many cells along the longer side by default. Its time and its file grow as the square of this number.
+constexpr std::size_t kDefaultWindowMapCells = 128;
+
+/// A cell with a smaller share inside the window meets it only through rounding.
+constexpr double kLeastShareOfCell = 1e-12;
+
+}  // namespace
 
 const SpaceKind& Window::kind() const {
   static const SpaceKind& kind = space_kind("window");
   return kind;
 }
 
-// Far is beyond twice the points' mean spacing.
 Coverage Window::coverage(const std::vector<Point>& points) const {
   const PointTree tree(points);
-  const double far = 2 * std::sqrt(area_ / static_cast<double>(tree.size()));
+  const double far = kEmptyBeyondSpacings * std::sqrt(area_ / static_cast<double>(tree.size()));
   double inside = 0;
   double empty = 0;
-  for (int k = 1; k < 100'000 && inside < 200; ++k) {
-    // An evenly spread sequence, from the plastic number.
-    const Point probe{box_.x0 + std::fmod(k * 0.7548776662466927, 1) * box_.width(),
-                      box_.y0 + std::fmod(k * 0.5698402909980532, 1) * box_.height()};
+  for (int k = 1; k < kMostCoverageTries && inside < kCoverageProbes; ++k) {
+    const Point probe{box_.x0 + std::fmod(k * kProbeStepX, 1) * box_.width(),
+                      box_.y0 + std::fmod(k * kProbeStepY, 1) * box_.height()};
     if (!contains(probe)) continue;
     ++inside;
     empty += length(tree.points()[tree.nearest(probe)] - probe) > far ? 1 : 0;
   }
-  return {empty / std::max(inside, 1.0), signed_area(convex_hull(points)) / area_};
+  return {.empty = empty / std::max(inside, 1.0), .spanned = signed_area(convex_hull(points)) / area_};
 }
 
 double Window::default_r_max(const PointTree* points) const {
   const double quarter = std::min(box_.width(), box_.height()) / 4;
   if (points == nullptr) return quarter;
+  // A disc of the second radius holds kUsualNeighbours points on average.
   return std::min(quarter,
                   std::sqrt(kUsualNeighbours * area_ / (std::numbers::pi * static_cast<double>(points->size()))));
 }
@@ -42,29 +76,29 @@ std::unique_ptr<PairSearch> Window::close_pairs(const PointTree& points, double 
   return std::make_unique<WindowPairs>(*this, points, r_max);
 }
 
-// The reach goes up to one of few steps, of which the default r_max is one.
+// The reach is rounded up to one of a few steps, so that patterns can share a table. The default r_max, with its slack,
+// is one of those steps.
 std::shared_ptr<const SetCovariance> Window::set_covariance(double reach) const {
   if (is_rectangle_ || reach == 0) return std::make_shared<const SetCovariance>(*this, reach);
   const double usual = default_r_max(nullptr) * (1 + 2 * kDistanceSlack);
-  const auto step = static_cast<int>(std::ceil(4 * std::log2(reach / usual)));
-  return covariances_->get(step, [&] { return SetCovariance(*this, usual * std::exp2(step / 4.0)); });
+  const auto step = static_cast<int>(std::ceil(kReachStepsPerDoubling * std::log2(reach / usual)));
+  return covariances_->get(step,
+                           [&] { return SetCovariance(*this, usual * std::exp2(step / kReachStepsPerDoubling)); });
 }
 
 double Window::shell(double r) const { return 2 * std::numbers::pi * r; }
 
 std::vector<double> Window::kernel_masses(const PointTree& places, double bandwidth) const {
-  // The table pays where a kernel has many vertices in its reach.
-  constexpr double kMostNodes = 1e5;
-  constexpr std::size_t kLeastVertices = 200;
   std::size_t vertices = 0;
   for (const Ring& ring : outline_->rings()) vertices += ring.size();
+  // One table serves all bandwidths between two consecutive powers of 2 times the longer side.
   const int level = std::ilogb(bandwidth / box_.longer_side());
   const double least = std::ldexp(box_.longer_side(), level);
   std::shared_ptr<const BlurredWindow> blurred;
-  if (!is_rectangle_ && vertices >= kLeastVertices && BlurredWindow::nodes(*this, least) <= kMostNodes)
+  if (!is_rectangle_ && vertices >= kLeastVerticesToBlur && BlurredWindow::nodes(*this, least) <= kMostBlurNodes)
     blurred = blurs_->get(level, [&] { return BlurredWindow(*this, least); });
   std::vector<double> masses(places.size());
-  parallel_batches(masses.size(), is_rectangle_ ? 4096 : 64, [&](std::size_t k) {
+  parallel_batches(masses.size(), is_rectangle_ ? kRectangleMassesPerTask : kPolygonMassesPerTask, [&](std::size_t k) {
     masses[k] =
         blurred ? blurred->kernel_mass(places.points()[k], bandwidth) : kernel_mass(places.points()[k], bandwidth);
   });
@@ -72,8 +106,8 @@ std::vector<double> Window::kernel_masses(const PointTree& places, double bandwi
 }
 
 MapPlaces Window::map_places(std::optional<std::size_t> cells) const {
-  const Grid grid = map_grid(box_, cells.value_or(128));
-  return {grid.centres(), grid};
+  const Grid grid = map_grid(box_, cells.value_or(kDefaultWindowMapCells));
+  return {.places = grid.centres(), .raster = grid};
 }
 
 std::vector<Part> Window::parts(const Grid& grid) const {
@@ -81,12 +115,14 @@ std::vector<Part> Window::parts(const Grid& grid) const {
   for (std::size_t k = 0; k < grid.size(); ++k) {
     const Box cell = grid.cell(k);
     const double inside = is_rectangle_ ? cell.area() : area_within(cell.corners());
-    if (inside > 1e-12 * cell.area()) found.push_back({cell, cell.area(), inside, is_rectangle_, k});
+    if (inside > kLeastShareOfCell * cell.area()) {
+      found.push_back({.box = cell, .size = cell.area(), .inside = inside, .is_whole = is_rectangle_, .grid_cell = k});
+    }
   }
   return found;
 }
 
-std::vector<Part> Window::split(const Part& part) const { return parts({part.box, 2, 2}); }
+std::vector<Part> Window::split(const Part& part) const { return parts({.box = part.box, .columns = 2, .rows = 2}); }
 
 Point Window::uniform_point(const Part& part, RandomStream& stream) const {
   return {part.box.x0 + stream.uniform() * part.box.width(), part.box.y0 + stream.uniform() * part.box.height()};
