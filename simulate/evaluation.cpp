@@ -7,6 +7,7 @@
 namespace marklab {
 namespace {
 
+/// Returns the value at each point of a comparison with a category, or of a function over the whole pattern.
 std::vector<double> term_values(const Formula::Term& term, const Sample& sample, const Space& space,
                                 const RandomStream& stream) {
   if (term.function == "==") {
@@ -57,14 +58,17 @@ Marks draw_categories(const Model::Chances& chances, const Sample& sample, const
     weights.push_back(evaluate(formula, sample, space, stream.child("chances").child(name)));
   }
   RandomStream picks = stream;
-  std::vector<double> ends(weights.size());
+  std::vector<double> cumulative(weights.size());
   for (std::size_t point = 0; point < sample.points.size(); ++point) {
     double total = 0;
-    for (std::size_t k = 0; k < ends.size(); ++k) ends[k] = total += weights[k][point] >= 0 ? weights[k][point] : kNaN;
+    for (std::size_t k = 0; k < cumulative.size(); ++k) {
+      total += weights[k][point] >= 0 ? weights[k][point] : kNaN;
+      cumulative[k] = total;
+    }
     const double pick = picks.uniform() * total;
     marks.values.push_back(
         total > 0 && total < kInfinity
-            ? static_cast<double>(std::upper_bound(ends.begin(), ends.end() - 1, pick) - ends.begin())
+            ? static_cast<double>(std::upper_bound(cumulative.begin(), cumulative.end() - 1, pick) - cumulative.begin())
             : kNaN);
   }
   return marks;

@@ -12,12 +12,50 @@
 namespace marklab {
 namespace {
 
+/// The default grid has this many cells to the covariance's scale, so that the field changes little from one cell to
+/// the next. The limits on the cells along the longest side keep the cells small beside the window, and the draws fast.
 constexpr double kCellsPerScale = 12;
+constexpr double kFewestCellsInPlane = 48;
+constexpr double kMostCellsInPlane = 1024;
+
+/// The default grid in three dimensions is coarser, because its cost grows as the cube.
+constexpr double kCellsPerScaleInBox = 6;
+constexpr double kFewestCellsInBox = 24;
+constexpr double kMostCellsInBox = 128;
+
+/// With fewer cells to the scale, a field that is constant on cells is far from having the requested covariance.
+constexpr double kLeastCellsPerScale = 3;
+
+/// This is subtracted before a number of cells is rounded up, so that a rounding error cannot add a cell.
+constexpr double kCellCountMargin = 1e-9;
+
+/// An embedding may have this many cells, which is 1 GiB for one array. A padded embedding has a lower limit, because
+/// several sizes may be tried and each must be computed.
 constexpr double kLargestEmbedding = 1U << 27U;
+constexpr double kLargestPaddedEmbedding = kLargestEmbedding / 8;
+
+/// If an embedding fails, half of its period is raised to this many scales, and then grows by this factor. In the
+/// plane, each step about doubles the cells.
+constexpr double kFirstPaddingInScales = 2;
+constexpr double kPaddingGrowth = 1.4;
+
+/// An embedding is accepted if its negative eigenvalues hold at most this share of the variance.
+constexpr double kMostLostVariance = 1e-9;
+
+/// These estimate the memory for each cell of an embedding. The transform's array takes 8 bytes. The rest is for the
+/// amplitudes and working space, or for the drawn field.
+constexpr double kBytesPerCellToEmbed = 20;
+constexpr double kBytesPerCellToDraw = 10;
+
+/// Beyond this argument the Bessel function is close to underflow, and the covariance is taken as 0.
+constexpr double kLargestMaternArgument = 600;
+
+/// A part's corners are moved inwards by this share of its sides, so that cells which only touch it do not count.
+constexpr double kPartInset = 1e-10;
 
 std::mutex planner;  // FFTW's planner is not thread-safe.
 
-/// The least even size from `size` up that has no prime factor above 5.
+/// Returns the least even number from `size` up that has no prime factor above 5. FFTW is fast at such sizes.
 std::size_t fast_size(double size) {
   for (auto candidate = 2 * static_cast<std::size_t>(std::ceil(size / 2));; candidate += 2) {
     std::size_t rest = candidate;
@@ -31,33 +69,34 @@ std::size_t fast_size(double size) {
 Grid field_grid(const Box& box, double scale, std::size_t cells) {
   auto count = static_cast<double>(cells);
   if (cells == 0) {
-    // A cell in three dimensions costs so much more that they are coarser.
     const double scales = box.longer_side() / scale;
-    count = box.depth() > 0 ? std::clamp(std::ceil(kCellsPerScale / 2 * scales - 1e-9), 24.0, 128.0)
-                            : std::clamp(std::ceil(kCellsPerScale * scales - 1e-9), 48.0, 1024.0);
-    if (count * scale < 3 * box.longer_side()) {
+    count =
+        box.depth() > 0
+            ? std::clamp(std::ceil(kCellsPerScaleInBox * scales - kCellCountMargin), kFewestCellsInBox, kMostCellsInBox)
+            : std::clamp(std::ceil(kCellsPerScale * scales - kCellCountMargin), kFewestCellsInPlane, kMostCellsInPlane);
+    if (count * scale < kLeastCellsPerScale * box.longer_side()) {
       fail("the scale {} is under three cells of the finest default grid. Raise it, or set grid (at most {} cells)",
            scale, GaussianField::kMostCellsPerSide);
     }
   }
   const auto along = [&](double side) {
-    return static_cast<std::size_t>(std::max(1.0, std::ceil(count * side / box.longer_side() - 1e-9)));
+    return static_cast<std::size_t>(std::max(1.0, std::ceil(count * side / box.longer_side() - kCellCountMargin)));
   };
-  return {box, along(box.width()), along(box.height()), along(box.depth())};
+  return {.box = box, .columns = along(box.width()), .rows = along(box.height()), .layers = along(box.depth())};
 }
 
 }  // namespace
 
-/// A real Fourier transform in place, on rows padded to `columns + 2`.
+/// A real Fourier transform in place. Each row is padded to `columns + 2` values, to hold its complex result.
 class GaussianField::Transform {
  public:
   Transform(std::size_t columns, std::size_t rows, std::size_t layers)
       : columns_(columns), rows_(rows), layers_(layers) {
     const Buffer<double> values = buffer();
     const std::scoped_lock lock(planner);
-    // A measured plan would differ from run to run, and so would its rounding.
     const std::array sizes{static_cast<int>(layers), static_cast<int>(rows), static_cast<int>(columns)};
     const int rank = layers > 1 ? 3 : 2;
+    // FFTW_ESTIMATE is used because a measured plan would differ from run to run, and so would its rounding.
     plan_ = fftw_plan_dft_r2c(rank, sizes.data() + 3 - rank, values.data(),
                               reinterpret_cast<fftw_complex*>(values.data()), FFTW_ESTIMATE);
   }
@@ -91,24 +130,24 @@ double Covariance::operator()(double distance) const {
   if (model == CovarianceModel::kExponential) return variance * std::exp(-t);
   if (model == CovarianceModel::kGaussian) return variance * std::exp(-t * t);
   const double z = std::sqrt(2 * smoothness) * t;
-  if (z == 0 || z > 600) return z == 0 ? variance : 0;
+  if (z == 0 || z > kLargestMaternArgument) return z == 0 ? variance : 0;
   return variance * 2 * std::pow(z / 2, smoothness) / std::tgamma(smoothness) * std::cyl_bessel_k(smoothness, z);
 }
 
 GaussianField::GaussianField(const Box& box, const Covariance& covariance, std::size_t cells)
     : grid_(field_grid(box, covariance.scale, cells)), variance_(covariance.variance) {
-  for (double padding = 0;; padding = std::max(1.4 * padding, 2 * covariance.scale)) {
+  for (double padding = 0;; padding = std::max(kPaddingGrowth * padding, kFirstPaddingInScales * covariance.scale)) {
     const double columns = 2 * std::max(static_cast<double>(grid_.columns), padding / grid_.cell_width());
     const double rows = 2 * std::max(static_cast<double>(grid_.rows), padding / grid_.cell_height());
     const double layers =
         grid_.layers > 1 ? 2 * std::max(static_cast<double>(grid_.layers), padding / grid_.cell_depth()) : 1;
-    if (columns * rows * layers > (padding > 0 ? kLargestEmbedding / 8 : kLargestEmbedding)) {
+    if (columns * rows * layers > (padding > 0 ? kLargestPaddedEmbedding : kLargestEmbedding)) {
       fail(
           "the circulant embedding keeps negative eigenvalues: the scale {} is too long for this window and grid. "
           "Lower the scale, or set a coarser grid",
           rounded(covariance.scale));
     }
-    require_memory(20 * columns * rows * layers, "Set a coarser grid");
+    require_memory(kBytesPerCellToEmbed * columns * rows * layers, "Set a coarser grid");
     if (embed(covariance, fast_size(columns), fast_size(rows), layers > 1 ? fast_size(layers) : 1)) return;
   }
 }
@@ -120,6 +159,7 @@ bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std
     const std::size_t j = std::min(line % rows, rows - line % rows);
     const std::size_t k = std::min(line / rows, layers - line / rows);
     double* row = transform_->row(values, line);
+    // The wrapped covariance is symmetric, so a row that mirrors an earlier row is copied.
     if (k * rows + j < line) {
       std::copy_n(transform_->row(values, k * rows + j), columns, row);
       continue;
@@ -138,14 +178,15 @@ bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std
     amplitudes_[k] = std::sqrt(std::max(share, 0.0));
     lost_variance -= 2 * std::min(share, 0.0);
   }
-  return lost_variance <= 1e-9 * covariance.variance;
+  return lost_variance <= kMostLostVariance * covariance.variance;
 }
 
 Covariate GaussianField::surface(const RandomStream& stream) const {
   const auto cells = std::make_shared<const std::vector<double>>(draw(stream));
+  const auto value = [cells, grid = grid_](Point place) { return (*cells)[grid.index_of(place)]; };
   const auto range = [cells, grid = grid_](const Part& part) {
-    const std::size_t first = grid.index_of(part.box.low() + 1e-10 * part.box.sides());
-    const std::size_t last = grid.index_of(part.box.low() + (1 - 1e-10) * part.box.sides());
+    const std::size_t first = grid.index_of(part.box.low() + kPartInset * part.box.sides());
+    const std::size_t last = grid.index_of(part.box.low() + (1 - kPartInset) * part.box.sides());
     std::pair found{kInfinity, -kInfinity};
     for (std::size_t line = first / grid.columns; line <= last / grid.columns; ++line) {
       if (line % grid.rows < first / grid.columns % grid.rows || line % grid.rows > last / grid.columns % grid.rows)
@@ -156,13 +197,14 @@ Covariate GaussianField::surface(const RandomStream& stream) const {
     }
     return found;
   };
-  return {"", [cells, grid = grid_](Point place) { return (*cells)[grid.index_of(place)]; }, range};
+  return {.value = value, .range = range};
 }
 
-// The spectrum is even, so the Hartley transform (real plus imaginary part) of real noise has the covariance.
+// The spectrum is even, so the Hartley transform of real noise times the amplitudes has the wanted covariance. That
+// transform is taken here as the real plus the imaginary part of the Fourier transform.
 std::vector<double> GaussianField::draw(RandomStream stream) const {
   const std::size_t columns = transform_->columns();
-  require_memory(10.0 * static_cast<double>(columns * transform_->lines()), "Set a coarser grid");
+  require_memory(kBytesPerCellToDraw * static_cast<double>(columns * transform_->lines()), "Set a coarser grid");
   const Buffer<double> values = transform_->buffer();
   for (std::size_t j = 0; j < transform_->lines(); ++j) {
     double* row = transform_->row(values, j);

@@ -8,11 +8,13 @@
 namespace marklab {
 
 Covariate flat_covariate(const std::string& name, double value) {
-  return {name, [value](Point) { return value; }, [value](const Part&) { return std::pair(value, value); }};
+  return {.name = name,
+          .value = [value](Point) { return value; },
+          .range = [value](const Part&) { return std::pair(value, value); }};
 }
 
-/// A sample in the making.
-struct Model::Drawing {
+/// The state of one call of `draw`.
+struct Model::DrawState {
   const Model& model;
   RandomStream stream;
   Sample sample;
@@ -22,7 +24,7 @@ struct Model::Drawing {
 
   [[nodiscard]] const Process& process() const { return own_process ? *own_process : *model.process_; }
 
-  /// Each is drawn once, for the process and the marks alike.
+  /// Returns the named field, which is drawn on first use so that the process and the marks see the same values.
   const Covariate& field(const std::string& name) {
     if (!fields.contains(name)) {
       const std::size_t index = std::find(model.names_.begin(), model.names_.end(), name) - model.names_.begin();
@@ -52,20 +54,20 @@ Model::Model(SpacePtr space, std::shared_ptr<const Process> process)
     : space_(std::move(space)), process_(std::move(process)) {
   const auto add = [&](const std::string& name, auto values) {
     names_.push_back(name);
-    const auto draw = [values](Drawing& drawing, const RandomStream&) -> Marks { return values(drawing); };
-    variables_.push_back({{name}, draw});
+    const auto draw = [values](DrawState& state, const RandomStream&) -> Marks { return values(state); };
+    variables_.push_back({.kind = Marks{.name = name}, .values = draw});
   };
   for (const std::string& name : axis_names(space_->kind().axes)) {
-    add(name, [axis = names_.size()](Drawing& drawing) { return drawing.at_points([&](Point p) { return p[axis]; }); });
+    add(name, [axis = names_.size()](DrawState& state) { return state.at_points([&](Point p) { return p[axis]; }); });
   }
-  add("nn_distance", [](Drawing& drawing) {
-    return Marks{.values = nearest_neighbour_distances(*drawing.model.space_, drawing.sample.points)};
+  add("nn_distance", [](DrawState& state) {
+    return Marks{.values = nearest_neighbour_distances(*state.model.space_, state.sample.points)};
   });
   for (const Covariate& covariate : space_->covariates())
-    add(covariate.name, [covariate](Drawing& drawing) { return drawing.at_points(covariate.value); });
+    add(covariate.name, [covariate](DrawState& state) { return state.at_points(covariate.value); });
   if (process_->intensity)
-    add("intensity", [](Drawing& drawing) { return drawing.at_points(drawing.process().intensity); });
-  if (process_->has_field) add("field", [](Drawing& drawing) { return Marks{.values = drawing.locations.field}; });
+    add("intensity", [](DrawState& state) { return state.at_points(state.process().intensity); });
+  if (process_->has_field) add("field", [](DrawState& state) { return Marks{.values = state.locations.field}; });
   for (const Marks& column : process_->columns) {
     add_variable(column.name, FromProcess());
     variables_.back().kind = column;
@@ -76,46 +78,47 @@ Model::Variable Model::make_variable(const std::string& name, Source source, con
   Variable variable{.kind = {name}, .is_column = true, .place = place};
   if (const auto* formula = std::get_if<Formula>(&source)) {
     for (std::size_t k = 0; k < names_.size(); ++k) {
+      // A formula that is just a variable's name copies that variable, which may therefore hold text.
       if (!formula->is_just(k)) continue;
       variable.kind.categories = variables_[require(names_[k])].kind.categories;
-      variable.values = [k](Drawing& drawing, const RandomStream&) { return drawing.sample.variables[k]; };
+      variable.values = [k](DrawState& state, const RandomStream&) { return state.sample.variables[k]; };
       return variable;
     }
     require_inputs(*formula, true);
-    variable.values = [formula = *formula](Drawing& drawing, const RandomStream& stream) {
-      return Marks{.values = evaluate(formula, drawing.sample, *drawing.model.space_, stream)};
+    variable.values = [formula = *formula](DrawState& state, const RandomStream& stream) {
+      return Marks{.values = evaluate(formula, state.sample, *state.model.space_, stream)};
     };
   } else if (const auto* chances = std::get_if<Chances>(&source)) {
     for (const auto& [category, chance] : *chances) {
       variable.kind.categories.push_back(category);
       require_inputs(chance, true);
     }
-    variable.values = [chances = *chances](Drawing& drawing, const RandomStream& stream) {
-      return draw_categories(chances, drawing.sample, *drawing.model.space_, stream);
+    variable.values = [chances = *chances](DrawState& state, const RandomStream& stream) {
+      return draw_categories(chances, state.sample, *state.model.space_, stream);
     };
   } else if (const auto* components = std::get_if<Components>(&source)) {
     for (const Formula& component : *components) {
       require_inputs(component, true);
       variable.kind.components.push_back({name + std::to_string(variable.kind.components.size() + 1)});
     }
-    variable.values = [formulas = *components, kind = variable.kind](Drawing& drawing, const RandomStream& stream) {
+    variable.values = [formulas = *components, kind = variable.kind](DrawState& state, const RandomStream& stream) {
       Marks marks = kind;
       for (std::size_t k = 0; k < formulas.size(); ++k)
-        marks.components[k].values = evaluate(formulas[k], drawing.sample, *drawing.model.space_, stream.child(k));
+        marks.components[k].values = evaluate(formulas[k], state.sample, *state.model.space_, stream.child(k));
       marks.values = marks.components[0].values;
       return marks;
     };
   } else if (const auto* field = std::get_if<std::shared_ptr<const GaussianField>>(&source)) {
     variable.field = *field;
-    variable.values = [name](Drawing& drawing, const RandomStream&) {
-      return drawing.at_points(drawing.field(name).value);
+    variable.values = [name](DrawState& state, const RandomStream&) {
+      return state.at_points(state.field(name).value);
     };
   } else if (auto* reader = std::get_if<Reader>(&source)) {
     variable.reader = std::move(*reader);
   } else {
-    variable.values = [name](Drawing& drawing, const RandomStream&) {
+    variable.values = [name](DrawState& state, const RandomStream&) {
       std::vector<std::string> names;
-      for (const Marks& column : drawing.locations.columns) {
+      for (const Marks& column : state.locations.columns) {
         if (names.emplace_back(column.name) == name) return column;
       }
       fail<Untestable>("the process gave no column {}. {}", quote(name), suggest(name, names));
@@ -177,7 +180,7 @@ std::size_t Model::require(const std::string& name) {
   if (!variable.values) {
     const Marks column = variable.reader();
     variable.kind.categories = column.categories;
-    variable.values = [column](Drawing&, const RandomStream&) { return Marks(column); };
+    variable.values = [column](DrawState&, const RandomStream&) { return Marks(column); };
   }
   variable.used = true;
   return index;
@@ -194,18 +197,18 @@ std::vector<std::size_t> Model::require_columns() {
 Sample Model::draw(const RandomStream& stream, const Progress& waiting,
                    const std::map<std::string, double>& given) const {
   const StageTimer timer(Stage::kSimulate);
-  Drawing drawing{*this, stream};
-  for (const auto& [name, value] : given) drawing.fields[name] = flat_covariate(name, value);
+  DrawState state{.model = *this, .stream = stream};
+  for (const auto& [name, value] : given) state.fields[name] = flat_covariate(name, value);
   if (process_->given)
-    drawing.own_process = process_->given({[&](const std::string& name) { return drawing.field(name); }, waiting});
-  drawing.locations = drawing.process().draw(stream.child("points"));
-  Sample& sample = drawing.sample;
-  sample = {std::move(drawing.locations.points), std::vector<Marks>(variables_.size())};
+    state.own_process = process_->given({[&](const std::string& name) { return state.field(name); }, waiting});
+  state.locations = state.process().draw(stream.child("points"));
+  Sample& sample = state.sample;
+  sample = {std::move(state.locations.points), std::vector<Marks>(variables_.size())};
   for (std::size_t k = 0; k < variables_.size(); ++k) {
-    if (variables_[k].used) sample.variables[k] = drawing.values_of(variables_[k], "variable");
+    if (variables_[k].used) sample.variables[k] = state.values_of(variables_[k], "variable");
   }
   for (const Variable& variable : marks_) {
-    Marks& marks = sample.marks.emplace_back(drawing.values_of(variable, "marks"));
+    Marks& marks = sample.marks.emplace_back(state.values_of(variable, "marks"));
     if (marks.is_finite() &&
         std::all_of(marks.components.begin(), marks.components.end(), std::mem_fn(&Marks::is_finite)))
       continue;

@@ -1,5 +1,9 @@
 #pragma once
 
+// A Model is what a study's scenario simulates: a point process, variables at its points, and marks that are made from
+// those variables. A sample holds only the variables that something has required. Each variable and mark has a random
+// stream that is keyed by its name, so adding one changes no other.
+
 #include <map>
 #include <memory>
 #include <variant>
@@ -9,61 +13,71 @@
 
 namespace marklab {
 
-/// One draw of a model: the points, and each variable at them.
+/// One draw of a model.
 struct Sample {
   std::vector<Point> points;
-  std::vector<Marks> variables;  ///< Without values, those that nothing uses.
+  std::vector<Marks> variables;  ///< These follow Model::variables(). An unused variable has no values.
   std::vector<Marks> marks;
 };
 
-/// A number that is the same everywhere.
+/// Returns a covariate that has the same value everywhere.
 Covariate flat_covariate(const std::string& name, double value);
 
-/// A marked point process: locations, variables at them, and marks that are formulas in those variables.
+/// A marked point process. Once it is built, several threads may draw from it at once.
 class Model {
  public:
-  /// Starts with the coordinates, nn_distance and the space's covariates as variables, and with intensity, field and
-  /// columns where the process has them.
+  /// The first variables are the coordinates, `nn_distance` and the space's covariates. They are followed by
+  /// `intensity`, `field` and the process's own columns, if the process has them.
   Model(SpacePtr space, std::shared_ptr<const Process> process);
 
   [[nodiscard]] const SpacePtr& space() const { return space_; }
   [[nodiscard]] const Process& process() const { return *process_; }
   [[nodiscard]] const std::vector<std::string>& variables() const { return names_; }
 
-  /// Reads a column of fixed locations, and is called only if that is used.
+  /// Reads a column that belongs to fixed locations. It is called only if the column is used.
   using Reader = std::function<Marks()>;
-  /// Categories, each with the formula of its relative chance.
+  /// A list of categories, each with the formula of its relative chance.
   using Chances = std::vector<std::pair<std::string, Formula>>;
-  /// A column that the process's locations come with.
+  /// This stands for a column that the process draws together with its locations.
   struct FromProcess {};
-  /// Those of a joint mark.
+  /// The formulas for the components of a joint mark.
   using Components = std::vector<Formula>;
-  /// Formulas are in the variables so far. A field that is null stands for a number that each draw is given.
+  /// Where the values of a variable or mark come from. A formula may use the variables that were added before it. A
+  /// null field stands for a number that is passed to `draw` in `given`.
   using Source = std::variant<std::shared_ptr<const GaussianField>, Formula, Chances, Components, Reader, FromProcess>;
 
-  /// `place` is where the user wrote it, for the reasons of failures. The name also names its random stream.
+  /// `place` says where the user wrote the source, and is put in front of the reason if a draw fails. Throws InputError
+  /// if the name is taken, or if a formula computes with text or names an unknown category.
   void add_variable(const std::string& name, Source source, const std::string& place = "");
+
+  /// Adds a mark as `add_variable` adds a variable. Formulas cannot refer to a mark, and its name is not checked.
   void add_marks(const std::string& name, Source source, const std::string& place = "");
 
-  /// Makes sure that samples hold this variable, and returns its place.
+  /// Makes sure that samples hold this variable, and returns its index. Throws InputError if there is no such variable.
   std::size_t require(const std::string& name);
-  /// Likewise, and refuses one that holds text.
+
+  /// Works as `require` does, and also throws InputError if the variable is known to hold text.
   std::size_t require_numbers(const std::string& name);
-  /// Likewise for the fields and columns, apart from those of fixed locations that nothing uses.
+
+  /// Requires all fields and columns, and returns their indices. Unused columns of fixed locations are left out.
   std::vector<std::size_t> require_columns();
 
-  /// The marks that samples have, with any categories, and without values.
+  /// Returns the marks that samples will have, with their names and any known categories, but without values.
   [[nodiscard]] std::vector<Marks> kinds_of_marks() const;
 
+  /// Draws one sample. `waiting` is called while a slow process is awaited, and `given` holds the numbers for the null
+  /// fields. A mark that is not finite everywhere gets a `problem`. Throws Untestable if the points or a variable
+  /// cannot be drawn.
   [[nodiscard]] Sample draw(const RandomStream& stream, const Progress& waiting = {},
                             const std::map<std::string, double>& given = {}) const;
 
  private:
-  struct Drawing;
+  struct DrawState;
 
   struct Variable {
-    Marks kind;  ///< With the categories, if it is known to hold text.
-    std::function<Marks(Drawing&, const RandomStream&)> values;
+    Marks kind;  ///< This has the name and any known categories, but no values.
+    /// This is empty for a variable with a `reader`, until that variable is required.
+    std::function<Marks(DrawState&, const RandomStream&)> values;
     Reader reader;
     std::shared_ptr<const GaussianField> field;
     bool used = false;
@@ -72,6 +86,10 @@ class Model {
   };
 
   Variable make_variable(const std::string& name, Source source, const std::string& place);
+
+  /// Requires the variables that the formula uses, and checks the categories that it names. With `as_number`, the
+  /// variables that it computes with are required to be numbers. The call for a term's arguments passes false, because
+  /// the outer call has covered them.
   void require_inputs(const Formula& formula, bool as_number);
 
   SpacePtr space_;

@@ -9,7 +9,26 @@
 namespace marklab {
 namespace {
 
-constexpr double kMostHelperPoints = 2e7;  // Drawn before thinning.
+/// Thinning starts from a grid of this size, and refines it wherever its bound is loose. The grid decides which random
+/// numbers go where, so changing it changes the patterns that follow from a seed.
+constexpr std::size_t kFirstCellsPerSide = 16;
+constexpr std::size_t kFirstLayers = 8;
+
+/// Parents are drawn this far beyond the space. A child of a more distant parent gets in with a chance below 1e-9.
+constexpr double kParentMarginInScales = 6;
+
+/// With a fixed number of points, a set of parents is given up after this many tries for each child placed. The whole
+/// draw is given up after this many sets. The limits end a search that could otherwise run for ever.
+constexpr std::size_t kMostTriesPerChild = 20'000;
+constexpr int kMostParentDraws = 100;
+
+/// Sequential inhibition takes the space to be full when both this many proposals and this many rounds of them have
+/// placed no point. Lower limits would refuse dense patterns that are possible.
+constexpr std::size_t kLeastFruitlessProposals = 20'000;
+constexpr std::size_t kMostFruitlessRounds = 20;
+
+/// A process may draw this many points on average before it thins them. The limit bounds a draw's time and memory.
+constexpr double kMostUnthinnedPoints = 2e7;
 
 double checked_count(double expected) {
   if (!(expected <= kMostExpectedPoints)) {
@@ -19,21 +38,22 @@ double checked_count(double expected) {
   return expected;
 }
 
-void check_helpers(double expected, std::string_view remedy) {
-  if (expected <= kMostHelperPoints) return;
+void check_unthinned_count(double expected, std::string_view remedy) {
+  if (expected <= kMostUnthinnedPoints) return;
   fail("each pattern would be thinned from about {} points, and the limit is {:.0f}. {}", rounded(expected, 3),
-       kMostHelperPoints, remedy);
+       kMostUnthinnedPoints, remedy);
 }
 
-/// Calls `visit` a Poisson number of times.
+/// Calls `visit` a Poisson number of times, whose mean is `expected`.
 template <class Visit>
 void repeat_poisson(double expected, RandomStream& stream, const Visit& visit) {
   for (double time = stream.exponential(); time < expected; time += stream.exponential()) visit();
 }
 
-/// A space's box with a margin, in which the points that its own depend on are drawn.
-struct Nursery {
-  Nursery(const Space& space, double margin) : box(space.box().grown(margin)), has_depth(space.kind().axes == 3) {}
+/// A space's bounding box with a margin. Parents and competitors outside the space affect the points inside it, so they
+/// are drawn in this larger box.
+struct PaddedBox {
+  PaddedBox(const Space& space, double margin) : box(space.box().grown(margin)), has_depth(space.kind().axes == 3) {}
 
   [[nodiscard]] double size() const { return box.area() * (has_depth ? box.depth() : 1); }
 
@@ -50,21 +70,24 @@ struct Nursery {
   bool has_depth;
 };
 
-/// Some processes drop their points around others, in the open.
-void require_open_space(const Space& space, std::string_view process) {
+/// Throws InputError for a process that needs room around each point in all directions, which a network lacks.
+void refuse_network(const Space& space, std::string_view process) {
   if (space.kind().dimension < space.kind().axes)
     fail("a {} has no {} process. Use poisson or lgcp", space.kind().name, process);
 }
 
 std::shared_ptr<const Thinning> thinning_of(const SpacePtr& space, const IntensityFormula& intensity) {
-  auto thinning =
-      std::make_shared<Thinning>(intensity, space, Grid{space->box(), 16, 16, space->box().depth() > 0 ? 8U : 1U});
+  const Grid grid{.box = space->box(),
+                  .columns = kFirstCellsPerSide,
+                  .rows = kFirstCellsPerSide,
+                  .layers = space->box().depth() > 0 ? kFirstLayers : 1};
+  auto thinning = std::make_shared<Thinning>(intensity, space, grid);
   checked_count(thinning->expected_points());
   return thinning;
 }
 
-std::function<double(Point)> density_of(const std::shared_ptr<const Thinning>& thinning, double lift = 1) {
-  return [=](Point place) { return thinning->density(place, lift); };
+std::function<double(Point)> density_of(const std::shared_ptr<const Thinning>& thinning, double mean_factor = 1) {
+  return [=](Point place) { return thinning->density(place, mean_factor); };
 }
 
 Point scattered(Point parent, double scale, bool has_depth, RandomStream& stream) {
@@ -72,17 +95,18 @@ Point scattered(Point parent, double scale, bool has_depth, RandomStream& stream
           has_depth ? parent.z + scale * stream.normal() : 0};
 }
 
-/// Parents whose children hardly ever stay are drawn anew.
-Locations counted_clusters(const Space& space, const Thinning& thinning, double peak, const Nursery& nursery,
-                           double rate, double scale, RandomStream& stream) {
+/// Gives children to randomly chosen parents until the pattern has its fixed number of points. If hardly any children
+/// are kept, the parents are drawn again.
+Locations clusters_with_fixed_count(const Space& space, const Thinning& thinning, double peak, const PaddedBox& padded,
+                                    double rate, double scale, RandomStream& stream) {
   const std::size_t count = thinning.intensity().points.value_or(0);
-  for (int attempt = 0; attempt < 100; ++attempt) {
-    const auto parents = nursery.uniform_points(rate, stream);
+  for (int attempt = 0; attempt < kMostParentDraws; ++attempt) {
+    const auto parents = padded.uniform_points(rate, stream);
     std::vector<Point> points;
-    for (std::size_t tried = 0; !parents.empty() && points.size() < count && tried < 20'000 * (points.size() + 1);
-         ++tried) {
+    for (std::size_t tried = 0;
+         !parents.empty() && points.size() < count && tried < kMostTriesPerChild * (points.size() + 1); ++tried) {
       const Point parent = parents[static_cast<std::size_t>(stream.uniform() * static_cast<double>(parents.size()))];
-      const Point child = scattered(parent, scale, nursery.has_depth, stream);
+      const Point child = scattered(parent, scale, padded.has_depth, stream);
       if (space.contains(child) && stream.uniform() * peak < thinning.intensity()(child)) points.push_back(child);
     }
     if (points.size() == count) return {points};
@@ -90,29 +114,30 @@ Locations counted_clusters(const Space& space, const Thinning& thinning, double 
   fail<Untestable>("the parents are too few to place the points");
 }
 
-/// Each proposal yields to any earlier point nearby.
-Locations inhibited_points(const Thinning& thinning, double distance, const RandomStream& stream) {
+/// Accepts proposals one by one, unless an accepted point lies within `distance`, until the pattern has its fixed
+/// number of points. Each round proposes that number of points, so that one tree serves many proposals.
+Locations sequential_inhibition(const Thinning& thinning, double distance, const RandomStream& stream) {
   const std::size_t count = thinning.intensity().points.value_or(0);
   std::vector<Point> points;
-  for (std::size_t round = 0, idle = 0; points.size() < count; ++round, idle += count) {
-    if (idle > std::max<std::size_t>(20'000, 20 * count))
+  for (std::size_t round = 0, fruitless = 0; points.size() < count; ++round, fruitless += count) {
+    if (fruitless > std::max(kLeastFruitlessProposals, kMostFruitlessRounds * count))
       fail<Untestable>("the hard core leaves no room for so many points. Lower either");
     const auto first_new = static_cast<std::uint32_t>(points.size());
     std::vector<Point> all = points;
     for (const Point proposal : thinning.draw(stream.child(round))) all.push_back(proposal);
     const PointTree tree(all);
-    std::vector<bool> stands(first_new, true);
-    stands.resize(all.size());
+    std::vector<bool> is_accepted(first_new, true);
+    is_accepted.resize(all.size());
     for (std::size_t k = first_new; k < all.size() && points.size() < count; ++k) {
-      bool yields = false;
+      bool is_blocked = false;
       tree.search_by_input_index(all[k], [&](std::uint32_t other, Point neighbour) {
-        yields = yields || (stands[other] && length(neighbour - all[k]) < distance);
-        return yields ? 0 : square(distance);
+        is_blocked = is_blocked || (is_accepted[other] && length(neighbour - all[k]) < distance);
+        return is_blocked ? 0 : square(distance);
       });
-      if (yields) continue;
-      stands[k] = true;
+      if (is_blocked) continue;
+      is_accepted[k] = true;
       points.push_back(all[k]);
-      idle = 0;
+      fruitless = 0;
     }
   }
   return {points};
@@ -122,15 +147,17 @@ Locations inhibited_points(const Thinning& thinning, double distance, const Rand
 
 Process poisson_process(const SpacePtr& space, const IntensityFormula& intensity) {
   const auto thinning = thinning_of(space, intensity);
-  return {[thinning](const RandomStream& stream) { return Locations{thinning->draw(stream)}; }, density_of(thinning),
-          thinning->expected_points()};
+  return {.draw = [thinning](const RandomStream& stream) { return Locations{thinning->draw(stream)}; },
+          .intensity = density_of(thinning),
+          .expected_points = thinning->expected_points()};
 }
 
 Process log_gaussian_cox_process(const SpacePtr& space, IntensityFormula mean,
                                  const std::shared_ptr<const GaussianField>& field) {
   mean.is_log = true;
   const auto thinning = std::make_shared<const Thinning>(mean, space, field->grid());
-  const double lift = mean.points ? 1 : std::exp(field->variance() / 2);
+  // The mean of exp(field) is exp(variance / 2).
+  const double mean_factor = mean.points ? 1 : std::exp(field->variance() / 2);
   const auto draw = [field, thinning](const RandomStream& stream) {
     const auto values = field->draw(stream.child("field"));
     std::vector<double> factors(values.size());
@@ -139,22 +166,26 @@ Process log_gaussian_cox_process(const SpacePtr& space, IntensityFormula mean,
     for (const Point point : locations.points) locations.field.push_back(values[field->grid().index_of(point)]);
     return locations;
   };
-  return {draw, density_of(thinning, lift), checked_count(lift * thinning->expected_points()), true};
+  return {.draw = draw,
+          .intensity = density_of(thinning, mean_factor),
+          .expected_points = checked_count(mean_factor * thinning->expected_points()),
+          .has_field = true};
 }
 
 Process thomas_process(const SpacePtr& space, const IntensityFormula& intensity, double parents, double scale) {
-  require_open_space(*space, "thomas");
+  refuse_network(*space, "thomas");
   const auto thinning = thinning_of(space, intensity);
   const double peak = thinning->peak();
-  const Nursery nursery(*space, 6 * scale);
-  check_helpers(std::max(intensity.points ? 0 : peak, parents) * nursery.size(),
-                "Lower the scale, the parents or the intensity's peak");
+  const PaddedBox padded(*space, kParentMarginInScales * scale);
+  check_unthinned_count(std::max(intensity.points ? 0 : peak, parents) * padded.size(),
+                        "Lower the scale, the parents or the intensity's peak");
   const auto draw = [=](RandomStream stream) {
-    if (thinning->intensity().points) return counted_clusters(*space, *thinning, peak, nursery, parents, scale, stream);
+    if (thinning->intensity().points)
+      return clusters_with_fixed_count(*space, *thinning, peak, padded, parents, scale, stream);
     Locations locations;
-    for (const Point parent : nursery.uniform_points(parents, stream)) {
+    for (const Point parent : padded.uniform_points(parents, stream)) {
       repeat_poisson(peak / parents, stream, [&] {
-        const Point child = scattered(parent, scale, nursery.has_depth, stream);
+        const Point child = scattered(parent, scale, padded.has_depth, stream);
         if (space->contains(child) && stream.uniform() * peak < thinning->intensity()(child)) {
           locations.points.push_back(child);
         }
@@ -162,42 +193,45 @@ Process thomas_process(const SpacePtr& space, const IntensityFormula& intensity,
     }
     return locations;
   };
-  return {draw, density_of(thinning), thinning->expected_points()};
+  return {.draw = draw, .intensity = density_of(thinning), .expected_points = thinning->expected_points()};
 }
 
 Process hard_core_process(const SpacePtr& space, const IntensityFormula& intensity, double distance) {
-  require_open_space(*space, "hardcore");
+  refuse_network(*space, "hardcore");
   const auto thinning = thinning_of(space, intensity);
-  if (intensity.points)
-    return {[=](const RandomStream& stream) { return inhibited_points(*thinning, distance, stream); },
-            density_of(thinning), thinning->expected_points()};
+  if (intensity.points) {
+    return {.draw = [=](const RandomStream& stream) { return sequential_inhibition(*thinning, distance, stream); },
+            .intensity = density_of(thinning),
+            .expected_points = thinning->expected_points()};
+  }
   const double peak = thinning->peak();
   const double core = std::numbers::pi * square(distance) * (space->kind().axes == 3 ? 4 * distance / 3 : 1);
   if (peak * core >= 1) {
     fail("a hard core of {} allows an intensity below {}, and this one reaches {}. Lower either", distance,
          rounded(1 / core), rounded(peak));
   }
-  // Of proposals at this rate, (1 - exp(-rate * core)) / core survive per unit area.
+  // Of proposals at this rate, (1 - exp(-rate * core)) / core survive per unit of area or volume, which equals `peak`.
   const double rate = -std::log1p(-peak * core) / core;
-  const Nursery nursery(*space, distance);
-  check_helpers(rate * nursery.size(), "Lower the intensity's peak");
+  const PaddedBox padded(*space, distance);
+  check_unthinned_count(rate * padded.size(), "Lower the intensity's peak");
   const auto draw = [=](RandomStream stream) {
-    // The order of drawing serves as the order of arrival: a point yields to any earlier one nearby.
-    const PointTree tree(nursery.uniform_points(rate, stream));
+    // The order of drawing serves as the order of arrival. A proposal is blocked by any earlier proposal nearby, even
+    // by one that is itself blocked.
+    const PointTree tree(padded.uniform_points(rate, stream));
     Locations locations;
     tree.for_each_point([&](std::uint32_t arrival, Point point) {
-      bool yields = false;
+      bool is_blocked = false;
       tree.search_by_input_index(point, [&](std::uint32_t other_arrival, Point neighbour) {
-        yields = yields || (other_arrival < arrival && length(neighbour - point) < distance);
-        return yields ? 0 : square(distance);
+        is_blocked = is_blocked || (other_arrival < arrival && length(neighbour - point) < distance);
+        return is_blocked ? 0 : square(distance);
       });
-      if (!yields && space->contains(point) && stream.uniform() * peak < thinning->intensity()(point)) {
+      if (!is_blocked && space->contains(point) && stream.uniform() * peak < thinning->intensity()(point)) {
         locations.points.push_back(point);
       }
     });
     return locations;
   };
-  return {draw, density_of(thinning), thinning->expected_points()};
+  return {.draw = draw, .intensity = density_of(thinning), .expected_points = thinning->expected_points()};
 }
 
 Process union_process(const std::vector<std::pair<std::string, std::shared_ptr<const Process>>>& parts) {
@@ -241,7 +275,8 @@ Process union_process(const std::vector<std::pair<std::string, std::shared_ptr<c
 
 Process fixed_locations(std::vector<Point> points) {
   const auto count = static_cast<double>(points.size());
-  return {[points = std::move(points)](const RandomStream&) { return Locations{points}; }, nullptr, count};
+  return {.draw = [points = std::move(points)](const RandomStream&) { return Locations{points}; },
+          .expected_points = count};
 }
 
 }  // namespace marklab

@@ -1,5 +1,9 @@
 #pragma once
 
+// These are the point processes that a study can draw from. Each function checks its parameters and prepares what it
+// can once, and returns a Process that draws a pattern from a random stream. A function throws InputError if its
+// intensity is invalid or would give too many points. A draw throws Untestable if it cannot place its points.
+
 #include <functional>
 #include <vector>
 
@@ -10,28 +14,35 @@
 
 namespace marklab {
 
+/// One draw of a process.
 struct Locations {
   std::vector<Point> points;
-  std::vector<double> field;  ///< A Cox process's own field at the points, less its mean.
+  std::vector<double> field;  ///< For a Cox process, this is its own field at the points, less its mean.
   std::vector<Marks> columns;
 };
 
-/// What a process may need of the replicate in which it is drawn.
+/// What a process may need from the replicate in which it is drawn.
 struct Occasion {
   std::function<Covariate(const std::string&)> field;
-  Progress waiting;  ///< To call while something slow is awaited. It may throw to stop.
+  Progress waiting;  ///< A process calls this while it waits for something slow. It may throw to stop.
 };
 
 /// A point process. Its functions are safe to call from several threads.
 struct Process {
   std::function<Locations(const RandomStream&)> draw;
-  std::function<double(Point)> intensity;  ///< Of first order; none for fixed locations.
+
+  /// The first-order intensity. It is empty if the process has none, as with fixed locations.
+  std::function<double(Point)> intensity;
   double expected_points = 0;
   bool has_field = false;
-  /// If it is set, this process only stands for those that it makes, one for each replicate.
+
+  /// This is set if the process depends on its replicate, as when the intensity uses a random field. It then makes the
+  /// process that the replicate draws from.
   std::function<Process(const Occasion&)> given;
-  std::vector<Marks> columns;      ///< Those that its locations come with, without values.
-  bool has_other_columns = false;  ///< Which are known only once it is drawn.
+  /// The columns that are drawn together with the locations, without their values.
+  std::vector<Marks> columns;
+  /// Whether a draw may have further columns, whose names are not known beforehand.
+  bool has_other_columns = false;
 };
 
 Process poisson_process(const SpacePtr& space, const IntensityFormula& intensity);
@@ -40,14 +51,16 @@ Process poisson_process(const SpacePtr& space, const IntensityFormula& intensity
 Process log_gaussian_cox_process(const SpacePtr& space, IntensityFormula mean,
                                  const std::shared_ptr<const GaussianField>& field);
 
-/// Gaussian clusters of standard deviation `scale` about `parents` per unit area, thinned to the intensity.
+/// Draws Gaussian clusters of standard deviation `scale`, and thins them to the intensity. `parents` is the number of
+/// clusters per unit of area or volume. Throws InputError on a network.
 Process thomas_process(const SpacePtr& space, const IntensityFormula& intensity, double parents, double scale);
 
-/// Matérn's second hard-core process at the intensity's peak, thinned to the intensity. With a fixed
-/// number of points, sequential inhibition.
+/// Draws Matérn's second hard-core process at the intensity's peak, and thins it to the intensity. A fixed number of
+/// points is placed by sequential inhibition instead. Throws InputError on a network, or if `distance` does not allow
+/// so high an intensity.
 Process hard_core_process(const SpacePtr& space, const IntensityFormula& intensity, double distance);
 
-/// Independent processes together. The column `part` says whose a point is.
+/// Draws the named processes independently and joins their points. The column `part` names each point's process.
 Process union_process(const std::vector<std::pair<std::string, std::shared_ptr<const Process>>>& parts);
 
 Process fixed_locations(std::vector<Point> points);

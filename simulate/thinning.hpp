@@ -1,5 +1,9 @@
 #pragma once
 
+// Thinning draws a Poisson pattern whose intensity is a formula. It proposes points under an upper bound that is
+// constant on each of many small regions, and keeps each point with the chance intensity / bound. The bound comes from
+// interval arithmetic, so no peak can escape it, however narrow.
+
 #include <mutex>
 #include <optional>
 #include <span>
@@ -10,6 +14,8 @@
 
 namespace marklab {
 
+/// A process may have at most this many points on average. The limit catches a mistake in the units of an intensity
+/// before it fills the memory.
 inline constexpr double kMostExpectedPoints = 2e6;
 
 /// An intensity given by a formula in the coordinates and covariates, or by the formula of its logarithm.
@@ -18,56 +24,63 @@ struct IntensityFormula {
 
   Formula formula;
   bool is_log;
-  /// Those that it uses, each with its place among the formula's variables.
+  /// The covariates that the formula uses, each with its index among the formula's variables.
   std::vector<std::pair<std::size_t, Covariate>> covariates;
-  /// If a pattern has exactly this many, the formula gives only their proportions.
+  /// If this is set, a pattern has exactly this many points, and the formula gives only their relative density.
   std::optional<std::size_t> points;
 
-  /// Refuses a value that is negative, infinite or not a number.
+  /// Returns the intensity at a place. Throws InputError if it is negative, infinite or not a number.
   double operator()(Point place) const;
+
+  /// Returns bounds on the intensity over a part of the space.
   [[nodiscard]] Interval bound(const Part& part) const;
 };
 
-/// Draws Poisson patterns by thinning under a bound that is constant on cells. The bound comes from interval
-/// arithmetic, so no peak, however narrow, can escape it.
+/// Several threads may draw from one Thinning at once.
 class Thinning {
  public:
-  /// The cells refine those of `grid`.
+  /// The regions start as the space's parts on `grid`, and are split until the bound is close. Throws InputError if the
+  /// intensity is found to be invalid somewhere, or cannot be bounded closely.
   Thinning(IntensityFormula intensity, SpacePtr space, const Grid& grid);
 
   [[nodiscard]] const IntensityFormula& intensity() const { return intensity_; }
-  /// Roughly.
+
+  /// Returns the fixed number of points, or else a rough estimate of their mean number.
   [[nodiscard]] double expected_points() const {
     return intensity_.points ? static_cast<double>(*intensity_.points) : expected_;
   }
 
-  /// The points to expect in a unit of the space, times `lift` unless their number is fixed.
-  [[nodiscard]] double density(Point place, double lift = 1) const;
+  /// Returns the expected points per unit of the space. If their number is fixed, the formula is scaled to integrate to
+  /// that number. Otherwise it is multiplied by `factor`.
+  [[nodiscard]] double density(Point place, double factor = 1) const;
 
-  /// At least the intensity's maximum, and as a rule within 0.1% of it.
+  /// Returns a number that is at least the intensity's maximum, and as a rule within 0.1% of it.
   [[nodiscard]] double peak() const { return extreme(1); }
 
-  /// If there are `factors`, they multiply the intensity on each cell of the grid.
+  /// Draws a pattern. `factors` is empty, or has a number for each cell of the grid by which the intensity there is
+  /// multiplied. Throws Untestable if the points are too many or cannot be placed.
   [[nodiscard]] std::vector<Point> draw(RandomStream stream, std::span<const double> factors = {}) const;
 
  private:
-  struct Cell {
+  struct Region {
     Part part;
     Interval bound;
   };
 
   [[nodiscard]] bool holds(const Part& part, Point place) const { return part.is_whole || space_->contains(place); }
-  [[nodiscard]] Cell bounded(const Part& part) const;
-  [[nodiscard]] std::vector<Cell> split(const Cell& cell) const;
+  [[nodiscard]] Region bounded(const Part& part) const;
+  [[nodiscard]] std::vector<Region> split(const Region& region) const;
   [[nodiscard]] double extreme(double sign) const;
   void refine();
   [[nodiscard]] std::vector<Point> draw_exactly(std::size_t count, RandomStream& stream,
                                                 std::span<const double> factors) const;
-  [[nodiscard]] std::optional<Point> propose(const Cell& cell, RandomStream& stream) const;
+
+  /// Proposes one uniform point in the region, and returns it if it is kept.
+  [[nodiscard]] std::optional<Point> propose(const Region& region, RandomStream& stream) const;
 
   IntensityFormula intensity_;
   SpacePtr space_;
-  std::vector<Cell> cells_;
+  std::vector<Region> regions_;
   double expected_ = 0;
   mutable std::once_flag integrated_;
   mutable double integral_ = 0;
