@@ -10,9 +10,19 @@
 namespace marklab {
 namespace {
 
+/// If the points span few ranges, the fit is too often rougher than the true field, and the test would reject too
+/// often. The drawn field therefore has a longer range and less noise. The correction grows with the square of the
+/// range, and is full when the range is this share of the pattern's extent. The range is then 45% longer.
+constexpr double kRangeOfFullCorrection = 0.25;
+constexpr double kFullCorrection = 0.45;
+
+/// One regression is too cheap to be a parallel task of its own.
+constexpr std::size_t kRegressionsPerTask = 512;
+
 constexpr std::size_t kFieldNeighbours = Conditioning::kNeighbours;
 
-/// The mean of a standard normal variable over the quantiles that each mark shares with its ties.
+/// Returns each mark's normal score: the mean of a standard normal variable over the quantiles that the mark shares
+/// with its ties. `rising` lists the points in the order of their marks.
 std::vector<double> normal_scores(const std::vector<double>& marks, const std::vector<std::uint32_t>& rising) {
   const auto count = static_cast<double>(marks.size());
   const auto density_at = [&](std::size_t rank) {
@@ -40,20 +50,25 @@ FieldRearranger::FieldRearranger(const Conditioning& conditioning, const std::ve
   std::stable_sort(rising_.begin(), rising_.end(),
                    [&](std::uint32_t a, std::uint32_t b) { return marks[a] < marks[b]; });
   const auto scores = normal_scores(marks, rising_);
-  // Ties hide some of the field from the scores, where it looks like noise. Dealing will hide as much again.
+  // Ties hide some of the field from the scores, where the loss looks like noise. Rearranging the tied marks will hide
+  // as much again, so that loss is taken out of the fitted noise.
   const double visible = std::min(1.0, variance(scores));
   model_ = fit_field(conditioning_, scores, NoiseFloor(conditioning_, known_noise > 0 ? known_noise + 1 - visible : 0));
   model_.share = std::min(1.0, model_.share / visible);
-  // Where the points span few ranges, the fit is too often rougher than the true field, and the test would be liberal.
   const double extent = Box::of(conditioning_.places()).longer_side();
-  const double doubt = model_.range < 0.25 * extent ? square(model_.range / (0.25 * extent)) : 1;
-  drawn_ = {model_.smoothness, (1 + 0.45 * doubt) * model_.range, std::pow(model_.share, 1 - 0.45 * doubt)};
+  const double strength =
+      model_.range < kRangeOfFullCorrection * extent ? square(model_.range / (kRangeOfFullCorrection * extent)) : 1;
+  drawn_ = {.smoothness = model_.smoothness,
+            .range = (1 + kFullCorrection * strength) * model_.range,
+            .share = std::pow(model_.share, 1 - kFullCorrection * strength)};
   drawn_.share = std::min(drawn_.share, 1 / (1 + 1 / NoiseFloor(conditioning_, known_noise).most_odds(drawn_)));
-  parallel_batches(marks.size() - 1, 512, [&](std::size_t step) { regress(step + 1); });
+  parallel_batches(marks.size() - 1, kRegressionsPerTask, [&](std::size_t step) { regress(step + 1); });
 }
 
 void FieldRearranger::regress(std::size_t step) {
-  constexpr double kJitter = 1e-5;  // For coincident points, and the smoothest fields.
+  // This is added to the diagonal, so that the matrix can be factorised even for coincident points and very smooth
+  // fields.
+  constexpr double kJitter = 1e-5;
   const auto near = conditioning_.neighbours(step);
   const auto& places = conditioning_.places();
   const auto count = std::ssize(near);

@@ -11,19 +11,21 @@
 
 namespace marklab {
 
-/// Deals a mark in the order of a random field that is as autocorrelated as the mark itself.
+/// Rearranges a mark in the order of a random field that is as autocorrelated as the mark itself.
 class FieldRearranger : public Rearranger {
  public:
-  /// At least the share `known_noise` of the variance of the differences between neighbours is taken to be noise.
+  /// Fits the field. At least the share `known_noise` of the variance of the differences between neighbours is taken to
+  /// be noise. `conditioning` must outlive this object.
   FieldRearranger(const Conditioning& conditioning, const std::vector<double>& marks, double known_noise = 0);
 
+  /// Returns the field as it was fitted. The field that is drawn may have a longer range and less noise.
   [[nodiscard]] const FieldModel& model() const { return model_; }
   void rearrange(const Labellings& labellings, std::size_t first_lane, std::uint32_t* sources) const override;
 
   // The next two functions are the steps of `rearrange`. They are public for callers that draw the noise themselves.
   // All values are in the conditioning's order.
 
-  /// The smooth part of the field for a block of labellings. Fields with different names are independent.
+  /// Draws the smooth part of the field for a block of labellings. Fields with different names are independent.
   [[nodiscard]] std::vector<Lanes> smooth_part(const Labellings& labellings, std::size_t first_lane,
                                                std::string_view name) const;
 
@@ -33,14 +35,15 @@ class FieldRearranger : public Rearranger {
                       std::uint32_t* sources) const;
 
  private:
+  /// Computes the weights with which a step's neighbours predict its value, and the spread about that prediction.
   void regress(std::size_t step);
 
   const Conditioning& conditioning_;
-  std::vector<std::uint32_t> rising_;  ///< The points, by their marks.
+  std::vector<std::uint32_t> rising_;  ///< The points are listed from the smallest mark to the largest.
   FieldModel model_;
-  FieldModel drawn_;
-  std::vector<float> weights_;  ///< Of each step's neighbours.
-  std::vector<float> spreads_;  ///< Of what those leave open.
+  FieldModel drawn_;            ///< This is the fitted model after its correction for a small extent.
+  std::vector<float> weights_;  ///< Each step has a weight for each of its neighbours.
+  std::vector<float> spreads_;  ///< Each step has a standard deviation, given its neighbours.
 };
 
 }  // namespace marklab

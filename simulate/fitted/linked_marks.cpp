@@ -30,7 +30,8 @@ class NoisePair {
 
 /// As the strength rises from 0 to 1, the two noises become correlated. From 1 to 2, the smooth parts fade out.
 FieldTie tie_of_strength(double strength, double sign) {
-  return {std::copysign(std::min(strength, 1.0), sign), std::min(2 - strength, 1.0)};
+  return {.noise_correlation = std::copysign(std::min(strength, 1.0), sign),
+          .smooth_kept = std::min(2 - strength, 1.0)};
 }
 
 struct MarkWithField {

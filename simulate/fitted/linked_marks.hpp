@@ -45,7 +45,8 @@ class LinkedRearranger : public Rearranger {
   FieldTie tie_;
 };
 
-/// Fits a field to each mark, and ties them so that the rearranged marks have this link.
+/// Fits a field to each mark, and ties the fields so that the rearranged marks have this link, which must not be 0.
+/// `conditioning` must outlive the results.
 std::array<LinkedRearranger, 2> linked_rearrangers(const Conditioning& conditioning, const std::vector<double>& first,
                                                    const std::vector<double>& second, double link);
 

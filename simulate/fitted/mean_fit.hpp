@@ -1,5 +1,9 @@
 #pragma once
 
+// These functions fit a smooth mean to a discrete mark, as a penalised generalised linear model. The smoothing penalty
+// is the restricted likelihood (REML) estimate divided by 8, so that peaks are not flattened. The iterations are
+// limited, and a fit that has not converged is returned as it stands.
+
 #include <span>
 #include <vector>
 
@@ -7,16 +11,15 @@
 
 namespace marklab {
 
-// Penalised generalised linear fits. Restricted likelihood says how smooth each surface is.
-
-/// The chance at each point that an indicator is 1.
+/// Returns the chance at each point that the indicator is 1, from a logistic model. Both 0 and 1 must occur.
 std::vector<double> fit_chances(const SurfaceBasis& basis, std::span<const double> indicator);
 
 struct CountFit {
   std::vector<double> means;
-  double size;  ///< Of the negative binomial, whose variance is mean + mean^2 / size.
+  double size;  ///< The negative binomial's variance is mean + mean^2 / size.
 };
 
+/// Fits a negative binomial model with a log-linear mean. At least one count must be above 0.
 CountFit fit_counts(const SurfaceBasis& basis, std::span<const double> counts);
 
 }  // namespace marklab

@@ -8,14 +8,23 @@
 namespace marklab {
 namespace {
 
+/// This is subtracted before the number of intervals is rounded up, so that a rounding error cannot add an interval.
+constexpr double kIntervalMargin = 1e-6;
+
+/// A SurfaceFit holds each entry of the dense basis as one double and two floats, and for a while as a second double.
+/// This estimate of its memory adds a little to those 24 bytes.
+constexpr double kFitBytesPerEntry = 26;
+
+/// A fit factorises a dense matrix with this many rows, in a time that grows as their cube.
 constexpr double kMostSplineTerms = 1000;
 
-/// The four cubic B-splines that are not zero at a position counted in knots.
+/// The values of the four cubic B-splines that are not zero at a position, which is counted in knot intervals.
 struct Splines {
   std::size_t first = 0;
   std::array<double, 4> values{1};
 
-  Splines() = default;  ///< Along an axis that the space lacks.
+  /// The default is the constant 1, for an axis that the space lacks.
+  Splines() = default;
   Splines(double position, std::size_t intervals)
       : first(std::min(static_cast<std::size_t>(std::max(position, 0.0)), intervals - 1)) {
     const double u = position - static_cast<double>(first);
@@ -34,9 +43,9 @@ SurfaceBasis SurfaceBasis::polynomial(std::span<const Point> points, std::size_t
   basis.values.reserve(points.size() * terms);
   // Chebyshev polynomials span the same surfaces as monomials, and are far better conditioned.
   const auto chebyshev = [&](double offset, double side) {
-    std::vector<double> ladder{1, side > 0 ? 2 * offset / side : 0};
-    while (ladder.size() <= degree) ladder.push_back(2 * ladder[1] * ladder.back() - ladder.end()[-2]);
-    return ladder;
+    std::vector<double> by_degree{1, side > 0 ? 2 * offset / side : 0};
+    while (by_degree.size() <= degree) by_degree.push_back(2 * by_degree[1] * by_degree.back() - by_degree.end()[-2]);
+    return by_degree;
   };
   for (const Point point : points) {
     const auto across = chebyshev(point.x - box.centre().x, box.width());
@@ -55,7 +64,7 @@ SurfaceBasis SurfaceBasis::polynomial(std::span<const Point> points, std::size_t
 
 SurfaceBasis SurfaceBasis::spline(std::span<const Point> points, const Box& box, double spacing) {
   const bool has_depth = box.depth() > 0;
-  const auto intervals = [&](double side) { return std::max(1.0, std::ceil(side / spacing - 1e-6)); };
+  const auto intervals = [&](double side) { return std::max(1.0, std::ceil(side / spacing - kIntervalMargin)); };
   if ((intervals(box.width()) + 3) * (intervals(box.height()) + 3) * (has_depth ? intervals(box.depth()) + 3 : 1) >
       kMostSplineTerms) {
     fail("trend_scale {} gives the spline more than {} terms. Raise it", spacing, kMostSplineTerms);
@@ -64,8 +73,10 @@ SurfaceBasis SurfaceBasis::spline(std::span<const Point> points, const Box& box,
   const auto rows = static_cast<std::size_t>(intervals(box.height())) + 3;
   const std::size_t layers = has_depth ? static_cast<std::size_t>(intervals(box.depth())) + 3 : 1;
   const std::size_t terms = columns * rows * layers;
-  require_memory(26.0 * static_cast<double>(points.size() * terms), "Raise trend_scale");
+  require_memory(kFitBytesPerEntry * static_cast<double>(points.size() * terms), "Raise trend_scale");
 
+  // A point has four splines along each axis. The penalty ignores surfaces that are linear along each axis, which have
+  // two terms for each axis.
   SurfaceBasis basis{.terms = terms,
                      .width = has_depth ? 64U : 16U,
                      .penalty = std::vector<double>(terms * terms),
@@ -81,6 +92,7 @@ SurfaceBasis SurfaceBasis::spline(std::span<const Point> points, const Box& box,
     }
   }
 
+  // This adds the square of one second difference, over the three terms from `first` on that are `step` apart.
   const auto penalise = [&](std::size_t first, std::size_t step) {
     constexpr std::array kDifference{1.0, -2.0, 1.0};
     for (std::size_t t = 0; t < 9; ++t) {

@@ -7,11 +7,18 @@
 namespace marklab {
 namespace {
 
+/// This share of the largest diagonal entry is added to the diagonal. Points on a line leave some terms undetermined,
+/// and the matrix could not be factorised otherwise.
+constexpr double kRelativeRidge = 1e-11;
+
 using Matrix = Eigen::Map<Eigen::MatrixXd>;
 using ConstMatrix = Eigen::Map<const Eigen::MatrixXd>;
 
-constexpr double kRoughnessPenalty = 0.01;  // Less loses power where points are sparse, and more misfits a bump.
+/// The weight of a spline's penalty. A smaller weight loses power where points are sparse, and a larger one fits a bump
+/// badly.
+constexpr double kRoughnessPenalty = 0.01;
 
+/// Returns the full matrix of `entry(row, column)`, in the layout that the vector kernels multiply by.
 template <class Entry>
 simd::BandMatrix dense(std::size_t rows, std::size_t columns, const Entry& entry) {
   simd::BandMatrix matrix{.rows = rows};
@@ -33,7 +40,8 @@ SurfaceFit SurfaceFit::polynomial(std::span<const Point> points, std::size_t deg
   return SurfaceFit(SurfaceBasis::polynomial(points, degree));
 }
 
-// With B'B + P = L L', the smoother B (B'B + P)^-1 B' is Q Q' for Q' = L^-1 B'.
+// Let B be the basis and P the penalty, and factorise B'B + P = L L'. The smoother B (B'B + P)^-1 B' is then Q Q', with
+// Q' = L^-1 B'.
 SurfaceFit::SurfaceFit(const SurfaceBasis& basis)
     : points_(basis.points()), terms_(basis.terms), basis_(points_ * terms_) {
   const std::size_t points = points_;
@@ -43,7 +51,7 @@ SurfaceFit::SurfaceFit(const SurfaceBasis& basis)
   Matrix transposed(basis_.data(), terms, static_cast<Eigen::Index>(points));
   Eigen::MatrixXd normal = kRoughnessPenalty * ConstMatrix(basis.penalty.data(), terms, terms);
   normal.noalias() += transposed * transposed.transpose();
-  normal.diagonal().array() += 1e-11 * normal.diagonal().maxCoeff();  // Points on a line leave some terms free.
+  normal.diagonal().array() += kRelativeRidge * normal.diagonal().maxCoeff();
   normal.llt().matrixL().solveInPlace(transposed);
   to_coefficients_ = dense(terms_, points, [&](std::size_t term, std::size_t k) { return basis_[k * terms_ + term]; });
   to_values_ = dense(points, terms_, [&](std::size_t k, std::size_t term) { return basis_[k * terms_ + term]; });
@@ -73,7 +81,7 @@ double SurfaceFit::degrees_of_freedom() const {
   return trace;
 }
 
-// The diagonal of (I - Q Q')^2, which is 1 - q' (2 I - Q'Q) q for a point's row q of Q.
+// The variances are the diagonal of (I - Q Q')^2, which is 1 - q' (2 I - Q'Q) q for a point's row q of Q.
 std::vector<double> SurfaceFit::residual_variances() const {
   const ConstMatrix transposed(basis_.data(), static_cast<Eigen::Index>(terms_), static_cast<Eigen::Index>(points_));
   Eigen::MatrixXd middle = -(transposed * transposed.transpose());

@@ -11,10 +11,27 @@
 namespace marklab {
 namespace {
 
-using simd::kLanes;
+/// The fit of the mean must leave this many degrees of freedom, for the fit of the scale and for the test itself.
+constexpr double kLeastResidualDegrees = 15;
 
-constexpr double kLeastScale = 0.3;  // Of the average scale: a fitted scale near 0 would blow its residuals up.
+/// A point that the surface passes through has a residual variance near 0. This floor keeps the correction for leverage
+/// from magnifying its rounding error.
+constexpr double kLeastLeverageVariance = 1e-3;
+
+/// Residuals below this share of the marks' standard deviation would keep few digits in single precision.
+constexpr double kLeastResidualSize = 1e-4;
+
+/// This floor keeps a lane whose residuals are all 0 from being divided by 0.
+constexpr float kLeastLaneScale = 1e-10F;
+
+/// The fitted scale is at least this share of the residuals' mean size, because a scale near 0 would blow them up.
+constexpr double kLeastScale = 0.3;
+
+/// The scale is a polynomial of this degree. The residuals' sizes are noisy, and a more flexible surface would follow
+/// that noise.
 constexpr std::size_t kScaleDegree = 2;
+
+using simd::kLanes;
 
 SurfaceBasis mean_basis(std::span<const Point> points, const Box& box, const TrendSettings& settings) {
   if (settings.basis == TrendBasis::kPolynomial) return SurfaceBasis::polynomial(points, settings.degree);
@@ -32,11 +49,11 @@ TrendSurfaces::TrendSurfaces(std::span<const Point> points, const Box& box, cons
       mean(basis),
       scale(SurfaceFit::polynomial(points, kScaleDegree)),
       residual_size(mean.residual_variances()) {
-  if (static_cast<double>(points.size()) < mean.degrees_of_freedom() + 15) {
+  if (static_cast<double>(points.size()) < mean.degrees_of_freedom() + kLeastResidualDegrees) {
     fail<Untestable>("{} points are too few beside the fitted trend. Raise trend_scale, or lower trend_degree",
                      points.size());
   }
-  for (double& size : residual_size) size = std::sqrt(std::max(size, 1e-3));
+  for (double& size : residual_size) size = std::sqrt(std::max(size, kLeastLeverageVariance));
 }
 
 Trend::Trend(std::shared_ptr<const TrendSurfaces> surfaces, const Marks& marks) : surfaces_(std::move(surfaces)) {
@@ -52,7 +69,8 @@ Trend::Trend(std::shared_ptr<const TrendSurfaces> surfaces, const Marks& marks) 
     sizes[k] = std::abs(fit_.residuals[k]);
   }
   const double average = mean(sizes);
-  if (average < 1e-4 * sd) fail<Untestable>("the trend explains the marks wholly, and leaves no residuals to test");
+  if (average < kLeastResidualSize * sd)
+    fail<Untestable>("the trend explains the marks wholly, and leaves no residuals to test");
   fit_.scale = surfaces_->scale.fit(sizes);
   for (std::size_t k = 0; k < count; ++k) {
     fit_.scale[k] = std::max(fit_.scale[k], kLeastScale * average);
@@ -69,13 +87,16 @@ Trend::Trend(std::shared_ptr<const TrendSurfaces> surfaces, const Marks& marks) 
     fit_.mean[k] += centre;
   }
   pool_ = fit_.residuals;
-  sharpen_pool();
+  restore_tails();
 }
 
-// A fit mixes each error with its neighbours', so residuals are closer to normal than the errors were, and shuffles
-// of them would have too few outliers. So move each of the pool's values by what its rank loses in a refit.
-void Trend::sharpen_pool() {
-  RandomStream stream(0);  // The pool follows from the marks alone, whatever the test's seed.
+// A fit mixes each error with its neighbours' errors, so the residuals are closer to normal than the errors were.
+// Shuffles of them would have too few outliers. Each value of the pool is therefore moved by what its rank loses in a
+// trial refit.
+void Trend::restore_tails() {
+  // The stream is fixed, so the pool does not depend on the test's seed.
+  RandomStream stream(0);
+  // The loss is averaged over this many shuffles, which must fit in one block of lanes.
   constexpr std::size_t kTrials = 8;
   const std::size_t points = pool_.size();
   std::vector<std::uint32_t> order(points);
@@ -118,7 +139,7 @@ void Trend::refit(float* table, bool first_block) const {
     fitted[k] = std::abs(table[k]);
     floors[lane] += fitted[k];
   });
-  for (float& floor : floors) floor = std::max(floor * static_cast<float>(kLeastScale / points), 1e-10F);
+  for (float& floor : floors) floor = std::max(floor * static_cast<float>(kLeastScale / points), kLeastLaneScale);
   surfaces_->scale.fit_lanes(fitted, fitted);
   for_each_entry(points, [&](std::size_t k, std::size_t, std::size_t lane) {
     table[k] /= fitted[k] > floors[lane] ? fitted[k] : floors[lane];

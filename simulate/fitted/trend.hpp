@@ -1,5 +1,9 @@
 #pragma once
 
+// This is the null model `trend` for continuous marks, in the manner of Freedman and Lane (1983). A mark is split into
+// a smooth mean, a smooth scale and residuals. Each labelling shuffles the residuals, puts the mean and the scale back,
+// and is fitted afresh, so that it is treated just as the observed marks were. docs/method.md lists the steps.
+
 #include <memory>
 #include <vector>
 
@@ -21,12 +25,14 @@ struct TrendPlan {
 
 /// The smoothers for the marks' mean and for their scale, which all marks of a pattern share.
 struct TrendSurfaces {
+  /// Throws Untestable if the points are too few for the trend, and InputError if its spline has too many terms.
   TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings);
 
-  SurfaceBasis basis;  ///< Of the mean.
+  SurfaceBasis basis;  ///< This is the basis of the mean.
   SurfaceFit mean;
   SurfaceFit scale;
-  std::vector<double> residual_size;  ///< Of each point's residual, for noise of size 1.
+  /// The standard deviation of each point's residual if the noise has variance 1. Dividing by it corrects for leverage.
+  std::vector<double> residual_size;
 };
 
 /// The knot spacing that the spline will use.
@@ -39,7 +45,7 @@ struct TrendFit {
   std::vector<double> residuals;
 };
 
-/// The null model of one mark: its trend, with residuals that could have been rearranged to the points at random.
+/// The null model of one mark: its fitted trend, and errors that are taken to be exchangeable between the points.
 class Trend {
  public:
   /// Throws Untestable if the mark allows no such fit.
@@ -47,20 +53,22 @@ class Trend {
 
   [[nodiscard]] const TrendFit& fit() const { return fit_; }
 
-  /// The errors that are shuffled: the residuals, with the tails restored that the fit took from them.
+  /// Returns the errors to shuffle. They are the residuals, with the tails restored that the fit took from them.
   [[nodiscard]] const std::vector<double>& pool() const { return pool_; }
 
-  /// Turns a table of shuffled residuals into marks, fits every lane anew as the observed marks were fitted, and
-  /// leaves the standardised residuals. In the first block, lane 0 takes the observed marks.
+  /// Takes a lane table of shuffled errors, and turns them into marks. Every lane is then fitted as the observed marks
+  /// were, and is replaced by its standardised residuals. In the first block of lanes, lane 0 takes the observed marks.
   void refit(float* table, bool first_block) const;
 
  private:
-  void sharpen_pool();
+  void restore_tails();
 
   std::shared_ptr<const TrendSurfaces> surfaces_;
   TrendFit fit_;
   std::vector<double> pool_;
-  std::vector<float> marks_;  ///< These three are in units of the marks' standard deviation, about their mean.
+  // The marks, their fitted mean and their fitted scale are in units of the marks' standard deviation. The first two
+  // are centred on the marks' overall mean. Single precision then loses little.
+  std::vector<float> marks_;
   std::vector<float> mean_;
   std::vector<float> scale_;
 };
