@@ -104,14 +104,13 @@ std::map<std::string, std::vector<std::string>> values_of(const Arguments& argum
 }
 
 TestResult public_result(PatternResult result) {
-  Analysis& analysis = result.analysis;
   TestResult made{.points = result.data.pattern.points.size(),
-                  .intensity_bandwidth = analysis.intensity.bandwidth.value,
-                  .smoothing_bandwidth = analysis.smoothing_bandwidth,
-                  .r = analysis.r,
+                  .intensity_bandwidth = result.intensity.bandwidth.value,
+                  .smoothing_bandwidth = result.main_estimate().smoothing_bandwidth,
+                  .r = result.r,
                   .warnings = result.warnings,
                   .text = needs_overview({&result, 1}) ? overview_text({&result, 1}) : to_text(result)};
-  for (MarkTest& test : analysis.tests) {
+  for (MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
     const Envelope& envelope = test.envelope;
     std::vector<Stretch> departures;

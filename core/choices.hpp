@@ -1,13 +1,29 @@
 #pragma once
 
+// The values that options choose among, with the names by which users write them. The helpers at the end work on any
+// table whose entries have a `name`.
+
 #include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "core/settings.hpp"
-
 namespace marklab {
+
+enum class Function { kMarkCorrelation, kPairCorrelation, kK };
+enum class Weighting { kInhomogeneous, kHomogeneous };
+enum class IntensityMethod { kKernel, kVoronoi, kColumn, kKnown };
+enum class IntensityEdge { kJonesDiggle, kUniform, kNone };
+enum class BandwidthRule { kCvl, kCvlExact, kScott, kGiven };
+enum class Correction { kTranslation, kRipley, kAng, kNone };
+enum class Smoothing { kGaussian, kEpanechnikov, kBox, kCumulative };
+enum class Alternative { kTwoSided, kLess, kGreater };
+enum class Normalisation { kLocal, kGlobal };
+enum class MarkFamily { kContinuous, kBinary, kCategories, kCounts };
+enum class Joint { kVector, kStandardised, kComposition };
+enum class Unit { kSubject, kPattern };
+enum class GroupNull { kSigns, kShuffle };
+enum class TrendBasis { kSpline, kPolynomial };
 
 /// A value of an option, as users write it and as a methods paragraph says it.
 template <class Value>

@@ -93,35 +93,4 @@ inline std::vector<std::uint32_t> level_codes(const std::vector<double>& labels)
   return codes;
 }
 
-/// A pattern in the order in which its space searches it. That order does not depend on the given one, and neither do
-/// the permutations.
-class SortedPattern {
- public:
-  explicit SortedPattern(const Pattern& given) : given_(given), tree_(given.points) {}
-
-  [[nodiscard]] const Space& space() const { return *given_.space; }
-  [[nodiscard]] const PointTree& tree() const { return tree_; }
-  [[nodiscard]] std::size_t size() const { return tree_.size(); }
-  [[nodiscard]] std::size_t mark_count() const { return given_.marks.size(); }
-  [[nodiscard]] std::vector<double> intensity() const { return tree_.to_tree_order(given_.intensity); }
-  [[nodiscard]] std::vector<std::uint32_t> strata() const { return tree_.to_tree_order(given_.strata); }
-
-  [[nodiscard]] Marks marks(std::size_t index) const {
-    Marks marks = given_.marks[index];
-    marks.make_dense();
-    marks.values = tree_.to_tree_order(marks.values);
-    for (auto* parts : {&marks.against, &marks.components}) {
-      for (Marks& part : *parts) part.values = tree_.to_tree_order(part.values);
-    }
-    return marks;
-  }
-  [[nodiscard]] std::vector<double> in_given_order(const std::vector<double>& values) const {
-    return tree_.to_input_order(values);
-  }
-
- private:
-  const Pattern& given_;
-  PointTree tree_;
-};
-
 }  // namespace marklab

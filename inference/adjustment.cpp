@@ -1,7 +1,9 @@
 #include "inference/adjustment.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
+#include <set>
 
 namespace marklab {
 namespace {
@@ -33,6 +35,28 @@ std::vector<double> benjamini_hochberg(std::span<const double> p_values, std::si
     adjusted[k] = so_far = std::min(so_far, static_cast<double>(tried) / static_cast<double>(rank) * p_values[k]);
   }
   return adjusted;
+}
+
+void adjust_over_marks(std::span<MarkTest* const> tests) {
+  std::map<std::pair<std::string, Weighting>, std::vector<MarkTest*>> families;
+  // Numbers and categories have different statistics, and each still counts as one of the marks that were tried.
+  std::set<std::size_t> tried;
+  for (MarkTest* test : tests) {
+    if (!test->failure.empty()) continue;
+    families[{test->statistic.name, test->weighting}].push_back(test);
+    tried.insert(test->mark);
+  }
+  for (const auto& [name, family] : families) {
+    std::vector<double> p_values(family.size());
+    std::transform(family.begin(), family.end(), p_values.begin(),
+                   [](const MarkTest* test) { return test->envelope.p_value; });
+    const auto familywise = holm(p_values, tried.size());
+    const auto discoveries = benjamini_hochberg(p_values, tried.size());
+    for (std::size_t k = 0; k < family.size(); ++k) {
+      family[k]->p_holm = familywise[k];
+      family[k]->p_fdr = discoveries[k];
+    }
+  }
 }
 
 }  // namespace marklab

@@ -29,11 +29,11 @@ std::size_t coincident_points(std::vector<Point> points) {
   return count;
 }
 
-void doubt_means_near_zero(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
+void doubt_means_near_zero(const Pattern& pattern, const Result& result, std::vector<Doubt>& doubts) {
   std::size_t next_mark = 0;
-  for (const MarkTest& test : analysis.tests) {
-    if (!test.statistic.type->divides_by_mean || !test.failure.empty() || test.mark < next_mark ||
-        !pattern.marks[test.mark].components.empty())
+  for (const MarkTest& test : result.tests) {
+    if (test.is_of_points_alone() || !test.statistic.type->divides_by_mean || !test.failure.empty() ||
+        test.mark < next_mark || !pattern.marks[test.mark].components.empty())
       continue;
     next_mark = test.mark + 1;
     const auto values = pattern.marks[test.mark].all_values();
@@ -52,9 +52,9 @@ bool has_common_value(std::vector<double> values) {
 }
 
 /// Shuffling takes each mark's own pattern away, so two marks that both have one seem related.
-void doubt_smooth_pairs(const Pattern& pattern, const Settings& settings, std::vector<Doubt>& doubts) {
-  if (settings.against.empty() || settings.permutations == 0 || settings.local ||
-      !null_model_of(settings).ignores_trends)
+void doubt_smooth_pairs(const Pattern& pattern, const Plan& plan, std::vector<Doubt>& doubts) {
+  if (!plan.has_two_marks || plan.test.permutations == 0 || plan.purpose == Purpose::kLocalTest ||
+      !plan.null.model->ignores_trends)
     return;
   constexpr std::size_t kNear = 4;
   const Conditioning near(pattern.points);
@@ -80,9 +80,9 @@ void doubt_smooth_pairs(const Pattern& pattern, const Settings& settings, std::v
   }
 }
 
-void doubt_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Doubt>& doubts) {
-  for (std::size_t mark = 0; mark < analysis.fits.size(); ++mark) {
-    const auto& [fit, family, is_abrupt, field, first_field, link] = analysis.fits[mark];
+void doubt_fits(const Pattern& pattern, const Result& result, std::vector<Doubt>& doubts) {
+  for (std::size_t mark = 0; mark < result.fits.size(); ++mark) {
+    const auto& [fit, family, is_abrupt, field, first_field, link] = result.fits[mark];
     if (is_abrupt) doubts.emplace_back(doubt::AbruptTrend{mark});
     if (field && field->smoothness > 1 && field->share > 0.95 &&
         field->range > 0.3 * pattern.space->box().longer_side())
@@ -96,14 +96,12 @@ void doubt_fits(const Pattern& pattern, const Analysis& analysis, std::vector<Do
   }
 }
 
-}  // namespace
-
-std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analysis) {
+std::vector<TrendSign> trend_signs(const Pattern& pattern, const Result& result) {
   std::vector<TrendSign> signs;
-  if (!null_model_of(analysis.settings).ignores_trends) return signs;
+  if (!result.plan.null.model->ignores_trends) return signs;
   std::vector<bool> rejected(pattern.marks.size());
-  for (const MarkTest& test : analysis.tests) {
-    if (analysis.settings.screen ? test.p_fdr <= analysis.settings.envelope.alpha : test.envelope.rejected)
+  for (const MarkTest& test : result.tests) {
+    if (result.plan.test.is_screen ? test.p_fdr <= result.plan.test.envelope.alpha : test.envelope.rejected)
       rejected[test.mark] = true;
   }
   std::vector<SurfaceFit> surfaces;
@@ -116,9 +114,9 @@ std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analy
     TrendSign sign{.mark = mark, .plain_mean = mean(values)};
     double weighted = 0;
     double weights = 0;
-    for (std::size_t k = 0; k < analysis.intensity.values.size(); ++k) {
-      weighted += values[k] / analysis.intensity.values[k];
-      weights += 1 / analysis.intensity.values[k];
+    for (std::size_t k = 0; k < result.intensity.values.size(); ++k) {
+      weighted += values[k] / result.intensity.values[k];
+      weights += 1 / result.intensity.values[k];
     }
     sign.weighted_mean = weights > 0 ? weighted / weights : kNaN;
     for (double& value : values) value -= sign.plain_mean;
@@ -130,8 +128,8 @@ std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analy
   return signs;
 }
 
-std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis) {
-  const Settings& settings = analysis.settings;
+std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
+  const Plan& plan = result.plan;
   std::vector<Doubt> doubts;
   const auto doubt_if = [&](bool holds, Doubt doubt) {
     if (holds) doubts.push_back(std::move(doubt));
@@ -141,25 +139,33 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis
   const Coverage coverage = pattern.space->coverage(pattern.points);
   doubt_if(coverage.empty > 0.75, doubt::EmptySpace{coverage.empty});
   doubt_if(coverage.empty <= 0.75 && pattern.points.size() >= 50 && coverage.spanned < 0.55, doubt::UnspannedSpace());
-  doubt_if(analysis.intensity.bandwidth.at_end_of_range, doubt::BandwidthAtEnd{analysis.intensity.bandwidth.value});
-  const double bandwidth = analysis.intensity.bandwidth.value;
-  if (!std::isnan(bandwidth) && settings.intensity.rule == BandwidthRule::kGiven) {
+  doubt_if(result.intensity.bandwidth.at_end_of_range, doubt::BandwidthAtEnd{result.intensity.bandwidth.value});
+  const double bandwidth = result.intensity.bandwidth.value;
+  if (!std::isnan(bandwidth) && std::get<KernelIntensity>(*plan.intensity).bandwidth.rule == BandwidthRule::kGiven) {
     const double spacing = quantile(PointTree(pattern.points).neighbour_distances(), 0.25);
     doubt_if(spacing > 3 * bandwidth, doubt::BandwidthReachesNoNeighbour{bandwidth, spacing});
   }
-  doubt_if(analysis.effective_pairs < std::min(0.05 * static_cast<double>(analysis.pairs), 30.0),
-           doubt::FewPairsCount{analysis.pairs, analysis.effective_pairs});
-  if (settings.permutations > 0) {
-    const double needed = static_cast<double>(pattern.marks.size()) / settings.envelope.alpha;
-    doubt_if(!settings.local && !settings.screen && needed > static_cast<double>(settings.permutations + 1),
+  doubt_if(result.main_estimate().effective_pairs < std::min(0.05 * static_cast<double>(result.pairs), 30.0),
+           doubt::FewPairsCount{result.pairs, result.main_estimate().effective_pairs});
+  if (plan.test.permutations > 0) {
+    const double needed = static_cast<double>(pattern.marks.size()) / plan.test.envelope.alpha;
+    doubt_if(plan.purpose != Purpose::kLocalTest && !plan.test.is_screen &&
+                 needed > static_cast<double>(plan.test.permutations + 1),
              doubt::TooFewForHolm{pattern.marks.size(), std::ceil(needed) - 1});
-    const std::size_t advised = entry_named(envelope_types(), settings.envelope.type).advised_permutations;
-    doubt_if(settings.permutations < advised, doubt::TooFewForEnvelope{advised});
+    const std::size_t advised = entry_named(envelope_types(), plan.test.envelope.type).advised_permutations;
+    doubt_if(plan.test.permutations < advised, doubt::TooFewForEnvelope{advised});
   }
-  doubt_means_near_zero(pattern, analysis, doubts);
-  doubt_smooth_pairs(pattern, settings, doubts);
-  doubt_fits(pattern, analysis, doubts);
+  doubt_means_near_zero(pattern, result, doubts);
+  doubt_smooth_pairs(pattern, plan, doubts);
+  doubt_fits(pattern, result, doubts);
   return doubts;
+}
+
+}  // namespace
+
+void add_doubts(const Pattern& pattern, Result& result) {
+  if (result.plan.is_tested()) result.trend_signs = trend_signs(pattern, result);
+  result.doubts = doubts_about(pattern, result);
 }
 
 }  // namespace marklab

@@ -1,85 +1,12 @@
 #pragma once
 
-#include <string>
-#include <variant>
-#include <vector>
+// Looks at a finished result for what might mislead its reader. Nothing here changes a p-value.
 
-#include "inference/analysis.hpp"
+#include "inference/result.hpp"
 
 namespace marklab {
 
-/// Evidence that a mark changes across the window, which by itself makes the labelling test reject.
-struct TrendSign {
-  std::size_t mark;
-  double mean_share;    ///< Of the marks' variance that a cubic surface explains; 0 if that could be chance.
-  bool spread_changes;  ///< A quadratic surface explains more of the residuals' size than chance would.
-  double plain_mean;
-  double weighted_mean;  ///< By 1 / intensity; not a number if no intensity was estimated.
-};
-
-/// For the marks whose random labelling was rejected.
-std::vector<TrendSign> trend_signs(const Pattern& pattern, const Analysis& analysis);
-
-namespace doubt {
-
-struct CoincidentPoints {
-  std::size_t count;
-  std::size_t points;
-};
-struct EmptySpace {
-  double share;
-};
-struct UnspannedSpace {};
-struct BandwidthAtEnd {
-  double bandwidth;
-};
-struct BandwidthReachesNoNeighbour {
-  double bandwidth;
-  double spacing;  ///< Three in four points have no neighbour nearer than this.
-};
-struct FewPairsCount {
-  std::uint64_t pairs;
-  double effective;
-};
-struct TooFewForHolm {
-  std::size_t marks;
-  double permutations;
-};
-struct TooFewForEnvelope {
-  std::size_t permutations;
-};
-struct MeanNearZero {
-  std::size_t mark;
-  std::string statistic;
-};
-struct TrendExplainsAll {
-  std::size_t mark;
-};
-struct BothSmooth {
-  std::size_t mark;
-};
-struct AbruptTrend {
-  std::size_t mark;
-};
-struct OneCommonValue {
-  std::size_t mark;
-};
-struct VerySmoothField {
-  std::size_t mark;
-};
-struct SpreadChangesMuch {
-  std::size_t mark;
-};
-
-}  // namespace doubt
-
-/// What a user should know before trusting a result.
-using Doubt =
-    std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
-                 doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
-                 doubt::TooFewForEnvelope, doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::SpreadChangesMuch,
-                 doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField, doubt::BothSmooth>;
-
-std::vector<Doubt> doubts_about(const Pattern& pattern, const Analysis& analysis);
+/// Fills in the result's doubts and signs of trends. The result must be that of this pattern.
+void add_doubts(const Pattern& pattern, Result& result);
 
 }  // namespace marklab

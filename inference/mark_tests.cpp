@@ -39,32 +39,27 @@ CurveMoments moments_of(const CurveSet<float>& set, const CurveScale& scale) {
 /// Some marks at a time, so that only theirs are in memory as whole columns.
 class MarkBatch {
  public:
-  MarkBatch(const SortedPattern& pattern, const WeightedPairs& pairs, const AnalysisRequest& request,
-            Analysis& analysis)
-      : pattern_(pattern), pairs_(pairs), request_(request), settings_(analysis.settings), analysis_(analysis) {}
+  MarkBatch(const SortedPattern& pattern, const WeightedPairs& pairs, const AnalysisRequest& request, Result& result)
+      : pattern_(pattern), pairs_(pairs), request_(request), plan_(result.plan), result_(result) {}
 
-  void add(std::size_t mark, const NullModel::Maker& make_null) {
-    Marks marks = pattern_.marks(mark);
-    const auto statistics = statistics_for(settings_, marks.is_categorical());
-    MarkNull& null = *nulls_.emplace_back(make_null(std::move(marks)));
-    for (const Statistic& statistic : statistics) {
-      std::string failure;
+  void add(std::span<MarkTest* const> tests, const NullModel::Maker& make_null) {
+    MarkNull& null = *nulls_.emplace_back(make_null(pattern_.marks(tests[0]->mark)));
+    for (std::size_t first = 0; first < tests.size(); first += plan_.weightings.size()) {
+      const auto own = tests.subspan(first, plan_.weightings.size());
       try {
-        curves_.push_back({null.test_function(statistic), &null});
-        first_tests_.push_back(analysis_.tests.size());
+        curves_.push_back({null.test_function(own[0]->statistic), &null});
+        tests_.push_back(own);
       } catch (const Untestable& error) {
-        failure = error.what();
+        for (MarkTest* test : own) test->failure = error.what();
       }
-      for (const Weighting weighting : settings_.weightings)
-        analysis_.tests.push_back({mark, statistic, weighting, settings_.function, failure});
     }
-    TrendFit& trend = analysis_.fits.emplace_back(null.fit()).trend;
+    TrendFit& trend = (result_.fits[tests[0]->mark] = null.fit()).trend;
     for (auto* values : {&trend.mean, &trend.scale, &trend.residuals}) *values = pattern_.in_given_order(*values);
   }
 
   /// A stage's permutations begin with those of the one before, so the last gives what a test without stages would.
   void run(MarkCurves& engine, const RandomStream& stream, const Progress& progress) {
-    const auto stages = screen_stages(settings_);
+    const auto& stages = plan_.test.stages;
     ScreenStage before{0, 1};
     double done = 0;
     for (const ScreenStage& stage : stages) {
@@ -73,7 +68,7 @@ class MarkBatch {
       engine.compute(
           curves_, labellings,
           [&](std::size_t curve, std::size_t weighting, const CurveSet<float>& set) {
-            MarkTest& test = analysis_.tests[first_tests_[curve] + weighting];
+            MarkTest& test = *tests_[curve][weighting];
             if (goes_on(test, before)) judge(test, curves_[curve].function, weighting, set, before.cut_off);
           },
           [&](double part) { progress(done + share * part); });
@@ -84,28 +79,28 @@ class MarkBatch {
 
  private:
   static bool goes_on(const MarkTest& test, const ScreenStage& stage) {
-    return test.permutations == stage.permutations && test.envelope.p_value <= stage.cut_off;
+    return test.permutations_run == stage.permutations && test.envelope.p_value <= stage.cut_off;
   }
 
   void keep_open_curves(const ScreenStage& stage) {
     std::vector<MarkCurve> curves;
-    std::vector<std::size_t> first_tests;
+    std::vector<std::span<MarkTest* const>> open;
     for (std::size_t k = 0; k < curves_.size(); ++k) {
-      const auto tests = std::span(analysis_.tests).subspan(first_tests_[k], settings_.weightings.size());
-      if (std::none_of(tests.begin(), tests.end(), [&](const MarkTest& test) { return goes_on(test, stage); }))
+      const auto tests = tests_[k];
+      if (std::none_of(tests.begin(), tests.end(), [&](const MarkTest* test) { return goes_on(*test, stage); }))
         continue;
       curves.push_back(curves_[k]);
-      first_tests.push_back(first_tests_[k]);
+      open.push_back(tests);
     }
     curves_ = std::move(curves);
-    first_tests_ = std::move(first_tests);
+    tests_ = std::move(open);
   }
 
   void judge(MarkTest& test, const TestFunction& function, std::size_t weighting, const CurveSet<float>& set,
              double passed) const {
-    CurveScale scale{pairs_.plan.defined(), pairs_.plan.r(), function.offset, function.factor};
+    CurveScale scale{pairs_.smoothed.defined(), pairs_.smoothed.r(), function.offset, function.factor};
     // A mark-weighted function is the plain one times the mark's curve under the same smoothing.
-    if (settings_.function != Function::kMarkCorrelation) scale.multipliers = pairs_.plain[weighting];
+    if (test.function != Function::kMarkCorrelation) scale.multipliers = pairs_.plain[weighting];
     const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return set.row(row)[k]; }); };
     Envelope& envelope = test.envelope;
     if (request_.detail == Detail::kMoments) {
@@ -113,14 +108,14 @@ class MarkBatch {
       test.moments = moments_of(set, scale);
       return;
     }
-    envelope = set.curves() > 1 ? global_envelope(set, settings_.envelope, scale, request_.detail != Detail::kObserved)
+    envelope = set.curves() > 1 ? global_envelope(set, plan_.test.envelope, scale, request_.detail != Detail::kObserved)
                                 : Envelope{.observed = curve(0)};
-    test.permutations = set.curves() - 1;
+    test.permutations_run = set.curves() - 1;
     test.permuted.clear();
     for (std::size_t k = 1; request_.keep_permuted && k < set.curves(); ++k) test.permuted.push_back(curve(k));
-    if (!settings_.screen) return;
+    if (!plan_.test.is_screen) return;
     envelope.p_value = std::min(envelope.p_value, passed);
-    envelope.rejected = envelope.rejected || envelope.p_value <= settings_.envelope.alpha;
+    envelope.rejected = envelope.rejected || envelope.p_value <= plan_.test.envelope.alpha;
     test.effect = effect_of(envelope);
     if (request_.detail == Detail::kEffect && !envelope.rejected) envelope = {.p_value = envelope.p_value};
   }
@@ -128,69 +123,54 @@ class MarkBatch {
   const SortedPattern& pattern_;
   const WeightedPairs& pairs_;
   const AnalysisRequest& request_;
-  const Settings& settings_;
-  Analysis& analysis_;
+  const Plan& plan_;
+  Result& result_;
   std::vector<std::unique_ptr<MarkNull>> nulls_;
-  std::vector<MarkCurve> curves_;         ///< Of the tests that are possible, and have not ended.
-  std::vector<std::size_t> first_tests_;  ///< For each curve.
+  std::vector<MarkCurve> curves_;                  ///< Of the tests that are possible, and have not ended.
+  std::vector<std::span<MarkTest* const>> tests_;  ///< For each curve.
 };
 
-void require_room_for_results(const SortedPattern& pattern, const Settings& settings, const AnalysisRequest& request) {
-  const auto marks = static_cast<double>(pattern.mark_count());
-  const double curves = marks * static_cast<double>(statistics_for(settings, false).size() *
-                                                    settings.weightings.size() * settings.pairs.r_count);
+void require_room_for_results(const SortedPattern& pattern, const Result& result, const AnalysisRequest& request) {
+  const Plan& plan = result.plan;
+  const auto values = static_cast<double>(result.tests.size() * plan.r_count);
   if (request.keep_permuted)
-    require_memory(16 * curves * static_cast<double>(settings.permutations + 1),
+    require_memory(16 * values * static_cast<double>(plan.test.permutations + 1),
                    "Lower permutations or r_count, or do without the permuted curves");
-  if (null_model_of(settings).tests_residuals)
-    require_memory(24 * marks * static_cast<double>(pattern.size()), "Take fewer marks at a time");
+  if (plan.null.model->tests_residuals)
+    require_memory(24 * static_cast<double>(pattern.mark_count() * pattern.size()), "Take fewer marks at a time");
 }
 
 }  // namespace
 
-void test_marks(const SortedPattern& pattern, const WeightedPairs& pairs, const RandomStream& stream,
-                const AnalysisRequest& request, Analysis& analysis) {
+void test_curves(const PreparedPattern& pattern, const WeightedPairs& pairs, std::span<MarkTest* const> tests,
+                 const AnalysisRequest& request, Result& result) {
   constexpr std::size_t kBatchValues = 2'000'000;
-  const Settings& settings = analysis.settings;
-  require_room_for_results(pattern, settings, request);
-  const auto make_null = null_model_of(settings).prepare(pattern, settings);
-  MarkCurves engine(pairs.plan, request.may_share_sums);
+  if (!result.plan.has_marks()) {
+    for (MarkTest* test : tests) test->envelope.observed = result.plain_behind(*test);
+    return;
+  }
+  require_room_for_results(pattern, result, request);
+  const RandomStream stream = request.permutation_stream.value_or(result.seed.stream.child("permutations"));
+  const auto make_null = result.plan.null.model->prepare(pattern, result.plan);
+  MarkCurves engine(pairs.smoothed, request.may_share_sums);
   const std::size_t count = pattern.mark_count();
   const std::size_t size = std::max<std::size_t>(4, kBatchValues / pattern.size());
-  for (std::size_t first = 0; first < count; first += size) {
+  for (std::size_t first = 0; !tests.empty(); first += size) {
     const std::size_t end = std::min(first + size, count);
-    MarkBatch batch(pattern, pairs, request, analysis);
-    for (std::size_t mark = first; mark < end; ++mark) batch.add(mark, make_null);
+    MarkBatch batch(pattern, pairs, request, result);
+    for (std::size_t mark = first; mark < end; ++mark) {
+      const std::size_t own =
+          std::find_if(tests.begin(), tests.end(), [&](const MarkTest* test) { return test->mark != mark; }) -
+          tests.begin();
+      batch.add(tests.first(own), make_null);
+      tests = tests.subspan(own);
+    }
     batch.run(engine, stream, [&](double share) {
       if (request.progress)
         request.progress(std::lerp(static_cast<double>(first), static_cast<double>(end), share) /
                          static_cast<double>(count));
     });
   }
-  analysis.tests = adjust_over_marks(std::move(analysis.tests));
-}
-
-std::vector<MarkTest> adjust_over_marks(std::vector<MarkTest> tests) {
-  std::map<std::pair<std::string, Weighting>, std::vector<MarkTest*>> families;
-  // Numbers and categories have different statistics, and each still counts as one of the marks that were tried.
-  std::set<std::size_t> tried;
-  for (MarkTest& test : tests) {
-    if (!test.failure.empty()) continue;
-    families[{test.statistic.name, test.weighting}].push_back(&test);
-    tried.insert(test.mark);
-  }
-  for (const auto& [name, family] : families) {
-    std::vector<double> p_values(family.size());
-    std::transform(family.begin(), family.end(), p_values.begin(),
-                   [](const MarkTest* test) { return test->envelope.p_value; });
-    const auto familywise = holm(p_values, tried.size());
-    const auto discoveries = benjamini_hochberg(p_values, tried.size());
-    for (std::size_t k = 0; k < family.size(); ++k) {
-      family[k]->p_holm = familywise[k];
-      family[k]->p_fdr = discoveries[k];
-    }
-  }
-  return tests;
 }
 
 }  // namespace marklab

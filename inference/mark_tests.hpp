@@ -1,18 +1,17 @@
 #pragma once
 
-#include <vector>
+// Gets the observed and the null curves of each test from the null model, and ranks them in a global envelope.
 
-#include "core/engine/pairs/weighted_pairs.hpp"
+#include <span>
+
 #include "inference/analysis.hpp"
+#include "inference/prepared_pattern.hpp"
 
 namespace marklab {
 
-/// Makes each mark's statistics in each weighting, and judges them by their global envelopes under the null model.
-/// Fills in the analysis's tests and fits.
-void test_marks(const SortedPattern& pattern, const WeightedPairs& pairs, const RandomStream& stream,
-                const AnalysisRequest& request, Analysis& analysis);
-
-/// Within each statistic and weighting.
-std::vector<MarkTest> adjust_over_marks(std::vector<MarkTest> tests);
+/// Completes `tests`, which are the result's tests of the function that the pairs were weighed for, and the result's
+/// fits. A test that cannot be made gets a failure.
+void test_curves(const PreparedPattern& pattern, const WeightedPairs& pairs, std::span<MarkTest* const> tests,
+                 const AnalysisRequest& request, Result& result);
 
 }  // namespace marklab

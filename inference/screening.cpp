@@ -4,11 +4,6 @@
 
 namespace marklab {
 
-std::vector<ScreenStage> screen_stages(const Settings& settings) {
-  if (!settings.screen) return {{settings.permutations}};
-  return screen_stages(settings.permutations, settings.envelope.alpha);
-}
-
 // The stages have 199, 999, 9999 permutations and so on. A mark without an effect reaches each stage so seldom that
 // each costs it only 200 to 300 permutations on average.
 std::vector<ScreenStage> screen_stages(std::size_t permutations, double alpha) {

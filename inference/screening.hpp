@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "core/base/moments.hpp"
+#include "core/choices.hpp"
 #include "core/envelope/envelope.hpp"
-#include "core/settings.hpp"
 
 namespace marklab {
 
@@ -14,8 +14,8 @@ struct ScreenStage {
   double cut_off = 0;
 };
 
-/// The last has all permutations; without `screen` it is the only one.
-std::vector<ScreenStage> screen_stages(const Settings& settings);
+/// Returns the stages of a screen. The last has all the permutations.
+
 std::vector<ScreenStage> screen_stages(std::size_t permutations, double alpha);
 
 /// Where a curve is farthest out, in units of its envelope's reach there.

@@ -1,5 +1,6 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
+#include "inference/analysis.hpp"
 #include "operations/pattern_input.hpp"
 
 namespace marklab {
@@ -8,22 +9,15 @@ namespace {
 const std::vector<std::string> kCurvesFormats{"table", "csv", "json"};
 
 Reply perform_curves(const Request& request) {
-  Settings settings = settings_for_data(request);
+  AnalysisOptions settings = settings_for_data(request);
   settings.permutations = 0;
-  check_settings(settings);
+  check_options(settings);
   const std::uint64_t seed = seed_of(request);
   Printout printout(request, request.choice("format", kCurvesFormats), request.has("by"));
-  const Task task = request.has("function") ? Task::kAnalysis : Task::kEveryCurve;
-  for_each_dataset(request, settings, task, printout, [&](Dataset data) {
-    Estimates estimates = estimate_curves(data.pattern, settings, RandomStream(seed));
-    PatternResult result = make_result(std::move(data), seed, std::move(estimates.analysis));
-    auto& curves = estimates.curves;
-    result.functions = estimates.functions;
-    if (request.has("function")) {
-      std::erase_if(curves, [&](const Curve& curve) { return curve.function != name_of(settings.function); });
-      std::erase_if(result.functions, [&](const auto& each) { return each.function != settings.function; });
-    }
-    printout.add_curves(result, curves);
+  const Purpose purpose = request.has("function") ? Purpose::kNamedFunction : Purpose::kAllFunctions;
+  for_each_dataset(request, settings, printout, [&](Dataset data) {
+    Result found = analyse(data.pattern, resolve(settings, purpose, shape_of(data.pattern)), Seed(seed));
+    printout.add_curves(with_data(std::move(found), std::move(data)));
   });
   return printout.reply();
 }
@@ -33,7 +27,8 @@ Reply perform_curves(const Request& request) {
 Operation curves_operation() {
   Operation operation{"curves", "Estimate mark, pair correlation and K-functions, without a test",
                       input_arguments(false), perform_curves};
-  operation.with({format_argument(kCurvesFormats)}).with_options({Option::Topic::kCurves, Option::Topic::kIntensity});
+  operation.with({format_argument(kCurvesFormats)})
+      .with_options({OptionSpec::Topic::kCurves, OptionSpec::Topic::kIntensity});
   for (Argument& argument : operation.arguments) {
     if (argument.name == "function")
       argument.help =

@@ -11,7 +11,8 @@ namespace {
 const std::vector<std::string> kEnvelopeFormats{"table", "csv", "json"};
 
 Reply perform_envelope(const Request& request) {
-  const EnvelopeSettings settings = request.settings().envelope;
+  const AnalysisOptions options = request.settings();
+  const EnvelopePlan settings{options.envelope, options.alternative, options.alpha, options.r_min};
   const std::string format = request.choice("format", kEnvelopeFormats);
   const Table table = table_of(request, "curves");
   const CurveTable given = read_curves(table);
@@ -42,7 +43,7 @@ Operation envelope_operation() {
                      Argument::Use::kRequired, Argument::Place::kPositional},
                     format_argument(kEnvelopeFormats)},
                    perform_envelope}
-      .with_options({Option::Topic::kEnvelope});
+      .with_options({OptionSpec::Topic::kEnvelope});
 }
 
 }  // namespace marklab

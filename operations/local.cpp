@@ -1,5 +1,6 @@
 #include "present/words/local.hpp"
 #include "core/base/error.hpp"
+#include "inference/local/local_analysis.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
 #include "present/data/local_points.hpp"
@@ -11,42 +12,43 @@ namespace {
 const std::vector<std::string> kLocalFormats{"table", "csv", "json", "geojson"};
 
 /// Only JSON keeps every point's curves, so those of a report are computed again.
-LocalResult with_shown_curves(LocalResult result, const Settings& settings) {
+PatternResult with_shown_curves(PatternResult result) {
   const auto shown = shown_points(result);
   if (shown.empty()) return result;
-  const LocalAnalysis again =
-      analyse_locally(result.data.pattern, settings, RandomStream(result.seed), {{}, true, shown});
-  for (std::size_t test = 0; test < again.points.size(); ++test) {
-    if (again.points[test].empty()) continue;
-    for (const std::size_t point : shown) result.points[test][point].envelope = again.points[test][point].envelope;
+  const Result again = analyse_locally(result.data.pattern, result.plan, result.seed, {{}, true, shown});
+  for (std::size_t test = 0; test < again.tests.size(); ++test) {
+    if (again.tests[test].points.empty()) continue;
+    for (const std::size_t point : shown)
+      result.tests[test].points[point].envelope = again.tests[test].points[point].envelope;
   }
   return result;
 }
 
 Reply perform_local(const Request& request) {
-  Settings settings = settings_for_data(request);
+  AnalysisOptions settings = settings_for_data(request);
   settings.local = true;
-  check_settings(settings);
+  check_options(settings);
   const std::uint64_t seed = seed_of(request);
   const ReportOutput report(request, "report");
   const std::string format = request.choice("format", kLocalFormats);
   Printout printout(request, format, request.has("by"));
-  std::vector<LocalResult> results;
+  std::vector<PatternResult> results;
   std::string system = request.text("crs");
   const auto failures = for_each_dataset(
-      request, settings, Task::kAnalysis, printout,
+      request, settings, printout,
       [&](Dataset data) {
         if (data.pattern.marks.empty()) fail("the pattern has no marks");
         if (!data.projection.empty()) system = data.projection;
-        LocalAnalysis analysis =
-            analyse_locally(data.pattern, settings, RandomStream(seed),
+        const Plan plan = resolve(settings, Purpose::kLocalTest, shape_of(data.pattern));
+        Result found =
+            analyse_locally(data.pattern, plan, Seed(seed),
                             {request.host.meter(data.subset.empty() ? "Testing" : data.subset), format == "json"});
-        LocalResult result = make_local_result(std::move(data), seed, std::move(analysis));
+        PatternResult result = with_data(std::move(found), std::move(data));
         printout.warn(result.warnings, result.data.subset);
         printout.add(
             result.data.subset, [rows = local_rows(result)] { return rows; },
             [&] { return format == "json" ? local_json(result) : local_text(result); });
-        if (report.wanted()) results.push_back(with_shown_curves(std::move(result), settings));
+        if (report.wanted()) results.push_back(with_shown_curves(std::move(result)));
       },
       [&](const Table& table) {
         if (const auto& own = table.system(); own && system.empty() && !request.has("x")) system = own->code;
@@ -60,7 +62,7 @@ Reply perform_local(const Request& request) {
 }  // namespace
 
 Operation local_operation() {
-  using Topic = Option::Topic;
+  using Topic = OptionSpec::Topic;
   return Operation{"local", "Find the points whose neighbours' marks stand out", input_arguments(true), perform_local}
       .with({format_argument(kLocalFormats)})
       .with(report_arguments())

@@ -2,10 +2,12 @@
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "inference/analysis.hpp"
 #include "io/files.hpp"
 #include "operations/pattern_input.hpp"
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"
+#include "present/words/doubts.hpp"
 
 namespace marklab {
 namespace {
@@ -19,7 +21,7 @@ const std::vector<double>& layer_of(const Maps& maps, const std::string& layer) 
 }
 
 Reply perform_maps(const Request& request) {
-  const Settings settings = settings_for_data(request);
+  const AnalysisOptions settings = settings_for_data(request);
   const std::string out = request.text("out");
   if (std::filesystem::is_regular_file(out) && !request.has("force"))
     fail("{} exists. Choose another name, or replace it with {}", out, spelt("force", "true"));
@@ -38,18 +40,19 @@ Reply perform_maps(const Request& request) {
   if (layer != "intensity" && format != "asc")
     request.warn({describe_idle("layer", "it is for an ASCII grid, and the other formats hold every layer")});
   if (cells && !on_grid) request.warn({describe_idle("cells", "a map at the points has no grid")});
-  for_each_dataset(
-      request, settings, on_grid ? Task::kMapOnGrid : Task::kMapAtPoints, printout, [&](const Dataset& data) {
-        printout.warn(data.notes, data.subset);
-        const auto places = on_grid ? std::optional(data.pattern.space->map_places(cells)) : std::nullopt;
-        if (format == "asc" && !places->raster) fail("an ASCII grid is for a window in the plane. Use csv or json");
-        const Maps maps = make_maps(data.pattern, settings, places, RandomStream(seed_of(request)));
-        if (maps.marks.size() < data.pattern.marks.size())
-          printout.warn({"Only marks that hold numbers have maps."}, data.subset);
-        printout.add(
-            data.subset, [maps] { return map_rows(maps); },
-            [&] { return format == "json" ? maps_json(data, maps) : ascii_grid(*maps.grid, layer_of(maps, layer)); });
-      });
+  for_each_dataset(request, settings, printout, [&](const Dataset& data) {
+    const Plan plan = resolve(settings, on_grid ? Purpose::kMapOnGrid : Purpose::kMapAtPoints, shape_of(data.pattern));
+    printout.warn(data.notes, data.subset);
+    printout.warn(warnings_about(plan), data.subset);
+    if (format == "asc" && !data.pattern.space->map_places(cells).raster)
+      fail("an ASCII grid is for a window in the plane. Use csv or json");
+    const Maps maps = map_pattern(data.pattern, plan, Seed(seed_of(request)), cells).maps;
+    if (maps.marks.size() < data.pattern.marks.size())
+      printout.warn({"Only marks that hold numbers have maps."}, data.subset);
+    printout.add(
+        data.subset, [maps] { return map_rows(maps); },
+        [&] { return format == "json" ? maps_json(data, maps) : ascii_grid(*maps.grid, layer_of(maps, layer)); });
+  });
   Reply reply = printout.reply();
   if (!out.empty()) replace_file(out, std::exchange(reply.text, ""));
   return reply;
@@ -66,7 +69,7 @@ Operation maps_operation() {
              {"layer", "LAYER", "What an ASCII grid (asc) holds: intensity, mean, variance [intensity]"},
              {"out", "FILE", "Write here, not to standard output"},
              force_argument()})
-      .with_options({Option::Topic::kIntensity});
+      .with_options({OptionSpec::Topic::kIntensity});
 }
 
 }  // namespace marklab

@@ -18,9 +18,9 @@ std::string Request::choice(const std::string& name, const std::vector<std::stri
   return choices[read(name, [&](const std::string& value) { return parse_choice(trim(value), choices); }).value_or(0)];
 }
 
-Settings Request::settings() const {
-  Settings settings;
-  for (const Option& option : analysis_options()) {
+AnalysisOptions Request::settings() const {
+  AnalysisOptions settings;
+  for (const OptionSpec& option : option_table()) {
     if (has(option.name))
       at_place(spelt(option.name), [&] { option.set(settings, trim(join(list(option.name), ","))); });
   }
@@ -37,14 +37,14 @@ Operation& Operation::with(const std::vector<Argument>& more) {
   return *this;
 }
 
-Operation& Operation::with_options(std::initializer_list<Option::Topic> topics) {
-  for (const Option& option : analysis_options()) {
+Operation& Operation::with_options(std::initializer_list<OptionSpec::Topic> topics) {
+  for (const OptionSpec& option : option_table()) {
     if (std::find(topics.begin(), topics.end(), option.topic) == topics.end()) continue;
-    const bool is_flag = option.kind == Option::Kind::kFlag;
+    const bool is_flag = option.kind == OptionSpec::Kind::kFlag;
     const bool shows_default = !is_flag && option.can_name_default;
     arguments.push_back({option.name, is_flag ? "" : "VALUE",
                          shows_default ? fmt::format("{} [{}]", option.help, option.get({})) : option.help,
-                         option.kind == Option::Kind::kList ? Argument::Use::kRepeated : Argument::Use::kOptional});
+                         option.kind == OptionSpec::Kind::kList ? Argument::Use::kRepeated : Argument::Use::kOptional});
   }
   return *this;
 }

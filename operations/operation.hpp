@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "core/base/error.hpp"
+#include "core/base/parallel.hpp"
 #include "core/base/spelling.hpp"
-#include "inference/options/options.hpp"
+#include "core/parse.hpp"
+#include "inference/plan/option_table.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 
@@ -76,7 +78,7 @@ struct Request {
   [[nodiscard]] std::string choice(const std::string& name, const std::vector<std::string>& choices) const;
 
   /// The defaults, changed by the analysis options that were given.
-  [[nodiscard]] Settings settings() const;
+  [[nodiscard]] AnalysisOptions settings() const;
 
   void warn(const std::vector<std::string>& warnings, const std::string& context = "") const;
 };
@@ -98,7 +100,7 @@ struct Operation {
   std::function<Reply(const Request&)> run;
 
   Operation& with(const std::vector<Argument>& more);
-  Operation& with_options(std::initializer_list<Option::Topic> topics);
+  Operation& with_options(std::initializer_list<OptionSpec::Topic> topics);
 };
 
 Argument threads_argument();

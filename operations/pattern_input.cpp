@@ -97,17 +97,6 @@ Table points_of(const Request& request, const Selection& selection) {
   return table;
 }
 
-/// Adds the warnings about the options, which depend on the dataset's space and marks.
-Dataset with_option_warnings(Dataset data, const Settings& settings, Task task) {
-  const auto& marks = data.pattern.marks;
-  const bool has_marks = std::any_of(marks.begin(), marks.end(),
-                                     [&](const Marks& each) { return !is_map(task) || !each.is_categorical(); });
-  const SettingsInUse use{settings, *data.pattern.space, task, has_marks};
-  for (IdleOption& option : idle_options(use)) data.notes.push_back(std::move(option.warning));
-  if (std::string doubt = doubt_about_normalisation(use); !doubt.empty()) data.notes.push_back(std::move(doubt));
-  return data;
-}
-
 }  // namespace
 
 std::vector<Argument> input_arguments(bool needs_mark) {
@@ -149,16 +138,16 @@ std::vector<Argument> input_arguments(bool needs_mark) {
 
 std::uint64_t seed_of(const Request& request) { return request.whole("seed", 0, ~std::uint64_t{0}).value_or(1); }
 
-Settings settings_for_data(const Request& request) {
+AnalysisOptions settings_for_data(const Request& request) {
   const GivenColumns& given = request.given.table;
-  Settings settings = request.settings();
+  AnalysisOptions settings = request.settings();
   IntensityMethod& method = settings.intensity.method;
   if (given.intensity && !request.has("intensity")) method = IntensityMethod::kKnown;
   if (given.strata && !request.has("null_model")) set_option(settings, "null_model", "within:groups");
   if (given.intensity && (method == IntensityMethod::kKernel || method == IntensityMethod::kVoronoi)) {
     fail("intensity: give either kernel, voronoi, or its values at the points");
   }
-  if (given.strata && !null_model_of(settings).needs_strata)
+  if (given.strata && !settings.null_model.model->needs_strata)
     fail("null_model: to shuffle within groups, give groups and no other null model");
   return settings;
 }
@@ -173,16 +162,14 @@ Table table_of(const Request& request, const std::string& argument, const std::v
   return Table(read_file(request.text(argument)), options);
 }
 
-std::vector<std::string> for_each_dataset(const Request& request, const Settings& settings, Task task,
-                                          Printout& printout, const std::function<void(Dataset)>& use,
+std::vector<std::string> for_each_dataset(const Request& request, const AnalysisOptions& settings, Printout& printout,
+                                          const std::function<void(Dataset)>& use,
                                           const std::function<void(const Table&)>& look, bool keeps_sparse) {
   const Selection selection = selection_of(request, keeps_sparse);
   const Table table = points_of(request, selection);
   if (look) look(table);
   PatternSource source(table, selection);
-  const auto load = [&](const RowSubset& group) {
-    return with_option_warnings(source.load(group, settings), settings, task);
-  };
+  const auto load = [&](const RowSubset& group) { return source.load(group, settings); };
   if (!request.has("by")) {
     Dataset data = load(source.subsets()[0]);
     if (data.pattern.points.size() < 2) request.warn(data.notes);  // They may say why.

@@ -23,15 +23,16 @@ void Printout::add_tests(PatternResult result) {
   results_.push_back(std::move(result));
 }
 
-void Printout::add_curves(const PatternResult& result, const std::vector<Curve>& curves) {
+void Printout::add_curves(const PatternResult& result) {
+  const std::vector<Curve> curves = listed_curves(result);
   warn(result.warnings, result.data.subset);
   const auto text = [&] {
     if (format_ == "json") return curves_json(result, curves);
-    return wrap(describe_data(result.data)) + '\n' + to_plain(curve_overview(curves, result.analysis.r)) + '\n' +
+    return wrap(describe_data(result.data)) + '\n' + to_plain(curve_overview(curves, result.r)) + '\n' +
            wrap("Settings: " + join(describe_settings(result), " "));
   };
   add(
-      result.data.subset, [curves, r = result.analysis.r] { return curve_rows(curves, r); }, text);
+      result.data.subset, [curves, r = result.r] { return curve_rows(curves, r); }, text);
 }
 
 void Printout::warn(const std::vector<std::string>& warnings, const std::string& group) {

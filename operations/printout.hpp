@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "inference/estimates.hpp"
 #include "operations/operation.hpp"
+#include "present/curve_list.hpp"
 #include "present/words/overview.hpp"
 
 namespace marklab {
@@ -20,7 +20,7 @@ class Printout {
   /// `text` is asked for unless the format is CSV, and `rows` if it is or a library wants a table.
   void add(const std::string& group, std::function<DataTable()> rows, const std::function<std::string()>& text);
   void add_tests(PatternResult result);
-  void add_curves(const PatternResult& result, const std::vector<Curve>& curves);
+  void add_curves(const PatternResult& result);
   /// They are held back until the reply, so that each kind can be told once.
   void warn(const std::vector<std::string>& warnings, const std::string& group);
   void add_failure(const std::string& group, const std::string& error);

@@ -17,8 +17,7 @@ const std::vector<std::string> kReplayFormats{"table", "csv", "json"};
 enum class Shown { kTests, kCurves, kPValues };
 
 Shown shown_of(const CellSetup& plan, const Variant& variant) {
-  return !has_envelopes(plan, variant) ? Shown::kPValues
-                                       : (variant.settings.permutations > 0 ? Shown::kTests : Shown::kCurves);
+  return !has_envelopes(plan, variant) ? Shown::kPValues : (variant.plan.is_tested() ? Shown::kTests : Shown::kCurves);
 }
 
 /// The named one; or else those that are shown like the first.
@@ -38,26 +37,12 @@ std::vector<std::size_t> chosen_variants(const Request& request, const CellSetup
   return chosen;
 }
 
-void add_estimates(const PatternResult& result, Printout& printout) {
-  const Analysis& analysis = result.analysis;
-  std::vector<Curve> curves;
-  for (std::size_t w = 0; analysis.tests.empty() && w < analysis.plain.size(); ++w) {
-    curves.push_back({"", "", name_of(analysis.settings.function), analysis.settings.weightings[w], analysis.plain[w]});
-  }
-  for (const MarkTest& test : analysis.tests) {
-    if (test.failure.empty())
-      curves.push_back({result.mark_name(test), test.statistic.name, name_of(test.function), test.weighting,
-                        test.envelope.observed});
-  }
-  printout.add_curves(result, curves);
-}
-
-std::string hypothesis_of(const CellSetup& plan, const Settings& settings) {
+std::string hypothesis_of(const CellSetup& plan, const Variant& variant) {
   std::vector<std::string> groups;
   groups.reserve(plan.groups.size());
   for (const auto& group : plan.groups) groups.push_back(group.first.name);
-  return fmt::format("The tests ask {}.",
-                     describe_hypothesis(groups, settings.comparison.reference, settings.envelope.alternative));
+  return fmt::format("The tests ask {}.", describe_hypothesis(groups, variant.plan.comparison.reference,
+                                                              variant.plan.test.envelope.alternative));
 }
 
 void add_p_values(const Study& study, Record record, std::size_t first, const Variant& variant, Printout& printout,
@@ -78,7 +63,7 @@ void add_p_values(const Study& study, Record record, std::size_t first, const Va
   }
   TextTable table = as_text(rows);
   const CellSetup& plan = study.cells[record.cell];
-  if (!plan.groups.empty() && !variant.script) table.notes.push_back(hypothesis_of(plan, variant.settings));
+  if (!plan.groups.empty() && !variant.script) table.notes.push_back(hypothesis_of(plan, variant));
   printout.add(
       variant.name, [rows] { return rows; }, [&] { return format_table(rows, table, printout.format()); });
 }
@@ -112,10 +97,10 @@ Reply perform_replay(const Request& request) {
     PatternResult result =
         at_place("this replicate has no test", [&] { return replay_replicate(study, cell, replicate, index); });
     if (shown_of(study.cells[cell], variant) == Shown::kCurves) {
-      add_estimates(result, printout);
+      printout.add_curves(result);
       continue;
     }
-    for (const MarkTest& test : result.analysis.tests) {
+    for (const MarkTest& test : result.tests) {
       const TestRecord* before = stored.empty() ? nullptr : &stored.at(rate++);
       if (before == nullptr || !before->is_done || before->p_value == test.envelope.p_value || !test.failure.empty())
         continue;

@@ -11,7 +11,7 @@ namespace {
 
 Reading reading_of(const Request& request, const Design& design) {
   Reading reading{.versus = request.text("versus")};
-  if (request.has("alpha")) reading.alpha = request.settings().envelope.alpha;
+  if (request.has("alpha")) reading.alpha = request.settings().alpha;
   std::vector<std::string> variants;
   for (const Rate& rate : design.rates) {
     if (std::count(variants.begin(), variants.end(), rate.variant) == 0) variants.push_back(rate.variant);

@@ -1,4 +1,5 @@
 #include "core/base/error.hpp"
+#include "inference/analysis.hpp"
 #include "operations/pattern_input.hpp"
 #include "operations/report_output.hpp"
 #include "present/data/screen_data.hpp"
@@ -13,16 +14,14 @@ const std::vector<std::string> kTestFormats{"table", "csv", "json"};
 
 Maps maps_for(const Pattern& pattern, const PatternResult& result, const Request& request) {
   if (pattern.marks.empty() || pattern.marks[0].is_combined()) return {};
-  Settings settings = result.settings();
-  if (const double chosen = result.analysis.intensity.bandwidth.value; !std::isnan(chosen)) {
-    settings.intensity.rule = BandwidthRule::kGiven;
-    settings.intensity.bandwidth = chosen;
+  AnalysisOptions settings = settings_for_data(request);
+  if (const double chosen = result.intensity.bandwidth.value; !std::isnan(chosen)) {
+    settings.intensity_bandwidth = {BandwidthRule::kGiven, chosen};
   }
   try {
     const bool as_image = pattern.space->kind().dimension == 2;
-    return make_maps(pattern, settings,
-                     as_image ? std::optional(pattern.space->map_places(kReportMapCells)) : std::nullopt,
-                     RandomStream(result.seed));
+    const Plan plan = resolve(settings, as_image ? Purpose::kMapOnGrid : Purpose::kMapAtPoints, shape_of(pattern));
+    return map_pattern(pattern, plan, result.seed, kReportMapCells).maps;
   } catch (const Untestable& error) {
     request.warn({fmt::format("The report has no maps: {}.", error.what())});
     return {};
@@ -34,7 +33,7 @@ MappedResult for_report(PatternResult result, const Request& request) {
   constexpr std::size_t kMostScreenedShown = 6;
   auto& marks = result.data.pattern.marks;
   std::vector<std::size_t> shown;
-  if (result.settings().screen) {
+  if (result.plan.test.is_screen) {
     for (const auto tests : rank_marks(result)) {
       if (tests[0].envelope.rejected && shown.size() < kMostScreenedShown) shown.push_back(tests[0].mark);
     }
@@ -60,8 +59,8 @@ void add_screen(const PatternResult& result, Printout& printout) {
 }
 
 Reply perform_test(const Request& request) {
-  const Settings settings = settings_for_data(request);
-  check_settings(settings);
+  const AnalysisOptions settings = settings_for_data(request);
+  check_options(settings);
   if (settings.permutations == 0) fail("a test needs permutations. For the curves alone, use the command curves");
   if (settings.screen && request.has("keep_permuted"))
     fail("a screen keeps no permuted curves. Test the marks that it finds by themselves");
@@ -70,13 +69,14 @@ Reply perform_test(const Request& request) {
   Printout printout(request, request.choice("format", kTestFormats), request.has("by"));
   std::vector<MappedResult> results;
   const auto failures = for_each_dataset(
-      request, settings, Task::kAnalysis, printout,
+      request, settings, printout,
       [&](Dataset data) {
         if (data.pattern.marks.empty()) fail("the pattern has no marks");
-        Analysis analysis = analyse(data.pattern, settings, RandomStream(seed),
-                                    {request.host.meter(data.subset.empty() ? "Testing" : data.subset),
-                                     request.has("keep_permuted"), settings.screen ? Detail::kEffect : Detail::kAll});
-        PatternResult result = make_result(std::move(data), seed, std::move(analysis));
+        const Plan plan = resolve(settings, Purpose::kTest, shape_of(data.pattern));
+        Result found = analyse(data.pattern, plan, Seed(seed),
+                               {request.host.meter(data.subset.empty() ? "Testing" : data.subset),
+                                request.has("keep_permuted"), settings.screen ? Detail::kEffect : Detail::kAll});
+        PatternResult result = with_data(std::move(found), std::move(data));
         if (report.wanted()) results.push_back(for_report(result, request));
         settings.screen ? add_screen(result, printout) : printout.add_tests(std::move(result));
       },
@@ -90,7 +90,7 @@ Reply perform_test(const Request& request) {
 }  // namespace
 
 Operation test_operation() {
-  using Topic = Option::Topic;
+  using Topic = OptionSpec::Topic;
   return Operation{"test", "Test whether a pattern's marks depend on the distance between points",
                    input_arguments(true), perform_test}
       .with({format_argument(kTestFormats),

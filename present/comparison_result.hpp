@@ -5,10 +5,8 @@
 namespace marklab {
 
 /// All that is shown of a comparison of groups.
-struct ComparisonResult {
+struct ComparisonResult : Result {
   NamedExperiment experiment;
-  Comparison comparison;
-  std::uint64_t seed;
   std::vector<std::pair<std::string, std::string>> left_out;  ///< Patterns, each with the reason.
   std::vector<std::string> warnings;
   /// This is set if each pattern's window is the bounding box or the hull of its points.
@@ -22,18 +20,18 @@ struct ComparisonResult {
   /// What a group has in the test that has most of it.
   [[nodiscard]] Size size_of(std::size_t group) const {
     Size most;
-    for (const GroupTest& test : comparison.tests) {
+    for (const MarkTest& test : tests) {
       const Size own = size_in(test, group);
       if (own.patterns > most.patterns) most = own;
     }
     return most;
   }
 
-  [[nodiscard]] Size size_in(const GroupTest& test, std::size_t group) const {
+  [[nodiscard]] Size size_in(const MarkTest& test, std::size_t group) const {
     Size size;
-    for (std::size_t k = 0; k < test.patterns_used.size(); ++k) {
-      if (experiment.subjects[k].group == group && test.patterns_used[k] > 0)
-        size = {size.subjects + 1, size.patterns + test.patterns_used[k]};
+    for (std::size_t k = 0; k < test.groups.patterns_used.size(); ++k) {
+      if (experiment.subjects[k].group == group && test.groups.patterns_used[k] > 0)
+        size = {size.subjects + 1, size.patterns + test.groups.patterns_used[k]};
     }
     return size;
   }
@@ -43,7 +41,7 @@ struct ComparisonResult {
   [[nodiscard]] double typical(std::size_t group, const NumberOfPattern& number) const {
     std::vector<double> numbers;
     for (std::size_t k = 0; k < experiment.patterns.size(); ++k) {
-      if (experiment.subjects[experiment.subject_of[k]].group == group && comparison.pairs[k] > 0)
+      if (experiment.subjects[experiment.subject_of[k]].group == group && patterns[k].pairs > 0)
         numbers.push_back(static_cast<double>(number(k)));
     }
     return numbers.empty() ? 0 : quantile(std::move(numbers), 0.5);
@@ -54,7 +52,7 @@ struct ComparisonResult {
   }
 
   /// Without a name for the points alone.
-  [[nodiscard]] Marks marks_of(const GroupTest& test) const {
+  [[nodiscard]] Marks marks_of(const MarkTest& test) const {
     const auto& marks = experiment.patterns[0].marks;
     return marks.empty() ? Marks() : marks[test.mark];
   }

@@ -17,14 +17,14 @@ std::size_t distances_outside(const Envelope& envelope, bool above) {
 }
 
 /// Of the tests without a discovery, the one that comes closest to one by its points at the least p-value.
-std::string doubt_about_permutations(const LocalResult& result) {
-  const auto curves = static_cast<double>(result.settings().permutations + 1);
-  const double alpha = result.settings().envelope.alpha;
+std::string doubt_about_permutations(const PatternResult& result) {
+  const auto curves = static_cast<double>(result.plan.test.permutations + 1);
+  const double alpha = result.plan.test.envelope.alpha;
   double fewest = kInfinity;
   double for_one = 0;
-  for (std::size_t k = 0; k < result.points.size(); ++k) {
-    const auto& points = result.points[k];
-    if (points.empty() || result.analysis.tests[k].envelope.rejected) continue;
+  for (std::size_t k = 0; k < result.tests.size(); ++k) {
+    const auto& points = result.tests[k].points;
+    if (points.empty() || result.tests[k].envelope.rejected) continue;
     const auto tested =
         std::count_if(points.begin(), points.end(), [](const PointTest& point) { return point.is_tested; });
     const auto least = std::count_if(points.begin(), points.end(),
@@ -42,21 +42,22 @@ std::string doubt_about_permutations(const LocalResult& result) {
 
 /// Each point is compared with the pooled marks of all others. A large patch shifts those, and then ordinary points
 /// differ from them too.
-std::string doubt_about_pooled_marks(const LocalResult& result) {
+std::string doubt_about_pooled_marks(const PatternResult& result) {
   // results/local-patch shows the points far from a patch begin to stand out when about this share of all points do.
   constexpr double kLargeShare = 0.2;
   double largest = 0;
   std::size_t worst = 0;
-  for (std::size_t k = 0; k < result.points.size(); ++k) {
-    const auto& points = result.points[k];
+  for (std::size_t k = 0; k < result.tests.size(); ++k) {
+    const auto& points = result.tests[k].points;
     const auto tested =
         std::count_if(points.begin(), points.end(), [](const PointTest& point) { return point.is_tested; });
-    const double share = static_cast<double>(result.discoveries(k).size()) / std::max(1.0, static_cast<double>(tested));
+    const double share =
+        static_cast<double>(discoveries(result, result.tests[k]).size()) / std::max(1.0, static_cast<double>(tested));
     if (share > largest) std::tie(largest, worst) = std::pair(share, k);
   }
   if (largest < kLargeShare) return "";
-  const MarkTest& test = result.analysis.tests[worst];
-  const bool is_within_zones = null_model_of(result.settings()).needs_strata;
+  const MarkTest& test = result.tests[worst];
+  const bool is_within_zones = result.plan.null.model->needs_strata;
   return fmt::format(
       "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole {}. "
       "A patch or trend this large shifts the pooled marks. Ordinary points far from it can then stand out too, so do "
@@ -68,24 +69,22 @@ std::string doubt_about_pooled_marks(const LocalResult& result) {
 
 }  // namespace
 
-std::vector<std::size_t> LocalResult::discoveries(std::size_t test) const {
+std::vector<std::size_t> discoveries(const Result& result, const MarkTest& test) {
   std::vector<std::size_t> found;
-  for (std::size_t k = 0; k < points[test].size(); ++k) {
-    if (stands_out(points[test][k])) found.push_back(k);
+  for (std::size_t k = 0; k < test.points.size(); ++k) {
+    if (stands_out(result, test.points[k])) found.push_back(k);
   }
   const auto outside = [&](std::size_t k) {
-    return distances_outside(points[test][k].envelope, true) + distances_outside(points[test][k].envelope, false);
+    return distances_outside(test.points[k].envelope, true) + distances_outside(test.points[k].envelope, false);
   };
   std::stable_sort(found.begin(), found.end(), [&](std::size_t a, std::size_t b) { return outside(a) > outside(b); });
   return found;
 }
 
-LocalResult make_local_result(Dataset data, std::uint64_t seed, LocalAnalysis analysis) {
-  LocalResult result{make_result(std::move(data), seed, std::move(analysis.analysis)), std::move(analysis.points)};
+void add_local_warnings(PatternResult& result) {
   result.warnings.push_back(doubt_about_permutations(result));
   result.warnings.push_back(doubt_about_pooled_marks(result));
   std::erase(result.warnings, "");
-  return result;
 }
 
 std::string side_of(const Envelope& envelope) {

@@ -1,23 +1,24 @@
 #pragma once
 
-#include "inference/local/local_analysis.hpp"
+// Picks out the points that stand out in a local test.
+
+#include <string>
+#include <vector>
+
 #include "present/pattern_result.hpp"
 
 namespace marklab {
 
-/// All that is shown of one pattern's local tests.
-struct LocalResult : PatternResult {
-  std::vector<std::vector<PointTest>> points;  ///< For each test.
+inline bool stands_out(const Result& result, const PointTest& point) {
+  return point.p_fdr <= result.plan.test.envelope.alpha;
+}
 
-  [[nodiscard]] bool stands_out(const PointTest& point) const { return point.p_fdr <= settings().envelope.alpha; }
-  /// The points that stand out in a test, those with the longest departures first.
-  [[nodiscard]] std::vector<std::size_t> discoveries(std::size_t test) const;
-};
+/// Returns the points that stand out in a test. Those whose curves are outside their envelopes for longest come first.
+std::vector<std::size_t> discoveries(const Result& result, const MarkTest& test);
 
-/// Adds the warnings. Throws Untestable if there is no result at all.
-LocalResult make_local_result(Dataset data, std::uint64_t seed, LocalAnalysis analysis);
+void add_local_warnings(PatternResult& result);
 
-/// "above" or "below", for the side on which a curve is outside its envelope for longer; otherwise empty.
+/// Returns "above" or "below", for the side on which a curve is outside its envelope for longer, or else an empty text.
 std::string side_of(const Envelope& envelope);
 
 }  // namespace marklab

@@ -1,30 +1,26 @@
 #pragma once
 
-#include <cstdint>
+// A result together with the data that it came from. All that is shown of one pattern is made from this.
+
 #include <string>
 #include <vector>
 
-#include "inference/diagnostics.hpp"
+#include "inference/result.hpp"
 #include "io/patterns/dataset.hpp"
 
 namespace marklab {
 
-/// All that is shown of one pattern's analysis.
-struct PatternResult {
+struct PatternResult : Result {
   Dataset data;
-  std::uint64_t seed;
-  Analysis analysis;
-  std::vector<TrendSign> trend_signs;
   std::vector<std::string> warnings;
-  /// This says how each function that the result shows was estimated, for the methods paragraph.
-  std::vector<EstimatedFunction> functions;
-  std::uint32_t replicate = 0;  ///< If it is one of a study, whose seed that is.
 
-  [[nodiscard]] const Settings& settings() const { return analysis.settings; }
-  [[nodiscard]] std::string mark_name(const MarkTest& test) const { return data.pattern.marks[test.mark].label(); }
+  /// Returns an empty name for a curve of the points alone.
+  [[nodiscard]] std::string mark_name(const MarkTest& test) const {
+    return test.is_of_points_alone() ? "" : data.pattern.marks[test.mark].label();
+  }
 };
 
-/// Adds the warnings to an analysis. Throws Untestable if it holds no result at all.
-PatternResult make_result(Dataset data, std::uint64_t seed, Analysis analysis);
+/// Adds the doubts to a result. Throws Untestable if every one of its tests failed.
+PatternResult with_data(Result result, Dataset data);
 
 }  // namespace marklab

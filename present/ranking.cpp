@@ -6,7 +6,7 @@ namespace marklab {
 
 std::vector<std::span<const MarkTest>> rank_marks(const PatternResult& result) {
   std::vector<std::span<const MarkTest>> marks;
-  const auto& tests = result.analysis.tests;
+  const auto& tests = result.tests;
   for (std::size_t first = 0, end = 0; first < tests.size(); first = end) {
     while (end < tests.size() && tests[end].mark == tests[first].mark) ++end;
     marks.emplace_back(tests.data() + first, end - first);

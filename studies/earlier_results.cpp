@@ -32,7 +32,7 @@ bool differs(const TestRecord& stored, const TestRecord& fresh) {
 void refuse_discrete_trends(const Study& study, std::size_t cell, std::uint32_t replicate) {
   const auto& variants = study.cells[cell].variants;
   if (std::none_of(variants.begin(), variants.end(),
-                   [](const Variant& variant) { return null_model_of(variant.settings).tests_residuals; }))
+                   [](const Variant& variant) { return variant.plan.null.model->tests_residuals; }))
     return;
   std::vector<Marks> columns;
   try {
@@ -96,7 +96,12 @@ Study as_computed(const ResultsFile& file) {
   Study study = restore_study(file.source(), file.design());
   if (file.revision() > 1) return study;
   for (CellSetup& cell : study.cells) {
-    for (Variant& variant : cell.variants) variant.settings.trend.family = MarkFamily::kContinuous;
+    // Revision 1 took every mark for continuous in a trend test.
+    for (Variant& variant : cell.variants) {
+      if (!variant.plan.null.model->tests_residuals) continue;
+      variant.options.trend_marks = MarkFamily::kContinuous;
+      variant.plan = resolve(variant.options, variant.plan.purpose, shape_of(cell.model));
+    }
   }
   return study;
 }

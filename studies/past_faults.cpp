@@ -4,6 +4,7 @@
 #include "core/base/text.hpp"
 #include "core/statistics/combined_marks.hpp"
 #include "inference/analysis.hpp"
+#include "inference/prepared_pattern.hpp"
 #include "studies/trial.hpp"
 
 namespace marklab {
@@ -17,10 +18,10 @@ bool draws_such_a_function(const CellSetup& plan, const Variant& variant, const 
     try {
       const Trial trial = draw_trial(plan, RandomStream(seed), {});
       const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
-      require_enough(pattern, variant.settings);
+      require_two_points(pattern);
       for (const Marks& marks : pattern.marks) {
         MarkValues values(marks);
-        for (const Statistic& statistic : variant.settings.statistics) {
+        for (const Statistic& statistic : variant.plan.statistics_for(kind_of(marks))) {
           if (is_affected(make_test_function(values, statistic))) return true;
         }
       }
@@ -33,28 +34,30 @@ bool draws_such_a_function(const CellSetup& plan, const Variant& variant, const 
   return false;
 }
 
-bool named_default_mattered(const CellSetup& plan, const Settings& then) {
-  Settings now = then;
+bool named_default_mattered(const CellSetup& plan, const Variant& variant) {
+  AnalysisOptions now = variant.options;
   now.as_revision_2 = false;
-  const Space& space = *plan.model.space();
-  return is_normalised(then) && settings_in(space, then).normalisation != settings_in(space, now).normalisation;
+  return variant.plan.functions.back().normalisation &&
+         variant.plan.setting("normalisation") !=
+             resolve(now, variant.plan.purpose, shape_of(plan.model)).setting("normalisation");
 }
 
 const char* fault_of(const CellSetup& plan, const Variant& variant) {
-  const Settings& settings = variant.settings;
+  const Plan& then = variant.plan;
   if (variant.script) return nullptr;
-  if (named_default_mattered(plan, settings))
+  if (named_default_mattered(plan, variant))
     return "naming the default intensity_bandwidth selected the local normalisation, which is biased";
-  const bool has_two_marks = !settings.against.empty();
-  if (has_two_marks && settings.permutations > 0 && settings.null_model == "autocorrelated")
+  const bool has_two_marks = then.has_two_marks;
+  if (has_two_marks && then.is_tested() && then.null.model->name == "autocorrelated")
     return "the null model autocorrelated broke the link between a point's two marks, and could reject too often";
-  const bool divides_by_means = std::any_of(settings.statistics.begin(), settings.statistics.end(),
-                                            [](const Statistic& each) { return each.type->divides_by_mean; });
+  const bool divides_by_means = std::any_of(then.curves.begin(), then.curves.end(), [&](const CurvePlan& curve) {
+    return then.has_marks() && curve.statistic.type->divides_by_mean;
+  });
   if (has_two_marks && divides_by_means &&
       draws_such_a_function(plan, variant, [](const TestFunction& t) { return t.offset < 0; }))
     return "the correlation of two marks was upside down if their means had opposite signs";
   const auto could_be_reversed = [](const TestFunction& t) { return !t.suits_own_normaliser; };
-  if (settings.local && settings.envelope.alternative != Alternative::kTwoSided &&
+  if (then.purpose == Purpose::kLocalTest && then.test.envelope.alternative != Alternative::kTwoSided &&
       draws_such_a_function(plan, variant, could_be_reversed))
     return "a one-sided local test of a statistic that can be negative looked on the wrong side";
   return nullptr;

@@ -1,17 +1,18 @@
 #include "studies/replicate.hpp"
 
 #include "core/base/error.hpp"
+#include "inference/analysis.hpp"
 #include "inference/local/local_analysis.hpp"
 #include "studies/trial.hpp"
 
 namespace marklab {
 namespace {
 
-RandomStream stream_of(const Design& design, std::size_t cell, std::uint32_t replicate) {
+Seed seed_of(const Design& design, std::size_t cell, std::uint32_t replicate) {
   RandomStream stream = RandomStream(design.seed).child(design.cells[cell].scenario);
   for (const auto& [name, value] : design.parameters_of(design.cells[cell]))
     stream = stream.child(fmt::format("{}={}", name, value));
-  return stream.child(replicate);
+  return {design.seed, replicate, stream.child(replicate)};
 }
 
 /// The components of a joint mark are numbered.
@@ -46,62 +47,47 @@ void run_script(const Sample& sample, const Model& model, const Variant& variant
       const double p = variant.script->test(
           sample.points, columns, stream.child("script").child(sample.marks.empty() ? "" : sample.marks[mark].name),
           progress);
-      tests[mark] = {p, p <= variant.settings.envelope.alpha};
+      tests[mark] = {p, p <= variant.plan.test.envelope.alpha};
     } catch (const Untestable& error) {
       tests[mark] = {.failure = error.what()};
     }
   }
 }
 
-/// A test's curve and departures are those of its first pair of groups.
-Analysis analyse_experiment(const Experiment& experiment, const Settings& settings, const RandomStream& stream,
-                            const Progress& progress) {
-  const Comparison comparison = compare_groups(experiment, settings, stream, progress);
-  Analysis analysis{.smoothing_bandwidth = comparison.settings.pairs.bandwidth.value_or(kNaN)};
-  for (const GroupTest& test : comparison.tests) {
-    MarkTest& own = analysis.tests.emplace_back(static_cast<const MarkTest&>(test));
-    if (test.failure.empty()) own.envelope = test.contrasts[0].envelope;
+Result analyse_trial(const Trial& trial, const CellSetup& setup, const Variant& variant, const Plan& plan,
+                     const Seed& seed, const Progress& progress) {
+  if (plan.purpose == Purpose::kComparison)
+    return compare_groups(experiment_for(trial, setup, variant), plan, seed, progress);
+  const Pattern pattern = pattern_for(trial.samples[0], setup.model, variant);
+  if (plan.purpose == Purpose::kLocalTest) return analyse_locally(pattern, plan, seed, {progress});
+  return analyse(pattern, plan, seed, {.progress = progress, .detail = Detail::kObserved, .may_share_sums = false});
+}
+
+/// Returns the plan without the curves that a stored replicate already has. The tests are ordered by mark, curve and
+/// weighting, and a curve is done for all marks or for none.
+Plan for_missing_tests(Plan plan, std::span<const TestRecord> tests) {
+  for (std::size_t curve = plan.curves.size(); curve-- > 0;) {
+    if (tests[curve * plan.weightings.size()].is_done)
+      plan.curves.erase(plan.curves.begin() + static_cast<std::ptrdiff_t>(curve));
   }
-  return analysis;
+  return plan;
 }
 
-Analysis analyse_trial(const Trial& trial, const CellSetup& plan, const Variant& variant, const Settings& settings,
-                       const RandomStream& stream, const Progress& progress) {
-  if (!plan.groups.empty()) return analyse_experiment(experiment_for(trial, plan, variant), settings, stream, progress);
-  const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
-  Analysis analysis = settings.local
-                          ? analyse_locally(pattern, settings, stream, {progress}).analysis
-                          : analyse(pattern, settings, stream,
-                                    {.progress = progress, .detail = Detail::kObserved, .may_share_sums = false});
-  for (std::size_t w = 0; pattern.marks.empty() && w < settings.weightings.size(); ++w)
-    analysis.tests.push_back({.envelope = {.observed = analysis.plain[w]}});
-  return analysis;
-}
-
-/// The tests are by mark, statistic and weighting, and a statistic that is done is not run again.
-Settings for_missing_tests(Settings settings, std::span<const TestRecord> tests) {
-  std::vector<Statistic> wanted;
-  for (std::size_t k = 0; k < settings.statistics.size(); ++k) {
-    if (!tests[k * settings.weightings.size()].is_done) wanted.push_back(settings.statistics[k]);
-  }
-  settings.statistics = wanted;
-  return settings;
-}
-
-void record_analysis(Analysis analysis, bool is_tested, bool keep_curves, std::span<TestRecord> tests) {
-  auto next = analysis.tests.begin();
-  for (TestRecord& record : tests) {
+void record_result(Result result, bool keep_curves, std::span<TestRecord> records) {
+  auto next = result.tests.begin();
+  for (TestRecord& record : records) {
     if (record.is_done) continue;
-    if (next == analysis.tests.end()) fail("a stored replicate does not fit the study's design");
+    if (next == result.tests.end()) fail("a stored replicate does not fit the study's design");
     MarkTest& test = *next++;
-    const Analysis& own = analysis.behind(test);
-    record = {test.failure.empty() && is_tested ? test.envelope.p_value : kNaN,
-              test.envelope.rejected,
-              own.intensity.bandwidth.value,
-              own.smoothing_bandwidth,
-              std::move(test.failure),
-              std::move(test.envelope.departures),
-              keep_curves ? std::move(test.envelope.observed) : std::vector<double>()};
+    // The curve and the departures of a comparison are those of its first pair of groups.
+    Envelope& envelope = test.groups.contrasts.empty() ? test.envelope : test.groups.contrasts[0].envelope;
+    record = {.p_value = test.failure.empty() && result.plan.is_tested() ? envelope.p_value : kNaN,
+              .rejected = envelope.rejected,
+              .intensity_bandwidth = result.intensity.bandwidth.value,
+              .smoothing_bandwidth = result.estimate_behind(test).smoothing_bandwidth,
+              .failure = std::move(test.failure),
+              .departures = std::move(envelope.departures),
+              .curve = keep_curves ? std::move(envelope.observed) : std::vector<double>()};
   }
 }
 
@@ -118,7 +104,7 @@ Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t repli
     CellSetup plan = study.cells[cell];
     const auto places = plan.model.require_columns();
     for (auto& group : plan.groups) group.second.require_columns();
-    const Sample sample = pooled(draw_trial(plan, stream_of(study.design, cell, replicate), progress));
+    const Sample sample = pooled(draw_trial(plan, seed_of(study.design, cell, replicate).stream, progress));
     Pattern pattern{plan.model.space(), sample.points};
     // The first are the marks, even if they are the null's.
     if (!sample.marks.empty()) add_mark_columns(sample.marks[0], "mark", pattern.marks);
@@ -133,11 +119,11 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
   const Design& design = study.design;
   const Cell& cell = design.cells[record.cell];
   const CellSetup& plan = study.cells[record.cell];
-  const RandomStream stream = stream_of(design, record.cell, record.replicate);
+  const Seed seed = seed_of(design, record.cell, record.replicate);
   record.tests.resize(cell.rate_count, {.is_done = false});
   Trial trial;
   try {
-    trial = draw_trial(plan, stream, progress);
+    trial = draw_trial(plan, seed.stream, progress);
   } catch (const Untestable& error) {
     fail_the_rest(record.tests, error.what());
     return record;
@@ -152,10 +138,12 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
     first = end;
     if (std::all_of(tests.begin(), tests.end(), [](const TestRecord& test) { return test.is_done; })) continue;
     try {
-      variant.script ? run_script(pooled(trial), plan.model, variant, stream, progress, tests)
-                     : record_analysis(analyse_trial(trial, plan, variant, for_missing_tests(variant.settings, tests),
-                                                     stream, progress),
-                                       variant.settings.permutations > 0, design.keep_curves, tests);
+      if (variant.script) {
+        run_script(pooled(trial), plan.model, variant, seed.stream, progress, tests);
+      } else {
+        const Plan missing = for_missing_tests(variant.plan, tests);
+        record_result(analyse_trial(trial, plan, variant, missing, seed, progress), design.keep_curves, tests);
+      }
     } catch (const Untestable& error) {
       fail_the_rest(tests, error.what());
     }
@@ -166,16 +154,17 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
 PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, std::size_t variant) {
   const CellSetup& plan = study.cells[cell];
   const Variant& chosen = plan.variants.at(variant);
-  const RandomStream stream = stream_of(study.design, cell, replicate);
-  Dataset data{pattern_for(plan.model.draw(stream), plan.model, chosen),
+  const Seed seed = seed_of(study.design, cell, replicate);
+  Dataset data{pattern_for(plan.model.draw(seed.stream), plan.model, chosen),
                fmt::format("{}, replicate {}", study.design.label(study.design.cells[cell]), replicate),
                plan.variants.size() > 1 ? "variant = " + chosen.name : ""};
-  Analysis analysis = analyse(data.pattern, chosen.settings, stream, {.may_share_sums = false});
+  Result result = analyse(data.pattern, chosen.plan, seed, {.may_share_sums = false});
   // The marks and the null marks answer separate questions, so neither is adjusted for the other.
-  for (MarkTest& test : analysis.tests) test.p_holm = test.p_fdr = test.envelope.p_value;
-  PatternResult result = make_result(std::move(data), study.design.seed, std::move(analysis));
-  result.replicate = replicate;
-  return result;
+  for (MarkTest& test : result.tests) test.p_holm = test.p_fdr = test.envelope.p_value;
+  // The study file's reader has warned about the options.
+  result.plan.unused_options.clear();
+  result.plan.fell_back_to_local_normalisation = false;
+  return with_data(std::move(result), std::move(data));
 }
 
 }  // namespace marklab

@@ -19,7 +19,7 @@ inline Record run_replicate(const Study& study, std::size_t cell, std::uint32_t 
 
 /// Whether a variant's test is marklab's own, of one whole pattern.
 inline bool has_envelopes(const CellSetup& plan, const Variant& variant) {
-  return !variant.script && !variant.settings.local && plan.groups.empty();
+  return !variant.script && variant.plan.purpose != Purpose::kLocalTest && plan.groups.empty();
 }
 
 /// The same tests in full, for a variant that has envelopes. Throws Untestable if the replicate has none.

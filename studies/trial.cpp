@@ -51,7 +51,7 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
   for (Marks& marks : pattern.marks) {
     if (marks.problem.empty())
       marks = combine_marks(marks.components.empty() ? std::vector{marks} : marks.components, against,
-                            variant.settings.joint)[0];
+                            variant.plan.joint)[0];
   }
   if (variant.intensity_variable) pattern.intensity = sample.variables[*variant.intensity_variable].values;
   if (!variant.stratum_variable) return pattern;
@@ -66,11 +66,11 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
 Experiment experiment_for(const Trial& trial, const CellSetup& plan, const Variant& variant) {
   const Experiment& layout = trial.layout;
   Experiment experiment = layout;
-  if (variant.settings.unit == Unit::kPattern) experiment.subjects.clear();
+  if (variant.plan.comparison.unit == Unit::kPattern) experiment.subjects.clear();
   for (std::size_t k = 0; k < trial.samples.size(); ++k) {
     const Subject subject = layout.subjects[layout.subject_of[k]];
     experiment.patterns.push_back(pattern_for(trial.samples[k], plan.groups[subject.group].second, variant));
-    if (variant.settings.unit != Unit::kPattern) continue;
+    if (variant.plan.comparison.unit != Unit::kPattern) continue;
     experiment.subject_of[k] = k;
     experiment.subjects.push_back(subject);
   }

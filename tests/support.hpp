@@ -8,7 +8,9 @@
 #include "core/base/error.hpp"
 #include "core/space/plane/window.hpp"
 #include "inference/analysis.hpp"
-#include "inference/options/options.hpp"
+#include "inference/plan/option_table.hpp"
+#include "inference/plan/resolve.hpp"
+#include "present/curve_list.hpp"
 #include "simulate/processes.hpp"
 
 namespace marklab {
@@ -20,10 +22,22 @@ inline Process cox_process(const SpacePtr& space, const Formula& mean, const Cov
 
 using Choices = std::map<std::string, std::string>;
 
-inline Settings settings_with(const Choices& choices) {
-  Settings settings;
-  for (const auto& [name, value] : choices) set_option(settings, name, value);
-  return settings;
+inline AnalysisOptions options_with(const Choices& choices) {
+  AnalysisOptions options;
+  for (const auto& [name, value] : choices) set_option(options, name, value);
+  return options;
+}
+
+inline Result analyse(const Pattern& pattern, const AnalysisOptions& options, std::uint64_t seed = 1,
+                      const AnalysisRequest& request = {}) {
+  return analyse(pattern, resolve(options, Purpose::kTest, shape_of(pattern)), Seed(seed), request);
+}
+
+/// Returns the curves that the command `curves` shows.
+inline std::vector<Curve> all_curves(const Pattern& pattern, AnalysisOptions options) {
+  options.permutations = 0;
+  const Plan plan = resolve(options, Purpose::kAllFunctions, shape_of(pattern));
+  return listed_curves({analyse(pattern, plan, Seed(1)), Dataset{pattern}});
 }
 
 template <class Kind>

@@ -5,8 +5,8 @@
 
 #include <vector>
 
+#include "core/choices.hpp"
 #include "core/envelope/curve_set.hpp"
-#include "core/settings.hpp"
 
 namespace marklab {
 

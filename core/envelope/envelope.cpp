@@ -229,7 +229,7 @@ void require_enough_curves(std::size_t curves, double alpha) {
 }
 
 template <class T>
-Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& settings, const CurveScale& whole,
+Envelope global_envelope(const CurveSet<T>& all, const EnvelopePlan& settings, const CurveScale& whole,
                          bool always_band) {
   const StageTimer timer(Stage::kEnvelope);
   const auto is_short = [&](std::size_t k) {
@@ -272,7 +272,7 @@ Envelope global_envelope(const CurveSet<T>& all, const EnvelopeSettings& setting
   return envelope;
 }
 
-template Envelope global_envelope(const CurveSet<float>&, const EnvelopeSettings&, const CurveScale&, bool);
-template Envelope global_envelope(const CurveSet<double>&, const EnvelopeSettings&, const CurveScale&, bool);
+template Envelope global_envelope(const CurveSet<float>&, const EnvelopePlan&, const CurveScale&, bool);
+template Envelope global_envelope(const CurveSet<double>&, const EnvelopePlan&, const CurveScale&, bool);
 
 }  // namespace marklab

@@ -9,8 +9,8 @@
 #include <tuple>
 #include <vector>
 
+#include "core/choices.hpp"
 #include "core/envelope/curve_set.hpp"
-#include "core/settings.hpp"
 
 namespace marklab {
 
@@ -60,6 +60,14 @@ struct CurveScale {
   }
 };
 
+/// The part of a plan that says how curves are tested.
+struct EnvelopePlan {
+  std::string type = "erl";  ///< The name of an entry of `envelope_types()`.
+  Alternative alternative = Alternative::kTwoSided;
+  double alpha = 0.05;
+  double r_min = 0;  ///< Shorter distances do not count in the test.
+};
+
 struct EnvelopeOutcome;
 struct OrderingRequest;
 
@@ -88,7 +96,7 @@ void require_enough_curves(std::size_t curves, double alpha);
 /// Throws Untestable if the curves are defined at no distance from r_min on. Throws InputError if the curves are too
 /// few ever to reject.
 template <class T>
-Envelope global_envelope(const CurveSet<T>& curves, const EnvelopeSettings& settings, const CurveScale& scale,
+Envelope global_envelope(const CurveSet<T>& curves, const EnvelopePlan& settings, const CurveScale& scale,
                          bool always_band = true);
 
 }  // namespace marklab

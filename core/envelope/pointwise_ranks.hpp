@@ -9,8 +9,8 @@
 #include <span>
 #include <vector>
 
+#include "core/choices.hpp"
 #include "core/envelope/curve_set.hpp"
-#include "core/settings.hpp"
 
 namespace marklab {
 

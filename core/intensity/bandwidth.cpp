@@ -103,26 +103,26 @@ class CvlCriterion {
 
 }  // namespace
 
-Bandwidth select_bandwidth(const PointTree& tree, const Space& space, const IntensitySettings& settings) {
-  if (settings.rule == BandwidthRule::kGiven) {
-    const double relative = settings.bandwidth / space.diameter();
+Bandwidth select_bandwidth(const PointTree& tree, const Space& space, const BandwidthPlan& plan) {
+  if (plan.rule == BandwidthRule::kGiven) {
+    const double relative = plan.given / space.diameter();
     if (relative < 1e-9 || relative > 1e6) {
-      fail("intensity_bandwidth {} is out of all proportion to the {}. Give it in the units of x and y",
-           settings.bandwidth, space.kind().name);
+      fail("intensity_bandwidth {} is out of all proportion to the {}. Give it in the units of x and y", plan.given,
+           space.kind().name);
     }
-    return {settings.bandwidth};
+    return {plan.given};
   }
   if (Box::of(tree.points()).longer_side() == 0) {
     fail<Untestable>("all points lie at one place, so no intensity bandwidth can be chosen");
   }
-  if (settings.rule == BandwidthRule::kScott) {
+  if (plan.rule == BandwidthRule::kScott) {
     const double bandwidth = space.scott_bandwidth(tree.points());
     if (bandwidth == 0) fail<Untestable>("the points lie on one line, so Scott's rule gives 0. Use another bandwidth");
     return {bandwidth};
   }
   const CvlCriterion criterion(tree, space);
   const int step = criterion.best_step();
-  return settings.rule == BandwidthRule::kCvl ? criterion.at_step(step) : criterion.root_near(step);
+  return plan.rule == BandwidthRule::kCvl ? criterion.at_step(step) : criterion.root_near(step);
 }
 
 }  // namespace marklab

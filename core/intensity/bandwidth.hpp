@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/point_tree.hpp"
-#include "core/settings.hpp"
+#include "core/intensity/intensity_plan.hpp"
 #include "core/space/space.hpp"
 
 namespace marklab {
@@ -12,6 +12,6 @@ struct Bandwidth {
 };
 
 /// The standard deviation of the intensity's kernel.
-Bandwidth select_bandwidth(const PointTree& tree, const Space& space, const IntensitySettings& settings);
+Bandwidth select_bandwidth(const PointTree& tree, const Space& space, const BandwidthPlan& plan);
 
 }  // namespace marklab

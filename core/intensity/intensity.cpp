@@ -28,19 +28,18 @@ std::vector<double> kernel_intensity(const PointTree& targets, const PointTree& 
   return values;
 }
 
-Intensity estimate_intensity(const SortedPattern& pattern, const IntensitySettings& settings,
-                             const RandomStream& stream) {
+Intensity estimate_intensity(const SortedPattern& pattern, const IntensityPlan& plan, const RandomStream& stream) {
   const StageTimer timer(Stage::kIntensity);
   const PointTree& tree = pattern.tree();
   Intensity result;
-  if (settings.method == IntensityMethod::kKernel) {
-    result.bandwidth = select_bandwidth(tree, pattern.space(), settings);
+  if (const auto* kernel = std::get_if<KernelIntensity>(&plan)) {
+    result.bandwidth = select_bandwidth(tree, pattern.space(), kernel->bandwidth);
     result.values =
-        kernel_intensity(tree, tree, pattern.space(), result.bandwidth.value, settings.edge, settings.leave_one_out);
-  } else if (settings.method == IntensityMethod::kVoronoi) {
-    result.values = pattern.space().voronoi_intensity(tree.points(), tree.points(), settings, stream);
+        kernel_intensity(tree, tree, pattern.space(), result.bandwidth.value, kernel->edge, kernel->leave_one_out);
+  } else if (const auto* voronoi = std::get_if<VoronoiIntensity>(&plan)) {
+    result.values = pattern.space().voronoi_intensity(tree.points(), tree.points(), *voronoi, stream.child("voronoi"));
   } else {
-    result.values = pattern.intensity();
+    result.values = pattern.given_intensity();
     if (result.values.size() != tree.size()) fail("the intensity needs one value for each point");
   }
   for (const double value : result.values) {

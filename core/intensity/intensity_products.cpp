@@ -11,7 +11,7 @@ namespace {
 
 /// One place in each cell of a grid, with the size of the space that it stands for.
 struct Quadrature {
-  PointTree places;
+  SortedPoints places;
   std::vector<double> sizes;
   double spacing;
 };
@@ -41,9 +41,9 @@ Quadrature quadrature_for(const Space& space, double bandwidth) {
     places.push_back(*place);
     sizes.push_back(cell.second);
   }
-  PointTree tree(places);
-  sizes = tree.to_tree_order(sizes);
-  return {std::move(tree), std::move(sizes), grid.cell_width()};
+  SortedPoints sorted(space, places);
+  sizes = sorted.sorted(sizes);
+  return {std::move(sorted), std::move(sizes), grid.cell_width()};
 }
 
 /// The log-linear intensity that fits the points best, up to a factor. A kernel estimate that starts from it does not
@@ -98,13 +98,14 @@ std::vector<double> smoothed(const std::vector<double>& x, const std::vector<dou
 
 }  // namespace
 
-IntensityProducts::IntensityProducts(const PointTree& points, const Space& space, const Settings& settings,
-                                     double r_max) {
+IntensityProducts::IntensityProducts(const SortedPoints& pattern, std::optional<double> given_bandwidth,
+                                     Correction correction, double r_max) {
   constexpr std::size_t kBins = 16;
-  const double wanted = settings.intensity.rule == BandwidthRule::kGiven ? settings.intensity.bandwidth
-                                                                         : space.scott_bandwidth(points.points());
+  const Space& space = pattern.space();
+  const PointTree& points = pattern.tree();
+  const double wanted = given_bandwidth ? *given_bandwidth : space.scott_bandwidth(points.points());
   const Quadrature quadrature = quadrature_for(space, wanted);
-  const PointTree& places = quadrature.places;
+  const PointTree& places = quadrature.places.tree();
   const auto& sizes = quadrature.sizes;
   if (places.size() == 0) return;
   const double bandwidth = std::max(wanted, quadrature.spacing);
@@ -141,7 +142,7 @@ IntensityProducts::IntensityProducts(const PointTree& points, const Space& space
   const double reach = std::max(1.07 * r_max, 2.5 * quadrature.spacing);
   const auto search = space.close_pairs(places, reach);
   // The translation correction treats all places alike, so it would cancel.
-  const Correction correction = settings.pairs.correction.value_or(Correction::kNone);
+
   const auto weigh = search->weigher(correction == Correction::kTranslation ? Correction::kNone : correction, reach);
   for (std::size_t tile = 0; tile < search->tile_count(); ++tile) {
     const EdgeWeightedTile weighed = weigh(tile);

@@ -2,8 +2,9 @@
 
 #include <vector>
 
+#include "core/choices.hpp"
+#include "core/engine/sorted_pattern.hpp"
 #include "core/geometry/point_tree.hpp"
-#include "core/settings.hpp"
 #include "core/space/space.hpp"
 
 namespace marklab {
@@ -12,8 +13,9 @@ namespace marklab {
 /// uniform points: the global normaliser of Shaw, Møller and Waagepetersen (2021).
 class IntensityProducts {
  public:
-  /// The settings leave nothing open.
-  IntensityProducts(const PointTree& points, const Space& space, const Settings& settings, double r_max);
+  /// The intensity is a kernel estimate, with Scott's bandwidth unless one is given. `correction` is that of the pairs.
+  IntensityProducts(const SortedPoints& pattern, std::optional<double> given_bandwidth, Correction correction,
+                    double r_max);
 
   [[nodiscard]] double at(double distance) const;
 

@@ -9,9 +9,10 @@
 namespace marklab {
 namespace {
 
-MarkMap smooth_marks(const Marks& marks, const PointTree& targets, const PointTree& points,
+MarkMap smooth_marks(const Marks& marks, const PointTree& targets, const SortedPoints& pattern,
                      const std::vector<double>& total, double bandwidth) {
-  const auto values = points.to_tree_order(marks.values);
+  const PointTree& points = pattern.tree();
+  const auto values = pattern.sorted(marks.values);
   const double least = *std::min_element(values.begin(), values.end());
   const double centre = mean(values);
   std::vector<double> excess;
@@ -32,16 +33,16 @@ MarkMap smooth_marks(const Marks& marks, const PointTree& targets, const PointTr
 
 }  // namespace
 
-Maps make_maps(const Pattern& pattern, const Settings& all_settings, std::optional<MapPlaces> where,
-               const RandomStream& stream) {
+Maps make_maps(const Pattern& pattern, const IntensityPlan& intensity, const BandwidthPlan& bandwidth,
+               std::optional<MapPlaces> where, const RandomStream& stream) {
   if (pattern.points.size() < 2) fail<Untestable>("maps need at least two points");
   const Space& space = *pattern.space;
-  const IntensitySettings settings = settings_in(space, all_settings).intensity;
+
   const SortedPattern sorted(pattern);
   const PointTree& points = sorted.tree();
   Maps maps{.places = pattern.points,
             .axes = space.kind().axes,
-            .bandwidth = select_bandwidth(points, space, settings).value};
+            .bandwidth = select_bandwidth(points, space, bandwidth).value};
   if (where) std::tie(maps.places, maps.grid) = std::pair(std::move(where->places), where->raster);
   std::vector<Point> inside;
   std::vector<std::size_t> place_of;
@@ -50,25 +51,27 @@ Maps make_maps(const Pattern& pattern, const Settings& all_settings, std::option
     inside.push_back(maps.places[k]);
     place_of.push_back(k);
   }
-  const PointTree targets(inside);
+  const SortedPoints sorted_inside(space, inside);
+  const PointTree& targets = sorted_inside.tree();
   const auto at_places = [&](const std::vector<double>& values) {
     std::vector<double> placed(maps.places.size(), kNaN);
-    for (std::size_t k = 0; k < values.size(); ++k) placed[place_of[targets.order()[k]]] = values[k];
+    for (std::size_t k = 0; k < values.size(); ++k) placed[place_of[sorted_inside.given_index(k)]] = values[k];
     return placed;
   };
 
   if (!where) {
-    maps.intensity = sorted.in_given_order(estimate_intensity(sorted, settings, stream.child("voronoi")).values);
-  } else if (settings.method == IntensityMethod::kVoronoi) {
+    maps.intensity = sorted.in_given_order(estimate_intensity(sorted, intensity, stream).values);
+  } else if (const auto* voronoi = std::get_if<VoronoiIntensity>(&intensity)) {
     maps.intensity =
-        at_places(space.voronoi_intensity(targets.points(), points.points(), settings, stream.child("voronoi")));
+        at_places(space.voronoi_intensity(targets.points(), points.points(), *voronoi, stream.child("voronoi")));
   } else {
-    maps.intensity = at_places(kernel_intensity(targets, points, space, maps.bandwidth, settings.edge, false));
+    maps.intensity = at_places(
+        kernel_intensity(targets, points, space, maps.bandwidth, std::get<KernelIntensity>(intensity).edge, false));
   }
   const auto total = kernel_sum(targets, points, std::vector(points.size(), 1.0), maps.bandwidth);
   for (const Marks& marks : pattern.marks) {
     if (marks.is_categorical() || marks.values.empty()) continue;
-    const MarkMap map = smooth_marks(marks, targets, points, total, maps.bandwidth);
+    const MarkMap map = smooth_marks(marks, targets, sorted, total, maps.bandwidth);
     maps.marks.push_back({map.name, at_places(map.mean), at_places(map.variance)});
   }
   return maps;

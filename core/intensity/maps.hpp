@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "core/base/random.hpp"
+#include "core/choices.hpp"
 #include "core/pattern.hpp"
-#include "core/settings.hpp"
 
 namespace marklab {
 
@@ -26,8 +26,9 @@ struct Maps {
   std::vector<MarkMap> marks;  ///< For each mark that is a number.
 };
 
-/// At the given places, or else at the points. Away from them, a given intensity is replaced by the kernel estimate.
-Maps make_maps(const Pattern& pattern, const Settings& settings, std::optional<MapPlaces> where,
-               const RandomStream& stream);
+/// Makes the maps at the given places, or else at the points. Away from the points, the intensity must be a kernel or a
+/// Voronoi estimate. `bandwidth` smooths the marks. Throws Untestable if there are fewer than two points.
+Maps make_maps(const Pattern& pattern, const IntensityPlan& intensity, const BandwidthPlan& bandwidth,
+               std::optional<MapPlaces> where, const RandomStream& stream);
 
 }  // namespace marklab

@@ -10,7 +10,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/settings.hpp"
+#include "core/choices.hpp"
 
 namespace marklab {
 

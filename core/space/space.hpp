@@ -8,7 +8,7 @@
 
 #include "core/base/random.hpp"
 #include "core/geometry/point_tree.hpp"
-#include "core/settings.hpp"
+#include "core/intensity/intensity_plan.hpp"
 #include "core/space/close_pairs.hpp"
 
 namespace marklab {
@@ -106,7 +106,7 @@ class Space {
   /// Only for a kind that offers this method.
   [[nodiscard]] virtual std::vector<double> voronoi_intensity(std::span<const Point> targets,
                                                               std::span<const Point> points,
-                                                              const IntensitySettings& settings,
+                                                              const VoronoiIntensity& plan,
                                                               const RandomStream& stream) const;
 
   /// With `cells` along the longest side, or else a count that suits the space.
@@ -126,10 +126,6 @@ class Space {
 };
 
 using SpacePtr = std::shared_ptr<const Space>;
-
-/// The settings with the space's defaults filled in. They depend on the function.
-/// Refuses a choice that the space does not offer.
-Settings settings_in(const Space& space, Settings settings);
 
 /// The names of the coordinates.
 std::vector<std::string> axis_names(std::size_t axes);

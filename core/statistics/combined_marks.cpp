@@ -41,7 +41,7 @@ void take_log_ratios(std::vector<Marks>& components, double pseudocount) {
   }
 }
 
-Marks joint_mark(std::vector<Marks> components, const JointSettings& settings) {
+Marks joint_mark(std::vector<Marks> components, const JointPlan& settings) {
   if (components.size() < 2)
     fail("joint takes several marks as one, and there {}", components.empty() ? "are none" : "is only one");
   const auto names = names_in(components);
@@ -64,8 +64,7 @@ Marks joint_mark(std::vector<Marks> components, const JointSettings& settings) {
 
 }  // namespace
 
-std::vector<Marks> combine_marks(std::vector<Marks> marks, const std::vector<Marks>& against,
-                                 const JointSettings& joint) {
+std::vector<Marks> combine_marks(std::vector<Marks> marks, const std::vector<Marks>& against, const JointPlan& joint) {
   if (joint.kind) return {joint_mark(std::move(marks), joint)};
   if (against.empty() || marks.empty()) return marks;
   require_memory(32.0 * static_cast<double>(marks.size() * against.size() * marks[0].values.size()),

@@ -9,12 +9,26 @@
 #include <string_view>
 #include <vector>
 
-#include "core/settings.hpp"
+#include "core/choices.hpp"
 #include "core/statistics/test_function.hpp"
 
 namespace marklab {
 
 enum class MarkKind { kNumbers, kCategories };
+
+inline MarkKind kind_of(const Marks& marks) {
+  return marks.is_categorical() ? MarkKind::kCategories : MarkKind::kNumbers;
+}
+
+struct StatisticType;
+
+/// A statistic as the user named it, with its categories or its formula.
+struct Statistic {
+  const StatisticType* type = nullptr;
+  std::string name;
+  std::vector<std::string> categories;
+  std::function<double(double, double)> formula;
+};
 
 struct StatisticType {
   /// Makes the test function of one mark. It throws Untestable if the mark has no such statistic.

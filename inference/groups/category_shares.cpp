@@ -14,7 +14,7 @@ double share_in(const Marks& marks, const std::string& category) {
 }
 
 /// For each group, the mean share over the patterns of each subject that the test used.
-std::vector<std::vector<double>> shares_by_group(const Experiment& experiment, const GroupTest& test,
+std::vector<std::vector<double>> shares_by_group(const Experiment& experiment, const MarkTest& test,
                                                  const std::string& category) {
   std::vector<std::vector<double>> by_subject(experiment.subjects.size());
   for (std::size_t k = 0; k < experiment.patterns.size(); ++k) {
@@ -24,7 +24,7 @@ std::vector<std::vector<double>> shares_by_group(const Experiment& experiment, c
   }
   std::vector<std::vector<double>> by_group(experiment.groups.size());
   for (std::size_t subject = 0; subject < by_subject.size(); ++subject) {
-    if (test.patterns_used[subject] > 0)
+    if (test.groups.patterns_used[subject] > 0)
       by_group[experiment.subjects[subject].group].push_back(mean(by_subject[subject]));
   }
   return by_group;
@@ -45,14 +45,14 @@ double welch_p_value(const std::vector<double>& first, const std::vector<double>
 
 }  // namespace
 
-std::optional<ShareDifference> clearest_share_difference(const Experiment& experiment, const GroupTest& test) {
+std::optional<ShareDifference> clearest_share_difference(const Experiment& experiment, const MarkTest& test) {
   if (!test.failure.empty() || test.statistic.type == nullptr || !test.statistic.type->follows_shares) return {};
   const auto& categories = test.statistic.categories;
-  const auto tried = static_cast<double>(categories.size() * test.contrasts.size());
+  const auto tried = static_cast<double>(categories.size() * test.groups.contrasts.size());
   std::optional<ShareDifference> clearest;
   for (const std::string& category : categories) {
     const auto shares = shares_by_group(experiment, test, category);
-    for (const Contrast& contrast : test.contrasts) {
+    for (const Contrast& contrast : test.groups.contrasts) {
       const auto& first = shares[contrast.first];
       const auto& second = shares[contrast.second];
       const double p_value = std::min(1.0, tried * welch_p_value(first, second));

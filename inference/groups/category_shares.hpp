@@ -21,6 +21,6 @@ struct ShareDifference {
 
 /// The clearest difference in the share of a category that the test's statistic names. There is none if the statistic
 /// does not follow the shares, or if the test failed.
-std::optional<ShareDifference> clearest_share_difference(const Experiment& experiment, const GroupTest& test);
+std::optional<ShareDifference> clearest_share_difference(const Experiment& experiment, const MarkTest& test);
 
 }  // namespace marklab

@@ -1,109 +1,74 @@
 #include "inference/groups/comparison.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 #include "core/base/error.hpp"
-#include "core/choices.hpp"
-#include "core/engine/pairs/distance_summary.hpp"
-#include "core/engine/pairs/smoothed_pairs.hpp"
-#include "inference/mark_tests.hpp"
+#include "inference/adjustment.hpp"
+#include "inference/analysis.hpp"
+#include "inference/prepared_pattern.hpp"
 
 namespace marklab {
 namespace {
 
-/// The median over the patterns that have the number, which does not depend on their groups.
-double typical(const std::vector<Pattern>& patterns,
-               const std::function<double(const Space&, const PointTree&)>& number) {
+/// Returns the median of a number over the patterns that have it. The median does not depend on their groups.
+double typical(const std::vector<Pattern>& patterns, const std::function<double(const SortedPoints&)>& number) {
   std::vector<double> values(patterns.size(), kNaN);
   parallel_for(patterns.size(), [&](std::size_t k) {
-    if (patterns[k].points.size() >= 2) values[k] = number(*patterns[k].space, PointTree(patterns[k].points));
+    if (patterns[k].points.size() >= 2) values[k] = number(SortedPoints(*patterns[k].space, patterns[k].points));
   });
   std::erase_if(values, [](double value) { return !(value > 0); });
   if (values.empty()) fail<Untestable>("no pattern has a pair of points within r_max");
   return quantile(values, 0.5);
 }
 
-Settings shared_settings(const std::vector<Pattern>& patterns, Settings settings) {
-  PairSettings& pairs = settings.pairs;
-  const double r_max = pairs.r_max ? *pairs.r_max : typical(patterns, [](const Space& space, const PointTree& tree) {
-    return space.default_r_max(&tree);
-  });
-  pairs.r_max = r_max;
-  if (!pairs.bandwidth) {
-    pairs.bandwidth = typical(patterns, [&](const Space& space, const PointTree& tree) {
-      const DistanceSummary distances = summarise_distances(*space.close_pairs(tree, r_max), r_max);
+/// Returns the plan by which each pattern is analysed. Curves can be compared only at the same distances and with the
+/// same smoothing, so a rule for either is applied to every pattern, and all of them then get the median.
+Plan plan_for_each_pattern(Plan plan, const std::vector<Pattern>& patterns) {
+  if (!plan.r_max) plan.r_max = typical(patterns, std::mem_fn(&SortedPoints::default_r_max));
+  std::optional<double> bandwidth = plan.functions[0].smoothing_bandwidth;
+  if (!bandwidth) {
+    bandwidth = typical(patterns, [r_max = *plan.r_max](const SortedPoints& points) {
+      const DistanceSummary distances = summarise_distances(*points.close_pairs(r_max), r_max);
       return distances.pairs > 0 ? distances.nrd0 : kNaN;
     });
   }
-  return settings;
+  for (FunctionPlan& function : plan.functions) function.smoothing_bandwidth = bandwidth;
+
+  // A few shuffles of a pattern's marks measure its sampling noise, which only random signs need.
+  const std::size_t shuffles = plan.comparison.null == GroupNull::kSigns && plan.has_marks() ? kNoisePermutations : 0;
+  plan.test = TestPlan();
+  plan.test.permutations = plan.test.stages[0].permutations = shuffles;
+  return plan;
 }
 
-/// The tests that are wanted. A mark that is text in any pattern counts as categories.
-std::vector<GroupTest> wanted_tests(const std::vector<Pattern>& patterns, const Settings& settings) {
-  std::vector<GroupTest> tests;
-  const auto add = [&](std::size_t mark, const Statistic& statistic) {
-    for (const Weighting weighting : settings.weightings)
-      tests.push_back({{mark, statistic, weighting, settings.function}});
-  };
-  if (patterns[0].marks.empty()) add(0, {nullptr, name_of(settings.function)});
-  for (std::size_t mark = 0; mark < patterns[0].marks.size(); ++mark) {
-    const bool categorical = std::any_of(patterns.begin(), patterns.end(),
-                                         [&](const Pattern& pattern) { return pattern.marks[mark].is_categorical(); });
-    for (const Statistic& statistic : statistics_for(settings, categorical)) add(mark, statistic);
+/// A mark that is text in any pattern counts as categories.
+std::vector<MarkKind> shared_kinds(const std::vector<Pattern>& patterns) {
+  std::vector<MarkKind> kinds = kinds_of(patterns[0].marks);
+  for (const Pattern& pattern : patterns) {
+    for (std::size_t mark = 0; mark < kinds.size(); ++mark) {
+      if (pattern.marks[mark].is_categorical()) kinds[mark] = MarkKind::kCategories;
+    }
   }
-  return tests;
+  return kinds;
 }
 
-/// Returns a comparison with its settings and its list of tests, before any curve has been estimated.
-Comparison planned_comparison(const std::vector<Pattern>& patterns, const Settings& shared) {
-  const Space& space = *patterns[0].space;
-  const auto parts = settings_by_function(shared);
-  Comparison comparison;
-  comparison.settings = settings_in(space, parts[0]);
-  comparison.settings.statistics = shared.statistics;
-  comparison.r = distance_grid(shared.pairs.r_max.value_or(0), shared.pairs.r_count);
-  comparison.tests = wanted_tests(patterns, shared);
-  comparison.left_out.resize(patterns.size());
-  comparison.pairs.resize(patterns.size());
-  for (const Settings& part : parts)
-    comparison.functions.push_back(EstimatedFunction::of(settings_in(space, part), shared.pairs.bandwidth.value_or(0)));
-  return comparison;
-}
-
-/// Returns the pair correlation or K-function of the points alone, which the test's marks weigh. It is empty for a mark
-/// correlation.
-std::vector<double> plain_curve_of(const Analysis& analysis, const MarkTest& test) {
-  if (test.function == Function::kMarkCorrelation) return {};
-  const Analysis& own = analysis.behind(test);
-  const auto& weightings = own.settings.weightings;
-  return own.plain[std::find(weightings.begin(), weightings.end(), test.weighting) - weightings.begin()];
-}
-
-/// A pattern's curve for each test, or the reason why it has none.
-std::vector<PatternCurve> curves_of(const Experiment& experiment, std::size_t index,
-                                    const std::vector<GroupTest>& tests, Settings settings,
-                                    const RandomStream& stream) {
-  const Pattern& pattern = experiment.patterns[index];
+/// Returns one pattern's curve for each test, or the reason why it has none.
+std::vector<PatternCurve> curves_of(const Pattern& pattern, const Plan& plan, const std::vector<MarkTest>& tests,
+                                    const Seed& seed, const AnalysisRequest& request) {
   std::vector<PatternCurve> curves(tests.size());
   for (PatternCurve& curve : curves) curve.test.failure = "the mark holds numbers here, and text elsewhere";
-  const bool measures_noise = settings.comparison.null == GroupNull::kSigns;
-  settings.permutations = measures_noise ? kNoisePermutations : 0;
-  settings.envelope = {};
-  // All patterns draw their shuffles from one stream, so that their order does not matter.
-  const AnalysisRequest request{.detail = measures_noise ? Detail::kMoments : Detail::kAll,
-                                .may_share_sums = false,
-                                .permutation_stream = stream.child("noise")};
   try {
-    const Analysis analysis = analyse(pattern, settings, stream.child("pattern").child(index), request);
+    const Result own = analyse(pattern, plan, seed, request);
     for (std::size_t k = 0; k < tests.size(); ++k) {
-      if (pattern.marks.empty())
-        curves[k] = {{.function = settings.function, .envelope = {.observed = analysis.plain[k]}}, analysis.plain[k]};
-      for (const MarkTest& own : analysis.tests) {
-        if (own.mark == tests[k].mark && own.weighting == tests[k].weighting &&
-            own.statistic.name == tests[k].statistic.name)
-          curves[k] = {own, plain_curve_of(analysis, own)};
+      for (const MarkTest& test : own.tests) {
+        if (test.mark != tests[k].mark || test.weighting != tests[k].weighting ||
+            test.statistic.name != tests[k].statistic.name)
+          continue;
+        curves[k].test = test;
+        if (test.function != Function::kMarkCorrelation) curves[k].plain = own.plain_behind(test);
       }
-      curves[k].pairs = static_cast<double>(analysis.pairs);
+      curves[k].pairs = static_cast<double>(own.pairs);
     }
   } catch (const Untestable& error) {
     for (PatternCurve& curve : curves) curve.test.failure = error.what();
@@ -111,19 +76,38 @@ std::vector<PatternCurve> curves_of(const Experiment& experiment, std::size_t in
   return curves;
 }
 
-/// At each distance, over the subject's patterns that have a value there.
-void average_by_subject(GroupTest& test, const std::vector<PatternCurve>& curves, const Experiment& experiment) {
-  test.subject_curves.resize(experiment.subjects.size());
-  test.patterns_used.resize(experiment.subjects.size());
+/// Returns the curves by test, and then by pattern.
+std::vector<std::vector<PatternCurve>> curves_of(const std::vector<Pattern>& patterns, const Plan& plan,
+                                                 const Result& result, const Progress& progress) {
+  const RandomStream& stream = result.seed.stream;
+  // All patterns draw their shuffles from one stream, so that their order does not matter.
+  const AnalysisRequest request{.detail = plan.is_tested() ? Detail::kMoments : Detail::kAll,
+                                .may_share_sums = false,
+                                .permutation_stream = stream.child("noise")};
+  std::vector curves(result.tests.size(), std::vector<PatternCurve>(patterns.size()));
+  std::atomic<std::size_t> done = 0;
+  parallel_for(patterns.size(), [&](std::size_t k) {
+    const Seed seed(result.seed.value, result.seed.replicate, stream.child("pattern").child(k));
+    auto own = curves_of(patterns[k], plan, result.tests, seed, request);
+    for (std::size_t test = 0; test < curves.size(); ++test) curves[test][k] = std::move(own[test]);
+    if (progress) progress(static_cast<double>(++done) / static_cast<double>(patterns.size()));
+  });
+  return curves;
+}
+
+/// A subject's curve is the mean, at each distance, of those of its patterns that have a value there.
+void average_by_subject(GroupDifferences& found, const std::vector<PatternCurve>& curves,
+                        const Experiment& experiment) {
+  found.subject_curves.resize(experiment.subjects.size());
+  found.patterns_used.resize(experiment.subjects.size());
   std::vector<std::vector<double>> counts(experiment.subjects.size());
   for (std::size_t pattern = 0; pattern < curves.size(); ++pattern) {
     const MarkTest& curve = curves[pattern].test;
     if (!curve.failure.empty()) continue;
     const std::size_t subject = experiment.subject_of[pattern];
     const auto& values = curve.envelope.observed;
-    auto& means = test.subject_curves[subject];
-    test.function = curve.function;
-    ++test.patterns_used[subject];
+    auto& means = found.subject_curves[subject];
+    ++found.patterns_used[subject];
     means.resize(values.size(), kNaN);
     counts[subject].resize(values.size());
     for (std::size_t k = 0; k < values.size(); ++k) {
@@ -136,39 +120,47 @@ void average_by_subject(GroupTest& test, const std::vector<PatternCurve>& curves
     throw Untestable(curves[0].test.failure);
 }
 
+/// Makes one test from its patterns' curves, or gives it a failure.
+void compare_curves(MarkTest& test, const std::vector<PatternCurve>& curves, const Experiment& experiment,
+                    Result& result) {
+  const DistanceScale scale{result.r, result.main_estimate().smoothing_bandwidth,
+                            experiment.patterns[0].space->kind().dimension};
+  try {
+    average_by_subject(test.groups, curves, experiment);
+    for (std::size_t k = 0; k < curves.size(); ++k) {
+      if (result.patterns[k].failure.empty()) result.patterns[k].failure = curves[k].test.failure;
+    }
+    const auto noises = sampling_noise(curves, experiment.subject_of, experiment.subjects.size(), scale);
+    test_groups(test, experiment.subjects, noises, experiment.groups, result.r, result.plan,
+                result.seed.stream.child("assignments"));
+  } catch (const Untestable& error) {
+    test.failure = error.what();
+  }
+}
+
 }  // namespace
 
-Comparison compare_groups(const Experiment& experiment, const Settings& settings, const RandomStream& stream,
-                          const Progress& progress) {
-  const auto& patterns = experiment.patterns;
-  const Settings shared = shared_settings(patterns, settings);
-  Comparison comparison = planned_comparison(patterns, shared);
-  std::vector curves(comparison.tests.size(), std::vector<PatternCurve>(patterns.size()));
-  std::atomic<std::size_t> done = 0;
-  parallel_for(patterns.size(), [&](std::size_t k) {
-    auto own = curves_of(experiment, k, comparison.tests, shared, stream);
-    comparison.pairs[k] = own[0].pairs;
-    for (std::size_t index = 0; index < curves.size(); ++index) curves[index][k] = std::move(own[index]);
-    if (progress) progress(static_cast<double>(++done) / static_cast<double>(patterns.size()));
-  });
-  const DistanceScale scale{comparison.r, shared.pairs.bandwidth.value_or(0), patterns[0].space->kind().dimension};
-  for (std::size_t index = 0; index < comparison.tests.size(); ++index) {
-    GroupTest& test = comparison.tests[index];
-    try {
-      average_by_subject(test, curves[index], experiment);
-      for (std::size_t k = 0; k < patterns.size(); ++k) {
-        if (comparison.left_out[k].empty()) comparison.left_out[k] = curves[index][k].test.failure;
-      }
-      const auto noises = sampling_noise(curves[index], experiment.subject_of, experiment.subjects.size(), scale);
-      test_groups(test, experiment.subjects, noises, experiment.groups, comparison.r, settings,
-                  stream.child("assignments"));
-    } catch (const Untestable& error) {
-      test.failure = error.what();
-    }
+Result compare_groups(const Experiment& experiment, const Plan& plan, const Seed& seed, const Progress& progress) {
+  // Choose the distances and the smoothing that all patterns share.
+  const Plan for_each = plan_for_each_pattern(plan, experiment.patterns);
+  Result result(plan, seed);
+  result.r = distance_grid(*for_each.r_max, plan.r_count);
+  for (const FunctionPlan& function : for_each.functions)
+    result.estimates.push_back({.smoothing_bandwidth = *function.smoothing_bandwidth});
+  result.tests = planned_tests(plan, shared_kinds(experiment.patterns));
+
+  // Estimate each pattern's curves, as a test of that pattern would.
+  const auto curves = curves_of(experiment.patterns, for_each, result, progress);
+  for (const PatternCurve& curve : curves[0]) result.patterns.push_back({.pairs = curve.pairs});
+
+  // Average the curves by subject, and resample the subjects.
+  std::vector<MarkTest*> tests;
+  for (MarkTest& test : result.tests) {
+    compare_curves(test, curves[tests.size()], experiment, result);
+    tests.push_back(&test);
   }
-  const auto adjusted = adjust_over_marks({comparison.tests.begin(), comparison.tests.end()});
-  for (std::size_t k = 0; k < adjusted.size(); ++k) static_cast<MarkTest&>(comparison.tests[k]) = adjusted[k];
-  return comparison;
+  adjust_over_marks(tests);
+  return result;
 }
 
 }  // namespace marklab

@@ -7,14 +7,14 @@
 namespace marklab {
 namespace {
 
-void find_distances(GroupTest& test, const std::vector<double>& r, double r_min) {
+void find_distances(GroupDifferences& found, const std::vector<double>& r, double r_min) {
   for (std::size_t k = 0; k < r.size(); ++k) {
     if (r[k] >= r_min * (1 - 1e-9) &&
-        std::all_of(test.subject_curves.begin(), test.subject_curves.end(),
+        std::all_of(found.subject_curves.begin(), found.subject_curves.end(),
                     [&](const auto& curve) { return curve.empty() || std::isfinite(curve[k]); }))
-      test.distances.push_back(k);
+      found.distances.push_back(k);
   }
-  if (test.distances.empty())
+  if (found.distances.empty())
     fail<Untestable>("there is no distance at which every subject has a curve. Raise r_max or smoothing_bandwidth");
 }
 
@@ -35,22 +35,22 @@ double lengthen_tail(double t, double skewness) {
 }
 
 /// Welch's t for each resample, with the contrasts end to end.
-CurveSet<float> welch_curves(const SubjectTable& table, const Resamples& resamples, const GroupTest& test,
+CurveSet<float> welch_curves(const SubjectTable& table, const Resamples& resamples, const GroupDifferences& found,
                              bool by_signs) {
-  const std::size_t count = test.distances.size();
+  const std::size_t count = found.distances.size();
   const auto observed = table.means_of(resamples.placements[0]);
   // Shuffled subjects need no allowance for skewness, so it is then left at 0.
   std::vector<std::vector<double>> skewness;
-  for (const Contrast& contrast : test.contrasts)
+  for (const Contrast& contrast : found.contrasts)
     skewness.push_back(by_signs ? table.skewness_of_difference(contrast.first, contrast.second, observed)
                                 : std::vector<double>(count));
-  CurveSet<float> set(test.contrasts.size() * count, resamples.placements.size(), {kTieMargin, 1});
+  CurveSet<float> set(found.contrasts.size() * count, resamples.placements.size(), {kTieMargin, 1});
   parallel_batches(resamples.placements.size(), simd::kLanes, [&](std::size_t resample) {
     const auto [means, errors] = table.means_of(resamples.placements[resample]);
-    for (std::size_t contrast = 0; contrast < test.contrasts.size(); ++contrast) {
+    for (std::size_t contrast = 0; contrast < found.contrasts.size(); ++contrast) {
       for (std::size_t k = 0; k < count; ++k) {
-        const std::size_t a = test.contrasts[contrast].first * count + k;
-        const std::size_t b = test.contrasts[contrast].second * count + k;
+        const std::size_t a = found.contrasts[contrast].first * count + k;
+        const std::size_t b = found.contrasts[contrast].second * count + k;
         const double t = (means[a] - means[b]) / std::sqrt(std::max(errors[a] + errors[b], kLeastError));
         set.row(contrast * count + k)[resample] =
             static_cast<float>(resample == 0 ? t : lengthen_tail(t, skewness[contrast][k]));
@@ -89,48 +89,49 @@ std::vector<Contrast> contrasts_among(const std::vector<std::string>& groups, co
   return contrasts;
 }
 
-void test_groups(GroupTest& test, const std::vector<Subject>& subjects, const std::vector<SamplingNoise>& noises,
-                 const std::vector<std::string>& groups, const std::vector<double>& r, const Settings& settings,
+void test_groups(MarkTest& test, const std::vector<Subject>& subjects, const std::vector<SamplingNoise>& noises,
+                 const std::vector<std::string>& groups, const std::vector<double>& r, const Plan& plan,
                  const RandomStream& stream) {
-  find_distances(test, r, settings.envelope.r_min);
-  SubjectTable table(subjects, test.subject_curves, noises, groups, test.distances);
-  test.means.assign(groups.size(), std::vector(r.size(), kNaN));
-  for (const std::size_t k : test.distances) {
-    for (auto& curve : test.means) curve[k] = 0;
+  GroupDifferences& found = test.groups;
+  find_distances(found, r, plan.test.envelope.r_min);
+  SubjectTable table(subjects, found.subject_curves, noises, groups, found.distances);
+  found.means.assign(groups.size(), std::vector(r.size(), kNaN));
+  for (const std::size_t k : found.distances) {
+    for (auto& curve : found.means) curve[k] = 0;
     for (std::size_t subject = 0; subject < subjects.size(); ++subject) {
       const std::size_t group = subjects[subject].group;
-      if (!test.subject_curves[subject].empty())
-        test.means[group][k] += test.subject_curves[subject][k] / table.size_of(group);
+      if (!found.subject_curves[subject].empty())
+        found.means[group][k] += found.subject_curves[subject][k] / table.size_of(group);
     }
   }
 
   const std::size_t stride = r.size() + 1;  // With a gap, so that no departure runs on into the next contrast.
   std::vector<std::size_t> defined;
-  test.contrasts = contrasts_among(groups, settings.comparison.reference);
-  for (std::size_t contrast = 0; contrast < test.contrasts.size(); ++contrast) {
-    for (const std::size_t k : test.distances) defined.push_back(contrast * stride + k);
+  found.contrasts = contrasts_among(groups, plan.comparison.reference);
+  for (std::size_t contrast = 0; contrast < found.contrasts.size(); ++contrast) {
+    for (const std::size_t k : found.distances) defined.push_back(contrast * stride + k);
   }
-  require_memory(4.0 * static_cast<double>((defined.size() + subjects.size()) * settings.permutations),
+  require_memory(4.0 * static_cast<double>((defined.size() + subjects.size()) * plan.test.permutations),
                  "Lower permutations or r_count");
-  const bool by_signs = settings.comparison.null == GroupNull::kSigns;
+  const bool by_signs = plan.comparison.null == GroupNull::kSigns;
   if (by_signs) table.prepare_for_signs();
-  const Resamples resamples = (by_signs ? flip_signs : shuffle_subjects)(table.subjects(), settings, stream);
-  test.assignments = resamples.placements.size();
-  test.are_all = resamples.are_all;
-  test.least_p = resamples.least_p;
-  if (test.assignments < 2) fail<Untestable>("no block holds subjects of two groups, so there is nothing to shuffle");
-  const CurveSet<float> set = welch_curves(table, resamples, test, by_signs);
+  const Resamples resamples = (by_signs ? flip_signs : shuffle_subjects)(table.subjects(), plan.test, stream);
+  found.assignments = resamples.placements.size();
+  found.are_all = resamples.are_all;
+  found.least_p = resamples.least_p;
+  if (found.assignments < 2) fail<Untestable>("no block holds subjects of two groups, so there is nothing to shuffle");
+  const CurveSet<float> set = welch_curves(table, resamples, found, by_signs);
 
   // Too few assignments to reject still have a p-value.
-  const EnvelopeSettings possible{settings.envelope.type, settings.envelope.alternative,
-                                  std::max(settings.envelope.alpha, 1.0001 / static_cast<double>(test.assignments))};
-  const std::vector<double> joined(test.contrasts.size() * stride);
+  const EnvelopePlan possible{plan.test.envelope.type, plan.test.envelope.alternative,
+                              std::max(plan.test.envelope.alpha, 1.0001 / static_cast<double>(found.assignments))};
+  const std::vector<double> joined(found.contrasts.size() * stride);
   Envelope whole = global_envelope(set, possible, {defined, joined});
-  whole.p_value = std::max(whole.p_value, test.least_p);
-  whole.rejected = whole.rejected && whole.p_value <= settings.envelope.alpha * (1 + 1e-12);
+  whole.p_value = std::max(whole.p_value, found.least_p);
+  whole.rejected = whole.rejected && whole.p_value <= plan.test.envelope.alpha * (1 + 1e-12);
   test.envelope = {whole.p_value, whole.rejected};
-  for (std::size_t k = 0; k < test.contrasts.size(); ++k)
-    test.contrasts[k].envelope = part_of(whole, k * stride, r.size());
+  for (std::size_t k = 0; k < found.contrasts.size(); ++k)
+    found.contrasts[k].envelope = part_of(whole, k * stride, r.size());
 }
 
 }  // namespace marklab

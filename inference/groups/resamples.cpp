@@ -55,8 +55,8 @@ std::vector<std::uint32_t> groups_of(const std::vector<Subject>& subjects) {
 
 /// Returns the least p-value that the resamples allow. `mirrors` counts the possible resamples that give the observed
 /// curves or their negatives, all of which tie in a two-sided test.
-double least_p_of(const Resamples& resamples, const Settings& settings, double mirrors) {
-  const bool mirrors_tie = resamples.are_all && settings.envelope.alternative == Alternative::kTwoSided;
+double least_p_of(const Resamples& resamples, const TestPlan& plan, double mirrors) {
+  const bool mirrors_tie = resamples.are_all && plan.envelope.alternative == Alternative::kTwoSided;
   return (mirrors_tie ? mirrors : 1) / static_cast<double>(resamples.placements.size());
 }
 
@@ -64,21 +64,21 @@ double least_p_of(const Resamples& resamples, const Settings& settings, double m
 
 std::vector<Placement> as_observed(const std::vector<Subject>& subjects) { return placed_in(groups_of(subjects)); }
 
-Resamples shuffle_subjects(const std::vector<Subject>& subjects, const Settings& settings, const RandomStream& stream) {
+Resamples shuffle_subjects(const std::vector<Subject>& subjects, const TestPlan& plan, const RandomStream& stream) {
   const std::vector<std::uint32_t> observed = groups_of(subjects);
   const auto blocks = members_of_blocks(subjects);
   Resamples resamples;
-  for (auto next = observed; !resamples.are_all && resamples.placements.size() <= settings.permutations;) {
+  for (auto next = observed; !resamples.are_all && resamples.placements.size() <= plan.permutations;) {
     resamples.placements.push_back(placed_in(next));
     next_assignment(blocks, next);
     resamples.are_all = next == observed;
   }
-  resamples.least_p = least_p_of(resamples, settings, swaps_of_groups(subjects));
+  resamples.least_p = least_p_of(resamples, plan, swaps_of_groups(subjects));
   if (resamples.are_all) return resamples;
 
   std::vector<std::uint32_t> block_of(subjects.size());
   std::transform(subjects.begin(), subjects.end(), block_of.begin(), [](const Subject& each) { return each.block; });
-  const Labellings labellings(subjects.size(), settings.permutations, block_of, stream);
+  const Labellings labellings(subjects.size(), plan.permutations, block_of, stream);
   std::vector<std::uint32_t> rearranged(subjects.size());
   for (std::size_t k = 0; k < resamples.placements.size(); ++k) {
     labellings.rearrange(k, rearranged);
@@ -88,11 +88,11 @@ Resamples shuffle_subjects(const std::vector<Subject>& subjects, const Settings&
   return resamples;
 }
 
-Resamples flip_signs(const std::vector<Subject>& subjects, const Settings& settings, const RandomStream& stream) {
+Resamples flip_signs(const std::vector<Subject>& subjects, const TestPlan& plan, const RandomStream& stream) {
   const double possible = std::pow(2.0, static_cast<double>(subjects.size()));
   Resamples resamples;
-  resamples.are_all = possible <= static_cast<double>(settings.permutations + 1);
-  resamples.placements.assign(resamples.are_all ? static_cast<std::size_t>(possible) : settings.permutations + 1,
+  resamples.are_all = possible <= static_cast<double>(plan.permutations + 1);
+  resamples.placements.assign(resamples.are_all ? static_cast<std::size_t>(possible) : plan.permutations + 1,
                               as_observed(subjects));
   for (std::size_t k = 1; k < resamples.placements.size(); ++k) {
     RandomStream own = stream.child(k);
@@ -101,7 +101,7 @@ Resamples flip_signs(const std::vector<Subject>& subjects, const Settings& setti
       resamples.placements[k][subject].is_turned = resamples.are_all ? (k >> subject) % 2 == 1 : own.uniform() < 0.5;
     }
   }
-  resamples.least_p = least_p_of(resamples, settings, 2);
+  resamples.least_p = least_p_of(resamples, plan, 2);
   return resamples;
 }
 

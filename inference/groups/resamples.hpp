@@ -12,7 +12,8 @@
 #include <vector>
 
 #include "core/base/random.hpp"
-#include "core/settings.hpp"
+#include "core/choices.hpp"
+#include "inference/plan/plan.hpp"
 
 namespace marklab {
 
@@ -41,9 +42,9 @@ struct Resamples {
 std::vector<Placement> as_observed(const std::vector<Subject>& subjects);
 
 /// Assigns the subjects to groups in ways that keep each block's numbers.
-Resamples shuffle_subjects(const std::vector<Subject>& subjects, const Settings& settings, const RandomStream& stream);
+Resamples shuffle_subjects(const std::vector<Subject>& subjects, const TestPlan& plan, const RandomStream& stream);
 
 /// Gives each subject's deviation a random sign. The subjects' blocks are ignored.
-Resamples flip_signs(const std::vector<Subject>& subjects, const Settings& settings, const RandomStream& stream);
+Resamples flip_signs(const std::vector<Subject>& subjects, const TestPlan& plan, const RandomStream& stream);
 
 }  // namespace marklab

@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "inference/analysis.hpp"
+#include "inference/result.hpp"
 
 namespace marklab {
 

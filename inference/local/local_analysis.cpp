@@ -10,6 +10,7 @@
 #include "core/statistics/combined_marks.hpp"
 #include "inference/adjustment.hpp"
 #include "inference/local/neighbour_lists.hpp"
+#include "inference/prepared_pattern.hpp"
 
 namespace marklab {
 namespace {
@@ -99,45 +100,34 @@ OwnTerms own_terms(const TestFunction& function, std::size_t centre, bool by_own
   return own;
 }
 
-class LocalTests {
+/// Tests the points one at a time, from any thread.
+class PointTester {
  public:
-  LocalTests(const SortedPattern& pattern, const Settings& settings, const RandomStream& stream)
+  /// Finds each point's neighbours, and notes in the result what the pairs gave and which tests cannot be made.
+  PointTester(const PreparedPattern& pattern, Result& result)
       : pattern_(pattern),
-        shuffles_(Labellings(pattern.size(), settings.permutations, pattern.strata(), stream.child("permutations"))) {
-    const Intensity intensity = needed_intensity(pattern, settings, stream);
-    for (const Weighting weighting : settings.weightings) {
+        plan_(result.plan),
+        result_(result),
+        shuffles_(Labellings(pattern.size(), plan_.test.permutations, pattern.strata(),
+                             result.seed.stream.child("permutations"))) {
+    for (const Weighting weighting : plan_.weightings) {
       auto& factors = factors_.emplace_back(pattern.size(), 1.0);
       for (std::size_t k = 0; weighting == Weighting::kInhomogeneous && k < factors.size(); ++k)
-        factors[k] /= intensity.values[k];
+        factors[k] /= pattern.intensity().values[k];
     }
-    const double r_max = settings.pairs.r_max ? *settings.pairs.r_max : pattern.space().default_r_max(&pattern.tree());
-    const auto search = pattern.space().close_pairs(pattern.tree(), r_max);
-    const DistanceSummary distances = summarise_distances(*search, r_max);
-    if (distances.pairs == 0)
-      fail<Untestable>("no pair of points is within r_max = {}. Raise r_max, or check the window", rounded(r_max));
-    require_memory(48.0 * static_cast<double>(distances.pairs), "Lower r_max");
-    neighbours_ = list_neighbours(*search, pattern.size(), settings.pairs.correction.value_or(Correction::kNone),
-                                  distances.longest);
-    found_.analysis = {settings,
-                       distance_grid(r_max, settings.pairs.r_count),
-                       0,
-                       distances.pairs,
-                       {pattern.in_given_order(intensity.values), intensity.bandwidth},
-                       settings.pairs.bandwidth.value_or(distances.nrd0)};
-    found_.analysis.fits.resize(pattern.mark_count());
-    for (std::size_t mark = 0; mark < pattern.mark_count(); ++mark) add_mark(mark);
+    find_neighbours();
+    make_test_functions();
   }
 
   void test_point(std::uint32_t centre, bool keep_curves) {
-    const Analysis& analysis = found_.analysis;
-    const Settings& settings = analysis.settings;
     const auto& neighbours = neighbours_[centre];
-    const LocalSmoother smoother(neighbours, factors_, analysis.r, settings.pairs.smoothing,
-                                 analysis.smoothing_bandwidth);
-    if (smoother.defined.empty() || analysis.r[smoother.defined.back()] < settings.envelope.r_min) return;
+    const auto& r = result_.r;
+    const LocalSmoother smoother(neighbours, factors_, r, plan_.functions[0].smoothing,
+                                 result_.estimates[0].smoothing_bandwidth);
+    if (smoother.defined.empty() || r[smoother.defined.back()] < plan_.test.envelope.r_min) return;
     const Buffer<float> table(neighbours.size() * simd::kLanes);
     for (const auto& [first_test, function] : functions_) {
-      const OwnTerms terms = own_terms(function, centre, function.suits_own_normaliser || settings.as_revision_2);
+      const OwnTerms terms = own_terms(function, centre, function.suits_own_normaliser || plan_.as_revision_2);
       if (terms.values.empty()) continue;
       std::vector<CurveSet<float>> sets;
       sets.reserve(factors_.size());
@@ -150,91 +140,109 @@ class LocalTests {
       }
       for (std::size_t w = 0; w < sets.size(); ++w) {
         Envelope envelope =
-            global_envelope(sets[w], settings.envelope, {smoother.defined, analysis.r, terms.offset}, keep_curves);
+            global_envelope(sets[w], plan_.test.envelope, {smoother.defined, r, terms.offset}, keep_curves);
         if (!keep_curves)
           envelope = {.p_value = envelope.p_value, .rejected = envelope.rejected, .departures = envelope.departures};
-        found_.points[first_test + w][pattern_.tree().order()[centre]] = {true, std::move(envelope)};
+        result_.tests[first_test + w].points[pattern_.given_index(centre)] = {true, std::move(envelope)};
       }
     }
-  }
-
-  LocalAnalysis finish() {
-    for (std::size_t k = 0; k < found_.points.size(); ++k) adjust(found_.analysis.tests[k], found_.points[k]);
-    return std::move(found_);
   }
 
  private:
-  void add_mark(std::size_t mark) {
-    const Settings& settings = found_.analysis.settings;
-    MarkValues values(pattern_.marks(mark));
-    for (const Statistic& statistic : statistics_for(settings, values.marks().is_categorical())) {
-      std::string failure;
+  void find_neighbours() {
+    // Each pair is listed from both ends, and the lists grow by doubling.
+    constexpr double kBytesPerPair = 3 * sizeof(Neighbour);
+    const FunctionPlan& function = plan_.functions[0];
+    const double r_max = result_.r.back();
+    const auto search = pattern_.close_pairs(r_max);
+    const DistanceSummary distances = summarise_distances(*search, r_max);
+    if (distances.pairs == 0)
+      fail<Untestable>("no pair of points is within r_max = {}. Raise r_max, or check the window", rounded(r_max));
+    require_memory(kBytesPerPair * static_cast<double>(distances.pairs), "Lower r_max");
+    neighbours_ = list_neighbours(*search, pattern_.size(), function.correction, distances.longest);
+    result_.pairs = distances.pairs;
+    result_.estimates.push_back({.smoothing_bandwidth = function.smoothing_bandwidth.value_or(distances.nrd0)});
+  }
+
+  void make_test_functions() {
+    for (std::size_t first = 0; first < result_.tests.size(); first += plan_.weightings.size()) {
+      const auto tests = std::span(result_.tests).subspan(first, plan_.weightings.size());
       try {
-        functions_.emplace_back(found_.points.size(), make_test_function(values, statistic));
+        MarkValues values(pattern_.marks(tests[0].mark));
+        functions_.emplace_back(first, make_test_function(values, tests[0].statistic));
+        for (MarkTest& test : tests) test.points.resize(pattern_.size());
       } catch (const Untestable& error) {
-        failure = error.what();
-      }
-      for (const Weighting weighting : settings.weightings) {
-        found_.analysis.tests.push_back({mark, statistic, weighting, settings.function, failure});
-        found_.points.emplace_back(failure.empty() ? pattern_.size() : 0);
+        for (MarkTest& test : tests) test.failure = error.what();
       }
     }
   }
 
-  void adjust(MarkTest& test, std::vector<PointTest>& points) const {
-    std::vector<double> p_values;
-    for (const PointTest& point : points) {
-      if (point.is_tested) p_values.push_back(point.envelope.p_value);
-    }
-    if (p_values.empty()) {
-      if (test.failure.empty()) test.failure = "no point has both a neighbour and a mark that the statistic can test";
-      points.clear();
-      return;
-    }
-    const auto adjusted = benjamini_hochberg(p_values, p_values.size());
-    auto next = adjusted.begin();
-    for (PointTest& point : points) {
-      if (point.is_tested) point.p_fdr = *next++;
-    }
-    test.p_holm = test.p_fdr = test.envelope.p_value = *std::min_element(adjusted.begin(), adjusted.end());
-    test.envelope.rejected = test.p_fdr <= found_.analysis.settings.envelope.alpha;
-  }
-
-  const SortedPattern& pattern_;
+  const PreparedPattern& pattern_;
+  const Plan& plan_;
+  Result& result_;
   SharedShuffles shuffles_;
-  std::vector<std::vector<double>> factors_;
+  std::vector<std::vector<double>> factors_;  ///< For each weighting, each point's factor in the weight of its pairs.
   std::vector<std::vector<Neighbour>> neighbours_;
-  std::vector<std::pair<std::size_t, TestFunction>> functions_;  ///< Each with its first test.
-  LocalAnalysis found_;
+  /// Each test function comes with the index of its test in the first weighting.
+  std::vector<std::pair<std::size_t, TestFunction>> functions_;
 };
+
+/// Adjusts the points' p-values, and gives the test the least of them.
+void adjust_over_points(MarkTest& test, double alpha) {
+  std::vector<double> p_values;
+  for (const PointTest& point : test.points) {
+    if (point.is_tested) p_values.push_back(point.envelope.p_value);
+  }
+  if (p_values.empty()) {
+    if (test.failure.empty()) test.failure = "no point has both a neighbour and a mark that the statistic can test";
+    test.points.clear();
+    return;
+  }
+  const auto adjusted = benjamini_hochberg(p_values, p_values.size());
+  auto next = adjusted.begin();
+  for (PointTest& point : test.points) {
+    if (point.is_tested) point.p_fdr = *next++;
+  }
+  test.p_holm = test.p_fdr = test.envelope.p_value = *std::min_element(adjusted.begin(), adjusted.end());
+  test.envelope.rejected = test.p_fdr <= alpha;
+}
+
+void require_room(const Pattern& pattern, const Plan& plan, const LocalRequest& request) {
+  // A kept value stands in four curves of several tests, and again in their JSON.
+  constexpr double kBytesPerKeptDistance = 1200;
+  if (pattern.points.size() > kMostLocalPoints)
+    fail<Untestable>("a local test takes at most {} points, and there are {}", kMostLocalPoints, pattern.points.size());
+  const auto points = static_cast<double>(pattern.points.size());
+  const auto labellings = static_cast<double>(plan.test.permutations + simd::kLanes);
+  const auto distances = static_cast<double>(plan.r_count);
+  const double shuffles = sizeof(std::uint32_t) * points * labellings;
+  const double curves = 2 * sizeof(float) * distances * labellings * static_cast<double>(current_threads());
+  const bool keeps_all = request.keep_curves && request.only.empty();
+  const double kept =
+      keeps_all ? kBytesPerKeptDistance * points * distances * static_cast<double>(pattern.marks.size()) : 0;
+  require_memory(shuffles + curves + kept, keeps_all
+                                               ? "Lower permutations or r_count, or use a format without the curves"
+                                               : "Lower permutations");
+}
 
 }  // namespace
 
-LocalAnalysis analyse_locally(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
-                              const LocalRequest& request) {
-  const Settings resolved = settings_in(*pattern.space, settings);
-  require_enough(pattern, resolved);
-  if (pattern.points.size() > kMostLocalPoints)
-    fail<Untestable>("a local test takes at most {} points, and there are {}", kMostLocalPoints, pattern.points.size());
-  const auto count = static_cast<double>(pattern.points.size());
-  const auto labellings = static_cast<double>(settings.permutations + simd::kLanes);
-  const auto distances = static_cast<double>(settings.pairs.r_count);
-  const double kept = request.keep_curves && request.only.empty()
-                          ? 1200 * count * distances * static_cast<double>(pattern.marks.size())
-                          : 0;
-  require_memory(4 * count * labellings + 8 * distances * labellings * static_cast<double>(current_threads()) + kept,
-                 kept > 0 ? "Lower permutations or r_count, or use a format without the curves" : "Lower permutations");
-  const SortedPattern sorted(pattern);
-  LocalTests tests(sorted, resolved, stream);
+Result analyse_locally(const Pattern& pattern, const Plan& plan, const Seed& seed, const LocalRequest& request) {
+  require_room(pattern, plan, request);
+  const PreparedPattern prepared(pattern, plan, seed.stream);
+  Result result = prepared.begin_result(seed);
+
+  PointTester tester(prepared, result);
   std::atomic<std::size_t> done = 0;
-  parallel_for(sorted.size(), [&](std::size_t centre) {
-    if (!request.only.empty() &&
-        std::count(request.only.begin(), request.only.end(), sorted.tree().order()[centre]) == 0)
-      return;
-    tests.test_point(centre, request.keep_curves);
-    if (request.progress) request.progress(static_cast<double>(++done) / count);
+  parallel_for(prepared.size(), [&](std::size_t centre) {
+    const auto& only = request.only;
+    if (!only.empty() && std::count(only.begin(), only.end(), prepared.given_index(centre)) == 0) return;
+    tester.test_point(centre, request.keep_curves);
+    if (request.progress) request.progress(static_cast<double>(++done) / static_cast<double>(prepared.size()));
   });
-  return tests.finish();
+
+  for (MarkTest& test : result.tests) adjust_over_points(test, plan.test.envelope.alpha);
+  return result;
 }
 
 }  // namespace marklab

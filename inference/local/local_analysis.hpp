@@ -1,33 +1,26 @@
 #pragma once
 
-#include "inference/analysis.hpp"
+// A local test gives each point a curve of its own, from its pairs with its neighbours. The point keeps its mark while
+// the others are shuffled, and the points' p-values are adjusted for the false discovery rate.
+
+#include <vector>
+
+#include "core/base/parallel.hpp"
+#include "inference/result.hpp"
 
 namespace marklab {
-
-struct PointTest {
-  /// A point is not tested if it has no neighbour, or if its own mark makes t zero.
-  bool is_tested = false;
-  /// The envelope holds the point's curve and its band only if `LocalRequest::keep_curves` is set.
-  Envelope envelope;
-  /// This is the p-value after Benjamini and Hochberg's adjustment over all the points that are tested.
-  double p_fdr = kNaN;
-};
-
-struct LocalAnalysis {
-  Analysis analysis;  ///< Each of its tests has the least adjusted p-value of any point, and no curves.
-  std::vector<std::vector<PointTest>> points;  ///< For each of those tests, in the pattern's order; none for a failure.
-};
 
 struct LocalRequest {
   Progress progress;
   bool keep_curves = false;
-  std::vector<std::size_t> only;  ///< If there are any, no other point is tested.
+  std::vector<std::size_t> only;  ///< If any points are listed, no other point is tested.
 };
 
+/// Each point's terms with all other points are computed, so the time grows with the square of their number.
 inline constexpr std::size_t kMostLocalPoints = 200'000;
 
-/// Tests each point's own curve, with its mark in place and the others shuffled.
-LocalAnalysis analyse_locally(const Pattern& pattern, const Settings& settings, const RandomStream& stream,
-                              const LocalRequest& request = {});
+/// Returns a result in which each test has a PointTest for each point, and the least adjusted p-value of any point.
+/// Throws Untestable if the pattern has too few or too many points, or no pair within r_max.
+Result analyse_locally(const Pattern& pattern, const Plan& plan, const Seed& seed, const LocalRequest& request = {});
 
 }  // namespace marklab

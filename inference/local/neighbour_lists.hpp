@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
+#include "core/choices.hpp"
 #include "core/engine/simd/kernels.hpp"
-#include "core/settings.hpp"
 #include "core/space/close_pairs.hpp"
 
 namespace marklab {

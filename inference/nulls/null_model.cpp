@@ -7,6 +7,7 @@
 #include "core/choices.hpp"
 #include "core/statistics/combined_marks.hpp"
 #include "inference/nulls/trend_null.hpp"
+#include "inference/plan/plan.hpp"
 #include "simulate/fitted/linked_marks.hpp"
 
 namespace marklab {
@@ -92,7 +93,7 @@ bool constant_within_strata(const Marks& marks, const std::vector<std::uint32_t>
   return !first_values.empty();
 }
 
-NullModel::Maker shuffling(const SortedPattern& pattern, const Settings&) {
+NullModel::Maker shuffling(const SortedPattern& pattern, const Plan&) {
   return [strata = pattern.strata()](Marks marks) {
     if (!marks.is_combined() && constant_within_strata(marks, strata))
       marks.problem = "the mark is constant within each group, so every shuffle is the same";
@@ -100,9 +101,8 @@ NullModel::Maker shuffling(const SortedPattern& pattern, const Settings&) {
   };
 }
 
-NullModel::Maker dealing(const SortedPattern& pattern, const Settings& settings) {
-  const auto fields =
-      std::make_shared<FittedFields>(FittedFields{Conditioning(pattern.tree().points()), !settings.as_revision_2});
+NullModel::Maker dealing(const SortedPattern& pattern, const Plan& plan) {
+  const auto fields = std::make_shared<FittedFields>(FittedFields{Conditioning(pattern.points()), !plan.as_revision_2});
   return [fields](Marks marks) { return std::make_unique<Dealt>(std::move(marks), fields); };
 }
 
@@ -140,21 +140,6 @@ const std::vector<NullModel>& null_models() {
        .default_for_categories = "r-mark,v-mark",
        .require_statistic = require_about_one_mark}};
   return models;
-}
-
-const NullModel& null_model_of(const Settings& settings) { return entry_named(null_models(), settings.null_model); }
-
-void require_offered(const Space& space, const NullModel& model) {
-  if (!model.supports.networks && !space.kind().has_straight_distances())
-    fail("the null model {} fits a field in the plane or in a box, and not on a {}", model.name, space.kind().name);
-}
-
-std::vector<Statistic> statistics_for(const Settings& settings, bool categorical) {
-  if (!settings.statistics.empty()) return settings.statistics;
-  if (!settings.against.empty() || settings.joint.kind)
-    return parse_statistics(settings.joint.kind ? "variogram" : "shimatani");
-  const NullModel& model = null_model_of(settings);
-  return parse_statistics(categorical ? model.default_for_categories : model.default_for_numbers);
 }
 
 }  // namespace marklab

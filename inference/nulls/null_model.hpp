@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/base/memory.hpp"
+#include "core/engine/sorted_pattern.hpp"
 #include "core/engine/sums/labellings.hpp"
 #include "core/engine/sums/lane_filler.hpp"
 #include "core/statistics/statistics.hpp"
@@ -36,6 +37,8 @@ class MarkNull : public LaneFiller {
   [[nodiscard]] virtual NullFit fit() const { return {}; }
 };
 
+struct Plan;
+
 struct NullModel {
   /// Holds what the marks of one pattern share.
   using Maker = std::function<std::unique_ptr<MarkNull>(Marks)>;
@@ -51,7 +54,7 @@ struct NullModel {
 
   /// The name ends in :COLUMN if the model needs strata.
   std::string name;
-  Maker (*prepare)(const SortedPattern&, const Settings&);
+  Maker (*prepare)(const SortedPattern&, const Plan&);
   Support supports;
 
   // These statistics are tested if the user names none.
@@ -69,11 +72,4 @@ struct NullModel {
 };
 
 const std::vector<NullModel>& null_models();
-const NullModel& null_model_of(const Settings& settings);
-
-void require_offered(const Space& space, const NullModel& model);
-
-/// The statistics that the settings ask for, or else the defaults for this kind of mark.
-std::vector<Statistic> statistics_for(const Settings& settings, bool categorical);
-
 }  // namespace marklab

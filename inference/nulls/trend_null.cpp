@@ -3,6 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/statistics/statistics.hpp"
+#include "inference/plan/plan.hpp"
 #include "simulate/fitted/discrete_trend.hpp"
 
 namespace marklab {
@@ -77,10 +78,9 @@ class Redrawn : public MarkNull {
 
 }  // namespace
 
-NullModel::Maker refitting(const SortedPattern& pattern, const Settings& settings) {
-  const auto surfaces =
-      std::make_shared<const TrendSurfaces>(pattern.tree().points(), pattern.space().box(), settings.trend);
-  return [surfaces, chosen = settings.trend.family](Marks marks) -> std::unique_ptr<MarkNull> {
+NullModel::Maker refitting(const SortedPattern& pattern, const Plan& plan) {
+  const auto surfaces = std::make_shared<const TrendSurfaces>(pattern.points(), pattern.space().box(), plan.null.trend);
+  return [surfaces, chosen = plan.null.trend.family](Marks marks) -> std::unique_ptr<MarkNull> {
     const MarkFamily family = chosen ? *chosen : (marks.problem.empty() ? family_of(marks) : MarkFamily::kCategories);
     if (family == MarkFamily::kContinuous) return std::make_unique<Refitted>(std::move(marks), surfaces);
     return std::make_unique<Redrawn>(std::move(marks), surfaces, family);

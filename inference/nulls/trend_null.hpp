@@ -5,7 +5,7 @@
 namespace marklab {
 
 /// Each labelling draws marks about the fitted trend, which is then fitted anew.
-NullModel::Maker refitting(const SortedPattern& pattern, const Settings& settings);
+NullModel::Maker refitting(const SortedPattern& pattern, const Plan& plan);
 
 void require_residual_form(const Statistic& statistic);
 

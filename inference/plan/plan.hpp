@@ -50,10 +50,10 @@ struct NullPlan {
 
 struct TestPlan {
   std::size_t permutations = 0;  ///< Nothing is tested without permutations.
-  EnvelopeSettings envelope;
+  EnvelopePlan envelope;
   bool is_screen = false;
   /// The last stage has all the permutations. Only a screen has stages before it.
-  std::vector<ScreenStage> stages{{}};
+  std::vector<ScreenStage> stages{ScreenStage()};
 };
 
 struct ComparisonPlan {
@@ -82,7 +82,7 @@ struct Plan {
   std::vector<FunctionPlan> functions;
   std::vector<CurvePlan> curves;  ///< A mark's tests are reported in this order.
   bool has_two_marks = false;
-  JointSettings joint;
+  JointPlan joint;
   NullPlan null;
   TestPlan test;
   ComparisonPlan comparison;

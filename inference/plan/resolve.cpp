@@ -13,11 +13,10 @@ using OptionTopic = OptionSpec::Topic;
 class Planner {
  public:
   Planner(const AnalysisOptions& given, Purpose purpose, const DataShape& data)
-      : given_(given),
-        options_(with_defaults(given, data)),
-        data_(data),
-        use_(options_),
-        plan_{.purpose = purpose, .as_revision_2 = given.as_revision_2} {}
+      : given_(given), options_(with_defaults(given, data)), data_(data), use_(options_) {
+    plan_.purpose = purpose;
+    plan_.as_revision_2 = given.as_revision_2;
+  }
 
   Plan make() {
     check_options(given_);

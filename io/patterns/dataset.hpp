@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "core/choices.hpp"
 #include "core/pattern.hpp"
-#include "core/settings.hpp"
 #include "io/geometry/region.hpp"
 #include "io/tables/table.hpp"
 

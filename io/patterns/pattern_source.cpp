@@ -151,23 +151,23 @@ void PatternSource::read_points() {
                        has_unit ? needless : notes_);
 }
 
-void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, const Settings& settings,
+void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options,
                                          RawPattern& raw) const {
   const GivenColumns* given = table_.given();
   if (given != nullptr && given->intensity) {
     raw.intensity = table_.numbers(*given->intensity, rows);
-  } else if (settings.intensity.method == IntensityMethod::kKnown) {
+  } else if (options.intensity.method == IntensityMethod::kKnown) {
     fail("the intensity 'known' is for studies. For data, give it in a column, as column:NAME");
-  } else if (settings.intensity.method == IntensityMethod::kColumn) {
-    const std::size_t column = table_.column(settings.intensity.column);
+  } else if (options.intensity.method == IntensityMethod::kColumn) {
+    const std::size_t column = table_.column(options.intensity.column);
     raw.intensity = table_.numbers(column, rows);
     for (std::size_t k = 0; k < rows.size(); ++k) {
       if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table_.place(rows[k], column));
     }
   }
-  if (null_model_of(settings).needs_strata) {
+  if (options.null_model.model->needs_strata) {
     const std::size_t column =
-        given != nullptr && given->strata ? *given->strata : table_.column(settings.stratum_column);
+        given != nullptr && given->strata ? *given->strata : table_.column(options.null_model.column);
     raw.strata = TableValues(table_, column).marks(rows, true).all_values();
   }
 }
@@ -189,17 +189,17 @@ void PatternSource::refuse_summaries(const std::vector<std::size_t>& rows, const
   check_summary_rows(table_, rows, columns, notes);
 }
 
-Dataset PatternSource::load(const RowSubset& subset, const Settings& settings) {
+Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& options) {
   const std::vector<std::size_t>& rows = subset.rows;
   RawPattern raw{
       .source = table_.name(), .line = [&](std::size_t k) { return table_.line(rows[k]); }, .axes = z_ ? 3U : 2U};
   for (const std::size_t row : rows) raw.points.push_back((projected_.empty() ? points_ : projected_)[row]);
-  const bool categories = !settings.statistics.empty() &&
-                          std::all_of(settings.statistics.begin(), settings.statistics.end(),
+  const bool categories = !options.statistic.empty() &&
+                          std::all_of(options.statistic.begin(), options.statistic.end(),
                                       [](const Statistic& statistic) { return statistic.type->takes_categories(); });
   for (const TableValues& mark : marks_) raw.marks.push_back(mark.marks(rows, categories));
   for (const TableValues& mark : against_) raw.marks.push_back(mark.marks(rows, false));
-  add_analysis_columns(rows, settings, raw);
+  add_analysis_columns(rows, options, raw);
   std::vector<std::string> notes = notes_;
   refuse_summaries(rows, raw, notes);
   require_whole_coordinates(table_, coordinates_, rows);
@@ -211,10 +211,10 @@ Dataset PatternSource::load(const RowSubset& subset, const Settings& settings) {
   if (const std::string doubt = doubt_about_names(table_, coordinates_); !doubt.empty() && !fills_space)
     notes.push_back(doubt);
   auto& marks = dataset.pattern.marks;
-  if (!selection_.keeps_sparse || !against_.empty() || settings.joint.kind) make_dense(dataset.pattern);
+  if (!selection_.keeps_sparse || !against_.empty() || options.joint) make_dense(dataset.pattern);
   const std::vector<Marks> against(marks.end() - std::ssize(against_), marks.end());
   marks.resize(marks_.size());
-  marks = combine_marks(std::move(marks), against, settings.joint);
+  marks = combine_marks(std::move(marks), against, {options.joint, options.joint_at, options.pseudocount});
   dataset.subset = subset.name();
   dataset.projection = regions_.georeference().target();
   dataset.x_name = coordinates_.x.name();

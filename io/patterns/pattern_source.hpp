@@ -2,7 +2,8 @@
 
 #include <set>
 
-#include "core/settings.hpp"
+#include "core/choices.hpp"
+#include "inference/plan/analysis_options.hpp"
 #include "io/patterns/coordinates.hpp"
 #include "io/patterns/dataset.hpp"
 #include "io/patterns/row_selection.hpp"
@@ -35,7 +36,7 @@ class PatternSource {
   /// Without `by`, one subset with no labels.
   [[nodiscard]] const std::vector<RowSubset>& subsets() const { return subsets_; }
 
-  Dataset load(const RowSubset& subset, const Settings& settings);
+  Dataset load(const RowSubset& subset, const AnalysisOptions& options);
 
  private:
   void read_points();
@@ -43,7 +44,8 @@ class PatternSource {
   void find_mark_columns();
   void drop_unjoined(std::vector<std::size_t>& rows);
   void read_joined_marks();
-  void add_analysis_columns(const std::vector<std::size_t>& rows, const Settings& settings, RawPattern& raw) const;
+  void add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options,
+                            RawPattern& raw) const;
   void refuse_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw,
                         std::vector<std::string>& notes) const;
 

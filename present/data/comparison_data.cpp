@@ -11,12 +11,12 @@ namespace marklab {
 namespace {
 
 /// The contrasts end to end, as they were tested.
-void add_contrasts(Json& entry, const GroupTest& test, const ComparisonResult& result) {
+void add_contrasts(Json& entry, const MarkTest& test, const ComparisonResult& result) {
   const auto& groups = result.experiment.groups;
-  for (const Contrast& contrast : test.contrasts) {
+  for (const Contrast& contrast : test.groups.contrasts) {
     const Json names = Json::array({groups[contrast.first], groups[contrast.second]});
     Json part;
-    add_envelope(part, contrast.envelope, result.comparison.r);
+    add_envelope(part, contrast.envelope, result.r);
     for (Json& departure : part["departures"]) departure["groups"] = names;
     for (const auto& item : part.items()) {
       Json& whole = entry[item.key()];
@@ -30,7 +30,7 @@ void add_contrasts(Json& entry, const GroupTest& test, const ComparisonResult& r
   }
 }
 
-Json group_test_json(const GroupTest& test, const ComparisonResult& result) {
+Json group_test_json(const MarkTest& test, const ComparisonResult& result) {
   const NamedExperiment& experiment = result.experiment;
   Json entry = test_names_json(result.marks_of(test), test);
   if (!test.failure.empty()) {
@@ -39,22 +39,22 @@ Json group_test_json(const GroupTest& test, const ComparisonResult& result) {
   }
   entry["p_adjusted"] = test.p_holm;
   entry["p_fdr"] = test.p_fdr;
-  entry["assignments"] = test.assignments;
-  entry["exhaustive"] = test.are_all;
+  entry["assignments"] = test.groups.assignments;
+  entry["exhaustive"] = test.groups.are_all;
   add_contrasts(entry, test, result);
   for (std::size_t group = 0; group < experiment.groups.size(); ++group) {
     const auto size = result.size_in(test, group);
     entry["groups"].push_back({{"name", experiment.groups[group]},
                                {"subjects", size.subjects},
                                {"patterns", size.patterns},
-                               {"mean", test.means[group]}});
+                               {"mean", test.groups.means[group]}});
   }
   for (std::size_t k = 0; k < experiment.subjects.size(); ++k) {
-    if (test.patterns_used[k] == 0) continue;
+    if (test.groups.patterns_used[k] == 0) continue;
     entry["subjects"].push_back({{"name", experiment.subject_names[k]},
                                  {"group", experiment.groups[experiment.subjects[k].group]},
-                                 {"patterns", test.patterns_used[k]},
-                                 {"curve", test.subject_curves[k]}});
+                                 {"patterns", test.groups.patterns_used[k]},
+                                 {"curve", test.groups.subject_curves[k]}});
   }
   return entry;
 }
@@ -63,13 +63,12 @@ Json group_test_json(const GroupTest& test, const ComparisonResult& result) {
 
 DataTable comparison_rows(const ComparisonResult& result) {
   const auto& groups = result.experiment.groups;
-  const Settings& settings = result.comparison.settings;
-  const std::string question =
-      describe_hypothesis(groups, settings.comparison.reference, settings.envelope.alternative);
+  const Plan& plan = result.plan;
+  const std::string question = describe_hypothesis(groups, plan.comparison.reference, plan.test.envelope.alternative);
   DataTable table;
-  for (const GroupTest& test : result.comparison.tests) {
+  for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
-    for (const auto& [first, second, envelope] : test.contrasts) {
+    for (const auto& [first, second, envelope] : test.groups.contrasts) {
       const Fields labels = test_labels(result.marks_of(test).label(), test) + Fields{{"first", groups[first]},
                                                                                       {"second", groups[second]},
                                                                                       {"p_adjusted", test.p_holm},
@@ -77,9 +76,9 @@ DataTable comparison_rows(const ComparisonResult& result) {
       const Fields ending{{"points_first", result.typical_points(first)},
                           {"points_second", result.typical_points(second)},
                           {"question", question}};
-      const DataTable curves = envelope_rows(envelope, result.comparison.r);
+      const DataTable curves = envelope_rows(envelope, result.r);
       for (std::size_t k = 0; k < curves.size(); ++k) {
-        const Fields means{{"mean_first", test.means[first][k]}, {"mean_second", test.means[second][k]}};
+        const Fields means{{"mean_first", test.groups.means[first][k]}, {"mean_second", test.groups.means[second][k]}};
         table.add_row(labels + curves.row(k) + means + ending);
       }
     }
@@ -99,13 +98,13 @@ std::string comparison_json(const ComparisonResult& result) {
   json["left_out"] = Json::array();
   for (const auto& [pattern, reason] : result.left_out)
     json["left_out"].push_back({{"pattern", pattern}, {"reason", reason}});
-  json["seed"] = result.seed;
-  json["settings"] = settings_json(result.comparison.settings);
+  json["seed"] = result.seed.value;
+  json["settings"] = settings_json(result);
   json["warnings"] = result.warnings;
   json["hypothesis"] = comparison_hypothesis(result);
   json["findings"] = comparison_findings(result);
   json["untested"] = Json::array();
-  for (const GroupTest& test : result.comparison.tests)
+  for (const MarkTest& test : result.tests)
     json[test.failure.empty() ? "tests" : "untested"].push_back(group_test_json(test, result));
   return to_text(json);
 }

@@ -8,14 +8,14 @@
 
 namespace marklab {
 
-DataTable local_rows(const LocalResult& result) {
+DataTable local_rows(const PatternResult& result) {
   const Pattern& pattern = result.data.pattern;
-  const auto& r = result.analysis.r;
+  const auto& r = result.r;
   DataTable table;
-  for (std::size_t k = 0; k < result.points.size(); ++k) {
-    const MarkTest& test = result.analysis.tests[k];
-    for (std::size_t point = 0; point < result.points[k].size(); ++point) {
-      const PointTest& own = result.points[k][point];
+  for (std::size_t k = 0; k < result.tests.size(); ++k) {
+    const MarkTest& test = result.tests[k];
+    for (std::size_t point = 0; point < result.tests[k].points.size(); ++point) {
+      const PointTest& own = result.tests[k].points[point];
       if (!own.is_tested) continue;
       const auto& runs = own.envelope.departures;
       const Fields place = Fields{{"point", static_cast<double>(point + 1)}} +
@@ -23,7 +23,7 @@ DataTable local_rows(const LocalResult& result) {
                            Fields{{"row", static_cast<double>(result.data.rows.at(point) + 1)}};
       const Fields outcome{{"p_value", own.envelope.p_value},
                            {"p_fdr", own.p_fdr},
-                           {"stands_out", result.stands_out(own)},
+                           {"stands_out", stands_out(result, own)},
                            {"side", side_of(own.envelope)},
                            {"from", runs.empty() ? kNaN : r[runs[0].first]},
                            {"to", runs.empty() ? kNaN : r[runs.back().last]}};
@@ -33,17 +33,17 @@ DataTable local_rows(const LocalResult& result) {
   return table;
 }
 
-std::string local_json(const LocalResult& result) {
+std::string local_json(const PatternResult& result) {
   const Pattern& pattern = result.data.pattern;
   Json json = analysis_json(result);
   json["findings"] = local_findings(result);
   json["untested"] = Json::array();
   json["tests"] = Json::array();
-  for (std::size_t k = 0; k < result.points.size(); ++k) {
-    const MarkTest& test = result.analysis.tests[k];
+  for (std::size_t k = 0; k < result.tests.size(); ++k) {
+    const MarkTest& test = result.tests[k];
     Json names = test_names_json(pattern.marks[test.mark], test);
-    for (std::size_t point = 0; point < result.points[k].size(); ++point) {
-      const PointTest& own = result.points[k][point];
+    for (std::size_t point = 0; point < result.tests[k].points.size(); ++point) {
+      const PointTest& own = result.tests[k].points[point];
       Json entry = names;
       entry["point"] = point + 1;
       entry["row"] = result.data.rows.at(point) + 1;
@@ -51,8 +51,8 @@ std::string local_json(const LocalResult& result) {
         entry[name] = pattern.points[point][axis++];
       if (own.is_tested) {
         entry["p_fdr"] = own.p_fdr;
-        entry["stands_out"] = result.stands_out(own);
-        add_envelope(entry, own.envelope, result.analysis.r);
+        entry["stands_out"] = stands_out(result, own);
+        add_envelope(entry, own.envelope, result.r);
       } else {
         entry["reason"] = "it has no neighbour, or its normaliser is 0";
       }

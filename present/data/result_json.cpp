@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/space/network/network.hpp"
-#include "inference/options/options.hpp"
+#include "inference/plan/option_table.hpp"
 #include "present/words/findings.hpp"
 
 namespace marklab {
@@ -67,13 +67,13 @@ Json data_json(const Dataset& data) {
 
 Json analysis_json(const PatternResult& result) {
   Json json = data_json(result.data);
-  const Json settings = settings_json(result.settings());
-  json["pairs"] = result.analysis.pairs;
-  json["undefined_distances"] = result.analysis.undefined_distances;
-  json["intensity"] = {{"method", settings["intensity"]}, {"bandwidth", result.analysis.intensity.bandwidth.value}};
-  json["smoothing"] = {{"kernel", settings["smoothing"]}, {"bandwidth", result.analysis.smoothing_bandwidth}};
-  json["seed"] = result.seed;
-  if (result.replicate > 0) json["replicate"] = result.replicate;
+  const Json settings = settings_json(result);
+  json["pairs"] = result.pairs;
+  json["undefined_distances"] = result.main_estimate().undefined_distances;
+  json["intensity"] = {{"method", settings["intensity"]}, {"bandwidth", result.intensity.bandwidth.value}};
+  json["smoothing"] = {{"kernel", settings["smoothing"]}, {"bandwidth", result.main_estimate().smoothing_bandwidth}};
+  json["seed"] = result.seed.value;
+  if (result.seed.replicate > 0) json["replicate"] = result.seed.replicate;
   json["settings"] = settings;
   json["warnings"] = result.warnings;
   return json;
@@ -94,9 +94,20 @@ std::string to_text(const Json& json) {
   return text + '\n';
 }
 
-Json settings_json(const Settings& settings) {
+Json settings_json(const Result& result) {
+  const Plan& plan = result.plan;
   Json json = Json::object();
-  for (const Option& option : analysis_options()) json[option.name] = option.get(settings);
+  for (const Setting& setting : plan.settings) json[setting.option->name] = setting.value;
+  if (plan.has_marks()) {
+    // If every statistic is a K-function, these differ from what the options say.
+    const FunctionPlan& main = plan.functions[plan.main_function()];
+    json.update({{"function", name_of(main.function)},
+                 {"correction", name_of(main.correction)},
+                 {"smoothing", name_of(main.smoothing)}});
+  }
+  if (plan.purpose == Purpose::kComparison)
+    json.update({{"r_max", exact_number(result.r.back())},
+                 {"smoothing_bandwidth", exact_number(result.main_estimate().smoothing_bandwidth)}});
   return json;
 }
 
@@ -111,14 +122,14 @@ Json test_json(const PatternResult& result, const MarkTest& test) {
   if (test.failure.empty()) {
     entry["p_adjusted"] = test.p_holm;
     entry["p_fdr"] = test.p_fdr;
-    entry["null_model"] = find_option("null_model").get(result.settings());
-    const NullFit& fit = result.analysis.fits.at(test.mark);
+    entry["null_model"] = result.plan.setting("null_model");
+    const NullFit& fit = result.fits.at(test.mark);
     if (fit.family) entry["trend_marks"] = name_of(*fit.family);
     if (fit.field)
       entry["field"] = {
           {"smoothness", fit.field->smoothness}, {"range", fit.field->range}, {"noise", 1 - fit.field->share}};
     if (fit.first_field) entry["link"] = fit.link;
-    add_envelope(entry, test.envelope, result.analysis.r);
+    add_envelope(entry, test.envelope, result.r);
   } else {
     entry["reason"] = test.failure;
   }
@@ -143,7 +154,7 @@ Json findings_json(const PatternResult& result, const std::vector<std::string>& 
 
 std::string tests_json(const PatternResult& result) {
   Json json = findings_json(result, findings(result));
-  for (const MarkTest& test : result.analysis.tests) {
+  for (const MarkTest& test : result.tests) {
     json[test.failure.empty() ? "tests" : "untested"].push_back(test_json(result, test));
   }
   return to_text(json);
@@ -151,7 +162,7 @@ std::string tests_json(const PatternResult& result) {
 
 std::string curves_json(const PatternResult& result, const std::vector<Curve>& curves) {
   Json json = analysis_json(result);
-  json["r"] = result.analysis.r;
+  json["r"] = result.r;
   for (const Curve& curve : curves) {
     json["curves"].push_back({{"function", curve.function},
                               {"mark", curve.mark.empty() ? Json() : Json(curve.mark)},

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/intensity/maps.hpp"
-#include "inference/estimates.hpp"
+#include "present/curve_list.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 
@@ -16,7 +16,7 @@ using Json = nlohmann::ordered_json;
 /// Indented, with each list of numbers on one line. Numbers read back exactly, and not-a-number is null.
 std::string to_text(const Json& json);
 
-Json settings_json(const Settings& settings);
+Json settings_json(const Result& result);
 Json data_json(const Dataset& data);
 /// All but the tests.
 Json analysis_json(const PatternResult& result);

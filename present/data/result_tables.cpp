@@ -4,7 +4,7 @@
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "inference/options/options.hpp"
+#include "core/parse.hpp"
 
 namespace marklab {
 
@@ -39,17 +39,24 @@ DataTable envelope_rows(const Envelope& envelope, const std::vector<double>& r) 
 
 DataTable test_rows(const PatternResult& result) {
   DataTable table;
-  for (const MarkTest& test : result.analysis.tests) {
+  for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
     table.add_rows(
         test_labels(result.mark_name(test), test) + Fields{{"p_adjusted", test.p_holm}, {"p_fdr", test.p_fdr}},
-        envelope_rows(test.envelope, result.analysis.r));
+        envelope_rows(test.envelope, result.r));
   }
   return table;
 }
 
 DataTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>& r) {
-  DataTable table;
+  using enum DataTable::Column::Type;
+  // The list may be empty, and then still has its columns.
+  DataTable table{{{"function", kText},
+                   {"mark", kText},
+                   {"statistic", kText},
+                   {"weighting", kText},
+                   {"r", kNumber},
+                   {"value", kNumber}}};
   for (const Curve& curve : curves) {
     for (std::size_t k = 0; k < r.size(); ++k) {
       table.add_row({{"function", curve.function},

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/intensity/maps.hpp"
-#include "inference/estimates.hpp"
+#include "present/curve_list.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 

@@ -9,7 +9,7 @@
 namespace marklab {
 
 DataTable screen_rows(const PatternResult& result) {
-  const auto& r = result.analysis.r;
+  const auto& r = result.r;
   DataTable table;
   double rank = 0;
   for (const auto tests : rank_marks(result)) {
@@ -23,7 +23,7 @@ DataTable screen_rows(const PatternResult& result) {
                      {"p_value", test.envelope.p_value},
                      {"p_adjusted", test.p_holm},
                      {"p_fdr", test.p_fdr},
-                     {"permutations", static_cast<double>(test.permutations)}};
+                     {"permutations", static_cast<double>(test.permutations_run)}};
       for (Field& field : numbers) {
         if (!test.failure.empty()) field.value = kNaN;
       }
@@ -44,8 +44,8 @@ std::string screen_json(const PatternResult& result) {
       if (!test.failure.empty()) continue;
       entry.update({{"rank", rank},
                     {"effect", test.effect.size},
-                    {"effect_at", result.analysis.r[test.effect.at]},
-                    {"permutations", test.permutations}});
+                    {"effect_at", result.r[test.effect.at]},
+                    {"permutations", test.permutations_run}});
     }
   }
   return to_text(json);

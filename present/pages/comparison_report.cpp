@@ -12,19 +12,19 @@
 namespace marklab {
 namespace {
 
-Plot plot_subjects(const ComparisonResult& result, const GroupTest& test, const std::string& title) {
+Plot plot_subjects(const ComparisonResult& result, const MarkTest& test, const std::string& title) {
   constexpr std::size_t kMostVertices = 130;
-  const auto& r = result.comparison.r;
+  const auto& r = result.r;
   const NamedExperiment& experiment = result.experiment;
   std::vector<double> values;
-  for (const auto& curve : test.subject_curves) values.insert(values.end(), curve.begin(), curve.end());
+  for (const auto& curve : test.groups.subject_curves) values.insert(values.end(), curve.begin(), curve.end());
   Plot plot(title, {"Distance r", 0, r.back()},
             Axis::around(test.function == Function::kMarkCorrelation ? "Mark " + test.statistic.name
                                                                      : choice_of(test.function).words,
                          values));
   plot.draw(R"(<g opacity="0.3">)");
   for (std::size_t subject = 0; subject < experiment.subjects.size(); ++subject) {
-    const auto& curve = test.subject_curves[subject];
+    const auto& curve = test.groups.subject_curves[subject];
     std::vector<double> x;
     std::vector<double> y;
     for (std::size_t k = 0; k < curve.size(); k += 1 + curve.size() / kMostVertices) {
@@ -37,10 +37,10 @@ Plot plot_subjects(const ComparisonResult& result, const GroupTest& test, const 
   std::vector<std::pair<std::string, std::vector<double>>> series;
   for (std::size_t group = 0; group < experiment.groups.size(); ++group) {
     const Style style{group % 2 == 0 ? Symbol::kLine : Symbol::kDashes, colour::nth(group)};
-    plot.line(r, test.means[group], style, 2.5);
+    plot.line(r, test.groups.means[group], style, 2.5);
     plot.legend(style,
                 fmt::format("{} ({})", shorten(experiment.groups[group], 36), result.size_in(test, group).subjects));
-    series.emplace_back(experiment.groups[group], test.means[group]);
+    series.emplace_back(experiment.groups[group], test.groups.means[group]);
   }
   plot.hover(r, series);
   return plot;
@@ -50,7 +50,7 @@ Plot plot_subjects(const ComparisonResult& result, const GroupTest& test, const 
 
 Page comparison_report(const ComparisonResult& result, const std::string& command) {
   const auto& groups = result.experiment.groups;
-  const Settings& settings = result.comparison.settings;
+  const Plan& plan = result.plan;
   Page page("Groups of patterns in " + std::filesystem::path(result.experiment.source).filename().string());
   page.heading("Findings");
   page.paragraph(describe_experiment(result));
@@ -59,23 +59,23 @@ Page comparison_report(const ComparisonResult& result, const std::string& comman
   page.list(result.warnings, true);
   page.table(comparison_table(result));
   page.heading("Figures");
-  for (const GroupTest& test : result.comparison.tests) {
+  for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
     const std::string mark = shorten(result.marks_of(test).label(), 50);
     const std::string name = fmt::format("{}{} {}", mark.empty() ? "" : mark + ": ", name_of(test.weighting),
                                          shorten(test.statistic.name, 40));
     std::vector panels{
         plot_subjects(result, test, fmt::format("{}, p\u00A0=\u00A0{}", name, format_p(test.envelope.p_value)))};
-    for (const Contrast& contrast : test.contrasts)
-      panels.push_back(plot_envelope(
-          fmt::format("{0} {1} less {0} {2}", shorten(result.experiment.columns.group, 20),
-                      shorten(groups[contrast.first], 30), shorten(groups[contrast.second], 30)),
-          contrast.envelope, result.comparison.r, axis_for("Welch's t", contrast.envelope), settings.envelope));
+    for (const Contrast& contrast : test.groups.contrasts)
+      panels.push_back(
+          plot_envelope(fmt::format("{0} {1} less {0} {2}", shorten(result.experiment.columns.group, 20),
+                                    shorten(groups[contrast.first], 30), shorten(groups[contrast.second], 30)),
+                        contrast.envelope, result.r, axis_for("Welch's t", contrast.envelope), plan.test.envelope));
     page.figure(
         panels,
         fmt::format("{}. First each subject's curve (thin) and each group's mean (thick), with its number of subjects. "
                     "Then the differences between the groups, in one global envelope at the level {}.",
-                    name, settings.envelope.alpha));
+                    name, plan.test.envelope.alpha));
   }
   page.heading("Methods");
   page.paragraph(describe_comparison(result));

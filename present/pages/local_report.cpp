@@ -15,23 +15,23 @@ namespace marklab {
 namespace {
 
 /// The plainest discovery on each side.
-std::vector<std::size_t> plainest_points(const LocalResult& result, std::size_t test) {
+std::vector<std::size_t> plainest_points(const PatternResult& result, std::size_t test) {
   std::vector<std::size_t> points;
-  for (const std::size_t point : result.discoveries(test)) {
-    if (points.empty() || (points.size() == 1 && side_of(result.points[test][point].envelope) !=
-                                                     side_of(result.points[test][points[0]].envelope)))
+  for (const std::size_t point : discoveries(result, result.tests[test])) {
+    if (points.empty() || (points.size() == 1 && side_of(result.tests[test].points[point].envelope) !=
+                                                     side_of(result.tests[test].points[points[0]].envelope)))
       points.push_back(point);
   }
   return points;
 }
 
-void add_local_test(Page& page, const LocalResult& result, std::size_t index) {
-  const MarkTest& test = result.analysis.tests[index];
-  const auto& points = result.points[index];
+void add_local_test(Page& page, const PatternResult& result, std::size_t index) {
+  const MarkTest& test = result.tests[index];
+  const auto& points = result.tests[index].points;
   const std::string name = fmt::format("{}: {} {}", shorten(result.mark_name(test), 50), name_of(test.weighting),
                                        shorten(test.statistic.name, 40));
   std::vector<std::string> sides(points.size());
-  for (const std::size_t point : result.discoveries(index)) sides[point] = side_of(points[point].envelope);
+  for (const std::size_t point : discoveries(result, test)) sides[point] = side_of(points[point].envelope);
   std::vector panels{plot_sides(result.data, sides, name)};
   if (const auto front = front_view(result.data))
     panels.push_back(plot_sides(*front, sides, "The same, seen from the front"));
@@ -40,36 +40,36 @@ void add_local_test(Page& page, const LocalResult& result, std::size_t index) {
     const Point place = result.data.pattern.points[point];
     panels.push_back(plot_envelope(fmt::format("Point {} at ({}, {}), adjusted p\u00A0=\u00A0{}", point + 1,
                                                rounded(place.x), rounded(place.y), format_p(points[point].p_fdr)),
-                                   envelope, result.analysis.r, axis_for("Local " + test.statistic.name, envelope),
-                                   result.settings().envelope));
+                                   envelope, result.r, axis_for("Local " + test.statistic.name, envelope),
+                                   result.plan.test.envelope));
   }
   page.figure(panels, fmt::format("{}. The points that stand out at a false discovery rate of {}, by the side on which "
                                   "their curves leave their envelopes{}.",
-                                  name, result.settings().envelope.alpha,
+                                  name, result.plan.test.envelope.alpha,
                                   test.envelope.rejected ? ", and the plainest of each side" : ""));
 }
 
 }  // namespace
 
-std::vector<std::size_t> shown_points(const LocalResult& result) {
+std::vector<std::size_t> shown_points(const PatternResult& result) {
   std::vector<std::size_t> shown;
-  for (std::size_t test = 0; test < result.points.size(); ++test) {
+  for (std::size_t test = 0; test < result.tests.size(); ++test) {
     for (const std::size_t point : plainest_points(result, test)) shown.push_back(point);
   }
   return shown;
 }
 
-Page local_report(const std::vector<LocalResult>& results, const std::vector<std::string>& failures,
+Page local_report(const std::vector<PatternResult>& results, const std::vector<std::string>& failures,
                   const std::string& command) {
   Page page("Local mark correlation in " + std::filesystem::path(results.at(0).data.source).filename().string());
   page.list(failures, true);
-  for (const LocalResult& result : results) {
+  for (const PatternResult& result : results) {
     page.heading(result.data.subset.empty() ? "Findings" : result.data.subset);
     page.paragraph(describe_data(result.data) + " " + join(local_findings(result), " "));
     page.list(result.warnings, true);
     page.table(local_table(result));
-    for (std::size_t test = 0; test < result.points.size(); ++test) {
-      if (!result.points[test].empty()) add_local_test(page, result, test);
+    for (std::size_t test = 0; test < result.tests.size(); ++test) {
+      if (!result.tests[test].points.empty()) add_local_test(page, result, test);
     }
     page.heading("Methods", 3);
     page.paragraph(join(describe_settings(result), " "));

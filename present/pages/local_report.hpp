@@ -6,10 +6,10 @@
 namespace marklab {
 
 /// The points whose curves a report shows.
-std::vector<std::size_t> shown_points(const LocalResult& result);
+std::vector<std::size_t> shown_points(const PatternResult& result);
 
 /// Those points must have their curves.
-Page local_report(const std::vector<LocalResult>& results, const std::vector<std::string>& failures,
+Page local_report(const std::vector<PatternResult>& results, const std::vector<std::string>& failures,
                   const std::string& command);
 
 }  // namespace marklab

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "core/base/text.hpp"
-#include "inference/options/options.hpp"
+#include "core/parse.hpp"
 #include "present/pages/space_drawing.hpp"
 #include "present/words/findings.hpp"
 
@@ -135,7 +135,7 @@ void draw_sizes(Plot& plot, const Dataset& data, const Marks& marks, bool signed
 }  // namespace
 
 Plot plot_envelope(const std::string& title, const Envelope& envelope, const std::vector<double>& r, const Axis& y,
-                   const EnvelopeSettings& settings) {
+                   const EnvelopePlan& settings) {
   Plot plot(title, {"Distance r", 0, r.back()}, y);
   // The open side of a one-sided envelope runs to the edge.
   auto lower = envelope.lower;
@@ -263,7 +263,7 @@ Plot plot_map(const Dataset& data, const Grid& grid, const std::vector<double>& 
 std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, const std::string& statistic) {
   std::vector<const MarkTest*> tests;
   std::vector<double> values;
-  for (const MarkTest& test : result.analysis.tests) {
+  for (const MarkTest& test : result.tests) {
     if (test.mark != mark || test.statistic.name != statistic || test.envelope.observed.empty()) continue;
     tests.insert(test.weighting == Weighting::kHomogeneous ? tests.begin() : tests.end(), &test);
     for (const auto* curve :
@@ -271,7 +271,7 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
       values.insert(values.end(), curve->begin(), curve->end());
     }
   }
-  const std::string name = (null_model_of(result.settings()).tests_residuals ? "Residual " : "Mark ") + statistic;
+  const std::string name = (result.plan.null.model->tests_residuals ? "Residual " : "Mark ") + statistic;
   const Axis y = Axis::around(tests.empty() || tests[0]->function == Function::kMarkCorrelation
                                   ? name
                                   : "Weighted " + choice_of(tests[0]->function).words,
@@ -282,18 +282,18 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
     plots.push_back(
         plot_envelope(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(*test), 50),
                                   name_of(test->weighting), shorten(statistic, 40), format_p(test->envelope.p_value)),
-                      test->envelope, result.analysis.r, y, result.settings().envelope));
+                      test->envelope, result.r, y, result.plan.test.envelope));
   }
   return plots;
 }
 
-std::string envelope_caption(const Settings& settings) {
-  if (!entry_named(envelope_types(), settings.envelope.type).has_band)
+std::string envelope_caption(const Plan& plan) {
+  if (!entry_named(envelope_types(), plan.test.envelope.type).has_band)
     return fmt::format("The curve is set against the mean of {} permutations. This test has no band.",
-                       settings.permutations);
+                       plan.test.permutations);
   return fmt::format(
       "The band is the global envelope of {}{} permutations. A curve that leaves it anywhere rejects at the level {}.",
-      settings.screen ? "up to " : "", settings.permutations, settings.envelope.alpha);
+      plan.test.is_screen ? "up to " : "", plan.test.permutations, plan.test.envelope.alpha);
 }
 
 }  // namespace marklab

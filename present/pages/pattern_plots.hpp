@@ -24,11 +24,11 @@ Plot plot_sides(const Dataset& data, const std::vector<std::string>& sides, cons
 
 Axis axis_for(const std::string& name, const Envelope& envelope);
 Plot plot_envelope(const std::string& title, const Envelope& envelope, const std::vector<double>& r, const Axis& y,
-                   const EnvelopeSettings& settings);
+                   const EnvelopePlan& settings);
 
 /// One mark's statistic in its envelopes, the homogeneous curve first.
 std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, const std::string& statistic);
 
-std::string envelope_caption(const Settings& settings);
+std::string envelope_caption(const Plan& plan);
 
 }  // namespace marklab

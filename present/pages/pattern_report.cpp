@@ -20,7 +20,7 @@ namespace marklab {
 namespace {
 
 void add_findings(Page& page, const PatternResult& result) {
-  const bool is_screen = result.settings().screen;
+  const bool is_screen = result.plan.test.is_screen;
   auto sentences = is_screen ? screen_findings(result) : findings(result);
   page.paragraph(describe_data(result.data) + " " + sentences[0]);
   sentences.erase(sentences.begin());
@@ -82,8 +82,8 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
   const Marks& marks = result.data.pattern.marks[mark];
   if (!marks.is_combined()) add_maps(page, mapped, mark, first);
   if (marks.is_combined() && first) add_parts(page, result.data);
-  if (mark < result.analysis.fits.size() && !result.analysis.fits[mark].trend.residuals.empty()) {
-    const TrendFit& fit = result.analysis.fits[mark].trend;
+  if (mark < result.fits.size() && !result.fits[mark].trend.residuals.empty()) {
+    const TrendFit& fit = result.fits[mark].trend;
     page.figure(
         {plot_point_values(result.data, fit.mean, "Fitted trend of " + marks.name, "Fitted mean"),
          plot_point_values(result.data, fit.scale, "Fitted spread of " + marks.name, "Fitted standard deviation"),
@@ -91,11 +91,11 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
         "The fitted trend, and the residuals that are tested. Variation broader than the fit can follow counts as "
         "trend, and the rest as interaction.");
   }
-  for (const Statistic& statistic : statistics_for(result.settings(), marks.is_categorical())) {
+  for (const Statistic& statistic : result.plan.statistics_for(kind_of(marks))) {
     const auto panels = plot_envelopes(result, mark, statistic.name);
     if (panels.empty()) continue;
     page.figure(panels, fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.label()),
-                                    envelope_caption(result.settings())));
+                                    envelope_caption(result.plan)));
   }
 }
 

@@ -16,19 +16,19 @@
 namespace marklab {
 namespace {
 
-std::string name_of_test(const ComparisonResult& result, const GroupTest& test) {
+std::string name_of_test(const ComparisonResult& result, const MarkTest& test) {
   const std::string mark = result.marks_of(test).label();
   return fmt::format("{}{} {}", mark.empty() ? "" : quote(mark) + ", ", name_of(test.weighting), test.statistic.name);
 }
 
-std::string describe_differences(const ComparisonResult& result, const GroupTest& test) {
+std::string describe_differences(const ComparisonResult& result, const MarkTest& test) {
   constexpr std::size_t kMostNamed = 3;
   std::vector<std::string> parts;
-  for (const Contrast& contrast : test.contrasts) {
+  for (const Contrast& contrast : test.groups.contrasts) {
     if (contrast.envelope.departures.empty()) continue;
     parts.push_back(fmt::format("beside {}, the curve of {} is {}", quote(result.experiment.groups[contrast.second]),
                                 quote(result.experiment.groups[contrast.first]),
-                                describe_departures(contrast.envelope, result.comparison.r)));
+                                describe_departures(contrast.envelope, result.r)));
   }
   cut_list(parts, kMostNamed, "pair", " of groups");
   return parts.empty() ? "the groups' curves differ" : join(parts, "; ");
@@ -36,21 +36,21 @@ std::string describe_differences(const ComparisonResult& result, const GroupTest
 
 std::string describe_contrasts(const ComparisonResult& result) {
   const auto& groups = result.experiment.groups;
-  const std::string& reference = result.comparison.settings.comparison.reference;
+  const std::string& reference = result.plan.comparison.reference;
   const auto contrasts = contrasts_among(groups, reference);
   if (contrasts.size() == 1)
     return fmt::format("{} minus {}", quote(groups[contrasts[0].first]), quote(groups[contrasts[0].second]));
   return reference.empty() ? "each group minus every later one" : "each other group minus " + quote(reference);
 }
 
-std::string describe_resamples(const ComparisonResult& result, const GroupTest& test) {
-  const Settings& settings = result.comparison.settings;
-  const std::string count = std::to_string(test.are_all ? test.assignments : settings.permutations);
-  const std::string seed = test.are_all ? "" : fmt::format(" (seed {})", result.seed);
-  const char* all = test.are_all ? "all " : "";
+std::string describe_resamples(const ComparisonResult& result, const MarkTest& test) {
+  const Plan& plan = result.plan;
+  const std::string count = std::to_string(test.groups.are_all ? test.groups.assignments : plan.test.permutations);
+  const std::string seed = test.groups.are_all ? "" : fmt::format(" (seed {})", result.seed.value);
+  const char* all = test.groups.are_all ? "all " : "";
   const std::string& block = result.experiment.columns.block;
-  if (settings.comparison.null == GroupNull::kShuffle)
-    return fmt::format("{}{} {} of the subjects{}{}.", all, count, test.are_all ? "assignments" : "permutations",
+  if (plan.comparison.null == GroupNull::kShuffle)
+    return fmt::format("{}{} {} of the subjects{}{}.", all, count, test.groups.are_all ? "assignments" : "permutations",
                        block.empty() ? "" : " within " + quote(block), seed);
   return fmt::format(
       "{}{} resamples{}, in which each subject's deviation from the common mean curve got a random sign. This test is "
@@ -78,19 +78,19 @@ std::string describe_experiment(const ComparisonResult& result) {
 }
 
 std::string comparison_hypothesis(const ComparisonResult& result) {
-  const Settings& settings = result.comparison.settings;
+  const Plan& plan = result.plan;
   return fmt::format(
       "The null hypothesis is that the groups have the same mean curve. Each test asks {}.",
-      describe_hypothesis(result.experiment.groups, settings.comparison.reference, settings.envelope.alternative));
+      describe_hypothesis(result.experiment.groups, plan.comparison.reference, plan.test.envelope.alternative));
 }
 
 TextTable comparison_table(const ComparisonResult& result) {
   const bool several = result.experiment.patterns[0].marks.size() > 1;
-  const auto& r = result.comparison.r;
+  const auto& r = result.r;
   TextTable table{{{"Mark"}, {"Statistic"}, {"Weighting"}, {"p", true}}};
   if (several) table.columns.insert(table.columns.end(), {{"Holm p", true}, {"FDR p", true}});
   table.columns.push_back({"Distances used"});
-  for (const GroupTest& test : result.comparison.tests) {
+  for (const MarkTest& test : result.tests) {
     auto& row = table.rows.emplace_back(
         std::vector{result.marks_of(test).label(), test.statistic.name, name_of(test.weighting)});
     if (!test.failure.empty()) {
@@ -100,18 +100,19 @@ TextTable comparison_table(const ComparisonResult& result) {
     }
     row.push_back(format_p(test.envelope.p_value));
     if (several) row.insert(row.end(), {format_p(test.p_holm), format_p(test.p_fdr)});
-    const std::size_t gaps = test.distances.back() + 1 - test.distances[0] - test.distances.size();
-    row.push_back(fmt::format("{} to {}{}", rounded(r[test.distances[0]], 3), rounded(r[test.distances.back()], 3),
+    const std::size_t gaps = test.groups.distances.back() + 1 - test.groups.distances[0] - test.groups.distances.size();
+    row.push_back(fmt::format("{} to {}{}", rounded(r[test.groups.distances[0]], 3),
+                              rounded(r[test.groups.distances.back()], 3),
                               gaps > 0 ? fmt::format(", but for {}", gaps) : ""));
   }
   return table;
 }
 
 std::vector<std::string> comparison_findings(const ComparisonResult& result) {
-  const double alpha = result.comparison.settings.envelope.alpha;
+  const double alpha = result.plan.test.envelope.alpha;
   std::vector<std::string> sentences;
   std::vector<std::string> caveats;
-  for (const GroupTest& test : result.comparison.tests) {
+  for (const MarkTest& test : result.tests) {
     if (!test.envelope.rejected) continue;
     if (const std::string caveat = caveat_about_shares(test.statistic); !caveat.empty()) place_in(caveats, caveat);
     sentences.push_back(
@@ -120,7 +121,7 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
                     describe_differences(result, test)));
   }
   if (sentences.empty()) {
-    const bool is_two_sided = result.comparison.settings.envelope.alternative == Alternative::kTwoSided;
+    const bool is_two_sided = result.plan.test.envelope.alternative == Alternative::kTwoSided;
     return {fmt::format("No test finds a difference between the groups{} at the level {}.",
                         is_two_sided ? "" : " in that direction", alpha)};
   }
@@ -140,36 +141,34 @@ std::vector<std::string> comparison_warnings(const ComparisonResult& result) {
                                    counted(result.left_out.size(), "pattern"), printable(result.left_out[0].first),
                                    result.left_out[0].second, spelt("format", "json")));
   }
-  warnings.push_back(doubt_about_direction(result.experiment.groups, result.comparison.settings));
+  warnings.push_back(doubt_about_direction(result.experiment.groups, result.plan));
   std::erase(warnings, "");
   for (std::string& doubt : doubts_about_unequal_groups(result)) warnings.push_back(std::move(doubt));
   for (std::string& doubt : doubts_about_shares(result)) warnings.push_back(std::move(doubt));
   bool is_told = false;
-  for (const GroupTest& test : result.comparison.tests) {
+  for (const MarkTest& test : result.tests) {
     if (!test.failure.empty())
       warnings.push_back(fmt::format("No test of {}: {}.", name_of_test(result, test), test.failure));
-    if (!test.failure.empty() || test.least_p <= result.comparison.settings.envelope.alpha * (1 + 1e-12) ||
+    if (!test.failure.empty() || test.groups.least_p <= result.plan.test.envelope.alpha * (1 + 1e-12) ||
         std::exchange(is_told, true))
       continue;
     warnings.push_back(
         fmt::format("The subjects are too few ever to reject: they can be resampled in only {}, so p is at least {}.",
-                    counted(test.assignments, "way"), rounded(test.least_p, 3)));
+                    counted(test.groups.assignments, "way"), rounded(test.groups.least_p, 3)));
   }
   return warnings;
 }
 
 std::string describe_comparison(const ComparisonResult& result) {
-  const Settings& settings = result.comparison.settings;
-  const GroupTest& test = *std::find_if(result.comparison.tests.begin(), result.comparison.tests.end(),
-                                        [](const GroupTest& each) { return each.failure.empty(); });
-  const Pattern& pattern = result.experiment.patterns[0];
-  auto sentences = describe_estimation({settings, pattern.space->kind(), result.comparison.functions,
-                                        result.comparison.r, !pattern.marks.empty(), kNaN, "for each pattern"});
+  const Plan& plan = result.plan;
+  const MarkTest& test = *std::find_if(result.tests.begin(), result.tests.end(),
+                                       [](const MarkTest& each) { return each.failure.empty(); });
+  auto sentences = describe_estimation(result, result.experiment.patterns[0].space->kind(), "for each pattern");
   sentences.emplace_back("A subject's curve is the mean of its patterns' curves.");
-  for (std::string& each : describe_tested_distances(settings.envelope)) sentences.push_back(std::move(each));
+  for (std::string& each : describe_tested_distances(plan.test.envelope)) sentences.push_back(std::move(each));
   sentences.push_back(fmt::format("Welch's t for {} was tested by {} of {}", describe_contrasts(result),
-                                  describe_envelope(settings.envelope), describe_resamples(result, test)));
-  if (settings.comparison.null == GroupNull::kSigns)
+                                  describe_envelope(plan.test.envelope), describe_resamples(result, test)));
+  if (plan.comparison.null == GroupNull::kSigns)
     sentences.emplace_back("The resamples were adjusted for the skewness that curves from few points have.");
   return join(sentences, " ");
 }

@@ -7,63 +7,58 @@
 namespace marklab {
 namespace {
 
-std::string describe_weights(const Estimation& estimation) {
+std::string describe_weights(const Plan& plan) {
   return fmt::format(
       "Inhomogeneous curves weigh each pair of points by the inverse of the product of their intensities{}{}.",
-      estimation.has_marks ? " (Moradi and Eckardt 2025)" : "",
-      estimation.settings.weightings.size() > 1 ? ", and homogeneous curves do not" : "");
+      plan.has_marks() ? " (Moradi and Eckardt 2025)" : "",
+      plan.weightings.size() > 1 ? ", and homogeneous curves do not" : "");
 }
 
-std::string describe_bandwidth(const Estimation& estimation) {
-  const IntensitySettings& settings = estimation.settings.intensity;
-  const BandwidthRule rule = settings.rule.value_or(BandwidthRule::kGiven);
-  if (rule == BandwidthRule::kGiven) return "was given as " + rounded(settings.bandwidth);
-  if (std::isnan(estimation.intensity_bandwidth))
-    return fmt::format("was chosen for each pattern by {}", choice_of(rule).words);
-  return fmt::format("was {}, by {}", rounded(estimation.intensity_bandwidth), choice_of(rule).words);
+/// The chosen bandwidth is NaN if each of several patterns has its own.
+std::string describe_bandwidth(const BandwidthPlan& plan, double chosen) {
+  if (plan.rule == BandwidthRule::kGiven) return "was given as " + rounded(plan.given);
+  if (std::isnan(chosen)) return fmt::format("was chosen for each pattern by {}", choice_of(plan.rule).words);
+  return fmt::format("was {}, by {}", rounded(chosen), choice_of(plan.rule).words);
 }
 
-std::string describe_intensity(const Estimation& estimation) {
-  const IntensitySettings& settings = estimation.settings.intensity;
-  if (settings.method == IntensityMethod::kKnown) return "The intensity was known.";
-  if (settings.method == IntensityMethod::kColumn)
-    return "The intensity was taken from " + quote(settings.column) + ".";
-  if (settings.method == IntensityMethod::kVoronoi) {
-    if (settings.voronoi_retention == 1) return "The intensity was estimated from the areas of the Voronoi cells.";
+std::string describe_intensity(const IntensityPlan& plan, double bandwidth) {
+  if (const auto* given = std::get_if<GivenIntensity>(&plan))
+    return given->column.empty() ? "The intensity was known."
+                                 : "The intensity was taken from " + quote(given->column) + ".";
+  if (const auto* voronoi = std::get_if<VoronoiIntensity>(&plan)) {
+    if (voronoi->retention == 1) return "The intensity was estimated from the areas of the Voronoi cells.";
     return fmt::format(
         "The intensity was estimated by resample-smoothed Voronoi cells (Moradi et al. 2019), with a retention of {} "
         "and {}.",
-        settings.voronoi_retention, counted(settings.voronoi_repeats, "repeat"));
+        voronoi->retention, counted(voronoi->repeats, "repeat"));
   }
+  const auto& kernel = std::get<KernelIntensity>(plan);
   return fmt::format("The intensity was estimated with a Gaussian kernel and {} edge correction{}. Its bandwidth {}.",
-                     choice_of(settings.edge).words, settings.leave_one_out ? ", leaving each point out" : "",
-                     describe_bandwidth(estimation));
+                     choice_of(kernel.edge).words, kernel.leave_one_out ? ", leaving each point out" : "",
+                     describe_bandwidth(kernel.bandwidth, bandwidth));
 }
 
-std::string describe_function(const EstimatedFunction& each, bool has_marks) {
+std::string describe_function(const FunctionPlan& each, double bandwidth, bool has_marks) {
   const bool is_weighted = has_marks && each.function != Function::kMarkCorrelation;
-  return fmt::format("The {}{} used {} edge correction{} and {}.", is_weighted ? "mark-weighted " : "",
-                     choice_of(each.function).words, choice_of(each.correction).words,
-                     each.correction == Correction::kAng ? " (Ang, Baddeley and Nair 2012)" : "",
-                     each.smoothing == Smoothing::kCumulative
-                         ? "cumulative sums"
-                         : fmt::format("{} kernel of standard deviation {}", choice_of(each.smoothing).words,
-                                       rounded(each.smoothing_bandwidth)));
+  return fmt::format(
+      "The {}{} used {} edge correction{} and {}.", is_weighted ? "mark-weighted " : "", choice_of(each.function).words,
+      choice_of(each.correction).words, each.correction == Correction::kAng ? " (Ang, Baddeley and Nair 2012)" : "",
+      each.smoothing == Smoothing::kCumulative
+          ? "cumulative sums"
+          : fmt::format("{} kernel of standard deviation {}", choice_of(each.smoothing).words, rounded(bandwidth)));
 }
 
-std::string describe_normalisation(const Settings& settings, const std::vector<std::string>& functions) {
+std::string describe_normalisation(const NormalisationPlan& plan, const std::vector<std::string>& functions) {
   const std::string subject = fmt::format("The inhomogeneous {} {} normalised", join(functions, " and "),
                                           functions.size() > 1 ? "were" : "was");
-  if (settings.normalisation == Normalisation::kLocal)
+  if (plan.kind == Normalisation::kLocal)
     return subject + " locally, by the intensity at each point (Baddeley, Møller and Waagepetersen 2000).";
   return fmt::format(
       "{} globally (Shaw, Møller and Waagepetersen 2021), by a Gaussian kernel estimate of the intensity with {}.",
-      subject,
-      settings.intensity.rule == BandwidthRule::kGiven ? "the bandwidth " + rounded(settings.intensity.bandwidth)
-                                                       : "Scott's bandwidth");
+      subject, plan.bandwidth ? "the bandwidth " + rounded(*plan.bandwidth) : "Scott's bandwidth");
 }
 
-std::string describe_joint(const JointSettings& joint, Joint kind) {
+std::string describe_joint(const JointPlan& joint, Joint kind) {
   return fmt::format("The marks were taken together, {}{}{}.", choice_of(kind).words,
                      joint.at.empty() ? "" : " but for the trapezoid rule's weights",
                      joint.pseudocount > 0 ? fmt::format(" with a pseudocount of {}", joint.pseudocount) : "");
@@ -71,35 +66,37 @@ std::string describe_joint(const JointSettings& joint, Joint kind) {
 
 }  // namespace
 
-std::vector<std::string> describe_estimation(const Estimation& estimation) {
-  const Settings& settings = estimation.settings;
+std::vector<std::string> describe_estimation(const Result& result, const SpaceKind& space, const std::string& source) {
+  const Plan& plan = result.plan;
+  // All functions that are normalised have the same normalisation, and a mark correlation is never the last of several.
+  const auto& normalisation = plan.functions.back().normalisation;
   std::vector<std::string> sentences;
-  if (!weighs_by_intensity(settings)) {
+  if (!plan.intensity) {
     sentences.emplace_back("The curves are homogeneous: they make no allowance for uneven density.");
-  } else if (estimation.has_marks || settings.normalisation == Normalisation::kLocal) {
-    sentences = {describe_weights(estimation), describe_intensity(estimation)};
+  } else if (plan.has_marks() || (normalisation && normalisation->kind == Normalisation::kLocal)) {
+    sentences = {describe_weights(plan), describe_intensity(*plan.intensity, result.intensity.bandwidth.value)};
   }
-  sentences.push_back(fmt::format("Curves were estimated {} at {} distances from 0 to {}.", estimation.source,
-                                  estimation.r.size(), rounded(estimation.r.back())));
-  if (!estimation.space.has_straight_distances())
-    sentences.push_back(fmt::format("Distances are shortest paths along the {}.", estimation.space.name));
+  sentences.push_back(fmt::format("Curves were estimated {} at {} distances from 0 to {}.", source, result.r.size(),
+                                  rounded(result.r.back())));
+  if (!space.has_straight_distances())
+    sentences.push_back(fmt::format("Distances are shortest paths along the {}.", space.name));
   std::vector<std::string> normalised;
-  for (const EstimatedFunction& each : estimation.functions) {
-    sentences.push_back(describe_function(each, estimation.has_marks));
-    if (each.function != Function::kMarkCorrelation && weighs_by_intensity(settings))
-      normalised.emplace_back(choice_of(each.function).words);
+  for (std::size_t k = 0; k < plan.functions.size(); ++k) {
+    const FunctionPlan& function = plan.functions[k];
+    sentences.push_back(describe_function(function, result.estimates[k].smoothing_bandwidth, plan.has_marks()));
+    if (function.normalisation) normalised.emplace_back(choice_of(function.function).words);
   }
-  if (!normalised.empty()) sentences.push_back(describe_normalisation(settings, normalised));
-  if (const auto kind = settings.joint.kind) sentences.push_back(describe_joint(settings.joint, *kind));
+  if (normalisation) sentences.push_back(describe_normalisation(*normalisation, normalised));
+  if (const auto kind = plan.joint.kind) sentences.push_back(describe_joint(plan.joint, *kind));
   return sentences;
 }
 
-std::string describe_envelope(const EnvelopeSettings& settings) {
+std::string describe_envelope(const EnvelopePlan& settings) {
   const EnvelopeType& type = entry_named(envelope_types(), settings.type);
   return fmt::format("a {} global {} envelope ({})", choice_of(settings.alternative).words, type.words, type.citation);
 }
 
-std::vector<std::string> describe_tested_distances(const EnvelopeSettings& settings) {
+std::vector<std::string> describe_tested_distances(const EnvelopePlan& settings) {
   if (settings.r_min == 0) return {};
   return {fmt::format("Distances below {} did not count in the test.", settings.r_min)};
 }

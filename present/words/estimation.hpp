@@ -10,25 +10,13 @@
 
 namespace marklab {
 
-struct Estimation {
-  /// The space's defaults must already have been filled into the settings, by `settings_in`.
-  const Settings& settings;
-  const SpaceKind& space;
-  const std::vector<EstimatedFunction>& functions;
-  const std::vector<double>& r;
-  bool has_marks;
-  /// The bandwidth is NaN if each of several patterns has its own.
-  double intensity_bandwidth;
-  /// These words follow "Curves were estimated", as "from 1200 pairs" does.
-  std::string source;
-};
-
-std::vector<std::string> describe_estimation(const Estimation& estimation);
+/// `source` follows "Curves were estimated", as "from 1200 pairs" does.
+std::vector<std::string> describe_estimation(const Result& result, const SpaceKind& space, const std::string& source);
 
 /// Names the envelope test, as in "a two-sided global rank envelope (Myllymäki et al. 2017)".
-std::string describe_envelope(const EnvelopeSettings& settings);
+std::string describe_envelope(const EnvelopePlan& settings);
 
 /// Returns a sentence if short distances were left out of the test, and otherwise nothing.
-std::vector<std::string> describe_tested_distances(const EnvelopeSettings& settings);
+std::vector<std::string> describe_tested_distances(const EnvelopePlan& settings);
 
 }  // namespace marklab

@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "inference/options/options.hpp"
+#include "inference/plan/option_table.hpp"
 #include "present/words/methods.hpp"
 #include "present/words/null_model_words.hpp"
 #include "present/words/statistic_words.hpp"
@@ -57,7 +57,7 @@ TextTable tests_table(const PatternResult& result) {
   TextTable table{{{"Mark"}, {"Statistic"}, {"Weighting"}, {"p", true}}};
   if (several) table.columns.insert(table.columns.end(), {{"Holm p", true}, {"FDR p", true}});
   table.columns.push_back({"Curve and envelope"});
-  for (const MarkTest& test : result.analysis.tests) {
+  for (const MarkTest& test : result.tests) {
     auto& row =
         table.rows.emplace_back(std::vector{result.mark_name(test), test.statistic.name, name_of(test.weighting)});
     if (!test.failure.empty()) {
@@ -67,19 +67,19 @@ TextTable tests_table(const PatternResult& result) {
     }
     row.push_back(format_p(test.envelope.p_value));
     if (several) row.insert(row.end(), {format_p(test.p_holm), format_p(test.p_fdr)});
-    row.push_back(describe_departures(test.envelope, result.analysis.r));
+    row.push_back(describe_departures(test.envelope, result.r));
   }
   return table;
 }
 
 std::vector<std::string> findings(const PatternResult& result) {
   std::vector<std::string> sentences;
-  const std::string null = null_name(result.settings());
-  for (const MarkTest& test : result.analysis.tests) {
+  const std::string null = null_name(result.plan);
+  for (const MarkTest& test : result.tests) {
     if (!test.envelope.rejected) continue;
     std::vector<std::string> sides;
     for (const bool above : {true, false}) {
-      const std::string runs = describe_runs(test.envelope, result.analysis.r, above);
+      const std::string runs = describe_runs(test.envelope, result.r, above);
       if (!runs.empty())
         sides.push_back(fmt::format("pairs {} {} {}",
                                     test.function == Function::kK ? "within distances" : "at distances", runs,
@@ -87,14 +87,14 @@ std::vector<std::string> findings(const PatternResult& result) {
     }
     sentences.push_back(fmt::format("{}, {} {} (p = {}{}): {} than {} would give.", quote(result.mark_name(test)),
                                     name_of(test.weighting), test.statistic.name, format_p(test.envelope.p_value),
-                                    test.p_holm > result.settings().envelope.alpha
+                                    test.p_holm > result.plan.test.envelope.alpha
                                         ? ", but " + format_p(test.p_holm) + " after Holm's adjustment"
                                         : "",
                                     sides.empty() ? "the curve is more extreme" : join(sides, ", and "), null));
   }
-  const auto tested = std::count_if(result.analysis.tests.begin(), result.analysis.tests.end(),
+  const auto tested = std::count_if(result.tests.begin(), result.tests.end(),
                                     [](const MarkTest& test) { return test.failure.empty(); });
-  const double alpha = result.settings().envelope.alpha;
+  const double alpha = result.plan.test.envelope.alpha;
   sentences.insert(sentences.begin(),
                    sentences.empty()
                        ? fmt::format("No test finds a departure from {} at the level {}.", null, alpha)

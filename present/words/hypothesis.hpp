@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "core/settings.hpp"
+#include "core/choices.hpp"
 
 namespace marklab {
 
@@ -17,6 +17,6 @@ std::string describe_hypothesis(const std::vector<std::string>& groups, const st
 
 /// Returns a warning if the test is one-sided and its direction follows only from the order of the groups. Otherwise
 /// the text is empty.
-std::string doubt_about_direction(const std::vector<std::string>& groups, const Settings& settings);
+std::string doubt_about_direction(const std::vector<std::string>& groups, const Plan& plan);
 
 }  // namespace marklab

@@ -11,7 +11,7 @@
 
 namespace marklab {
 
-TextTable local_table(const LocalResult& result) {
+TextTable local_table(const PatternResult& result) {
   TextTable table{{{"Mark"},
                    {"Statistic"},
                    {"Weighting"},
@@ -20,10 +20,10 @@ TextTable local_table(const LocalResult& result) {
                    {"Above", true},
                    {"Below", true},
                    {"Most plainly"}}};
-  for (std::size_t k = 0; k < result.points.size(); ++k) {
-    const MarkTest& test = result.analysis.tests[k];
-    const auto& points = result.points[k];
-    const auto found = result.discoveries(k);
+  for (std::size_t k = 0; k < result.tests.size(); ++k) {
+    const MarkTest& test = result.tests[k];
+    const auto& points = result.tests[k].points;
+    const auto found = discoveries(result, result.tests[k]);
     const auto on_side = [&](const char* side) {
       return std::to_string(std::count_if(found.begin(), found.end(),
                                           [&](std::size_t point) { return side_of(points[point].envelope) == side; }));
@@ -41,13 +41,13 @@ TextTable local_table(const LocalResult& result) {
   return table;
 }
 
-std::vector<std::string> local_findings(const LocalResult& result) {
-  const Settings& settings = result.settings();
-  const auto& tests = result.analysis.tests;
+std::vector<std::string> local_findings(const PatternResult& result) {
+  const Plan& plan = result.plan;
+  const auto& tests = result.tests;
   std::vector sentences{
       fmt::format("A point stands out if its own curve departs from {}, at a false discovery rate of {} over the "
                   "points of each test.",
-                  null_name(settings), settings.envelope.alpha)};
+                  null_name(plan), plan.test.envelope.alpha)};
   for (const MarkTest& test : tests) {
     if (!test.envelope.rejected) continue;
     place_in(sentences, fmt::format("For {}, above means that a point's pairs with its neighbours {} than by chance, "
@@ -60,19 +60,19 @@ std::vector<std::string> local_findings(const LocalResult& result) {
         "to all its points, and can do it to points far away. To look within known zones, use " +
         spelt("null_model", "within:COLUMN") + ".");
   }
-  if (settings.pairs.smoothing != Smoothing::kCumulative && sentences.size() == 1)
+  if (plan.functions[0].smoothing != Smoothing::kCumulative && sentences.size() == 1)
     sentences.push_back("A point has few neighbours at any one distance; " + spelt("smoothing", "cumulative") +
                         " pools them.");
   const double needed =
-      std::ceil(static_cast<double>(result.data.pattern.points.size()) / settings.envelope.alpha - 1e-6) - 1;
-  if (needed > static_cast<double>(settings.permutations))
+      std::ceil(static_cast<double>(result.data.pattern.points.size()) / plan.test.envelope.alpha - 1e-6) - 1;
+  if (needed > static_cast<double>(plan.test.permutations))
     sentences.push_back(
         fmt::format("With {} permutations a point can stand out only among others; a lone one takes {:.0f}.",
-                    settings.permutations, needed));
+                    plan.test.permutations, needed));
   return sentences;
 }
 
-std::string local_text(const LocalResult& result) {
+std::string local_text(const PatternResult& result) {
   return wrap(describe_data(result.data)) + '\n' + to_plain(local_table(result)) + '\n' +
          wrap(join(local_findings(result), " ") + " " + spelt("format", "csv") + " lists the points.") + '\n' +
          wrap("Settings: " + join(describe_settings(result), " "));

@@ -6,11 +6,11 @@
 namespace marklab {
 
 /// A row for each test, with how many points stand out.
-TextTable local_table(const LocalResult& result);
+TextTable local_table(const PatternResult& result);
 
 /// What the table means, and what it cannot tell.
-std::vector<std::string> local_findings(const LocalResult& result);
+std::vector<std::string> local_findings(const PatternResult& result);
 
-std::string local_text(const LocalResult& result);
+std::string local_text(const PatternResult& result);
 
 }  // namespace marklab

@@ -40,30 +40,29 @@ std::string describe_data(const Dataset& data) {
 }
 
 std::vector<std::string> describe_settings(const PatternResult& result) {
-  const Settings& settings = result.settings();
-  const Analysis& analysis = result.analysis;
-  const Pattern& pattern = result.data.pattern;
+  const Plan& plan = result.plan;
   auto sentences =
-      describe_estimation({settings, pattern.space->kind(), result.functions, analysis.r, !pattern.marks.empty(),
-                           analysis.intensity.bandwidth.value, "from " + counted(analysis.pairs, "pair")});
-  if (analysis.undefined_distances > 0 && settings.function != Function::kK) {
+      describe_estimation(result, result.data.pattern.space->kind(), "from " + counted(result.pairs, "pair"));
+  const std::size_t undefined = result.main_estimate().undefined_distances;
+  if (undefined > 0 && plan.functions[plan.main_function()].function != Function::kK) {
     sentences.push_back(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
-                                    counted(analysis.undefined_distances, "distance")));
+                                    counted(undefined, "distance")));
   }
-  if (settings.permutations == 0) return sentences;
-  for (std::string& each : describe_tested_distances(settings.envelope)) sentences.push_back(std::move(each));
+  if (plan.test.permutations == 0) return sentences;
+  for (std::string& each : describe_tested_distances(plan.test.envelope)) sentences.push_back(std::move(each));
   for (std::string& fit : describe_fits(result)) sentences.push_back(std::move(fit));
-  sentences.push_back(fmt::format(
-      "Each curve was tested against {} by {} of {} permutations ({}).", null_name(settings),
-      describe_envelope(settings.envelope), settings.permutations,
-      result.replicate > 0 ? fmt::format("those of replicate {}, which has its own random stream", result.replicate)
-                           : fmt::format("seed {}", result.seed)));
-  if (settings.local)
+  sentences.push_back(
+      fmt::format("Each curve was tested against {} by {} of {} permutations ({}).", null_name(plan),
+                  describe_envelope(plan.test.envelope), plan.test.permutations,
+                  result.seed.replicate > 0
+                      ? fmt::format("those of replicate {}, which has its own random stream", result.seed.replicate)
+                      : fmt::format("seed {}", result.seed.value)));
+  if (plan.purpose == Purpose::kLocalTest)
     sentences.emplace_back(
         "Each point has a curve from its own pairs, which was tested with its mark in place and the others shuffled. "
         "The p-values were adjusted over the points for the false discovery rate (Benjamini and Hochberg 1995).");
   std::vector<std::string> stages;
-  for (const ScreenStage& stage : screen_stages(settings))
+  for (const ScreenStage& stage : plan.test.stages)
     stages.push_back(fmt::format("{} after {}", stage.cut_off, stage.permutations));
   stages.pop_back();
   if (!stages.empty())

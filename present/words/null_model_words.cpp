@@ -38,8 +38,8 @@ std::string describe_family(MarkFamily family) {
 
 std::vector<std::string> describe_trend_fits(const PatternResult& result) {
   constexpr std::size_t kMostNamed = 5;
-  const Settings& settings = result.settings();
-  const auto& fits = result.analysis.fits;
+  const Plan& plan = result.plan;
+  const auto& fits = result.fits;
   std::vector<std::string> sentences;
   std::map<MarkFamily, std::vector<std::string>> families;
   for (std::size_t mark = 0; mark < fits.size(); ++mark) {
@@ -49,10 +49,9 @@ std::vector<std::string> describe_trend_fits(const PatternResult& result) {
   if (families.empty()) return sentences;
   sentences.push_back(
       fmt::format("The marks' mean was fitted by {}, and again for each labelling. This test is approximate.",
-                  settings.trend.basis == TrendBasis::kPolynomial
-                      ? fmt::format("a polynomial of degree {}", settings.trend.degree)
-                      : "a cubic spline with knots at most " +
-                            rounded(trend_scale(settings.trend, result.data.pattern.space->box())) + " apart"));
+                  plan.null.trend.basis == TrendBasis::kPolynomial
+                      ? fmt::format("a polynomial of degree {}", plan.null.trend.degree)
+                      : "a cubic spline with knots at most " + rounded(plan.null.trend.knot_spacing) + " apart"));
   for (const auto& [family, names] : families)
     sentences.push_back(replace_all(describe_family(family), "{}",
                                     names.size() <= kMostNamed ? join(names) : counted(names.size(), "mark")));
@@ -67,8 +66,8 @@ std::string describe_field(const Marks& marks, const FieldModel& field) {
 /// How the null model autocorrelated rearranged the marks.
 std::vector<std::string> describe_fields(const PatternResult& result) {
   constexpr std::size_t kMostNamed = 5;
-  const auto& fits = result.analysis.fits;
-  const bool has_two = !result.settings().against.empty();
+  const auto& fits = result.fits;
+  const bool has_two = result.plan.has_two_marks;
   std::vector sentences{fmt::format(
       "Each labelling rearranged the {} in the order of a Matérn field that was fitted to its normal scores "
       "(Vecchia 1988). This test is approximate.",
@@ -78,7 +77,7 @@ std::vector<std::string> describe_fields(const PatternResult& result) {
         "If two marks agreed at the same point, the first was rearranged by its own field too, and the noise of the "
         "two fields was correlated so as to keep that link.");
   } else if (has_two) {
-    sentences.emplace_back(result.settings().as_revision_2
+    sentences.emplace_back(result.plan.as_revision_2
                                ? "The first mark stayed in place."
                                : "The first mark stayed in place, since the two hardly agree at the same point.");
   }
@@ -96,12 +95,11 @@ std::vector<std::string> describe_fields(const PatternResult& result) {
 }
 
 std::string rival_to_trend(const PatternResult& result, const MarkTest&) {
-  const TrendSettings& trend = result.settings().trend;
+  const TrendPlan& trend = result.plan.null.trend;
   return "A sharp edge, or a trend finer than the fit can follow, would make this test reject too. To allow for "
          "finer trends, use " +
-         (trend.basis == TrendBasis::kSpline
-              ? spelt("trend_scale", rounded(trend_scale(trend, result.data.pattern.space->box()) / 2, 2))
-              : spelt("trend_fit", "spline")) +
+         (trend.basis == TrendBasis::kSpline ? spelt("trend_scale", rounded(trend.knot_spacing / 2, 2))
+                                             : spelt("trend_fit", "spline")) +
          ".";
 }
 
@@ -112,13 +110,13 @@ std::string rival_to_autocorrelation(const PatternResult&, const MarkTest&) {
 }
 
 std::string rival_to_shuffling(const PatternResult& result, const MarkTest& test) {
-  const Settings& settings = result.settings();
+  const Plan& plan = result.plan;
   const Space& space = *result.data.pattern.space;
-  if (!settings.against.empty() && space.kind().has_straight_distances())
+  if (plan.has_two_marks && space.kind().has_straight_distances())
     return "Two marks that each vary smoothly make this test reject even if they are unrelated. To allow for that, "
            "use " +
            spelt("null_model", "autocorrelated") + ".";
-  if (!settings.against.empty() || settings.joint.kind)
+  if (plan.has_two_marks || plan.joint.kind)
     return "Zones that differ in their marks would make this test reject too. If they are known, use " +
            spelt("null_model", "within:COLUMN") + ".";
   if (test.statistic.type->is_about_one_mark && space.kind().has_straight_distances())
@@ -148,13 +146,13 @@ const std::vector<NullModelWords>& null_model_words() {
   return words;
 }
 
-std::string null_name(const Settings& settings) {
-  const std::string phrase = entry_named(null_model_words(), settings.null_model).phrase;
-  return null_model_of(settings).needs_strata ? phrase + " " + quote(settings.stratum_column) : phrase;
+std::string null_name(const Plan& plan) {
+  const std::string phrase = entry_named(null_model_words(), plan.null.model->name).phrase;
+  return plan.null.model->needs_strata ? phrase + " " + quote(plan.null.stratum_column) : phrase;
 }
 
 std::vector<std::string> describe_fits(const PatternResult& result) {
-  const auto describe = entry_named(null_model_words(), result.settings().null_model).describe_fits;
+  const auto describe = entry_named(null_model_words(), result.plan.null.model->name).describe_fits;
   return describe != nullptr ? describe(result) : std::vector<std::string>();
 }
 
@@ -162,9 +160,9 @@ std::vector<std::string> rival_explanations(const PatternResult& result) {
   std::vector<std::string> sentences;
   sentences.reserve(result.trend_signs.size());
   for (const TrendSign& sign : result.trend_signs) sentences.push_back(describe_trend(result, sign));
-  for (const MarkTest& test : result.analysis.tests) {
+  for (const MarkTest& test : result.tests) {
     if (!test.envelope.rejected) continue;
-    std::string rival = entry_named(null_model_words(), result.settings().null_model).rival(result, test);
+    std::string rival = entry_named(null_model_words(), result.plan.null.model->name).rival(result, test);
     if (!rival.empty() && std::count(sentences.begin(), sentences.end(), rival) == 0)
       sentences.push_back(std::move(rival));
   }

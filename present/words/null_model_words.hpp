@@ -22,7 +22,7 @@ struct NullModelWords {
 const std::vector<NullModelWords>& null_model_words();
 
 /// Names the null model in a sentence, as in "random labelling within 'zone'".
-std::string null_name(const Settings& settings);
+std::string null_name(const Plan& plan);
 
 /// Says what the null model has fitted, in sentences for the methods paragraph.
 std::vector<std::string> describe_fits(const PatternResult& result);

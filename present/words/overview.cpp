@@ -23,22 +23,22 @@ std::string strongest_departure(const PatternResult& result, std::span<const Mar
   }
   if (!best->failure.empty()) return "not tested";
   const auto& runs = best->envelope.departures;
-  if (runs.empty() || best->p_holm > result.settings().envelope.alpha) return "";
+  if (runs.empty() || best->p_holm > result.plan.test.envelope.alpha) return "";
   Envelope longest;
   longest.departures = {*std::max_element(runs.begin(), runs.end(), [](const Departure& a, const Departure& b) {
     return a.last - a.first < b.last - b.first;
   })};
-  return best->statistic.name + " " + describe_departures(longest, result.analysis.r);
+  return best->statistic.name + " " + describe_departures(longest, result.r);
 }
 
 std::string count_rejections(std::span<const PatternResult> results) {
   std::map<TestName, std::pair<int, int>> counts;
-  const Settings& settings = results[0].settings();
+  const Plan& plan = results[0].plan;
   for (const PatternResult& result : results) {
-    for (const MarkTest& test : result.analysis.tests) {
+    for (const MarkTest& test : result.tests) {
       if (!test.failure.empty()) continue;
       auto& [rejected, tested] = counts[{test.statistic.name, test.weighting}];
-      rejected += test.p_holm <= settings.envelope.alpha ? 1 : 0;
+      rejected += test.p_holm <= plan.test.envelope.alpha ? 1 : 0;
       ++tested;
     }
   }
@@ -46,12 +46,12 @@ std::string count_rejections(std::span<const PatternResult> results) {
   for (const TestName& name : test_names(results))
     parts.push_back(fmt::format("{} of {} by the {} {}", counts[name].first, counts[name].second, name_of(name.second),
                                 name.first));
-  return fmt::format("Rows that reject {} at the level {}: {}.", null_name(settings), settings.envelope.alpha,
+  return fmt::format("Rows that reject {} at the level {}: {}.", null_name(plan), plan.test.envelope.alpha,
                      join(parts));
 }
 
 /// The words of a warning, without its numbers, names, lists and plurals.
-std::string kind_of(std::string_view text) {
+std::string kind_of_warning(std::string_view text) {
   std::string kind;
   char closing = 0;
   for (std::size_t k = 0; k < text.size(); ++k) {
@@ -73,7 +73,7 @@ std::string kind_of(std::string_view text) {
 std::vector<TestName> test_names(std::span<const PatternResult> results) {
   std::vector<TestName> names;
   for (const PatternResult& result : results) {
-    for (const MarkTest& test : result.analysis.tests) {
+    for (const MarkTest& test : result.tests) {
       const TestName name{test.statistic.name, test.weighting};
       if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
     }
@@ -87,7 +87,7 @@ std::string short_name(const TestName& name) {
 
 bool needs_overview(std::span<const PatternResult> results) {
   std::size_t rows = 0;
-  for (const PatternResult& result : results) rows += result.replicate > 0 ? 0 : result.data.pattern.marks.size();
+  for (const PatternResult& result : results) rows += result.seed.replicate > 0 ? 0 : result.data.pattern.marks.size();
   return rows > 4;
 }
 
@@ -102,7 +102,7 @@ TextTable overview_table(std::span<const PatternResult> results) {
   for (const TestName& name : names) table.columns.push_back({short_name(name), true});
   table.columns.push_back({"Longest departure"});
   for (const PatternResult& result : results) {
-    for (std::span tests(result.analysis.tests); !tests.empty();) {
+    for (std::span tests(result.tests); !tests.empty();) {
       const auto own = tests.first(
           std::find_if(tests.begin(), tests.end(), [&](const MarkTest& test) { return test.mark != tests[0].mark; }) -
           tests.begin());
@@ -156,7 +156,7 @@ std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, st
   for (const SubsetWarning& warning : warnings) ++repeats[warning.text];
   const auto is_common = [&](const SubsetWarning& warning) { return groups > 1 && repeats[warning.text] >= groups; };
   const auto key_of = [&](const SubsetWarning& warning) {
-    return is_common(warning) ? warning.text : kind_of(warning.text);
+    return is_common(warning) ? warning.text : kind_of_warning(warning.text);
   };
   for (const SubsetWarning& warning : warnings) kinds[key_of(warning)].push_back(&warning);
   std::vector<std::string> lines;

@@ -32,7 +32,7 @@ std::vector<TextTable> pair_matrices(const PatternResult& result) {
     return std::find(firsts.begin(), firsts.end(), a) < std::find(firsts.begin(), firsts.end(), b);
   });
   std::vector<TextTable> tables;
-  for (const MarkTest& test : result.analysis.tests) {
+  for (const MarkTest& test : result.tests) {
     const std::size_t place = place_in(titles, name_of(test.weighting) + " " + test.statistic.name);
     if (place == tables.size()) {
       TextTable& table = tables.emplace_back(TextTable{{{titles.back()}}});
@@ -41,7 +41,7 @@ std::vector<TextTable> pair_matrices(const PatternResult& result) {
     }
     const Marks& pair = marks[test.mark];
     tables[place].rows[place_in(firsts, pair.name)][1 + place_in(seconds, pair.against[0].name)] =
-        matrix_cell(test, result.settings().envelope.alpha);
+        matrix_cell(test, result.plan.test.envelope.alpha);
   }
   tables.back().notes = {
       "Each row's mark against each column's at the points nearby: Holm's p-value, adjusted over the pairs, and where "

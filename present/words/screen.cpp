@@ -16,10 +16,10 @@ namespace {
 
 /// A mark at the least p-value that its permutations allow might have been a discovery with more.
 bool is_held_back(const PatternResult& result) {
-  const Settings& settings = result.settings();
-  return std::any_of(result.analysis.tests.begin(), result.analysis.tests.end(), [&](const MarkTest& test) {
-    return test.failure.empty() && test.p_fdr > settings.envelope.alpha &&
-           test.envelope.p_value * static_cast<double>(settings.permutations) < 2;
+  const Plan& plan = result.plan;
+  return std::any_of(result.tests.begin(), result.tests.end(), [&](const MarkTest& test) {
+    return test.failure.empty() && test.p_fdr > plan.test.envelope.alpha &&
+           test.envelope.p_value * static_cast<double>(plan.test.permutations) < 2;
   });
 }
 
@@ -27,7 +27,7 @@ bool is_held_back(const PatternResult& result) {
 
 TextTable screen_table(const PatternResult& result) {
   const auto names = test_names({&result, 1});
-  const auto& r = result.analysis.r;
+  const auto& r = result.r;
   TextTable table{{{"Rank", true}, {"Mark"}, {"Effect", true}, {"Distances"}, {"p", true}, {"FDR p", true}}};
   const std::size_t first_other = table.columns.size();
   for (std::size_t k = 1; k < names.size(); ++k) table.columns.push_back({short_name(names[k]), true});
@@ -59,34 +59,34 @@ TextTable screen_table(const PatternResult& result) {
 }
 
 std::vector<std::string> screen_findings(const PatternResult& result) {
-  const Settings& settings = result.settings();
+  const Plan& plan = result.plan;
   std::vector<std::string> counts;
   for (const TestName& name : test_names({&result, 1})) {
     std::size_t tested = 0;
     std::size_t found = 0;
-    for (const MarkTest& test : result.analysis.tests) {
+    for (const MarkTest& test : result.tests) {
       if (!test.failure.empty() || TestName{test.statistic.name, test.weighting} != name) continue;
       ++tested;
-      found += test.p_fdr <= settings.envelope.alpha ? 1 : 0;
+      found += test.p_fdr <= plan.test.envelope.alpha ? 1 : 0;
     }
     counts.push_back(fmt::format("{} of {} by the {} {}", found, tested, name_of(name.second), name.first));
   }
-  std::vector sentences{fmt::format("Marks that depart from {} at a false discovery rate of {}: {}.",
-                                    null_name(settings), settings.envelope.alpha, join(counts))};
+  std::vector sentences{fmt::format("Marks that depart from {} at a false discovery rate of {}: {}.", null_name(plan),
+                                    plan.test.envelope.alpha, join(counts))};
   if (is_held_back(result)) {
     sentences.push_back(fmt::format(
         "The permutations hold some marks back. A lone discovery among these takes {}.",
         spelt("permutations", fmt::format("{:.0f}", std::ceil(static_cast<double>(result.data.pattern.marks.size()) /
-                                                              settings.envelope.alpha)))));
+                                                              plan.test.envelope.alpha)))));
   }
-  const auto& tests = result.analysis.tests;
+  const auto& tests = result.tests;
   if (!result.trend_signs.empty()) {
     sentences.push_back(
         fmt::format("A trend or broad patches, which alone make this test reject, show in {}. To test for interaction "
                     "beyond them, use {}.",
                     counted(result.trend_signs.size(), "mark"), spelt("null_model", "trend")));
   } else if (std::any_of(tests.begin(), tests.end(),
-                         [&](const MarkTest& test) { return test.p_fdr <= settings.envelope.alpha; })) {
+                         [&](const MarkTest& test) { return test.p_fdr <= plan.test.envelope.alpha; })) {
     for (std::string& rival : rival_explanations(result)) sentences.push_back(std::move(rival));
   }
   return sentences;

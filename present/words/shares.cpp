@@ -22,7 +22,7 @@ std::vector<std::string> doubts_about_shares(const ComparisonResult& result) {
   constexpr double kLevelAfterRejection = 0.1;
   const auto& groups = result.experiment.groups;
   std::vector<std::string> warnings;
-  for (const GroupTest& test : result.comparison.tests) {
+  for (const MarkTest& test : result.tests) {
     const auto found = clearest_share_difference(result.experiment, test);
     if (!found || found->p_value > (test.envelope.rejected ? kLevelAfterRejection : kLevel)) continue;
     place_in(warnings, fmt::format("The groups differ in their shares of {}: {} makes up {}% of the points in {}, and "

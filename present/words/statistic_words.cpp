@@ -43,7 +43,7 @@ std::string meaning(const PatternResult& result, const MarkTest& test, bool abov
   const StatisticWords& entry = entry_named(statistic_words(), test.statistic.type->name);
   const Marks& marks = result.data.pattern.marks[test.mark];
   Meaning words = entry.meaning;
-  if (entry.is_product && null_model_of(result.settings()).tests_residuals) {
+  if (entry.is_product && result.plan.null.model->tests_residuals) {
     words = kTogether;
   } else if (entry.is_product && (marks.is_combined() || has_negative_marks(marks))) {
     words = kProducts;

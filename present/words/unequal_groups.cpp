@@ -42,9 +42,9 @@ bool is_paired(const Experiment& experiment) {
 std::string doubt_about_shuffling(const ComparisonResult& result) {
   // A curve's variance falls with its number of pairs. Within a factor of two, shuffling stays near its level.
   constexpr double kMostRatioOfPairs = 2;
-  if (result.comparison.settings.comparison.null != GroupNull::kShuffle || is_paired(result.experiment)) return "";
+  if (result.plan.comparison.null != GroupNull::kShuffle || is_paired(result.experiment)) return "";
   const auto pairs =
-      extremes_of(result, "pairs of points within r_max", [&](std::size_t k) { return result.comparison.pairs[k]; });
+      extremes_of(result, "pairs of points within r_max", [&](std::size_t k) { return result.patterns[k].pairs; });
   if (pairs.most <= kMostRatioOfPairs * pairs.fewest) return "";
   return fmt::format(
       "{} The curves with fewer pairs are noisier, and shuffling the subjects can take that for a difference. {}",
@@ -84,13 +84,12 @@ std::string doubt_about_own_bandwidths(const GroupExtremes& points) {
 }  // namespace
 
 std::vector<std::string> doubts_about_unequal_groups(const ComparisonResult& result) {
-  const Settings& settings = result.comparison.settings;
+  const Plan& plan = result.plan;
   const auto points =
       extremes_of(result, "points", [&](std::size_t k) { return result.experiment.patterns[k].points.size(); });
-  const bool counts_pairs = result.comparison.functions.back().function != Function::kMarkCorrelation;
-  const bool has_own_bandwidths = weighs_by_intensity(settings) &&
-                                  settings.intensity.method == IntensityMethod::kKernel &&
-                                  settings.intensity.rule != BandwidthRule::kGiven;
+  const bool counts_pairs = plan.functions.back().function != Function::kMarkCorrelation;
+  const auto* kernel = plan.intensity ? std::get_if<KernelIntensity>(&*plan.intensity) : nullptr;
+  const bool has_own_bandwidths = kernel != nullptr && kernel->bandwidth.rule != BandwidthRule::kGiven;
   std::vector doubts{doubt_about_shuffling(result)};
   if (counts_pairs && result.has_fitted_windows) doubts.push_back(doubt_about_fitted_windows(points));
   if (counts_pairs && has_own_bandwidths) doubts.push_back(doubt_about_own_bandwidths(points));

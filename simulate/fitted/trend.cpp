@@ -33,19 +33,15 @@ constexpr std::size_t kScaleDegree = 2;
 
 using simd::kLanes;
 
-SurfaceBasis mean_basis(std::span<const Point> points, const Box& box, const TrendSettings& settings) {
-  if (settings.basis == TrendBasis::kPolynomial) return SurfaceBasis::polynomial(points, settings.degree);
-  return SurfaceBasis::spline(points, box, trend_scale(settings, box));
+SurfaceBasis mean_basis(std::span<const Point> points, const Box& box, const TrendPlan& plan) {
+  if (plan.basis == TrendBasis::kPolynomial) return SurfaceBasis::polynomial(points, plan.degree);
+  return SurfaceBasis::spline(points, box, plan.knot_spacing);
 }
 
 }  // namespace
 
-double trend_scale(const TrendSettings& settings, const Box& box) {
-  return settings.scale.value_or(box.longer_side() / (box.depth() > 0 ? 2 : 4));  // Four would give a cube 343 terms.
-}
-
-TrendSurfaces::TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings)
-    : basis(mean_basis(points, box, settings)),
+TrendSurfaces::TrendSurfaces(std::span<const Point> points, const Box& box, const TrendPlan& plan)
+    : basis(mean_basis(points, box, plan)),
       mean(basis),
       scale(SurfaceFit::polynomial(points, kScaleDegree)),
       residual_size(mean.residual_variances()) {

@@ -7,9 +7,9 @@
 #include <memory>
 #include <vector>
 
+#include "core/choices.hpp"
 #include "core/geometry/point.hpp"
 #include "core/pattern.hpp"
-#include "core/settings.hpp"
 #include "simulate/fitted/surface_fit.hpp"
 
 namespace marklab {
@@ -26,7 +26,7 @@ struct TrendPlan {
 /// The smoothers for the marks' mean and for their scale, which all marks of a pattern share.
 struct TrendSurfaces {
   /// Throws Untestable if the points are too few for the trend, and InputError if its spline has too many terms.
-  TrendSurfaces(std::span<const Point> points, const Box& box, const TrendSettings& settings);
+  TrendSurfaces(std::span<const Point> points, const Box& box, const TrendPlan& plan);
 
   SurfaceBasis basis;  ///< This is the basis of the mean.
   SurfaceFit mean;
@@ -34,9 +34,6 @@ struct TrendSurfaces {
   /// The standard deviation of each point's residual if the noise has variance 1. Dividing by it corrects for leverage.
   std::vector<double> residual_size;
 };
-
-/// The knot spacing that the spline will use.
-double trend_scale(const TrendSettings& settings, const Box& box);
 
 /// A mark split as mean + scale * residual, at each point.
 struct TrendFit {

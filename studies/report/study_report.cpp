@@ -47,10 +47,10 @@ void add_example(Page& page, const Example& example) {
     return page.figure({plot_points(result.data, {"", std::vector<double>(count), {"point"}}, counted(count, "point"))},
                        result.data.source + ".");
   }
-  const bool is_tested = result.settings().permutations > 0;
+  const bool is_tested = result.plan.test.permutations > 0;
   if (!result.data.pattern.marks[0].problem.empty()) return page.list(result.warnings, true);
   std::vector<Plot> panels;
-  for (const Statistic& statistic : result.settings().statistics) {
+  for (const Statistic& statistic : result.plan.statistics_for(kind_of(result.data.pattern.marks[0]))) {
     if (!is_tested) continue;
     for (Plot& plot : plot_envelopes(result, 0, statistic.name)) panels.push_back(std::move(plot));
   }
@@ -58,7 +58,7 @@ void add_example(Page& page, const Example& example) {
   panels.push_back(plot_points(result.data, pattern.marks[0],
                                counted(pattern.points.size(), "point") +
                                    (pattern.marks[0].is_categorical() ? ", coloured by mark" : ", sized by mark")));
-  page.figure(panels, fmt::format("{}. {}", result.data.source, is_tested ? envelope_caption(result.settings()) : ""));
+  page.figure(panels, fmt::format("{}. {}", result.data.source, is_tested ? envelope_caption(result.plan) : ""));
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include "core/base/text.hpp"
 #include "core/formula/parser.hpp"
-#include "inference/options/options.hpp"
+#include "inference/plan/option_table.hpp"
 #include "io/patterns/pattern_source.hpp"
 #include "io/tables/table_sections.hpp"
 #include "studies/study_file/process_types.hpp"

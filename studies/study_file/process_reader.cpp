@@ -2,7 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
-#include "inference/options/options.hpp"
+#include "core/parse.hpp"
 
 namespace marklab {
 namespace {

@@ -1,7 +1,7 @@
 #include "studies/study_file/published.hpp"
 
 #include "core/base/text.hpp"
-#include "inference/options/options.hpp"
+#include "core/parse.hpp"
 
 namespace marklab {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "core/formula/parser.hpp"
-#include "inference/options/options.hpp"
+#include "core/parse.hpp"
 
 namespace marklab {
 

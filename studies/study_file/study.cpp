@@ -6,7 +6,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "inference/analysis.hpp"
-#include "inference/options/options.hpp"
+#include "inference/plan/option_table.hpp"
 #include "studies/extension.hpp"
 #include "studies/study_file/model_reader.hpp"
 #include "studies/study_file/parameters.hpp"
@@ -44,22 +44,27 @@ std::vector<std::string> with_shared_keys(std::vector<std::string> keys) {
 }
 
 void add_rates(const Variant& variant, const std::vector<Marks>& kinds, Design& design) {
-  const Settings& settings = variant.settings;
+  const Plan& plan = variant.plan;
+  const double alpha = plan.test.envelope.alpha;
   const auto cell = static_cast<std::uint32_t>(design.cells.size());
-  const auto statistics = kinds.empty() ? std::vector{name_of(settings.function)} : names_in(settings.statistics);
   for (std::size_t mark = 0; mark < std::max<std::size_t>(kinds.size(), 1); ++mark) {
     const char* measure = kinds.empty() || kinds[mark].name == "marks" ? "power" : "type-i-error";
     if (variant.script) {
-      design.rates.push_back({cell, variant.name, measure, kScriptStatistic, "none", settings.envelope.alpha, 1, 2});
+      design.rates.push_back({cell, variant.name, measure, kScriptStatistic, "none", alpha, 1, 2});
       continue;
     }
-    design.keep_curves = design.keep_curves || settings.permutations == 0;
-    for (const std::string& statistic : statistics) {
-      for (const Weighting weighting : settings.weightings) {
-        design.rates.push_back({cell, variant.name, measure, statistic, name_of(weighting),
-                                settings.permutations > 0 ? settings.envelope.alpha : 0,
-                                settings.pairs.r_max.value_or(0), settings.pairs.r_count});
-        design.rates.back().permutations = settings.permutations;
+    design.keep_curves = design.keep_curves || !plan.is_tested();
+    for (const CurvePlan& curve : plan.curves) {
+      for (const Weighting weighting : plan.weightings) {
+        design.rates.push_back({.cell = cell,
+                                .variant = variant.name,
+                                .measure = measure,
+                                .statistic = curve.statistic.name,
+                                .weighting = name_of(weighting),
+                                .alpha = plan.is_tested() ? alpha : 0,
+                                .r_max = *plan.r_max,
+                                .r_count = plan.r_count,
+                                .permutations = plan.test.permutations});
       }
     }
   }
@@ -68,8 +73,8 @@ void add_rates(const Variant& variant, const std::vector<Marks>& kinds, Design& 
 /// Reads a study's scenarios into its design and its plans.
 class CellReader {
  public:
-  CellReader(const YamlNode& root, ModelReader& models, const Settings& defaults, Study& study)
-      : root_(root), models_(models), study_(study), design_(study.design), variants_{root, models, defaults} {}
+  CellReader(const YamlNode& root, ModelReader& models, bool as_revision_2, Study& study)
+      : root_(root), models_(models), study_(study), design_(study.design), variants_{root, models, as_revision_2} {}
 
   [[nodiscard]] std::vector<std::string> warnings() const { return variants_.warnings.all(); }
 
@@ -196,13 +201,6 @@ void read_slurm(const YamlNode& slurm, Study& study) {
   }
 }
 
-Settings default_settings(const Overrides& overrides) {
-  Settings settings;
-  settings.as_revision_2 = overrides.as_revision_2;
-  if (overrides.as_revision_2) settings.comparison.null = GroupNull::kShuffle;
-  return settings;
-}
-
 File refuse_to_fetch(const std::string& name) { fail("the data file {} is not stored with the study", quote(name)); }
 
 Study read_study(StudySource source, const Overrides& overrides, const FileReader& fetch, Misreadings misreadings) {
@@ -230,13 +228,14 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
     return File{name, study.source.files[name]};
   };
   ModelReader models(root, misreadings, read_data, *study.scripts);
-  CellReader cells(root, models, default_settings(overrides), study);
+  CellReader cells(root, models, overrides.as_revision_2, study);
   const auto scenarios = root.at("scenarios").items();
   for (std::size_t k = 0; k < scenarios.size(); ++k)
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
   for (const CellSetup& plan : study.cells) {
-    if (design.keep_curves && std::any_of(plan.variants.begin(), plan.variants.end(),
-                                          [](const Variant& variant) { return variant.settings.local; }))
+    if (design.keep_curves && std::any_of(plan.variants.begin(), plan.variants.end(), [](const Variant& variant) {
+          return variant.plan.purpose == Purpose::kLocalTest;
+        }))
       root.refuse("a local test has no one curve to keep. Put it in a study of its own");
   }
   if (design.keep_curves) resolved["keep_curves"] = true;

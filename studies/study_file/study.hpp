@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/settings.hpp"
+#include "core/choices.hpp"
 #include "simulate/model.hpp"
 #include "studies/design.hpp"
 #include "studies/study_file/trial_groups.hpp"

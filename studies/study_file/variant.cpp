@@ -7,22 +7,24 @@
 #include "core/statistics/statistics.hpp"
 #include "inference/groups/group_test.hpp"
 #include "inference/nulls/null_model.hpp"
-#include "inference/options/option_warnings.hpp"
+#include "inference/plan/resolve.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/hypothesis.hpp"
 #include "studies/extension.hpp"
 
 namespace marklab {
 namespace {
 
-void apply_options(const YamlNode& options, const Parameters& parameters, Misreadings misreadings, Settings& settings) {
-  std::set<const Option*> given;
-  for (const YamlNode& entry : options.entries()) {
-    if (entry.key() == "script_timeout" || (entry.key() == "script" && options.key() != "analysis")) continue;
-    const Option& option = *at_place(entry.place(), [&] { return &find_option(entry.key()); });
+void apply_options(const YamlNode& layer, const Parameters& parameters, Misreadings misreadings,
+                   AnalysisOptions& options) {
+  std::set<const OptionSpec*> given;
+  for (const YamlNode& entry : layer.entries()) {
+    if (entry.key() == "script_timeout" || (entry.key() == "script" && layer.key() != "analysis")) continue;
+    const OptionSpec& option = *at_place(entry.place(), [&] { return &option_named(entry.key()); });
     if (!given.insert(&option).second)
       misreadings.refuse(entry.complaint("this key is given twice, with - and with _. Remove one"));
     std::vector<std::string> parts;
-    for (const YamlNode& item : option.kind == Option::Kind::kList ? entry.items() : std::vector{entry})
+    for (const YamlNode& item : option.kind == OptionSpec::Kind::kList ? entry.items() : std::vector{entry})
       parts.push_back(item.text());
     if (option.name == "against" && parts.size() > 1)
       entry.refuse("a variant takes one second mark. Give each a variant of its own");
@@ -32,17 +34,17 @@ void apply_options(const YamlNode& options, const Parameters& parameters, Misrea
                     [&](const auto& parameter) { return text.find(parameter.first) != std::string::npos; }) ||
         text.find_first_of("*/(") != std::string::npos;
     const std::set<std::string> rules{"auto", "nrd0", "cvl", "cvl-exact", "scott"};
-    if (option.kind == Option::Kind::kNumber && computed && !rules.contains(text)) {
+    if (option.kind == OptionSpec::Kind::kNumber && computed && !rules.contains(text)) {
       text = fmt::format("{}", number_in(entry, parameters));
     }
-    entry.check([&] { option.set(settings, text); });
+    entry.check([&] { option.set(options, text); });
   }
 }
 
-void check_categories(const Marks& marks, const Settings& settings) {
+void check_categories(const Marks& marks, const Plan& plan) {
   if (!marks.is_categorical()) return;
-  for (const Statistic& statistic : settings.statistics) {
-    if (!statistic.type->takes_categories() && !null_model_of(settings).tests_residuals) {
+  for (const Statistic& statistic : plan.statistics_for(MarkKind::kCategories)) {
+    if (!statistic.type->takes_categories() && !plan.null.model->tests_residuals) {
       fail("{} holds text, such as {}, and {} needs numbers. Use equality or connection:A:B", marks.name,
            quote(marks.categories[0]), quote(statistic.name));
     }
@@ -53,30 +55,51 @@ void check_categories(const Marks& marks, const Settings& settings) {
   }
 }
 
-/// A list of formulas is a joint mark, by default a vector.
-void settle_joint(const std::vector<Marks>& kinds, JointSettings& joint) {
-  if (!joint.kind && !kinds.empty() && !kinds[0].components.empty()) joint.kind = Joint::kVector;
+/// To give a list of formulas is how a study asks for a joint mark, which is a vector unless `joint` says otherwise.
+void settle_joint(const std::vector<Marks>& kinds, AnalysisOptions& options) {
+  if (!options.joint && !kinds.empty() && !kinds[0].components.empty()) options.joint = Joint::kVector;
   for (const Marks& marks : kinds) {
-    if (marks.components.empty() == joint.kind.has_value())
+    if (marks.components.empty() == options.joint.has_value())
       fail("a joint mark is a list of formulas, and marks and null_marks are then both such lists");
-    if (!joint.at.empty() && joint.kind && joint.at.size() != marks.components.size())
+    if (!options.joint_at.empty() && options.joint && options.joint_at.size() != marks.components.size())
       fail("{} has {} formulas, and each needs one time", marks.name, marks.components.size());
   }
 }
 
-void check_unit(const Settings& settings, bool is_experiment) {
-  if (!is_experiment && settings.unit != Unit::kSubject)
+void check_unit(const AnalysisOptions& options, bool is_experiment) {
+  if (!is_experiment && options.unit != Unit::kSubject)
     fail("unit is for an experiment, and the scenario has no groups");
-  if (is_experiment && (settings.local || settings.screen || settings.permutations == 0 ||
-                        !null_model_of(settings).supports.comparisons))
+  if (is_experiment &&
+      (options.local || options.screen || options.permutations == 0 || !options.null_model.model->supports.comparisons))
     fail("an experiment is tested by permutations of its subjects, and takes no local, screen or null_model");
 }
 
+Purpose purpose_of(const AnalysisOptions& options, bool is_experiment) {
+  if (is_experiment) return Purpose::kComparison;
+  if (options.local) return Purpose::kLocalTest;
+  return options.permutations > 0 ? Purpose::kTest : Purpose::kCurves;
+}
+
+/// The maps that set a variant's options: the study's, the scenario's and the variant's own. A later map overrides.
+struct OptionLayers {
+  std::vector<const YamlNode*> maps;
+  const YamlNode& scenario;
+
+  /// Returns the entry to blame for an error: the last that sets one of these options, or else the scenario.
+  [[nodiscard]] const YamlNode& culprit(const std::vector<std::string>& options) const {
+    for (auto map = maps.rbegin(); map != maps.rend(); ++map) {
+      for (const std::string& option : options) {
+        if (const YamlNode* entry = (*map)->find(option)) return *entry;
+      }
+    }
+    return scenario;
+  }
+};
+
 /// Notes, for each entry that sets an option, whether it has an effect on this variant.
-void note_idle_options(const std::vector<const YamlNode*>& layers, const SettingsInUse& use,
-                       VariantWarnings& warnings) {
+void note_idle_options(const OptionLayers& layers, const Plan& plan, VariantWarnings& warnings) {
   std::map<std::string, const YamlNode*> deciding;
-  for (const YamlNode* layer : layers) {
+  for (const YamlNode* layer : layers.maps) {
     for (const YamlNode& entry : layer->entries()) {
       const std::string name = replace_all(entry.key(), "-", "_");
       const YamlNode* replaced = std::exchange(deciding[name], &entry);
@@ -86,111 +109,112 @@ void note_idle_options(const std::vector<const YamlNode*>& layers, const Setting
     }
   }
   std::map<std::string, std::string> idle;
-  for (IdleOption& option : idle_options(use)) idle[option.name] = std::move(option.warning);
+  for (const UnusedOption& option : plan.unused_options) idle[option.name] = describe(option);
   for (const auto& [name, entry] : deciding) warnings.note_use(*entry, idle[name]);
 }
 
-Variant read_analysis(const std::vector<const YamlNode*>& layers, const YamlNode& scenario,
-                      const Parameters& parameters, VariantContext& context, Model& model) {
-  Variant variant{.settings = context.defaults};
-  Settings& settings = variant.settings;
-  for (const YamlNode* layer : layers) apply_options(*layer, parameters, context.reader.misreadings(), settings);
-  const auto culprit = [&](std::initializer_list<const char*> keys) -> const YamlNode& {
-    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
-      for (const char* key : keys) {
-        if (const YamlNode* entry = (*layer)->find(key)) return *entry;
-      }
-    }
-    return scenario;
-  };
-  if (settings.permutations > 0)
-    culprit({"permutations", "alpha"}).check([&] {
-      require_enough_curves(settings.permutations + 1, settings.envelope.alpha);
-    });
-  if (!settings.pairs.r_max) settings.pairs.r_max = model.space()->default_r_max(nullptr);
-  const auto kinds = model.kinds_of_marks();
-  const bool is_experiment = scenario.find("groups") != nullptr;
-  const YamlNode* formulas = scenario.find("marks");
-  (settings.joint.kind || formulas == nullptr ? culprit({"joint_at", "joint"}) : *formulas).check([&] {
-    settle_joint(kinds, settings.joint);
-  });
-  culprit({"local", "against", "r_min", "function", "null_model", "statistic"}).check([&] {
-    check_settings(settings);
-  });
-  culprit({"unit", "local", "null_model", "permutations"}).check([&] { check_unit(settings, is_experiment); });
-  if (is_experiment) {
-    std::vector<std::string> groups;
-    for (const YamlNode& group : scenario.at("groups").entries()) groups.push_back(group.key());
-    culprit({"reference"}).check([&] { contrasts_among(groups, settings.comparison.reference); });
-    context.warnings.add(culprit({"alternative"}), doubt_about_direction(groups, settings));
-  }
-  if (!settings.against.empty())
-    variant.against_variable = culprit({"against"}).check([&] { return model.require_numbers(settings.against); });
-  if (kinds.empty() &&
-      ((settings.permutations > 0 && !is_experiment) || settings.function == Function::kMarkCorrelation)) {
-    scenario.refuse(
-        "the key 'marks' is missing. Add it, or estimate a function of the points alone, with permutations: 0");
-  }
-  const Settings as_given = settings;
-  settings.statistics = kinds.empty() ? std::vector<Statistic>() : statistics_for(settings, kinds[0].is_categorical());
-  for (const Marks& marks : kinds) culprit({"statistic"}).check([&] { check_categories(marks, settings); });
-  culprit({"correction", "intensity", "intensity_edge", "intensity_bandwidth"}).check([&] {
-    settings_in(*model.space(), settings);
-  });
-  culprit({"null_model"}).check([&] { require_offered(*model.space(), null_model_of(settings)); });
-  culprit({"intensity"}).check([&] {
-    if (settings.intensity.method == IntensityMethod::kKnown) {
+/// Finds the model's variables that the options name.
+void find_variables(const OptionLayers& layers, Model& model, Variant& variant) {
+  const AnalysisOptions& options = variant.options;
+  if (!options.against.empty())
+    variant.against_variable =
+        layers.culprit({"against"}).check([&] { return model.require_numbers(options.against); });
+  layers.culprit({"intensity"}).check([&] {
+    if (options.intensity.method == IntensityMethod::kKnown) {
       if (!model.process().intensity) fail("this process has no known intensity. Use kernel, voronoi or column:NAME");
       variant.intensity_variable = model.require("intensity");
-    } else if (settings.intensity.method == IntensityMethod::kColumn) {
-      variant.intensity_variable = model.require_numbers(settings.intensity.column);
+    } else if (options.intensity.method == IntensityMethod::kColumn) {
+      variant.intensity_variable = model.require_numbers(options.intensity.column);
     }
   });
-  if (null_model_of(settings).needs_strata) {
-    variant.stratum_variable = culprit({"null_model"}).check([&] { return model.require(settings.stratum_column); });
+  if (options.null_model.model->needs_strata)
+    variant.stratum_variable =
+        layers.culprit({"null_model"}).check([&] { return model.require(options.null_model.column); });
+}
+
+void check_groups(const OptionLayers& layers, const Plan& plan, VariantWarnings& warnings) {
+  std::vector<std::string> groups;
+  for (const YamlNode& group : layers.scenario.at("groups").entries()) groups.push_back(group.key());
+  layers.culprit({"reference"}).check([&] { contrasts_among(groups, plan.comparison.reference); });
+  warnings.add(layers.culprit({"alternative"}), doubt_about_direction(groups, plan));
+}
+
+void plan_variant(const OptionLayers& layers, Model& model, Variant& variant, VariantWarnings& warnings) {
+  AnalysisOptions& options = variant.options;
+  const auto kinds = model.kinds_of_marks();
+  const bool is_experiment = layers.scenario.find("groups") != nullptr;
+  const YamlNode* formulas = layers.scenario.find("marks");
+  (options.joint || formulas == nullptr ? layers.culprit({"joint_at", "joint"}) : *formulas).check([&] {
+    settle_joint(kinds, options);
+  });
+
+  try {
+    variant.plan = resolve(options, purpose_of(options, is_experiment), shape_of(model));
+  } catch (const OptionError& error) {
+    layers.culprit(error.options).refuse(error.what());
   }
-  const SettingsInUse use{as_given, *model.space(), is_experiment ? Task::kComparison : Task::kAnalysis, !kinds.empty(),
-                          true};
-  note_idle_options(layers, use, context.warnings);
-  if (!settings.as_revision_2)
-    context.warnings.add(culprit({"intensity", "intensity_bandwidth", "intensity_edge", "leave_one_out"}),
-                         doubt_about_normalisation(use));
-  return variant;
+
+  const Plan& plan = variant.plan;
+  layers.culprit({"unit", "local", "null_model", "permutations"}).check([&] { check_unit(options, is_experiment); });
+  if (is_experiment) check_groups(layers, plan, warnings);
+  if (kinds.empty() && ((plan.is_tested() && !is_experiment) || options.function == Function::kMarkCorrelation))
+    layers.scenario.refuse(
+        "the key 'marks' is missing. Add it, or estimate a function of the points alone, with permutations: 0");
+  for (const Marks& marks : kinds) layers.culprit({"statistic"}).check([&] { check_categories(marks, plan); });
+  find_variables(layers, model, variant);
+
+  note_idle_options(layers, plan, warnings);
+  if (plan.fell_back_to_local_normalisation)
+    warnings.add(layers.culprit({"intensity", "intensity_bandwidth", "intensity_edge", "leave_one_out"}),
+                 normalisation_warning(plan));
+}
+
+/// Writes the plan's settings as a results file stores them. They decide whether a later study may extend the file.
+void store_settings(const Variant& variant, const Model& model, nlohmann::json& stored) {
+  const Plan& plan = variant.plan;
+  for (const Setting& setting : plan.settings) {
+    if (setting.option->is_in_first_release || setting.is_changed) stored[setting.option->name] = setting.value;
+  }
+  if (plan.purpose == Purpose::kComparison) stored["group_null"] = plan.setting("group_null");
+  AnalysisOptions unnamed = variant.options;
+  unnamed.normalisation.reset();
+  stored[kAutomaticNormalisation] = resolve(unnamed, plan.purpose, shape_of(model)).setting("normalisation");
 }
 
 }  // namespace
 
 Variant read_variant(VariantContext& context, const YamlNode& scenario, const YamlNode* entry,
                      const Parameters& parameters, Model& model, nlohmann::json& resolved) {
-  const YamlNode& study = context.study;
   ModelReader& reader = context.reader;
+  OptionLayers layers{{context.study.find("analysis"), scenario.find("analysis"), entry}, scenario};
+  std::erase(layers.maps, nullptr);
+  Variant variant{entry != nullptr ? entry->key() : "default"};
+  variant.options.as_revision_2 = context.as_revision_2;
   if (entry != nullptr && entry->find("script") != nullptr) {
     entry->allow({"script", "script_timeout", "alpha"});
-    Variant variant{entry->key()};
     variant.script = reader.read_script({*entry, parameters, resolved}, "script", "test", model.space(), scenario);
     variant.columns = model.require_columns();
-    for (const YamlNode* layer : {study.find("analysis"), scenario.find("analysis"), entry}) {
-      if (layer == nullptr) continue;
-      apply_options(*layer, parameters, reader.misreadings(), variant.settings);
-      if (const YamlNode* alpha = layer->find("alpha")) context.warnings.note_use(*alpha, "");
-    }
-    resolved["alpha"] = variant.settings.envelope.alpha;
+  }
+  for (const YamlNode* layer : layers.maps) apply_options(*layer, parameters, reader.misreadings(), variant.options);
+
+  if (!variant.script) {
+    plan_variant(layers, model, variant, context.warnings);
+    store_settings(variant, model, resolved);
     return variant;
   }
-  std::vector layers{study.find("analysis"), scenario.find("analysis"), entry};
-  std::erase(layers, nullptr);
-  Variant variant = read_analysis(layers, scenario, parameters, context, model);
-  variant.name = entry != nullptr ? entry->key() : "default";
-  const Settings settings = settings_in(*model.space(), variant.settings);
-  for (const Option& option : analysis_options()) {
-    if (!option.is_later || option.get(variant.settings) != option.get(context.defaults))
-      resolved[option.name] = option.get(settings);
+  for (const YamlNode* layer : layers.maps) {
+    if (const YamlNode* alpha = layer->find("alpha")) context.warnings.note_use(*alpha, "");
   }
-  if (scenario.find("groups") != nullptr) resolved["group_null"] = name_of(settings.comparison.null);
-  Settings unnamed = variant.settings;
-  unnamed.normalisation.reset();
-  resolved[kAutomaticNormalisation] = find_option("normalisation").get(settings_in(*model.space(), unnamed));
+  resolved["alpha"] = variant.plan.test.envelope.alpha = variant.options.alpha;
   return variant;
+}
+
+DataShape shape_of(const Model& model) {
+  const auto kinds = model.kinds_of_marks();
+  return {.space = *model.space(),
+          .has_numbers = !kinds.empty() && !kinds[0].is_categorical(),
+          .has_categories = !kinds.empty() && kinds[0].is_categorical(),
+          .is_study = true};
 }
 
 }  // namespace marklab

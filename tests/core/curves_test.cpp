@@ -2,7 +2,7 @@
 #include "core/engine/simd/kernels.hpp"
 #include "core/engine/sums/labellings.hpp"
 #include "core/geometry/point_tree.hpp"
-#include "inference/estimates.hpp"
+#include "present/curve_list.hpp"
 #include "tests/core/direct_sum.hpp"
 
 namespace marklab {
@@ -28,19 +28,20 @@ std::vector<double> last_labelling(const Pattern& pattern, std::size_t permutati
 /// Returns the number of pairs.
 std::uint64_t check_against_direct_sum(const Pattern& pattern, Choices choices) {
   choices.insert({{"permutations", "37"}, {"r_count", "29"}});
-  const Settings settings = settings_with(choices);
-  std::vector<Analysis> analyses;
+  const AnalysisOptions options = options_with(choices);
+  std::vector<Result> analyses;
   for (const std::string& set : simd::instruction_sets()) {
     simd::use_instruction_set(set);
-    analyses.push_back(analyse(pattern, settings, RandomStream(1), {.keep_permuted = true}));
+    analyses.push_back(analyse(pattern, options, 1, {.keep_permuted = true}));
   }
   simd::use_instruction_set(simd::instruction_sets()[0]);
   for (std::size_t k = 0; k < analyses[0].tests.size(); ++k) {
     const MarkTest& test = analyses[0].tests[k];
-    const direct::Pairs pairs(pattern, settings, analyses[0], test.weighting);
-    if (!settings.pairs.bandwidth) CHECK(analyses[0].smoothing_bandwidth == Approx(pairs.nrd0()).epsilon(1e-10));
+    const direct::Pairs pairs(pattern, options, analyses[0], test.weighting);
+    if (!options.smoothing_bandwidth)
+      CHECK(analyses[0].main_estimate().smoothing_bandwidth == Approx(pairs.nrd0()).epsilon(1e-10));
     const auto observed = pairs.curve(test.statistic.name, pattern.marks[0].values);
-    const auto permuted = pairs.curve(test.statistic.name, last_labelling(pattern, settings.permutations));
+    const auto permuted = pairs.curve(test.statistic.name, last_labelling(pattern, options.permutations));
     for (std::size_t set = 0; set < analyses.size(); ++set) {
       CAPTURE(test.statistic.name, name_of(test.weighting), simd::instruction_sets()[set]);
       REQUIRE(test.failure.empty());
@@ -51,7 +52,7 @@ std::uint64_t check_against_direct_sum(const Pattern& pattern, Choices choices) 
   return analyses[0].pairs;
 }
 
-void check_same_curves(const Analysis& found, const Analysis& expected) {
+void check_same_curves(const Result& found, const Result& expected) {
   for (std::size_t k = 0; k < expected.tests.size(); ++k) {
     CHECK(relative_error(found.tests[k].envelope.observed, expected.tests[k].envelope.observed) < kContract);
     CHECK(relative_error(found.tests[k].envelope.upper, expected.tests[k].envelope.upper) < kContract);
@@ -102,9 +103,8 @@ TEST_CASE("a pattern of many tiles equals its direct sum, whatever the threads",
   check_against_direct_sum(pattern, choices);
   std::vector<std::vector<double>> bounds;
   for (const int threads : {1, 3}) {
-    with_threads(threads, [&] {
-      bounds.push_back(analyse(pattern, settings_with(choices), RandomStream(1)).tests[0].envelope.upper);
-    });
+    with_threads(threads,
+                 [&] { bounds.push_back(analyse(pattern, options_with(choices), 1).tests[0].envelope.upper); });
   }
   CHECK(bounds[0] == bounds[1]);
 }
@@ -148,8 +148,7 @@ TEST_CASE("two pairs give the curve that can be worked out by hand", "[curves]")
       space_of(Window(Box{0, 10, 0, 10})), {{1, 1}, {2, 1}, {7, 7}, {7, 9}}, {{"mark", {1, 3, 2, 6}}}, {1, 1, 2, 2}};
   const auto tests =
       analyse(pattern,
-              settings_with({{"intensity", "known"}, {"smoothing", "cumulative"}, {"r_count", "3"}, {"r_max", "2"}}),
-              RandomStream(1))
+              options_with({{"intensity", "known"}, {"smoothing", "cumulative"}, {"r_count", "3"}, {"r_max", "2"}}), 1)
           .tests;
   // The translation weights are 10/9 and 10/8, the mean is 3 and the variance 14/3.
   const auto mix = [](double near, double far, double lambda) {
@@ -162,18 +161,18 @@ TEST_CASE("two pairs give the curve that can be worked out by hand", "[curves]")
 
 TEST_CASE("under the true intensity, K is pi r^2, the pair correlation 1, and so are independent marks' curves",
           "[curves]") {
-  const Settings settings = settings_with({{"intensity", "known"},
-                                           {"weighting", "inhomogeneous"},
-                                           {"r_count", "5"},
-                                           {"smoothing_bandwidth", "0.02"},
-                                           {"correction", GENERATE("translation", "ripley")}});
+  const AnalysisOptions options = options_with({{"intensity", "known"},
+                                                {"weighting", "inhomogeneous"},
+                                                {"r_count", "5"},
+                                                {"smoothing_bandwidth", "0.02"},
+                                                {"correction", GENERATE("translation", "ripley")}});
   std::map<std::string, std::vector<double>> halfway;
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     Pattern pattern = uneven_pattern(plot(), 100, seed);
     // Given their count, 100 points have the product density of 99.5 Poisson points.
     for (const Point p : pattern.points)
       pattern.intensity.push_back(std::sqrt(9900) / 3.6 * std::pow((p.x + 1) / 3, 2.0 / 3));
-    for (const Curve& curve : estimate_curves(pattern, settings, RandomStream(1)).curves) {
+    for (const Curve& curve : all_curves(pattern, options)) {
       halfway[curve.function + " " + curve.statistic].push_back(curve.values[2]);
     }
   }
@@ -192,28 +191,27 @@ TEST_CASE("shifting, rescaling or reordering a pattern leaves its curves as they
     for (Point& vertex : ring) vertex = scale * vertex + shift;
     return Window(std::vector<Polygon>{{ring}});
   };
-  const Settings settings = settings_with({{"permutations", "99"},
-                                           {"r_count", "65"},
-                                           {"correction", seed % 3 == 0 ? "ripley" : "translation"},
-                                           {"null_model", seed >= 4 ? "trend" : "labelling"}});
+  const AnalysisOptions options = options_with({{"permutations", "99"},
+                                                {"r_count", "65"},
+                                                {"correction", seed % 3 == 0 ? "ripley" : "translation"},
+                                                {"null_model", seed >= 4 ? "trend" : "labelling"}});
   const Pattern pattern = uneven_pattern(window(1, {}), 150, seed);
-  const Analysis expected = analyse(pattern, settings, RandomStream(1));
+  const Result expected = analyse(pattern, options, 1);
   for (const auto& move : {std::pair{1.0, Point{5e5, 4.7e6}}, {1e-3, Point{}}, {250.0, Point{-40, 7}}}) {
     Pattern moved{space_of(window(move.first, move.second)), pattern.points, pattern.marks};
     for (Point& point : moved.points) point = move.first * point + move.second;
-    check_same_curves(analyse(moved, settings, RandomStream(1)), expected);
+    check_same_curves(analyse(moved, options, 1), expected);
   }
   Pattern reversed = pattern;
   std::reverse(reversed.points.begin(), reversed.points.end());
   std::reverse(reversed.marks[0].values.begin(), reversed.marks[0].values.end());
-  check_same_curves(analyse(reversed, settings, RandomStream(1)), expected);
+  check_same_curves(analyse(reversed, options, 1), expected);
 }
 
 TEST_CASE("a constant intensity makes the two weightings equal", "[curves]") {
   Pattern pattern = uneven_pattern(plot(), 90, GENERATE(1, 2, 3));
   pattern.intensity.assign(90, 17.3);
-  const auto tests =
-      analyse(pattern, settings_with({{"intensity", "known"}, {"permutations", "99"}}), RandomStream(1)).tests;
+  const auto tests = analyse(pattern, options_with({{"intensity", "known"}, {"permutations", "99"}}), 1).tests;
   for (const std::size_t k : {0, 2}) {
     CHECK(relative_error(tests[k].envelope.observed, tests[k + 1].envelope.observed) < 1e-6);
     CHECK(tests[k].envelope.p_value == tests[k + 1].envelope.p_value);
@@ -221,18 +219,19 @@ TEST_CASE("a constant intensity makes the two weightings equal", "[curves]") {
 }
 
 TEST_CASE("a rectangle given as a polygon gives the rectangle's result", "[curves]") {
-  const Settings settings = settings_with({{"permutations", "99"}, {"correction", GENERATE("translation", "ripley")}});
+  const AnalysisOptions options =
+      options_with({{"permutations", "99"}, {"correction", GENERATE("translation", "ripley")}});
   Pattern pattern = uneven_pattern(plot(), 120, 6);
-  const Analysis expected = analyse(pattern, settings, RandomStream(1));
+  const Result expected = analyse(pattern, options, 1);
   pattern.space = space_of(Window(std::vector<Polygon>{{{{-1, 3}, {-1, 5}, {0.5, 5}, {2, 5}, {2, 3}}}}));
-  check_same_curves(analyse(pattern, settings, RandomStream(1)), expected);
+  check_same_curves(analyse(pattern, options, 1), expected);
 
   // A speck of a notch sends the same window through the code for polygons.
   pattern.space =
       space_of(Window(std::vector<Polygon>{{{{-1, 3}, {-1, 5}, {2, 5}, {2, 3}, {0.001, 3}, {0, 3.001}, {-0.001, 3}}}}));
   REQUIRE_FALSE(dynamic_cast<const Window&>(*pattern.space).is_rectangle());
-  CHECK(relative_error(analyse(pattern, settings, RandomStream(1)).tests[2].envelope.observed,
-                       expected.tests[2].envelope.observed) < 1e-3);
+  CHECK(relative_error(analyse(pattern, options, 1).tests[2].envelope.observed, expected.tests[2].envelope.observed) <
+        1e-3);
 }
 
 }  // namespace

@@ -53,8 +53,8 @@ inline double kernel(Smoothing smoothing, double gap, double h) {
 /// The ordered pairs of a pattern, under the intensity and the bandwidth that an analysis has chosen.
 class Pairs {
  public:
-  Pairs(const Pattern& pattern, const Settings& settings, const Analysis& analysis, Weighting weighting)
-      : r_(analysis.r), smoothing_(settings.pairs.smoothing), h_(analysis.smoothing_bandwidth) {
+  Pairs(const Pattern& pattern, const AnalysisOptions& options, const Result& analysis, Weighting weighting)
+      : r_(analysis.r), smoothing_(options.smoothing), h_(analysis.main_estimate().smoothing_bandwidth) {
     const auto& points = pattern.points;
     const auto& lambda = analysis.intensity.values;
     for (std::size_t i = 0; i < points.size(); ++i) {
@@ -62,7 +62,7 @@ class Pairs {
         const double distance = length(points[j] - points[i]);
         if (i == j || distance > r_.back()) continue;
         const double edge = edge_weight(dynamic_cast<const Window&>(*pattern.space),
-                                        *analysis.settings.pairs.correction, points[i], points[j]);
+                                        analysis.plan.functions[0].correction, points[i], points[j]);
         pairs_.push_back(
             {i, j, distance, weighting == Weighting::kHomogeneous ? edge : edge / (lambda[i] * lambda[j])});
       }

@@ -23,7 +23,7 @@ CurveSet<float> walks(std::size_t rows, std::size_t curves, double step, double 
 }
 
 /// Each curve's p-value, from all of its ranks.
-std::vector<double> p_values_by_full_sort(const CurveSet<float>& set, const EnvelopeSettings& settings) {
+std::vector<double> p_values_by_full_sort(const CurveSet<float>& set, const EnvelopePlan& settings) {
   const auto count = static_cast<double>(set.curves());
   std::vector<std::vector<double>> ranks(set.curves());
   for (std::size_t row = 0; row < set.rows(); ++row) {
@@ -52,7 +52,7 @@ std::vector<double> p_values_by_full_sort(const CurveSet<float>& set, const Enve
 }
 
 template <class T>
-Envelope envelope_of(const CurveSet<T>& set, const EnvelopeSettings& settings, bool always_band = true) {
+Envelope envelope_of(const CurveSet<T>& set, const EnvelopePlan& settings, bool always_band = true) {
   std::vector<std::size_t> rows(set.rows());
   std::iota(rows.begin(), rows.end(), 0);
   const std::vector<double> r(rows.begin(), rows.end());
@@ -68,7 +68,7 @@ TEST_CASE("the fast ERL equals a plain full sort, ties included", "[envelope]") 
     const std::size_t curves = seed % 11 == 0 ? 1001 : 20 + stream() % 200;
     const auto set = walks(1 + stream() % 40, curves, std::array{1e-6, 0.1, 1.0, 4.0, 100.0}[seed % 5],
                            3 * stream.normal() * stream.uniform(), stream);
-    EnvelopeSettings settings{"erl", static_cast<Alternative>(seed % 3), seed % 7 == 0 ? 0.3 : 0.05};
+    EnvelopePlan settings{"erl", static_cast<Alternative>(seed % 3), seed % 7 == 0 ? 0.3 : 0.05};
     const auto p = p_values_by_full_sort(set, settings);
     const Envelope envelope = envelope_of(set, settings);
     REQUIRE(envelope.p_value == p[0]);

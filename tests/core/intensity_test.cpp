@@ -18,8 +18,9 @@ double mass_in_plot(Point p, double s) {
 }
 
 Maps maps_of(const Pattern& pattern, const Choices& choices, std::size_t cells = 0) {
-  return make_maps(pattern, settings_with(choices),
-                   cells > 0 ? std::optional(pattern.space->map_places(cells)) : std::nullopt, RandomStream(1));
+  const Plan plan =
+      resolve(options_with(choices), cells > 0 ? Purpose::kMapOnGrid : Purpose::kMapAtPoints, shape_of(pattern));
+  return map_pattern(pattern, plan, Seed(1), cells).maps;
 }
 
 double integral(const Maps& maps, double cell_side) {

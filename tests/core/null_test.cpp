@@ -23,12 +23,12 @@ Pattern marked(std::size_t count, std::uint64_t seed, const MarkRule& rule) {
 std::array<std::vector<double>, 2> p_values(std::size_t count, Choices choices, const MarkRule& rule) {
   choices.insert(
       {{"permutations", "59"}, {"r_count", "33"}, {"statistic", "variogram"}, {"intensity_bandwidth", "0.15"}});
-  const Settings settings = settings_with(choices);
+  const AnalysisOptions options = options_with(choices);
   std::array<std::vector<double>, 2> found;
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
     Pattern pattern = marked(count, seed, rule);
-    if (!null_model_of(settings).needs_strata) pattern.strata.clear();
-    const Analysis analysis = analyse(pattern, settings, RandomStream(seed));
+    if (!options.null_model.model->needs_strata) pattern.strata.clear();
+    const Result analysis = analyse(pattern, options, seed);
     for (const std::size_t w : {0, 1}) found[w].push_back(analysis.tests[w].envelope.p_value);
   }
   return found;
@@ -87,12 +87,12 @@ TEST_CASE("rounding does not turn ties into rejections", "[null]") {
   for (int k = 0; k < 41; ++k)
     pattern.points.push_back({std::cos(2 * std::numbers::pi * k / 41), std::sin(2 * std::numbers::pi * k / 41)});
   pattern.marks[0].values[GENERATE(0, 7, 22)] = 1.7;
-  const Settings settings =
-      settings_with({{"correction", "none"},
-                     {"weighting", "homogeneous"},
-                     {"permutations", "199"},
-                     {"envelope", GENERATE("erl", "rank", "area", "st", "qdir", "mad", "integral")}});
-  for (const MarkTest& test : analyse(pattern, settings, RandomStream(1)).tests) CHECK(test.envelope.p_value == 1);
+  const AnalysisOptions options =
+      options_with({{"correction", "none"},
+                    {"weighting", "homogeneous"},
+                    {"permutations", "199"},
+                    {"envelope", GENERATE("erl", "rank", "area", "st", "qdir", "mad", "integral")}});
+  for (const MarkTest& test : analyse(pattern, options, 1).tests) CHECK(test.envelope.p_value == 1);
 }
 
 TEST_CASE("the trend test keeps its level under a trend, where random labelling rejects", "[null]") {
@@ -108,15 +108,15 @@ TEST_CASE("the trend test finds interaction, and its curve is the direct sum ove
   const Pattern pattern = marked(300, 1, [](Point p, RandomStream& stream) {
     return 10 * p.x + std::sin(50 * p.x) * std::sin(50 * p.y) + 0.2 * stream.normal();
   });
-  const Settings settings = settings_with({{"null_model", "trend"},
-                                           {"statistic", "variogram,shimatani"},
-                                           {"permutations", "99"},
-                                           {"r_count", "33"},
-                                           {"trend_fit", GENERATE("spline", "polynomial")}});
-  const Analysis analysis = analyse({pattern.space, pattern.points, pattern.marks}, settings, RandomStream(1));
+  const AnalysisOptions options = options_with({{"null_model", "trend"},
+                                                {"statistic", "variogram,shimatani"},
+                                                {"permutations", "99"},
+                                                {"r_count", "33"},
+                                                {"trend_fit", GENERATE("spline", "polynomial")}});
+  const Result analysis = analyse({pattern.space, pattern.points, pattern.marks}, options, 1);
   for (const MarkTest& test : analysis.tests) {
     CHECK(test.envelope.rejected);
-    const direct::Pairs pairs(pattern, settings, analysis, test.weighting);
+    const direct::Pairs pairs(pattern, options, analysis, test.weighting);
     CHECK(relative_error(test.envelope.observed, pairs.curve(test.statistic.name, analysis.fits[0].trend.residuals)) <
           1e-5);
   }

@@ -1,6 +1,6 @@
 #include "core/space/box/cuboid.hpp"
 #include "core/space/network/network.hpp"
-#include "inference/estimates.hpp"
+#include "present/curve_list.hpp"
 #include "simulate/processes.hpp"
 #include "tests/core/direct_sum.hpp"
 
@@ -38,7 +38,7 @@ Pattern drawn(const SpacePtr& space, const std::string& intensity, std::uint64_t
 
 /// The variogram from every ordered pair's distance and weight.
 template <class Distance, class Weight>
-std::vector<double> plain_variogram(const Pattern& pattern, const Analysis& analysis, const Distance& distance,
+std::vector<double> plain_variogram(const Pattern& pattern, const Result& analysis, const Distance& distance,
                                     const Weight& weight) {
   const auto& marks = pattern.marks[0].values;
   const auto& lambda = analysis.intensity.values;
@@ -48,8 +48,9 @@ std::vector<double> plain_variogram(const Pattern& pattern, const Analysis& anal
     for (std::size_t j = 0; j < marks.size(); ++j) {
       const double d = distance(pattern.points[i], pattern.points[j]);
       for (std::size_t k = 0; k < top.size() && i != j && d <= analysis.r.back(); ++k) {
-        const double w = direct::kernel(Smoothing::kGaussian, d - analysis.r[k], analysis.smoothing_bandwidth) *
-                         weight(pattern.points[i], pattern.points[j]) / (lambda[i] * lambda[j]);
+        const double w =
+            direct::kernel(Smoothing::kGaussian, d - analysis.r[k], analysis.main_estimate().smoothing_bandwidth) *
+            weight(pattern.points[i], pattern.points[j]) / (lambda[i] * lambda[j]);
         top[k] += w * square(marks[i] - marks[j]) / 2;
         bottom[k] += w;
       }
@@ -59,11 +60,11 @@ std::vector<double> plain_variogram(const Pattern& pattern, const Analysis& anal
   return top;
 }
 
-Analysis variogram_of(const Pattern& pattern, Choices choices = {}) {
+Result variogram_of(const Pattern& pattern, Choices choices = {}) {
   choices.insert({{"statistic", "variogram"}, {"r_count", "9"}});
-  Settings settings = settings_with(choices);
-  settings.permutations = 0;
-  return analyse(pattern, settings, RandomStream(1));
+  AnalysisOptions options = options_with(choices);
+  options.permutations = 0;
+  return analyse(pattern, options, 1);
 }
 
 TEST_CASE("a straight line as a network gives the curves of one dimension", "[spaces]") {
@@ -72,7 +73,7 @@ TEST_CASE("a straight line as a network gives the curves of one dimension", "[sp
   // The larger count takes several tiles.
   const Pattern pattern =
       drawn(space_of(Network({{{}, 4 * direction}, {10 * direction, 4 * direction}})), GENERATE("10", "170"), 1);
-  const Analysis analysis = variogram_of(pattern, {{"correction", ang ? "ang" : "none"}});
+  const Result analysis = variogram_of(pattern, {{"correction", ang ? "ang" : "none"}});
   const auto distance = [](Point a, Point b) { return length(b - a); };
   const auto weight = [&](Point a, Point b) {
     return ang && distance(a, b) < std::min(length(a), 10 - length(a)) ? 0.5 : 1;
@@ -105,8 +106,8 @@ TEST_CASE("a network that is moved, turned, reordered or split gives the same cu
   Pattern other{space_of(Network(segments)), pattern.points, pattern.marks};
   for (Point& point : other.points) point = moved(point);
   CHECK(other.space->size() == Approx(pattern.space->size()));
-  const Analysis expected = variogram_of(pattern, choices);
-  const Analysis found = variogram_of(other, choices);
+  const Result expected = variogram_of(pattern, choices);
+  const Result found = variogram_of(other, choices);
   CHECK(found.pairs == expected.pairs);
   for (const std::size_t k : {0, 1})
     CHECK(relative_error(found.tests[k].envelope.observed, expected.tests[k].envelope.observed) < 1e-5);
@@ -145,7 +146,7 @@ TEST_CASE("curves and the intensity in a box are the direct sums", "[spaces]") {
   // The larger count sums the kernels on a grid.
   const bool large = GENERATE(false, true);
   const Pattern pattern = drawn(slab(), large ? "1100" : "20 + 10 * z", 1);
-  const Analysis analysis =
+  const Result analysis =
       variogram_of(pattern, large ? Choices{{"intensity_bandwidth", "0.3"}, {"r_max", "0.05"}} : Choices{});
   const double h = analysis.intensity.bandwidth.value;
   const Box& box = pattern.space->box();
@@ -172,15 +173,15 @@ TEST_CASE("curves and the intensity in a box are the direct sums", "[spaces]") {
 /// Each draw's count of points, and its K at `r` under the known intensity.
 std::pair<std::vector<double>, std::vector<double>> counts_and_k(const SpacePtr& space, const Process& process,
                                                                  const std::string& r) {
-  const Settings settings =
-      settings_with({{"intensity", "known"}, {"weighting", "inhomogeneous"}, {"r_max", r}, {"r_count", "3"}});
+  const AnalysisOptions options =
+      options_with({{"intensity", "known"}, {"weighting", "inhomogeneous"}, {"r_max", r}, {"r_count", "3"}});
   std::vector<double> counts;
   std::vector<double> ks;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Pattern pattern{space, process.draw(RandomStream(seed)).points};
     for (const Point point : pattern.points) pattern.intensity.push_back(process.intensity(point));
     counts.push_back(static_cast<double>(pattern.points.size()));
-    ks.push_back(estimate_curves(pattern, settings, RandomStream(1)).curves.back().values.back());
+    ks.push_back(all_curves(pattern, options).back().values.back());
   }
   return {counts, ks};
 }
@@ -225,18 +226,18 @@ TEST_CASE("the test keeps its level on a network and in a box", "[spaces]") {
   const bool trend = GENERATE(false, true);
   const auto space = in_box ? slab() : streets();
   const Process process = poisson_in(space, in_box ? "15 + 5 * x" : "4 + 2 * x");
-  const Settings settings = settings_with({{"statistic", "variogram"},
-                                           {"weighting", "inhomogeneous"},
-                                           {"permutations", "39"},
-                                           {"r_count", "17"},
-                                           {"null_model", trend ? "trend" : "labelling"}});
+  const AnalysisOptions options = options_with({{"statistic", "variogram"},
+                                                {"weighting", "inhomogeneous"},
+                                                {"permutations", "39"},
+                                                {"r_count", "17"},
+                                                {"null_model", trend ? "trend" : "labelling"}});
   constexpr double kPatterns = 400;
   double rejected = 0;
   for (std::uint64_t seed = 0; seed < kPatterns; ++seed) {
     Pattern pattern = drawn(space, process, seed);
     for (std::size_t k = 0; trend && k < pattern.points.size(); ++k)
       pattern.marks[0].values[k] += pattern.points[k].x + 2 * pattern.points[k].z;
-    rejected += analyse(pattern, settings, RandomStream(seed)).tests[0].envelope.rejected ? 1 : 0;
+    rejected += analyse(pattern, options, seed).tests[0].envelope.rejected ? 1 : 0;
   }
   CHECK(std::abs(rejected / kPatterns - 0.05) < kFarthestZ * std::sqrt(0.05 * 0.95 / kPatterns));
 }

@@ -14,9 +14,9 @@ nlohmann::json all_tables() {
   nlohmann::json tables;
   for (const Operation& operation : all_operations())
     tables["commands"][operation.name] = names_in(operation.arguments);
-  for (const Option& option : analysis_options()) {
+  for (const OptionSpec& option : option_table()) {
     tables["options"][option.name] = {{"default", option.can_name_default ? option.get({}) : ""},
-                                      {"is_flag", option.kind == Option::Kind::kFlag},
+                                      {"is_flag", option.kind == OptionSpec::Kind::kFlag},
                                       {"choices", option.choices}};
   }
   for (const StatisticType& type : statistic_types())

@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "core/settings.hpp"
+#include "core/choices.hpp"
 
 namespace marklab {
 

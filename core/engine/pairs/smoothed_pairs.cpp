@@ -87,21 +87,20 @@ std::vector<double> distance_grid(double r_max, std::size_t count) {
   return r;
 }
 
-SmoothedPairs::SmoothedPairs(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors)
-    : r_(distance_grid(settings.r_max.value(), settings.r_count)),
+SmoothedPairs::SmoothedPairs(std::unique_ptr<PairSearch> search, std::vector<double> r, const FunctionPlan& plan,
+                             PointFactors factors)
+    : r_(std::move(r)),
       search_(std::move(search)),
       distances_(distances_within(*search_, r_.back())),
-      bandwidth_(settings.bandwidth.value_or(distances_.nrd0)),
-      weigh_(search_->weigher(settings.correction.value(), distances_.longest)),
+      bandwidth_(plan.smoothing_bandwidth.value_or(distances_.nrd0)),
+      weigh_(search_->weigher(plan.correction, distances_.longest)),
       factors_(std::move(factors)) {
   // The pairs may be binned more than once, so the edge weights of a small pattern are found once and kept.
   std::vector<EdgeWeightedTile> weighted_tiles(tile_count() <= kMostTilesKept ? tile_count() : 0);
   parallel_for(weighted_tiles.size(), [&](std::size_t k) { weighted_tiles[k] = weigh_(k); });
-  if (settings.smoothing != Smoothing::kGaussian)
-    bins_ = DistanceBins::cut_at_edges(r_, settings.smoothing, bandwidth_);
-  prepare_smoothing(
-      settings.smoothing == Smoothing::kGaussian ? bin_for_gaussian(weighted_tiles) : bin_all(weighted_tiles),
-      settings.smoothing);
+  if (plan.smoothing != Smoothing::kGaussian) bins_ = DistanceBins::cut_at_edges(r_, plan.smoothing, bandwidth_);
+  prepare_smoothing(plan.smoothing == Smoothing::kGaussian ? bin_for_gaussian(weighted_tiles) : bin_all(weighted_tiles),
+                    plan.smoothing);
   for (std::size_t k = 0; k < bins_.order(); ++k) {
     for (std::size_t w = 0; w < weightings(); ++w) channel_rows_.push_back(w * sum_rows() / weightings() + k);
   }

@@ -14,6 +14,7 @@
 
 #include "core/engine/pairs/binned_pairs.hpp"
 #include "core/engine/pairs/distance_summary.hpp"
+#include "core/engine/pairs/function_plan.hpp"
 #include "core/engine/pairs/smoothing_kernels.hpp"
 
 namespace marklab {
@@ -26,9 +27,10 @@ class SmoothedPairs {
   /// Bins the pairs and prepares the smoothing. Throws Untestable if there is no pair, if no pair is near any of the
   /// distances, or if the Gaussian's bandwidth is far too narrow for the longest pair.
   ///
-  /// `factors` must hold a set of point factors for each of one or two weightings. The settings must leave no choice
-  /// open but the bandwidth.
-  SmoothedPairs(std::unique_ptr<PairSearch> search, const PairSettings& settings, PointFactors factors);
+  /// `factors` must hold a set of point factors for each of one or two weightings. The distances `r` are evenly
+  /// spaced from 0, and the search must reach to the last.
+  SmoothedPairs(std::unique_ptr<PairSearch> search, std::vector<double> r, const FunctionPlan& plan,
+                PointFactors factors);
 
   [[nodiscard]] const std::vector<double>& r() const { return r_; }
   /// Returns the indices into r() of the distances that have a pair near them. Curves are defined only there.

@@ -8,13 +8,15 @@ namespace marklab {
 namespace {
 
 /// Divides homogeneous sums of pairs by what a Poisson process with the pattern's intensity would give them.
-std::vector<double> normalised_globally(const std::vector<double>& sums, const SmoothedPairs& plan,
-                                        const SortedPattern& pattern, const Settings& settings) {
+std::vector<double> normalised_globally(const std::vector<double>& sums, const SmoothedPairs& pairs,
+                                        const SortedPoints& pattern, const FunctionPlan& plan) {
+  // The smoothing kernel is integrated by the midpoint rule in this many steps, out to where a Gaussian is negligible.
   constexpr int kSteps = 48;
+  constexpr double kGaussianReach = 5;
   const Space& space = pattern.space();
-  const auto& r = plan.r();
-  const Smoothing smoothing = settings.pairs.smoothing;
-  const IntensityProducts products(pattern.tree(), space, settings, r.back());
+  const auto& r = pairs.r();
+  const Smoothing smoothing = plan.smoothing;
+  const IntensityProducts products(pattern, plan.normalisation->bandwidth, plan.correction, r.back());
   const double unit = space.size() / static_cast<double>(pattern.size()) / static_cast<double>(pattern.size() - 1);
   std::vector<double> values(r.size(), kNaN);
   if (smoothing == Smoothing::kCumulative) {
@@ -23,8 +25,9 @@ std::vector<double> normalised_globally(const std::vector<double>& sums, const S
       values[k] = values[k - 1] + unit * (sums[k] - sums[k - 1]) / products.at((r[k - 1] + r[k]) / 2);
     return values;
   }
-  const double bandwidth = plan.bandwidth();
-  const double reach = smoothing == Smoothing::kGaussian ? 5 * bandwidth : half_width(smoothing, bandwidth);
+  const double bandwidth = pairs.bandwidth();
+  const double reach =
+      smoothing == Smoothing::kGaussian ? kGaussianReach * bandwidth : half_width(smoothing, bandwidth);
   for (std::size_t k = space.shell(0) > 0 ? 0 : 1; k < r.size(); ++k) {
     const double from = std::max(0.0, r[k] - reach);
     const double step = (std::min(r.back(), r[k] + reach) - from) / kSteps;
@@ -40,14 +43,16 @@ std::vector<double> normalised_globally(const std::vector<double>& sums, const S
 
 }  // namespace
 
-WeightedPairs weigh_pairs(const SortedPattern& pattern, const Intensity& intensity, const Settings& settings) {
+WeightedPairs weigh_pairs(const SortedPoints& pattern, const Intensity& intensity,
+                          std::span<const Weighting> weightings, const std::vector<double>& r,
+                          const FunctionPlan& plan) {
   const StageTimer timer(Stage::kPairs);
   const Space& space = pattern.space();
   const auto count = static_cast<double>(pattern.size());
   // The factors 1 / lambda are scaled to about 1, and the units take their products back.
   PointFactors factors;
   std::vector<double> units;
-  for (const Weighting weighting : settings.weightings) {
+  for (const Weighting weighting : weightings) {
     auto& values = factors.emplace_back(pattern.size(), 1.0);
     if (weighting == Weighting::kHomogeneous) {
       units.push_back(square(space.size()) / (count * (count - 1)));
@@ -59,27 +64,23 @@ WeightedPairs weigh_pairs(const SortedPattern& pattern, const Intensity& intensi
                    [&](double value) { return middle / value; });
     units.push_back(1 / square(middle));
   }
-  PairSettings chosen = settings.pairs;
-  if (!chosen.r_max) chosen.r_max = space.default_r_max(&pattern.tree());
-  WeightedPairs pairs{{space.close_pairs(pattern.tree(), *chosen.r_max), chosen, std::move(factors)}};
+  WeightedPairs pairs{SmoothedPairs(pattern.close_pairs(r.back()), r, plan, std::move(factors))};
   for (std::size_t w = 0; w < units.size(); ++w) {
-    auto& values = pairs.plain.emplace_back(pairs.plan.denominator(w));
+    auto& values = pairs.plain.emplace_back(pairs.smoothed.denominator(w));
     for (std::size_t k = 0; k < values.size(); ++k) {
-      const double shell = chosen.smoothing == Smoothing::kCumulative ? 1 : space.shell(pairs.plan.r()[k]);
+      const double shell = plan.smoothing == Smoothing::kCumulative ? 1 : space.shell(r[k]);
       values[k] = shell > 0 ? values[k] * (units[w] / space.size()) / shell : kNaN;
     }
   }
-  const auto& weightings = settings.weightings;
-  const std::size_t place =
-      std::find(weightings.begin(), weightings.end(), Weighting::kInhomogeneous) - weightings.begin();
-  if (settings.function == Function::kMarkCorrelation || settings.normalisation != Normalisation::kGlobal ||
-      place == weightings.size())
-    return pairs;
-  const auto sums = weightings.size() > 1 ? pairs.plan.denominator(1 - place)
-                                          : SmoothedPairs(space.close_pairs(pattern.tree(), pairs.plan.r().back()),
-                                                          chosen, {std::vector(pattern.size(), 1.0)})
-                                                .denominator(0);
-  pairs.plain[place] = normalised_globally(sums, pairs.plan, pattern, settings);
+  if (!plan.normalisation || plan.normalisation->kind == Normalisation::kLocal) return pairs;
+
+  // The global normalisation starts from the homogeneous sums, which may have to be made for it.
+  const std::size_t inhomogeneous = weightings[0] == Weighting::kInhomogeneous ? 0 : 1;
+  const auto sums =
+      weightings.size() > 1
+          ? pairs.smoothed.denominator(1 - inhomogeneous)
+          : SmoothedPairs(pattern.close_pairs(r.back()), r, plan, {std::vector(pattern.size(), 1.0)}).denominator(0);
+  pairs.plain[inhomogeneous] = normalised_globally(sums, pairs.smoothed, pattern, plan);
   return pairs;
 }
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// Gives each close pair of points its weight under each weighting: the inverse of the product of its points'
+// intensities, or a constant. The same sums give the function of the points alone, without marks.
+
+#include <span>
 #include <vector>
 
 #include "core/engine/pairs/smoothed_pairs.hpp"
@@ -7,15 +11,17 @@
 
 namespace marklab {
 
-/// The close pairs of a pattern, under each weighting that the settings ask for.
 struct WeightedPairs {
-  SmoothedPairs plan;
-
-  /// For each weighting, the K-function under cumulative smoothing, and otherwise the pair correlation function.
+  SmoothedPairs smoothed;
+  /// For each weighting, the function of the points alone. It is the K-function under cumulative smoothing, and
+  /// otherwise the pair correlation function.
   std::vector<std::vector<double>> plain;
 };
 
-/// The intensity is needed only for the inhomogeneous weighting.
-WeightedPairs weigh_pairs(const SortedPattern& pattern, const Intensity& intensity, const Settings& settings);
+/// The intensity needs values only for the inhomogeneous weighting. The result refers to the pattern. Throws Untestable
+/// if no pair is near any of the distances `r`.
+WeightedPairs weigh_pairs(const SortedPoints& pattern, const Intensity& intensity,
+                          std::span<const Weighting> weightings, const std::vector<double>& r,
+                          const FunctionPlan& plan);
 
 }  // namespace marklab

@@ -67,14 +67,14 @@ std::vector<double> thinned_estimate(std::span<const Point> targets, std::span<c
 
 // Each thinned sample is scaled to the full number of points, so that the estimate integrates to that number exactly.
 std::vector<double> Window::voronoi_intensity(std::span<const Point> targets, std::span<const Point> points,
-                                              const IntensitySettings& settings, const RandomStream& stream) const {
-  const std::size_t repeats = settings.voronoi_retention < 1 ? settings.voronoi_repeats : 1;
+                                              const VoronoiIntensity& plan, const RandomStream& stream) const {
+  const std::size_t repeats = plan.repeats;
   std::vector<double> average(targets.size());
   const std::size_t at_once = kEstimatesPerThread * current_threads();
   for (std::size_t start = 0; start < repeats; start += at_once) {
     std::vector<std::vector<double>> estimates(std::min(at_once, repeats - start));
     parallel_for(estimates.size(), [&](std::size_t k) {
-      estimates[k] = thinned_estimate(targets, points, *this, settings.voronoi_retention, stream.child(start + k));
+      estimates[k] = thinned_estimate(targets, points, *this, plan.retention, stream.child(start + k));
     });
     for (const auto& estimate : estimates) {
       for (std::size_t k = 0; k < average.size(); ++k) average[k] += estimate[k] / static_cast<double>(repeats);

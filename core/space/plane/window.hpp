@@ -57,7 +57,7 @@ class Window final : public Space {
     return scott_rule(points, 2);
   }
   [[nodiscard]] std::vector<double> voronoi_intensity(std::span<const Point> targets, std::span<const Point> points,
-                                                      const IntensitySettings& settings,
+                                                      const VoronoiIntensity& plan,
                                                       const RandomStream& stream) const override;
   [[nodiscard]] MapPlaces map_places(std::optional<std::size_t> cells) const override;
   [[nodiscard]] std::vector<Part> parts(const Grid& grid) const override;
