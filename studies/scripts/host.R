@@ -1,6 +1,6 @@
 # Serves a user's R script to marklab: Rscript host.R PATH NAME. docs/scripts.md has the protocol.
 
-# Connections are opened for each message, since a script may close all that it finds.
+# A connection is opened for each message, because the user's script may close every connection that it finds.
 read_request <- function() {
   requests <- file("/dev/fd/3", "r", raw = TRUE)
   on.exit(close(requests))
@@ -49,7 +49,7 @@ p_value_lines <- function(value) {
   column_line("p", value)
 }
 
-# The lines that `work` gives, or else its error with the last line of the script that was reached.
+# Returns the value of `work`. If `work` fails, returns an error reply with the script's last line that was reached.
 attempt <- function(work, name, line = NULL) {
   note_line <- function(problem) {
     for (call in sys.calls()) {
@@ -98,7 +98,8 @@ serve <- function(path, name) {
   while (length((request <- read_request())$wanted) == 1) reply(answer(request, name, generators))
 }
 
-# The script gets the global environment to itself, and cannot hide base R's functions from these.
+# The functions above move to an environment of their own. The user's script then has the global environment to
+# itself, and cannot mask a function of base R that the host needs.
 local({
   host <- new.env(parent = baseenv())
   for (each in ls(globalenv())) assign(each, `environment<-`(get(each, globalenv()), host), host)

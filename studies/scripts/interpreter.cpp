@@ -25,15 +25,25 @@ namespace {
 
 struct Language {
   const char* extension;
-  const char* variable;  ///< Of the environment, which may name another program.
   const char* program;
+  const char* variable;  ///< This environment variable, if it is set, names a program to run in place of `program`.
   const char* (*host)();
 };
 
-constexpr std::array kLanguages{Language{".r", "MARKLAB_R", "Rscript", r_host},
-                                Language{".py", "MARKLAB_PYTHON", "python3", python_host}};
+constexpr std::array kLanguages{
+    Language{.extension = ".r", .program = "Rscript", .variable = "MARKLAB_R", .host = r_host},
+    Language{.extension = ".py", .program = "python3", .variable = "MARKLAB_PYTHON", .host = python_host}};
 
-// It leads the interpreter's process group, and waits for the end of a pipe that only marklab holds open.
+// The protocol fixes the descriptors on which a script reads requests and writes replies.
+constexpr int kRequestDescriptor = 3;
+constexpr int kReplyDescriptor = 4;
+
+// marklab's pipes are moved to this descriptor or above. Otherwise, setting up descriptors 0 to 4 in the child could
+// overwrite a pipe before it has been copied.
+constexpr int kLowestPipeDescriptor = 10;
+
+// The watchdog is a shell that leads the script's process group. It reads from a pipe that only marklab holds open, so
+// the read returns when marklab ends. The shell then removes the temporary folder ($0) and kills the process group.
 constexpr const char* kWatchdog = R"(trap '' HUP INT TERM; read -r _; rm -rf -- "$0"; kill -s KILL 0)";
 
 std::vector<char*> pointers_to(std::vector<std::string>& texts) {
@@ -44,7 +54,9 @@ std::vector<char*> pointers_to(std::vector<std::string>& texts) {
 
 std::vector<std::string> script_environment(const std::string& folder) {
   std::vector<std::string> variables{"TMPDIR=" + folder};
-  // Each thread has an interpreter, and a result must not depend on the order of a set.
+  // Every thread of marklab has its own interpreter, so a script's libraries should not start more threads. A fixed
+  // hash seed keeps the order of Python's sets, and thus the results, the same in every run. The user's own values of
+  // these variables take precedence.
   for (const auto& [name, value] : {std::pair{"OMP_NUM_THREADS", "1"},
                                     {"OPENBLAS_NUM_THREADS", "1"},
                                     {"PYTHONHASHSEED", "0"},
@@ -57,9 +69,11 @@ std::vector<std::string> script_environment(const std::string& folder) {
   return variables;
 }
 
-/// Returns the error's number. `descriptors` gives the child's from ours; its first three are otherwise /dev/null.
-int spawn_in_group(pid_t& child, pid_t group, std::vector<std::string> words, std::vector<std::string> variables,
-                   const std::map<int, int>& descriptors) {
+/// Starts the command `words` in a process group, or in a new one if `process_group` is 0. `descriptors` maps each
+/// descriptor of the child to the descriptor of marklab that it copies. Standard streams that are not in the map lead
+/// to /dev/null. Returns 0, or an errno value on failure.
+int spawn_in_group(pid_t& child, pid_t process_group, std::vector<std::string> words,
+                   std::vector<std::string> variables, const std::map<int, int>& descriptors) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (const int standard : {0, 1, 2}) posix_spawn_file_actions_addopen(&actions, standard, "/dev/null", O_RDWR, 0);
@@ -69,7 +83,7 @@ int spawn_in_group(pid_t& child, pid_t group, std::vector<std::string> words, st
   sigset_t signals;
   sigemptyset(&signals);
   posix_spawnattr_setsigmask(&attributes, &signals);
-  posix_spawnattr_setpgroup(&attributes, group);
+  posix_spawnattr_setpgroup(&attributes, process_group);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
   const int error = posix_spawnp(&child, words[0].c_str(), &actions, &attributes, pointers_to(words).data(),
                                  pointers_to(variables).data());
@@ -78,10 +92,13 @@ int spawn_in_group(pid_t& child, pid_t group, std::vector<std::string> words, st
   return error;
 }
 
-/// Appends what a pipe holds now, up to a limit.
+/// Appends what is waiting in a pipe to `text`, without blocking.
 void read_available(int descriptor, std::string& text) {
-  std::array<char, 1U << 16U> chunk;
-  for (int round = 0; round < 16; ++round) {
+  constexpr std::size_t kChunkBytes = 1U << 16U;  // This is the default capacity of a pipe on Linux.
+  // Without a limit, a script that never stops printing would keep the caller from checking the timeout.
+  constexpr int kMostChunks = 16;
+  std::array<char, kChunkBytes> chunk;
+  for (int round = 0; round < kMostChunks; ++round) {
     const ssize_t count = read(descriptor, chunk.data(), chunk.size());
     if (count <= 0) return;
     text.append(chunk.data(), count);
@@ -90,14 +107,17 @@ void read_available(int descriptor, std::string& text) {
 
 }  // namespace
 
-/// marklab keeps both ends, so that writing to a dead interpreter raises no signal.
+/// A pipe between marklab and a child. marklab keeps the child's end open too, so that writing to a dead script does
+/// not raise SIGPIPE. marklab's own end never blocks.
 class Interpreter::Pipe {
  public:
-  explicit Pipe(bool is_ours_to_write) {
+  enum class Direction { kToChild, kFromChild };
+
+  explicit Pipe(Direction direction) {
+    const bool is_ours_to_write = direction == Direction::kToChild;
     std::array<int, 2> ends{-1, -1};
     const bool made = pipe2(ends.data(), O_CLOEXEC) == 0;
-    // Above the numbers that the child's will take.
-    for (int& end : ends) close(std::exchange(end, fcntl(end, F_DUPFD_CLOEXEC, 10)));
+    for (int& end : ends) close(std::exchange(end, fcntl(end, F_DUPFD_CLOEXEC, kLowestPipeDescriptor)));
     ours = ends.at(is_ours_to_write ? 1 : 0);
     theirs = ends.at(is_ours_to_write ? 0 : 1);
     if (!made || theirs < 0 || fcntl(ours, F_SETFL, O_NONBLOCK) != 0)
@@ -116,59 +136,62 @@ class Interpreter::Pipe {
 
 Interpreter::Interpreter(const File& script)
     : folder_(std::filesystem::temp_directory_path() / "marklab-XXXXXX"),
-      requests_(std::make_unique<Pipe>(true)),
-      replies_(std::make_unique<Pipe>(false)),
-      printed_(std::make_unique<Pipe>(false)),
-      lifeline_(std::make_unique<Pipe>(true)) {
+      requests_(std::make_unique<Pipe>(Pipe::Direction::kToChild)),
+      replies_(std::make_unique<Pipe>(Pipe::Direction::kFromChild)),
+      printed_(std::make_unique<Pipe>(Pipe::Direction::kFromChild)),
+      lifeline_(std::make_unique<Pipe>(Pipe::Direction::kToChild)) {
   if (mkdtemp(folder_.data()) == nullptr)
     fail<std::runtime_error>("cannot make the temporary folder {}: {}", folder_, std::strerror(errno));
   try {
     start(script);
   } catch (...) {
-    end();
+    shut_down();
     throw;
   }
 }
 
-Interpreter::~Interpreter() { end(); }
+Interpreter::~Interpreter() { shut_down(); }
 
 void Interpreter::start(const File& script) {
-  // A file cannot be run while a child that another thread is starting still holds it open for writing.
+  // Linux refuses to run a file that is open for writing. A child that another thread is starting would briefly inherit
+  // the descriptor through which this thread writes the script, so interpreters start one at a time.
   static std::mutex one_start_at_a_time;
   const std::scoped_lock lock(one_start_at_a_time);
   const auto variables = script_environment(folder_);
-  if (const int error =
-          spawn_in_group(watchdog_, 0, {"/bin/sh", "-c", kWatchdog, folder_}, variables, {{0, lifeline_->theirs}})) {
+  if (const int error = spawn_in_group(watchdog_, 0, {"/bin/sh", "-c", kWatchdog, folder_}, variables,
+                                       {{STDIN_FILENO, lifeline_->theirs}})) {
     fail<std::runtime_error>("cannot run /bin/sh: {}", std::strerror(error));
   }
-  const auto put = [&](const char* name, std::string_view bytes) {
+  const auto write_to_folder = [&](const char* name, std::string_view bytes) {
     OpenFile file(folder_ + "/" + name, O_WRONLY | O_CREAT, 0700);
     file.write(bytes);
     file.close();
     return folder_ + "/" + name;
   };
-  std::vector words{put("script", script.bytes)};
+  std::vector words{write_to_folder("script", script.bytes)};
   std::string remedy = "A script ends in .R or .py, or else is a program, as with a first line of #!";
   for (const Language& language : kLanguages) {
     if (!lower(script.name).ends_with(language.extension)) continue;
     const char* program = std::getenv(language.variable);
-    words = {program != nullptr && *program != 0 ? program : language.program, put("host", language.host()), words[0],
-             "./" + script.name};
+    words = {program != nullptr && *program != 0 ? program : language.program, write_to_folder("host", language.host()),
+             words[0], "./" + script.name};
     remedy = fmt::format("Install {}, or name it in {}", language.program, language.variable);
   }
-  if (const int error = spawn_in_group(
-          process_, watchdog_, words, variables,
-          {{1, printed_->theirs}, {2, printed_->theirs}, {3, requests_->theirs}, {4, replies_->theirs}})) {
+  const std::map<int, int> descriptors{{STDOUT_FILENO, printed_->theirs},
+                                       {STDERR_FILENO, printed_->theirs},
+                                       {kRequestDescriptor, requests_->theirs},
+                                       {kReplyDescriptor, replies_->theirs}};
+  if (const int error = spawn_in_group(process_, watchdog_, words, variables, descriptors)) {
     process_ = 0;
     fail("cannot run {}{}: {}. {}", script.name, words.size() > 1 ? " with " + words[0] : "", std::strerror(error),
          remedy);
   }
 }
 
-void Interpreter::end() {
+void Interpreter::shut_down() {
   if (watchdog_ > 0) kill(-watchdog_, SIGKILL);
   for (const pid_t child : {process_, watchdog_}) {
-    if (child > 0) kill(child, SIGKILL);  // It may have left the group.
+    if (child > 0) kill(child, SIGKILL);  // The script may have left the process group.
     while (child > 0 && waitpid(child, nullptr, 0) < 0 && errno == EINTR) continue;
   }
   std::error_code ignored;
@@ -176,9 +199,10 @@ void Interpreter::end() {
 }
 
 void Interpreter::drain_printed() {
-  constexpr std::size_t kKept = 2000;
+  // The pipe must be emptied, or the script would block. Only its last line is ever quoted, so a short tail is enough.
+  constexpr std::size_t kKeptBytes = 2000;
   read_available(printed_->ours, last_printed_);
-  if (last_printed_.size() > kKept) last_printed_.erase(0, last_printed_.size() - kKept);
+  if (last_printed_.size() > kKeptBytes) last_printed_.erase(0, last_printed_.size() - kKeptBytes);
 }
 
 void Interpreter::require_alive() {
@@ -187,7 +211,8 @@ void Interpreter::require_alive() {
   process_ = 0;
   drain_printed();
   std::string last(trim(split(trim(last_printed_), '\n').back()));
-  std::erase_if(last, [](unsigned char byte) { return byte > 127; });  // It may be cut within a letter.
+  // The tail may have been cut in the middle of a UTF-8 character, so only ASCII is kept.
+  std::erase_if(last, [](unsigned char byte) { return byte > 127; });
   const int signal = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
   throw Lost{(signal != 0 ? fmt::format("it crashed ({})", strsignal(signal))
                           : fmt::format("it exited with status {}", WEXITSTATUS(status))) +
@@ -196,26 +221,28 @@ void Interpreter::require_alive() {
 }
 
 std::string Interpreter::exchange(std::string_view request, double timeout, const Progress& waiting) {
-  constexpr int kPause = 20;  // In milliseconds.
+  // A crash, a timeout or a request to stop is noticed within about this time. A reply ends the wait at once.
+  constexpr int kPollMilliseconds = 20;
   const auto start = std::chrono::steady_clock::now();
   drain_printed();
   last_printed_.clear();
   std::string reply;
-  for (double last_look = 0;;) {
+  for (double last_check = 0;;) {
     if (!request.empty())
       request.remove_prefix(std::max<ssize_t>(0, write(requests_->ours, request.data(), request.size())));
     std::array<pollfd, 3> pipes{
         {{replies_->ours, POLLIN}, {printed_->ours, POLLIN}, {request.empty() ? -1 : requests_->ours, POLLOUT}}};
-    poll(pipes.data(), pipes.size(), kPause);
+    poll(pipes.data(), pipes.size(), kPollMilliseconds);
     drain_printed();
     const std::size_t known = reply.size();
     read_available(replies_->ours, reply);
     if (reply == "\n" || reply.ends_with("\n\n")) return reply;
     if (reply.size() > kLargestFile) throw Lost{"its reply is larger than the limit of 1 GiB"};
     const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    if (seconds - last_look < kPause * 1e-3) continue;
-    last_look = seconds;
+    if (seconds - last_check < kPollMilliseconds * 1e-3) continue;
+    last_check = seconds;
     if (waiting) waiting(0);
+    // A script that replied just before it exited has not failed, so its reply is read to the end first.
     if (reply.size() == known && poll(pipes.data(), 1, 0) == 0) require_alive();
     if (seconds > timeout) throw Lost{fmt::format("it took longer than the script_timeout of {} s", timeout)};
   }

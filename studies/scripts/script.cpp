@@ -1,5 +1,6 @@
 #include "studies/scripts/script.hpp"
 
+#include <chrono>
 #include <thread>
 
 #include "core/base/error.hpp"
@@ -9,7 +10,15 @@
 namespace marklab {
 namespace {
 
+// A script has this many seconds to load. That is separate from `script_timeout`, because loading large packages can
+// take far longer than a call.
 constexpr double kLoadingTimeout = 300;
+
+// A script's error message is cut to this length, because it is stored and printed as the reason of a failure.
+constexpr std::size_t kLongestScriptError = 300;
+
+// After a signal has ended a script, marklab waits this long to see whether it gets the same signal itself.
+constexpr std::chrono::milliseconds kWaitForOwnSignal{200};
 
 using Fields = std::vector<std::string>;
 
@@ -21,13 +30,15 @@ std::vector<Fields> lines_of(std::string_view reply) {
   return lines;
 }
 
-/// Empty unless the reply is an error.
+/// Returns the message of an error reply, with the script's name and line in front. Any other reply gives "".
 std::string error_in(const std::vector<Fields>& lines, const std::string& name) {
   if (lines.empty() || lines[0][0] != "error") return "";
   const std::string line = lines[0].size() > 2 && parse_number(lines[0][1]) ? ", line " + lines[0][1] : "";
-  return fmt::format("{}{}: {}", name, line, printable(shorten(replace_all(lines[0].back(), "./" + name, name), 300)));
+  return fmt::format("{}{}: {}", name, line,
+                     printable(shorten(replace_all(lines[0].back(), "./" + name, name), kLongestScriptError)));
 }
 
+/// Reads a reply's line `numbers NAME VALUE...` or `texts NAME VALUE...`. Throws Interpreter::Lost for any other line.
 Marks column_in(const Fields& fields) {
   if (fields.size() < 2 || (fields[0] != "numbers" && fields[0] != "texts"))
     throw Interpreter::Lost{"its reply has a line that starts with " + quote(fields[0]) + ", and is no column"};
@@ -53,8 +64,10 @@ std::string line_of(const Marks& column) {
   return line + '\n';
 }
 
+/// Returns the lines that start a request: the function's name, the seed, the bounding box and the cell's parameters.
 std::string request_for(const char* function, const ScriptUse& use, RandomStream stream) {
-  std::string request = fmt::format("{}\nparameter\tseed\t{}\nparameter\twindow", function, stream() >> 33U);
+  const auto seed = stream() >> 33U;  // R's set.seed takes a signed 32-bit integer, so 31 bits are kept.
+  std::string request = fmt::format("{}\nparameter\tseed\t{}\nparameter\twindow", function, seed);
   const Box& box = use.space->box();
   for (std::size_t axis = 0; axis < use.space->kind().axes; ++axis)
     request += fmt::format("\t{}\t{}", box.low()[axis], Point{box.x1, box.y1, box.z1}[axis]);
@@ -62,6 +75,7 @@ std::string request_for(const char* function, const ScriptUse& use, RandomStream
   return request + '\n';
 }
 
+/// Turns the reply of `draw` into points. Throws Untestable if the columns are not a pattern within the space.
 Locations locations_in(std::vector<Marks> columns, const Space& space, const std::string& script) {
   std::vector<std::vector<double>> axes;
   for (const std::string& name : axis_names(space.kind().axes)) {
@@ -125,7 +139,7 @@ void Script::give_back(std::unique_ptr<Interpreter> interpreter) {
 void Script::load(const Progress& waiting) { give_back(take(waiting)); }
 
 std::vector<Marks> Script::call(const std::string& request, double timeout, const Progress& waiting) {
-  for (bool again = false;; again = true) {
+  for (bool is_retry = false;; is_retry = true) {
     auto interpreter = take(waiting);
     try {
       const auto lines = lines_of(interpreter->exchange(request + '\n', timeout, waiting));
@@ -136,9 +150,10 @@ std::vector<Marks> Script::call(const std::string& request, double timeout, cons
       if (!error.empty()) throw Untestable(error);
       return columns;
     } catch (const Interpreter::Lost& loss) {
-      if (again || !loss.was_asked_to_end) fail<Untestable>("{}: {}", name(), loss.reason);
-      // That is no fault of this replicate, and marklab's own signal may be on its way.
-      std::this_thread::sleep_for(std::chrono::milliseconds(200));
+      if (is_retry || !loss.was_asked_to_end) fail<Untestable>("{}: {}", name(), loss.reason);
+      // A signal from outside must not be stored as a failure of this replicate. If the whole job is being stopped,
+      // `waiting` throws. Otherwise the call is tried once more.
+      std::this_thread::sleep_for(kWaitForOwnSignal);
       if (waiting) waiting(0);
     }
   }

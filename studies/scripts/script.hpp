@@ -1,5 +1,9 @@
 #pragma once
 
+// A study may draw its patterns with a user's script, or test them with one. This file turns such calls into the
+// messages of docs/scripts.md, and checks the replies. A script can do anything that the user can, so none is started
+// before `allow` has been called.
+
 #include <map>
 #include <mutex>
 #include <set>
@@ -10,23 +14,28 @@
 
 namespace marklab {
 
-/// A user's script, with an interpreter for each thread that is calling it. None is started until that is allowed.
+/// A user's script, with a pool of interpreters. Several threads may call it at once, and each then gets its own.
 class Script {
  public:
   explicit Script(File file) : file_(std::move(file)) {}
 
+  /// Records that the study calls `function`, which is "draw" or "test". Loading fails if the script lacks it.
   void need(const std::string& function) { needed_.insert(function); }
   void allow() { allowed_ = true; }
 
-  /// Starts a first interpreter. A script that cannot be loaded is an input error.
+  /// Starts an interpreter, so that a faulty script is found before any work is done. Throws ScriptsRefused unless
+  /// `allow` was called, InputError if the script cannot be loaded, and Interrupted if a signal ends it meanwhile.
   void load(const Progress& waiting);
 
-  /// The columns of the reply. Throws Untestable if this call fails.
+  /// Sends a request, given without its closing blank line, and returns the columns of the reply. Throws Untestable if
+  /// the script reports an error, crashes or takes more than `timeout` seconds. A call may have to start an
+  /// interpreter, so it can also throw what `load` throws.
   std::vector<Marks> call(const std::string& request, double timeout, const Progress& waiting);
 
   [[nodiscard]] const std::string& name() const { return file_.name; }
 
  private:
+  /// Takes an idle interpreter from the pool, or starts one if none is idle.
   std::unique_ptr<Interpreter> take(const Progress& waiting);
   void give_back(std::unique_ptr<Interpreter> interpreter);
 
@@ -37,9 +46,10 @@ class Script {
   std::vector<std::unique_ptr<Interpreter>> idle_;
 };
 
-/// All of a study's.
+/// All the scripts of a study. Cells that name the same file share one Script.
 class Scripts {
  public:
+  /// Returns the Script for this file, and records that it must define `function`.
   std::shared_ptr<Script> add(const File& file, const std::string& function);
   [[nodiscard]] std::vector<std::string> names() const;
   void allow();
@@ -51,24 +61,30 @@ class Scripts {
 
 /// A script as one cell of a study calls it.
 struct ScriptUse {
-  static constexpr double kUsualTimeout = 600;
+  /// The default of `script_timeout`, in seconds. It is meant to catch a script that hangs, not one that is slow.
+  static constexpr double kDefaultTimeout = 600;
 
   std::shared_ptr<Script> script;
   std::map<std::string, double> parameters;
   SpacePtr space;
-  double timeout = kUsualTimeout;
+  double timeout = kDefaultTimeout;
 
+  /// Returns a point process that calls the script's `draw`. A draw throws Untestable if the call fails, or if the
+  /// reply is not a pattern within the space.
   [[nodiscard]] Process process() const;
 
-  /// The p-value. `columns` follow the coordinates.
+  /// Calls the script's `test` on a table of the points' coordinates followed by `columns`, and returns the p-value.
+  /// Throws Untestable if the call fails, or if the reply is not one number from 0 to 1.
   [[nodiscard]] double test(const std::vector<Point>& points, const std::vector<Marks>& columns, RandomStream stream,
                             const Progress& waiting) const;
 };
 
+/// Thrown when a script would have to run, and the user has not allowed that.
 struct ScriptsRefused : InputError {
   using InputError::InputError;
 };
 
+/// Throws ScriptsRefused, with a message that names the scripts and says how to allow them.
 [[noreturn]] void refuse_scripts(const std::vector<std::string>& names);
 
 }  // namespace marklab
