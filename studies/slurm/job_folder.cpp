@@ -16,7 +16,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view kArrayPrefix = "shards-after-";
+constexpr const char* kLayoutFile = "plan";
 
+/// Opens a shard's file for `use`. If the file is damaged, the error tells the user to remove only that file.
 void with_shard(const std::string& path, const std::function<void(const ResultsFile&)>& use) {
   try {
     use(ResultsFile(path));
@@ -42,11 +44,11 @@ std::vector<std::string> JobFolder::shard_files() const {
   return files;
 }
 
-std::optional<JobFolder::Plan> JobFolder::plan() const {
-  Plan plan{};
-  const bool read = static_cast<bool>(std::ifstream(file("plan")) >> plan.shards >> plan.per_array);
-  return read && plan.per_array > 0 && plan.shards > 0 && plan.shards <= Shard::kMost ? std::optional(plan)
-                                                                                      : std::nullopt;
+std::optional<JobFolder::Layout> JobFolder::layout() const {
+  Layout layout{};
+  if (!(std::ifstream(file(kLayoutFile)) >> layout.shards >> layout.per_array)) return std::nullopt;
+  if (layout.per_array == 0 || layout.shards == 0 || layout.shards > Shard::kMost) return std::nullopt;
+  return layout;
 }
 
 std::vector<std::string> JobFolder::clusters() const {
@@ -73,11 +75,12 @@ std::vector<std::string> JobFolder::earlier_results(const Design& design) const 
   if (extendable_design(output_, design, false)) {
     files.push_back(output_);
   } else if (fs::exists(frozen())) {
-    // The output was removed, and this is the last copy of what it held.
+    // The output was removed, so the frozen file is the last copy of the replicates that it held.
     const Design stored = ResultsFile(frozen()).design();
     if (design_difference(stored, design).empty() && stored.replicates <= design.replicates) files.push_back(frozen());
   }
   for (const std::string& shard : shard_files()) {
+    // The first call refuses a damaged shard, and the second refuses a shard of another study.
     with_shard(shard, [](const ResultsFile& file) { static_cast<void>(file.tally()); });
     extendable_design(shard, design, false);
     files.push_back(shard);
@@ -86,9 +89,9 @@ std::vector<std::string> JobFolder::earlier_results(const Design& design) const 
   return files;
 }
 
-void JobFolder::freeze(const Study& study, Plan plan, bool force) const {
+void JobFolder::freeze(const Study& study, Layout layout, bool force) const {
   const WriterLock lock(output_);
-  // The queue does not show another user's jobs.
+  // Only this user's jobs were looked for in the queue, so another user's job may still be writing a shard.
   for (const std::string& shard : shard_files()) WriterLock::require_free(shard);
   write_results(lock, study.source, study.design, force ? std::vector<std::string>() : earlier_results(study.design));
   fs::remove_all(file("shards"));
@@ -96,7 +99,7 @@ void JobFolder::freeze(const Study& study, Plan plan, bool force) const {
   fs::create_directories(file("logs"));
   write_results(WriterLock(frozen()), study.source, study.design, {output_});
   replace_file(file("study.yaml"), study.source.text);
-  replace_file(file("plan"), fmt::format("{} {}\n", plan.shards, plan.per_array));
+  replace_file(file(kLayoutFile), fmt::format("{} {}\n", layout.shards, layout.per_array));
 }
 
 std::string JobFolder::array_script(std::uint32_t offset) { return fmt::format("{}{}.sh", kArrayPrefix, offset); }
@@ -106,9 +109,10 @@ std::string JobFolder::log_name(std::uint32_t offset, const std::string& task) {
 }
 
 Tally JobFolder::progress() const {
-  Tally tally = ResultsFile(fs::exists(output_) || !plan() ? output_ : frozen()).tally();
+  Tally tally = ResultsFile(fs::exists(output_) || !layout() ? output_ : frozen()).tally();
   for (const std::string& path : shard_files()) {
     with_shard(path, [&](const ResultsFile& shard) {
+      // A shard does not count if the output has been replaced by a different or a smaller study.
       if (!design_difference(shard.design(), tally.design()).empty() ||
           shard.design().replicates > tally.design().replicates)
         return;
@@ -128,11 +132,11 @@ std::map<std::uint32_t, std::string> JobFolder::shard_states(const std::vector<Q
 }
 
 void JobFolder::run_shard(std::uint32_t shard, RunOptions options, bool allow_scripts) const {
-  const auto submitted = plan();
+  const auto submitted = layout();
   if (!submitted || shard > submitted->shards) fail("{} holds no submission with a shard {}", path_, shard);
   const ResultsFile stored(frozen());
   const Tally before = stored.tally();
-  options.shard = {shard, submitted->shards};
+  options.shard = {.index = shard, .count = submitted->shards};
   options.done_elsewhere = &before;
   options.begun_elsewhere = frozen();
   require_reproducible(frozen());
@@ -156,7 +160,7 @@ std::vector<bool> unfinished_shards(const Tally& tally, std::uint32_t shards) {
   std::vector<bool> unfinished(shards + 1);
   for (std::size_t cell = 0; cell < design.cells.size(); ++cell) {
     for (std::uint32_t replicate = 1; replicate <= design.replicates; ++replicate) {
-      if (!tally.has(cell, replicate)) unfinished[Shard{1, shards}.owner(design, cell, replicate)] = true;
+      if (!tally.has(cell, replicate)) unfinished[Shard{.count = shards}.owner(design, cell, replicate)] = true;
     }
   }
   return unfinished;

@@ -1,5 +1,9 @@
 #pragma once
 
+// A study that runs on Slurm keeps its state in the folder OUTPUT.slurm: a frozen copy of the study, the job scripts,
+// the logs, and a results file for each shard. The jobs read only the frozen copy, so later edits of the study file do
+// not reach them. Every file in the folder has a single writer. docs/clusters.md describes the folder for users.
+
 #include <map>
 #include <optional>
 #include <string>
@@ -10,59 +14,71 @@
 
 namespace marklab {
 
-/// The folder beside an output that holds its cluster run: the frozen study, the scripts, the logs, and a results
-/// file for each shard. Every file in it has one writer.
 class JobFolder {
  public:
   static constexpr const char* kMergeScript = "merge.sh";
 
+  /// `output` is the study's results file. Neither that file nor the folder need exist, and nothing is created.
   explicit JobFolder(const std::string& output);
 
   [[nodiscard]] const std::string& output() const { return output_; }
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string file(const std::string& name) const { return path_ + "/" + name; }
 
-  /// A results file with the study, its data files, and what was done before the submission.
+  /// Returns the path of the frozen copy. It is a results file with the study, its data files, and the replicates that
+  /// were done before the submission.
   [[nodiscard]] std::string frozen() const { return file("frozen.h5"); }
   [[nodiscard]] std::string shard_file(std::uint32_t shard) const;
   [[nodiscard]] std::vector<std::string> shard_files() const;
 
-  /// The shards are cut into arrays of `per_array`, each of whose tasks count from 1.
-  struct Plan {
+  /// How the shards are spread over job arrays. Slurm limits the size of an array, so there may be several. Each array
+  /// numbers its tasks from 1, and a shard's number is its task's number plus the array's offset.
+  struct Layout {
     std::uint32_t shards;
     std::uint32_t per_array;
   };
-  [[nodiscard]] std::optional<Plan> plan() const;
 
-  /// The named clusters that may hold its jobs.
+  /// Returns the layout of the last submission, or nothing if there was none or its record cannot be read.
+  [[nodiscard]] std::optional<Layout> layout() const;
+
+  /// Returns the names of the clusters, apart from the default one, that may hold this folder's jobs.
   [[nodiscard]] std::vector<std::string> clusters() const;
   void set_clusters(const std::vector<std::string>& clusters) const;
 
-  /// Its jobs, there and on `also`. Throws if that cannot be known.
+  /// Returns this folder's jobs in the queues of the default cluster, of `clusters()` and of `also`. Throws
+  /// std::runtime_error if any of those queues cannot be asked.
   [[nodiscard]] std::vector<QueuedJob> jobs(const std::vector<std::string>& also = {}) const;
 
-  /// The files that hold finished work of this study. Refuses one that holds another.
+  /// Returns the results files that hold finished replicates of this design: the output or the frozen copy, and the
+  /// shards. Throws InputError if the output or a shard is unreadable or holds another study, or if this release must
+  /// not add to one of the files.
   [[nodiscard]] std::vector<std::string> earlier_results(const Design& design) const;
 
-  /// Moves all finished work into the output, and freezes this study. No job may be in the queue.
-  void freeze(const Study& study, Plan plan, bool force) const;
+  /// Prepares a new submission: moves all finished replicates into the output, removes the shards' files, and writes
+  /// the frozen copy and the layout. `force` discards the finished replicates instead. The caller must make sure that
+  /// no job is in the queue. Throws if another process is writing the output or a shard.
+  void freeze(const Study& study, Layout layout, bool force) const;
 
+  /// Returns the name of the script for the array with this offset.
   static std::string array_script(std::uint32_t offset);
 
-  /// With `task` "%a", the pattern for sbatch.
+  /// Returns the path of a task's log within the folder. Pass "%a" as the task to get the pattern for sbatch.
   static std::string log_name(std::uint32_t offset, const std::string& task);
 
-  /// All that is done, wherever it lies.
+  /// Counts the finished replicates in the output and in the shards, without merging them.
   [[nodiscard]] Tally progress() const;
 
-  /// The state of each shard that is in the queue.
+  /// Maps the number of each shard that is among `jobs` to its Slurm state, such as "RUNNING".
   static std::map<std::uint32_t, std::string> shard_states(const std::vector<QueuedJob>& jobs);
 
-  /// What the jobs run.
+  /// Does the work of one array task: runs the shard's missing replicates of the frozen study into the shard's file.
+  /// Throws InputError if the submission has no such shard, and otherwise what `run_study` throws.
   void run_shard(std::uint32_t shard, RunOptions options, bool allow_scripts) const;
+
+  /// Does the work of the merge job: merges the frozen copy and the shards into the output, and returns its tally.
   [[nodiscard]] Tally gather() const;
 
-  /// Whether the output holds all that is done.
+  /// Returns whether the output holds as many finished replicates as `progress`, which comes from `progress()`.
   [[nodiscard]] bool is_merged(const Tally& progress) const;
 
  private:
@@ -70,7 +86,7 @@ class JobFolder {
   std::string path_;
 };
 
-/// For each shard from 1, whether it has replicates left to do.
+/// Returns, for each shard, whether it has replicates left to do. Shards count from 1, so element 0 is unused.
 std::vector<bool> unfinished_shards(const Tally& tally, std::uint32_t shards);
 
 }  // namespace marklab

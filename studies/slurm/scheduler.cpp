@@ -17,9 +17,12 @@
 namespace marklab {
 namespace {
 
-using Capture = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+// Slurm uses this MaxArraySize unless the site sets another.
+constexpr std::uint32_t kDefaultMaxArraySize = 1001;
 
-std::string contents(const Capture& file) {
+using TemporaryFile = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+
+std::string contents(const TemporaryFile& file) {
   std::rewind(file.get());
   std::string text;
   for (std::array<char, 4096> chunk{}; std::feof(file.get()) == 0 && std::ferror(file.get()) == 0;) {
@@ -28,20 +31,22 @@ std::string contents(const Capture& file) {
   return text;
 }
 
+/// Runs a Slurm command, waits for it to end, and returns its standard output.
 std::string run_command(std::vector<std::string> words, const std::string& cluster = "") {
   if (!cluster.empty()) words.insert(words.begin() + 1, "--clusters=" + cluster);
-  const Capture output(std::tmpfile(), std::fclose);
-  const Capture errors(std::tmpfile(), std::fclose);
+  const TemporaryFile output(std::tmpfile(), std::fclose);
+  const TemporaryFile errors(std::tmpfile(), std::fclose);
   if (!output || !errors) fail<std::runtime_error>("cannot make a temporary file: {}", std::strerror(errno));
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t k = 0; k < words.size(); ++k) arguments[k] = words[k].data();
-  // A user's defaults could hide jobs, which would then be submitted twice.
+  // Environment variables that filter squeue or scancel could hide jobs, which would then be submitted twice. They are
+  // left out, and so is the variable that would make an array of the merge job.
   std::vector<char*> variables;
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string_view variable = *entry;
-    const bool narrows =
+    const bool filters_jobs =
         variable.starts_with("SQUEUE_") || variable.starts_with("SCANCEL_") || variable.starts_with("SLURM_CLUSTERS=");
-    if (words[0] == "sbatch" ? !variable.starts_with("SBATCH_ARRAY_INX=") : !narrows) variables.push_back(*entry);
+    if (words[0] == "sbatch" ? !variable.starts_with("SBATCH_ARRAY_INX=") : !filters_jobs) variables.push_back(*entry);
   }
   variables.push_back(nullptr);
   posix_spawn_file_actions_t actions;
@@ -54,7 +59,7 @@ std::string run_command(std::vector<std::string> words, const std::string& clust
   if (error != 0) fail<std::runtime_error>("cannot run {}: {}", words[0], std::strerror(error));
   int status = -1;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  // Of several clusters, squeue passes over one that it cannot reach, and only complains.
+  // When squeue cannot reach one of several clusters, it prints an error but still exits with status 0.
   const std::string complaint(trim(contents(errors)));
   if (status != 0 || (words[0] == "squeue" && !cluster.empty() && complaint.find("error") != std::string::npos)) {
     fail<std::runtime_error>("{} failed: {}", words[0], complaint);
@@ -62,7 +67,7 @@ std::string run_command(std::vector<std::string> words, const std::string& clust
   return contents(output);
 }
 
-std::uint32_t whole(std::string_view text, std::uint32_t otherwise) {
+std::uint32_t whole_or(std::string_view text, std::uint32_t otherwise) {
   return static_cast<std::uint32_t>(parse_number(trim(text)).value_or(otherwise));
 }
 
@@ -79,7 +84,7 @@ JobId sbatch(const std::vector<std::string>& arguments) {
   std::vector<std::string> words{"sbatch", "--parsable"};
   words.insert(words.end(), arguments.begin(), arguments.end());
   const std::string reply = run_command(words);
-  // A site's wrapper may print more than the one line.
+  // sbatch prints NUMBER or NUMBER;CLUSTER, but a site's wrapper around it may print other lines too.
   const auto lines = split(trim(reply), '\n');
   for (auto line = lines.rbegin(); line != lines.rend(); ++line) {
     const auto parts = split(trim(*line), ';');
@@ -95,7 +100,7 @@ std::optional<std::string> sbatch_option(const std::vector<std::string>& words, 
   std::optional<std::string> value;
   for (std::size_t k = 0; k < words.size(); ++k) {
     const std::string given = words[k].starts_with(letter) ? letter : words[k].substr(0, words[k].find('='));
-    // sbatch knows --clusters as --cluster too.
+    // sbatch also accepts --cluster for --clusters.
     if (given != letter && given != name && given + "s" != name) continue;
     if (words[k].size() > given.size()) {
       value = words[k].substr(given.size() + (given == letter ? 0 : 1));
@@ -116,13 +121,13 @@ std::vector<std::string> requested_clusters(const std::vector<std::string>& sbat
 }
 
 std::uint32_t max_array_size(const std::string& cluster) {
-  std::uint32_t size = 1001;  // Slurm's default.
+  std::uint32_t size = kDefaultMaxArraySize;
   const std::string config = run_command({"scontrol", "show", "config"}, cluster);
   const auto value_of = [&](std::string_view key, std::uint32_t otherwise) {
     const std::size_t start = config.find(key);
     if (start == std::string::npos) return otherwise;
     const std::size_t equals = config.find('=', start) + 1;
-    return whole(std::string_view(config).substr(equals, config.find_first_of(",\n", equals) - equals), otherwise);
+    return whole_or(std::string_view(config).substr(equals, config.find_first_of(",\n", equals) - equals), otherwise);
   };
   size = value_of("\nMaxArraySize", size);
   size = std::min(size, value_of("max_array_tasks", size) + 1);
@@ -132,22 +137,27 @@ std::uint32_t max_array_size(const std::string& cluster) {
 }
 
 std::vector<QueuedJob> queued_jobs(const std::string& folder, std::vector<std::string> clusters) {
-  // The default cluster may be among the named ones, and its jobs then count once, by that name.
+  // The default cluster is asked last. If it is also among the named clusters, its jobs are listed once, with its name.
   clusters.emplace_back();
   std::vector<QueuedJob> jobs;
   std::set<std::string> seen;
   for (std::string cluster : clusters) {
+    // The fields are the job's or array's number, the task's number, the state and the script.
     const std::string listing = run_command(
         {"squeue", "--all", "--array", fmt::format("--user={}", getuid()), "--format=%F|%K|%T|%o"}, cluster);
     for (const std::string& line : split(listing, '\n')) {
-      // This line comes only with the header.
-      if (line.starts_with("CLUSTER: ")) cluster = trim(line.substr(9));
+      // squeue names the cluster only if it prints headers, which is why --noheader is not passed.
+      constexpr std::string_view kClusterHeading = "CLUSTER: ";
+      if (line.starts_with(kClusterHeading)) cluster = trim(line.substr(kClusterHeading.size()));
       const auto fields = split(line, '|');
       if (fields.size() < 4) continue;
       const std::string script = join(std::span(fields).subspan(3), "|");
       if (!script.starts_with(folder + "/") || !seen.insert(fields[0] + "_" + fields[1] + script).second) continue;
-      const auto task = whole(fields[1], 0);
-      jobs.push_back({{fields[0], cluster}, task, fields[2], script.substr(folder.size() + 1)});
+      const auto task = whole_or(fields[1], 0);
+      jobs.push_back({.id = JobId{.number = fields[0], .cluster = cluster},
+                      .task = task,
+                      .state = fields[2],
+                      .script = script.substr(folder.size() + 1)});
     }
   }
   return jobs;

@@ -1,5 +1,9 @@
 #pragma once
 
+// Wrappers for Slurm's commands sbatch, scancel, squeue and scontrol. None of them goes through a shell, so arguments
+// need no quoting. An empty cluster name stands for the default cluster. A function that runs a command throws
+// std::runtime_error if the command cannot be run or fails.
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -7,9 +11,7 @@
 
 namespace marklab {
 
-// Slurm's own commands. None goes through a shell.
-// An empty cluster is the one that the commands ask by default.
-
+/// Returns whether sbatch is on the PATH.
 bool slurm_is_installed();
 
 struct JobId {
@@ -17,29 +19,34 @@ struct JobId {
   std::string cluster;
 };
 
+/// Submits a job. The last argument is the path of its script.
 JobId sbatch(const std::vector<std::string>& arguments);
 void scancel(const JobId& job);
 
-/// The last value that these words give an option.
+/// Returns the last value that the command-line `words` give to the option with the short form `letter` and the long
+/// form `name`, such as "-M" and "--clusters". Returns nothing if the option is not there.
 std::optional<std::string> sbatch_option(const std::vector<std::string>& words, const std::string& letter,
                                          const std::string& name);
 
-/// The clusters to which sbatch may send a job with these options, in this environment; none for the default one.
+/// Returns the clusters to which sbatch may send a job, given these options and the environment variables. The list is
+/// empty if the job goes to the default cluster.
 std::vector<std::string> requested_clusters(const std::vector<std::string>& sbatch_options);
 
-/// One more than the highest index that a job array may have.
+/// Returns one more than the highest task number that an array may have, if its tasks count from 1. Throws InputError
+/// if the cluster allows no arrays.
 std::uint32_t max_array_size(const std::string& cluster);
 
 /// A job, or one task of an array.
 struct QueuedJob {
-  JobId id;  ///< For a task, its array's.
-  std::uint32_t task;
-  std::string state;
-  std::string script;
+  JobId id;            ///< A task has the id of its array.
+  std::uint32_t task;  ///< This is 0 for a job that is not part of an array.
+  std::string state;   ///< The state is spelt as squeue prints it, such as "PENDING".
+  std::string script;  ///< The script's path is relative to the job folder.
 };
 
-/// The user's jobs whose scripts lie in this folder, on these clusters and the default one. Asking the queue, rather
-/// than remembering job numbers, needs no accounting and cannot go stale. Throws if any queue cannot be asked.
+/// Returns the user's jobs whose scripts lie in `folder`, on the given clusters and the default one. Jobs are found by
+/// their scripts, and not by stored job numbers, because that needs no Slurm accounting and cannot go stale. Throws if
+/// any of the queues cannot be asked.
 std::vector<QueuedJob> queued_jobs(const std::string& folder, std::vector<std::string> clusters);
 
 }  // namespace marklab

@@ -15,19 +15,27 @@
 namespace marklab {
 namespace {
 
-/// A cancelled task lingers while it saves. Counting it as queued would leave its shard undone.
+// The wait for jobs that are ending is limited, because a job on a node that hangs can stay in that state for ever.
+constexpr int kMostSecondsToSettle = 120;
+
+// A dry run that cannot ask Slurm assumes arrays of this many tasks, which Slurm's default MaxArraySize allows.
+constexpr std::uint32_t kDefaultTasksPerArray = 1000;
+
+/// Returns the folder's jobs, after waiting for those that are about to end. A cancelled task stays in the queue while
+/// it saves, and if it counted as queued, its shard would not be submitted again. A running merge job is awaited too.
 std::vector<QueuedJob> settled_jobs(const JobFolder& folder, const std::vector<std::string>& clusters) {
   for (int second = 0;; ++second) {
     auto jobs = folder.jobs(clusters);
     const bool ending = std::any_of(jobs.begin(), jobs.end(), [](const QueuedJob& job) {
       return job.state == "COMPLETING" || (job.script == JobFolder::kMergeScript && job.state == "RUNNING");
     });
-    if (!ending || second == 120) return jobs;
+    if (!ending || second == kMostSecondsToSettle) return jobs;
     std::this_thread::sleep_for(std::chrono::seconds(1));
   }
 }
 
-/// "1-3,7" for the wanted among `count` shards after `offset`.
+/// Lists the tasks for sbatch's --array, as in "1-3,7". Task k, from 1 to `count`, is listed if shard `offset + k` is
+/// wanted.
 std::string task_ranges(const std::vector<bool>& wanted, std::uint32_t offset, std::uint32_t count) {
   std::vector<std::string> ranges;
   for (std::uint32_t task = 1; task <= count; ++task) {
@@ -39,7 +47,7 @@ std::string task_ranges(const std::vector<bool>& wanted, std::uint32_t offset, s
   return join(ranges, ",");
 }
 
-/// Writes scripts and queues them, or in a dry run only tells of them.
+/// Writes job scripts and queues them. In a dry run it only collects the text of the commands and scripts.
 class Submitter {
  public:
   Submitter(const Study& study, const JobFolder& folder, const Submission& submission,
@@ -51,15 +59,16 @@ class Submitter {
     }
   }
 
-  /// Returns the new arrays' job numbers.
-  std::vector<std::string> queue_shards(const std::vector<bool>& wanted, JobFolder::Plan plan) {
+  /// Queues the shards for which `wanted` is true, and returns the job numbers of the new arrays.
+  std::vector<std::string> queue_shards(const std::vector<bool>& wanted, JobFolder::Layout layout) {
     const auto limit = submission_.max_running ? submission_.max_running : study_.max_running;
     std::vector<std::string> jobs;
-    for (std::uint32_t offset = 0; offset < plan.shards; offset += plan.per_array) {
-      const std::string tasks = task_ranges(wanted, offset, std::min(plan.per_array, plan.shards - offset));
+    for (std::uint32_t offset = 0; offset < layout.shards; offset += layout.per_array) {
+      const std::string tasks = task_ranges(wanted, offset, std::min(layout.per_array, layout.shards - offset));
       if (tasks.empty()) continue;
       std::vector options{"--array=" + tasks + (limit ? fmt::format("%{}", *limit) : "")};
-      // Slurm's limit is for each array, so they take turns.
+      // Slurm applies the limit to each array separately, so with a limit each array waits for the earlier ones. A
+      // dependency that the user gave is kept.
       const auto own = sbatch_option(submission_.sbatch_options, "-d", "--dependency");
       if (limit && has_arrays()) options.push_back(after_arrays() + (own ? "," + *own : ""));
       try {
@@ -78,14 +87,16 @@ class Submitter {
 
   [[nodiscard]] bool has_arrays() const { return !arrays_.empty(); }
   std::string queue_merge() { return queue(JobFolder::kMergeScript, "logs/merge.log", {after_arrays()}, "--merge"); }
-  [[nodiscard]] const std::string& account() const { return account_; }
+  [[nodiscard]] const std::string& dry_run_text() const { return dry_run_text_; }
 
  private:
-  /// After any end of them, so that a failed shard holds nothing back.
+  /// Returns the option that makes a job wait for all arrays so far. It uses afterany, so that a failed shard does not
+  /// hold the job back.
   [[nodiscard]] std::string after_arrays() const {
     return "--dependency=afterany:" + join(std::vector(arrays_.begin(), arrays_.end()), ":");
   }
 
+  /// Queues a script that runs `marklab job` with the arguments `job`, and returns its job number.
   std::string queue(const std::string& script, const std::string& log, const std::vector<std::string>& options,
                     const std::string& job) {
     const std::string text = fmt::format(
@@ -101,7 +112,7 @@ class Submitter {
                                        folder_.file(script)});
     if (submission_.dry_run) {
       for (std::string& argument : arguments) argument = shell_quote(argument);
-      account_ += fmt::format("sbatch {}\n{}\n", join(arguments, " "), text);
+      dry_run_text_ += fmt::format("sbatch {}\n{}\n", join(arguments, " "), text);
       return "JOB";
     }
     replace_file(folder_.file(script), text);
@@ -115,9 +126,10 @@ class Submitter {
   const Submission& submission_;
   std::set<std::string> arrays_;
   std::string cluster_;
-  std::string account_;
+  std::string dry_run_text_;
 };
 
+/// Throws InputError unless this submission can join the jobs that are still in the queue on `cluster`.
 void require_same_submission(const Study& study, const JobFolder& folder, const Submission& submission,
                              const std::string& cluster) {
   const Design frozen = ResultsFile(folder.frozen()).design();
@@ -125,7 +137,7 @@ void require_same_submission(const Study& study, const JobFolder& folder, const 
   if (difference.empty() &&
       (frozen.planned() != study.design.planned() || frozen.rates.size() != study.design.rates.size()))
     difference = "the study has grown";
-  if (difference.empty() && folder.plan().value().shards != submission.shards)
+  if (difference.empty() && folder.layout().value().shards != submission.shards)
     difference = "the number of shards differs";
   if (difference.empty() && submission.force) difference = "--force would discard their work";
   const auto asked = requested_clusters(submission.sbatch_options);
@@ -135,9 +147,9 @@ void require_same_submission(const Study& study, const JobFolder& folder, const 
        difference);
 }
 
-/// Whichever of the clusters sbatch picks must take the arrays.
+/// Returns the most tasks in an array that all these clusters accept, because sbatch may pick any of them.
 std::uint32_t tasks_per_array(std::vector<std::string> clusters) {
-  // scontrol asks one cluster at a time.
+  // scontrol can ask only one cluster at a time, so the default cluster stands in for "all".
   if (clusters.empty() || clusters[0] == "all") clusters = {""};
   std::uint32_t size = Shard::kMost;
   for (const std::string& cluster : clusters) size = std::min(size, max_array_size(cluster) - 1);
@@ -164,12 +176,12 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
   std::optional<WriterLock> lock;
   if (!submission.dry_run) lock.emplace(folder.path());
   std::vector<QueuedJob> jobs;
-  JobFolder::Plan plan{submission.shards, 1000};
+  JobFolder::Layout layout{.shards = submission.shards, .per_array = kDefaultTasksPerArray};
   const auto clusters = requested_clusters(submission.sbatch_options);
   std::string caveat;
   try {
     jobs = settled_jobs(folder, clusters);
-    plan.per_array = tasks_per_array(clusters);
+    layout.per_array = tasks_per_array(clusters);
   } catch (const std::runtime_error& error) {
     if (!submission.dry_run) {
       fail<std::runtime_error>(
@@ -183,17 +195,18 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
   }
   if (!jobs.empty()) {
     require_same_submission(study, folder, submission, jobs[0].id.cluster);
-    plan = folder.plan().value();
+    layout = folder.layout().value();
   } else if (!submission.dry_run) {
-    folder.freeze(study, plan, submission.force);
-    folder.set_clusters(clusters);  // Before sbatch, whose answer may never come.
+    folder.freeze(study, layout, submission.force);
+    // The clusters are recorded before sbatch runs, because it may queue a job and yet never answer.
+    folder.set_clusters(clusters);
   }
 
   const auto files =
       submission.dry_run && !submission.force ? folder.earlier_results(study.design) : std::vector<std::string>();
   const Tally done = submission.dry_run ? preview_progress(study.design, files, submission.force) : folder.progress();
   if (submission.dry_run) foresee_failure(study, done, {});
-  auto wanted = unfinished_shards(done, plan.shards);
+  auto wanted = unfinished_shards(done, layout.shards);
   const auto queued = JobFolder::shard_states(jobs);
   for (const auto& entry : queued) wanted.at(entry.first) = false;
   std::string merge;
@@ -202,11 +215,11 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
     if (std::count(wanted.begin(), wanted.end(), true) == 0) {
       merge = job.id.number;
     } else if (!submission.dry_run) {
-      scancel(job.id);  // It would not wait for the new shards.
+      scancel(job.id);  // The old merge job would not wait for the new shards.
     }
   }
   Submitter submitter(study, folder, submission, jobs);
-  const auto arrays = submitter.queue_shards(wanted, plan);
+  const auto arrays = submitter.queue_shards(wanted, layout);
   try {
     if (merge.empty() && submitter.has_arrays()) merge = submitter.queue_merge();
   } catch (const std::runtime_error& error) {
@@ -216,31 +229,38 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
   }
 
   if (submission.dry_run)
-    return {submitter.account() + caveat + "This was a dry run: nothing was written or submitted.\n"};
+    return {submitter.dry_run_text() + caveat + "This was a dry run: nothing was written or submitted.\n"};
   if (merge.empty() && !submitter.has_arrays())
     return {fmt::format("Nothing to submit: {} is complete.\n", folder.output())};
-  std::string& account = result.account;
-  account = arrays.empty() ? "Nothing new to submit.\n"
+  std::string& message = result.message;
+  message = arrays.empty() ? "Nothing new to submit.\n"
                            : fmt::format("Submitted shards {} of {} as job {}.\n",
-                                         describe_numbers(plan.shards, [&](std::uint32_t k) { return wanted[k]; }),
-                                         plan.shards, join(arrays));
-  if (!queued.empty()) account += fmt::format("Still in the queue: {}.\n", counted(queued.size(), "shard"));
-  if (!merge.empty()) account += fmt::format("Job {} will merge them. ", merge);
-  account += fmt::format("Logs go to {}.\nFollow it with: marklab status {}\n", folder.file("logs"),
+                                         describe_numbers(layout.shards, [&](std::uint32_t k) { return wanted[k]; }),
+                                         layout.shards, join(arrays));
+  if (!queued.empty()) message += fmt::format("Still in the queue: {}.\n", counted(queued.size(), "shard"));
+  if (!merge.empty()) message += fmt::format("Job {} will merge them. ", merge);
+  message += fmt::format("Logs go to {}.\nFollow it with: marklab status {}\n", folder.file("logs"),
                          shell_quote(folder.output()));
   return result;
 }
 
 void wait_for_jobs(const JobFolder& folder, const Progress& waiting) {
-  // Slowing down spares the controller on a long wait, and a busy one may fail to answer now and then.
+  // The pause between queries, in seconds, starts short so that a quick study returns soon. It grows so that a long
+  // wait does not burden Slurm's controller.
+  constexpr double kFirstPause = 0.5;
+  constexpr double kPauseGrowth = 1.1;
+  constexpr double kLongestPause = 30;
+  // A busy controller sometimes fails to answer, so only this many failures in a row end the wait.
+  constexpr int kMostFailures = 5;
   int failures = 0;
-  for (double pause = 0.5;; pause = std::min(1.1 * pause, 30.0)) {
+  for (double pause = kFirstPause;; pause = std::min(kPauseGrowth * pause, kLongestPause)) {
     try {
       if (folder.jobs().empty()) break;
       failures = 0;
     } catch (const std::runtime_error&) {
-      if (++failures == 5) throw;
+      if (++failures == kMostFailures) throw;
     }
+    // The pause is slept in tenths of a second, so that `waiting` can stop it promptly.
     for (int tenths = 0; tenths < 10 * pause; ++tenths) {
       waiting(0);
       std::this_thread::sleep_for(std::chrono::milliseconds(100));
