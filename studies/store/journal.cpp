@@ -16,18 +16,24 @@
 namespace marklab {
 namespace {
 
+// An entry is its length in bytes, its checksum, and then the record. A length above this limit is taken for damage, so
+// that a corrupt length cannot ask for up to 4 GiB of memory.
 constexpr std::uint32_t kLongestEntry = 1U << 30U;
 
-/// Starting from the design's own checksum, so that another study's entries never pass.
+// A write survives the end of the process, but only a sync survives a crash of the machine. Syncing after every entry
+// would slow down a study of quick replicates, so syncs are at least this far apart.
+constexpr std::chrono::seconds kSyncInterval{2};
+
 std::uint32_t checksum(std::string_view bytes, std::uint32_t salt) {
   boost::crc_32_type crc(salt);
   crc.process_bytes(bytes.data(), bytes.size());
   return crc.checksum();
 }
 
+/// Every entry's checksum starts from this checksum of the design, so that another study's entries do not pass.
 std::uint32_t salt_of(const Design& design) { return checksum(design_to_json(design) + design.resolved, ~0U); }
 
-/// Both directions go through this one description of an entry.
+/// Lists the fields of an entry, for EntryWriter and EntryReader alike. Their order and types are the journal's format.
 template <class Archive, class Entry>
 void transfer(Archive& archive, Entry& record) {
   archive(record.cell, record.replicate, record.points);
@@ -39,7 +45,7 @@ void transfer(Archive& archive, Entry& record) {
     archive.size_of(test.departures);
     for (auto& run : test.departures) archive(run.first, run.last, run.above);
   }
-  // An entry of format 1 ends here.
+  // An entry without curves ends here, as every entry of format version 1 does.
   if (!archive.has_curves(record)) return;
   for (auto& test : record.tests) {
     archive.size_of(test.curve);
@@ -47,7 +53,7 @@ void transfer(Archive& archive, Entry& record) {
   }
 }
 
-struct Writer {
+struct EntryWriter {
   std::string bytes;
 
   static bool has_curves(const Record& record) {
@@ -65,7 +71,7 @@ struct Writer {
   }
 };
 
-struct Reader {
+struct EntryReader {
   std::string_view bytes;
 
   [[nodiscard]] bool has_curves(const Record&) const { return !bytes.empty(); }
@@ -83,7 +89,8 @@ struct Reader {
   }
 };
 
-/// The first release kept the journal of a linked output beside the link.
+/// Returns the paths of the journals that exist. If the results file is a symbolic link, the journal lies beside its
+/// target, but the first release kept it beside the link.
 std::set<std::string> journals_of(const std::string& results) {
   std::set paths{Journal::path_for(results), results + ".journal"};
   std::erase_if(paths, [](const std::string& path) { return !std::filesystem::exists(path); });
@@ -92,16 +99,17 @@ std::set<std::string> journals_of(const std::string& results) {
 
 void read_entries(const std::string& path, std::uint32_t salt, const RecordSink& sink) {
   std::ifstream file(path, std::ios::binary);
-  // A journal that is passed over would be removed as if it had been saved.
+  // An unreadable journal must be an error. If it were skipped, it would later be removed as if it had been saved.
   const auto refuse = [&] { fail<std::runtime_error>("cannot read {}: {}", path, std::strerror(errno)); };
   if (!file && errno != ENOENT) refuse();
   std::string bytes;
   for (std::array<std::uint32_t, 2> head{}; file.read(reinterpret_cast<char*>(head.data()), sizeof head);) {
-    if (head[0] == 0 || head[0] > kLongestEntry) break;
-    bytes.resize(head[0]);
-    if (!file.read(bytes.data(), head[0]) || checksum(bytes, salt) != head[1]) break;
+    const auto [length, stored_checksum] = head;
+    if (length == 0 || length > kLongestEntry) break;
+    bytes.resize(length);
+    if (!file.read(bytes.data(), length) || checksum(bytes, salt) != stored_checksum) break;
     Record record;
-    Reader reader{bytes};
+    EntryReader reader{bytes};
     transfer(reader, record);
     sink(record);
   }
@@ -117,13 +125,12 @@ Journal::Journal(const std::string& results, const Design& design, std::function
 
 void Journal::append(const Record& record) {
   const StageTimer timer(Stage::kStore);
-  Writer entry;
+  EntryWriter entry;
   transfer(entry, record);
-  Writer head;
+  EntryWriter head;
   head(static_cast<std::uint32_t>(entry.bytes.size()), checksum(entry.bytes, salt_));
   file_.write(head.bytes + entry.bytes);
-  // A write outlives the process; only a sync outlives the machine.
-  if (const auto now = std::chrono::steady_clock::now(); now - last_sync_ > std::chrono::seconds(2)) {
+  if (const auto now = std::chrono::steady_clock::now(); now - last_sync_ > kSyncInterval) {
     file_.sync();
     if (check_) check_();
     last_sync_ = now;

@@ -8,9 +8,14 @@
 namespace marklab {
 namespace {
 
-std::size_t batch_rows(std::size_t width) { return width == 1 ? 4096 : 64; }
+// Rows are read and written many at a time, because every call to HDF5 has a fixed cost. A row of /curves holds a whole
+// curve, so fewer of those are buffered.
+constexpr std::size_t kBufferedTableRows = 4096;
+constexpr std::size_t kBufferedCurves = 64;
 
-// Every number that points into another table counts from 1.
+std::size_t buffered_rows(std::size_t width) { return width == 1 ? kBufferedTableRows : kBufferedCurves; }
+
+// The names of these rows' members are the names of the columns in the file. Identifiers and indices count from 1.
 
 struct ReplicateRow {
   std::int32_t cell_id, replicate, points;
@@ -42,7 +47,8 @@ constexpr std::array kDepartureMembers{MEMBER(DepartureRow, rate_id), MEMBER(Dep
 
 #undef MEMBER
 
-/// A row is `width` values.
+/// Appends rows through a buffer. A row is `width` values: one struct in a table, or the numbers of one curve. The
+/// caller must call `flush` at the end.
 template <class Value>
 class RowWriter {
  public:
@@ -51,21 +57,22 @@ class RowWriter {
       : RowWriter(file.create_rows(name, members, sizeof(Value))) {}
 
   void add(const Value& value) {
-    batch_.push_back(value);
-    if (batch_.size() == batch_rows(width_) * width_) flush();
+    buffer_.push_back(value);
+    if (buffer_.size() == buffered_rows(width_) * width_) flush();
   }
 
   void flush() {
-    rows_.append(batch_.data(), batch_.size() / width_);
-    batch_.clear();
+    rows_.append(buffer_.data(), buffer_.size() / width_);
+    buffer_.clear();
   }
 
  private:
   hdf5::Rows rows_;
   std::size_t width_;
-  std::vector<Value> batch_;
+  std::vector<Value> buffer_;
 };
 
+/// Reads the rows that a RowWriter wrote, in order.
 template <class Value>
 class RowReader {
  public:
@@ -75,16 +82,16 @@ class RowReader {
 
   [[nodiscard]] bool at_end() const { return taken_ == rows_.size(); }
 
-  /// The first value of the next row.
+  /// Returns the first value of the next row, without moving on. The row's other values follow it in memory.
   const Value& peek() {
     if (at_end()) fail("its tables are of different lengths");
     if (taken_ == loaded_) {
-      const std::size_t count = std::min(batch_rows(width_), rows_.size() - taken_);
-      batch_.resize(count * width_);
-      rows_.read(batch_.data(), taken_, count);
+      const std::size_t count = std::min(buffered_rows(width_), rows_.size() - taken_);
+      buffer_.resize(count * width_);
+      rows_.read(buffer_.data(), taken_, count);
       loaded_ += count;
     }
-    return batch_[taken_ % batch_rows(width_) * width_];
+    return buffer_[taken_ % buffered_rows(width_) * width_];
   }
 
   const Value& next() {
@@ -96,7 +103,7 @@ class RowReader {
  private:
   hdf5::Rows rows_;
   std::size_t width_;
-  std::vector<Value> batch_;
+  std::vector<Value> buffer_;
   std::size_t taken_ = 0;
   std::size_t loaded_ = 0;
 };
@@ -107,10 +114,11 @@ std::size_t widest_curve(const Design& design) {
   return width;
 }
 
-std::int32_t small(std::size_t value) { return static_cast<std::int32_t>(value); }
+std::int32_t to_int32(std::size_t value) { return static_cast<std::int32_t>(value); }
 
-/// The place that a stored number from 1 points to.
-std::size_t place_of(std::int32_t id, std::size_t count) {
+/// Turns a stored identifier, which counts from 1, into an index below `count`. Throws InputError if it is out of
+/// range.
+std::size_t index_of_id(std::int32_t id, std::size_t count) {
   if (id < 1 || static_cast<std::size_t>(id) > count) fail("a row of its tables points to nothing");
   return id - 1;
 }
@@ -127,23 +135,36 @@ void write_records(const hdf5::File& file, const Design& design, const RecordSou
   std::map<std::string, std::int32_t> failure_ids{{"", 0}};
   std::vector<std::string> failures;
   source([&](const Record& record) {
-    const std::int32_t replicate = small(record.replicate);
-    replicates.add({small(record.cell + 1), replicate, small(record.points)});
+    const std::int32_t replicate = to_int32(record.replicate);
+    replicates.add({.cell_id = to_int32(record.cell + 1), .replicate = replicate, .points = to_int32(record.points)});
     std::size_t rate_id = design.cells[record.cell].first_rate;
     for (const TestRecord& test : record.tests) {
-      const Rate& rate = design.rates[rate_id++];
+      const Rate& rate = design.rates[rate_id++];  // After the increment, rate_id counts from 1, as in the file.
       if (!test.is_done) continue;
       for (std::size_t k = 0; curves && k < width; ++k) curves->add(k < test.curve.size() ? test.curve[k] : kNaN);
-      const auto [failure, is_new] = failure_ids.try_emplace(test.failure, small(failure_ids.size()));
+      const auto [failure, is_new] = failure_ids.try_emplace(test.failure, to_int32(failure_ids.size()));
       if (is_new) failures.push_back(test.failure);
-      tests.add({small(rate_id), replicate, small(record.points), test.rejected ? 1 : 0, failure->second,
-                 small(test.departures.size()), test.p_value, test.intensity_bandwidth, test.smoothing_bandwidth});
+      tests.add({.rate_id = to_int32(rate_id),
+                 .replicate = replicate,
+                 .points = to_int32(record.points),
+                 .rejected = test.rejected ? 1 : 0,
+                 .failure_id = failure->second,
+                 .departures = to_int32(test.departures.size()),
+                 .p_value = test.p_value,
+                 .intensity_bandwidth = test.intensity_bandwidth,
+                 .smoothing_bandwidth = test.smoothing_bandwidth});
       const auto distance = [&](std::size_t k) {
         return rate.r_max * static_cast<double>(k) / static_cast<double>(rate.r_count - 1);
       };
       for (const Departure& run : test.departures) {
-        departures.add({small(rate_id), replicate, run.above ? 1 : -1, small(run.first + 1), small(run.last + 1), 0,
-                        distance(run.first), distance(run.last)});
+        departures.add({.rate_id = to_int32(rate_id),
+                        .replicate = replicate,
+                        .side = run.above ? 1 : -1,
+                        .first = to_int32(run.first + 1),
+                        .last = to_int32(run.last + 1),
+                        .padding = 0,
+                        .from = distance(run.first),
+                        .to = distance(run.last)});
       }
     }
   });
@@ -163,24 +184,30 @@ void read_records(const hdf5::File& file, const Design& design, const RecordSink
   if (design.keep_curves) curves.emplace(file.open_matrix("curves", widest_curve(design)), widest_curve(design));
   while (!replicates.at_end()) {
     const ReplicateRow head = replicates.next();
-    Record record{static_cast<std::uint32_t>(place_of(head.cell_id, design.cells.size())),
-                  static_cast<std::uint32_t>(head.replicate), static_cast<std::uint32_t>(head.points)};
+    Record record{.cell = static_cast<std::uint32_t>(index_of_id(head.cell_id, design.cells.size())),
+                  .replicate = static_cast<std::uint32_t>(head.replicate),
+                  .points = static_cast<std::uint32_t>(head.points)};
     for (std::size_t k = 0; k < design.cells[record.cell].rate_count; ++k) {
-      const std::int32_t rate_id = small(design.cells[record.cell].first_rate + k + 1);
+      const std::int32_t rate_id = to_int32(design.cells[record.cell].first_rate + k + 1);
       if (tests.at_end() || tests.peek().rate_id != rate_id || tests.peek().replicate != head.replicate) {
         record.tests.push_back({.is_done = false});
         continue;
       }
       const TestRow row = tests.next();
-      record.tests.push_back({row.p_value, row.rejected != 0, row.intensity_bandwidth, row.smoothing_bandwidth,
-                              row.failure_id == 0 ? "" : failures[place_of(row.failure_id, failures.size())]});
-      const std::size_t distances = design.rates[place_of(row.rate_id, design.rates.size())].r_count;
+      record.tests.push_back(
+          {.p_value = row.p_value,
+           .rejected = row.rejected != 0,
+           .intensity_bandwidth = row.intensity_bandwidth,
+           .smoothing_bandwidth = row.smoothing_bandwidth,
+           .failure = row.failure_id == 0 ? "" : failures[index_of_id(row.failure_id, failures.size())]});
+      const std::size_t distances = design.rates[index_of_id(row.rate_id, design.rates.size())].r_count;
       if (const double* values = curves ? &curves->next() : nullptr)
         record.tests.back().curve.assign(values, values + distances);
       for (std::int32_t count = 0; count < row.departures; ++count) {
         const DepartureRow run = departures.next();
-        record.tests.back().departures.push_back(
-            {place_of(run.first, distances), place_of(run.last, distances), run.side > 0});
+        record.tests.back().departures.push_back({.first = index_of_id(run.first, distances),
+                                                  .last = index_of_id(run.last, distances),
+                                                  .above = run.side > 0});
       }
     }
     sink(record);
@@ -191,6 +218,7 @@ void read_records(const hdf5::File& file, const Design& design, const RecordSink
 void read_each_once(const Design& design, const RecordSource& source, const RecordSink& sink) {
   std::vector<bool> seen(design.planned());
   bool has_partial = false;
+  // The first pass takes the complete records. A second pass is needed only if some record lacks tests.
   for (const bool complete : {true, false}) {
     if (!complete && !has_partial) return;
     source([&](Record& record) {

@@ -19,7 +19,9 @@ namespace {
 
 constexpr const char* kFormat = "marklab-results";
 
-void pass_on_fault(const hdf5::Disk& disk) {
+/// An exception cannot pass through the HDF5 library, so `disk` keeps it. It says more than the error that HDF5
+/// reports.
+void rethrow_disk_fault(const hdf5::Disk& disk) {
   if (disk.fault) std::rethrow_exception(disk.fault);
 }
 
@@ -39,7 +41,7 @@ hdf5::File open_results(const std::string& path, hdf5::Disk& disk) {
     }
     return file;
   } catch (const hdf5::Error&) {
-    pass_on_fault(disk);
+    rethrow_disk_fault(disk);
     fail("{} is truncated or damaged. Copy it again, or run the study again", path);
   }
 }
@@ -62,6 +64,7 @@ void write_study(const hdf5::File& file, const StudySource& source, const Design
   file.write_texts("study/data_names", names);
 }
 
+/// Writes /summary and /by_distance. These are for other programs: marklab computes them again from the records.
 void write_summary(const hdf5::File& file, const Tally& tally) {
   const DataTable table = summary_rows(tally);
   for (const auto& [name, type, texts, numbers] : table.columns) {
@@ -95,7 +98,7 @@ auto ResultsFile::guarded(const Read& read) const {
   try {
     return at_place(path_ + " is damaged", read);
   } catch (const hdf5::Error&) {
-    pass_on_fault(disk_);
+    rethrow_disk_fault(disk_);
     fail("{} is damaged: a part of it cannot be read. Copy it again, or run the study again", path_);
   }
 }
@@ -164,7 +167,7 @@ Tally write_results(const WriterLock& lock, const StudySource& source, const Des
     } catch (const hdf5::Error&) {
       if (!disk.fault) fail_to_write(lock.output(), 0);
     }
-    pass_on_fault(disk);
+    rethrow_disk_fault(disk);
   };
   guarded([&] {
     hdf5::File file = hdf5::File::create(disk);
@@ -186,7 +189,9 @@ Tally write_results(const WriterLock& lock, const StudySource& source, const Des
     write_records(file, design, [&](const RecordSink& write) {
       read_each_once(design, read_inputs, [&](Record& record) {
         tally.add(record);
-        guarded([&] { write(record); });  // Here too, lest the input be blamed.
+        // This call runs within the reading of an input. Without its own guard, a failed write would be reported as
+        // damage to that input.
+        guarded([&] { write(record); });
       });
     });
     write_summary(file, tally);
@@ -218,7 +223,7 @@ std::optional<Design> extendable_design(const std::string& output, const Design&
 
 Tally merge_results(std::vector<std::string> inputs, const std::string& output, bool force) {
   const WriterLock lock(output);
-  // The largest study must contain all the others.
+  // The input with the most rates gives the merged design, and must extend all the other inputs.
   std::string widest = inputs.at(0);
   Design design = ResultsFile(widest).design();
   std::uint32_t replicates = 0;
@@ -231,6 +236,7 @@ Tally merge_results(std::vector<std::string> inputs, const std::string& output, 
       fail("{} and {} belong to different studies: {}", wider ? widest : input, wider ? input : widest, difference);
     if (wider) std::tie(widest, design) = std::pair(input, std::move(other));
   }
+  // The output may have more replicates than any input, so the check below must not compare their number.
   design.replicates = kMostReplicates;
   if (const auto stored = extendable_design(output, design, force)) {
     replicates = std::max(replicates, stored->replicates);

@@ -23,11 +23,25 @@ namespace fs = std::filesystem;
 using namespace std::chrono_literals;
 using Seconds = std::chrono::duration<double>;
 
-constexpr Seconds kRenewal = 1s;
+// A writer renews its claim by touching the file. The lease spans many renewals, so that a stalled file server does not
+// cost a live writer its claim. A longer lease would delay the run that follows a crash.
+constexpr Seconds kRenewalInterval = 1s;
 constexpr Seconds kLease = 30s;
-constexpr Seconds kLeastWatch = 4s;  // However old a claim looks, since two machines' clocks may differ.
 
-std::string claims_of(const std::string& target) { return target + ".writers"; }
+// The clocks of two machines may differ, so even a claim that looks old is watched for a few renewal intervals.
+constexpr Seconds kLeastWatch = 4s;
+constexpr Seconds kWatchPause = 200ms;
+
+// A few attempts outlast a status query, a killed writer that is still exiting, and a tie with another new writer. The
+// pause between them is random, so that two new writers do not collide again.
+constexpr int kMostLockAttempts = 10;
+constexpr unsigned kLeastRetryMilliseconds = 10;
+constexpr unsigned kRetryJitterMilliseconds = 60;
+
+// This is above any real process id, and fits in a pid_t.
+constexpr double kLargestProcessId = 1e9;
+
+std::string claims_folder(const std::string& target) { return target + ".writers"; }
 
 std::string first_line(const std::string& path) {
   std::string line;
@@ -35,7 +49,8 @@ std::string first_line(const std::string& path) {
   return line;
 }
 
-/// The same for all processes whose numbers mean the same.
+/// Identifies this boot of this machine and its namespace of process ids, or returns "" if /proc does not tell. Two
+/// processes with the same identifier can look each other up by process id.
 std::string this_machine() {
   struct stat processes {};
   const std::string boot = first_line("/proc/sys/kernel/random/boot_id");
@@ -43,29 +58,35 @@ std::string this_machine() {
   return fmt::format("{}-{}", boot, processes.st_ino);
 }
 
-/// When a process began, which tells it from a later one of the same number; "ended" if it waits to be reaped, and
-/// empty if that is hidden.
-std::string start_of(const std::string& process) {
+/// Returns the time at which a process started, which tells it apart from a later process with the same id. Returns
+/// "ended" for a zombie, and "" if /proc does not show the process.
+std::string start_time_of(const std::string& process) {
+  // These are fields 3, 20 and 22 of proc(5), counted from the end of the command's name, which may hold spaces.
+  constexpr std::size_t kState = 1;
+  constexpr std::size_t kThreads = 18;
+  constexpr std::size_t kStartTime = 20;
   const std::string status = first_line("/proc/" + process + "/stat");
   const auto fields = split(status.substr(status.rfind(')') + 1), ' ');
-  if (fields.size() < 21) return "";
-  // The first thread may be gone while the others still write.
-  return fields[1] == "Z" && fields[18] == "1" ? "ended" : fields[20];
+  if (fields.size() <= kStartTime) return "";
+  // A process shows as a zombie once its main thread has ended, though its other threads may still be writing.
+  return fields[kState] == "Z" && fields[kThreads] == "1" ? "ended" : fields[kStartTime];
 }
 
-/// Nothing if the claim comes from another machine. Its name is MACHINE_PROCESS_START_RANDOM.
+/// Returns whether the process that made a claim is alive, or nothing if the claim comes from another machine. A
+/// claim's file is named MACHINE_PROCESS_START_RANDOM.
 std::optional<bool> process_lives(const fs::path& claim) {
   const auto parts = split(claim.filename().string(), '_');
   if (parts.size() != 4 || parts[0].empty() || parts[0] != this_machine()) return std::nullopt;
-  const auto number = static_cast<pid_t>(std::clamp(parse_number(parts[1]).value_or(0), 0.0, 1e9));
+  const auto number = static_cast<pid_t>(std::clamp(parse_number(parts[1]).value_or(0), 0.0, kLargestProcessId));
   if (kill(number, 0) != 0 && errno == ESRCH) return false;
-  const std::string start = start_of(parts[1]);
+  const std::string start = start_time_of(parts[1]);
   return start.empty() || start == parts[2];
 }
 
-/// Opening the file makes NFS ask the server. Nothing if the claim is gone.
+/// Returns the time of a claim's last renewal, or nothing if the claim is gone.
 std::optional<Seconds> renewed_at(const fs::path& claim) {
   struct stat about {};
+  // Opening the file makes NFS ask the server, so that stat does not return a cached time.
   const int descriptor = open(claim.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor >= 0) close(descriptor);
   if (stat(claim.c_str(), &about) != 0) {
@@ -76,7 +97,8 @@ std::optional<Seconds> renewed_at(const fs::path& claim) {
   return std::chrono::seconds(about.st_mtim.tv_sec) + std::chrono::nanoseconds(about.st_mtim.tv_nsec);
 }
 
-/// Watches a claim from another machine until it is renewed, or its lease is over.
+/// Returns whether a claim's writer is alive. A claim from another machine is watched until it is renewed or removed,
+/// or its lease is over.
 bool is_alive(const fs::path& claim) {
   if (const auto lives = process_lives(claim)) return *lives;
   const auto first = renewed_at(claim);
@@ -84,7 +106,7 @@ bool is_alive(const fs::path& claim) {
   const Seconds age = std::chrono::system_clock::now().time_since_epoch() - *first;
   const auto end = std::chrono::steady_clock::now() + std::clamp(kLease - age, kLeastWatch, kLease);
   while (std::chrono::steady_clock::now() < end) {
-    std::this_thread::sleep_for(200ms);
+    std::this_thread::sleep_for(kWatchPause);
     if (const auto last = renewed_at(claim); last != first) return last.has_value();
   }
   return false;
@@ -92,9 +114,9 @@ bool is_alive(const fs::path& claim) {
 
 std::vector<fs::path> list_claims(const std::string& target) {
   std::error_code error;
-  std::vector<fs::path> claims(fs::directory_iterator(claims_of(target), error), {});
-  if (error && error.value() != ENOENT && error.value() != ENOTDIR) fail_to_write(claims_of(target), error.value());
-  // NFS leaves such a name for a removed file that is still open.
+  std::vector<fs::path> claims(fs::directory_iterator(claims_folder(target), error), {});
+  if (error && error.value() != ENOENT && error.value() != ENOTDIR) fail_to_write(claims_folder(target), error.value());
+  // NFS keeps a removed file that is still open under a name that starts with a dot.
   std::erase_if(claims, [](const fs::path& claim) { return claim.filename().string().starts_with('.'); });
   return claims;
 }
@@ -108,17 +130,19 @@ std::vector<fs::path> list_claims(const std::string& target) {
 WriterLock::WriterLock(const std::string& output) : output_(output), target_(follow_links(output)) {
   std::random_device random;
   const std::string process = std::to_string(getpid());
-  claim_ = fmt::format("{}/{}_{}_{}_{:08x}", claims_of(target_), this_machine(), process, start_of(process), random());
+  claim_ = fmt::format("{}/{}_{}_{}_{:08x}", claims_folder(target_), this_machine(), process, start_time_of(process),
+                       random());
   try {
-    // A few tries outlast a status query, a killed writer that is still exiting, and a tie with another newcomer.
     for (int attempt = 1; !take_flock() || !stake_claim(); ++attempt) {
-      if (attempt == 10) refuse_second_writer(output);
-      std::this_thread::sleep_for(std::chrono::milliseconds(10 + random() % 60));
+      if (attempt == kMostLockAttempts) refuse_second_writer(output);
+      std::this_thread::sleep_for(
+          std::chrono::milliseconds(kLeastRetryMilliseconds + random() % kRetryJitterMilliseconds));
     }
     renewer_ = std::jthread([this](const std::stop_token& stop) {
       std::mutex mutex;
       std::unique_lock lock(mutex);
-      while (!std::condition_variable_any().wait_for(lock, stop, kRenewal, [&] { return stop.stop_requested(); })) {
+      while (!std::condition_variable_any().wait_for(lock, stop, kRenewalInterval,
+                                                     [&] { return stop.stop_requested(); })) {
         utimensat(AT_FDCWD, claim_.c_str(), nullptr, 0);
       }
     });
@@ -135,9 +159,9 @@ bool WriterLock::take_flock() {
   const std::string path = target_ + ".lock";
   const int descriptor = flocked_.emplace(path, O_RDWR | O_CREAT, 0666, output_).descriptor();
   if (flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
-    if (errno != EWOULDBLOCK) return true;
+    if (errno != EWOULDBLOCK) return true;  // This file system has no flock, so only the claim protects the output.
   } else {
-    // The last holder removes the file, so the lock counts only if the name still leads to it.
+    // A holder removes the lock file when it is done, so the flock counts only if the path still leads to this file.
     struct stat held {};
     struct stat named {};
     if (fstat(descriptor, &held) == 0 && stat(path.c_str(), &named) == 0 && held.st_ino == named.st_ino) return true;
@@ -146,9 +170,10 @@ bool WriterLock::take_flock() {
   return false;
 }
 
-// Of two writers, the later to make its claim sees the other's, so they cannot both go on.
+// Each writer creates its claim before it lists the others. So the later of two writers sees the earlier one's claim,
+// and they cannot both go on.
 bool WriterLock::stake_claim() {
-  const std::string folder = claims_of(target_);
+  const std::string folder = claims_folder(target_);
   if (mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST) fail_to_write(output_, errno);
   const int descriptor = open(claim_.c_str(), O_RDONLY | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor < 0 && (errno == ENOENT || errno == ESTALE)) return false;  // The last holder removed the folder.
@@ -169,7 +194,7 @@ bool WriterLock::stake_claim() {
 
 void WriterLock::withdraw_claim() const {
   unlink(claim_.c_str());
-  rmdir(claims_of(target_).c_str());
+  rmdir(claims_folder(target_).c_str());
 }
 
 void WriterLock::release() {
