@@ -1,24 +1,30 @@
 #pragma once
 
+// Estimates where a power curve crosses a target, from the rejections at the steps of a ladder of parameter values.
+// Everything here is measured in steps: step k is at position k, whatever its value. The estimate is the root of a
+// probit line through only the steps near the crossing, so the shape of the curve elsewhere does not matter.
+
 #include <vector>
 
 namespace marklab {
 
-/// The tests at one step of a ladder of values.
+/// The numbers of tests and of rejections at one step of the ladder.
 struct Step {
   double tested = 0;
   double rejected = 0;
 };
 
-/// Where along the steps the power is the target. Any of these may lie beyond the ladder's ends, or be infinite.
+/// The position at which the power equals the target, with its 95% likelihood-ratio interval. Each position may lie
+/// beyond the ladder. An end of the interval is infinite if the interval reaches that end of the ladder.
 struct Crossing {
   double place = 0;
-  double low = 0;  ///< Of the 95% likelihood-ratio interval.
+  double low = 0;
   double high = 0;
-  double slope = 0;  ///< Of the power's probit, for each step; negative if the power falls.
+  double slope = 0;  ///< The power's probit changes by this much per step. It is negative if the power falls.
 };
 
-/// By a probit line through the steps near the crossing, so that the curve's shape elsewhere does not matter.
+/// `target` must lie strictly between 0 and 1. Steps without tests are ignored, and if fewer than two steps have tests,
+/// every member of the result is NaN. If the data rule out the whole ladder, `low` and `high` equal `place`.
 Crossing find_crossing(const std::vector<Step>& steps, double target);
 
 }  // namespace marklab

@@ -8,16 +8,23 @@
 namespace marklab {
 namespace {
 
+// The power should take several steps to rise, or the probit line has nothing to fit. But every value is a cell that
+// must be read and stored, whether or not it is run.
 constexpr int kLadderSteps = 64;
 
-/// Closer together at the low end, where a size or an effect changes the power fastest.
+// A range that starts at 0 cannot be spaced geometrically. This exponent puts its values closer together near 0.
+constexpr double kSpacingExponent = 1.5;
+
+/// Returns the values of the ladder, without repeats. Unless the range starts below 0, they are closer together at the
+/// low end, where a size or an effect changes the power fastest.
 std::vector<double> ladder_values(const Question& question, bool whole) {
   std::vector<double> values;
   for (int k = 0; k <= kLadderSteps; ++k) {
     const double share = static_cast<double>(k) / kLadderSteps;
-    const double value = question.low > 0
-                             ? question.low * std::pow(question.high / question.low, share)
-                             : std::lerp(question.low, question.high, question.low == 0 ? std::pow(share, 1.5) : share);
+    const double value = question.low > 0 ? question.low * std::pow(question.high / question.low, share)
+                                          : std::lerp(question.low, question.high,
+                                                      question.low == 0 ? std::pow(share, kSpacingExponent) : share);
+    // The values are printed in the cells' labels, so they are rounded to seven digits.
     const double short_value = parse_number(fmt::format("{:.7g}", value)).value_or(value);
     values.push_back(k == 0 ? question.low
                             : (k == kLadderSteps ? question.high : (whole ? std::round(value) : short_value)));
@@ -25,79 +32,86 @@ std::vector<double> ladder_values(const Question& question, bool whole) {
   return distinct(values);
 }
 
-/// One power, at each step.
-struct Track {
+/// One power of the study, with its search. `rates` has the index of that power's rate at each step of the ladder.
+struct SearchedPower {
   std::vector<std::size_t> rates;
   PowerSearch search;
 };
 
-std::vector<Track> tracks_of(const Ladder& ladder, const Question& question) {
+/// Collects the rates that differ only in the searched parameter.
+std::vector<SearchedPower> searched_powers(const Ladder& ladder, const Question& question) {
   const Design& design = ladder.study.design;
   const std::size_t searched =
       std::find(design.parameters.begin(), design.parameters.end(), question.parameter) - design.parameters.begin();
-  std::vector<Track> tracks;
+  std::vector<SearchedPower> powers;
   std::map<std::vector<std::string>, std::size_t> places;
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
     const Rate& rate = design.rates[k];
     if (rate.measure != "power" || !rate.is_test() || std::isnan(design.cells[rate.cell].values[searched])) continue;
     auto labels = rate_labels(design, rate);
     labels[1 + searched].clear();
-    const auto [entry, is_new] = places.try_emplace(labels, tracks.size());
-    if (is_new) tracks.push_back({{}, {ladder.values.size(), question.power, design.replicates}});
-    tracks[entry->second].rates.push_back(k);
+    const auto [entry, is_new] = places.try_emplace(labels, powers.size());
+    if (is_new) powers.push_back({.search = PowerSearch(ladder.values.size(), question.power, design.replicates)});
+    powers[entry->second].rates.push_back(k);
   }
-  if (tracks.empty())
+  if (powers.empty())
     fail("no scenario with the parameter {} has marks and a test, so there is no power to reach",
          quote(question.parameter));
-  return tracks;
+  return powers;
 }
 
-/// Each track sees only the replicates that it asked for, so the answer does not depend on what else the file holds.
-void advance(std::vector<Track>& tracks, const ResultsFile& file) {
+/// Gives each search its outcomes. A search sees only the replicates that it asked for, so its answer does not depend
+/// on what else the file holds.
+void advance(std::vector<SearchedPower>& powers, const ResultsFile& file) {
   const Design& design = file.design();
   std::vector<std::uint32_t> wanted(design.rates.size());
-  for (const Track& track : tracks) {
-    for (std::size_t k = 0; k < track.rates.size(); ++k) wanted[track.rates[k]] = track.search.wanted()[k];
+  for (const SearchedPower& power : powers) {
+    for (std::size_t k = 0; k < power.rates.size(); ++k) wanted[power.rates[k]] = power.search.wanted()[k];
   }
   std::vector<Step> outcomes(design.rates.size());
   file.read([&](const Record& record) {
     for (std::size_t rate = design.cells[record.cell].first_rate; const TestRecord& test : record.tests) {
       if (record.replicate <= wanted[rate] && test.is_done && test.failure.empty())
-        outcomes[rate] = {outcomes[rate].tested + 1, outcomes[rate].rejected + (test.rejected ? 1 : 0)};
+        outcomes[rate] = {.tested = outcomes[rate].tested + 1,
+                          .rejected = outcomes[rate].rejected + (test.rejected ? 1 : 0)};
       ++rate;
     }
   });
-  for (Track& track : tracks) {
+  for (SearchedPower& power : powers) {
     std::vector<Step> steps;
-    steps.reserve(track.rates.size());
-    for (const std::size_t rate : track.rates) steps.push_back(outcomes[rate]);
-    if (!track.search.is_done()) track.search.advance(steps);
+    steps.reserve(power.rates.size());
+    for (const std::size_t rate : power.rates) steps.push_back(outcomes[rate]);
+    if (!power.search.is_done()) power.search.advance(steps);
   }
 }
 
-Solution solution_of(const Track& track, const Ladder& ladder, const Tally& tally) {
-  const Crossing& crossing = track.search.crossing();
+Solution solution_of(const SearchedPower& power, const Ladder& ladder, const Tally& tally) {
+  const Crossing& crossing = power.search.crossing();
   const auto last = static_cast<double>(ladder.values.size() - 1);
   const auto value_at = [&](double place) {
     if (!(place >= 0 && place <= last)) return kNaN;
     const auto below = static_cast<std::size_t>(std::min(place, last - 1));
     const double value = std::lerp(ladder.values[below], ladder.values[below + 1], place - static_cast<double>(below));
+    // A whole number is rounded towards more power.
     return !ladder.only_whole ? value : (crossing.slope > 0 ? std::ceil(value) : std::floor(value));
   };
-  Solution solution{track.rates[0], value_at(crossing.place), value_at(crossing.low), value_at(crossing.high),
-                    track.search.spent()};
-  const bool in_doubt = !std::isnan(solution.low) || !std::isnan(solution.high) || crossing.low < crossing.high;
+  Solution solution{.rate = power.rates[0],
+                    .value = value_at(crossing.place),
+                    .low = value_at(crossing.low),
+                    .high = value_at(crossing.high),
+                    .replicates = power.search.spent()};
+  const bool may_be_in_range = !std::isnan(solution.low) || !std::isnan(solution.high) || crossing.low < crossing.high;
   if (std::isnan(crossing.place)) {
     solution.note = "too few tests could be made";
   } else if (std::isnan(solution.value)) {
     solution.note = (crossing.place > last) == (crossing.slope > 0) ? "the power is not reached within the range"
                                                                     : "the power is exceeded throughout the range";
-    if (in_doubt) solution.note += ", though its end is within the interval";
+    if (may_be_in_range) solution.note += ", though its end is within the interval";
   } else if (std::isnan(solution.low + solution.high)) {
     solution.note = "the interval reaches beyond the range";
   }
   std::uint64_t failed = 0;
-  for (const std::size_t rate : track.rates) failed += tally.rates()[rate].failed;
+  for (const std::size_t rate : power.rates) failed += tally.rates()[rate].failed;
   if (failed > 0) solution.note += (solution.note.empty() ? "" : "; ") + counted(failed, "test") + " failed";
   return solution;
 }
@@ -107,39 +121,42 @@ Solution solution_of(const Track& track, const Ladder& ladder, const Tally& tall
 Ladder make_ladder(const Question& question, const std::function<Study(const std::vector<double>&)>& load) {
   const auto values = ladder_values(question, false);
   try {
-    return {load(values), values};
+    return {.study = load(values), .values = values};
   } catch (const InputError&) {
     if (question.low != std::round(question.low) || question.high != std::round(question.high)) throw;
     const auto whole = ladder_values(question, true);
-    return {load(whole), whole, true};
+    return {.study = load(whole), .values = whole, .only_whole = true};
   }
 }
 
 std::vector<Solution> solve(const Ladder& ladder, const Question& question, const std::string& output,
                             RunOptions options) {
   const Design& design = ladder.study.design;
-  auto tracks = tracks_of(ladder, question);
+  auto powers = searched_powers(ladder, question);
   const Progress show = options.progress;
   options.wanted.resize(design.cells.size());
+  // Only the first round may replace the output. `done` and `asked` are shares of the whole budget, for the progress
+  // bar.
   for (double done = 0;; options.force = false) {
     double asked = 0;
-    for (const Track& track : tracks) {
-      asked += static_cast<double>(track.search.is_done() ? design.replicates : track.search.spent()) /
-               design.replicates / static_cast<double>(tracks.size());
-      for (std::size_t k = 0; k < track.rates.size(); ++k) {
-        std::uint32_t& wanted = options.wanted[design.rates[track.rates[k]].cell];
-        wanted = std::max(wanted, track.search.wanted()[k]);
+    for (const SearchedPower& power : powers) {
+      asked += static_cast<double>(power.search.is_done() ? design.replicates : power.search.spent()) /
+               design.replicates / static_cast<double>(powers.size());
+      for (std::size_t k = 0; k < power.rates.size(); ++k) {
+        std::uint32_t& wanted = options.wanted[design.rates[power.rates[k]].cell];
+        wanted = std::max(wanted, power.search.wanted()[k]);
       }
     }
     if (show) options.progress = [=](double share) { show(std::lerp(done, asked, share)); };
     const Tally tally = run_study(ladder.study, output, options);
     require_a_test(tally);
-    advance(tracks, ResultsFile(output));
+    advance(powers, ResultsFile(output));
     done = asked;
-    if (!std::all_of(tracks.begin(), tracks.end(), [](const Track& track) { return track.search.is_done(); })) continue;
+    if (!std::all_of(powers.begin(), powers.end(), [](const SearchedPower& power) { return power.search.is_done(); }))
+      continue;
     std::vector<Solution> solutions;
-    solutions.reserve(tracks.size());
-    for (const Track& track : tracks) solutions.push_back(solution_of(track, ladder, tally));
+    solutions.reserve(powers.size());
+    for (const SearchedPower& power : powers) solutions.push_back(solution_of(power, ladder, tally));
     return solutions;
   }
 }

@@ -1,5 +1,9 @@
 #pragma once
 
+// The work of `marklab solve`: finding the value of a parameter at which a power reaches a target. The parameter is
+// given a fixed ladder of values, which makes an ordinary study, and the search runs only some of that study's
+// replicates. So a search is stored and resumed like any other run.
+
 #include "present/data/data_table.hpp"
 #include "present/data/text_table.hpp"
 #include "studies/runner.hpp"
@@ -7,6 +11,7 @@
 
 namespace marklab {
 
+/// Asks for the value of `parameter`, between `low` and `high`, at which the power equals `power`.
 struct Question {
   std::string parameter;
   double low = 0;
@@ -14,26 +19,30 @@ struct Question {
   double power = 0.8;
 };
 
-/// A study whose parameter has a ladder of values from low to high, so that a search is a part of a run of it.
+/// A study in which the searched parameter takes `values`, which rise from the question's `low` to its `high`.
 struct Ladder {
   Study study;
   std::vector<double> values;
-  bool only_whole = false;  ///< The study takes no others.
+  bool only_whole = false;  ///< True if the study accepts only whole numbers for the parameter.
 };
 
-/// `load` reads the study with these values for the parameter.
+/// `load` must read the study with the given values for the parameter. If it throws InputError, and both ends of the
+/// range are whole numbers, it is called again with whole values. Any other error is passed on.
 Ladder make_ladder(const Question& question, const std::function<Study(const std::vector<double>&)>& load);
 
+/// The answer for one power, with its 95% interval. `value`, `low` and `high` are NaN if they are beyond the range.
 struct Solution {
-  std::size_t rate;  ///< At the first step.
-  double value;      ///< These three are not a number where they are beyond the range.
+  std::size_t rate;  ///< This index into the design's rates gives the power at the ladder's first step.
+  double value;
   double low;
   double high;
   std::uint32_t replicates;
-  std::string note;
+  std::string note;  ///< Says why a number is missing, and how many tests failed. It may be empty.
 };
 
-/// One for each power. The study's count of replicates is the budget of each. Whatever `output` holds is not run again.
+/// Returns a solution for each power that the study estimates in a scenario with the parameter. Each search may spend
+/// the study's number of replicates. Replicates that `output` already holds are not run again. Throws InputError if
+/// there is no such power or every test fails, and otherwise what `run_study` throws.
 std::vector<Solution> solve(const Ladder& ladder, const Question& question, const std::string& output,
                             RunOptions options);
 
