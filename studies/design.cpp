@@ -12,7 +12,8 @@ using nlohmann::json;
 
 namespace {
 
-/// The names of the members are part of the results file's format, and both directions go through these lists.
+/// These functions list the members for ToJson and FromJson alike. The names are part of the results file's format. A
+/// member that format version 1 did not have is optional.
 template <class Visit>
 void visit_members(Rate& rate, const Visit& visit) {
   visit("cell", rate.cell);
@@ -25,7 +26,7 @@ void visit_members(Rate& rate, const Visit& visit) {
   visit("r_count", rate.r_count);
   visit("published", rate.published);
   visit("published_replicates", rate.published_replicates);
-  visit.later("permutations", rate.permutations);
+  visit.optional("permutations", rate.permutations);
 }
 
 template <class Visit>
@@ -34,7 +35,7 @@ void visit_members(Cell& cell, const Visit& visit) {
   visit("values", cell.values);
   visit("first_rate", cell.first_rate);
   visit("rate_count", cell.rate_count);
-  visit.later("truth", cell.truth);
+  visit.optional("truth", cell.truth);
 }
 
 template <class Visit>
@@ -45,16 +46,17 @@ void visit_members(Design& design, const Visit& visit) {
   visit("parameters", design.parameters);
   visit.list("cells", design.cells);
   visit.list("rates", design.rates);
-  visit.later("keep_curves", design.keep_curves);
+  visit.optional("keep_curves", design.keep_curves);
 }
 
-/// A later member is left out at its default, since a journal of format 1 is checked against this text.
+/// An optional member is left out if it has its default value. A design of format version 1 then gives the same text as
+/// it always did, and the checksums of its journal still match.
 struct ToJson {
   json& object;
 
   void operator()(const char* name, const auto& value) const { object[name] = value; }
   template <class Value>
-  void later(const char* name, const Value& value) const {
+  void optional(const char* name, const Value& value) const {
     if (value != Value()) object[name] = value;
   }
   void list(const char* name, auto& items) const {
@@ -68,9 +70,10 @@ struct FromJson {
 
   void operator()(const char* name, auto& value) const { object.at(name).get_to(value); }
   void operator()(const char* name, std::vector<double>& values) const {
+    // JSON has no NaN, so it was written as null.
     for (const json& value : object.at(name)) values.push_back(value.is_null() ? kNaN : value.get<double>());
   }
-  void later(const char* name, auto& value) const {
+  void optional(const char* name, auto& value) const {
     if (object.contains(name)) (*this)(name, value);
   }
   void list(const char* name, auto& items) const {

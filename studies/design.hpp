@@ -1,5 +1,9 @@
 #pragma once
 
+// A design lists what a study estimates: its cells, and the rejection rates of each cell. A record holds the outcome of
+// one replicate. The design is stored in the results file, and results are read by the stored design alone, so they
+// never depend on how a later release reads the study file.
+
 #include <algorithm>
 #include <cstdint>
 #include <map>
@@ -11,30 +15,32 @@
 
 namespace marklab {
 
+/// A replicate's number must fit in the results file's 32-bit integers, and a tally keeps two bits for each replicate.
 inline constexpr std::uint32_t kMostReplicates = 100'000'000;
 
-/// What a study was read from: enough to run it again when the files are gone.
+/// The study file and its data files. This is enough to run the study again when those files are gone.
 struct StudySource {
   std::string name;
   std::string text;
-  std::map<std::string, std::string> files;  ///< Their bytes, by the names that the text gives them.
+  std::map<std::string, std::string> files;  ///< Maps each file name in the text to the file's bytes.
 };
 
+/// A rate has this statistic if a user's script makes its test.
 inline constexpr const char* kScriptStatistic = "script";
 
-/// One rejection rate that a study estimates, or one curve.
+/// One rejection rate that a study estimates. With `permutations: 0` there is no test, and the rate stands for a curve.
 struct Rate {
   std::uint32_t cell = 0;
   std::string variant;
-  std::string measure;  ///< "power" or "type-i-error".
+  std::string measure;  ///< The measure is "power" or "type-i-error".
   std::string statistic;
   std::string weighting;
-  double alpha = 0;  ///< 0 if nothing is tested.
+  double alpha = 0;  ///< The level is 0 if nothing is tested.
   double r_max = 0;
   std::size_t r_count = 0;
-  double published = -1;  ///< Negative if there is none.
+  double published = -1;  ///< A published rate to compare with is from 0 to 1, and -1 means none.
   std::size_t published_replicates = 0;
-  std::size_t permutations = 0;  ///< 0 if unknown.
+  std::size_t permutations = 0;  ///< This is also 0 for a script, and in older files that did not store it.
 
   [[nodiscard]] bool is_test() const { return alpha > 0; }
   [[nodiscard]] bool has_curve() const { return statistic != kScriptStatistic; }
@@ -43,31 +49,31 @@ struct Rate {
 /// A scenario with one value for each parameter.
 struct Cell {
   std::string scenario;
-  std::vector<double> values;  ///< Not a number for another scenario's parameter.
-  std::size_t first_rate = 0;
+  std::vector<double> values;  ///< The values follow Design::parameters, with NaN for any that the scenario lacks.
+  std::size_t first_rate = 0;  ///< The cell's rates are consecutive in Design::rates, and start at this index.
   std::size_t rate_count = 0;
-  std::string truth;  ///< The true curve, as a formula in r and the parameters.
+  std::string truth;  ///< The true curve is a formula in r and the parameters, or empty if it is unknown.
 };
 
-/// A study's shape. Results are read by this alone, so they never depend on how a later release reads the study.
 struct Design {
   std::string name;
   std::uint64_t seed = 1;
   std::uint32_t replicates = 100;
   std::vector<std::string> parameters;
   std::vector<Cell> cells;
-  std::vector<Rate> rates;  ///< By cell, variant, measure, statistic and weighting.
-  std::string resolved;     ///< JSON of everything that bears on a result.
+  std::vector<Rate> rates;  ///< The rates are ordered by cell, variant, measure, statistic and weighting.
+  std::string resolved;     ///< This JSON text has every setting that affects a result.
   bool keep_curves = false;
 
+  /// Returns the number of replicates in all cells together.
   [[nodiscard]] std::uint64_t planned() const { return std::uint64_t{replicates} * cells.size(); }
 
   [[nodiscard]] std::map<std::string, double> parameters_of(const Cell& cell) const;
 
-  /// "size = 25, effect = 0.5".
+  /// Returns a text such as "size = 25, effect = 0.5".
   [[nodiscard]] std::string parameter_label(const Cell& cell) const;
 
-  /// The scenario's name, and any parameters in brackets.
+  /// Returns the scenario's name, followed by any parameters in brackets.
   [[nodiscard]] std::string label(const Cell& cell) const;
 };
 
@@ -76,27 +82,33 @@ struct Design {
 inline constexpr const char* kRulesKey = "(rules)";
 bool follows_revision_2(const Design& design);
 
+/// The JSON leaves out `resolved`, which a results file stores separately. A journal's checksums depend on this text,
+/// so it must stay the same, byte for byte, in later releases.
 std::string design_to_json(const Design& design);
+
+/// Throws InputError if the text is not a design, or contradicts itself.
 Design design_from_json(const std::string& text);
 
-/// The cell of a scenario. Each choice reads NAME=VALUE, and one is needed for every parameter that has several.
+/// Returns the index of a scenario's cell. Each choice reads NAME=VALUE, and every parameter with several values needs
+/// a choice. Throws InputError unless exactly one cell matches.
 std::size_t find_cell(const Design& design, const std::string& scenario, const std::vector<std::string>& choices);
 
+/// The outcome of one test in one replicate.
 struct TestRecord {
   double p_value = kNaN;
   bool rejected = false;
   double intensity_bandwidth = kNaN;
   double smoothing_bandwidth = kNaN;
-  std::string failure;
+  std::string failure;  ///< Says why the test could not be made, and is empty if it was made.
   std::vector<Departure> departures;
-  std::vector<double> curve;  ///< If the study keeps them.
-  bool is_done = true;        ///< Not if the study has gained this test since the replicate was run.
+  std::vector<double> curve;  ///< The observed curve is here only if the study keeps curves.
+  bool is_done = true;        ///< False if the study gained this test after the replicate was run.
 };
 
 /// One replicate of one cell, with a test for each of the cell's rates.
 struct Record {
   std::uint32_t cell = 0;
-  std::uint32_t replicate = 0;  ///< From 1.
+  std::uint32_t replicate = 0;  ///< Replicates count from 1.
   std::uint32_t points = 0;
   std::vector<TestRecord> tests;
 

@@ -79,7 +79,7 @@ void foresee_failure(const Study& study, const Tally& done, const RunOptions& op
   Tally tried = done;
   try {
     // One of each cell, however long that takes.
-    for (Queue queue(done, options);
+    for (ReplicateQueue queue(done, options);
          !tried.has_a_test() && (std::chrono::steady_clock::now() < end || tried.done() < study.cells.size());) {
       const auto task = queue.next();
       if (!task) break;
@@ -98,7 +98,7 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
   const Tally done = preview_progress(design, {output}, options.force);
   foresee_failure(study, done, options);
   std::vector<double> missing(design.cells.size());
-  Queue queue(done, options);
+  ReplicateQueue queue(done, options);
   while (const auto task = queue.next()) ++missing[task->cell];
   std::vector<std::string> doubts;
   TextTable table{

@@ -17,7 +17,8 @@ std::string shown(const json& value) {
 /// Makes two variants' settings compare equal where one names an option and the other has the same value by default.
 void drop_implied_options(json& earlier, json& later) {
   const json automatic = later.value(kAutomaticNormalisation, earlier.value(kAutomaticNormalisation, json()));
-  if (later.contains("group_null")) earlier.emplace("group_null", "shuffle");  // Revision 2 had no other.
+  // Revision 2 did not store group_null, because it always shuffled the subjects.
+  if (later.contains("group_null")) earlier.emplace("group_null", "shuffle");
   if (earlier.contains("group_null")) later.emplace("group_null", "shuffle");
   for (json* options : {&earlier, &later}) {
     options->erase(kAutomaticNormalisation);
@@ -25,11 +26,20 @@ void drop_implied_options(json& earlier, json& later) {
   }
 }
 
-/// Compares settings, of which a path is: scenarios, a name, parameter values, analysis, a variant, an option.
+// The resolved settings are a tree. The path to an analysis option is
+//   "scenarios" > SCENARIO > PARAMETER VALUES > "analysis" > VARIANT > OPTION
+// and these are the lengths of the paths that end at its second, fourth, fifth and sixth key.
+constexpr std::size_t kScenarioDepth = 2;
+constexpr std::size_t kCellKeyDepth = 4;
+constexpr std::size_t kVariantDepth = 5;
+constexpr std::size_t kOptionDepth = 6;
+
+/// Walks the resolved settings of two designs, and describes the first difference that an extension may not have.
 class SettingsComparison {
  public:
   std::string between(json earlier, json later) {
-    if (is_within(5, "analysis") && earlier.is_object() && later.is_object()) drop_implied_options(earlier, later);
+    if (is_within(kVariantDepth, "analysis") && earlier.is_object() && later.is_object())
+      drop_implied_options(earlier, later);
     if (earlier == later || may_change()) return "";
     const std::string path = describe_path();
     if (path.ends_with("(contents)")) return path + " changed: the data file is not the same";
@@ -53,15 +63,21 @@ class SettingsComparison {
   }
 
  private:
+  /// Returns whether the current path has this length, and leads through this key of a cell.
   [[nodiscard]] bool is_within(std::size_t depth, const char* key) const {
-    return path_.size() == depth && path_[0] == "scenarios" && path_[3] == key;
+    return path_.size() == depth && path_[0] == "scenarios" && path_[kCellKeyDepth - 1] == key;
   }
+
+  /// An extension may add scenarios, cells of a scenario, and variants of a cell.
   [[nodiscard]] bool may_gain_keys() const {
-    return (!path_.empty() && path_[0] == "scenarios" && path_.size() <= 2) || is_within(4, "analysis");
+    return (!path_.empty() && path_[0] == "scenarios" && path_.size() <= kScenarioDepth) ||
+           is_within(kCellKeyDepth, "analysis");
   }
-  /// The rates show whether any of these was lost.
+
+  /// The lists of variants and of statistics may change here, because Renumbering finds out whether an item was
+  /// removed.
   [[nodiscard]] bool may_change() const {
-    return is_within(4, "variants") || (is_within(6, "analysis") && path_[5] == "statistic");
+    return is_within(kCellKeyDepth, "variants") || (is_within(kOptionDepth, "analysis") && path_.back() == "statistic");
   }
 
   [[nodiscard]] bool only_gained_values(const json& earlier, const json& later) const {
@@ -81,14 +97,17 @@ class SettingsComparison {
   std::vector<std::string> path_;
 };
 
-/// A study without variants has one, which stands for the one named default, or else the first, of a study with some.
-std::string heir_of_default(const Design& later, const Cell& cell) {
+/// A study that names no variants has a single one, called "default". If the study gains variants, its stored results
+/// belong to the variant named "default", or else to the first. Returns the name of that variant.
+std::string variant_replacing_default(const Design& later, const Cell& cell) {
   const auto rates = std::span(later.rates).subspan(cell.first_rate, cell.rate_count);
   const bool has_one =
       std::any_of(rates.begin(), rates.end(), [](const Rate& rate) { return rate.variant == "default"; });
   return has_one || rates.empty() ? "default" : rates[0].variant;
 }
 
+/// The settings keep the single variant of a study without variants under the key "". If the later study has named
+/// variants, this moves those earlier settings to the key `name`, so that the two can be compared.
 void name_sole_variant(json& earlier, const json& later, const std::string& name) {
   const json::json_pointer path("/analysis");
   if (!earlier.contains("scenarios") || !later.contains("scenarios") || later["scenarios"].empty() ||
@@ -111,7 +130,7 @@ std::string design_difference(const Design& earlier, const Design& later) {
     json wanted = json::parse(later.resolved);
     stored.erase(kRulesKey);
     wanted.erase(kRulesKey);
-    name_sole_variant(stored, wanted, heir_of_default(later, later.cells.at(0)));
+    name_sole_variant(stored, wanted, variant_replacing_default(later, later.cells.at(0)));
     const std::string found = SettingsComparison().between(stored, wanted);
     return !found.empty() ? found : Renumbering(earlier, later).lost();
   } catch (const json::exception&) {
@@ -129,11 +148,12 @@ Renumbering::Renumbering(const Design& earlier, const Design& later) {
       lost_ = printable(earlier.label(cell)) + " was removed";
       return;
     }
-    const Cell& heir = later.cells[found->second];
-    const auto rates = std::span(later.rates).subspan(heir.first_rate, heir.rate_count);
-    Place& place = places_.emplace_back(Place{found->second, heir.rate_count});
+    const Cell& later_cell = later.cells[found->second];
+    const auto rates = std::span(later.rates).subspan(later_cell.first_rate, later_cell.rate_count);
+    Place& place = places_.emplace_back(Place{.cell = found->second, .rate_count = later_cell.rate_count});
     for (const Rate& rate : std::span(earlier.rates).subspan(cell.first_rate, cell.rate_count)) {
-      const std::string variant = rate.variant == "default" ? heir_of_default(later, heir) : rate.variant;
+      const std::string variant =
+          rate.variant == "default" ? variant_replacing_default(later, later_cell) : rate.variant;
       const auto same = std::find_if(rates.begin(), rates.end(), [&](const Rate& other) {
         return other.variant == variant && other.measure == rate.measure && other.statistic == rate.statistic &&
                other.weighting == rate.weighting;

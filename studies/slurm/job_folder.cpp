@@ -138,7 +138,7 @@ void JobFolder::run_shard(std::uint32_t shard, RunOptions options, bool allow_sc
   const Tally before = stored.tally();
   options.shard = {.index = shard, .count = submitted->shards};
   options.done_elsewhere = &before;
-  options.begun_elsewhere = frozen();
+  options.partial_elsewhere = frozen();
   require_reproducible(frozen());
   const Study study = restore_study(stored.source(), stored.design());
   if (allow_scripts) study.scripts->allow();
