@@ -1,5 +1,8 @@
 #pragma once
 
+// Turns the words of a command line into a request for an operation. The operations describe their own arguments as
+// data, and the parser, the help, the man page and the shell completion are all made from those descriptions.
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,14 +11,17 @@
 
 namespace marklab {
 
-/// What the program offers: the operations, and its own manual.
+/// Returns the operations that every front offers, and `manual_command`.
 std::vector<Operation> all_commands();
+
+/// Returns the hidden command that prints the man page or the bash completion.
 Operation manual_command();
 
-/// "--r-max", or empty if it is not given by name.
+/// Returns an argument's flag, such as "--r-max". The text is empty if the argument is not given by name.
 std::string flag_of(const Argument& argument);
 
-/// Nothing if the user asked for help.
+/// Parses the words after the command's name. If they ask for help, it prints the help and returns nothing. Throws
+/// InputError for an unknown option, a missing argument and the like. The operation checks the values.
 std::optional<Request> parse(const Operation& command, std::vector<std::string> words);
 
 }  // namespace marklab

@@ -1,3 +1,6 @@
+// The marklab program. It finds the command, runs it, prints the reply, and turns any exception into a message and an
+// exit status. The commands themselves are in operations/, which the libraries share.
+
 #include <malloc.h>
 
 #include <csignal>
@@ -12,6 +15,16 @@
 
 namespace marklab {
 namespace {
+
+// The man page promises these statuses. Success is 0, whatever a test decided.
+constexpr int kExitFailure = 1;
+constexpr int kExitBadInput = 2;
+
+// Every replicate allocates the same few megabytes. If malloc returned them to the system each time, that would cost a
+// page fault for every 4 KiB. So blocks below the first size come from the heap, and the heap keeps free memory up to
+// the second size.
+constexpr int kMmapThresholdBytes = 32 << 20;
+constexpr int kTrimThresholdBytes = 128 << 20;
 
 std::string overview(const std::vector<Operation>& commands) {
   std::string text =
@@ -51,21 +64,21 @@ int complain(std::string_view message, int status) {
 
 int main(int argc, char** argv) {
   using namespace marklab;
-  // Every replicate wants the same few megabytes; handing them back each time would cost a page fault per 4 KiB.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 128 << 20);
+  mallopt(M_MMAP_THRESHOLD, kMmapThresholdBytes);
+  mallopt(M_TRIM_THRESHOLD, kTrimThresholdBytes);
+  // A write beyond the limit on file size then fails with an error message, and does not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
     dispatch({argv + 1, argv + argc});
     close_standard_output();
     return 0;
   } catch (const InputError& error) {
-    return complain(error.what(), 2);
+    return complain(error.what(), kExitBadInput);
   } catch (const Interrupted&) {
-    return complain("stopped. The finished replicates are saved, and the same command does the rest", 1);
+    return complain("stopped. The finished replicates are saved, and the same command does the rest", kExitFailure);
   } catch (const std::bad_alloc&) {
-    return complain("out of memory. Lower --threads, --permutations or --r-count", 1);
+    return complain("out of memory. Lower --threads, --permutations or --r-count", kExitFailure);
   } catch (const std::exception& error) {
-    return complain(error.what(), 1);
+    return complain(error.what(), kExitFailure);
   }
 }

@@ -1,3 +1,6 @@
+// The hidden command `marklab manual`, which prints the man page or the bash completion. The build runs it, so both are
+// made from the commands' own descriptions and cannot go stale.
+
 #include "cli/command_line.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
@@ -6,6 +9,7 @@
 namespace marklab {
 namespace {
 
+/// Escapes text for a man page. The leading \& keeps a dot at the start of a line from being read as a request.
 std::string roff(const std::string& text) { return "\\&" + replace_all(replace_all(text, "\\", "\\e"), "-", "\\-"); }
 
 std::string man_page() {
@@ -60,7 +64,6 @@ complete -o default -F _marklab marklab
 
 }  // namespace
 
-/// The build makes the man page and the completion from the commands themselves, so that neither can go stale.
 Operation manual_command() {
   return {"manual",
           "",

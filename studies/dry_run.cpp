@@ -15,17 +15,41 @@
 namespace marklab {
 namespace {
 
+// A dry run should answer within seconds, and its estimates need only be rough. The cells share this time, and each
+// cell stops sooner if it has timed enough replicates.
 constexpr double kPilotSeconds = 2;
 constexpr std::uint32_t kMostPilotReplicates = 20;
-constexpr std::chrono::seconds kLongestSearch{10};  // For a replicate that can be tested.
 
+// A slow replicate is stopped only once a test has done this share of its work, because less would predict little.
+constexpr double kLeastShareTimed = 0.05;
+
+// The pilot's time is divided by the replicates done, which must therefore count as more than 0.
+constexpr double kLeastReplicatesTimed = 1e-3;
+
+// `foresee_failure` looks for this long for a replicate that can be tested.
+constexpr std::chrono::seconds kLongestSearch{10};
+
+// These are the sizes of the rows in store/record_tables.cpp, of the three numbers that /by_distance has for each
+// distance, and of one value of a curve. The last size is a rough allowance for the rest of a results file.
+constexpr double kReplicateRowBytes = 12;
+constexpr double kTestRowBytes = 48;
+constexpr double kDepartureRowBytes = 40;
+constexpr double kBytesPerDistance = 24;
+constexpr double kCurveValueBytes = 8;
+constexpr double kFixedFileBytes = 1.5e5;
+
+// If many cells fail, a few of them show the user why.
+constexpr std::size_t kMostFailingCellsNamed = 10;
+
+/// What one replicate of a cell costs.
 struct Pilot {
-  double seconds;       ///< For a replicate on one thread.
-  double bytes;         ///< For a replicate in the file.
-  std::string failure;  ///< Set if every test failed.
+  double seconds;       ///< A replicate takes this long on one thread.
+  double bytes;         ///< A replicate takes this much of the results file, without its curves.
+  std::string failure;  ///< If every test failed, this is the last reason. Otherwise it is empty.
 };
 
-/// A replicate that overruns the budget is stopped, and judged by the share that it had done.
+/// Times a cell's first replicates for about `budget` seconds. A replicate that overruns the budget by kPilotSeconds is
+/// stopped, and its time is extrapolated from the share that it had done.
 Pilot pilot_cell(const Study& study, std::size_t cell, double budget) {
   const auto start = std::chrono::steady_clock::now();
   const auto elapsed = [&] { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(); };
@@ -37,10 +61,11 @@ Pilot pilot_cell(const Study& study, std::size_t cell, double budget) {
   std::string failure;
   bool tested = false;
   const auto watch = [&](double share) {
-    if (share == 0) return;  // A script is at work.
+    if (share == 0) return;  // A script reports 0 for as long as it works.
+    // The share starts again from 0 with each variant.
     done += (share > last_share ? share - last_share : share) / variants;
     last_share = share;
-    if (elapsed() > budget + kPilotSeconds && share > 0.05) throw Interrupted();
+    if (elapsed() > budget + kPilotSeconds && share > kLeastShareTimed) throw Interrupted();
   };
   try {
     for (; replicate == 0 || (replicate < kMostPilotReplicates && elapsed() < budget); done = ++replicate) {
@@ -51,10 +76,13 @@ Pilot pilot_cell(const Study& study, std::size_t cell, double budget) {
       }
     }
   } catch (const Interrupted&) {
-    done = std::max(done, 1e-3);
+    done = std::max(done, kLeastReplicatesTimed);
   }
   const auto tests = static_cast<double>(study.design.cells[cell].rate_count);
-  return {elapsed() / done, 12 + 48 * tests + 40 * departures / std::max(1U, replicate), tested ? "" : failure};
+  return {
+      .seconds = elapsed() / done,
+      .bytes = kReplicateRowBytes + kTestRowBytes * tests + kDepartureRowBytes * departures / std::max(1U, replicate),
+      .failure = tested ? "" : failure};
 }
 
 }  // namespace
@@ -78,7 +106,7 @@ void foresee_failure(const Study& study, const Tally& done, const RunOptions& op
   study.scripts->load({});
   Tally tried = done;
   try {
-    // One of each cell, however long that takes.
+    // Even after the time is up, the search goes on until as many replicates are done as there are cells.
     for (ReplicateQueue queue(done, options);
          !tried.has_a_test() && (std::chrono::steady_clock::now() < end || tried.done() < study.cells.size());) {
       const auto task = queue.next();
@@ -104,10 +132,11 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
   TextTable table{
       {{"Scenario"}, {"Expected points", true}, {"Variants", true}, {"Tests", true}, {"Time a replicate", true}}};
   double seconds = 0;
-  double bytes = 1.5e5;
+  double bytes = kFixedFileBytes;
   for (const Rate& rate : design.rates)
-    bytes += (24 + (design.keep_curves ? 8.0 * design.replicates / options.shard.count : 0)) *
-             static_cast<double>(rate.r_count);
+    bytes +=
+        (kBytesPerDistance + (design.keep_curves ? kCurveValueBytes * design.replicates / options.shard.count : 0)) *
+        static_cast<double>(rate.r_count);
   for (const auto& file : study.source.files) bytes += static_cast<double>(file.second.size());
   const std::size_t threads = current_threads();
   with_threads(1, [&] {
@@ -115,7 +144,7 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
       const Pilot pilot = pilot_cell(study, k, kPilotSeconds / static_cast<double>(design.cells.size()));
       seconds += pilot.seconds * missing[k];
       bytes += pilot.bytes * design.replicates / options.shard.count;
-      if (!pilot.failure.empty() && doubts.size() < 10) {
+      if (!pilot.failure.empty() && doubts.size() < kMostFailingCellsNamed) {
         doubts.push_back(
             fmt::format("In {}, every test that was tried failed: {}.", design.label(design.cells[k]), pilot.failure));
       }

@@ -1,5 +1,8 @@
 #pragma once
 
+// A dry run tells the user what a run would do, how long it would take, and whether it would fail. It writes no
+// results, but it does run a few replicates, and so it also runs the study's scripts.
+
 #include <string>
 #include <vector>
 
@@ -7,13 +10,16 @@
 
 namespace marklab {
 
-/// What a run would find done in these files, or its refusal of them. Changes nothing.
+/// Returns the replicates that a run would find done in these results files, which need not exist. With `force` none
+/// are. Throws InputError if a run would refuse one of the files.
 Tally preview_progress(const Design& design, const std::vector<std::string>& files, bool force);
 
-/// Tries the missing replicates until one allows a test. If none does within seconds, gives the error of a run.
+/// Tries missing replicates until one of them allows a test. If every test fails for some seconds, it throws the
+/// InputError that a run would throw at its end. It also throws if a script cannot be loaded.
 void foresee_failure(const Study& study, const Tally& done, const RunOptions& options);
 
-/// The design, with the time and disk that a short pilot predicts. Whatever a run would refuse, this refuses.
+/// Returns a table of the cells, with the time and disk space that a short pilot run predicts. Throws if a run would
+/// refuse the study or the output.
 std::string describe_dry_run(const Study& study, const std::string& output, const RunOptions& options);
 
 }  // namespace marklab

@@ -7,7 +7,12 @@
 namespace marklab {
 namespace {
 
-/// The first rate of the cell that is like the given one in a variant, as far as that has any.
+// A p-value is often exactly a level or the edge of a bin. This relative margin keeps rounding from pushing it over.
+constexpr double kPValueRounding = 1e-12;
+
+/// Returns the rate of `variant`, in the same cell and with the same measure, that is most like `rate`. The same
+/// statistic counts for more than the same weighting, and the first rate wins a tie. Returns nothing if the variant
+/// tests no such rate.
 std::optional<std::size_t> counterpart(const Design& design, const Rate& rate, const std::string& variant) {
   const Cell& cell = design.cells[rate.cell];
   std::optional<std::size_t> best;
@@ -34,23 +39,23 @@ void count_test(const TestRecord& test, const Rate& about, bool rejected, RateTa
   if (!about.is_test()) return;
   if (!(test.p_value >= 0 && test.p_value <= 1)) fail("a stored p-value is out of range");
   rate.rejected += rejected ? 1 : 0;
-  ++rate.p_values[static_cast<std::size_t>(test.p_value * RateTally::kPValueBins * (1 - 1e-12))];
+  ++rate.p_values[static_cast<std::size_t>(test.p_value * RateTally::kPValueBins * (1 - kPValueRounding))];
   for (const Departure& run : test.departures) {
-    auto& steps = run.above ? rate.above_steps : rate.below_steps;
-    if (run.first > run.last || run.last + 1 >= steps.size()) fail("a stored departure is out of range");
-    ++steps[run.first];
-    --steps[run.last + 1];
+    auto& changes = run.above ? rate.above_changes : rate.below_changes;
+    if (run.first > run.last || run.last + 1 >= changes.size()) fail("a stored departure is out of range");
+    ++changes[run.first];
+    --changes[run.last + 1];
   }
 }
 
 }  // namespace
 
 std::vector<double> RateTally::departure_shares(bool above) const {
-  const auto& steps = above ? above_steps : below_steps;
+  const auto& changes = above ? above_changes : below_changes;
   std::vector<double> shares;
   double count = 0;
-  for (std::size_t k = 0; k + 1 < steps.size(); ++k) {
-    count += steps[k];
+  for (std::size_t k = 0; k + 1 < changes.size(); ++k) {
+    count += changes[k];
     shares.push_back(tested > 0 ? count / static_cast<double>(tested) : kNaN);
   }
   return shares;
@@ -64,11 +69,13 @@ Tally::Tally(Design design, const Reading& reading)
       alpha_(reading.alpha) {
   for (std::size_t k = 0; k < rates_.size(); ++k) {
     Rate& rate = design_.rates[k];
-    rates_[k].above_steps.resize(rate.r_count + 1);
-    rates_[k].below_steps.resize(rate.r_count + 1);
+    rates_[k].above_changes.resize(rate.r_count + 1);
+    rates_[k].below_changes.resize(rate.r_count + 1);
     if (!rate.is_test()) continue;
+    // A published rate holds only at the study's own level.
     if (alpha_ && std::exchange(rate.alpha, *alpha_) != *alpha_) rate.published = -1;
-    // Twins stand side by side, in either order.
+    // The two weightings of a test are neighbours in the list of rates, in either order. For k = 0, k - 1 wraps around
+    // and is skipped.
     for (const std::size_t next : {k - 1, k + 1}) {
       if (rate.weighting != "inhomogeneous" || next >= rates_.size()) continue;
       const Rate& other = design_.rates[next];
@@ -95,7 +102,7 @@ bool Tally::add(const Record& record) {
   if (counted_[place]) return false;
   counted_[place] = true;
   const auto rejects = [&](const TestRecord& test) {
-    return alpha_ ? test.p_value <= *alpha_ * (1 + 1e-12) : test.rejected;
+    return alpha_ ? test.p_value <= *alpha_ * (1 + kPValueRounding) : test.rejected;
   };
   const std::size_t first = design_.cells[record.cell].first_rate;
   for (std::size_t k = 0; k < record.tests.size(); ++k) {
@@ -115,6 +122,7 @@ bool Tally::add(const Record& record) {
 }
 
 std::vector<std::string> Tally::describe_missing() const {
+  // A study may have thousands of cells, and the message should fit on a screen.
   constexpr std::size_t kMostLines = 8;
   std::vector<std::string> lines;
   std::size_t lacking = 0;
@@ -147,10 +155,11 @@ void require_a_test(const Tally& tally) {
 }
 
 std::string describe_numbers(std::uint32_t last, const std::function<bool(std::uint32_t)>& included) {
+  constexpr std::size_t kMostRanges = 12;  // About this many fit on a line.
   std::vector<std::string> runs;
   for (std::uint32_t k = 1; k <= last; ++k) {
     if (!included(k)) continue;
-    if (runs.size() == 12) return join(runs) + ", …";
+    if (runs.size() == kMostRanges) return join(runs) + ", …";
     const std::uint32_t first = k;
     while (k < last && included(k + 1)) ++k;
     runs.push_back(first == k ? std::to_string(k) : fmt::format("{}-{}", first, k));
