@@ -13,21 +13,26 @@ namespace {
 
 using nlohmann::json;
 
+/// Returns the cache's value for `key`, and calls `make` for it only if it is not there yet.
 template <class Value, class Make>
 const Value& cached(std::map<std::string, Value>& cache, const std::string& key, const Make& make) {
   const auto found = cache.find(key);
   return found != cache.end() ? found->second : cache.emplace(key, make()).first->second;
 }
 
+/// Returns the scenario if it has its own window or network, and otherwise the study.
 const YamlNode& region_owner(const YamlNode& scenario, const YamlNode& study) {
   return scenario.find("window") != nullptr || scenario.find("network") != nullptr ? scenario : study;
 }
 
-/// Without the study's folder, which may differ from one run to the next.
+/// Returns a node's file, line and key for the reason of a failure. Reasons are stored with the results, so the study's
+/// folder, which may differ from one run to the next, is left out.
 std::string short_place(const YamlNode& node) {
   return std::filesystem::path(node.place()).filename().string() + ": " + printable(node.key());
 }
 
+/// The columns that a script returns are known only once it has run. So with such a process, every unknown name in the
+/// formula at `node` is taken for one of those columns.
 void add_script_columns(const YamlNode& node, const ResolvedMap& owner, Model& model) {
   if (model.process().has_other_columns) {
     for (const std::string& name : node.as([&](const std::string& text) {
@@ -43,6 +48,7 @@ Formula read_formula(ResolvedMap owner, const std::string& key, Model& model) {
   return owner.formula(key, model.variables(), true);
 }
 
+/// Reads a list of formulas as the components of a joint mark.
 Model::Source read_components(ResolvedMap owner, const std::string& key, Model& model) {
   Model::Components components;
   for (const YamlNode& item : owner.node.at(key).items()) {
@@ -53,7 +59,7 @@ Model::Source read_components(ResolvedMap owner, const std::string& key, Model& 
   return components;
 }
 
-/// A formula, or categories with their chances.
+/// Reads a column or a mark that is either a formula, or a map of categories to their relative chances.
 Model::Source read_source(ResolvedMap owner, const std::string& key, Model& model) {
   const YamlNode& node = owner.node.at(key);
   if (!node.is_map()) return read_formula(owner, key, model);
@@ -67,6 +73,9 @@ Model::Source read_source(ResolvedMap owner, const std::string& key, Model& mode
   return chances;
 }
 
+/// Returns a model with the points of `data`, in which the table's columns are variables. A column is read only if a
+/// formula uses it. `text_as_numbers` repeats the misreading of an earlier release, which took text for its category
+/// codes.
 Model fixed_model(const std::shared_ptr<const Table>& table, const Dataset& data, const ResolvedMap& process,
                   bool text_as_numbers) {
   Model model(data.pattern.space, std::make_shared<Process>(fixed_locations(data.pattern.points)));
@@ -114,6 +123,7 @@ File ModelReader::data_file(const std::string& name, json& resolved) {
 RegionOptions ModelReader::region_options(const YamlNode& scenario, const Parameters& parameters,
                                           json& resolved) const {
   const YamlNode& owner = region_owner(scenario, study_);
+  // A key is looked for in the process, then in the scenario, and then beside the window or network.
   const auto holder = [&](const char* key) {
     const YamlNode& process = scenario.at("process");
     return ResolvedMap{process.find(key) != nullptr ? process : (scenario.find(key) != nullptr ? scenario : owner),
@@ -134,6 +144,7 @@ RegionOptions ModelReader::region_options(const YamlNode& scenario, const Parame
       parts.push_back(node.is_list() ? fmt::format("{}", number_in(item, parameters)) : item.text());
     resolved["region"] = options.window = join(parts, ",");
   }
+  // An earlier release ignored window_scale for the windows bbox and hull.
   if (misreadings_.tolerated() && is_fitted_to_points(options.window)) options.scale = 1;
   return options;
 }
@@ -152,15 +163,15 @@ Region ModelReader::read_space(const YamlNode& scenario, const Parameters& param
   return region;
 }
 
-const ModelReader::Fixed& ModelReader::read_fixed(const YamlNode& scenario, const Parameters& parameters,
-                                                  json& resolved) {
+const ModelReader::FixedLocations& ModelReader::read_fixed(const YamlNode& scenario, const Parameters& parameters,
+                                                           json& resolved) {
   ResolvedMap process = ResolvedMap{scenario, parameters, resolved}["process"];
   process.node.allow({"type", "file", "x", "y", "z", "where", "by", "outside", "decimal", "encoding", "sheet", "table",
                       "repair_window", "crs", "project"});
   json& window = resolved["window"];
   const File file =
       process.node.at("file").as([&](const std::string& name) { return data_file(name, process.resolved); });
-  Selection selection{process.text("x"), process.text("y"), process.text("z")};
+  Selection selection{.x = process.text("x"), .y = process.text("y"), .z = process.text("z")};
   selection.region = region_options(scenario, parameters, window);
   selection.drop_outside = process.node.find("outside") != nullptr && process.choice("outside", {"error", "drop"}) == 1;
   for (const auto& [key, list] : {std::pair{"where", &selection.where}, {"by", &selection.by}}) {
@@ -170,17 +181,19 @@ const ModelReader::Fixed& ModelReader::read_fixed(const YamlNode& scenario, cons
       list->push_back(node->is_map() ? item.key() + "=" + item.text() : item.text());
     process.resolved[key] = *list;
   }
-  TableOptions options{0, process.text("encoding"), process.text("sheet"),
-                       process.whole("table", 1, kMostTables).value_or(0), selection.wanted_columns()};
+  TableOptions options{.encoding = process.text("encoding"),
+                       .sheet = process.text("sheet"),
+                       .table = process.whole("table", 1, kMostTables).value_or(0),
+                       .wanted = selection.wanted_columns()};
   if (process.node.find("decimal") != nullptr)
     options.decimal = process.choice("decimal", {"point", "comma"}) == 0 ? '.' : ',';
-  const Fixed& fixed = cached(tables_, process.resolved.dump() + window.dump(), [&] {
+  const FixedLocations& fixed = cached(fixed_locations_, process.resolved.dump() + window.dump(), [&] {
     return process.node.check([&] {
-      Fixed loaded{std::make_shared<const Table>(file, options)};
+      FixedLocations loaded{std::make_shared<const Table>(file, options)};
       PatternSource source(*loaded.table, selection, [&](const std::string& name) { return data_file(name, window); });
-      for (const RowSubset& group : source.subsets()) {
-        const auto load = [&] { return source.load(group, {}); };
-        warn(loaded.patterns.emplace_back(group.labels.empty() ? load() : at_place(printable(group.name()), load))
+      for (const RowSubset& subset : source.subsets()) {
+        const auto load = [&] { return source.load(subset, {}); };
+        warn(loaded.patterns.emplace_back(subset.labels.empty() ? load() : at_place(printable(subset.name()), load))
                  .notes);
       }
       loaded.window = window;
@@ -215,23 +228,29 @@ ModelReader::Fields ModelReader::read_fields(ResolvedMap scenario, const Box& bo
   return fields;
 }
 
-Model ModelReader::read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved,
-                        const Parameters& trial_draws) {
+Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Parameters& parameters, json& resolved,
+                        const Parameters& example_draws) {
   ResolvedMap keys{scenario, parameters, resolved};
-  const Fixed* fixed = process_type(keys["process"]) == "fixed" ? &read_fixed(scenario, parameters, resolved) : nullptr;
-  const SpacePtr space = fixed != nullptr ? fixed->patterns.at(group).pattern.space
+  const FixedLocations* fixed =
+      process_type(keys["process"]) == "fixed" ? &read_fixed(scenario, parameters, resolved) : nullptr;
+  const SpacePtr space = fixed != nullptr ? fixed->patterns.at(subset).pattern.space
                                           : read_space(scenario, parameters, resolved["window"]).space;
   if (!space) scenario.at("process").refuse("bbox and hull are windows for fixed locations only");
   if (parameters.contains("z") && space->kind().axes == 3)
     scenario.refuse("z is a coordinate here. Rename the parameter");
   Fields fields = read_fields(keys, space->box());
-  for (const auto& draw : trial_draws) fields.emplace_back(draw.first, nullptr);
+  for (const auto& draw : example_draws) fields.emplace_back(draw.first, nullptr);
+  const auto simulated_model = [&] {
+    const ProcessContext context{.scenario = scenario,
+                                 .space = space,
+                                 .fields = fields,
+                                 .key = resolved["window"].dump() + resolved.value("fields", json()).dump(),
+                                 .example_draws = example_draws};
+    return Model(space, read_process(keys["process"], context));
+  };
   Model model = fixed != nullptr
-                    ? fixed_model(fixed->table, fixed->patterns.at(group), keys["process"], misreadings_.tolerated())
-                    : Model(space, read_process(keys["process"],
-                                                {scenario, space, fields,
-                                                 resolved["window"].dump() + resolved.value("fields", json()).dump(),
-                                                 trial_draws}));
+                    ? fixed_model(fixed->table, fixed->patterns.at(subset), keys["process"], misreadings_.tolerated())
+                    : simulated_model();
   for (const std::string& name : model.variables()) {
     if (parameters.contains(name))
       scenario.refuse(fmt::format("{} has a meaning of its own here. Rename the parameter", name));

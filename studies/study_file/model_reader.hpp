@@ -1,5 +1,10 @@
 #pragma once
 
+// Turns a scenario of a study file into a model that can be drawn from: its space, fields, process, columns and marks.
+// Each value that is read is also recorded in a JSON tree, `resolved`, which later tells whether a study has changed.
+// The functions that read throw InputError, with the line of the study file. Those that read processes and scripts are
+// defined in process_reader.cpp.
+
 #include <functional>
 #include <nlohmann/json.hpp>
 
@@ -11,23 +16,28 @@
 
 namespace marklab {
 
-/// The keys beside a window or a network, in a study or a scenario.
+/// Returns the keys that may accompany `window` or `network`, in a study or in a scenario.
 const std::vector<std::string>& region_keys();
 
-/// Turns scenarios into models. What is costly to prepare is shared by all cells that describe it alike.
+/// Spaces, data files, fields and processes are costly to prepare, so cells that describe one alike share it. The
+/// study's node and `scripts` must outlive the reader.
 class ModelReader {
  public:
   ModelReader(const YamlNode& study, Misreadings misreadings, FileReader read_file, Scripts& scripts)
       : study_(study), misreadings_(misreadings), read_file_(std::move(read_file)), scripts_(scripts) {}
 
-  /// The names of the groups into which a scenario parts its fixed locations; or else one empty name.
+  /// Returns the names of the subsets into which `by` splits the scenario's file of fixed locations. Any other scenario
+  /// has one subset with an empty name. These are not the groups of an experiment.
   std::vector<std::string> groups(const YamlNode& scenario, const Parameters& parameters);
 
-  /// Notes in `resolved` all that the model depends on.
-  Model read(const YamlNode& scenario, std::size_t group, const Parameters& parameters, nlohmann::json& resolved,
-             const Parameters& trial_draws = {});
+  /// Returns the model of one cell, and records in `resolved` all that the model depends on. `subset` is an index into
+  /// the result of `groups`. In an experiment, `example_draws` has a value for each of the `subject_draws`, with which
+  /// the process is checked.
+  Model read(const YamlNode& scenario, std::size_t subset, const Parameters& parameters, nlohmann::json& resolved,
+             const Parameters& example_draws = {});
 
-  /// The script that a key names. Its timeout stands beside it, or else in the scenario or the study.
+  /// Reads the script that `key` names, which must define `function`. The script is not started. Its `script_timeout`
+  /// is taken from beside that key, or else from the scenario, or else from the study.
   ScriptUse read_script(ResolvedMap owner, const std::string& key, const std::string& function, const SpacePtr& space,
                         const YamlNode& scenario);
 
@@ -35,31 +45,33 @@ class ModelReader {
   [[nodiscard]] Misreadings misreadings() const { return misreadings_; }
 
  private:
-  struct Fixed {
+  struct FixedLocations {
     std::shared_ptr<const Table> table;
-    std::vector<Dataset> patterns;
-    nlohmann::json window;  ///< As resolved, with its files.
+    std::vector<Dataset> patterns;  ///< Each subset of the file gives one pattern.
+    nlohmann::json window;          ///< The window's resolved settings include the digests of its files.
   };
 
   RegionOptions region_options(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved) const;
   Region read_space(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
-  const Fixed& read_fixed(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
+  const FixedLocations& read_fixed(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   void warn(const std::vector<std::string>& notes);
   using Fields = std::vector<std::pair<std::string, std::shared_ptr<const GaussianField>>>;
 
-  /// Where a process is drawn.
-  struct Ground {
+  /// What a process needs to know of its scenario.
+  struct ProcessContext {
     const YamlNode& scenario;
     SpacePtr space;
     Fields fields;
-    std::string key;         ///< The same for all cells that have this space and these fields.
-    Parameters trial_draws;  ///< Of a subject, which stand among the fields.
+    std::string key;           ///< Cells with the same space and fields have the same key.
+    Parameters example_draws;  ///< Each of a subject's draws is also in `fields`, with a null field.
   };
 
   Fields read_fields(ResolvedMap scenario, const Box& box);
-  std::shared_ptr<const Process> read_process(ResolvedMap process, const Ground& ground);
+  std::shared_ptr<const Process> read_process(ResolvedMap process, const ProcessContext& context);
   std::shared_ptr<const Process> read_formula_process(ResolvedMap process, const ProcessType& type,
-                                                      const Ground& ground);
+                                                      const ProcessContext& context);
+
+  /// Reads a file that the study names, and records a digest of its bytes, so that a changed file is a changed study.
   File data_file(const std::string& name, nlohmann::json& resolved);
 
   const YamlNode& study_;
@@ -69,7 +81,7 @@ class ModelReader {
   std::vector<std::string> warnings_;
   std::map<std::string, std::string> digests_;
   std::map<std::string, std::pair<Region, nlohmann::json>> regions_;
-  std::map<std::string, Fixed> tables_;
+  std::map<std::string, FixedLocations> fixed_locations_;
   std::map<std::string, std::shared_ptr<const Process>> processes_;
   std::map<std::string, std::shared_ptr<const GaussianField>> fields_;
 };

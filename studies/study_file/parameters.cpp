@@ -8,15 +8,20 @@
 namespace marklab {
 namespace {
 
+// A parameter with one value adds no cells, so kMostCells does not limit their number. Yet every cell stores them all.
+constexpr std::size_t kMostParameters = 1000;
+
 void require_few_cells(const ParameterLists& lists, const YamlNode& owner) {
   double cells = 1;
   for (const auto& list : lists) cells *= static_cast<double>(list.second.size());
   if (cells > kMostCells) owner.refuse(fmt::format("a study may have at most {} cells", kMostCells));
-  if (lists.size() > 1000) owner.refuse("a scenario may have at most 1000 parameters");
+  if (lists.size() > kMostParameters)
+    owner.refuse(fmt::format("a scenario may have at most {} parameters", kMostParameters));
 }
 
-/// Lists that YAML reads in another way than they may be meant.
-void doubt_values(const YamlNode& list, std::vector<std::string>& warnings) {
+/// Warns of two likely slips. In [0,5, 1,5] only some commas lack a space, so those may be decimal commas. In [1 - 2],
+/// or in a badly indented list, several numbers have become one value.
+void warn_of_misread_values(const YamlNode& list, std::vector<std::string>& warnings) {
   const auto items = list.items();
   const auto touching =
       std::count_if(items.begin(), items.end(), [](const YamlNode& item) { return item.touches_next(); });
@@ -50,8 +55,9 @@ ParameterLists read_parameters(const YamlNode& owner, ParameterLists inherited, 
   for (const YamlNode& entry : owner.at("parameters").entries()) {
     if (!is_plain_name(entry.key())) entry.refuse("a parameter's name is a letter, then letters, digits, _ or .");
     if (taken.contains(entry.key())) entry.refuse("formulas or the summary use this name. Choose another");
-    doubt_values(entry, warnings);
+    warn_of_misread_values(entry, warnings);
     std::vector<double> values;
+    // Adding 0.0 turns -0 into 0, which would otherwise give a cell another label and another random stream.
     for (const YamlNode& item : entry.items()) values.push_back(number_in(item, {}) + 0.0);
     if (distinct(values).size() < values.size()) entry.refuse("a value is listed twice");
     const auto same =

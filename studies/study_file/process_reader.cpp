@@ -1,3 +1,6 @@
+// The part of ModelReader that reads a scenario's `process`, and the scripts that a study names. A process whose
+// intensity uses a field or a subject's draw is made anew for each pattern. Any other is made once.
+
 #include "studies/study_file/model_reader.hpp"
 
 #include "core/base/text.hpp"
@@ -7,7 +10,8 @@
 namespace marklab {
 namespace {
 
-/// Errors while a pattern is drawn stop the study, and should say where the formula stands.
+/// Runs `work`, and puts `place` in front of an input error, which stops the study. Unlike `at_place`, it lets
+/// Untestable pass unchanged, because that fails only one replicate.
 template <class Work>
 auto naming_place(const std::string& place, const Work& work) {
   try {
@@ -19,7 +23,7 @@ auto naming_place(const std::string& place, const Work& work) {
   }
 }
 
-Process drawn_at(const std::string& place, Process process) {
+Process with_place_in_errors(const std::string& place, Process process) {
   process.draw = [place, draw = process.draw](const RandomStream& stream) {
     return naming_place(place, [&] { return draw(stream); });
   };
@@ -46,15 +50,15 @@ ScriptUse ModelReader::read_script(ResolvedMap owner, const std::string& key, co
 }
 
 std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap process, const ProcessType& type,
-                                                                 const Ground& ground) {
+                                                                 const ProcessContext& context) {
   auto keys = type.keys;
   keys.insert(keys.end(), {"type", "points"});
   process.node.allow(keys);
   const auto points = process.whole("points", 1, static_cast<std::uint64_t>(kMostExpectedPoints));
-  auto variables = axis_names(ground.space->kind().axes);
+  auto variables = axis_names(context.space->kind().axes);
   const std::size_t first = variables.size();
-  auto covariates = ground.space->covariates();
-  for (const auto& field : ground.fields) covariates.push_back({field.first});
+  auto covariates = context.space->covariates();
+  for (const auto& field : context.fields) covariates.push_back({field.first});
   for (const Covariate& covariate : covariates) variables.push_back(covariate.name);
 
   const std::string& key = type.keys[0];
@@ -67,41 +71,41 @@ std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap pro
     intensity.covariates.emplace_back(first + k, covariates[k]);
     uses_fields = uses_fields || !covariates[k].value;
   }
-  const auto make = [=, read = type.read(process, ground.space),
+  const auto make = [=, read = type.read(process, context.space),
                      place = (is_flat ? process.node : process.node.at(key)).place()](const Occasion& occasion) {
     IntensityFormula own = intensity;
     for (auto& [index, covariate] : own.covariates) {
       if (!covariate.value) covariate = occasion.field(covariate.name);
     }
-    return drawn_at(place, naming_place(place, [&] { return read(own); }));
+    return with_place_in_errors(place, naming_place(place, [&] { return read(own); }));
   };
-  auto& known = processes_[ground.key + process.resolved.dump()];
+  auto& known = processes_[context.key + process.resolved.dump()];
   if (known) return known;
-  // With fields, a trial draw of them finds most faults before any work.
-  const auto trial = [&](const std::string& name) {
-    const auto field = std::find_if(ground.fields.begin(), ground.fields.end(), [&](const auto& each) {
+  // The process is made once with an example of each field, which finds most faults before the study runs.
+  const auto example_field = [&](const std::string& name) {
+    const auto field = std::find_if(context.fields.begin(), context.fields.end(), [&](const auto& each) {
                          return each.first == name;
                        })->second;
-    return field ? field->surface(RandomStream(0).child(name)) : flat_covariate(name, ground.trial_draws.at(name));
+    return field ? field->surface(RandomStream(0).child(name)) : flat_covariate(name, context.example_draws.at(name));
   };
-  Process made = make({trial});
+  Process made = make({.field = example_field});
   if (uses_fields) made.given = make;
   return known = std::make_shared<const Process>(std::move(made));
 }
 
-std::shared_ptr<const Process> ModelReader::read_process(ResolvedMap process, const Ground& ground) {
+std::shared_ptr<const Process> ModelReader::read_process(ResolvedMap process, const ProcessContext& context) {
   const std::string type = process_type(process);
   if (type == "fixed") process.node.refuse("fixed locations cannot be a part of a union");
   if (type == "script") {
     process.node.allow({"type", "file", "script_timeout"});
     return std::make_shared<const Process>(
-        read_script(process, "file", "draw", ground.space, ground.scenario).process());
+        read_script(process, "file", "draw", context.space, context.scenario).process());
   }
-  if (type != "union") return read_formula_process(process, entry_named(process_types(), type), ground);
+  if (type != "union") return read_formula_process(process, entry_named(process_types(), type), context);
   process.node.allow({"type", "parts"});
   std::vector<std::pair<std::string, std::shared_ptr<const Process>>> parts;
   for (const YamlNode& entry : process.node.at("parts").entries()) {
-    parts.emplace_back(entry.key(), read_process(process["parts"][entry.key()], ground));
+    parts.emplace_back(entry.key(), read_process(process["parts"][entry.key()], context));
     process.resolved["order"].push_back(entry.key());
   }
   if (parts.empty())

@@ -14,9 +14,8 @@ Make read_cox(ResolvedMap& keys, const SpacePtr& space) {
   keys.node.at("covariance").allow({"model", "variance", "scale", "smoothness"});
   return [=, covariance = keys["covariance"].covariance(), grid = keys.grid(),
           field = std::make_shared<std::shared_ptr<const GaussianField>>()](const IntensityFormula& mean) {
-    if (!*field)
-      *field = std::make_shared<const GaussianField>(space->box(), covariance,
-                                                     grid);  // The first call is while the study is read.
+    // The first call comes while the study is read, on one thread, so the field needs no lock.
+    if (!*field) *field = std::make_shared<const GaussianField>(space->box(), covariance, grid);
     return log_gaussian_cox_process(space, mean, *field);
   };
 }
@@ -42,10 +41,11 @@ std::string process_type(ResolvedMap process) {
 }
 
 const std::vector<ProcessType>& process_types() {
-  static const std::vector<ProcessType> types{{"poisson", {"intensity"}, read_poisson},
-                                              {"lgcp", {"mean", "covariance", "grid"}, read_cox},
-                                              {"thomas", {"intensity", "parents", "scale"}, read_thomas},
-                                              {"hardcore", {"intensity", "distance"}, read_hard_core}};
+  static const std::vector<ProcessType> types{
+      {.name = "poisson", .keys = {"intensity"}, .read = read_poisson},
+      {.name = "lgcp", .keys = {"mean", "covariance", "grid"}, .read = read_cox},
+      {.name = "thomas", .keys = {"intensity", "parents", "scale"}, .read = read_thomas},
+      {.name = "hardcore", .keys = {"intensity", "distance"}, .read = read_hard_core}};
   return types;
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// The table of point processes that a study file defines by a formula for their intensity, with the keys that each
+// takes. The types fixed, union and script have no such formula, and ModelReader reads them itself.
+
 #include <functional>
 
 #include "simulate/processes.hpp"
@@ -12,16 +15,16 @@ struct ProcessType {
   using Make = std::function<Process(const IntensityFormula&)>;
 
   std::string name;
-  std::vector<std::string> keys;  ///< The first is its formula.
+  std::vector<std::string> keys;  ///< The first key holds the formula.
 
-  /// Reads the keys, and puts off the costly part.
+  /// Reads the other keys, and returns a function that makes the process, which is the costly part. Throws InputError
+  /// if a key is missing or has a bad value.
   Make (*read)(ResolvedMap& keys, const SpacePtr& space);
 };
 
-/// Those that have an intensity.
 const std::vector<ProcessType>& process_types();
 
-/// One of those, or fixed, union or script.
+/// Reads the key `type`, which is a name from `process_types`, or fixed, union or script. Throws InputError otherwise.
 std::string process_type(ResolvedMap process);
 
 }  // namespace marklab

@@ -16,7 +16,7 @@ bool is_for_cell(const YamlNode& entry, const Parameters& parameters) {
   return fits;
 }
 
-void give_rate(const YamlNode& entry, Rate& rate) {
+void set_published_rate(const YamlNode& entry, Rate& rate) {
   rate.published_replicates =
       entry.at("replicates").as([](const std::string& text) { return parse_whole(text, 1, kMostReplicates); });
   const YamlNode* measure = entry.find(replace_all(rate.measure, "-", "_"));
@@ -43,7 +43,7 @@ void read_published(const YamlNode& scenario, const Parameters& parameters, std:
       if (chosen.empty()) wanted->refuse(fmt::format("the scenario has no {} {}", key, quote(wanted->text())));
     }
     if (!is_for_cell(entry, parameters)) continue;
-    for (Rate* rate : chosen) give_rate(entry, *rate);
+    for (Rate* rate : chosen) set_published_rate(entry, *rate);
   }
 }
 

@@ -55,7 +55,8 @@ Formula ResolvedMap::formula(const std::string& key, const std::vector<std::stri
 
 Formula ResolvedMap::formula(const YamlNode& value, nlohmann::json& noted, const std::vector<std::string>& variables,
                              bool random) const {
-  // Parameters count as variables here, only to learn which of them the formula uses.
+  // Only the parameters that the formula uses are recorded with it. To find them, it is first parsed with the
+  // parameters as variables.
   Vocabulary open{variables, {}, random};
   for (const auto& parameter : parameters) open.variables.push_back(parameter.first);
   const Formula probe = value.as([&](const std::string& source) { return Formula(source, open); });
@@ -71,9 +72,14 @@ Covariance ResolvedMap::covariance() {
   using enum CovarianceModel;
   const std::vector<Choice<CovarianceModel>> models{
       {kExponential, "exponential"}, {kGaussian, "gaussian"}, {kMatern, "matern"}};
-  Covariance result{models[choice("model", names_in(models))].value, number("variance", 0, 1e30), number("scale")};
+  Covariance result{.model = models[choice("model", names_in(models))].value,
+                    .variance = number("variance", 0, kLargestNumber),
+                    .scale = number("scale")};
   if (result.model == kMatern) {
-    result.smoothness = number("smoothness", 0.05, 20);
+    // A rougher field is almost white noise, and a smoother one is almost the gaussian model.
+    constexpr double kLeastSmoothness = 0.05;
+    constexpr double kMostSmoothness = 20;
+    result.smoothness = number("smoothness", kLeastSmoothness, kMostSmoothness);
   } else if (const YamlNode* extra = node.find("smoothness")) {
     extra->refuse("only the matern model takes a smoothness");
   }

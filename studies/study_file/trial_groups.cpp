@@ -6,6 +6,7 @@
 namespace marklab {
 namespace {
 
+// All the patterns of a replicate are in memory at once, so their number is limited.
 constexpr std::uint64_t kMostPatternsOfAGroup = 100'000;
 
 Parameters group_parameters(const YamlNode& entry, const Parameters& shared, nlohmann::json& resolved) {
@@ -57,8 +58,8 @@ std::vector<TrialGroup> read_trial_groups(const YamlNode& scenario, const Parame
   for (const YamlNode& entry : node->entries()) {
     resolved["group order"].push_back(entry.key());
     nlohmann::json& noted = resolved["groups"][entry.key()];
-    TrialGroup& group =
-        groups.emplace_back(TrialGroup{entry.key(), group_parameters(entry, parameters, noted["parameters"])});
+    TrialGroup& group = groups.emplace_back(
+        TrialGroup{.name = entry.key(), .parameters = group_parameters(entry, parameters, noted["parameters"])});
     ResolvedMap keys{scenario, group.parameters, noted};
     group.subjects = keys.whole("subjects", 2, kMostPatternsOfAGroup).value_or(2);
     group.patterns = keys.whole("patterns", 1, kMostPatternsOfAGroup / group.subjects).value_or(1);
