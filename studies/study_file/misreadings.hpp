@@ -1,19 +1,22 @@
 #pragma once
 
+// Earlier releases silently misread some things that a study file can say. A new study that says one of them is
+// refused. A study that is stored in a results file must still be read as it was computed, so there the misreading is
+// tolerated, and `restore_study` adds a warning.
+
 #include <string>
 
 #include "core/base/error.hpp"
 
 namespace marklab {
 
-/// What a study file may say that an earlier release misread in silence. A new study is refused for it. One that is
-/// stored in a results file is read as it was computed, with a warning.
 class Misreadings {
  public:
   explicit Misreadings(bool tolerated) : tolerated_(tolerated) {}
 
   [[nodiscard]] bool tolerated() const { return tolerated_; }
 
+  /// Throws InputError, unless misreadings are tolerated. So this function may return.
   void refuse(const std::string& message) const {
     if (!tolerated_) throw InputError(message);
   }

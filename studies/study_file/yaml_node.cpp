@@ -48,13 +48,16 @@ const YamlNode& YamlNode::at(const std::string& key) const {
 std::string YamlNode::place() const { return fmt::format("{}, line {}", *file_, line_); }
 
 std::size_t YamlNode::size() const {
-  std::size_t bytes = 20 + key_.size() + text_.size();
+  // Every node counts for something, so that a tree of countless empty nodes reaches the limits too.
+  constexpr std::size_t kBytesPerNode = 20;
+  std::size_t bytes = kBytesPerNode + key_.size() + text_.size();
   for (const YamlNode& child : children_) bytes += child.size();
   return bytes;
 }
 
 std::string YamlNode::complaint(const std::string& cause) const {
-  return fmt::format("{}: {}{}", place(), key_.empty() ? "" : printable(shorten(key_, 100)) + ": ", cause);
+  constexpr std::size_t kLongestKeyShown = 100;  // A longer key would bury the cause.
+  return fmt::format("{}: {}{}", place(), key_.empty() ? "" : printable(shorten(key_, kLongestKeyShown)) + ": ", cause);
 }
 
 void YamlNode::refuse(const std::string& cause) const { throw InputError(complaint(cause)); }

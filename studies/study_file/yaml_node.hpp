@@ -1,5 +1,9 @@
 #pragma once
 
+// A study file as a tree of lists, maps and texts. Every node knows its file, line and key, so that an error can say
+// where it is. Values stay text until a reader asks for them. Asking a node for something that it is not, such as the
+// text of a list, throws an InputError that is fit to show to the user.
+
 #include <map>
 #include <memory>
 #include <optional>
@@ -11,40 +15,47 @@
 
 namespace marklab {
 
-/// A node of a study file that knows its place, so that every complaint can give the line.
 class YamlNode {
  public:
-  /// Syntax that may have changed a value against the writer's intent is refused, or else adds a warning.
+  /// Parses a study file, and returns its top map. `file` is the name for messages. Throws InputError if the text is
+  /// not valid YAML, is not a map, or is too large. Syntax that may have changed a value against the writer's intent is
+  /// refused through `misreadings`, or adds to `warnings`.
   static YamlNode parse(const std::string& file, const std::string& text, Misreadings misreadings,
                         std::vector<std::string>& warnings);
 
   [[nodiscard]] bool is_list() const { return kind_ == Kind::kList; }
   [[nodiscard]] bool is_text() const { return kind_ == Kind::kText; }
   [[nodiscard]] bool is_map() const { return kind_ == Kind::kMap; }
+
+  /// Returns the key under which the node stands. An item of a list has the list's key.
   [[nodiscard]] const std::string& key() const { return key_; }
 
+  /// Throws if the node is a list or a map, or has no value.
   [[nodiscard]] const std::string& text() const;
 
-  /// Whether a comma and a digit follow it at once, as in [1,5].
+  /// Returns whether a comma and a digit follow the value without a space, as they follow the 1 in [1,5].
   [[nodiscard]] bool touches_next() const { return touches_next_; }
 
-  /// A list's items; a single value counts as a list of one.
+  /// Returns a list's items. A text or a map counts as a list of one. Throws if there are no items.
   [[nodiscard]] std::vector<YamlNode> items() const;
 
-  /// A map's entries; nothing at all counts as an empty map.
+  /// Returns a map's entries in the order of the file. A missing value counts as an empty map.
   [[nodiscard]] const std::vector<YamlNode>& entries() const;
 
-  /// Refuses any key that is not among these.
+  /// Throws if the map has a key that is not in `keys`.
   void allow(const std::vector<std::string>& keys) const;
 
+  /// If the map lacks the key, `find` returns null, and `at` throws.
   [[nodiscard]] const YamlNode* find(const std::string& key) const;
   [[nodiscard]] const YamlNode& at(const std::string& key) const;
 
-  /// Roughly, in bytes, with all that it holds.
+  /// Returns a rough size in bytes of the node and all its descendants, for the limits on a study's size.
   [[nodiscard]] std::size_t size() const;
 
-  /// "FILE, line N".
+  /// Returns "FILE, line N".
   [[nodiscard]] std::string place() const;
+
+  /// `complaint` returns "FILE, line N: KEY: CAUSE", and `refuse` throws that text as an InputError.
   [[nodiscard]] std::string complaint(const std::string& cause) const;
   [[noreturn]] void refuse(const std::string& cause) const;
 
@@ -54,7 +65,7 @@ class YamlNode {
     return at_place(key_.empty() ? place() : place() + ": " + key_, work);
   }
 
-  /// Reads this node's text with `read`.
+  /// Returns `read(text())`, and puts this node's place and key in front of any input error.
   template <class Read>
   [[nodiscard]] auto as(const Read& read) const {
     const std::string& value = text();

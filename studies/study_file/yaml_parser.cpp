@@ -1,3 +1,7 @@
+// Defines YamlNode::parse. Formulas are full of characters that mean something to YAML, such as !, &, # and %, and YAML
+// would silently drop parts of such a value. So the parser looks at the source text beside yaml-cpp's events, and
+// refuses such a value or warns of it. It also limits the depth and the size of the tree.
+
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/yaml.h>
 
@@ -12,11 +16,24 @@
 namespace marklab {
 namespace {
 
+// The tree is walked by recursion, so its depth is limited. A real study is far shallower.
 constexpr std::size_t kDeepest = 20;
-constexpr std::size_t kLargestTree = 8'000'000;  // Aliases can make a small file endless.
-constexpr std::size_t kLongestKey = 1024;
-constexpr int kMostOpenBrackets = 1000;  // yaml-cpp reads ahead to the end of all open brackets.
 
+// Aliases of aliases can expand a small file exponentially, so the bytes of the expanded tree are limited.
+constexpr std::size_t kLargestTree = 8'000'000;
+
+// A list's key is copied into each of its items. This is also YAML's own limit for an ordinary key.
+constexpr std::size_t kLongestKey = 1024;
+
+// yaml-cpp reads ahead to the end of all open brackets before kDeepest can be checked, so they are counted first. The
+// count includes brackets within quotes, which is why its limit is much higher.
+constexpr int kMostOpenBrackets = 1000;
+
+// These limits keep the messages about one file short enough to read.
+constexpr std::size_t kMostSyntaxWarnings = 10;
+constexpr std::size_t kLongestParserMessage = 200;
+
+/// Refuses lines that yaml-cpp would drop, misread, or reject with an unhelpful message.
 void check_lines(const std::string& file, const std::string& text, Misreadings misreadings) {
   int open = 0;
   const auto lines = split(text, '\n');
@@ -48,7 +65,8 @@ bool is_standard_tag(const std::string& tag) {
                      [&](const char* name) { return tag == std::string("tag:yaml.org,2002:") + name; });
 }
 
-/// Whether what follows a # reads like the rest of the value: "plot #2", or "x # + 2 * y", but not "x  # - in metres".
+/// Returns whether the text after a # looks like the rest of the value. It does in "plot #2" and in "x # + 2 * y". It
+/// does not in "x  # - in metres", because two words in a row are taken for prose.
 bool continues_value(std::string_view comment) {
   const std::string_view rest = trim(comment);
   if (rest.empty()) return false;
@@ -63,7 +81,8 @@ bool continues_value(std::string_view comment) {
 
 }  // namespace
 
-/// Builds the tree from yaml-cpp's events. Its own tree hides tags and anchors, and has no limit on size.
+/// Builds the tree from yaml-cpp's events, because yaml-cpp's own tree hides tags and anchors, and has no limit on
+/// size. In those events the tag "?" marks a plain value, and "!" a value that is quoted or starts with a lone !.
 class YamlNode::Builder : public YAML::EventHandler {
  public:
   Builder(const std::string& file, std::string_view text, Misreadings misreadings, std::vector<std::string>& warnings)
@@ -95,7 +114,7 @@ class YamlNode::Builder : public YAML::EventHandler {
     const YamlNode place = begin(Kind::kNothing, mark, "?");
     if (!anchored_.contains(anchor)) place.refuse("an alias cannot stand within what it names");
     YamlNode copy = anchored_.at(anchor);
-    grow(place, copy.size());
+    count_bytes(place, copy.size());
     if (open_.size() + depth_of(copy) > kDeepest) refuse_depth(place);
     aliased_.insert(anchor);
     copy.line_ = place.line_;
@@ -107,7 +126,7 @@ class YamlNode::Builder : public YAML::EventHandler {
                 const std::string& value) override {
     YamlNode node = begin(Kind::kText, mark, tag);
     node.text_ = trim(value);
-    grow(node, value.size());
+    count_bytes(node, value.size());
     const std::string_view source = after_anchor(mark);
     if (tag == "!" && source.starts_with('!')) {
       misreadings_.refuse(node.complaint("YAML takes a leading ! for a tag, and drops it. Put the value in quotes"));
@@ -115,7 +134,7 @@ class YamlNode::Builder : public YAML::EventHandler {
                source.find(source[0], 1) == std::string_view::npos) {
       misreadings_.refuse(node.complaint("the quotation mark is never closed"));
     } else if (tag == "?") {
-      note_comment(node, source);
+      warn_of_comment(node, source);
       const std::string_view after = source.substr(std::min(source.size(), value.size()), 2);
       node.touches_next_ = after.size() == 2 && after[0] == ',' && after[1] >= '0' && after[1] <= '9';
     }
@@ -124,22 +143,23 @@ class YamlNode::Builder : public YAML::EventHandler {
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                        YAML::EmitterStyle::value) override {
-    open_.push_back({begin(Kind::kList, mark, tag), anchor});
+    open_.push_back({.node = begin(Kind::kList, mark, tag), .anchor = anchor});
   }
   void OnMapStart(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                   YAML::EmitterStyle::value) override {
-    open_.push_back({begin(Kind::kMap, mark, tag), anchor});
+    open_.push_back({.node = begin(Kind::kMap, mark, tag), .anchor = anchor});
   }
   void OnSequenceEnd() override { close(); }
   void OnMapEnd() override { close(); }
 
  private:
-  struct Open {
+  /// A list or a map whose end has not been reached yet.
+  struct OpenCollection {
     YamlNode node;
     YAML::anchor_t anchor;
-    std::optional<YamlNode> key;  ///< In a map, once it is read and until its value is.
+    std::optional<YamlNode> key;  ///< A map's key waits here until its value has been read.
     std::set<std::string> keys;
-    std::vector<YamlNode> inherited;
+    std::vector<YamlNode> inherited;  ///< Entries from the merge key << yield to the map's own entries.
   };
 
   static std::size_t depth_of(const YamlNode& node) {
@@ -152,14 +172,15 @@ class YamlNode::Builder : public YAML::EventHandler {
     node.refuse(fmt::format("the file nests more than {} deep", kDeepest));
   }
 
-  void grow(const YamlNode& node, std::size_t bytes) {
+  void count_bytes(const YamlNode& node, std::size_t bytes) {
     if ((size_ += bytes) > kLargestTree) node.refuse("the file has too many values, with its aliases written out");
   }
 
   void warn(const YamlNode& node, const std::string& cause) {
-    if (warnings_.size() < 10) warnings_.push_back(node.complaint(cause));
+    if (warnings_.size() < kMostSyntaxWarnings) warnings_.push_back(node.complaint(cause));
   }
 
+  /// Returns the source text from the value at `mark` onwards, skipping any anchor, blanks and comments before it.
   [[nodiscard]] std::string_view after_anchor(const YAML::Mark& mark) const {
     std::string_view source = text_.substr(std::min<std::size_t>(mark.pos, text_.size()));
     if (source.starts_with('&')) source.remove_prefix(std::min(source.size(), source.find_first_of(" \t\n")));
@@ -169,8 +190,10 @@ class YamlNode::Builder : public YAML::EventHandler {
     }
   }
 
-  /// `source` starts at a value without quotes, whose line breaks were folded.
-  void note_comment(const YamlNode& node, std::string_view source) {
+  /// Warns if a comment that looks like the rest of the value follows it. `source` starts at the value, which has no
+  /// quotes. YAML has folded the value's line breaks, so its end is found by counting the characters that are not
+  /// blank.
+  void warn_of_comment(const YamlNode& node, std::string_view source) {
     const auto is_blank = [](char letter) { return letter == ' ' || letter == '\t' || letter == '\n'; };
     auto letters = std::count_if(node.text_.begin(), node.text_.end(), std::not_fn(is_blank));
     for (; letters > 0 && !source.empty(); source.remove_prefix(1)) letters -= is_blank(source[0]) ? 0 : 1;
@@ -184,6 +207,7 @@ class YamlNode::Builder : public YAML::EventHandler {
              quote(comment), quote(node.text_)));
   }
 
+  /// Returns a node with its line and key, but no contents yet.
   YamlNode begin(Kind kind, const YAML::Mark& mark, const std::string& tag) {
     YamlNode node;
     node.kind_ = kind;
@@ -199,14 +223,14 @@ class YamlNode::Builder : public YAML::EventHandler {
       node.key_ = open_.back().node.key_;
     }
     if (open_.size() > kDeepest) refuse_depth(node);
-    grow(node, node.size());
+    count_bytes(node, node.size());
     if (tag.size() > 1 && !is_standard_tag(tag))
       misreadings_.refuse(node.complaint("put a value that starts with ! in quotes"));
     return node;
   }
 
   void close() {
-    Open last = std::move(open_.back());
+    OpenCollection last = std::move(open_.back());
     open_.pop_back();
     for (YamlNode& entry : last.inherited) {
       if (last.keys.insert(entry.key_).second) last.node.children_.push_back(std::move(entry));
@@ -214,14 +238,15 @@ class YamlNode::Builder : public YAML::EventHandler {
     add(std::move(last.node), last.anchor);
   }
 
+  /// Makes a finished node the root, the next item of the open list, or the next key or value of the open map.
   void add(YamlNode node, YAML::anchor_t anchor) {
     if (anchor != YAML::NullAnchor) {
-      grow(node, node.size());
+      count_bytes(node, node.size());
       anchored_[anchor] = node;
     }
     if (open_.empty()) {
       root_ = std::move(node);
-    } else if (Open& parent = open_.back(); parent.node.is_list()) {
+    } else if (OpenCollection& parent = open_.back(); parent.node.is_list()) {
       parent.node.children_.push_back(std::move(node));
     } else if (parent.key) {
       add_entry(parent, std::move(node));
@@ -233,7 +258,7 @@ class YamlNode::Builder : public YAML::EventHandler {
     }
   }
 
-  static void add_entry(Open& map, YamlNode entry) {
+  static void add_entry(OpenCollection& map, YamlNode entry) {
     map.key.reset();
     if (!map.keys.insert(entry.key_).second) entry.refuse("this key is given twice. Remove one");
     if (entry.key_ != "<<") return map.node.children_.push_back(std::move(entry));
@@ -245,7 +270,7 @@ class YamlNode::Builder : public YAML::EventHandler {
   std::string_view text_;
   Misreadings misreadings_;
   std::vector<std::string>& warnings_;
-  std::vector<Open> open_;
+  std::vector<OpenCollection> open_;
   std::optional<YamlNode> root_;
   std::map<YAML::anchor_t, YamlNode> anchored_;
   std::set<YAML::anchor_t> aliased_;
@@ -263,7 +288,7 @@ YamlNode YamlNode::parse(const std::string& file, const std::string& text, Misre
     for (YAML::Parser parser(stream); parser.HandleNextDocument(builder);) continue;
   } catch (const YAML::Exception& error) {
     fail("{}, line {}: this is not valid YAML ({}). Check the indentation and brackets, and put formulas in quotes",
-         file, error.mark.line + 1, printable(shorten(error.msg, 200)));
+         file, error.mark.line + 1, printable(shorten(error.msg, kLongestParserMessage)));
   }
   YamlNode root = builder.finish();
   if (!root.is_map()) root.refuse("this is no study file, which has keys such as window: and scenarios:");
