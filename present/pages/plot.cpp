@@ -10,8 +10,58 @@
 namespace marklab {
 namespace {
 
-constexpr double kLetterWidth = 6.9;  // A generous average for 12-pixel sans-serif.
+// Lengths in this file are in pixels. The small offsets that have no name only align a label with its tick or symbol.
+
+// These are generous average widths of a letter in the 12-pixel labels, and in the bold 13-pixel title.
+constexpr double kLetterWidth = 6.9;
+constexpr double kTitleLetterWidth = 7.4;
 constexpr double kLineHeight = 17;
+
+// Texts come from the user's data, and are cut to these numbers of letters or lines so that they fit in their panel.
+constexpr std::size_t kMostTitleLines = 3;
+constexpr std::size_t kLongestRowLabel = 60;
+constexpr std::size_t kLongestLegendLabel = 48;
+constexpr std::size_t kLongestScaleName = 58;
+constexpr std::size_t kLongestXName = 50;
+constexpr std::size_t kLongestYName = 36;
+
+// The left margin is the widest tick label plus room for the tick and the axis's name. A plot with rows has no such
+// name. The room below the area holds the labels and the name of the x axis.
+constexpr double kLeftMargin = 34;
+constexpr double kAxisNameRoom = 20;
+constexpr double kRightMargin = 20;
+constexpr double kTopMargin = 10;
+constexpr double kRoomBelowArea = 42;
+constexpr double kColourBarMargin = 70;
+
+// A square looks as large as a dot if half its side is this share of the dot's radius.
+constexpr double kSquareScale = 0.9;
+
+// An axis extends beyond its values by this share of their range, so that no line touches the frame.
+constexpr double kAxisMargin = 0.04;
+
+// Values whose range is below this share of their size differ only by rounding. Their axis extends by kFlatAxisMargin
+// times their size, or times 1 if they are smaller than that.
+constexpr double kFlatRange = 1e-12;
+constexpr double kFlatAxisMargin = 0.1;
+
+// The search for a spacing of ticks starts at the power of ten that gives at least this many intervals, and widens it.
+constexpr double kFirstTickIntervals = 8;
+
+// Ticks are at least this far apart, and labels side by side keep a gap, so that an axis does not look crowded.
+constexpr double kLeastXTickSpacing = 42;
+constexpr double kLeastYTickSpacing = 30;
+constexpr double kTickLabelGap = 14;
+
+// A tick at an end of the axis is kept even if rounding puts it outside by this share of the spacing.
+constexpr double kTickRounding = 1e-9;
+
+// If a spacing is tiny beside the values, counting on may not change them. This limit ends the loop all the same.
+constexpr std::size_t kMostTicks = 100;
+
+// Outside this range of sizes, labels with fixed decimals would be too long, so they may have an exponent.
+constexpr double kLeastFixedLabel = 1e-3;
+constexpr double kLargestFixedLabel = 1e9;
 
 double width_of(std::string_view text) { return kLetterWidth * static_cast<double>(text_width(text)); }
 
@@ -34,7 +84,8 @@ std::string shape(Point at, const Style& style, double radius, const std::string
   const std::string title = tip.empty() ? "" : fmt::format("<title>{}</title>", escape_markup(tip));
   if (style.symbol == Symbol::kSquare) {
     return fmt::format(R"(<rect x="{0:.1f}" y="{1:.1f}" width="{2:.1f}" height="{2:.1f}" fill="{3}">{4}</rect>)",
-                       at.x - 0.9 * radius, at.y - 0.9 * radius, 1.8 * radius, style.colour, title);
+                       at.x - kSquareScale * radius, at.y - kSquareScale * radius, 2 * kSquareScale * radius,
+                       style.colour, title);
   }
   return fmt::format(
       R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.2f}" fill="{}"{}>{}</circle>)", at.x, at.y, radius, style.colour,
@@ -42,10 +93,10 @@ std::string shape(Point at, const Style& style, double radius, const std::string
 }
 
 std::vector<std::string> break_title(const std::string& title, double width) {
-  const auto room = static_cast<std::size_t>((width - 12) / 7.4);
+  const auto room = static_cast<std::size_t>((width - 12) / kTitleLetterWidth);
   std::vector<std::string> lines(1);
   for (const std::string& word : split(title, ' ')) {
-    if (!lines.back().empty() && text_width(lines.back()) + text_width(word) >= room && lines.size() < 3)
+    if (!lines.back().empty() && text_width(lines.back()) + text_width(word) >= room && lines.size() < kMostTitleLines)
       lines.emplace_back();
     lines.back().append(lines.back().empty() ? "" : " ").append(word);
   }
@@ -53,6 +104,7 @@ std::vector<std::string> break_title(const std::string& title, double width) {
   return lines;
 }
 
+/// Lists values for the page's script, each followed by a comma. A value that is not finite is left blank.
 std::string number_list(const std::vector<double>& values) {
   std::string text;
   for (const double value : values) text += std::isfinite(value) ? fmt::format("{:.4g},", value) : ",";
@@ -82,26 +134,31 @@ Axis Axis::around(std::string name, const std::vector<double>& values) {
   }
   if (axis.low > axis.high) return {axis.name};
   const double span = axis.high - axis.low;
-  const double margin = span > 1e-12 * std::abs(axis.high) ? 0.04 * span : std::max(0.1 * std::abs(axis.high), 0.1);
+  const double margin = span > kFlatRange * std::abs(axis.high)
+                            ? kAxisMargin * span
+                            : std::max(kFlatAxisMargin * std::abs(axis.high), kFlatAxisMargin);
   return {axis.name, axis.low - margin, axis.high + margin};
 }
 
 std::vector<std::pair<double, std::string>> Axis::ticks(double pixels, bool horizontal) const {
-  for (double decade = std::pow(10, std::floor(std::log10((high - low) / 8)));; decade *= 10) {
+  for (double decade = std::pow(10, std::floor(std::log10((high - low) / kFirstTickIntervals)));; decade *= 10) {
     for (const double step : {decade, 2 * decade, 5 * decade}) {
       const int decimals = std::max(0, -static_cast<int>(std::lround(std::log10(decade))));
       const double size = std::max(std::abs(low), std::abs(high));
       std::vector<std::pair<double, std::string>> found;
       double widest = 0;
-      for (double k = std::ceil(low / step - 1e-9); k * step <= high + 1e-9 * step && found.size() < 100; ++k) {
-        const double value = k * step + 0.0;
-        const std::string text =
-            size < 1e-3 || size >= 1e9 ? fmt::format("{:.8g}", value) : fmt::format("{:.{}f}", value, decimals);
+      for (double k = std::ceil(low / step - kTickRounding);
+           k * step <= high + kTickRounding * step && found.size() < kMostTicks; ++k) {
+        const double value = k * step + 0.0;  // Adding 0.0 turns -0 into 0.
+        const std::string text = size < kLeastFixedLabel || size >= kLargestFixedLabel
+                                     ? fmt::format("{:.8g}", value)
+                                     : fmt::format("{:.{}f}", value, decimals);
         found.emplace_back(value, text[0] == '-' ? "−" + text.substr(1) : text);
         widest = std::max(widest, width_of(found.back().second));
       }
-      if (found.size() <= 1 || pixels * step / (high - low) >= (horizontal ? std::max(widest + 14, 42.0) : 30))
-        return found;
+      const double least_spacing =
+          horizontal ? std::max(widest + kTickLabelGap, kLeastXTickSpacing) : kLeastYTickSpacing;
+      if (found.size() <= 1 || pixels * step / (high - low) >= least_spacing) return found;
     }
   }
 }
@@ -113,18 +170,20 @@ Plot::Plot(std::string title, Axis x, Axis y, Frame frame)
       frame_(std::move(frame)),
       title_lines_(break_title(title_, frame_.width)) {
   double widest = 0;
-  for (std::string& row : frame_.rows) widest = std::max(widest, width_of(row = shorten(row, 60)) - 20);
+  for (std::string& row : frame_.rows)
+    widest = std::max(widest, width_of(row = shorten(row, kLongestRowLabel)) - kAxisNameRoom);
   if (frame_.rows.empty()) {
     for (const auto& tick : y_.ticks(frame_.height, false)) widest = std::max(widest, width_of(tick.second));
   }
-  const double top = 10 + kLineHeight * static_cast<double>(title_lines_.size());
-  area_ = {widest + 34, frame_.width - 20, top, top + frame_.height};
+  const double top = kTopMargin + kLineHeight * static_cast<double>(title_lines_.size());
+  area_ = {.x0 = widest + kLeftMargin, .x1 = frame_.width - kRightMargin, .y0 = top, .y1 = top + frame_.height};
   if (frame_.equal_scales) {
     const double scale = std::min(area_.width() / (x_.high - x_.low), area_.height() / (y_.high - y_.low));
     const double spare = (area_.width() - scale * (x_.high - x_.low)) / 2;
-    area_ = {area_.x0 + spare, area_.x1 - spare, top, top + scale * (y_.high - y_.low)};
+    area_ = {.x0 = area_.x0 + spare, .x1 = area_.x1 - spare, .y0 = top, .y1 = top + scale * (y_.high - y_.low)};
   }
-  legend_end_ = {frame_.width, area_.y1 + 42};
+  // The legend starts at the end of a full line, so that its first entry begins a new line.
+  legend_end_ = {frame_.width, area_.y1 + kRoomBelowArea};
 }
 
 Point Plot::to_pixels(Point p) const {
@@ -162,7 +221,7 @@ void Plot::marker(Point at, const Style& style, const std::string& tip, double r
 }
 
 void Plot::legend(const Style& style, const std::string& label_text, double radius) {
-  const std::string text = shorten(label_text, 48);
+  const std::string text = shorten(label_text, kLongestLegendLabel);
   const double width = 30 + width_of(text);
   if (legend_end_.x + width > frame_.width)
     legend_end_ = {std::min(area_.x0, frame_.width - width), legend_end_.y + kLineHeight};
@@ -179,9 +238,10 @@ void Plot::legend(const Style& style, const std::string& label_text, double radi
 }
 
 void Plot::colour_bar(const std::vector<std::string>& colours, const Axis& scale) {
-  const double left = 70;
+  const double left = kColourBarMargin;
   const double width = frame_.width - 2 * left;
   const double top = legend_end_.y + 6;
+  // Each colour is painted up to the bar's right end, and the next covers the rest, so that no seams show.
   const double step = width / static_cast<double>(colours.size());
   for (std::size_t k = 0; k < colours.size(); ++k) {
     const double from = static_cast<double>(k) * step;
@@ -192,7 +252,7 @@ void Plot::colour_bar(const std::vector<std::string>& colours, const Axis& scale
     const double x = left + (value - scale.low) / (scale.high - scale.low) * width;
     legend_ += segment({x, top + 10}, {x, top + 14}, colour::kInk) + label({x, top + 26}, text, "middle");
   }
-  legend_ += label({frame_.width / 2, top + 42}, shorten(scale.name, 58), "middle");
+  legend_ += label({frame_.width / 2, top + 42}, shorten(scale.name, kLongestScaleName), "middle");
   legend_end_ = {frame_.width, top + 42};
 }
 
@@ -228,14 +288,15 @@ std::string Plot::axes() const {
   double widest = 0;
   for (const auto& [value, text] : y_ticks) {
     const double y = to_pixels({x_.low, value}).y;
-    const double baseline = std::min(y + 4, area_.y1 + 2);  // Clear of the other axis's first label.
+    // The lowest label is raised if need be, to stay clear of the first label of the x axis.
+    const double baseline = std::min(y + 4, area_.y1 + 2);
     markup += segment({area_.x0 - 4, y}, {area_.x0, y}, colour::kGrey) + label({area_.x0 - 7, baseline}, text, "end");
     widest = std::max(widest, width_of(text));
   }
-  markup += label({area_.centre().x, area_.y1 + 35}, shorten(x_.name, 50), "middle");
+  markup += label({area_.centre().x, area_.y1 + 35}, shorten(x_.name, kLongestXName), "middle");
   const Point side{std::max(13.0, area_.x0 - widest - 18), area_.centre().y};
   if (!frame_.rows.empty()) return markup;
-  return markup + label(side, shorten(y_.name, 36), "middle",
+  return markup + label(side, shorten(y_.name, kLongestYName), "middle",
                         fmt::format(R"svg( transform="rotate(-90 {:.1f} {:.1f})")svg", side.x, side.y));
 }
 

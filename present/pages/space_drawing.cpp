@@ -8,13 +8,31 @@
 namespace marklab {
 namespace {
 
+// A vertex closer than this many pixels to the last one drawn would not show, and would only make the file larger.
+constexpr double kLeastVertexGap = 0.6;
+
+// A network with more lines than this is drawn with a thin pen, or its lines would merge. The widths are in half
+// pixels.
+constexpr std::size_t kMostThickLines = 5000;
+constexpr double kThickNetworkPen = 1.4;
+constexpr double kThinNetworkPen = 0.4;
+
+// A map has a margin of this share of the space's longer side, so that points on the boundary stay clear of the frame.
+constexpr double kMapMargin = 0.025;
+
+// A map is higher than a usual panel, so that a square window fills most of the panel's width.
+constexpr double kMapHeight = 350;
+
+// A network or a box has no area to compare with its bounding box. A larger share here gives larger symbols.
+constexpr double kShareWithoutArea = 0.5;
+
 void draw_rings(Plot& plot, const std::vector<Ring>& rings, bool mask) {
   std::string path;
   for (const Ring& ring : rings) {
     Point last{kInfinity, kInfinity};
     for (const Point vertex : ring) {
       const Point p = plot.to_pixels(vertex);
-      if (length(p - last) < 0.6) continue;
+      if (length(p - last) < kLeastVertexGap) continue;
       path += fmt::format("{}{:.1f} {:.1f}", std::isinf(last.x) ? 'M' : 'L', p.x, p.y);
       last = p;
     }
@@ -28,7 +46,8 @@ void draw_rings(Plot& plot, const std::vector<Ring>& rings, bool mask) {
   plot.draw(fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="0.7"/>)", path, colour::kInk));
 }
 
-/// A city has far more segments than a panel has pixels, so they are drawn on a lattice of half pixels, each once.
+/// A city's streets have far more segments than a panel can show. So the ends of the segments are rounded to half
+/// pixels, and each distinct line is drawn once.
 void draw_lines(Plot& plot, const Graph& graph) {
   std::set<std::pair<Point, Point>> lines;
   const auto on_lattice = [&](Point place) {
@@ -47,15 +66,18 @@ void draw_lines(Plot& plot, const Graph& graph) {
   }
   plot.draw(fmt::format(
       R"svg(<path transform="scale(.5)" d="{}" fill="none" stroke="{}" stroke-width="{}" stroke-linecap="round"/>)svg",
-      path, colour::kGrey, lines.size() > 5000 ? 0.4 : 1.4));
+      path, colour::kGrey, lines.size() > kMostThickLines ? kThinNetworkPen : kThickNetworkPen));
 }
 
 }  // namespace
 
 Plot spatial_plot(const Dataset& data, const std::string& title) {
   const Box& window = data.pattern.space->box();
-  const Box box = window.grown(0.025 * window.longer_side());
-  return {title, {data.x_name, box.x0, box.x1}, {data.y_name, box.y0, box.y1}, {.height = 350, .equal_scales = true}};
+  const Box box = window.grown(kMapMargin * window.longer_side());
+  return {title,
+          {data.x_name, box.x0, box.x1},
+          {data.y_name, box.y0, box.y1},
+          {.height = kMapHeight, .equal_scales = true}};
 }
 
 void draw_space(Plot& plot, const Space& space, bool mask) {
@@ -74,6 +96,8 @@ std::optional<Dataset> front_view(const Dataset& data) {
   return view;
 }
 
-double drawn_share(const Space& space) { return space.kind().dimension == 2 ? space.size() / space.box().area() : 0.5; }
+double drawn_share(const Space& space) {
+  return space.kind().dimension == 2 ? space.size() / space.box().area() : kShareWithoutArea;
+}
 
 }  // namespace marklab

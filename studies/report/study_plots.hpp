@@ -1,5 +1,9 @@
 #pragma once
 
+// The plots of a study's rejection rates, for its report. A measure is "power" or "type-i-error". Rates are shown in
+// per cent, with their 95% Wilson intervals. A function that returns a list returns an empty list if there is nothing
+// to plot.
+
 #include <string>
 #include <vector>
 
@@ -8,16 +12,17 @@
 
 namespace marklab {
 
-/// The rates of one measure with their intervals, cut into panels of a readable length.
+/// Plots the rates of one measure, with a row for each cell, variant and statistic. Many rows are split into panels.
 std::vector<Plot> plot_rates(const Tally& tally, const std::string& measure);
 
-/// The rates of one measure against the parameter that has the most values, with a curve for each variant.
+/// Plots each scenario's rates of one measure against the parameter that has the most values. There is a curve for each
+/// variant or, with only one variant, for each combination of the other parameters.
 std::vector<Plot> plot_rate_curves(const Tally& tally, const std::string& measure);
 
-/// The share of replicates above and below the envelope at each distance.
+/// Plots the shares of one rate's replicates that are above and below the envelope at each distance.
 Plot plot_departures(const Tally& tally, std::size_t rate);
 
-/// The distribution of a scenario's null p-values, if it has any.
+/// Plots the distribution of the p-values of a scenario's null marks, pooled for each weighting, in at most one panel.
 std::vector<Plot> plot_null_p_values(const Tally& tally, const std::string& scenario);
 
 }  // namespace marklab
