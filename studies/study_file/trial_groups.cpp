@@ -1,6 +1,7 @@
 #include "studies/study_file/trial_groups.hpp"
 
 #include "core/base/error.hpp"
+#include "core/formula/parser.hpp"
 #include "inference/groups/comparison.hpp"
 
 namespace marklab {
