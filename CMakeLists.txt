@@ -6,9 +6,13 @@ option(MARKLAB_STATIC_HDF5 "Link HDF5 into the program where possible, so that i
 option(MARKLAB_TESTS "Build the tests and the benchmark's helper" OFF)
 option(MARKLAB_WERROR "Treat warnings as errors" "$ENV{MARKLAB_WERROR}")
 option(MARKLAB_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(MARKLAB_SANITIZE_THREADS "Build with ThreadSanitizer, and with plain threads in place of TBB" OFF)
 
 include(GNUInstallDirs)
 include(cmake/settings.cmake)
+if(MARKLAB_SANITIZE_THREADS)
+  include(cmake/thread_sanitizer.cmake)
+endif()
 include(cmake/dependencies.cmake)
 include(cmake/static_hdf5.cmake)
 
