@@ -33,6 +33,10 @@ target_compile_options(faults PRIVATE -Wno-shadow)  # flock is a struct as well.
 add_executable(print_tables laws/print_tables.cpp)
 target_link_libraries(print_tables PRIVATE marklab_operations)
 
+# Every configuration knows this target, so that the linters see its source.
+add_executable(race_on_purpose EXCLUDE_FROM_ALL threads/race_on_purpose.cpp)
+target_link_libraries(race_on_purpose PRIVATE marklab_core)
+
 # Debian's own, which sees Debian's NumPy and h5py.
 find_program(MARKLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(pytest ${MARKLAB_PYTHON} -B -m pytest -q -p no:cacheprovider)
@@ -43,6 +47,11 @@ if(MARKLAB_SANITIZE)
   return()
 endif()
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+if(MARKLAB_SANITIZE_THREADS)
+  list(FILTER scripts INCLUDE REGEX "^threads/")
+else()
+  list(FILTER scripts EXCLUDE REGEX "^threads/")
+endif()
 foreach(script ${scripts})
   add_test(NAME ${script} COMMAND ${pytest} ${script} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${script} PROPERTIES ENVIRONMENT MARKLAB=$<TARGET_FILE:marklab>)
