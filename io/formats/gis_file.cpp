@@ -8,10 +8,10 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/formats/file_format.hpp"
 #include "io/formats/gdal.hpp"
 #include "io/formats/zipped_xml.hpp"
-#include "io/tables/cell_values.hpp"
 
 namespace marklab {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/formats/text_file.hpp"
-#include "io/tables/cell_values.hpp"
 
 namespace marklab {
 namespace {

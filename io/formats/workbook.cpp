@@ -7,9 +7,9 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/formats/workbook_dates.hpp"
 #include "io/formats/zipped_xml.hpp"
-#include "io/tables/cell_values.hpp"
 
 namespace marklab {
 namespace {

@@ -9,7 +9,7 @@
 #include "core/space/space.hpp"
 #include "io/formats/text_file.hpp"
 #include "io/geometry/georeference.hpp"
-#include "io/patterns/row_selection.hpp"
+#include "io/tables/row_selection.hpp"
 
 namespace marklab {
 

@@ -5,7 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/formats/file_format.hpp"
-#include "io/patterns/coordinates.hpp"
+#include "io/geometry/coordinates.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {

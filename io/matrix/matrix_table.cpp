@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/base/error.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/matrix/point_keys.hpp"
-#include "io/tables/cell_values.hpp"
 #include "io/tables/table_values.hpp"
 
 namespace marklab {

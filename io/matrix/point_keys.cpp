@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {

@@ -6,9 +6,9 @@
 #include "core/base/memory.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/checks/suspect_data.hpp"
+#include "io/checks/summary_rows.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/geometry/network_file.hpp"
-#include "io/tables/cell_values.hpp"
 
 namespace marklab {
 namespace {

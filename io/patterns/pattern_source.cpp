@@ -6,8 +6,8 @@
 #include "core/statistics/statistics.hpp"
 #include "inference/nulls/null_model.hpp"
 #include "io/checks/stacking.hpp"
-#include "io/checks/suspect_data.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/checks/summary_rows.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {

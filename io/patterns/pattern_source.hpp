@@ -4,9 +4,9 @@
 
 #include "core/choices.hpp"
 #include "inference/plan/analysis_options.hpp"
-#include "io/patterns/coordinates.hpp"
+#include "io/geometry/coordinates.hpp"
 #include "io/patterns/dataset.hpp"
-#include "io/patterns/row_selection.hpp"
+#include "io/tables/row_selection.hpp"
 
 namespace marklab {
 

@@ -6,11 +6,11 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
-#include "io/checks/hash_rows.hpp"
 #include "io/formats/file_format.hpp"
 #include "io/formats/gis_file.hpp"
-#include "io/formats/layer_table.hpp"
 #include "io/tables/column_names.hpp"
+#include "io/tables/hash_rows.hpp"
+#include "io/tables/layer_table.hpp"
 #include "io/tables/table_header.hpp"
 #include "io/tables/table_sections.hpp"
 

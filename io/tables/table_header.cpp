@@ -4,7 +4,7 @@
 #include <map>
 
 #include "core/base/text.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {

@@ -6,9 +6,9 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/checks/hash_rows.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
+#include "io/tables/hash_rows.hpp"
 
 namespace marklab {
 namespace {

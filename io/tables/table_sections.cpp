@@ -4,7 +4,7 @@
 #include <array>
 
 #include "core/base/error.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 #include "io/tables/table_layout.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {

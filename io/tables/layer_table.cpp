@@ -1,4 +1,4 @@
-#include "io/formats/layer_table.hpp"
+#include "io/tables/layer_table.hpp"
 
 #include <algorithm>
 #include <functional>

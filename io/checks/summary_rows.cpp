@@ -1,4 +1,4 @@
-#include "io/checks/suspect_data.hpp"
+#include "io/checks/summary_rows.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 
 namespace marklab {
 namespace {

@@ -1,10 +1,10 @@
-#include "io/patterns/coordinates.hpp"
+#include "io/geometry/coordinates.hpp"
 
 #include <array>
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {

@@ -1,4 +1,4 @@
-#include "io/patterns/row_selection.hpp"
+#include "io/tables/row_selection.hpp"
 
 #include <array>
 #include <map>
@@ -6,7 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/tables/table_values.hpp"
 
 namespace marklab {

@@ -1,9 +1,9 @@
-#include "io/checks/hash_rows.hpp"
+#include "io/tables/hash_rows.hpp"
 
 #include <fmt/core.h>
 
 #include "core/base/text.hpp"
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 
 namespace marklab {
 namespace {

@@ -1,4 +1,4 @@
-#include "io/tables/cell_values.hpp"
+#include "io/formats/cell_values.hpp"
 
 #include <algorithm>
 #include <array>
