@@ -29,13 +29,6 @@ bool is_date(std::string_view cell) {
   return starts_like("0000-00-00") || starts_like("0000/00/00") || starts_like("00:00:00");
 }
 
-std::string list_rows(const std::vector<std::size_t>& lines) {
-  constexpr std::size_t kShown = 8;
-  std::vector<std::string> shown;
-  for (std::size_t k = 0; k < std::min(lines.size(), kShown); ++k) shown.push_back(std::to_string(lines[k]));
-  return (lines.size() == 1 ? "row " : "rows ") + join(shown) + (lines.size() > kShown ? ", …" : "");
-}
-
 std::optional<double> number_with(std::string_view cell, char decimal) {
   if (cell.ends_with('%')) cell = trim(cell.substr(0, cell.size() - 1));
   if (decimal == '.' || cell.find('.') == std::string_view::npos) {

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <string_view>
-#include <vector>
 
 namespace marklab {
 
@@ -21,9 +19,6 @@ bool is_date(std::string_view cell);
 
 /// Stands for a workbook's formula that has no stored value.
 inline constexpr std::string_view kUncalculated = "a formula that was never calculated";
-
-/// "row 4", or "rows 4, 9, …".
-std::string list_rows(const std::vector<std::size_t>& lines);
 
 /// Neither a number nor missing.
 inline bool is_word(std::string_view cell) { return !is_number(cell) && !is_missing(cell); }

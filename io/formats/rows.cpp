@@ -122,4 +122,18 @@ Rows split_rows(std::string_view text, char separator, std::size_t most_rows) {
   return Splitter(text, separator).split(most_rows);
 }
 
+std::vector<std::string> header_names(const Rows& rows, std::size_t row) {
+  std::vector<std::string> names;
+  for (std::size_t k = 0; k < rows[row].filled; ++k) names.emplace_back(rows.cell(row, k));
+  if (names[0].size() > 1 && names[0][0] == '#') names[0] = std::string(trim(names[0].substr(1)));
+  return names;
+}
+
+std::string list_rows(const std::vector<std::size_t>& lines) {
+  constexpr std::size_t kShown = 8;
+  std::vector<std::string> shown;
+  for (std::size_t k = 0; k < std::min(lines.size(), kShown); ++k) shown.push_back(std::to_string(lines[k]));
+  return (lines.size() == 1 ? "row " : "rows ") + join(shown) + (lines.size() > kShown ? ", …" : "");
+}
+
 }  // namespace marklab

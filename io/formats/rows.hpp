@@ -54,4 +54,10 @@ class Rows {
 /// Splits text at `separator`; a space stands for any run of spaces and tabs. Stops after `most_rows`.
 Rows split_rows(std::string_view text, char separator, std::size_t most_rows = Rows::kMostRows + 1);
 
+/// The header's cells, without a leading comment sign.
+std::vector<std::string> header_names(const Rows& rows, std::size_t row);
+
+/// "row 4", or "rows 4, 9, …".
+std::string list_rows(const std::vector<std::size_t>& lines);
+
 }  // namespace marklab

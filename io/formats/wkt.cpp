@@ -1,7 +1,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/formats/layer.hpp"
-#include "io/tables/table_layout.hpp"
+#include "io/formats/rows.hpp"
 
 namespace marklab {
 namespace {

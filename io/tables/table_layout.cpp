@@ -56,13 +56,6 @@ std::vector<std::size_t> find_numeric_columns(const Rows& rows, std::size_t samp
 
 }  // namespace
 
-std::vector<std::string> header_names(const Rows& rows, std::size_t row) {
-  std::vector<std::string> names;
-  for (std::size_t k = 0; k < rows[row].filled; ++k) names.emplace_back(rows.cell(row, k));
-  if (names[0].size() > 1 && names[0][0] == '#') names[0] = std::string(trim(names[0].substr(1)));
-  return names;
-}
-
 TableLayout find_layout(const Rows& rows) {
   TableLayout layout;
   const std::size_t sample = std::min(rows.size(), kSampleRows);

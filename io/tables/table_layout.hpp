@@ -23,9 +23,6 @@ struct TableLayout {
 /// Finds the header among titles and comments.
 TableLayout find_layout(const Rows& rows);
 
-/// The header's cells, without a leading comment sign.
-std::vector<std::string> header_names(const Rows& rows, std::size_t row);
-
 /// The separator under which the text looks most like a table of numbers with a header.
 char find_separator(std::string_view text);
 
