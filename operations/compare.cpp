@@ -8,6 +8,7 @@
 #include "present/pages/comparison_report.hpp"
 #include "present/words/comparison.hpp"
 #include "present/words/doubts.hpp"
+#include "present/words/reading_doubts.hpp"
 
 namespace marklab {
 namespace {
@@ -24,7 +25,7 @@ ComparisonResult read_and_compare(const Request& request, const AnalysisOptions&
       [&](Dataset data) {
         if (data.pattern.marks.empty() && settings.function == Function::kMarkCorrelation)
           fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));
-        for (const std::string& note : data.notes) notes.push_back({data.subset, note});
+        for (const std::string& note : describe(data.doubts)) notes.push_back({data.subset, note});
         reader.add(*table, std::move(data));
       },
       [&](const Table& read) { table = &read; });

@@ -4,6 +4,7 @@
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"
 #include "present/words/findings.hpp"
+#include "present/words/reading_doubts.hpp"
 
 namespace marklab {
 namespace {
@@ -16,7 +17,7 @@ Reply perform_envelope(const Request& request) {
   const std::string format = request.choice("format", kEnvelopeFormats);
   const Table table = table_of(request, "curves");
   const CurveTable given = read_curves(table);
-  request.warn(given.notes);
+  request.warn(describe(given.doubts));
   const std::vector<double>& r = given.r;
   const Envelope envelope = at_place(table.name(), [&] {
     return global_envelope(given.curves, settings, {given.defined, r});

@@ -8,6 +8,7 @@
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"
 #include "present/words/doubts.hpp"
+#include "present/words/reading_doubts.hpp"
 
 namespace marklab {
 namespace {
@@ -42,7 +43,7 @@ Reply perform_maps(const Request& request) {
   if (cells && !on_grid) request.warn({describe_idle("cells", "a map at the points has no grid")});
   for_each_dataset(request, settings, printout, [&](const Dataset& data) {
     const Plan plan = resolve(settings, on_grid ? Purpose::kMapOnGrid : Purpose::kMapAtPoints, shape_of(data.pattern));
-    printout.warn(data.notes, data.subset);
+    printout.warn(describe(data.doubts), data.subset);
     printout.warn(warnings_about(plan), data.subset);
     if (format == "asc" && !data.pattern.space->map_places(cells).raster)
       fail("an ASCII grid is for a window in the plane. Use csv or json");

@@ -9,6 +9,7 @@
 #include "io/matrix/matrix_table.hpp"
 #include "io/patterns/pattern_source.hpp"
 #include "io/tables/table_sections.hpp"
+#include "present/words/reading_doubts.hpp"
 
 namespace marklab {
 namespace {
@@ -172,7 +173,7 @@ std::vector<std::string> for_each_dataset(const Request& request, const Analysis
   const auto load = [&](const RowSubset& group) { return source.load(group, settings); };
   if (!request.has("by")) {
     Dataset data = load(source.subsets()[0]);
-    if (data.pattern.points.size() < 2) request.warn(data.notes);  // They may say why.
+    if (data.pattern.points.size() < 2) request.warn(describe(data.doubts));  // They may say why.
     !request.given.table.columns.empty() ? use(std::move(data)) : at_place(table.name(), [&] { use(std::move(data)); });
     return {};
   }

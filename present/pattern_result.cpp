@@ -6,6 +6,7 @@
 #include "inference/diagnostics.hpp"
 #include "present/local_result.hpp"
 #include "present/words/doubts.hpp"
+#include "present/words/reading_doubts.hpp"
 
 namespace marklab {
 
@@ -16,7 +17,7 @@ PatternResult with_data(Result found, Dataset data) {
       std::all_of(tests.begin(), tests.end(), [](const MarkTest& test) { return !test.failure.empty(); }))
     fail<Untestable>("mark {}: {}", quote(result.mark_name(tests[0])), tests[0].failure);
 
-  result.warnings = result.data.notes;
+  result.warnings = describe(result.data.doubts);
   for (std::string& warning : warnings_about(result.plan)) result.warnings.push_back(std::move(warning));
   if (result.plan.map_bandwidth) return result;
   add_doubts(result.data.pattern, result);

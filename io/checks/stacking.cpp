@@ -155,8 +155,6 @@ bool may_number_points(const Table& table, std::size_t column, const std::vector
   });
 }
 
-}  // namespace
-
 std::optional<std::size_t> find_stacking(const Table& table, const std::vector<std::size_t>& rows,
                                          const std::vector<Point>& points, const std::set<std::size_t>& taken) {
   if (rows.size() < 5 * kLeastLayer) return std::nullopt;
@@ -209,6 +207,16 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
     }
   }
   return found.empty() ? std::nullopt : std::optional(std::get<3>(*std::min_element(found.begin(), found.end())));
+}
+
+}  // namespace
+
+ReadingDoubts doubts_about_stacking(const Table& table, const std::vector<std::size_t>& rows,
+                                    const std::vector<Point>& points, const std::set<std::size_t>& taken) {
+  const auto column = find_stacking(table, rows, points, taken);
+  if (!column) return {};
+  return {reading_doubt::StackedPatterns{.column = table.columns()[*column],
+                                         .first_value = std::string(table.cell(rows[0], *column))}};
 }
 
 }  // namespace marklab

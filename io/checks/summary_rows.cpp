@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <map>
 #include <set>
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "core/base/moments.hpp"
 #include "core/base/text.hpp"
 #include "io/formats/cell_values.hpp"
 
@@ -68,8 +68,8 @@ std::vector<Summaries> summaries_between(const std::vector<std::vector<double>>&
 }
 
 /// A word where nearly all rows have their number labels a summary, if the row comes near one.
-void check_labelled_rows(const Table& table, std::span<const std::size_t> rows,
-                         std::vector<std::vector<double>> columns, std::vector<std::string>& notes) {
+ReadingDoubts doubts_about_labelled_rows(const Table& table, std::span<const std::size_t> rows,
+                                         std::vector<std::vector<double>> columns) {
   std::vector<std::pair<std::size_t, Point>> labelled;
   std::size_t numbered = 0;
   for (std::size_t k = 0; k < rows.size(); ++k) {
@@ -80,7 +80,7 @@ void check_labelled_rows(const Table& table, std::span<const std::size_t> rows,
       continue;
     labelled.emplace_back(rows[k], Point{std::exchange(columns[0][k], kNaN), std::exchange(columns[1][k], kNaN)});
   }
-  if (labelled.empty() || labelled.size() > kLongestFoot || 5 * numbered < 4 * rows.size()) return;
+  if (labelled.empty() || labelled.size() > kLongestFoot || 5 * numbered < 4 * rows.size()) return {};
   const auto others = summaries_between(columns, 0, rows.size());
   for (const auto& [row, place] : labelled) {
     for (std::size_t kind = 0; kind < Summaries::kNames.size(); ++kind) {
@@ -89,17 +89,14 @@ void check_labelled_rows(const Table& table, std::span<const std::size_t> rows,
       if (length(gap) <= (kind < Summaries::kNoPoints ? 0.08 : 0)) refuse_summary(table, row, kind);
     }
   }
-  if (labelled.back().first == rows.back())
-    notes.push_back(
-        fmt::format("{}: the last row has {} where the others have a number, and was read as a point. Remove it if it "
-                    "is a summary.",
-                    table.name(), quote(table.cell(rows.back(), 0))));
+  if (labelled.back().first != rows.back()) return {};
+  return {reading_doubt::UnnumberedLastRow{.file = table.name(), .label = std::string(table.cell(rows.back(), 0))}};
 }
 
 }  // namespace
 
-void check_summary_rows(const Table& table, std::span<const std::size_t> rows,
-                        const std::vector<std::vector<double>>& columns, std::vector<std::string>& notes) {
+ReadingDoubts doubts_about_summary_rows(const Table& table, std::span<const std::size_t> rows,
+                                        const std::vector<std::vector<double>>& columns) {
   const auto check = [&](std::size_t first, std::size_t end) {
     const auto body = summaries_between(columns, first, end);
     for (std::size_t row = first > 0 ? 0 : end; row < (first > 0 ? first : rows.size()); ++row) {
@@ -108,33 +105,17 @@ void check_summary_rows(const Table& table, std::span<const std::size_t> rows,
       }
     }
   };
-  if (rows.size() <= kFootRows) return;
+  if (rows.size() <= kFootRows) return {};
   // Several summary rows are all of the same rows above them.
   for (std::size_t foot = 1; foot <= kLongestFoot && foot + kFootRows <= rows.size(); ++foot)
     check(0, rows.size() - foot);
   check(1, rows.size());
-  check_labelled_rows(table, rows, columns, notes);
+  return doubts_about_labelled_rows(table, rows, columns);
 }
 
-void note_suspect_marks(const Marks& marks, std::vector<std::string>& notes) {
-  std::map<std::string, std::string> spellings;
-  for (const std::string& category : marks.categories) {
-    const auto [first, is_new] = spellings.try_emplace(lower(category), category);
-    if (is_new) continue;
-    return notes.push_back(fmt::format("The mark {} holds {} and {}, which were read as different categories.",
-                                       quote(marks.name), quote(first->second), quote(category)));
-  }
-  if (marks.values.empty() || marks.is_categorical()) return;
-  const auto [least, most] = std::minmax_element(marks.values.begin(), marks.values.end());
-  for (const double code : {-99, -999, -9999, -99999, 9999, 99999}) {
-    if (code != (code < 0 ? *least : *most)) continue;
-    notes.push_back(fmt::format("The mark {} holds {}, which was read as a value. Write NA if it means missing.",
-                                quote(marks.name), code));
-  }
-}
-
-void check_last_rows(const Table& table, std::span<const std::size_t> rows, std::vector<std::string>& notes) {
-  if (rows.size() <= 2 * kFootRows) return;
+ReadingDoubts doubts_about_last_rows(const Table& table, std::span<const std::size_t> rows) {
+  if (rows.size() <= 2 * kFootRows) return {};
+  ReadingDoubts doubts;
   const std::set<std::string> labels{"mean", "average", "avg", "median", "total", "sum", "sd", "stdev", "min", "max"};
   for (const std::size_t row : rows.last(kFootRows)) {
     for (std::size_t column = 0; column < table.own_columns().size(); ++column) {
@@ -145,8 +126,10 @@ void check_last_rows(const Table& table, std::span<const std::size_t> rows, std:
         continue;
       // These could as well be a species' code or a state.
       if (cell.size() <= 3 && lower(cell) != "avg") {
-        notes.push_back(
-            fmt::format("{}: the row is labelled {}, and was read as a point.", table.place(row, column), quote(cell)));
+        doubts.emplace_back(reading_doubt::SummaryLabel{.file = table.name(),
+                                                        .line = table.line(row),
+                                                        .column = table.columns()[column],
+                                                        .label = std::string(cell)});
         continue;
       }
       fail("{}: {} labels a summary, not a point. Remove the row", table.place(row, column), quote(cell));
@@ -155,10 +138,9 @@ void check_last_rows(const Table& table, std::span<const std::size_t> rows, std:
   std::size_t row = 1;
   while (row < table.size() && table.line(row) == table.line(row - 1) + 1) ++row;
   if (row <= rows.back() && row + kFootRows >= table.size()) {
-    notes.push_back(
-        fmt::format("{}: the rows from {} on stand apart, and were read as points. Remove them if they are summaries.",
-                    table.name(), table.line(row)));
+    doubts.emplace_back(reading_doubt::LastRowsApart{.file = table.name(), .first_line = table.line(row)});
   }
+  return doubts;
 }
 
 }  // namespace marklab

@@ -194,7 +194,7 @@ std::vector<Sheet> gis_sheets(const File& file, char decimal) {
         rows.add_cell(decimal == ',' && parse_number(value) ? replace_all(value, ".", ",") : value);
       rows.end_row(std::stoul(feature.values[0]));
     }
-    sheets.push_back({layer.name, false, [rows](std::vector<std::string>&) { return rows; }});
+    sheets.push_back({layer.name, false, [rows] { return SheetCells{.rows = rows}; }});
   }
   return sheets;
 }

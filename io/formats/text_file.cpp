@@ -106,9 +106,7 @@ Text decode(const File& file, const std::string& encoding) {
   } else if (std::all_of(file.bytes.begin(), file.bytes.end(), [](unsigned char byte) { return byte < 0x80; })) {
     text.utf8 = file.bytes;
   } else if (!convert(file.bytes, "UTF-8", text.utf8)) {
-    text.note =
-        file.name +
-        " is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8 or give its encoding.";
+    text.doubts.emplace_back(reading_doubt::AssumedEncoding{file.name});
     if (!convert(file.bytes, "CP1252", text.utf8)) convert(file.bytes, "ISO-8859-1", text.utf8);
   }
   tidy_lines(text.utf8);

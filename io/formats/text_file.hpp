@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "io/checks/reading_doubt.hpp"
+
 namespace marklab {
 
 inline constexpr std::size_t kLargestFile = std::size_t{1} << 30U;
@@ -22,7 +24,7 @@ using FileReader = std::function<File(const std::string&)>;
 
 struct Text {
   std::string utf8;  ///< Every line ends in a line feed alone.
-  std::string note;  ///< Says so if the encoding had to be assumed.
+  ReadingDoubts doubts;
 };
 
 /// Without an `encoding`: UTF-8, UTF-16 or UTF-32 if the bytes show it, and otherwise Windows-1252.

@@ -5,7 +5,6 @@
 #include <memory>
 
 #include "core/base/error.hpp"
-#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/formats/cell_values.hpp"
 #include "io/formats/workbook_dates.hpp"
@@ -115,7 +114,7 @@ struct Cell {
   }
 };
 
-Rows read_sheet(const Workbook& book, const std::string& part, std::vector<std::string>& notes) {
+SheetCells read_sheet(const Workbook& book, const std::string& part) {
   Rows rows;
   Merges merges;
   std::vector<std::size_t> hidden_lines;
@@ -148,12 +147,7 @@ Rows read_sheet(const Workbook& book, const std::string& part, std::vector<std::
     rows.end_row(line);
     if (hidden && rows.size() > before) hidden_lines.push_back(line);
   });
-  if (!hidden_lines.empty()) {
-    notes.push_back(
-        fmt::format("The sheet has {} ({}). Hidden and filtered rows are read like the others; {} leaves rows out.",
-                    counted(hidden_lines.size(), "hidden row"), list_rows(hidden_lines), spelt("where")));
-  }
-  return merges.empty() ? rows : fill_merged(rows, merges);
+  return {.rows = merges.empty() ? rows : fill_merged(rows, merges), .hidden_lines = hidden_lines};
 }
 
 }  // namespace
@@ -162,9 +156,7 @@ std::vector<Sheet> workbook_sheets(std::string_view bytes, char decimal) {
   const auto book = std::make_shared<const Workbook>(Workbook{ZippedXml(bytes), decimal});
   std::vector<Sheet> sheets;
   for (const SheetPart& sheet : list_sheets(book->archive)) {
-    sheets.push_back({sheet.name, sheet.hidden, [book, part = sheet.part](std::vector<std::string>& notes) {
-                        return read_sheet(*book, part, notes);
-                      }});
+    sheets.push_back({sheet.name, sheet.hidden, [book, part = sheet.part] { return read_sheet(*book, part); }});
   }
   return sheets;
 }

@@ -9,10 +9,15 @@
 
 namespace marklab {
 
+struct SheetCells {
+  Rows rows;
+  std::vector<std::size_t> hidden_lines;
+};
+
 struct Sheet {
   std::string name;
   bool hidden = false;
-  std::function<Rows(std::vector<std::string>& notes)> read;
+  std::function<SheetCells()> read;
 };
 
 /// The sheets of an .xlsx workbook, whose bytes must outlive them. Their numbers are written with this decimal mark,

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/checks/reading_doubt.hpp"
 #include "io/formats/layer.hpp"
 #include "io/geometry/projection.hpp"
 
@@ -25,15 +26,12 @@ class Georeference {
   [[nodiscard]] const std::string& target() const { return target_; }
 
   /// The first call settles the projection, and the system of later files that name none. `place` is for messages.
-  void convert(std::span<Point> points, const ReferenceSystem& own, const std::string& place,
-               std::vector<std::string>& notes);
+  ReadingDoubts convert(std::span<Point> points, const ReferenceSystem& own, const std::string& place);
 
  private:
   std::string crs_;
   std::string target_;
   std::optional<std::string> first_;
 };
-
-[[noreturn]] void refuse_degrees(const std::string& place);
 
 }  // namespace marklab

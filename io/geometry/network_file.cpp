@@ -59,16 +59,6 @@ Layer segments_in(const Table& table, const std::vector<std::string>& fields) {
   return layer;
 }
 
-double median_gap(const Graph& graph, const std::vector<Point>& points, double push) {
-  std::vector<double> gaps;
-  for (std::size_t k = 0; k < points.size(); k += points.size() / 1000 + 1) {
-    const double angle = 2.399963229728653 * static_cast<double>(gaps.size());  // The golden one.
-    const Point place = points[k] + push * Point{std::cos(angle), std::sin(angle)};
-    gaps.push_back(length(graph.place(graph.nearest(place)) - place));
-  }
-  return quantile(gaps, 0.5);
-}
-
 }  // namespace
 
 Layer read_lines(const File& file, const std::vector<std::string>& fields) {
@@ -96,34 +86,6 @@ std::vector<Point> segment_ends(const std::vector<Feature>& features) {
     }
   }
   return ends;
-}
-
-std::vector<std::string> doubts_about_fit(const Network& network, const std::vector<Point>& points) {
-  const Graph& graph = network.graph();
-  std::vector<std::string> doubts;
-  const auto components = graph.components();
-  const auto apart = std::count_if(points.begin(), points.end(),
-                                   [&](Point point) { return components[graph.nearest(point).edge] > 0; });
-  if (10 * static_cast<std::size_t>(apart) > points.size()) {
-    doubts.push_back(
-        fmt::format("{} of {} points lie off the largest of the network's {} components, and points on different ones "
-                    "form no pair. Lines join only where they share a vertex, unless {} is given.",
-                    apart, points.size(), *std::max_element(components.begin(), components.end()) + 1,
-                    spelt("join_crossings", "true")));
-  }
-  if (points.size() < 20) return doubts;
-  const double gap = median_gap(graph, points, 0);
-  if (Box::of(points).longer_side() < 0.1 * network.extent().longer_side()) {
-    doubts.emplace_back(
-        "The points span under a tenth of the network. Check that both have one unit, and that points were looked for "
-        "on all of it.");
-  } else if (gap > graph.tolerance() &&
-             median_gap(graph, points, std::min(10 * gap, network.extent().longer_side() / 10)) < 1.4 * gap) {
-    doubts.emplace_back(
-        "The points are hardly nearer to the lines than any others would be. Check that both have one unit and one "
-        "reference system.");
-  }
-  return doubts;
 }
 
 }  // namespace marklab

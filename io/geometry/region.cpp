@@ -4,6 +4,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/space/box/cuboid.hpp"
+#include "io/checks/network_fit.hpp"
 #include "io/geometry/network_file.hpp"
 #include "io/geometry/window_file.hpp"
 #include "io/tables/column_names.hpp"
@@ -114,12 +115,12 @@ Region RegionReader::read(const Labels& group, const Labels& conditions) {
 }
 
 Region RegionReader::window_without_file(const std::vector<double>& numbers, bool is_disc) {
-  std::vector<std::string> ignored;  // The points have given any warning.
   if (is_disc) {
     if (numbers.size() != 3 || !(numbers[2] > 0))
       fail("a disc needs its centre and a radius above 0, as in disc:X,Y,R");
     Point centre{numbers[0], numbers[1]};
-    if (georeference_.projects()) georeference_.convert({&centre, 1}, {}, "its centre", ignored);
+    // Any doubt about the projection has been raised for the points already.
+    if (georeference_.projects()) georeference_.convert({&centre, 1}, {}, "its centre");
     return {std::make_shared<Window>(std::vector<Polygon>{{disc_outline(centre, numbers[2])}})};
   }
   if (numbers.size() == 6) {
@@ -139,7 +140,11 @@ Region RegionReader::window_of(const std::vector<Feature>& features, const Refer
   std::vector<Polygon> polygons;
   const auto make = [&] {
     try {
-      if (polygons.empty()) polygons = polygons_of(features, options_.repair, region.notes);
+      if (polygons.empty()) {
+        WindowPolygons found = polygons_of(features, options_.repair);
+        polygons = std::move(found.polygons);
+        append(region.doubts, found.doubts);
+      }
       region.space = std::make_shared<Window>(polygons);
     } catch (const InvalidPolygon& error) {
       fail("{}, or mend it with {}", error.what(), spelt("repair_window", "true"));
@@ -155,7 +160,7 @@ Region RegionReader::window_of(const std::vector<Feature>& features, const Refer
     }
   }
   if (!name.empty() || georeference_.projects())
-    georeference_.convert(vertices, system, name.empty() ? "its outline" : name, region.notes);
+    append(region.doubts, georeference_.convert(vertices, system, name.empty() ? "its outline" : name));
   if (options_.scale == 1 && !georeference_.projects()) return region;
   auto next = vertices.begin();
   for (Polygon& polygon : polygons) {
@@ -169,18 +174,14 @@ Region RegionReader::window_of(const std::vector<Feature>& features, const Refer
 
 Region RegionReader::network_of(std::vector<Point> ends, const ReferenceSystem& system, const std::string& name) {
   Region region;
-  georeference_.convert(ends, system, name.empty() ? "its segments" : name, region.notes);
+  region.doubts = georeference_.convert(ends, system, name.empty() ? "its segments" : name);
   std::vector<Segment> segments;
-  std::size_t points = 0;
   for (std::size_t k = 0; k + 1 < ends.size(); k += 2) {
     segments.push_back({options_.scale * ends[k], options_.scale * ends[k + 1]});
-    points += ends[k] == ends[k + 1] ? 1 : 0;
   }
   const auto make = [&] { return std::make_shared<Network>(segments, options_.snap, options_.join_crossings); };
   region.space = name.empty() ? make() : at_place(name, make);
-  if (points > 0)
-    region.notes.push_back(
-        fmt::format("The network has {} of no length, which count for nothing.", counted(points, "segment")));
+  append(region.doubts, doubts_about_segments(ends));
   return region;
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/space/network/graph.hpp"
 #include "core/space/space.hpp"
+#include "io/checks/reading_doubt.hpp"
 #include "io/formats/text_file.hpp"
 #include "io/geometry/georeference.hpp"
 #include "io/tables/row_selection.hpp"
@@ -34,7 +35,7 @@ struct RegionOptions {
 struct Region {
   SpacePtr space;
   std::string rule;
-  std::vector<std::string> notes;
+  ReadingDoubts doubts;
 
   /// `source` names the points in errors.
   [[nodiscard]] SpacePtr around(const std::vector<Point>& points, std::size_t axes, const std::string& source) const;

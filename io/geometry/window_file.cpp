@@ -31,11 +31,9 @@ class Repairs {
     return *mended;
   }
 
-  void tell(std::vector<std::string>& notes) const {
-    if (count_ == 0) return;
-    notes.push_back(fmt::format("Mended {} of the window, whose area changed by {}, from {} to {}.",
-                                counted(count_, "outline"), rounded(after_ - before_, 3), rounded(before_, 7),
-                                rounded(after_, 7)));
+  [[nodiscard]] ReadingDoubts doubts() const {
+    if (count_ == 0) return {};
+    return {reading_doubt::RepairedOutlines{.count = count_, .area_before = before_, .area_after = after_}};
   }
 
  private:
@@ -56,7 +54,7 @@ Layer read_outlines(const File& file) {
   return std::move(*layer);
 }
 
-std::vector<Polygon> polygons_of(const std::vector<Feature>& features, bool repair, std::vector<std::string>& notes) {
+WindowPolygons polygons_of(const std::vector<Feature>& features, bool repair) {
   std::vector<Polygon> polygons;
   std::vector<Ring> loose;
   Repairs repairs;
@@ -72,8 +70,7 @@ std::vector<Polygon> polygons_of(const std::vector<Feature>& features, bool repa
     }
   }
   for (Polygon& polygon : nest_rings(loose)) polygons.push_back(std::move(polygon));
-  repairs.tell(notes);
-  return polygons;
+  return {std::move(polygons), repairs.doubts()};
 }
 
 Ring disc_outline(Point centre, double radius) {

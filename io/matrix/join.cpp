@@ -142,10 +142,8 @@ void join_marks(Table& table, MarkMatrix matrix, const std::vector<std::string>&
   const bool is_unnamed =
       best.axis == MarkMatrix::kRows && (matrix.keys.empty() || matrix.keys.back().empty()) && counts_rows(rows.names);
   if (is_unnamed && (ids.empty() || !is_complete(best, matrix))) {
-    matrix.notes.push_back(
-        fmt::format("{} only counts its rows from {}, and was joined by that count to column {} of {}. If the points "
-                    "have names, give {}.",
-                    matrix.source, rows.names[0], best.column() + 1, table.name(), spelt("marks_id")));
+    matrix.doubts.emplace_back(reading_doubt::JoinedByRowCount{
+        .matrix = matrix.source, .first_count = rows.names[0], .file = table.name(), .column = best.column() + 1});
   }
   table.join({std::move(matrix), best.axis, std::move(best.point_of_row)});
 }

@@ -19,7 +19,7 @@ class JoinedMarks {
 
   [[nodiscard]] const std::string& source() const { return matrix_.source; }
   [[nodiscard]] const std::vector<std::string>& names() const { return matrix_.sides.at(1 - points_).names; }
-  [[nodiscard]] const std::vector<std::string>& notes() const { return matrix_.notes; }
+  [[nodiscard]] const ReadingDoubts& doubts() const { return matrix_.doubts; }
   [[nodiscard]] bool has_row(std::size_t row) const { return point_of_row_[row] != kNoPoint; }
 
   /// Reads all of these in one pass.

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/pattern.hpp"
+#include "io/checks/reading_doubt.hpp"
 
 namespace marklab {
 
@@ -25,7 +26,7 @@ struct MarkMatrix {
   std::array<Side, 2> sides;
   std::optional<Axis> points;     ///< If the format says which they are.
   std::vector<std::string> keys;  ///< The headings of the columns that name the rows.
-  std::vector<std::string> notes;
+  ReadingDoubts doubts;
 
   /// The chosen marks, each with a value for all along the side of the points.
   std::function<std::vector<Marks>(Axis points, const std::vector<std::size_t>& chosen)> read;

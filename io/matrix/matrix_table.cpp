@@ -48,7 +48,7 @@ MarkMatrix read_matrix_table(const File& file, TableOptions options, const KeyCh
   options.is_matrix = true;
   const auto table = std::make_shared<const Table>(file, options);
   const auto keys = find_keys(*table, choice);
-  MarkMatrix matrix{.source = file.name, .notes = table->notes()};
+  MarkMatrix matrix{.source = file.name, .doubts = table->doubts()};
   name_rows(matrix, *table, keys);
   MarkMatrix::Side& others = matrix.sides[1];
   std::vector<std::size_t> columns;

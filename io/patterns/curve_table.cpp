@@ -15,8 +15,12 @@ bool is_numbered_simulation(const std::string& name) {
   return stem != name && (stem == "sim" || stem == "sim_m" || stem == "simulated" || stem == "simulation");
 }
 
-/// The places of r, the observed curve and the simulated ones.
-std::vector<std::size_t> choose_columns(const Table& table, std::vector<std::string>& notes) {
+struct CurveColumns {
+  std::vector<std::size_t> chosen;  ///< The order is r, the observed curve, and then the simulated curves.
+  std::vector<std::string> skipped;
+};
+
+CurveColumns choose_columns(const Table& table) {
   std::vector<std::string> names;
   for (const std::string& name : table.columns()) names.push_back(lower(name));
   // Row names stand before r.
@@ -31,7 +35,7 @@ std::vector<std::size_t> choose_columns(const Table& table, std::vector<std::str
     } else if (k > r && !derived.contains(names[k])) {
       chosen.push_back(k);
     } else if (k != r && !names[k].empty()) {
-      skipped.push_back(quote(table.columns()[k]));
+      skipped.push_back(table.columns()[k]);
     }
   }
   if (chosen.size() < 3) {
@@ -40,15 +44,15 @@ std::vector<std::size_t> choose_columns(const Table& table, std::vector<std::str
   }
   if (is_numbered_simulation(names[chosen[1]]) && is_numbered_simulation(names[chosen[2]]))
     fail("{} has only simulated curves. Add the observed one as 'obs'", table.name());
-  if (!skipped.empty()) notes.push_back(fmt::format("These columns were not taken as curves: {}.", join(skipped)));
-  return chosen;
+  return {std::move(chosen), std::move(skipped)};
 }
 
 }  // namespace
 
 CurveTable read_curves(const Table& table) {
-  auto notes = table.notes();
-  const auto chosen = choose_columns(table, notes);
+  const auto [chosen, skipped] = choose_columns(table);
+  ReadingDoubts doubts = table.doubts();
+  if (!skipped.empty()) doubts.emplace_back(reading_doubt::SkippedCurveColumns{skipped});
   std::vector<std::vector<double>> columns;
   columns.reserve(chosen.size());
   const auto rows = table.all_rows();
@@ -65,14 +69,13 @@ CurveTable read_curves(const Table& table) {
   }
   if (defined.empty()) fail("{}: at every distance some curve is missing", table.name());
   if (defined.size() < r.size()) {
-    notes.push_back(fmt::format("{} of the distances are left out, since a curve is missing or infinite there.",
-                                r.size() - defined.size()));
+    doubts.emplace_back(reading_doubt::UndefinedDistances{r.size() - defined.size()});
   }
   CurveSet<double> curves(defined.size(), columns.size() - 1);
   for (std::size_t row = 0; row < defined.size(); ++row) {
     for (std::size_t k = 0; k < curves.curves(); ++k) curves.row(row)[k] = columns[k + 1][defined[row]];
   }
-  return {r, defined, std::move(curves), table.columns()[chosen[1]], notes};
+  return {r, defined, std::move(curves), table.columns()[chosen[1]], doubts};
 }
 
 }  // namespace marklab

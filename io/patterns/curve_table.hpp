@@ -13,7 +13,7 @@ struct CurveTable {
   std::vector<std::size_t> defined;  ///< The distances at which every curve has a value.
   CurveSet<double> curves;
   std::string observed_name;
-  std::vector<std::string> notes;
+  ReadingDoubts doubts;
 };
 
 /// The columns are r, the observed curve and the simulated ones. Where they have spatstat's names, those decide.

@@ -6,9 +6,9 @@
 #include "core/base/memory.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "io/checks/summary_rows.hpp"
-#include "io/formats/cell_values.hpp"
-#include "io/geometry/network_file.hpp"
+#include "io/checks/network_fit.hpp"
+#include "io/checks/suspect_marks.hpp"
+#include "io/formats/rows.hpp"
 
 namespace marklab {
 namespace {
@@ -85,16 +85,13 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
     dataset.longest_move = std::max(dataset.longest_move, length(*place - raw.points[k]));
   }
   if (!dataset.outside_rows.empty()) refuse_outside(raw, kept, dataset, drop_outside);
-  dataset.notes = region.notes;
-  if (const auto* network = dynamic_cast<const Network*>(pattern.space.get())) {
-    for (std::string& doubt : doubts_about_fit(*network, picked(raw.points, dataset.rows)))
-      dataset.notes.push_back(std::move(doubt));
-  }
-  for (const auto& [rows, cause] :
-       {std::pair{&dataset.missing_rows, std::string("with a missing value")},
-        {&dataset.outside_rows, std::string("outside the ") + pattern.space->kind().name}}) {
-    if (rows->empty()) continue;
-    dataset.notes.push_back(fmt::format("Dropped {} {} ({}).", counted(rows->size(), "row"), cause, list_rows(*rows)));
+  dataset.doubts = region.doubts;
+  if (const auto* network = dynamic_cast<const Network*>(pattern.space.get()))
+    append(dataset.doubts, doubts_about_network_fit(*network, picked(raw.points, dataset.rows)));
+  if (!missing.empty()) dataset.doubts.emplace_back(reading_doubt::RowsWithMissingValues{missing});
+  if (!dataset.outside_rows.empty()) {
+    dataset.doubts.emplace_back(
+        reading_doubt::RowsOutside{.space_kind = pattern.space->kind().name, .lines = dataset.outside_rows});
   }
   pattern.intensity = picked(raw.intensity, dataset.rows);
   pattern.strata = level_codes(picked(raw.strata, dataset.rows));
@@ -102,7 +99,7 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
     const bool is_sparse = marks.sparse != nullptr;
     marks.values = picked(marks.all_values(), dataset.rows);
     marks.sparse.reset();
-    note_suspect_marks(marks, dataset.notes);
+    append(dataset.doubts, doubts_about_marks(marks));
     if (is_sparse) marks.make_sparse();
     pattern.marks.push_back(std::move(marks));
   }

@@ -7,6 +7,7 @@
 
 #include "core/choices.hpp"
 #include "core/pattern.hpp"
+#include "io/checks/reading_doubt.hpp"
 #include "io/geometry/region.hpp"
 #include "io/tables/table.hpp"
 
@@ -25,7 +26,7 @@ struct Dataset {
   std::vector<std::size_t> outside_rows;  ///< Likewise.
   double mean_move = 0;                   ///< Of the points, to where they belong in the space.
   double longest_move = 0;
-  std::vector<std::string> notes;
+  ReadingDoubts doubts;
   std::string projection;  ///< To which the points were brought, if they were.
 };
 

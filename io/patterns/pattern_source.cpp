@@ -5,10 +5,10 @@
 #include "core/statistics/combined_marks.hpp"
 #include "core/statistics/statistics.hpp"
 #include "inference/nulls/null_model.hpp"
+#include "io/checks/coordinate_columns.hpp"
+#include "io/checks/renamed_marks.hpp"
 #include "io/checks/stacking.hpp"
 #include "io/checks/summary_rows.hpp"
-#include "io/formats/cell_values.hpp"
-#include "io/tables/column_names.hpp"
 
 namespace marklab {
 
@@ -25,8 +25,9 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
     : table_(table),
       selection_(std::move(selection)),
       regions_(selection_.region, std::move(fetch)),
-      notes_(table.notes()),
+      doubts_(table.doubts()),
       coordinates_(find_coordinates(table, selection_.x, selection_.y, regions_.georeference())) {
+  if (!regions_.georeference().is_told()) refuse_degree_names(table, coordinates_);
   const GivenColumns* given = table.given();
   if (!selection_.z.empty()) z_.emplace(table, selection_.z);
   if (!z_ && given != nullptr && given->z) z_.emplace(table, *given->z);
@@ -38,10 +39,13 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
     if (std::count(by.begin(), by.end(), table.column(name)) > 0) fail("{} is given twice", spelt("by", name));
     taken_.insert(by.emplace_back(table.column(name)));
   }
-  RowSubset selected = select_rows(table, selection_.where, notes_);
+  auto [selected, selection_doubts] = select_rows(table, selection_.where);
+  append(doubts_, selection_doubts);
   drop_unjoined(selected.rows);
   conditions_ = selected.labels;
-  subsets_ = split_rows(table, by, selected.rows, notes_);
+  SplitRows split = split_into_subsets(table, by, selected.rows);
+  subsets_ = std::move(split.subsets);
+  append(doubts_, split.doubts);
   find_mark_columns();
   read_joined_marks();
   read_points();
@@ -57,9 +61,7 @@ void PatternSource::drop_unjoined(std::vector<std::size_t>& rows) {
     if (!joined->has_row(row)) lines.push_back(table_.line(row));
   }
   if (lines.size() == rows.size()) fail("{} has none of the chosen points of {}", joined->source(), table_.name());
-  if (!lines.empty())
-    notes_.push_back(fmt::format("Dropped {} that {} has no marks for ({}).", counted(lines.size(), "row"),
-                                 joined->source(), list_rows(lines)));
+  if (!lines.empty()) doubts_.emplace_back(reading_doubt::RowsWithoutMarks{.matrix = joined->source(), .lines = lines});
   std::erase_if(rows, [&](std::size_t row) { return !joined->has_row(row); });
 }
 
@@ -72,21 +74,11 @@ void PatternSource::read_joined_marks() {
     if (column >= own) wanted.push_back(column - own);
   }
   joined->read(wanted);
-  // A mark that was asked for by its old name is the other column of that name.
   std::set<std::string> used;
   for (const auto* list : {&marks_, &against_}) {
     for (const TableValues& mark : *list) used.insert(mark.name());
   }
-  std::vector<std::size_t> renamed;
-  for (std::size_t mark = 0; mark < joined->names().size(); ++mark) {
-    const std::string& name = table_.columns()[own + mark];
-    if (name != joined->names()[mark] && (used.contains(name) || used.contains(joined->names()[mark])))
-      renamed.push_back(mark);
-  }
-  if (renamed.empty()) return;
-  notes_.push_back(fmt::format("{} has {} whose name another column has, and which got a number: {} is called {}.",
-                               joined->source(), counted(renamed.size(), "mark"), quote(joined->names()[renamed[0]]),
-                               quote(table_.columns()[own + renamed[0]])));
+  append(doubts_, doubts_about_renamed_marks(table_, used));
 }
 
 // The last rows may be among those that are chosen, and sum up others too.
@@ -100,8 +92,8 @@ void PatternSource::refuse_summaries_of_all() const {
   } catch (const InputError&) {
     return;  // The rows that are left out need not be readable.
   }
-  std::vector<std::string> ignored;
-  check_summary_rows(table_, rows, columns, ignored);
+  // Only a refusal matters here. Doubts are raised for the rows of each pattern when it is loaded.
+  doubts_about_summary_rows(table_, rows, columns);
 }
 
 void PatternSource::find_mark_columns() {
@@ -142,13 +134,11 @@ void PatternSource::read_points() {
   // A layer's system is that of its geometry, and not of its other columns.
   const ReferenceSystem system =
       coordinates_.x.column() == 0 ? table_.system().value_or(ReferenceSystem()) : ReferenceSystem();
-  const auto words =
-      words_in(coordinates_.x.name() + " " + std::string(table_.unit(coordinates_.x.column().value_or(0))));
-  const bool has_unit =
-      system.code.empty() && !georeference.is_told() && std::any_of(words.begin(), words.end(), is_unit);
-  std::vector<std::string> needless;
-  georeference.convert(georeference.projects() ? projected_ : points_, system, table_.name(),
-                       has_unit ? needless : notes_);
+  const ReadingDoubts doubts =
+      georeference.convert(georeference.projects() ? projected_ : points_, system, table_.name());
+  // A unit in the header says that the coordinates are lengths, however much they look like degrees.
+  const bool has_unit = system.code.empty() && !georeference.is_told() && states_a_unit(table_, coordinates_);
+  if (!has_unit) append(doubts_, doubts);
 }
 
 void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options,
@@ -172,9 +162,8 @@ void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, c
   }
 }
 
-void PatternSource::refuse_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw,
-                                     std::vector<std::string>& notes) const {
-  if (table_.given() != nullptr || table_.system()) return;
+ReadingDoubts PatternSource::doubts_about_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw) const {
+  if (table_.given() != nullptr || table_.system()) return {};
   std::vector<std::vector<double>> columns(2);
   std::vector<std::size_t> placed;
   for (const std::size_t row : rows) {
@@ -185,8 +174,9 @@ void PatternSource::refuse_summaries(const std::vector<std::size_t>& rows, const
   for (std::size_t k = 0; k < marks_.size() && columns.size() < 4; ++k) {
     if (marks_[k].column() && !raw.marks[k].is_categorical()) columns.push_back(raw.marks[k].all_values());
   }
-  check_last_rows(table_, placed, notes);
-  check_summary_rows(table_, rows, columns, notes);
+  ReadingDoubts doubts = doubts_about_last_rows(table_, placed);
+  append(doubts, doubts_about_summary_rows(table_, rows, columns));
+  return doubts;
 }
 
 Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& options) {
@@ -200,16 +190,13 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   for (const TableValues& mark : marks_) raw.marks.push_back(mark.marks(rows, categories));
   for (const TableValues& mark : against_) raw.marks.push_back(mark.marks(rows, false));
   add_analysis_columns(rows, options, raw);
-  std::vector<std::string> notes = notes_;
-  refuse_summaries(rows, raw, notes);
+  ReadingDoubts doubts = doubts_;
+  append(doubts, doubts_about_summaries(rows, raw));
   require_whole_coordinates(table_, coordinates_, rows);
 
   const Region region = regions_.read(subset.labels, conditions_);
   Dataset dataset = clean_pattern(std::move(raw), region, selection_.drop_outside);
-  const bool fills_space =
-      region.space && Box::of(dataset.pattern.points).longer_side() > 0.7 * region.space->box().longer_side();
-  if (const std::string doubt = doubt_about_names(table_, coordinates_); !doubt.empty() && !fills_space)
-    notes.push_back(doubt);
+  append(doubts, doubts_about_coordinate_names(table_, coordinates_, dataset.pattern.points, region.space.get()));
   auto& marks = dataset.pattern.marks;
   if (!selection_.keeps_sparse || !against_.empty() || options.joint) make_dense(dataset.pattern);
   const std::vector<Marks> against(marks.end() - std::ssize(against_), marks.end());
@@ -221,15 +208,8 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   dataset.y_name = coordinates_.y.name();
   if (z_) dataset.z_name = z_->name();
   for (std::size_t& row : dataset.rows) row = rows[row];
-  dataset.notes.insert(dataset.notes.begin(), notes.begin(), notes.end());
-  if (const auto column = find_stacking(table_, dataset.rows, dataset.pattern.points, taken_)) {
-    const std::string& name = table_.columns()[*column];
-    dataset.notes.push_back(
-        fmt::format("Several images, plots or censuses seem to be stacked, one for each value of {}, and were taken as "
-                    "one pattern. Part them with {}, or pick one with {}.",
-                    quote(name), spelt("by", name),
-                    spelt("where", name + "=" + std::string(table_.cell(dataset.rows[0], *column)))));
-  }
+  dataset.doubts.insert(dataset.doubts.begin(), doubts.begin(), doubts.end());
+  append(dataset.doubts, doubts_about_stacking(table_, dataset.rows, dataset.pattern.points, taken_));
   return dataset;
 }
 

@@ -46,13 +46,12 @@ class PatternSource {
   void read_joined_marks();
   void add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options,
                             RawPattern& raw) const;
-  void refuse_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw,
-                        std::vector<std::string>& notes) const;
+  [[nodiscard]] ReadingDoubts doubts_about_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw) const;
 
   const Table& table_;
   Selection selection_;
   RegionReader regions_;
-  std::vector<std::string> notes_;
+  ReadingDoubts doubts_;
   Coordinates coordinates_;
   std::optional<TableValues> z_;
   std::vector<TableValues> marks_;

@@ -1,6 +1,6 @@
 #include "io/tables/hash_rows.hpp"
 
-#include <fmt/core.h>
+#include <algorithm>
 
 #include "core/base/text.hpp"
 #include "io/formats/cell_values.hpp"
@@ -40,8 +40,7 @@ void accept_tags(Rows& rows) {
   }
 }
 
-std::vector<std::uint32_t> find_data_rows(const Rows& rows, const TableLayout& layout, bool is_text,
-                                          const std::string& name, std::vector<std::string>& notes) {
+DataRows find_data_rows(const Rows& rows, const TableLayout& layout, bool is_text) {
   std::string_view plain;  // A first cell without the sign.
   for (std::size_t row = layout.first_data; row < rows.size() && plain.empty(); ++row) {
     if (!rows[row].is_remark && !rows.cell(row, 0).starts_with('#')) plain = rows.cell(row, 0);
@@ -74,16 +73,7 @@ std::vector<std::uint32_t> find_data_rows(const Rows& rows, const TableLayout& l
     data.push_back(row);
     if (!has_own_form) tagged.push_back(rows[row].line);
   }
-  if (!commented.empty()) {
-    notes.push_back(
-        fmt::format("{}: left out {} of data, commented out ({}). Quote a tag that starts with # to keep its row.",
-                    name, counted(commented.size(), "row"), list_rows(commented)));
-  }
-  if (!tagged.empty()) {
-    notes.push_back(fmt::format("{}: the # that starts {} was read as part of a tag, and not as a comment.", name,
-                                list_rows(tagged)));
-  }
-  return data;
+  return {.rows = std::move(data), .commented_lines = std::move(commented), .tagged_lines = std::move(tagged)};
 }
 
 }  // namespace marklab

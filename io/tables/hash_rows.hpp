@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "io/formats/rows.hpp"
@@ -13,9 +12,14 @@ namespace marklab {
 /// Where nine in ten rows of numbers start with #, the sign belongs to their tags.
 void accept_tags(Rows& rows);
 
+struct DataRows {
+  std::vector<std::uint32_t> rows;
+  std::vector<std::size_t> commented_lines;
+  std::vector<std::size_t> tagged_lines;
+};
+
 /// The table's rows of data. In a workbook, one that starts with # is tagged; in text, only if a number or a colour
-/// follows where the others have no number. Where that is in doubt, `notes` says what became of it.
-std::vector<std::uint32_t> find_data_rows(const Rows& rows, const TableLayout& layout, bool is_text,
-                                          const std::string& name, std::vector<std::string>& notes);
+/// follows where the others have no number.
+DataRows find_data_rows(const Rows& rows, const TableLayout& layout, bool is_text);
 
 }  // namespace marklab

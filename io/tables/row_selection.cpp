@@ -6,6 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/checks/merged_cells.hpp"
 #include "io/formats/cell_values.hpp"
 #include "io/tables/table_values.hpp"
 
@@ -97,20 +98,6 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
   return kept;
 }
 
-/// Cells that were merged are blank below their first row.
-void doubt_blanks(const Table& table, std::size_t column, const std::vector<std::size_t>& chosen,
-                  std::vector<std::string>& notes) {
-  std::size_t below = 0;
-  for (std::size_t row : chosen) {
-    while (++row < table.size() && table.cell(row, column).empty()) ++below;
-  }
-  if (below == 0 || !(table.hides_merged_cells() || (chosen.size() == 1 && below > 2))) return;
-  notes.push_back(
-      fmt::format("{} is blank in {} below those that were chosen. If those are merged cells, fill them in, or save "
-                  "the workbook as .xlsx.",
-                  quote(table.columns()[column]), counted(below, "row")));
-}
-
 std::vector<std::string> values_in(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
   std::vector<std::string> values;
   std::set<std::string_view> seen;
@@ -129,8 +116,9 @@ std::string RowSubset::name() const {
   return join(parts);
 }
 
-RowSubset select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes) {
+SelectedRows select_rows(const Table& table, const std::vector<std::string>& where) {
   RowSubset selected{{}, table.all_rows()};
+  ReadingDoubts doubts;
   for (const std::string& text : where) {
     const Condition condition = parse_condition(table, text);
     const auto column = condition.subject.column();
@@ -143,15 +131,15 @@ RowSubset select_rows(const Table& table, const std::vector<std::string>& where,
            is_equality ? ". " + suggest(condition.value, values_in(table, *column, selected.rows)) : "");
     }
     if (is_equality) selected.labels.emplace_back(condition.subject.name(), table.cell(rows[0], *column));
-    if (is_equality && !condition.value.empty()) doubt_blanks(table, *column, rows, notes);
+    if (is_equality && !condition.value.empty()) append(doubts, doubts_about_merged_cells(table, *column, rows));
     selected.rows = std::move(rows);
   }
-  return selected;
+  return {std::move(selected), std::move(doubts)};
 }
 
-std::vector<RowSubset> split_rows(const Table& table, const std::vector<std::size_t>& columns,
-                                  const std::vector<std::size_t>& rows, std::vector<std::string>& notes) {
-  if (columns.empty()) return {{{}, rows}};
+SplitRows split_into_subsets(const Table& table, const std::vector<std::size_t>& columns,
+                             const std::vector<std::size_t>& rows) {
+  if (columns.empty()) return {.subsets = {RowSubset{.rows = rows}}};
   std::vector<RowSubset> subsets;
   std::map<std::vector<std::string_view>, std::size_t> places;
   std::map<std::size_t, std::vector<std::size_t>> lacking;
@@ -170,11 +158,11 @@ std::vector<RowSubset> split_rows(const Table& table, const std::vector<std::siz
   }
   if (subsets.empty())
     fail("{}: no row has a value of {}", table.name(), quote(table.columns()[lacking.begin()->first]));
+  ReadingDoubts doubts;
   for (const auto& [column, lines] : lacking) {
-    notes.push_back(fmt::format("Dropped {} without a value of {}, which belong to no group ({}).",
-                                counted(lines.size(), "row"), quote(table.columns()[column]), list_rows(lines)));
+    doubts.emplace_back(reading_doubt::RowsInNoSubset{.column = table.columns()[column], .lines = lines});
   }
-  return subsets;
+  return {std::move(subsets), std::move(doubts)};
 }
 
 }  // namespace marklab

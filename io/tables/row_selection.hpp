@@ -18,13 +18,23 @@ struct RowSubset {
   [[nodiscard]] std::string name() const;
 };
 
+struct SelectedRows {
+  RowSubset subset;
+  ReadingDoubts doubts;
+};
+
+struct SplitRows {
+  std::vector<RowSubset> subsets;
+  ReadingDoubts doubts;
+};
+
 /// The rows that meet every condition, such as plot=3 or dbh>=10, labelled by those of equality. A row with a missing
 /// value meets only an equality that spells it.
-RowSubset select_rows(const Table& table, const std::vector<std::string>& where, std::vector<std::string>& notes);
+SelectedRows select_rows(const Table& table, const std::vector<std::string>& where);
 
 /// The rows for each combination of the columns' values, in the order of first appearance. A row with a missing value
-/// is in none, and `notes` says so.
-std::vector<RowSubset> split_rows(const Table& table, const std::vector<std::size_t>& columns,
-                                  const std::vector<std::size_t>& rows, std::vector<std::string>& notes);
+/// is in none, and a doubt says so.
+SplitRows split_into_subsets(const Table& table, const std::vector<std::size_t>& columns,
+                             const std::vector<std::size_t>& rows);
 
 }  // namespace marklab

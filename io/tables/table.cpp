@@ -8,6 +8,7 @@
 #include "core/base/moments.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "io/checks/layout_guesses.hpp"
 #include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 #include "io/tables/hash_rows.hpp"
@@ -39,10 +40,14 @@ std::string why_no_number(std::string_view cell) {
 
 }  // namespace
 
+std::string cell_place(std::string_view file, std::size_t line, std::string_view column) {
+  return fmt::format("{}, row {}, column {}", file, line, quote(column));
+}
+
 Table::Table(const File& file, const TableOptions& options) : name_(file.name), given_decimal_(options.decimal) {
   FoundTable found = find_table(file, options);
   rows_ = std::move(found.rows);
-  notes_ = std::move(found.notes);
+  doubts_ = std::move(found.doubts);
   system_ = std::move(found.system);
   table_count_ = found.count;
   hides_merged_cells_ = found.hides_merged_cells;
@@ -98,7 +103,7 @@ void Table::join(JoinedMarks marks) {
 
     header_.names.push_back(*taken.insert(own).first);
   }
-  notes_.insert(notes_.end(), marks.notes().begin(), marks.notes().end());
+  append(doubts_, marks.doubts());
   joined_.emplace(std::move(marks));
 }
 
@@ -114,11 +119,9 @@ void Table::lay_out(char separator, bool is_matrix) {
     fail("{}: no table with two columns of numbers was found. Separate them by commas, semicolons, tabs or spaces",
          name_);
   }
-  if (layout.units && header_.has_doubtful_units) {
-    notes_.push_back(
-        fmt::format("{}, row {} holds no numbers, and was taken for units.", name_, rows_[*layout.units].line));
-  }
-  data_rows_ = find_data_rows(rows_, layout, separator != 0, name_, notes_);
+  DataRows data = find_data_rows(rows_, layout, separator != 0);
+  append(doubts_, doubts_about_layout(name_, rows_, layout, header_, data));
+  data_rows_ = std::move(data.rows);
   if (names_rows || (layout.header && has_row_names(*layout.header, separator))) {
     header_.names.insert(header_.names.begin(), "");
     header_.aliases.clear();
@@ -159,7 +162,7 @@ std::vector<std::size_t> Table::all_rows() const {
 }
 
 std::string Table::place(std::size_t row, std::size_t column) const {
-  return fmt::format("{}, row {}, column {}", name_, line(row), quote(columns()[column]));
+  return cell_place(name_, line(row), columns()[column]);
 }
 
 std::string_view Table::label(std::size_t row, std::size_t column) const {

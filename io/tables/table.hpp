@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/pattern.hpp"
+#include "io/checks/reading_doubt.hpp"
 #include "io/formats/rows.hpp"
 #include "io/formats/text_file.hpp"
 #include "io/matrix/joined_marks.hpp"
@@ -22,6 +23,9 @@ struct GivenColumns {
   /// Where the coordinates come apart from the marks, the places of the columns that follow those.
   std::optional<std::size_t> x, y, z, intensity, strata;
 };
+
+/// Returns "FILE, row N, column 'NAME'", with which a message about a cell starts.
+std::string cell_place(std::string_view file, std::size_t line, std::string_view column);
 
 /// A user's table, from delimited text, a workbook or a layer of points. A table without a header has columns "1", "2",
 /// ...
@@ -58,7 +62,7 @@ class Table {
   [[nodiscard]] std::size_t table_count() const { return table_count_; }
   [[nodiscard]] bool hides_merged_cells() const { return hides_merged_cells_; }
   [[nodiscard]] bool has_header() const { return has_header_; }
-  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+  [[nodiscard]] const ReadingDoubts& doubts() const { return doubts_; }
   [[nodiscard]] std::size_t size() const { return given_ ? given_->columns[0].values.size() : data_rows_.size(); }
   [[nodiscard]] std::vector<std::size_t> all_rows() const;
 
@@ -98,7 +102,7 @@ class Table {
   std::optional<ReferenceSystem> system_;
   std::size_t table_count_ = 1;
   std::vector<std::uint32_t> data_rows_;
-  std::vector<std::string> notes_;
+  ReadingDoubts doubts_;
   bool has_header_ = false;
   bool hides_merged_cells_ = false;
   char given_decimal_ = 0;

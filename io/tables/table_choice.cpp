@@ -65,9 +65,9 @@ class Tables {
     // A key to codes above the points is no rival.
     const auto placed = std::count_if(fits_.begin(), fits_.end(), [](const Fit& fit) { return fit.has_coordinates; });
     if (size() > 1 && (index + 1 < size() || placed != 1 || !fits_[index].has_coordinates)) {
-      found.notes.push_back(
-          fmt::format("There are {} tables, and the one on {} was read. {} says so, or picks another.", size(),
-                      span_of(found.rows), spelt("table", std::to_string(index + 1))));
+      const Rows& rows = found.rows;
+      found.doubts.emplace_back(reading_doubt::GuessedTable{
+          .tables = size(), .chosen = index + 1, .first_line = rows[0].line, .last_line = rows[rows.size() - 1].line});
     }
     return found;
   }
@@ -89,32 +89,32 @@ FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
   if (sheets.empty() && !options.sheet.empty())
     fail("there is no sheet {}. {}", quote(options.sheet), suggest(options.sheet, names));
   std::optional<Tables> best;
-  std::vector<std::string> notes;
+  ReadingDoubts doubts;
   std::size_t passed = 0;
   for (const Sheet& sheet : sheets) {
-    std::vector<std::string> own;
-    Rows rows = sheet.read(own);
+    auto [rows, hidden_lines] = sheet.read();
+    ReadingDoubts own;
+    if (!hidden_lines.empty()) own.emplace_back(reading_doubt::HiddenRows{std::move(hidden_lines)});
     if (rows.size() == 0 && sheets.size() > 1) continue;
     Tables tables(std::move(rows), options);
     if (options.table > passed && options.table <= passed + tables.size()) {
       FoundTable found = tables.take(options.table - passed - 1);
-      found.notes = own;
+      found.doubts = own;
       return found;
     }
     passed += tables.size();
     if (options.table > 0 || (best && tables.best() <= best->best())) continue;
     if (options.sheet.empty() && names.size() > 1) {
-      own.push_back(fmt::format("The workbook has {} sheets, and {} was read. {} picks another.", names.size(),
-                                quote(sheet.name), spelt("sheet")));
+      own.emplace_back(reading_doubt::GuessedSheet{.sheets = names.size(), .chosen = sheet.name});
     }
-    notes = own;
+    doubts = own;
     if (best.emplace(std::move(tables)).best() == Fit{true, options.wanted.size(), true}) break;
   }
   if (options.table > 0) refuse_number(options.table, passed);
   if (!best || (sheets.size() > 1 && !best->best().has_numbers))
     fail("no visible sheet has two columns of numbers. Name one with {}. {}", spelt("sheet"), suggest("", names));
   FoundTable found = best->choose();
-  found.notes.insert(found.notes.begin(), notes.begin(), notes.end());
+  found.doubts.insert(found.doubts.begin(), doubts.begin(), doubts.end());
   return found;
 }
 
@@ -177,9 +177,8 @@ FoundTable find_table(const File& file, const TableOptions& options) {
   }
   const Text text = decode(file, options.encoding);
   FoundTable found = at_place(file.name, [&] { return from_text(text.utf8, options); });
-  if (!text.note.empty()) found.notes.insert(found.notes.begin(), text.note);
-  if (!options.sheet.empty())
-    found.notes.push_back(describe_idle("sheet", quote(file.name) + " is text, and has no sheets"));
+  found.doubts.insert(found.doubts.begin(), text.doubts.begin(), text.doubts.end());
+  if (!options.sheet.empty()) found.doubts.emplace_back(reading_doubt::SheetOfText{file.name});
   return found;
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "io/checks/reading_doubt.hpp"
 #include "io/formats/layer.hpp"
 #include "io/formats/rows.hpp"
 
@@ -24,7 +25,7 @@ struct FoundTable {
   char separator = 0;  ///< None outside text.
   /// If it was made from a layer: then its first row is the header, and its first two columns are x and y.
   std::optional<ReferenceSystem> system;
-  std::vector<std::string> notes;
+  ReadingDoubts doubts;
   bool hides_merged_cells = false;
   std::size_t count = 1;  ///< Of the tables in its text or sheet.
 };

@@ -6,6 +6,7 @@
 #include "inference/plan/option_table.hpp"
 #include "io/patterns/pattern_source.hpp"
 #include "io/tables/table_sections.hpp"
+#include "present/words/reading_doubts.hpp"
 #include "studies/study_file/process_types.hpp"
 
 namespace marklab {
@@ -156,7 +157,7 @@ Region ModelReader::read_space(const YamlNode& scenario, const Parameters& param
     const Region found = at_place(node.place(), [&] {
       return RegionReader(options, [&](const std::string& name) { return data_file(name, resolved); }).read();
     });
-    warn(found.notes);
+    warn(describe(found.doubts));
     return std::pair(found, resolved);
   });
   resolved = notes;
@@ -193,8 +194,8 @@ const ModelReader::FixedLocations& ModelReader::read_fixed(const YamlNode& scena
       PatternSource source(*loaded.table, selection, [&](const std::string& name) { return data_file(name, window); });
       for (const RowSubset& subset : source.subsets()) {
         const auto load = [&] { return source.load(subset, {}); };
-        warn(loaded.patterns.emplace_back(subset.labels.empty() ? load() : at_place(printable(subset.name()), load))
-                 .notes);
+        loaded.patterns.push_back(subset.labels.empty() ? load() : at_place(printable(subset.name()), load));
+        warn(describe(loaded.patterns.back().doubts));
       }
       loaded.window = window;
       return loaded;

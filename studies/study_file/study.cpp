@@ -7,6 +7,7 @@
 #include "core/choices.hpp"
 #include "inference/analysis.hpp"
 #include "inference/plan/option_table.hpp"
+#include "present/words/reading_doubts.hpp"
 #include "studies/extension.hpp"
 #include "studies/study_file/model_reader.hpp"
 #include "studies/study_file/parameters.hpp"
@@ -258,7 +259,7 @@ Study load_study(const std::string& path, const Overrides& overrides) {
       {file.name, text.utf8}, overrides,
       [&](const std::string& name) { return read_file((std::filesystem::path(path).parent_path() / name).string()); },
       Misreadings(false));
-  if (!text.note.empty()) study.warnings.push_back(text.note);
+  for (const std::string& warning : describe(text.doubts)) study.warnings.push_back(warning);
   return study;
 }
 

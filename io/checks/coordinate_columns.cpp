@@ -1,0 +1,118 @@
+#include "io/checks/coordinate_columns.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/base/error.hpp"
+#include "core/base/moments.hpp"
+#include "core/base/text.hpp"
+#include "io/checks/degrees.hpp"
+#include "io/formats/cell_values.hpp"
+#include "io/tables/column_names.hpp"
+
+namespace marklab {
+namespace {
+
+/// Of a sample of rows, as far as the cells are numbers.
+std::vector<double> loose_numbers(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
+  std::vector<double> values;
+  for (const std::size_t row : rows) {
+    const std::string_view cell = table.cell(row, column);
+    if (is_word(cell)) return {};
+    values.push_back(number_with(cell, cell.find(',') == std::string_view::npos ? '.' : ',').value_or(kNaN));
+  }
+  return values;
+}
+
+/// How many offsets take `local` to `whole`; 0 if that takes too many to be more than chance.
+std::size_t count_offsets(const std::vector<double>& local, const std::vector<double>& whole) {
+  std::vector<Point> both;
+  for (std::size_t k = 0; k < whole.size(); ++k) {
+    if (!std::isnan(local[k] + whole[k])) both.push_back({local[k], whole[k]});
+  }
+  if (both.size() < 20) return 0;
+  // The other may be in another unit, or upside down.
+  std::vector<double> slopes;
+  for (std::size_t k = 1; k < both.size(); ++k) {
+    if (both[k].x != both[k - 1].x) slopes.push_back((both[k].y - both[k - 1].y) / (both[k].x - both[k - 1].x));
+  }
+  if (slopes.empty()) return 0;
+  const Box box = Box::of(both);
+  const double slope = quantile(slopes, 0.5);
+  // Exactly, or else allowing for the rounding of either.
+  for (const auto& [scale, fineness] :
+       {std::pair{1.0, 1e-4}, {-1.0, 1e-4}, {slope, 1e-4}, {1.0, 0.03}, {slope, 0.03}}) {
+    const double step = fineness * std::abs(scale) * box.width();
+    if (!(step > 0)) continue;
+    std::vector<double> offsets;
+    std::vector<double> values;
+    for (const Point pair : both) {
+      offsets.push_back(std::floor((pair.y - scale * pair.x) / step + 0.37));
+      values.push_back(std::floor(pair.y / step));
+    }
+    const std::size_t count = distinct(offsets).size();
+    if (3 * count <= distinct(values).size()) return box.height() > 1.5 * std::abs(scale) * box.width() ? count : 1;
+  }
+  return 0;
+}
+
+}  // namespace
+
+void refuse_degree_names(const Table& table, const Coordinates& coordinates) {
+  for (const auto column : {coordinates.x.column(), coordinates.y.column()}) {
+    if (column && (names_degrees(table.columns()[*column]) || names_degrees(table.unit(*column))))
+      refuse_degrees(table.name() + ", column " + quote(table.columns()[*column]));
+  }
+}
+
+bool states_a_unit(const Table& table, const Coordinates& coordinates) {
+  const std::string unit(table.unit(coordinates.x.column().value_or(0)));
+  const auto words = words_in(coordinates.x.name() + " " + unit);
+  return std::any_of(words.begin(), words.end(), is_unit);
+}
+
+ReadingDoubts doubts_about_coordinate_names(const Table& table, const Coordinates& coordinates,
+                                            const std::vector<Point>& points, const Space* given_space) {
+  // Sizes, such as the widths of crowns, would hardly span this share of the space's longer side.
+  constexpr double kFillingShare = 0.7;
+  const std::string& x = coordinates.x.name();
+  if (!coordinates.is_guess || names_a_position(x) || names_degrees(x)) return {};
+  if (given_space != nullptr && Box::of(points).longer_side() > kFillingShare * given_space->box().longer_side())
+    return {};
+  return {reading_doubt::CoordinatesMayBeSizes{.file = table.name(), .x = x, .y = coordinates.y.name()}};
+}
+
+void require_whole_coordinates(const Table& table, const Coordinates& coordinates,
+                               const std::vector<std::size_t>& rows) {
+  constexpr std::size_t kMostColumns = 100;
+  constexpr std::size_t kRun = 12;
+  if (!coordinates.is_guess) return;
+  // Runs of rows from all over the table, of which each may well lie in one field of view.
+  std::vector<std::size_t> sample;
+  for (std::size_t start = 0; start < rows.size(); start += std::max(kRun, rows.size() / 50)) {
+    sample.insert(sample.end(), rows.data() + start, rows.data() + std::min(rows.size(), start + kRun));
+  }
+  const std::array own{coordinates.x.column().value_or(0), coordinates.y.column().value_or(0)};
+  const std::array local{loose_numbers(table, own[0], sample), loose_numbers(table, own[1], sample)};
+  std::array<std::pair<std::size_t, std::size_t>, 2> best{};  // A count of offsets, and its column.
+  for (std::size_t k = 0;
+       k < std::min(kMostColumns, table.own_columns().size()) && !local[0].empty() && !local[1].empty(); ++k) {
+    if (k == own[0] || k == own[1]) continue;
+    const auto values = loose_numbers(table, k, sample);
+    for (const std::size_t axis : {0, 1}) {
+      if (const std::size_t count = count_offsets(local.at(axis), values); count > best.at(axis).first)
+        best.at(axis) = {count, k};
+    }
+  }
+  if (best[0].first * best[1].first < 2 || best[0].second == best[1].second) return;
+  const std::string& x = table.columns()[best[0].second];
+  const std::string& y = table.columns()[best[1].second];
+  fail(
+      "{}: {} and {} seem to be measured within quadrats or fields of view, and {} and {} across all of them. Give {}; "
+      "or {} if those are meant",
+      table.name(), quote(coordinates.x.name()), quote(coordinates.y.name()), quote(x), quote(y),
+      spelt_coordinates(x, y), spelt_coordinates(coordinates.x.name(), coordinates.y.name()));
+}
+
+}  // namespace marklab

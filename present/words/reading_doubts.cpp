@@ -1,0 +1,193 @@
+#include "present/words/reading_doubts.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "io/formats/rows.hpp"
+#include "io/geometry/coordinates.hpp"
+#include "io/tables/table.hpp"
+
+namespace marklab {
+namespace {
+
+std::string warning_for(const reading_doubt::AssumedEncoding& doubt) {
+  return doubt.file +
+         " is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8 or give its encoding.";
+}
+
+std::string warning_for(const reading_doubt::SheetOfText& doubt) {
+  return describe_idle("sheet", quote(doubt.file) + " is text, and has no sheets");
+}
+
+std::string warning_for(const reading_doubt::HiddenRows& doubt) {
+  return fmt::format("The sheet has {} ({}). Hidden and filtered rows are read like the others; {} leaves rows out.",
+                     counted(doubt.lines.size(), "hidden row"), list_rows(doubt.lines), spelt("where"));
+}
+
+std::string warning_for(const reading_doubt::GuessedSheet& doubt) {
+  return fmt::format("The workbook has {} sheets, and {} was read. {} picks another.", doubt.sheets,
+                     quote(doubt.chosen), spelt("sheet"));
+}
+
+std::string warning_for(const reading_doubt::GuessedTable& doubt) {
+  return fmt::format("There are {} tables, and the one on rows {} to {} was read. {} says so, or picks another.",
+                     doubt.tables, doubt.first_line, doubt.last_line, spelt("table", std::to_string(doubt.chosen)));
+}
+
+std::string warning_for(const reading_doubt::AssumedUnitsRow& doubt) {
+  return fmt::format("{}, row {} holds no numbers, and was taken for units.", doubt.file, doubt.line);
+}
+
+std::string warning_for(const reading_doubt::CommentedRows& doubt) {
+  return fmt::format("{}: left out {} of data, commented out ({}). Quote a tag that starts with # to keep its row.",
+                     doubt.file, counted(doubt.lines.size(), "row"), list_rows(doubt.lines));
+}
+
+std::string warning_for(const reading_doubt::TaggedRows& doubt) {
+  return fmt::format("{}: the # that starts {} was read as part of a tag, and not as a comment.", doubt.file,
+                     list_rows(doubt.lines));
+}
+
+std::string warning_for(const reading_doubt::JoinedByRowCount& doubt) {
+  return fmt::format(
+      "{} only counts its rows from {}, and was joined by that count to column {} of {}. If the points "
+      "have names, give {}.",
+      doubt.matrix, doubt.first_count, doubt.column, doubt.file, spelt("marks_id"));
+}
+
+std::string warning_for(const reading_doubt::RowsWithoutMarks& doubt) {
+  return fmt::format("Dropped {} that {} has no marks for ({}).", counted(doubt.lines.size(), "row"), doubt.matrix,
+                     list_rows(doubt.lines));
+}
+
+std::string warning_for(const reading_doubt::RenamedMarks& doubt) {
+  return fmt::format("{} has {} whose name another column has, and which got a number: {} is called {}.", doubt.matrix,
+                     counted(doubt.count, "mark"), quote(doubt.old_name), quote(doubt.new_name));
+}
+
+std::string warning_for(const reading_doubt::BlanksBelowChosenRows& doubt) {
+  return fmt::format(
+      "{} is blank in {} below those that were chosen. If those are merged cells, fill them in, or save "
+      "the workbook as .xlsx.",
+      quote(doubt.column), counted(doubt.count, "row"));
+}
+
+std::string warning_for(const reading_doubt::RowsInNoSubset& doubt) {
+  return fmt::format("Dropped {} without a value of {}, which belong to no group ({}).",
+                     counted(doubt.lines.size(), "row"), quote(doubt.column), list_rows(doubt.lines));
+}
+
+std::string warning_for(const reading_doubt::RowsWithMissingValues& doubt) {
+  return fmt::format("Dropped {} with a missing value ({}).", counted(doubt.lines.size(), "row"),
+                     list_rows(doubt.lines));
+}
+
+std::string warning_for(const reading_doubt::RowsOutside& doubt) {
+  return fmt::format("Dropped {} outside the {} ({}).", counted(doubt.lines.size(), "row"), doubt.space_kind,
+                     list_rows(doubt.lines));
+}
+
+std::string warning_for(const reading_doubt::SummaryLabel& doubt) {
+  return fmt::format("{}: the row is labelled {}, and was read as a point.",
+                     cell_place(doubt.file, doubt.line, doubt.column), quote(doubt.label));
+}
+
+std::string warning_for(const reading_doubt::LastRowsApart& doubt) {
+  return fmt::format("{}: the rows from {} on stand apart, and were read as points. Remove them if they are summaries.",
+                     doubt.file, doubt.first_line);
+}
+
+std::string warning_for(const reading_doubt::UnnumberedLastRow& doubt) {
+  return fmt::format(
+      "{}: the last row has {} where the others have a number, and was read as a point. Remove it if it "
+      "is a summary.",
+      doubt.file, quote(doubt.label));
+}
+
+std::string warning_for(const reading_doubt::StackedPatterns& doubt) {
+  return fmt::format(
+      "Several images, plots or censuses seem to be stacked, one for each value of {}, and were taken as "
+      "one pattern. Part them with {}, or pick one with {}.",
+      quote(doubt.column), spelt("by", doubt.column), spelt("where", doubt.column + "=" + doubt.first_value));
+}
+
+std::string warning_for(const reading_doubt::CategoriesDifferInCase& doubt) {
+  return fmt::format("The mark {} holds {} and {}, which were read as different categories.", quote(doubt.mark),
+                     quote(doubt.first), quote(doubt.second));
+}
+
+std::string warning_for(const reading_doubt::MissingValueCode& doubt) {
+  return fmt::format("The mark {} holds {}, which was read as a value. Write NA if it means missing.",
+                     quote(doubt.mark), doubt.code);
+}
+
+std::string warning_for(const reading_doubt::CoordinatesMayBeSizes& doubt) {
+  return fmt::format(
+      "{}: {} and {} were taken for the coordinates, though their names could be those of sizes. If they are the "
+      "places, say so with {}.",
+      doubt.file, quote(doubt.x), quote(doubt.y), spelt_coordinates(doubt.x, doubt.y));
+}
+
+std::string warning_for(const reading_doubt::LooksLikeDegrees& doubt) {
+  return fmt::format(
+      "{}: the coordinates look like degrees of longitude and latitude, and were read as lengths. Give "
+      "{} if they are degrees, or else {}.",
+      doubt.source, spelt("project", "auto"), spelt("crs", "none"));
+}
+
+std::string warning_for(const reading_doubt::MercatorProjection& doubt) {
+  return fmt::format(
+      "{}: Mercator's projection stretches lengths, at 45° of latitude by 40%. For true metres, give {}.", doubt.source,
+      spelt("project", "auto"));
+}
+
+std::string warning_for(const reading_doubt::RepairedOutlines& doubt) {
+  return fmt::format("Mended {} of the window, whose area changed by {}, from {} to {}.",
+                     counted(doubt.count, "outline"), rounded(doubt.area_after - doubt.area_before, 3),
+                     rounded(doubt.area_before, 7), rounded(doubt.area_after, 7));
+}
+
+std::string warning_for(const reading_doubt::ZeroLengthSegments& doubt) {
+  return fmt::format("The network has {} of no length, which count for nothing.", counted(doubt.count, "segment"));
+}
+
+std::string warning_for(const reading_doubt::DisconnectedPoints& doubt) {
+  return fmt::format(
+      "{} of {} points lie off the largest of the network's {} components, and points on different ones "
+      "form no pair. Lines join only where they share a vertex, unless {} is given.",
+      doubt.count, doubt.points, doubt.components, spelt("join_crossings", "true"));
+}
+
+std::string warning_for(const reading_doubt::UnspannedNetwork&) {
+  return "The points span under a tenth of the network. Check that both have one unit, and that points were looked for "
+         "on all of it.";
+}
+
+std::string warning_for(const reading_doubt::PointsOffTheLines&) {
+  return "The points are hardly nearer to the lines than any others would be. Check that both have one unit and one "
+         "reference system.";
+}
+
+std::string warning_for(const reading_doubt::SkippedCurveColumns& doubt) {
+  std::vector<std::string> quoted;
+  quoted.reserve(doubt.columns.size());
+  for (const std::string& column : doubt.columns) quoted.push_back(quote(column));
+  return fmt::format("These columns were not taken as curves: {}.", join(quoted));
+}
+
+std::string warning_for(const reading_doubt::UndefinedDistances& doubt) {
+  return fmt::format("{} of the distances are left out, since a curve is missing or infinite there.", doubt.count);
+}
+
+}  // namespace
+
+std::vector<std::string> describe(const std::vector<ReadingDoubt>& doubts) {
+  std::vector<std::string> warnings;
+  warnings.reserve(doubts.size());
+  for (const ReadingDoubt& doubt : doubts) {
+    warnings.push_back(std::visit([](const auto& facts) { return warning_for(facts); }, doubt));
+  }
+  return warnings;
+}
+
+}  // namespace marklab
