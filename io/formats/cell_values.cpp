@@ -13,7 +13,8 @@ bool is_missing(std::string_view cell, bool among_categories) {
                                                      "nan", "-nan", "null", "<na>", "\\n", "#nv"};
   constexpr std::array<std::string_view, 11> kForNumbers{".",    "-",   "--",      "–",  "—",   "?",
                                                          "none", "nil", "missing", "nd", "n.d."};
-  if (cell.size() > 8) return false;
+  constexpr std::size_t kLongestSpelling = 8;  // Longer cells match none of these, and need not be copied.
+  if (cell.size() > kLongestSpelling) return false;
   const std::string word = lower(cell);
   return std::count(kAlways.begin(), kAlways.end(), word) > 0 ||
          (!among_categories && std::count(kForNumbers.begin(), kForNumbers.end(), word) > 0);
@@ -30,23 +31,27 @@ bool is_date(std::string_view cell) {
 }
 
 std::optional<double> number_with(std::string_view cell, char decimal) {
+  // The largest double has 309 digits. The limit spares us from copying long texts several times.
+  constexpr std::size_t kLongestNumber = 400;
   if (cell.ends_with('%')) cell = trim(cell.substr(0, cell.size() - 1));
   if (decimal == '.' || cell.find('.') == std::string_view::npos) {
     if (const auto plain = parse_number(cell)) return plain;
   }
-  if (cell.empty() || cell.size() > 400 || (cell[0] >= 'A' && cell[0] <= 'z')) return std::nullopt;
+  if (cell.empty() || cell.size() > kLongestNumber || (cell[0] >= 'A' && cell[0] <= 'z')) return std::nullopt;
   std::string text = replace_all(cell, "−", "-");
   for (const char* gap : {"\u00A0", "\u202F", "\u2009", "’", "'"}) text = replace_all(text, gap, " ");
 
+  // Separators of thousands must stand before every third digit of the whole part, and nowhere else.
   const std::size_t start = text[0] == '-' || text[0] == '+' ? 1 : 0;
   const std::size_t end = std::min(text.find_first_of(decimal == '.' ? ".eE" : ",eE"), text.size());
-  if (const std::size_t group = text.find_first_of(decimal == '.' ? ", " : ". "); group != std::string::npos) {
-    if (group > end || group == start || group > start + 3 || text[start] == '0' || (end - group) % 4 != 0) {
+  if (const std::size_t separator = text.find_first_of(decimal == '.' ? ", " : ". "); separator != std::string::npos) {
+    if (separator > end || separator == start || separator > start + 3 || text[start] == '0' ||
+        (end - separator) % 4 != 0) {
       return std::nullopt;
     }
-    const char mark = text[group];
-    for (std::size_t k = group; k < text.size(); ++k) {
-      if ((text[k] == mark) != (k < end && (k - group) % 4 == 0)) return std::nullopt;
+    const char mark = text[separator];
+    for (std::size_t k = separator; k < text.size(); ++k) {
+      if ((text[k] == mark) != (k < end && (k - separator) % 4 == 0)) return std::nullopt;
     }
     std::erase(text, mark);
   }

@@ -1,26 +1,30 @@
 #pragma once
 
+// Recognises what the text of one cell stands for: a number, a date, a missing value or a word. A cell such as 1,250 is
+// a number under either decimal mark, so only the table can say which number it is.
+
 #include <optional>
 #include <string_view>
 
 namespace marklab {
 
-/// The usual spellings of a missing number. Fewer count among categories, where "-" or "None" can be a class.
+/// Returns whether the cell is one of the usual spellings of a missing value. Fewer spellings count among categories,
+/// where "-" or "None" can be a class.
 bool is_missing(std::string_view cell, bool among_categories = false);
 
-/// The cell's number if `decimal` is its decimal mark. Thousands may be grouped by the other mark, spaces or
-/// apostrophes. A per cent sign is dropped.
+/// Returns the cell's number if `decimal` is its decimal mark, or nothing if it is then no number. Thousands may be
+/// separated by the other mark, by spaces or by apostrophes. A per cent sign is dropped, so 12% is 12.
 std::optional<double> number_with(std::string_view cell, char decimal);
 
 inline bool is_number(std::string_view cell) { return number_with(cell, '.') || number_with(cell, ','); }
 
-/// As a workbook's dates and times are shown: 2024-05-01, 13:30:00, or both.
+/// Returns whether the cell starts like 2024-05-01, 2024/05/01 or 13:30:00.
 bool is_date(std::string_view cell);
 
-/// Stands for a workbook's formula that has no stored value.
+/// The workbook reader puts this text in a cell whose formula has no stored value.
 inline constexpr std::string_view kUncalculated = "a formula that was never calculated";
 
-/// Neither a number nor missing.
+/// A word is any cell that is neither a number nor missing.
 inline bool is_word(std::string_view cell) { return !is_number(cell) && !is_missing(cell); }
 
 }  // namespace marklab

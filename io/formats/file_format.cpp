@@ -11,10 +11,17 @@ namespace {
 
 using namespace std::string_view_literals;
 
-struct Foreign {
+/// We look this far into a file for the root element of XML and its namespaces.
+constexpr std::size_t kXmlProbeBytes = 2000;
+
+/// Text may happen to start like a binary format, so we also ask for a zero byte among this many.
+constexpr std::size_t kBinaryProbeBytes = 4000;
+
+/// A format that marklab recognises by its first bytes, but does not read.
+struct UnreadFormat {
   std::string_view start;
   const char* name;
-  const char* converter;  ///< The file's path follows it.
+  const char* converter;  ///< This command, followed by the file's path, converts the file.
 };
 
 constexpr const char* kFromRds = R"(Rscript -e 'write.csv(as.data.frame(readRDS(commandArgs(TRUE))), "table.csv")')";
@@ -24,19 +31,19 @@ constexpr const char* kFromOutlines =
     R"(python3 -c 'import sys, xml.etree.ElementTree as E; print("ring,x,y", *(f"""{k},{v.get("X")},{v.get("Y")}""" )"
     R"(for k, ring in enumerate(E.parse(sys.argv[1]).iter()) for v in ring if v.get("X")), sep="\n")' > outline.csv)";
 
-constexpr std::array kForeign{
-    Foreign{"X\n\0\0\0"sv, "an R object (.rds)", kFromRds},
-    Foreign{"RDX"sv, "an R workspace (.RData)", kFromRData},
-    Foreign{"PAR1\x15"sv, "a Parquet file",
-            R"(python3 -c 'import sys, pandas; pandas.read_parquet(sys.argv[1]).to_csv("table.csv")')"},
-    Foreign{"ARROW1\0"sv, "a Feather file",
-            R"(python3 -c 'import sys, pandas; pandas.read_feather(sys.argv[1]).to_csv("table.csv")')"},
-    Foreign{"\xFD"
-            "7zXZ"sv,
-            "compressed with xz", "xz --decompress --keep"},
-    Foreign{"BZh91AY"sv, "compressed with bzip2", "bzip2 --decompress --keep"},
-    Foreign{"\x28\xB5\x2F\xFD"sv, "compressed with zstd", "zstd --decompress"},
-    Foreign{"\x1F\x8B"sv, "compressed twice", "gzip --decompress --keep"}};
+constexpr std::array kUnreadFormats{
+    UnreadFormat{"X\n\0\0\0"sv, "an R object (.rds)", kFromRds},
+    UnreadFormat{"RDX"sv, "an R workspace (.RData)", kFromRData},
+    UnreadFormat{"PAR1\x15"sv, "a Parquet file",
+                 R"(python3 -c 'import sys, pandas; pandas.read_parquet(sys.argv[1]).to_csv("table.csv")')"},
+    UnreadFormat{"ARROW1\0"sv, "a Feather file",
+                 R"(python3 -c 'import sys, pandas; pandas.read_feather(sys.argv[1]).to_csv("table.csv")')"},
+    UnreadFormat{"\xFD"
+                 "7zXZ"sv,
+                 "compressed with xz", "xz --decompress --keep"},
+    UnreadFormat{"BZh91AY"sv, "compressed with bzip2", "bzip2 --decompress --keep"},
+    UnreadFormat{"\x28\xB5\x2F\xFD"sv, "compressed with zstd", "zstd --decompress"},
+    UnreadFormat{"\x1F\x8B"sv, "compressed twice", "gzip --decompress --keep"}};
 
 [[noreturn]] void refuse(const File& file, const char* name, const char* converter) {
   const std::string path = file.name.starts_with('-') ? "./" + file.name : file.name;
@@ -44,7 +51,8 @@ constexpr std::array kForeign{
 }
 
 void refuse_xml(const File& file) {
-  std::string start = file.bytes.substr(0, 2000);
+  std::string start = file.bytes.substr(0, kXmlProbeBytes);
+  // Without its zero bytes, UTF-16 reads like ASCII.
   std::erase(start, '\0');
   const std::size_t first = start.find_first_not_of("\xEF\xBB\xBF\xFE\xFF \t\r\n");
   if (first == std::string::npos || start[first] != '<') return;
@@ -64,12 +72,14 @@ FileFormat format_of(const File& file) {
   if (bytes.starts_with("PK\3\4")) {
     const auto holds = [&](std::string_view name) { return bytes.find(name) != std::string_view::npos; };
     if (holds("xl/workbook.xml")) return {Format::kWorkbook};
-    if (holds("opendocument.spreadsheet") || holds("content.xml")) return {Format::kOtherWorkbook, "ods"};
-    return holds(".shp") || holds(".SHP") ? FileFormat{Format::kGis, "zip", "/vsizip/"} : FileFormat{Format::kWorkbook};
+    if (holds("opendocument.spreadsheet") || holds("content.xml"))
+      return {.format = Format::kOtherWorkbook, .extension = "ods"};
+    if (holds(".shp") || holds(".SHP")) return {.format = Format::kGis, .extension = "zip", .archive = "/vsizip/"};
+    return {Format::kWorkbook};  // The workbook reader explains what is wrong with any other zip archive.
   }
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) return {Format::kOtherWorkbook, "xls"};
-  if (bytes.starts_with("SQLite format 3\0"sv)) return {Format::kGis, "gpkg"};
-  if (is_shapefile_bundle(bytes)) return {Format::kGis, "tar", "/vsitar/"};
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) return {.format = Format::kOtherWorkbook, .extension = "xls"};
+  if (bytes.starts_with("SQLite format 3\0"sv)) return {.format = Format::kGis, .extension = "gpkg"};
+  if (is_shapefile_bundle(bytes)) return {.format = Format::kGis, .extension = "tar", .archive = "/vsitar/"};
   if (bytes.starts_with("\0\0\x27\x0A"sv))
     fail("{} is a part of a shapefile. Give the path of its .shp file", file.name);
   if (bytes.starts_with("\x89HDF"))
@@ -77,10 +87,10 @@ FileFormat format_of(const File& file) {
         "{} is an HDF5 file, where a text file is needed. An .h5ad is read only from its own path, unpacked, as the "
         "data or their marks",
         file.name);
-  if (lower(file.name).ends_with(".rds")) refuse(file, kForeign[0].name, kFromRds);
-  for (const Foreign& foreign : kForeign) {
-    if (bytes.starts_with(foreign.start) && bytes.substr(0, 4000).find('\0') != std::string_view::npos)
-      refuse(file, foreign.name, foreign.converter);
+  if (lower(file.name).ends_with(".rds")) refuse(file, kUnreadFormats[0].name, kFromRds);
+  for (const UnreadFormat& unread : kUnreadFormats) {
+    if (bytes.starts_with(unread.start) && bytes.substr(0, kBinaryProbeBytes).find('\0') != std::string_view::npos)
+      refuse(file, unread.name, unread.converter);
   }
   refuse_xml(file);
   return {};

@@ -1,18 +1,23 @@
 #pragma once
 
+// Tells a file's format from its bytes, since extensions are often wrong and standard input has none.
+
 #include "io/formats/text_file.hpp"
 
 namespace marklab {
 
+/// kWorkbook is .xlsx, which marklab reads itself. GDAL reads kOtherWorkbook (.ods and .xls) and kGis (shapefiles and
+/// GeoPackages).
 enum class Format { kText, kWorkbook, kOtherWorkbook, kGis };
 
 struct FileFormat {
   Format format = Format::kText;
-  const char* extension = "";  ///< By which GDAL knows it.
-  const char* archive = "";    ///< GDAL's prefix for looking into it.
+  const char* extension = "";  ///< GDAL recognises the format by this extension.
+  const char* archive = "";    ///< This prefix of a path makes GDAL look inside the archive.
 };
 
-/// By the file's bytes. One that marklab does not read is an error that names the format, and how to convert it.
+/// Returns kText for anything that it does not recognise. Throws InputError for a known format that marklab does not
+/// read. The message names the format, and says how to convert it.
 FileFormat format_of(const File& file);
 
 }  // namespace marklab

@@ -16,8 +16,11 @@ void* load() {
   static void* const library = []() -> void* {
     const auto open = [](const std::string& name) { return dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL); };
     if (const char* path = std::getenv("MARKLAB_GDAL")) return open(path);
-    // The C interface is the same from GDAL 3.0, whose library has the number 26.
-    for (int number = 50; number >= 26; --number) {
+    // The C interface is the same from GDAL 3.0 on, whose library has the number 26. The upper end leaves room for
+    // later releases.
+    constexpr int kOldestLibrary = 26;
+    constexpr int kNewestLibrary = 50;
+    for (int number = kNewestLibrary; number >= kOldestLibrary; --number) {
       if (void* found = open(fmt::format("libgdal.so.{}", number))) return found;
     }
     return open("libgdal.so");
@@ -27,7 +30,7 @@ void* load() {
 
 }  // namespace
 
-Gdal::Gdal(const std::string& purpose) : turn_(one_at_a_time), library_(load()) {
+Gdal::Gdal(const std::string& purpose) : lock_(one_at_a_time), library_(load()) {
   if (library_ == nullptr) {
     fail(
         "{} needs the GDAL library, which was not found. Install the package gdal-bin, or give the path of libgdal.so "
@@ -48,8 +51,11 @@ std::shared_ptr<void> Gdal::own(void* object, const char* destroy) const {
 }
 
 std::string Gdal::failure() const {
-  constexpr int kFailure = 3;
-  return call<int>("CPLGetLastErrorType") >= kFailure ? printable(shorten(text("CPLGetLastErrorMsg"), 200)) + " " : "";
+  constexpr int kFailure = 3;  // This is CE_Failure in GDAL's cpl_error.h.
+  constexpr std::size_t kLongestMessage = 200;
+  return call<int>("CPLGetLastErrorType") >= kFailure
+             ? printable(shorten(text("CPLGetLastErrorMsg"), kLongestMessage)) + " "
+             : "";
 }
 
 void* Gdal::find(const char* function) const {

@@ -1,16 +1,18 @@
 #pragma once
 
+// Access to GDAL, which reads GIS files and projects coordinates. The library is large and optional, so it is loaded on
+// first use, and its C functions are called by name. The compiler cannot check the types of those calls.
+
 #include <memory>
 #include <mutex>
 #include <string>
 
 namespace marklab {
 
-/// A call into GDAL's C interface, by a function's name and type. The library is large and optional, so it is loaded on
-/// first use. While a session lives, GDAL's messages are kept from the terminal, and other threads wait.
+/// While a Gdal object lives, GDAL's messages are kept from the terminal, and other threads that need GDAL wait.
 class Gdal {
  public:
-  /// Without the library, an error that names its package, and `purpose` as what needs it.
+  /// Throws InputError if the library is not installed. The message says that `purpose` needs it.
   explicit Gdal(const std::string& purpose);
   ~Gdal();
   Gdal(const Gdal&) = delete;
@@ -18,29 +20,30 @@ class Gdal {
 
   static bool is_installed();
 
-  /// The arguments must have exactly the types that the function takes.
+  /// Calls the named function. The arguments must have exactly the types that the function takes. `function` must be a
+  /// string literal, because functions are cached by the address of their name.
   template <class Result = void*, class... Arguments>
   Result call(const char* function, Arguments... arguments) const {
     return reinterpret_cast<Result (*)(Arguments...)>(find(function))(arguments...);
   }
 
-  /// For a function that returns a string of GDAL's own.
+  /// Calls a function that returns a string which GDAL owns, and copies the string. A null pointer becomes "".
   template <class... Arguments>
   std::string text(const char* function, Arguments... arguments) const {
     const char* found = call<const char*>(function, arguments...);
     return found != nullptr ? found : "";
   }
 
-  /// Takes over an object, which the named function destroys.
+  /// Takes ownership of an object, which the function named `destroy` will free.
   [[nodiscard]] std::shared_ptr<void> own(void* object, const char* destroy) const;
 
-  /// The message of the last failure, if there was one.
+  /// Returns the message of the last failure followed by a space, or "" if there was no failure.
   [[nodiscard]] std::string failure() const;
 
  private:
   [[nodiscard]] void* find(const char* function) const;
 
-  std::unique_lock<std::recursive_mutex> turn_;
+  std::unique_lock<std::recursive_mutex> lock_;
   void* library_;
 };
 

@@ -1,3 +1,6 @@
+// Parses GeoJSON into a Layer. The parser is lenient: it accepts bare geometries, lists of features, comments, and the
+// words NaN and Infinity, because other programs write them.
+
 #include <nlohmann/json.hpp>
 
 #include "core/base/error.hpp"
@@ -9,8 +12,13 @@ namespace {
 
 using nlohmann::json;
 
-constexpr int kDeepest = 64;
+/// The collector below recurses, so a file that nests without end would overflow the stack.
+constexpr int kDeepestJson = 64;
+/// Every feature may get a value for every field, so a small file with many different fields could fill the memory.
 constexpr std::size_t kMostValues = 100'000'000;
+
+/// The JSON library's message may quote a long piece of the file, so it is cut to this length.
+constexpr std::size_t kLongestJsonMessage = 200;
 
 const json& list_in(const json& value) {
   if (!value.is_array()) fail("the coordinates are not nested as the geometry's type says: a list is missing");
@@ -50,7 +58,8 @@ std::string text_in(const json& value) {
                            : (value.is_null() ? "" : value.dump(-1, ' ', false, json::error_handler_t::replace));
 }
 
-/// "EPSG:4326" from that, or from "urn:ogc:def:crs:EPSG::4326", or from the address that stands for it.
+/// Returns the code of a "crs" member. A URN or a web address that stands for an EPSG code is shortened, so
+/// "urn:ogc:def:crs:EPSG::4326" becomes "EPSG:4326".
 std::string code_in(const json& crs) {
   const json about = crs.is_object() ? crs.value("properties", json()) : json();
   const std::string name = text_in(about.is_object() ? about.value("name", about.value("code", json())) : crs);
@@ -59,7 +68,7 @@ std::string code_in(const json& crs) {
   return !number.empty() && (number == name || lower(name).find("epsg") != std::string::npos) ? "EPSG:" + number : name;
 }
 
-class Collector {
+class FeatureCollector {
  public:
   Layer read(const json& root) {
     layer_.system.defaults_to_degrees = true;
@@ -98,7 +107,8 @@ class Collector {
     for (const json& part : list_in(node["coordinates"])) add_part(single, part, layer_.features.back());
   }
 
-  /// QuPath nests its measurements in an object or a list of names and values, and a class's name in an object.
+  /// Makes fields of a feature's properties, and flattens nested ones. QuPath nests its measurements in an object or in
+  /// a list of names and values, and the name of a class in an object.
   void add_members(const std::string& parent, const json& node) {
     if (node.is_array()) {
       for (const json& item : node) {
@@ -121,11 +131,11 @@ class Collector {
   }
 
   [[nodiscard]] bool is_set(const std::string& field) const {
-    return places_.contains(field) && !layer_.features.back().value(places_.at(field)).empty();
+    return field_indices_.contains(field) && !layer_.features.back().value(field_indices_.at(field)).empty();
   }
 
   void set(const std::string& field, const json& value) {
-    const auto [entry, is_new] = places_.try_emplace(field, layer_.fields.size());
+    const auto [entry, is_new] = field_indices_.try_emplace(field, layer_.fields.size());
     if (is_new) layer_.fields.push_back(field);
     if (layer_.fields.size() * layer_.features.size() > kMostValues)
       fail("its features have more than the limit of {} properties in all", kMostValues);
@@ -135,15 +145,16 @@ class Collector {
   }
 
   Layer layer_;
-  std::map<std::string, std::size_t> places_;
+  std::map<std::string, std::size_t> field_indices_;
 };
 
-/// The parser's own way to watch the depth takes quadratic time on a long list of features.
+/// Refuses JSON that nests too deeply. The parser's own callback could watch the depth too, but takes quadratic time on
+/// a long list of features.
 struct DepthGuard : nlohmann::detail::json_sax_acceptor<json> {
   int depth = 0;
 
   bool start_object(std::size_t) {
-    if (++depth > kDeepest) fail("the JSON nests more than {} deep", kDeepest);
+    if (++depth > kDeepestJson) fail("the JSON nests more than {} deep", kDeepestJson);
     return true;
   }
   bool end_object() { return --depth >= 0; }
@@ -151,7 +162,7 @@ struct DepthGuard : nlohmann::detail::json_sax_acceptor<json> {
   bool end_array() { return end_object(); }
 };
 
-/// QuPath and Python write NaN and Infinity, which JSON lacks.
+/// Replaces NaN by null, and Infinity by a string. QuPath and Python write these words, which JSON lacks.
 std::string without_bare_words(std::string_view text) {
   std::string mended;
   mended.reserve(text.size());
@@ -176,10 +187,10 @@ Layer parse_geojson(std::string_view text) {
     const std::string mended = without_bare_words(text);
     DepthGuard guard;
     json::sax_parse(mended, &guard, json::input_format_t::json, true, true);
-    return Collector().read(json::parse(mended, nullptr, true, true));
+    return FeatureCollector().read(json::parse(mended, nullptr, true, true));
   } catch (const json::exception& error) {
     const std::string_view message = error.what();
-    fail("this is not valid JSON: {}", printable(shorten(message.substr(message.find(']') + 2), 200)));
+    fail("this is not valid JSON: {}", printable(shorten(message.substr(message.find(']') + 2), kLongestJsonMessage)));
   }
 }
 

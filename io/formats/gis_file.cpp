@@ -16,7 +16,8 @@
 namespace marklab {
 namespace {
 
-/// The driver for .xls reads only from a disk, and a study has only the bytes of its files.
+/// A temporary copy of a file's bytes. GDAL's driver for .xls reads only from a disk, and a study has only the bytes of
+/// its files.
 class ScratchFile {
  public:
   ScratchFile(const std::string& bytes, const std::string& extension)
@@ -41,21 +42,24 @@ class ScratchFile {
   std::string path_;
 };
 
-// Numbers from GDAL's ogr_core.h.
+// These numbers come from GDAL's ogr_core.h.
 enum GeometryType { kPoint = 1, kLineString = 2, kPolygon = 3 };
 constexpr int kRealField = 2;
 
-class Reader {
+/// An arc becomes straight pieces, each of which turns by at most this angle.
+constexpr double kArcStepDegrees = 1;
+
+class GisReader {
  public:
-  explicit Reader(const File& file)
+  explicit GisReader(const File& file)
       : name_(file.name),
         format_(format_of(file)),
         gdal_("reading " + file.name),
         scratch_(file.bytes, format_.extension) {
     if (file.bytes.starts_with("PK")) at_place(name_, [&] { ZippedXml(file.bytes).require_within_limit(); });
-    // Only these, since other drivers follow what a file names, onto the network too.
+    // We allow only these drivers, because others follow the links in a file, even onto the network.
     constexpr std::array<const char*, 5> kDrivers{"ESRI Shapefile", "GPKG", "ODS", "XLS", nullptr};
-    constexpr unsigned kVectorWithErrors = 0x44;
+    constexpr unsigned kVectorWithErrors = 0x44;  // This is GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR.
     gdal_.call<void>("GDALAllRegister");
     gdal_.call<void>("CPLErrorReset");
     configure(true);
@@ -63,11 +67,11 @@ class Reader {
     dataset_ = gdal_.own(gdal_.call("GDALOpenEx", path.c_str(), kVectorWithErrors, kDrivers.data(), nullptr, nullptr),
                          "GDALClose");
   }
-  ~Reader() { configure(false); }
-  Reader(const Reader&) = delete;
-  Reader& operator=(const Reader&) = delete;
+  ~GisReader() { configure(false); }
+  GisReader(const GisReader&) = delete;
+  GisReader& operator=(const GisReader&) = delete;
 
-  /// In a workbook, a feature is a row, and its first value the row's number.
+  /// In a workbook, each feature is a row, and the feature's first value is the row's number.
   [[nodiscard]] std::vector<Layer> layers() const {
     require_sound(dataset_ != nullptr);
     std::vector<Layer> found(std::max(0, gdal_.call<int>("GDALDatasetGetLayerCount", dataset_.get())));
@@ -77,7 +81,7 @@ class Reader {
   }
 
  private:
-  /// A sheet's cells are wanted as they stand.
+  /// While we read, GDAL must not guess a sheet's header or types, because the table reader does that.
   void configure(bool reading) const {
     for (const auto& [key, value] : {std::pair{"OGR_ODS_HEADERS", "DISABLE"},
                                      {"OGR_XLS_HEADERS", "DISABLE"},
@@ -118,7 +122,9 @@ class Reader {
       }
       if (void* geometry = gdal_.call("OGR_F_GetGeometryRef", next.get())) {
         add_geometry(
-            gdal_.own(gdal_.call("OGR_G_GetLinearGeometry", geometry, 1.0, nullptr), "OGR_G_DestroyGeometry").get(),
+            gdal_
+                .own(gdal_.call("OGR_G_GetLinearGeometry", geometry, kArcStepDegrees, nullptr), "OGR_G_DestroyGeometry")
+                .get(),
             feature);
       }
       require_sound(true);
@@ -128,7 +134,7 @@ class Reader {
   }
 
   [[nodiscard]] std::string code_of(void* system) const {
-    // A GeoPackage must name a system, and has stand-ins for none.
+    // A GeoPackage must name a reference system, so it uses "undefined" or local systems where there is none.
     if (system == nullptr || lower(gdal_.text("OSRGetName", system)).starts_with("undefined") ||
         gdal_.call<int>("OSRIsLocal", system) != 0)
       return "";
@@ -174,7 +180,7 @@ class Reader {
 }  // namespace
 
 std::vector<Layer> gis_layers(const File& file) {
-  auto layers = Reader(file).layers();
+  auto layers = GisReader(file).layers();
   const std::size_t end = lower(file.name).rfind(".gpkg:");
   if (end == std::string::npos) return layers;
   const std::string wanted = file.name.substr(end + 6);
@@ -187,14 +193,14 @@ std::vector<Layer> gis_layers(const File& file) {
 
 std::vector<Sheet> gis_sheets(const File& file, char decimal) {
   std::vector<Sheet> sheets;
-  for (const Layer& layer : Reader(file).layers()) {
+  for (const Layer& layer : GisReader(file).layers()) {
     Rows rows;
     for (const Feature& feature : layer.features) {
       for (const std::string& value : std::span(feature.values).subspan(1))
         rows.add_cell(decimal == ',' && parse_number(value) ? replace_all(value, ".", ",") : value);
       rows.end_row(std::stoul(feature.values[0]));
     }
-    sheets.push_back({layer.name, false, [rows] { return SheetCells{.rows = rows}; }});
+    sheets.push_back({.name = layer.name, .read = [rows] { return SheetCells{.rows = rows}; }});
   }
   return sheets;
 }

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads the formats for which marklab relies on GDAL: shapefiles, GeoPackages, and .ods and .xls workbooks. Both
+// functions throw InputError if GDAL is not installed, or if the file is damaged.
+
 #include <vector>
 
 #include "io/formats/layer.hpp"
@@ -7,12 +10,12 @@
 
 namespace marklab {
 
-// The formats that GDAL reads for marklab.
-
-/// Of a shapefile or a GeoPackage; if the file's name ends in ".gpkg:LAYER", only that layer.
+/// Returns the layers of a shapefile or a GeoPackage. If the file's name ends in ".gpkg:LAYER", only that layer is
+/// returned.
 std::vector<Layer> gis_layers(const File& file);
 
-/// Of an .ods or .xls workbook, as `workbook_sheets` gives them.
+/// Returns the sheets of an .ods or .xls workbook, with numbers that use the mark `decimal`. GDAL does not report
+/// merged cells, hidden rows or hidden sheets.
 std::vector<Sheet> gis_sheets(const File& file, char decimal);
 
 }  // namespace marklab

@@ -12,8 +12,9 @@ namespace marklab {
 
 File unpacked(File file, std::size_t limit) {
   if (!file.bytes.starts_with("\x1F\x8B")) return file;
+  constexpr int kExpectGzipHeader = 16;  // zlib takes this flag as part of the window size.
   z_stream stream{};
-  if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) throw std::bad_alloc();
+  if (inflateInit2(&stream, kExpectGzipHeader + MAX_WBITS) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
   stream.next_in = reinterpret_cast<Bytef*>(file.bytes.data());
   stream.avail_in = file.bytes.size();
@@ -29,7 +30,7 @@ File unpacked(File file, std::size_t limit) {
       fail("{} unpacks to more than the limit of {}", file.name, format_bytes(static_cast<double>(limit)));
     bytes.append(chunk.data(), chunk.size() - stream.avail_out);
     if (status == Z_OK) continue;
-    // bgzip and cat make files of several members, and tapes pad them with zeros.
+    // Another gzip stream may follow, as in files from bgzip or cat. Zeros at the end are only padding.
     if (file.bytes.find_first_not_of('\0', file.bytes.size() - stream.avail_in) == std::string::npos)
       return {file.name, std::move(bytes)};
     inflateReset(&stream);

@@ -9,9 +9,11 @@
 namespace marklab {
 
 bool is_json(std::string_view text) {
+  // JSON below a stray title is still recognised within this many bytes, so that the user gets the JSON parser's error.
+  constexpr std::size_t kProbeBytes = 1000;
   text = trim(text);
   if (text.starts_with('[')) return trim(text.substr(1)).find_first_of("[]{") == 0;
-  return text.starts_with('{') || text.substr(0, 1000).find("\"coordinates\":") != std::string_view::npos;
+  return text.starts_with('{') || text.substr(0, kProbeBytes).find("\"coordinates\":") != std::string_view::npos;
 }
 
 std::optional<Layer> layer_with(std::vector<Layer> layers, bool (*suits)(const Feature&),

@@ -1,5 +1,8 @@
 #pragma once
 
+// The common form of all geometry files: a layer of features, each with its shapes and its values. GeoJSON, WKT,
+// shapefiles and GeoPackages are all parsed into it. Nothing here checks that a polygon is valid.
+
 #include <map>
 #include <optional>
 #include <string>
@@ -12,17 +15,19 @@ namespace marklab {
 
 /// What a file says of its coordinates.
 struct ReferenceSystem {
-  std::string code;                  ///< Such as "EPSG:32632", or WKT; empty if it names none.
-  bool defaults_to_degrees = false;  ///< As GeoJSON does.
+  std::string code;  ///< This is a code such as "EPSG:32632", or WKT. It is empty if the file names no system.
+  bool defaults_to_degrees = false;  ///< GeoJSON is in degrees unless it names another system.
 };
 
-/// A geometry in a file, with what the file says of it.
+/// One geometry in a file, with its values of the layer's fields.
 struct Feature {
   std::vector<Polygon> polygons;
-  std::vector<Ring> loose_rings;  ///< One that lies within another of its layer is a hole.
+  /// The file does not say which of these rings are holes. A ring within another ring of the layer is a hole.
+  std::vector<Ring> loose_rings;
   std::vector<std::vector<Point>> lines;
   std::vector<Point> points;
-  std::vector<std::string> values;  ///< For the first of the layer's fields.
+  /// The values follow the order of the layer's fields. Those at the end may be absent.
+  std::vector<std::string> values;
 
   [[nodiscard]] std::string_view value(std::size_t field) const {
     return field < values.size() ? std::string_view(values[field]) : "";
@@ -36,16 +41,21 @@ struct Layer {
   std::string name;
 };
 
-/// None if the file is a table.
+/// Returns the layers of a GIS file, of GeoJSON or of WKT. Returns no layers for a workbook or a plain table. Throws
+/// InputError if the file is malformed.
 std::vector<Layer> read_layers(const File& file);
 
-/// The one layer that has such a feature, if any has. Several are an error.
+/// Returns the one layer that has a feature which `suits`, or nothing. Throws InputError if several layers have one.
 std::optional<Layer> layer_with(std::vector<Layer> layers, bool (*suits)(const Feature&), const std::string& file_name);
 
+/// Guesses from the start of the text, and does not check that the JSON is valid.
 bool is_json(std::string_view text);
+
+/// Throws InputError if the text is not JSON, or if a geometry is malformed.
 Layer parse_geojson(std::string_view text);
 
-/// Finds geometries anywhere in the text. In a table, the other columns are their fields.
+/// Finds polygons and lines anywhere in the text. If they stand in a table, the other columns become their fields.
+/// Throws InputError if a geometry is malformed.
 Layer parse_wkt(std::string_view text);
 
 }  // namespace marklab

@@ -37,7 +37,8 @@ class Splitter {
     return next() == '\n' || next() == separator_ || (separator_ == ' ' && next() == '\t');
   }
 
-  /// A tagged row may quote its cells, where a remark may hold a lone inch sign.
+  /// Returns whether the quotation marks on a line that starts with # can be taken as quoting. A row with a tag such as
+  /// #12 may quote its cells, whereas a remark may hold a lone inch sign.
   [[nodiscard]] bool pairs_its_quotes() const {
     const std::string_view line = text_.substr(at_, text_.find('\n', at_) - at_);
     return !line.starts_with("# ") && std::count(line.begin(), line.end(), '"') % 2 == 0;
@@ -87,28 +88,29 @@ class Splitter {
 }  // namespace
 
 void Rows::add_cell(std::string_view text) {
-  if (++open_.width > kMostColumns) fail("a row has more than the limit of {} columns", kMostColumns);
+  if (++current_row_.width > kMostColumns) fail("a row has more than the limit of {} columns", kMostColumns);
   text = trim(text);
   if (text.empty()) return;
   auto& [all, ends] = *cells_;
+  // Places in the text and among the cells must fit into 32 bits.
   if (all.size() + text.size() > 3 * kLargestFile || ends.size() > kLargestFile / 2) fail("the table is too large");
-  ends.resize(open_.first_cell + open_.width, all.size());
+  ends.resize(current_row_.first_cell + current_row_.width, all.size());
   all.append(text);
   ends.push_back(all.size());
-  open_.filled = open_.width;
+  current_row_.filled = current_row_.width;
 }
 
 void Rows::end_row(std::size_t line, bool starts_quoted) {
-  open_.line = line;
-  open_.starts_quoted = starts_quoted;
-  if (open_.filled > 0) {
-    rows_.push_back(open_);
+  current_row_.line = line;
+  current_row_.starts_quoted = starts_quoted;
+  if (current_row_.filled > 0) {
+    rows_.push_back(current_row_);
     const std::string_view first = cell(size() - 1, 0);
     rows_.back().is_remark =
         !starts_quoted && (first.starts_with("//") || (first.starts_with('#') && !is_missing(first)));
   }
   if (rows_.size() > kMostRows) fail("the table has more than the limit of {} rows", kMostRows);
-  open_ = {static_cast<std::uint32_t>(cells_->ends.size() - 1)};
+  current_row_ = {static_cast<std::uint32_t>(cells_->ends.size() - 1)};
 }
 
 Rows Rows::part(std::size_t first, std::size_t end) const {

@@ -9,20 +9,34 @@
 namespace marklab {
 namespace {
 
-constexpr std::size_t kBlock = 512;
+constexpr std::size_t kTarBlock = 512;
+
+/// A ustar header has its fields at these offsets.
+enum TarField : std::size_t {
+  kTarName = 0,
+  kTarMode = 100,
+  kTarOwner = 108,
+  kTarGroup = 116,
+  kTarSize = 124,
+  kTarTime = 136,
+  kTarChecksum = 148,
+  kTarMagic = 257,
+  kTarVersion = 263
+};
 
 void add_member(std::string& archive, const std::string& extension, const std::string& bytes) {
-  std::string header(kBlock, 0);
+  std::string header(kTarBlock, 0);
   const auto put = [&](std::size_t place, const std::string& text) { header.replace(place, text.size(), text); };
-  put(0, "layer." + extension);
-  for (const std::size_t mode_or_owner : {100, 108, 116}) put(mode_or_owner, "0000644");
-  put(124, fmt::format("{:011o}", bytes.size()));
-  put(136, "00000000000");
-  put(148, "        0");
-  put(257, "ustar");
-  put(263, "00");
-  put(148, fmt::format("{:06o}{}", std::accumulate(header.begin(), header.end(), 0), '\0'));
-  archive.append(header).append(bytes).append((kBlock - bytes.size() % kBlock) % kBlock, 0);
+  put(kTarName, "layer." + extension);
+  for (const std::size_t mode_or_owner : {kTarMode, kTarOwner, kTarGroup}) put(mode_or_owner, "0000644");
+  put(kTarSize, fmt::format("{:011o}", bytes.size()));
+  put(kTarTime, "00000000000");
+  // The checksum is summed with its own field blank. The 0 after that field is the type of a regular file.
+  put(kTarChecksum, "        0");
+  put(kTarMagic, "ustar");
+  put(kTarVersion, "00");
+  put(kTarChecksum, fmt::format("{:06o}{}", std::accumulate(header.begin(), header.end(), 0), '\0'));
+  archive.append(header).append(bytes).append((kTarBlock - bytes.size() % kTarBlock) % kTarBlock, 0);
 }
 
 }  // namespace
@@ -40,7 +54,7 @@ File bundle_shapefile(const File& shapes) {
       fail("the shapefile {} lacks its index, {}. Copy all of its files", shapes.name, path.string());
     }
   }
-  bundle.bytes.append(2 * kBlock, 0);
+  bundle.bytes.append(2 * kTarBlock, 0);
   return bundle;
 }
 

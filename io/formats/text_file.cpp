@@ -21,7 +21,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// Converts to UTF-8, and says whether it reached the end.
+/// Converts `bytes` to UTF-8 in `text`. Returns false at the first invalid byte, with `text` holding what came before.
 bool convert(std::string_view bytes, const std::string& encoding, std::string& text) {
   iconv_t converter = iconv_open("UTF-8", encoding.c_str());
   if (reinterpret_cast<std::intptr_t>(converter) == -1) {
@@ -41,7 +41,7 @@ bool convert(std::string_view bytes, const std::string& encoding, std::string& t
   return left == 0;
 }
 
-/// The encoding that a byte-order mark, or the zero bytes of wide text, gives away.
+/// Returns the encoding that a byte-order mark or the zero bytes of UTF-16 reveal, or "" if there is no such sign.
 std::string marked_encoding(std::string_view bytes) {
   for (const auto& [mark, name] : {std::pair{"\xFF\xFE\0\0"sv, "UTF-32LE"},
                                    {"\0\0\xFE\xFF"sv, "UTF-32BE"},
@@ -50,13 +50,18 @@ std::string marked_encoding(std::string_view bytes) {
                                    {"\xEF\xBB\xBF"sv, "UTF-8"}}) {
     if (bytes.starts_with(mark)) return name;
   }
-  bytes = bytes.substr(0, 400);
+  // In UTF-16, every second byte of Latin text is zero. We ask that most bytes on one side are zero, and that the other
+  // side has far fewer zeros, which binary files seldom satisfy.
+  constexpr std::size_t kProbeBytes = 400;
+  constexpr std::size_t kLeastZeroRatio = 8;
+  bytes = bytes.substr(0, kProbeBytes);
   std::array<std::size_t, 2> zeros{};
   for (std::size_t k = 0; k < bytes.size(); ++k) zeros[k % 2] += bytes[k] == 0 ? 1 : 0;
-  if (4 * zeros[1] > bytes.size() && 8 * zeros[0] < zeros[1]) return "UTF-16LE";
-  return 4 * zeros[0] > bytes.size() && 8 * zeros[1] < zeros[0] ? "UTF-16BE" : "";
+  if (4 * zeros[1] > bytes.size() && kLeastZeroRatio * zeros[0] < zeros[1]) return "UTF-16LE";
+  return 4 * zeros[0] > bytes.size() && kLeastZeroRatio * zeros[1] < zeros[0] ? "UTF-16BE" : "";
 }
 
+/// Removes byte-order marks and padding at the end, and makes every line end in a line feed.
 void tidy_lines(std::string& text) {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads a whole file into memory, and decodes text to UTF-8. The parsers take a File and not a path, so they work as
+// well on standard input and on the files that a study stores.
+
 #include <functional>
 #include <string>
 #include <string_view>
@@ -8,6 +11,7 @@
 
 namespace marklab {
 
+/// A file is held in memory whole, and its cells are indexed by 32 bits, so its size is limited to 1 GiB.
 inline constexpr std::size_t kLargestFile = std::size_t{1} << 30U;
 
 /// A file's bytes, with the name by which messages call it.
@@ -16,10 +20,12 @@ struct File {
   std::string bytes;
 };
 
-/// The path "-" is standard input. A file that is compressed with gzip is unpacked, a shapefile comes with its
-/// companions, and the path of a GeoPackage may end in a colon and a layer's name.
+/// The path "-" is standard input, and the path of a GeoPackage may end in a colon and a layer's name. A file that is
+/// compressed with gzip is unpacked, and a shapefile is bundled with its companions. Throws InputError if the file
+/// cannot be read, or has more than `limit` bytes.
 File read_file(const std::string& path, std::size_t limit = kLargestFile);
 
+/// Returns the file with a given name. A study supplies its own reader, to record or restore its files.
 using FileReader = std::function<File(const std::string&)>;
 
 struct Text {
@@ -27,7 +33,9 @@ struct Text {
   ReadingDoubts doubts;
 };
 
-/// Without an `encoding`: UTF-8, UTF-16 or UTF-32 if the bytes show it, and otherwise Windows-1252.
+/// A byte-order mark or the zero bytes of UTF-16 decide the encoding, and otherwise `encoding` does. Without either,
+/// the text is read as UTF-8 if it is valid, and else as Windows-1252 with a doubt. Throws InputError if the bytes do
+/// not fit the encoding, or are no text.
 Text decode(const File& file, const std::string& encoding = "");
 
 }  // namespace marklab

@@ -1,3 +1,6 @@
+// Finds polygons and lines in well-known text (WKT), wherever in a file they stand. GEOS reads WKT too, but it refuses
+// a ring that is not closed, and gives no line number for a fault.
+
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/formats/layer.hpp"
@@ -6,7 +9,6 @@
 namespace marklab {
 namespace {
 
-/// GEOS reads WKT too, but refuses a ring that is not closed, and gives no line for a fault.
 class WktReader {
  public:
   explicit WktReader(std::string_view text) : text_(lower(text)) {}
@@ -41,8 +43,9 @@ class WktReader {
   }
 
   [[noreturn]] void refuse(std::string_view expected) const {
+    constexpr std::size_t kShownCharacters = 30;
     fail("line {}: the WKT should have {} at {}", std::count(text_.data(), text_.data() + at_, '\n') + 1, expected,
-         at_ < text_.size() ? quote(text_.substr(at_, 30)) : "its end");
+         at_ < text_.size() ? quote(text_.substr(at_, kShownCharacters)) : "its end");
   }
 
   template <class Item>
@@ -76,7 +79,7 @@ class WktReader {
     int first_extras = 0;
     list([&] {
       ring.push_back({number(), number()});
-      // Heights and measures are dropped. A vertex with more of them than the first has lost a comma.
+      // Heights and measures are dropped. If a vertex has more numbers than the first vertex, a comma was lost.
       int extras = 0;
       for (; next() != ',' && next() != ')' && extras < (ring.size() == 1 ? 2 : first_extras); ++extras) number();
       if (ring.size() == 1) first_extras = extras;
@@ -89,7 +92,7 @@ class WktReader {
   std::size_t at_ = 0;
 };
 
-/// The geometries in the cells of a table with a header.
+/// Returns the geometries in the cells of a table with a header. The other cells of a row become their values.
 Layer with_fields(const Rows& rows) {
   Layer layer;
   if (rows.size() < 2 || rows[0].filled < 2) return layer;

@@ -21,7 +21,8 @@ struct SheetPart {
 using Sheets = std::vector<SheetPart>;
 
 std::size_t whole_number(std::string_view text) {
-  return static_cast<std::size_t>(std::clamp(parse_number(text).value_or(0), 0.0, 1e9));
+  constexpr double kLargestIndex = 1e9;  // This keeps the conversion defined, and a row's number within 32 bits.
+  return static_cast<std::size_t>(std::clamp(parse_number(text).value_or(0), 0.0, kLargestIndex));
 }
 
 Sheets list_sheets(const ZippedXml& archive) {
@@ -40,14 +41,16 @@ Sheets list_sheets(const ZippedXml& archive) {
   return sheets;
 }
 
+/// Returns the workbook's list of texts, to which cells refer by index. Phonetic guides (rPh) are left out.
 std::vector<std::string> shared_strings(const ZippedXml& archive) {
+  constexpr std::size_t kMostStrings = 5 * Rows::kMostRows;  // A damaged workbook must not fill the memory.
   std::vector<std::string> strings;
   bool phonetic = false;
   archive.parse(
       "xl/sharedStrings.xml",
       [&](const XmlElement& element) {
         if (element.name == "si") strings.emplace_back();
-        if (strings.size() > 5 * Rows::kMostRows) fail("the workbook holds too many strings");
+        if (strings.size() > kMostStrings) fail("the workbook holds too many strings");
         phonetic = element.name == "rPh" || (phonetic && element.name == "t");
       },
       [&](std::string_view name, std::string_view text) {
@@ -56,13 +59,13 @@ std::vector<std::string> shared_strings(const ZippedXml& archive) {
   return strings;
 }
 
-/// A cell's column and row, from 1.
-struct Place {
+/// A cell's column and row, both counted from 1. They are 0 where the reference does not give them.
+struct CellReference {
   std::size_t column = 0;
   std::size_t line = 0;
 
-  /// From a reference such as "AB12".
-  explicit Place(std::string_view reference) {
+  /// Parses a reference such as "AB12". Of a range such as "A1:A4", the first cell is taken.
+  explicit CellReference(std::string_view reference) {
     for (int letters = 0; letters < 3 && !reference.empty() && reference[0] >= 'A' && reference[0] <= 'Z'; ++letters) {
       column = 26 * column + (reference[0] - 'A' + 1);
       reference.remove_prefix(1);
@@ -71,12 +74,13 @@ struct Place {
   }
 };
 
-/// For each first row and column, the last row of the cells that are merged with it.
+/// Maps the row and column at which merged cells start to the row at which they end.
 using Merges = std::map<std::pair<std::size_t, std::size_t>, std::size_t>;
 
 Rows fill_merged(const Rows& rows, const Merges& merges) {
   Rows filled;
-  std::map<std::size_t, std::pair<std::size_t, std::string_view>> open;  // By column: the last row, and the value.
+  // For each column in which a merge is under way, we keep the merge's last row and its value.
+  std::map<std::size_t, std::pair<std::size_t, std::string_view>> open;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     const std::size_t line = rows[row].line;
     std::erase_if(open, [&](const auto& entry) { return entry.second.first < line; });
@@ -128,13 +132,13 @@ SheetCells read_sheet(const Workbook& book, const std::string& part) {
       column = 0;
       hidden = element.attribute("hidden") == "1" || element.attribute("hidden") == "true";
     } else if (element.name == "c") {
-      const Place place(element.attribute("r"));
+      const CellReference place(element.attribute("r"));
       for (++column; column < place.column; ++column) rows.add_cell("");
       cell = {std::string(element.attribute("t")), whole_number(element.attribute("s"))};
     } else if (element.name == "mergeCell") {
       const std::string_view range = element.attribute("ref");
-      const Place first(range);
-      const Place last(range.substr(range.find(':') + 1));
+      const CellReference first(range);
+      const CellReference last(range.substr(range.find(':') + 1));
       if (first.column > 0 && last.line > first.line) merges[{first.line, first.column}] = last.line;
     }
   };
@@ -156,7 +160,9 @@ std::vector<Sheet> workbook_sheets(std::string_view bytes, char decimal) {
   const auto book = std::make_shared<const Workbook>(Workbook{ZippedXml(bytes), decimal});
   std::vector<Sheet> sheets;
   for (const SheetPart& sheet : list_sheets(book->archive)) {
-    sheets.push_back({sheet.name, sheet.hidden, [book, part = sheet.part] { return read_sheet(*book, part); }});
+    sheets.push_back({.name = sheet.name, .hidden = sheet.hidden, .read = [book, part = sheet.part] {
+                        return read_sheet(*book, part);
+                      }});
   }
   return sheets;
 }

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads .xlsx workbooks without GDAL. Cells come out as the text that a CSV file would hold, so that one table reader
+// serves both. A sheet is parsed only when it is asked for.
+
 #include <functional>
 #include <string>
 #include <string_view>
@@ -11,6 +14,7 @@ namespace marklab {
 
 struct SheetCells {
   Rows rows;
+  /// These rows are hidden or filtered out in the sheet, but are among `rows` all the same.
   std::vector<std::size_t> hidden_lines;
 };
 
@@ -20,8 +24,9 @@ struct Sheet {
   std::function<SheetCells()> read;
 };
 
-/// The sheets of an .xlsx workbook, whose bytes must outlive them. Their numbers are written with this decimal mark,
-/// their dates as 2024-05-01, and a cell that is merged over several rows stands in each.
+/// Returns the sheets of a workbook, whose `bytes` must outlive them. Numbers are written with the mark `decimal`, and
+/// dates as 2024-05-01. A cell that is merged over several rows is repeated in each row. Throws InputError if the
+/// workbook is damaged, and so does reading a sheet.
 std::vector<Sheet> workbook_sheets(std::string_view bytes, char decimal);
 
 }  // namespace marklab

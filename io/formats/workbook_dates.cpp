@@ -11,13 +11,14 @@
 namespace marklab {
 namespace {
 
+/// The .xlsx standard reserves these format numbers for dates and times, including East Asian and Thai forms.
 bool is_built_in_date(double format) {
   return (format >= 14 && format <= 22) || (format >= 27 && format <= 36) || (format >= 45 && format <= 47) ||
          (format >= 50 && format <= 58) || (format >= 71 && format <= 81);
 }
 
-/// It has a letter for a day, month, year, hour or second outside its literal text, colours and conditions, and no
-/// place for the digits of a plain number.
+/// A format code shows a date if it has a letter for a day, month, year, hour or second, and no place for the digits of
+/// a plain number. Letters in literal text, colours and conditions do not count.
 bool is_date_code(const std::string& code) {
   bool has_letter = false;
   for (std::size_t k = 0; k < code.size() && code[k] != ';'; ++k) {
@@ -57,13 +58,16 @@ DateStyles::DateStyles(const ZippedXml& archive) {
 
 std::string DateStyles::text(double serial) const {
   using namespace std::chrono;
-  const seconds since(std::llround(std::clamp(serial, 0.0, 2958465.0) * 86400));
+  constexpr double kLastSerial = 2958465;  // This is 31 December 9999, the last date that a spreadsheet shows.
+  constexpr double kFalseLeapDay = 60;
+  constexpr double kSecondsInDay = 86400;
+  const seconds since(std::llround(std::clamp(serial, 0.0, kLastSerial) * kSecondsInDay));
   const hh_mm_ss time(since % days(1));
   std::string clock =
       fmt::format("{:02}:{:02}:{:02}", time.hours().count(), time.minutes().count(), time.seconds().count());
   if (since < days(1)) return clock;
-  // The other count has a 29 February 1900, which never was.
-  const sys_days origin = counts_from_1904_ ? 1904y / 1 / 1 : 1899y / 12 / (serial < 60 ? 31 : 30);
+  // The count from 1900 includes a 29 February 1900, which never existed, so later dates shift by a day.
+  const sys_days origin = counts_from_1904_ ? 1904y / 1 / 1 : 1899y / 12 / (serial < kFalseLeapDay ? 31 : 30);
   const year_month_day day(origin + floor<days>(since));
   const std::string date = fmt::format("{:04}-{:02}-{:02}", static_cast<int>(day.year()),
                                        static_cast<unsigned>(day.month()), static_cast<unsigned>(day.day()));

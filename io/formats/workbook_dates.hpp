@@ -1,5 +1,8 @@
 #pragma once
 
+// A workbook stores a date as a plain number, and only the cell's style says that it is a date. We must know, because a
+// spreadsheet may turn a typed 1.5 into 1 May, whose serial number would pass for a measurement.
+
 #include <string>
 #include <vector>
 
@@ -7,13 +10,13 @@
 
 namespace marklab {
 
-/// Which of a workbook's styles show a number as a date or a time. A spreadsheet turns a typed 1.5 into 1 May, whose
-/// serial number is no measurement.
 class DateStyles {
  public:
   explicit DateStyles(const ZippedXml& archive);
 
   [[nodiscard]] bool shows_date(std::size_t style) const { return style < dates_.size() && dates_[style]; }
+
+  /// Returns a serial number, which counts days, as "2024-05-01", "13:30:00" or both.
   [[nodiscard]] std::string text(double serial) const;
 
  private:

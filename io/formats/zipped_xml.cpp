@@ -11,11 +11,12 @@
 namespace marklab {
 namespace {
 
+/// Spreadsheets nest far less deeply. The limit keeps a damaged file from growing the parser's stack of open elements.
 constexpr int kDeepestXml = 100;
 
 std::string_view local_name(std::string_view name) { return name.substr(name.find(':') + 1); }
 
-/// Carries expat's events to the callbacks. An exception cannot pass through C, so it waits here.
+/// Carries expat's events to the callbacks. An exception cannot pass through C, so it is stored and thrown again later.
 struct Listener {
   XML_Parser parser;
   const ZippedXml::Start& start;

@@ -1,5 +1,7 @@
 #pragma once
 
+// Streams the XML parts of a zip archive, such as an .xlsx workbook, to callbacks. No part is ever unpacked whole.
+
 #include <functional>
 #include <memory>
 #include <string>
@@ -9,27 +11,28 @@ struct zip;
 
 namespace marklab {
 
-/// Names come without their namespace prefixes.
+/// The names of an element and of its attributes come without their namespace prefixes.
 struct XmlElement {
   std::string_view name;
   const char** attributes;
 
-  /// Empty if there is none.
+  /// Returns an empty text if the element has no such attribute.
   [[nodiscard]] std::string_view attribute(std::string_view wanted) const;
 };
 
-/// A zip archive in memory, whose parts are XML. Parts are streamed, and refused beyond the limit on files.
 class ZippedXml {
  public:
   using Start = std::function<void(const XmlElement&)>;
   using End = std::function<void(std::string_view name, std::string_view text)>;
 
+  /// `bytes` must outlive this object. Throws InputError if they are no zip archive.
   explicit ZippedXml(std::string_view bytes);
 
-  /// For an archive that another library will unpack.
+  /// Throws InputError if all parts together exceed kLargestFile. Call this before another library unpacks the archive.
   void require_within_limit() const;
 
-  /// A part that does not exist has no elements.
+  /// Calls `start` and `end` for each element of the part. A part that does not exist has no elements. Throws
+  /// InputError if the part is damaged or exceeds kLargestFile.
   void parse(const std::string& part, const Start& start, const End& end = {}) const;
 
  private:
