@@ -14,11 +14,13 @@ bool among(std::string_view word, std::initializer_list<std::string_view> list) 
   return std::find(list.begin(), list.end(), word) != list.end();
 }
 
-/// The names that a y column could have, if this is an x column.
+/// Returns the names that the y column could have, if `name` is that of the x column.
 std::vector<std::string> partners(const std::string& name) {
+  constexpr std::size_t kLongestName = 200;  // Each x costs a copy of the name, which would be slow for a long text.
   std::vector<std::string> found;
   if (name.find("east") != std::string::npos) found.push_back(replace_all(name, "east", "north"));
-  for (std::size_t k = name.find('x'); k != std::string::npos && name.size() < 200; k = name.find('x', k + 1)) {
+  for (std::size_t k = name.find('x'); k != std::string::npos && name.size() < kLongestName;
+       k = name.find('x', k + 1)) {
     if (k > 0 && is_letter(name[k - 1]) && k + 1 < name.size() && is_letter(name[k + 1])) continue;
     found.push_back(name);
     found.back()[k] = 'y';
@@ -46,12 +48,12 @@ std::vector<std::pair<std::size_t, std::size_t>> coordinate_pairs(std::span<cons
   for (const auto& [name, x] : columns) {
     if (bare && name != "x") continue;
     for (const std::string& partner : partners(name)) {
-      for (auto [y, end] = columns.equal_range(partner); y != end && pairs.size() < 10; ++y) {
+      for (auto [y, end] = columns.equal_range(partner); y != end && pairs.size() < kMostCoordinatePairs; ++y) {
         pairs.emplace_back(x, y->second);
       }
     }
   }
-  // R writes row numbers as X, beside x and y.
+  // R calls its column of row numbers X. Beside x and y, we therefore prefer a pair whose names have the same case.
   const auto in_two_cases = [&](const auto& pair) {
     return (trim(names[pair.first]) == "x") != (trim(names[pair.second]) == "y");
   };

@@ -1,5 +1,8 @@
 #pragma once
 
+// Guesses what a column holds from its name: a coordinate, degrees or a unit. All of this is heuristic, and looks at no
+// values.
+
 #include <span>
 #include <string>
 #include <string_view>
@@ -8,24 +11,29 @@
 
 namespace marklab {
 
-/// The pairs of columns whose names plainly say x and y; only the bare "x" and "y" if those are among them.
+/// Messages list the candidates for x and y, so the search stops at this many pairs.
+inline constexpr std::size_t kMostCoordinatePairs = 10;
+
+/// Returns the pairs of columns whose names differ only as x and y, or east and north, do. If there are columns named
+/// just "x" and "y", no other pairs are returned.
 std::vector<std::pair<std::size_t, std::size_t>> coordinate_pairs(std::span<const std::string> names);
 
-/// Whether a column's name or unit says longitude, latitude or degrees.
+/// Returns whether a column's name or unit says longitude, latitude or degrees.
 bool names_degrees(std::string_view name);
 bool names_longitude(std::string_view name);
 bool names_latitude(std::string_view name);
 
-/// Whether the name of an x column says that it is a place, or at least nothing else, as crown_x does.
+/// Returns whether the name of an x column suggests a position. "Centroid X" and "gx" do. "crown_x" does not, because
+/// it has a word that could name something else.
 bool names_a_position(std::string_view name);
 
-/// In lower case: "imageNumber_2" has image and number.
+/// Splits a name into words in lower case, so "imageNumber_2" gives "image" and "number".
 std::vector<std::string> words_in(std::string_view name);
 
-/// Whether a cell looks like a unit: "m", "[cm]", "(µm)".
+/// Returns whether a cell looks like a unit, such as "m", "[cm]" or "(µm)".
 bool is_unit(std::string_view cell);
 
-/// A name with case, spacing and the spelling of "micro" evened out.
+/// Returns the form in which names are compared. It ignores case, spacing, underscores and the spelling of "micro".
 std::string fold_name(std::string_view name);
 
 }  // namespace marklab

@@ -27,14 +27,15 @@ Point centroid(const std::vector<Polygon>& polygons) {
   return origin && area > 0 ? *origin + 1 / area * moment : Point{kNaN, kNaN};
 }
 
-/// QuPath exports the regions that were drawn along with the cells that it found in them.
+/// QuPath exports the regions that were drawn along with the cells that it found in them. Returns a test for such
+/// regions, which are left out unless the layer has nothing else.
 std::function<bool(const Feature&)> region_test(const Layer& layer) {
   const std::size_t field = std::find(layer.fields.begin(), layer.fields.end(), "objectType") - layer.fields.begin();
   const auto is_region = [field](const Feature& feature) {
     return feature.value(field) == "annotation" || feature.value(field) == "tmaCore";
   };
-  const bool only_those = std::all_of(layer.features.begin(), layer.features.end(), is_region);
-  return [=](const Feature& feature) { return !only_those && is_region(feature); };
+  const bool has_only_regions = std::all_of(layer.features.begin(), layer.features.end(), is_region);
+  return [=](const Feature& feature) { return !has_only_regions && is_region(feature); };
 }
 
 }  // namespace

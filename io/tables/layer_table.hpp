@@ -1,12 +1,15 @@
 #pragma once
 
+// Turns a layer of a GIS file or of GeoJSON into rows, so that its points can be read like those of any table.
+
 #include "io/formats/layer.hpp"
 #include "io/formats/rows.hpp"
 
 namespace marklab {
 
-/// A header, and a row for each point, numbered as its feature: x, y, any z, and the fields. In a layer without points,
-/// each polygon stands for its centroid.
+/// Returns a header and one row for each point. The columns are x, y, z if there is any, and the layer's fields. A
+/// row's line is the number of its feature, counted from 1. In a layer without points, each polygon stands for its
+/// centroid.
 Rows layer_rows(const Layer& layer);
 
 }  // namespace marklab

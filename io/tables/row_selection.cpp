@@ -19,10 +19,12 @@ struct Condition {
   std::string value;
 };
 
-/// A name may hold such signs too, so the comparison is the first that has a column on its left, or else a formula.
+/// A column's name may itself hold signs such as < or =. We therefore try each sign as the comparison, and take the
+/// first that has a column on its left, or else the first that has a formula there.
 Condition parse_condition(const Table& table, const std::string& text) {
+  constexpr std::size_t kMostReadings = 20;  // Each reading copies the text, and may be parsed as a formula.
   std::vector<std::array<std::string, 3>> readings;
-  for (std::size_t k = text.find_first_of("=<>!"); k != std::string::npos && readings.size() < 20;
+  for (std::size_t k = text.find_first_of("=<>!"); k != std::string::npos && readings.size() < kMostReadings;
        k = text.find_first_of("=<>!", k + 1)) {
     const std::size_t length = text[k + 1] == '=' ? 2 : 1;
     if (text[k] == '!' && length == 1) continue;
@@ -49,7 +51,8 @@ bool holds(const Value& left, const std::string& comparison, const Value& right)
   return comparison == "!=" || comparison[0] == (left < right ? '<' : '>');
 }
 
-/// For each row, whether its cell is the value.
+/// Returns for each row whether its cell equals `value`. If no cell has exactly that text, the value is tried without
+/// its quotes, or as a number.
 std::vector<bool> equal_cells(const Table& table, std::size_t column, std::string_view value,
                               const std::vector<std::size_t>& rows) {
   std::vector<bool> equal(rows.size());

@@ -1,5 +1,7 @@
 #pragma once
 
+// Chooses a table's rows by the conditions of --where, and splits them into the subsets of --by.
+
 #include <string>
 #include <vector>
 
@@ -7,14 +9,14 @@
 
 namespace marklab {
 
-/// Columns, each with one of its values.
+/// Each label is the name of a column and one of its values.
 using Labels = std::vector<std::pair<std::string, std::string>>;
 
 struct RowSubset {
   Labels labels;
   std::vector<std::size_t> rows;
 
-  /// "site = north, year = 2010".
+  /// Returns a text such as "site = north, year = 2010".
   [[nodiscard]] std::string name() const;
 };
 
@@ -28,12 +30,14 @@ struct SplitRows {
   ReadingDoubts doubts;
 };
 
-/// The rows that meet every condition, such as plot=3 or dbh>=10, labelled by those of equality. A row with a missing
-/// value meets only an equality that spells it.
+/// Returns the rows that meet every condition, such as plot=3 or dbh>=10. The conditions of equality become the
+/// subset's labels. A missing value meets only an equality that spells it, such as dbh=NA. Throws InputError if a
+/// condition is malformed, or if no row is left.
 SelectedRows select_rows(const Table& table, const std::vector<std::string>& where);
 
-/// The rows for each combination of the columns' values, in the order of first appearance. A row with a missing value
-/// is in none, and a doubt says so.
+/// Returns a subset for each combination of the columns' values, in the order of first appearance. Without columns, all
+/// `rows` form one subset. A row with a missing value is dropped with a doubt. Throws InputError if every row is
+/// dropped.
 SplitRows split_into_subsets(const Table& table, const std::vector<std::size_t>& columns,
                              const std::vector<std::size_t>& rows);
 

@@ -1,6 +1,7 @@
 #include "io/tables/table.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <set>
 
@@ -17,7 +18,7 @@
 namespace marklab {
 namespace {
 
-/// The decimal mark that a cell proves, if any: "1,25" does, "1,250" does not.
+/// Returns the decimal mark that a cell proves, or 0. The cell "1,25" proves a comma, but "1,250" proves nothing.
 char proven_mark(std::string_view cell) {
   if (cell.find_first_of(".,") == std::string_view::npos) return 0;
   const bool point = number_with(cell, '.').has_value();
@@ -61,8 +62,11 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
     lay_out(found.separator, options.is_matrix);
   }
   if (size() == 0) fail("{} has no rows of data below its header", name_);
-  for (std::size_t row = 0; row < std::min<std::size_t>(size(), 50); ++row) {
-    for (std::size_t column = 0; column < std::min<std::size_t>(columns().size(), 200); ++column) {
+  // A column that proves no decimal mark follows the rest of the table. Only a corner is searched, to keep this quick.
+  constexpr std::size_t kRowsSearched = 50;
+  constexpr std::size_t kColumnsSearched = 200;
+  for (std::size_t row = 0; row < std::min(size(), kRowsSearched); ++row) {
+    for (std::size_t column = 0; column < std::min(columns().size(), kColumnsSearched); ++column) {
       const char mark = proven_mark(cell(row, column));
       shows_decimal_point_ = shows_decimal_point_ || mark == '.';
       shows_decimal_comma_ = shows_decimal_comma_ || mark == ',';
@@ -127,6 +131,7 @@ void Table::lay_out(char separator, bool is_matrix) {
     header_.aliases.clear();
   }
 
+  // Only in text does a row of another width show a fault.
   if (separator == 0) return;
 
   // Unnamed columns at the end are fine if the header has their separators, and the row is no wider than the rest.
@@ -142,7 +147,7 @@ void Table::lay_out(char separator, bool is_matrix) {
   }
 }
 
-/// R's write.table gives each row a name, and the header none for them.
+/// R's write.table starts each row with a name, but writes no heading for those names.
 bool Table::has_row_names(std::size_t header, char separator) const {
   if (data_rows_.empty() || rows_[header].width > columns().size()) return false;
   bool quoted = true;
@@ -237,7 +242,8 @@ std::vector<double> Table::numbers(std::size_t column, std::span<const std::size
     return values;
   }
   const char decimal = system_ && column < 2 ? '.' : decimal_mark(column, rows);
-  std::array<std::optional<std::size_t>, 2> examples;  // Of a number without, and with, a per cent sign.
+  // We remember one row whose number has no per cent sign, and one whose number has.
+  std::array<std::optional<std::size_t>, 2> examples;
   for (const std::size_t row : rows) {
     const std::string_view text = cell(row, column);
     const auto value = number_with(text, decimal);

@@ -17,22 +17,23 @@
 namespace marklab {
 namespace {
 
-struct Fit {
+/// How well a table suits the options. Fits are compared field by field, in this order.
+struct TableFit {
   bool has_numbers = false;
   std::size_t wanted = 0;
   bool has_coordinates = false;
 
-  auto operator<=>(const Fit&) const = default;
+  auto operator<=>(const TableFit&) const = default;
 };
 
-Fit fit_of(const Rows& rows, const TableOptions& options) {
+TableFit fit_of(const Rows& rows, const TableOptions& options) {
   if (rows.size() == 0) return {};
   const TableLayout layout = find_layout(rows);
   const TableHeader header = read_header(rows, layout);
   std::set<std::string> names;
   for (const std::string& name : header.names) names.insert(fold_name(name));
   for (const auto& alias : header.aliases) names.insert(fold_name(alias.first));
-  Fit fit{layout.numeric_columns >= 2, 0, !coordinate_pairs(header.names).empty()};
+  TableFit fit{.has_numbers = layout.numeric_columns >= 2, .has_coordinates = !coordinate_pairs(header.names).empty()};
   for (const std::string& name : options.wanted) fit.wanted += names.count(fold_name(name));
   return fit;
 }
@@ -49,22 +50,25 @@ class Tables {
   }
 
   [[nodiscard]] std::size_t size() const { return tables_.size(); }
-  [[nodiscard]] Fit best() const { return *std::max_element(fits_.begin(), fits_.end()); }
+  [[nodiscard]] TableFit best() const { return *std::max_element(fits_.begin(), fits_.end()); }
   [[nodiscard]] FoundTable take(std::size_t index) const { return {.rows = tables_[index], .count = size()}; }
 
   [[nodiscard]] FoundTable choose() const {
+    constexpr std::size_t kMostRivalsShown = 6;
     std::vector<std::string> rivals;
     const std::size_t index = std::max_element(fits_.begin(), fits_.end()) - fits_.begin();
-    for (std::size_t k = index; size() > 1 && k < size() && rivals.size() < 6; ++k) {
+    for (std::size_t k = index; size() > 1 && k < size() && rivals.size() < kMostRivalsShown; ++k) {
       if (fits_[k] == fits_[index]) rivals.push_back(fmt::format("{} on {}", k + 1, span_of(tables_[k])));
     }
     if (rivals.size() > 1)
       fail("it holds {} tables, of which several could be meant: {}. Pick one with {}", size(), join(rivals),
            spelt("table", "N"));
     FoundTable found = take(index);
-    // A key to codes above the points is no rival.
-    const auto placed = std::count_if(fits_.begin(), fits_.end(), [](const Fit& fit) { return fit.has_coordinates; });
-    if (size() > 1 && (index + 1 < size() || placed != 1 || !fits_[index].has_coordinates)) {
+    // No doubt is raised if the last table was chosen and alone has coordinates. The tables above it are then likely to
+    // be keys to its codes.
+    const auto with_coordinates =
+        std::count_if(fits_.begin(), fits_.end(), [](const TableFit& fit) { return fit.has_coordinates; });
+    if (size() > 1 && (index + 1 < size() || with_coordinates != 1 || !fits_[index].has_coordinates)) {
       const Rows& rows = found.rows;
       found.doubts.emplace_back(reading_doubt::GuessedTable{
           .tables = size(), .chosen = index + 1, .first_line = rows[0].line, .last_line = rows[rows.size() - 1].line});
@@ -74,7 +78,7 @@ class Tables {
 
  private:
   std::vector<Rows> tables_;
-  std::vector<Fit> fits_;
+  std::vector<TableFit> fits_;
 };
 
 [[noreturn]] void refuse_number(std::size_t number, std::size_t count) {
@@ -90,27 +94,28 @@ FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
     fail("there is no sheet {}. {}", quote(options.sheet), suggest(options.sheet, names));
   std::optional<Tables> best;
   ReadingDoubts doubts;
-  std::size_t passed = 0;
+  std::size_t tables_before = 0;
   for (const Sheet& sheet : sheets) {
     auto [rows, hidden_lines] = sheet.read();
-    ReadingDoubts own;
-    if (!hidden_lines.empty()) own.emplace_back(reading_doubt::HiddenRows{std::move(hidden_lines)});
+    ReadingDoubts sheet_doubts;
+    if (!hidden_lines.empty()) sheet_doubts.emplace_back(reading_doubt::HiddenRows{std::move(hidden_lines)});
     if (rows.size() == 0 && sheets.size() > 1) continue;
     Tables tables(std::move(rows), options);
-    if (options.table > passed && options.table <= passed + tables.size()) {
-      FoundTable found = tables.take(options.table - passed - 1);
-      found.doubts = own;
+    if (options.table > tables_before && options.table <= tables_before + tables.size()) {
+      FoundTable found = tables.take(options.table - tables_before - 1);
+      found.doubts = sheet_doubts;
       return found;
     }
-    passed += tables.size();
+    tables_before += tables.size();
     if (options.table > 0 || (best && tables.best() <= best->best())) continue;
     if (options.sheet.empty() && names.size() > 1) {
-      own.emplace_back(reading_doubt::GuessedSheet{.sheets = names.size(), .chosen = sheet.name});
+      sheet_doubts.emplace_back(reading_doubt::GuessedSheet{.sheets = names.size(), .chosen = sheet.name});
     }
-    doubts = own;
-    if (best.emplace(std::move(tables)).best() == Fit{true, options.wanted.size(), true}) break;
+    doubts = sheet_doubts;
+    const TableFit perfect{.has_numbers = true, .wanted = options.wanted.size(), .has_coordinates = true};
+    if (best.emplace(std::move(tables)).best() == perfect) break;
   }
-  if (options.table > 0) refuse_number(options.table, passed);
+  if (options.table > 0) refuse_number(options.table, tables_before);
   if (!best || (sheets.size() > 1 && !best->best().has_numbers))
     fail("no visible sheet has two columns of numbers. Name one with {}. {}", spelt("sheet"), suggest("", names));
   FoundTable found = best->choose();
@@ -118,11 +123,20 @@ FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
   return found;
 }
 
+/// How well a layer suits the options. Fits are compared field by field, in this order.
+struct LayerFit {
+  bool has_points_or_polygons = false;
+  std::size_t wanted = 0;
+  bool has_points = false;
+
+  auto operator<=>(const LayerFit&) const = default;
+};
+
 FoundTable from_layers(std::vector<Layer> layers, const TableOptions& options) {
   const auto names = names_in(layers);
   if (options.table > layers.size()) refuse_number(options.table, layers.size());
   std::vector<const Layer*> best;
-  std::tuple<bool, std::size_t, bool> most;
+  LayerFit most;
   for (std::size_t k = 0; k < layers.size(); ++k) {
     const Layer& layer = layers[k];
     if ((options.table > 0 && options.table != k + 1) ||
@@ -132,16 +146,17 @@ FoundTable from_layers(std::vector<Layer> layers, const TableOptions& options) {
       return std::any_of(layer.features.begin(), layer.features.end(),
                          [&](const Feature& feature) { return !(feature.*member).empty(); });
     };
-    std::tuple fit{has(&Feature::points) || has(&Feature::polygons), std::size_t{0}, has(&Feature::points)};
+    LayerFit fit{.has_points_or_polygons = has(&Feature::points) || has(&Feature::polygons),
+                 .has_points = has(&Feature::points)};
     for (const std::string& field : layer.fields)
-      std::get<1>(fit) += std::count_if(options.wanted.begin(), options.wanted.end(),
-                                        [&](const std::string& name) { return fold_name(name) == fold_name(field); });
+      fit.wanted += std::count_if(options.wanted.begin(), options.wanted.end(),
+                                  [&](const std::string& name) { return fold_name(name) == fold_name(field); });
     if (fit > most) best.clear();
     if (fit >= most) best.push_back(&layer);
     most = std::max(most, fit);
   }
   if (best.empty()) fail("there is no layer {}. {}", quote(options.sheet), suggest(options.sheet, names));
-  if (!std::get<0>(most)) fail("it holds no points");
+  if (!most.has_points_or_polygons) fail("it holds no points");
   if (best.size() > 1)
     fail("several of its layers could be meant. Pick one with {} or {}. {}", spelt("table", "N"),
          spelt("sheet", "NAME"), suggest("", names));

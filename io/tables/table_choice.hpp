@@ -1,5 +1,8 @@
 #pragma once
 
+// Picks one table from a file, which may have several sheets or layers, or several tables below each other. The choice
+// goes by the columns that the user named, so the same file can yield different tables for different commands.
+
 #include <string>
 #include <vector>
 
@@ -9,29 +12,33 @@
 
 namespace marklab {
 
-/// What the user says where a file leaves room for doubt.
+/// What the user says about a file where it could be read in several ways. An empty or zero field is left to the
+/// reader.
 struct TableOptions {
   char decimal = 0;
   std::string encoding;
   std::string sheet;
-  std::size_t table = 0;            ///< From 1, among those of the file or of the named sheet.
-  std::vector<std::string> wanted;  ///< Columns that the right table has.
-  bool is_matrix = false;  ///< It has a header, though that may hold numbers, or lack a name for the first column.
+  std::size_t table = 0;            ///< Tables are counted from 1, through the whole file or within the named sheet.
+  std::vector<std::string> wanted;  ///< The right table has columns with these names.
+  /// A matrix of marks always has a header, even one that holds numbers or lacks a name for the first column.
+  bool is_matrix = false;
 };
 
-/// One table of a file.
+/// The rows of one table, with its header and any titles still among them.
 struct FoundTable {
   Rows rows;
-  char separator = 0;  ///< None outside text.
-  /// If it was made from a layer: then its first row is the header, and its first two columns are x and y.
+  char separator = 0;  ///< This is 0 unless the file is delimited text.
+  /// Only a table that was made from a layer has a system. Its first row is then the header, and its first two columns
+  /// are x and y.
   std::optional<ReferenceSystem> system;
   ReadingDoubts doubts;
   bool hides_merged_cells = false;
-  std::size_t count = 1;  ///< Of the tables in its text or sheet.
+  std::size_t count = 1;  ///< The text or sheet has this many tables.
 };
 
-/// The table that the options name; or else the one with the most wanted columns, and with coordinates. Of several
-/// such sheets it is the first, and several such tables side by side in a text or a sheet are an error.
+/// Returns the table that the options name. Otherwise it prefers a table with numbers, then with the most wanted
+/// columns, and then with coordinates. Of equally good sheets the first is taken. Throws InputError if two tables of
+/// one text or sheet, or two layers, are equally good.
 FoundTable find_table(const File& file, const TableOptions& options);
 
 }  // namespace marklab

@@ -23,7 +23,8 @@ bool has_gaps_or_repeats(const Names& names, std::size_t width) {
   return names.size() < width || counts.size() < names.size() || counts.contains("");
 }
 
-/// A row of names right above the header; a title has only its first cell.
+/// Returns whether a second row of names stands right above the header. A title does not count, as it fills only one
+/// cell.
 bool has_upper_row(const Rows& rows, const TableLayout& layout, std::size_t header) {
   if (header == 0 || rows[header - 1].line + 1 != rows[header].line || rows[header - 1].is_remark) return false;
   const Names upper = header_names(rows, header - 1);

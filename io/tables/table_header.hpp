@@ -1,5 +1,7 @@
 #pragma once
 
+// Makes the names of the columns from a header of one or two rows.
+
 #include <string>
 #include <vector>
 
@@ -10,12 +12,14 @@ namespace marklab {
 struct TableHeader {
   std::vector<std::string> names;
   std::vector<std::string> units;
-  std::vector<std::pair<std::string, std::size_t>> aliases;  ///< Other names of columns, under two header rows.
-  bool has_doubtful_units = false;  ///< The row below the names has neither numbers nor units, nor more names.
+  /// Under two header rows, a column is also known by these other names.
+  std::vector<std::pair<std::string, std::size_t>> aliases;
+  /// The row below the names was taken for units, although it holds no known unit.
+  bool has_doubtful_units = false;
 };
 
-/// Under two header rows, a column has the lower name, or the upper one where that is blank or a unit, or both where
-/// it repeats. A table without a header has columns "1", "2", ...
+/// Under two header rows, a column takes the lower name. It takes the upper name where the lower one is blank or a
+/// unit, and both names where the lower one repeats. A table without a header has the columns "1", "2" and so on.
 TableHeader read_header(const Rows& rows, const TableLayout& layout);
 
 }  // namespace marklab

@@ -13,12 +13,34 @@
 namespace marklab {
 namespace {
 
+/// The first columns are enough to tell a header from data, and a matrix of marks may have very many more.
 constexpr std::size_t kSampleColumns = 400;
 
 struct Counts {
   std::size_t numbers = 0;
   std::size_t words = 0;
   std::size_t units = 0;
+};
+
+/// How much a row looks like the header. Scores are compared field by field, in this order.
+struct HeaderScore {
+  bool names_coordinates = false;
+  bool is_not_units = false;
+  bool is_not_remark = false;
+  bool has_no_numbers = false;
+  std::size_t names = 0;
+
+  auto operator<=>(const HeaderScore&) const = default;
+};
+
+/// How much a text looks like a table under one separator. Scores are compared field by field, in this order.
+struct SeparatorScore {
+  bool has_numbers = false;
+  bool has_numbers_and_coordinates = false;
+  bool header_fits = false;
+  bool names_coordinates = false;
+
+  auto operator<=>(const SeparatorScore&) const = default;
 };
 
 Counts count_in(const Rows& rows, std::size_t row, const std::vector<std::size_t>& columns) {
@@ -33,16 +55,21 @@ Counts count_in(const Rows& rows, std::size_t row, const std::vector<std::size_t
   return counts;
 }
 
-/// Judged by the last rows of the sample that hold two numbers, which are surely data.
+/// Returns the columns that hold numbers, and sets `width` to the commonest width. Both are judged by the last rows of
+/// the sample that hold two numbers, because those are surely data.
 std::vector<std::size_t> find_numeric_columns(const Rows& rows, std::size_t sample, std::size_t& width) {
+  // Enough rows vote to outweigh a few odd ones. A number counts double, so that some words do not spoil a column.
+  constexpr std::size_t kVotingRows = 20;
+  constexpr int kNumberVote = 2;
+  constexpr int kWordVote = -1;
   std::map<std::size_t, std::size_t> widths;
   std::vector<int> balance(kSampleColumns);
-  for (std::size_t row = sample, seen = 0; row-- > 0 && seen < 20;) {
+  for (std::size_t row = sample, seen = 0; row-- > 0 && seen < kVotingRows;) {
     std::vector<int> votes(std::min<std::size_t>(rows[row].filled, kSampleColumns));
     for (std::size_t k = 0; k < votes.size(); ++k) {
-      votes[k] = is_number(rows.cell(row, k)) ? 2 : (is_missing(rows.cell(row, k)) ? 0 : -1);
+      votes[k] = is_number(rows.cell(row, k)) ? kNumberVote : (is_missing(rows.cell(row, k)) ? 0 : kWordVote);
     }
-    if (rows[row].is_remark || std::count(votes.begin(), votes.end(), 2) < 2) continue;
+    if (rows[row].is_remark || std::count(votes.begin(), votes.end(), kNumberVote) < 2) continue;
     if (++widths[rows[row].width] > widths[width]) width = rows[row].width;
     for (std::size_t k = 0; k < votes.size(); ++k) balance[k] += votes[k];
     ++seen;
@@ -62,9 +89,11 @@ TableLayout find_layout(const Rows& rows) {
   const auto numeric = find_numeric_columns(rows, sample, layout.width);
   layout.numeric_columns = numeric.size();
 
-  // The header is the best row of words above the data: as wide as they are, naming x and y, and not of units.
-  std::tuple<bool, bool, bool, bool, std::size_t> best;
-  for (std::size_t row = 0, data_rows = 0; row < sample && data_rows < 10; ++row) {
+  // A few rows of numbers above the header may be settings. After this many, we conclude that there is no header.
+  constexpr std::size_t kMostRowsAboveHeader = 10;
+  // The header is the best row of words that is about as wide as the data. Of equally good rows, the last wins.
+  HeaderScore best;
+  for (std::size_t row = 0, data_rows = 0; row < sample && data_rows < kMostRowsAboveHeader; ++row) {
     const Counts counts = count_in(rows, row, numeric);
     const bool wide = rows[row].width + 1 >= layout.width && (numeric.empty() || rows[row].filled >= numeric.back());
     const bool coordinates =
@@ -75,8 +104,11 @@ TableLayout find_layout(const Rows& rows) {
       ++data_rows;
       continue;
     }
-    const std::tuple score{coordinates && wide, counts.units < 2, !rows[row].is_remark && wide, counts.numbers == 0,
-                           std::min<std::size_t>(rows[row].filled, layout.width)};
+    const HeaderScore score{.names_coordinates = coordinates,
+                            .is_not_units = counts.units < 2,
+                            .is_not_remark = !rows[row].is_remark,
+                            .has_no_numbers = counts.numbers == 0,
+                            .names = std::min<std::size_t>(rows[row].filled, layout.width)};
     if (!wide || score < best || (data_rows > 0 && !coordinates && counts.numbers > 0)) continue;
     best = score;
     layout.header = row;
@@ -99,7 +131,7 @@ TableLayout find_layout(const Rows& rows) {
 
 char find_separator(std::string_view text) {
   if (text.size() > 5 && lower(text.substr(0, 4)) == "sep=" && text[5] == '\n') return text[4];
-  std::tuple<bool, bool, bool, bool> best;
+  SeparatorScore best;
   std::size_t most_numbers = 0;
   char chosen = ',';
   for (const char separator : {'\t', ';', ',', '|', ' '}) {
@@ -109,17 +141,20 @@ char find_separator(std::string_view text) {
       const TableLayout layout = find_layout(rows);
       const std::size_t names = layout.header ? rows[*layout.header].filled : 0;
       const bool fits = layout.header && names <= layout.width + 1 && rows[*layout.header].width + 1 >= layout.width;
-      const std::tuple score{layout.numeric_columns >= 2, layout.names_coordinates && layout.numeric_columns >= 2, fits,
-                             layout.names_coordinates};
-      // Spaces occur inside the cells of other tables, so they win no tie.
+      const SeparatorScore score{.has_numbers = layout.numeric_columns >= 2,
+                                 .has_numbers_and_coordinates = layout.names_coordinates && layout.numeric_columns >= 2,
+                                 .header_fits = fits,
+                                 .names_coordinates = layout.names_coordinates};
+      // Spaces also occur inside cells, so under a header the space never wins a tie by its count of columns.
       const std::size_t numbers = separator == ' ' && layout.header ? 0 : layout.numeric_columns;
       if (std::tie(score, numbers) <= std::tie(best, most_numbers)) continue;
       std::tie(best, most_numbers, chosen) = std::tuple(score, numbers, separator);
     } catch (const InputError&) {
-      // Under the true separator this fault is met again, and reported.
+      // A separator that occurs in the first line may be the true one, in a file with a fault. We keep it as a strong
+      // candidate, so that the fault is met again and reported.
       if (const auto line = text.substr(0, text.find('\n'));
-          separator != ' ' && !std::get<0>(best) && line.find(separator) != std::string_view::npos) {
-        best = {true, true, false, true};
+          separator != ' ' && !best.has_numbers && line.find(separator) != std::string_view::npos) {
+        best = {.has_numbers = true, .has_numbers_and_coordinates = true, .names_coordinates = true};
         chosen = separator;
       }
     }

@@ -11,7 +11,7 @@
 namespace marklab {
 namespace {
 
-/// What is known of the table that is being passed.
+/// What is known so far about the table that the search is in.
 struct Section {
   std::size_t first = 0;
   std::size_t data_rows = 0;
@@ -30,7 +30,7 @@ bool starts_table(const Rows& rows, std::size_t row, const Section& above) {
     return names_coordinates ||
            ((apart || rows[row].width != data.width) && rows[row + 1].filled <= rows[row].width + 1);
   std::size_t next = row + 1;
-  if (names_coordinates && next + 1 < rows.size() && rows[next].is_remark) ++next;  // A row of units.
+  if (names_coordinates && next + 1 < rows.size() && rows[next].is_remark) ++next;  // We skip a commented row of units.
   const bool lone_sign = names[0] == "#";
   if (rows[next].is_remark || rows[row].width - (lone_sign ? 1 : 0) != rows[next].width) return false;
   const bool spaced = lone_sign || rows.cell(row, 0).starts_with("# ");
@@ -40,9 +40,12 @@ bool starts_table(const Rows& rows, std::size_t row, const Section& above) {
 }  // namespace
 
 std::vector<Rows> split_tables(const Rows& rows) {
+  // More rows of numbers than this are a table even without a header, and not a list of settings.
+  constexpr std::size_t kMostSettings = kSampleRows / 10;
   std::vector<Rows> tables;
   Section section;
-  std::array<std::size_t, 2> probes{};  // Columns that held numbers in the last row of data.
+  // These columns held numbers in the last row of data. Trying them first settles most rows with two cells.
+  std::array<std::size_t, 2> probes{};
   for (std::size_t row = 0; row < rows.size(); ++row) {
     const auto holds_number = [&](std::size_t column) { return is_number(rows.cell(row, column)); };
     std::size_t numbers = probes[0] != probes[1] && holds_number(probes[0]) && holds_number(probes[1]) ? 2 : 0;
@@ -57,9 +60,8 @@ std::vector<Rows> split_tables(const Rows& rows) {
     }
     if (numbers > 0 || words < 2) continue;
     if (section.data_rows >= 2 && starts_table(rows, row, section)) {
-      // Lines of settings with no header of their own are no table, unless the later one does not name x and y.
-      if (section.has_header || section.data_rows > kSampleRows / 10 ||
-          coordinate_pairs(header_names(rows, row)).empty())
+      // A few lines of settings without a header are dropped, if the table that follows them names x and y.
+      if (section.has_header || section.data_rows > kMostSettings || coordinate_pairs(header_names(rows, row)).empty())
         tables.push_back(rows.part(section.first, section.last_data + 1));
       if (tables.size() == kMostTables) fail("it has more than the limit of {} tables", kMostTables);
       section = {.first = section.last_data + 1};

@@ -11,7 +11,8 @@
 namespace marklab {
 namespace {
 
-/// Such as "12 cm", "<5", "3.5x" or a date, but not "3_immune" or "2b".
+/// Returns whether the cell was probably meant as a number. That holds for "12 cm", "<5", "3.5x" and dates, but not for
+/// "3_immune" or "2b".
 bool is_spoilt_number(std::string_view cell) {
   const std::size_t digit = cell.find_first_of("0123456789");
   if (cell == kUncalculated || is_date(cell)) return true;
@@ -24,7 +25,10 @@ bool is_spoilt_number(std::string_view cell) {
 }
 
 bool holds_categories(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
+  // A column with more different numbers than this is a measurement, and any words in it are faults.
   constexpr std::size_t kMostNumberedCategories = 8;
+  // Cells such as 3a are taken for typing errors as long as at most one row in this many has one.
+  constexpr std::size_t kRowsPerSlip = 50;
   std::set<std::string_view> numbers;
   std::ptrdiff_t balance = 0;
   std::size_t led_by_digits = 0;
@@ -37,15 +41,15 @@ bool holds_categories(const Table& table, std::size_t column, const std::vector<
     balance += numeric ? -1 : 1;
     led_by_digits += !numeric && cell[0] >= '0' && cell[0] <= '9' ? 1 : 0;
   }
-  // Stages such as 1, 2, 3a and 3b; one such cell alone is a slip.
-  return balance > 0 || led_by_digits > std::max<std::size_t>(1, rows.size() / 50);
+  // Stages such as 1, 2, 3a and 3b are categories, even if most cells are plain numbers.
+  return balance > 0 || led_by_digits > std::max<std::size_t>(1, rows.size() / kRowsPerSlip);
 }
 
 std::vector<std::size_t> matching_columns(const Table& table, const std::string& pattern) {
   // Brackets are common in names, and stand for themselves.
   const std::string escaped = replace_all(replace_all(pattern, "\\", "\\\\"), "[", "\\[");
   std::vector<std::size_t> found;
-  // Joined marks come first, so that * stands for those alone.
+  // Joined marks are searched first, so that * stands for the joined marks alone.
   const std::size_t own = table.own_columns().size();
   for (const auto& [first, end] : {std::pair{own, table.columns().size()}, {0, own}}) {
     for (const int flags : {0, FNM_CASEFOLD}) {
@@ -133,7 +137,8 @@ Marks TableValues::marks(const std::vector<std::size_t>& rows, bool as_categorie
 std::vector<TableValues> find_marks(const Table& table, const std::vector<std::string>& texts,
                                     const std::set<std::size_t>& taken) {
   std::vector<TableValues> marks;
-  std::map<std::string, bool> named;  // Whether outright, or else by a pattern.
+  // The value is true if the user named the mark outright, and false if a pattern matched it.
+  std::map<std::string, bool> named;
   const auto add = [&](const TableValues& values, bool outright) {
     const auto [entry, is_new] = named.try_emplace(values.name(), outright);
     if (!is_new && outright && entry->second) fail("the mark {} is given twice", quote(values.name()));

@@ -1,5 +1,8 @@
 #pragma once
 
+// Turns what a user typed for a mark or a coordinate into values. The text may be a column's name, a formula of
+// columns, or a wildcard pattern. A column's name always wins, so a column named "a-b" is not taken for a difference.
+
 #include <optional>
 #include <set>
 
@@ -9,23 +12,28 @@
 
 namespace marklab {
 
-/// A column of a table, or else a formula of its columns.
+/// A column of a table, or a formula of its columns. The table must outlive this object.
 class TableValues {
  public:
   TableValues(const Table& table, std::size_t column)
       : table_(&table), name_(table.columns()[column]), column_(column) {}
+
+  /// Throws InputError if the text is neither a column nor a formula of columns.
   TableValues(const Table& table, const std::string& text);
 
-  /// Nothing if the text is neither.
+  /// Returns nothing if the text is neither a column nor a formula of columns.
   static std::optional<TableValues> find(const Table& table, const std::string& text);
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// Returns nothing for a formula.
   [[nodiscard]] std::optional<std::size_t> column() const { return column_; }
 
-  /// Not a number where a value is missing.
+  /// Returns NaN where a value is missing. Throws InputError if a cell is no number, or if a formula has no finite
+  /// value.
   [[nodiscard]] std::vector<double> numbers(const std::vector<std::size_t>& rows) const;
 
-  /// Categories if they are asked for, or if the cells are words rather than spoilt numbers.
+  /// Returns categories if `as_categories` is set, or if the cells are words. Otherwise it returns numbers, and throws
+  /// InputError for a spoilt number such as "12 cm". A formula or a typed column ignores `as_categories`.
   [[nodiscard]] Marks marks(const std::vector<std::size_t>& rows, bool as_categories) const;
 
  private:
@@ -35,7 +43,8 @@ class TableValues {
   std::optional<Formula> formula_;
 };
 
-/// Each text is a column, a formula, or a pattern with * or ? for all matching columns that are not `taken`.
+/// Each text is a column, a formula, or a pattern with * or ?, which stands for all matching columns that are not
+/// `taken`. Throws InputError if a text matches nothing, or if a mark is named twice.
 std::vector<TableValues> find_marks(const Table& table, const std::vector<std::string>& texts,
                                     const std::set<std::size_t>& taken);
 
