@@ -14,7 +14,7 @@ using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
 Pairs degree_pairs(std::span<const std::string> names) {
   Pairs pairs;
   for (std::size_t x = 0; x < names.size(); ++x) {
-    for (std::size_t y = 0; names_longitude(names[x]) && y < names.size() && pairs.size() < 10; ++y) {
+    for (std::size_t y = 0; names_longitude(names[x]) && y < names.size() && pairs.size() < kMostCoordinatePairs; ++y) {
       if (y != x && names_latitude(names[y])) pairs.emplace_back(x, y);
     }
   }
@@ -26,8 +26,8 @@ Pairs candidate_pairs(const Table& table, const Georeference& georeference) {
     return {{*given->x, *given->y}};
   if (table.system()) return {{0, 1}};
   Pairs pairs = coordinate_pairs(table.own_columns());
-  const auto unplain = [&](const auto& pair) { return !names_a_position(table.columns()[pair.first]); };
-  if (!std::all_of(pairs.begin(), pairs.end(), unplain)) std::erase_if(pairs, unplain);
+  const auto may_be_a_size = [&](const auto& pair) { return !names_a_position(table.columns()[pair.first]); };
+  if (!std::all_of(pairs.begin(), pairs.end(), may_be_a_size)) std::erase_if(pairs, may_be_a_size);
   const Pairs degrees = degree_pairs(table.own_columns());
   return !degrees.empty() && (pairs.empty() || georeference.expects_degrees()) ? degrees : pairs;
 }
@@ -59,9 +59,10 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
   if (pairs.size() > 1) {
     std::vector<std::string> options;
     for (const auto& pair : pairs) {
-      static_cast<void>(table.column(table.columns()[pair.first]));  // Refuses a name that two columns have.
+      static_cast<void>(table.column(table.columns()[pair.first]));  // This throws if two columns have the name.
       options.push_back(spelt_coordinates(table.columns()[pair.first], table.columns()[pair.second]));
     }
+    // Columns such as XMin and XMax bound each object, so we first offer the middle of that box.
     if (pairs.size() == 2 && lower(join(options)).find("min") != std::string::npos) {
       const auto middle = [&](std::size_t a, std::size_t b) {
         return fmt::format("(`{}` + `{}`) / 2", table.columns()[a], table.columns()[b]);
@@ -71,9 +72,9 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
     }
     fail("{}: several columns could be x and y. Give {}", table.name(), join(options, ", or "));
   }
-  const bool placed = table.system() || (table.given() != nullptr && table.given()->x);
+  const bool has_geometry = table.system() || (table.given() != nullptr && table.given()->x);
   Coordinates found{axes[0].value_or(TableValues(table, pairs[0].first)),
-                    axes[1].value_or(TableValues(table, pairs[0].second)), x.empty() && y.empty() && !placed};
+                    axes[1].value_or(TableValues(table, pairs[0].second)), x.empty() && y.empty() && !has_geometry};
   if (found.x.column() && found.x.column() == found.y.column())
     fail("{}: x and y are the same column, {}", table.name(), quote(found.x.name()));
   return found;

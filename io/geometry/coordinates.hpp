@@ -1,5 +1,8 @@
 #pragma once
 
+// Finds the columns of a table that hold x and y, for points and for the vertices of a window. The search goes by names
+// alone. The checks in io/checks/coordinate_columns.hpp then ask whether the choice is believable.
+
 #include <string>
 #include <vector>
 
@@ -11,10 +14,11 @@ namespace marklab {
 struct Coordinates {
   TableValues x;
   TableValues y;
-  bool is_guess = false;  ///< Neither the user nor a geometry said which they are.
+  bool is_guess = false;  ///< The columns were chosen by their names, and not by the user or a geometry.
 };
 
-/// Those that are named, or else those that plainly are.
+/// Returns the columns or formulas that `x` and `y` name. Where one is empty, a column is found whose name plainly says
+/// x or y. Throws InputError if no pair of columns fits, or if several do.
 Coordinates find_coordinates(const Table& table, const std::string& x, const std::string& y,
                              const Georeference& georeference);
 

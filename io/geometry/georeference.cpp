@@ -28,16 +28,17 @@ Georeference::Georeference(const std::string& crs, const std::string& project)
 ReadingDoubts Georeference::convert(std::span<Point> points, const ReferenceSystem& own, const std::string& place) {
   if (crs_ == "none") return {};
   const Likeness likeness = likeness_of(points);
-  const bool plain_geojson = own.defaults_to_degrees && likeness >= Likeness::kLikely;
-  std::string code = !own.code.empty() ? own.code : first_.value_or(crs_);
-  if (own.code.empty() && first_ && plain_geojson && !code.empty() && !is_geographic(code))
+  const bool is_geojson_in_degrees = own.defaults_to_degrees && likeness >= Likeness::kLikely;
+  std::string code = !own.code.empty() ? own.code : first_code_.value_or(crs_);
+  if (own.code.empty() && first_code_ && is_geojson_in_degrees && !code.empty() && !is_geographic(code))
     code = kLongitudeAndLatitude;
   ReadingDoubts doubts;
   if (!projects()) {
     doubts = doubts_about_degrees(likeness, code, own.defaults_to_degrees, place);
-    if (first_ && !first_->empty() && code != *first_ && !points.empty() && !agree_at(points[0], code, *first_)) {
+    if (first_code_ && !first_code_->empty() && code != *first_code_ && !points.empty() &&
+        !agree_at(points[0], code, *first_code_)) {
       fail("{} is in the reference system {}, and the points in {}. Bring them into one with {}", place, quote(code),
-           quote(*first_), spelt("project", "auto"));
+           quote(*first_code_), spelt("project", "auto"));
     }
   } else {
     if (code.empty() && likeness == Likeness::kImpossible)
@@ -48,9 +49,9 @@ ReadingDoubts Georeference::convert(std::span<Point> points, const ReferenceSyst
       project(points, code, target_);
     });
   }
-  if (!first_) {
+  if (!first_code_) {
     append(doubts, doubts_about_projection(projects() ? target_ : code, place));
-    first_ = code;
+    first_code_ = code;
   }
   return doubts;
 }

@@ -17,15 +17,17 @@ namespace {
 std::array<std::size_t, 4> segment_columns(const Table& table) {
   if (!table.has_header() && table.columns().size() == 4) return {0, 1, 2, 3};
   auto pairs = coordinate_pairs(table.columns());
-  // R's ggplot2 calls them x, y, xend and yend.
+  // R's ggplot2 calls the columns x, y, xend and yend. A bare x and y hide other pairs, so we search again without
+  // them.
   if (pairs.size() == 1) {
     auto others = table.columns();
     others[pairs[0].first] = others[pairs[0].second] = "";
     for (const auto& pair : coordinate_pairs(others)) pairs.push_back(pair);
   }
+  constexpr std::size_t kLongestList = 200;  // The message shows this many characters of the columns' names.
   if (pairs.size() != 2)
     fail("{}: a table of segments needs the columns x0, y0, x1 and y1. It has {}", table.name(),
-         printable(shorten(join(table.columns()), 200)));
+         printable(shorten(join(table.columns()), kLongestList)));
 
   return {pairs[0].first, pairs[0].second, pairs[1].first, pairs[1].second};
 }
@@ -64,7 +66,10 @@ Layer segments_in(const Table& table, const std::vector<std::string>& fields) {
 Layer read_lines(const File& file, const std::vector<std::string>& fields) {
   auto layers = read_layers(file);
   if (layers.empty()) {
-    const bool is_short = file.bytes.size() < 1000 && format_of(file).format == Format::kText;
+    // A file with only a header, or with WKT such as LINESTRING EMPTY, has no lines. Such a file is short, so longer
+    // files are not decoded to find out.
+    constexpr std::size_t kLongestEmptyFile = 1000;
+    const bool is_short = file.bytes.size() < kLongestEmptyFile && format_of(file).format == Format::kText;
     const std::string text = is_short ? lower(trim(decode(file).utf8)) : "\n";
     const bool only_header =
         text.find('\n') == std::string::npos && !parse_number(text.substr(text.find_last_of(",; \t") + 1));

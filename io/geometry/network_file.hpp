@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads the lines of a network from a geometry file, or from a table with one segment in each row.
+
 #include <string>
 #include <vector>
 
@@ -8,10 +10,12 @@
 
 namespace marklab {
 
-/// The layer that has lines, or the segments of a table, with those of its columns that are among `fields`.
+/// Returns the layer that has lines, or the segments of a table. Of a table's other columns, those that `fields` names
+/// are kept. The layer is empty if the file has no lines. Throws InputError if the file has only polygons, or if a
+/// table lacks the coordinates.
 Layer read_lines(const File& file, const std::vector<std::string>& fields = {});
 
-/// Each segment's two ends, one after the other.
+/// Cuts the lines into segments, and returns the two ends of each segment in turn.
 std::vector<Point> segment_ends(const std::vector<Feature>& features);
 
 }  // namespace marklab

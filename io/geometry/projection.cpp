@@ -14,7 +14,8 @@ namespace {
 constexpr const char* kPurpose = "working with a reference system";
 
 std::shared_ptr<void> system_of(const Gdal& gdal, const std::string& code) {
-  // GDAL would take anything else for the name of a file, or an address to fetch.
+  // We accept only codes and definitions. GDAL would take any other text for the name of a file, or an address to
+  // fetch.
   const std::size_t colon = code.find(':');
   const bool is_code = colon != std::string::npos && colon > 0 &&
                        lower(code).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789:_+") == std::string::npos;
@@ -56,20 +57,25 @@ bool is_geographic(const std::string& code) {
 }
 
 std::string suitable_projection(std::span<const Point> points, const std::string& code) {
+  constexpr std::size_t kPointsTried = 1000;  // A sample is enough to find the middle, and is quick to transform.
+  constexpr double kZoneWidth = 6;            // UTM has 60 zones, each this many degrees of longitude wide.
+  constexpr int kZones = 60;
+  constexpr double kHighestLatitude = 80;  // UTM ends here in the south, and a little later in the north.
   std::vector<Point> places;
-  for (std::size_t k = 0; k < points.size(); k += points.size() / 1000 + 1)
+  for (std::size_t k = 0; k < points.size(); k += points.size() / kPointsTried + 1)
     places.push_back({points[k].x, points[k].y});
   transform(places, code, kLongitudeAndLatitude);
   std::erase_if(places, [](Point place) { return std::isnan(place.x + place.y); });
-  if (places.empty()) return "EPSG:32631";
-  // About the first, lest the date line part them.
+  if (places.empty()) return "EPSG:32631";  // With nothing to project, any zone will do.
+  // Longitudes are taken within 180° of the first point, so that the date line does not part the points.
   for (Point& place : places) place.x = places[0].x + std::remainder(place.x - places[0].x, 360);
   const Box box = Box::of(places);
   const double longitude = std::remainder(box.centre().x, 360);
-  if (box.width() > 6 || std::abs(box.centre().y) > 80)
+  if (box.width() > kZoneWidth || std::abs(box.centre().y) > kHighestLatitude)
     return fmt::format("+proj=aeqd +lat_0={:.2f} +lon_0={:.2f} +datum=WGS84", box.centre().y, longitude);
+  // The EPSG code of a UTM zone is 326 in the north, or 327 in the south, followed by the zone's number.
   return fmt::format("EPSG:{}{:02}", box.centre().y >= 0 ? 326 : 327,
-                     std::min(60, static_cast<int>((longitude + 180) / 6) + 1));
+                     std::min(kZones, static_cast<int>((longitude + 180) / kZoneWidth) + 1));
 }
 
 void project(std::span<Point> points, const std::string& from, const std::string& to) {
@@ -83,9 +89,11 @@ void project(std::span<Point> points, const std::string& from, const std::string
 }
 
 bool agree_at(Point point, const std::string& first, const std::string& second) {
+  // Two codes for one system differ only by rounding. In metres, this allows a centimetre.
+  constexpr double kTolerance = 0.01;
   Point moved = point;
   transform({&moved, 1}, first, second);
-  return !(std::hypot(moved.x - point.x, moved.y - point.y) > 0.01);
+  return !(std::hypot(moved.x - point.x, moved.y - point.y) > kTolerance);
 }
 
 }  // namespace marklab

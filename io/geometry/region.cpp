@@ -12,7 +12,7 @@
 namespace marklab {
 namespace {
 
-/// Nothing unless the text is a list of numbers.
+/// Returns the scaled numbers of a list with commas, or no numbers if the text is anything else.
 std::vector<double> limits_in(std::string_view text, double scale) {
   std::vector<double> limits;
   for (const std::string& part : split(text, ',')) {
@@ -38,33 +38,43 @@ std::string fill_path(std::string path, const Labels& labels) {
   return path;
 }
 
-/// The labels by which the layer's features differ, each with its field.
-std::vector<std::pair<std::size_t, Labels::value_type>> telling_labels(const Layer& layer, const Labels& group) {
-  std::vector<std::pair<std::size_t, Labels::value_type>> found;
-  for (const auto& label : group) {
+/// A label of the table, with the field of a layer that has the same name.
+struct FieldLabel {
+  std::size_t field;
+  std::string column;
+  std::string value;
+};
+
+/// Returns the labels whose columns are fields in which the layer's features differ.
+std::vector<FieldLabel> distinguishing_labels(const Layer& layer, const Labels& subset) {
+  constexpr std::size_t kShapefileNameLength = 10;  // A shapefile cuts the names of its fields to this length.
+  std::vector<FieldLabel> found;
+  for (const auto& label : subset) {
     for (std::size_t field = 0; field < layer.fields.size(); ++field) {
-      // A shapefile cuts names to ten letters.
-      if (fold_name(layer.fields[field]) !=
-          fold_name(layer.fields[field].size() == 10 ? label.first.substr(0, 10) : label.first))
+      if (fold_name(layer.fields[field]) != fold_name(layer.fields[field].size() == kShapefileNameLength
+                                                          ? label.first.substr(0, kShapefileNameLength)
+                                                          : label.first))
         continue;
       const auto differs = [&](const Feature& feature) {
         return feature.value(field) != layer.features[0].value(field);
       };
-      if (std::any_of(layer.features.begin(), layer.features.end(), differs)) found.emplace_back(field, label);
+      if (std::any_of(layer.features.begin(), layer.features.end(), differs))
+        found.push_back({field, label.first, label.second});
     }
   }
   return found;
 }
 
-bool has_value(const Feature& feature, const std::pair<std::size_t, Labels::value_type>& wanted) {
-  const std::string_view value = trim(feature.value(wanted.first));
-  return value == wanted.second.second ||
-         (parse_number(value) && parse_number(value) == parse_number(wanted.second.second));
+bool has_value(const Feature& feature, const FieldLabel& wanted) {
+  const std::string_view value = trim(feature.value(wanted.field));
+  return value == wanted.value || (parse_number(value) && parse_number(value) == parse_number(wanted.value));
 }
 
-/// A straight edge bends in another projection.
+/// Cuts long edges into pieces, because a straight edge bends in another projection.
 void add_vertices(Ring& ring) {
-  const double longest = Box::of(ring).longer_side() / 64;
+  // More pieces follow the bend more closely, but every vertex makes the window slower to use.
+  constexpr double kPiecesAcross = 64;
+  const double longest = Box::of(ring).longer_side() / kPiecesAcross;
   Ring finer;
   for_each_edge(ring, [&](Point a, Point b) {
     const int pieces = longest > 0 ? static_cast<int>(std::ceil(length(b - a) / longest)) : 1;
@@ -92,9 +102,9 @@ RegionReader::RegionReader(RegionOptions options, FileReader fetch)
     fail("{} sets the unit, so it cannot go with {}", spelt("project"), spelt("window_scale"));
 }
 
-Region RegionReader::read(const Labels& group, const Labels& conditions) {
+Region RegionReader::read(const Labels& subset, const Labels& conditions) {
   const bool is_network = !options_.network.empty() || !options_.segments.empty();
-  const std::string text = fill_path(fill_path(is_network ? options_.network : options_.window, group), conditions);
+  const std::string text = fill_path(fill_path(is_network ? options_.network : options_.window, subset), conditions);
   const bool is_disc = !is_network && lower(text).starts_with("disc:");
   const auto numbers = is_network ? std::vector<double>() : limits_in(text.substr(is_disc ? 5 : 0), options_.scale);
   return at_place(spelt(is_network ? "network" : "window"), [&] {
@@ -103,7 +113,7 @@ Region RegionReader::read(const Labels& group, const Labels& conditions) {
         fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
       return Region{nullptr, text};
     }
-    if (!text.empty() && numbers.empty() && !is_disc) return from_file(text, group, conditions);
+    if (!text.empty() && numbers.empty() && !is_disc) return from_file(text, subset, conditions);
     Region& region = regions_[{text, {}}];
     if (region.space) return region;
     if (!text.empty()) return region = window_without_file(numbers, is_disc);
@@ -150,7 +160,7 @@ Region RegionReader::window_of(const std::vector<Feature>& features, const Refer
       fail("{}, or mend it with {}", error.what(), spelt("repair_window", "true"));
     }
   };
-  // First as it stands, so that a fault is reported in the file's own coordinates.
+  // The window is first built as it stands, so that a fault is reported in the file's own coordinates.
   name.empty() ? make() : at_place(name, make);
   std::vector<Point> vertices;
   for (Polygon& polygon : polygons) {
@@ -185,35 +195,35 @@ Region RegionReader::network_of(std::vector<Point> ends, const ReferenceSystem& 
   return region;
 }
 
-Region RegionReader::from_file(const std::string& path, const Labels& group, const Labels& conditions) {
+Region RegionReader::from_file(const std::string& path, const Labels& subset, const Labels& conditions) {
   const bool is_network = !options_.network.empty();
   if (!layers_.contains(path)) {
     std::vector<std::string> fields;
-    for (const auto& label : group) fields.push_back(label.first);
+    for (const auto& label : subset) fields.push_back(label.first);
     for (const auto& label : conditions) fields.push_back(label.first);
     layers_[path] = is_network ? read_lines(fetch_(path), fields) : read_outlines(fetch_(path));
   }
   const Layer& layer = layers_[path];
-  auto telling = telling_labels(layer, group);
-  for (const auto& entry : telling_labels(layer, conditions)) {
+  auto distinguishing = distinguishing_labels(layer, subset);
+  for (const auto& entry : distinguishing_labels(layer, conditions)) {
     if (std::any_of(layer.features.begin(), layer.features.end(),
                     [&](const Feature& feature) { return has_value(feature, entry); }))
-      telling.push_back(entry);
+      distinguishing.push_back(entry);
   }
   Labels key;
-  for (const auto& entry : telling) key.push_back(entry.second);
+  for (const auto& entry : distinguishing) key.emplace_back(entry.column, entry.value);
   Region& region = regions_[{path, key}];
   if (region.space) return region;
   std::vector<Feature> own;
-  for (const Feature& feature : telling.empty() ? std::span<const Feature>() : layer.features) {
+  for (const Feature& feature : distinguishing.empty() ? std::span<const Feature>() : layer.features) {
     const auto fits = [&](const auto& entry) { return has_value(feature, entry); };
-    if (std::all_of(telling.begin(), telling.end(), fits)) own.push_back(feature);
+    if (std::all_of(distinguishing.begin(), distinguishing.end(), fits)) own.push_back(feature);
   }
-  if (!telling.empty() && own.empty()) {
+  if (!distinguishing.empty() && own.empty()) {
     fail("no feature of {} has {}. Add one, or leave the group out with {}", path, printable(RowSubset{key}.name()),
          spelt("where", key[0].first + "!=" + key[0].second));
   }
-  const auto& features = telling.empty() ? layer.features : own;
+  const auto& features = distinguishing.empty() ? layer.features : own;
   return region = is_network ? network_of(segment_ends(features), layer.system, path)
                              : window_of(features, layer.system, path);
 }

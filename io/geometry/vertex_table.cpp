@@ -11,7 +11,8 @@
 namespace marklab {
 namespace {
 
-using Cuts = std::set<std::size_t>;  ///< The rows that start a ring.
+/// A cut is the index of a row that starts a new ring.
+using Cuts = std::set<std::size_t>;
 
 bool names_a_ring(const std::string& column) {
   const std::string name = fold_name(column);
@@ -30,8 +31,12 @@ Cuts cuts_where(std::size_t rows, const Test& cuts_before) {
   return cuts;
 }
 
-/// The sides of one outline would not.
+/// Returns whether every piece between the cuts encloses an area. Separate rings do, but the sides of one outline do
+/// not.
 bool pieces_enclose_areas(const std::vector<Point>& vertices, Cuts cuts) {
+  // Area over squared perimeter is 0.08 for a disc, and this value for a strip about 120 times as long as it is wide. A
+  // lower value would take slightly crooked sides for rings, and a higher one would miss narrow rings.
+  constexpr double kLeastCompactness = 0.002;
   cuts.insert(vertices.size());
   std::size_t first = 0;
   for (const std::size_t end : cuts) {
@@ -40,22 +45,24 @@ bool pieces_enclose_areas(const std::vector<Point>& vertices, Cuts cuts) {
                  [](Point vertex) { return !std::isnan(vertex.x); });
     double perimeter = 0;
     for_each_edge(ring, [&](Point a, Point b) { perimeter += length(b - a); });
-    if (!(std::abs(signed_area(ring)) > 0.002 * square(perimeter))) return false;
+    if (!(std::abs(signed_area(ring)) > kLeastCompactness * square(perimeter))) return false;
   }
   return true;
 }
 
 Cuts find_cuts(const Table& table, const Coordinates& coordinates, const std::vector<Point>& vertices) {
   Cuts cuts;
+  constexpr std::size_t kColumnsSearched = 100;  // Each column costs a pass over all rows.
   const auto consider = [&](const Cuts& more) {
     if (vertices.front() != vertices.back() && pieces_enclose_areas(vertices, more))
       cuts.insert(more.begin(), more.end());
   };
   consider(cuts_where(table.size(), [&](std::size_t row) { return table.line(row) > table.line(row - 1) + 1; }));
-  for (std::size_t k = 0; k < std::min<std::size_t>(table.columns().size(), 100) && table.size() > 1; ++k) {
+  for (std::size_t k = 0; k < std::min(table.columns().size(), kColumnsSearched) && table.size() > 1; ++k) {
     if (k == coordinates.x.column() || k == coordinates.y.column()) continue;
     const auto number = [&](std::size_t row) { return parse_number(table.cell(row, k)).value_or(kNaN); };
-    // A column that changes at once numbers the vertices, not the rings.
+    // A column that changes between the first two rows may number the vertices. A ring then ends where the count starts
+    // again.
     if (table.cell(0, k) != table.cell(1, k)) {
       const Cuts breaks = cuts_where(table.size(), [&](std::size_t row) { return number(row) != number(row - 1) + 1; });
       if (std::all_of(breaks.begin(), breaks.end(), [&](std::size_t row) { return number(row) == number(0); }))
@@ -107,6 +114,7 @@ void add_rings(const Table& table, Layer& layer) {
 }  // namespace
 
 Layer read_vertex_table(const File& file) {
+  // The whole file is parsed again for each of its tables, so the time grows with the square of their number.
   constexpr std::size_t kMostHeaders = 200;
   const Table first(file, {.table = format_of(file).format == Format::kText ? 1U : 0U});
   if (first.table_count() > kMostHeaders)

@@ -10,6 +10,7 @@
 namespace marklab {
 namespace {
 
+/// Parsed geometry takes several times the memory of its text, so a window's file has a lower limit than a table.
 constexpr std::size_t kLargestWindowFile = std::size_t{1} << 27U;
 
 double area_of(const std::vector<Polygon>& polygons) {
@@ -74,12 +75,13 @@ WindowPolygons polygons_of(const std::vector<Feature>& features, bool repair) {
 }
 
 Ring disc_outline(Point centre, double radius) {
+  // The polygon's excess of area falls with the square of this number, and the cost of using the window rises with it.
   constexpr int kSides = 1024;
-  constexpr double kHalfTurn = std::numbers::pi / kSides;
+  constexpr double kHalfStep = std::numbers::pi / kSides;
   Ring ring;
   for (int k = 0; k < kSides; ++k)
-    ring.push_back(centre + radius / std::cos(kHalfTurn) *
-                                Point{std::cos((2 * k + 1) * kHalfTurn), std::sin((2 * k + 1) * kHalfTurn)});
+    ring.push_back(centre + radius / std::cos(kHalfStep) *
+                                Point{std::cos((2 * k + 1) * kHalfStep), std::sin((2 * k + 1) * kHalfStep)});
   return ring;
 }
 

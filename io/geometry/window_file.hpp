@@ -1,12 +1,14 @@
 #pragma once
 
+// Makes the outlines of windows: from a file, for a disc, or around the points.
+
 #include "core/space/plane/window.hpp"
 #include "io/checks/reading_doubt.hpp"
 #include "io/formats/layer.hpp"
 
 namespace marklab {
 
-/// The layer that has polygons, or the rings of a table of vertices.
+/// Returns the layer that has polygons, or the rings of a table of vertices. Throws InputError if the file has neither.
 Layer read_outlines(const File& file);
 
 struct WindowPolygons {
@@ -14,13 +16,14 @@ struct WindowPolygons {
   ReadingDoubts doubts;
 };
 
-/// With `repair`, rings that cross themselves are mended, and a doubt says how much area that changed.
+/// Collects the features' polygons, and sorts their loose rings into outlines and holes. With `repair`, rings that
+/// cross themselves are mended, and a doubt says how much the area changed.
 WindowPolygons polygons_of(const std::vector<Feature>& features, bool repair);
 
-/// A regular polygon that holds the disc, with an area larger by 3e-6.
+/// Returns a regular polygon that encloses the disc. Its area is larger by 3 parts in a million.
 Ring disc_outline(Point centre, double radius);
 
-/// The window "bbox" or "hull" of these points.
+/// Returns the points' convex hull or their bounding box. Throws Untestable if that has no area.
 Window window_around(const std::vector<Point>& points, bool hull);
 
 }  // namespace marklab

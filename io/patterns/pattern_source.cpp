@@ -27,7 +27,7 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
       regions_(selection_.region, std::move(fetch)),
       doubts_(table.doubts()),
       coordinates_(find_coordinates(table, selection_.x, selection_.y, regions_.georeference())) {
-  if (!regions_.georeference().is_told()) refuse_degree_names(table, coordinates_);
+  if (!regions_.georeference().is_stated()) refuse_degree_names(table, coordinates_);
   const GivenColumns* given = table.given();
   if (!selection_.z.empty()) z_.emplace(table, selection_.z);
   if (!z_ && given != nullptr && given->z) z_.emplace(table, *given->z);
@@ -137,7 +137,7 @@ void PatternSource::read_points() {
   const ReadingDoubts doubts =
       georeference.convert(georeference.projects() ? projected_ : points_, system, table_.name());
   // A unit in the header says that the coordinates are lengths, however much they look like degrees.
-  const bool has_unit = system.code.empty() && !georeference.is_told() && states_a_unit(table_, coordinates_);
+  const bool has_unit = system.code.empty() && !georeference.is_stated() && states_a_unit(table_, coordinates_);
   if (!has_unit) append(doubts_, doubts);
 }
 
