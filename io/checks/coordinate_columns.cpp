@@ -14,8 +14,9 @@
 namespace marklab {
 namespace {
 
-/// Of a sample of rows, as far as the cells are numbers.
-std::vector<double> loose_numbers(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
+/// Returns a column's numbers in these rows, without insisting on one decimal mark. Returns no numbers if any cell is a
+/// word.
+std::vector<double> lenient_numbers(const Table& table, std::size_t column, const std::vector<std::size_t>& rows) {
   std::vector<double> values;
   for (const std::size_t row : rows) {
     const std::string_view cell = table.cell(row, column);
@@ -25,14 +26,28 @@ std::vector<double> loose_numbers(const Table& table, std::size_t column, const 
   return values;
 }
 
-/// How many offsets take `local` to `whole`; 0 if that takes too many to be more than chance.
-std::size_t count_offsets(const std::vector<double>& local, const std::vector<double>& whole) {
+/// Returns how many different offsets take the `within` coordinates to the `whole` ones. The result is 0 if so many are
+/// needed that the columns seem unrelated, and 1 if `whole` spans hardly more than `within`.
+std::size_t count_offsets(const std::vector<double>& within, const std::vector<double>& whole) {
+  constexpr std::size_t kLeastPoints = 20;  // Fewer points could share their offsets by chance.
+  // Offsets are sorted into bins, whose width is one of these shares of the span of `within`. The coarse bins allow for
+  // coordinates that were rounded.
+  constexpr double kFineBin = 1e-4;
+  constexpr double kCoarseBin = 0.03;
+  // The bins are shifted by an odd fraction, so that round offsets do not fall on their edges.
+  constexpr double kBinShift = 0.37;
+  // Between unrelated columns, the offsets fill about as many bins as the values do.
+  constexpr std::size_t kLeastValuesPerOffset = 3;
+  // Two quadrats side by side span twice as much as one, whereas a shifted copy of a column spans the same.
+  constexpr double kLeastSpanRatio = 1.5;
+
   std::vector<Point> both;
   for (std::size_t k = 0; k < whole.size(); ++k) {
-    if (!std::isnan(local[k] + whole[k])) both.push_back({local[k], whole[k]});
+    if (!std::isnan(within[k] + whole[k])) both.push_back({within[k], whole[k]});
   }
-  if (both.size() < 20) return 0;
-  // The other may be in another unit, or upside down.
+  if (both.size() < kLeastPoints) return 0;
+  // The whole coordinates may have another unit or direction. Neighbouring rows mostly share an offset, so the median
+  // slope between them estimates the scale.
   std::vector<double> slopes;
   for (std::size_t k = 1; k < both.size(); ++k) {
     if (both[k].x != both[k - 1].x) slopes.push_back((both[k].y - both[k - 1].y) / (both[k].x - both[k - 1].x));
@@ -40,19 +55,19 @@ std::size_t count_offsets(const std::vector<double>& local, const std::vector<do
   if (slopes.empty()) return 0;
   const Box box = Box::of(both);
   const double slope = quantile(slopes, 0.5);
-  // Exactly, or else allowing for the rounding of either.
   for (const auto& [scale, fineness] :
-       {std::pair{1.0, 1e-4}, {-1.0, 1e-4}, {slope, 1e-4}, {1.0, 0.03}, {slope, 0.03}}) {
+       {std::pair{1.0, kFineBin}, {-1.0, kFineBin}, {slope, kFineBin}, {1.0, kCoarseBin}, {slope, kCoarseBin}}) {
     const double step = fineness * std::abs(scale) * box.width();
     if (!(step > 0)) continue;
     std::vector<double> offsets;
     std::vector<double> values;
     for (const Point pair : both) {
-      offsets.push_back(std::floor((pair.y - scale * pair.x) / step + 0.37));
+      offsets.push_back(std::floor((pair.y - scale * pair.x) / step + kBinShift));
       values.push_back(std::floor(pair.y / step));
     }
     const std::size_t count = distinct(offsets).size();
-    if (3 * count <= distinct(values).size()) return box.height() > 1.5 * std::abs(scale) * box.width() ? count : 1;
+    if (kLeastValuesPerOffset * count <= distinct(values).size())
+      return box.height() > kLeastSpanRatio * std::abs(scale) * box.width() ? count : 1;
   }
   return 0;
 }
@@ -85,23 +100,26 @@ ReadingDoubts doubts_about_coordinate_names(const Table& table, const Coordinate
 
 void require_whole_coordinates(const Table& table, const Coordinates& coordinates,
                                const std::vector<std::size_t>& rows) {
-  constexpr std::size_t kMostColumns = 100;
-  constexpr std::size_t kRun = 12;
+  // These numbers bound the work on a large table. We try about kRuns runs of rows in the first columns.
+  constexpr std::size_t kColumnsSearched = 100;
+  constexpr std::size_t kRuns = 50;
+  constexpr std::size_t kRunLength = 12;
   if (!coordinates.is_guess) return;
-  // Runs of rows from all over the table, of which each may well lie in one field of view.
+  // The sample has runs of neighbouring rows, because the rows of a run are likely to lie in one field of view.
   std::vector<std::size_t> sample;
-  for (std::size_t start = 0; start < rows.size(); start += std::max(kRun, rows.size() / 50)) {
-    sample.insert(sample.end(), rows.data() + start, rows.data() + std::min(rows.size(), start + kRun));
+  for (std::size_t start = 0; start < rows.size(); start += std::max(kRunLength, rows.size() / kRuns)) {
+    sample.insert(sample.end(), rows.data() + start, rows.data() + std::min(rows.size(), start + kRunLength));
   }
   const std::array own{coordinates.x.column().value_or(0), coordinates.y.column().value_or(0)};
-  const std::array local{loose_numbers(table, own[0], sample), loose_numbers(table, own[1], sample)};
-  std::array<std::pair<std::size_t, std::size_t>, 2> best{};  // A count of offsets, and its column.
+  const std::array within{lenient_numbers(table, own[0], sample), lenient_numbers(table, own[1], sample)};
+  // For each axis, we keep the highest count of offsets and the column that has it.
+  std::array<std::pair<std::size_t, std::size_t>, 2> best{};
   for (std::size_t k = 0;
-       k < std::min(kMostColumns, table.own_columns().size()) && !local[0].empty() && !local[1].empty(); ++k) {
+       k < std::min(kColumnsSearched, table.own_columns().size()) && !within[0].empty() && !within[1].empty(); ++k) {
     if (k == own[0] || k == own[1]) continue;
-    const auto values = loose_numbers(table, k, sample);
+    const auto values = lenient_numbers(table, k, sample);
     for (const std::size_t axis : {0, 1}) {
-      if (const std::size_t count = count_offsets(local.at(axis), values); count > best.at(axis).first)
+      if (const std::size_t count = count_offsets(within.at(axis), values); count > best.at(axis).first)
         best.at(axis) = {count, k};
     }
   }

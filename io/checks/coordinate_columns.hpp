@@ -22,8 +22,9 @@ bool states_a_unit(const Table& table, const Coordinates& coordinates);
 ReadingDoubts doubts_about_coordinate_names(const Table& table, const Coordinates& coordinates,
                                             const std::vector<Point>& points, const Space* given_space);
 
-/// Refuses coordinates within quadrats or fields of view, if other columns have those of the whole: columns that span
-/// more, and differ from these by a few offsets that many points share.
+/// Throws InputError if guessed coordinates seem to be measured within quadrats or fields of view, while other columns
+/// hold the coordinates across all of them. Such columns span more, and differ from the guessed ones by a few offsets
+/// that many points share.
 void require_whole_coordinates(const Table& table, const Coordinates& coordinates,
                                const std::vector<std::size_t>& rows);
 

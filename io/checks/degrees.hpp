@@ -11,15 +11,15 @@
 
 namespace marklab {
 
-/// How much coordinates look like longitude and latitude.
-enum class Likeness { kImpossible, kPossible, kLikely, kPlain };
+/// How much coordinates look like longitude and latitude, in rising order.
+enum class DegreeLikeness { kImpossible, kPossible, kLikely, kPlain };
 
 /// Judges by the numbers alone. Points with a missing coordinate are ignored.
-Likeness likeness_of(std::span<const Point> points);
+DegreeLikeness degree_likeness(std::span<const Point> points);
 
 /// Checks coordinates that will be used as lengths. `code` is their reference system, or empty if that is unknown.
 /// Throws InputError if they are surely degrees, and returns a doubt if they only look like degrees.
-ReadingDoubts doubts_about_degrees(Likeness likeness, const std::string& code, bool defaults_to_degrees,
+ReadingDoubts doubts_about_degrees(DegreeLikeness likeness, const std::string& code, bool defaults_to_degrees,
                                    const std::string& place);
 
 /// Returns a doubt if `code` names World Mercator or Web Mercator.

@@ -13,12 +13,26 @@
 namespace marklab {
 namespace {
 
+/// Labels are looked for in this many last rows. A summary must also sum up at least this many rows, because fewer
+/// match too easily.
 constexpr std::size_t kFootRows = 6;
 
-/// Of the values that are not missing.
+/// A row is refused if a real point would match a summary so closely with less than this probability. A higher value
+/// would refuse more real points.
+constexpr double kMostChanceOfMatch = 3e-4;
+
+/// A mark that does not match makes a summary this many times less believable. It does not rule a summary out, because
+/// the mark may have another kind of mean than the coordinates.
+constexpr double kMismatchPenalty = 30;
+
+/// A row that is labelled by a word is refused within this many standard deviations of a summary.
+constexpr double kNearSummary = 0.08;
+
+/// The summaries of one column's values, without those that are missing.
 struct Summaries {
   static constexpr std::array kNames{"mean", "median", "sum", "standard deviation", "least", "greatest"};
-  static constexpr std::size_t kNoPoints = 4;  ///< A real point may well have the last two.
+  /// Only the first kinds betray a summary by themselves. A real point may well have the least or the greatest value.
+  static constexpr std::size_t kTellingKinds = 4;
   std::array<double, 6> values{kNaN, kNaN, kNaN, kNaN, kNaN, kNaN};
   double spread = 0;
 
@@ -31,14 +45,19 @@ struct Summaries {
   }
 };
 
-/// A unit in the last decimal that a value needs.
+/// Returns one unit in the last decimal that the value needs, such as 0.01 for 3.25.
 double rounding_of(double value) {
+  // Both are relative to the value. We look at about nine digits, and ignore the error of the binary representation.
+  constexpr double kFinestUnit = 1e-9;
+  constexpr double kBinaryError = 1e-12;
   double unit = 1;
-  while (unit > 1e-9 * std::abs(value) && std::abs(std::remainder(value, unit)) > 1e-12 * std::abs(value)) unit /= 10;
+  while (unit > kFinestUnit * std::abs(value) && std::abs(std::remainder(value, unit)) > kBinaryError * std::abs(value))
+    unit /= 10;
   return unit;
 }
 
-/// That a row would match a summary so closely by chance; 1 if it does not match.
+/// Returns a rough probability that a real point would match this kind of summary so closely. The result is 1 if the
+/// row's coordinates do not match.
 double chance_of_match(const std::vector<Summaries>& above, std::size_t kind,
                        const std::vector<std::vector<double>>& columns, std::size_t row) {
   double chance = 1;
@@ -47,8 +66,7 @@ double chance_of_match(const std::vector<Summaries>& above, std::size_t kind,
     if (k >= 2 && std::isnan(value)) continue;
     const bool matches = std::abs(value - above[k].values.at(kind)) <= rounding_of(value);
     if (!matches && k < 2) return 1;
-    chance *=
-        matches ? std::min(1.0, rounding_of(value) / above[k].spread) : 30;  // A mark may have another kind of mean.
+    chance *= matches ? std::min(1.0, rounding_of(value) / above[k].spread) : kMismatchPenalty;
   }
   return chance;
 }
@@ -67,7 +85,8 @@ std::vector<Summaries> summaries_between(const std::vector<std::vector<double>>&
        table.line(row), is_word(label) ? " (" + quote(label) + ")" : "", Summaries::kNames.at(kind));
 }
 
-/// A word where nearly all rows have their number labels a summary, if the row comes near one.
+/// Looks at rows that start with a word, where at least four in five rows start with a number. Such a row is refused if
+/// it comes near a summary. This finds labels in any language.
 ReadingDoubts doubts_about_labelled_rows(const Table& table, std::span<const std::size_t> rows,
                                          std::vector<std::vector<double>> columns) {
   std::vector<std::pair<std::size_t, Point>> labelled;
@@ -80,13 +99,13 @@ ReadingDoubts doubts_about_labelled_rows(const Table& table, std::span<const std
       continue;
     labelled.emplace_back(rows[k], Point{std::exchange(columns[0][k], kNaN), std::exchange(columns[1][k], kNaN)});
   }
-  if (labelled.empty() || labelled.size() > kLongestFoot || 5 * numbered < 4 * rows.size()) return {};
+  if (labelled.empty() || labelled.size() > kMostSummaryRows || 5 * numbered < 4 * rows.size()) return {};
   const auto others = summaries_between(columns, 0, rows.size());
   for (const auto& [row, place] : labelled) {
     for (std::size_t kind = 0; kind < Summaries::kNames.size(); ++kind) {
       const Point gap{(place.x - others[0].values.at(kind)) / others[0].spread,
                       (place.y - others[1].values.at(kind)) / others[1].spread};
-      if (length(gap) <= (kind < Summaries::kNoPoints ? 0.08 : 0)) refuse_summary(table, row, kind);
+      if (length(gap) <= (kind < Summaries::kTellingKinds ? kNearSummary : 0)) refuse_summary(table, row, kind);
     }
   }
   if (labelled.back().first != rows.back()) return {};
@@ -100,14 +119,14 @@ ReadingDoubts doubts_about_summary_rows(const Table& table, std::span<const std:
   const auto check = [&](std::size_t first, std::size_t end) {
     const auto body = summaries_between(columns, first, end);
     for (std::size_t row = first > 0 ? 0 : end; row < (first > 0 ? first : rows.size()); ++row) {
-      for (std::size_t kind = 0; kind < Summaries::kNoPoints; ++kind) {
-        if (chance_of_match(body, kind, columns, row) < 3e-4) refuse_summary(table, rows[row], kind);
+      for (std::size_t kind = 0; kind < Summaries::kTellingKinds; ++kind) {
+        if (chance_of_match(body, kind, columns, row) < kMostChanceOfMatch) refuse_summary(table, rows[row], kind);
       }
     }
   };
   if (rows.size() <= kFootRows) return {};
-  // Several summary rows are all of the same rows above them.
-  for (std::size_t foot = 1; foot <= kLongestFoot && foot + kFootRows <= rows.size(); ++foot)
+  // Several summary rows all sum up the same rows above them, so we try each number of rows at the foot.
+  for (std::size_t foot = 1; foot <= kMostSummaryRows && foot + kFootRows <= rows.size(); ++foot)
     check(0, rows.size() - foot);
   check(1, rows.size());
   return doubts_about_labelled_rows(table, rows, columns);
@@ -124,7 +143,7 @@ ReadingDoubts doubts_about_last_rows(const Table& table, std::span<const std::si
       if (std::count_if(rows.begin(), rows.end(),
                         [&](std::size_t other) { return table.cell(other, column) == cell; }) > 1)
         continue;
-      // These could as well be a species' code or a state.
+      // A short label, such as "sd" or "max", could as well be the code of a species or a state.
       if (cell.size() <= 3 && lower(cell) != "avg") {
         doubts.emplace_back(reading_doubt::SummaryLabel{.file = table.name(),
                                                         .line = table.line(row),

@@ -27,8 +27,8 @@ Georeference::Georeference(const std::string& crs, const std::string& project)
 
 ReadingDoubts Georeference::convert(std::span<Point> points, const ReferenceSystem& own, const std::string& place) {
   if (crs_ == "none") return {};
-  const Likeness likeness = likeness_of(points);
-  const bool is_geojson_in_degrees = own.defaults_to_degrees && likeness >= Likeness::kLikely;
+  const DegreeLikeness likeness = degree_likeness(points);
+  const bool is_geojson_in_degrees = own.defaults_to_degrees && likeness >= DegreeLikeness::kLikely;
   std::string code = !own.code.empty() ? own.code : first_code_.value_or(crs_);
   if (own.code.empty() && first_code_ && is_geojson_in_degrees && !code.empty() && !is_geographic(code))
     code = kLongitudeAndLatitude;
@@ -41,7 +41,7 @@ ReadingDoubts Georeference::convert(std::span<Point> points, const ReferenceSyst
            quote(*first_code_), spelt("project", "auto"));
     }
   } else {
-    if (code.empty() && likeness == Likeness::kImpossible)
+    if (code.empty() && likeness == DegreeLikeness::kImpossible)
       fail("{}: the coordinates are no degrees, so say what they are with {}", place, spelt("crs", "CODE"));
     if (code.empty()) code = kLongitudeAndLatitude;
     at_place(place, [&] {

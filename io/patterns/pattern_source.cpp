@@ -49,7 +49,7 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
   find_mark_columns();
   read_joined_marks();
   read_points();
-  if (selected.rows.size() < table.size() && selected.rows.back() + kLongestFoot >= table.size())
+  if (selected.rows.size() < table.size() && selected.rows.back() + kMostSummaryRows >= table.size())
     refuse_summaries_of_all();
 }
 
