@@ -9,7 +9,7 @@
 namespace marklab {
 namespace {
 
-/// Such as sim1 or sim_12, but not similarity.
+/// Returns true for names such as sim1 or sim_12, but not for "similarity".
 bool is_numbered_simulation(const std::string& name) {
   const std::string stem = name.substr(0, name.find_last_not_of("0123456789._ ") + 1);
   return stem != name && (stem == "sim" || stem == "sim_m" || stem == "simulated" || stem == "simulation");
@@ -23,7 +23,7 @@ struct CurveColumns {
 CurveColumns choose_columns(const Table& table) {
   std::vector<std::string> names;
   for (const std::string& name : table.columns()) names.push_back(lower(name));
-  // Row names stand before r.
+  // If no column is named r, we take the first column, or the second if the first holds unnamed row labels.
   std::size_t r = std::find(names.begin(), names.end(), "r") - names.begin();
   if (r == names.size()) r = names[0].empty() ? 1 : 0;
   const std::set<std::string> derived{"r", "r.1", "theo", "mmean", "lo", "hi", "central", "lower", "upper"};

@@ -46,7 +46,8 @@ void refuse_outside(const RawPattern& raw, const std::vector<std::size_t>& kept,
 void make_dense(Pattern& pattern) {
   const auto sparse = std::count_if(pattern.marks.begin(), pattern.marks.end(),
                                     [](const Marks& marks) { return marks.sparse != nullptr; });
-  require_memory(24 * static_cast<double>(sparse) * static_cast<double>(pattern.points.size()),
+  constexpr double kBytesPerValue = 24;  // This leaves room for three copies of each double.
+  require_memory(kBytesPerValue * static_cast<double>(sparse) * static_cast<double>(pattern.points.size()),
                  "Take fewer marks at a time");
   for (Marks& marks : pattern.marks) marks.make_dense();
 }
@@ -54,7 +55,8 @@ void make_dense(Pattern& pattern) {
 Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
   std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.strata};
   for (Marks& marks : raw.marks) {
-    // A mark with no value at all is reported by itself, rather than costing the others every row.
+    // A mark with no value at all is reported by itself. Otherwise it would make us drop every row for the other marks
+    // too.
     if (!marks.sparse &&
         std::all_of(marks.values.begin(), marks.values.end(), [](double value) { return std::isnan(value); })) {
       marks = {.name = marks.name, .problem = "every value of the mark is missing"};

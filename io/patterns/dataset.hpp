@@ -1,5 +1,8 @@
 #pragma once
 
+// The last step of reading: points with missing values are dropped, the space is settled, and the other points are
+// admitted to it. A Dataset keeps what messages and reports need to say about that step.
+
 #include <functional>
 #include <optional>
 #include <string>
@@ -13,37 +16,41 @@
 
 namespace marklab {
 
-/// A pattern, and how it came to be.
+/// A pattern, with the record of how it was read.
 struct Dataset {
   Pattern pattern;
   std::string source;
-  std::string subset;  ///< Such as "plot = 3", if the table was split.
+  std::string subset;  ///< If the table was split, this is a text such as "plot = 3".
   std::string x_name = "x";
   std::string y_name = "y";
   std::string z_name = "z";
-  std::vector<std::size_t> rows;          ///< Of the table, for each point.
-  std::vector<std::size_t> missing_rows;  ///< Numbered as in the file.
-  std::vector<std::size_t> outside_rows;  ///< Likewise.
-  double mean_move = 0;                   ///< Of the points, to where they belong in the space.
+  std::vector<std::size_t> rows;          ///< Each point comes from the row of the table with this index.
+  std::vector<std::size_t> missing_rows;  ///< These rows lack a value. They are numbered as in the file.
+  std::vector<std::size_t> outside_rows;  ///< These rows lie outside the space. They are numbered as in the file.
+  double mean_move = 0;  ///< The points moved this far on average, as when they were snapped to a network.
   double longest_move = 0;
   ReadingDoubts doubts;
-  std::string projection;  ///< To which the points were brought, if they were.
+  std::string projection;  ///< This is the code of the projection, or empty if the points were not projected.
 };
 
-/// Drops the points that lack a coordinate or a value, finds the window, and deals with points outside it.
-/// `strata` is not a number where it is missing; `line` gives a row's number for messages.
+/// The values of one pattern as they stand in the table, with NaN where one is missing. `intensity` and `strata` are
+/// empty if they are not used.
 struct RawPattern {
   std::string source;
   std::vector<Point> points;
   std::vector<Marks> marks;
   std::vector<double> intensity;
   std::vector<double> strata;
-  std::function<std::size_t(std::size_t)> line;
+  std::function<std::size_t(std::size_t)> line;  ///< Returns a point's row number in the file, for messages.
   std::size_t axes = 2;
 };
+
+/// Drops the points that lack a coordinate or a value, and settles the space. The result's `rows` index `raw.points`.
+/// Throws InputError if points lie outside the space, unless `drop_outside` is set. Throws Untestable if every row
+/// lacks a value, or if a network misses most of the points (with `drop_outside`, all of them).
 Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside);
 
-/// Turns sparse marks into whole columns, if memory allows.
+/// Turns sparse marks into whole columns. Throws if they would not fit in memory.
 void make_dense(Pattern& pattern);
 
 }  // namespace marklab

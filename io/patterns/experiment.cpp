@@ -36,6 +36,7 @@ void ExperimentReader::add(const Table& table, Dataset data) {
 void ExperimentReader::require_one_group(const std::vector<Membership>& subjects) const {
   const ExperimentColumns& columns = experiment_.columns;
   for (const Membership& one : subjects) {
+    // In a paired design each subject is a block of its own, and may then be in several groups.
     const bool is_block =
         !columns.block.empty() && std::all_of(subjects.begin(), subjects.end(), [&](const Membership& other) {
           return (other.block == one.block) == (other.subject == one.subject);

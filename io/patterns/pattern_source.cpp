@@ -81,7 +81,7 @@ void PatternSource::read_joined_marks() {
   append(doubts_, doubts_about_renamed_marks(table_, used));
 }
 
-// The last rows may be among those that are chosen, and sum up others too.
+// A summary at the foot may be among the chosen rows, but sum up all rows. It then shows only against the whole table.
 void PatternSource::refuse_summaries_of_all() const {
   if (table_.given() != nullptr || table_.system()) return;
   const auto rows = table_.all_rows();
@@ -108,7 +108,7 @@ void PatternSource::find_mark_columns() {
   for (const TableValues& mark : against_) {
     if (const auto column = mark.column()) taken_.insert(*column);
   }
-  // Beside coordinates in memory, every column is a mark, unless it is put to another use.
+  // If the caller gave coordinates in memory and named no marks, every column without another use is a mark.
   for (std::size_t k = 0; selection_.marks.empty() && given != nullptr && k < given->x.value_or(0); ++k) {
     if (!taken_.contains(k)) marks_.emplace_back(table_, k);
   }
@@ -171,7 +171,9 @@ ReadingDoubts PatternSource::doubts_about_summaries(const std::vector<std::size_
     columns[1].push_back(points_[row].y);
     if (!std::isnan(points_[row].x + points_[row].y)) placed.push_back(row);
   }
-  for (std::size_t k = 0; k < marks_.size() && columns.size() < 4; ++k) {
+  // The coordinates and two marks are enough to recognise a summary, and each further column must be sorted many times.
+  constexpr std::size_t kColumnsCompared = 4;
+  for (std::size_t k = 0; k < marks_.size() && columns.size() < kColumnsCompared; ++k) {
     if (marks_[k].column() && !raw.marks[k].is_categorical()) columns.push_back(raw.marks[k].all_values());
   }
   ReadingDoubts doubts = doubts_about_last_rows(table_, placed);

@@ -1,5 +1,9 @@
 #pragma once
 
+// Turns a table into patterns. It chooses the rows and columns, reads the space, and runs the checks of io/checks/ on
+// what was chosen. What concerns the whole table is done once, in the constructor, and each subset is then loaded by
+// itself.
+
 #include <set>
 
 #include "core/choices.hpp"
@@ -10,32 +14,36 @@
 
 namespace marklab {
 
-/// Which parts of a table are the patterns.
+/// What the user says about which parts of a table form the patterns.
 struct Selection {
-  std::string x;  ///< These and the marks are columns or formulas.
+  std::string x;  ///< The coordinates and the marks are columns or formulas. An empty x or y is guessed.
   std::string y;
-  std::string z;  ///< Never taken unasked.
+  std::string z;  ///< A third coordinate is never guessed.
   std::vector<std::string> marks;
   std::vector<std::string> where;
   std::vector<std::string> by;
   bool drop_outside = false;
   RegionOptions region;
-  std::vector<std::string> against;
-  std::vector<std::string> labels;  ///< Columns that tell of whole patterns.
-  bool keeps_sparse = false;        ///< Otherwise sparse marks become whole columns.
+  std::vector<std::string> against;  ///< These marks are taken at the second point of a pair.
+  /// These columns describe whole patterns, so a wildcard does not make them marks.
+  std::vector<std::string> labels;
+  bool keeps_sparse = false;  ///< If this is false, sparse marks become whole columns.
 
-  /// The names by which the right table of a file is known.
+  /// Returns the names by which the right table is recognised in a file that has several.
   [[nodiscard]] std::vector<std::string> wanted_columns() const;
 };
 
-/// The patterns in a table, which must outlive it.
 class PatternSource {
  public:
+  /// The table must outlive the source. `fetch` reads the files of windows and networks, by default from the disk.
+  /// Throws InputError if the selection does not fit the table.
   PatternSource(const Table& table, Selection selection, FileReader fetch = {});
 
-  /// Without `by`, one subset with no labels.
+  /// Without `by`, there is one subset, which has no labels.
   [[nodiscard]] const std::vector<RowSubset>& subsets() const { return subsets_; }
 
+  /// Returns the pattern of one of the `subsets`. Throws Untestable if this subset yields no pattern, and InputError
+  /// for a fault in the data or the options.
   Dataset load(const RowSubset& subset, const AnalysisOptions& options);
 
  private:
@@ -51,16 +59,16 @@ class PatternSource {
   const Table& table_;
   Selection selection_;
   RegionReader regions_;
-  ReadingDoubts doubts_;
+  ReadingDoubts doubts_;  ///< These doubts concern the whole table, and every dataset starts with them.
   Coordinates coordinates_;
   std::optional<TableValues> z_;
   std::vector<TableValues> marks_;
   std::vector<TableValues> against_;
-  std::set<std::size_t> taken_;  ///< The columns that are put to some use.
-  Labels conditions_;
+  std::set<std::size_t> taken_;  ///< These columns are in use, as coordinates, labels or marks.
+  Labels conditions_;            ///< These are the conditions of equality in `where`.
   std::vector<RowSubset> subsets_;
-  std::vector<Point> points_;  ///< By row, as measured.
-  std::vector<Point> projected_;
+  std::vector<Point> points_;     ///< Each row of the table has its point here, as it was measured.
+  std::vector<Point> projected_;  ///< This is empty unless the points are projected.
 };
 
 }  // namespace marklab
