@@ -29,8 +29,11 @@ namespace {
 
 using hdf5::Node;
 using Kind = Node::Kind;
-constexpr std::size_t kPiece = 1U << 20U;
+/// A matrix is read in pieces of about this many values, or a few times as many if it is dense. Larger pieces take more
+/// memory, and smaller pieces take more calls to HDF5.
+constexpr std::size_t kValuesPerRead = 1U << 20U;
 
+/// Runs `read`, and turns its faults into input errors that name the file.
 template <class Read>
 auto reading(const std::string& path, const Read& read) {
   try {
@@ -59,7 +62,7 @@ std::size_t list_size(const Node& list, std::size_t most) {
 
 std::vector<double> whole_list(const Node& list) { return list.numbers(0, list_size(list, kMostPoints + 1)); }
 
-/// `value` as an index below `end`.
+/// Returns `value` as an index, and throws InputError unless it lies from 0 to below `end`.
 std::size_t index_in(const Node& list, double value, std::size_t end) {
   if (!(value >= 0 && value < static_cast<double>(end)))
     fail("{} holds {}, which is out of its range. The file is damaged", quote(list.path()), value);
@@ -99,7 +102,8 @@ Marks coded_column(const Node& codes, const Node& categories) {
   return column;
 }
 
-/// Nothing for one of a kind that is no column of numbers, flags or texts.
+/// Reads a column of a data frame, which may be plain, coded as categories, or masked where values are missing. Returns
+/// nothing for a column that holds no numbers, flags or texts.
 std::optional<Marks> frame_column(const Node& frame, const std::string& name) {
   const Node node = member(frame, name);
   if (const auto old = frame.find("__categories"); old && old->find(name))
@@ -128,7 +132,7 @@ MarkMatrix::Side side_of(const Node& frame) {
 }
 
 void collect_dense(const Node& matrix, std::size_t points, std::size_t marks, MarkCollector& collector) {
-  const std::size_t step = std::max<std::size_t>(1, 4 * kPiece / marks);
+  const std::size_t step = std::max<std::size_t>(1, 4 * kValuesPerRead / marks);
   for (std::size_t first = 0; first < points; first += step) {
     const auto values = matrix.numbers(first, std::min(step, points - first));
     for (std::size_t k = 0; k < values.size(); ++k) {
@@ -137,7 +141,8 @@ void collect_dense(const Node& matrix, std::size_t points, std::size_t marks, Ma
   }
 }
 
-/// Its lines are points if it is compressed `by_points`, and otherwise marks.
+/// Reads a compressed sparse matrix. Each of its lines is a point if `by_points` is set (CSR), and otherwise a mark
+/// (CSC).
 void collect_compressed(const Node& matrix, bool by_points, std::size_t points, std::size_t marks,
                         MarkCollector& collector) {
   const Node data = member(matrix, "data");
@@ -156,7 +161,7 @@ void collect_compressed(const Node& matrix, bool by_points, std::size_t points, 
     for (std::size_t k = index_in(pointers, starts[line], entries + 1); k < end; ++k) {
       if (k >= first + values.size()) {
         first = k;
-        values = data.numbers(first, std::min(kPiece, entries - first));
+        values = data.numbers(first, std::min(kValuesPerRead, entries - first));
         places = indices.numbers(first, values.size());
       }
       const std::size_t other = index_in(indices, places[k - first], by_points ? marks : points);
@@ -183,7 +188,7 @@ std::vector<Marks> read_annotated_marks(const Node& matrix, std::size_t points, 
   return collector.finish();
 }
 
-/// The columns of an array or a data frame.
+/// Returns the two or three columns of an entry of obsm, which is an array or a data frame.
 std::vector<std::vector<double>> coordinates_in(const Node& entry, std::size_t points) {
   std::vector<std::vector<double>> axes;
   const auto shape = entry.shape();

@@ -1,5 +1,9 @@
 #pragma once
 
+// Reads an .h5ad file, as anndata writes it from version 0.7 on. In such a file, obs is the table of points, obsm holds
+// their coordinates, var lists the marks, and X and the layers are matrices of marks. Unlike other inputs, the file is
+// never read whole, so it needs a path.
+
 #include <memory>
 #include <string>
 
@@ -8,24 +12,27 @@
 
 namespace marklab {
 
-/// An .h5ad file, as anndata writes it from version 0.7 on.
+/// The constructor and the methods throw InputError if the file is damaged, or lacks what is asked for.
 class AnnDataFile {
  public:
-  /// Whether the path is that of any HDF5 file.
+  /// Returns whether the path leads to an HDF5 file of any kind.
   static bool might_be(const std::string& path);
 
   explicit AnnDataFile(const std::string& path);
 
-  /// The points' names as obs_names, and the columns of obs.
+  /// Returns the points' names in a column obs_names, followed by the columns of obs.
   [[nodiscard]] GivenColumns points() const;
 
-  /// Adds x, y and any z from obsm. Without a `key`, from the entry that is named spatial, if there is one.
+  /// Appends the columns x, y and any z from the entry `key` of obsm. Without a key, the entry is spatial or X_spatial.
+  /// If neither exists and the table has coordinates of its own, nothing is added.
   void add_coordinates(GivenColumns& table, const std::string& key) const;
 
-  /// X, or else a layer, or "raw". It is read in pieces, whenever marks are asked for.
+  /// Returns the named layer, or X if `layer` is empty. The name "raw" stands for raw/X. The values are read in pieces
+  /// whenever marks are asked for.
   [[nodiscard]] MarkMatrix matrix(const std::string& layer) const;
 
-  /// The same, with its points named by obs_names or by columns of obs.
+  /// Works like `matrix`, but names the points by the columns of obs that `choice` leads to, for joining to another
+  /// table.
   [[nodiscard]] MarkMatrix named_matrix(const std::string& layer, const KeyChoice& choice) const;
 
   [[nodiscard]] bool has_matrix() const;

@@ -16,13 +16,13 @@ namespace {
 using Axis = MarkMatrix::Axis;
 using PointPlaces = std::unordered_map<std::string, std::uint32_t>;
 
-/// How columns of the table meet the names along one side of the matrix.
+/// How well some columns of the table match the names along one side of the matrix.
 struct KeyMatch {
   Axis axis;
   std::vector<std::size_t> columns;
   std::vector<std::uint32_t> point_of_row;
   std::size_t found = 0;
-  std::optional<std::size_t> repeated;  ///< A row with the name of an earlier one.
+  std::optional<std::size_t> repeated;  ///< This is the first row that repeats the name of an earlier row.
   bool has_same_heading = false;
 
   [[nodiscard]] std::size_t column() const { return columns.back(); }
@@ -52,8 +52,9 @@ KeyMatch match_key(const Table& table, const std::vector<std::size_t>& columns, 
   return match;
 }
 
-/// The best first.
+/// Returns every way in which some names match, with the best way first.
 std::vector<KeyMatch> all_matches(const Table& table, const MarkMatrix& matrix, const std::vector<std::string>& ids) {
+  // Each column costs a look-up for every row, and columns of names usually come early.
   constexpr std::size_t kMostKeyColumns = 100;
   std::vector<std::vector<std::size_t>> keys(ids.empty() ? std::min(kMostKeyColumns, table.columns().size()) : 1);
   for (std::size_t k = 0; ids.empty() && k < keys.size(); ++k) keys[k] = {k};
@@ -89,7 +90,7 @@ void require_one_to_one(const Table& table, const MarkMatrix& matrix, const KeyM
     fail("{} has the point {} twice. {}", matrix.source, quote(*twice), advice_on_ids());
 }
 
-/// A table without a header would lose its first point, and name the marks after that point's values.
+/// Refuses a matrix without a header, which would lose its first point and name the marks after that point's values.
 void require_header(const Table& table, const MarkMatrix& matrix, const KeyMatch& match) {
   if (match.axis != MarkMatrix::kRows || matrix.keys.empty()) return;
   const std::string heading = point_name({matrix.keys.begin(), matrix.keys.end()});
@@ -105,8 +106,9 @@ bool is_complete(const KeyMatch& match, const MarkMatrix& matrix) {
   return match.found == match.point_of_row.size() && match.found == matrix.sides.at(match.axis).size;
 }
 
-/// Numbers meet by chance: those of rows from 0 and from 1 nearly all do, and so may a column of sizes.
-void require_no_chance(const Table& table, const MarkMatrix& matrix, const std::vector<KeyMatch>& matches) {
+/// Refuses a match that may be an accident, or that has an equal rival. Rows numbered from 0 nearly all match rows
+/// numbered from 1, and so may a column of sizes.
+void refuse_chance_match(const Table& table, const MarkMatrix& matrix, const std::vector<KeyMatch>& matches) {
   const KeyMatch& best = matches[0];
   const auto& names = matrix.sides.at(best.axis).names;
   const std::string& column = table.columns()[best.column()];
@@ -138,7 +140,7 @@ void join_marks(Table& table, MarkMatrix matrix, const std::vector<std::string>&
   KeyMatch& best = matches[0];
   require_header(table, matrix, best);
   require_one_to_one(table, matrix, best);
-  if (ids.empty()) require_no_chance(table, matrix, matches);
+  if (ids.empty()) refuse_chance_match(table, matrix, matches);
   const bool is_unnamed =
       best.axis == MarkMatrix::kRows && (matrix.keys.empty() || matrix.keys.back().empty()) && counts_rows(rows.names);
   if (is_unnamed && (ids.empty() || !is_complete(best, matrix))) {

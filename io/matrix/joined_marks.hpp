@@ -1,5 +1,8 @@
 #pragma once
 
+// The marks of a matrix, seen as further columns of a table. A matrix may have very many marks, so each is read when it
+// is first asked for, and is then kept. The const methods therefore must not be called from several threads at once.
+
 #include <map>
 #include <span>
 #include <string>
@@ -9,12 +12,12 @@
 
 namespace marklab {
 
-/// A matrix's marks as further columns of a table. Each is read when it is first asked for.
 class JoinedMarks {
  public:
   static constexpr std::uint32_t kNoPoint = ~std::uint32_t{0};
 
-  /// `point_of_row` gives each of the table's rows its place along the matrix's side `points`.
+  /// `points` is the side of the matrix that has the points. `point_of_row` gives each row of the table its index along
+  /// that side, or kNoPoint.
   JoinedMarks(MarkMatrix matrix, MarkMatrix::Axis points, std::vector<std::uint32_t> point_of_row);
 
   [[nodiscard]] const std::string& source() const { return matrix_.source; }
@@ -22,10 +25,12 @@ class JoinedMarks {
   [[nodiscard]] const ReadingDoubts& doubts() const { return matrix_.doubts; }
   [[nodiscard]] bool has_row(std::size_t row) const { return point_of_row_[row] != kNoPoint; }
 
-  /// Reads all of these in one pass.
+  /// Reads these marks in one pass over the matrix, which is faster than one at a time. Throws InputError if a value is
+  /// infinite.
   void read(std::vector<std::size_t> marks) const;
 
-  /// Without a name. It stays sparse if it is, and the matrix has all these rows.
+  /// Returns a mark's values in these rows of the table, without its name. A row that the matrix lacks gets NaN. A
+  /// sparse mark stays sparse unless a value is missing.
   [[nodiscard]] Marks at_rows(std::size_t mark, std::span<const std::size_t> rows) const;
 
  private:

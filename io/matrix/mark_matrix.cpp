@@ -32,9 +32,14 @@ MarkCollector::MarkCollector(std::size_t rows, std::size_t columns, MarkMatrix::
 }
 
 void MarkCollector::add(std::size_t row, std::size_t column, double value) {
+  // The memory is checked only now and then, to keep this function cheap. An entry takes 12 bytes, and the rest is room
+  // for vectors that grow by doubling.
+  constexpr std::size_t kEntriesPerCheck = 1U << 24U;
+  constexpr double kBytesPerEntry = 30;
   const std::uint32_t place = places_[points_are_rows_ ? column : row];
   if (place == kNotChosen || value == 0) return;
-  if (++entries_ % (1U << 24U) == 0) require_memory(30 * static_cast<double>(entries_), "Take fewer marks at a time");
+  if (++entries_ % kEntriesPerCheck == 0)
+    require_memory(kBytesPerEntry * static_cast<double>(entries_), "Take fewer marks at a time");
   marks_[place].points.push_back(points_are_rows_ ? row : column);
   marks_[place].values.push_back(value);
 }

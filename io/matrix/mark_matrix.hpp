@@ -1,5 +1,9 @@
 #pragma once
 
+// The common form of marks that are kept apart from the points, such as the counts of genes in cells. A MarkMatrix
+// holds only names and a function that reads chosen marks, so a large matrix need not be in memory. Which side has the
+// points may be unknown until the matrix is joined to a table.
+
 #include <array>
 #include <functional>
 #include <optional>
@@ -12,39 +16,41 @@
 
 namespace marklab {
 
+/// Every mark gets a name and a column in the table, so a damaged file must not claim any number of them.
 inline constexpr std::size_t kMostMatrixMarks = 1'000'000;
 
 /// Marks in a table of their own, with the points along one side and the marks along the other.
 struct MarkMatrix {
   struct Side {
     std::size_t size = 0;
-    std::vector<std::string> names;  ///< May be missing for a matrix in memory.
+    std::vector<std::string> names;  ///< A matrix in memory may have no names.
   };
   enum Axis : std::size_t { kRows, kColumns };
 
   std::string source;
   std::array<Side, 2> sides;
-  std::optional<Axis> points;     ///< If the format says which they are.
-  std::vector<std::string> keys;  ///< The headings of the columns that name the rows.
+  std::optional<Axis> points;     ///< This side has the points, if the format says so.
+  std::vector<std::string> keys;  ///< These are the headings of the columns that name the rows.
   ReadingDoubts doubts;
 
-  /// The chosen marks, each with a value for all along the side of the points.
+  /// Returns the chosen marks, each with a value for every point along the side `points`.
   std::function<std::vector<Marks>(Axis points, const std::vector<std::size_t>& chosen)> read;
 };
 
 /// How to find the columns that name a second table's points.
 struct KeyChoice {
-  std::vector<std::string> given;   ///< By the user, if any.
-  std::vector<std::string> likely;  ///< The headings that the data have.
+  std::vector<std::string> given;  ///< The user named these columns.
+  /// These are the headings of the table of points, which may share the column.
+  std::vector<std::string> likely;
 };
 
-/// A point's name from its cells in one or more columns. Whole numbers lose a decimal zero.
+/// Joins a point's cells in one or more columns into its name. A whole number loses a final ".0", so 7.0 matches 7.
 std::string point_name(const std::vector<std::string_view>& cells);
 
-/// Whether the names are only the rows' numbers, from 0 or from 1.
+/// Returns whether the names are only the rows' numbers, counted from 0 or from 1.
 bool counts_rows(const std::vector<std::string>& names);
 
-/// Gathers the chosen marks from a matrix's entries, in any order. An entry that comes twice adds up.
+/// Gathers the chosen marks from a matrix's entries, which may come in any order. Entries for the same cell add up.
 class MarkCollector {
  public:
   MarkCollector(std::size_t rows, std::size_t columns, MarkMatrix::Axis points, const std::vector<std::size_t>& chosen);
@@ -52,7 +58,8 @@ class MarkCollector {
   [[nodiscard]] bool wants_mark(std::size_t mark) const { return places_[mark] != kNotChosen; }
   void add(std::size_t row, std::size_t column, double value);
 
-  /// Sparse, unless most values are not 0.
+  /// Returns the marks in the order in which they were chosen. A mark is sparse unless most of its values are not 0, or
+  /// one is not finite.
   std::vector<Marks> finish();
 
  private:
@@ -64,7 +71,8 @@ class MarkCollector {
   std::size_t entries_ = 0;
 };
 
-/// Compressed by columns: those of column k run from starts[k] up to starts[k + 1].
+/// Wraps a sparse matrix that is compressed by columns: the entries of column k run from starts[k] up to starts[k + 1].
+/// The spans must outlive the result. Throws InputError if they do not fit each other or the sides.
 MarkMatrix matrix_in_memory(std::array<MarkMatrix::Side, 2> sides, std::span<const std::size_t> starts,
                             std::span<const std::uint32_t> rows, std::span<const double> values);
 

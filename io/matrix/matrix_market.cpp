@@ -20,7 +20,7 @@ class MarketLines {
     if (!file_) fail("cannot open {}: {}. Check the path", quote(path), std::strerror(errno));
   }
 
-  /// Splits the next line into words. False at the end.
+  /// Splits the next line into `words`. Returns false at the end of the file.
   bool next() {
     words.clear();
     if (gzgets(file_.get(), text_.data(), static_cast<int>(text_.size())) == nullptr) return false;
@@ -58,11 +58,12 @@ class MarketLines {
   std::vector<std::string_view> words;
 
  private:
+  static constexpr std::size_t kLineBufferBytes = 1U << 16U;  // A longer line would be read as several.
   static constexpr const char* kBlanks = " \t\r\n";
 
   std::string path_;
   std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
-  std::string text_ = std::string(1U << 16U, 0);
+  std::string text_ = std::string(kLineBufferBytes, 0);
   std::size_t line_ = 0;
 };
 
@@ -74,7 +75,7 @@ struct MarketHeader {
   std::size_t rows;
   std::size_t columns;
   std::size_t entries;
-  std::size_t words;  ///< Of an entry: 1 in an array, and 2 in a pattern of ones.
+  std::size_t words;  ///< An entry has 1 word in an array, 2 in a pattern of ones, and otherwise 3.
 };
 
 MarketHeader read_market_header(MarketLines& lines) {
@@ -116,7 +117,7 @@ std::vector<Marks> read_market_marks(const std::string& path, const MarketHeader
   return collector.finish();
 }
 
-/// The first of these that exists, as it is or compressed; or else empty.
+/// Returns the first of the paths that exists, as it is or with ".gz" added. Returns "" if none does.
 std::string first_existing(const std::vector<std::string>& paths) {
   for (const std::string& path : paths) {
     for (const std::string& each : {path, path + ".gz"}) {
@@ -131,7 +132,9 @@ struct NameList {
   std::vector<std::string> names;
 };
 
-/// As 10x Genomics names them, with the matrix's prefix or without, or else after the matrix itself.
+/// Reads the names of one side from a file beside the matrix. The file is named after the matrix, as in NAME.rownames,
+/// or by one of the `words`, as in barcodes.tsv, with or without the matrix's prefix. `field` is the column with the
+/// names.
 NameList names_beside(const std::string& matrix, const std::vector<std::string>& words, const std::string& side,
                       std::size_t field) {
   const fs::path path = matrix.ends_with(".gz") ? matrix.substr(0, matrix.size() - 3) : matrix;
@@ -165,7 +168,7 @@ std::optional<MarkMatrix> read_matrix_market(const std::string& given) {
   if (MarketLines start(path); !has_banner(start)) return std::nullopt;
   MarketLines lines(path);
   const MarketHeader header = read_market_header(lines);
-  // A list of features has an identifier, and then the name.
+  // A list of features has an identifier in its first column, and the name in its second.
   NameList rows = names_beside(path, {"features", "genes"}, "row", 1);
   NameList columns = names_beside(path, {"barcodes", "cells"}, "col", 0);
   if (rows.names.size() != header.rows && rows.names.size() == header.columns) std::swap(rows, columns);

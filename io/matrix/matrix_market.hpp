@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads marks from a Matrix Market file, as 10x Genomics and others write it. The format has no names, so those of the
+// points and the marks come from files beside it.
+
 #include <optional>
 #include <string>
 
@@ -7,8 +10,9 @@
 
 namespace marklab {
 
-/// Nothing unless the path is that of a Matrix Market file, perhaps compressed with gzip, or of a folder with one.
-/// Its names are in files beside it. Its entries are read line by line, whenever marks are asked for.
+/// Returns nothing unless the path leads to a Matrix Market file, perhaps compressed with gzip, or to a folder with a
+/// matrix.mtx. The entries are read again whenever marks are asked for. Throws InputError if a folder has no matrix, if
+/// the header is malformed, or if the names are missing or do not fit.
 std::optional<MarkMatrix> read_matrix_market(const std::string& path);
 
 }  // namespace marklab

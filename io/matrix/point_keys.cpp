@@ -9,6 +9,7 @@
 namespace marklab {
 namespace {
 
+/// Returns whether the column's cells are all different, and none is a number with decimals.
 bool holds_names(const Table& table, std::size_t column) {
   std::set<std::string> seen;
   for (const std::string& name : point_names(table, {column})) {
@@ -24,7 +25,7 @@ bool says_name(const std::string& heading) {
          std::all_of(words.begin(), words.end(), [&](const std::string& word) { return usual.contains(word); });
 }
 
-/// R, pandas and anndata number the rows unasked.
+/// Returns whether the column holds only the row numbers that R, pandas and anndata write without being asked.
 bool is_bare_count(const Table& table, std::size_t column) {
   return (table.columns()[column].empty() || table.columns()[column] == "obs_names") &&
          counts_rows(point_names(table, {column}));

@@ -1,5 +1,7 @@
 #pragma once
 
+// Finds the keys of a second table, which are the columns that name its points.
+
 #include <string>
 #include <vector>
 
@@ -8,13 +10,14 @@
 
 namespace marklab {
 
-/// The columns that name a second table's points. Its first holds their own names, or the rows' numbers.
+/// Returns the columns that the user named. Otherwise it looks for one column of distinct names, and prefers the first
+/// column or one whose heading the table of points has too. If it finds none, it returns the first column.
 std::vector<std::size_t> find_keys(const Table& table, const KeyChoice& choice);
 
-/// For each row, from its cells in these columns.
+/// Returns the `point_name` of each row, made from its cells in these columns.
 std::vector<std::string> point_names(const Table& table, const std::vector<std::size_t>& columns);
 
-/// Names the matrix's rows by those of the table.
+/// Sets the matrix's row names and `keys` from these columns of the table.
 void name_rows(MarkMatrix& matrix, const Table& table, const std::vector<std::size_t>& keys);
 
 }  // namespace marklab
