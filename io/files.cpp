@@ -22,7 +22,7 @@ constexpr const char* kAccessList = "system.posix_acl_access";
 
 fs::path folder_of(const std::string& path) { return fs::absolute(path).parent_path(); }
 
-/// Such as /dev/fd/1, which stands for whatever the process has open.
+/// Returns true for a path such as /dev/fd/1, which stands for whatever the process has open.
 bool names_a_descriptor(const std::string& path) {
   std::error_code ignored;
   return fs::canonical(folder_of(path), ignored).string().starts_with("/proc/");
@@ -101,13 +101,15 @@ void OpenFile::take_access_of(const std::string& path, unsigned added) const {
   struct stat model {};
   if (stat(path.c_str(), &model) != 0) return;
   if (fchown(descriptor_, model.st_uid, model.st_gid) != 0 && fchown(descriptor_, -1, model.st_gid) != 0) {
-    // The file now has another group, which must gain nothing over everybody else.
+    // The group could not be kept, so the file's own group must get no more rights than everybody else has.
     model.st_mode &= ~S_IRWXG | (model.st_mode & S_IRWXO) << 3U;
   }
-  std::string list(1U << 16U, 0);
+  constexpr std::size_t kLargestAttribute = 1U << 16U;  // Linux allows no larger extended attribute.
+  std::string list(kLargestAttribute, 0);
   const ssize_t size = getxattr(path.c_str(), kAccessList, list.data(), list.size());
   if (size > 0 && fsetxattr(descriptor_, kAccessList, list.data(), size, 0) != 0) refuse();
-  if (size < 0 && errno == ENODATA) fremovexattr(descriptor_, kAccessList);  // One that the folder handed down.
+  // The old file had no access list, so we remove any that the new file inherited from its folder.
+  if (size < 0 && errno == ENODATA) fremovexattr(descriptor_, kAccessList);
   // FAT and some network shares have no modes.
   if (fchmod(descriptor_, (model.st_mode & 0777U) | added) != 0 && errno != EPERM && !is_unsupported(errno)) refuse();
 }
@@ -117,7 +119,7 @@ void OpenFile::close() {
 }
 
 std::string follow_links(const std::string& path) {
-  constexpr int kMostLinks = 40;  // As in Linux.
+  constexpr int kMostLinks = 40;  // Linux has the same limit.
   fs::path place = path;
   std::error_code ignored;
   for (int links = 0; fs::is_symlink(place, ignored) && !names_a_descriptor(place); ++links) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Wrappers through which this folder calls HDF5. They take a lock, keep HDF5's error reports from the terminal, and
+// turn failures into exceptions.
+
 #include <hdf5.h>
 #include <mutex>
 #include <string>
@@ -8,10 +11,11 @@
 
 namespace marklab::hdf5 {
 
-// The library may not be thread-safe, so calls take turns.
+// The library may have been built without thread safety, so only one call runs at a time.
 inline std::mutex one_call_at_a_time;
 
-/// Silences HDF5's reports for one call, and then gives a host such as h5py or hdf5r its handler back.
+/// Makes one call with HDF5's error reports silenced, and returns its result unchecked. A host such as h5py or hdf5r
+/// gets its own error handler back afterwards.
 template <class Function, class... Arguments>
 auto quietly(Function function, Arguments... arguments) {
   const std::scoped_lock lock(one_call_at_a_time);
@@ -21,6 +25,7 @@ auto quietly(Function function, Arguments... arguments) {
   return result;
 }
 
+/// Works like `quietly`, but throws Error if the result is negative.
 template <class Function, class... Arguments>
 auto call(Function function, Arguments... arguments) {
   const auto result = quietly(function, arguments...);
@@ -28,6 +33,7 @@ auto call(Function function, Arguments... arguments) {
   return result;
 }
 
+/// Calls a function that returns a new identifier, and takes ownership of the identifier.
 template <class Function, class... Arguments>
 Handle make(Function function, Arguments... arguments) {
   return {new hid_t(call(function, arguments...)), [](const hid_t* held) {
@@ -36,6 +42,7 @@ Handle make(Function function, Arguments... arguments) {
           }};
 }
 
+/// Copies a string that HDF5 allocated, and frees it.
 inline std::string take_text(char* text) {
   std::string copy = text != nullptr ? text : "";
   quietly(H5free_memory, text);

@@ -11,6 +11,8 @@
 namespace marklab::hdf5 {
 namespace {
 
+/// A chunk is read, written and checksummed whole. Larger chunks waste space in small files, and smaller chunks make
+/// large files slow. The rows of a matrix are wide, so its chunks have fewer.
 constexpr hsize_t kChunkRows = 1024;
 constexpr hsize_t kMatrixChunkRows = 32;
 
@@ -19,6 +21,7 @@ Handle file_access(const Handle& driver, Disk* disk) {
   call(H5Pset_driver, *access, *driver, &disk);
   // The 1.8 format checksums its metadata, and every reader in use knows it.
   call(H5Pset_libver_bounds, *access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+  // The cache of chunks is turned off.
   call(H5Pset_cache, *access, 0, 0, 0, 1);
   return access;
 }
@@ -96,7 +99,8 @@ File File::open(Disk& disk) {
 }
 
 void File::close() {
-  // A second reference outlives the handle, so that the closing call is this one, and is checked.
+  // A handle ignores failures when it closes. We keep a second reference, so that the file is closed by a call that is
+  // checked.
   const hid_t file = *file_;
   call(H5Iinc_ref, file);
   file_.reset();
@@ -208,14 +212,17 @@ Rows File::open_rows(const std::string& name, std::span<const Member> members, s
 
 bool is_kept_locked() {
 #ifdef H5_HAVE_THREADSAFE
+  // A shorter wait could take a busy thread for a stuck one, and a longer wait delays the error.
+  constexpr std::chrono::seconds kLongestWait(1);
   static std::mutex asking;
-  static std::future<void> probe;  // One that is stuck stays, and answers for the later calls too.
+  // A thread tries to enter the library. If it gets stuck, it stays, and gives the answer for later calls too.
+  static std::future<void> probe;
   const std::scoped_lock lock(asking);
   if (probe.valid() && probe.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return true;
   std::packaged_task<void()> enter([] { H5open(); });
   probe = enter.get_future();
   std::thread(std::move(enter)).detach();
-  return probe.wait_for(std::chrono::seconds(1)) != std::future_status::ready;
+  return probe.wait_for(kLongestWait) != std::future_status::ready;
 #else
   return false;
 #endif

@@ -1,6 +1,7 @@
 #pragma once
 
-// This folder has the only code that calls HDF5.
+// A small interface to HDF5, for the results files of studies. This folder has the only code that calls the library,
+// and this header does not expose the library's own. Any function here throws hdf5::Error if a call fails.
 
 #include <cstddef>
 #include <cstdint>
@@ -14,26 +15,26 @@
 
 namespace marklab::hdf5 {
 
-/// A call failed. If the disk was the cause, `Disk::fault` says how.
+/// A call to HDF5 failed. If the disk was the cause, `Disk::fault` holds the exception that says how.
 struct Error : std::runtime_error {
   Error() : std::runtime_error("HDF5") {}
 };
 
-/// Whether some thread keeps the library's lock, so that no other can call it. R's does after any error in hdf5r, which
-/// jumps out of the library.
+/// Returns whether some thread keeps the library's lock, so that no other thread can call HDF5. R's thread does so
+/// after any error in hdf5r, which jumps out of the library. The answer may take a second.
 bool is_kept_locked();
 
-/// An identifier that is closed with its last copy.
+/// An HDF5 identifier that is closed when its last copy is destroyed.
 using Handle = std::shared_ptr<const std::int64_t>;
 
-/// A member of a table's row: a 32-bit integer or a double.
+/// A field of a table's row, which is a 32-bit integer or a double.
 struct Member {
   const char* name;
   std::size_t offset;
   bool is_double;
 };
 
-/// A one-dimensional compound dataset, or a matrix of doubles, in checksummed chunks.
+/// A dataset that grows by rows, and is stored in checksummed chunks. It is a list of structs, or a matrix of doubles.
 class Rows {
  public:
   Rows(Handle dataset, Handle type, std::size_t width = 0);
@@ -49,17 +50,17 @@ class Rows {
   Handle dataset_;
   Handle type_;
   std::size_t size_;
-  std::size_t width_ = 0;  ///< Of a matrix.
+  std::size_t width_ = 0;  ///< A matrix has this many columns. For a list of structs, this is 0.
 };
 
-/// Names are paths from the root; groups are made as needed.
+/// The names of datasets are paths from the root. HDF5 groups along such a path are made as needed.
 class File {
  public:
   /// The disk must outlive the file.
   static File create(Disk& disk);
   static File open(Disk& disk);
 
-  /// Must be called after writing, when the file's `Rows` are gone.
+  /// A file that was written must be closed by this call, which reports failures. Its `Rows` must be destroyed first.
   void close();
 
   void set_attribute(const char* name, const std::string& text) const;
@@ -72,7 +73,7 @@ class File {
   void write_texts(const std::string& name, const std::vector<std::string>& texts) const;
   void write_bytes(const std::string& name, const std::string& bytes) const;
 
-  /// A list, or a matrix if `columns` is not 0.
+  /// Writes a list, or a matrix by rows if `columns` is not 0.
   void write_numbers(const std::string& name, std::span<const double> values, std::size_t columns = 0) const;
 
   [[nodiscard]] std::vector<std::string> read_texts(const std::string& name) const;

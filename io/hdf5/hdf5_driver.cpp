@@ -18,7 +18,8 @@ struct DriverFile : H5FD_t {
 DriverFile& own(H5FD_t* file) { return *static_cast<DriverFile*>(file); }
 const DriverFile& own(const H5FD_t* file) { return *static_cast<const DriverFile*>(file); }
 
-/// An exception cannot pass through C.
+/// Runs `work` unless the disk has failed already, and returns whether all is well. An exception cannot pass through C,
+/// so it is stored in the disk.
 template <class Work>
 bool attempt(Disk& disk, const Work& work) {
   try {
@@ -62,7 +63,7 @@ std::int64_t register_driver() {
   H5FD_class_t driver{};
 #if H5_VERSION_GE(1, 13, 2)
   driver.version = H5FD_CLASS_VERSION;
-  driver.value = H5_VFD_RESERVED + 21;  // From the range that is left to applications' own use.
+  driver.value = H5_VFD_RESERVED + 21;  // HDF5 leaves this range of values to applications.
 #endif
   driver.name = "marklab";
   driver.maxaddr = std::numeric_limits<std::int64_t>::max();

@@ -9,13 +9,15 @@
 namespace marklab::hdf5 {
 namespace {
 
-/// `read` fills memory with texts of the given type.
+/// Returns the texts of an array or an attribute, or none if `type` is not a string. `read` must fill the memory that
+/// it is given with values of that type.
 template <class Read>
 std::vector<std::string> texts_of(const Handle& type, const Handle& space, const Read& read) {
   const std::size_t count = call(H5Sget_simple_extent_npoints, *space);
   if (count == 0 || call(H5Tget_class, *type) != H5T_STRING) return {};
   const std::size_t size = quietly(H5Tget_size, *type);
-  require_memory(static_cast<double>(count) * static_cast<double>(size + 64), "The file may be damaged");
+  constexpr std::size_t kOverheadBytes = 64;  // Each text also needs a std::string and an allocation.
+  require_memory(static_cast<double>(count) * static_cast<double>(size + kOverheadBytes), "The file may be damaged");
   std::vector<std::string> texts;
   texts.reserve(count);
   if (call(H5Tis_variable_str, *type) > 0) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Explores an HDF5 file that another program wrote, whose structure is not known in advance. Any method throws
+// hdf5::Error if the file is damaged.
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -8,11 +11,12 @@
 
 namespace marklab::hdf5 {
 
-/// A group or an array in a file that another program wrote. Its file must outlive it.
+/// An HDF5 group or an array. The file must outlive its nodes.
 class Node {
  public:
   enum class Kind { kGroup, kNumbers, kFlags, kTexts, kOther };
 
+  /// Opens the file's root group.
   explicit Node(const File& file);
 
   [[nodiscard]] const std::string& path() const { return path_; }
@@ -20,16 +24,17 @@ class Node {
   [[nodiscard]] std::vector<std::string> members() const;
   [[nodiscard]] std::optional<Node> find(const std::string& name) const;
 
-  /// Each is empty if there is no such attribute of that kind.
+  /// These two return no values if the attribute does not exist, or has another type.
   [[nodiscard]] std::vector<std::string> attribute_texts(const char* name) const;
   [[nodiscard]] std::vector<double> attribute_numbers(const char* name) const;
 
+  /// Returns an array's size along each axis, or no sizes for a group or a scalar.
   [[nodiscard]] std::vector<std::size_t> shape() const;
 
-  /// The name of a compression that the array has, and the library lacks; otherwise empty.
+  /// Returns the name of a compression that the array uses and the library lacks, or "" if there is none.
   [[nodiscard]] std::string missing_filter() const;
 
-  /// Some rows of a list or a matrix.
+  /// Reads `count` rows of a list or a matrix, starting at row `first`.
   [[nodiscard]] std::vector<double> numbers(std::size_t first, std::size_t count) const;
   [[nodiscard]] std::vector<std::string> texts() const;
 

@@ -1,4 +1,5 @@
-// Any bytes must give a table, a window, curves or a study, or else an input error.
+// A libFuzzer target that feeds the same bytes to the readers of tables, spaces, marks, curves and studies. Each reader
+// must succeed or throw InputError. A crash or any other exception is a fault.
 
 #include <cstdint>
 #include <cstdlib>
@@ -55,7 +56,8 @@ void read_as_region(const File& file, const RegionOptions& options) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace marklab;
   const File file{"input", std::string(data, data + size)};
-  setenv("MARKLAB_GDAL", "absent.so", 0);  // Its formats are for its own fuzzers.
+  // GDAL is kept from loading, because its formats have fuzzers of their own.
+  setenv("MARKLAB_GDAL", "absent.so", 0);
   attempt([&] { read_as_table(file); });
   attempt([&] { read_as_region(file, {.window = "input", .repair = size % 2 == 0}); });
   attempt([&] { read_as_region(file, {.network = "input", .join_crossings = true}); });

@@ -1,3 +1,6 @@
+// Tests of the readers on small texts: the same data must read alike in every dialect, and a fault must be refused with
+// its place. The tests in tests/cli/ cover workbooks, GIS files and the warnings.
+
 #include "io/formats/cell_values.hpp"
 #include "io/geometry/coordinates.hpp"
 #include "io/geometry/region.hpp"
