@@ -1,12 +1,14 @@
 // Tests of the readers on small texts: the same data must read alike in every dialect, and a fault must be refused with
-// its place. The tests in tests/cli/ cover workbooks, GIS files and the warnings.
+// its place. The tests in tests/cli/ cover workbooks, GIS files and most warnings.
 
+#include "core/base/spelling.hpp"
 #include "io/formats/cell_values.hpp"
 #include "io/geometry/coordinates.hpp"
 #include "io/geometry/region.hpp"
 #include "io/geometry/window_file.hpp"
 #include "io/tables/table.hpp"
 #include "present/data/text_table.hpp"
+#include "present/words/reading_doubts.hpp"
 #include "tests/support.hpp"
 
 namespace marklab {
@@ -56,6 +58,16 @@ TEST_CASE("what is ambiguous or spoilt in a table is refused, with its place", "
   CHECK(marks_in("x;y;dbh\n1;2;1,250\n", {.decimal = '.'}) == std::vector{1250.0});
   CHECK(number_with("1.234,5", ',') == 1234.5);
   CHECK_FALSE(number_with("12,34.5", '.'));
+}
+
+TEST_CASE("a doubt about a table holds facts, and is worded for the front that asks", "[io]") {
+  const Table table({"t.csv", "x,y,dbh\n1,2,3\n4,5,6\n"}, {.sheet = "trees"});
+  REQUIRE(table.doubts().size() == 1);
+  CHECK(std::get<reading_doubt::SheetOfText>(table.doubts()[0]).file == "t.csv");
+  CHECK(describe(table.doubts())[0].starts_with("--sheet has no effect"));
+  const SpellingScope spelling(Front::kPython);
+  CHECK(describe(table.doubts())[0].starts_with(spelt("sheet") + " has no effect"));
+  CHECK_FALSE(describe(table.doubts())[0].starts_with("--"));
 }
 
 TEST_CASE("a polygon reads the same in every format", "[io]") {
