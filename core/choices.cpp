@@ -8,9 +8,8 @@ namespace marklab {
 template <>
 const std::vector<Choice<Function>>& choices() {
   using enum Function;
-  static const std::vector<Choice<Function>> all{{kMarkCorrelation, "mark-correlation", "mark correlation function"},
-                                                 {kPairCorrelation, "pair-correlation", "pair correlation function"},
-                                                 {kK, "k-function", "K-function"}};
+  static const std::vector<Choice<Function>> all{
+      {kMarkCorrelation, "mark-correlation"}, {kPairCorrelation, "pair-correlation"}, {kK, "k-function"}};
   return all;
 }
 
@@ -33,7 +32,7 @@ template <>
 const std::vector<Choice<IntensityEdge>>& choices() {
   using enum IntensityEdge;
   static const std::vector<Choice<IntensityEdge>> all{
-      {kJonesDiggle, "jones-diggle", "the Jones–Diggle"}, {kUniform, "uniform", "the uniform"}, {kNone, "none", "no"}};
+      {kJonesDiggle, "jones-diggle"}, {kUniform, "uniform"}, {kNone, "none"}};
   return all;
 }
 
@@ -41,39 +40,30 @@ template <>
 const std::vector<Choice<BandwidthRule>>& choices() {
   using enum BandwidthRule;
   static const std::vector<Choice<BandwidthRule>> all{
-      {kCvl, "cvl", "the rule of Cronie and van Lieshout (2018)"},
-      {kCvlExact, "cvl-exact", "the rule of Cronie and van Lieshout (2018), solved exactly"},
-      {kScott, "scott", "Scott's rule"},
-      {kGiven, "a number", "as given"}};
+      {kCvl, "cvl"}, {kCvlExact, "cvl-exact"}, {kScott, "scott"}, {kGiven, "a number"}};
   return all;
 }
 
 template <>
 const std::vector<Choice<Correction>>& choices() {
   using enum Correction;
-  static const std::vector<Choice<Correction>> all{{kTranslation, "translation", "the translation"},
-                                                   {kRipley, "ripley", "Ripley's"},
-                                                   {kAng, "ang", "Ang's"},
-                                                   {kNone, "none", "no"}};
+  static const std::vector<Choice<Correction>> all{
+      {kTranslation, "translation"}, {kRipley, "ripley"}, {kAng, "ang"}, {kNone, "none"}};
   return all;
 }
 
 template <>
 const std::vector<Choice<Smoothing>>& choices() {
   using enum Smoothing;
-  static const std::vector<Choice<Smoothing>> all{{kGaussian, "gaussian", "a Gaussian"},
-                                                  {kEpanechnikov, "epanechnikov", "an Epanechnikov"},
-                                                  {kBox, "box", "a box"},
-                                                  {kCumulative, "cumulative"}};
+  static const std::vector<Choice<Smoothing>> all{
+      {kGaussian, "gaussian"}, {kEpanechnikov, "epanechnikov"}, {kBox, "box"}, {kCumulative, "cumulative"}};
   return all;
 }
 
 template <>
 const std::vector<Choice<Alternative>>& choices() {
   using enum Alternative;
-  static const std::vector<Choice<Alternative>> all{{kTwoSided, "two-sided", "two-sided"},
-                                                    {kLess, "less", "one-sided (less)"},
-                                                    {kGreater, "greater", "one-sided (greater)"}};
+  static const std::vector<Choice<Alternative>> all{{kTwoSided, "two-sided"}, {kLess, "less"}, {kGreater, "greater"}};
   return all;
 }
 
@@ -102,9 +92,8 @@ const std::vector<Choice<Normalisation>>& choices() {
 template <>
 const std::vector<Choice<Joint>>& choices() {
   using enum Joint;
-  static const std::vector<Choice<Joint>> all{{kVector, "vector", "as they are"},
-                                              {kStandardised, "standardised", "each standardised"},
-                                              {kComposition, "composition", "as centred log-ratios"}};
+  static const std::vector<Choice<Joint>> all{
+      {kVector, "vector"}, {kStandardised, "standardised"}, {kComposition, "composition"}};
   return all;
 }
 

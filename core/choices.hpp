@@ -25,12 +25,11 @@ enum class Unit { kSubject, kPattern };
 enum class GroupNull { kSigns, kShuffle };
 enum class TrendBasis { kSpline, kPolynomial };
 
-/// A value of an option, as users write it and as a methods paragraph says it.
+/// A value of an option, and the name by which users write it.
 template <class Value>
 struct Choice {
   Value value;
   std::string name;
-  std::string words;
 };
 
 template <class Value>
@@ -66,17 +65,12 @@ template <>
 const std::vector<Choice<Normalisation>>& choices();
 
 template <class Value>
-const Choice<Value>& choice_of(Value value) {
-  return *std::find_if(choices<Value>().begin(), choices<Value>().end(),
-                       [&](const auto& each) { return each.value == value; });
-}
-
-template <class Value>
 std::string name_of(Value value) {
-  return choice_of(value).name;
+  return std::find_if(choices<Value>().begin(), choices<Value>().end(),
+                      [&](const auto& each) { return each.value == value; })
+      ->name;
 }
 
-/// Of any table whose entries have names.
 template <class Entry>
 std::vector<std::string> names_in(const std::vector<Entry>& table) {
   std::vector<std::string> names;
@@ -92,7 +86,8 @@ std::vector<std::string> names_where(std::vector<Entry> table, const Predicate& 
   return names_in(table);
 }
 
-/// The place of a word among `names`, in any case.
+/// Returns the index of the text among `names`. Case does not matter, and an underscore counts as a hyphen. Throws
+/// InputError, which suggests the nearest name, if the text is none of them.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
 
 template <class Entry>

@@ -29,7 +29,7 @@ void Printout::add_curves(const PatternResult& result) {
   const auto text = [&] {
     if (format_ == "json") return curves_json(result, curves);
     return wrap(describe_data(result.data)) + '\n' + to_plain(curve_overview(curves, result.r)) + '\n' +
-           wrap("Settings: " + join(describe_settings(result), " "));
+           wrap("Settings: " + describe_methods(result).text());
   };
   add(
       result.data.subset, [curves, r = result.r] { return curve_rows(curves, r); }, text);

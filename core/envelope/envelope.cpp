@@ -200,25 +200,21 @@ Outcome area_envelope(const CurveSet<T>& set, const OrderingRequest& request, co
 
 const std::vector<EnvelopeType>& envelope_types() {
   using enum Spread;
+  // Many curves tie in their most extreme rank, unless there are as many as Myllymäki et al. (2017) advise.
+  constexpr std::size_t kAdvisedForRank = 2499;
   static const std::vector<EnvelopeType> types{
-      {"erl", "extreme rank length (ERL)", {erl_envelope<float>, erl_envelope<double>}},
-      {"rank", "rank", {rank_envelope<float>, rank_envelope<double>}, 2499},
-      {.name = "area",
-       .words = "area",
-       .judges = {area_envelope<float>, area_envelope<double>},
-       .citation = "Myllymäki and Mrkvička 2024"},
-      {"st",
-       "studentised",
-       {deviation_envelope<kStandardDeviation, float>, deviation_envelope<kStandardDeviation, double>}},
-      {"qdir", "directional quantile", {deviation_envelope<kQuantiles, float>, deviation_envelope<kQuantiles, double>}},
-      {"mad",
-       "maximum absolute deviation",
-       {norm_envelope<Norm::kLargest, float>, norm_envelope<Norm::kLargest, double>}},
-      {"integral",
-       "integrated squared deviation",
-       {norm_envelope<Norm::kSquares, float>, norm_envelope<Norm::kSquares, double>},
-       0,
-       false}};
+      {.name = "erl", .judges = {erl_envelope<float>, erl_envelope<double>}},
+      {.name = "rank",
+       .judges = {rank_envelope<float>, rank_envelope<double>},
+       .advised_permutations = kAdvisedForRank},
+      {.name = "area", .judges = {area_envelope<float>, area_envelope<double>}},
+      {.name = "st",
+       .judges = {deviation_envelope<kStandardDeviation, float>, deviation_envelope<kStandardDeviation, double>}},
+      {.name = "qdir", .judges = {deviation_envelope<kQuantiles, float>, deviation_envelope<kQuantiles, double>}},
+      {.name = "mad", .judges = {norm_envelope<Norm::kLargest, float>, norm_envelope<Norm::kLargest, double>}},
+      {.name = "integral",
+       .judges = {norm_envelope<Norm::kSquares, float>, norm_envelope<Norm::kSquares, double>},
+       .has_band = false}};
   return types;
 }
 

@@ -71,17 +71,16 @@ struct EnvelopePlan {
 struct EnvelopeOutcome;
 struct OrderingRequest;
 
-/// One type of envelope test. `judges` holds the test itself, for each precision of the curves.
+/// One way to rank curves by how extreme they are. Its words are in present/words/choice_words.cpp.
 struct EnvelopeType {
   template <class T>
   using Judge = EnvelopeOutcome (*)(const CurveSet<T>&, const OrderingRequest&, const CurveScale&);
 
   std::string name;
-  std::string words;
+  /// The same test, for curves in single and in double precision.
   std::tuple<Judge<float>, Judge<double>> judges;
-  std::size_t advised_permutations = 0;  ///< With fewer permutations than this, the test has little power.
+  std::size_t advised_permutations = 0;  ///< With fewer permutations, the test has little power.
   bool has_band = true;
-  const char* citation = "Myllymäki et al. 2017";
 };
 
 const std::vector<EnvelopeType>& envelope_types();

@@ -6,6 +6,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "present/pages/pattern_plots.hpp"
+#include "present/words/choice_words.hpp"
 #include "present/words/comparison.hpp"
 #include "present/words/findings.hpp"
 
@@ -19,9 +20,9 @@ Plot plot_subjects(const ComparisonResult& result, const MarkTest& test, const s
   std::vector<double> values;
   for (const auto& curve : test.groups.subject_curves) values.insert(values.end(), curve.begin(), curve.end());
   Plot plot(title, {"Distance r", 0, r.back()},
-            Axis::around(test.function == Function::kMarkCorrelation ? "Mark " + test.statistic.name
-                                                                     : choice_of(test.function).words,
-                         values));
+            Axis::around(
+                test.function == Function::kMarkCorrelation ? "Mark " + test.statistic.name : words_for(test.function),
+                values));
   plot.draw(R"(<g opacity="0.3">)");
   for (std::size_t subject = 0; subject < experiment.subjects.size(); ++subject) {
     const auto& curve = test.groups.subject_curves[subject];
@@ -78,7 +79,7 @@ Page comparison_report(const ComparisonResult& result, const std::string& comman
                     name, plan.test.envelope.alpha));
   }
   page.heading("Methods");
-  page.paragraph(describe_comparison(result));
+  page.methods(describe_methods(result));
   page.close(command);
   return page;
 }

@@ -72,7 +72,7 @@ Page local_report(const std::vector<PatternResult>& results, const std::vector<s
       if (!result.tests[test].points.empty()) add_local_test(page, result, test);
     }
     page.heading("Methods", 3);
-    page.paragraph(join(describe_settings(result), " "));
+    page.methods(describe_methods(result));
   }
   page.close(command);
   return page;

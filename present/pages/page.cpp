@@ -100,6 +100,11 @@ void Page::heading(const std::string& text, int level) {
 
 void Page::paragraph(const std::string& text) { html_ += fmt::format("<p>{}</p>\n", escape_markup(text)); }
 
+void Page::methods(const Paragraph& methods, const std::string& opening) {
+  paragraph(opening + methods.text());
+  cited_.insert(methods.cited().begin(), methods.cited().end());
+}
+
 void Page::list(const std::vector<std::string>& items, bool warnings) {
   if (items.empty()) return;
   html_ += warnings ? R"(<ul class="warnings" aria-label="Warnings">)" : "<ul>";
@@ -154,7 +159,8 @@ void Page::close(const std::string& command) {
                       spelt("figures", "DIR"))},
          true);
   }
-  const auto references = references_cited_in(html_);
+  std::vector<std::string> references(cited_.size());
+  std::transform(cited_.begin(), cited_.end(), references.begin(), full_reference);
   if (!references.empty()) heading("References");
   list(references);
   heading("Command");

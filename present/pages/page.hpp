@@ -5,6 +5,7 @@
 
 #include "present/data/text_table.hpp"
 #include "present/pages/plot.hpp"
+#include "present/words/references.hpp"
 
 namespace marklab {
 
@@ -20,6 +21,8 @@ class Page {
 
   void heading(const std::string& text, int level = 2);
   void paragraph(const std::string& text);
+  /// Adds a methods paragraph, and notes the works that it cites.
+  void methods(const Paragraph& methods, const std::string& opening = "");
   void list(const std::vector<std::string>& items, bool warnings = false);
   void table(const TextTable& table);
   void listing(const std::string& text);
@@ -35,6 +38,7 @@ class Page {
 
  private:
   std::string html_;
+  std::set<Work> cited_;
   std::vector<Figure> figures_;
   std::size_t figure_count_ = 0;
   std::size_t left_out_ = 0;

@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "core/parse.hpp"
 #include "present/pages/space_drawing.hpp"
+#include "present/words/choice_words.hpp"
 #include "present/words/findings.hpp"
 
 namespace marklab {
@@ -274,7 +275,7 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
   const std::string name = (result.plan.null.model->tests_residuals ? "Residual " : "Mark ") + statistic;
   const Axis y = Axis::around(tests.empty() || tests[0]->function == Function::kMarkCorrelation
                                   ? name
-                                  : "Weighted " + choice_of(tests[0]->function).words,
+                                  : "Weighted " + words_for(tests[0]->function),
                               values);
   std::vector<Plot> plots;
   plots.reserve(tests.size());

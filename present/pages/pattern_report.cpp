@@ -122,8 +122,7 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
     }
   });
   each_group("Methods", [&](const MappedResult& mapped) {
-    page.paragraph(fmt::format("The analysis used marklab {}. {}", release_version(),
-                               join(describe_settings(mapped.result), " ")));
+    page.methods(describe_methods(mapped.result), fmt::format("The analysis used marklab {}. ", mapped.result.version));
   });
   page.close(command);
   return page;

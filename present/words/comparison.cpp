@@ -159,24 +159,25 @@ std::vector<std::string> comparison_warnings(const ComparisonResult& result) {
   return warnings;
 }
 
-std::string describe_comparison(const ComparisonResult& result) {
+Paragraph describe_methods(const ComparisonResult& result) {
   const Plan& plan = result.plan;
   const MarkTest& test = *std::find_if(result.tests.begin(), result.tests.end(),
                                        [](const MarkTest& each) { return each.failure.empty(); });
-  auto sentences = describe_estimation(result, result.experiment.patterns[0].space->kind(), "for each pattern");
-  sentences.emplace_back("A subject's curve is the mean of its patterns' curves.");
-  for (std::string& each : describe_tested_distances(plan.test.envelope)) sentences.push_back(std::move(each));
-  sentences.push_back(fmt::format("Welch's t for {} was tested by {} of {}", describe_contrasts(result),
-                                  describe_envelope(plan.test.envelope), describe_resamples(result, test)));
+  Paragraph methods;
+  describe_estimation(result, result.experiment.patterns[0].space->kind(), "for each pattern", methods);
+  methods.add("A subject's curve is the mean of its patterns' curves.");
+  describe_tested_distances(plan.test.envelope, methods);
+  methods.add(fmt::format("Welch's t for {} was tested by {} of {}", describe_contrasts(result),
+                          name_envelope(plan.test.envelope, methods), describe_resamples(result, test)));
   if (plan.comparison.null == GroupNull::kSigns)
-    sentences.emplace_back("The resamples were adjusted for the skewness that curves from few points have.");
-  return join(sentences, " ");
+    methods.add("The resamples were adjusted for the skewness that curves from few points have.");
+  return methods;
 }
 
 std::string comparison_text(const ComparisonResult& result) {
   return wrap(describe_experiment(result)) + wrap(comparison_hypothesis(result)) + '\n' +
          to_plain(comparison_table(result)) + '\n' + wrap(join(comparison_findings(result), " ")) + '\n' +
-         wrap("Settings: " + describe_comparison(result));
+         wrap("Settings: " + describe_methods(result).text());
 }
 
 }  // namespace marklab

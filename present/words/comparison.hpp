@@ -2,6 +2,7 @@
 
 #include "present/comparison_result.hpp"
 #include "present/data/text_table.hpp"
+#include "present/words/references.hpp"
 
 namespace marklab {
 
@@ -19,7 +20,7 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result);
 std::vector<std::string> comparison_warnings(const ComparisonResult& result);
 
 /// In sentences fit for a paper's methods.
-std::string describe_comparison(const ComparisonResult& result);
+Paragraph describe_methods(const ComparisonResult& result);
 
 std::string comparison_text(const ComparisonResult& result);
 

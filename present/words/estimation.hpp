@@ -1,22 +1,23 @@
 #pragma once
 
-// The part of a methods paragraph that says how the curves were estimated. Every command uses it, and it tells only of
-// what was computed. A report lists the references that these sentences cite, from present/words/references.cpp.
+// The parts of a methods paragraph that every command shares. They are worded from the plan, and so tell only of what
+// was computed.
 
 #include <string>
-#include <vector>
 
-#include "inference/analysis.hpp"
+#include "inference/result.hpp"
+#include "present/words/references.hpp"
 
 namespace marklab {
 
-/// `source` follows "Curves were estimated", as "from 1200 pairs" does.
-std::vector<std::string> describe_estimation(const Result& result, const SpaceKind& space, const std::string& source);
+/// Says how the curves were estimated. `source` follows "Curves were
+/// estimated", as "from 1200 pairs" does.
+void describe_estimation(const Result& result, const SpaceKind& space, const std::string& source, Paragraph& methods);
 
 /// Names the envelope test, as in "a two-sided global rank envelope (Myllymäki et al. 2017)".
-std::string describe_envelope(const EnvelopePlan& settings);
+std::string name_envelope(const EnvelopePlan& plan, Paragraph& methods);
 
-/// Returns a sentence if short distances were left out of the test, and otherwise nothing.
-std::vector<std::string> describe_tested_distances(const EnvelopePlan& settings);
+/// Adds a sentence if short distances were left out of the test.
+void describe_tested_distances(const EnvelopePlan& plan, Paragraph& methods);
 
 }  // namespace marklab

@@ -110,7 +110,7 @@ std::string to_text(const PatternResult& result) {
   for (const std::string& sentence : found) {
     text += &sentence == found.data() ? wrap(sentence) : wrap(sentence, 2).replace(0, 1, "-");
   }
-  return text + '\n' + wrap("Settings: " + join(describe_settings(result), " "));
+  return text + '\n' + wrap("Settings: " + describe_methods(result).text());
 }
 
 }  // namespace marklab

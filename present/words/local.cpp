@@ -75,7 +75,7 @@ std::vector<std::string> local_findings(const PatternResult& result) {
 std::string local_text(const PatternResult& result) {
   return wrap(describe_data(result.data)) + '\n' + to_plain(local_table(result)) + '\n' +
          wrap(join(local_findings(result), " ") + " " + spelt("format", "csv") + " lists the points.") + '\n' +
-         wrap("Settings: " + join(describe_settings(result), " "));
+         wrap("Settings: " + describe_methods(result).text());
 }
 
 }  // namespace marklab

@@ -29,6 +29,29 @@ std::string describe_space(const Dataset& data) {
   return fmt::format("in a rectangle of {} by {}", rounded(box.width()), rounded(box.height()));
 }
 
+void describe_test(const PatternResult& result, Paragraph& methods) {
+  const Plan& plan = result.plan;
+  describe_tested_distances(plan.test.envelope, methods);
+  describe_fits(result, methods);
+  const Seed& seed = result.seed;
+  methods.add(fmt::format("Each curve was tested against {} by {} of {} permutations ({}).", null_name(plan),
+                          name_envelope(plan.test.envelope, methods), plan.test.permutations,
+                          seed.replicate > 0
+                              ? fmt::format("those of replicate {}, which has its own random stream", seed.replicate)
+                              : fmt::format("seed {}", seed.value)));
+  if (plan.purpose == Purpose::kLocalTest) {
+    methods.add(
+        "Each point has a curve from its own pairs, which was tested with its mark in place and the others shuffled.");
+    methods.add(fmt::format("The p-values were adjusted over the points for the false discovery rate ({}).",
+                            methods.cite(Work::kBenjamini1995)));
+  }
+  std::vector<std::string> early_stages;
+  for (const ScreenStage& stage : std::span(plan.test.stages).first(plan.test.stages.size() - 1))
+    early_stages.push_back(fmt::format("{} after {}", stage.cut_off, stage.permutations));
+  if (!early_stages.empty())
+    methods.add(fmt::format("A test ended early if its p-value was above {} permutations.", join(early_stages)));
+}
+
 }  // namespace
 
 std::string describe_data(const Dataset& data) {
@@ -39,35 +62,16 @@ std::string describe_data(const Dataset& data) {
       describe_space(data) + (data.projection.empty() ? "" : ", in metres, projected to " + data.projection));
 }
 
-std::vector<std::string> describe_settings(const PatternResult& result) {
+Paragraph describe_methods(const PatternResult& result) {
   const Plan& plan = result.plan;
-  auto sentences =
-      describe_estimation(result, result.data.pattern.space->kind(), "from " + counted(result.pairs, "pair"));
+  Paragraph methods;
+  describe_estimation(result, result.data.pattern.space->kind(), "from " + counted(result.pairs, "pair"), methods);
   const std::size_t undefined = result.main_estimate().undefined_distances;
-  if (undefined > 0 && plan.functions[plan.main_function()].function != Function::kK) {
-    sentences.push_back(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
-                                    counted(undefined, "distance")));
-  }
-  if (plan.test.permutations == 0) return sentences;
-  for (std::string& each : describe_tested_distances(plan.test.envelope)) sentences.push_back(std::move(each));
-  for (std::string& fit : describe_fits(result)) sentences.push_back(std::move(fit));
-  sentences.push_back(
-      fmt::format("Each curve was tested against {} by {} of {} permutations ({}).", null_name(plan),
-                  describe_envelope(plan.test.envelope), plan.test.permutations,
-                  result.seed.replicate > 0
-                      ? fmt::format("those of replicate {}, which has its own random stream", result.seed.replicate)
-                      : fmt::format("seed {}", result.seed.value)));
-  if (plan.purpose == Purpose::kLocalTest)
-    sentences.emplace_back(
-        "Each point has a curve from its own pairs, which was tested with its mark in place and the others shuffled. "
-        "The p-values were adjusted over the points for the false discovery rate (Benjamini and Hochberg 1995).");
-  std::vector<std::string> stages;
-  for (const ScreenStage& stage : plan.test.stages)
-    stages.push_back(fmt::format("{} after {}", stage.cut_off, stage.permutations));
-  stages.pop_back();
-  if (!stages.empty())
-    sentences.push_back(fmt::format("A test ended early if its p-value was above {} permutations.", join(stages)));
-  return sentences;
+  if (undefined > 0 && plan.functions[plan.main_function()].function != Function::kK)
+    methods.add(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
+                            counted(undefined, "distance")));
+  if (plan.is_tested()) describe_test(result, methods);
+  return methods;
 }
 
 }  // namespace marklab

@@ -1,17 +1,19 @@
 #pragma once
 
+// Describes one pattern's data, and how it was analysed.
+
 #include <string>
-#include <vector>
 
 #include "present/pattern_result.hpp"
 #include "present/words/null_model_words.hpp"
+#include "present/words/references.hpp"
 
 namespace marklab {
 
-/// The data and their space in one sentence.
+/// Describes the data and their space in one sentence.
 std::string describe_data(const Dataset& data);
 
-/// The settings as used, in sentences fit for a paper's methods.
-std::vector<std::string> describe_settings(const PatternResult& result);
+/// Says how the result was made, in sentences that are fit for the methods section of a paper.
+Paragraph describe_methods(const PatternResult& result);
 
 }  // namespace marklab

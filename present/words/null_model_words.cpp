@@ -11,6 +11,9 @@
 namespace marklab {
 namespace {
 
+/// With more marks than this, the paragraph would become a list, so it only counts them.
+constexpr std::size_t kMostMarksNamed = 5;
+
 std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
   std::string text = fmt::format(
       "{} shows a trend across the {}, or broad patches: ", quote(result.data.pattern.marks[sign.mark].name),
@@ -27,35 +30,33 @@ std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
          spelt("null_model", "trend") + ".";
 }
 
-std::string describe_family(MarkFamily family) {
+std::string describe_family(MarkFamily family, const std::string& marks, Paragraph& methods) {
+  const std::string taken = fmt::format("Taken as {}: {}. ", name_of(family), marks);
   if (family == MarkFamily::kContinuous)
-    return "Taken as continuous: {}. The scale was fitted by a quadratic, and the standardised residuals were "
-           "shuffled (Freedman and Lane 1983).";
+    return taken + "The scale was fitted by a quadratic, and the standardised residuals were shuffled (" +
+           methods.cite(Work::kFreedman1983) + ").";
   if (family == MarkFamily::kCounts)
-    return "Taken as counts: {}. Each labelling was drawn afresh from a negative binomial with a smooth mean.";
-  return "Taken as " + name_of(family) + ": {}. Each labelling was drawn afresh at smoothly fitted chances.";
+    return taken + "Each labelling was drawn afresh from a negative binomial with a smooth mean.";
+  return taken + "Each labelling was drawn afresh at smoothly fitted chances.";
 }
 
-std::vector<std::string> describe_trend_fits(const PatternResult& result) {
-  constexpr std::size_t kMostNamed = 5;
+void describe_trend_fits(const PatternResult& result, Paragraph& methods) {
   const Plan& plan = result.plan;
   const auto& fits = result.fits;
-  std::vector<std::string> sentences;
   std::map<MarkFamily, std::vector<std::string>> families;
   for (std::size_t mark = 0; mark < fits.size(); ++mark) {
     if (const auto& family = fits[mark].family)
       families[*family].push_back(quote(result.data.pattern.marks[mark].name));
   }
-  if (families.empty()) return sentences;
-  sentences.push_back(
+  if (families.empty()) return;
+  methods.add(
       fmt::format("The marks' mean was fitted by {}, and again for each labelling. This test is approximate.",
                   plan.null.trend.basis == TrendBasis::kPolynomial
                       ? fmt::format("a polynomial of degree {}", plan.null.trend.degree)
                       : "a cubic spline with knots at most " + rounded(plan.null.trend.knot_spacing) + " apart"));
   for (const auto& [family, names] : families)
-    sentences.push_back(replace_all(describe_family(family), "{}",
-                                    names.size() <= kMostNamed ? join(names) : counted(names.size(), "mark")));
-  return sentences;
+    methods.add(describe_family(family, names.size() <= kMostMarksNamed ? join(names) : counted(names.size(), "mark"),
+                                methods));
 }
 
 std::string describe_field(const Marks& marks, const FieldModel& field) {
@@ -63,35 +64,32 @@ std::string describe_field(const Marks& marks, const FieldModel& field) {
                      field.smoothness, rounded(field.range, 2), 100 * (1 - field.share));
 }
 
-/// How the null model autocorrelated rearranged the marks.
-std::vector<std::string> describe_fields(const PatternResult& result) {
-  constexpr std::size_t kMostNamed = 5;
+void describe_fields(const PatternResult& result, Paragraph& methods) {
   const auto& fits = result.fits;
   const bool has_two = result.plan.has_two_marks;
-  std::vector sentences{fmt::format(
+  methods.add(fmt::format(
       "Each labelling rearranged the {} in the order of a Matérn field that was fitted to its normal scores "
-      "(Vecchia 1988). This test is approximate.",
-      has_two ? "second mark" : "mark")};
+      "({}). This test is approximate.",
+      has_two ? "second mark" : "mark", methods.cite(Work::kVecchia1988)));
   if (std::any_of(fits.begin(), fits.end(), [](const NullFit& fit) { return fit.first_field.has_value(); })) {
-    sentences.emplace_back(
+    methods.add(
         "If two marks agreed at the same point, the first was rearranged by its own field too, and the noise of the "
         "two fields was correlated so as to keep that link.");
   } else if (has_two) {
-    sentences.emplace_back(result.plan.as_revision_2
-                               ? "The first mark stayed in place."
-                               : "The first mark stayed in place, since the two hardly agree at the same point.");
+    methods.add(result.plan.as_revision_2
+                    ? "The first mark stayed in place."
+                    : "The first mark stayed in place, since the two hardly agree at the same point.");
   }
-  for (std::size_t k = 0; k < fits.size() && fits.size() <= kMostNamed; ++k) {
+  for (std::size_t k = 0; k < fits.size() && fits.size() <= kMostMarksNamed; ++k) {
     const Marks& marks = result.data.pattern.marks[k];
     if (const auto& field = fits[k].field)
-      place_in(sentences, describe_field(marks.against.empty() ? marks : marks.against[0], *field));
+      methods.add(describe_field(marks.against.empty() ? marks : marks.against[0], *field));
     if (const auto& first = fits[k].first_field) {
-      place_in(sentences, describe_field(marks, *first));
-      sentences.push_back(fmt::format("Between neighbours, the differences in {} and in {} correlate by {:.2f}.",
-                                      quote(marks.name), quote(marks.against[0].name), fits[k].link));
+      methods.add(describe_field(marks, *first));
+      methods.add(fmt::format("Between neighbours, the differences in {} and in {} correlate by {:.2f}.",
+                              quote(marks.name), quote(marks.against[0].name), fits[k].link));
     }
   }
-  return sentences;
 }
 
 std::string rival_to_trend(const PatternResult& result, const MarkTest&) {
@@ -151,9 +149,9 @@ std::string null_name(const Plan& plan) {
   return plan.null.model->needs_strata ? phrase + " " + quote(plan.null.stratum_column) : phrase;
 }
 
-std::vector<std::string> describe_fits(const PatternResult& result) {
+void describe_fits(const PatternResult& result, Paragraph& methods) {
   const auto describe = entry_named(null_model_words(), result.plan.null.model->name).describe_fits;
-  return describe != nullptr ? describe(result) : std::vector<std::string>();
+  if (describe != nullptr) describe(result, methods);
 }
 
 std::vector<std::string> rival_explanations(const PatternResult& result) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "present/pattern_result.hpp"
+#include "present/words/references.hpp"
 
 namespace marklab {
 
@@ -14,7 +15,7 @@ struct NullModelWords {
   /// The phrase completes "a departure from ...". The column of a model with strata is put after it.
   const char* phrase;
   /// Says in the methods paragraph what the model fitted, if it fits anything.
-  std::vector<std::string> (*describe_fits)(const PatternResult&) = nullptr;
+  void (*describe_fits)(const PatternResult&, Paragraph&) = nullptr;
   /// Says what else would have made a test reject, and which option allows for it. It may return an empty text.
   std::string (*rival)(const PatternResult&, const MarkTest&);
 };
@@ -25,7 +26,7 @@ const std::vector<NullModelWords>& null_model_words();
 std::string null_name(const Plan& plan);
 
 /// Says what the null model has fitted, in sentences for the methods paragraph.
-std::vector<std::string> describe_fits(const PatternResult& result);
+void describe_fits(const PatternResult& result, Paragraph& methods);
 
 /// Returns a sentence for each rival explanation of the tests that reject.
 std::vector<std::string> rival_explanations(const PatternResult& result);

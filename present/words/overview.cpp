@@ -145,8 +145,7 @@ std::string overview_text(std::span<const PatternResult> results) {
   }
   if (const auto rivals = rival_explanations(first); trends == 0 && !rivals.empty()) text += wrap(rivals[0]);
   return text + '\n' +
-         wrap((grouped ? "Settings, for " + first.data.subset + ": " : "Settings: ") +
-              join(describe_settings(first), " "));
+         wrap((grouped ? "Settings, for " + first.data.subset + ": " : "Settings: ") + describe_methods(first).text());
 }
 
 std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t groups,

@@ -1,51 +1,86 @@
 #include "present/words/references.hpp"
 
-namespace marklab {
+#include <map>
 
-std::vector<std::string> references_cited_in(std::string_view text) {
-  struct Work {
-    const char* citation;
-    const char* reference;
-  };
-  static const std::vector<Work> works{
-      {"Ang, Baddeley and Nair 2012",
-       "Ang, Q. W., Baddeley, A. and Nair, G. (2012). Geometrically corrected second order analysis of events on a "
-       "linear network, with applications to ecology and criminology. Scandinavian Journal of Statistics 39, 591–617."},
-      {"Baddeley, Møller and Waagepetersen 2000",
-       "Baddeley, A., Møller, J. and Waagepetersen, R. (2000). Non- and semi-parametric estimation of interaction in "
-       "inhomogeneous point patterns. Statistica Neerlandica 54, 329–350."},
-      {"Benjamini and Hochberg 1995",
-       "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate. Journal of the Royal Statistical "
-       "Society B 57, 289–300."},
-      {"Cronie and van Lieshout (2018)",
-       "Cronie, O. and van Lieshout, M. N. M. (2018). A non-model-based approach to bandwidth selection for kernel "
-       "estimators of spatial intensity functions. Biometrika 105, 455–462."},
-      {"Freedman and Lane 1983",
-       "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of "
-       "Business and Economic Statistics 1, 292–298."},
-      {"Moradi et al. 2019",
-       "Moradi, M., Cronie, O., Rubak, E., Lachieze-Rey, R., Mateu, J. and Baddeley, A. (2019). Resample-smoothing of "
-       "Voronoi intensity estimators. Statistics and Computing 29, 995–1010."},
-      {"Moradi and Eckardt 2025",
-       "Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point "
-       "processes. arXiv:2505.24501."},
-      {"Myllymäki and Mrkvička 2024",
-       "Myllymäki, M. and Mrkvička, T. (2024). GET: Global envelopes in R. Journal of Statistical Software 111(3), "
-       "1–40."},
-      {"Myllymäki et al. 2017",
-       "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for spatial "
-       "processes. Journal of the Royal Statistical Society B 79, 381–404."},
-      {"Shaw, Møller and Waagepetersen 2021",
-       "Shaw, T., Møller, J. and Waagepetersen, R. (2021). Globally intensity-reweighted estimators for K- and pair "
-       "correlation functions. Australian & New Zealand Journal of Statistics 63, 93–118."},
-      {"Vecchia 1988",
-       "Vecchia, A. V. (1988). Estimation and model identification for continuous spatial processes. Journal of the "
-       "Royal Statistical Society B 50, 297–312."}};
-  std::vector<std::string> references;
-  for (const Work& work : works) {
-    if (text.find(work.citation) != std::string_view::npos) references.emplace_back(work.reference);
-  }
-  return references;
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace marklab {
+namespace {
+
+struct Source {
+  const char* authors;
+  int year;
+  const char* reference;
+};
+
+const Source& source_of(Work work) {
+  using enum Work;
+  static const std::map<Work, Source> sources{
+      {kAng2012,
+       {"Ang, Baddeley and Nair", 2012,
+        "Ang, Q. W., Baddeley, A. and Nair, G. (2012). Geometrically corrected second order analysis of events on a "
+        "linear network, with applications to ecology and criminology. Scandinavian Journal of Statistics 39, "
+        "591–617."}},
+      {kBaddeley2000,
+       {"Baddeley, Møller and Waagepetersen", 2000,
+        "Baddeley, A., Møller, J. and Waagepetersen, R. (2000). Non- and semi-parametric estimation of interaction in "
+        "inhomogeneous point patterns. Statistica Neerlandica 54, 329–350."}},
+      {kBenjamini1995,
+       {"Benjamini and Hochberg", 1995,
+        "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate. Journal of the Royal Statistical "
+        "Society B 57, 289–300."}},
+      {kCronie2018,
+       {"Cronie and van Lieshout", 2018,
+        "Cronie, O. and van Lieshout, M. N. M. (2018). A non-model-based approach to bandwidth selection for kernel "
+        "estimators of spatial intensity functions. Biometrika 105, 455–462."}},
+      {kFreedman1983,
+       {"Freedman and Lane", 1983,
+        "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of "
+        "Business and Economic Statistics 1, 292–298."}},
+      {kMoradi2019,
+       {"Moradi et al.", 2019,
+        "Moradi, M., Cronie, O., Rubak, E., Lachieze-Rey, R., Mateu, J. and Baddeley, A. (2019). Resample-smoothing of "
+        "Voronoi intensity estimators. Statistics and Computing 29, 995–1010."}},
+      {kMoradi2025,
+       {"Moradi and Eckardt", 2025,
+        "Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point "
+        "processes. arXiv:2505.24501."}},
+      {kMyllymaki2024,
+       {"Myllymäki and Mrkvička", 2024,
+        "Myllymäki, M. and Mrkvička, T. (2024). GET: Global envelopes in R. Journal of Statistical Software 111(3), "
+        "1–40."}},
+      {kMyllymaki2017,
+       {"Myllymäki et al.", 2017,
+        "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for spatial "
+        "processes. Journal of the Royal Statistical Society B 79, 381–404."}},
+      {kShaw2021,
+       {"Shaw, Møller and Waagepetersen", 2021,
+        "Shaw, T., Møller, J. and Waagepetersen, R. (2021). Globally intensity-reweighted estimators for K- and pair "
+        "correlation functions. Australian & New Zealand Journal of Statistics 63, 93–118."}},
+      {kVecchia1988,
+       {"Vecchia", 1988,
+        "Vecchia, A. V. (1988). Estimation and model identification for continuous spatial processes. Journal of the "
+        "Royal Statistical Society B 50, 297–312."}}};
+  return sources.at(work);
 }
+
+}  // namespace
+
+std::string full_reference(Work work) { return source_of(work).reference; }
+
+void Paragraph::add(const std::string& sentence) { place_in(sentences_, sentence); }
+
+std::string Paragraph::cite(Work work) {
+  cited_.insert(work);
+  return fmt::format("{} {}", source_of(work).authors, source_of(work).year);
+}
+
+std::string Paragraph::name(Work work) {
+  cited_.insert(work);
+  return fmt::format("{} ({})", source_of(work).authors, source_of(work).year);
+}
+
+std::string Paragraph::text() const { return join(sentences_, " "); }
 
 }  // namespace marklab

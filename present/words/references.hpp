@@ -1,14 +1,48 @@
 #pragma once
 
-// A report lists the works that it cites, and no others. A sentence cites one by the words in this table.
+// A methods paragraph, with the works that it cites. A sentence gets its citation from `Paragraph::cite`, so a report
+// lists exactly the works that its plan called for.
 
+#include <set>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace marklab {
 
-/// The full references of the works that a text cites, in alphabetical order.
-std::vector<std::string> references_cited_in(std::string_view text);
+/// The works are in the order in which a report lists them.
+enum class Work {
+  kAng2012,
+  kBaddeley2000,
+  kBenjamini1995,
+  kCronie2018,
+  kFreedman1983,
+  kMoradi2019,
+  kMoradi2025,
+  kMyllymaki2024,
+  kMyllymaki2017,
+  kShaw2021,
+  kVecchia1988
+};
+
+std::string full_reference(Work work);
+
+class Paragraph {
+ public:
+  /// Adds a sentence, unless the paragraph has it already.
+  void add(const std::string& sentence);
+
+  /// Notes that the work is cited, and returns the citation, as in "Vecchia 1988".
+  std::string cite(Work work);
+
+  /// As `cite`, for the subject or object of a sentence, as in "Vecchia (1988)".
+  std::string name(Work work);
+
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] const std::set<Work>& cited() const { return cited_; }
+
+ private:
+  std::vector<std::string> sentences_;
+  std::set<Work> cited_;
+};
 
 }  // namespace marklab

@@ -94,7 +94,7 @@ std::vector<std::string> screen_findings(const PatternResult& result) {
 
 std::string screen_text(const PatternResult& result) {
   return wrap(describe_data(result.data)) + '\n' + to_plain(screen_table(result)) +
-         wrap(join(screen_findings(result), " ")) + '\n' + wrap("Settings: " + join(describe_settings(result), " "));
+         wrap(join(screen_findings(result), " ")) + '\n' + wrap("Settings: " + describe_methods(result).text());
 }
 
 }  // namespace marklab

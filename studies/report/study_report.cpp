@@ -41,7 +41,7 @@ void add_example(Page& page, const Example& example) {
   page.heading(example.label, 3);
   if (!example.result) return page.list({"This replicate could not be tested: " + example.failure}, true);
   const PatternResult& result = *example.result;
-  page.paragraph(join(describe_settings(result), " "));
+  page.methods(describe_methods(result));
   if (result.data.pattern.marks.empty()) {
     const std::size_t count = result.data.pattern.points.size();
     return page.figure({plot_points(result.data, {"", std::vector<double>(count), {"point"}}, counted(count, "point"))},
