@@ -1,6 +1,7 @@
 #include "api/convert.hpp"
 
 #include "core/base/text.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/overview.hpp"
 
@@ -108,7 +109,7 @@ TestResult public_result(PatternResult result) {
                   .intensity_bandwidth = result.intensity.bandwidth.value,
                   .smoothing_bandwidth = result.main_estimate().smoothing_bandwidth,
                   .r = result.r,
-                  .warnings = result.warnings,
+                  .warnings = warnings_of(result),
                   .text = needs_overview({&result, 1}) ? overview_text({&result, 1}) : to_text(result)};
   for (MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;

@@ -3,6 +3,7 @@
 #include <boost/math/special_functions/beta.hpp>
 
 #include "core/choices.hpp"
+#include "inference/local/discoveries.hpp"
 #include "simulate/fitted/surface_fit.hpp"
 
 namespace marklab {
@@ -166,6 +167,10 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
 void add_doubts(const Pattern& pattern, Result& result) {
   if (result.plan.is_tested()) result.trend_signs = trend_signs(pattern, result);
   result.doubts = doubts_about(pattern, result);
+  for (std::size_t k = 0; k < result.tests.size(); k += result.plan.weightings.size()) {
+    if (!result.tests[k].failure.empty()) result.doubts.emplace_back(doubt::FailedTest{k});
+  }
+  if (result.plan.purpose == Purpose::kLocalTest) add_local_doubts(result);
 }
 
 }  // namespace marklab

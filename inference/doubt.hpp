@@ -1,24 +1,31 @@
 #pragma once
 
-// A doubt is something that a user should know before trusting a result. It holds facts and no words: its warning is
-// worded in present/words/doubts.cpp.
+// A doubt is something that a user should know before trusting a result. It holds facts and no words, and
+// present/words/doubts.cpp words its warning. A `mark` or a `test` is an index into the pattern's marks or the result's
+// tests. The readers have doubts of their own, in io/checks/reading_doubt.hpp.
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <variant>
+#include <vector>
+
+#include "core/choices.hpp"
 
 namespace marklab {
 
-/// Evidence that a mark changes across the window, which by itself makes the labelling test reject.
+/// Evidence that a mark changes across the space, which by itself makes a test of random labelling reject.
 struct TrendSign {
   std::size_t mark;
-  double mean_share;    ///< Of the marks' variance that a cubic surface explains; 0 if that could be chance.
-  bool spread_changes;  ///< A quadratic surface explains more of the residuals' size than chance would.
+  double mean_share;    ///< The share of the variance that a cubic surface explains, or 0 if that could be chance.
+  bool spread_changes;  ///< Whether a quadratic surface explains more of the residuals' size than chance would.
   double plain_mean;
-  double weighted_mean;  ///< By 1 / intensity; not a number if no intensity was estimated.
+  double weighted_mean;  ///< The mean weighted by 1 / intensity, or NaN if there is no intensity.
 };
 
 namespace doubt {
+
+// About the points and their intensity.
 
 struct CoincidentPoints {
   std::size_t count;
@@ -39,12 +46,25 @@ struct FewPairsCount {
   std::uint64_t pairs;
   double effective;
 };
+
+// About the number of permutations. Each holds the number that would be enough.
+
 struct TooFewForHolm {
   std::size_t marks;
   double permutations;
 };
 struct TooFewForEnvelope {
   std::size_t permutations;
+};
+struct TooFewForDiscoveries {
+  double for_those_points;  ///< The points that have the least p-value would pass the adjustment together.
+  double for_one_point;
+};
+
+// About a mark, and what the null model fitted to it.
+
+struct FailedTest {
+  std::size_t test;
 };
 struct MeanNearZero {
   std::size_t mark;
@@ -68,14 +88,54 @@ struct VerySmoothField {
 struct SpreadChangesMuch {
   std::size_t mark;
 };
+/// So many points stand out in a local test that they shift the marks which every point is compared with.
+struct LargePatch {
+  std::size_t test;
+  double share;
+};
+
+// About a comparison of groups.
+
+/// The groups in which a typical pattern has the fewest and the most of something.
+struct GroupExtremes {
+  std::array<std::string, 2> groups;
+  double fewest;
+  double most;
+};
+
+/// The test is one-sided, and no reference says which group is subtracted.
+struct DirectionByOrder {
+  std::vector<std::string> groups;
+  Alternative alternative;
+};
+struct ShufflingUnequalNoise {
+  GroupExtremes pairs;
+  bool has_blocks;
+};
+struct FittedWindows {
+  GroupExtremes points;
+};
+struct OwnBandwidths {
+  GroupExtremes points;
+};
+struct UnequalShares {
+  std::size_t test;
+  std::string category;
+  std::array<std::string, 2> groups;
+  std::array<double, 2> shares;
+};
+struct TooFewSubjects {
+  std::size_t test;
+};
 
 }  // namespace doubt
 
-/// What a user should know before trusting a result.
-using Doubt =
-    std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
-                 doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
-                 doubt::TooFewForEnvelope, doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::SpreadChangesMuch,
-                 doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField, doubt::BothSmooth>;
+using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
+                           doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
+                           doubt::TooFewForEnvelope, doubt::TooFewForDiscoveries, doubt::FailedTest,
+                           doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::BothSmooth, doubt::AbruptTrend,
+                           doubt::OneCommonValue, doubt::VerySmoothField, doubt::SpreadChangesMuch, doubt::LargePatch,
+                           doubt::DirectionByOrder, doubt::ShufflingUnequalNoise, doubt::FittedWindows,
+                           doubt::OwnBandwidths, doubt::UnequalShares, doubt::TooFewSubjects>;
 
 }  // namespace marklab

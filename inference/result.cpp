@@ -4,6 +4,11 @@
 
 namespace marklab {
 
+bool Result::has_only_failures() const {
+  return !tests.empty() &&
+         std::none_of(tests.begin(), tests.end(), [](const MarkTest& test) { return test.failure.empty(); });
+}
+
 const FunctionEstimate& Result::estimate_behind(const MarkTest& test) const {
   const auto found = std::find_if(plan.functions.begin(), plan.functions.end(),
                                   [&](const FunctionPlan& each) { return each.function == test.function; });

@@ -126,6 +126,7 @@ struct Result {
   std::vector<TrendSign> trend_signs;
   std::vector<Doubt> doubts;
 
+  [[nodiscard]] bool has_only_failures() const;
   [[nodiscard]] const FunctionEstimate& main_estimate() const { return estimates[plan.main_function()]; }
   [[nodiscard]] const FunctionEstimate& estimate_behind(const MarkTest& test) const;
   /// Returns the function of the points alone that has the test's function and weighting.
@@ -134,6 +135,11 @@ struct Result {
 
 /// Returns the tests that the plan asks for, with nothing computed yet. There is a kind for each mark of the pattern.
 std::vector<MarkTest> planned_tests(const Plan& plan, std::vector<MarkKind> kinds);
+
+/// Returns the name of a test's mark, or of its two marks. It is empty for a curve of the points alone.
+inline std::string mark_label(const Pattern& pattern, const MarkTest& test) {
+  return test.is_of_points_alone() ? "" : pattern.marks[test.mark].label();
+}
 
 std::vector<MarkKind> kinds_of(const std::vector<Marks>& marks);
 

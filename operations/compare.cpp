@@ -18,36 +18,26 @@ const std::vector<std::string> kCompareFormats{"table", "csv", "json"};
 ComparisonResult read_and_compare(const Request& request, const AnalysisOptions& settings) {
   ExperimentReader reader({request.text("group"), request.text("subject"), request.text("block")});
   Printout unread(request, "table", true);
-  std::vector<SubsetWarning> notes;
+
   const Table* table = nullptr;
   for_each_dataset(
       request, settings, unread,
       [&](Dataset data) {
         if (data.pattern.marks.empty() && settings.function == Function::kMarkCorrelation)
           fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));
-        for (const std::string& note : describe(data.doubts)) notes.push_back({data.subset, note});
+
         reader.add(*table, std::move(data));
       },
       [&](const Table& read) { table = &read; });
   NamedExperiment experiment = reader.finish();
+  experiment.unread = unread.failures();
+  experiment.has_fitted_windows = is_fitted_to_points(request.text("window"));
   DataShape shape = shape_of(experiment.patterns);
   shape.has_blocks = request.has("block");
   const Plan plan = resolve(settings, Purpose::kComparison, shape);
   at_place(experiment.source, [&] { contrasts_among(experiment.groups, plan.comparison.reference); });
   Result found = compare_groups(experiment, plan, Seed(seed_of(request)), request.host.meter("Comparing"));
-  ComparisonResult result{std::move(found), std::move(experiment), unread.failures()};
-  result.has_fitted_windows = is_fitted_to_points(request.text("window"));
-  const auto& tests = result.tests;
-  if (std::all_of(tests.begin(), tests.end(), [](const MarkTest& test) { return !test.failure.empty(); }))
-    fail("{}: {}", result.experiment.source, tests[0].failure);
-  for (std::size_t k = 0; k < result.patterns.size(); ++k) {
-    if (!result.patterns[k].failure.empty())
-      result.left_out.emplace_back(result.experiment.pattern_names[k], result.patterns[k].failure);
-  }
-  result.warnings = condense(notes, result.experiment.patterns.size(), 1);
-  for (std::string& warning : warnings_about(plan)) result.warnings.push_back(std::move(warning));
-  for (std::string& warning : comparison_warnings(result)) result.warnings.push_back(std::move(warning));
-  return result;
+  return with_data(std::move(found), std::move(experiment));
 }
 
 Reply perform_compare(const Request& request) {
@@ -58,7 +48,7 @@ Reply perform_compare(const Request& request) {
   const std::string format = request.choice("format", kCompareFormats);
   const ReportOutput report(request, "report");
   const auto result = std::make_shared<const ComparisonResult>(read_and_compare(request, settings));
-  request.warn(result->warnings);
+  request.warn(warnings_of(*result));
   Reply reply{.rows = [result] { return comparison_rows(*result); }};
   reply.text =
       format == "csv" ? to_csv(reply.rows()) : (format == "json" ? comparison_json(*result) : comparison_text(*result));

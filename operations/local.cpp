@@ -5,6 +5,7 @@
 #include "operations/report_output.hpp"
 #include "present/data/local_points.hpp"
 #include "present/pages/local_report.hpp"
+#include "present/words/doubts.hpp"
 
 namespace marklab {
 namespace {
@@ -44,7 +45,7 @@ Reply perform_local(const Request& request) {
             analyse_locally(data.pattern, plan, Seed(seed),
                             {request.host.meter(data.subset.empty() ? "Testing" : data.subset), format == "json"});
         PatternResult result = with_data(std::move(found), std::move(data));
-        printout.warn(result.warnings, result.data.subset);
+        printout.warn(warnings_of(result), result.data.subset);
         printout.add(
             result.data.subset, [rows = local_rows(result)] { return rows; },
             [&] { return format == "json" ? local_json(result) : local_text(result); });

@@ -43,13 +43,12 @@ Reply perform_maps(const Request& request) {
   if (cells && !on_grid) request.warn({describe_idle("cells", "a map at the points has no grid")});
   for_each_dataset(request, settings, printout, [&](const Dataset& data) {
     const Plan plan = resolve(settings, on_grid ? Purpose::kMapOnGrid : Purpose::kMapAtPoints, shape_of(data.pattern));
-    printout.warn(describe(data.doubts), data.subset);
-    printout.warn(warnings_about(plan), data.subset);
+
     if (format == "asc" && !data.pattern.space->map_places(cells).raster)
       fail("an ASCII grid is for a window in the plane. Use csv or json");
-    const Maps maps = map_pattern(data.pattern, plan, Seed(seed_of(request)), cells).maps;
-    if (maps.marks.size() < data.pattern.marks.size())
-      printout.warn({"Only marks that hold numbers have maps."}, data.subset);
+    const PatternResult result{map_pattern(data.pattern, plan, Seed(seed_of(request)), cells), data};
+    const Maps& maps = result.maps;
+    printout.warn(warnings_of(result), data.subset);
     printout.add(
         data.subset, [maps] { return map_rows(maps); },
         [&] { return format == "json" ? maps_json(data, maps) : ascii_grid(*maps.grid, layer_of(maps, layer)); });

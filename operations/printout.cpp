@@ -4,6 +4,7 @@
 #include "core/base/text.hpp"
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
 
@@ -16,7 +17,7 @@ void Printout::add(const std::string& group, std::function<DataTable()> rows,
 }
 
 void Printout::add_tests(PatternResult result) {
-  warn(result.warnings, result.data.subset);
+  warn(warnings_of(result), result.data.subset);
   add(
       result.data.subset, [rows = format_ == "csv" ? test_rows(result) : DataTable()] { return rows; },
       [&] { return format_ == "json" ? tests_json(result) : to_text(result); });
@@ -25,7 +26,7 @@ void Printout::add_tests(PatternResult result) {
 
 void Printout::add_curves(const PatternResult& result) {
   const std::vector<Curve> curves = listed_curves(result);
-  warn(result.warnings, result.data.subset);
+  warn(warnings_of(result), result.data.subset);
   const auto text = [&] {
     if (format_ == "json") return curves_json(result, curves);
     return wrap(describe_data(result.data)) + '\n' + to_plain(curve_overview(curves, result.r)) + '\n' +
@@ -41,7 +42,7 @@ void Printout::warn(const std::vector<std::string>& warnings, const std::string&
 
 void Printout::add_failure(const std::string& group, const std::string& error) {
   warn({"not analysed: " + error}, group);
-  failures_.emplace_back(group, error);
+  failures_.push_back({group, error});
   if (format_ == "json") texts_.push_back(failure_json(group, error));
 }
 

@@ -26,7 +26,7 @@ class Printout {
   void add_failure(const std::string& group, const std::string& error);
 
   /// The groups that were not analysed, each with the reason.
-  [[nodiscard]] const std::vector<std::pair<std::string, std::string>>& failures() const { return failures_; }
+  [[nodiscard]] const std::vector<SubsetFailure>& failures() const { return failures_; }
 
   [[nodiscard]] Reply reply();
 
@@ -38,7 +38,7 @@ class Printout {
   std::vector<std::pair<std::string, std::function<DataTable()>>> tables_;
   std::vector<PatternResult> results_;
   std::vector<SubsetWarning> warnings_;
-  std::vector<std::pair<std::string, std::string>> failures_;
+  std::vector<SubsetFailure> failures_;
 };
 
 }  // namespace marklab

@@ -5,6 +5,7 @@
 #include "present/data/screen_data.hpp"
 #include "present/pages/pattern_report.hpp"
 #include "present/ranking.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/screen.hpp"
 
 namespace marklab {
@@ -52,7 +53,7 @@ MappedResult for_report(PatternResult result, const Request& request) {
 }
 
 void add_screen(const PatternResult& result, Printout& printout) {
-  printout.warn(result.warnings, result.data.subset);
+  printout.warn(warnings_of(result), result.data.subset);
   printout.add(
       result.data.subset, [rows = screen_rows(result)] { return rows; },
       [&] { return printout.format() == "json" ? screen_json(result) : screen_text(result); });

@@ -3,7 +3,6 @@
 // A result together with the data that it came from. All that is shown of one pattern is made from this.
 
 #include <string>
-#include <vector>
 
 #include "inference/result.hpp"
 #include "io/patterns/dataset.hpp"
@@ -12,15 +11,11 @@ namespace marklab {
 
 struct PatternResult : Result {
   Dataset data;
-  std::vector<std::string> warnings;
 
-  /// Returns an empty name for a curve of the points alone.
-  [[nodiscard]] std::string mark_name(const MarkTest& test) const {
-    return test.is_of_points_alone() ? "" : data.pattern.marks[test.mark].label();
-  }
+  [[nodiscard]] std::string mark_name(const MarkTest& test) const { return mark_label(data.pattern, test); }
 };
 
-/// Adds the doubts to a result. Throws Untestable if every one of its tests failed.
-PatternResult with_data(Result result, Dataset data);
+/// Makes a result ready to be shown, by adding its data and its doubts. Throws Untestable if all its tests failed.
+PatternResult with_data(Result found, Dataset data);
 
 }  // namespace marklab

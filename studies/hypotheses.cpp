@@ -8,7 +8,7 @@
 #include "core/choices.hpp"
 #include "core/statistics/statistics.hpp"
 #include "present/words/hypothesis.hpp"
-#include "present/words/shares.hpp"
+#include "present/words/statistic_words.hpp"
 
 namespace marklab {
 namespace {

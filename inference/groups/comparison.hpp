@@ -12,7 +12,10 @@ struct Experiment {
   std::vector<std::string> groups;
   std::vector<Subject> subjects;
   std::vector<Pattern> patterns;
-  std::vector<std::size_t> subject_of;  ///< Each pattern.
+  std::vector<std::size_t> subject_of;  ///< The index of each pattern's subject.
+  bool has_blocks = false;
+  /// Whether each pattern's window is the bounding box or the hull of its points.
+  bool has_fitted_windows = false;
 };
 
 /// Tests whether the groups differ in their curves, with the subject as the unit. Without marks, the curves are those

@@ -128,7 +128,7 @@ void test_groups(MarkTest& test, const std::vector<Subject>& subjects, const std
   const std::vector<double> joined(found.contrasts.size() * stride);
   Envelope whole = global_envelope(set, possible, {defined, joined});
   whole.p_value = std::max(whole.p_value, found.least_p);
-  whole.rejected = whole.rejected && whole.p_value <= plan.test.envelope.alpha * (1 + 1e-12);
+  whole.rejected = whole.rejected && is_within_level(whole.p_value, plan.test.envelope.alpha);
   test.envelope = {whole.p_value, whole.rejected};
   for (std::size_t k = 0; k < found.contrasts.size(); ++k)
     found.contrasts[k].envelope = part_of(whole, k * stride, r.size());

@@ -53,4 +53,10 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside);
 /// Turns sparse marks into whole columns. Throws if they would not fit in memory.
 void make_dense(Pattern& pattern);
 
+/// A subset of a table's rows that gave no pattern which could be analysed.
+struct SubsetFailure {
+  std::string subset;
+  std::string reason;
+};
+
 }  // namespace marklab

@@ -30,6 +30,7 @@ void ExperimentReader::add(const Table& table, Dataset data) {
   memberships_.push_back({label(columns.subject, data.subset), label(columns.group, ""), label(columns.block, "")});
   experiment_.source = data.source;
   experiment_.pattern_names.push_back(data.subset);
+  experiment_.doubts.push_back(std::move(data.doubts));
   experiment_.patterns.push_back(std::move(data.pattern));
 }
 
@@ -57,6 +58,7 @@ void ExperimentReader::require_one_group(const std::vector<Membership>& subjects
 }
 
 NamedExperiment ExperimentReader::finish() {
+  experiment_.has_blocks = !experiment_.columns.block.empty();
   auto& groups = experiment_.groups;
   std::vector<Membership> subjects;
   std::map<std::array<std::string, 3>, std::size_t> places;

@@ -23,6 +23,8 @@ struct NamedExperiment : Experiment {
   std::string source;
   std::vector<std::string> subject_names;
   std::vector<std::string> pattern_names;
+  std::vector<ReadingDoubts> doubts;  ///< Each pattern has its own.
+  std::vector<SubsetFailure> unread;
 };
 
 class ExperimentReader {

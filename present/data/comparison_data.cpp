@@ -5,6 +5,7 @@
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"
 #include "present/words/comparison.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/hypothesis.hpp"
 
 namespace marklab {
@@ -32,7 +33,7 @@ void add_contrasts(Json& entry, const MarkTest& test, const ComparisonResult& re
 
 Json group_test_json(const MarkTest& test, const ComparisonResult& result) {
   const NamedExperiment& experiment = result.experiment;
-  Json entry = test_names_json(result.marks_of(test), test);
+  Json entry = test_names_json(experiment.patterns[0], test);
   if (!test.failure.empty()) {
     entry["reason"] = test.failure;
     return entry;
@@ -69,10 +70,10 @@ DataTable comparison_rows(const ComparisonResult& result) {
   for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
     for (const auto& [first, second, envelope] : test.groups.contrasts) {
-      const Fields labels = test_labels(result.marks_of(test).label(), test) + Fields{{"first", groups[first]},
-                                                                                      {"second", groups[second]},
-                                                                                      {"p_adjusted", test.p_holm},
-                                                                                      {"p_fdr", test.p_fdr}};
+      const Fields labels = test_labels(result.mark_name(test), test) + Fields{{"first", groups[first]},
+                                                                               {"second", groups[second]},
+                                                                               {"p_adjusted", test.p_holm},
+                                                                               {"p_fdr", test.p_fdr}};
       const Fields ending{{"points_first", result.typical_points(first)},
                           {"points_second", result.typical_points(second)},
                           {"question", question}};
@@ -96,11 +97,11 @@ std::string comparison_json(const ComparisonResult& result) {
                               {"typical_points", result.typical_points(group)}});
   }
   json["left_out"] = Json::array();
-  for (const auto& [pattern, reason] : result.left_out)
+  for (const auto& [pattern, reason] : result.left_out())
     json["left_out"].push_back({{"pattern", pattern}, {"reason", reason}});
   json["seed"] = result.seed.value;
   json["settings"] = settings_json(result);
-  json["warnings"] = result.warnings;
+  json["warnings"] = warnings_of(result);
   json["hypothesis"] = comparison_hypothesis(result);
   json["findings"] = comparison_findings(result);
   json["untested"] = Json::array();

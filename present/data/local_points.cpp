@@ -41,7 +41,7 @@ std::string local_json(const PatternResult& result) {
   json["tests"] = Json::array();
   for (std::size_t k = 0; k < result.tests.size(); ++k) {
     const MarkTest& test = result.tests[k];
-    Json names = test_names_json(pattern.marks[test.mark], test);
+    Json names = test_names_json(pattern, test);
     for (std::size_t point = 0; point < result.tests[k].points.size(); ++point) {
       const PointTest& own = result.tests[k].points[point];
       Json entry = names;

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "inference/local/discoveries.hpp"
 #include "present/data/data_table.hpp"
 #include "present/data/result_json.hpp"
-#include "present/local_result.hpp"
+#include "present/pattern_result.hpp"
 
 namespace marklab {
 

@@ -4,6 +4,7 @@
 
 #include "core/space/network/network.hpp"
 #include "inference/plan/option_table.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 
 namespace marklab {
@@ -75,11 +76,13 @@ Json analysis_json(const PatternResult& result) {
   json["seed"] = result.seed.value;
   if (result.seed.replicate > 0) json["replicate"] = result.seed.replicate;
   json["settings"] = settings;
-  json["warnings"] = result.warnings;
+  json["warnings"] = warnings_of(result);
   return json;
 }
 
-Json test_names_json(const Marks& marks, const MarkTest& test) {
+Json test_names_json(const Pattern& pattern, const MarkTest& test) {
+  static const Marks none;
+  const Marks& marks = test.is_of_points_alone() ? none : pattern.marks[test.mark];
   Json json{{"mark", marks.name},
             {"statistic", test.statistic.name},
             {"weighting", name_of(test.weighting)},
@@ -118,7 +121,7 @@ std::string envelope_json(const Envelope& envelope, const std::vector<double>& r
 }
 
 Json test_json(const PatternResult& result, const MarkTest& test) {
-  Json entry = test_names_json(result.data.pattern.marks[test.mark], test);
+  Json entry = test_names_json(result.data.pattern, test);
   if (test.failure.empty()) {
     entry["p_adjusted"] = test.p_holm;
     entry["p_fdr"] = test.p_fdr;

@@ -20,7 +20,7 @@ Json settings_json(const Result& result);
 Json data_json(const Dataset& data);
 /// All but the tests.
 Json analysis_json(const PatternResult& result);
-Json test_names_json(const Marks& marks, const MarkTest& test);
+Json test_names_json(const Pattern& pattern, const MarkTest& test);
 Json test_json(const PatternResult& result, const MarkTest& test);
 
 /// With empty lists for the tests and the untested.

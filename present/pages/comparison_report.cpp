@@ -8,6 +8,7 @@
 #include "present/pages/pattern_plots.hpp"
 #include "present/words/choice_words.hpp"
 #include "present/words/comparison.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 
 namespace marklab {
@@ -57,12 +58,12 @@ Page comparison_report(const ComparisonResult& result, const std::string& comman
   page.paragraph(describe_experiment(result));
   page.paragraph(comparison_hypothesis(result));
   page.list(comparison_findings(result));
-  page.list(result.warnings, true);
+  page.list(warnings_of(result), true);
   page.table(comparison_table(result));
   page.heading("Figures");
   for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
-    const std::string mark = shorten(result.marks_of(test).label(), 50);
+    const std::string mark = shorten(result.mark_name(test), 50);
     const std::string name = fmt::format("{}{} {}", mark.empty() ? "" : mark + ": ", name_of(test.weighting),
                                          shorten(test.statistic.name, 40));
     std::vector panels{

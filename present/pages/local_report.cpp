@@ -7,6 +7,7 @@
 #include "core/choices.hpp"
 #include "present/pages/pattern_plots.hpp"
 #include "present/pages/space_drawing.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/local.hpp"
 #include "present/words/methods.hpp"
@@ -66,7 +67,7 @@ Page local_report(const std::vector<PatternResult>& results, const std::vector<s
   for (const PatternResult& result : results) {
     page.heading(result.data.subset.empty() ? "Findings" : result.data.subset);
     page.paragraph(describe_data(result.data) + " " + join(local_findings(result), " "));
-    page.list(result.warnings, true);
+    page.list(warnings_of(result), true);
     page.table(local_table(result));
     for (std::size_t test = 0; test < result.tests.size(); ++test) {
       if (!result.tests[test].points.empty()) add_local_test(page, result, test);

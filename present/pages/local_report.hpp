@@ -1,7 +1,8 @@
 #pragma once
 
-#include "present/local_result.hpp"
+#include "inference/local/discoveries.hpp"
 #include "present/pages/page.hpp"
+#include "present/pattern_result.hpp"
 
 namespace marklab {
 

@@ -11,6 +11,7 @@
 #include "inference/analysis.hpp"
 #include "present/pages/pattern_plots.hpp"
 #include "present/pages/space_drawing.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
 #include "present/words/pair_matrix.hpp"
@@ -25,7 +26,7 @@ void add_findings(Page& page, const PatternResult& result) {
   page.paragraph(describe_data(result.data) + " " + sentences[0]);
   sentences.erase(sentences.begin());
   page.list(sentences);
-  page.list(result.warnings, true);
+  page.list(warnings_of(result), true);
   for (const TextTable& matrix : pair_matrices(result)) page.table(matrix);
   page.table(is_screen ? screen_table(result) : tests_table(result));
 }

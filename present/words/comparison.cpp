@@ -10,16 +10,10 @@
 #include "present/words/estimation.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/hypothesis.hpp"
-#include "present/words/shares.hpp"
-#include "present/words/unequal_groups.hpp"
+#include "present/words/statistic_words.hpp"
 
 namespace marklab {
 namespace {
-
-std::string name_of_test(const ComparisonResult& result, const MarkTest& test) {
-  const std::string mark = result.marks_of(test).label();
-  return fmt::format("{}{} {}", mark.empty() ? "" : quote(mark) + ", ", name_of(test.weighting), test.statistic.name);
-}
 
 std::string describe_differences(const ComparisonResult& result, const MarkTest& test) {
   constexpr std::size_t kMostNamed = 3;
@@ -91,8 +85,8 @@ TextTable comparison_table(const ComparisonResult& result) {
   if (several) table.columns.insert(table.columns.end(), {{"Holm p", true}, {"FDR p", true}});
   table.columns.push_back({"Distances used"});
   for (const MarkTest& test : result.tests) {
-    auto& row = table.rows.emplace_back(
-        std::vector{result.marks_of(test).label(), test.statistic.name, name_of(test.weighting)});
+    auto& row =
+        table.rows.emplace_back(std::vector{result.mark_name(test), test.statistic.name, name_of(test.weighting)});
     if (!test.failure.empty()) {
       row.resize(table.columns.size());
       row.back() = "not tested";
@@ -115,10 +109,10 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
   for (const MarkTest& test : result.tests) {
     if (!test.envelope.rejected) continue;
     if (const std::string caveat = caveat_about_shares(test.statistic); !caveat.empty()) place_in(caveats, caveat);
-    sentences.push_back(
-        fmt::format("{} (p = {}{}): {}.", name_of_test(result, test), format_p(test.envelope.p_value),
-                    test.p_holm > alpha ? ", but " + format_p(test.p_holm) + " after Holm's adjustment" : "",
-                    describe_differences(result, test)));
+    sentences.push_back(fmt::format(
+        "{} (p = {}{}): {}.", name_of_test(result.experiment.patterns[0], test), format_p(test.envelope.p_value),
+        test.p_holm > alpha ? ", but " + format_p(test.p_holm) + " after Holm's adjustment" : "",
+        describe_differences(result, test)));
   }
   if (sentences.empty()) {
     const bool is_two_sided = result.plan.test.envelope.alternative == Alternative::kTwoSided;
@@ -132,31 +126,6 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
         "use " +
         spelt("block", "COLUMN") + ".");
   return sentences;
-}
-
-std::vector<std::string> comparison_warnings(const ComparisonResult& result) {
-  std::vector<std::string> warnings;
-  if (!result.left_out.empty()) {
-    warnings.push_back(fmt::format("Left out {} without a curve, such as {}: {}. {} lists them.",
-                                   counted(result.left_out.size(), "pattern"), printable(result.left_out[0].first),
-                                   result.left_out[0].second, spelt("format", "json")));
-  }
-  warnings.push_back(doubt_about_direction(result.experiment.groups, result.plan));
-  std::erase(warnings, "");
-  for (std::string& doubt : doubts_about_unequal_groups(result)) warnings.push_back(std::move(doubt));
-  for (std::string& doubt : doubts_about_shares(result)) warnings.push_back(std::move(doubt));
-  bool is_told = false;
-  for (const MarkTest& test : result.tests) {
-    if (!test.failure.empty())
-      warnings.push_back(fmt::format("No test of {}: {}.", name_of_test(result, test), test.failure));
-    if (!test.failure.empty() || test.groups.least_p <= result.plan.test.envelope.alpha * (1 + 1e-12) ||
-        std::exchange(is_told, true))
-      continue;
-    warnings.push_back(
-        fmt::format("The subjects are too few ever to reject: they can be resampled in only {}, so p is at least {}.",
-                    counted(test.groups.assignments, "way"), rounded(test.groups.least_p, 3)));
-  }
-  return warnings;
 }
 
 Paragraph describe_methods(const ComparisonResult& result) {
@@ -178,6 +147,11 @@ std::string comparison_text(const ComparisonResult& result) {
   return wrap(describe_experiment(result)) + wrap(comparison_hypothesis(result)) + '\n' +
          to_plain(comparison_table(result)) + '\n' + wrap(join(comparison_findings(result), " ")) + '\n' +
          wrap("Settings: " + describe_methods(result).text());
+}
+
+std::string name_of_test(const Pattern& pattern, const MarkTest& test) {
+  const std::string mark = mark_label(pattern, test);
+  return fmt::format("{}{} {}", mark.empty() ? "" : quote(mark) + ", ", name_of(test.weighting), test.statistic.name);
 }
 
 }  // namespace marklab

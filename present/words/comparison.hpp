@@ -16,8 +16,8 @@ TextTable comparison_table(const ComparisonResult& result);
 
 std::vector<std::string> comparison_findings(const ComparisonResult& result);
 
-/// Warns of patterns that were left out, tests that could not be made, and tests that cannot reject or may mislead.
-std::vector<std::string> comparison_warnings(const ComparisonResult& result);
+/// Names a test of a comparison, as in "'size', homogeneous variogram".
+std::string name_of_test(const Pattern& pattern, const MarkTest& test);
 
 /// In sentences fit for a paper's methods.
 Paragraph describe_methods(const ComparisonResult& result);

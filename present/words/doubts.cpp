@@ -1,40 +1,27 @@
 #include "present/words/doubts.hpp"
 
+#include <set>
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "present/words/comparison.hpp"
+#include "present/words/hypothesis.hpp"
+#include "present/words/overview.hpp"
+#include "present/words/plan_warnings.hpp"
+#include "present/words/reading_doubts.hpp"
+#include "present/words/statistic_words.hpp"
 
 namespace marklab {
 namespace {
 
-/// The words complete "... has no effect, because".
-std::string reason_in_words(WhyUnused reason) {
-  using enum WhyUnused;
-  const std::string own_estimate = "the global normalisation makes its own estimate of the intensity";
-  switch (reason) {
-    case kNotNeeded: break;
-    case kHomogeneous: return "the homogeneous weighting does not use the intensity";
-    case kNotKernel: return "it is for " + spelt("intensity", "kernel");
-    case kNotVoronoi: return "it is for " + spelt("intensity", "voronoi");
-    case kWholeSamples: return "a retention of 1 keeps every point in every sample";
-    case kMapOnGrid: return "it is for a map with " + spelt("at", "points");
-    case kOwnIntensity: return own_estimate;
-    case kOwnBandwidth: return own_estimate + ", by Scott's rule unless the bandwidth is a number";
-    case kMarkCorrelation: return "it is for the pair correlation and K-functions";
-    case kOnlyKFunctions: return "a K-function is a cumulative sum, with no kernel";
-    case kCumulative: return "cumulative sums have no kernel";
-    case kNoMark: return "there is no mark";
-    case kNoTrend: return "it is for " + spelt("null_model", "trend") + ". No trend is removed";
-    case kNoPermutations: return "nothing is tested without permutations";
-    case kOneStage: return "so few permutations make only one stage";
-    case kNoComparison: return "it is for a comparison of groups";
-    case kBlocks: return "the subjects are always shuffled within " + spelt("block");
-  }
-  return "nothing in this analysis depends on it";
+std::string describe_extremes(const doubt::GroupExtremes& extremes, const char* things) {
+  return fmt::format("A typical pattern of {} has {:.0f} {}, and one of {} has {:.0f}.", quote(extremes.groups[0]),
+                     extremes.fewest, things, quote(extremes.groups[1]), extremes.most);
 }
 
 struct Words {
-  const Pattern& pattern;
+  const Pattern& pattern;  ///< In a comparison this is the first pattern. All have the same marks.
+  const Result& result;
 
   [[nodiscard]] std::string mark(std::size_t index) const { return quote(pattern.marks[index].name); }
   [[nodiscard]] const char* space() const { return pattern.space->kind().name; }
@@ -79,6 +66,19 @@ struct Words {
     return fmt::format("This envelope has little power below {} permutations. Use more, or {}.", doubt.permutations,
                        spelt("envelope", "erl"));
   }
+  std::string operator()(const doubt::TooFewForDiscoveries& doubt) const {
+    return fmt::format(
+        "In a test without discoveries, some points have the least p-value that {} permutations can give, which is "
+        "too few for them to pass the adjustment. That takes at least {:.0f}, and for a lone point {}.",
+        result.plan.test.permutations, doubt.for_those_points,
+        spelt("permutations", fmt::format("{:.0f}", doubt.for_one_point)));
+  }
+  std::string operator()(const doubt::FailedTest& doubt) const {
+    const MarkTest& test = result.tests[doubt.test];
+    if (result.plan.purpose == Purpose::kComparison)
+      return fmt::format("No test of {}: {}.", name_of_test(pattern, test), test.failure);
+    return fmt::format("No {} for {}: {}.", test.statistic.name, quote(mark_label(pattern, test)), test.failure);
+  }
   std::string operator()(const doubt::MeanNearZero& doubt) const {
     return fmt::format(
         "The mean of {} is near 0, and {} divides by it. The test holds, but shimatani gives a curve that is easier to "
@@ -120,29 +120,99 @@ struct Words {
         "Consider the marks' logarithms.",
         mark(doubt.mark), space());
   }
+  std::string operator()(const doubt::LargePatch& doubt) const {
+    const MarkTest& test = result.tests[doubt.test];
+    const bool has_strata = result.plan.null.model->needs_strata;
+    return fmt::format(
+        "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole "
+        "{}. "
+        "A patch or trend this large shifts the pooled marks. Ordinary points far from it can then stand out too, so "
+        "do "
+        "not read each one as a hot spot or a cold spot.{}",
+        100 * doubt.share, test.statistic.name, quote(mark_label(pattern, test)), has_strata ? "zone" : space(),
+        has_strata ? "" : " If the zones are known, use " + spelt("null_model", "within:COLUMN") + ".");
+  }
+  std::string operator()(const doubt::DirectionByOrder& doubt) const { return describe(doubt); }
+  std::string operator()(const doubt::ShufflingUnequalNoise& doubt) const {
+    return fmt::format(
+        "{} The curves with fewer pairs are noisier, and shuffling the subjects can take that for a difference. {}",
+        describe_extremes(doubt.pairs, "pairs of points within r_max"),
+        doubt.has_blocks ? fmt::format("Blocks are always shuffled, so check whether the result also holds without {}.",
+                                       spelt("block"))
+                         : fmt::format("Use {}, which allows for it.", spelt("group_null", "signs")));
+  }
+  std::string operator()(const doubt::FittedWindows& doubt) const {
+    return fmt::format(
+        "{} A window that is fitted to the points is too small, the more so the fewer they are. That lowers the pair "
+        "correlation and K-functions of the sparser group, and the test can take it for a difference. Give the true "
+        "{}.",
+        describe_extremes(doubt.points, "points"), spelt("window"));
+  }
+  std::string operator()(const doubt::OwnBandwidths& doubt) const {
+    return fmt::format(
+        "{} Each pattern's intensity is estimated with its own bandwidth, which depends on that number, so the "
+        "inhomogeneous pair correlation and K-functions can differ for that reason alone. Give all patterns one {}, "
+        "with {}.",
+        describe_extremes(doubt.points, "points"), spelt("intensity_bandwidth"), spelt("normalisation", "global"));
+  }
+  std::string operator()(const doubt::UnequalShares& doubt) const {
+    const MarkTest& test = result.tests[doubt.test];
+    return fmt::format(
+        "The groups differ in their shares of {}: {} makes up {}% of the points in {}, and {}% in {}. {}",
+        quote(mark_label(pattern, test)), quote(doubt.category), rounded(100 * doubt.shares[0], 3),
+        quote(doubt.groups[0]), rounded(100 * doubt.shares[1], 3), quote(doubt.groups[1]),
+        caveat_about_shares(test.statistic));
+  }
+  std::string operator()(const doubt::TooFewSubjects& doubt) const {
+    const GroupDifferences& found = result.tests[doubt.test].groups;
+    return fmt::format(
+        "The subjects are too few ever to reject: they can be resampled in only {}, so p is at least {}.",
+        counted(found.assignments, "way"), rounded(found.least_p, 3));
+  }
 };
+
+/// Several tests can give the same warning, which is then told once.
+void add_doubts_in_words(const Pattern& pattern, const Result& result, std::vector<std::string>& warnings) {
+  std::set<std::string> told;
+  for (const Doubt& doubt : result.doubts) {
+    const std::string warning = std::visit(Words{pattern, result}, doubt);
+    if (told.insert(warning).second) warnings.push_back(warning);
+  }
+}
 
 }  // namespace
 
-std::string describe(const Doubt& doubt, const Pattern& pattern) { return std::visit(Words{pattern}, doubt); }
-
-std::string describe(const UnusedOption& option) { return describe_idle(option.name, reason_in_words(option.reason)); }
-
-std::string normalisation_warning(const Plan& plan) {
+std::string describe(const doubt::DirectionByOrder& doubt) {
   return fmt::format(
-      "Since the intensity is not the default one, the inhomogeneous pair correlation and K-functions are normalised "
-      "locally. With an estimated intensity that form is biased, and often far too low. {} avoids the bias{}, and {} "
-      "keeps this form without the warning.",
-      spelt("normalisation", "global"),
-      std::holds_alternative<KernelIntensity>(*plan.intensity) ? "" : " with a kernel estimate",
-      spelt("normalisation", "local"));
+      "The test is one-sided, and only the order of the groups gives its direction: it asks {}. Name the group that "
+      "the others are compared with, as in {}.",
+      describe_hypothesis(doubt.groups, "", doubt.alternative), spelt("reference", doubt.groups.back()));
 }
 
-std::vector<std::string> warnings_about(const Plan& plan) {
-  std::vector<std::string> warnings;
-  warnings.reserve(plan.unused_options.size() + 1);
-  for (const UnusedOption& option : plan.unused_options) warnings.push_back(describe(option));
-  if (plan.fell_back_to_local_normalisation) warnings.push_back(normalisation_warning(plan));
+std::vector<std::string> warnings_of(const PatternResult& result) {
+  std::vector<std::string> warnings = describe(result.data.doubts);
+  for (std::string& warning : warnings_about(result.plan)) warnings.push_back(std::move(warning));
+  add_doubts_in_words(result.data.pattern, result, warnings);
+  if (result.plan.map_bandwidth && result.maps.marks.size() < result.data.pattern.marks.size())
+    warnings.emplace_back("Only marks that hold numbers have maps.");
+  return warnings;
+}
+
+std::vector<std::string> warnings_of(const ComparisonResult& result) {
+  const NamedExperiment& experiment = result.experiment;
+  std::vector<SubsetWarning> of_patterns;
+  for (std::size_t k = 0; k < experiment.patterns.size(); ++k) {
+    for (std::string& text : describe(experiment.doubts[k]))
+      of_patterns.push_back({experiment.pattern_names[k], std::move(text)});
+  }
+  std::vector<std::string> warnings = condense(of_patterns, experiment.patterns.size(), 1);
+  for (std::string& warning : warnings_about(result.plan)) warnings.push_back(std::move(warning));
+  if (const auto left_out = result.left_out(); !left_out.empty()) {
+    warnings.push_back(fmt::format("Left out {} without a curve, such as {}: {}. {} lists them.",
+                                   counted(left_out.size(), "pattern"), printable(left_out[0].subset),
+                                   left_out[0].reason, spelt("format", "json")));
+  }
+  add_doubts_in_words(experiment.patterns[0], result, warnings);
   return warnings;
 }
 

@@ -1,17 +1,20 @@
 #pragma once
 
-#include <string>
+// Words the doubts of a result. A warning names options as the user's front spells them.
 
-#include "inference/diagnostics.hpp"
+#include <string>
+#include <vector>
+
+#include "present/comparison_result.hpp"
+#include "present/pattern_result.hpp"
 
 namespace marklab {
 
-std::string describe(const Doubt& doubt, const Pattern& pattern);
+// These return all the warnings of a result: those about reading the data, about the plan, and about what was found.
+std::vector<std::string> warnings_of(const PatternResult& result);
+std::vector<std::string> warnings_of(const ComparisonResult& result);
 
-/// Returns the warnings about unused options, and about a normalisation that the user may not have meant.
-std::vector<std::string> warnings_about(const Plan& plan);
-
-std::string describe(const UnusedOption& option);
-std::string normalisation_warning(const Plan& plan);
+/// A study file has this doubt before there is any result.
+std::string describe(const doubt::DirectionByOrder& doubt);
 
 }  // namespace marklab

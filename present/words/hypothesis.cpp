@@ -23,13 +23,4 @@ std::string describe_hypothesis(const std::vector<std::string>& groups, const st
   return fmt::format("whether the curve of any group {} that of a later one, in the order {}", relation, join(names));
 }
 
-std::string doubt_about_direction(const std::vector<std::string>& groups, const Plan& plan) {
-  const Alternative alternative = plan.test.envelope.alternative;
-  if (alternative == Alternative::kTwoSided || !plan.comparison.reference.empty()) return "";
-  return fmt::format(
-      "The test is one-sided, and only the order of the groups gives its direction: it asks {}. Name the group that "
-      "the others are compared with, as in {}.",
-      describe_hypothesis(groups, "", alternative), spelt("reference", groups.back()));
-}
-
 }  // namespace marklab

@@ -33,9 +33,7 @@ TextTable local_table(const PatternResult& result) {
       plainest.push_back(std::to_string(found[place] + 1));
     table.rows.push_back(
         {result.mark_name(test), test.statistic.name, name_of(test.weighting),
-         std::to_string(
-             std::count_if(points.begin(), points.end(), [](const PointTest& point) { return point.is_tested; })),
-         std::to_string(found.size()), on_side("above"), on_side("below"),
+         std::to_string(count_tested_points(test)), std::to_string(found.size()), on_side("above"), on_side("below"),
          test.failure.empty() ? (found.empty() ? "" : "point " + join(plainest)) : "not tested: " + test.failure});
   }
   return table;
@@ -64,7 +62,7 @@ std::vector<std::string> local_findings(const PatternResult& result) {
     sentences.push_back("A point has few neighbours at any one distance; " + spelt("smoothing", "cumulative") +
                         " pools them.");
   const double needed =
-      std::ceil(static_cast<double>(result.data.pattern.points.size()) / plan.test.envelope.alpha - 1e-6) - 1;
+      permutations_for_one_discovery(static_cast<double>(result.data.pattern.points.size()), plan.test.envelope.alpha);
   if (needed > static_cast<double>(plan.test.permutations))
     sentences.push_back(
         fmt::format("With {} permutations a point can stand out only among others; a lone one takes {:.0f}.",

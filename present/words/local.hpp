@@ -1,7 +1,8 @@
 #pragma once
 
+#include "inference/local/discoveries.hpp"
 #include "present/data/text_table.hpp"
-#include "present/local_result.hpp"
+#include "present/pattern_result.hpp"
 
 namespace marklab {
 

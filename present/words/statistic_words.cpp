@@ -1,5 +1,7 @@
 #include "present/words/statistic_words.hpp"
 
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
 #include "core/choices.hpp"
 
 namespace marklab {
@@ -49,6 +51,14 @@ std::string meaning(const PatternResult& result, const MarkTest& test, bool abov
     words = kProducts;
   }
   return above ? words.above : words.below;
+}
+
+std::string caveat_about_shares(const Statistic& statistic) {
+  if (statistic.type == nullptr || !statistic.type->follows_shares) return "";
+  return fmt::format(
+      "The curves of {} differ whenever the shares of its categories do, even if they are arranged in the same way. "
+      "To compare the arrangement alone, use {}.",
+      quote(statistic.name), spelt("statistic", "k-cross" + statistic.name.substr(statistic.name.find(':'))));
 }
 
 }  // namespace marklab

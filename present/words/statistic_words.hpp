@@ -27,4 +27,8 @@ const std::vector<StatisticWords>& statistic_words();
 /// Says what pairs do where a test's curve is above or below its envelope, as in "have larger marks".
 std::string meaning(const PatternResult& result, const MarkTest& test, bool above);
 
+/// Says that the statistic responds to shares alone, and which one to use for the arrangement. It is empty for a
+/// statistic that does not follow the shares.
+std::string caveat_about_shares(const Statistic& statistic);
+
 }  // namespace marklab

@@ -4,6 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "present/pages/pattern_plots.hpp"
+#include "present/words/doubts.hpp"
 #include "present/words/methods.hpp"
 #include "studies/report/estimate_plots.hpp"
 #include "studies/report/study_plots.hpp"
@@ -48,7 +49,7 @@ void add_example(Page& page, const Example& example) {
                        result.data.source + ".");
   }
   const bool is_tested = result.plan.test.permutations > 0;
-  if (!result.data.pattern.marks[0].problem.empty()) return page.list(result.warnings, true);
+  if (!result.data.pattern.marks[0].problem.empty()) return page.list(warnings_of(result), true);
   std::vector<Plot> panels;
   for (const Statistic& statistic : result.plan.statistics_for(kind_of(result.data.pattern.marks[0]))) {
     if (!is_tested) continue;

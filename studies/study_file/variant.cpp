@@ -5,11 +5,13 @@
 
 #include "core/base/text.hpp"
 #include "core/statistics/statistics.hpp"
+#include "inference/groups/comparison_doubts.hpp"
 #include "inference/groups/group_test.hpp"
 #include "inference/nulls/null_model.hpp"
 #include "inference/plan/resolve.hpp"
 #include "present/words/doubts.hpp"
 #include "present/words/hypothesis.hpp"
+#include "present/words/plan_warnings.hpp"
 #include "studies/extension.hpp"
 
 namespace marklab {
@@ -136,7 +138,8 @@ void check_groups(const OptionLayers& layers, const Plan& plan, VariantWarnings&
   std::vector<std::string> groups;
   for (const YamlNode& group : layers.scenario.at("groups").entries()) groups.push_back(group.key());
   layers.culprit({"reference"}).check([&] { contrasts_among(groups, plan.comparison.reference); });
-  warnings.add(layers.culprit({"alternative"}), doubt_about_direction(groups, plan));
+  if (const auto doubt = doubt_about_direction(groups, plan))
+    warnings.add(layers.culprit({"alternative"}), describe(*doubt));
 }
 
 void plan_variant(const OptionLayers& layers, Model& model, Variant& variant, VariantWarnings& warnings) {

@@ -1,0 +1,57 @@
+#include "present/words/plan_warnings.hpp"
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+
+namespace marklab {
+namespace {
+
+/// The words complete "... has no effect, because".
+std::string reason_in_words(WhyUnused reason) {
+  using enum WhyUnused;
+  const char* own_estimate = "the global normalisation makes its own estimate of the intensity";
+  switch (reason) {
+    case kNotNeeded: break;
+    case kHomogeneous: return "the homogeneous weighting does not use the intensity";
+    case kNotKernel: return "it is for " + spelt("intensity", "kernel");
+    case kNotVoronoi: return "it is for " + spelt("intensity", "voronoi");
+    case kWholeSamples: return "a retention of 1 keeps every point in every sample";
+    case kMapOnGrid: return "it is for a map with " + spelt("at", "points");
+    case kOwnIntensity: return own_estimate;
+    case kOwnBandwidth: return std::string(own_estimate) + ", by Scott's rule unless the bandwidth is a number";
+    case kMarkCorrelation: return "it is for the pair correlation and K-functions";
+    case kOnlyKFunctions: return "a K-function is a cumulative sum, with no kernel";
+    case kCumulative: return "cumulative sums have no kernel";
+    case kNoMark: return "there is no mark";
+    case kNoTrend: return "it is for " + spelt("null_model", "trend") + ". No trend is removed";
+    case kNoPermutations: return "nothing is tested without permutations";
+    case kOneStage: return "so few permutations make only one stage";
+    case kNoComparison: return "it is for a comparison of groups";
+    case kBlocks: return "the subjects are always shuffled within " + spelt("block");
+  }
+  return "nothing in this analysis depends on it";
+}
+
+}  // namespace
+
+std::string describe(const UnusedOption& option) { return describe_idle(option.name, reason_in_words(option.reason)); }
+
+std::string normalisation_warning(const Plan& plan) {
+  return fmt::format(
+      "Since the intensity is not the default one, the inhomogeneous pair correlation and K-functions are normalised "
+      "locally. With an estimated intensity that form is biased, and often far too low. {} avoids the bias{}, and {} "
+      "keeps this form without the warning.",
+      spelt("normalisation", "global"),
+      std::holds_alternative<KernelIntensity>(*plan.intensity) ? "" : " with a kernel estimate",
+      spelt("normalisation", "local"));
+}
+
+std::vector<std::string> warnings_about(const Plan& plan) {
+  std::vector<std::string> warnings;
+  warnings.reserve(plan.unused_options.size() + 1);
+  for (const UnusedOption& option : plan.unused_options) warnings.push_back(describe(option));
+  if (plan.fell_back_to_local_normalisation) warnings.push_back(normalisation_warning(plan));
+  return warnings;
+}
+
+}  // namespace marklab
