@@ -40,7 +40,7 @@ Result analyse(const Pattern& pattern, const Plan& plan, const Seed& seed, const
 
     // Get each observed curve and its null curves from the null model, and rank them in a global envelope.
     const std::vector<MarkTest*> tests = tests_of(function.function, result);
-    test_curves(prepared, pairs, tests, request, result);
+    test_curves(prepared, function, pairs, tests, request, result);
 
     // Allow for the number of marks that were tried.
     adjust_over_marks(tests);

@@ -1,16 +1,14 @@
 #include "inference/mark_tests.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
-#include <set>
 
 #include "core/base/error.hpp"
-#include "core/engine/sums/mark_curves.hpp"
-#include "inference/adjustment.hpp"
+#include "core/base/memory.hpp"
+#include "inference/nulls/null_source.hpp"
 
 namespace marklab {
-
 namespace {
 
 CurveMoments moments_of(const CurveSet<float>& set, const CurveScale& scale) {
@@ -36,140 +34,130 @@ CurveMoments moments_of(const CurveSet<float>& set, const CurveScale& scale) {
   return moments;
 }
 
-/// Some marks at a time, so that only theirs are in memory as whole columns.
-class MarkBatch {
- public:
-  MarkBatch(const SortedPattern& pattern, const WeightedPairs& pairs, const AnalysisRequest& request, Result& result)
-      : pattern_(pattern), pairs_(pairs), request_(request), plan_(result.plan), result_(result) {}
+/// Ranks the observed curve among the null curves, and keeps as much as the request asks for.
+void judge(MarkTest& test, const CurveSet<float>& set, const CurveScale& scale, const TestPlan& plan,
+           const AnalysisRequest& request) {
+  const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return set.row(row)[k]; }); };
+  if (set.curves() == 1 || request.detail == Detail::kMoments) {
+    test.envelope.observed = curve(0);
+    if (request.detail == Detail::kMoments) test.moments = moments_of(set, scale);
+    return;
+  }
+  test.envelope = global_envelope(set, plan.envelope, scale, request.detail != Detail::kObserved);
+  test.permutations_run = set.curves() - 1;
+  test.permuted.clear();
+  for (std::size_t k = 1; request.keep_permuted && k < set.curves(); ++k) test.permuted.push_back(curve(k));
+}
 
-  void add(std::span<MarkTest* const> tests, const NullModel::Maker& make_null) {
-    MarkNull& null = *nulls_.emplace_back(make_null(pattern_.marks(tests[0]->mark)));
-    for (std::size_t first = 0; first < tests.size(); first += plan_.weightings.size()) {
-      const auto own = tests.subspan(first, plan_.weightings.size());
-      try {
-        curves_.push_back({null.test_function(own[0]->statistic), &null});
-        tests_.push_back(own);
-      } catch (const Untestable& error) {
-        for (MarkTest* test : own) test->failure = error.what();
-      }
+/// A test that has passed a stage keeps a p-value of at most that stage's cut-off, and so ranks above those that did
+/// not.
+void finish_stage(MarkTest& test, const ScreenStage& passed, const TestPlan& plan, const AnalysisRequest& request) {
+  Envelope& envelope = test.envelope;
+  envelope.p_value = std::min(envelope.p_value, passed.cut_off);
+  envelope.rejected = envelope.rejected || envelope.p_value <= plan.envelope.alpha;
+  test.effect = effect_of(envelope);
+  if (request.detail == Detail::kEffect && !envelope.rejected) envelope = {.p_value = envelope.p_value};
+}
+
+bool has_passed(const MarkTest& test, const ScreenStage& stage) {
+  return test.permutations_run == stage.permutations && test.envelope.p_value <= stage.cut_off;
+}
+
+/// The tests of one statistic of one mark, one for each weighting.
+using CurveTests = std::span<MarkTest* const>;
+
+/// Tests the curves that have been added to the source. Only a screen has more than one stage. Each of its stages
+/// begins with the null curves of the one before, so the last gives what a test without stages would.
+void test_in_stages(NullSource& source, const std::vector<CurveTests>& curves, const TestPlan& plan,
+                    const AnalysisRequest& request, const Progress& progress) {
+  // The progress bar gives each early stage this share. Their true cost depends on how many marks go on.
+  constexpr double kShareOfEarlyStage = 0.05;
+  std::vector<std::size_t> open(curves.size());
+  std::iota(open.begin(), open.end(), 0);
+  ScreenStage before{.permutations = 0, .cut_off = 1};
+  double done = 0;
+  for (const ScreenStage& stage : plan.stages) {
+    const auto take = [&](std::size_t curve, std::size_t weighting, const CurveSet<float>& set,
+                          const CurveScale& scale) {
+      MarkTest& test = *curves[curve][weighting];
+      if (!has_passed(test, before)) return;
+      judge(test, set, scale, plan, request);
+      if (plan.is_screen) finish_stage(test, before, plan, request);
+    };
+    const double share = &stage == &plan.stages.back() ? 1 - done : kShareOfEarlyStage;
+    source.draw(open, stage.permutations, take, [&](double part) { progress(done + share * part); });
+    done += share;
+    before = stage;
+    std::erase_if(open, [&](std::size_t curve) {
+      return std::none_of(curves[curve].begin(), curves[curve].end(),
+                          [&](const MarkTest* test) { return has_passed(*test, stage); });
+    });
+  }
+}
+
+/// Adds these tests' curves to the source, and returns those that it accepts. The others get their failures.
+std::vector<CurveTests> add_curves(NullSource& source, std::span<MarkTest* const> tests, const PreparedPattern& pattern,
+                                   Result& result) {
+  const std::size_t weightings = result.plan.weightings.size();
+  std::vector<CurveTests> accepted;
+  for (; !tests.empty(); tests = tests.subspan(weightings)) {
+    const std::size_t mark = tests[0]->mark;
+    try {
+      source.add_curve(mark, tests[0]->statistic);
+      accepted.push_back(tests.first(weightings));
+    } catch (const Untestable& error) {
+      for (MarkTest* test : tests.first(weightings)) test->failure = error.what();
     }
-    TrendFit& trend = (result_.fits[tests[0]->mark] = null.fit()).trend;
-    for (auto* values : {&trend.mean, &trend.scale, &trend.residuals}) *values = pattern_.in_given_order(*values);
+    const bool is_last_of_mark = tests.size() == weightings || tests[weightings]->mark != mark;
+    if (!is_last_of_mark || !result.plan.has_marks()) continue;
+    TrendFit& trend = (result.fits[mark] = source.fit()).trend;
+    for (auto* values : {&trend.mean, &trend.scale, &trend.residuals}) *values = pattern.in_given_order(*values);
   }
+  return accepted;
+}
 
-  /// A stage's permutations begin with those of the one before, so the last gives what a test without stages would.
-  void run(MarkCurves& engine, const RandomStream& stream, const Progress& progress) {
-    const auto& stages = plan_.test.stages;
-    ScreenStage before{0, 1};
-    double done = 0;
-    for (const ScreenStage& stage : stages) {
-      const Labellings labellings(pattern_.size(), stage.permutations, pattern_.strata(), stream);
-      const double share = &stage == &stages.back() ? 1 - done : 0.05;
-      engine.compute(
-          curves_, labellings,
-          [&](std::size_t curve, std::size_t weighting, const CurveSet<float>& set) {
-            MarkTest& test = *tests_[curve][weighting];
-            if (goes_on(test, before)) judge(test, curves_[curve].function, weighting, set, before.cut_off);
-          },
-          [&](double part) { progress(done + share * part); });
-      done += share;
-      keep_open_curves(before = stage);
-    }
-  }
-
- private:
-  static bool goes_on(const MarkTest& test, const ScreenStage& stage) {
-    return test.permutations_run == stage.permutations && test.envelope.p_value <= stage.cut_off;
-  }
-
-  void keep_open_curves(const ScreenStage& stage) {
-    std::vector<MarkCurve> curves;
-    std::vector<std::span<MarkTest* const>> open;
-    for (std::size_t k = 0; k < curves_.size(); ++k) {
-      const auto tests = tests_[k];
-      if (std::none_of(tests.begin(), tests.end(), [&](const MarkTest* test) { return goes_on(*test, stage); }))
-        continue;
-      curves.push_back(curves_[k]);
-      open.push_back(tests);
-    }
-    curves_ = std::move(curves);
-    tests_ = std::move(open);
-  }
-
-  void judge(MarkTest& test, const TestFunction& function, std::size_t weighting, const CurveSet<float>& set,
-             double passed) const {
-    CurveScale scale{pairs_.smoothed.defined(), pairs_.smoothed.r(), function.offset, function.factor};
-    // A mark-weighted function is the plain one times the mark's curve under the same smoothing.
-    if (test.function != Function::kMarkCorrelation) scale.multipliers = pairs_.plain[weighting];
-    const auto curve = [&](std::size_t k) { return scale.report([&](std::size_t row) { return set.row(row)[k]; }); };
-    Envelope& envelope = test.envelope;
-    if (request_.detail == Detail::kMoments) {
-      envelope.observed = curve(0);
-      test.moments = moments_of(set, scale);
-      return;
-    }
-    envelope = set.curves() > 1 ? global_envelope(set, plan_.test.envelope, scale, request_.detail != Detail::kObserved)
-                                : Envelope{.observed = curve(0)};
-    test.permutations_run = set.curves() - 1;
-    test.permuted.clear();
-    for (std::size_t k = 1; request_.keep_permuted && k < set.curves(); ++k) test.permuted.push_back(curve(k));
-    if (!plan_.test.is_screen) return;
-    envelope.p_value = std::min(envelope.p_value, passed);
-    envelope.rejected = envelope.rejected || envelope.p_value <= plan_.test.envelope.alpha;
-    test.effect = effect_of(envelope);
-    if (request_.detail == Detail::kEffect && !envelope.rejected) envelope = {.p_value = envelope.p_value};
-  }
-
-  const SortedPattern& pattern_;
-  const WeightedPairs& pairs_;
-  const AnalysisRequest& request_;
-  const Plan& plan_;
-  Result& result_;
-  std::vector<std::unique_ptr<MarkNull>> nulls_;
-  std::vector<MarkCurve> curves_;                  ///< Of the tests that are possible, and have not ended.
-  std::vector<std::span<MarkTest* const>> tests_;  ///< For each curve.
-};
-
-void require_room_for_results(const SortedPattern& pattern, const Result& result, const AnalysisRequest& request) {
+void require_room_for_results(const PreparedPattern& pattern, const Result& result, const AnalysisRequest& request) {
   const Plan& plan = result.plan;
-  const auto values = static_cast<double>(result.tests.size() * plan.r_count);
+  // A library's caller gets a second copy of the permuted curves.
+  const auto bytes_per_permutation = static_cast<double>(2 * sizeof(double) * result.tests.size() * plan.r_count);
   if (request.keep_permuted)
-    require_memory(16 * values * static_cast<double>(plan.test.permutations + 1),
+    require_memory(bytes_per_permutation * static_cast<double>(plan.test.permutations + 1),
                    "Lower permutations or r_count, or do without the permuted curves");
+  // A fitted trend has a mean, a scale and a residual for each point.
   if (plan.null.model->tests_residuals)
-    require_memory(24 * static_cast<double>(pattern.mark_count() * pattern.size()), "Take fewer marks at a time");
+    require_memory(static_cast<double>(3 * sizeof(double) * pattern.mark_count() * pattern.size()),
+                   "Take fewer marks at a time");
+}
+
+/// Marks are taken some at a time, so that thousands of sparse marks never become whole columns all at once.
+std::size_t marks_at_a_time(const PreparedPattern& pattern) {
+  constexpr std::size_t kMostValues = 2'000'000;
+  constexpr std::size_t kLeastMarks = 4;  // Marks that go through the pairs together share their shuffles.
+  return std::max(kLeastMarks, kMostValues / pattern.size());
 }
 
 }  // namespace
 
-void test_curves(const PreparedPattern& pattern, const WeightedPairs& pairs, std::span<MarkTest* const> tests,
-                 const AnalysisRequest& request, Result& result) {
-  constexpr std::size_t kBatchValues = 2'000'000;
-  if (!result.plan.has_marks()) {
+void test_curves(const PreparedPattern& pattern, const FunctionPlan& function, const WeightedPairs& pairs,
+                 std::span<MarkTest* const> tests, const AnalysisRequest& request, Result& result) {
+  const Plan& plan = result.plan;
+  if (!plan.has_marks() && !plan.is_tested()) {
     for (MarkTest* test : tests) test->envelope.observed = result.plain_behind(*test);
     return;
   }
   require_room_for_results(pattern, result, request);
   const RandomStream stream = request.permutation_stream.value_or(result.seed.stream.child("permutations"));
-  const auto make_null = result.plan.null.model->prepare(pattern, result.plan);
-  MarkCurves engine(pairs.smoothed, request.may_share_sums);
-  const std::size_t count = pattern.mark_count();
-  const std::size_t size = std::max<std::size_t>(4, kBatchValues / pattern.size());
-  for (std::size_t first = 0; !tests.empty(); first += size) {
-    const std::size_t end = std::min(first + size, count);
-    MarkBatch batch(pattern, pairs, request, result);
-    for (std::size_t mark = first; mark < end; ++mark) {
-      const std::size_t own =
-          std::find_if(tests.begin(), tests.end(), [&](const MarkTest* test) { return test->mark != mark; }) -
-          tests.begin();
-      batch.add(tests.first(own), make_null);
-      tests = tests.subspan(own);
-    }
-    batch.run(engine, stream, [&](double share) {
+  const auto source = plan.null.model->make_source({pattern, plan, function, pairs, stream, request.may_share_sums});
+
+  for (std::size_t first = 0, end = 0; first < tests.size(); first = end) {
+    while (end < tests.size() && tests[end]->mark < tests[first]->mark + marks_at_a_time(pattern)) ++end;
+    const auto curves = add_curves(*source, tests.subspan(first, end - first), pattern, result);
+    test_in_stages(*source, curves, plan.test, request, [&](double share) {
       if (request.progress)
         request.progress(std::lerp(static_cast<double>(first), static_cast<double>(end), share) /
-                         static_cast<double>(count));
+                         static_cast<double>(tests.size()));
     });
+    source->clear();
   }
 }
 

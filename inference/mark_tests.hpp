@@ -9,9 +9,9 @@
 
 namespace marklab {
 
-/// Completes `tests`, which are the result's tests of the function that the pairs were weighed for, and the result's
+/// Completes `tests`, which are the result's tests of this function, and the result's
 /// fits. A test that cannot be made gets a failure.
-void test_curves(const PreparedPattern& pattern, const WeightedPairs& pairs, std::span<MarkTest* const> tests,
-                 const AnalysisRequest& request, Result& result);
+void test_curves(const PreparedPattern& pattern, const FunctionPlan& function, const WeightedPairs& pairs,
+                 std::span<MarkTest* const> tests, const AnalysisRequest& request, Result& result);
 
 }  // namespace marklab

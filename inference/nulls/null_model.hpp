@@ -1,25 +1,27 @@
 #pragma once
 
-#include <functional>
+// The one table of null models. Each has a file in this folder, which declares what the model supports and makes its
+// source of null curves. What is said about it is in present/words/null_model_words.cpp.
+
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
-#include "core/base/memory.hpp"
-#include "core/engine/sorted_pattern.hpp"
-#include "core/engine/sums/labellings.hpp"
-#include "core/engine/sums/lane_filler.hpp"
 #include "core/statistics/statistics.hpp"
 #include "simulate/fitted/field_model.hpp"
 #include "simulate/fitted/trend.hpp"
 
 namespace marklab {
 
-/// What a null model has fitted to a mark.
+class NullSource;
+struct NullContext;
+
+/// What a null model has fitted to a mark. Each model fills in only its own members.
 struct NullFit {
-  TrendFit trend;                    ///< Empty without one, and for text.
-  std::optional<MarkFamily> family;  ///< Under the trend null.
-  bool is_abrupt = false;
+  TrendFit trend;                    ///< The null model trend fits this to a mark that holds numbers.
+  std::optional<MarkFamily> family;  ///< The null model trend took the mark to be of this family.
+  bool is_abrupt = false;            ///< Whether a category changes too sharply for the trend to follow.
   /// The null model autocorrelated fits this field to the mark, or to the second of two marks.
   std::optional<FieldModel> field;
   /// The first of two marks has a field too if the two are linked at the same point, since both are then rearranged.
@@ -28,21 +30,7 @@ struct NullFit {
   double link = 0;
 };
 
-/// One mark under a null model: what its statistics are taken of, and the marks of every labelling.
-class MarkNull : public LaneFiller {
- public:
-  /// Throws Untestable if this mark has no such statistic under this null.
-  virtual TestFunction test_function(const Statistic& statistic) = 0;
-
-  [[nodiscard]] virtual NullFit fit() const { return {}; }
-};
-
-struct Plan;
-
 struct NullModel {
-  /// Holds what the marks of one pattern share.
-  using Maker = std::function<std::unique_ptr<MarkNull>(Marks)>;
-
   /// What a null model can be used with. Anything else is refused, with the names of the models that support it.
   struct Support {
     bool networks = false;
@@ -54,7 +42,8 @@ struct NullModel {
 
   /// The name ends in :COLUMN if the model needs strata.
   std::string name;
-  Maker (*prepare)(const SortedPattern&, const Plan&);
+  /// null_source.hpp says what the source must do.
+  std::unique_ptr<NullSource> (*make_source)(const NullContext&);
   Support supports;
 
   // These statistics are tested if the user names none.
@@ -71,5 +60,12 @@ struct NullModel {
   bool ignores_trends = false;
 };
 
+NullModel labelling_null();
+NullModel trend_null();
+NullModel within_strata_null();
+NullModel autocorrelated_null();
+
+/// The first is the default.
 const std::vector<NullModel>& null_models();
+
 }  // namespace marklab

@@ -1,17 +1,28 @@
-#include "inference/nulls/trend_null.hpp"
+// The null model trend lets a mark change smoothly across the space, and asks whether neighbours are alike beyond that.
+// Each labelling draws marks about the fitted trend, which is then fitted again, and the curves are those of the
+// residuals.
+
+#include <algorithm>
 
 #include "core/base/error.hpp"
-#include "core/base/text.hpp"
-#include "core/statistics/statistics.hpp"
-#include "inference/plan/plan.hpp"
+#include "inference/nulls/relabelling.hpp"
 #include "simulate/fitted/discrete_trend.hpp"
 
 namespace marklab {
 namespace {
 
-class Refitted : public MarkNull {
+void require_residual_form(const Statistic& statistic) {
+  if (statistic.type->make_for_residuals != nullptr) return;
+  fail(
+      "the trend test works on residuals of mean 0, for which {} makes no sense. Use variogram, shimatani or "
+      "covariance",
+      quote(statistic.name));
+}
+
+/// Each labelling shuffles the mark's standardised residuals about its trend.
+class ContinuousTrendMark : public RelabelledMark {
  public:
-  Refitted(Marks marks, std::shared_ptr<const TrendSurfaces> surfaces)
+  ContinuousTrendMark(Marks marks, std::shared_ptr<const TrendSurfaces> surfaces)
       : marks_(std::move(marks)), surfaces_(std::move(surfaces)) {}
 
   TestFunction test_function(const Statistic& statistic) override {
@@ -39,9 +50,10 @@ class Refitted : public MarkNull {
   MarkValues pool_{Marks()};
 };
 
-class Redrawn : public MarkNull {
+/// Each labelling draws a new category or count for each point, at the chances that the trend gives it.
+class DiscreteTrendMark : public RelabelledMark {
  public:
-  Redrawn(Marks marks, std::shared_ptr<const TrendSurfaces> surfaces, MarkFamily family)
+  DiscreteTrendMark(Marks marks, std::shared_ptr<const TrendSurfaces> surfaces, MarkFamily family)
       : marks_(std::move(marks)), surfaces_(std::move(surfaces)), family_(family) {}
 
   TestFunction test_function(const Statistic& statistic) override {
@@ -76,23 +88,27 @@ class Redrawn : public MarkNull {
   std::vector<Codes> codes_;
 };
 
-}  // namespace
-
-NullModel::Maker refitting(const SortedPattern& pattern, const Plan& plan) {
-  const auto surfaces = std::make_shared<const TrendSurfaces>(pattern.points(), pattern.space().box(), plan.null.trend);
-  return [surfaces, chosen = plan.null.trend.family](Marks marks) -> std::unique_ptr<MarkNull> {
+std::unique_ptr<NullSource> trend_source(const NullContext& context) {
+  const TrendPlan& plan = context.plan.null.trend;
+  const auto surfaces =
+      std::make_shared<const TrendSurfaces>(context.pattern.points(), context.pattern.space().box(), plan);
+  return relabelling(context, [surfaces, chosen = plan.family](Marks marks) -> std::unique_ptr<RelabelledMark> {
     const MarkFamily family = chosen ? *chosen : (marks.problem.empty() ? family_of(marks) : MarkFamily::kCategories);
-    if (family == MarkFamily::kContinuous) return std::make_unique<Refitted>(std::move(marks), surfaces);
-    return std::make_unique<Redrawn>(std::move(marks), surfaces, family);
-  };
+    if (family == MarkFamily::kContinuous) return std::make_unique<ContinuousTrendMark>(std::move(marks), surfaces);
+    return std::make_unique<DiscreteTrendMark>(std::move(marks), surfaces, family);
+  });
 }
 
-void require_residual_form(const Statistic& statistic) {
-  if (statistic.type->make_for_residuals != nullptr) return;
-  fail(
-      "the trend test works on residuals of mean 0, for which {} makes no sense. Use variogram, shimatani or "
-      "covariance",
-      quote(statistic.name));
+}  // namespace
+
+NullModel trend_null() {
+  return {.name = "trend",
+          .make_source = trend_source,
+          .supports = {.networks = true},
+          .default_for_numbers = "variogram",
+          .default_for_categories = "variogram",
+          .require_statistic = require_residual_form,
+          .tests_residuals = true};
 }
 
 }  // namespace marklab

@@ -1,0 +1,58 @@
+// The null models that shuffle the marks: among all points, or within the strata that a column gives. Both tests are
+// exact.
+
+#include <map>
+
+#include "inference/nulls/relabelling.hpp"
+
+namespace marklab {
+namespace {
+
+class ShuffledMark : public RelabelledMark {
+ public:
+  explicit ShuffledMark(Marks marks) : values_(std::move(marks)) {}
+
+  TestFunction test_function(const Statistic& statistic) override { return make_test_function(values_, statistic); }
+
+  void fill(LabellingBlock& block, const Codes& codes, float* table) const override { block.shuffle(*codes, table); }
+  [[nodiscard]] bool only_shuffles() const override { return true; }
+
+ private:
+  MarkValues values_;
+};
+
+bool constant_within_strata(const Marks& marks, const std::vector<std::uint32_t>& strata) {
+  std::map<std::uint32_t, double> first_values;
+  for (std::size_t k = 0; k < strata.size() && k < marks.values.size(); ++k) {
+    if (first_values.try_emplace(strata[k], marks.values[k]).first->second != marks.values[k]) return false;
+  }
+  return !first_values.empty();
+}
+
+/// The labellings keep the marks within the pattern's strata, if it has any.
+std::unique_ptr<NullSource> shuffling_source(const NullContext& context) {
+  return relabelling(context, [strata = context.pattern.strata()](Marks marks) {
+    if (!marks.is_combined() && constant_within_strata(marks, strata))
+      marks.problem = "the mark is constant within each group, so every shuffle is the same";
+    return std::make_unique<ShuffledMark>(std::move(marks));
+  });
+}
+
+}  // namespace
+
+NullModel labelling_null() {
+  return {
+      .name = "labelling",
+      .make_source = shuffling_source,
+      .supports = {.networks = true, .two_marks = true, .joint_marks = true, .local_tests = true, .comparisons = true},
+      .ignores_trends = true};
+}
+
+NullModel within_strata_null() {
+  return {.name = "within:COLUMN",
+          .make_source = shuffling_source,
+          .supports = {.networks = true, .two_marks = true, .joint_marks = true, .local_tests = true},
+          .needs_strata = true};
+}
+
+}  // namespace marklab
