@@ -5,7 +5,7 @@
 namespace marklab {
 
 PreparedPattern::PreparedPattern(const Pattern& pattern, const Plan& plan, const RandomStream& stream)
-    : SortedPattern(require_two_points(pattern)), plan_(plan), kinds_(kinds_of(pattern.marks)) {
+    : SortedPattern(require_two_points(pattern)), plan_(plan) {
   if (plan.intensity) intensity_ = estimate_intensity(*this, *plan.intensity, stream);
   r_ = distance_grid(plan.r_max ? *plan.r_max : default_r_max(), plan.r_count);
 }
@@ -14,7 +14,7 @@ Result PreparedPattern::begin_result(const Seed& seed) const {
   Result result(plan_, seed);
   result.r = r_;
   result.intensity = {in_given_order(intensity_.values), intensity_.bandwidth};
-  result.tests = planned_tests(plan_, kinds_);
+  result.tests = planned_tests(plan_, kinds_of(given().marks));
   result.fits.resize(mark_count());
   return result;
 }

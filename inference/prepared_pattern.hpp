@@ -31,7 +31,7 @@ class PreparedPattern : public SortedPattern {
 
  private:
   const Plan& plan_;
-  std::vector<MarkKind> kinds_;
+
   Intensity intensity_;
   std::vector<double> r_;
 };

@@ -51,6 +51,7 @@ class SortedPattern : public SortedPoints {
   /// The pattern must outlive this.
   explicit SortedPattern(const Pattern& given) : SortedPoints(*given.space, given.points), given_(given) {}
 
+  [[nodiscard]] const Pattern& given() const { return given_; }
   [[nodiscard]] std::size_t mark_count() const { return given_.marks.size(); }
   [[nodiscard]] std::vector<double> given_intensity() const { return sorted(given_.intensity); }
   [[nodiscard]] std::vector<std::uint32_t> strata() const { return sorted(given_.strata); }
