@@ -11,6 +11,7 @@
 #include "core/base/version.hpp"
 #include "io/hdf5/hdf5.hpp"
 #include "io/matrix/anndata.hpp"
+#include "present/views.hpp"
 
 namespace marklab {
 namespace {
@@ -126,12 +127,12 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
       Reply reply = operation.run(request);
       if (reply.finish) reply.finish();
       answer.text = std::move(reply.text);
-      if (reply.rows && reply.results.empty()) answer.table = public_table(reply.rows());
+      const bool has_tests = reply.results && !reply.results->empty() && has_all_envelopes(reply.results->front().plan);
+      if (reply.rows && !has_tests) answer.table = public_table(reply.rows());
       if (!reply.caveat.empty()) warnings.insert(warnings.begin(), reply.caveat);
-      for (PatternResult& result : reply.results) {
-        std::string group = result.data.subset;
-        answer.patterns.emplace_back(std::move(group), public_result(std::move(result)));
-      }
+      if (!has_tests) return;
+      for (const PatternResult& result : *reply.results)
+        answer.patterns.emplace_back(result.data.subset, public_result(result));
     });
   });
   answer.table.warnings = std::move(warnings);

@@ -104,14 +104,14 @@ std::map<std::string, std::vector<std::string>> values_of(const Arguments& argum
   return values;
 }
 
-TestResult public_result(PatternResult result) {
+TestResult public_result(const PatternResult& result) {
   TestResult made{.points = result.data.pattern.points.size(),
                   .intensity_bandwidth = result.intensity.bandwidth.value,
                   .smoothing_bandwidth = result.main_estimate().smoothing_bandwidth,
                   .r = result.r,
                   .warnings = warnings_of(result),
                   .text = needs_overview({&result, 1}) ? overview_text({&result, 1}) : to_text(result)};
-  for (MarkTest& test : result.tests) {
+  for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
     const Envelope& envelope = test.envelope;
     std::vector<Stretch> departures;
@@ -119,7 +119,7 @@ TestResult public_result(PatternResult result) {
       departures.push_back({made.r[run.first], made.r[run.last], run.above});
     made.tests.push_back({result.mark_name(test), test.statistic.name, name_of(test.weighting), envelope.p_value,
                           test.p_holm, test.p_fdr, envelope.rejected, departures, envelope.observed, envelope.central,
-                          envelope.lower, envelope.upper, std::move(test.permuted)});
+                          envelope.lower, envelope.upper, test.permuted});
   }
   return made;
 }

@@ -12,7 +12,7 @@ GivenData given_data(const PointData& data);
 std::map<std::string, std::vector<std::string>> values_of(const Arguments& arguments,
                                                           const std::vector<Argument>& known);
 
-TestResult public_result(PatternResult result);
+TestResult public_result(const PatternResult& result);
 StudyTable public_table(DataTable rows);
 
 }  // namespace marklab

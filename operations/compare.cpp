@@ -1,58 +1,66 @@
-#include "core/base/error.hpp"
-#include "core/base/spelling.hpp"
-#include "inference/analysis.hpp"
-#include "io/geometry/region.hpp"
-#include "operations/pattern_input.hpp"
-#include "operations/report_output.hpp"
+// The command compare: tests whether groups of patterns differ.
+
+#include "inference/plan/resolve.hpp"
+#include "operations/datasets.hpp"
 #include "present/data/comparison_data.hpp"
 #include "present/pages/comparison_report.hpp"
 #include "present/words/comparison.hpp"
 #include "present/words/doubts.hpp"
-#include "present/words/reading_doubts.hpp"
 
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kCompareFormats{"table", "csv", "json"};
+const std::vector kCompareFormats{Format::kTable, Format::kCsv, Format::kJson};
 
-ComparisonResult read_and_compare(const Request& request, const AnalysisOptions& settings) {
-  ExperimentReader reader({request.text("group"), request.text("subject"), request.text("block")});
-  Printout unread(request, "table", true);
+struct CompareOptions : PatternOptions {
+  ExperimentColumns columns;
+};
 
-  const Table* table = nullptr;
-  for_each_dataset(
-      request, settings, unread,
-      [&](Dataset data) {
-        if (data.pattern.marks.empty() && settings.function == Function::kMarkCorrelation)
-          fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));
-
-        reader.add(*table, std::move(data));
-      },
-      [&](const Table& read) { table = &read; });
-  NamedExperiment experiment = reader.finish();
-  experiment.unread = unread.failures();
-  experiment.has_fitted_windows = is_fitted_to_points(request.text("window"));
-  DataShape shape = shape_of(experiment.patterns);
-  shape.has_blocks = request.has("block");
-  const Plan plan = resolve(settings, Purpose::kComparison, shape);
-  at_place(experiment.source, [&] { contrasts_among(experiment.groups, plan.comparison.reference); });
-  Result found = compare_groups(experiment, plan, Seed(seed_of(request)), request.host.meter("Comparing"));
-  return with_data(std::move(found), std::move(experiment));
+CompareOptions parse_compare(const Request& request) {
+  if (!request.has("by")) fail("say which column parts the table into patterns, with {}", spelt("by", "COLUMN"));
+  CompareOptions options{parse_pattern_options(request, kCompareFormats)};
+  options.columns = {request.text("group"), request.text("subject"), request.text("block")};
+  for (const char* name : {"group", "subject", "block"}) {
+    if (request.has(name)) options.data.selection.labels.push_back(request.text(name));
+  }
+  check_options(options.analysis);
+  if (options.analysis.permutations == 0)
+    fail("a comparison needs permutations. For the curves alone, use the command curves");
+  return options;
 }
 
-Reply perform_compare(const Request& request) {
-  if (!request.has("by")) fail("say which column parts the table into patterns, with {}", spelt("by", "COLUMN"));
-  const AnalysisOptions settings = settings_for_data(request);
-  check_options(settings);
-  if (settings.permutations == 0) fail("a comparison needs permutations. For the curves alone, use the command curves");
-  const std::string format = request.choice("format", kCompareFormats);
-  const ReportOutput report(request, "report");
-  const auto result = std::make_shared<const ComparisonResult>(read_and_compare(request, settings));
-  request.warn(warnings_of(*result));
+NamedExperiment read_experiment(const CompareOptions& options, const Host& host) {
+  const Table table = read_points(options.data);
+  ExperimentReader reader(options.columns);
+  std::vector<SubsetFailure> unread;
+  const auto add = [&](Dataset data) {
+    if (data.pattern.marks.empty() && options.analysis.function == Function::kMarkCorrelation)
+      fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));
+    reader.add(table, std::move(data));
+  };
+  for_each_dataset(table, options, host, add, [&](const SubsetFailure& failure) { unread.push_back(failure); });
+  NamedExperiment experiment = reader.finish();
+  experiment.unread = std::move(unread);
+  experiment.has_fitted_windows = is_fitted_to_points(options.data.selection.region.window);
+  at_place(experiment.source, [&] { contrasts_among(experiment.groups, options.analysis.reference); });
+  return experiment;
+}
+
+Reply perform_compare(const CompareOptions& options, const Host& host) {
+  NamedExperiment experiment = read_experiment(options, host);
+  const Plan plan =
+      resolve(options.analysis, Purpose::kComparison, shape_of(experiment.patterns, experiment.has_blocks));
+  Result found = compare_groups(experiment, plan, Seed(options.seed), host.meter("Comparing"));
+  const auto result = std::make_shared<const ComparisonResult>(with_data(std::move(found), std::move(experiment)));
+
+  host.warn_all(warnings_of(*result));
   Reply reply{.rows = [result] { return comparison_rows(*result); }};
-  reply.text =
-      format == "csv" ? to_csv(reply.rows()) : (format == "json" ? comparison_json(*result) : comparison_text(*result));
-  if (report.wanted()) reply.finish = [=, call = request.call] { report.write(comparison_report(*result, call)); };
+  switch (options.output.format) {
+    case Format::kCsv: reply.text = to_csv(reply.rows()); break;
+    case Format::kJson: reply.text = comparison_json(*result); break;
+    default: reply.text = comparison_text(*result);
+  }
+  if (options.report.wanted()) reply.finish = [=] { options.report.write(comparison_report(*result), host); };
   return reply;
 }
 
@@ -61,7 +69,7 @@ Reply perform_compare(const Request& request) {
 Operation compare_operation() {
   using Topic = OptionSpec::Topic;
   return Operation{"compare", "Test whether groups of patterns differ, with the subject as the unit",
-                   input_arguments(false), perform_compare}
+                   input_arguments(false), parsed_by(parse_compare, perform_compare)}
       .with({{"group", "COLUMN", "The groups to compare", Argument::Use::kRequired},
              {"subject", "COLUMN", "The patient or site that a pattern is from [each is a subject]"},
              {"block", "COLUMN", "Shuffle the groups within these only, for a paired design"},

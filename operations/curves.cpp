@@ -1,23 +1,31 @@
-#include "core/base/text.hpp"
-#include "core/choices.hpp"
+// The command curves: estimates the functions, without a test.
+
 #include "inference/analysis.hpp"
-#include "operations/pattern_input.hpp"
+#include "inference/plan/resolve.hpp"
+#include "operations/printout.hpp"
 
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kCurvesFormats{"table", "csv", "json"};
+const std::vector kCurvesFormats{Format::kTable, Format::kCsv, Format::kJson};
 
-Reply perform_curves(const Request& request) {
-  AnalysisOptions settings = settings_for_data(request);
-  settings.permutations = 0;
-  check_options(settings);
-  const std::uint64_t seed = seed_of(request);
-  Printout printout(request, request.choice("format", kCurvesFormats), request.has("by"));
-  const Purpose purpose = request.has("function") ? Purpose::kNamedFunction : Purpose::kAllFunctions;
-  for_each_dataset(request, settings, printout, [&](Dataset data) {
-    Result found = analyse(data.pattern, resolve(settings, purpose, shape_of(data.pattern)), Seed(seed));
-    printout.add_curves(with_data(std::move(found), std::move(data)));
+struct CurvesOptions : PatternOptions {
+  Purpose purpose;
+};
+
+CurvesOptions parse_curves(const Request& request) {
+  CurvesOptions options{parse_pattern_options(request, kCurvesFormats),
+                        request.has("function") ? Purpose::kNamedFunction : Purpose::kAllFunctions};
+  options.analysis.permutations = 0;
+  check_options(options.analysis);
+  return options;
+}
+
+Reply perform_curves(const CurvesOptions& options, const Host& host) {
+  Printout printout = analyse_each_dataset(options, host, [&](Dataset data) {
+    const Plan plan = resolve(options.analysis, options.purpose, shape_of(data.pattern));
+    Result result = analyse(data.pattern, plan, Seed(options.seed));
+    return with_data(std::move(result), std::move(data));
   });
   return printout.reply();
 }
@@ -26,7 +34,7 @@ Reply perform_curves(const Request& request) {
 
 Operation curves_operation() {
   Operation operation{"curves", "Estimate mark, pair correlation and K-functions, without a test",
-                      input_arguments(false), perform_curves};
+                      input_arguments(false), parsed_by(parse_curves, perform_curves)};
   operation.with({format_argument(kCurvesFormats)})
       .with_options({OptionSpec::Topic::kCurves, OptionSpec::Topic::kIntensity});
   for (Argument& argument : operation.arguments) {

@@ -1,6 +1,7 @@
-#include "core/base/error.hpp"
+// The command envelope: runs a global envelope test on curves that were computed elsewhere.
+
 #include "io/patterns/curve_table.hpp"
-#include "operations/pattern_input.hpp"
+#include "operations/datasets.hpp"
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"
 #include "present/words/findings.hpp"
@@ -9,30 +10,35 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kEnvelopeFormats{"table", "csv", "json"};
+const std::vector kEnvelopeFormats{Format::kTable, Format::kCsv, Format::kJson};
 
-Reply perform_envelope(const Request& request) {
-  const AnalysisOptions options = request.settings();
-  const EnvelopePlan settings{options.envelope, options.alternative, options.alpha, options.r_min};
-  const std::string format = request.choice("format", kEnvelopeFormats);
-  const Table table = table_of(request, "curves");
+struct EnvelopeOptions {
+  TableSource curves;
+  AnalysisOptions analysis;
+  Format format;
+};
+
+EnvelopeOptions parse_envelope(const Request& request) {
+  return {parse_table_source(request, "curves"), request.analysis_options(), request.format(kEnvelopeFormats)};
+}
+
+Reply perform_envelope(const EnvelopeOptions& options, const Host& host) {
+  const Table table = read_table(options.curves);
   const CurveTable given = read_curves(table);
-  request.warn(describe(given.doubts));
-  const std::vector<double>& r = given.r;
+  host.warn_all(describe(given.doubts));
+  const AnalysisOptions& asked = options.analysis;
+  const EnvelopePlan plan{asked.envelope, asked.alternative, asked.alpha, asked.r_min};
   const Envelope envelope = at_place(table.name(), [&] {
-    return global_envelope(given.curves, settings, {given.defined, r});
+    return global_envelope(given.curves, plan, {given.defined, given.r});
   });
-  Printout printout(request, format, false);
-  printout.add(
-      "", [envelope, r] { return envelope_rows(envelope, r); },
-      [&] {
-        if (format == "json") return envelope_json(envelope, r);
-        return wrap(fmt::format(
-            "Column {} against {} simulated curves: p = {}, {} at the level {}. Curve and envelope: {}.",
-            quote(given.observed_name), given.curves.curves() - 1, format_p(envelope.p_value),
-            envelope.rejected ? "rejected" : "not rejected", settings.alpha, describe_departures(envelope, r)));
-      });
-  return printout.reply();
+
+  Reply reply{.rows = [envelope, r = given.r] { return envelope_rows(envelope, r); }};
+  switch (options.format) {
+    case Format::kCsv: reply.text = to_csv(reply.rows()); break;
+    case Format::kJson: reply.text = envelope_json(envelope, given.r); break;
+    default: reply.text = envelope_text(envelope, given, plan);
+  }
+  return reply;
 }
 
 }  // namespace
@@ -43,7 +49,7 @@ Operation envelope_operation() {
                    {{"curves", "FILE", "A table of r, the observed curve, and one column for each simulated curve",
                      Argument::Use::kRequired, Argument::Place::kPositional},
                     format_argument(kEnvelopeFormats)},
-                   perform_envelope}
+                   parsed_by(parse_envelope, perform_envelope)}
       .with_options({OptionSpec::Topic::kEnvelope});
 }
 

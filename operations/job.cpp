@@ -9,7 +9,7 @@ Reply perform_job(const Request& request) {
   const JobFolder folder(request.text("results"));
   if (request.has("merge")) {
     const Tally tally = folder.gather();
-    request.warn(tally.describe_missing());
+    request.host.warn_all(tally.describe_missing());
     return summary_reply(tally);
   }
   const auto shard = static_cast<std::uint32_t>(request.whole("shard", 1, Shard::kMost).value_or(1));

@@ -1,60 +1,76 @@
-#include <filesystem>
-#include <utility>
+// The command maps: maps the intensity, and the marks' smoothed mean and variance.
 
-#include "core/base/error.hpp"
+#include <filesystem>
+
 #include "inference/analysis.hpp"
+#include "inference/plan/resolve.hpp"
 #include "io/files.hpp"
-#include "operations/pattern_input.hpp"
-#include "present/data/result_json.hpp"
+#include "operations/printout.hpp"
 #include "present/data/result_tables.hpp"
-#include "present/words/doubts.hpp"
-#include "present/words/reading_doubts.hpp"
 
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kMapsFormats{"csv", "asc", "json"};
+const std::vector kMapsFormats{Format::kCsv, Format::kAsciiGrid, Format::kJson};
 
-const std::vector<double>& layer_of(const Maps& maps, const std::string& layer) {
-  if (layer == "intensity") return maps.intensity;
-  if (maps.marks.size() != 1) fail("{} needs exactly one mark that holds numbers", spelt("layer", layer));
-  return layer == "mean" ? maps.marks[0].mean : maps.marks[0].variance;
+/// A square grid of this side has four million cells, and its CSV file hundreds of megabytes.
+constexpr std::size_t kMostMapCells = 2048;
+
+enum class MapLayer { kIntensity, kMean, kVariance };
+const std::vector<std::string> kMapLayerNames{"intensity", "mean", "variance"};
+
+struct MapsOptions : PatternOptions {
+  bool on_grid = true;
+  std::optional<std::size_t> cells;
+  MapLayer layer = MapLayer::kIntensity;
+  std::string out;
+};
+
+MapsOptions parse_maps(const Request& request) {
+  MapsOptions options{parse_pattern_options(request, kMapsFormats)};
+  options.on_grid = request.choice("at", {"grid", "points"}) == "grid";
+  options.cells = request.whole("cells", 1, kMostMapCells);
+  options.layer = static_cast<MapLayer>(parse_choice(request.choice("layer", kMapLayerNames), kMapLayerNames));
+  options.out = request.text("out");
+  Format& format = options.output.format;
+  for (const Format each : kMapsFormats) {
+    if (!request.has("format") && options.out.ends_with("." + name_of(each))) format = each;
+  }
+
+  if (std::filesystem::is_regular_file(options.out) && !request.has("force"))
+    fail("{} exists. Choose another name, or replace it with {}", options.out, spelt("force", "true"));
+  if (format == Format::kAsciiGrid && (!options.on_grid || options.output.has_subsets))
+    fail("an ASCII grid holds one grid, so it cannot go with {} or {}", spelt("at", "points"), spelt("by"));
+  if (options.on_grid && options.analysis.intensity.method == IntensityMethod::kColumn)
+    fail("a column gives the intensity only at the points. Add {}", spelt("at", "points"));
+  if (options.layer != MapLayer::kIntensity && format != Format::kAsciiGrid)
+    request.host.warn(describe_idle("layer", "it is for an ASCII grid, and the other formats hold every layer"));
+  if (options.cells && !options.on_grid) request.host.warn(describe_idle("cells", "a map at the points has no grid"));
+  return options;
 }
 
-Reply perform_maps(const Request& request) {
-  const AnalysisOptions settings = settings_for_data(request);
-  const std::string out = request.text("out");
-  if (std::filesystem::is_regular_file(out) && !request.has("force"))
-    fail("{} exists. Choose another name, or replace it with {}", out, spelt("force", "true"));
-  const bool on_grid = request.choice("at", {"grid", "points"}) == "grid";
-  const std::string layer = request.choice("layer", {"intensity", "mean", "variance"});
-  const auto cells = request.whole("cells", 1, 2048);
-  std::string format = request.choice("format", kMapsFormats);
-  for (const std::string& each : kMapsFormats) {
-    if (!request.has("format") && out.ends_with("." + each)) format = each;
-  }
-  Printout printout(request, format, request.has("by"));
-  if (printout.format() == "asc" && (!on_grid || request.has("by")))
-    fail("an ASCII grid holds one grid, so it cannot go with {} or {}", spelt("at", "points"), spelt("by"));
-  if (on_grid && settings.intensity.method == IntensityMethod::kColumn)
-    fail("a column gives the intensity only at the points. Add {}", spelt("at", "points"));
-  if (layer != "intensity" && format != "asc")
-    request.warn({describe_idle("layer", "it is for an ASCII grid, and the other formats hold every layer")});
-  if (cells && !on_grid) request.warn({describe_idle("cells", "a map at the points has no grid")});
-  for_each_dataset(request, settings, printout, [&](const Dataset& data) {
-    const Plan plan = resolve(settings, on_grid ? Purpose::kMapOnGrid : Purpose::kMapAtPoints, shape_of(data.pattern));
+std::string layer_as_grid(const Maps& maps, MapLayer layer) {
+  if (!maps.grid) fail("an ASCII grid is for a window in the plane. Use csv or json");
+  if (layer == MapLayer::kIntensity) return ascii_grid(*maps.grid, maps.intensity);
+  if (maps.marks.size() != 1)
+    fail("{} needs exactly one mark that holds numbers",
+         spelt("layer", kMapLayerNames[static_cast<std::size_t>(layer)]));
+  return ascii_grid(*maps.grid, layer == MapLayer::kMean ? maps.marks[0].mean : maps.marks[0].variance);
+}
 
-    if (format == "asc" && !data.pattern.space->map_places(cells).raster)
-      fail("an ASCII grid is for a window in the plane. Use csv or json");
-    const PatternResult result{map_pattern(data.pattern, plan, Seed(seed_of(request)), cells), data};
-    const Maps& maps = result.maps;
-    printout.warn(warnings_of(result), data.subset);
-    printout.add(
-        data.subset, [maps] { return map_rows(maps); },
-        [&] { return format == "json" ? maps_json(data, maps) : ascii_grid(*maps.grid, layer_of(maps, layer)); });
+Reply perform_maps(const MapsOptions& options, const Host& host) {
+  std::string grid;
+  Printout printout = analyse_each_dataset(options, host, [&](Dataset data) {
+    const Plan plan = resolve(options.analysis, options.on_grid ? Purpose::kMapOnGrid : Purpose::kMapAtPoints,
+                              shape_of(data.pattern));
+    Result result = map_pattern(data.pattern, plan, Seed(options.seed), options.cells);
+    if (options.output.format == Format::kAsciiGrid) grid = layer_as_grid(result.maps, options.layer);
+    return PatternResult{std::move(result), std::move(data)};
   });
+
   Reply reply = printout.reply();
-  if (!out.empty()) replace_file(out, std::exchange(reply.text, ""));
+  if (!grid.empty()) reply.text = std::move(grid);
+  if (!options.out.empty()) replace_file(options.out, std::exchange(reply.text, ""));
   return reply;
 }
 
@@ -62,7 +78,7 @@ Reply perform_maps(const Request& request) {
 
 Operation maps_operation() {
   return Operation{"maps", "Map the intensity, and the marks' smoothed mean and variance", input_arguments(false),
-                   perform_maps}
+                   parsed_by(parse_maps, perform_maps)}
       .with({format_argument(kMapsFormats),
              {"at", "PLACES", "grid, points [grid]"},
              {"cells", "N", "The grid's cells along its longer side [128]"},

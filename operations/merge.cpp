@@ -7,8 +7,8 @@ namespace {
 
 Reply perform_merge(const Request& request) {
   const Tally tally = merge_alike(request.list("shards"), request.text("out"), request.has("force"));
-  request.warn(tally.describe_missing());
-  request.warn(past_fault_warnings(ResultsFile(request.text("out"))));
+  request.host.warn_all(tally.describe_missing());
+  request.host.warn_all(past_fault_warnings(ResultsFile(request.text("out"))));
   return summary_reply(tally);
 }
 

@@ -4,34 +4,6 @@
 
 namespace marklab {
 
-const std::vector<std::string>& Request::list(const std::string& name) const {
-  static const std::vector<std::string> none;
-  const auto found = values.find(name);
-  return found != values.end() ? found->second : none;
-}
-
-std::optional<std::uint64_t> Request::whole(const std::string& name, std::uint64_t least, std::uint64_t most) const {
-  return read(name, [&](const std::string& value) { return parse_whole(trim(value), least, most); });
-}
-
-std::string Request::choice(const std::string& name, const std::vector<std::string>& choices) const {
-  return choices[read(name, [&](const std::string& value) { return parse_choice(trim(value), choices); }).value_or(0)];
-}
-
-AnalysisOptions Request::settings() const {
-  AnalysisOptions settings;
-  for (const OptionSpec& option : option_table()) {
-    if (has(option.name))
-      at_place(spelt(option.name), [&] { option.set(settings, trim(join(list(option.name), ","))); });
-  }
-  return settings;
-}
-
-void Request::warn(const std::vector<std::string>& warnings, const std::string& context) const {
-  for (const std::string& warning : warnings)
-    host.warn(context.empty() ? warning : fmt::format("{}: {}", context, warning));
-}
-
 Operation& Operation::with(const std::vector<Argument>& more) {
   arguments.insert(arguments.end(), more.begin(), more.end());
   return *this;
@@ -53,8 +25,8 @@ Argument threads_argument() { return {"threads", "N", "Threads to use [the CPUs 
 
 Argument force_argument() { return {"force", "", "Replace an existing output, and start afresh"}; }
 
-Argument format_argument(const std::vector<std::string>& formats) {
-  return {"format", "FORMAT", fmt::format("{} [{}]", join(formats), formats[0])};
+Argument format_argument(const std::vector<Format>& formats) {
+  return {"format", "FORMAT", fmt::format("{} [{}]", join(names_of(formats)), name_of(formats[0]))};
 }
 
 std::vector<Operation> all_operations() {

@@ -1,17 +1,14 @@
 #pragma once
 
-#include <cstdint>
+// An operation is one thing that marklab can do, for the program, R, Python and C++ alike. Each has a file in this
+// folder, with its arguments, the function that parses them, and the function that does the work.
+
 #include <functional>
-#include <map>
-#include <optional>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "core/base/error.hpp"
-#include "core/base/parallel.hpp"
-#include "core/base/spelling.hpp"
-#include "core/parse.hpp"
-#include "inference/plan/option_table.hpp"
+#include "operations/request.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 
@@ -20,11 +17,11 @@ namespace marklab {
 struct Argument {
   enum class Use { kOptional, kRequired, kRepeated, kOneOrMore };
 
-  /// How the program takes it: as --name, by its position, or as all that follows "--".
+  /// The program takes an argument as --name, by its position, or as all that follows "--".
   enum class Place { kNamed, kPositional, kAfterDashes };
 
-  std::string name;   ///< With underscores.
-  std::string value;  ///< What the help calls its value; empty for a flag.
+  std::string name;   ///< The name has underscores, which the program turns into hyphens.
+  std::string value;  ///< What the help calls the value. It is empty for a flag.
   std::string help;
   Use use = Use::kOptional;
   Place place = Place::kNamed;
@@ -33,79 +30,36 @@ struct Argument {
   [[nodiscard]] bool is_required() const { return use == Use::kRequired || use == Use::kOneOrMore; }
 };
 
-/// What a front does for an operation while that works.
-struct Host {
-  std::function<void(const std::string&)> warn;
-  std::function<void(const std::string&)> tell;  ///< A line that is neither a result nor a warning.
-
-  /// Shows a task's progress for as long as the result lives.
-  std::function<Progress(const std::string& task)> meter;
-
-  /// From this call on, the user's wish to stop only makes the result true, so that work can be saved first.
-  std::function<std::function<bool()>()> defer_stop;
-
-  std::string program;  ///< The marklab that a cluster's jobs can run.
-};
-
-/// What a library's caller has in memory, in place of files.
-struct GivenData {
-  GivenColumns table;
-  std::vector<Ring> rings;
-  std::vector<Segment> segments;
-  std::optional<MarkMatrix> matrix;  ///< Refers to the caller's memory.
-};
-
-/// What a user asks of an operation.
-struct Request {
-  Host host;
-  std::map<std::string, std::vector<std::string>> values;
-  GivenData given;
-  std::string call;  ///< As a report quotes it.
-
-  [[nodiscard]] const std::vector<std::string>& list(const std::string& name) const;
-  [[nodiscard]] bool has(const std::string& name) const { return !list(name).empty(); }
-  [[nodiscard]] std::string text(const std::string& name) const { return has(name) ? list(name)[0] : ""; }
-  [[nodiscard]] std::optional<std::uint64_t> whole(const std::string& name, std::uint64_t least,
-                                                   std::uint64_t most) const;
-
-  template <class Read>
-  [[nodiscard]] auto read(const std::string& name, const Read& parse) const {
-    using Value = std::optional<decltype(parse(name))>;
-    return has(name) ? Value(at_place(spelt(name), [&] { return parse(text(name)); })) : Value();
-  }
-
-  /// The first choice is the default.
-  [[nodiscard]] std::string choice(const std::string& name, const std::vector<std::string>& choices) const;
-
-  /// The defaults, changed by the analysis options that were given.
-  [[nodiscard]] AnalysisOptions settings() const;
-
-  void warn(const std::vector<std::string>& warnings, const std::string& context = "") const;
-};
-
-/// An operation's result, of which each front presents what suits it.
+/// What an operation gives back. Each front passes on the parts that suit it.
 struct Reply {
-  std::string text;                    ///< In the format that was asked for.
-  std::function<DataTable()> rows;     ///< The same as a table, if it is one.
-  std::vector<PatternResult> results;  ///< The tests in full, if it is those.
-  std::string caveat;                  ///< What the text says of the table, and its reader must know too.
-  std::function<void()> finish;        ///< Work whose failure should not cost the user the above.
+  std::string text;                                           ///< The output, in the format that was asked for.
+  std::function<DataTable()> rows;                            ///< If the output is a table, this makes its rows.
+  std::shared_ptr<const std::vector<PatternResult>> results;  ///< These are set if patterns were analysed one by one.
+  std::string caveat;  ///< What the text says about the table, and what a reader of the rows must therefore be told.
+  std::function<void()> finish;  ///< Further work, such as a report, whose failure should not cost the user the output.
 };
 
-/// One thing that marklab can do, for the program, R, Python and C++ alike.
 struct Operation {
   std::string name;
-  std::string help;  ///< An operation without one is for marklab's own use.
+  std::string help;  ///< An operation without help is for marklab's own use.
   std::vector<Argument> arguments;
   std::function<Reply(const Request&)> run;
 
   Operation& with(const std::vector<Argument>& more);
+  /// Adds all analysis options of these topics to the arguments.
   Operation& with_options(std::initializer_list<OptionSpec::Topic> topics);
 };
 
+/// Returns what an operation runs: it parses the request, and does the work with the typed options.
+template <class Options>
+std::function<Reply(const Request&)> parsed_by(Options (*parse)(const Request&),
+                                               Reply (*perform)(const Options&, const Host&)) {
+  return [=](const Request& request) { return perform(parse(request), request.host); };
+}
+
 Argument threads_argument();
 Argument force_argument();
-Argument format_argument(const std::vector<std::string>& formats);
+Argument format_argument(const std::vector<Format>& formats);
 
 Operation test_operation();
 Operation local_operation();
@@ -126,7 +80,7 @@ Operation job_operation();
 
 std::vector<Operation> all_operations();
 
-/// A mistyped name is an error.
+/// Throws InputError, which suggests the nearest name, if there is no such operation.
 const Operation& find_operation(const std::vector<Operation>& operations, const std::string& name);
 
 }  // namespace marklab

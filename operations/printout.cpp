@@ -1,66 +1,69 @@
 #include "operations/printout.hpp"
 
-#include "core/base/spelling.hpp"
-#include "core/base/text.hpp"
+#include "operations/datasets.hpp"
+#include "present/data/local_points.hpp"
 #include "present/data/result_json.hpp"
-#include "present/data/result_tables.hpp"
+#include "present/views.hpp"
 #include "present/words/doubts.hpp"
-#include "present/words/findings.hpp"
-#include "present/words/methods.hpp"
 
 namespace marklab {
 
-void Printout::add(const std::string& group, std::function<DataTable()> rows,
-                   const std::function<std::string()>& text) {
-  if (format_ != "csv") texts_.push_back(text());
-  tables_.emplace_back(group, std::move(rows));
+void Printout::add(PatternResult result) {
+  const Views views = views_of(result.plan);
+  for (std::string& text : warnings_of(result)) warnings_.push_back({result.data.subset, std::move(text)});
+  if (options_.format == Format::kTable) texts_.push_back(views.text(result));
+  if (options_.format == Format::kJson) texts_.push_back(views.json(result));
+  rows_by_subset_.emplace_back(result.data.subset, [views, results = results_, index = results_->size()] {
+    return views.rows((*results)[index]);
+  });
+  results_->push_back(std::move(result));
 }
 
-void Printout::add_tests(PatternResult result) {
-  warn(warnings_of(result), result.data.subset);
-  add(
-      result.data.subset, [rows = format_ == "csv" ? test_rows(result) : DataTable()] { return rows; },
-      [&] { return format_ == "json" ? tests_json(result) : to_text(result); });
-  results_.push_back(std::move(result));
+void Printout::add(const std::string& subset, DataTable rows, std::string text) {
+  texts_.push_back(std::move(text));
+  rows_by_subset_.emplace_back(subset, [rows = std::move(rows)] { return rows; });
 }
 
-void Printout::add_curves(const PatternResult& result) {
-  const std::vector<Curve> curves = listed_curves(result);
-  warn(warnings_of(result), result.data.subset);
-  const auto text = [&] {
-    if (format_ == "json") return curves_json(result, curves);
-    return wrap(describe_data(result.data)) + '\n' + to_plain(curve_overview(curves, result.r)) + '\n' +
-           wrap("Settings: " + describe_methods(result).text());
-  };
-  add(
-      result.data.subset, [curves, r = result.r] { return curve_rows(curves, r); }, text);
-}
-
-void Printout::warn(const std::vector<std::string>& warnings, const std::string& group) {
-  for (const std::string& text : warnings) warnings_.push_back({group, text});
-}
-
-void Printout::add_failure(const std::string& group, const std::string& error) {
-  warn({"not analysed: " + error}, group);
-  failures_.push_back({group, error});
-  if (format_ == "json") texts_.push_back(failure_json(group, error));
+void Printout::add(const SubsetFailure& failure) {
+  warnings_.push_back({failure.subset, "not analysed: " + failure.reason});
+  failures_.push_back(failure);
+  if (options_.format == Format::kJson) texts_.push_back(failure_json(failure.subset, failure.reason));
 }
 
 Reply Printout::reply() {
-  const bool brief = !request_.has("full") && needs_overview(results_);
-  request_.warn(condense(warnings_, tables_.size(), request_.has("full") ? warnings_.size() : (brief ? 1 : 4)));
-  if (brief && format_ == "table")
-    texts_ = {overview_text(results_), wrap(spelt("full", "true") + " tells of each row in words.")};
-  Reply reply{.results = std::move(results_)};
-  reply.rows = [tables = std::move(tables_), several = several_] {
+  // Up to this many warnings of one kind are told one by one. Beside an overview, only one is.
+  constexpr std::size_t kMostAlike = 4;
+  const auto& results = *results_;
+  const bool is_brief =
+      !options_.full && !results.empty() && has_all_envelopes(results[0].plan) && needs_overview(results);
+  host_.warn_all(
+      condense(warnings_, rows_by_subset_.size(), options_.full ? warnings_.size() : (is_brief ? 1 : kMostAlike)));
+  if (is_brief && options_.format == Format::kTable)
+    texts_ = {overview_text(results), wrap(spelt("full", "true") + " tells of each row in words.")};
+
+  Reply reply{.results = results_};
+  reply.rows = [parts = std::move(rows_by_subset_), has_subsets = options_.has_subsets] {
+    if (!has_subsets) return parts[0].second();
     DataTable all;
-    for (const auto& [group, rows] : tables) all.add_rows(several ? Fields{{"group", group}} : Fields(), rows());
+    for (const auto& [subset, rows] : parts) all.add_rows({{"group", subset}}, rows());
     return all;
   };
-  reply.text = format_ == "csv"
-                   ? to_csv(reply.rows())
-                   : (format_ == "json" && several_ ? "[\n" + join(texts_, ",\n") + "]\n" : join(texts_, "\n"));
+  switch (options_.format) {
+    case Format::kCsv: reply.text = to_csv(reply.rows()); break;
+    case Format::kGeoJson: reply.text = points_geojson(reply.rows(), results.back().data.system); break;
+    case Format::kJson: reply.text = options_.has_subsets ? "[\n" + join(texts_, ",\n") + "]\n" : texts_[0]; break;
+    default: reply.text = join(texts_, "\n");
+  }
   return reply;
+}
+
+Printout analyse_each_dataset(const PatternOptions& options, const Host& host,
+                              const std::function<PatternResult(Dataset)>& analyse) {
+  Printout printout(options.output, host);
+  for_each_dataset(
+      read_points(options.data), options, host, [&](Dataset data) { printout.add(analyse(std::move(data))); },
+      [&](const SubsetFailure& failure) { printout.add(failure); });
+  return printout;
 }
 
 }  // namespace marklab

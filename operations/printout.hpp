@@ -1,44 +1,44 @@
 #pragma once
 
+// Gathers the results of one or several patterns, and makes one reply of them. Warnings are held back until then, so
+// that one which many patterns share is told once.
+
+#include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "operations/operation.hpp"
-#include "present/curve_list.hpp"
+#include "operations/pattern_options.hpp"
 #include "present/words/overview.hpp"
 
 namespace marklab {
 
-/// Collects what is shown of each pattern, as text, JSON objects or rows of CSV.
 class Printout {
  public:
-  Printout(const Request& request, std::string format, bool several)
-      : request_(request), format_(std::move(format)), several_(several) {}
+  Printout(const OutputOptions& options, const Host& host) : options_(options), host_(host) {}
 
-  [[nodiscard]] const std::string& format() const { return format_; }
+  void add(PatternResult result);
+  /// Adds a table that is no pattern's result. `text` is not needed for CSV.
+  void add(const std::string& subset, DataTable rows, std::string text);
+  void add(const SubsetFailure& failure);
 
-  /// `text` is asked for unless the format is CSV, and `rows` if it is or a library wants a table.
-  void add(const std::string& group, std::function<DataTable()> rows, const std::function<std::string()>& text);
-  void add_tests(PatternResult result);
-  void add_curves(const PatternResult& result);
-  /// They are held back until the reply, so that each kind can be told once.
-  void warn(const std::vector<std::string>& warnings, const std::string& group);
-  void add_failure(const std::string& group, const std::string& error);
-
-  /// The groups that were not analysed, each with the reason.
   [[nodiscard]] const std::vector<SubsetFailure>& failures() const { return failures_; }
 
+  /// Gives the warnings to the host. Nothing can be added afterwards.
   [[nodiscard]] Reply reply();
 
  private:
-  const Request& request_;
-  std::string format_;
-  bool several_;
+  OutputOptions options_;
+  const Host& host_;
+  std::shared_ptr<std::vector<PatternResult>> results_ = std::make_shared<std::vector<PatternResult>>();
+  std::vector<std::pair<std::string, std::function<DataTable()>>> rows_by_subset_;
   std::vector<std::string> texts_;
-  std::vector<std::pair<std::string, std::function<DataTable()>>> tables_;
-  std::vector<PatternResult> results_;
   std::vector<SubsetWarning> warnings_;
   std::vector<SubsetFailure> failures_;
 };
+
+/// Reads the patterns that the options name, and gathers what `analyse` makes of each.
+Printout analyse_each_dataset(const PatternOptions& options, const Host& host,
+                              const std::function<PatternResult(Dataset)>& analyse);
 
 }  // namespace marklab

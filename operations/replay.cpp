@@ -12,7 +12,7 @@
 namespace marklab {
 namespace {
 
-const std::vector<std::string> kReplayFormats{"table", "csv", "json"};
+const std::vector kReplayFormats{Format::kTable, Format::kCsv, Format::kJson};
 
 enum class Shown { kTests, kCurves, kPValues };
 
@@ -46,7 +46,7 @@ std::string hypothesis_of(const CellSetup& plan, const Variant& variant) {
 }
 
 void add_p_values(const Study& study, Record record, std::size_t first, const Variant& variant, Printout& printout,
-                  const Progress& waiting) {
+                  Format format, const Progress& waiting) {
   const Cell& cell = study.design.cells[record.cell];
   const auto rates = std::span(study.design.rates).subspan(cell.first_rate, cell.rate_count);
   record.tests.resize(rates.size());
@@ -64,8 +64,7 @@ void add_p_values(const Study& study, Record record, std::size_t first, const Va
   TextTable table = as_text(rows);
   const CellSetup& plan = study.cells[record.cell];
   if (!plan.groups.empty() && !variant.script) table.notes.push_back(hypothesis_of(plan, variant));
-  printout.add(
-      variant.name, [rows] { return rows; }, [&] { return format_table(rows, table, printout.format()); });
+  printout.add(variant.name, rows, format_table(rows, table, format));
 }
 
 Reply perform_replay(const Request& request) {
@@ -77,37 +76,38 @@ Reply perform_replay(const Request& request) {
   file.read([&](const Record& record) {
     if (record.cell == cell && record.replicate == replicate) stored = record.tests;
   });
-  if (stored.empty()) request.warn({"The file does not hold this replicate yet."});
+  if (stored.empty()) request.host.warn_all({"The file does not hold this replicate yet."});
 
   const Study study = as_computed(file);
-  request.warn(study.warnings);
-  request.warn(past_fault_warnings(file));
+  request.host.warn_all(study.warnings);
+  request.host.warn_all(past_fault_warnings(file));
   if (request.has("allow_scripts")) study.scripts->allow();
   const auto& variants = study.cells[cell].variants;
   const auto chosen = chosen_variants(request, study.cells[cell]);
-  Printout printout(request, request.choice("format", kReplayFormats), chosen.size() > 1);
+  const Format format = request.format(kReplayFormats);
+  Printout printout({format, chosen.size() > 1}, request.host);
   for (const std::size_t index : chosen) {
     const Variant& variant = variants[index];
     std::size_t rate = 0;
     while (design.rates.at(design.cells[cell].first_rate + rate).variant != variant.name) ++rate;
     if (shown_of(study.cells[cell], variant) == Shown::kPValues) {
-      add_p_values(study, {cell, replicate}, rate, variant, printout, request.host.meter(""));
+      add_p_values(study, {cell, replicate}, rate, variant, printout, format, request.host.meter(""));
       continue;
     }
     PatternResult result =
         at_place("this replicate has no test", [&] { return replay_replicate(study, cell, replicate, index); });
     if (shown_of(study.cells[cell], variant) == Shown::kCurves) {
-      printout.add_curves(result);
+      printout.add(result);
       continue;
     }
     for (const MarkTest& test : result.tests) {
       const TestRecord* before = stored.empty() ? nullptr : &stored.at(rate++);
       if (before == nullptr || !before->is_done || before->p_value == test.envelope.p_value || !test.failure.empty())
         continue;
-      request.warn(
+      request.host.warn_all(
           {fmt::format("A p-value differs from the stored one. The file is from marklab {}.", file.written_by())});
     }
-    printout.add_tests(std::move(result));
+    printout.add(std::move(result));
   }
   return printout.reply();
 }

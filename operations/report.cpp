@@ -14,11 +14,11 @@ std::vector<Example> examples_of(const ResultsFile& file, const Request& request
   try {
     study = as_computed(file);
   } catch (const InputError& error) {
-    request.warn(
+    request.host.warn_all(
         {fmt::format("The report shows no replicates, since this release refuses the study: {}.", error.what())});
     return {};
   }
-  request.warn(study->warnings);
+  request.host.warn_all(study->warnings);
   std::vector<Example> examples;
   for (const std::size_t cell : example_cells(study->design)) {
     Example& example = examples.emplace_back(Example{study->design.label(study->design.cells[cell])});
@@ -43,9 +43,9 @@ Reply perform_report(const Request& request) {
     fail("say where the report goes, with {}, {} or both", spelt("out", "FILE.html"), spelt("figures", "DIR"));
   const ResultsFile file(request.text("results"));
   const auto warnings = past_fault_warnings(file);
-  request.warn(warnings);
-  output.write(study_report(file.tally(), summarise_curves(file), examples_of(file, request), file.source(), warnings,
-                            request.call));
+  request.host.warn_all(warnings);
+  output.write(study_report(file.tally(), summarise_curves(file), examples_of(file, request), file.source(), warnings),
+               request.host);
   return {};
 }
 

@@ -18,10 +18,10 @@ std::vector<Argument> report_arguments() {
 }
 
 ReportOutput::ReportOutput(const Request& request, const std::string& page_argument)
-    : host_(request.host),
-      page_(request.text(page_argument)),
+    : page_(request.text(page_argument)),
       figures_(request.text("figures")),
-      force_(request.has("force")) {
+      force_(request.has("force")),
+      call_(request.call) {
   if (fs::exists(figures_) && !fs::is_directory(figures_))
     fail("{}: {} is not a folder", spelt("figures"), quote(figures_));
   if (page_.empty()) return;
@@ -32,23 +32,26 @@ ReportOutput::ReportOutput(const Request& request, const std::string& page_argum
 
 void ReportOutput::require_replaceable(const std::string& path) const {
   if (force_ || !fs::is_regular_file(path) || fs::is_empty(path)) return;
-  std::string start(200, 0);
+  // marklab's own files name their generator within this many bytes.
+  constexpr std::size_t kHeadBytes = 200;
+  std::string start(kHeadBytes, 0);
   std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
   if (start.find(R"(data-generator="marklab")") != std::string::npos) return;
   fail("{} exists, and is not a marklab report. Choose another name, or replace it with {}", path,
        spelt("force", "true"));
 }
 
-void ReportOutput::write(const Page& page) const {
+void ReportOutput::write(Page page, const Host& host) const {
+  page.close(call_);
   if (!figures_.empty()) {
     fs::create_directories(figures_);
     for (const auto& figure : page.figures()) require_replaceable(fs::path(figures_) / figure.file_name);
     for (const auto& figure : page.figures()) replace_file(fs::path(figures_) / figure.file_name, figure.svg);
-    host_.tell(fmt::format("Wrote {} to {}", counted(page.figures().size(), "figure"), figures_));
+    host.tell(fmt::format("Wrote {} to {}", counted(page.figures().size(), "figure"), figures_));
   }
   if (page_.empty()) return;
   replace_file(page_, page.html());
-  host_.tell(fmt::format("Wrote the report {}", page_));
+  host.tell(fmt::format("Wrote the report {}", page_));
 }
 
 }  // namespace marklab

@@ -1,6 +1,10 @@
 #pragma once
 
+// Writes a report and its figures. marklab replaces its own earlier reports and figures, and any other file only with
+// the option force.
+
 #include <string>
+#include <vector>
 
 #include "operations/operation.hpp"
 #include "present/pages/page.hpp"
@@ -9,23 +13,26 @@ namespace marklab {
 
 std::vector<Argument> report_arguments();
 
-/// Where a report and its figures go; either may be empty. marklab's own earlier reports and figures are replaced,
-/// and any other file only with `force`.
 class ReportOutput {
  public:
-  /// Refuses a bad place at once, before the work.
+  ReportOutput() = default;
+
+  /// `page_argument` is the one that names the HTML file. Throws InputError at once if a file cannot be written there,
+  /// so that no work is wasted.
   ReportOutput(const Request& request, const std::string& page_argument);
 
   [[nodiscard]] bool wanted() const { return !page_.empty() || !figures_.empty(); }
-  void write(const Page& page) const;
+
+  /// Closes the page with the user's call, and writes it.
+  void write(Page page, const Host& host) const;
 
  private:
   void require_replaceable(const std::string& path) const;
 
-  Host host_;
   std::string page_;
   std::string figures_;
-  bool force_;
+  bool force_ = false;
+  std::string call_;
 };
 
 }  // namespace marklab

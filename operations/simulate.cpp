@@ -12,7 +12,7 @@ Reply perform_simulate(const Request& request) {
       draw_replicate(study, cell, request.whole("replicate", 1, kMostReplicates).value_or(1), request.host.meter(""));
 
   for (const Marks& marks : pattern.marks) {
-    if (!marks.problem.empty()) request.warn({marks.problem});
+    if (!marks.problem.empty()) request.host.warn_all({marks.problem});
   }
   const DataTable table = pattern_rows(pattern);
   return {to_csv(table), [table] { return table; }};

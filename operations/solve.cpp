@@ -23,7 +23,7 @@ Question question_of(const Request& request) {
 
 Reply perform_solve(const Request& request) {
   const Question question = question_of(request);
-  const std::string format = request.choice("format", table_formats());
+  const Format format = request.format(table_formats());
   static_cast<void>(request.whole("replicates", 100, kMostReplicates));
   const Ladder ladder = make_ladder(question, [&](const std::vector<double>& values) {
     return study_of(request, {kUsualBudget, {}, question.parameter, values});
@@ -40,7 +40,7 @@ Reply perform_solve(const Request& request) {
   const auto beyond = std::count_if(solutions.begin(), solutions.end(),
                                     [](const Solution& solution) { return std::isnan(solution.value); });
   if (beyond > 0) {
-    request.warn(
+    request.host.warn_all(
         {fmt::format("In {} of {} the power is not reached within the range, or is exceeded throughout it. Widen {}.",
                      beyond, counted(solutions.size(), "row"), spelt("between"))});
   }

@@ -23,7 +23,7 @@ Study study_of(const Request& request, Overrides overrides) {
   if (request.has("replicates")) overrides.replicates = request.whole("replicates", 1, kMostReplicates);
   overrides.seed = request.whole("seed", 0, ~std::uint64_t{0});
   Study study = load_study(request.text("study"), overrides);
-  request.warn(study.warnings);
+  request.host.warn_all(study.warnings);
   if (request.has("allow_scripts")) study.scripts->allow();
   return study;
 }
@@ -33,12 +33,12 @@ std::string output_of(const Request& request, const std::string& ending) {
                             : std::filesystem::path(request.text("study")).stem().string() + ending;
 }
 
-const std::vector<std::string>& table_formats() {
-  static const std::vector<std::string> formats{"table", "csv", "json", "markdown", "latex"};
+const std::vector<Format>& table_formats() {
+  static const std::vector formats{Format::kTable, Format::kCsv, Format::kJson, Format::kMarkdown, Format::kLatex};
   return formats;
 }
 
-Reply curves_reply(const std::string& results, const std::string& format) {
+Reply curves_reply(const std::string& results, Format format) {
   const ResultsFile file(results);
   const Design& design = file.design();
   if (!design.keep_curves) fail("{} holds no curves. Add keep_curves: true to the study, and run it afresh", results);
@@ -62,7 +62,7 @@ std::size_t cell_of(const Request& request, const Design& design) {
   return find_cell(design, request.text("scenario"), request.list("parameter"));
 }
 
-Reply summary_reply(const Tally& tally, const std::string& format) {
+Reply summary_reply(const Tally& tally, Format format) {
   return {format_summary(tally, format),
           [rows = summary_rows(tally)] { return rows; },
           {},

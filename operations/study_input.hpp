@@ -18,7 +18,7 @@ void require_leave(const Request& request, const Study& study);
 /// The option `out`, or else the study file's name with this ending.
 std::string output_of(const Request& request, const std::string& ending);
 
-const std::vector<std::string>& table_formats();
+const std::vector<Format>& table_formats();
 
 /// The options that pick one replicate of one cell.
 std::vector<Argument> replicate_arguments();
@@ -27,9 +27,9 @@ std::size_t cell_of(const Request& request, const Design& design);
 Argument results_argument();
 
 /// A study's mean curves, likewise.
-Reply curves_reply(const std::string& results, const std::string& format = "table");
+Reply curves_reply(const std::string& results, Format format = Format::kTable);
 
 /// A study's rates, in a format of `summary`.
-Reply summary_reply(const Tally& tally, const std::string& format = "table");
+Reply summary_reply(const Tally& tally, Format format = Format::kTable);
 
 }  // namespace marklab

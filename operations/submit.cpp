@@ -20,7 +20,7 @@ Reply perform_submit(const Request& request) {
   require_leave(request, study);
   study.scripts->load({});
   const auto [account, warnings] = submit_study(study, folder, submission);
-  request.warn(warnings);
+  request.host.warn_all(warnings);
   if (!request.has("wait") || submission.dry_run) return {account};
   request.host.tell(std::string(trim(account)));
   wait_for_jobs(folder, request.host.meter(""));

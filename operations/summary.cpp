@@ -11,7 +11,7 @@ namespace {
 
 Reading reading_of(const Request& request, const Design& design) {
   Reading reading{.versus = request.text("versus")};
-  if (request.has("alpha")) reading.alpha = request.settings().alpha;
+  if (request.has("alpha")) reading.alpha = request.analysis_options().alpha;
   std::vector<std::string> variants;
   for (const Rate& rate : design.rates) {
     if (std::count(variants.begin(), variants.end(), rate.variant) == 0) variants.push_back(rate.variant);
@@ -25,16 +25,16 @@ Reading reading_of(const Request& request, const Design& design) {
 }
 
 Reply perform_summary(const Request& request) {
-  const std::string format = request.choice("format", table_formats());
+  const Format format = request.format(table_formats());
   const std::string path = request.text("results");
   if (request.has("curves") && (request.has("alpha") || request.has("versus")))
     fail("{} and {} are for rates, and not for curves", spelt("alpha"), spelt("versus"));
   const ResultsFile file(path);
-  request.warn(past_fault_warnings(file));
+  request.host.warn_all(past_fault_warnings(file));
   Reply reply = request.has("curves") ? curves_reply(path, format)
                                       : summary_reply(file.tally(reading_of(request, file.design())), format);
-  if (!reply.caveat.empty() && (format == "csv" || (format == "json" && request.has("curves"))))
-    request.warn({reply.caveat});
+  if (!reply.caveat.empty() && (format == Format::kCsv || (format == Format::kJson && request.has("curves"))))
+    request.host.warn_all({reply.caveat});
   return reply;
 }
 

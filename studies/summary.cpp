@@ -179,13 +179,6 @@ void drop_idle_columns(TextTable& table) {
   }
 }
 
-std::string format_table(const DataTable& rows, const TextTable& for_people, const std::string& format) {
-  if (format == "csv") return to_csv(rows);
-  if (format == "json") return to_text(rows_json(rows));
-  if (format == "markdown") return to_markdown(for_people);
-  return format == "latex" ? to_latex(for_people) : to_plain(for_people);
-}
-
 DataTable summary_rows(const Tally& tally) {
   const Design& design = tally.design();
   DataTable table;
@@ -292,8 +285,8 @@ TextTable summary_table(const Tally& tally, bool intervals) {
   return table;
 }
 
-std::string format_summary(const Tally& tally, const std::string& format) {
-  if (format == "json") return summary_json(tally);
+std::string format_summary(const Tally& tally, Format format) {
+  if (format == Format::kJson) return summary_json(tally);
   return format_table(summary_rows(tally), summary_table(tally), format);
 }
 

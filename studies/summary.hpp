@@ -3,6 +3,7 @@
 #include <string>
 
 #include "present/data/data_table.hpp"
+#include "present/format.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {
@@ -32,9 +33,6 @@ std::vector<std::string> rate_labels(const Design& design, const Rate& rate);
 /// Removes the columns that are blank or "default" throughout.
 void drop_idle_columns(TextTable& table);
 
-/// The formats "csv" and "json" show the rows. The formats "table", "markdown" and "latex" show the table for people.
-std::string format_table(const DataTable& rows, const TextTable& for_people, const std::string& format);
-
 /// A row for each rate, with exact numbers.
 DataTable summary_rows(const Tally& tally);
 
@@ -47,7 +45,6 @@ std::vector<std::string> describe_gaps(const Tally& tally);
 /// The sentence that says how much of a partial study is done.
 std::string describe_partial(const Tally& tally);
 
-/// In the format "table", "csv", "json", "markdown" or "latex".
-std::string format_summary(const Tally& tally, const std::string& format);
+std::string format_summary(const Tally& tally, Format format);
 
 }  // namespace marklab

@@ -52,6 +52,8 @@ struct TestPlan {
   std::size_t permutations = 0;  ///< Nothing is tested without permutations.
   EnvelopePlan envelope;
   bool is_screen = false;
+  /// A screen of data is shown as a ranking of the marks. In a study it does nothing but save permutations.
+  bool ranks_marks = false;
   /// The last stage has all the permutations. Only a screen has stages before it.
   std::vector<ScreenStage> stages{ScreenStage()};
 };

@@ -214,8 +214,8 @@ class Planner {
     test.is_screen = options_.screen;
     test.stages = test.is_screen ? screen_stages(test.permutations, test.envelope.alpha)
                                  : std::vector{ScreenStage{test.permutations}};
-    // On data, a screen also ranks the marks. In a study it does nothing but save permutations.
-    if (test.stages.size() > 1 || (plan_.purpose == Purpose::kTest && !data_.is_study)) use_.read(options_.screen);
+    const bool may_rank = plan_.purpose == Purpose::kTest && !data_.is_study;
+    if (test.stages.size() > 1 || may_rank) test.ranks_marks = use_.read(options_.screen) && may_rank;
     use_.pass_over(Why::kOneStage, options_.screen);
   }
 
@@ -273,8 +273,8 @@ class Planner {
 
 }  // namespace
 
-DataShape shape_of(std::span<const Pattern> patterns) {
-  DataShape shape{*patterns[0].space};
+DataShape shape_of(std::span<const Pattern> patterns, bool has_blocks) {
+  DataShape shape{.space = *patterns[0].space, .has_blocks = has_blocks};
   for (const Pattern& pattern : patterns) {
     for (const Marks& marks : pattern.marks) (marks.is_categorical() ? shape.has_categories : shape.has_numbers) = true;
   }

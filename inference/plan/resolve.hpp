@@ -25,7 +25,7 @@ struct DataShape {
 };
 
 /// Returns the shape of one or more patterns, whose spaces must be of one kind.
-DataShape shape_of(std::span<const Pattern> patterns);
+DataShape shape_of(std::span<const Pattern> patterns, bool has_blocks = false);
 inline DataShape shape_of(const Pattern& pattern) { return shape_of({&pattern, 1}); }
 
 /// Turns options into the plan for data of this shape. Throws OptionError if they cannot go together or in this space.

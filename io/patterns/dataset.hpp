@@ -30,6 +30,7 @@ struct Dataset {
   double mean_move = 0;  ///< The points moved this far on average, as when they were snapped to a network.
   double longest_move = 0;
   ReadingDoubts doubts;
+  std::string system;      ///< This is the code of the points' reference system, or empty if it is not known.
   std::string projection;  ///< This is the code of the projection, or empty if the points were not projected.
 };
 

@@ -181,6 +181,13 @@ ReadingDoubts PatternSource::doubts_about_summaries(const std::vector<std::size_
   return doubts;
 }
 
+// A layer's system is that of its geometry, and not of a column that the user has named as x.
+std::string PatternSource::named_system() const {
+  const std::string& given = selection_.region.crs;
+  if (!given.empty()) return given == "none" ? "" : given;
+  return table_.system() && selection_.x.empty() ? table_.system()->code : "";
+}
+
 Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& options) {
   const std::vector<std::size_t>& rows = subset.rows;
   RawPattern raw{
@@ -206,6 +213,7 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   marks = combine_marks(std::move(marks), against, {options.joint, options.joint_at, options.pseudocount});
   dataset.subset = subset.name();
   dataset.projection = regions_.georeference().target();
+  dataset.system = dataset.projection.empty() ? named_system() : dataset.projection;
   dataset.x_name = coordinates_.x.name();
   dataset.y_name = coordinates_.y.name();
   if (z_) dataset.z_name = z_->name();

@@ -48,6 +48,7 @@ class PatternSource {
 
  private:
   void read_points();
+  [[nodiscard]] std::string named_system() const;
   void refuse_summaries_of_all() const;
   void find_mark_columns();
   void drop_unjoined(std::vector<std::size_t>& rows);

@@ -24,6 +24,11 @@ void DataTable::add_row(const Fields& row) {
 }
 
 void DataTable::add_rows(const Fields& labels, const DataTable& rows) {
+  // A table without rows still has its columns.
+  if (columns.empty()) {
+    for (const Field& label : labels) columns.push_back({label.name, static_cast<ColumnType>(label.value.index())});
+    for (const Column& column : rows.columns) columns.push_back({column.name, column.type});
+  }
   for (std::size_t index = 0; index < rows.size(); ++index) add_row(labels + rows.row(index));
 }
 

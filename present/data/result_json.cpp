@@ -163,10 +163,10 @@ std::string tests_json(const PatternResult& result) {
   return to_text(json);
 }
 
-std::string curves_json(const PatternResult& result, const std::vector<Curve>& curves) {
+std::string curves_json(const PatternResult& result) {
   Json json = analysis_json(result);
   json["r"] = result.r;
-  for (const Curve& curve : curves) {
+  for (const Curve& curve : listed_curves(result)) {
     json["curves"].push_back({{"function", curve.function},
                               {"mark", curve.mark.empty() ? Json() : Json(curve.mark)},
                               {"statistic", curve.statistic.empty() ? Json() : Json(curve.statistic)},
@@ -176,8 +176,9 @@ std::string curves_json(const PatternResult& result, const std::vector<Curve>& c
   return to_text(json);
 }
 
-std::string maps_json(const Dataset& data, const Maps& maps) {
-  Json json = data_json(data);
+std::string maps_json(const PatternResult& result) {
+  const Maps& maps = result.maps;
+  Json json = data_json(result.data);
   json["bandwidth"] = maps.bandwidth;
   for (const Point place : maps.places) {
     json["x"].push_back(place.x);

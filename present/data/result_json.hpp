@@ -30,8 +30,8 @@ void add_envelope(Json& json, const Envelope& envelope, const std::vector<double
 
 std::string envelope_json(const Envelope& envelope, const std::vector<double>& r);
 std::string tests_json(const PatternResult& result);
-std::string curves_json(const PatternResult& result, const std::vector<Curve>& curves);
-std::string maps_json(const Dataset& data, const Maps& maps);
+std::string curves_json(const PatternResult& result);
+std::string maps_json(const PatternResult& result);
 std::string failure_json(const std::string& group, const std::string& error);
 
 /// Returns an object with the row's fields. A whole number is written without a decimal point.

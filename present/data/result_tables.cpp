@@ -48,7 +48,8 @@ DataTable test_rows(const PatternResult& result) {
   return table;
 }
 
-DataTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>& r) {
+DataTable curve_rows(const PatternResult& result) {
+  const auto& r = result.r;
   using enum DataTable::Column::Type;
   // The list may be empty, and then still has its columns.
   DataTable table{{{"function", kText},
@@ -57,7 +58,7 @@ DataTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>
                    {"weighting", kText},
                    {"r", kNumber},
                    {"value", kNumber}}};
-  for (const Curve& curve : curves) {
+  for (const Curve& curve : listed_curves(result)) {
     for (std::size_t k = 0; k < r.size(); ++k) {
       table.add_row({{"function", curve.function},
                      {"mark", curve.mark},
@@ -70,24 +71,8 @@ DataTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>
   return table;
 }
 
-TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<double>& r) {
-  std::vector<std::size_t> shown;
-  for (const std::size_t divisor : {16, 8, 4, 2, 1}) shown.push_back((r.size() - 1) / divisor);
-  shown.erase(std::unique(shown.begin(), shown.end()), shown.end());
-  TextTable table{{{"Function"}, {"Mark"}, {"Statistic"}, {"Weighting"}}};
-  for (const std::size_t k : shown) table.columns.push_back({"r = " + rounded(r[k], 3), true});
-  for (const Curve& curve : curves) {
-    auto& row =
-        table.rows.emplace_back(std::vector{curve.function, curve.mark, curve.statistic, name_of(curve.weighting)});
-    for (const std::size_t k : shown) row.push_back(std::isnan(curve.values[k]) ? "-" : rounded(curve.values[k]));
-  }
-  table.notes.emplace_back(spelt("format", "csv") +
-                           " gives every distance. Pairs beyond r_max are left out, so a pair correlation that is not "
-                           "normalised globally falls to half there.");
-  return table;
-}
-
-DataTable map_rows(const Maps& maps) {
+DataTable map_rows(const PatternResult& result) {
+  const Maps& maps = result.maps;
   DataTable table;
   for (std::size_t k = 0; k < maps.places.size(); ++k) {
     if (std::isnan(maps.intensity[k])) continue;

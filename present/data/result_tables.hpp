@@ -14,8 +14,8 @@ namespace marklab {
 
 DataTable envelope_rows(const Envelope& envelope, const std::vector<double>& r);
 DataTable test_rows(const PatternResult& result);
-DataTable curve_rows(const std::vector<Curve>& curves, const std::vector<double>& r);
-DataTable map_rows(const Maps& maps);
+DataTable curve_rows(const PatternResult& result);
+DataTable map_rows(const PatternResult& result);
 DataTable pattern_rows(const Pattern& pattern);
 
 /// Returns the fields mark, statistic and weighting.
@@ -23,9 +23,6 @@ Fields test_labels(const std::string& mark, const MarkTest& test);
 
 /// Returns the fields x and y, and z if there are three axes.
 Fields place_fields(Point place, std::size_t axes);
-
-/// A row for each curve, with its values at a few distances, for people.
-TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<double>& r);
 
 /// An Esri ASCII grid.
 std::string ascii_grid(const Grid& grid, const std::vector<double>& values);

@@ -50,7 +50,7 @@ Plot plot_subjects(const ComparisonResult& result, const MarkTest& test, const s
 
 }  // namespace
 
-Page comparison_report(const ComparisonResult& result, const std::string& command) {
+Page comparison_report(const ComparisonResult& result) {
   const auto& groups = result.experiment.groups;
   const Plan& plan = result.plan;
   Page page("Groups of patterns in " + std::filesystem::path(result.experiment.source).filename().string());
@@ -81,7 +81,6 @@ Page comparison_report(const ComparisonResult& result, const std::string& comman
   }
   page.heading("Methods");
   page.methods(describe_methods(result));
-  page.close(command);
   return page;
 }
 

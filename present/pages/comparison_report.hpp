@@ -5,6 +5,6 @@
 
 namespace marklab {
 
-Page comparison_report(const ComparisonResult& result, const std::string& command);
+Page comparison_report(const ComparisonResult& result);
 
 }  // namespace marklab

@@ -60,8 +60,7 @@ std::vector<std::size_t> shown_points(const PatternResult& result) {
   return shown;
 }
 
-Page local_report(const std::vector<PatternResult>& results, const std::vector<std::string>& failures,
-                  const std::string& command) {
+Page local_report(const std::vector<PatternResult>& results, const std::vector<std::string>& failures) {
   Page page("Local mark correlation in " + std::filesystem::path(results.at(0).data.source).filename().string());
   page.list(failures, true);
   for (const PatternResult& result : results) {
@@ -75,7 +74,6 @@ Page local_report(const std::vector<PatternResult>& results, const std::vector<s
     page.heading("Methods", 3);
     page.methods(describe_methods(result));
   }
-  page.close(command);
   return page;
 }
 

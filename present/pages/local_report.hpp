@@ -10,7 +10,6 @@ namespace marklab {
 std::vector<std::size_t> shown_points(const PatternResult& result);
 
 /// Those points must have their curves.
-Page local_report(const std::vector<PatternResult>& results, const std::vector<std::string>& failures,
-                  const std::string& command);
+Page local_report(const std::vector<PatternResult>& results, const std::vector<std::string>& failures);
 
 }  // namespace marklab

@@ -102,8 +102,7 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
 
 }  // namespace
 
-Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures,
-                    const std::string& command) {
+Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures) {
   const PatternResult& first = results.at(0).result;
   Page page("Mark correlation in " + std::filesystem::path(first.data.source).filename().string());
   const auto each_group = [&](const std::string& heading, const auto& add) {
@@ -125,7 +124,6 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
   each_group("Methods", [&](const MappedResult& mapped) {
     page.methods(describe_methods(mapped.result), fmt::format("The analysis used marklab {}. ", mapped.result.version));
   });
-  page.close(command);
   return page;
 }
 

@@ -19,7 +19,6 @@ struct MappedResult {
 inline constexpr std::size_t kReportMapCells = 120;
 
 /// One result, or one for each group of a table. `failures` tell of groups that have none.
-Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures,
-                    const std::string& command);
+Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures);
 
 }  // namespace marklab

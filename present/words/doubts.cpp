@@ -216,4 +216,15 @@ std::vector<std::string> warnings_of(const ComparisonResult& result) {
   return warnings;
 }
 
+std::string describe(const SubsetFailure& failure) {
+  return fmt::format("{} was not analysed: {}", failure.subset, failure.reason);
+}
+
+std::vector<std::string> describe(const std::vector<SubsetFailure>& failures) {
+  std::vector<std::string> sentences;
+  sentences.reserve(failures.size());
+  for (const SubsetFailure& failure : failures) sentences.push_back(describe(failure));
+  return sentences;
+}
+
 }  // namespace marklab

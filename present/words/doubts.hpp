@@ -17,4 +17,7 @@ std::vector<std::string> warnings_of(const ComparisonResult& result);
 /// A study file has this doubt before there is any result.
 std::string describe(const doubt::DirectionByOrder& doubt);
 
+std::string describe(const SubsetFailure& failure);
+std::vector<std::string> describe(const std::vector<SubsetFailure>& failures);
+
 }  // namespace marklab

@@ -113,4 +113,11 @@ std::string to_text(const PatternResult& result) {
   return text + '\n' + wrap("Settings: " + describe_methods(result).text());
 }
 
+std::string envelope_text(const Envelope& envelope, const CurveTable& given, const EnvelopePlan& plan) {
+  return wrap(fmt::format("Column {} against {} simulated curves: p = {}, {} at the level {}. Curve and envelope: {}.",
+                          quote(given.observed_name), given.curves.curves() - 1, format_p(envelope.p_value),
+                          envelope.rejected ? "rejected" : "not rejected", plan.alpha,
+                          describe_departures(envelope, given.r)));
+}
+
 }  // namespace marklab

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "io/patterns/curve_table.hpp"
 #include "present/data/text_table.hpp"
 #include "present/pattern_result.hpp"
 
@@ -21,5 +22,8 @@ std::vector<std::string> findings(const PatternResult& result);
 
 /// The data, the tests, the findings and the settings, for a terminal.
 std::string to_text(const PatternResult& result);
+
+/// Tells of a test on curves that were computed elsewhere.
+std::string envelope_text(const Envelope& envelope, const CurveTable& given, const EnvelopePlan& plan);
 
 }  // namespace marklab

@@ -73,7 +73,7 @@ std::vector<std::size_t> example_cells(const Design& design) {
 }
 
 Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const std::vector<Example>& examples,
-                  const StudySource& source, const std::vector<std::string>& warnings, const std::string& command) {
+                  const StudySource& source, const std::vector<std::string>& warnings) {
   const Design& design = tally.design();
   Page page("Simulation study: " + design.name);
   page.list(warnings, true);
@@ -115,7 +115,6 @@ Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, c
   for (const Example& example : examples) add_example(page, example);
   page.heading("Study file");
   page.listing(source.text);
-  page.close(command);
   return page;
 }
 

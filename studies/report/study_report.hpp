@@ -21,6 +21,6 @@ struct Example {
 std::vector<std::size_t> example_cells(const Design& design);
 
 Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const std::vector<Example>& examples,
-                  const StudySource& source, const std::vector<std::string>& warnings, const std::string& command);
+                  const StudySource& source, const std::vector<std::string>& warnings);
 
 }  // namespace marklab

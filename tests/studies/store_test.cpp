@@ -67,7 +67,7 @@ TEST_CASE("records come back from the file as they were made, failures too", "[s
       if (fresh.tests[k].failure.empty()) CHECK(stored.tests[k].p_value == fresh.tests[k].p_value);
     }
   });
-  CHECK(format_summary(ResultsFile(results).tally(), "json") == format_summary(tally, "json"));
+  CHECK(format_summary(ResultsFile(results).tally(), Format::kJson) == format_summary(tally, Format::kJson));
 }
 
 TEST_CASE("a rate has Wilson's interval", "[store]") {

@@ -1,0 +1,124 @@
+#include "operations/datasets.hpp"
+
+#include <filesystem>
+
+#include "inference/plan/refusals.hpp"
+#include "io/matrix/anndata.hpp"
+#include "io/matrix/join.hpp"
+#include "io/matrix/matrix_market.hpp"
+#include "io/matrix/matrix_table.hpp"
+#include "present/words/doubts.hpp"
+#include "present/words/reading_doubts.hpp"
+
+namespace marklab {
+namespace {
+
+void refuse_if(bool is_given, const char* option, const char* what_it_needs) {
+  if (is_given) fail("{} is for {}", spelt(option), what_it_needs);
+}
+
+/// The default, X, may always be named.
+void refuse_matrix_option(const MarksSource& marks) {
+  refuse_if(!marks.matrix.empty() && marks.matrix != "X", "matrix", "marks in an .h5ad file");
+}
+
+MarkMatrix read_marks(const DataOptions& options, const Table& points) {
+  const MarksSource& marks = options.marks;
+  // Several columns are named alike in both tables, unless the user says otherwise.
+  const KeyChoice keys{!marks.mark_ids.empty() || marks.point_ids.size() < 2 ? marks.mark_ids : marks.point_ids,
+                       marks.point_ids.empty() ? points.columns() : marks.point_ids};
+  if (AnnDataFile::might_be(marks.path)) return AnnDataFile(marks.path).named_matrix(marks.matrix, keys);
+  refuse_matrix_option(marks);
+  auto matrix = read_matrix_market(marks.path);
+  if (!matrix)
+    return read_matrix_table(read_file(marks.path), {options.table.options.decimal, options.table.options.encoding},
+                             keys);
+  refuse_if(!marks.mark_ids.empty(), "marks_id", "a second table that has columns, and not for Matrix Market");
+  return std::move(*matrix);
+}
+
+/// An error in the options is not about any one table or subset, so it goes on as it is.
+void naming_in_errors(const std::string& place, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const OptionError&) {
+    throw;
+  } catch (const InputError& error) {
+    fail("{}: {}", place, error.what());
+  }
+}
+
+}  // namespace
+
+Table read_table(const TableSource& source, const std::vector<std::string>& wanted) {
+  const GivenColumns& given = source.given->table;
+  if (!given.columns.empty()) return {given.x ? "the pattern" : "the table", given};
+  TableOptions options = source.options;
+  options.wanted = wanted;
+  return Table(read_file(source.path), options);
+}
+
+Table read_points(const DataOptions& options) {
+  const auto& [source, obsm, marks, selection] = options;
+  const auto& given_matrix = source.given->matrix;
+  const bool has_marks_file = !marks.path.empty();
+  refuse_if(!marks.point_ids.empty() && !has_marks_file && !given_matrix, "id", "joining marks from a second table");
+  refuse_if(!marks.mark_ids.empty() && !has_marks_file, "marks_id", "marks from a second file");
+  if (std::filesystem::is_directory(source.path))
+    fail("{} is a folder. Give the table of points, and a folder of counts with {}", quote(source.path),
+         spelt("marks_from"));
+
+  std::optional<AnnDataFile> file;
+  GivenColumns columns;
+  if (AnnDataFile::might_be(source.path)) {
+    columns = file.emplace(source.path).points();
+    if (selection.x.empty() || selection.y.empty() || !obsm.empty()) file->add_coordinates(columns, obsm);
+  } else {
+    refuse_if(!obsm.empty() && obsm != "spatial", "obsm", "points in an .h5ad file");
+    if (!has_marks_file) refuse_matrix_option(marks);
+  }
+  Table table = file ? Table(source.path, std::move(columns)) : read_table(source, selection.wanted_columns());
+
+  if (has_marks_file) {
+    join_marks(table, read_marks(options, table), marks.point_ids);
+  } else if (given_matrix) {
+    source.given->table.x ? join_in_order(table, *given_matrix) : join_marks(table, *given_matrix, marks.point_ids);
+  } else if (file && (file->has_matrix() || !marks.matrix.empty())) {
+    join_in_order(table, file->matrix(marks.matrix));
+  }
+  return table;
+}
+
+void for_each_dataset(const Table& table, const PatternOptions& options, const Host& host,
+                      const std::function<void(Dataset)>& use,
+                      const std::function<void(const SubsetFailure&)>& pass_over) {
+  const Selection& selection = options.data.selection;
+  PatternSource source(table, selection);
+  if (selection.by.empty()) {
+    Dataset data = source.load(source.subsets()[0], options.analysis);
+    if (data.pattern.points.size() < 2) host.warn_all(describe(data.doubts));  // They may say where the points went.
+    const bool is_in_memory = !options.data.table.given->table.columns.empty();
+    return is_in_memory ? use(std::move(data)) : naming_in_errors(table.name(), [&] { use(std::move(data)); });
+  }
+
+  std::vector<SubsetFailure> failures;
+  const auto attempt = [&](const std::string& subset, const std::function<void()>& work) {
+    naming_in_errors(printable(subset), [&] {
+      try {
+        work();
+      } catch (const Untestable& error) {
+        pass_over(failures.emplace_back(SubsetFailure{subset, error.what()}));
+      }
+    });
+  };
+  // Every subset is read before any is analysed, so that a fault in the last does not waste the work on the first.
+  std::vector<Dataset> datasets;
+  for (const RowSubset& subset : source.subsets())
+    attempt(subset.name(), [&] { datasets.push_back(source.load(subset, options.analysis)); });
+  for (Dataset& data : datasets) attempt(std::string(data.subset), [&] { use(std::move(data)); });
+  if (failures.size() == source.subsets().size())
+    fail("{}: no value of {} gives a pattern that can be analysed. {}", table.name(), quote(join(selection.by)),
+         printable(describe(failures[0])));
+}
+
+}  // namespace marklab

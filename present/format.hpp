@@ -1,0 +1,19 @@
+#pragma once
+
+// The formats in which a result can be written. Each command offers some of them.
+
+#include <string>
+
+#include "present/data/data_table.hpp"
+
+namespace marklab {
+
+enum class Format { kTable, kCsv, kJson, kMarkdown, kLatex, kGeoJson, kAsciiGrid };
+
+/// Returns the name by which users ask for the format.
+std::string name_of(Format format);
+
+/// CSV and JSON show the rows. The other formats show the table for people.
+std::string format_table(const DataTable& rows, const TextTable& for_people, Format format);
+
+}  // namespace marklab
