@@ -1,3 +1,5 @@
+// The hidden command job, which the Slurm scripts of submit run: one shard of a study, or the merge of them all.
+
 #include "core/base/error.hpp"
 #include "operations/study_input.hpp"
 #include "studies/slurm/job_folder.hpp"
@@ -5,23 +7,35 @@
 namespace marklab {
 namespace {
 
-Reply perform_job(const Request& request) {
-  const JobFolder folder(request.text("results"));
-  if (request.has("merge")) {
+struct JobOptions {
+  std::string results;
+  std::uint32_t shard = 1;
+  bool merge = false;
+  bool allow_scripts = false;
+};
+
+JobOptions parse_job(const Request& request) {
+  return {.results = request.text("results"),
+          .shard = static_cast<std::uint32_t>(request.whole("shard", 1, Shard::kMost).value_or(1)),
+          .merge = request.has("merge"),
+          .allow_scripts = request.has("allow_scripts")};
+}
+
+Reply perform_job(const JobOptions& options, const Host& host) {
+  const JobFolder folder(options.results);
+  if (options.merge) {
     const Tally tally = folder.gather();
-    request.host.warn_all(tally.describe_missing());
+    host.warn_all(tally.describe_missing());
     return summary_reply(tally);
   }
-  const auto shard = static_cast<std::uint32_t>(request.whole("shard", 1, Shard::kMost).value_or(1));
-  folder.run_shard(
-      shard, {.progress = request.host.meter(fmt::format("Shard {}", shard)), .should_stop = request.host.defer_stop()},
-      request.has("allow_scripts"));
-  return {fmt::format("Shard {} is done.\n", shard)};
+  folder.run_shard(options.shard,
+                   {.progress = host.meter(fmt::format("Shard {}", options.shard)), .should_stop = host.defer_stop()},
+                   options.allow_scripts);
+  return {fmt::format("Shard {} is done.\n", options.shard)};
 }
 
 }  // namespace
 
-/// What the scripts of `submit` run.
 Operation job_operation() {
   return {"job",
           "",
@@ -29,7 +43,7 @@ Operation job_operation() {
            {"shard", "I", "Run this shard of the submission"},
            {"merge", "", "Merge its shards"},
            scripts_argument()},
-          perform_job};
+          parsed_by(parse_job, perform_job)};
 }
 
 }  // namespace marklab

@@ -1,3 +1,5 @@
+// The command replay: computes one replicate of a study again, and shows its tests in full.
+
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/choices.hpp"
@@ -14,46 +16,75 @@ namespace {
 
 const std::vector kReplayFormats{Format::kTable, Format::kCsv, Format::kJson};
 
-enum class Shown { kTests, kCurves, kPValues };
+struct ReplayOptions {
+  std::string results;
+  ReplicateChoice choice;
+  std::string variant;
+  Format format;
+  bool allow_scripts = false;
+};
 
-Shown shown_of(const CellSetup& plan, const Variant& variant) {
-  return !has_envelopes(plan, variant) ? Shown::kPValues : (variant.plan.is_tested() ? Shown::kTests : Shown::kCurves);
+ReplayOptions parse_replay(const Request& request) {
+  return {request.text("results"), parse_replicate(request), request.text("variant"), request.format(kReplayFormats),
+          request.has("allow_scripts")};
 }
 
-/// The named one; or else those that are shown like the first.
-std::vector<std::size_t> chosen_variants(const Request& request, const CellSetup& plan) {
-  const auto& variants = plan.variants;
-  const std::string wanted = request.text("variant");
+/// Variants that are shown in different ways cannot share one table.
+enum class Shown { kTests, kCurves, kPValues };
+
+Shown shown_of(const Variant& variant) {
+  if (!has_envelopes(variant)) return Shown::kPValues;
+  return variant.plan.is_tested() ? Shown::kTests : Shown::kCurves;
+}
+
+/// Returns the variant that is named, or else all that are shown like the first.
+std::vector<std::size_t> chosen_variants(const std::vector<Variant>& variants, const std::string& wanted,
+                                         const Host& host) {
   std::vector<std::size_t> chosen;
   std::vector<std::string> others;
   for (std::size_t k = 0; k < variants.size(); ++k) {
-    (wanted.empty() ? shown_of(plan, variants[k]) == shown_of(plan, variants[0]) : variants[k].name == wanted)
-        ? chosen.push_back(k)
-        : others.push_back(variants[k].name);
+    const bool is_chosen = wanted.empty() ? shown_of(variants[k]) == shown_of(variants[0]) : variants[k].name == wanted;
+    is_chosen ? chosen.push_back(k) : others.push_back(variants[k].name);
   }
   if (chosen.empty()) fail("the study has no variant {}. {}", quote(wanted), suggest(wanted, others));
   if (wanted.empty() && !others.empty())
-    request.host.tell(fmt::format("{} shows another kind of variant.", spelt("variant", others[0])));
+    host.tell(fmt::format("{} shows another kind of variant.", spelt("variant", others[0])));
   return chosen;
 }
 
-std::string hypothesis_of(const CellSetup& plan, const Variant& variant) {
-  std::vector<std::string> groups;
-  groups.reserve(plan.groups.size());
-  for (const auto& group : plan.groups) groups.push_back(group.first.name);
-  return fmt::format("The tests ask {}.", describe_hypothesis(groups, variant.plan.comparison.reference,
-                                                              variant.plan.test.envelope.alternative));
+std::span<const Rate> rates_of(const Design& design, std::size_t cell) {
+  return std::span(design.rates).subspan(design.cells[cell].first_rate, design.cells[cell].rate_count);
 }
 
-void add_p_values(const Study& study, Record record, std::size_t first, const Variant& variant, Printout& printout,
-                  Format format, const Progress& waiting) {
-  const Cell& cell = study.design.cells[record.cell];
-  const auto rates = std::span(study.design.rates).subspan(cell.first_rate, cell.rate_count);
-  record.tests.resize(rates.size());
+/// Returns the chosen replicate as the file holds it. It has no tests if it has not been run.
+Record stored_record(const ResultsFile& file, const ReplicateChoice& choice) {
+  const Design& design = file.design();
+  Record stored{static_cast<std::uint32_t>(find_cell(design, choice.scenario, choice.parameters)), choice.replicate};
+  at_place(spelt("replicate"), [&] { parse_whole(std::to_string(choice.replicate), 1, design.replicates); });
+  file.read([&](const Record& record) {
+    if (record.cell == stored.cell && record.replicate == stored.replicate) stored = record;
+  });
+  return stored;
+}
+
+std::string hypothesis_of(const CellSetup& setup, const Plan& plan) {
+  std::vector<std::string> groups;
+  groups.reserve(setup.groups.size());
+  for (const auto& group : setup.groups) groups.push_back(group.first.name);
+  return fmt::format("The tests ask {}.",
+                     describe_hypothesis(groups, plan.comparison.reference, plan.test.envelope.alternative));
+}
+
+/// Shows only the p-values of a script, a local test or a comparison.
+void add_p_values(const Study& study, Record record, const Variant& variant, Format format, const Host& host,
+                  Printout& printout) {
+  const auto rates = rates_of(study.design, record.cell);
+  record.tests.assign(rates.size(), {});
   for (std::size_t k = 0; k < rates.size(); ++k) record.tests[k].is_done = rates[k].variant != variant.name;
-  record = complete_replicate(study, std::move(record), waiting);
+  record = complete_replicate(study, std::move(record), host.meter(""));
   DataTable rows;
-  for (std::size_t k = first; k < rates.size() && rates[k].variant == variant.name; ++k) {
+  for (std::size_t k = 0; k < rates.size(); ++k) {
+    if (rates[k].variant != variant.name) continue;
     rows.add_row({{"variant", variant.name},
                   {"measure", rates[k].measure},
                   {"statistic", rates[k].statistic},
@@ -62,51 +93,45 @@ void add_p_values(const Study& study, Record record, std::size_t first, const Va
                   {"weighting", rates[k].weighting}});
   }
   TextTable table = as_text(rows);
-  const CellSetup& plan = study.cells[record.cell];
-  if (!plan.groups.empty() && !variant.script) table.notes.push_back(hypothesis_of(plan, variant));
+  if (variant.plan.purpose == Purpose::kComparison)
+    table.notes.push_back(hypothesis_of(study.cells[record.cell], variant.plan));
   printout.add(variant.name, rows, format_table(rows, table, format));
 }
 
-Reply perform_replay(const Request& request) {
-  const ResultsFile file(request.text("results"));
-  const Design& design = file.design();
-  const auto cell = static_cast<std::uint32_t>(cell_of(request, design));
-  const auto replicate = static_cast<std::uint32_t>(request.whole("replicate", 1, design.replicates).value_or(1));
-  std::vector<TestRecord> stored;
-  file.read([&](const Record& record) {
-    if (record.cell == cell && record.replicate == replicate) stored = record.tests;
-  });
-  if (stored.empty()) request.host.warn_all({"The file does not hold this replicate yet."});
+void warn_of_changes(const Result& result, const Variant& variant, const Record& stored, const ResultsFile& file,
+                     const Host& host) {
+  if (stored.tests.empty() || !result.plan.is_tested()) return;
+  const auto rates = rates_of(file.design(), stored.cell);
+  std::size_t rate =
+      std::find_if(rates.begin(), rates.end(), [&](const Rate& each) { return each.variant == variant.name; }) -
+      rates.begin();
+  for (const MarkTest& test : result.tests) {
+    const TestRecord& before = stored.tests.at(rate++);
+    if (before.is_done && test.failure.empty() && before.p_value != test.envelope.p_value)
+      host.warn(fmt::format("A p-value differs from the stored one. The file is from marklab {}.", file.written_by()));
+  }
+}
 
+Reply perform_replay(const ReplayOptions& options, const Host& host) {
+  const ResultsFile file(options.results);
+  const Record stored = stored_record(file, options.choice);
+  if (stored.tests.empty()) host.warn("The file does not hold this replicate yet.");
   const Study study = as_computed(file);
-  request.host.warn_all(study.warnings);
-  request.host.warn_all(past_fault_warnings(file));
-  if (request.has("allow_scripts")) study.scripts->allow();
-  const auto& variants = study.cells[cell].variants;
-  const auto chosen = chosen_variants(request, study.cells[cell]);
-  const Format format = request.format(kReplayFormats);
-  Printout printout({format, chosen.size() > 1}, request.host);
+  host.warn_all(study.warnings);
+  host.warn_all(past_fault_warnings(file));
+  if (options.allow_scripts) study.scripts->allow();
+
+  const auto& variants = study.cells[stored.cell].variants;
+  const auto chosen = chosen_variants(variants, options.variant, host);
+  Printout printout({.format = options.format, .has_subsets = chosen.size() > 1}, host);
   for (const std::size_t index : chosen) {
-    const Variant& variant = variants[index];
-    std::size_t rate = 0;
-    while (design.rates.at(design.cells[cell].first_rate + rate).variant != variant.name) ++rate;
-    if (shown_of(study.cells[cell], variant) == Shown::kPValues) {
-      add_p_values(study, {cell, replicate}, rate, variant, printout, format, request.host.meter(""));
+    if (!has_envelopes(variants[index])) {
+      add_p_values(study, stored, variants[index], options.format, host, printout);
       continue;
     }
-    PatternResult result =
-        at_place("this replicate has no test", [&] { return replay_replicate(study, cell, replicate, index); });
-    if (shown_of(study.cells[cell], variant) == Shown::kCurves) {
-      printout.add(result);
-      continue;
-    }
-    for (const MarkTest& test : result.tests) {
-      const TestRecord* before = stored.empty() ? nullptr : &stored.at(rate++);
-      if (before == nullptr || !before->is_done || before->p_value == test.envelope.p_value || !test.failure.empty())
-        continue;
-      request.host.warn_all(
-          {fmt::format("A p-value differs from the stored one. The file is from marklab {}.", file.written_by())});
-    }
+    PatternResult result = at_place("this replicate has no test",
+                                    [&] { return replay_replicate(study, stored.cell, stored.replicate, index); });
+    warn_of_changes(result, variants[index], stored, file, host);
     printout.add(std::move(result));
   }
   return printout.reply();
@@ -115,7 +140,8 @@ Reply perform_replay(const Request& request) {
 }  // namespace
 
 Operation replay_operation() {
-  return Operation{"replay", "Show one replicate's tests in full", {results_argument()}, perform_replay}
+  return Operation{
+      "replay", "Show one replicate's tests in full", {results_argument()}, parsed_by(parse_replay, perform_replay)}
       .with(replicate_arguments())
       .with({{"variant", "NAME", "Only this variant"},
              scripts_argument(),

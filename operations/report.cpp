@@ -1,3 +1,5 @@
+// The command report: writes a study's report, with figures.
+
 #include "core/base/error.hpp"
 #include "operations/report_output.hpp"
 #include "operations/study_input.hpp"
@@ -9,22 +11,22 @@
 namespace marklab {
 namespace {
 
-std::vector<Example> examples_of(const ResultsFile& file, const Request& request) {
+/// Replays the first replicate of each scenario, for a variant that has envelopes to show.
+std::vector<Example> examples_of(const ResultsFile& file, const Host& host) {
   std::optional<Study> study;
   try {
     study = as_computed(file);
   } catch (const InputError& error) {
-    request.host.warn_all(
+    host.warn_all(
         {fmt::format("The report shows no replicates, since this release refuses the study: {}.", error.what())});
     return {};
   }
-  request.host.warn_all(study->warnings);
+  host.warn_all(study->warnings);
   std::vector<Example> examples;
   for (const std::size_t cell : example_cells(study->design)) {
     Example& example = examples.emplace_back(Example{study->design.label(study->design.cells[cell])});
     const auto& variants = study->cells[cell].variants;
-    const auto own = std::find_if(variants.begin(), variants.end(),
-                                  [&](const Variant& variant) { return has_envelopes(study->cells[cell], variant); });
+    const auto own = std::find_if(variants.begin(), variants.end(), has_envelopes);
     try {
       if (own == variants.end()) throw ScriptsRefused("no test has envelopes to show");
       example.result = replay_replicate(*study, cell, 1, own - variants.begin());
@@ -37,15 +39,24 @@ std::vector<Example> examples_of(const ResultsFile& file, const Request& request
   return examples;
 }
 
-Reply perform_report(const Request& request) {
-  const ReportOutput output(request, "out");
-  if (!output.wanted())
+struct ReportOptions {
+  ReportOutput output;
+  std::string results;
+};
+
+ReportOptions parse_report(const Request& request) {
+  ReportOptions options{ReportOutput(request, "out"), request.text("results")};
+  if (!options.output.wanted())
     fail("say where the report goes, with {}, {} or both", spelt("out", "FILE.html"), spelt("figures", "DIR"));
-  const ResultsFile file(request.text("results"));
+  return options;
+}
+
+Reply perform_report(const ReportOptions& options, const Host& host) {
+  const ResultsFile file(options.results);
   const auto warnings = past_fault_warnings(file);
-  request.host.warn_all(warnings);
-  output.write(study_report(file.tally(), summarise_curves(file), examples_of(file, request), file.source(), warnings),
-               request.host);
+  host.warn_all(warnings);
+  options.output.write(
+      study_report(file.tally(), summarise_curves(file), examples_of(file, host), file.source(), warnings), host);
   return {};
 }
 
@@ -59,7 +70,7 @@ Operation report_operation() {
            {"figures", "DIR", "Write the figures as SVG files"},
            threads_argument(),
            force_argument()},
-          perform_report};
+          parsed_by(parse_report, perform_report)};
 }
 
 }  // namespace marklab

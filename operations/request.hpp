@@ -54,6 +54,9 @@ struct Request {
   [[nodiscard]] const std::vector<std::string>& list(const std::string& name) const;
   [[nodiscard]] bool has(const std::string& name) const { return !list(name).empty(); }
   [[nodiscard]] std::string text(const std::string& name) const { return has(name) ? list(name)[0] : ""; }
+  [[nodiscard]] std::optional<std::string> optional_text(const std::string& name) const {
+    return has(name) ? std::optional(text(name)) : std::nullopt;
+  }
   [[nodiscard]] std::optional<std::uint64_t> whole(const std::string& name, std::uint64_t least,
                                                    std::uint64_t most) const;
 

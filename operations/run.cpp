@@ -1,3 +1,5 @@
+// The command run: runs a simulation study, or what its results file lacks of it.
+
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "operations/study_input.hpp"
@@ -7,27 +9,45 @@
 namespace marklab {
 namespace {
 
-Shard shard_of(const Request& request) {
-  if (!request.has("shard")) return {};
-  return at_place(spelt("shard"), [&] {
-    const auto parts = split(request.text("shard"), '/');
-    if (parts.size() != 2) fail("{} should read I/N, as in 2/8", quote(request.text("shard")));
-    const auto count = static_cast<std::uint32_t>(parse_whole(parts[1], 1, Shard::kMost));
-    return Shard{static_cast<std::uint32_t>(parse_whole(parts[0], 1, count)), count};
-  });
+struct RunCommandOptions {
+  StudyOptions study;
+  Shard shard;
+  std::optional<std::string> out;
+  bool force = false;
+  bool dry_run = false;
+};
+
+Shard parse_shard(const std::string& text) {
+  const auto parts = split(text, '/');
+  if (parts.size() != 2) fail("{} should read I/N, as in 2/8", quote(text));
+  const auto count = static_cast<std::uint32_t>(parse_whole(parts[1], 1, Shard::kMost));
+  return {static_cast<std::uint32_t>(parse_whole(parts[0], 1, count)), count};
 }
 
-Reply perform_run(const Request& request) {
-  const Shard shard = shard_of(request);
-  const Study study = study_of(request);
-  require_leave(request, study);
-  const std::string out = output_of(request, shard.count > 1 ? fmt::format("-{}.h5", shard.index) : ".h5");
-  if (request.has("dry_run")) return {describe_dry_run(study, out, {shard, request.has("force")})};
-  const Tally tally = run_study(
-      study, out,
-      {shard, request.has("force"), nullptr, request.host.meter(study.design.name), request.host.defer_stop()});
+RunCommandOptions parse_run(const Request& request) {
+  return {.study = parse_study(request),
+          .shard = request.read("shard", parse_shard).value_or(Shard()),
+          .out = request.optional_text("out"),
+          .force = request.has("force"),
+          .dry_run = request.has("dry_run")};
+}
+
+Reply perform_run(const RunCommandOptions& options, const Host& host) {
+  const Study study = open_study(options.study, host);
+  require_scripts_allowed(options.study, study);
+  const Shard& shard = options.shard;
+  const std::string out =
+      options.out.value_or(default_output(options.study, shard.count > 1 ? fmt::format("-{}.h5", shard.index) : ".h5"));
+  if (options.dry_run) return {describe_dry_run(study, out, {shard, options.force})};
+
+  const Tally tally = run_study(study, out,
+                                {.shard = shard,
+                                 .force = options.force,
+                                 .progress = host.meter(study.design.name),
+                                 .should_stop = host.defer_stop()});
   require_a_test(tally);
-  if (!request.has("out")) request.host.tell("The results are in " + out);
+  if (!options.out) host.tell("The results are in " + out);
+
   Reply reply = summary_reply(tally);
   const auto& rates = study.design.rates;
   if (std::none_of(rates.begin(), rates.end(), [](const Rate& rate) { return rate.is_test(); }))
@@ -38,13 +58,14 @@ Reply perform_run(const Request& request) {
 }  // namespace
 
 Operation run_operation() {
-  return Operation{"run", "Run a simulation study, or what is missing of it", study_arguments(), perform_run}.with(
-      {{"out", "FILE.h5", "The results file [the study file's name, with .h5, in this folder]"},
-       {"replicates", "N", "In place of the study's count"},
-       {"shard", "I/N", "Run only part I of N"},
-       {"dry_run", "", "List the design, and estimate time and disk"},
-       threads_argument(),
-       force_argument()});
+  return Operation{"run", "Run a simulation study, or what is missing of it", study_arguments(),
+                   parsed_by(parse_run, perform_run)}
+      .with({{"out", "FILE.h5", "The results file [the study file's name, with .h5, in this folder]"},
+             {"replicates", "N", "In place of the study's count"},
+             {"shard", "I/N", "Run only part I of N"},
+             {"dry_run", "", "List the design, and estimate time and disk"},
+             threads_argument(),
+             force_argument()});
 }
 
 }  // namespace marklab

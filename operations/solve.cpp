@@ -1,3 +1,5 @@
+// The command solve: finds the size or the effect at which a study reaches a given power.
+
 #include "studies/solve/solve.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
@@ -8,52 +10,77 @@
 namespace marklab {
 namespace {
 
-constexpr std::uint32_t kUsualBudget = 2000;
+constexpr std::uint32_t kUsualReplicates = 2000;
+/// With fewer replicates, the search cannot fit a power curve.
+constexpr std::uint32_t kLeastReplicates = 100;
 
-Question question_of(const Request& request) {
+struct SolveOptions {
+  Question target;
+  StudyOptions study;
+  Format format;
+  std::optional<std::string> out;
+  bool force = false;
+};
+
+Question parse_target(const Request& request) {
   const auto ends = split(request.text("between"), ',');
   const auto end = [&](std::size_t k) { return ends.size() == 2 ? parse_number(trim(ends[k])).value_or(kNaN) : kNaN; };
   Question question{request.text("for"), end(0), end(1),
                     request.read("power", parse_positive).value_or(Question().power)};
-  if (!(question.high - question.low > 1e-4 * std::abs(question.high)))
+  // A narrower range could not hold a ladder of different values.
+  constexpr double kLeastRelativeRange = 1e-4;
+  if (!(question.high - question.low > kLeastRelativeRange * std::abs(question.high)))
     fail("{}: {} should read LOW,HIGH, as in 50,500", spelt("between"), quote(request.text("between")));
   if (question.power >= 1) fail("{}: a power is between 0 and 1, as 0.8 is", spelt("power"));
   return question;
 }
 
-Reply perform_solve(const Request& request) {
-  const Question question = question_of(request);
-  const Format format = request.format(table_formats());
-  static_cast<void>(request.whole("replicates", 100, kMostReplicates));
-  const Ladder ladder = make_ladder(question, [&](const std::vector<double>& values) {
-    return study_of(request, {kUsualBudget, {}, question.parameter, values});
-  });
-  require_leave(request, ladder.study);
-  const Design& design = ladder.study.design;
-  const std::string out = output_of(request, "-" + question.parameter + ".h5");
-  const auto solutions = solve(ladder, question, out,
-                               {.force = request.has("force"),
-                                .progress = request.host.meter(design.name),
-                                .should_stop = request.host.defer_stop()});
-  if (!request.has("out")) request.host.tell("The replicates are in " + out);
+SolveOptions parse_solve(const Request& request) {
+  const auto replicates = request.whole("replicates", kLeastReplicates, kMostReplicates).value_or(kUsualReplicates);
+  SolveOptions options{parse_target(request), parse_study(request), request.format(table_formats()),
+                       request.optional_text("out"), request.has("force")};
+  options.study.overrides.replicates = replicates;
+  options.study.overrides.searched = options.target.parameter;
+  return options;
+}
 
-  const auto beyond = std::count_if(solutions.begin(), solutions.end(),
-                                    [](const Solution& solution) { return std::isnan(solution.value); });
-  if (beyond > 0) {
-    request.host.warn_all(
-        {fmt::format("In {} of {} the power is not reached within the range, or is exceeded throughout it. Widen {}.",
-                     beyond, counted(solutions.size(), "row"), spelt("between"))});
-  }
-  TextTable table = solution_table(design, question, solutions);
+void warn_of_unsolved(const std::vector<Solution>& solutions, const Host& host) {
+  const auto unsolved = std::count_if(solutions.begin(), solutions.end(),
+                                      [](const Solution& solution) { return std::isnan(solution.value); });
+  if (unsolved == 0) return;
+  host.warn(
+      fmt::format("In {} of {} the power is not reached within the range, or is exceeded throughout it. Widen {}.",
+                  unsolved, counted(solutions.size(), "row"), spelt("between")));
+}
+
+Reply perform_solve(const SolveOptions& options, const Host& host) {
+  const Question& target = options.target;
+  const Ladder ladder = make_ladder(target, [&](const std::vector<double>& values) {
+    StudyOptions with_values = options.study;
+    with_values.overrides.values = values;
+    return open_study(with_values, host);
+  });
+  require_scripts_allowed(options.study, ladder.study);
+  const Design& design = ladder.study.design;
+  const std::string out = options.out.value_or(default_output(options.study, "-" + target.parameter + ".h5"));
+
+  const auto solutions =
+      solve(ladder, target, out,
+            {.force = options.force, .progress = host.meter(design.name), .should_stop = host.defer_stop()});
+  if (!options.out) host.tell("The replicates are in " + out);
+  warn_of_unsolved(solutions, host);
+
+  TextTable table = solution_table(design, target, solutions);
   for (const std::string& hypothesis : describe_hypotheses(design)) table.notes.push_back(hypothesis);
-  const DataTable rows = solution_rows(design, question, solutions);
-  return {format_table(rows, table, format), [rows] { return rows; }};
+  const DataTable rows = solution_rows(design, target, solutions);
+  return {format_table(rows, table, options.format), [rows] { return rows; }};
 }
 
 }  // namespace
 
 Operation solve_operation() {
-  return Operation{"solve", "Find the size or effect that reaches a given power", study_arguments(), perform_solve}
+  return Operation{"solve", "Find the size or effect that reaches a given power", study_arguments(),
+                   parsed_by(parse_solve, perform_solve)}
       .with({{"for", "PARAMETER", "The parameter to find", Argument::Use::kRequired},
              {"between", "LOW,HIGH", "Its range", Argument::Use::kRequired},
              {"power", "P", "The power to reach [0.8]"},

@@ -1,3 +1,5 @@
+// The command status: shows how far a study has come.
+
 #include "studies/slurm/status.hpp"
 #include "operations/study_input.hpp"
 

@@ -14,23 +14,28 @@ std::vector<Argument> study_arguments() {
 
 Argument scripts_argument() { return {"allow_scripts", "", "Run the study's own code in R, Python or the like"}; }
 
-void require_leave(const Request& request, const Study& study) {
-  if (!request.has("allow_scripts") && !study.scripts->names().empty()) refuse_scripts(study.scripts->names());
+void require_scripts_allowed(const StudyOptions& options, const Study& study) {
+  if (!options.allow_scripts && !study.scripts->names().empty()) refuse_scripts(study.scripts->names());
   study.scripts->allow();
 }
 
-Study study_of(const Request& request, Overrides overrides) {
-  if (request.has("replicates")) overrides.replicates = request.whole("replicates", 1, kMostReplicates);
-  overrides.seed = request.whole("seed", 0, ~std::uint64_t{0});
-  Study study = load_study(request.text("study"), overrides);
-  request.host.warn_all(study.warnings);
-  if (request.has("allow_scripts")) study.scripts->allow();
+StudyOptions parse_study(const Request& request) {
+  StudyOptions options{request.text("study")};
+  options.overrides.replicates = request.whole("replicates", 1, kMostReplicates);
+  options.overrides.seed = request.seed();
+  options.allow_scripts = request.has("allow_scripts");
+  return options;
+}
+
+Study open_study(const StudyOptions& options, const Host& host) {
+  Study study = load_study(options.path, options.overrides);
+  host.warn_all(study.warnings);
+  if (options.allow_scripts) study.scripts->allow();
   return study;
 }
 
-std::string output_of(const Request& request, const std::string& ending) {
-  return request.has("out") ? request.text("out")
-                            : std::filesystem::path(request.text("study")).stem().string() + ending;
+std::string default_output(const StudyOptions& options, const std::string& ending) {
+  return std::filesystem::path(options.path).stem().string() + ending;
 }
 
 const std::vector<Format>& table_formats() {
@@ -58,8 +63,9 @@ std::vector<Argument> replicate_arguments() {
           {"parameter", "NAME=VALUE", "A parameter's value; repeat it for each", Argument::Use::kRepeated}};
 }
 
-std::size_t cell_of(const Request& request, const Design& design) {
-  return find_cell(design, request.text("scenario"), request.list("parameter"));
+ReplicateChoice parse_replicate(const Request& request) {
+  return {request.text("scenario"), request.list("parameter"),
+          static_cast<std::uint32_t>(request.whole("replicate", 1, kMostReplicates).value_or(1))};
 }
 
 Reply summary_reply(const Tally& tally, Format format) {

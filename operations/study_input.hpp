@@ -1,35 +1,48 @@
 #pragma once
 
+// What the operations on studies and results files share: their arguments, their typed options, and their replies.
+
 #include "operations/operation.hpp"
 #include "studies/study_file/study.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {
 
-/// The study file, and the options that override it.
+struct StudyOptions {
+  std::string path;
+  Overrides overrides;
+  bool allow_scripts = false;
+};
+
+/// Picks one replicate of one cell.
+struct ReplicateChoice {
+  std::string scenario;
+  std::vector<std::string> parameters;  ///< Each reads NAME=VALUE.
+  std::uint32_t replicate = 1;
+};
+
 std::vector<Argument> study_arguments();
-Study study_of(const Request& request, Overrides overrides = {});
-
+std::vector<Argument> replicate_arguments();
 Argument scripts_argument();
-
-/// Allows the study's scripts if the request does, and otherwise refuses a study that has any.
-void require_leave(const Request& request, const Study& study);
-
-/// The option `out`, or else the study file's name with this ending.
-std::string output_of(const Request& request, const std::string& ending);
-
+Argument results_argument();
 const std::vector<Format>& table_formats();
 
-/// The options that pick one replicate of one cell.
-std::vector<Argument> replicate_arguments();
-std::size_t cell_of(const Request& request, const Design& design);
+StudyOptions parse_study(const Request& request);
+ReplicateChoice parse_replicate(const Request& request);
 
-Argument results_argument();
+/// Reads the study file, and gives its warnings to the host. Its scripts may run only if the options allow it.
+Study open_study(const StudyOptions& options, const Host& host);
 
-/// A study's mean curves, likewise.
-Reply curves_reply(const std::string& results, Format format = Format::kTable);
+/// Throws ScriptsRefused at once if the study has scripts that the options do not allow, before any work is done.
+void require_scripts_allowed(const StudyOptions& options, const Study& study);
 
-/// A study's rates, in a format of `summary`.
+/// Returns the study file's name with this ending, for a results file in the current folder.
+std::string default_output(const StudyOptions& options, const std::string& ending);
+
+/// Returns a study's rates.
 Reply summary_reply(const Tally& tally, Format format = Format::kTable);
+
+/// Returns a study's mean curves. Throws InputError if the file holds no curves.
+Reply curves_reply(const std::string& results, Format format = Format::kTable);
 
 }  // namespace marklab

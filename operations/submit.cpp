@@ -1,5 +1,6 @@
-#include "studies/slurm/submit.hpp"
+// The command submit: runs a study as an array of Slurm jobs.
 
+#include "studies/slurm/submit.hpp"
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "operations/study_input.hpp"
@@ -9,21 +10,35 @@
 namespace marklab {
 namespace {
 
-Reply perform_submit(const Request& request) {
+struct SubmitOptions {
+  Submission submission;
+  StudyOptions study;
+  std::string out;
+  bool wait = false;
+};
+
+SubmitOptions parse_submit(const Request& request) {
   if (request.host.program.empty()) fail("the jobs run the marklab program, which is not on the PATH. Install it");
-  const Submission submission{
-      request.host.program,   static_cast<std::uint32_t>(request.whole("shards", 1, Shard::kMost).value()),
-      request.list("sbatch"), request.has("force"),
-      request.has("dry_run"), request.whole("max_running", 1, Shard::kMost)};
-  const JobFolder folder(request.text("out"));
-  const Study study = study_of(request);
-  require_leave(request, study);
-  study.scripts->load({});
-  const auto [account, warnings] = submit_study(study, folder, submission);
-  request.host.warn_all(warnings);
-  if (!request.has("wait") || submission.dry_run) return {account};
-  request.host.tell(std::string(trim(account)));
-  wait_for_jobs(folder, request.host.meter(""));
+  const Submission submission{.program = request.host.program,
+                              .shards = static_cast<std::uint32_t>(request.whole("shards", 1, Shard::kMost).value()),
+                              .sbatch_options = request.list("sbatch"),
+                              .force = request.has("force"),
+                              .dry_run = request.has("dry_run"),
+                              .max_running = request.whole("max_running", 1, Shard::kMost)};
+  return {submission, parse_study(request), request.text("out"), request.has("wait")};
+}
+
+Reply perform_submit(const SubmitOptions& options, const Host& host) {
+  const JobFolder folder(options.out);
+  const Study study = open_study(options.study, host);
+  require_scripts_allowed(options.study, study);
+  study.scripts->load({});  // A script that cannot even be loaded should fail here, and not in every job.
+  const auto [account, warnings] = submit_study(study, folder, options.submission);
+  host.warn_all(warnings);
+  if (!options.wait || options.submission.dry_run) return {account};
+
+  host.tell(std::string(trim(account)));
+  wait_for_jobs(folder, host.meter(""));
   const Tally tally = ResultsFile(folder.output()).tally();
   require_a_test(tally);
   Reply reply = summary_reply(tally);
@@ -37,7 +52,8 @@ Reply perform_submit(const Request& request) {
 }  // namespace
 
 Operation submit_operation() {
-  return Operation{"submit", "Run a study on Slurm; options after -- go to sbatch", study_arguments(), perform_submit}
+  return Operation{"submit", "Run a study on Slurm; options after -- go to sbatch", study_arguments(),
+                   parsed_by(parse_submit, perform_submit)}
       .with({{"out", "FILE.h5", "The results file", Argument::Use::kRequired},
              {"shards", "N", "The number of array tasks", Argument::Use::kRequired},
              {"replicates", "N", "In place of the study's count"},

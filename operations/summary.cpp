@@ -1,5 +1,6 @@
-#include "studies/summary.hpp"
+// The command summary: prints a study's power and type I error, or its mean curves.
 
+#include "studies/summary.hpp"
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "operations/study_input.hpp"
@@ -9,32 +10,43 @@
 namespace marklab {
 namespace {
 
-Reading reading_of(const Request& request, const Design& design) {
-  Reading reading{.versus = request.text("versus")};
-  if (request.has("alpha")) reading.alpha = request.analysis_options().alpha;
-  std::vector<std::string> variants;
-  for (const Rate& rate : design.rates) {
-    if (std::count(variants.begin(), variants.end(), rate.variant) == 0) variants.push_back(rate.variant);
-    if (reading.alpha && rate.permutations > 0)
-      at_place(spelt("alpha"), [&] { require_enough_curves(rate.permutations + 1, *reading.alpha); });
-  }
-  if (request.has("versus") && std::count(variants.begin(), variants.end(), reading.versus) == 0) {
-    fail("the study has no variant {}. {}", quote(reading.versus), suggest(reading.versus, variants));
-  }
-  return reading;
+struct SummaryOptions {
+  std::string results;
+  Format format;
+  bool curves = false;
+  std::optional<double> alpha;
+  std::optional<std::string> versus;
+};
+
+SummaryOptions parse_summary(const Request& request) {
+  SummaryOptions options{request.text("results"), request.format(table_formats()), request.has("curves")};
+  if (options.curves && (request.has("alpha") || request.has("versus")))
+    fail("{} and {} are for rates, and not for curves", spelt("alpha"), spelt("versus"));
+  if (request.has("alpha")) options.alpha = request.analysis_options().alpha;
+  options.versus = request.optional_text("versus");
+  return options;
 }
 
-Reply perform_summary(const Request& request) {
-  const Format format = request.format(table_formats());
-  const std::string path = request.text("results");
-  if (request.has("curves") && (request.has("alpha") || request.has("versus")))
-    fail("{} and {} are for rates, and not for curves", spelt("alpha"), spelt("versus"));
-  const ResultsFile file(path);
-  request.host.warn_all(past_fault_warnings(file));
-  Reply reply = request.has("curves") ? curves_reply(path, format)
-                                      : summary_reply(file.tally(reading_of(request, file.design())), format);
-  if (!reply.caveat.empty() && (format == Format::kCsv || (format == Format::kJson && request.has("curves"))))
-    request.host.warn_all({reply.caveat});
+/// Refuses a level that the study's permutations cannot reach, and a variant that the study lacks.
+Reading reading_of(const SummaryOptions& options, const Design& design) {
+  std::vector<std::string> variants;
+  for (const Rate& rate : design.rates) {
+    place_in(variants, rate.variant);
+    if (options.alpha && rate.permutations > 0)
+      at_place(spelt("alpha"), [&] { require_enough_curves(rate.permutations + 1, *options.alpha); });
+  }
+  if (options.versus && std::count(variants.begin(), variants.end(), *options.versus) == 0)
+    fail("the study has no variant {}. {}", quote(*options.versus), suggest(*options.versus, variants));
+  return {.alpha = options.alpha, .versus = options.versus.value_or("")};
+}
+
+Reply perform_summary(const SummaryOptions& options, const Host& host) {
+  const ResultsFile file(options.results);
+  host.warn_all(past_fault_warnings(file));
+  Reply reply = options.curves ? curves_reply(options.results, options.format)
+                               : summary_reply(file.tally(reading_of(options, file.design())), options.format);
+  const bool is_bare_table = options.format == Format::kCsv || (options.format == Format::kJson && options.curves);
+  if (is_bare_table && !reply.caveat.empty()) host.warn(reply.caveat);
   return reply;
 }
 
@@ -48,7 +60,7 @@ Operation summary_operation() {
            {"alpha", "A", "Another level, from the stored p-values"},
            {"versus", "VARIANT", "The variant that the others are set against [the first]"},
            {"curves", "", "The stored curves' mean and spread, and with a truth their bias and RMSE"}},
-          perform_summary};
+          parsed_by(parse_summary, perform_summary)};
 }
 
 }  // namespace marklab

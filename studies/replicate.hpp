@@ -17,9 +17,9 @@ inline Record run_replicate(const Study& study, std::size_t cell, std::uint32_t 
   return complete_replicate(study, {static_cast<std::uint32_t>(cell), replicate}, progress);
 }
 
-/// Whether a variant's test is marklab's own, of one whole pattern.
-inline bool has_envelopes(const CellSetup& plan, const Variant& variant) {
-  return !variant.script && variant.plan.purpose != Purpose::kLocalTest && plan.groups.empty();
+/// Whether a variant is marklab's own analysis of one whole pattern, and not a script, a local test or a comparison.
+inline bool has_envelopes(const Variant& variant) {
+  return !variant.script && (variant.plan.purpose == Purpose::kTest || variant.plan.purpose == Purpose::kCurves);
 }
 
 /// The same tests in full, for a variant that has envelopes. Throws Untestable if the replicate has none.
