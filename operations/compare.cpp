@@ -54,7 +54,9 @@ Reply perform_compare(const CompareOptions& options, const Host& host) {
   const auto result = std::make_shared<const ComparisonResult>(with_data(std::move(found), std::move(experiment)));
 
   host.warn_all(warnings_of(*result));
-  Reply reply{.rows = [result] { return comparison_rows(*result); }};
+  Reply reply;
+  reply.rows = [result] { return comparison_rows(*result); };
+  reply.provenance = provenance_of(*result);
   switch (options.output.format) {
     case Format::kCsv: reply.text = to_csv(reply.rows()); break;
     case Format::kJson: reply.text = comparison_json(*result); break;

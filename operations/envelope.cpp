@@ -32,10 +32,12 @@ Reply perform_envelope(const EnvelopeOptions& options, const Host& host) {
     return global_envelope(given.curves, plan, {given.defined, given.r});
   });
 
-  Reply reply{.rows = [envelope, r = given.r] { return envelope_rows(envelope, r); }};
+  Reply reply;
+  reply.rows = [envelope, r = given.r] { return envelope_rows(envelope, r); };
+  reply.provenance.settings = resolved_settings(plan);
   switch (options.format) {
     case Format::kCsv: reply.text = to_csv(reply.rows()); break;
-    case Format::kJson: reply.text = envelope_json(envelope, given.r); break;
+    case Format::kJson: reply.text = envelope_json(envelope, given.r, plan); break;
     default: reply.text = envelope_text(envelope, given, plan);
   }
   return reply;

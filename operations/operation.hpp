@@ -11,6 +11,7 @@
 #include "operations/request.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
+#include "present/provenance.hpp"
 
 namespace marklab {
 
@@ -36,6 +37,7 @@ struct Reply {
   std::function<DataTable()> rows;                            ///< If the output is a table, this makes its rows.
   std::shared_ptr<const std::vector<PatternResult>> results;  ///< These are set if patterns were analysed one by one.
   std::string caveat;  ///< What the text says about the table, and what a reader of the rows must therefore be told.
+  ResultProvenance provenance;
   std::function<void()> finish;  ///< Further work, such as a report, whose failure should not cost the user the output.
 };
 

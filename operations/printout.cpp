@@ -41,7 +41,11 @@ Reply Printout::reply() {
   if (is_brief && options_.format == Format::kTable)
     texts_ = {overview_text(results), wrap(spelt("full", "true") + " tells of each row in words.")};
 
-  Reply reply{.results = results_};
+  Reply reply;
+  reply.results = results_;
+  for (const PatternResult& result : results) reply.provenance.add(provenance_of(result));
+  for (const SubsetFailure& failure : failures_)
+    reply.provenance.failures.push_back({.subset = failure.subset, .reason = failure.reason});
   reply.rows = [parts = std::move(rows_by_subset_), has_subsets = options_.has_subsets] {
     if (!has_subsets) return parts[0].second();
     DataTable all;

@@ -134,7 +134,9 @@ Reply perform_replay(const ReplayOptions& options, const Host& host) {
     warn_of_changes(result, variants[index], stored, file, host);
     printout.add(std::move(result));
   }
-  return printout.reply();
+  Reply reply = printout.reply();
+  if (reply.results->empty()) reply.provenance = provenance_of(study.design);
+  return reply;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "operations/study_input.hpp"
 #include "present/data/result_tables.hpp"
 #include "studies/replicate.hpp"
+#include "studies/summary.hpp"
 
 namespace marklab {
 namespace {
@@ -22,7 +23,7 @@ Reply perform_simulate(const SimulateOptions& options, const Host& host) {
     if (!marks.problem.empty()) host.warn(marks.problem);
   }
   const DataTable table = pattern_rows(pattern);
-  return {to_csv(table), [table] { return table; }};
+  return table_reply(to_csv(table), table, provenance_of(study.design));
 }
 
 }  // namespace

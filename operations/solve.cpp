@@ -73,7 +73,7 @@ Reply perform_solve(const SolveOptions& options, const Host& host) {
   TextTable table = solution_table(design, target, solutions);
   for (const std::string& hypothesis : describe_hypotheses(design)) table.notes.push_back(hypothesis);
   const DataTable rows = solution_rows(design, target, solutions);
-  return {format_table(rows, table, options.format), [rows] { return rows; }};
+  return table_reply(format_table(rows, table, options.format), rows, provenance_of(design));
 }
 
 }  // namespace

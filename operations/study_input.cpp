@@ -49,11 +49,11 @@ Reply curves_reply(const std::string& results, Format format) {
   if (!design.keep_curves) fail("{} holds no curves. Add keep_curves: true to the study, and run it afresh", results);
   const auto curves = summarise_curves(file);
   const Tally tally = file.tally();
-  const auto rows = [design, curves] { return curve_summary_rows(design, curves); };
-  Reply reply{.rows = rows, .caveat = tally.complete() ? "" : describe_partial(tally)};
+  const DataTable rows = curve_summary_rows(design, curves);
   TextTable table = curve_summary_table(design, curves);
   for (const std::string& note : describe_gaps(tally)) table.notes.push_back(note);
-  reply.text = format_table(rows(), table, format);
+  Reply reply = table_reply(format_table(rows, table, format), rows, provenance_of(design, file.version()));
+  if (!tally.complete()) reply.caveat = describe_partial(tally);
   return reply;
 }
 
@@ -68,11 +68,19 @@ ReplicateChoice parse_replicate(const Request& request) {
           static_cast<std::uint32_t>(request.whole("replicate", 1, kMostReplicates).value_or(1))};
 }
 
-Reply summary_reply(const Tally& tally, Format format) {
-  return {format_summary(tally, format),
-          [rows = summary_rows(tally)] { return rows; },
-          {},
-          tally.complete() ? "" : describe_partial(tally)};
+Reply table_reply(std::string text, DataTable rows, ResultProvenance provenance) {
+  Reply reply;
+  reply.text = std::move(text);
+  reply.rows = [rows = std::move(rows)] { return rows; };
+  reply.provenance = std::move(provenance);
+  return reply;
+}
+
+Reply summary_reply(const Tally& tally, Format format, const std::string& version) {
+  Reply reply =
+      table_reply(format_summary(tally, format, version), summary_rows(tally), provenance_of(tally.design(), version));
+  if (!tally.complete()) reply.caveat = describe_partial(tally);
+  return reply;
 }
 
 Argument results_argument() {

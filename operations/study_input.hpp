@@ -39,8 +39,10 @@ void require_scripts_allowed(const StudyOptions& options, const Study& study);
 /// Returns the study file's name with this ending, for a results file in the current folder.
 std::string default_output(const StudyOptions& options, const std::string& ending);
 
-/// Returns a study's rates.
-Reply summary_reply(const Tally& tally, Format format = Format::kTable);
+Reply table_reply(std::string text, DataTable rows, ResultProvenance provenance);
+
+/// Returns a study's rates. `version` is that of the marklab which wrote them.
+Reply summary_reply(const Tally& tally, Format format = Format::kTable, const std::string& version = release_version());
 
 /// Returns a study's mean curves. Throws InputError if the file holds no curves.
 Reply curves_reply(const std::string& results, Format format = Format::kTable);

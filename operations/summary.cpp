@@ -43,8 +43,9 @@ Reading reading_of(const SummaryOptions& options, const Design& design) {
 Reply perform_summary(const SummaryOptions& options, const Host& host) {
   const ResultsFile file(options.results);
   host.warn_all(past_fault_warnings(file));
-  Reply reply = options.curves ? curves_reply(options.results, options.format)
-                               : summary_reply(file.tally(reading_of(options, file.design())), options.format);
+  Reply reply = options.curves
+                    ? curves_reply(options.results, options.format)
+                    : summary_reply(file.tally(reading_of(options, file.design())), options.format, file.version());
   const bool is_bare_table = options.format == Format::kCsv || (options.format == Format::kJson && options.curves);
   if (is_bare_table && !reply.caveat.empty()) host.warn(reply.caveat);
   return reply;

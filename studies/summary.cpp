@@ -114,16 +114,14 @@ std::string describe_other(const Rate& rate, const Rate& other) {
          (other.weighting != rate.weighting && other.has_curve() ? ", " + other.weighting : "");
 }
 
-std::string summary_json(const Tally& tally) {
+std::string summary_json(const Tally& tally, const std::string& version) {
   const Design& design = tally.design();
-  Json summary{{"name", design.name},
-               {"seed", design.seed},
-               {"replicates", design.replicates},
-               {"partial", !tally.complete()},
-               {"rates", rows_json(summary_rows(tally))}};
+  Json summary{{"name", design.name}, {"seed", design.seed},          {"replicates", design.replicates},
+               {"version", version},  {"partial", !tally.complete()}, {"rates", rows_json(summary_rows(tally))}};
   if (const auto hypotheses = describe_hypotheses(design); !hypotheses.empty()) summary["hypotheses"] = hypotheses;
   for (std::size_t row = 0; row < design.rates.size(); ++row)
     summary["rates"][row]["failures"] = tally.rates()[row].failures;
+  if (Json::accept(design.resolved)) summary["resolved"] = Json::parse(design.resolved);
   return to_text(summary);
 }
 
@@ -285,9 +283,14 @@ TextTable summary_table(const Tally& tally, bool intervals) {
   return table;
 }
 
-std::string format_summary(const Tally& tally, Format format) {
-  if (format == Format::kJson) return summary_json(tally);
+std::string format_summary(const Tally& tally, Format format, const std::string& version) {
+  if (format == Format::kJson) return summary_json(tally, version);
   return format_table(summary_rows(tally), summary_table(tally), format);
+}
+
+ResultProvenance provenance_of(const Design& design, const std::string& version) {
+  const SettingList settings{{"replicates", std::to_string(design.replicates)}, {"study", design.resolved}};
+  return {version, design.seed, settings};
 }
 
 }  // namespace marklab

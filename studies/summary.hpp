@@ -4,6 +4,7 @@
 
 #include "present/data/data_table.hpp"
 #include "present/format.hpp"
+#include "present/provenance.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {
@@ -45,6 +46,10 @@ std::vector<std::string> describe_gaps(const Tally& tally);
 /// The sentence that says how much of a partial study is done.
 std::string describe_partial(const Tally& tally);
 
-std::string format_summary(const Tally& tally, Format format);
+// For these two, `version` is that of the marklab which wrote the results.
+std::string format_summary(const Tally& tally, Format format, const std::string& version = release_version());
+
+/// A study's settings are the number of replicates, and the JSON that its results file stores.
+ResultProvenance provenance_of(const Design& design, const std::string& version = release_version());
 
 }  // namespace marklab

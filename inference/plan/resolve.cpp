@@ -44,7 +44,9 @@ class Planner {
                             options_.pseudocount, options_.null_model);
     }
     plan_.has_two_marks = !use_.read(options_.against).empty();
-    plan_.joint = {use_.read(options_.joint), use_.read(options_.joint_at), use_.read(options_.pseudocount)};
+    plan_.joint.kind = use_.read(options_.joint);
+    if (options_.joint == Joint::kVector) plan_.joint.at = use_.read(options_.joint_at);
+    if (options_.joint == Joint::kComposition) plan_.joint.pseudocount = use_.read(options_.pseudocount);
   }
 
   [[nodiscard]] std::vector<Statistic> statistics_for(MarkKind kind, const NullModel& null) const {

@@ -101,6 +101,7 @@ std::string comparison_json(const ComparisonResult& result) {
     json["left_out"].push_back({{"pattern", pattern}, {"reason", reason}});
   json["seed"] = result.seed.value;
   json["settings"] = settings_json(result);
+  add_provenance(json, result.version, resolved_settings(result));
   json["warnings"] = warnings_of(result);
   json["hypothesis"] = comparison_hypothesis(result);
   json["findings"] = comparison_findings(result);

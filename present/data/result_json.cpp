@@ -76,6 +76,7 @@ Json analysis_json(const PatternResult& result) {
   json["seed"] = result.seed.value;
   if (result.seed.replicate > 0) json["replicate"] = result.seed.replicate;
   json["settings"] = settings;
+  add_provenance(json, result.version, resolved_settings(result));
   json["warnings"] = warnings_of(result);
   return json;
 }
@@ -114,8 +115,9 @@ Json settings_json(const Result& result) {
   return json;
 }
 
-std::string envelope_json(const Envelope& envelope, const std::vector<double>& r) {
+std::string envelope_json(const Envelope& envelope, const std::vector<double>& r, const EnvelopePlan& plan) {
   Json json = Json::object();
+  add_provenance(json, release_version(), resolved_settings(plan));
   add_envelope(json, envelope, r);
   return to_text(json);
 }
@@ -179,6 +181,8 @@ std::string curves_json(const PatternResult& result) {
 std::string maps_json(const PatternResult& result) {
   const Maps& maps = result.maps;
   Json json = data_json(result.data);
+  json["seed"] = result.seed.value;
+  add_provenance(json, result.version, resolved_settings(result));
   json["bandwidth"] = maps.bandwidth;
   for (const Point place : maps.places) {
     json["x"].push_back(place.x);
@@ -214,6 +218,12 @@ Json rows_json(const DataTable& table) {
   Json rows = Json::array();
   for (std::size_t k = 0; k < table.size(); ++k) rows.push_back(row_json(table.row(k)));
   return rows;
+}
+
+void add_provenance(Json& json, const std::string& version, const SettingList& resolved) {
+  json["version"] = version;
+  Json& settings = json["resolved"] = Json::object();
+  for (const auto& [name, value] : resolved) settings[name] = value;
 }
 
 }  // namespace marklab

@@ -8,6 +8,7 @@
 #include "present/curve_list.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
+#include "present/provenance.hpp"
 
 namespace marklab {
 
@@ -28,7 +29,7 @@ Json findings_json(const PatternResult& result, const std::vector<std::string>& 
 
 void add_envelope(Json& json, const Envelope& envelope, const std::vector<double>& r);
 
-std::string envelope_json(const Envelope& envelope, const std::vector<double>& r);
+std::string envelope_json(const Envelope& envelope, const std::vector<double>& r, const EnvelopePlan& plan);
 std::string tests_json(const PatternResult& result);
 std::string curves_json(const PatternResult& result);
 std::string maps_json(const PatternResult& result);
@@ -37,5 +38,8 @@ std::string failure_json(const std::string& group, const std::string& error);
 /// Returns an object with the row's fields. A whole number is written without a decimal point.
 Json row_json(const Fields& row);
 Json rows_json(const DataTable& table);
+
+/// Adds the fields "version" and "resolved".
+void add_provenance(Json& json, const std::string& version, const SettingList& resolved);
 
 }  // namespace marklab

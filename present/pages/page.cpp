@@ -100,8 +100,8 @@ void Page::heading(const std::string& text, int level) {
 
 void Page::paragraph(const std::string& text) { html_ += fmt::format("<p>{}</p>\n", escape_markup(text)); }
 
-void Page::methods(const Paragraph& methods, const std::string& opening) {
-  paragraph(opening + methods.text());
+void Page::methods(const Paragraph& methods) {
+  paragraph(methods.text());
   cited_.insert(methods.cited().begin(), methods.cited().end());
 }
 

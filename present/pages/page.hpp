@@ -22,7 +22,7 @@ class Page {
   void heading(const std::string& text, int level = 2);
   void paragraph(const std::string& text);
   /// Adds a methods paragraph, and notes the works that it cites.
-  void methods(const Paragraph& methods, const std::string& opening = "");
+  void methods(const Paragraph& methods);
   void list(const std::vector<std::string>& items, bool warnings = false);
   void table(const TextTable& table);
   void listing(const std::string& text);

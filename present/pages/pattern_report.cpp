@@ -121,9 +121,7 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
       if (marks[mark].problem.empty()) add_mark(page, mapped, mark, drawn++ == 0);
     }
   });
-  each_group("Methods", [&](const MappedResult& mapped) {
-    page.methods(describe_methods(mapped.result), fmt::format("The analysis used marklab {}. ", mapped.result.version));
-  });
+  each_group("Methods", [&](const MappedResult& mapped) { page.methods(describe_methods(mapped.result)); });
   return page;
 }
 

@@ -75,6 +75,7 @@ void describe_estimation(const Result& result, const SpaceKind& space, const std
   // All functions that are normalised have the same normalisation, and a mark correlation is never the last of several.
   const auto& normalisation = plan.functions.back().normalisation;
 
+  methods.add(fmt::format("The analysis used marklab {}.", result.version));
   if (!plan.intensity) {
     methods.add("The curves are homogeneous: they make no allowance for uneven density.");
   } else if (plan.has_marks() || (normalisation && normalisation->kind == Normalisation::kLocal)) {

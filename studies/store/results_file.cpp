@@ -122,6 +122,10 @@ StudySource ResultsFile::source() const {
   });
 }
 
+std::string ResultsFile::version() const {
+  return guarded([&] { return file_.text_attribute("marklab_version"); });
+}
+
 std::string ResultsFile::written_by() const {
   return guarded(
       [&] { return file_.text_attribute("marklab_version") + " (" + file_.text_attribute("marklab_commit") + ")"; });

@@ -29,6 +29,8 @@ class ResultsFile {
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] StudySource source() const;
+  /// Returns the version of the marklab that last wrote the file.
+  [[nodiscard]] std::string version() const;
   /// Returns the version and commit of the marklab that last wrote the file.
   [[nodiscard]] std::string written_by() const;
   [[nodiscard]] std::uint64_t revision() const;

@@ -39,6 +39,7 @@ def data():
     (["local", NETWORK, "--mark=dbh", "--r-min=0.5"], ["shortest paths", "below 0.5", "Benjamini"], ["normalised"])])
 def test_the_methods_tell_of_what_was_computed(data, words, told, untold):
     methods = " ".join(marklab(words[0], data, *words[1:], "--r-count=9").stdout.split()).split("Settings:")[1]
+    methods = methods.replace("marklab", "")  # The name is no mention of a mark.
     assert [phrase for phrase in told if phrase not in methods] == []
     assert [phrase for phrase in untold if phrase in methods] == []
 
