@@ -80,9 +80,9 @@ class Outcome:
     output: dict
 
     def numbers(self):
-        """The output without its sentences, and without its copy of the settings."""
+        """The output without its sentences, and without its copies of the settings."""
         return {key: value for key, value in self.output.items()
-                if key not in ("settings", "warnings", "findings", "hypothesis", "intensity", "smoothing")
+                if key not in ("settings", "resolved", "warnings", "findings", "hypothesis", "intensity", "smoothing")
                 or key == "intensity" and isinstance(value, list)}
 
 
