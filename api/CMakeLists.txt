@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp v1/*.cpp)
 add_library(marklab_api SHARED ${sources})
 target_link_libraries(marklab_api PRIVATE marklab_operations)
 target_include_directories(marklab_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>

@@ -101,7 +101,7 @@ void require_arguments(const Operation& operation, const Request& request) {
 
 }  // namespace
 
-Answer v1::command(const std::string& name, const Arguments& arguments, const PointData& data, const StopCheck& stop) {
+Answer v2::command(const std::string& name, const Arguments& arguments, const PointData& data, const StopCheck& stop) {
   const SpellingScope by_default(Front::kCpp);
   const auto operations = all_operations();
   const Operation& operation = find_operation(operations, name);
@@ -129,6 +129,7 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
       answer.text = std::move(reply.text);
       const bool has_tests = reply.results && !reply.results->empty() && has_all_envelopes(reply.results->front().plan);
       if (reply.rows && !has_tests) answer.table = public_table(reply.rows());
+      answer.table.provenance = public_provenance(reply.provenance);
       if (!reply.caveat.empty()) warnings.insert(warnings.begin(), reply.caveat);
       if (!has_tests) return;
       for (const PatternResult& result : *reply.results)
@@ -139,7 +140,7 @@ Answer v1::command(const std::string& name, const Arguments& arguments, const Po
   return answer;
 }
 
-TestResult v1::mark_test(const MarkedPoints& pattern, const Options& options, const StopCheck& stop) {
+TestResult v2::mark_test(const MarkedPoints& pattern, const Options& options, const StopCheck& stop) {
   if (pattern.x.empty()) fail("there are no points");
   Answer answer = command("test", {options.begin(), options.end()}, {pattern}, stop);
   if (answer.patterns.size() != 1)

@@ -104,6 +104,13 @@ std::map<std::string, std::vector<std::string>> values_of(const Arguments& argum
   return values;
 }
 
+Provenance public_provenance(const ResultProvenance& own) {
+  Provenance provenance{own.version, own.seed, Options(own.settings.begin(), own.settings.end())};
+  for (const auto& [subset, mark, statistic, weighting, reason] : own.failures)
+    provenance.untested.push_back({subset, mark, statistic, weighting, reason});
+  return provenance;
+}
+
 TestResult public_result(const PatternResult& result) {
   TestResult made{.points = result.data.pattern.points.size(),
                   .intensity_bandwidth = result.intensity.bandwidth.value,
@@ -111,6 +118,7 @@ TestResult public_result(const PatternResult& result) {
                   .r = result.r,
                   .warnings = warnings_of(result),
                   .text = needs_overview({&result, 1}) ? overview_text({&result, 1}) : to_text(result)};
+  made.provenance = public_provenance(provenance_of(result));
   for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
     const Envelope& envelope = test.envelope;

@@ -12,6 +12,7 @@ GivenData given_data(const PointData& data);
 std::map<std::string, std::vector<std::string>> values_of(const Arguments& arguments,
                                                           const std::vector<Argument>& known);
 
+Provenance public_provenance(const ResultProvenance& own);
 TestResult public_result(const PatternResult& result);
 StudyTable public_table(DataTable rows);
 

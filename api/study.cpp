@@ -38,19 +38,20 @@ StudyTable tests_of(const ResultsFile& file) {
     }
   });
   if (!tally.complete()) table.warnings.push_back(describe_partial(tally));
+  table.provenance = public_provenance(provenance_of(design, file.version()));
   return table;
 }
 
 }  // namespace
 
-StudyTable v1::run_study(const std::string& study_file, const std::string& results_file, const Options& options,
+StudyTable v2::run_study(const std::string& study_file, const std::string& results_file, const Options& options,
                          const StopCheck& stop) {
   Arguments arguments{{"study", study_file}, {"out", results_file}};
   arguments.insert(arguments.end(), options.begin(), options.end());
   return command("run", arguments, {}, stop).table;
 }
 
-StudyTable v1::read_study(const std::string& results_file, const std::string& table) {
+StudyTable v2::read_study(const std::string& results_file, const std::string& table) {
   if (at_place("table", [&] { return parse_choice(table, {"summary", "tests"}); }) == 0)
     return command("summary", {{"results", results_file}}).table;
   return tests_of(ResultsFile(results_file));

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -68,37 +69,12 @@ struct CurveTest {
   std::vector<std::vector<double>> permuted;  ///< With the option keep_permuted.
 };
 
-struct TestResult {
-  std::size_t points = 0;
-  double intensity_bandwidth = 0;
-  double smoothing_bandwidth = 0;
-  std::vector<double> r;
-  std::vector<CurveTest> tests;
-  std::vector<std::string> warnings;  ///< They name any mark that could not be tested.
-  std::string text;                   ///< What `marklab test` prints.
-};
-
-/// Takes the analysis options, and seed, threads, outside, window_scale and keep_permuted.
-TestResult mark_test(const MarkedPoints& pattern, const Options& options = {}, const StopCheck& stop = {});
-
 struct DataColumn {
   std::string name;
   bool is_text = false;
   std::vector<double> numbers;
   std::vector<std::string> texts;
 };
-
-struct StudyTable {
-  std::vector<DataColumn> columns;
-  std::vector<std::string> warnings;
-};
-
-/// Runs what `results_file` lacks of a study, and returns the summary. Takes replicates, seed, threads and force.
-StudyTable run_study(const std::string& study_file, const std::string& results_file, const Options& options = {},
-                     const StopCheck& stop = {});
-
-/// The table "summary" has a row for each rate, and "tests" one for each test of each replicate.
-StudyTable read_study(const std::string& results_file, const std::string& table = "summary");
 
 /// Marks, compressed by columns: column k has the entries from starts[k] up to starts[k + 1]. The points may be along
 /// either side. They are joined by their names to a table, if both sides have names, and otherwise by their order.
@@ -121,20 +97,75 @@ struct PointData : MarkedPoints {
 /// Names as in Options. One that the command line may repeat may be repeated, and a flag is "true" or "false".
 using Arguments = std::vector<std::pair<std::string, std::string>>;
 
+std::string version();
+
+}  // namespace v1
+
+// The results below have gained fields. They have a namespace of their own, so that a program which was compiled
+// against an earlier header still finds the functions that return the earlier results. No source code needs to name it.
+inline namespace v2 {
+
+/// A test that could not be made. If a whole group of the option by could not be analysed, only the group and the
+/// reason are set.
+struct FailedTest {
+  std::string group;
+  std::string mark;
+  std::string statistic;
+  std::string weighting;
+  std::string reason;
+};
+
+/// How a result was made, and which of its tests failed.
+struct Provenance {
+  std::string version;
+  std::optional<std::uint64_t> seed;  ///< A result has no seed if its command takes none.
+  /// The options that the analysis used, each with the value that it stood for. In a table of several patterns, one
+  /// that differs between them is "varies". A study has "replicates", and all else as JSON in "study".
+  Options settings;
+  std::vector<FailedTest> untested;
+};
+
+struct TestResult {
+  std::size_t points = 0;
+  double intensity_bandwidth = 0;
+  double smoothing_bandwidth = 0;
+  std::vector<double> r;
+  std::vector<CurveTest> tests;  ///< The tests that failed are in `provenance.untested`.
+  std::vector<std::string> warnings;
+  std::string text;  ///< What `marklab test` prints.
+  Provenance provenance;
+};
+
+struct StudyTable {
+  std::vector<DataColumn> columns;
+  std::vector<std::string> warnings;
+  Provenance provenance;
+};
+
 struct Answer {
   std::string text;  ///< What the program prints.
-  StudyTable table;  ///< The columns of its CSV, unless there are `patterns`; and all warnings.
+  /// The table has the columns of the program's CSV, unless there are `patterns`. It always has all the warnings, and
+  /// the provenance.
+  StudyTable table;
   std::vector<std::pair<std::string, TestResult>> patterns;  ///< The tests of each pattern, with its group's name.
 };
+
+/// Tests a pattern's marks. It takes the analysis options, and seed, threads, outside, window_scale and keep_permuted.
+TestResult mark_test(const MarkedPoints& pattern, const Options& options = {}, const StopCheck& stop = {});
+
+/// Runs what `results_file` lacks of a study, and returns the summary. It takes replicates, seed, threads and force.
+StudyTable run_study(const std::string& study_file, const std::string& results_file, const Options& options = {},
+                     const StopCheck& stop = {});
+
+/// The table "summary" has a row for each rate, and "tests" has a row for each test of each replicate.
+StudyTable read_study(const std::string& results_file, const std::string& table = "summary");
 
 /// Does what a command of the program does: command("curves", {{"data", "stems.csv"}, {"window", "bbox"}}).
 /// The file that the program takes first is named data, curves, study, results or shards.
 Answer command(const std::string& name, const Arguments& arguments, const PointData& data = {},
                const StopCheck& stop = {});
 
-std::string version();
-
-}  // namespace v1
+}  // namespace v2
 }  // namespace marklab
 
 #pragma GCC visibility pop

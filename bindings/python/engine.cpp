@@ -48,12 +48,20 @@ py::dict test_fields(const marklab::CurveTest& test, const std::vector<double>& 
                   "lower"_a = to_array(test.lower), "upper"_a = to_array(test.upper), "permuted"_a = permuted);
 }
 
+py::dict provenance_fields(const marklab::Provenance& provenance) {
+  py::list untested;
+  for (const auto& test : provenance.untested)
+    untested.append(py::make_tuple(test.group, test.mark, test.statistic, test.weighting, test.reason));
+  return py::dict("version"_a = provenance.version, "seed"_a = provenance.seed, "settings"_a = provenance.settings,
+                  "untested"_a = untested);
+}
+
 py::dict result_fields(const marklab::TestResult& result) {
   py::list tests;
   for (const auto& test : result.tests) tests.append(test_fields(test, result.r));
   return py::dict("points"_a = result.points, "intensity_bandwidth"_a = result.intensity_bandwidth,
                   "smoothing_bandwidth"_a = result.smoothing_bandwidth, "tests"_a = tests,
-                  "warnings"_a = result.warnings, "text"_a = result.text);
+                  "warnings"_a = result.warnings, "text"_a = result.text, **provenance_fields(result.provenance));
 }
 
 marklab::PointData data_in(const py::dict& given) {
@@ -90,7 +98,7 @@ py::tuple table_parts(const marklab::StudyTable& table) {
   for (const auto& column : table.columns) {
     columns[column.name.c_str()] = column.is_text ? py::cast(column.texts) : py::object(to_array(column.numbers));
   }
-  return py::make_tuple(columns, table.warnings);
+  return py::make_tuple(columns, table.warnings, provenance_fields(table.provenance));
 }
 
 py::tuple command(const std::string& name, const marklab::Arguments& arguments, const py::dict& given) {

@@ -45,9 +45,9 @@ def cases(tmp_path_factory):
     return folder
 
 
-def check_released_programs(language, command, **options):
+def check_released_programs(language, command, folder="released", **options):
     for release in recording.RELEASES:
-        printed = recording.run_program(release, command(release), Path(f"released-{release.name}"), **options)
+        printed = recording.run_program(release, command(release), Path(f"{folder}-{release.name}"), **options)
         compare.same_lines((release / f"program.{language}.txt").read_text(), printed)
 
 
@@ -76,8 +76,17 @@ def test_an_install_under_a_home_finds_its_libraries_and_serves_a_program(clone,
     check_installed(prefix)
     shell("cmake", "-S", HERE, "-B", "user", f"-DCMAKE_PREFIX_PATH={prefix}")
     shell("cmake", "--build", "user")
-    assert shell("user/user").stdout == "variogram rejected\nthe mark 'height' has 400 values, and x has 399\n"
+    assert shell("user/user").stdout == (
+        "variogram rejected\nseed 1, r_max 0.25\nflat was not tested\n"
+        "the mark 'height' has 400 values, and x has 399\n")
     check_released_programs("cpp", lambda release: [recording.build_cpp(release, prefix, f"build-{release.name}")])
+
+    def built_with_the_released_header(release):
+        library, = prefix.rglob("libmarklab.so.0")
+        shell("c++", "-std=c++17", "-I", HERE / "released", release / "program.cpp", library,
+              f"-Wl,-rpath,{library.parent}", "-o", f"compiled-{release.name}")
+        return [os.path.abspath(f"compiled-{release.name}")]
+    check_released_programs("cpp", built_with_the_released_header, folder="earlier")
 
 
 def test_the_debian_package_holds_the_program_and_names_its_libraries(clone, tmp_path):

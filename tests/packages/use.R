@@ -77,6 +77,20 @@ stopifnot(
   file.size(c("streets.html", "study.html")) > 10000
 )
 
+# Every result says how it was made, and keeps the tests that failed.
+with_flat <- setmarks(spruces, data.frame(size = marks(spruces), flat = 1))
+made <- suppressWarnings(mark_test(with_flat, permutations = 39, seed = 5))
+points <- suppressWarnings(local_test(with_flat, permutations = 39, r_count = 5, seed = "18446744073709551615"))
+again <- suppressWarnings(do.call(mark_test, c(list(with_flat, seed = made$seed), made$settings)))
+stopifnot(
+  made$version == as.character(packageVersion("marklab")), made$seed == 5, made$settings$intensity_bandwidth == "cvl",
+  identical(again$tests, made$tests),
+  made$untested$mark == "flat", nrow(made$untested) == 4, grepl("constant", made$untested$reason),
+  attr(points, "seed") == "18446744073709551615", nrow(attr(points, "untested")) == 4,
+  identical(mark_curves(spruces, r_count = 5), mark_curves(spruces, r_count = 5)),
+  attr(read_study(case("expected.h5"), "tests"), "seed") == attr(read_study(case("expected.h5")), "seed")
+)
+
 counts <- matrix(rpois(3 * 134, 0.4), 3, dimnames = list(c("a", "b", "c"), paste0("tree", 1:134)))
 screened <- function(...) mark_test(..., screen = TRUE, permutations = 99, r_count = 9, seed = 1)
 ranked <- screened(setmarks(spruces, as.data.frame(t(counts))))

@@ -134,6 +134,21 @@ def test_curves_are_summarised_and_a_power_is_solved_for():
     assert 1 < marklab.solve_study("own.yaml", "effect", (0, 20), "solved.h5", replicates=200)["value"][0] < 10
 
 
+@pytest.mark.parametrize("analyse", [marklab.mark_test, marklab.local_test, marklab.mark_curves])
+def test_a_result_says_how_it_was_made_and_keeps_the_tests_that_failed(analyse):
+    with pytest.warns(UserWarning, match="constant"):
+        result = analyse(X, Y, {"dbh": MARKS, "flat": 0 * MARKS}, PLOT, r_count=5, seed=5)
+    assert (result.version, result.seed) == (marklab.__version__, 5)
+    assert result.settings["intensity_bandwidth"] == "cvl" and "voronoi_repeats" not in result.settings
+    assert {(test.mark, "constant" in test.reason) for test in result.untested} == {("flat", True)}
+
+
+def test_a_study_says_how_it_was_made():
+    for table in ("summary", "tests"):
+        read = marklab.read_study(CASES / "expected.h5", table)
+        assert read.version == marklab.__version__ and json.loads(read.settings["study"])["seed"] == read.seed
+
+
 def test_h5py_and_marklab_leave_each_other_alone(capfd):
     with h5py.File(CASES / "expected.h5") as file:
         assert list(marklab.read_study(CASES / "expected.h5")["rate"]) == list(file["summary/rate"])

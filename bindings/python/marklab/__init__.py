@@ -5,11 +5,11 @@ options of the program's command, with underscores. A table is a dict of arrays,
 """
 from . import _engine
 from ._patterns import compare_groups, envelope_test, local_test, mark_curves, mark_maps, mark_test
-from ._results import CurveTest, Result
+from ._results import CurveTest, FailedTest, Result
 from ._studies import (merge_studies, plan_study, read_study, replay_study, report_study, run_study, simulate_study,
                        solve_study, study_status, submit_study, summarise_study)
 
-__all__ = ["CurveTest", "Result", "compare_groups", "envelope_test", "local_test", "mark_curves", "mark_maps",
-           "mark_test", "merge_studies", "plan_study", "read_study", "replay_study", "report_study", "run_study",
-           "simulate_study", "solve_study", "study_status", "submit_study", "summarise_study"]
+__all__ = ["CurveTest", "FailedTest", "Result", "compare_groups", "envelope_test", "local_test", "mark_curves",
+           "mark_maps", "mark_test", "merge_studies", "plan_study", "read_study", "replay_study", "report_study",
+           "run_study", "simulate_study", "solve_study", "study_status", "submit_study", "summarise_study"]
 __version__ = _engine.version()

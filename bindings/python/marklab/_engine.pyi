@@ -1,6 +1,6 @@
 from typing import Any
 
-_Table = tuple[dict[str, Any], list[str]]
+_Table = tuple[dict[str, Any], list[str], dict[str, Any]]
 _Answer = tuple[str, _Table, list[tuple[str, dict[str, Any]]]]
 
 

@@ -2,14 +2,31 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _engine, _inputs
 
-Columns = dict[str, NDArray[Any]]
+
+class FailedTest(NamedTuple):
+    """A test that could not be made. If a whole group of `by` could not be analysed, it has only group and reason."""
+
+    group: str
+    mark: str
+    statistic: str
+    weighting: str
+    reason: str
+
+
+class Columns(dict[str, NDArray[Any]]):
+    """A table, as a dict of arrays. Its attributes say how it was made, as those of a Result do."""
+
+    version: str
+    seed: int | None
+    settings: dict[str, str]
+    untested: list[FailedTest]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +54,10 @@ class CurveTest:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """The tests of one pattern, by mark, statistic and weighting. It prints as the findings in plain words."""
+    """The tests of one pattern, by mark, statistic and weighting. It prints as the findings in plain words.
+
+    `settings` has each option that was used, with the value that it stood for. `untested` has the tests that failed.
+    """
 
     points: int
     intensity_bandwidth: float
@@ -45,6 +65,10 @@ class Result:
     tests: list[CurveTest]
     warnings: list[str]
     text: str
+    version: str = ""
+    seed: int | None = None
+    settings: dict[str, str] = field(default_factory=dict)
+    untested: list[FailedTest] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return self.text
@@ -58,15 +82,19 @@ class Answer:
 
     def results(self) -> Any:
         """A Result, or a dict of them by group."""
-        found = {group: replace(Result(**fields), tests=[CurveTest(**test) for test in fields["tests"]])
+        found = {group: replace(Result(**fields), tests=[CurveTest(**test) for test in fields["tests"]],
+                                untested=[FailedTest(*test) for test in fields["untested"]])
                  for group, fields in self.patterns}
         return found.get("", found) if found else self.columns
 
 
-def as_columns(columns: dict[str, Any], messages: list[str], depth: int = 3) -> Columns:
+def as_columns(columns: dict[str, Any], messages: list[str], made: dict[str, Any], depth: int = 3) -> Columns:
     for message in messages:
         warnings.warn(message, stacklevel=depth)
-    return {name: np.asarray(values) for name, values in columns.items()}
+    table = Columns({name: np.asarray(values) for name, values in columns.items()})
+    table.version, table.seed, table.settings = made["version"], made["seed"], made["settings"]
+    table.untested = [FailedTest(*test) for test in made["untested"]]
+    return table
 
 
 def call(name: str, options: Mapping[str, object], data: dict[str, Any] | None = None) -> Answer:

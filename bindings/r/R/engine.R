@@ -40,7 +40,21 @@ nan_to_na <- function(values) {
   values
 }
 
-answer_frame <- function(answer) data.frame(lapply(answer$columns, nan_to_na), check.names = FALSE)
+# Says how a result was made, and which of its tests failed. A seed stays text only if a number could not hold it.
+provenance_of <- function(answer) {
+  made <- answer$provenance
+  seed <- if (length(made$seed) == 1 && as.numeric(made$seed) >= 2^53) made$seed else as.numeric(made$seed)
+  list(
+    version = made$version, seed = if (length(seed) == 1) seed, settings = made$settings,
+    untested = data.frame(made$untested)
+  )
+}
+
+answer_frame <- function(answer) {
+  frame <- data.frame(lapply(answer$columns, nan_to_na), check.names = FALSE)
+  attributes(frame) <- c(attributes(frame), provenance_of(answer))
+  frame
+}
 
 answer_text <- function(answer) {
   cat(answer$text)
@@ -54,6 +68,7 @@ answer_results <- function(answer, units = NULL) {
   }
   results <- lapply(answer$patterns, function(result) {
     result$tests <- lapply(result$tests, lapply, nan_to_na)
+    result <- c(result[names(result) != "provenance"], provenance_of(result))
     result$units <- spatstat.geom::as.unitname(units)
     structure(lapply(result, nan_to_na), class = "mark_test")
   })

@@ -22,7 +22,15 @@ call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
   if (!is.null(data$limits)) options$window <- data$limits
   if (is.character(intensity)) options$intensity <- intensity else data$intensity <- intensity_at(data, intensity)
   data$groups <- as.numeric(factor(groups))
-  call_engine(name, options, data)
+  without_needless_seed(call_engine(name, options, data), name, seed)
+}
+
+# A seed that R drew, and that nothing used, should not make two equal tables differ.
+without_needless_seed <- function(answer, name, given_seed) {
+  is_random <- name %in% c("test", "local", "compare") ||
+    identical(answer$provenance$settings[["intensity"]], "voronoi")
+  if (is.null(given_seed) && !is_random) answer$provenance$seed <- character(0)
+  answer
 }
 
 point_data <- function(pattern, with_row_names) {

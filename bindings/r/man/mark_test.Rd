@@ -41,7 +41,12 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
   \code{p_value}, \code{p_adjusted}, \code{p_fdr}, \code{rejected}, \code{departures}, and the curves
   \code{observed}, \code{central}, \code{lower} and \code{upper}. With \code{by}, a list of such results.
 
-  A screen and the other functions give data frames, with the columns of the program's CSV.
+  The list also says how it was made. \code{version} and \code{seed} are those of the engine, and \code{settings} has
+  each option that was used, with the value that it stood for. \code{untested} is a data frame of the tests that
+  could not be made, each with its \code{reason}.
+
+  A screen and the other functions give data frames, with the columns of the program's CSV. They have
+  \code{version}, \code{seed}, \code{settings} and \code{untested} as attributes.
 }
 \references{
   Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes.

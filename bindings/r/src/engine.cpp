@@ -82,13 +82,33 @@ List test_out(const marklab::CurveTest& test) {
                       _["upper"] = test.upper, _["permuted"] = permuted);
 }
 
+/// The seed is text, since not every seed fits a number of R's.
+List provenance_out(const marklab::Provenance& provenance) {
+  List settings;
+  for (const auto& [name, value] : provenance.settings) settings.push_back(utf8({value}), name);
+  const auto column = [&](std::string marklab::FailedTest::*field) {
+    Texts texts;
+    for (const auto& test : provenance.untested) texts.push_back(test.*field);
+    return utf8(texts);
+  };
+  using Failed = marklab::FailedTest;
+  const List untested =
+      List::create(_["group"] = column(&Failed::group), _["mark"] = column(&Failed::mark),
+                   _["statistic"] = column(&Failed::statistic), _["weighting"] = column(&Failed::weighting),
+                   _["reason"] = column(&Failed::reason));
+  return List::create(_["version"] = provenance.version,
+                      _["seed"] = provenance.seed ? Texts{std::to_string(*provenance.seed)} : Texts(),
+                      _["settings"] = settings, _["untested"] = untested);
+}
+
 List table_out(const marklab::StudyTable& table) {
   List columns;
   for (const auto& column : table.columns) {
     column.is_text ? columns.push_back(utf8(column.texts), column.name)
                    : columns.push_back(column.numbers, column.name);
   }
-  return List::create(_["columns"] = columns, _["warnings"] = utf8(table.warnings));
+  return List::create(_["columns"] = columns, _["warnings"] = utf8(table.warnings),
+                      _["provenance"] = provenance_out(table.provenance));
 }
 
 List result_out(const marklab::TestResult& result) {
@@ -97,7 +117,8 @@ List result_out(const marklab::TestResult& result) {
   return List::create(_["points"] = static_cast<int>(result.points),
                       _["intensity_bandwidth"] = result.intensity_bandwidth,
                       _["smoothing_bandwidth"] = result.smoothing_bandwidth, _["r"] = result.r, _["tests"] = tests,
-                      _["warnings"] = utf8(result.warnings), _["text"] = utf8({result.text}));
+                      _["warnings"] = utf8(result.warnings), _["text"] = utf8({result.text}),
+                      _["provenance"] = provenance_out(result.provenance));
 }
 
 SEXP command(SEXP name, SEXP arguments, SEXP data) {
