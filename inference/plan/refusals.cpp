@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/spelling.hpp"
 #include "core/envelope/envelope.hpp"
 
 namespace marklab {
@@ -30,11 +31,12 @@ std::string null_models_with(bool NullModel::Support::*feature) {
 
 void check_combined_marks(const AnalysisOptions& options) {
   if (!options.joint_at.empty() && options.joint != Joint::kVector)
-    refuse({"joint_at"}, "joint_at weighs the components of a curve. Set joint to vector");
+    refuse({"joint_at"}, "{} weighs the components of a curve. Use {}", spelt("joint_at"), spelt("joint", "vector"));
   if (options.pseudocount > 0 && options.joint != Joint::kComposition)
-    refuse({"pseudocount"}, "pseudocount is for a composition. Set joint to composition");
+    refuse({"pseudocount"}, "{} is for a composition. Use {}", spelt("pseudocount"), spelt("joint", "composition"));
   if (!options.joint && options.against.empty()) return;
-  if (options.joint && !options.against.empty()) refuse({"against", "joint"}, "give either joint or against, not both");
+  if (options.joint && !options.against.empty())
+    refuse({"against", "joint"}, "give either {} or {}, not both", spelt("joint"), spelt("against"));
 
   const NullModel& null = *options.null_model.model;
   const auto feature = options.joint ? &NullModel::Support::joint_marks : &NullModel::Support::two_marks;
@@ -52,7 +54,7 @@ void check_local_test(const AnalysisOptions& options) {
   if (options.function != Function::kMarkCorrelation)
     refuse({"local"}, "a local test is of the function mark-correlation");
   if (options.permutations == 0) refuse({"local"}, "a local test needs permutations");
-  if (options.screen) refuse({"local"}, "a local test has no stages. Leave out screen");
+  if (options.screen) refuse({"local"}, "a local test has no stages. Leave out {}", spelt("screen"));
   for (const Statistic& statistic : options.statistic) {
     if (!statistic.type->has_local_form)
       refuse({"local"}, "{} has no local form. Use another, such as correlation, variogram, shimatani or equality",
@@ -62,7 +64,7 @@ void check_local_test(const AnalysisOptions& options) {
 
 void check_distances(const AnalysisOptions& options) {
   if (options.r_max && options.r_min >= *options.r_max)
-    refuse({"r_min"}, "r_min must be below r_max, which is {}", *options.r_max);
+    refuse({"r_min"}, "{} must be below {}, which is {}", spelt("r_min"), spelt("r_max"), *options.r_max);
 }
 
 void check_envelope(const AnalysisOptions& options) {
@@ -93,15 +95,16 @@ void check_null_model(const AnalysisOptions& options) {
       blaming({"null_model", "statistic"}, [&] { null.require_statistic(statistic); });
   }
   if (!null.tests_residuals) {
-    if (options.trend_marks) refuse({"trend_marks"}, "trend_marks is for the trend test. Set null_model to trend");
+    if (options.trend_marks)
+      refuse({"trend_marks"}, "{} is for the trend test. Use {}", spelt("trend_marks"), spelt("null_model", "trend"));
     return;
   }
   if (options.trend_fit == TrendBasis::kSpline && options.trend_degree != AnalysisOptions().trend_degree)
-    refuse({"trend_degree"},
-           "trend_degree is for the polynomial. Set trend_fit to polynomial, or use trend_scale for the spline");
+    refuse({"trend_degree"}, "{} is for the polynomial. Use {}, or {} for the spline", spelt("trend_degree"),
+           spelt("trend_fit", "polynomial"), spelt("trend_scale"));
   if (options.trend_fit == TrendBasis::kPolynomial && options.trend_scale)
-    refuse({"trend_scale"},
-           "trend_scale is for the spline. Set trend_fit to spline, or use trend_degree for the polynomial");
+    refuse({"trend_scale"}, "{} is for the spline. Use {}, or {} for the polynomial", spelt("trend_scale"),
+           spelt("trend_fit", "spline"), spelt("trend_degree"));
 }
 
 template <class Value>

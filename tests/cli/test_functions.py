@@ -61,7 +61,7 @@ def test_r_min_leaves_the_curve_and_ignores_what_happens_below_it():
     later, = results("--statistic", "variogram", "--envelope", "mad", "--r-min", 1)
     assert later["observed"] == whole["observed"] and all(run["from"] >= 1 for run in later["departures"])
     assert [value is None for value in later["lower"]] == list(R < 1)
-    assert "below r_max" in refusal("test", "stems.csv", "--mark", "dbh", "--r-min", 3, "--r-max", 2)
+    assert "below --r-max" in refusal("test", "stems.csv", "--mark", "dbh", "--r-min", 3, "--r-max", 2)
 
 
 def test_each_new_test_keeps_its_level():
