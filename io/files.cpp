@@ -129,14 +129,14 @@ std::string follow_links(const std::string& path) {
   return place;
 }
 
-Replacement::Replacement(const std::string& target)
+AtomicFile::AtomicFile(const std::string& target)
     : target_(follow_links(target)),
       path_(fmt::format("{}.part-{:08x}", target_, std::random_device()())),
       file_(path_, O_RDWR | O_CREAT | O_EXCL, access(target_.c_str(), F_OK) == 0 ? 0600 : 0666, target) {}
 
-Replacement::~Replacement() { unlink(path_.c_str()); }
+AtomicFile::~AtomicFile() { unlink(path_.c_str()); }
 
-void Replacement::commit(const std::function<void()>& last_check) {
+void AtomicFile::commit(const std::function<void()>& last_check) {
   file_.take_access_of(target_);
   file_.sync();
   file_.close();
@@ -146,7 +146,7 @@ void Replacement::commit(const std::function<void()>& last_check) {
   if (const fs::path folder = folder_of(target_); access(folder.c_str(), R_OK) == 0) OpenFile(folder, O_RDONLY).sync();
 }
 
-void Replacement::remove_leftovers(const std::string& target) {
+void AtomicFile::remove_leftovers(const std::string& target) {
   const std::string start = fs::path(target).filename().string() + ".part-";
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(folder_of(target), ignored)) {
@@ -162,7 +162,7 @@ void replace_file(const std::string& path, std::string_view bytes) {
     device.write(bytes);
     return device.close();
   }
-  Replacement replacement(path);
+  AtomicFile replacement(path);
   replacement.file().write(bytes);
   replacement.commit();
 }

@@ -53,12 +53,12 @@ std::string follow_links(const std::string& path);
 
 /// A file that is written under a temporary name, and then takes the target's place in one step or not at all. A link
 /// to the target stays a link, and the target's permissions are kept.
-class Replacement {
+class AtomicFile {
  public:
-  explicit Replacement(const std::string& target);
-  ~Replacement();
-  Replacement(const Replacement&) = delete;
-  Replacement& operator=(const Replacement&) = delete;
+  explicit AtomicFile(const std::string& target);
+  ~AtomicFile();
+  AtomicFile(const AtomicFile&) = delete;
+  AtomicFile& operator=(const AtomicFile&) = delete;
 
   [[nodiscard]] const OpenFile& file() const { return file_; }
 
@@ -75,7 +75,7 @@ class Replacement {
   OpenFile file_;
 };
 
-/// Writes the bytes through a Replacement. A device or a pipe is written to directly.
+/// Writes the bytes through an AtomicFile. A device or a pipe is written to directly.
 void replace_file(const std::string& path, std::string_view bytes);
 
 /// Throws if the folder of `output` is missing or cannot be written, so that this is known before the work starts.

@@ -44,8 +44,8 @@ MapsOptions parse_maps(const Request& request) {
   if (options.on_grid && options.analysis.intensity.method == IntensityMethod::kColumn)
     fail("a column gives the intensity only at the points. Add {}", spelt("at", "points"));
   if (options.layer != MapLayer::kIntensity && format != Format::kAsciiGrid)
-    request.host.warn(describe_idle("layer", "it is for an ASCII grid, and the other formats hold every layer"));
-  if (options.cells && !options.on_grid) request.host.warn(describe_idle("cells", "a map at the points has no grid"));
+    request.host.warn(describe_unused("layer", "it is for an ASCII grid, and the other formats hold every layer"));
+  if (options.cells && !options.on_grid) request.host.warn(describe_unused("cells", "a map at the points has no grid"));
   return options;
 }
 

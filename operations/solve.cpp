@@ -15,24 +15,24 @@ constexpr std::uint32_t kUsualReplicates = 2000;
 constexpr std::uint32_t kLeastReplicates = 100;
 
 struct SolveOptions {
-  Question target;
+  PowerTarget target;
   StudyOptions study;
   Format format;
   std::optional<std::string> out;
   bool force = false;
 };
 
-Question parse_target(const Request& request) {
+PowerTarget parse_target(const Request& request) {
   const auto ends = split(request.text("between"), ',');
   const auto end = [&](std::size_t k) { return ends.size() == 2 ? parse_number(trim(ends[k])).value_or(kNaN) : kNaN; };
-  Question question{request.text("for"), end(0), end(1),
-                    request.read("power", parse_positive).value_or(Question().power)};
+  PowerTarget target{request.text("for"), end(0), end(1),
+                     request.read("power", parse_positive).value_or(PowerTarget().power)};
   // A narrower range could not hold a ladder of different values.
   constexpr double kLeastRelativeRange = 1e-4;
-  if (!(question.high - question.low > kLeastRelativeRange * std::abs(question.high)))
+  if (!(target.high - target.low > kLeastRelativeRange * std::abs(target.high)))
     fail("{}: {} should read LOW,HIGH, as in 50,500", spelt("between"), quote(request.text("between")));
-  if (question.power >= 1) fail("{}: a power is between 0 and 1, as 0.8 is", spelt("power"));
-  return question;
+  if (target.power >= 1) fail("{}: a power is between 0 and 1, as 0.8 is", spelt("power"));
+  return target;
 }
 
 SolveOptions parse_solve(const Request& request) {
@@ -54,7 +54,7 @@ void warn_of_unsolved(const std::vector<Solution>& solutions, const Host& host) 
 }
 
 Reply perform_solve(const SolveOptions& options, const Host& host) {
-  const Question& target = options.target;
+  const PowerTarget& target = options.target;
   const Ladder ladder = make_ladder(target, [&](const std::vector<double>& values) {
     StudyOptions with_values = options.study;
     with_values.overrides.values = values;

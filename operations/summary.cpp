@@ -28,7 +28,7 @@ SummaryOptions parse_summary(const Request& request) {
 }
 
 /// Refuses a level that the study's permutations cannot reach, and a variant that the study lacks.
-Reading reading_of(const SummaryOptions& options, const Design& design) {
+SummaryChoices choices_of(const SummaryOptions& options, const Design& design) {
   std::vector<std::string> variants;
   for (const Rate& rate : design.rates) {
     place_in(variants, rate.variant);
@@ -45,7 +45,7 @@ Reply perform_summary(const SummaryOptions& options, const Host& host) {
   host.warn_all(past_fault_warnings(file));
   Reply reply = options.curves
                     ? curves_reply(options.results, options.format)
-                    : summary_reply(file.tally(reading_of(options, file.design())), options.format, file.version());
+                    : summary_reply(file.tally(choices_of(options, file.design())), options.format, file.version());
   const bool is_bare_table = options.format == Format::kCsv || (options.format == Format::kJson && options.curves);
   if (is_bare_table && !reply.caveat.empty()) host.warn(reply.caveat);
   return reply;

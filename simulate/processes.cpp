@@ -261,7 +261,7 @@ Process union_process(const std::vector<std::pair<std::string, std::shared_ptr<c
     for (const auto& part : parts) total += part.second->intensity(place);
     return total;
   };
-  const auto given = [parts](const Occasion& occasion) {
+  const auto given = [parts](const ReplicateContext& occasion) {
     auto made = parts;
     for (auto& [name, part] : made) {
       if (part->given) part = std::make_shared<const Process>(part->given(occasion));

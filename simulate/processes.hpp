@@ -22,7 +22,7 @@ struct Locations {
 };
 
 /// What a process may need from the replicate in which it is drawn.
-struct Occasion {
+struct ReplicateContext {
   std::function<Covariate(const std::string&)> field;
   Progress waiting;  ///< A process calls this while it waits for something slow. It may throw to stop.
 };
@@ -38,7 +38,7 @@ struct Process {
 
   /// This is set if the process depends on its replicate, as when the intensity uses a random field. It then makes the
   /// process that the replicate draws from.
-  std::function<Process(const Occasion&)> given;
+  std::function<Process(const ReplicateContext&)> given;
   /// The columns that are drawn together with the locations, without their values.
   std::vector<Marks> columns;
   /// Whether a draw may have further columns, whose names are not known beforehand.

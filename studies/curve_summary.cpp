@@ -114,7 +114,7 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
     common += " " + table.rows[0][k];
     for (auto& row : table.rows) row[k].clear();
   }
-  drop_idle_columns(table);
+  drop_blank_columns(table);
   table.notes.push_back(
       fmt::format("Over the{} curves that are defined at r (seed {}). SE is the Monte Carlo standard error of the "
                   "mean, and so of any bias. The summary with {} and {} has every distance.",

@@ -12,12 +12,12 @@ namespace {
 
 /// Whether `is_affected` holds for a test function of the marks that a cell draws. Some faults depend on their signs.
 template <class Predicate>
-bool draws_such_a_function(const CellSetup& plan, const Variant& variant, const Predicate& is_affected) {
+bool draws_such_a_function(const CellSetup& setup, const Variant& variant, const Predicate& is_affected) {
   constexpr std::uint64_t kTriedPatterns = 20;
   for (std::uint64_t seed = 0; seed < kTriedPatterns; ++seed) {
     try {
-      const Trial trial = draw_trial(plan, RandomStream(seed), {});
-      const Pattern pattern = pattern_for(trial.samples[0], plan.model, variant);
+      const ReplicateDraw drawn = draw_samples(setup, RandomStream(seed), {});
+      const Pattern pattern = pattern_for(drawn.samples[0], setup.model, variant);
       require_two_points(pattern);
       for (const Marks& marks : pattern.marks) {
         MarkValues values(marks);
@@ -34,18 +34,18 @@ bool draws_such_a_function(const CellSetup& plan, const Variant& variant, const 
   return false;
 }
 
-bool named_default_mattered(const CellSetup& plan, const Variant& variant) {
+bool named_default_mattered(const CellSetup& setup, const Variant& variant) {
   AnalysisOptions now = variant.options;
   now.as_revision_2 = false;
   return variant.plan.functions.back().normalisation &&
          variant.plan.setting("normalisation") !=
-             resolve(now, variant.plan.purpose, shape_of(plan.model)).setting("normalisation");
+             resolve(now, variant.plan.purpose, shape_of(setup.model)).setting("normalisation");
 }
 
-const char* fault_of(const CellSetup& plan, const Variant& variant) {
+const char* fault_of(const CellSetup& setup, const Variant& variant) {
   const Plan& then = variant.plan;
   if (variant.script) return nullptr;
-  if (named_default_mattered(plan, variant))
+  if (named_default_mattered(setup, variant))
     return "naming the default intensity_bandwidth selected the local normalisation, which is biased";
   const bool has_two_marks = then.has_two_marks;
   if (has_two_marks && then.is_tested() && then.null.model->name == "autocorrelated")
@@ -54,11 +54,11 @@ const char* fault_of(const CellSetup& plan, const Variant& variant) {
     return then.has_marks() && curve.statistic.type->divides_by_mean;
   });
   if (has_two_marks && divides_by_means &&
-      draws_such_a_function(plan, variant, [](const TestFunction& t) { return t.offset < 0; }))
+      draws_such_a_function(setup, variant, [](const TestFunction& t) { return t.offset < 0; }))
     return "the correlation of two marks was upside down if their means had opposite signs";
   const auto could_be_reversed = [](const TestFunction& t) { return !t.suits_own_normaliser; };
   if (then.purpose == Purpose::kLocalTest && then.test.envelope.alternative != Alternative::kTwoSided &&
-      draws_such_a_function(plan, variant, could_be_reversed))
+      draws_such_a_function(setup, variant, could_be_reversed))
     return "a one-sided local test of a statistic that can be negative looked on the wrong side";
   return nullptr;
 }

@@ -54,11 +54,11 @@ void run_script(const Sample& sample, const Model& model, const Variant& variant
   }
 }
 
-Result analyse_trial(const Trial& trial, const CellSetup& setup, const Variant& variant, const Plan& plan,
-                     const Seed& seed, const Progress& progress) {
+Result analyse_draw(const ReplicateDraw& drawn, const CellSetup& setup, const Variant& variant, const Plan& plan,
+                    const Seed& seed, const Progress& progress) {
   if (plan.purpose == Purpose::kComparison)
-    return compare_groups(experiment_for(trial, setup, variant), plan, seed, progress);
-  const Pattern pattern = pattern_for(trial.samples[0], setup.model, variant);
+    return compare_groups(experiment_for(drawn, setup, variant), plan, seed, progress);
+  const Pattern pattern = pattern_for(drawn.samples[0], setup.model, variant);
   if (plan.purpose == Purpose::kLocalTest) return analyse_locally(pattern, plan, seed, {progress});
   return analyse(pattern, plan, seed, {.progress = progress, .detail = Detail::kObserved, .may_share_sums = false});
 }
@@ -101,16 +101,16 @@ void fail_the_rest(std::span<TestRecord> tests, const char* reason) {
 
 Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, const Progress& progress) {
   return at_place(study.design.label(study.design.cells[cell]), [&] {
-    CellSetup plan = study.cells[cell];
-    const auto places = plan.model.require_columns();
-    for (auto& group : plan.groups) group.second.require_columns();
-    const Sample sample = pooled(draw_trial(plan, seed_of(study.design, cell, replicate).stream, progress));
-    Pattern pattern{plan.model.space(), sample.points};
+    CellSetup setup = study.cells[cell];
+    const auto places = setup.model.require_columns();
+    for (auto& group : setup.groups) group.second.require_columns();
+    const Sample sample = pooled(draw_samples(setup, seed_of(study.design, cell, replicate).stream, progress));
+    Pattern pattern{setup.model.space(), sample.points};
     // The first are the marks, even if they are the null's.
     if (!sample.marks.empty()) add_mark_columns(sample.marks[0], "mark", pattern.marks);
     if (!sample.marks.empty() && sample.marks.back().name == "null_marks")
       add_mark_columns(sample.marks.back(), "null_mark", pattern.marks);
-    add_columns(sample, plan.model, places, pattern.marks);
+    add_columns(sample, setup.model, places, pattern.marks);
     return pattern;
   });
 }
@@ -118,20 +118,20 @@ Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t repli
 Record complete_replicate(const Study& study, Record record, const Progress& progress) {
   const Design& design = study.design;
   const Cell& cell = design.cells[record.cell];
-  const CellSetup& plan = study.cells[record.cell];
+  const CellSetup& setup = study.cells[record.cell];
   const Seed seed = seed_of(design, record.cell, record.replicate);
   record.tests.resize(cell.rate_count, {.is_done = false});
-  Trial trial;
+  ReplicateDraw drawn;
   try {
-    trial = draw_trial(plan, seed.stream, progress);
+    drawn = draw_samples(setup, seed.stream, progress);
   } catch (const Untestable& error) {
     fail_the_rest(record.tests, error.what());
     return record;
   }
   record.points = 0;
-  for (const Sample& sample : trial.samples) record.points += sample.points.size();
+  for (const Sample& sample : drawn.samples) record.points += sample.points.size();
   std::size_t first = 0;
-  for (const Variant& variant : plan.variants) {
+  for (const Variant& variant : setup.variants) {
     std::size_t end = first;
     while (end < cell.rate_count && design.rates[cell.first_rate + end].variant == variant.name) ++end;
     const auto tests = std::span(record.tests).subspan(first, end - first);
@@ -139,10 +139,10 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
     if (std::all_of(tests.begin(), tests.end(), [](const TestRecord& test) { return test.is_done; })) continue;
     try {
       if (variant.script) {
-        run_script(pooled(trial), plan.model, variant, seed.stream, progress, tests);
+        run_script(pooled(drawn), setup.model, variant, seed.stream, progress, tests);
       } else {
         const Plan missing = for_missing_tests(variant.plan, tests);
-        record_result(analyse_trial(trial, plan, variant, missing, seed, progress), design.keep_curves, tests);
+        record_result(analyse_draw(drawn, setup, variant, missing, seed, progress), design.keep_curves, tests);
       }
     } catch (const Untestable& error) {
       fail_the_rest(tests, error.what());
@@ -152,12 +152,12 @@ Record complete_replicate(const Study& study, Record record, const Progress& pro
 }
 
 PatternResult replay_replicate(const Study& study, std::size_t cell, std::uint32_t replicate, std::size_t variant) {
-  const CellSetup& plan = study.cells[cell];
-  const Variant& chosen = plan.variants.at(variant);
+  const CellSetup& setup = study.cells[cell];
+  const Variant& chosen = setup.variants.at(variant);
   const Seed seed = seed_of(study.design, cell, replicate);
-  Dataset data{pattern_for(plan.model.draw(seed.stream), plan.model, chosen),
+  Dataset data{pattern_for(setup.model.draw(seed.stream), setup.model, chosen),
                fmt::format("{}, replicate {}", study.design.label(study.design.cells[cell]), replicate),
-               plan.variants.size() > 1 ? "variant = " + chosen.name : ""};
+               setup.variants.size() > 1 ? "variant = " + chosen.name : ""};
   Result result = analyse(data.pattern, chosen.plan, seed, {.may_share_sums = false});
   // The marks and the null marks answer separate questions, so neither is adjusted for the other.
   for (MarkTest& test : result.tests) test.p_holm = test.p_fdr = test.envelope.p_value;

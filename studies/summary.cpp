@@ -167,7 +167,7 @@ std::vector<std::string> rate_labels(const Design& design, const Rate& rate) {
   return labels;
 }
 
-void drop_idle_columns(TextTable& table) {
+void drop_blank_columns(TextTable& table) {
   for (std::size_t k = table.columns.size(); k-- > 1;) {
     if (std::any_of(table.rows.begin(), table.rows.end(),
                     [&](const auto& row) { return !row[k].empty() && row[k] != "default"; }))
@@ -279,7 +279,7 @@ TextTable summary_table(const Tally& tally, bool intervals) {
   for (TextTable::Column& column : table.columns) {
     if (shares_with_scripts && column.title == "Script") column = {column.group, true};
   }
-  drop_idle_columns(table);
+  drop_blank_columns(table);
   return table;
 }
 

@@ -32,7 +32,7 @@ TextTable rate_table(const Design& design, const std::vector<TextTable::Column>&
 std::vector<std::string> rate_labels(const Design& design, const Rate& rate);
 
 /// Removes the columns that are blank or "default" throughout.
-void drop_idle_columns(TextTable& table);
+void drop_blank_columns(TextTable& table);
 
 /// A row for each rate, with exact numbers.
 DataTable summary_rows(const Tally& tally);

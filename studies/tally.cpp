@@ -61,7 +61,7 @@ std::vector<double> RateTally::departure_shares(bool above) const {
   return shares;
 }
 
-Tally::Tally(Design design, const Reading& reading)
+Tally::Tally(Design design, const SummaryChoices& reading)
     : design_(std::move(design)),
       rates_(design_.rates.size()),
       counted_(design_.planned()),

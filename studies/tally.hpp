@@ -23,7 +23,7 @@ struct PairedTally {
 };
 
 /// The choices that a user can still make when stored results are summarised.
-struct Reading {
+struct SummaryChoices {
   std::optional<double> alpha;  ///< If this is set, it replaces the study's significance level.
   std::string versus;           ///< The other variants are compared with this one. Empty means the first variant.
 };
@@ -39,7 +39,7 @@ struct RateTally {
   std::map<std::string, std::uint64_t> failures;  ///< Counts the failed tests by their reason.
 
   PairedTally twin;     ///< Compares an inhomogeneous rate with the homogeneous rate of the same test.
-  PairedTally variant;  ///< Compares the rate with the most similar rate of the variant Reading::versus.
+  PairedTally variant;  ///< Compares the rate with the most similar rate of the variant SummaryChoices::versus.
 
   /// Element k is the number of curves above the envelope at distance k, less that number at distance k - 1. A
   /// departure of any length thus changes only two elements. `below_changes` is the same for the other side.
@@ -57,7 +57,7 @@ struct RateTally {
 /// Which replicates of a study are done, and what they add up to.
 class Tally {
  public:
-  explicit Tally(Design design, const Reading& reading = {});
+  explicit Tally(Design design, const SummaryChoices& reading = {});
 
   [[nodiscard]] const Design& design() const { return design_; }
   [[nodiscard]] const std::vector<RateTally>& rates() const { return rates_; }

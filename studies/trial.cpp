@@ -22,23 +22,23 @@ void append_marks(Marks& all, const Marks& more) {
 
 }  // namespace
 
-Trial draw_trial(const CellSetup& plan, const RandomStream& stream, const Progress& progress) {
-  if (plan.groups.empty()) return {{plan.model.draw(stream, progress)}};
-  Trial trial;
-  Experiment& layout = trial.layout;
-  for (const auto& [group, model] : plan.groups) {
+ReplicateDraw draw_samples(const CellSetup& setup, const RandomStream& stream, const Progress& progress) {
+  if (setup.groups.empty()) return {{setup.model.draw(stream, progress)}};
+  ReplicateDraw drawn;
+  Experiment& layout = drawn.layout;
+  for (const auto& [group, model] : setup.groups) {
     for (std::size_t subject = 0; subject < group.subjects; ++subject) {
       const RandomStream own = stream.child("group").child(group.name).child(subject);
-      const Parameters drawn = draw_for_subject(group, own);
+      const Parameters of_subject = draw_for_subject(group, own);
       for (std::size_t pattern = 0; pattern < group.patterns; ++pattern) {
-        trial.samples.push_back(model.draw(own.child(pattern), progress, drawn));
+        drawn.samples.push_back(model.draw(own.child(pattern), progress, of_subject));
         layout.subject_of.push_back(layout.subjects.size());
       }
       layout.subjects.push_back({static_cast<std::uint32_t>(layout.groups.size()), 0});
     }
     layout.groups.push_back(group.name);
   }
-  return trial;
+  return drawn;
 }
 
 Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant) {
@@ -63,13 +63,13 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
   return pattern;
 }
 
-Experiment experiment_for(const Trial& trial, const CellSetup& plan, const Variant& variant) {
-  const Experiment& layout = trial.layout;
+Experiment experiment_for(const ReplicateDraw& drawn, const CellSetup& setup, const Variant& variant) {
+  const Experiment& layout = drawn.layout;
   Experiment experiment = layout;
   if (variant.plan.comparison.unit == Unit::kPattern) experiment.subjects.clear();
-  for (std::size_t k = 0; k < trial.samples.size(); ++k) {
+  for (std::size_t k = 0; k < drawn.samples.size(); ++k) {
     const Subject subject = layout.subjects[layout.subject_of[k]];
-    experiment.patterns.push_back(pattern_for(trial.samples[k], plan.groups[subject.group].second, variant));
+    experiment.patterns.push_back(pattern_for(drawn.samples[k], setup.groups[subject.group].second, variant));
     if (variant.plan.comparison.unit != Unit::kPattern) continue;
     experiment.subject_of[k] = k;
     experiment.subjects.push_back(subject);
@@ -77,14 +77,14 @@ Experiment experiment_for(const Trial& trial, const CellSetup& plan, const Varia
   return experiment;
 }
 
-Sample pooled(const Trial& trial) {
-  const Experiment& layout = trial.layout;
-  if (layout.groups.empty()) return trial.samples[0];
+Sample pooled(const ReplicateDraw& drawn) {
+  const Experiment& layout = drawn.layout;
+  if (layout.groups.empty()) return drawn.samples[0];
   Sample all{
-      {}, std::vector<Marks>(trial.samples[0].variables.size()), std::vector<Marks>(trial.samples[0].marks.size())};
+      {}, std::vector<Marks>(drawn.samples[0].variables.size()), std::vector<Marks>(drawn.samples[0].marks.size())};
   std::array<Marks, 3> labels{{{"group", {}, layout.groups}, {"subject"}, {"pattern"}}};
-  for (std::size_t index = 0; index < trial.samples.size(); ++index) {
-    const Sample& sample = trial.samples[index];
+  for (std::size_t index = 0; index < drawn.samples.size(); ++index) {
+    const Sample& sample = drawn.samples[index];
     const std::size_t subject = layout.subject_of[index];
     all.points.insert(all.points.end(), sample.points.begin(), sample.points.end());
     for (std::size_t k = 0; k < all.variables.size(); ++k) append_marks(all.variables[k], sample.variables[k]);

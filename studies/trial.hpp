@@ -6,19 +6,19 @@
 namespace marklab {
 
 /// One draw of a cell: a sample, or for an experiment one for each pattern of each subject.
-struct Trial {
+struct ReplicateDraw {
   std::vector<Sample> samples;
   Experiment layout;  ///< Without patterns.
 };
 
-Trial draw_trial(const CellSetup& plan, const RandomStream& stream, const Progress& progress);
+ReplicateDraw draw_samples(const CellSetup& setup, const RandomStream& stream, const Progress& progress);
 
 /// A sample as a variant tests it.
 Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant);
 
-Experiment experiment_for(const Trial& trial, const CellSetup& plan, const Variant& variant);
+Experiment experiment_for(const ReplicateDraw& drawn, const CellSetup& setup, const Variant& variant);
 
 /// All samples as one. An experiment's has three more variables: group, subject and pattern.
-Sample pooled(const Trial& trial);
+Sample pooled(const ReplicateDraw& drawn);
 
 }  // namespace marklab

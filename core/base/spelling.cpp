@@ -32,7 +32,7 @@ std::string spelt(std::string_view name, std::string_view value) {
   }
 }
 
-std::string describe_idle(std::string_view name, std::string_view reason) {
+std::string describe_unused(std::string_view name, std::string_view reason) {
   return fmt::format("{} has no effect, because {}.", spelt(name), reason);
 }
 

@@ -28,6 +28,6 @@ class SpellingScope {
 std::string spelt(std::string_view name, std::string_view value = "");
 
 /// Returns the warning about an option that has no effect. The reason completes "because ...".
-std::string describe_idle(std::string_view name, std::string_view reason);
+std::string describe_unused(std::string_view name, std::string_view reason);
 
 }  // namespace marklab

@@ -34,7 +34,9 @@ std::string reason_in_words(WhyUnused reason) {
 
 }  // namespace
 
-std::string describe(const UnusedOption& option) { return describe_idle(option.name, reason_in_words(option.reason)); }
+std::string describe(const UnusedOption& option) {
+  return describe_unused(option.name, reason_in_words(option.reason));
+}
 
 std::string normalisation_warning(const Plan& plan) {
   return fmt::format(

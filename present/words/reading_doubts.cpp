@@ -16,7 +16,7 @@ std::string warning_for(const reading_doubt::AssumedEncoding& doubt) {
 }
 
 std::string warning_for(const reading_doubt::SheetOfText& doubt) {
-  return describe_idle("sheet", quote(doubt.file) + " is text, and has no sheets");
+  return describe_unused("sheet", quote(doubt.file) + " is text, and has no sheets");
 }
 
 std::string warning_for(const reading_doubt::HiddenRows& doubt) {

@@ -182,7 +182,7 @@ void Scripts::load(const Progress& waiting) {
 }
 
 Process ScriptUse::process() const {
-  const auto given = [use = *this](const Occasion& occasion) {
+  const auto given = [use = *this](const ReplicateContext& occasion) {
     return Process{[use, waiting = occasion.waiting](const RandomStream& stream) {
       return locations_in(use.script->call(request_for("draw", use, stream), use.timeout, waiting), *use.space,
                           use.script->name());

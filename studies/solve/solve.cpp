@@ -17,17 +17,17 @@ constexpr double kSpacingExponent = 1.5;
 
 /// Returns the values of the ladder, without repeats. Unless the range starts below 0, they are closer together at the
 /// low end, where a size or an effect changes the power fastest.
-std::vector<double> ladder_values(const Question& question, bool whole) {
+std::vector<double> ladder_values(const PowerTarget& target, bool whole) {
   std::vector<double> values;
   for (int k = 0; k <= kLadderSteps; ++k) {
     const double share = static_cast<double>(k) / kLadderSteps;
-    const double value = question.low > 0 ? question.low * std::pow(question.high / question.low, share)
-                                          : std::lerp(question.low, question.high,
-                                                      question.low == 0 ? std::pow(share, kSpacingExponent) : share);
+    const double value = target.low > 0 ? target.low * std::pow(target.high / target.low, share)
+                                        : std::lerp(target.low, target.high,
+                                                    target.low == 0 ? std::pow(share, kSpacingExponent) : share);
     // The values are printed in the cells' labels, so they are rounded to seven digits.
     const double short_value = parse_number(fmt::format("{:.7g}", value)).value_or(value);
-    values.push_back(k == 0 ? question.low
-                            : (k == kLadderSteps ? question.high : (whole ? std::round(value) : short_value)));
+    values.push_back(k == 0 ? target.low
+                            : (k == kLadderSteps ? target.high : (whole ? std::round(value) : short_value)));
   }
   return distinct(values);
 }
@@ -39,10 +39,10 @@ struct SearchedPower {
 };
 
 /// Collects the rates that differ only in the searched parameter.
-std::vector<SearchedPower> searched_powers(const Ladder& ladder, const Question& question) {
+std::vector<SearchedPower> searched_powers(const Ladder& ladder, const PowerTarget& target) {
   const Design& design = ladder.study.design;
   const std::size_t searched =
-      std::find(design.parameters.begin(), design.parameters.end(), question.parameter) - design.parameters.begin();
+      std::find(design.parameters.begin(), design.parameters.end(), target.parameter) - design.parameters.begin();
   std::vector<SearchedPower> powers;
   std::map<std::vector<std::string>, std::size_t> places;
   for (std::size_t k = 0; k < design.rates.size(); ++k) {
@@ -51,12 +51,12 @@ std::vector<SearchedPower> searched_powers(const Ladder& ladder, const Question&
     auto labels = rate_labels(design, rate);
     labels[1 + searched].clear();
     const auto [entry, is_new] = places.try_emplace(labels, powers.size());
-    if (is_new) powers.push_back({.search = PowerSearch(ladder.values.size(), question.power, design.replicates)});
+    if (is_new) powers.push_back({.search = PowerSearch(ladder.values.size(), target.power, design.replicates)});
     powers[entry->second].rates.push_back(k);
   }
   if (powers.empty())
     fail("no scenario with the parameter {} has marks and a test, so there is no power to reach",
-         quote(question.parameter));
+         quote(target.parameter));
   return powers;
 }
 
@@ -118,21 +118,21 @@ Solution solution_of(const SearchedPower& power, const Ladder& ladder, const Tal
 
 }  // namespace
 
-Ladder make_ladder(const Question& question, const std::function<Study(const std::vector<double>&)>& load) {
-  const auto values = ladder_values(question, false);
+Ladder make_ladder(const PowerTarget& target, const std::function<Study(const std::vector<double>&)>& load) {
+  const auto values = ladder_values(target, false);
   try {
     return {.study = load(values), .values = values};
   } catch (const InputError&) {
-    if (question.low != std::round(question.low) || question.high != std::round(question.high)) throw;
-    const auto whole = ladder_values(question, true);
+    if (target.low != std::round(target.low) || target.high != std::round(target.high)) throw;
+    const auto whole = ladder_values(target, true);
     return {.study = load(whole), .values = whole, .only_whole = true};
   }
 }
 
-std::vector<Solution> solve(const Ladder& ladder, const Question& question, const std::string& output,
+std::vector<Solution> solve(const Ladder& ladder, const PowerTarget& target, const std::string& output,
                             RunOptions options) {
   const Design& design = ladder.study.design;
-  auto powers = searched_powers(ladder, question);
+  auto powers = searched_powers(ladder, target);
   const Progress show = options.progress;
   options.wanted.resize(design.cells.size());
   // Only the first round may replace the output. `done` and `asked` are shares of the whole budget, for the progress
@@ -162,12 +162,12 @@ std::vector<Solution> solve(const Ladder& ladder, const Question& question, cons
 }
 
 /// The parameters' columns follow the scenario's.
-static std::size_t column_of_searched(const Design& design, const Question& question) {
-  return 1 + (std::find(design.parameters.begin(), design.parameters.end(), question.parameter) -
-              design.parameters.begin());
+static std::size_t column_of_searched(const Design& design, const PowerTarget& target) {
+  return 1 +
+         (std::find(design.parameters.begin(), design.parameters.end(), target.parameter) - design.parameters.begin());
 }
 
-DataTable solution_rows(const Design& design, const Question& question, const std::vector<Solution>& solutions) {
+DataTable solution_rows(const Design& design, const PowerTarget& target, const std::vector<Solution>& solutions) {
   DataTable table;
   for (const Solution& solution : solutions) {
     Fields row = rate_row(design, design.rates[solution.rate],
@@ -176,28 +176,28 @@ DataTable solution_rows(const Design& design, const Question& question, const st
                            {"ci_high", solution.high},
                            {"replicates", static_cast<double>(solution.replicates)},
                            {"note", solution.note}});
-    row[column_of_searched(design, question)].value = solution.value;
+    row[column_of_searched(design, target)].value = solution.value;
     table.add_row(row);
   }
   return table;
 }
 
-TextTable solution_table(const Design& design, const Question& question, const std::vector<Solution>& solutions) {
+TextTable solution_table(const Design& design, const PowerTarget& target, const std::vector<Solution>& solutions) {
   TextTable table =
-      rate_table(design, {{question.parameter, true}, {"From", true}, {"To", true}, {"Replicates", true}, {"Note"}});
+      rate_table(design, {{target.parameter, true}, {"From", true}, {"To", true}, {"Replicates", true}, {"Note"}});
   const std::size_t measure = design.parameters.size() + 2;
   const auto shown = [](double value) { return std::isnan(value) ? "" : rounded(value); };
   for (const Solution& solution : solutions) {
     auto& row = table.rows.emplace_back(rate_labels(design, design.rates[solution.rate]));
-    row[column_of_searched(design, question)].clear();
+    row[column_of_searched(design, target)].clear();
     row[measure].clear();
     row.insert(row.end(), {shown(solution.value), shown(solution.low), shown(solution.high),
                            std::to_string(solution.replicates), solution.note});
   }
-  drop_idle_columns(table);
+  drop_blank_columns(table);
   table.notes.push_back(
       fmt::format("The value of {} between {} and {} at which the power is {}%, with its 95% interval (seed {}).",
-                  question.parameter, question.low, question.high, rounded(100 * question.power), design.seed));
+                  target.parameter, target.low, target.high, rounded(100 * target.power), design.seed));
   return table;
 }
 

@@ -12,14 +12,14 @@
 namespace marklab {
 
 /// Asks for the value of `parameter`, between `low` and `high`, at which the power equals `power`.
-struct Question {
+struct PowerTarget {
   std::string parameter;
   double low = 0;
   double high = 1;
   double power = 0.8;
 };
 
-/// A study in which the searched parameter takes `values`, which rise from the question's `low` to its `high`.
+/// A study in which the searched parameter takes `values`, which rise from the target's `low` to its `high`.
 struct Ladder {
   Study study;
   std::vector<double> values;
@@ -28,7 +28,7 @@ struct Ladder {
 
 /// `load` must read the study with the given values for the parameter. If it throws InputError, and both ends of the
 /// range are whole numbers, it is called again with whole values. Any other error is passed on.
-Ladder make_ladder(const Question& question, const std::function<Study(const std::vector<double>&)>& load);
+Ladder make_ladder(const PowerTarget& target, const std::function<Study(const std::vector<double>&)>& load);
 
 /// The answer for one power, with its 95% interval. `value`, `low` and `high` are NaN if they are beyond the range.
 struct Solution {
@@ -43,11 +43,11 @@ struct Solution {
 /// Returns a solution for each power that the study estimates in a scenario with the parameter. Each search may spend
 /// the study's number of replicates. Replicates that `output` already holds are not run again. Throws InputError if
 /// there is no such power or every test fails, and otherwise what `run_study` throws.
-std::vector<Solution> solve(const Ladder& ladder, const Question& question, const std::string& output,
+std::vector<Solution> solve(const Ladder& ladder, const PowerTarget& target, const std::string& output,
                             RunOptions options);
 
 /// Both have a row for each power. The first is for programs, and the second, with rounded numbers, for people.
-DataTable solution_rows(const Design& design, const Question& question, const std::vector<Solution>& solutions);
-TextTable solution_table(const Design& design, const Question& question, const std::vector<Solution>& solutions);
+DataTable solution_rows(const Design& design, const PowerTarget& target, const std::vector<Solution>& solutions);
+TextTable solution_table(const Design& design, const PowerTarget& target, const std::vector<Solution>& solutions);
 
 }  // namespace marklab

@@ -153,7 +153,7 @@ void ResultsFile::read(const RecordSink& sink) const {
       design_, [&](const RecordSink& each) { read(design_, each); }, sink);
 }
 
-Tally ResultsFile::tally(const Reading& reading) const {
+Tally ResultsFile::tally(const SummaryChoices& reading) const {
   Tally tally(design_, reading);
   read([&](const Record& record) { tally.add(record); });
   return tally;
@@ -163,7 +163,7 @@ Tally write_results(const WriterLock& lock, const StudySource& source, const Des
                     const std::vector<std::string>& inputs) {
   const StageTimer timer(Stage::kStore);
   Tally tally(design);
-  Replacement replacement(lock.output());
+  AtomicFile replacement(lock.output());
   hdf5::Disk disk{replacement.file()};
   const auto guarded = [&](const auto& write) {
     try {

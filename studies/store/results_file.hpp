@@ -42,7 +42,7 @@ class ResultsFile {
   /// Passes each replicate to `sink` exactly once, numbered as in this file's own design.
   void read(const RecordSink& sink) const;
 
-  [[nodiscard]] Tally tally(const Reading& reading = {}) const;
+  [[nodiscard]] Tally tally(const SummaryChoices& reading = {}) const;
 
  private:
   /// Calls `read`, and turns an error about the contents into an InputError that says that this file is damaged.

@@ -187,7 +187,7 @@ bool WriterLock::stake_claim() {
       return false;
     }
     if (unlink(other.c_str()) != 0 && errno != ENOENT) fail_to_write(other, errno);
-    Replacement::remove_leftovers(target_);
+    AtomicFile::remove_leftovers(target_);
   }
   return true;
 }

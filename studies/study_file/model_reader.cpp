@@ -205,7 +205,7 @@ const ModelReader::FixedLocations& ModelReader::read_fixed(const YamlNode& scena
   return fixed;
 }
 
-std::vector<std::string> ModelReader::groups(const YamlNode& scenario, const Parameters& parameters) {
+std::vector<std::string> ModelReader::subset_names(const YamlNode& scenario, const Parameters& parameters) {
   json resolved;
   if (process_type(ResolvedMap{scenario, parameters, resolved}["process"]) != "fixed") return {""};
   std::vector<std::string> names;

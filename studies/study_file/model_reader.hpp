@@ -28,7 +28,7 @@ class ModelReader {
 
   /// Returns the names of the subsets into which `by` splits the scenario's file of fixed locations. Any other scenario
   /// has one subset with an empty name. These are not the groups of an experiment.
-  std::vector<std::string> groups(const YamlNode& scenario, const Parameters& parameters);
+  std::vector<std::string> subset_names(const YamlNode& scenario, const Parameters& parameters);
 
   /// Returns the model of one cell, and records in `resolved` all that the model depends on. `subset` is an index into
   /// the result of `groups`. In an experiment, `example_draws` has a value for each of the `subject_draws`, with which

@@ -72,7 +72,8 @@ std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap pro
     uses_fields = uses_fields || !covariates[k].value;
   }
   const auto make = [=, read = type.read(process, context.space),
-                     place = (is_flat ? process.node : process.node.at(key)).place()](const Occasion& occasion) {
+                     place =
+                         (is_flat ? process.node : process.node.at(key)).place()](const ReplicateContext& occasion) {
     IntensityFormula own = intensity;
     for (auto& [index, covariate] : own.covariates) {
       if (!covariate.value) covariate = occasion.field(covariate.name);

@@ -86,16 +86,16 @@ class CellReader {
           .refuse("they are too long to be repeated for every combination of the parameters. Split the study");
     }
     json unused;
-    const auto trial = read_trial_groups(scenario, combinations[0], unused);
-    const auto groups = models_.groups(scenario, trial.empty() ? combinations[0] : trial[0].parameters);
-    for (std::size_t group = 0; group < groups.size(); ++group) {
-      const std::string name = scenario.at("name").text() + (groups[group].empty() ? "" : ", " + groups[group]);
+    const auto groups = read_experiment_groups(scenario, combinations[0], unused);
+    const auto subsets = models_.subset_names(scenario, groups.empty() ? combinations[0] : groups[0].parameters);
+    for (std::size_t subset = 0; subset < subsets.size(); ++subset) {
+      const std::string name = scenario.at("name").text() + (subsets[subset].empty() ? "" : ", " + subsets[subset]);
       if (resolved.contains(name)) scenario.at("name").refuse("an earlier scenario has this name. Rename one");
       for (const Parameters& parameters : combinations) {
         std::vector<std::string> parts;
         for (const auto& list : lists) parts.push_back(fmt::format("{} = {}", list.first, parameters.at(list.first)));
         try {
-          add_cell(scenario, name, group, parameters, resolved[name][join(parts)]);
+          add_cell(scenario, name, subset, parameters, resolved[name][join(parts)]);
         } catch (const InputError& error) {
           fail("{}{}", error.what(), parts.empty() ? "" : " (with " + join(parts) + ")");
         }
@@ -104,11 +104,11 @@ class CellReader {
   }
 
  private:
-  void add_cell(const YamlNode& scenario, const std::string& name, std::size_t group, const Parameters& parameters,
+  void add_cell(const YamlNode& scenario, const std::string& name, std::size_t subset, const Parameters& parameters,
                 json& resolved) {
     if (design_.cells.size() == kMostCells)
       scenario.refuse(fmt::format("a study may have at most {} cells", kMostCells));
-    CellSetup plan = read_models(scenario, group, parameters, resolved);
+    CellSetup setup = read_models(scenario, subset, parameters, resolved);
     Cell cell{.scenario = name, .first_rate = design_.rates.size(), .truth = read_truth(scenario, parameters)};
     for (const std::string& each : design_.parameters)
       cell.values.push_back(parameters.contains(each) ? parameters.at(each) : kNaN);
@@ -120,29 +120,30 @@ class CellReader {
     for (const YamlNode* entry : entries) {
       json& options = resolved["analysis"][entry != nullptr ? entry->key() : ""];
       const Variant& variant =
-          plan.variants.emplace_back(read_variant(variants_, scenario, entry, parameters, plan.model, options));
-      for (auto& each : plan.groups) {
+          setup.variants.emplace_back(read_variant(variants_, scenario, entry, parameters, setup.model, options));
+      for (auto& each : setup.groups) {
         json same;
         read_variant(variants_, scenario, entry, parameters, each.second, same);
       }
       resolved["variants"].push_back(variant.name);
-      add_rates(variant, plan.model.kinds_of_marks(), design_);
+      add_rates(variant, setup.model.kinds_of_marks(), design_);
       if (design_.rates.size() > kMostRates)
         scenario.refuse(fmt::format("a study may have at most {} rates. Split it", kMostRates));
     }
     cell.rate_count = design_.rates.size() - cell.first_rate;
     read_published(scenario, parameters, std::span(design_.rates).last(cell.rate_count));
     design_.cells.push_back(std::move(cell));
-    study_.cells.push_back(std::move(plan));
+    study_.cells.push_back(std::move(setup));
   }
 
-  CellSetup read_models(const YamlNode& scenario, std::size_t group, const Parameters& parameters, json& resolved) {
-    std::vector<std::pair<TrialGroup, Model>> groups;
-    for (const TrialGroup& each : read_trial_groups(scenario, parameters, resolved)) {
-      const Parameters trial = scenario.check([&] { return draw_for_subject(each, RandomStream(0)); });
-      groups.emplace_back(each, models_.read(scenario, group, each.parameters, resolved["groups"][each.name], trial));
+  CellSetup read_models(const YamlNode& scenario, std::size_t subset, const Parameters& parameters, json& resolved) {
+    std::vector<std::pair<ExperimentGroup, Model>> groups;
+    for (const ExperimentGroup& each : read_experiment_groups(scenario, parameters, resolved)) {
+      const Parameters example = scenario.check([&] { return draw_for_subject(each, RandomStream(0)); });
+      groups.emplace_back(each,
+                          models_.read(scenario, subset, each.parameters, resolved["groups"][each.name], example));
     }
-    if (groups.empty()) return {models_.read(scenario, group, parameters, resolved)};
+    if (groups.empty()) return {models_.read(scenario, subset, parameters, resolved)};
     return {groups[0].second, {}, groups};
   }
 
@@ -233,8 +234,8 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   const auto scenarios = root.at("scenarios").items();
   for (std::size_t k = 0; k < scenarios.size(); ++k)
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
-  for (const CellSetup& plan : study.cells) {
-    if (design.keep_curves && std::any_of(plan.variants.begin(), plan.variants.end(), [](const Variant& variant) {
+  for (const CellSetup& setup : study.cells) {
+    if (design.keep_curves && std::any_of(setup.variants.begin(), setup.variants.end(), [](const Variant& variant) {
           return variant.plan.purpose == Purpose::kLocalTest;
         }))
       root.refuse("a local test has no one curve to keep. Put it in a study of its own");

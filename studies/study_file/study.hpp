@@ -16,7 +16,7 @@ struct CellSetup {
   Model model;
   std::vector<Variant> variants;
   /// If a replicate is a whole experiment, its groups, each with its model. `model` is then the first one's.
-  std::vector<std::pair<TrialGroup, Model>> groups;
+  std::vector<std::pair<ExperimentGroup, Model>> groups;
 };
 
 /// A study that has been checked throughout, and is ready to run.

@@ -20,7 +20,7 @@ Parameters group_parameters(const YamlNode& entry, const Parameters& shared, nlo
   return parameters;
 }
 
-void read_subject_draws(ResolvedMap draws, TrialGroup& group) {
+void read_subject_draws(ResolvedMap draws, ExperimentGroup& group) {
   std::vector<std::string> names;
   for (const YamlNode& entry : draws.node.entries()) {
     const Formula formula = draws.formula(entry.key(), names, true);
@@ -31,7 +31,7 @@ void read_subject_draws(ResolvedMap draws, TrialGroup& group) {
 
 }  // namespace
 
-Parameters draw_for_subject(const TrialGroup& group, const RandomStream& stream) {
+Parameters draw_for_subject(const ExperimentGroup& group, const RandomStream& stream) {
   Parameters drawn;
   std::vector<double> values;
   for (const auto& [name, formula] : group.subject_draws) {
@@ -42,8 +42,8 @@ Parameters draw_for_subject(const TrialGroup& group, const RandomStream& stream)
   return drawn;
 }
 
-std::vector<TrialGroup> read_trial_groups(const YamlNode& scenario, const Parameters& parameters,
-                                          nlohmann::json& resolved) {
+std::vector<ExperimentGroup> read_experiment_groups(const YamlNode& scenario, const Parameters& parameters,
+                                                    nlohmann::json& resolved) {
   const YamlNode* node = scenario.find("groups");
   for (const char* key : {"subjects", "patterns", "subject_draws"}) {
     if (node == nullptr && scenario.find(key) != nullptr)
@@ -55,12 +55,12 @@ std::vector<TrialGroup> read_trial_groups(const YamlNode& scenario, const Parame
     node->refuse(
         fmt::format("name from 2 to {} groups, as in {{control: {{shift: 0}}, treated: {{shift: 1}}}}", kMostGroups));
   if (scenario.find("subjects") == nullptr) node->refuse("say how many subjects a group has, with the key subjects");
-  std::vector<TrialGroup> groups;
+  std::vector<ExperimentGroup> groups;
   for (const YamlNode& entry : node->entries()) {
     resolved["group order"].push_back(entry.key());
     nlohmann::json& noted = resolved["groups"][entry.key()];
-    TrialGroup& group = groups.emplace_back(
-        TrialGroup{.name = entry.key(), .parameters = group_parameters(entry, parameters, noted["parameters"])});
+    ExperimentGroup& group = groups.emplace_back(
+        ExperimentGroup{.name = entry.key(), .parameters = group_parameters(entry, parameters, noted["parameters"])});
     ResolvedMap keys{scenario, group.parameters, noted};
     group.subjects = keys.whole("subjects", 2, kMostPatternsOfAGroup).value_or(2);
     group.patterns = keys.whole("patterns", 1, kMostPatternsOfAGroup / group.subjects).value_or(1);

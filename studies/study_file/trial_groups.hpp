@@ -8,7 +8,7 @@
 namespace marklab {
 
 /// One group of a scenario whose replicates are whole experiments.
-struct TrialGroup {
+struct ExperimentGroup {
   std::string name;
   Parameters parameters;  ///< These are the cell's parameters and the group's own, which take precedence.
   std::size_t subjects;
@@ -17,11 +17,11 @@ struct TrialGroup {
 };
 
 /// Draws the group's `subject_draws` for one subject. Throws Untestable if a draw is not a finite number.
-Parameters draw_for_subject(const TrialGroup& group, const RandomStream& stream);
+Parameters draw_for_subject(const ExperimentGroup& group, const RandomStream& stream);
 
 /// Returns the scenario's groups, and records them in `resolved`. The list is empty if the scenario is not an
 /// experiment. Throws InputError if a key is missing, has a bad value, or is given without `groups`.
-std::vector<TrialGroup> read_trial_groups(const YamlNode& scenario, const Parameters& parameters,
-                                          nlohmann::json& resolved);
+std::vector<ExperimentGroup> read_experiment_groups(const YamlNode& scenario, const Parameters& parameters,
+                                                    nlohmann::json& resolved);
 
 }  // namespace marklab

@@ -99,7 +99,7 @@ struct OptionLayers {
 };
 
 /// Notes, for each entry that sets an option, whether it has an effect on this variant.
-void note_idle_options(const OptionLayers& layers, const Plan& plan, VariantWarnings& warnings) {
+void note_unused_options(const OptionLayers& layers, const Plan& plan, VariantWarnings& warnings) {
   std::map<std::string, const YamlNode*> deciding;
   for (const YamlNode* layer : layers.maps) {
     for (const YamlNode& entry : layer->entries()) {
@@ -107,12 +107,12 @@ void note_idle_options(const OptionLayers& layers, const Plan& plan, VariantWarn
       const YamlNode* replaced = std::exchange(deciding[name], &entry);
       if (replaced != nullptr)
         warnings.note_use(*replaced,
-                          describe_idle(name, "a scenario or a variant sets it again wherever it would count"));
+                          describe_unused(name, "a scenario or a variant sets it again wherever it would count"));
     }
   }
-  std::map<std::string, std::string> idle;
-  for (const UnusedOption& option : plan.unused_options) idle[option.name] = describe(option);
-  for (const auto& [name, entry] : deciding) warnings.note_use(*entry, idle[name]);
+  std::map<std::string, std::string> unused;
+  for (const UnusedOption& option : plan.unused_options) unused[option.name] = describe(option);
+  for (const auto& [name, entry] : deciding) warnings.note_use(*entry, unused[name]);
 }
 
 /// Finds the model's variables that the options name.
@@ -166,7 +166,7 @@ void plan_variant(const OptionLayers& layers, Model& model, Variant& variant, Va
   for (const Marks& marks : kinds) layers.culprit({"statistic"}).check([&] { check_categories(marks, plan); });
   find_variables(layers, model, variant);
 
-  note_idle_options(layers, plan, warnings);
+  note_unused_options(layers, plan, warnings);
   if (plan.fell_back_to_local_normalisation)
     warnings.add(layers.culprit({"intensity", "intensity_bandwidth", "intensity_edge", "leave_one_out"}),
                  normalisation_warning(plan));

@@ -8,10 +8,10 @@ void VariantWarnings::add(const YamlNode& entry, const std::string& warning) {
   if (!warning.empty()) place_in(warnings_, entry.place() + ": " + warning);
 }
 
-void VariantWarnings::note_use(const YamlNode& entry, const std::string& idle_warning) {
+void VariantWarnings::note_use(const YamlNode& entry, const std::string& unused_warning) {
   Use& use = uses_[{entry.place(), entry.key()}];
-  use.has_effect = use.has_effect || idle_warning.empty();
-  if (use.warning.empty()) use.warning = idle_warning;
+  use.has_effect = use.has_effect || unused_warning.empty();
+  if (use.warning.empty()) use.warning = unused_warning;
 }
 
 std::vector<std::string> VariantWarnings::all() const {

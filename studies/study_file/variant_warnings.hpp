@@ -18,7 +18,7 @@ class VariantWarnings {
 
   /// Notes that an entry set an option of one variant, with the warning if it had no effect there. The warning is
   /// given only if the entry has an effect nowhere, since an entry under `analysis` need not suit every variant.
-  void note_use(const YamlNode& entry, const std::string& idle_warning);
+  void note_use(const YamlNode& entry, const std::string& unused_warning);
 
   [[nodiscard]] std::vector<std::string> all() const;
 
