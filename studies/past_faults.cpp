@@ -5,7 +5,7 @@
 #include "core/statistics/combined_marks.hpp"
 #include "inference/analysis.hpp"
 #include "inference/prepared_pattern.hpp"
-#include "studies/trial.hpp"
+#include "studies/replicate_draw.hpp"
 
 namespace marklab {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/base/error.hpp"
 #include "inference/analysis.hpp"
 #include "inference/local/local_analysis.hpp"
-#include "studies/trial.hpp"
+#include "studies/replicate_draw.hpp"
 
 namespace marklab {
 namespace {

@@ -7,7 +7,7 @@
 #include "core/choices.hpp"
 #include "simulate/model.hpp"
 #include "studies/design.hpp"
-#include "studies/study_file/trial_groups.hpp"
+#include "studies/study_file/experiment_groups.hpp"
 #include "studies/study_file/variant.hpp"
 
 namespace marklab {

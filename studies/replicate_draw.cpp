@@ -1,4 +1,4 @@
-#include "studies/trial.hpp"
+#include "studies/replicate_draw.hpp"
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"

@@ -1,4 +1,4 @@
-#include "studies/study_file/trial_groups.hpp"
+#include "studies/study_file/experiment_groups.hpp"
 
 #include "core/base/error.hpp"
 #include "core/formula/parser.hpp"
