@@ -1,0 +1,70 @@
+"""Checks that each C++ file compiles by itself, and includes only folders that lie below its own.
+
+The build compiles a folder's sources as one unit, which hides a missing include until some other file changes.
+
+Usage: check_files.py BUILD, for a configured build folder whose flags are used.
+"""
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+# A folder may include only itself and those before it.
+LAYERS = ["core", "simulate", "inference", "io", "present", "studies", "operations", "api", "cli", "bench", "tests"]
+# The tests of the packages compile these against an installed marklab, one file at a time.
+BUILT_ELSEWHERE = ("tests/packages/", "tests/releases/")
+
+
+def source_files() -> list[str]:
+    listed = subprocess.run(["git", "ls-files", "--cached", "--others", "--exclude-standard", "--", *LAYERS],
+                            check=True, capture_output=True, text=True).stdout.splitlines()
+    return [name for name in listed if name.endswith((".cpp", ".hpp")) and not name.startswith(BUILT_ELSEWHERE)]
+
+
+def included_by(name: str) -> list[str]:
+    return re.findall(r'^#include ["<](.*)[">]', Path(name).read_text(), re.MULTILINE)
+
+
+def includes_from_above(name: str) -> list[str]:
+    above = LAYERS[LAYERS.index(name.split("/")[0]) + 1:]
+    return [f"{name} includes {other}, whose folder lies above its own"
+            for other in included_by(name) if other.split("/")[0] in above]
+
+
+def is_checked_with_its_source(name: str) -> bool:
+    """A header that is the first include of its source file is compiled by itself there."""
+    source = Path(name).with_suffix(".cpp")
+    return name.endswith(".hpp") and source.exists() and included_by(str(source))[:1] == [name]
+
+
+def syntax_check(build: Path) -> list[str]:
+    """Returns the build's compiler, with every include path and definition that any of its units has."""
+    commands = [shlex.split(unit["command"]) for unit in json.loads((build / "compile_commands.json").read_text())]
+    flags = {word + (following if word == "-isystem" else "")
+             for words in commands for word, following in zip(words, words[1:])
+             if word.startswith(("-I", "-D", "-isystem"))}
+    return [commands[0][0], "-std=c++20", "-fopenmp-simd", "-fsyntax-only", "-w", "-x", "c++", *sorted(flags)]
+
+
+def errors_in(name: str, command: list[str]) -> list[str]:
+    done = subprocess.run([*command, name], capture_output=True, text=True)
+    return [f"{name} does not compile by itself:\n{done.stderr}"] if done.returncode else []
+
+
+def main() -> int:
+    files = source_files()
+    faults = [fault for name in files for fault in includes_from_above(name)]
+    command = syntax_check(Path(sys.argv[1]))
+    apart = [name for name in files if not is_checked_with_its_source(name)]
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        faults += [fault for found in pool.map(lambda name: errors_in(name, command), apart) for fault in found]
+    print("\n".join(faults) if faults else f"All {len(files)} files compile by themselves.")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
