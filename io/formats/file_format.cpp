@@ -71,15 +71,15 @@ FileFormat format_of(const File& file) {
   const std::string_view bytes = file.bytes;
   if (bytes.starts_with("PK\3\4")) {
     const auto holds = [&](std::string_view name) { return bytes.find(name) != std::string_view::npos; };
-    if (holds("xl/workbook.xml")) return {Format::kWorkbook};
+    if (holds("xl/workbook.xml")) return {FileKind::kWorkbook};
     if (holds("opendocument.spreadsheet") || holds("content.xml"))
-      return {.format = Format::kOtherWorkbook, .extension = "ods"};
-    if (holds(".shp") || holds(".SHP")) return {.format = Format::kGis, .extension = "zip", .archive = "/vsizip/"};
-    return {Format::kWorkbook};  // The workbook reader explains what is wrong with any other zip archive.
+      return {.kind = FileKind::kOtherWorkbook, .extension = "ods"};
+    if (holds(".shp") || holds(".SHP")) return {.kind = FileKind::kGis, .extension = "zip", .archive = "/vsizip/"};
+    return {FileKind::kWorkbook};  // The workbook reader explains what is wrong with any other zip archive.
   }
-  if (bytes.starts_with("\xD0\xCF\x11\xE0")) return {.format = Format::kOtherWorkbook, .extension = "xls"};
-  if (bytes.starts_with("SQLite format 3\0"sv)) return {.format = Format::kGis, .extension = "gpkg"};
-  if (is_shapefile_bundle(bytes)) return {.format = Format::kGis, .extension = "tar", .archive = "/vsitar/"};
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) return {.kind = FileKind::kOtherWorkbook, .extension = "xls"};
+  if (bytes.starts_with("SQLite format 3\0"sv)) return {.kind = FileKind::kGis, .extension = "gpkg"};
+  if (is_shapefile_bundle(bytes)) return {.kind = FileKind::kGis, .extension = "tar", .archive = "/vsitar/"};
   if (bytes.starts_with("\0\0\x27\x0A"sv))
     fail("{} is a part of a shapefile. Give the path of its .shp file", file.name);
   if (bytes.starts_with("\x89HDF"))

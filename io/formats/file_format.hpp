@@ -8,10 +8,10 @@ namespace marklab {
 
 /// kWorkbook is .xlsx, which marklab reads itself. GDAL reads kOtherWorkbook (.ods and .xls) and kGis (shapefiles and
 /// GeoPackages).
-enum class Format { kText, kWorkbook, kOtherWorkbook, kGis };
+enum class FileKind { kText, kWorkbook, kOtherWorkbook, kGis };
 
 struct FileFormat {
-  Format format = Format::kText;
+  FileKind kind = FileKind::kText;
   const char* extension = "";  ///< GDAL recognises the format by this extension.
   const char* archive = "";    ///< This prefix of a path makes GDAL look inside the archive.
 };

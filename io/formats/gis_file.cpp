@@ -112,7 +112,7 @@ class GisReader {
       if (layer.features.size() == Rows::kMostRows)
         fail("{} has more than the limit of {} rows", name_, Rows::kMostRows);
       Feature& feature = layer.features.emplace_back();
-      if (format_.format == Format::kOtherWorkbook)
+      if (format_.kind == FileKind::kOtherWorkbook)
         feature.values.push_back(std::to_string(gdal_.call<std::int64_t>("OGR_F_GetFID", next.get())));
       for (int k = 0; k < static_cast<int>(is_real.size()); ++k) {
         std::string& value = feature.values.emplace_back();

@@ -27,9 +27,9 @@ std::optional<Layer> layer_with(std::vector<Layer> layers, bool (*suits)(const F
 }
 
 std::vector<Layer> read_layers(const File& file) {
-  const Format format = format_of(file).format;
-  if (format == Format::kGis) return gis_layers(file);
-  if (format != Format::kText) return {};
+  const FileKind kind = format_of(file).kind;
+  if (kind == FileKind::kGis) return gis_layers(file);
+  if (kind != FileKind::kText) return {};
   const std::string text = decode(file).utf8;
   const bool json = is_json(text);
   std::vector<Layer> layers;

@@ -69,7 +69,7 @@ Layer read_lines(const File& file, const std::vector<std::string>& fields) {
     // A file with only a header, or with WKT such as LINESTRING EMPTY, has no lines. Such a file is short, so longer
     // files are not decoded to find out.
     constexpr std::size_t kLongestEmptyFile = 1000;
-    const bool is_short = file.bytes.size() < kLongestEmptyFile && format_of(file).format == Format::kText;
+    const bool is_short = file.bytes.size() < kLongestEmptyFile && format_of(file).kind == FileKind::kText;
     const std::string text = is_short ? lower(trim(decode(file).utf8)) : "\n";
     const bool only_header =
         text.find('\n') == std::string::npos && !parse_number(text.substr(text.find_last_of(",; \t") + 1));

@@ -116,7 +116,7 @@ void add_rings(const Table& table, Layer& layer) {
 Layer read_vertex_table(const File& file) {
   // The whole file is parsed again for each of its tables, so the time grows with the square of their number.
   constexpr std::size_t kMostHeaders = 200;
-  const Table first(file, {.table = format_of(file).format == Format::kText ? 1U : 0U});
+  const Table first(file, {.table = format_of(file).kind == FileKind::kText ? 1U : 0U});
   if (first.table_count() > kMostHeaders)
     fail("{} has more than the limit of {} tables of vertices. Make it one, with a column 'ring'", file.name,
          kMostHeaders);

@@ -177,17 +177,17 @@ FoundTable from_text(std::string_view text, const TableOptions& options) {
 }  // namespace
 
 FoundTable find_table(const File& file, const TableOptions& options) {
-  const Format format = format_of(file).format;
-  if (format == Format::kGis) {
+  const FileKind kind = format_of(file).kind;
+  if (kind == FileKind::kGis) {
     auto layers = gis_layers(file);
     return at_place(file.name, [&] { return from_layers(std::move(layers), options); });
   }
-  if (format != Format::kText) {
-    auto sheets = format == Format::kWorkbook
+  if (kind != FileKind::kText) {
+    auto sheets = kind == FileKind::kWorkbook
                       ? at_place(file.name, [&] { return workbook_sheets(file.bytes, options.decimal); })
                       : gis_sheets(file, options.decimal);
     FoundTable found = at_place(file.name, [&] { return from_sheets(std::move(sheets), options); });
-    found.hides_merged_cells = format == Format::kOtherWorkbook;
+    found.hides_merged_cells = kind == FileKind::kOtherWorkbook;
     return found;
   }
   const Text text = decode(file, options.encoding);
