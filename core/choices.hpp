@@ -32,6 +32,7 @@ struct Choice {
   std::string name;
 };
 
+/// Returns every value of an enumeration above, with its name.
 template <class Value>
 const std::vector<Choice<Value>>& choices();
 
@@ -90,6 +91,7 @@ std::vector<std::string> names_where(std::vector<Entry> table, const Predicate& 
 /// InputError, which suggests the nearest name, if the text is none of them.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
 
+/// Returns the entry with this name. It forgives and throws as `parse_choice` does.
 template <class Entry>
 const Entry& entry_named(const std::vector<Entry>& table, std::string_view name) {
   for (const Entry& entry : table) {

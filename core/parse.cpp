@@ -12,9 +12,11 @@ std::uint64_t parse_whole(std::string_view text, std::uint64_t least, std::uint6
   std::uint64_t value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   bool valid = error == std::errc{} && end == text.data() + text.size();
-  // R writes 100000 as 1e+05. But 1.000 may well mean a thousand.
+  // Below this limit, a double holds every whole number exactly.
+  constexpr double kExactBelow = 0x1p53;
+  // R writes 100000 as 1e+05, so a whole number may be written as a real one. But 1.000 may well mean a thousand.
   const bool grouped = text.size() > 4 && text[text.size() - 4] == '.' && text.ends_with("000");
-  if (const double real = parse_number(text).value_or(-1); !valid && !grouped && real >= 0 && real < 0x1p53) {
+  if (const double real = parse_number(text).value_or(-1); !valid && !grouped && real >= 0 && real < kExactBelow) {
     value = static_cast<std::uint64_t>(real);
     valid = static_cast<double>(value) == real;
   }

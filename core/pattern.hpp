@@ -1,35 +1,47 @@
 #pragma once
 
+// A pattern is a set of points in a space, with any number of marks. Readers and simulations make patterns, and every
+// analysis starts from one. Each list of values has an entry for each point, in the order of the points.
+
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include <fmt/core.h>
-#include <memory>
 
+#include "core/base/moments.hpp"
 #include "core/space/space.hpp"
 
 namespace marklab {
 
+/// This limit turns a runaway simulation or a wrong file into an error, before it fills the memory.
 inline constexpr std::size_t kMostPoints = 10'000'000;
 
-/// Numbers that are 0 but at some points, in any order. Those of one point add up.
+/// A column of `size` numbers, most of which are 0. The other entries are listed in any order. If a point is listed
+/// more than once, its values add up.
 struct SparseValues {
   std::size_t size = 0;
   std::vector<std::uint32_t> points;
   std::vector<double> values;
 };
 
+/// The values of one mark at all the points of a pattern.
 struct Marks {
   std::string name;
-  std::vector<double> values;                  ///< For categories, indices into `categories`.
-  std::vector<std::string> categories;         ///< Empty for numbers.
-  std::string problem;                         ///< Why there are no values, if there are none.
-  std::vector<Marks> against;                  ///< None, or the mark that is taken at a pair's second point.
-  std::vector<Marks> components;               ///< Of a joint mark, whose `values` are those of the first.
-  std::shared_ptr<const SparseValues> sparse;  ///< In place of `values`. Only a test of single marks takes these.
+  std::vector<double> values;           ///< For categories, these are indices into `categories`.
+  std::vector<std::string> categories;  ///< This is empty if the mark holds numbers.
+  std::string problem;                  ///< If the mark cannot be tested, this says why.
+  /// In a test of two marks, this has one entry, which is the mark that is taken at a pair's second point.
+  std::vector<Marks> against;
+  /// A joint mark has its components here. Its `values` are then a copy of the first mark that went into it.
+  std::vector<Marks> components;
+  /// If this is set, `values` is empty. Only a test of single marks accepts a sparse mark.
+  std::shared_ptr<const SparseValues> sparse;
 
-  /// However they are held.
+  /// Returns a value for each point, even if the mark is sparse.
   [[nodiscard]] std::vector<double> all_values() const {
     if (!sparse) return values;
     std::vector<double> all(sparse->size);
@@ -68,7 +80,7 @@ struct Marks {
 
   [[nodiscard]] bool is_categorical() const { return !categories.empty(); }
 
-  /// A point's category or number; empty if it is missing.
+  /// Returns a point's category or number, or an empty text if the value is missing. The mark must not be sparse.
   [[nodiscard]] std::string text(std::size_t point) const {
     if (!std::isfinite(values[point])) return "";
     return is_categorical() ? categories[static_cast<std::size_t>(values[point])] : fmt::format("{}", values[point]);
@@ -79,11 +91,11 @@ struct Pattern {
   SpacePtr space;
   std::vector<Point> points;
   std::vector<Marks> marks;
-  std::vector<double> intensity;      ///< At the points, if it is given rather than estimated.
-  std::vector<std::uint32_t> strata;  ///< Of the points, if marks are shuffled within strata.
+  std::vector<double> intensity;      ///< The intensity at each point, if it is given rather than estimated.
+  std::vector<std::uint32_t> strata;  ///< Each point's stratum, if marks are shuffled within strata.
 };
 
-/// Equal labels get equal codes.
+/// Numbers the different labels from 0 in rising order, and returns the number of each label.
 inline std::vector<std::uint32_t> level_codes(const std::vector<double>& labels) {
   const auto levels = distinct(labels);
   std::vector<std::uint32_t> codes;

@@ -16,7 +16,7 @@ namespace marklab {
 
 class SortedPoints {
  public:
-  /// The space must outlive this.
+  /// The space must outlive this object.
   SortedPoints(const Space& space, std::span<const Point> points) : space_(space), tree_(points) {}
 
   [[nodiscard]] const Space& space() const { return space_; }
@@ -33,12 +33,13 @@ class SortedPoints {
     return tree_.to_tree_order(values);
   }
 
-  /// Undoes `sorted`. Both leave an empty list empty.
+  /// Undoes `sorted`. Both functions leave an empty list empty.
   template <class Value>
   [[nodiscard]] std::vector<Value> in_given_order(const std::vector<Value>& values) const {
     return tree_.to_input_order(values);
   }
 
+  /// Takes an index into `points()`, and returns the index that the point had as it was given.
   [[nodiscard]] std::size_t given_index(std::size_t point) const { return tree_.order()[point]; }
 
  private:
@@ -48,15 +49,18 @@ class SortedPoints {
 
 class SortedPattern : public SortedPoints {
  public:
-  /// The pattern must outlive this.
+  /// The pattern must outlive this object.
   explicit SortedPattern(const Pattern& given) : SortedPoints(*given.space, given.points), given_(given) {}
 
   [[nodiscard]] const Pattern& given() const { return given_; }
   [[nodiscard]] std::size_t mark_count() const { return given_.marks.size(); }
+
+  // These two lists match `points()`, and are empty if the pattern has no such values.
   [[nodiscard]] std::vector<double> given_intensity() const { return sorted(given_.intensity); }
   [[nodiscard]] std::vector<std::uint32_t> strata() const { return sorted(given_.strata); }
 
-  /// Returns a copy of one mark as a whole column, even if the pattern holds it sparsely.
+  /// Returns a copy of one mark that matches `points()`. The copy is a whole column, even if the pattern holds it
+  /// sparsely.
   [[nodiscard]] Marks marks(std::size_t index) const {
     Marks marks = given_.marks[index];
     marks.make_dense();

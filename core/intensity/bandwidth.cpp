@@ -1,5 +1,6 @@
 #include "core/intensity/bandwidth.hpp"
 
+#include <algorithm>
 #include <array>
 #include <boost/math/tools/toms748_solve.hpp>
 
@@ -9,7 +10,13 @@
 namespace marklab {
 namespace {
 
+/// The rule cvl chooses among this many bandwidths in geometric steps. The number is part of the rule's definition in
+/// docs/method.md, so another number would change the results.
 constexpr int kSteps = 16;
+
+// A given bandwidth beyond these multiples of the space's diameter can only be a mistake, such as a wrong unit.
+constexpr double kLeastRelativeBandwidth = 1e-9;
+constexpr double kMostRelativeBandwidth = 1e6;
 
 double least_positive(const std::vector<double>& distances) {
   double least = kInfinity;
@@ -20,7 +27,7 @@ double least_positive(const std::vector<double>& distances) {
 double least_neighbour_distance(const PointTree& tree) {
   const double least = least_positive(tree.neighbour_distances());
   if (least < kInfinity) return least;
-  // Every point has a twin, so go by the different places.
+  // Every point coincides with another, so the distances are taken between the different places.
   std::vector<Point> places = tree.points();
   std::sort(places.begin(), places.end());
   places.erase(std::unique(places.begin(), places.end()), places.end());
@@ -38,9 +45,12 @@ class CvlCriterion {
     }
   }
 
-  /// The best of the steps. The sum is the kernel's volume times a factor that falls from at most n to at least 1 as
-  /// that grows. Each step that is tried therefore bounds the others, and most need never be tried.
+  /// Returns the step that comes closest to the criterion. The sum of 1 / intensity is the kernel's volume times a
+  /// factor, which falls from at most n to at least 1 as the bandwidth grows. Each step that is tried therefore bounds
+  /// the others, and most need never be tried.
   [[nodiscard]] int best_step() const {
+    // The kernel sums are not exact, so a step is ruled out only if its bound is worse than the best by this margin.
+    constexpr double kBoundMargin = 1e-6;
     std::array<double, kSteps> least{};
     std::array<double, kSteps> most{};
     std::array<bool, kSteps> tried{};
@@ -51,7 +61,7 @@ class CvlCriterion {
       std::vector<int> open;
       for (int k = 0; k < kSteps; ++k) {
         const double closest = std::max(excess(steps_[k], least[k]), -excess(steps_[k], most[k]));
-        if (!tried[k] && closest <= best.first + 1e-6) open.push_back(k);
+        if (!tried[k] && closest <= best.first + kBoundMargin) open.push_back(k);
       }
       if (open.empty()) return best.second;
       const int step = open[open.size() / 2];
@@ -65,18 +75,23 @@ class CvlCriterion {
 
   [[nodiscard]] Bandwidth at_step(int step) const { return {steps_[step], step == 0 || step == kSteps - 1}; }
 
-  /// The root next to a step, or the end of the range if there is none.
+  /// Returns the bandwidth that meets the criterion exactly, searching outwards from a step. If there is no such
+  /// bandwidth, it returns the end of the range.
   [[nodiscard]] Bandwidth root_near(int step) const {
+    // The root is found to about ten digits. The limit on iterations only ends a search that does not converge.
+    constexpr unsigned kRootBits = 34;
+    constexpr std::uintmax_t kMostIterations = 60;
     const auto equation = [&](double bandwidth) { return excess(bandwidth, factor(bandwidth)); };
     double here = equation(steps_[step]);
     const int direction = here < 0 ? 1 : -1;
     for (; step + direction >= 0 && step + direction < kSteps; step += direction) {
       const double there = equation(steps_[step + direction]);
       if ((here < 0) != (there < 0)) {
-        std::uintmax_t iterations = 60;
+        std::uintmax_t iterations = kMostIterations;
         const auto [low, high] = boost::math::tools::toms748_solve(
             equation, steps_[std::min(step, step + direction)], steps_[std::max(step, step + direction)],
-            std::min(here, there), std::max(here, there), boost::math::tools::eps_tolerance<double>(34), iterations);
+            std::min(here, there), std::max(here, there), boost::math::tools::eps_tolerance<double>(kRootBits),
+            iterations);
         return {(low + high) / 2, false};
       }
       here = there;
@@ -85,12 +100,14 @@ class CvlCriterion {
   }
 
  private:
+  /// Returns the sum of 1 / intensity over the points, divided by the kernel's volume.
   [[nodiscard]] double factor(double bandwidth) const {
     double sum = 0;
     for (const double near : kernel_sum(tree_, tree_, std::vector(tree_.size(), 1.0), bandwidth)) sum += 1 / near;
     return sum;
   }
 
+  /// Returns the share by which the sum of 1 / intensity exceeds the space's size.
   [[nodiscard]] double excess(double bandwidth, double factor) const {
     return kernel_volume(bandwidth, axes_) * factor / size_ - 1;
   }
@@ -106,7 +123,7 @@ class CvlCriterion {
 Bandwidth select_bandwidth(const PointTree& tree, const Space& space, const BandwidthPlan& plan) {
   if (plan.rule == BandwidthRule::kGiven) {
     const double relative = plan.given / space.diameter();
-    if (relative < 1e-9 || relative > 1e6) {
+    if (relative < kLeastRelativeBandwidth || relative > kMostRelativeBandwidth) {
       fail("intensity_bandwidth {} is out of all proportion to the {}. Give it in the units of x and y", plan.given,
            space.kind().name);
     }

@@ -1,5 +1,7 @@
 #include "core/intensity/intensity.hpp"
 
+#include <algorithm>
+
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/intensity/kernel_sum.hpp"
@@ -7,9 +9,12 @@
 namespace marklab {
 namespace {
 
-// Of the mean density. Keeps the weight of a point with no neighbour in reach finite.
-constexpr double kFloor = 1e-20;
-constexpr double kWidestRatio = 1e28;  // Pair weights must fit single precision.
+/// A kernel estimate is at least this share of the mean density. A point with no neighbour in reach then still has a
+/// finite weight.
+constexpr double kLeastShareOfDensity = 1e-20;
+
+/// If the intensity varied by a larger factor, the weights of the pairs might not fit single precision.
+constexpr double kWidestRatio = 1e28;
 
 void divide_by_mass(std::vector<double>& values, const PointTree& places, const Space& space, double bandwidth) {
   const auto masses = space.kernel_masses(places, bandwidth);
@@ -24,7 +29,8 @@ std::vector<double> kernel_intensity(const PointTree& targets, const PointTree& 
   if (edge == IntensityEdge::kJonesDiggle) divide_by_mass(weights, points, space, bandwidth);
   auto values = kernel_sum(targets, points, weights, bandwidth, leave_one_out);
   if (edge == IntensityEdge::kUniform) divide_by_mass(values, targets, space, bandwidth);
-  for (double& value : values) value = std::max(value, kFloor * static_cast<double>(points.size()) / space.size());
+  for (double& value : values)
+    value = std::max(value, kLeastShareOfDensity * static_cast<double>(points.size()) / space.size());
   return values;
 }
 

@@ -1,5 +1,8 @@
 #pragma once
 
+// Estimates the intensity, which is the expected number of points per unit of length, area or volume. The inhomogeneous
+// weighting divides each pair's weight by the intensities at its two points.
+
 #include <vector>
 
 #include "core/base/random.hpp"
@@ -7,17 +10,22 @@
 #include "core/engine/sorted_pattern.hpp"
 #include "core/geometry/point_tree.hpp"
 #include "core/intensity/bandwidth.hpp"
+#include "core/intensity/intensity_plan.hpp"
 
 namespace marklab {
 
 struct Intensity {
-  std::vector<double> values;  ///< Always positive.
-  Bandwidth bandwidth;         ///< Not a number unless a kernel was used.
+  std::vector<double> values;  ///< Each value is positive and finite.
+  Bandwidth bandwidth;         ///< Its value is NaN unless a kernel was used.
 };
 
+/// Returns the intensity at each of `pattern.points()`. Only the Voronoi estimate uses the stream. Throws InputError if
+/// a given intensity or bandwidth does not suit the pattern. Throws Untestable if no bandwidth can be chosen, or if the
+/// values are not all positive or vary too widely.
 Intensity estimate_intensity(const SortedPattern& pattern, const IntensityPlan& plan, const RandomStream& stream);
 
-/// The kernel estimate at targets in the space, in their tree order.
+/// Returns the kernel estimate of the points' intensity at each target. The values match `targets.points()`, which must
+/// lie in the space. With `leave_one_out`, the targets must be the points themselves.
 std::vector<double> kernel_intensity(const PointTree& targets, const PointTree& points, const Space& space,
                                      double bandwidth, IntensityEdge edge, bool leave_one_out);
 

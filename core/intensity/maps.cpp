@@ -1,5 +1,6 @@
 #include "core/intensity/maps.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 #include "core/base/error.hpp"
@@ -9,12 +10,17 @@
 namespace marklab {
 namespace {
 
+/// `total` is the sum of the points' kernels at each target. It and the returned map match `targets.points()`.
 MarkMap smooth_marks(const Marks& marks, const PointTree& targets, const SortedPoints& pattern,
                      const std::vector<double>& total, double bandwidth) {
+  // One kernel has fallen to this value at about eight bandwidths. A smaller total comes only from the far tails, which
+  // kernel_sum cuts off.
+  constexpr double kLeastTotal = 1e-14;
   const PointTree& points = pattern.tree();
   const auto values = pattern.sorted(marks.values);
   const double least = *std::min_element(values.begin(), values.end());
   const double centre = mean(values);
+  // kernel_sum takes no negative weights, so the least value is subtracted here and added again below.
   std::vector<double> excess;
   std::vector<double> squares;
   for (const double value : values) {
@@ -24,7 +30,7 @@ MarkMap smooth_marks(const Marks& marks, const PointTree& targets, const SortedP
   MarkMap map{marks.name, kernel_sum(targets, points, excess, bandwidth),
               kernel_sum(targets, points, squares, bandwidth)};
   for (std::size_t k = 0; k < total.size(); ++k) {
-    const bool in_reach = total[k] > 1e-14;
+    const bool in_reach = total[k] > kLeastTotal;
     map.mean[k] = in_reach ? least + map.mean[k] / total[k] : kNaN;
     map.variance[k] = in_reach ? std::max(0.0, map.variance[k] / total[k] - square(map.mean[k] - centre)) : kNaN;
   }

@@ -1,16 +1,19 @@
 #pragma once
 
+// Maps of the intensity, and of the mean and the variance of each mark near each place. They help a user to see a
+// trend, and no test depends on them.
+
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "core/base/random.hpp"
-#include "core/choices.hpp"
+#include "core/intensity/intensity_plan.hpp"
 #include "core/pattern.hpp"
 
 namespace marklab {
 
-/// Nadaraya-Watson estimates with the intensity's kernel; not a number where no point is in reach.
+/// A mark's kernel-weighted (Nadaraya-Watson) mean and variance at each place. Both are NaN where no point is in reach.
 struct MarkMap {
   std::string name;
   std::vector<double> mean;
@@ -18,12 +21,12 @@ struct MarkMap {
 };
 
 struct Maps {
-  std::optional<Grid> grid;   ///< If the places are the centres of its cells.
-  std::vector<Point> places;  ///< Values are not a number at those outside the space.
+  std::optional<Grid> grid;   ///< This is set if the places are the centres of a grid's cells.
+  std::vector<Point> places;  ///< Every map is NaN at a place that is outside the space.
   std::size_t axes = 2;
-  double bandwidth = 0;
+  double bandwidth = 0;  ///< The standard deviation of the kernel that smooths the marks.
   std::vector<double> intensity;
-  std::vector<MarkMap> marks;  ///< For each mark that is a number.
+  std::vector<MarkMap> marks;  ///< There is a map for each mark that holds numbers.
 };
 
 /// Makes the maps at the given places, or else at the points. Away from the points, the intensity must be a kernel or a

@@ -1,8 +1,10 @@
 #include "core/space/space.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/base/error.hpp"
-#include "core/base/text.hpp"
-#include "core/choices.hpp"
+#include "core/base/moments.hpp"
 
 namespace marklab {
 
@@ -29,10 +31,12 @@ double scott_rule(const std::vector<Point>& points, std::size_t axes) {
 }
 
 Grid map_grid(const Box& box, std::size_t cells) {
+  // Without this margin, rounding could add a cell to a side that holds a whole number of cells.
+  constexpr double kRoundingMargin = 1e-9;
   const double side = box.longer_side() / static_cast<double>(cells);
-  const double columns = std::max(1.0, std::ceil(box.width() / side - 1e-9));
-  const double rows = std::max(1.0, std::ceil(box.height() / side - 1e-9));
-  const double layers = std::ceil(box.depth() / side - 1e-9);
+  const double columns = std::max(1.0, std::ceil(box.width() / side - kRoundingMargin));
+  const double rows = std::max(1.0, std::ceil(box.height() / side - kRoundingMargin));
+  const double layers = std::ceil(box.depth() / side - kRoundingMargin);
   return {{box.x0, box.x0 + columns * side, box.y0, box.y0 + rows * side, box.z0, box.z0 + layers * side},
           static_cast<std::size_t>(columns),
           static_cast<std::size_t>(rows),

@@ -1,4 +1,4 @@
-// The table of the kinds of space, with the options that each offers.
+// This is the table of the kinds of space, with the options that each offers.
 
 #include "core/choices.hpp"
 #include "core/space/space.hpp"
@@ -7,34 +7,35 @@ namespace marklab {
 
 const std::vector<SpaceKind>& space_kinds() {
   static const std::vector<SpaceKind> kinds{
-      {"window",
-       "area",
-       2,
-       2,
-       {Correction::kTranslation, Correction::kRipley, Correction::kNone},
-       Correction::kTranslation,
-       {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
-       {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
-       {IntensityMethod::kKernel, IntensityMethod::kVoronoi, IntensityMethod::kColumn, IntensityMethod::kKnown}},
-      // The plane's kernel has no meaning along lines until it is divided by its mass, and cvl does not divide.
-      {"network",
-       "length",
-       2,
-       1,
-       {Correction::kNone, Correction::kAng},
-       Correction::kAng,
-       {BandwidthRule::kScott, BandwidthRule::kGiven},
-       {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform},
-       {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}},
-      {"box",
-       "volume",
-       3,
-       3,
-       {Correction::kTranslation, Correction::kNone},
-       Correction::kTranslation,
-       {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
-       {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
-       {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}}};
+      {.name = "window",
+       .measure = "area",
+       .axes = 2,
+       .dimension = 2,
+       .corrections = {Correction::kTranslation, Correction::kRipley, Correction::kNone},
+       .count_correction = Correction::kTranslation,
+       .bandwidth_rules = {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
+       .intensity_edges = {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
+       .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kVoronoi, IntensityMethod::kColumn,
+                             IntensityMethod::kKnown}},
+      // The plane's kernel has no meaning along lines until it is divided by its mass, which cvl does not do.
+      {.name = "network",
+       .measure = "length",
+       .axes = 2,
+       .dimension = 1,
+       .corrections = {Correction::kNone, Correction::kAng},
+       .count_correction = Correction::kAng,
+       .bandwidth_rules = {BandwidthRule::kScott, BandwidthRule::kGiven},
+       .intensity_edges = {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform},
+       .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}},
+      {.name = "box",
+       .measure = "volume",
+       .axes = 3,
+       .dimension = 3,
+       .corrections = {Correction::kTranslation, Correction::kNone},
+       .count_correction = Correction::kTranslation,
+       .bandwidth_rules = {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
+       .intensity_edges = {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
+       .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}}};
   return kinds;
 }
 

@@ -1,5 +1,8 @@
 #include "core/engine/pairs/weighted_pairs.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/base/stage_timer.hpp"
 #include "core/intensity/intensity_products.hpp"
 
@@ -49,7 +52,8 @@ WeightedPairs weigh_pairs(const SortedPoints& pattern, const Intensity& intensit
   const StageTimer timer(Stage::kPairs);
   const Space& space = pattern.space();
   const auto count = static_cast<double>(pattern.size());
-  // The factors 1 / lambda are scaled to about 1, and the units take their products back.
+  // The factors 1 / intensity are scaled to about 1, so that their products fit single precision. Each weighting's
+  // unit undoes that scaling in the sums.
   PointFactors factors;
   std::vector<double> units;
   for (const Weighting weighting : weightings) {

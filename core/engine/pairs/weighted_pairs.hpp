@@ -18,8 +18,8 @@ struct WeightedPairs {
   std::vector<std::vector<double>> plain;
 };
 
-/// The intensity needs values only for the inhomogeneous weighting. The result refers to the pattern. Throws Untestable
-/// if no pair is near any of the distances `r`.
+/// The intensity must match `pattern.points()`, and needs values only for the inhomogeneous weighting. The pattern must
+/// outlive the result. Throws Untestable if no pair is near any of the distances `r`.
 WeightedPairs weigh_pairs(const SortedPoints& pattern, const Intensity& intensity,
                           std::span<const Weighting> weightings, const std::vector<double>& r,
                           const FunctionPlan& plan);
