@@ -1,5 +1,7 @@
 #include "core/statistics/combined_forms.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "core/base/error.hpp"
@@ -13,7 +15,8 @@ Codes scaled(const Marks& marks, double centre, double unit) {
   return encode(marks.values, [&](double value) { return (value - centre) / unit; });
 }
 
-/// A term for each component, whose codes are centred and share one unit. `beta` is in the component's mean.
+/// Returns a function with a term for each component. The codes are centred, and share one unit. Each term's own beta
+/// is `beta` times its component's mean in that unit.
 TestFunction summed_over(const std::vector<Marks>& components, Form form, double beta) {
   const double unit = std::sqrt(summed_variance(components));
   TestFunction function;
@@ -39,14 +42,14 @@ TestFunction shimatani_of_two(const Marks& a, const Marks& b) {
   return {.main = {standardised(a), {Form::kProduct}, {}, standardised(b)}, .typical_size = 1, .ordered = true};
 }
 
-// With a = mean (1 + x) and b likewise, the product over the product of the means is 1 + x y + x + y. If the means have
-// opposite signs, that is negated, so that a higher curve always stands for larger products.
+// With a = mean(a) (1 + x) and b = mean(b) (1 + y), the product over the product of the means is 1 + x y + x + y. If
+// the means have opposite signs, that is negated, so that a higher curve always stands for larger products.
 TestFunction correlation_of_two(const Marks& a, const Marks& b) {
   double size = 0;
   for (const Marks* marks : {&a, &b}) {
     const double centre = mean(marks->values);
     const double spread = std::sqrt(variance(marks->values));
-    if (std::abs(centre) < 1e-9 * spread)
+    if (std::abs(centre) < kLeastMeanInSds * spread)
       fail<Untestable>("the mean of {}, which is in the normaliser, is 0. Use shimatani", quote(marks->name));
     size += (1 + size) * spread / std::abs(centre);
   }
@@ -91,9 +94,10 @@ TestFunction joint_variogram(const std::vector<Marks>& components) {
 }
 
 TestFunction joint_correlation(const std::vector<Marks>& components) {
+  constexpr double kLeastSquaredMeanInVariances = 1e-18;  // This is the square of kLeastMeanInSds.
   double squares = 0;
   for (const Marks& component : components) squares += square(mean(component.values));
-  if (squares < 1e-18 * summed_variance(components))
+  if (squares < kLeastSquaredMeanInVariances * summed_variance(components))
     fail<Untestable>("the components' means, which make the normaliser, are 0. Use variogram or shimatani");
   TestFunction function = summed_over(components, Form::kProduct, 1);
   function.offset = 1;

@@ -19,6 +19,9 @@ TestFunction joint_correlation(const std::vector<Marks>& components);
 TestFunction joint_variogram(const std::vector<Marks>& components);
 TestFunction joint_shimatani(const std::vector<Marks>& components);
 
+/// A mean within this many standard deviations of 0 may be only rounding error, so no statistic is divided by it.
+inline constexpr double kLeastMeanInSds = 1e-9;
+
 double summed_variance(const std::vector<Marks>& components);
 
 }  // namespace marklab

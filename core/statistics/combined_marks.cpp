@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
 #include "core/base/text.hpp"
@@ -10,6 +13,7 @@
 namespace marklab {
 namespace {
 
+/// Scales a curve's components, so that a sum of their products is an integral over time by the trapezoid rule.
 void weigh_by_trapezoids(std::vector<Marks>& components, const std::vector<double>& times) {
   if (times.size() != components.size())
     fail("joint_at has {}, and there are {}", counted(times.size(), "time"), counted(components.size(), "mark"));
@@ -27,6 +31,7 @@ void standardise_each(std::vector<Marks>& components) {
   }
 }
 
+/// Replaces the parts of a composition by their centred log-ratios.
 void take_log_ratios(std::vector<Marks>& components, double pseudocount) {
   for (std::size_t point = 0; point < components[0].values.size(); ++point) {
     double sum = 0;
@@ -41,12 +46,14 @@ void take_log_ratios(std::vector<Marks>& components, double pseudocount) {
   }
 }
 
-Marks joint_mark(std::vector<Marks> components, const JointPlan& settings) {
+Marks joint_mark(std::vector<Marks> components, const JointPlan& plan) {
   if (components.size() < 2)
     fail("joint takes several marks as one, and there {}", components.empty() ? "are none" : "is only one");
+  constexpr std::size_t kMostNamesListed = 4;  // A longer list would not fit a heading or a table's column.
   const auto names = names_in(components);
-  Marks joint{fmt::format("joint({})", names.size() <= 4 ? join(names) : names[0] + ", ..., " + names.back()),
-              components[0].values};
+  Marks joint{
+      fmt::format("joint({})", names.size() <= kMostNamesListed ? join(names) : names[0] + ", ..., " + names.back()),
+      components[0].values};
   for (const Marks& component : components) {
     if (component.is_categorical())
       fail("{} holds text, such as {}, and a joint mark needs numbers", quote(component.name),
@@ -54,9 +61,9 @@ Marks joint_mark(std::vector<Marks> components, const JointPlan& settings) {
     if (!component.problem.empty()) joint.problem = quote(component.name) + ": " + component.problem;
   }
   if (joint.problem.empty() && joint.values.size() > 1) {
-    if (!settings.at.empty()) weigh_by_trapezoids(components, settings.at);
-    if (settings.kind == Joint::kStandardised) standardise_each(components);
-    if (settings.kind == Joint::kComposition) take_log_ratios(components, settings.pseudocount);
+    if (!plan.at.empty()) weigh_by_trapezoids(components, plan.at);
+    if (plan.kind == Joint::kStandardised) standardise_each(components);
+    if (plan.kind == Joint::kComposition) take_log_ratios(components, plan.pseudocount);
   }
   joint.components = std::move(components);
   return joint;
@@ -67,7 +74,9 @@ Marks joint_mark(std::vector<Marks> components, const JointPlan& settings) {
 std::vector<Marks> combine_marks(std::vector<Marks> marks, const std::vector<Marks>& against, const JointPlan& joint) {
   if (joint.kind) return {joint_mark(std::move(marks), joint)};
   if (against.empty() || marks.empty()) return marks;
-  require_memory(32.0 * static_cast<double>(marks.size() * against.size() * marks[0].values.size()),
+  // Each pair of marks holds two doubles for each point, and this leaves room for one copy of them.
+  constexpr double kBytesPerPoint = 32;
+  require_memory(kBytesPerPoint * static_cast<double>(marks.size() * against.size() * marks[0].values.size()),
                  "Take fewer marks at a time");
   std::vector<Marks> pairs;
   for (const Marks& first : marks) {

@@ -1,3 +1,6 @@
+// Parses the names by which users ask for statistics, such as variogram, connection:oak:beech or formula:m1*m2.
+
+#include <algorithm>
 #include <array>
 
 #include "core/base/error.hpp"

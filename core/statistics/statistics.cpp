@@ -1,5 +1,9 @@
 #include "core/statistics/statistics.hpp"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
 #include "core/base/parallel.hpp"
@@ -12,7 +16,17 @@ namespace {
 
 using simd::Form;
 
+/// A formula is tabulated for every pair of different values. With this many values, the tables take 1.2 GB.
 constexpr std::size_t kMostFormulaValues = 10'000;
+
+// Within these limits on the size and the range of the marks, their squares can neither overflow nor vanish.
+constexpr double kLargestMark = 1e100;
+constexpr double kLeastRangeOfMarks = 1e-100;
+
+// A joint mark counts as constant if its variance is at most this share of a squared mean, which rounding could give.
+// The upper limit is the square of kLargestMark.
+constexpr double kLeastRelativeJointVariance = 1e-24;
+constexpr double kLargestJointVariance = 1e200;
 
 /// The different values, how often each occurs, and each mark's place among them.
 struct Levels {
@@ -31,15 +45,15 @@ double ordered_pairs(std::size_t points) { return static_cast<double>(points) * 
 // With a = mean + sd x and b = mean + sd y, a b - mean^2 = sd^2 (x y + mean / sd (x + y)).
 TestFunction product(MarkValues& values, double beta, double offset, double factor) {
   const auto& moments = values.moments();
-  return {{moments.standardised, {Form::kProduct, static_cast<float>(beta)}},
-          offset,
-          factor,
-          moments.typical_size * (moments.typical_size + 2 * std::abs(beta))};
+  return {.main = {moments.standardised, {Form::kProduct, static_cast<float>(beta)}},
+          .offset = offset,
+          .factor = factor,
+          .typical_size = moments.typical_size * (moments.typical_size + 2 * std::abs(beta))};
 }
 
 double mean_to_divide_by(MarkValues& values) {
   const double ratio = values.moments().mean_in_sds;
-  if (std::abs(ratio) < 1e-9)
+  if (std::abs(ratio) < kLeastMeanInSds)
     fail<Untestable>("the marks' mean, which is the normaliser, is 0. Use variogram, shimatani or covariance");
   return ratio;
 }
@@ -63,7 +77,7 @@ TestFunction variogram(MarkValues& values, const Statistic&) {
 TestFunction schlather(MarkValues& values, const Statistic&) {
   TestFunction function = product(values, 0, 0, 1);
   function.distance_mean = {function.main.codes, {Form::kLinear, 1}};
-  function.distance_mean_weight = 0.25;
+  function.distance_mean_weight = 0.25;  // The term is a + b, so the mean mark is half of its mean.
   return function;
 }
 
@@ -72,12 +86,12 @@ template <int Ends>
 TestFunction mean_mark(MarkValues& values, const Statistic&) {
   const double ratio = mean_to_divide_by(values);
   const auto& moments = values.moments();
-  // Over the mean's size, so that above is always larger marks.
-  return {{moments.standardised, {Form::kLinear, Ends - 1}},
-          std::copysign(1.0, ratio),
-          1 / std::abs(Ends * ratio),
-          Ends * moments.typical_size,
-          Ends == 1};
+  // The normaliser is the absolute value of the mean, so that a higher curve always stands for larger marks.
+  return {.main = {moments.standardised, {Form::kLinear, Ends - 1}},
+          .offset = std::copysign(1.0, ratio),
+          .factor = 1 / std::abs(Ends * ratio),
+          .typical_size = Ends * moments.typical_size,
+          .ordered = Ends == 1};
 }
 
 TestFunction v_mark(MarkValues& values, const Statistic&) {
@@ -98,7 +112,7 @@ TestFunction differentiation(MarkValues& values, const Statistic&) {
     fail<Untestable>("differentiation needs marks above 0, and the least is {}", rounded(sorted[0]));
   }
   double sum = 0;
-  double gaps_below = 0;  // From this mark down to each smaller one.
+  double gaps_below = 0;  // This sums the gaps from mark k down to each smaller mark.
   for (std::size_t k = 1; k < sorted.size(); ++k) {
     gaps_below += static_cast<double>(k) * (sorted[k] - sorted[k - 1]);
     sum += 2 * gaps_below / sorted[k];
@@ -110,6 +124,12 @@ TestFunction differentiation(MarkValues& values, const Statistic&) {
 }
 
 TestFunction formula(MarkValues& values, const Statistic& statistic) {
+  // Each entry of the table is held in double and in single precision.
+  constexpr double kBytesPerEntry = sizeof(double) + sizeof(float);
+  // One entry is cheap, so a parallel task takes many.
+  constexpr std::size_t kEntriesPerTask = 65'536;
+  // A sum that is at most this share of the sum of its terms' sizes may be only rounding error.
+  constexpr double kLeastRelativeSum = 1e-12;
   const auto& marks = values.marks().values;
   const Levels levels(marks);
   const std::size_t size = levels.values.size();
@@ -117,12 +137,12 @@ TestFunction formula(MarkValues& values, const Statistic& statistic) {
     fail<Untestable>("a formula statistic takes at most {} different mark values, and there are {}. Round the marks",
                      kMostFormulaValues, size);
   }
-  require_memory(12 * square(static_cast<double>(size)), "Round the marks to fewer different values");
+  require_memory(kBytesPerEntry * square(static_cast<double>(size)), "Round the marks to fewer different values");
   std::vector<double> table(size * size);
   const auto pairs_of = [&](std::size_t k) {
     return levels.counts[k / size] * (levels.counts[k % size] - (k / size == k % size ? 1 : 0));
   };
-  parallel_batches(table.size(), 1U << 16U, [&](std::size_t k) {
+  parallel_batches(table.size(), kEntriesPerTask, [&](std::size_t k) {
     if (pairs_of(k) == 0) return;
     table[k] = statistic.formula(levels.values[k / size], levels.values[k % size]);
   });
@@ -136,14 +156,14 @@ TestFunction formula(MarkValues& values, const Statistic& statistic) {
     sum += pairs_of(k) * table[k];
     magnitude += pairs_of(k) * std::abs(table[k]);
   }
-  if (std::abs(sum) <= 1e-12 * magnitude) fail<Untestable>("the formula's mean over all pairs, its normaliser, is 0");
+  if (std::abs(sum) <= kLeastRelativeSum * magnitude)
+    fail<Untestable>("the formula's mean over all pairs, its normaliser, is 0");
   const double normaliser = std::abs(sum) / ordered_pairs(marks.size());
   const double sign = std::copysign(1.0, sum);
   double spread = 0;
   for (std::size_t k = 0; k < table.size(); ++k) spread += pairs_of(k) * std::abs(table[k] / normaliser - sign);
   spread /= ordered_pairs(marks.size());
-  // Centring keeps the digits of values that are all near their mean, and would cost those of values near 0.
-  const double offset = spread < 0.1 ? sign : 0;
+  const double offset = spread < kMostSpreadToCentre ? sign : 0;
   const Codes lookup = encode(table, [&](double t) { return t / normaliser - offset; });
   const bool cancels = *std::min_element(lookup->begin(), lookup->end()) < 0;
   return {.main = {levels.codes, {Form::kLookup, static_cast<float>(size), lookup->data()}, lookup},
@@ -175,7 +195,8 @@ double value_of(const Marks& marks, const std::string& category) {
   fail<Untestable>("no point has the category {}. {}", quote(category), suggest(category, names));
 }
 
-/// A term for each ordered pair of the statistic's first category, its second, and all others.
+/// A table of terms for the ordered pairs of three classes of point. Class 0 is the statistic's first category, class 1
+/// is its second category, and class 2 holds all other points.
 class CategoryPairs {
  public:
   CategoryPairs(const Marks& marks, const Statistic& statistic)
@@ -183,10 +204,12 @@ class CategoryPairs {
         statistic_(statistic),
         values_{value_of(marks, statistic.categories[0]), value_of(marks, statistic.categories[1])} {}
 
+  /// Returns the class of the second category, which is 0 if the statistic names the same category twice.
   [[nodiscard]] std::size_t second() const { return values_[0] == values_[1] ? 0 : 1; }
   void set(std::size_t from, std::size_t to, double term) { (*terms_)[3 * from + to] = static_cast<float>(term); }
 
-  /// Of all ordered pairs.
+  /// Returns the share of all ordered pairs of points that have these classes. Throws Untestable if there is no such
+  /// pair.
   [[nodiscard]] double share(std::size_t from, std::size_t to) const {
     const auto count = [&](std::size_t k) {
       return static_cast<double>(std::count(marks_.values.begin(), marks_.values.end(), values_.at(k)));
@@ -296,7 +319,7 @@ void require_suitable(const Marks& marks, const Statistic& statistic) {
     fail<Untestable>("the mark holds categories, such as {}, and {} needs numbers. Use equality or connection:A:B",
                      quote(marks.categories[0]), quote(statistic.name));
   }
-  if (std::max(-*least, *most) > 1e100 || *most - *least < 1e-100) {
+  if (std::max(-*least, *most) > kLargestMark || *most - *least < kLeastRangeOfMarks) {
     fail<Untestable>("the marks are beyond 1e100 or within 1e-100 of each other. Use other units");
   }
 }
@@ -319,7 +342,8 @@ TestFunction make_test_function(MarkValues& values, const Statistic& statistic) 
   if (!marks.problem.empty()) throw Untestable(marks.problem);
   if (marks.against.empty()) {
     const double spread = summed_variance(marks.components);
-    if (!(spread > 1e-24 * square(mean(marks.components[0].values)) && spread < 1e200))
+    if (!(spread > kLeastRelativeJointVariance * square(mean(marks.components[0].values)) &&
+          spread < kLargestJointVariance))
       fail<Untestable>("the joint mark is constant, so every labelling is the same");
     return statistic.type->make_for_joint_mark(marks.components);
   }

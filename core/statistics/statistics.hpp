@@ -50,7 +50,7 @@ struct StatisticType {
   bool divides_by_mean = false;
   /// Whether the curve is a K-function, whatever function the user has named.
   bool is_k_function = false;
-  /// Whether it asks how a mark depends on the points nearby, and not on their marks.
+  /// Whether the statistic asks how a mark depends on the points nearby, and not on their marks.
   bool is_about_one_mark = false;
   /// Whether the curve rises with its categories' shares, however the categories are arranged.
   bool follows_shares = false;
@@ -61,6 +61,7 @@ struct StatisticType {
 const std::vector<StatisticType>& statistic_types();
 
 /// Reads a list with commas. A comma inside a formula's brackets, or inside double quotes, does not part the list.
+/// Throws InputError if a statistic is unknown, malformed or listed twice.
 std::vector<Statistic> parse_statistics(std::string_view list);
 
 /// Returns the value that a point has if it is of this category, which may be a number. If no point can have the
