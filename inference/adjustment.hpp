@@ -10,8 +10,8 @@
 
 namespace marklab {
 
-// These two return the adjusted p-values in the order given. `tried` counts the tests of the family, of which these
-// may be only some.
+// These two functions return the adjusted p-values in the order given. `tried` counts the tests of the family, and may
+// exceed the number of p-values.
 std::vector<double> holm(std::span<const double> p_values, std::size_t tried);
 std::vector<double> benjamini_hochberg(std::span<const double> p_values, std::size_t tried);
 

@@ -1,5 +1,7 @@
 #include "inference/analysis.hpp"
 
+#include <cmath>
+
 #include "inference/adjustment.hpp"
 #include "inference/mark_tests.hpp"
 #include "inference/prepared_pattern.hpp"

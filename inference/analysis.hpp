@@ -20,12 +20,12 @@ enum class Detail {
 /// What the caller wants of the work, beyond the plan. None of it changes what is estimated.
 struct AnalysisRequest {
   Progress progress;
-  bool keep_permuted = false;
+  bool keep_permuted = false;  ///< Whether each test keeps its null curves.
   Detail detail = Detail::kAll;
   /// Statistics that share their sums are rounded differently. A study can add a statistic to a stored replicate, and
   /// must then get what it would have got at once, so it turns this off.
   bool may_share_sums = true;
-  /// If it is set, the permutations come from this stream, and not from the seed's.
+  /// If this is set, the permutations come from this stream, and not from the seed's.
   std::optional<RandomStream> permutation_stream;
 };
 

@@ -1,6 +1,8 @@
 #include "inference/diagnostics.hpp"
 
+#include <algorithm>
 #include <boost/math/special_functions/beta.hpp>
+#include <cmath>
 
 #include "core/choices.hpp"
 #include "inference/local/discoveries.hpp"
@@ -9,16 +11,27 @@
 namespace marklab {
 namespace {
 
-/// The share of the variance that a surface explains, or 0 unless that is at least 1% and significant at 1%.
+// The thresholds in this file decide only whether a user is warned. The warnings in present/words/doubts.cpp quote some
+// of them, so the two files must change together.
+
+/// Returns the share of the variance that a surface explains, or 0 if that share is slight or could be chance. The
+/// values are replaced by their residuals.
 double explained_share(const SurfaceFit& surface, std::vector<double>& values) {
+  // The level keeps chance from being reported as a trend. Among very many points even a negligible trend is
+  // significant, so the share has a limit too.
+  constexpr double kLevel = 0.01;
+  constexpr double kLeastShare = 0.01;
+  // The F test needs a surface that is more than a constant, and a few degrees of freedom for the residuals.
+  constexpr double kLeastFreedomUsed = 1.5;
+  constexpr double kLeastFreedomLeft = 5;
   const double total = variance(values);
   const auto fitted = surface.fit(values);
   for (std::size_t k = 0; k < values.size(); ++k) values[k] -= fitted[k];
   const double used = surface.degrees_of_freedom();
   const double left = static_cast<double>(values.size()) - used;
-  if (!(total > 0) || used < 1.5 || left < 5) return 0;
+  if (!(total > 0) || used < kLeastFreedomUsed || left < kLeastFreedomLeft) return 0;
   const double share = std::clamp(1 - variance(values) / total, 0.0, 1.0);
-  return share >= 0.01 && boost::math::ibetac((used - 1) / 2, left / 2, share) < 0.01 ? share : 0;
+  return share >= kLeastShare && boost::math::ibetac((used - 1) / 2, left / 2, share) < kLevel ? share : 0;
 }
 
 std::size_t coincident_points(std::vector<Point> points) {
@@ -31,6 +44,8 @@ std::size_t coincident_points(std::vector<Point> points) {
 }
 
 void doubt_means_near_zero(const Pattern& pattern, const Result& result, std::vector<Doubt>& doubts) {
+  // A mean within a tenth of a standard deviation of 0 magnifies the curve so much that its values say little.
+  constexpr double kMostSquaredMeanInVariances = 0.01;
   std::size_t next_mark = 0;
   for (const MarkTest& test : result.tests) {
     if (test.is_of_points_alone() || !test.statistic.type->divides_by_mean || !test.failure.empty() ||
@@ -38,26 +53,33 @@ void doubt_means_near_zero(const Pattern& pattern, const Result& result, std::ve
       continue;
     next_mark = test.mark + 1;
     const auto values = pattern.marks[test.mark].all_values();
-    if (*std::min_element(values.begin(), values.end()) < 0 && square(mean(values)) <= 0.01 * variance(values)) {
+    if (*std::min_element(values.begin(), values.end()) < 0 &&
+        square(mean(values)) <= kMostSquaredMeanInVariances * variance(values)) {
       doubts.emplace_back(doubt::MeanNearZero{test.mark, test.statistic.name});
     }
   }
 }
 
+/// Whether so many values are the same that the mark is hardly continuous, as with scaled counts that are often 0.
 bool has_common_value(std::vector<double> values) {
+  constexpr std::size_t kCommonTenths = 3;  // A value is common if more than this many tenths of the points have it.
   std::sort(values.begin(), values.end());
-  for (std::size_t first = 0, last = values.size() * 3 / 10; last < values.size(); ++first, ++last) {
+  for (std::size_t first = 0, last = values.size() * kCommonTenths / 10; last < values.size(); ++first, ++last) {
     if (values[first] == values[last]) return true;
   }
   return false;
 }
 
-/// Shuffling takes each mark's own pattern away, so two marks that both have one seem related.
+/// Shuffling takes each mark's own pattern away, so two marks that are both autocorrelated seem related.
 void doubt_smooth_pairs(const Pattern& pattern, const Plan& plan, std::vector<Doubt>& doubts) {
   if (!plan.has_two_marks || plan.test.permutations == 0 || plan.purpose == Purpose::kLocalTest ||
       !plan.null.model->ignores_trends)
     return;
+  // A mark counts as smooth if the products of its deviations at each point and at a few near neighbours sum to more
+  // than this many standard errors. Independent marks do so less than 1% of the time. Farther neighbours would dilute
+  // the likeness at short distances.
   constexpr std::size_t kNear = 4;
+  constexpr double kLeastStandardErrors = 2.5;
   const Conditioning near(pattern.points);
   const auto is_smooth = [&](const Marks& marks) {
     if (!marks.problem.empty() || marks.is_categorical()) return false;
@@ -72,7 +94,7 @@ void doubt_smooth_pairs(const Pattern& pattern, const Plan& plan, std::vector<Do
         squares += square(product);
       }
     }
-    return sum > 2.5 * std::sqrt(squares);
+    return sum > kLeastStandardErrors * std::sqrt(squares);
   };
   for (std::size_t mark = 0; mark < pattern.marks.size(); ++mark) {
     const Marks& marks = pattern.marks[mark];
@@ -82,22 +104,36 @@ void doubt_smooth_pairs(const Pattern& pattern, const Plan& plan, std::vector<Do
 }
 
 void doubt_fits(const Pattern& pattern, const Result& result, std::vector<Doubt>& doubts) {
+  // A field cannot be told from a trend if it is smoother than the roughest model (0.5), has almost no noise, and has
+  // so long a range that the space holds only about three patches across.
+  constexpr double kLeastSmoothness = 1;
+  constexpr double kLeastSmoothShare = 0.95;
+  constexpr double kLeastRangeInSides = 0.3;
+  // If the trend leaves less than this share of the variance, even a slight misfit can pass for interaction.
+  constexpr double kLeastShareLeft = 0.02;
+  // If the fitted spread changes by more than this factor across the space, the trend test can reject too often.
+  constexpr double kMostRatioOfSpreads = 8;
   for (std::size_t mark = 0; mark < result.fits.size(); ++mark) {
     const auto& [fit, family, is_abrupt, field, first_field, link] = result.fits[mark];
     if (is_abrupt) doubts.emplace_back(doubt::AbruptTrend{mark});
-    if (field && field->smoothness > 1 && field->share > 0.95 &&
-        field->range > 0.3 * pattern.space->box().longer_side())
+    if (field && field->smoothness > kLeastSmoothness && field->share > kLeastSmoothShare &&
+        field->range > kLeastRangeInSides * pattern.space->box().longer_side())
       doubts.emplace_back(doubt::VerySmoothField{mark});
     if (family != MarkFamily::kContinuous) continue;
     const auto values = pattern.marks[mark].all_values();
     if (has_common_value(values)) doubts.emplace_back(doubt::OneCommonValue{mark});
-    if (square(mean(fit.scale)) < 0.02 * variance(values)) doubts.emplace_back(doubt::TrendExplainsAll{mark});
+    if (square(mean(fit.scale)) < kLeastShareLeft * variance(values))
+      doubts.emplace_back(doubt::TrendExplainsAll{mark});
     const auto [least, most] = std::minmax_element(fit.scale.begin(), fit.scale.end());
-    if (*most > 8 * *least) doubts.emplace_back(doubt::SpreadChangesMuch{mark});
+    if (*most > kMostRatioOfSpreads * *least) doubts.emplace_back(doubt::SpreadChangesMuch{mark});
   }
 }
 
+/// Looks for a trend in each mark that holds numbers and whose test has rejected.
 std::vector<TrendSign> trend_signs(const Pattern& pattern, const Result& result) {
+  // Surfaces of these low degrees follow a change across the whole space, but not small patches.
+  constexpr std::size_t kDegreeOfMean = 3;
+  constexpr std::size_t kDegreeOfSpread = 2;
   std::vector<TrendSign> signs;
   if (!result.plan.null.model->ignores_trends) return signs;
   std::vector<bool> rejected(pattern.marks.size());
@@ -109,7 +145,8 @@ std::vector<TrendSign> trend_signs(const Pattern& pattern, const Result& result)
   for (std::size_t mark = 0; mark < pattern.marks.size(); ++mark) {
     if (!rejected[mark] || pattern.marks[mark].is_categorical() || pattern.marks[mark].is_combined()) continue;
     if (surfaces.empty()) {
-      for (const std::size_t degree : {3, 2}) surfaces.push_back(SurfaceFit::polynomial(pattern.points, degree));
+      for (const std::size_t degree : {kDegreeOfMean, kDegreeOfSpread})
+        surfaces.push_back(SurfaceFit::polynomial(pattern.points, degree));
     }
     std::vector<double> values = pattern.marks[mark].all_values();
     TrendSign sign{.mark = mark, .plain_mean = mean(values)};
@@ -130,6 +167,20 @@ std::vector<TrendSign> trend_signs(const Pattern& pattern, const Result& result)
 }
 
 std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
+  // Clustered points leave much of a space empty too, so only a larger share than this suggests a wrong window.
+  constexpr double kMostEmptyShare = 0.75;
+  // Points that span about half of the space or less suggest a wrong window, unless they are so few that this
+  // could be chance.
+  constexpr double kLeastSpannedShare = 0.55;
+  constexpr std::size_t kLeastPointsToSpan = 50;
+  // At three bandwidths a kernel has fallen to 1%. If no more than a quarter of the points have a neighbour that near,
+  // the estimate at most points is only their own kernel.
+  constexpr double kKernelReachInBandwidths = 3;
+  constexpr double kLeastShareWithNeighbour = 0.25;
+  // The weights are too uneven if the effective pairs are both a small share of all pairs, and few in number.
+  constexpr double kLeastEffectiveShare = 0.05;
+  constexpr double kEnoughEffectivePairs = 30;
+
   const Plan& plan = result.plan;
   std::vector<Doubt> doubts;
   const auto doubt_if = [&](bool holds, Doubt doubt) {
@@ -138,15 +189,18 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
   const std::size_t coincident = coincident_points(pattern.points);
   doubt_if(coincident > 0, doubt::CoincidentPoints{coincident, pattern.points.size()});
   const Coverage coverage = pattern.space->coverage(pattern.points);
-  doubt_if(coverage.empty > 0.75, doubt::EmptySpace{coverage.empty});
-  doubt_if(coverage.empty <= 0.75 && pattern.points.size() >= 50 && coverage.spanned < 0.55, doubt::UnspannedSpace());
+  doubt_if(coverage.empty > kMostEmptyShare, doubt::EmptySpace{coverage.empty});
+  doubt_if(coverage.empty <= kMostEmptyShare && pattern.points.size() >= kLeastPointsToSpan &&
+               coverage.spanned < kLeastSpannedShare,
+           doubt::UnspannedSpace());
   doubt_if(result.intensity.bandwidth.at_end_of_range, doubt::BandwidthAtEnd{result.intensity.bandwidth.value});
   const double bandwidth = result.intensity.bandwidth.value;
   if (!std::isnan(bandwidth) && std::get<KernelIntensity>(*plan.intensity).bandwidth.rule == BandwidthRule::kGiven) {
-    const double spacing = quantile(PointTree(pattern.points).neighbour_distances(), 0.25);
-    doubt_if(spacing > 3 * bandwidth, doubt::BandwidthReachesNoNeighbour{bandwidth, spacing});
+    const double spacing = quantile(PointTree(pattern.points).neighbour_distances(), kLeastShareWithNeighbour);
+    doubt_if(spacing > kKernelReachInBandwidths * bandwidth, doubt::BandwidthReachesNoNeighbour{bandwidth, spacing});
   }
-  doubt_if(result.main_estimate().effective_pairs < std::min(0.05 * static_cast<double>(result.pairs), 30.0),
+  const double enough_pairs = std::min(kLeastEffectiveShare * static_cast<double>(result.pairs), kEnoughEffectivePairs);
+  doubt_if(result.main_estimate().effective_pairs < enough_pairs,
            doubt::FewPairsCount{result.pairs, result.main_estimate().effective_pairs});
   if (plan.test.permutations > 0) {
     const double needed = static_cast<double>(pattern.marks.size()) / plan.test.envelope.alpha;

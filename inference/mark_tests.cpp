@@ -131,8 +131,8 @@ void require_room_for_results(const PreparedPattern& pattern, const Result& resu
 
 /// Marks are taken some at a time, so that thousands of sparse marks never become whole columns all at once.
 std::size_t marks_at_a_time(const PreparedPattern& pattern) {
-  constexpr std::size_t kMostValues = 2'000'000;
-  constexpr std::size_t kLeastMarks = 4;  // Marks that go through the pairs together share their shuffles.
+  constexpr std::size_t kMostValues = 2'000'000;  // This many doubles take 16 MB.
+  constexpr std::size_t kLeastMarks = 4;          // Marks that go through the pairs together share their shuffles.
   return std::max(kLeastMarks, kMostValues / pattern.size());
 }
 

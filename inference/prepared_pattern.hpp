@@ -13,7 +13,7 @@ namespace marklab {
 
 class PreparedPattern : public SortedPattern {
  public:
-  /// The pattern and the plan must outlive this. Throws Untestable if there are fewer than two points, or if the
+  /// The pattern and the plan must outlive this object. Throws Untestable if there are fewer than two points, or if the
   /// intensity cannot be estimated.
   PreparedPattern(const Pattern& pattern, const Plan& plan, const RandomStream& stream);
 
@@ -31,7 +31,6 @@ class PreparedPattern : public SortedPattern {
 
  private:
   const Plan& plan_;
-
   Intensity intensity_;
   std::vector<double> r_;
 };

@@ -74,8 +74,8 @@ struct MarkTest {
   Function function = Function::kMarkCorrelation;
   std::string failure;  ///< If the test could not be made, this says why, and nothing below has a meaning.
 
-  /// Without permutations it has only the observed curve. In a local test or a comparison it has only the p-value and
-  /// the decision.
+  /// Without permutations, the envelope has only the observed curve. In a local test or a comparison, it has only the
+  /// p-value and the decision.
   Envelope envelope;
   // The p-value is adjusted over the marks that have this statistic in this weighting.
   double p_holm = kNaN;
@@ -115,14 +115,14 @@ struct Result {
 
   std::vector<double> r;
   std::uint64_t pairs = 0;  ///< The number of unordered pairs within r_max.
-  Intensity intensity;      ///< It has no values if the plan needs no intensity, or if there are several patterns.
+  Intensity intensity;      ///< This is empty if the plan needs no intensity, or if there are several patterns.
   std::vector<FunctionEstimate> estimates;  ///< There is one for each function of the plan.
   std::vector<MarkTest> tests;  ///< They are ordered by mark, curve and weighting, and include those that failed.
   std::vector<NullFit> fits;    ///< What the null model fitted to each mark.
   std::vector<ComparedPattern> patterns;
   Maps maps;
 
-  // `add_doubts` fills these in. A study saves the time.
+  // `add_doubts` fills these in. A study does not call it, to save time.
   std::vector<TrendSign> trend_signs;
   std::vector<Doubt> doubts;
 

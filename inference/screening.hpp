@@ -1,9 +1,11 @@
 #pragma once
 
+// A screen tests many marks in stages. Each stage has more permutations than the one before, and only the marks with
+// small p-values go on to it. The marks that have no effect therefore cost little.
+
 #include <vector>
 
 #include "core/base/moments.hpp"
-#include "core/choices.hpp"
 #include "core/envelope/envelope.hpp"
 
 namespace marklab {
@@ -15,16 +17,16 @@ struct ScreenStage {
 };
 
 /// Returns the stages of a screen. The last has all the permutations.
-
 std::vector<ScreenStage> screen_stages(std::size_t permutations, double alpha);
 
-/// Where a curve is farthest out, in units of its envelope's reach there.
+/// Where a curve is farthest out, relative to the width from the central curve to the envelope's edge on that side.
 struct Effect {
-  double size = kNaN;  ///< The observed curve less the central one.
+  double size = kNaN;  ///< The observed curve minus the central curve.
   std::size_t at = 0;  ///< The index of that distance.
-  double reach = 0;    ///< The size in those units; above 1 is outside.
+  double reach = 0;    ///< The absolute size divided by that width. Above 1, the curve is outside the envelope.
 };
 
+/// If the envelope has no band, this returns the largest difference from the central curve, with a reach of 0.
 Effect effect_of(const Envelope& envelope);
 
 }  // namespace marklab

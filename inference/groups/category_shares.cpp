@@ -1,5 +1,6 @@
 #include "inference/groups/category_shares.hpp"
 
+#include <algorithm>
 #include <boost/math/special_functions/beta.hpp>
 
 #include "core/statistics/statistics.hpp"
@@ -13,7 +14,7 @@ double share_in(const Marks& marks, const std::string& category) {
   return static_cast<double>(count) / static_cast<double>(values.size());
 }
 
-/// For each group, the mean share over the patterns of each subject that the test used.
+/// Returns, for each group, the mean share over the patterns of each subject that the test used.
 std::vector<std::vector<double>> shares_by_group(const Experiment& experiment, const MarkTest& test,
                                                  const std::string& category) {
   std::vector<std::vector<double>> by_subject(experiment.subjects.size());

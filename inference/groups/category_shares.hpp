@@ -3,6 +3,7 @@
 // The mark connection function of two categories is the share of pairs that have them. It therefore differs between
 // groups that only have the categories in different shares, even if they are arranged alike. This finds such groups.
 
+#include <array>
 #include <optional>
 
 #include "inference/groups/comparison.hpp"
@@ -19,8 +20,8 @@ struct ShareDifference {
   double p_value;
 };
 
-/// The clearest difference in the share of a category that the test's statistic names. There is none if the statistic
-/// does not follow the shares, or if the test failed.
+/// Returns the clearest difference in the share of a category that the test's statistic names. There is none if the
+/// statistic does not follow the shares, or if the test failed.
 std::optional<ShareDifference> clearest_share_difference(const Experiment& experiment, const MarkTest& test);
 
 }  // namespace marklab

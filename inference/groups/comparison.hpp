@@ -1,10 +1,14 @@
 #pragma once
 
+// Compares groups of subjects, each of which has one or more patterns. Each pattern gives a curve, and a subject's
+// curve is the mean of its patterns' curves. The test resamples the subjects, and not the marks within a pattern.
+
 #include "core/base/parallel.hpp"
 #include "inference/groups/group_test.hpp"
 
 namespace marklab {
 
+/// Each pair of groups may get a contrast, so the time and the memory grow with the square of the number of groups.
 inline constexpr std::size_t kMostGroups = 30;
 
 /// Patterns of subjects in groups. All patterns have the same marks.

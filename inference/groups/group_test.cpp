@@ -1,6 +1,11 @@
 #include "inference/groups/group_test.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/base/error.hpp"
+#include "core/base/memory.hpp"
+#include "core/base/parallel.hpp"
 #include "core/base/text.hpp"
 #include "inference/groups/subject_table.hpp"
 
@@ -8,8 +13,9 @@ namespace marklab {
 namespace {
 
 void find_distances(GroupDifferences& found, const std::vector<double>& r, double r_min) {
+  constexpr double kRoundingMargin = 1e-9;  // A distance that equals r_min must count, however it was rounded.
   for (std::size_t k = 0; k < r.size(); ++k) {
-    if (r[k] >= r_min * (1 - 1e-9) &&
+    if (r[k] >= r_min * (1 - kRoundingMargin) &&
         std::all_of(found.subject_curves.begin(), found.subject_curves.end(),
                     [&](const auto& curve) { return curve.empty() || std::isfinite(curve[k]); }))
       found.distances.push_back(k);
@@ -34,7 +40,7 @@ double lengthen_tail(double t, double skewness) {
   return t * (1 + std::clamp(-share * skewness * t / 3, 0.0, kMostLengthening));
 }
 
-/// Welch's t for each resample, with the contrasts end to end.
+/// Returns Welch's t for each resample, with the contrasts end to end.
 CurveSet<float> welch_curves(const SubjectTable& table, const Resamples& resamples, const GroupDifferences& found,
                              bool by_signs) {
   const std::size_t count = found.distances.size();
@@ -44,7 +50,8 @@ CurveSet<float> welch_curves(const SubjectTable& table, const Resamples& resampl
   for (const Contrast& contrast : found.contrasts)
     skewness.push_back(by_signs ? table.skewness_of_difference(contrast.first, contrast.second, observed)
                                 : std::vector<double>(count));
-  CurveSet<float> set(found.contrasts.size() * count, resamples.placements.size(), {kTieMargin, 1});
+  CurveSet<float> set(found.contrasts.size() * count, resamples.placements.size(),
+                      Ties{.relative = kTieMargin, .typical_size = 1});
   parallel_batches(resamples.placements.size(), simd::kLanes, [&](std::size_t resample) {
     const auto [means, errors] = table.means_of(resamples.placements[resample]);
     for (std::size_t contrast = 0; contrast < found.contrasts.size(); ++contrast) {
@@ -60,13 +67,17 @@ CurveSet<float> welch_curves(const SubjectTable& table, const Resamples& resampl
   return set;
 }
 
-/// The distances from `first` on, of which there are `count`.
+/// Returns the part of an envelope that covers `count` distances from `first` on.
 Envelope part_of(const Envelope& whole, std::size_t first, std::size_t count) {
   const auto part = [&](const std::vector<double>& curve) {
     return std::vector(curve.data() + first, curve.data() + first + count);
   };
-  Envelope envelope{whole.p_value,       whole.rejected,    part(whole.observed),
-                    part(whole.central), part(whole.lower), part(whole.upper)};
+  Envelope envelope{.p_value = whole.p_value,
+                    .rejected = whole.rejected,
+                    .observed = part(whole.observed),
+                    .central = part(whole.central),
+                    .lower = part(whole.lower),
+                    .upper = part(whole.upper)};
   for (const Departure& run : whole.departures) {
     if (whole.rejected && run.first >= first && run.first < first + count)
       envelope.departures.push_back({run.first - first, run.last - first, run.above});
@@ -105,13 +116,16 @@ void test_groups(MarkTest& test, const std::vector<Subject>& subjects, const std
     }
   }
 
-  const std::size_t stride = r.size() + 1;  // With a gap, so that no departure runs on into the next contrast.
+  // A gap of one distance follows each contrast, so that no departure runs on into the next contrast.
+  const std::size_t stride = r.size() + 1;
   std::vector<std::size_t> defined;
   found.contrasts = contrasts_among(groups, plan.comparison.reference);
   for (std::size_t contrast = 0; contrast < found.contrasts.size(); ++contrast) {
     for (const std::size_t k : found.distances) defined.push_back(contrast * stride + k);
   }
-  require_memory(4.0 * static_cast<double>((defined.size() + subjects.size()) * plan.test.permutations),
+  // Each resample has a float for each value of t, and a Placement of the same size for each subject.
+  constexpr double kBytesPerEntry = sizeof(float);
+  require_memory(kBytesPerEntry * static_cast<double>((defined.size() + subjects.size()) * plan.test.permutations),
                  "Lower permutations or r_count");
   const bool by_signs = plan.comparison.null == GroupNull::kSigns;
   if (by_signs) table.prepare_for_signs();
@@ -122,9 +136,12 @@ void test_groups(MarkTest& test, const std::vector<Subject>& subjects, const std
   if (found.assignments < 2) fail<Untestable>("no block holds subjects of two groups, so there is nothing to shuffle");
   const CurveSet<float> set = welch_curves(table, resamples, found, by_signs);
 
-  // Too few assignments to reject still have a p-value.
-  const EnvelopePlan possible{plan.test.envelope.type, plan.test.envelope.alternative,
-                              std::max(plan.test.envelope.alpha, 1.0001 / static_cast<double>(found.assignments))};
+  // A test with too few resamples to reject still has a p-value. Its envelope is made at the least level that the
+  // resamples allow, which is raised a little so that rounding cannot put it below that limit.
+  constexpr double kJustAboveOne = 1.0001;
+  const EnvelopePlan possible{
+      plan.test.envelope.type, plan.test.envelope.alternative,
+      std::max(plan.test.envelope.alpha, kJustAboveOne / static_cast<double>(found.assignments))};
   const std::vector<double> joined(found.contrasts.size() * stride);
   Envelope whole = global_envelope(set, possible, {defined, joined});
   whole.p_value = std::max(whole.p_value, found.least_p);

@@ -9,7 +9,7 @@
 namespace marklab {
 namespace {
 
-/// The subjects of each block.
+/// Returns the indices of the subjects in each block.
 std::vector<std::vector<std::size_t>> members_of_blocks(const std::vector<Subject>& subjects) {
   std::map<std::uint32_t, std::vector<std::size_t>> members;
   for (std::size_t k = 0; k < subjects.size(); ++k) members[subjects[k].block].push_back(k);
@@ -30,7 +30,7 @@ void next_assignment(const std::vector<std::vector<std::size_t>>& blocks, std::v
   }
 }
 
-/// The ways to swap whole groups that keep each block's numbers.
+/// Counts the ways to swap whole groups that keep each block's numbers.
 double swaps_of_groups(const std::vector<Subject>& subjects) {
   std::map<std::uint32_t, std::map<std::uint32_t, std::size_t>> counts;
   for (const Subject& subject : subjects) ++counts[subject.group][subject.block];
@@ -101,7 +101,7 @@ Resamples flip_signs(const std::vector<Subject>& subjects, const TestPlan& plan,
       resamples.placements[k][subject].is_turned = resamples.are_all ? (k >> subject) % 2 == 1 : own.uniform() < 0.5;
     }
   }
-  resamples.least_p = least_p_of(resamples, plan, 2);
+  resamples.least_p = least_p_of(resamples, plan, /*mirrors=*/2);
   return resamples;
 }
 

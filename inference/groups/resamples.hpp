@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "core/base/random.hpp"
-#include "core/choices.hpp"
 #include "inference/plan/plan.hpp"
 
 namespace marklab {

@@ -1,5 +1,6 @@
 #include "inference/groups/sampling_noise.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -35,7 +36,7 @@ std::vector<double> relative_levels(std::span<const PatternCurve> curves) {
   return levels;
 }
 
-/// The mean of the patterns' curves, each weighted by its pairs. It is 0 where no pattern has a value.
+/// Returns the mean of the patterns' curves, each weighted by its pairs. It is 0 where no pattern has a value.
 template <class CurveOf>
 std::vector<double> pooled_curve(std::span<const PatternCurve> curves, std::size_t distances, const CurveOf& curve_of) {
   std::vector<double> sums(distances);
@@ -52,8 +53,8 @@ std::vector<double> pooled_curve(std::span<const PatternCurve> curves, std::size
   return sums;
 }
 
-/// The share of a pattern's pairs that its curve rests on at each distance, under the null hypothesis. It is 0 for a
-/// mark correlation, which is a mean over the pairs and does not count them.
+/// Returns the share of a pattern's pairs that its curve rests on at each distance, under the null hypothesis. It is 0
+/// for a mark correlation, which is a mean over the pairs and does not count them.
 std::vector<double> shares_of_pairs(std::span<const PatternCurve> curves, const DistanceScale& scale) {
   const auto& r = scale.r;
   auto shares = pooled_curve(

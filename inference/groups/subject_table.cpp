@@ -1,5 +1,6 @@
 #include "inference/groups/subject_table.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/error.hpp"
@@ -51,8 +52,8 @@ std::vector<Subject> SubjectTable::subjects() const {
   return subjects;
 }
 
-/// The mean curve that the groups share under the null hypothesis, without the subjects' biases. Each group counts by
-/// the precision of its own mean. A plain mean would pass the error of a noisy group on to all the others.
+/// Returns the mean curve that the groups share under the null hypothesis, without the subjects' biases. Each group
+/// counts by the precision of its own mean. A plain mean would pass the error of a noisy group on to all the others.
 std::vector<double> SubjectTable::common_curve() const {
   const GroupMeans observed = means_of(as_observed(subjects()));
   std::vector<double> weights(sizes_.size());

@@ -24,6 +24,7 @@ std::string side_of(const Envelope& envelope);
 /// Returns the fewest permutations with which one of `tests` p-values can pass the adjustment for all of them.
 double permutations_for_one_discovery(double tests, double alpha);
 
+/// Adds the doubts that only a local test can have.
 void add_local_doubts(Result& result);
 
 }  // namespace marklab

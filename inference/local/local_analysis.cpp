@@ -1,13 +1,14 @@
 #include "inference/local/local_analysis.hpp"
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 
 #include "core/base/error.hpp"
+#include "core/base/memory.hpp"
 #include "core/base/text.hpp"
 #include "core/engine/pairs/distance_summary.hpp"
-#include "core/engine/pairs/smoothed_pairs.hpp"
 #include "core/engine/sums/labellings.hpp"
-#include "core/statistics/combined_marks.hpp"
 #include "inference/adjustment.hpp"
 #include "inference/local/neighbour_lists.hpp"
 #include "inference/prepared_pattern.hpp"
@@ -35,7 +36,7 @@ class SharedShuffles {
   [[nodiscard]] std::size_t size() const { return size_; }
 
   /// Gives each neighbour, in a block of lanes, the term of the point whose mark it gets. The centre keeps its own
-  /// mark, so a neighbour that would get that one gets what the centre would have got.
+  /// mark, so a neighbour that would get the centre's mark gets what the centre would have got.
   void fill(std::uint32_t centre, std::span<const Neighbour> neighbours, const std::vector<float>& terms,
             std::size_t first_lane, float* table) const {
     const std::uint32_t* spare = sources_.data() + centre * lanes_ + first_lane;
@@ -93,8 +94,7 @@ OwnTerms own_terms(const TestFunction& function, std::size_t centre, bool by_own
   for (const double term : values) spread += std::abs(term - mean) / static_cast<double>(values.size() - 1);
   if (!((by_own_mean ? std::abs(mean) : spread) > rounding)) return {};
   const double unit = by_own_mean ? mean : 1;
-  // Centring keeps the digits of values that are all near their mean, and would cost those of values near 0.
-  OwnTerms own{.offset = spread < 0.1 * std::abs(mean) ? mean / unit : 0.0};
+  OwnTerms own{.offset = spread < kMostSpreadToCentre * std::abs(mean) ? mean / unit : 0.0};
   for (const double term : values) own.values.push_back(static_cast<float>(term / unit - own.offset));
   own.typical_size = *std::min_element(own.values.begin(), own.values.end()) < 0 ? spread / std::abs(unit) : 0;
   return own;
@@ -143,7 +143,8 @@ class PointTester {
             global_envelope(sets[w], plan_.test.envelope, {smoother.defined, r, terms.offset}, keep_curves);
         if (!keep_curves)
           envelope = {.p_value = envelope.p_value, .rejected = envelope.rejected, .departures = envelope.departures};
-        result_.tests[first_test + w].points[pattern_.given_index(centre)] = {true, std::move(envelope)};
+        result_.tests[first_test + w].points[pattern_.given_index(centre)] = {.is_tested = true,
+                                                                              .envelope = std::move(envelope)};
       }
     }
   }

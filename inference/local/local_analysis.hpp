@@ -12,7 +12,7 @@ namespace marklab {
 
 struct LocalRequest {
   Progress progress;
-  bool keep_curves = false;
+  bool keep_curves = false;       ///< Whether each point keeps its curve and its band.
   std::vector<std::size_t> only;  ///< If any points are listed, no other point is tested.
 };
 

@@ -1,5 +1,8 @@
 #include "inference/local/neighbour_lists.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/base/moments.hpp"
 #include "core/base/parallel.hpp"
 #include "core/engine/pairs/distance_bins.hpp"
@@ -7,7 +10,17 @@
 namespace marklab {
 namespace {
 
-/// The kernel about one distance, for a stretch of the neighbours.
+/// Sorting one point's list is cheap, so a parallel task sorts this many.
+constexpr std::size_t kListsPerTask = 64;
+
+/// Under Gaussian smoothing, a curve is defined where the neighbours count for more than one neighbour would at this
+/// many bandwidths. The curve of a whole pattern has the same rule.
+constexpr double kNearInBandwidths = 3;
+
+/// A neighbour that weighs this many times less than another is lost in single precision.
+constexpr double kNegligibleWeightRatio = 1e7;
+
+/// The smoothing kernel about one distance, at consecutive neighbours from `first` on.
 struct KernelRow {
   std::size_t first;
   std::vector<double> values;
@@ -50,7 +63,7 @@ std::vector<std::vector<Neighbour>> list_neighbours(const PairSearch& search, st
         lists[pair.second].push_back({pair.distance, static_cast<float>(edge.backward), pair.first});
     }
   }
-  parallel_batches(points, 64, [&](std::size_t point) {
+  parallel_batches(points, kListsPerTask, [&](std::size_t point) {
     std::stable_sort(lists[point].begin(), lists[point].end(),
                      [](const Neighbour& a, const Neighbour& b) { return a.distance < b.distance; });
   });
@@ -70,10 +83,12 @@ LocalSmoother::LocalSmoother(std::span<const Neighbour> neighbours, const std::v
   const bool is_gaussian = smoothing == Smoothing::kGaussian;
   const bool is_cumulative = smoothing == Smoothing::kCumulative;
   const double slack = smoothing == Smoothing::kEpanechnikov ? 0 : kDistanceSlack * r.back();
-  // Beyond this the heaviest neighbour cannot matter beside the lightest one at three bandwidths.
-  const double reach = slack + (is_gaussian ? bandwidth * std::sqrt(9 + 2 * std::log(ratio * 1e7))
-                                            : (is_cumulative ? 0 : half_width(smoothing, bandwidth)));
-  const double near = is_gaussian ? smoothing_density(smoothing, 3) : kDistanceSlack;
+  // Beyond this reach, the heaviest neighbour cannot matter beside the lightest neighbour at kNearInBandwidths.
+  const double reach =
+      slack + (is_gaussian
+                   ? bandwidth * std::sqrt(square(kNearInBandwidths) + 2 * std::log(ratio * kNegligibleWeightRatio))
+                   : (is_cumulative ? 0 : half_width(smoothing, bandwidth)));
+  const double near = is_gaussian ? smoothing_density(smoothing, kNearInBandwidths) : kDistanceSlack;
   std::vector<KernelRow> rows;
   for (std::size_t k = 0, first = 0; k < r.size(); ++k) {
     while (!is_cumulative && first < neighbours.size() && neighbours[first].distance < r[k] - reach) ++first;

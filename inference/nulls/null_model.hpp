@@ -49,7 +49,7 @@ struct NullModel {
   // These statistics are tested if the user names none.
   const char* default_for_numbers = "correlation,variogram";
   const char* default_for_categories = "equality";
-  /// If it is set, this throws InputError for a statistic of one mark that the model cannot test.
+  /// If this is set, it throws InputError for a statistic of one mark that the model cannot test.
   void (*require_statistic)(const Statistic&) = nullptr;
 
   /// Whether marks stay within the strata that a column gives.
@@ -65,7 +65,7 @@ NullModel trend_null();
 NullModel within_strata_null();
 NullModel autocorrelated_null();
 
-/// The first is the default.
+/// Returns all null models. The first is the default.
 const std::vector<NullModel>& null_models();
 
 }  // namespace marklab

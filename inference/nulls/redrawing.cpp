@@ -76,7 +76,7 @@ class Redrawing : public NullSource {
   }
 
   [[nodiscard]] std::vector<MarkTest> draw_tests(const RandomStream& stream) const {
-    // A model of which even one pattern in ten has the curves fails this often once in a billion times.
+    // Even if only one pattern in ten has the curves, all these tries fail less than once in a billion times.
     constexpr std::size_t kMostTries = 200;
     std::string reason;
     for (std::size_t attempt = 0; attempt < kMostTries; ++attempt) {

@@ -13,7 +13,7 @@
 
 namespace marklab {
 
-/// One mark under such a null model. `fill` gives the engine the marks of each labelling.
+/// One mark under a null model that relabels. `fill` gives the engine the marks of each labelling.
 class RelabelledMark : public LaneFiller {
  public:
   /// Returns what is averaged over the pairs. Throws Untestable if this mark has no such statistic under this model.
@@ -22,9 +22,11 @@ class RelabelledMark : public LaneFiller {
   [[nodiscard]] virtual NullFit fit() const { return {}; }
 };
 
-/// Takes a mark whose values match the prepared pattern's points. It can hold what all marks of the pattern share.
+/// Takes a mark whose values match the prepared pattern's points. The function may capture what all marks share.
 using Relabel = std::function<std::unique_ptr<RelabelledMark>(Marks)>;
 
+/// Returns a source that calls `relabel` once for each mark. Its `add_curve` throws Untestable for a pattern without
+/// marks.
 std::unique_ptr<NullSource> relabelling(const NullContext& context, Relabel relabel);
 
 }  // namespace marklab

@@ -1,4 +1,4 @@
-// The null models that shuffle the marks: among all points, or within the strata that a column gives. Both tests are
+// These null models shuffle the marks, either among all points or within the strata that a column gives. Both tests are
 // exact.
 
 #include <map>

@@ -3,7 +3,7 @@
 // Options are what the user asked for. Each field has the name that its option has on the command line, in a study
 // file, and in R and Python. A field without a value is left to `resolve`, which knows the data.
 //
-// Nothing computes from these. `resolve` turns them into a Plan, and everything else reads that.
+// Nothing is computed from the options. `resolve` turns them into a Plan, and everything else reads the plan.
 
 #include <optional>
 #include <string>

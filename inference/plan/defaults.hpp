@@ -9,6 +9,7 @@
 
 namespace marklab {
 
+/// Returns the statistics that a mark of this kind gets under this null model, if the user names none.
 std::vector<Statistic> default_statistics(const AnalysisOptions& options, const NullModel& null, MarkKind kind);
 Correction default_correction(const SpaceKind& space, Function function);
 double default_knot_spacing(const Box& box);

@@ -133,7 +133,8 @@ Syntax<NullChoice> syntax::null_model() {
           [](const NullChoice& value) { return show_with_column(value.model->name, value.column); }, names};
 }
 
-// The default has no word of its own, yet it differs from naming signs: only that gets a warning beside blocks.
+// The default is shown as signs, but is kept apart from it. Blocks are always shuffled, and only a user who has named
+// signs is warned about that.
 Syntax<std::optional<GroupNull>> syntax::group_null() {
   const Syntax<GroupNull> plain = choice<GroupNull>();
   return {plain.kind, plain.parse,

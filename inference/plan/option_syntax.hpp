@@ -14,6 +14,7 @@
 
 namespace marklab {
 
+/// `parse` throws InputError if the text is no value of this type, and `show` returns a text that stands for the value.
 template <class Value>
 struct Syntax {
   OptionSpec::Kind kind;
@@ -43,10 +44,10 @@ Syntax<std::size_t> whole(std::size_t least, std::size_t most);
 Syntax<double> positive();
 Syntax<double> not_negative();
 
-/// A number above 0 and below 1, or with `may_be_one` up to 1.
+/// Takes a number above 0 and below 1, or with `may_be_one` up to 1.
 Syntax<double> share(bool may_be_one);
 
-/// Any text. An empty one is shown as `blank`.
+/// Takes any text. An empty text is shown as `blank`.
 Syntax<std::string> name(OptionSpec::Kind kind, const std::string& blank);
 Syntax<std::string> one_of(const std::vector<std::string>& names);
 

@@ -35,6 +35,11 @@ OptionSpec taking_a_name(OptionSpec option) {
 }  // namespace
 
 const std::vector<OptionSpec>& option_table() {
+  // These limits are far above any usual value. They refuse a mistyped number before it costs hours or all the memory.
+  constexpr std::size_t kMostVoronoiRepeats = 100'000;
+  constexpr std::size_t kMostDistances = 10'000;
+  constexpr std::size_t kMostPermutations = 10'000'000;
+  constexpr std::size_t kMostTrendDegree = 12;
   using namespace syntax;
   using enum OptionSpec::Topic;
   using Options = AnalysisOptions;
@@ -56,15 +61,15 @@ const std::vector<OptionSpec>& option_table() {
                               "Leave each point out of the kernel estimate at its own place")),
       in_first_release(option("voronoi_retention", &Options::voronoi_retention, kIntensity, share(/*may_be_one=*/true),
                               "The share of points in each thinned Voronoi sample")),
-      in_first_release(option("voronoi_repeats", &Options::voronoi_repeats, kIntensity, whole(1, 100'000),
+      in_first_release(option("voronoi_repeats", &Options::voronoi_repeats, kIntensity, whole(1, kMostVoronoiRepeats),
                               "The number of those samples")),
       in_first_release(option("correction", &Options::correction, kCurves, or_rule(choice<Correction>()),
                               "The pairs' edge correction",
                               "auto is translation; on a network none, or ang for the pair correlation and K")),
       in_first_release(option("r_max", &Options::r_max, kCurves, or_rule(positive()),
                               "The largest distance; auto is at most a quarter of the shorter side")),
-      in_first_release(
-          option("r_count", &Options::r_count, kCurves, whole(2, 10'000), "The number of distances from 0 to r_max")),
+      in_first_release(option("r_count", &Options::r_count, kCurves, whole(2, kMostDistances),
+                              "The number of distances from 0 to r_max")),
       in_first_release(
           option("smoothing", &Options::smoothing, kCurves, choice<Smoothing>(), "The kernel over distance")),
       in_first_release(option("smoothing_bandwidth", &Options::smoothing_bandwidth, kCurves,
@@ -87,7 +92,7 @@ const std::vector<OptionSpec>& option_table() {
           option("reference", &Options::reference, kGroups, name(OptionSpec::Kind::kText, ""),
                  "The group that the others are compared with. The alternative greater then means above this group")),
       option("r_min", &Options::r_min, kEnvelope, not_negative(), "The least distance that counts in the test"),
-      in_first_release(option("permutations", &Options::permutations, kPermutations, whole(0, 10'000'000),
+      in_first_release(option("permutations", &Options::permutations, kPermutations, whole(0, kMostPermutations),
                               "The number of shuffles")),
       option("screen", &Options::screen, kScreen, flag(), "Permute in stages, up to permutations, and rank the marks"),
       in_first_release(option("null_model", &Options::null_model, kNull, null_model(), "What the shuffles keep")),
@@ -95,7 +100,8 @@ const std::vector<OptionSpec>& option_table() {
                               "The surface that the trend null fits")),
       in_first_release(option("trend_scale", &Options::trend_scale, kTrend, or_rule(positive()),
                               "The spline's knot spacing; auto is a quarter of the longer side")),
-      in_first_release(option("trend_degree", &Options::trend_degree, kTrend, whole(0, 12), "The polynomial's degree")),
+      in_first_release(option("trend_degree", &Options::trend_degree, kTrend, whole(0, kMostTrendDegree),
+                              "The polynomial's degree")),
       option("trend_marks", &Options::trend_marks, kTrend, or_rule(choice<MarkFamily>()),
              "What the trend null takes the marks for", "auto looks at each mark"),
       in_first_release(

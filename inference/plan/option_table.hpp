@@ -28,6 +28,7 @@ struct OptionSpec {
   std::function<void(AnalysisOptions&, std::string_view)> set;
   /// Returns the text that `set` would take.
   std::function<std::string(const AnalysisOptions&)> get;
+  /// Gives the option's field its default value again.
   std::function<void(AnalysisOptions&)> reset;
   /// Returns the address of the option's field, by which `OptionUse` recognises the option.
   std::function<const void*(const AnalysisOptions&)> field;
@@ -44,6 +45,7 @@ const std::vector<OptionSpec>& option_table();
 /// Takes the name with hyphens or underscores. Throws InputError if there is no such option.
 const OptionSpec& option_named(std::string_view name);
 
+/// Parses the value into the named option. Throws InputError if there is no such option, or if the value is not valid.
 void set_option(AnalysisOptions& options, std::string_view name, std::string_view value);
 
 }  // namespace marklab

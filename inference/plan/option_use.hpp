@@ -4,7 +4,7 @@
 // silence would let the user believe that it had worked, and to refuse it would break scripts that pass it. So it gets
 // a warning.
 //
-// No list says which options those are. `resolve` takes each value that goes into the plan through `OptionUse::read`,
+// No list names these options. `resolve` takes each value that goes into the plan through `OptionUse::read`,
 // and an option that the user changed, but that was never read, is unused. Where `resolve` leaves a part of the plan
 // out, it can also say why.
 

@@ -1,6 +1,7 @@
 #include "inference/plan/resolve.hpp"
 
 #include <algorithm>
+
 #include "inference/plan/defaults.hpp"
 
 namespace marklab {
@@ -20,7 +21,6 @@ class Planner {
 
   Plan make() {
     check_options(given_);
-
     check_options_in(data_.space.kind(), options_);
     if (plan_.purpose == Purpose::kMapAtPoints || plan_.purpose == Purpose::kMapOnGrid) {
       plan_map();
@@ -107,7 +107,7 @@ class Planner {
     const std::size_t index = std::find_if(functions.begin(), functions.end(),
                                            [&](const FunctionPlan& each) { return each.function == function; }) -
                               functions.begin();
-    if (index == functions.size()) functions.push_back({function});
+    if (index == functions.size()) functions.push_back({.function = function});
     return index;
   }
 
@@ -211,8 +211,10 @@ class Planner {
       return use_.pass_over(Why::kNoPermutations, options_.screen, options_.null_model);
     }
     if (plan_.purpose == Purpose::kLocalTest) use_.read(options_.local);
-    test.envelope = {use_.read(options_.envelope), use_.read(options_.alternative), use_.read(options_.alpha),
-                     use_.read(options_.r_min)};
+    test.envelope = {.type = use_.read(options_.envelope),
+                     .alternative = use_.read(options_.alternative),
+                     .alpha = use_.read(options_.alpha),
+                     .r_min = use_.read(options_.r_min)};
     test.is_screen = options_.screen;
     test.stages = test.is_screen ? screen_stages(test.permutations, test.envelope.alpha)
                                  : std::vector{ScreenStage{test.permutations}};
@@ -253,7 +255,10 @@ class Planner {
     static const AnalysisOptions defaults;
     for (const OptionSpec& option : option_table()) {
       const bool is_changed = option.get(given_) != option.get(defaults);
-      plan_.settings.push_back({&option, option.get(options_), use_.was_read(option), is_changed});
+      plan_.settings.push_back({.option = &option,
+                                .value = option.get(options_),
+                                .is_used = use_.was_read(option),
+                                .is_changed = is_changed});
       if (is_changed && !use_.was_read(option) && !names_its_default(option))
         plan_.unused_options.push_back({option.name, use_.reason_for(option)});
     }
@@ -267,7 +272,7 @@ class Planner {
   }
 
   const AnalysisOptions& given_;
-  const AnalysisOptions options_;
+  const AnalysisOptions options_;  ///< These are the given options with their defaults filled in.
   const DataShape& data_;
   OptionUse use_;
   Plan plan_;
