@@ -1,5 +1,7 @@
 #include "inference/plan/option_table.hpp"
 
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
 #include "core/envelope/envelope.hpp"
 #include "inference/plan/option_syntax.hpp"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
 #include "core/envelope/envelope.hpp"
 
 namespace marklab {
