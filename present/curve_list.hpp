@@ -10,8 +10,8 @@
 namespace marklab {
 
 struct Curve {
-  std::string mark;       ///< It is empty for a curve of the points alone.
-  std::string statistic;  ///< It is empty for a curve of the points alone.
+  std::string mark;       ///< The mark is empty for a curve of the points alone.
+  std::string statistic;  ///< The statistic is empty for a curve of the points alone.
   std::string function;
   Weighting weighting;
   std::vector<double> values;

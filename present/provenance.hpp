@@ -26,11 +26,12 @@ struct ResultProvenance {
   };
 
   std::string version = release_version();
-  std::optional<std::uint64_t> seed;  ///< There is none if nothing could have been drawn.
+  std::optional<std::uint64_t> seed;  ///< There is no seed if nothing could have been drawn.
   SettingList settings;
   std::vector<Failure> failures;
 
-  /// Takes in another pattern's. A setting in which the two differ, as their r_max may, gets the value "varies".
+  /// Merges in the provenance of another pattern. A setting in which the two differ, as their r_max may, gets the value
+  /// "varies".
   void add(const ResultProvenance& other);
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// Ranks the marks of a screen, and says at which distances each mark's effect lies.
+
 #include <span>
 #include <vector>
 
@@ -7,11 +9,11 @@
 
 namespace marklab {
 
-/// Each mark's tests, with the marks in the order of their first tests: by p-value, and then by how far out the curve
-/// is.
+/// Returns each mark's tests, as spans into the result. The marks are ranked by their first test: by its p-value, and
+/// then by how far out its curve is. A mark whose first test failed comes last.
 std::vector<std::span<const MarkTest>> rank_marks(const PatternResult& result);
 
-/// The run of distances about the effect on which the curve is outside its envelope, or else that one distance.
+/// Returns the departure from the envelope that contains the distance of the effect, or else that distance alone.
 Departure effect_distances(const MarkTest& test);
 
 }  // namespace marklab

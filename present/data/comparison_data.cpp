@@ -11,7 +11,7 @@
 namespace marklab {
 namespace {
 
-/// The contrasts end to end, as they were tested.
+/// Adds the curves of all contrasts to the entry, joined end to end as they were tested.
 void add_contrasts(Json& entry, const MarkTest& test, const ComparisonResult& result) {
   const auto& groups = result.experiment.groups;
   for (const Contrast& contrast : test.groups.contrasts) {

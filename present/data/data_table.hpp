@@ -26,6 +26,7 @@ inline Fields operator+(Fields first, const Fields& more) {
 
 struct DataTable {
   struct Column {
+    /// The types are in the order of the alternatives of `Field::value`.
     enum class Type { kText, kNumber, kFlag };
 
     std::string name;

@@ -77,7 +77,7 @@ std::string points_geojson(const DataTable& rows, const std::string& system) {
     Json properties = row_json(rows.row(k));
     Json place = {properties["x"], properties["y"]};
     if (properties.contains("z")) place.push_back(properties["z"]);
-    // QuPath shows these three, and a GIS the others.
+    // QuPath shows the next three properties, and a GIS shows the plain fields of the row.
     properties["objectType"] = "detection";
     properties["measurements"] = {{"p_value", properties["p_value"]}, {"p_fdr", properties["p_fdr"]}};
     if (properties["stands_out"] == true)

@@ -1,5 +1,8 @@
 #pragma once
 
+// Writes the tests of single points for programs to read, as rows, JSON or GeoJSON. Points and the rows of the user's
+// table are numbered from 1.
+
 #include "inference/local/discoveries.hpp"
 #include "present/data/data_table.hpp"
 #include "present/data/result_json.hpp"
@@ -7,12 +10,12 @@
 
 namespace marklab {
 
-/// A row for each test and each point that it has tested.
+/// Returns a row for each test and each point that was tested.
 DataTable local_rows(const PatternResult& result);
 
 std::string local_json(const PatternResult& result);
 
-/// A feature for each of those rows. `system` is a code such as EPSG:25832, or empty.
+/// Returns a GeoJSON feature for each row that `local_rows` made. `system` is a code such as EPSG:25832, or is empty.
 std::string points_geojson(const DataTable& rows, const std::string& system);
 
 }  // namespace marklab

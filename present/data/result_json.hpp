@@ -1,5 +1,8 @@
 #pragma once
 
+// Writes results as JSON. The functions that return a Json make the parts that several kinds of result share, and the
+// functions that return a string make whole documents. The output calls a subset a "group".
+
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
@@ -14,25 +17,29 @@ namespace marklab {
 
 using Json = nlohmann::ordered_json;
 
-/// Indented, with each list of numbers on one line. Numbers read back exactly, and not-a-number is null.
+/// Returns indented JSON, with each list of numbers on one line. Numbers read back exactly, and NaN becomes null.
 std::string to_text(const Json& json);
 
+/// Returns every option as the plan records it, whether or not the analysis used it.
 Json settings_json(const Result& result);
+/// Describes the points, their space, and the rows that were dropped.
 Json data_json(const Dataset& data);
-/// All but the tests.
+/// Describes the data, how the result was made, and its warnings. The tests are left out.
 Json analysis_json(const PatternResult& result);
 Json test_names_json(const Pattern& pattern, const MarkTest& test);
 Json test_json(const PatternResult& result, const MarkTest& test);
 
-/// With empty lists for the tests and the untested.
+/// Returns `analysis_json` with the findings and trends, and with empty lists "tests" and "untested" to be filled.
 Json findings_json(const PatternResult& result, const std::vector<std::string>& findings);
 
+/// Adds the p-value, the decision and the departures, and the curves if the envelope has kept them.
 void add_envelope(Json& json, const Envelope& envelope, const std::vector<double>& r);
 
 std::string envelope_json(const Envelope& envelope, const std::vector<double>& r, const EnvelopePlan& plan);
 std::string tests_json(const PatternResult& result);
 std::string curves_json(const PatternResult& result);
 std::string maps_json(const PatternResult& result);
+/// Returns the document that stands in for a subset which could not be analysed.
 std::string failure_json(const std::string& group, const std::string& error);
 
 /// Returns an object with the row's fields. A whole number is written without a decimal point.

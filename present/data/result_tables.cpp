@@ -87,6 +87,7 @@ DataTable map_rows(const PatternResult& result) {
 }
 
 std::string ascii_grid(const Grid& grid, const std::vector<double>& values) {
+  // The code for a missing value gains nines until it lies below every real value.
   double no_data = -9999;
   for (const double value : values) {
     while (value <= no_data) no_data = 10 * no_data - 9;

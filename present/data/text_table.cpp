@@ -13,7 +13,7 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-/// The header and the rows, with users' text escaped.
+/// Returns the header and the rows, escaped. The cells of numeric columns are escaped only with `numbers_too`.
 template <class Escape>
 std::vector<Cells> escaped(const TextTable& table, const Escape& escape, bool numbers_too) {
   std::vector<Cells> lines(1);
@@ -142,6 +142,7 @@ std::string to_csv(const TextTable& table) {
 }
 
 std::string wrap(std::string_view text, std::size_t indent) {
+  // No line has more columns than this, unless a single word is longer.
   constexpr std::size_t kWidth = 100;
   std::string wrapped;
   std::string line;

@@ -1,5 +1,8 @@
 #pragma once
 
+// A table for people, and its forms for a terminal, Markdown, LaTeX and CSV. Its cells hold users' text beside
+// marklab's numbers. Every format escapes that text, so that it cannot act as markup or as a formula.
+
 #include <string>
 #include <vector>
 
@@ -7,17 +10,17 @@
 
 namespace marklab {
 
-/// A table of users' text and marklab's numbers. In every format, the text stays text.
 struct TextTable {
   struct Column {
     std::string name;
-    bool numeric = false;  ///< Its cells are marklab's own, and align right.
-    std::string group;     ///< With `title`, its two headings in print. Neighbours share a group's.
+    bool numeric = false;  ///< A numeric column holds marklab's own numbers, which align right.
+    /// In LaTeX, neighbouring columns with the same `group` share it as a heading, and each has its `title` below.
+    std::string group;
     std::string title;
   };
   std::vector<Column> columns;
   std::vector<std::vector<std::string>> rows;
-  std::vector<std::string> notes;  ///< Shown below it, except in CSV.
+  std::vector<std::string> notes;  ///< The notes are shown below the table, except in CSV.
 };
 
 std::string to_plain(const TextTable& table);
@@ -27,7 +30,7 @@ std::string to_latex(const TextTable& table);
 /// Text that a spreadsheet would run as a formula gets a leading apostrophe.
 std::string to_csv(const TextTable& table);
 
-/// Broken at spaces to fit a terminal, each line indented and ended.
+/// Breaks the text at spaces to fit a terminal. Every line is indented, and ends with a newline.
 std::string wrap(std::string_view text, std::size_t indent = 0);
 
 }  // namespace marklab

@@ -15,6 +15,7 @@ namespace marklab {
 namespace {
 
 Plot plot_subjects(const ComparisonResult& result, const MarkTest& test, const std::string& title) {
+  // Each subject's curve is thinned to this many vertices, so that many subjects do not swell the file.
   constexpr std::size_t kMostVertices = 130;
   const auto& r = result.r;
   const NamedExperiment& experiment = result.experiment;

@@ -1,5 +1,7 @@
 #pragma once
 
+// The HTML report of a comparison of groups: its findings, a figure for each test, and its methods.
+
 #include "present/comparison_result.hpp"
 #include "present/pages/page.hpp"
 

@@ -15,7 +15,7 @@
 namespace marklab {
 namespace {
 
-/// The plainest discovery on each side.
+/// Returns at most two points that stand out: the clearest, and the clearest whose side is different.
 std::vector<std::size_t> plainest_points(const PatternResult& result, std::size_t test) {
   std::vector<std::size_t> points;
   for (const std::size_t point : discoveries(result, result.tests[test])) {

@@ -10,6 +10,7 @@
 namespace marklab {
 namespace {
 
+/// Figures may fill a page up to this many bytes, which keeps it small enough to mail.
 constexpr std::size_t kLargestPage = 4'500'000;
 
 constexpr const char* kStyle = R"css(
@@ -45,6 +46,7 @@ pre { white-space: pre-wrap; background: #f3f4f5; padding: .75rem; font-size: .8
 }
 )css";
 
+/// The script shows a plot's values under the pointer.
 constexpr const char* kScript = R"js(
 const tip = document.getElementById("tip");
 const numbers = (text) => text.split(",").map(Number);
@@ -71,6 +73,7 @@ document.body.addEventListener("pointermove", (event) => {
 });
 )js";
 
+/// Turns a figure's title into a part of a file name.
 std::string slug(const std::string& title) {
   std::string name;
   for (const char c : lower(title.substr(0, 70))) {

@@ -1,5 +1,8 @@
 #pragma once
 
+// Builds a report as one HTML file that needs no other file and no network. All text that is passed in is plain, and is
+// escaped here. The HTML is complete only after `close`.
+
 #include <string>
 #include <vector>
 
@@ -9,7 +12,6 @@
 
 namespace marklab {
 
-/// One HTML file that needs nothing else. Everything passed in is plain text.
 class Page {
  public:
   struct Figure {
@@ -27,7 +29,8 @@ class Page {
   void table(const TextTable& table);
   void listing(const std::string& text);
 
-  /// Panels side by side under one caption. Once the page is too large to mail, they go only to `figures()`.
+  /// Puts the panels side by side under one caption. A figure that would make the page too large to mail is left out of
+  /// the HTML, but is still among `figures()`.
   void figure(const std::vector<Plot>& panels, const std::string& caption);
 
   /// Ends the report with the references that it has cited, and the command.

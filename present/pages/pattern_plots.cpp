@@ -15,11 +15,14 @@
 namespace marklab {
 namespace {
 
-constexpr std::size_t kMostSeparatePoints = 3000;  // Beyond this, points are merged into paths and have no tips.
+// To keep the file small, more points than this are merged into paths, and have no tooltips.
+constexpr std::size_t kMostSeparatePoints = 3000;
+/// A pattern with more points than this is thinned, for the same reason.
 constexpr std::size_t kMostDrawnPoints = 60'000;
+/// A map takes one path for each shade, so more shades make a smoother picture and a larger file.
 constexpr std::size_t kShades = 48;
 
-/// Evenly spaced colours of the viridis scale, which is ordered in lightness.
+/// Returns evenly spaced colours of the viridis scale, which is ordered in lightness.
 std::vector<std::string> shades() {
   constexpr std::array<std::array<double, 3>, 5> kStops{
       {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}}};
@@ -46,7 +49,7 @@ Axis colour_scale(const std::string& name, const std::vector<double>& values) {
   return {name, scale.low + margin, scale.high - margin};
 }
 
-/// Stops short of a few high values that would leave the rest of a map in one shade.
+/// Returns a colour scale that stops short of a few high values, if they would leave the rest of a map in one shade.
 Axis map_scale(const std::string& name, std::vector<double> values) {
   Axis scale = colour_scale(name, values);
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
@@ -93,6 +96,7 @@ void draw_points(Plot& plot, const std::vector<Point>& points, const std::functi
 }
 
 void draw_categories(Plot& plot, const Dataset& data, const Marks& marks) {
+  // Only the commonest categories get colours of their own, since many colours are hard to tell apart.
   constexpr std::size_t kNamed = 6;
   std::vector<std::size_t> counts(marks.categories.size());
   for (const double value : marks.values) ++counts[static_cast<std::size_t>(value)];

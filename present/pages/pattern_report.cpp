@@ -61,7 +61,7 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
   page.figure(panels, caption);
 }
 
-/// Each mark that goes into a pair or a joint mark, once.
+/// Plots the marks that make up the pairs of marks or the joint mark, each of them once.
 void add_parts(Page& page, const Dataset& data) {
   constexpr std::size_t kMostShown = 8;
   std::set<std::string> shown;

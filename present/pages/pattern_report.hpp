@@ -1,5 +1,7 @@
 #pragma once
 
+// The HTML report of a test or a screen: its findings, figures and methods. The caller computes the maps.
+
 #include <string>
 #include <vector>
 
@@ -11,14 +13,14 @@ namespace marklab {
 
 struct MappedResult {
   PatternResult result;
-  Maps maps;                       ///< On a grid or at the points; empty if none could be made.
-  std::vector<std::size_t> shown;  ///< The marks that get figures.
+  Maps maps;                       ///< The maps are on a grid or at the points, and are empty if none could be made.
+  std::vector<std::size_t> shown;  ///< These are the indices of the marks that get figures.
 };
 
-/// The cells along the longer side of a report's maps.
+/// A report's maps have this many cells along their longer side. More cells make a larger file.
 inline constexpr std::size_t kReportMapCells = 120;
 
-/// One result, or one for each group of a table. `failures` tell of groups that have none.
+/// Needs at least one result, and takes one for each subset. `failures` tell of the subsets that have no result.
 Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures);
 
 }  // namespace marklab

@@ -10,7 +10,7 @@
 
 namespace marklab {
 
-/// As in "K-function".
+/// Returns the name of a function, such as "K-function".
 std::string words_for(Function function);
 
 // These two go before "edge correction", as in "the translation".

@@ -19,6 +19,7 @@ std::string describe_extremes(const doubt::GroupExtremes& extremes, const char* 
                      extremes.fewest, things, quote(extremes.groups[1]), extremes.most);
 }
 
+/// This visitor turns each kind of doubt into its warning.
 struct Words {
   const Pattern& pattern;  ///< In a comparison this is the first pattern. All have the same marks.
   const Result& result;
@@ -125,10 +126,8 @@ struct Words {
     const bool has_strata = result.plan.null.model->needs_strata;
     return fmt::format(
         "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole "
-        "{}. "
-        "A patch or trend this large shifts the pooled marks. Ordinary points far from it can then stand out too, so "
-        "do "
-        "not read each one as a hot spot or a cold spot.{}",
+        "{}. A patch or trend this large shifts the pooled marks. Ordinary points far from it can then stand out too, "
+        "so do not read each one as a hot spot or a cold spot.{}",
         100 * doubt.share, test.statistic.name, quote(mark_label(pattern, test)), has_strata ? "zone" : space(),
         has_strata ? "" : " If the zones are known, use " + spelt("null_model", "within:COLUMN") + ".");
   }

@@ -10,8 +10,7 @@
 
 namespace marklab {
 
-/// Says how the curves were estimated. `source` follows "Curves were
-/// estimated", as "from 1200 pairs" does.
+/// Says how the curves were estimated. `source` follows "Curves were estimated", as "from 1200 pairs" does.
 void describe_estimation(const Result& result, const SpaceKind& space, const std::string& source, Paragraph& methods);
 
 /// Names the envelope test, as in "a two-sided global rank envelope (Myllymäki et al. 2017)".

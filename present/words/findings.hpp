@@ -1,5 +1,7 @@
 #pragma once
 
+// Words what the tests of one pattern found. The other kinds of result use its wording of p-values and departures too.
+
 #include <string>
 #include <vector>
 
@@ -11,16 +13,18 @@ namespace marklab {
 
 std::string format_p(double p);
 
-/// "above from 2.6 to 50", with at most a few runs named.
+/// Says where a curve leaves its envelope, as in "above from 2.6 to 50". Only the first few departures on each side are
+/// named one by one.
 std::string describe_departures(const Envelope& envelope, const std::vector<double>& r);
 
-/// A row for each test.
+/// Returns a table with a row for each test.
 TextTable tests_table(const PatternResult& result);
 
-/// What was found, in plain words: a sentence or two for each test that rejects, and a word on any trend.
+/// Returns a sentence that counts the rejections, then a sentence for each test that rejects, and then any rival
+/// explanations, such as a trend.
 std::vector<std::string> findings(const PatternResult& result);
 
-/// The data, the tests, the findings and the settings, for a terminal.
+/// Returns the data, the tests, the findings and the methods, as text for a terminal.
 std::string to_text(const PatternResult& result);
 
 /// Tells of a test on curves that were computed elsewhere.

@@ -1,15 +1,17 @@
 #pragma once
 
+// Words the tests of single points. The text counts the points that stand out, and only the rows list them all.
+
 #include "inference/local/discoveries.hpp"
 #include "present/data/text_table.hpp"
 #include "present/pattern_result.hpp"
 
 namespace marklab {
 
-/// A row for each test, with how many points stand out.
+/// Returns a table with a row for each test, which counts the points that stand out.
 TextTable local_table(const PatternResult& result);
 
-/// What the table means, and what it cannot tell.
+/// Returns sentences on what the table means, and on what it cannot tell.
 std::vector<std::string> local_findings(const PatternResult& result);
 
 std::string local_text(const PatternResult& result);

@@ -50,7 +50,8 @@ std::string count_rejections(std::span<const PatternResult> results) {
                      join(parts));
 }
 
-/// The words of a warning, without its numbers, names, lists and plurals.
+/// Returns a key that warnings of one kind share: their small letters, without what is quoted or in brackets. The
+/// letters s and e are left out too, so that a plural matches its singular.
 std::string kind_of_warning(std::string_view text) {
   std::string kind;
   char closing = 0;

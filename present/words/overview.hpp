@@ -1,5 +1,8 @@
 #pragma once
 
+// Shortens the output for many subsets or marks: one table stands for all their findings, and warnings that are alike
+// are told once. The output calls a subset a "group".
+
 #include <span>
 #include <string>
 #include <vector>
@@ -9,19 +12,20 @@
 
 namespace marklab {
 
+/// A test is named by its statistic and its weighting.
 using TestName = std::pair<std::string, Weighting>;
 
-/// Each statistic and weighting, once.
+/// Returns each name once, in the order in which the tests first have it.
 std::vector<TestName> test_names(std::span<const PatternResult> results);
 std::string short_name(const TestName& name);
 
-/// Whether there are too many groups or marks to tell of each in words.
+/// Whether there are too many subsets or marks to tell of each in words.
 bool needs_overview(std::span<const PatternResult> results);
 
-/// A row for each group and mark.
+/// Returns a table with a row for each subset and mark. There must be at least one result.
 TextTable overview_table(std::span<const PatternResult> results);
 
-/// That table, how many tests reject, and the settings.
+/// Returns the table, the count of rejections, and the first result's methods, as text for a terminal.
 std::string overview_text(std::span<const PatternResult> results);
 
 struct SubsetWarning {
@@ -29,8 +33,8 @@ struct SubsetWarning {
   std::string text;
 };
 
-/// A warning that every group has is told once. A kind that comes more than `most_alike` times, with other numbers or
-/// names, is told once with a count.
+/// Returns the warnings to show. A warning that all of the `subsets` have is told once. A kind of warning that comes
+/// more than `most_alike` times, with other numbers or names, is told once with a count.
 std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t groups,
                                   std::size_t most_alike);
 

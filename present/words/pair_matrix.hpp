@@ -1,12 +1,14 @@
 #pragma once
 
+// Shows the tests of several pairs of marks as matrices, with first marks in the rows and second marks in the columns.
+
 #include "present/data/text_table.hpp"
 #include "present/pattern_result.hpp"
 
 namespace marklab {
 
-/// For each statistic and weighting, the adjusted p-values of every mark against every other; none unless there are
-/// several such pairs.
+/// Returns a matrix of adjusted p-values for each statistic and weighting. The list is empty unless the result has
+/// several pairs of marks.
 std::vector<TextTable> pair_matrices(const PatternResult& result);
 
 }  // namespace marklab

@@ -34,7 +34,7 @@ class Paragraph {
   /// Notes that the work is cited, and returns the citation, as in "Vecchia 1988".
   std::string cite(Work work);
 
-  /// As `cite`, for the subject or object of a sentence, as in "Vecchia (1988)".
+  /// Notes that the work is cited, and returns it as the subject or object of a sentence, as in "Vecchia (1988)".
   std::string name(Work work);
 
   [[nodiscard]] std::string text() const;

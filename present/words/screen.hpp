@@ -1,5 +1,7 @@
 #pragma once
 
+// Words a screen of many marks, as a ranking with false discovery rates.
+
 #include <string>
 #include <vector>
 
@@ -8,10 +10,10 @@
 
 namespace marklab {
 
-/// A row for each mark, the plainest first.
+/// Returns a table with a row for each mark, in the order of `rank_marks`.
 TextTable screen_table(const PatternResult& result);
 
-/// How many marks stand out, and what else would explain that.
+/// Returns sentences on how many marks stand out, and on what else would explain that.
 std::vector<std::string> screen_findings(const PatternResult& result);
 
 std::string screen_text(const PatternResult& result);
