@@ -1,3 +1,5 @@
+// The library's front: it turns a call into a Request, runs the operation, and turns the Reply into public types.
+
 #include <unistd.h>
 
 #include <atomic>
@@ -16,8 +18,8 @@
 namespace marklab {
 namespace {
 
-/// Runs `work`, whose argument says whether to stop. Any thread may ask that; `stop` itself is called on the calling
-/// thread alone, as R and Python require.
+/// Runs `work` on a second thread, and throws Stopped if `stop` returns true meanwhile. Any thread may call the check
+/// that `work` is given. `stop` itself is called on the calling thread alone, as R and Python require.
 void run_stoppably(const StopCheck& stop, const std::function<void(const StopCheck&)>& work) {
   std::atomic<bool> stopping = false;
   const auto run = [&] { work([&] { return stopping.load(); }); };
@@ -34,7 +36,8 @@ void run_stoppably(const StopCheck& stop, const std::function<void(const StopChe
   outcome.get();
 }
 
-/// The same without a second thread. `stop` is asked whenever the work itself asks on this one.
+/// Does what `run_stoppably` does, without a second thread. `stop` is called only when the work checks for a stop on
+/// the calling thread.
 void run_here(const StopCheck& stop, const std::function<void(const StopCheck&)>& work) {
   std::atomic<bool> stopping = false;
   std::exception_ptr thrown;

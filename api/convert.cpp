@@ -43,7 +43,7 @@ GivenColumns columns_of(const PointData& data) {
   };
   for (const MarkColumn& column : data.marks)
     add(marks_of(column), (located ? "the mark " : "the column ") + quote(column.name));
-  // A mark may have any name, so these give way.
+  // A mark may have any name, so a column such as x gets brackets around its name if a mark has taken it.
   const auto add_other = [&](const std::string& name, const std::vector<double>& values) {
     const bool taken =
         std::any_of(data.marks.begin(), data.marks.end(), [&](const MarkColumn& mark) { return mark.name == name; });
@@ -98,7 +98,7 @@ std::map<std::string, std::vector<std::string>> values_of(const Arguments& argum
     } else if (list.empty() || argument->repeats()) {
       list.push_back(value);
     } else {
-      list[0].append(",").append(value);  // Such as the limits of a window.
+      list[0].append(",").append(value);  // Several values make one list, as the limits of a window do.
     }
   }
   return values;

@@ -1,14 +1,18 @@
 #pragma once
 
+// Converts between the public types of marklab.hpp and the engine's own, which are thus free to change.
+
 #include "marklab/marklab.hpp"
 #include "operations/operation.hpp"
 
 namespace marklab {
 
-/// Checks what the caller has in memory.
+/// Checks the data that the caller has in memory, and throws InputError if they are faulty. The matrix is not copied,
+/// so `data` must outlive the result.
 GivenData given_data(const PointData& data);
 
-/// Refuses an argument that the operation does not take.
+/// Returns the values of each argument, as a Request holds them. Throws InputError if an argument is not among the
+/// `known`, or is given in two spellings.
 std::map<std::string, std::vector<std::string>> values_of(const Arguments& arguments,
                                                           const std::vector<Argument>& known);
 

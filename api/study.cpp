@@ -1,3 +1,6 @@
+// The library's functions for studies. They call the commands run and summary, and only the table of single tests is
+// made here.
+
 #include "api/convert.hpp"
 #include "studies/store/results_file.hpp"
 #include "studies/summary.hpp"

@@ -17,7 +17,7 @@ void refuse_if(bool is_given, const char* option, const char* what_it_needs) {
   if (is_given) fail("{} is for {}", spelt(option), what_it_needs);
 }
 
-/// The default, X, may always be named.
+/// Refuses the option matrix where there is no .h5ad file. Its default, X, may always be named.
 void refuse_matrix_option(const MarksSource& marks) {
   refuse_if(!marks.matrix.empty() && marks.matrix != "X", "matrix", "marks in an .h5ad file");
 }
@@ -37,7 +37,8 @@ MarkMatrix read_marks(const DataOptions& options, const Table& points) {
   return std::move(*matrix);
 }
 
-/// An error in the options is not about any one table or subset, so it goes on as it is.
+/// Runs `work`, and puts `place` before the message of any InputError. An error in the options is not about any one
+/// table or subset, so it is passed on unchanged.
 void naming_in_errors(const std::string& place, const std::function<void()>& work) {
   try {
     work();
@@ -96,7 +97,8 @@ void for_each_dataset(const Table& table, const PatternOptions& options, const H
   PatternSource source(table, selection);
   if (selection.by.empty()) {
     Dataset data = source.load(source.subsets()[0], options.analysis);
-    if (data.pattern.points.size() < 2) host.warn_all(describe(data.doubts));  // They may say where the points went.
+    // The doubts may say where the points went.
+    if (data.pattern.points.size() < 2) host.warn_all(describe(data.doubts));
     const bool is_in_memory = !options.data.table.given->table.columns.empty();
     return is_in_memory ? use(std::move(data)) : naming_in_errors(table.name(), [&] { use(std::move(data)); });
   }

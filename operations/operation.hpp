@@ -47,6 +47,7 @@ struct Operation {
   std::vector<Argument> arguments;
   std::function<Reply(const Request&)> run;
 
+  /// Appends more arguments.
   Operation& with(const std::vector<Argument>& more);
   /// Adds all analysis options of these topics to the arguments.
   Operation& with_options(std::initializer_list<OptionSpec::Topic> topics);
@@ -80,6 +81,7 @@ Operation submit_operation();
 Operation status_operation();
 Operation job_operation();
 
+/// Returns every operation, including the hidden ones.
 std::vector<Operation> all_operations();
 
 /// Throws InputError, which suggests the nearest name, if there is no such operation.

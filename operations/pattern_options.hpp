@@ -48,9 +48,10 @@ struct PatternOptions {
   ReportOutput report;
 };
 
+/// Returns the arguments that say which points, marks and space to read, with the seed and the threads.
 std::vector<Argument> input_arguments(bool needs_mark);
 
-/// `argument` is the one that names the file.
+/// `argument` is the name of the argument that holds the path. The result refers to the request's data in memory.
 TableSource parse_table_source(const Request& request, const std::string& argument);
 
 /// The result refers to the request's data in memory. The first of the formats is the default.

@@ -1,7 +1,7 @@
 #pragma once
 
 // Gathers the results of one or several patterns, and makes one reply of them. Warnings are held back until then, so
-// that one which many patterns share is told once.
+// that a warning which many patterns share is told once.
 
 #include <functional>
 #include <memory>
@@ -15,6 +15,7 @@ namespace marklab {
 
 class Printout {
  public:
+  /// The host must outlive the printout.
   Printout(const OutputOptions& options, const Host& host) : options_(options), host_(host) {}
 
   void add(PatternResult result);

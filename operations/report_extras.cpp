@@ -23,6 +23,7 @@ Maps maps_for(const Pattern& pattern, const Result& result, AnalysisOptions opti
 }
 
 MappedResult with_maps(PatternResult result, const AnalysisOptions& options, const Host& host) {
+  // A screen can find thousands of marks, and each mark that is shown costs its own maps and figures.
   constexpr std::size_t kMostScreenedShown = 6;
   auto& marks = result.data.pattern.marks;
   std::vector<std::size_t> shown;

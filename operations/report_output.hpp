@@ -17,7 +17,7 @@ class ReportOutput {
  public:
   ReportOutput() = default;
 
-  /// `page_argument` is the one that names the HTML file. Throws InputError at once if a file cannot be written there,
+  /// `page_argument` is the argument that names the HTML file. Throws InputError at once if it cannot be written,
   /// so that no work is wasted.
   ReportOutput(const Request& request, const std::string& page_argument);
 

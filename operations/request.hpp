@@ -21,7 +21,7 @@
 
 namespace marklab {
 
-/// What a front does for an operation while that works.
+/// The services that a front gives to an operation while the operation runs.
 struct Host {
   std::function<void(const std::string&)> warn;
   std::function<void(const std::string&)> tell;  ///< Shows a line that is neither a result nor a warning.
@@ -44,7 +44,8 @@ struct GivenData {
   std::optional<MarkMatrix> matrix;  ///< The matrix refers to the caller's memory.
 };
 
-/// A function that parses a value throws InputError, with the argument's name as the front spells it.
+/// The user's arguments, as text. Each member that parses a value throws InputError if the value is faulty, and names
+/// the argument as the front spells it.
 struct Request {
   Host host;
   std::map<std::string, std::vector<std::string>> values;

@@ -10,6 +10,7 @@
 namespace marklab {
 namespace {
 
+/// The help of the option replicates repeats this default.
 constexpr std::uint32_t kUsualReplicates = 2000;
 /// With fewer replicates, the search cannot fit a power curve.
 constexpr std::uint32_t kLeastReplicates = 100;

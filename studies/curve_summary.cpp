@@ -11,7 +11,7 @@
 namespace marklab {
 namespace {
 
-/// The values are by distance, and then by replicate.
+/// `values[k]` holds the finite values of the replicates at distance k.
 CurveSummary summarise_rate(const Design& design, std::size_t index, std::vector<std::vector<double>> values) {
   const Rate& rate = design.rates[index];
   const Cell& cell = design.cells[rate.cell];
@@ -98,7 +98,7 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
       const auto k = static_cast<std::size_t>(place);
       auto& row = table.rows.emplace_back(rate_labels(design, design.rates[curve.rate]));
       row[measure] = row[measure] == "power" ? "" : "null";
-      // All to the second digit of the standard error.
+      // Every number in the row is rounded at the second digit of the standard error.
       const double error = standard_error(curve, k);
       const int decimals = error > 0 ? std::clamp(1 - static_cast<int>(std::floor(std::log10(error))), 0, 12) : 4;
       const auto shown = [&](double value) { return std::isnan(value) ? "" : fmt::format("{:.{}f}", value, decimals); };
@@ -106,6 +106,7 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
                              shown(error), shown(curve.sd[k]), shown(curve.bias[k]), shown(curve.rmse[k])});
     }
   }
+  // A weighting or a statistic that all rows share moves from its column into the note.
   std::string common;
   for (const std::size_t k : {measure + 2, measure + 1}) {
     if (table.rows.empty() ||

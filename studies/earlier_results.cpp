@@ -14,9 +14,10 @@
 namespace marklab {
 namespace {
 
+/// This many replicates of each cell are run again. More would find a rarer change, but delay the start of a run.
 constexpr std::size_t kTriedReplicates = 8;
 
-/// Beyond what another instruction set's rounding can do.
+/// Whether a test differs from the stored test by more than another instruction set's rounding can explain.
 bool differs(const TestRecord& stored, const TestRecord& fresh) {
   if (!stored.is_done) return false;
   if (stored.failure.empty() != fresh.failure.empty()) return true;
@@ -28,7 +29,8 @@ bool differs(const TestRecord& stored, const TestRecord& fresh) {
          std::abs(stored.smoothing_bandwidth / fresh.smoothing_bandwidth - 1) > 1e-6;
 }
 
-/// Their null has been corrected, though a few replicates may well get the same p-values.
+/// Refuses a cell that has a trend test of discrete marks, which revision 1 took for continuous. Running a few
+/// replicates again might not show that, since they may well get the same p-values.
 void refuse_discrete_trends(const Study& study, std::size_t cell, std::uint32_t replicate) {
   const auto& variants = study.cells[cell].variants;
   if (std::none_of(variants.begin(), variants.end(),
@@ -38,7 +40,7 @@ void refuse_discrete_trends(const Study& study, std::size_t cell, std::uint32_t 
   try {
     columns = draw_replicate(study, cell, replicate).marks;
   } catch (const InputError&) {
-    return;  // It had no test then either.
+    return;  // The earlier release had no test of this replicate either.
   }
   for (const Marks& marks : std::span(columns).first(study.cells[cell].model.kinds_of_marks().size())) {
     if (marks.problem.empty() && !marks.values.empty() && family_of(marks) != MarkFamily::kContinuous)
@@ -47,6 +49,7 @@ void refuse_discrete_trends(const Study& study, std::size_t cell, std::uint32_t 
   }
 }
 
+/// Throws InputError if this release computes other results for some of the replicates in a file of revision 1.
 void run_again(const ResultsFile& file) {
   const Design& design = file.design();
   std::vector<Record> records;

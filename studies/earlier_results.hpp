@@ -1,5 +1,8 @@
 #pragma once
 
+// Handles results files that an earlier release wrote. Such a file can be read and replayed as it was computed, but it
+// is extended or merged only if this release would compute the same results.
+
 #include <string>
 #include <vector>
 #include "studies/store/results_file.hpp"
@@ -8,7 +11,7 @@
 
 namespace marklab {
 
-/// A file's study, with the null models that it was computed under.
+/// Returns a file's study, with the null models that it was computed under.
 Study as_computed(const ResultsFile& file);
 
 /// Returns one warning if the file's study has one of the faults in past_faults.hpp, and otherwise an empty list.
@@ -21,7 +24,7 @@ void require_no_past_fault(const ResultsFile& file);
 /// It calls `require_no_past_fault`, and for a file of revision 1 it also runs a few replicates of each cell again.
 void require_reproducible(const std::string& results);
 
-/// As `merge_results`, with that check on files whose revisions differ.
+/// Calls `merge_results`. If the revisions of the files differ, each file must first pass `require_reproducible`.
 Tally merge_alike(const std::vector<std::string>& inputs, const std::string& output, bool force);
 
 }  // namespace marklab

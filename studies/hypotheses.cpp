@@ -15,7 +15,7 @@ namespace {
 
 using nlohmann::json;
 
-/// For each question, the scenarios that ask it. A variant is named if its scenario asks several questions.
+/// Maps each question to the scenarios that ask it. A variant is named if its scenario asks several questions.
 using Askers = std::map<std::string, std::vector<std::string>>;
 
 void add_caveats(const json& options, std::vector<std::string>& caveats) {

@@ -13,6 +13,7 @@ namespace {
 /// Whether `is_affected` holds for a test function of the marks that a cell draws. Some faults depend on their signs.
 template <class Predicate>
 bool draws_such_a_function(const CellSetup& setup, const Variant& variant, const Predicate& is_affected) {
+  // The signs can change from one pattern to the next. More patterns would find a rarer case, but take longer.
   constexpr std::uint64_t kTriedPatterns = 20;
   for (std::uint64_t seed = 0; seed < kTriedPatterns; ++seed) {
     try {
@@ -26,7 +27,7 @@ bool draws_such_a_function(const CellSetup& setup, const Variant& variant, const
         }
       }
     } catch (const ScriptsRefused&) {
-      return true;  // Its marks cannot be seen, so it is not known to be sound.
+      return true;  // A script's marks cannot be seen, so the cell is not known to be sound.
     } catch (const Untestable&) {
       continue;
     }

@@ -15,14 +15,15 @@ Seed seed_of(const Design& design, std::size_t cell, std::uint32_t replicate) {
   return {design.seed, replicate, stream.child(replicate)};
 }
 
-/// The components of a joint mark are numbered.
+/// Adds a mark as a column, or a joint mark as a numbered column for each component.
 void add_mark_columns(const Marks& marks, const std::string& name, std::vector<Marks>& columns) {
   if (marks.components.empty()) columns.emplace_back(marks).name = name;
   for (std::size_t k = 0; k < marks.components.size(); ++k)
     columns.emplace_back(marks.components[k]).name = name + std::to_string(k + 1);
 }
 
-/// With those that tell an experiment's patterns apart. A column whose name is taken gets an underscore.
+/// Adds the sample's variables at `places` as columns, after the variables that tell an experiment's patterns apart. A
+/// column whose name is taken gets an underscore.
 void add_columns(const Sample& sample, const Model& model, std::vector<std::size_t> places,
                  std::vector<Marks>& columns) {
   for (std::size_t place = sample.variables.size(); place-- > model.variables().size();)
@@ -73,6 +74,7 @@ Plan for_missing_tests(Plan plan, std::span<const TestRecord> tests) {
   return plan;
 }
 
+/// Fills in the records that are not done, in order, from the result's tests.
 void record_result(Result result, bool keep_curves, std::span<TestRecord> records) {
   auto next = result.tests.begin();
   for (TestRecord& record : records) {
@@ -106,7 +108,7 @@ Pattern draw_replicate(const Study& study, std::size_t cell, std::uint32_t repli
     for (auto& group : setup.groups) group.second.require_columns();
     const Sample sample = pooled(draw_samples(setup, seed_of(study.design, cell, replicate).stream, progress));
     Pattern pattern{setup.model.space(), sample.points};
-    // The first are the marks, even if they are the null's.
+    // The first marks are called "mark", even if the scenario has only null marks.
     if (!sample.marks.empty()) add_mark_columns(sample.marks[0], "mark", pattern.marks);
     if (!sample.marks.empty() && sample.marks.back().name == "null_marks")
       add_mark_columns(sample.marks.back(), "null_mark", pattern.marks);

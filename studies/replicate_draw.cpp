@@ -7,7 +7,7 @@
 namespace marklab {
 namespace {
 
-/// Categories are matched by their names.
+/// Appends `more` to `all`. Categories are matched by their names, since their codes can differ between samples.
 void append_marks(Marks& all, const Marks& more) {
   all.name = more.name;
   if (all.problem.empty()) all.problem = more.problem;

@@ -1,24 +1,29 @@
 #pragma once
 
+// Draws the samples of one replicate, and turns them into the pattern or the experiment that a variant analyses. All
+// variants of a cell share one draw.
+
 #include "inference/groups/comparison.hpp"
 #include "studies/study_file/study.hpp"
 
 namespace marklab {
 
-/// One draw of a cell: a sample, or for an experiment one for each pattern of each subject.
+/// One draw of a cell. It has a single sample, or in an experiment a sample for each pattern of each subject.
 struct ReplicateDraw {
   std::vector<Sample> samples;
-  Experiment layout;  ///< Without patterns.
+  Experiment layout;  ///< The layout has the groups and subjects of an experiment, but no patterns.
 };
 
 ReplicateDraw draw_samples(const CellSetup& setup, const RandomStream& stream, const Progress& progress);
 
-/// A sample as a variant tests it.
+/// Returns a sample with the marks, intensity and strata that a variant tests. Throws Untestable if a point's stratum
+/// is not a number.
 Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant);
 
+/// If the variant's unit is the pattern, each pattern becomes a subject of its own.
 Experiment experiment_for(const ReplicateDraw& drawn, const CellSetup& setup, const Variant& variant);
 
-/// All samples as one. An experiment's has three more variables: group, subject and pattern.
+/// Joins all samples into one. For an experiment it adds three variables: group, subject and pattern.
 Sample pooled(const ReplicateDraw& drawn);
 
 }  // namespace marklab

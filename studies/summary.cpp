@@ -12,9 +12,10 @@
 namespace marklab {
 namespace {
 
+/// This is the normal quantile for a two-sided 95% interval.
 constexpr double kZ = 1.959963984540054;
 
-/// Over the replicates that have both rates.
+/// Estimates the difference between two rates, from the replicates that have both.
 Estimate paired_difference(const PairedTally& pair) {
   if (pair.both == 0) return {};
   const auto count = static_cast<double>(pair.both);
@@ -38,7 +39,7 @@ bool agrees_with_published(const Rate& rate, const Estimate& own) {
 
 std::string percent(const Estimate& estimate, bool interval) {
   if (std::isnan(estimate.value)) return "-";
-  // Enough decimals to show the error.
+  // There are enough decimals to show the error.
   const int decimals = estimate.error > 0
                            ? std::clamp(static_cast<int>(std::ceil(-std::log10(200 * estimate.error))), 1, 5)
                            : (estimate.high - estimate.low < 0.001 ? 3 : 1);
@@ -88,7 +89,7 @@ std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
   return notes;
 }
 
-/// The columns of the table for a paper, and the place of a rate among them.
+/// Returns the columns of rates in the table for a paper, in the order of RateColumn.
 const std::vector<TextTable::Column>& rate_columns() {
   static const std::vector<TextTable::Column> columns{{"Power inhom.", true, "Power (%)", "Inhomogeneous"},
                                                       {"Power hom.", true, "Power (%)", "Homogeneous"},
@@ -108,7 +109,7 @@ std::size_t column_of(const Rate& rate, bool shares_with_scripts) {
   return rate.measure == "power" ? (apart ? weighting : 3) : (apart ? 4 + weighting : 6);
 }
 
-/// The other variant, with the statistic and weighting where they differ.
+/// Names the variant that a rate is set against, with its statistic and weighting where they differ.
 std::string describe_other(const Rate& rate, const Rate& other) {
   return other.variant + (other.statistic != rate.statistic && other.has_curve() ? ", " + other.statistic : "") +
          (other.weighting != rate.weighting && other.has_curve() ? ", " + other.weighting : "");

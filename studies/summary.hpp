@@ -1,5 +1,8 @@
 #pragma once
 
+// Turns a study's tally into rates of rejection with their Monte Carlo errors, as rows for programs and as a table for
+// people. A test that failed counts in no rate.
+
 #include <string>
 
 #include "present/data/data_table.hpp"
@@ -9,7 +12,7 @@
 
 namespace marklab {
 
-/// A share with its standard error and its 95% Wilson interval; all not a number without trials.
+/// A share with its standard error and its 95% interval. Every member is NaN if there were no trials.
 struct Estimate {
   double value = kNaN;
   double error = kNaN;
@@ -17,6 +20,7 @@ struct Estimate {
   double high = kNaN;
 };
 
+/// The interval is Wilson's.
 Estimate estimate_share(double successes, double trials);
 
 inline Estimate estimate_of(const RateTally& rate) {
@@ -34,16 +38,17 @@ std::vector<std::string> rate_labels(const Design& design, const Rate& rate);
 /// Removes the columns that are blank or "default" throughout.
 void drop_blank_columns(TextTable& table);
 
-/// A row for each rate, with exact numbers.
+/// Returns a row for each rate, with exact numbers.
 DataTable summary_rows(const Tally& tally);
 
-/// The table for a paper: the weightings side by side, in per cent, with standard errors or else intervals.
+/// Returns the table for a paper, with the weightings side by side. Rates are in per cent, with standard errors or, if
+/// `intervals` is set, with 95% intervals.
 TextTable summary_table(const Tally& tally, bool intervals = false);
 
-/// What is missing, and the commonest reasons of failures.
+/// Returns sentences on the replicates that are missing, and on the commonest reasons why tests failed.
 std::vector<std::string> describe_gaps(const Tally& tally);
 
-/// The sentence that says how much of a partial study is done.
+/// Returns the sentence that says how much of a partial study is done.
 std::string describe_partial(const Tally& tally);
 
 // For these two, `version` is that of the marklab which wrote the results.

@@ -19,10 +19,10 @@
 namespace marklab {
 inline namespace v1 {
 
-/// Options by their names in a study file, with values as the command line takes them: {"r_max", "25"}.
+/// Options have their names from a study file, and their values as the command line takes them: {"r_max", "25"}.
 using Options = std::map<std::string, std::string>;
 
-/// Polled on the calling thread. If it returns true, the work ends by throwing Stopped.
+/// This check is polled on the calling thread. If it returns true, the work ends by throwing Stopped.
 using StopCheck = std::function<bool()>;
 
 struct Stopped : std::runtime_error {
@@ -31,21 +31,22 @@ struct Stopped : std::runtime_error {
 
 struct MarkColumn {
   std::string name;
-  std::vector<double> values;           ///< Not a number where missing. For categories, indices from 0.
-  std::vector<std::string> categories;  ///< Empty for numbers.
+  std::vector<double> values;           ///< A missing value is NaN. A category is an index, from 0, into `categories`.
+  std::vector<std::string> categories;  ///< The list is empty for a mark that holds numbers.
 };
 
 struct MarkedPoints {
   std::vector<double> x;
   std::vector<double> y;
   std::vector<MarkColumn> marks;
-  std::string window;  ///< "X0,X1,Y0,Y1", a polygon file, "bbox" or "hull"; empty if there are rings.
-  std::vector<std::vector<std::array<double, 2>>> rings;  ///< One that lies within another is a hole.
-  std::vector<double> intensity;                          ///< At the points, in place of an estimate.
+  /// The window is "X0,X1,Y0,Y1", a polygon file, "bbox" or "hull". Leave it empty if there are rings.
+  std::string window;
+  std::vector<std::vector<std::array<double, 2>>> rings;  ///< A ring that lies within another is a hole.
+  std::vector<double> intensity;                          ///< If given, these values at the points replace an estimate.
   std::vector<double> groups;                             ///< If given, marks are shuffled within equal values.
 };
 
-/// Distances at which the observed curve is outside its envelope.
+/// A range of distances over which the observed curve is outside its envelope.
 struct Stretch {
   double from = 0;
   double to = 0;
@@ -58,7 +59,7 @@ struct CurveTest {
   std::string statistic;
   std::string weighting;
   double p_value = 1;
-  double p_adjusted = 1;  ///< Holm's, over the marks.
+  double p_adjusted = 1;  ///< The p-value after Holm's adjustment over the marks.
   double p_fdr = 1;
   bool rejected = false;
   std::vector<Stretch> departures;
@@ -66,7 +67,7 @@ struct CurveTest {
   std::vector<double> central;
   std::vector<double> lower;
   std::vector<double> upper;
-  std::vector<std::vector<double>> permuted;  ///< With the option keep_permuted.
+  std::vector<std::vector<double>> permuted;  ///< The null curves are kept only with the option keep_permuted.
 };
 
 struct DataColumn {
@@ -76,12 +77,12 @@ struct DataColumn {
   std::vector<std::string> texts;
 };
 
-/// Marks, compressed by columns: column k has the entries from starts[k] up to starts[k + 1]. The points may be along
-/// either side. They are joined by their names to a table, if both sides have names, and otherwise by their order.
+/// A matrix of marks, compressed by columns: column k has the entries from starts[k] up to starts[k + 1]. The points
+/// may be its rows or its columns. They are joined to a table by name if both have names, and otherwise by order.
 struct SparseMatrix {
   std::size_t row_count = 0;
-  std::vector<std::size_t> starts;  ///< Empty if there is no matrix.
-  std::vector<std::uint32_t> rows;  ///< From 0.
+  std::vector<std::size_t> starts;  ///< The list is empty if there is no matrix.
+  std::vector<std::uint32_t> rows;  ///< Rows count from 0.
   std::vector<double> values;
   std::vector<std::string> row_names;
   std::vector<std::string> column_names;
@@ -89,12 +90,14 @@ struct SparseMatrix {
 
 /// Data in memory, in place of a command's files. Without x and y, the marks are the columns of a table.
 struct PointData : MarkedPoints {
-  std::vector<double> z;                        ///< In a box.
-  std::vector<std::array<double, 4>> segments;  ///< A network in place of the window: x0, y0, x1, y1.
+  std::vector<double> z;  ///< Only points in a box have a third coordinate.
+  /// A network can replace the window. Each segment is x0, y0, x1, y1.
+  std::vector<std::array<double, 4>> segments;
   SparseMatrix marks_from;
 };
 
-/// Names as in Options. One that the command line may repeat may be repeated, and a flag is "true" or "false".
+/// Arguments are named as in Options. An argument may be repeated if the command line allows that, and a flag has the
+/// value "true" or "false".
 using Arguments = std::vector<std::pair<std::string, std::string>>;
 
 std::string version();
@@ -119,8 +122,8 @@ struct FailedTest {
 struct Provenance {
   std::string version;
   std::optional<std::uint64_t> seed;  ///< A result has no seed if its command takes none.
-  /// The options that the analysis used, each with the value that it stood for. In a table of several patterns, one
-  /// that differs between them is "varies". A study has "replicates", and all else as JSON in "study".
+  /// The options that the analysis used, each with the value that it stood for. In a table of several patterns, an
+  /// option that differs between them is "varies". A study has "replicates", and all else as JSON in "study".
   Options settings;
   std::vector<FailedTest> untested;
 };
@@ -147,7 +150,7 @@ struct Answer {
   /// The table has the columns of the program's CSV, unless there are `patterns`. It always has all the warnings, and
   /// the provenance.
   StudyTable table;
-  std::vector<std::pair<std::string, TestResult>> patterns;  ///< The tests of each pattern, with its group's name.
+  std::vector<std::pair<std::string, TestResult>> patterns;  ///< The tests of each pattern, with its value of by.
 };
 
 /// Tests a pattern's marks. It takes the analysis options, and seed, threads, outside, window_scale and keep_permuted.

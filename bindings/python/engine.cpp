@@ -1,3 +1,6 @@
+// The compiled part of the Python package. It only converts between Python's values and the types of marklab.hpp, and
+// the package's Python code builds the results that users see.
+
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -20,7 +23,8 @@ Array to_array(const std::vector<double>& values) {
   return Array(static_cast<py::ssize_t>(values.size()), values.data());
 }
 
-/// Other Python threads run meanwhile, and Ctrl-C is heard.
+/// Runs `work` without the global interpreter lock, so that other Python threads can run. `work` is given a StopCheck
+/// that notices Ctrl-C.
 template <class Work>
 auto without_gil(const Work& work) {
   try {

@@ -13,6 +13,7 @@
 namespace marklab {
 namespace {
 
+/// If a study has more powers than this, only one cell and one variant of each scenario get panels.
 constexpr std::size_t kMostDeparturePanels = 24;
 
 void add_departures(Page& page, const Tally& tally) {

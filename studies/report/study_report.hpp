@@ -1,5 +1,8 @@
 #pragma once
 
+// The HTML report of a study: its rates, its mean curves, an example of each scenario, and the study file. The caller
+// replays the examples.
+
 #include <string>
 #include <vector>
 
@@ -17,7 +20,7 @@ struct Example {
   std::string failure;
 };
 
-/// The cell that stands for each scenario: its last, where parameters tend to be largest.
+/// Returns the cell that stands for each scenario. That is the last cell, where parameters tend to be largest.
 std::vector<std::size_t> example_cells(const Design& design);
 
 Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const std::vector<Example>& examples,

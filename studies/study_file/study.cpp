@@ -18,9 +18,11 @@ namespace {
 
 using nlohmann::json;
 
+// These limits refuse a mistaken study before it exhausts the memory or runs for ever.
 constexpr std::size_t kLargestStudyFile = 1U << 20U;
 constexpr std::size_t kMostRates = 40'000;
-constexpr std::size_t kLargestDesign = 50'000'000;  // In bytes of scenarios.
+// This counts each scenario's bytes once for each combination of parameters.
+constexpr std::size_t kLargestDesign = 50'000'000;
 constexpr double kMostPatterns = 1e9;
 
 std::uint64_t whole_in(const YamlNode& node, std::uint64_t least, std::uint64_t most) {
@@ -164,7 +166,7 @@ class CellReader {
   std::size_t bytes_ = 0;
 };
 
-/// Each scenario's, with the values that a search puts in place of one's own.
+/// Returns the parameters of each scenario. The values of a search replace those of the parameter that it looks for.
 std::vector<ParameterLists> parameters_by_scenario(const YamlNode& root, const Overrides& overrides, Study& study,
                                                    json& resolved) {
   const ParameterLists shared = read_parameters(root, {}, study.warnings);

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads a study file into a Study, with the models and plans of all its cells. Faults in the file are found here,
+// before any replicate is run, and are thrown as InputError.
+
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,10 +15,12 @@
 
 namespace marklab {
 
+/// What is needed to draw and analyse the replicates of one cell.
 struct CellSetup {
   Model model;
   std::vector<Variant> variants;
-  /// If a replicate is a whole experiment, its groups, each with its model. `model` is then the first one's.
+  /// If a replicate is a whole experiment, these are its groups, each with its model. `model` is then the model of the
+  /// first group.
   std::vector<std::pair<ExperimentGroup, Model>> groups;
 };
 
@@ -25,27 +30,29 @@ struct Study {
   Design design;
   std::vector<CellSetup> cells;
   std::vector<std::string> sbatch_options;
-  std::optional<std::uint32_t> max_running;  ///< Shards at once.
+  std::optional<std::uint32_t> max_running;  ///< At most this many shards may run at once.
   std::vector<std::string> warnings;
   std::shared_ptr<Scripts> scripts = std::make_shared<Scripts>();
 };
 
+/// Values that replace what the study file says.
 struct Overrides {
   std::optional<std::uint32_t> replicates;
   std::optional<std::uint64_t> seed;
-  std::string searched;  ///< A parameter that has these values in place of its own.
+  std::string searched;  ///< If this names a parameter, `values` replace the values that the file gives it.
   std::vector<double> values;
   /// If this is set, the study is read with the defaults and the faults of results revision 2.
   bool as_revision_2 = false;
 };
 
-/// Data files are found relative to the study file.
+/// Reads a study file. Its data files are found relative to it, and are copied into the source of the study.
 Study load_study(const std::string& path, const Overrides& overrides = {});
 
-/// From a source that holds its data files.
+/// Reads a study from a source that already holds its data files.
 Study read_study(const StudySource& source);
 
-/// The study of a results file, as it was computed.
+/// Returns the study of a results file, as it was computed. If the release that computed it misread the study file, the
+/// misreading is repeated, with a warning.
 Study restore_study(const StudySource& source, const Design& stored);
 
 }  // namespace marklab

@@ -1,5 +1,8 @@
 #pragma once
 
+// Reads one variant of a study, and resolves its options into a plan for one cell. An option can be set by the study,
+// by the scenario or by the variant, and the last of these wins.
+
 #include "core/choices.hpp"
 #include "inference/plan/resolve.hpp"
 #include "studies/study_file/model_reader.hpp"

@@ -1,3 +1,6 @@
+// The compiled part of the R package. It only converts between R's lists and the types of marklab.hpp, and the
+// package's R code builds the results that users see.
+
 #include <Rcpp/Lightest>
 #include <marklab/marklab.hpp>
 
@@ -9,7 +12,7 @@ using Rcpp::List;
 using Numbers = std::vector<double>;
 using Texts = std::vector<std::string>;
 
-/// Ctrl-C leaves as an exception, after the engine has stopped its threads.
+/// On Ctrl-C this check throws. The engine stops its threads before it lets the exception through to R.
 bool check_interrupt() {
   Rcpp::checkUserInterrupt();
   return false;
