@@ -21,12 +21,14 @@ namespace {
 /// Runs `work` on a second thread, and throws Stopped if `stop` returns true meanwhile. Any thread may call the check
 /// that `work` is given. `stop` itself is called on the calling thread alone, as R and Python require.
 void run_stoppably(const StopCheck& stop, const std::function<void(const StopCheck&)>& work) {
+  // A longer wait would make Ctrl-C feel slow, and a shorter wait would call into R or Python more often.
+  constexpr std::chrono::milliseconds kPollInterval(50);
   std::atomic<bool> stopping = false;
   const auto run = [&] { work([&] { return stopping.load(); }); };
   if (!stop) return run();
   auto outcome = std::async(std::launch::async, run);
   try {
-    while (!stopping && outcome.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) stopping = stop();
+    while (!stopping && outcome.wait_for(kPollInterval) != std::future_status::ready) stopping = stop();
   } catch (...) {
     stopping = true;
     throw;
@@ -68,13 +70,16 @@ std::string program_on_path() {
 }
 
 Host library_host(std::vector<std::string>& warnings, const StopCheck& stopping) {
-  return {[&warnings](const std::string& warning) { warnings.push_back(warning); }, [](const std::string&) {},
-          [stopping](const std::string&) {
-            return [stopping](double) {
-              if (stopping()) throw Interrupted();
-            };
-          },
-          [stopping] { return stopping; }, program_on_path()};
+  const auto meter = [stopping](const std::string&) {
+    return [stopping](double) {
+      if (stopping()) throw Interrupted();
+    };
+  };
+  return {.warn = [&warnings](const std::string& warning) { warnings.push_back(warning); },
+          .tell = [](const std::string&) {},
+          .meter = meter,
+          .defer_stop = [stopping] { return stopping; },
+          .program = program_on_path()};
 }
 
 /// The R and Python packages name themselves, so that messages spell options their way.

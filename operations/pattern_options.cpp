@@ -99,7 +99,7 @@ PatternOptions parse_pattern_options(const Request& request, const std::vector<F
   PatternOptions options;
   options.analysis = parse_analysis(request);
   options.seed = request.seed().value_or(options.seed);
-  options.output = {request.format(formats), request.has("by"), request.has("full")};
+  options.output = {.format = request.format(formats), .has_subsets = request.has("by"), .full = request.has("full")};
   options.report = ReportOutput(request, "report");
   options.data.table = parse_table_source(request, "data");
   options.data.obsm = request.text("obsm");

@@ -46,13 +46,21 @@ double standard_error(const CurveSummary& curve, std::size_t k) { return curve.s
 }  // namespace
 
 std::vector<CurveSummary> summarise_curves(const ResultsFile& file) {
+  // The values that are held at once get at most this many bytes, and a quarter of the memory. With less, the file
+  // would be read more often.
+  constexpr double kMostBytesHeld = 5e8;
+  constexpr double kMemoryDivisor = 4;
+  // A vector that grows can take twice the room of its values.
+  constexpr double kBytesPerValue = 2 * sizeof(double);
   const Design& design = file.design();
   std::vector<CurveSummary> summaries;
   // Quantiles need all values, so the file is read for as many rates at a time as memory comfortably holds.
   for (std::size_t first = 0, end = 0; design.keep_curves && first < design.rates.size(); first = end) {
     std::vector<std::vector<std::vector<double>>> values;
-    for (double bytes = 0; end < design.rates.size() && bytes < std::min(5e8, usable_memory() / 4); ++end) {
-      bytes += 16.0 * design.replicates * static_cast<double>(values.emplace_back(design.rates[end].r_count).size());
+    for (double bytes = 0;
+         end < design.rates.size() && bytes < std::min(kMostBytesHeld, usable_memory() / kMemoryDivisor); ++end) {
+      bytes += kBytesPerValue * design.replicates *
+               static_cast<double>(values.emplace_back(design.rates[end].r_count).size());
     }
     file.read([&](const Record& record) {
       for (std::size_t rate = design.cells[record.cell].first_rate; const TestRecord& test : record.tests) {

@@ -16,17 +16,23 @@ namespace {
 
 /// This many replicates of each cell are run again. More would find a rarer change, but delay the start of a run.
 constexpr std::size_t kTriedReplicates = 8;
+/// To look for discrete marks takes only a draw and no test, so more replicates can be afforded.
+constexpr std::size_t kDrawnReplicates = 25 * kTriedReplicates;
 
 /// Whether a test differs from the stored test by more than another instruction set's rounding can explain.
 bool differs(const TestRecord& stored, const TestRecord& fresh) {
+  // Rounding can reorder curves that nearly tie, which moves a p-value by whole ranks. It changes a bandwidth only in
+  // its last digits. Tighter tolerances would refuse sound files, and looser tolerances would miss a change.
+  constexpr double kPValueTolerance = 0.03;
+  constexpr double kBandwidthTolerance = 1e-6;
   if (!stored.is_done) return false;
   if (stored.failure.empty() != fresh.failure.empty()) return true;
   const bool turned = !stored.departures.empty() && !fresh.departures.empty() &&
                       stored.departures[0].first == fresh.departures[0].first &&
                       stored.departures[0].above != fresh.departures[0].above;
-  return turned || std::abs(stored.p_value - fresh.p_value) > 0.03 ||
-         std::abs(stored.intensity_bandwidth / fresh.intensity_bandwidth - 1) > 1e-6 ||
-         std::abs(stored.smoothing_bandwidth / fresh.smoothing_bandwidth - 1) > 1e-6;
+  return turned || std::abs(stored.p_value - fresh.p_value) > kPValueTolerance ||
+         std::abs(stored.intensity_bandwidth / fresh.intensity_bandwidth - 1) > kBandwidthTolerance ||
+         std::abs(stored.smoothing_bandwidth / fresh.smoothing_bandwidth - 1) > kBandwidthTolerance;
 }
 
 /// Refuses a cell that has a trend test of discrete marks, which revision 1 took for continuous. Running a few
@@ -60,7 +66,7 @@ void run_again(const ResultsFile& file) {
   if (records.empty()) return;
   const Study study = restore_study(file.source(), design);
   for (std::size_t cell = 0; cell < counts.size(); ++cell) {
-    for (std::uint32_t k = 1; k <= std::min(counts[cell], 25 * kTriedReplicates); ++k)
+    for (std::uint32_t k = 1; k <= std::min(counts[cell], kDrawnReplicates); ++k)
       refuse_discrete_trends(study, cell, k);
   }
   std::vector<char> changed(records.size());

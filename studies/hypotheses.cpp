@@ -50,6 +50,7 @@ void add_scenario(const std::string& scenario, const json& cell, Askers& askers,
 }  // namespace
 
 std::vector<std::string> describe_hypotheses(const Design& design) {
+  // Further scenarios are only counted, to keep the sentence readable.
   constexpr std::size_t kMostNamed = 6;
   if (design.resolved.find("group order") == std::string::npos) return {};
   Askers askers;

@@ -89,6 +89,17 @@ std::vector<std::string> summary_notes(const Tally& tally, bool intervals) {
   return notes;
 }
 
+enum RateColumn : std::size_t {
+  kInhomogeneousPower,
+  kHomogeneousPower,
+  kGainInPower,
+  kScriptPower,
+  kInhomogeneousTypeI,
+  kHomogeneousTypeI,
+  kScriptTypeI,
+  kCurveCount
+};
+
 /// Returns the columns of rates in the table for a paper, in the order of RateColumn.
 const std::vector<TextTable::Column>& rate_columns() {
   static const std::vector<TextTable::Column> columns{{"Power inhom.", true, "Power (%)", "Inhomogeneous"},
@@ -102,11 +113,13 @@ const std::vector<TextTable::Column>& rate_columns() {
   return columns;
 }
 
+/// If a study has scripts and only one weighting, marklab's tests share the scripts' columns.
 std::size_t column_of(const Rate& rate, bool shares_with_scripts) {
-  if (!rate.is_test()) return 7;
-  const std::size_t weighting = rate.weighting == "homogeneous" ? 1 : 0;
-  const bool apart = rate.has_curve() && !shares_with_scripts;
-  return rate.measure == "power" ? (apart ? weighting : 3) : (apart ? 4 + weighting : 6);
+  if (!rate.is_test()) return kCurveCount;
+  const bool is_power = rate.measure == "power";
+  if (!rate.has_curve() || shares_with_scripts) return is_power ? kScriptPower : kScriptTypeI;
+  if (rate.weighting == "homogeneous") return is_power ? kHomogeneousPower : kHomogeneousTypeI;
+  return is_power ? kInhomogeneousPower : kInhomogeneousTypeI;
 }
 
 /// Names the variant that a rate is set against, with its statistic and weighting where they differ.
@@ -211,6 +224,7 @@ DataTable summary_rows(const Tally& tally) {
 }
 
 std::vector<std::string> describe_gaps(const Tally& tally) {
+  // Further reasons are only counted here, and the JSON lists them all.
   constexpr std::size_t kMostReasons = 10;
   std::vector<std::string> notes;
   if (!tally.complete()) notes.push_back(describe_partial(tally));
@@ -262,7 +276,8 @@ TextTable summary_table(const Tally& tally, bool intervals) {
     auto& row = table.rows[line->second];
     row[column] = (rate.is_test() ? percent(estimate_of(counts), intervals) : std::to_string(counts.tested)) +
                   (counts.failed > 0 ? fmt::format(" ({} failed)", counts.failed) : "");
-    if (column == first && counts.twin.both > 0) row[first + 2] = percent(paired_difference(counts.twin), intervals);
+    if (column == first + kInhomogeneousPower && counts.twin.both > 0)
+      row[first + kGainInPower] = percent(paired_difference(counts.twin), intervals);
     if (counts.variant.other && counts.variant.both > 0) {
       auto& differences = table.rows[line->second + 2];
       const Rate& other = design.rates[*counts.variant.other];

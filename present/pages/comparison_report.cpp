@@ -14,6 +14,11 @@
 namespace marklab {
 namespace {
 
+// Longer names of groups, and of their column, are shortened to these widths, so that legends and titles fit.
+constexpr std::size_t kGroupWidthInLegend = 36;
+constexpr std::size_t kGroupWidthInTitle = 30;
+constexpr std::size_t kColumnWidthInTitle = 20;
+
 Plot plot_subjects(const ComparisonResult& result, const MarkTest& test, const std::string& title) {
   // Each subject's curve is thinned to this many vertices, so that many subjects do not swell the file.
   constexpr std::size_t kMostVertices = 130;
@@ -41,8 +46,8 @@ Plot plot_subjects(const ComparisonResult& result, const MarkTest& test, const s
   for (std::size_t group = 0; group < experiment.groups.size(); ++group) {
     const Style style{group % 2 == 0 ? Symbol::kLine : Symbol::kDashes, colour::nth(group)};
     plot.line(r, test.groups.means[group], style, 2.5);
-    plot.legend(style,
-                fmt::format("{} ({})", shorten(experiment.groups[group], 36), result.size_in(test, group).subjects));
+    plot.legend(style, fmt::format("{} ({})", shorten(experiment.groups[group], kGroupWidthInLegend),
+                                   result.size_in(test, group).subjects));
     series.emplace_back(experiment.groups[group], test.groups.means[group]);
   }
   plot.hover(r, series);
@@ -64,16 +69,17 @@ Page comparison_report(const ComparisonResult& result) {
   page.heading("Figures");
   for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
-    const std::string mark = shorten(result.mark_name(test), 50);
+    const std::string mark = shorten(result.mark_name(test), kMarkWidthInTitle);
     const std::string name = fmt::format("{}{} {}", mark.empty() ? "" : mark + ": ", name_of(test.weighting),
-                                         shorten(test.statistic.name, 40));
+                                         shorten(test.statistic.name, kStatisticWidthInTitle));
     std::vector panels{
         plot_subjects(result, test, fmt::format("{}, p\u00A0=\u00A0{}", name, format_p(test.envelope.p_value)))};
     for (const Contrast& contrast : test.groups.contrasts)
-      panels.push_back(
-          plot_envelope(fmt::format("{0} {1} less {0} {2}", shorten(result.experiment.columns.group, 20),
-                                    shorten(groups[contrast.first], 30), shorten(groups[contrast.second], 30)),
-                        contrast.envelope, result.r, axis_for("Welch's t", contrast.envelope), plan.test.envelope));
+      panels.push_back(plot_envelope(
+          fmt::format("{0} {1} less {0} {2}", shorten(result.experiment.columns.group, kColumnWidthInTitle),
+                      shorten(groups[contrast.first], kGroupWidthInTitle),
+                      shorten(groups[contrast.second], kGroupWidthInTitle)),
+          contrast.envelope, result.r, axis_for("Welch's t", contrast.envelope), plan.test.envelope));
     page.figure(
         panels,
         fmt::format("{}. First each subject's curve (thin) and each group's mean (thick), with its number of subjects. "

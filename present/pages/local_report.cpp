@@ -29,8 +29,8 @@ std::vector<std::size_t> plainest_points(const PatternResult& result, std::size_
 void add_local_test(Page& page, const PatternResult& result, std::size_t index) {
   const MarkTest& test = result.tests[index];
   const auto& points = result.tests[index].points;
-  const std::string name = fmt::format("{}: {} {}", shorten(result.mark_name(test), 50), name_of(test.weighting),
-                                       shorten(test.statistic.name, 40));
+  const std::string name = fmt::format("{}: {} {}", shorten(result.mark_name(test), kMarkWidthInTitle),
+                                       name_of(test.weighting), shorten(test.statistic.name, kStatisticWidthInTitle));
   std::vector<std::string> sides(points.size());
   for (const std::size_t point : discoveries(result, test)) sides[point] = side_of(points[point].envelope);
   std::vector panels{plot_sides(result.data, sides, name)};

@@ -75,8 +75,10 @@ document.body.addEventListener("pointermove", (event) => {
 
 /// Turns a figure's title into a part of a file name.
 std::string slug(const std::string& title) {
+  // A title can hold a user's long names, and file systems limit the length of a file's name.
+  constexpr std::size_t kMostTitleBytes = 70;
   std::string name;
-  for (const char c : lower(title.substr(0, 70))) {
+  for (const char c : lower(title.substr(0, kMostTitleBytes))) {
     if ((c >= 'a' && c <= 'z') || (c >= '0' && c <= '9')) {
       name += c;
     } else if (!name.empty() && name.back() != '-') {

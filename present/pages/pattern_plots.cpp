@@ -45,16 +45,23 @@ std::size_t shade_of(double value, const Axis& scale) {
 
 Axis colour_scale(const std::string& name, const std::vector<double>& values) {
   Axis scale = Axis::around(name, values);
-  const double margin = (scale.high - scale.low) * 0.04 / 1.08;
+  // `Axis::around` widens the range by this share at each end, and a colour scale takes that back.
+  constexpr double kMarginOfAxis = 0.04;
+  constexpr double kWidthWithMargins = 1.08;
+  const double margin = (scale.high - scale.low) * kMarginOfAxis / kWidthWithMargins;
   return {name, scale.low + margin, scale.high - margin};
 }
 
 /// Returns a colour scale that stops short of a few high values, if they would leave the rest of a map in one shade.
 Axis map_scale(const std::string& name, std::vector<double> values) {
+  // The scale may stop at this quantile. Its label speaks of "the top 1%".
+  constexpr double kUsualShare = 0.99;
+  // If nearly all values are the same, a scale that stopped there would have no width.
+  constexpr double kLeastRelativeRange = 1e-6;
   Axis scale = colour_scale(name, values);
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
-  const double usual = values.empty() ? scale.high : quantile(values, 0.99);
-  if (usual - scale.low > 1e-6 * (scale.high - scale.low) && usual < (scale.low + scale.high) / 2) {
+  const double usual = values.empty() ? scale.high : quantile(values, kUsualShare);
+  if (usual - scale.low > kLeastRelativeRange * (scale.high - scale.low) && usual < (scale.low + scale.high) / 2) {
     return {fmt::format("{} (the top 1% reach {})", name, rounded(scale.high, 3)), scale.low, usual};
   }
   return scale;
@@ -66,8 +73,14 @@ struct Look {
 };
 
 double largest_radius(const Plot& plot, const Dataset& data) {
+  // The radius follows the points' spacing, so that neighbours seldom hide each other. Its limits keep the points of a
+  // dense pattern visible, and those of a sparse pattern from looking like areas.
+  constexpr double kShareOfSpacing = 0.55;
+  constexpr double kLeastPixels = 2.2;
+  constexpr double kMostPixels = 8.0;
   const double filled = plot.area().area() * drawn_share(*data.pattern.space);
-  return std::clamp(0.55 * std::sqrt(filled / static_cast<double>(data.pattern.points.size())), 2.2, 8.0);
+  return std::clamp(kShareOfSpacing * std::sqrt(filled / static_cast<double>(data.pattern.points.size())), kLeastPixels,
+                    kMostPixels);
 }
 
 void draw_points(Plot& plot, const std::vector<Point>& points, const std::function<Look(std::size_t)>& look,
@@ -285,8 +298,9 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
   plots.reserve(tests.size());
   for (const MarkTest* test : tests) {
     plots.push_back(
-        plot_envelope(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(*test), 50),
-                                  name_of(test->weighting), shorten(statistic, 40), format_p(test->envelope.p_value)),
+        plot_envelope(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(*test), kMarkWidthInTitle),
+                                  name_of(test->weighting), shorten(statistic, kStatisticWidthInTitle),
+                                  format_p(test->envelope.p_value)),
                       test->envelope, result.r, y, result.plan.test.envelope));
   }
   return plots;

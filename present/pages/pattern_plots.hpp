@@ -11,6 +11,10 @@
 
 namespace marklab {
 
+// In the title of a plot, longer names are shortened to these widths, so that the rest of the title still fits.
+inline constexpr std::size_t kMarkWidthInTitle = 50;
+inline constexpr std::size_t kStatisticWidthInTitle = 40;
+
 /// Plots the points in their space, sized by a number or coloured by a category. With `signed_values` they are sized by
 /// their distance from 0, and coloured by their sign.
 Plot plot_points(const Dataset& data, const Marks& marks, const std::string& title, bool signed_values = false);

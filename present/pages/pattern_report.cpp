@@ -63,6 +63,7 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
 
 /// Plots the marks that make up the pairs of marks or the joint mark, each of them once.
 void add_parts(Page& page, const Dataset& data) {
+  // A joint mark can have hundreds of components, and each would be a panel.
   constexpr std::size_t kMostShown = 8;
   std::set<std::string> shown;
   std::vector<Plot> panels;

@@ -16,6 +16,7 @@ namespace marklab {
 namespace {
 
 std::string describe_differences(const ComparisonResult& result, const MarkTest& test) {
+  // Further pairs of groups are only counted, to keep the sentence readable.
   constexpr std::size_t kMostNamed = 3;
   std::vector<std::string> parts;
   for (const Contrast& contrast : test.groups.contrasts) {

@@ -12,6 +12,7 @@ namespace marklab {
 namespace {
 
 std::string describe_runs(const Envelope& envelope, const std::vector<double>& r, bool above) {
+  // A ragged curve can leave its envelope dozens of times, which no sentence could list.
   constexpr std::size_t kMostNamed = 3;
   std::vector<Departure> runs;
   std::copy_if(envelope.departures.begin(), envelope.departures.end(), std::back_inserter(runs),
@@ -35,7 +36,11 @@ std::string describe_runs(const Envelope& envelope, const std::vector<double>& r
 }  // namespace
 
 std::string format_p(double p) {
-  return p < 0.00095 ? fmt::format("{:.2g}", p) : fmt::format("{:.{}f}", p, p < 0.1 ? 4 : 3);
+  // Four decimals would show a smaller p-value with only one digit, so it gets two significant digits instead.
+  constexpr double kLeastForDecimals = 0.00095;
+  constexpr double kLeastForThreeDecimals = 0.1;
+  return p < kLeastForDecimals ? fmt::format("{:.2g}", p)
+                               : fmt::format("{:.{}f}", p, p < kLeastForThreeDecimals ? 4 : 3);
 }
 
 std::string describe_departures(const Envelope& envelope, const std::vector<double>& r) {

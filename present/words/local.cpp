@@ -12,6 +12,8 @@
 namespace marklab {
 
 TextTable local_table(const PatternResult& result) {
+  // The last column names only the clearest points, so that a row fits a terminal.
+  constexpr std::size_t kMostPointsNamed = 3;
   TextTable table{{{"Mark"},
                    {"Statistic"},
                    {"Weighting"},
@@ -29,7 +31,7 @@ TextTable local_table(const PatternResult& result) {
                                           [&](std::size_t point) { return side_of(points[point].envelope) == side; }));
     };
     std::vector<std::string> plainest;
-    for (std::size_t place = 0; place < found.size() && place < 3; ++place)
+    for (std::size_t place = 0; place < found.size() && place < kMostPointsNamed; ++place)
       plainest.push_back(std::to_string(found[place] + 1));
     table.rows.push_back(
         {result.mark_name(test), test.statistic.name, name_of(test.weighting),

@@ -14,7 +14,9 @@ namespace {
 std::string describe_space(const Dataset& data) {
   const Space& space = *data.pattern.space;
   if (const auto* network = dynamic_cast<const Network*>(&space)) {
-    const std::string moves = data.longest_move <= 100 * network->graph().tolerance()
+    // A move within this many of the network's tolerances is put down to rounding, and is not mentioned.
+    constexpr double kNegligibleTolerances = 100;
+    const std::string moves = data.longest_move <= kNegligibleTolerances * network->graph().tolerance()
                                   ? ""
                                   : fmt::format(", to which they moved by {} on average and {} at most",
                                                 rounded(data.mean_move, 3), rounded(data.longest_move, 3));

@@ -87,9 +87,11 @@ std::string short_name(const TestName& name) {
 }
 
 bool needs_overview(std::span<const PatternResult> results) {
+  // Each row takes several sentences, so more rows than this are easier to read as a table.
+  constexpr std::size_t kMostRowsInWords = 4;
   std::size_t rows = 0;
   for (const PatternResult& result : results) rows += result.seed.replicate > 0 ? 0 : result.data.pattern.marks.size();
-  return rows > 4;
+  return rows > kMostRowsInWords;
 }
 
 TextTable overview_table(std::span<const PatternResult> results) {

@@ -35,9 +35,15 @@ std::uint32_t read_replicates(const YamlNode& root) {
   if (precision == nullptr) return count != nullptr ? whole_in(*count, 1, kMostReplicates) : Design().replicates;
   if (count != nullptr) precision->refuse("give either precision or replicates, not both");
   const double error = number_in(*precision, {});
-  if (error < 1e-4 || error > 0.25)
+  // These standard errors take 25 million replicates and 4 replicates.
+  constexpr double kLeastError = 1e-4;
+  constexpr double kMostError = 0.25;
+  // Without this slack, rounding could add a replicate to a count that is whole.
+  constexpr double kRoundingSlack = 1e-6;
+  if (error < kLeastError || error > kMostError)
     precision->refuse("this is a rate's standard error, from 0.0001 to 0.25, such as 0.01");
-  return static_cast<std::uint32_t>(std::ceil(0.25 / square(error) - 1e-6));  // A rate of 1/2 is the least precise.
+  // A rate of 1/2 is the least precise, with the variance 0.25 for one replicate.
+  return static_cast<std::uint32_t>(std::ceil(0.25 / square(error) - kRoundingSlack));
 }
 
 std::vector<std::string> with_shared_keys(std::vector<std::string> keys) {
@@ -53,7 +59,15 @@ void add_rates(const Variant& variant, const std::vector<Marks>& kinds, Design& 
   for (std::size_t mark = 0; mark < std::max<std::size_t>(kinds.size(), 1); ++mark) {
     const char* measure = kinds.empty() || kinds[mark].name == "marks" ? "power" : "type-i-error";
     if (variant.script) {
-      design.rates.push_back({cell, variant.name, measure, kScriptStatistic, "none", alpha, 1, 2});
+      // A script has no curve, so its distances are placeholders.
+      design.rates.push_back({.cell = cell,
+                              .variant = variant.name,
+                              .measure = measure,
+                              .statistic = kScriptStatistic,
+                              .weighting = "none",
+                              .alpha = alpha,
+                              .r_max = 1,
+                              .r_count = 2});
       continue;
     }
     design.keep_curves = design.keep_curves || !plan.is_tested();
