@@ -36,29 +36,29 @@ bool draws_such_a_function(const CellSetup& setup, const Variant& variant, const
 }
 
 bool named_default_mattered(const CellSetup& setup, const Variant& variant) {
-  AnalysisOptions now = variant.options;
-  now.as_revision_2 = false;
+  AnalysisOptions corrected = variant.options;
+  corrected.as_revision_2 = false;
   return variant.plan.functions.back().normalisation &&
          variant.plan.setting("normalisation") !=
-             resolve(now, variant.plan.purpose, shape_of(setup.model)).setting("normalisation");
+             resolve(corrected, variant.plan.purpose, shape_of(setup.model)).setting("normalisation");
 }
 
 const char* fault_of(const CellSetup& setup, const Variant& variant) {
-  const Plan& then = variant.plan;
+  const Plan& plan = variant.plan;
   if (variant.script) return nullptr;
   if (named_default_mattered(setup, variant))
     return "naming the default intensity_bandwidth selected the local normalisation, which is biased";
-  const bool has_two_marks = then.has_two_marks;
-  if (has_two_marks && then.is_tested() && then.null.model->name == "autocorrelated")
+  const bool has_two_marks = plan.has_two_marks;
+  if (has_two_marks && plan.is_tested() && plan.null.model->name == "autocorrelated")
     return "the null model autocorrelated broke the link between a point's two marks, and could reject too often";
-  const bool divides_by_means = std::any_of(then.curves.begin(), then.curves.end(), [&](const CurvePlan& curve) {
-    return then.has_marks() && curve.statistic.type->divides_by_mean;
+  const bool divides_by_means = std::any_of(plan.curves.begin(), plan.curves.end(), [&](const CurvePlan& curve) {
+    return plan.has_marks() && curve.statistic.type->divides_by_mean;
   });
   if (has_two_marks && divides_by_means &&
       draws_such_a_function(setup, variant, [](const TestFunction& t) { return t.offset < 0; }))
     return "the correlation of two marks was upside down if their means had opposite signs";
   const auto could_be_reversed = [](const TestFunction& t) { return !t.suits_own_normaliser; };
-  if (then.purpose == Purpose::kLocalTest && then.test.envelope.alternative != Alternative::kTwoSided &&
+  if (plan.purpose == Purpose::kLocalTest && plan.test.envelope.alternative != Alternative::kTwoSided &&
       draws_such_a_function(setup, variant, could_be_reversed))
     return "a one-sided local test of a statistic that can be negative looked on the wrong side";
   return nullptr;

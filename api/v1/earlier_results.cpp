@@ -57,7 +57,7 @@ EarlierAnswer command(const std::string& name, const Arguments& arguments, const
                       const StopCheck& stop) {
   Answer answer = v2::command(name, arguments, data, stop);
   EarlierAnswer found{std::move(answer.text), earlier(std::move(answer.table))};
-  for (auto& [group, result] : answer.patterns) found.patterns.emplace_back(group, earlier(std::move(result)));
+  for (auto& [subset, result] : answer.patterns) found.patterns.emplace_back(subset, earlier(std::move(result)));
   return found;
 }
 

@@ -109,7 +109,7 @@ py::tuple command(const std::string& name, const marklab::Arguments& arguments, 
   const marklab::PointData data = data_in(given);
   const auto answer = without_gil([&](const auto& stop) { return marklab::command(name, arguments, data, stop); });
   py::list patterns;
-  for (const auto& [group, result] : answer.patterns) patterns.append(py::make_tuple(group, result_fields(result)));
+  for (const auto& [subset, result] : answer.patterns) patterns.append(py::make_tuple(subset, result_fields(result)));
   return py::make_tuple(answer.text, table_parts(answer.table), patterns);
 }
 

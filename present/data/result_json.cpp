@@ -197,8 +197,8 @@ std::string maps_json(const PatternResult& result) {
   return to_text(json);
 }
 
-std::string failure_json(const std::string& group, const std::string& error) {
-  return to_text(Json{{"group", group}, {"error", error}, {"tests", Json::array()}});
+std::string failure_json(const std::string& subset, const std::string& error) {
+  return to_text(Json{{"group", subset}, {"error", error}, {"tests", Json::array()}});
 }
 
 Json row_json(const Fields& row) {

@@ -40,7 +40,7 @@ std::string tests_json(const PatternResult& result);
 std::string curves_json(const PatternResult& result);
 std::string maps_json(const PatternResult& result);
 /// Returns the document that stands in for a subset which could not be analysed.
-std::string failure_json(const std::string& group, const std::string& error);
+std::string failure_json(const std::string& subset, const std::string& error);
 
 /// Returns an object with the row's fields. A whole number is written without a decimal point.
 Json row_json(const Fields& row);

@@ -153,7 +153,7 @@ void draw_sizes(Plot& plot, const Dataset& data, const Marks& marks, bool signed
 }  // namespace
 
 Plot plot_envelope(const std::string& title, const Envelope& envelope, const std::vector<double>& r, const Axis& y,
-                   const EnvelopePlan& settings) {
+                   const EnvelopePlan& plan) {
   Plot plot(title, {"Distance r", 0, r.back()}, y);
   // The open side of a one-sided envelope runs to the edge.
   auto lower = envelope.lower;
@@ -167,8 +167,8 @@ Plot plot_envelope(const std::string& title, const Envelope& envelope, const std
   plot.line(r, envelope.observed, {Symbol::kLine, colour::kInk});
   plot.legend({Symbol::kLine, colour::kInk}, "observed");
   plot.legend({Symbol::kDashes, colour::kGrey}, "null mean");
-  if (entry_named(envelope_types(), settings.type).has_band)
-    plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - settings.alpha)) + "% envelope");
+  if (entry_named(envelope_types(), plan.type).has_band)
+    plot.legend({Symbol::kBand, colour::kBand}, rounded(100 * (1 - plan.alpha)) + "% envelope");
   for (const bool above : {true, false}) {
     std::vector<double> outside(r.size(), kNaN);
     bool any = false;

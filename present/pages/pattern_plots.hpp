@@ -32,7 +32,7 @@ Plot plot_sides(const Dataset& data, const std::vector<std::string>& sides, cons
 /// Returns an axis that holds the observed curve and its band.
 Axis axis_for(const std::string& name, const Envelope& envelope);
 Plot plot_envelope(const std::string& title, const Envelope& envelope, const std::vector<double>& r, const Axis& y,
-                   const EnvelopePlan& settings);
+                   const EnvelopePlan& plan);
 
 /// Plots one mark's statistic in its envelope for each weighting, the homogeneous first. The plots share their axes.
 std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, const std::string& statistic);

@@ -106,23 +106,23 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
 Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures) {
   const PatternResult& first = results.at(0).result;
   Page page("Mark correlation in " + std::filesystem::path(first.data.source).filename().string());
-  const auto each_group = [&](const std::string& heading, const auto& add) {
+  const auto each_subset = [&](const std::string& heading, const auto& add) {
     page.heading(heading);
     for (const MappedResult& mapped : results) {
       if (!mapped.result.data.subset.empty()) page.heading(mapped.result.data.subset, 3);
       add(mapped);
     }
   };
-  each_group("Findings", [&](const MappedResult& mapped) { add_findings(page, mapped.result); });
+  each_subset("Findings", [&](const MappedResult& mapped) { add_findings(page, mapped.result); });
   page.list(failures, true);
-  each_group("Figures", [&](const MappedResult& mapped) {
+  each_subset("Figures", [&](const MappedResult& mapped) {
     const auto& marks = mapped.result.data.pattern.marks;
     std::size_t drawn = 0;
     for (const std::size_t mark : mapped.shown) {
       if (marks[mark].problem.empty()) add_mark(page, mapped, mark, drawn++ == 0);
     }
   });
-  each_group("Methods", [&](const MappedResult& mapped) { page.methods(describe_methods(mapped.result)); });
+  each_subset("Methods", [&](const MappedResult& mapped) { page.methods(describe_methods(mapped.result)); });
   return page;
 }
 

@@ -96,10 +96,10 @@ bool needs_overview(std::span<const PatternResult> results) {
 
 TextTable overview_table(std::span<const PatternResult> results) {
   const auto names = test_names(results);
-  const bool grouped = !results[0].data.subset.empty();
+  const bool has_subsets = !results[0].data.subset.empty();
   const bool several = results[0].data.pattern.marks.size() > 1;
   TextTable table;
-  if (grouped) table.columns = {{"Group"}, {"Points", true}};
+  if (has_subsets) table.columns = {{"Group"}, {"Points", true}};
   if (several) table.columns.push_back({"Mark"});
   const std::size_t first = table.columns.size();
   for (const TestName& name : names) table.columns.push_back({short_name(name), true});
@@ -111,7 +111,7 @@ TextTable overview_table(std::span<const PatternResult> results) {
           tests.begin());
       tests = tests.subspan(own.size());
       auto& row = table.rows.emplace_back();
-      if (grouped) row = {result.data.subset, std::to_string(result.data.pattern.points.size())};
+      if (has_subsets) row = {result.data.subset, std::to_string(result.data.pattern.points.size())};
       if (several) row.push_back(result.mark_name(own[0]));
       row.resize(first + names.size());
       for (const MarkTest& test : own) {
@@ -121,20 +121,20 @@ TextTable overview_table(std::span<const PatternResult> results) {
       row.push_back(strongest_departure(result, own));
     }
   }
-  table.notes.push_back(
-      fmt::format("The p-values are {}. The departure is that of the row's least p.",
-                  several ? std::string("Holm's, adjusted over the marks") + (grouped ? " but not over the groups" : "")
-                          : "not adjusted over the groups"));
+  table.notes.push_back(fmt::format(
+      "The p-values are {}. The departure is that of the row's least p.",
+      several ? std::string("Holm's, adjusted over the marks") + (has_subsets ? " but not over the groups" : "")
+              : "not adjusted over the groups"));
   return table;
 }
 
 std::string overview_text(std::span<const PatternResult> results) {
   const PatternResult& first = results[0];
-  const bool grouped = !first.data.subset.empty();
+  const bool has_subsets = !first.data.subset.empty();
   std::string text =
-      wrap(grouped ? fmt::format("{}: {} ({}, {}).", first.data.source, counted(results.size(), "pattern"),
-                                 first.data.x_name, first.data.y_name)
-                   : describe_data(first.data));
+      wrap(has_subsets ? fmt::format("{}: {} ({}, {}).", first.data.source, counted(results.size(), "pattern"),
+                                     first.data.x_name, first.data.y_name)
+                       : describe_data(first.data));
   const auto matrices = results.size() == 1 ? pair_matrices(first) : std::vector<TextTable>();
   for (const TextTable& table : matrices.empty() ? std::vector{overview_table(results)} : matrices)
     text += '\n' + to_plain(table);
@@ -148,15 +148,16 @@ std::string overview_text(std::span<const PatternResult> results) {
   }
   if (const auto rivals = rival_explanations(first); trends == 0 && !rivals.empty()) text += wrap(rivals[0]);
   return text + '\n' +
-         wrap((grouped ? "Settings, for " + first.data.subset + ": " : "Settings: ") + describe_methods(first).text());
+         wrap((has_subsets ? "Settings, for " + first.data.subset + ": " : "Settings: ") +
+              describe_methods(first).text());
 }
 
-std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t groups,
+std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t subsets,
                                   std::size_t most_alike) {
   std::map<std::string, std::size_t> repeats;
   std::map<std::string, std::vector<const SubsetWarning*>> kinds;
   for (const SubsetWarning& warning : warnings) ++repeats[warning.text];
-  const auto is_common = [&](const SubsetWarning& warning) { return groups > 1 && repeats[warning.text] >= groups; };
+  const auto is_common = [&](const SubsetWarning& warning) { return subsets > 1 && repeats[warning.text] >= subsets; };
   const auto key_of = [&](const SubsetWarning& warning) {
     return is_common(warning) ? warning.text : kind_of_warning(warning.text);
   };

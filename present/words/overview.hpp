@@ -35,7 +35,7 @@ struct SubsetWarning {
 
 /// Returns the warnings to show. A warning that all of the `subsets` have is told once. A kind of warning that comes
 /// more than `most_alike` times, with other numbers or names, is told once with a count.
-std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t groups,
+std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t subsets,
                                   std::size_t most_alike);
 
 }  // namespace marklab

@@ -134,9 +134,9 @@ class CellReader {
       for (const YamlNode& entry : root_.at("variants").entries()) entries.push_back(&entry);
     }
     for (const YamlNode* entry : entries) {
-      json& options = resolved["analysis"][entry != nullptr ? entry->key() : ""];
+      json& stored = resolved["analysis"][entry != nullptr ? entry->key() : ""];
       const Variant& variant =
-          setup.variants.emplace_back(read_variant(variants_, scenario, entry, parameters, setup.model, options));
+          setup.variants.emplace_back(read_variant(variants_, scenario, entry, parameters, setup.model, stored));
       for (auto& each : setup.groups) {
         json same;
         read_variant(variants_, scenario, entry, parameters, each.second, same);

@@ -128,15 +128,15 @@ SEXP command(SEXP name, SEXP arguments, SEXP data) {
   BEGIN_RCPP
   const auto answer = marklab::command(as<std::string>(name), arguments_in(arguments), data_in(data), check_interrupt);
   List patterns;
-  Texts groups;
-  for (const auto& [group, result] : answer.patterns) {
-    groups.push_back(group);
+  Texts subsets;
+  for (const auto& [subset, result] : answer.patterns) {
+    subsets.push_back(subset);
     patterns.push_back(result_out(result));
   }
   List reply = table_out(answer.table);
   reply["text"] = utf8({answer.text});
   reply["patterns"] = patterns;
-  reply["groups"] = utf8(groups);
+  reply["groups"] = utf8(subsets);
   return reply;
   END_RCPP
 }
