@@ -1,6 +1,7 @@
 // The command maps: maps the intensity, and the marks' smoothed mean and variance.
 
 #include <filesystem>
+#include <utility>
 
 #include "inference/analysis.hpp"
 #include "inference/plan/resolve.hpp"

@@ -2,7 +2,6 @@
 
 // The options that all operations on patterns share, and how they are parsed.
 
-#include <optional>
 #include <string>
 #include <vector>
 

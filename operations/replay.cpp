@@ -2,7 +2,6 @@
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
-#include "core/choices.hpp"
 #include "operations/printout.hpp"
 #include "operations/study_input.hpp"
 #include "present/words/hypothesis.hpp"

@@ -1,8 +1,6 @@
 #include "studies/past_faults.hpp"
 
 #include "core/base/error.hpp"
-#include "core/base/text.hpp"
-#include "core/statistics/combined_marks.hpp"
 #include "inference/analysis.hpp"
 #include "inference/prepared_pattern.hpp"
 #include "studies/replicate_draw.hpp"

@@ -1,8 +1,9 @@
 #include "present/data/local_points.hpp"
 
 #include <nlohmann/json.hpp>
-#include "core/base/text.hpp"
 #include "core/choices.hpp"
+#include "inference/local/discoveries.hpp"
+#include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"
 #include "present/words/local.hpp"
 

@@ -3,9 +3,7 @@
 // Writes the tests of single points for programs to read, as rows, JSON or GeoJSON. Points and the rows of the user's
 // table are numbered from 1.
 
-#include "inference/local/discoveries.hpp"
 #include "present/data/data_table.hpp"
-#include "present/data/result_json.hpp"
 #include "present/pattern_result.hpp"
 
 namespace marklab {

@@ -4,6 +4,7 @@
 
 #include "core/space/network/network.hpp"
 #include "inference/plan/option_table.hpp"
+#include "present/curve_list.hpp"
 #include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "core/parse.hpp"
+#include "present/curve_list.hpp"
 
 namespace marklab {
 

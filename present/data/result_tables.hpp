@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "core/intensity/maps.hpp"
-#include "present/curve_list.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 

@@ -5,6 +5,7 @@
 
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
+#include "inference/local/discoveries.hpp"
 #include "present/pages/pattern_plots.hpp"
 #include "present/pages/space_drawing.hpp"
 #include "present/words/doubts.hpp"

@@ -2,7 +2,6 @@
 
 // The HTML report of the tests of single points. It maps the points that stand out, and shows the curves of a few.
 
-#include "inference/local/discoveries.hpp"
 #include "present/pages/page.hpp"
 #include "present/pattern_result.hpp"
 

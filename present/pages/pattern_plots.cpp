@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "core/base/text.hpp"
-#include "core/parse.hpp"
 #include "present/pages/space_drawing.hpp"
 #include "present/words/choice_words.hpp"
 #include "present/words/findings.hpp"

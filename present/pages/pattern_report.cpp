@@ -7,8 +7,6 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
-#include "core/base/version.hpp"
-#include "inference/analysis.hpp"
 #include "present/pages/pattern_plots.hpp"
 #include "present/pages/space_drawing.hpp"
 #include "present/words/doubts.hpp"

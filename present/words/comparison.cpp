@@ -1,7 +1,6 @@
 #include "present/words/comparison.hpp"
 
 #include <fmt/core.h>
-#include <utility>
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"

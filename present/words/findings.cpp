@@ -3,7 +3,6 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
-#include "inference/plan/option_table.hpp"
 #include "present/words/methods.hpp"
 #include "present/words/null_model_words.hpp"
 #include "present/words/statistic_words.hpp"

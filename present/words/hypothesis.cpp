@@ -1,7 +1,6 @@
 #include "present/words/hypothesis.hpp"
 
 #include "core/base/error.hpp"
-#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "inference/groups/group_test.hpp"
 

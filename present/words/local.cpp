@@ -5,8 +5,9 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
-#include "present/words/findings.hpp"
+#include "inference/local/discoveries.hpp"
 #include "present/words/methods.hpp"
+#include "present/words/null_model_words.hpp"
 #include "present/words/statistic_words.hpp"
 
 namespace marklab {

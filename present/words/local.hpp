@@ -2,7 +2,6 @@
 
 // Words the tests of single points. The text counts the points that stand out, and only the rows list them all.
 
-#include "inference/local/discoveries.hpp"
 #include "present/data/text_table.hpp"
 #include "present/pattern_result.hpp"
 

@@ -5,7 +5,6 @@
 #include <string>
 
 #include "present/pattern_result.hpp"
-#include "present/words/null_model_words.hpp"
 #include "present/words/references.hpp"
 
 namespace marklab {

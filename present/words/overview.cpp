@@ -1,7 +1,6 @@
 #include "present/words/overview.hpp"
 
 #include <map>
-#include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"

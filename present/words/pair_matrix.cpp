@@ -1,7 +1,5 @@
 #include "present/words/pair_matrix.hpp"
 
-#include <map>
-
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "present/words/findings.hpp"

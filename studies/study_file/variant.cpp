@@ -3,6 +3,7 @@
 #include <set>
 #include <utility>
 
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/statistics/statistics.hpp"
 #include "inference/groups/comparison_doubts.hpp"
@@ -10,7 +11,6 @@
 #include "inference/nulls/null_model.hpp"
 #include "inference/plan/resolve.hpp"
 #include "present/words/doubts.hpp"
-#include "present/words/hypothesis.hpp"
 #include "present/words/plan_warnings.hpp"
 #include "studies/extension.hpp"
 
