@@ -5,14 +5,34 @@
 #include "core/geometry/point.hpp"
 
 namespace marklab {
+namespace {
 
 using ColumnType = DataTable::Column::Type;
 
+void fill_up(DataTable::Column& column, std::size_t rows) {
+  column.type == ColumnType::kText ? column.texts.resize(rows) : column.numbers.resize(rows, kNaN);
+}
+
+/// Returns the column of the field's name that the new row has not yet filled, and adds it if there is none. The search
+/// begins at the field's own place in the row, where the column nearly always is.
+DataTable::Column& column_for(const Field& field, std::size_t place, std::size_t rows,
+                              std::vector<DataTable::Column>& columns) {
+  for (std::size_t step = 0; step < columns.size(); ++step) {
+    DataTable::Column& column = columns[(place + step) % columns.size()];
+    if (column.name == field.name && column.texts.size() + column.numbers.size() == rows) return column;
+  }
+  columns.push_back({field.name, static_cast<ColumnType>(field.value.index())});
+  fill_up(columns.back(), rows);
+  return columns.back();
+}
+
+}  // namespace
+
 void DataTable::add_row(const Fields& row) {
+  const std::size_t rows_before = size();
   for (std::size_t k = 0; k < row.size(); ++k) {
-    const auto& [name, value] = row[k];
-    if (k == columns.size()) columns.push_back({name, static_cast<ColumnType>(value.index())});
-    Column& column = columns[k];
+    Column& column = column_for(row[k], k, rows_before, columns);
+    const auto& value = row[k].value;
     if (column.type == ColumnType::kText) {
       column.texts.push_back(std::get<std::string>(value));
     } else if (column.type == ColumnType::kFlag) {
@@ -21,6 +41,7 @@ void DataTable::add_row(const Fields& row) {
       column.numbers.push_back(std::isfinite(std::get<double>(value)) ? std::get<double>(value) : kNaN);
     }
   }
+  for (Column& column : columns) fill_up(column, rows_before + 1);
 }
 
 void DataTable::add_rows(const Fields& labels, const DataTable& rows) {

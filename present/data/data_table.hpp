@@ -37,10 +37,11 @@ struct DataTable {
 
   std::vector<Column> columns;
 
-  /// The first row defines the columns. Every later row must have the same fields in the same order.
+  /// Puts each field in the column of its name, which must be of its type. A new name adds a column, and a column that
+  /// a row lacks is missing in that row.
   void add_row(const Fields& row);
 
-  /// Appends all rows of a table that has the same columns, each with the fields `labels` in front.
+  /// Appends all rows of another table, each with the fields `labels` in front.
   void add_rows(const Fields& labels, const DataTable& rows);
 
   [[nodiscard]] std::size_t size() const;

@@ -1,4 +1,5 @@
 """test, curves, maps and envelope, and what all commands share."""
+import csv
 import os
 import pty
 import resource
@@ -160,3 +161,12 @@ def test_a_studys_entry_gets_a_warning_only_if_it_has_no_effect_on_any_variant()
     assert warnings("{plain: {}, trend: {null_model: trend}}") == ""
     assert warnings("{plain: {}, few: {r_count: 5}}").count("line 5: trend_scale has no effect") == 1
     assert "sets it again" in warnings("{trend: {null_model: trend, trend_scale: 0.3}}")
+
+
+def test_maps_of_subsets_keep_each_mark_in_its_own_columns():
+    rows = [f"{plot},{k % 5},{k // 5},{'oak' if plot == 'b' else k},7" for plot in "abc" for k in range(25)]
+    data = write("plots.csv", "\n".join(["plot,x,y,a,m", *rows]))
+    text = marklab("maps", data, "--window=bbox", "--by=plot", "--mark=a", "--mark=m", "--at=points").stdout
+    maps = list(csv.DictReader(text.splitlines()))
+    assert {row["m_mean"] for row in maps} == {"7"}
+    assert {row["group"] for row in maps if row["a_mean"] == ""} == {"plot = b"}
