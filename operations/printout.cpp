@@ -25,7 +25,7 @@ void Printout::add(const std::string& subset, DataTable rows, std::string text) 
 }
 
 void Printout::add(const SubsetFailure& failure) {
-  warnings_.push_back({failure.subset, "not analysed: " + failure.reason});
+  warnings_.push_back({failure.subset, "not analysed: " + failure.reason, /*is_failure=*/true});
   failures_.push_back(failure);
   if (options_.format == Format::kJson) texts_.push_back(failure_json(failure.subset, failure.reason));
 }

@@ -156,7 +156,9 @@ std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, st
   std::map<std::string, std::size_t> repeats;
   std::map<std::string, std::vector<const SubsetWarning*>> kinds;
   for (const SubsetWarning& warning : warnings) ++repeats[warning.text];
-  const auto is_common = [&](const SubsetWarning& warning) { return subsets > 1 && repeats[warning.text] >= subsets; };
+  const auto is_common = [&](const SubsetWarning& warning) {
+    return !warning.is_failure && subsets > 1 && repeats[warning.text] >= subsets;
+  };
   const auto key_of = [&](const SubsetWarning& warning) {
     return is_common(warning) ? warning.text : kind_of_warning(warning.text);
   };

@@ -31,6 +31,7 @@ std::string overview_text(std::span<const PatternResult> results);
 struct SubsetWarning {
   std::string subset;
   std::string text;
+  bool is_failure = false;  ///< A subset that was not analysed is named, even if others failed for the same reason.
 };
 
 /// Returns the warnings to show. A warning that all of the `subsets` have is told once. A kind of warning that comes

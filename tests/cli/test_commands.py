@@ -170,3 +170,10 @@ def test_maps_of_subsets_keep_each_mark_in_its_own_columns():
     maps = list(csv.DictReader(text.splitlines()))
     assert {row["m_mean"] for row in maps} == {"7"}
     assert {row["group"] for row in maps if row["a_mean"] == ""} == {"plot = b"}
+
+
+def test_subsets_that_fail_alike_are_each_named():
+    rows = [f"{plot},{k % 5},{k // 5},{k % 7}" for plot in "ab" for k in range(25)] + ["c,1,1,1", "d,2,2,2"]
+    data = write("plots.csv", "\n".join(["plot,x,y,m", *rows]))
+    told = marklab("test", data, "--window=0,4,0,4", "--by=plot", "--mark=m", "--r-max=2").stderr
+    assert "plot = c: not analysed" in told and "plot = d: not analysed" in told
