@@ -138,7 +138,8 @@ Answer v2::command(const std::string& name, const Arguments& arguments, const Po
       const bool has_tests = reply.results && !reply.results->empty() && has_all_envelopes(reply.results->front().plan);
       if (reply.rows && !has_tests) answer.table = public_table(reply.rows());
       answer.table.provenance = public_provenance(reply.provenance);
-      if (!reply.caveat.empty()) warnings.insert(warnings.begin(), reply.caveat);
+      if (!reply.caveat.empty() && std::count(warnings.begin(), warnings.end(), reply.caveat) == 0)
+        warnings.insert(warnings.begin(), reply.caveat);
       if (!has_tests) return;
       for (const PatternResult& result : *reply.results)
         answer.patterns.emplace_back(result.data.subset, public_result(result));
