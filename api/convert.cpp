@@ -57,7 +57,7 @@ GivenColumns columns_of(const PointData& data) {
   if (rows == 0 && !(data.intensity.empty() && data.groups.empty()))
     fail("an intensity or groups for points in a file must be among its columns");
   if (!data.intensity.empty()) table.intensity = add_other("intensity", data.intensity);
-  if (!data.groups.empty()) table.strata = add_other("groups", data.groups);
+  if (!data.groups.empty()) table.zones = add_other("groups", data.groups);
   for (std::size_t k = 0; k < data.intensity.size(); ++k) {
     if (data.intensity[k] <= 0) fail("the intensity must be above 0, and is {} in row {}", data.intensity[k], k + 1);
   }

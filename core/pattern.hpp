@@ -91,8 +91,8 @@ struct Pattern {
   SpacePtr space;
   std::vector<Point> points;
   std::vector<Marks> marks;
-  std::vector<double> intensity;      ///< The intensity at each point, if it is given rather than estimated.
-  std::vector<std::uint32_t> strata;  ///< Each point's stratum, if marks are shuffled within strata.
+  std::vector<double> intensity;     ///< The intensity at each point, if it is given rather than estimated.
+  std::vector<std::uint32_t> zones;  ///< Each point's zone, if marks are shuffled within zones.
 };
 
 /// Numbers the different labels from 0 in rising order, and returns the number of each label.

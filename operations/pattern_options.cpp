@@ -32,16 +32,16 @@ Selection parse_selection(const Request& request) {
           .against = request.list("against")};
 }
 
-/// To give the intensity's values, or the points' strata, is how a library's caller sets those two options.
+/// To give the intensity's values, or the points' zones, is how a library's caller sets those two options.
 AnalysisOptions parse_analysis(const Request& request) {
   const GivenColumns& given = request.given.table;
   AnalysisOptions options = request.analysis_options();
   IntensityMethod& method = options.intensity.method;
   if (given.intensity && !request.has("intensity")) method = IntensityMethod::kKnown;
-  if (given.strata && !request.has("null_model")) set_option(options, "null_model", "within:groups");
+  if (given.zones && !request.has("null_model")) set_option(options, "null_model", "within:groups");
   if (given.intensity && (method == IntensityMethod::kKernel || method == IntensityMethod::kVoronoi))
     fail("intensity: give either kernel, voronoi, or its values at the points");
-  if (given.strata && !options.null_model.model->needs_strata)
+  if (given.zones && !options.null_model.model->needs_zones)
     fail("null_model: to shuffle within groups, give groups and no other null model");
   return options;
 }

@@ -52,7 +52,7 @@ Operation test_operation() {
   return Operation{"test", "Test whether a pattern's marks depend on the distance between points",
                    input_arguments(true), parsed_by(parse_test, perform_test)}
       .with({format_argument(kTestFormats),
-             {"full", "", "Tell of every group and mark in words, however many there are"}})
+             {"full", "", "Tell of every subset and mark in words, however many there are"}})
       .with(report_arguments())
       .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kScreen, Topic::kNull,
                      Topic::kTrend, Topic::kEnvelope});

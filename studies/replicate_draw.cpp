@@ -54,12 +54,12 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
                             variant.plan.joint)[0];
   }
   if (variant.intensity_variable) pattern.intensity = sample.variables[*variant.intensity_variable].values;
-  if (!variant.stratum_variable) return pattern;
-  const auto& labels = sample.variables[*variant.stratum_variable].values;
+  if (!variant.zone_variable) return pattern;
+  const auto& labels = sample.variables[*variant.zone_variable].values;
   if (std::any_of(labels.begin(), labels.end(), [](double label) { return std::isnan(label); })) {
-    fail<Untestable>("a point's group is not a number");
+    fail<Untestable>("a point's zone is not a number");
   }
-  pattern.strata = level_codes(labels);
+  pattern.zones = level_codes(labels);
   return pattern;
 }
 

@@ -16,7 +16,7 @@ struct ReplicateDraw {
 
 ReplicateDraw draw_samples(const CellSetup& setup, const RandomStream& stream, const Progress& progress);
 
-/// Returns a sample with the marks, intensity and strata that a variant tests. Throws Untestable if a point's stratum
+/// Returns a sample with the marks, intensity and zones that a variant tests. Throws Untestable if a point's zone
 /// is not a number.
 Pattern pattern_for(const Sample& sample, const Model& model, const Variant& variant);
 

@@ -57,7 +57,7 @@ class SortedPattern : public SortedPoints {
 
   // These two lists match `points()`, and are empty if the pattern has no such values.
   [[nodiscard]] std::vector<double> given_intensity() const { return sorted(given_.intensity); }
-  [[nodiscard]] std::vector<std::uint32_t> strata() const { return sorted(given_.strata); }
+  [[nodiscard]] std::vector<std::uint32_t> zones() const { return sorted(given_.zones); }
 
   /// Returns a copy of one mark that matches `points()`. The copy is a whole column, even if the pattern holds it
   /// sparsely.

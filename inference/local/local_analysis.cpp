@@ -108,7 +108,7 @@ class PointTester {
       : pattern_(pattern),
         plan_(result.plan),
         result_(result),
-        shuffles_(Labellings(pattern.size(), plan_.test.permutations, pattern.strata(),
+        shuffles_(Labellings(pattern.size(), plan_.test.permutations, pattern.zones(),
                              result.seed.stream.child("permutations"))) {
     for (const Weighting weighting : plan_.weightings) {
       auto& factors = factors_.emplace_back(pattern.size(), 1.0);

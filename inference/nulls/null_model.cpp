@@ -3,7 +3,7 @@
 namespace marklab {
 
 const std::vector<NullModel>& null_models() {
-  static const std::vector<NullModel> models{labelling_null(), trend_null(), within_strata_null(),
+  static const std::vector<NullModel> models{labelling_null(), trend_null(), within_zones_null(),
                                              autocorrelated_null()};
   return models;
 }

@@ -40,7 +40,7 @@ struct NullModel {
     bool comparisons = false;
   };
 
-  /// The name ends in :COLUMN if the model needs strata.
+  /// The name ends in :COLUMN if the model needs zones.
   std::string name;
   /// null_source.hpp says what the source must do.
   std::unique_ptr<NullSource> (*make_source)(const NullContext&);
@@ -52,8 +52,8 @@ struct NullModel {
   /// If this is set, it throws InputError for a statistic of one mark that the model cannot test.
   void (*require_statistic)(const Statistic&) = nullptr;
 
-  /// Whether marks stay within the strata that a column gives.
-  bool needs_strata = false;
+  /// Whether marks stay within the zones that a column gives.
+  bool needs_zones = false;
   /// Whether the statistics are taken of the residuals from a trend. The trend's options are for such a model.
   bool tests_residuals = false;
   /// Whether a trend alone makes the test reject. A rejection is then followed by a search for one.
@@ -62,7 +62,7 @@ struct NullModel {
 
 NullModel labelling_null();
 NullModel trend_null();
-NullModel within_strata_null();
+NullModel within_zones_null();
 NullModel autocorrelated_null();
 
 /// Returns all null models. The first is the default.

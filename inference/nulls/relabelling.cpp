@@ -25,7 +25,7 @@ class Relabelling : public NullSource {
     std::vector<MarkCurve> wanted;
     wanted.reserve(curves.size());
     for (const std::size_t curve : curves) wanted.push_back(curves_[curve]);
-    const Labellings labellings(context_.pattern.size(), count, context_.pattern.strata(), context_.stream);
+    const Labellings labellings(context_.pattern.size(), count, context_.pattern.zones(), context_.stream);
     const auto pass_on = [&](std::size_t k, std::size_t weighting, const CurveSet<float>& set) {
       sink(curves[k], weighting, set, scale_of(wanted[k].function, weighting));
     };

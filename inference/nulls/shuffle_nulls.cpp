@@ -1,4 +1,4 @@
-// These null models shuffle the marks, either among all points or within the strata that a column gives. Both tests are
+// These null models shuffle the marks, either among all points or within the zones that a column gives. Both tests are
 // exact.
 
 #include <map>
@@ -21,19 +21,19 @@ class ShuffledMark : public RelabelledMark {
   MarkValues values_;
 };
 
-bool constant_within_strata(const Marks& marks, const std::vector<std::uint32_t>& strata) {
+bool constant_within_zones(const Marks& marks, const std::vector<std::uint32_t>& zones) {
   std::map<std::uint32_t, double> first_values;
-  for (std::size_t k = 0; k < strata.size() && k < marks.values.size(); ++k) {
-    if (first_values.try_emplace(strata[k], marks.values[k]).first->second != marks.values[k]) return false;
+  for (std::size_t k = 0; k < zones.size() && k < marks.values.size(); ++k) {
+    if (first_values.try_emplace(zones[k], marks.values[k]).first->second != marks.values[k]) return false;
   }
   return !first_values.empty();
 }
 
-/// The labellings keep the marks within the pattern's strata, if it has any.
+/// The labellings keep the marks within the pattern's zones, if it has any.
 std::unique_ptr<NullSource> shuffling_source(const NullContext& context) {
-  return relabelling(context, [strata = context.pattern.strata()](Marks marks) {
-    if (!marks.is_combined() && constant_within_strata(marks, strata))
-      marks.problem = "the mark is constant within each group, so every shuffle is the same";
+  return relabelling(context, [zones = context.pattern.zones()](Marks marks) {
+    if (!marks.is_combined() && constant_within_zones(marks, zones))
+      marks.problem = "the mark is constant within each zone, so every shuffle is the same";
     return std::make_unique<ShuffledMark>(std::move(marks));
   });
 }
@@ -48,11 +48,11 @@ NullModel labelling_null() {
       .ignores_trends = true};
 }
 
-NullModel within_strata_null() {
+NullModel within_zones_null() {
   return {.name = "within:COLUMN",
           .make_source = shuffling_source,
           .supports = {.networks = true, .two_marks = true, .joint_marks = true, .local_tests = true},
-          .needs_strata = true};
+          .needs_zones = true};
 }
 
 }  // namespace marklab

@@ -22,7 +22,7 @@ struct IntensityChoice {
 
 struct NullChoice {
   const NullModel* model = null_models().data();
-  std::string column;  ///< A model that needs strata takes them from this column.
+  std::string column;  ///< A model that needs zones takes them from this column.
 };
 
 struct AnalysisOptions {

@@ -44,8 +44,8 @@ struct CurvePlan {
 
 struct NullPlan {
   const NullModel* model = null_models().data();
-  std::string stratum_column;  ///< This is set if the model needs strata.
-  TrendPlan trend;             ///< This is set if the model tests residuals.
+  std::string zone_column;  ///< This is set if the model needs zones.
+  TrendPlan trend;          ///< This is set if the model tests residuals.
 };
 
 struct TestPlan {

@@ -99,7 +99,7 @@ struct RowsInNoSubset {
   std::vector<std::size_t> lines;
 };
 
-/// Rows were dropped because they lack a coordinate, a mark, an intensity or a stratum.
+/// Rows were dropped because they lack a coordinate, a mark, an intensity or a zone.
 struct RowsWithMissingValues {
   std::vector<std::size_t> lines;
 };

@@ -220,7 +220,7 @@ Region RegionReader::from_file(const std::string& path, const Labels& subset, co
     if (std::all_of(distinguishing.begin(), distinguishing.end(), fits)) own.push_back(feature);
   }
   if (!distinguishing.empty() && own.empty()) {
-    fail("no feature of {} has {}. Add one, or leave the group out with {}", path, printable(RowSubset{key}.name()),
+    fail("no feature of {} has {}. Add one, or leave the subset out with {}", path, printable(RowSubset{key}.name()),
          spelt("where", key[0].first + "!=" + key[0].second));
   }
   const auto& features = distinguishing.empty() ? layer.features : own;

@@ -53,7 +53,7 @@ void make_dense(Pattern& pattern) {
 }
 
 Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
-  std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.strata};
+  std::vector<const std::vector<double>*> columns{&raw.intensity, &raw.zones};
   for (Marks& marks : raw.marks) {
     // A mark with no value at all is reported by itself. Otherwise it would make us drop every row for the other marks
     // too.
@@ -96,7 +96,7 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
         reading_doubt::RowsOutside{.space_kind = pattern.space->kind().name, .lines = dataset.outside_rows});
   }
   pattern.intensity = picked(raw.intensity, dataset.rows);
-  pattern.strata = level_codes(picked(raw.strata, dataset.rows));
+  pattern.zones = level_codes(picked(raw.zones, dataset.rows));
   for (Marks& marks : raw.marks) {
     const bool is_sparse = marks.sparse != nullptr;
     marks.values = picked(marks.all_values(), dataset.rows);

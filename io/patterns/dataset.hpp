@@ -34,14 +34,14 @@ struct Dataset {
   std::string projection;  ///< This is the code of the projection, or empty if the points were not projected.
 };
 
-/// The values of one pattern as they stand in the table, with NaN where one is missing. `intensity` and `strata` are
+/// The values of one pattern as they stand in the table, with NaN where one is missing. `intensity` and `zones` are
 /// empty if they are not used.
 struct RawPattern {
   std::string source;
   std::vector<Point> points;
   std::vector<Marks> marks;
   std::vector<double> intensity;
-  std::vector<double> strata;
+  std::vector<double> zones;
   std::function<std::size_t(std::size_t)> line;  ///< Returns a point's row number in the file, for messages.
   std::size_t axes = 2;
 };

@@ -99,7 +99,7 @@ void PatternSource::refuse_summaries_of_all() const {
 void PatternSource::find_mark_columns() {
   const GivenColumns* given = table_.given();
   for (const auto column :
-       {given != nullptr ? given->intensity : std::nullopt, given != nullptr ? given->strata : std::nullopt}) {
+       {given != nullptr ? given->intensity : std::nullopt, given != nullptr ? given->zones : std::nullopt}) {
     if (column) taken_.insert(*column);
   }
   for (const std::string& name : selection_.labels) taken_.insert(table_.column(name));
@@ -155,10 +155,10 @@ void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, c
       if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table_.place(rows[k], column));
     }
   }
-  if (options.null_model.model->needs_strata) {
+  if (options.null_model.model->needs_zones) {
     const std::size_t column =
-        given != nullptr && given->strata ? *given->strata : table_.column(options.null_model.column);
-    raw.strata = TableValues(table_, column).marks(rows, true).all_values();
+        given != nullptr && given->zones ? *given->zones : table_.column(options.null_model.column);
+    raw.zones = TableValues(table_, column).marks(rows, true).all_values();
   }
 }
 

@@ -25,7 +25,7 @@ struct GivenColumns {
   std::vector<Marks> columns;
 
   /// If the caller gave these apart from the marks, they are indices into `columns`, where they follow the marks.
-  std::optional<std::size_t> x, y, z, intensity, strata;
+  std::optional<std::size_t> x, y, z, intensity, zones;
 };
 
 /// Returns "FILE, row N, column 'NAME'", with which a message about a cell starts.

@@ -123,13 +123,13 @@ struct Words {
   }
   std::string operator()(const doubt::LargePatch& doubt) const {
     const MarkTest& test = result.tests[doubt.test];
-    const bool has_strata = result.plan.null.model->needs_strata;
+    const bool has_zones = result.plan.null.model->needs_zones;
     return fmt::format(
         "{:.0f}% of the points stand out in the {} of {}. Each point is compared with the pooled marks of its whole "
         "{}. A patch or trend this large shifts the pooled marks. Ordinary points far from it can then stand out too, "
         "so do not read each one as a hot spot or a cold spot.{}",
-        100 * doubt.share, test.statistic.name, quote(mark_label(pattern, test)), has_strata ? "zone" : space(),
-        has_strata ? "" : " If the zones are known, use " + spelt("null_model", "within:COLUMN") + ".");
+        100 * doubt.share, test.statistic.name, quote(mark_label(pattern, test)), has_zones ? "zone" : space(),
+        has_zones ? "" : " If the zones are known, use " + spelt("null_model", "within:COLUMN") + ".");
   }
   std::string operator()(const doubt::DirectionByOrder& doubt) const { return describe(doubt); }
   std::string operator()(const doubt::ShufflingUnequalNoise& doubt) const {

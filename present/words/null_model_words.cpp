@@ -146,7 +146,7 @@ const std::vector<NullModelWords>& null_model_words() {
 
 std::string null_name(const Plan& plan) {
   const std::string phrase = entry_named(null_model_words(), plan.null.model->name).phrase;
-  return plan.null.model->needs_strata ? phrase + " " + quote(plan.null.stratum_column) : phrase;
+  return plan.null.model->needs_zones ? phrase + " " + quote(plan.null.zone_column) : phrase;
 }
 
 void describe_fits(const PatternResult& result, Paragraph& methods) {

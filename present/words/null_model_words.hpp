@@ -12,7 +12,7 @@ namespace marklab {
 
 struct NullModelWords {
   std::string name;
-  /// The phrase completes "a departure from ...". The column of a model with strata is put after it.
+  /// The phrase completes "a departure from ...". The column of a model with zones is put after it.
   const char* phrase;
   /// Says in the methods paragraph what the model fitted, if it fits anything.
   void (*describe_fits)(const PatternResult&, Paragraph&) = nullptr;

@@ -98,7 +98,7 @@ TextTable overview_table(std::span<const PatternResult> results) {
   const bool has_subsets = !results[0].data.subset.empty();
   const bool several = results[0].data.pattern.marks.size() > 1;
   TextTable table;
-  if (has_subsets) table.columns = {{"Group"}, {"Points", true}};
+  if (has_subsets) table.columns = {{"Subset"}, {"Points", true}};
   if (several) table.columns.push_back({"Mark"});
   const std::size_t first = table.columns.size();
   for (const TestName& name : names) table.columns.push_back({short_name(name), true});
@@ -122,8 +122,8 @@ TextTable overview_table(std::span<const PatternResult> results) {
   }
   table.notes.push_back(fmt::format(
       "The p-values are {}. The departure is that of the row's least p.",
-      several ? std::string("Holm's, adjusted over the marks") + (has_subsets ? " but not over the groups" : "")
-              : "not adjusted over the groups"));
+      several ? std::string("Holm's, adjusted over the marks") + (has_subsets ? " but not over the subsets" : "")
+              : "not adjusted over the subsets"));
   return table;
 }
 

@@ -73,7 +73,7 @@ std::string warning_for(const reading_doubt::BlanksBelowChosenRows& doubt) {
 }
 
 std::string warning_for(const reading_doubt::RowsInNoSubset& doubt) {
-  return fmt::format("Dropped {} without a value of {}, which belong to no group ({}).",
+  return fmt::format("Dropped {} without a value of {}, which belong to no subset ({}).",
                      counted(doubt.lines.size(), "row"), quote(doubt.column), list_rows(doubt.lines));
 }
 

@@ -129,8 +129,8 @@ void find_variables(const OptionLayers& layers, Model& model, Variant& variant) 
       variant.intensity_variable = model.require_numbers(options.intensity.column);
     }
   });
-  if (options.null_model.model->needs_strata)
-    variant.stratum_variable =
+  if (options.null_model.model->needs_zones)
+    variant.zone_variable =
         layers.culprit({"null_model"}).check([&] { return model.require(options.null_model.column); });
 }
 

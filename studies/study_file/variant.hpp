@@ -18,7 +18,7 @@ struct Variant {
 
   // These are the places, among the variables of a sample, of the columns that the options name.
   std::optional<std::size_t> intensity_variable;
-  std::optional<std::size_t> stratum_variable;
+  std::optional<std::size_t> zone_variable;
   std::optional<std::size_t> against_variable;
 
   std::optional<ScriptUse> script;

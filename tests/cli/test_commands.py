@@ -45,14 +45,14 @@ def test_a_column_of_intensities_is_used_as_given():
     assert as_json("test", *common, *QUICK, "--intensity", "column:density")["tests"] == expected
 
 
-def test_categories_are_tested_and_serve_as_groups():
+def test_categories_are_tested_and_serve_as_zones():
     columns = stems(200)
     write_table("stems.csv", {**columns, "species": ["oak" if x < 5 else "ash" for x in columns["x"]]})
     common = ["test", "stems.csv", "--window", "0,10,0,10", "--r-count", "17", "--mark", "species"]
     same = as_json(*common)["tests"][0]
     assert same["statistic"] == "equality" and same["departures"][0]["side"] == "above"
     assert as_json(*common, "--statistic", "connection:oak:ash")["tests"][0]["departures"][0]["side"] == "below"
-    assert "constant within each group" in refusal(*common, "--null-model", "within:species")
+    assert "constant within each zone" in refusal(*common, "--null-model", "within:species")
     assert [test["p_adjusted"] / test["p_value"] for test in as_json(*common, "--mark", "dbh")["tests"][:2]] == [2, 2]
     assert "needs numbers" in refusal(*common, "--statistic", "variogram")
 

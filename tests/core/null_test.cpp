@@ -14,7 +14,7 @@ Pattern marked(std::size_t count, std::uint64_t seed, const MarkRule& rule) {
   RandomStream stream = RandomStream(seed).child("marks");
   for (std::size_t k = 0; k < count; ++k) {
     pattern.marks[0].values[k] = rule(pattern.points[k], stream);
-    pattern.strata.push_back(pattern.points[k].x < 0.6 ? 0 : 1);
+    pattern.zones.push_back(pattern.points[k].x < 0.6 ? 0 : 1);
   }
   return pattern;
 }
@@ -27,7 +27,7 @@ std::array<std::vector<double>, 2> p_values(std::size_t count, Choices choices, 
   std::array<std::vector<double>, 2> found;
   for (std::uint64_t seed = 0; seed < 400; ++seed) {
     Pattern pattern = marked(count, seed, rule);
-    if (!options.null_model.model->needs_strata) pattern.strata.clear();
+    if (!options.null_model.model->needs_zones) pattern.zones.clear();
     const Result analysis = analyse(pattern, options, seed);
     for (const std::size_t w : {0, 1}) found[w].push_back(analysis.tests[w].envelope.p_value);
   }

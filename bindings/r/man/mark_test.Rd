@@ -31,7 +31,7 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
     list of all.}
   \item{intensity}{\code{"kernel"} (the default), \code{"voronoi"}, a number for each point, an \code{im}, or a
     \code{function(x, y)}.}
-  \item{groups}{A value for each point. Marks are then shuffled only within groups.}
+  \item{groups}{A zone for each point. Marks are then shuffled only within zones.}
   \item{seed}{The seed, as on the command line. By default it is drawn from R's generator, so that
     \code{set.seed} governs the result.}
 }

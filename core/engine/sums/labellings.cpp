@@ -7,14 +7,14 @@
 
 namespace marklab {
 
-Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> strata,
+Labellings::Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> zones,
                        RandomStream stream)
     : points_(points), size_(permutations + 1), stream_(stream) {
   std::map<std::uint32_t, std::size_t> place_of;
-  for (std::uint32_t k = 0; k < strata.size(); ++k) {
-    const auto [entry, is_new] = place_of.try_emplace(strata[k], points_by_stratum_.size());
-    if (is_new) points_by_stratum_.emplace_back();
-    points_by_stratum_[entry->second].push_back(k);
+  for (std::uint32_t k = 0; k < zones.size(); ++k) {
+    const auto [entry, is_new] = place_of.try_emplace(zones[k], points_by_zone_.size());
+    if (is_new) points_by_zone_.emplace_back();
+    points_by_zone_[entry->second].push_back(k);
   }
 }
 
@@ -22,9 +22,9 @@ void Labellings::rearrange(std::size_t labelling, std::span<std::uint32_t> sourc
   std::iota(sources.begin(), sources.end(), 0);
   if (labelling == 0 || labelling >= size_) return;
   RandomStream stream = stream_.child(labelling);
-  if (points_by_stratum_.empty()) return stream.shuffle(sources);
+  if (points_by_zone_.empty()) return stream.shuffle(sources);
   std::vector<std::uint32_t> shuffled;
-  for (const auto& members : points_by_stratum_) {
+  for (const auto& members : points_by_zone_) {
     shuffled = members;
     stream.shuffle(shuffled);
     for (std::size_t k = 0; k < members.size(); ++k) sources[members[k]] = shuffled[k];

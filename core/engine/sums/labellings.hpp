@@ -18,8 +18,8 @@ namespace marklab {
 /// The observed labelling and a number of shuffles of it.
 class Labellings {
  public:
-  /// `strata` is empty, or gives each point's stratum. Marks are then shuffled only within their stratum.
-  Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> strata, RandomStream stream);
+  /// `zones` is empty, or gives each point's zone. Marks are then shuffled only within their zone.
+  Labellings(std::size_t points, std::size_t permutations, std::span<const std::uint32_t> zones, RandomStream stream);
 
   [[nodiscard]] std::size_t points() const { return points_; }
   /// Returns the number of permutations plus one, for the observed labelling.
@@ -34,7 +34,7 @@ class Labellings {
   std::size_t points_;
   std::size_t size_;
   RandomStream stream_;
-  std::vector<std::vector<std::uint32_t>> points_by_stratum_;  ///< Empty if there are no strata.
+  std::vector<std::vector<std::uint32_t>> points_by_zone_;  ///< Empty if there are no zones.
 };
 
 /// Rearranges the marks in some other way than by a plain shuffle.
