@@ -1,9 +1,10 @@
 #pragma once
 
-// The values that options choose among, with the names by which users write them. The helpers at the end work on any
-// table whose entries have a `name`.
+// The values that options choose among, with the names by which users write them. Each `value_names` lists the
+// names in the order of its enumeration. The helpers at the end work on any table whose entries have a `name`.
 
 #include <algorithm>
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,65 +12,56 @@
 namespace marklab {
 
 enum class Function { kMarkCorrelation, kPairCorrelation, kK };
+constexpr auto value_names(Function) { return std::array{"mark-correlation", "pair-correlation", "k-function"}; }
+
 enum class Weighting { kInhomogeneous, kHomogeneous };
+constexpr auto value_names(Weighting) { return std::array{"inhomogeneous", "homogeneous"}; }
+
 enum class IntensityMethod { kKernel, kVoronoi, kColumn, kKnown };
+constexpr auto value_names(IntensityMethod) { return std::array{"kernel", "voronoi", "column:NAME", "known"}; }
+
 enum class IntensityEdge { kJonesDiggle, kUniform, kNone };
+constexpr auto value_names(IntensityEdge) { return std::array{"jones-diggle", "uniform", "none"}; }
+
 enum class BandwidthRule { kCvl, kCvlExact, kScott, kGiven };
+constexpr auto value_names(BandwidthRule) { return std::array{"cvl", "cvl-exact", "scott", "a number"}; }
+
 enum class Correction { kTranslation, kRipley, kAng, kNone };
+constexpr auto value_names(Correction) { return std::array{"translation", "ripley", "ang", "none"}; }
+
 enum class Smoothing { kGaussian, kEpanechnikov, kBox, kCumulative };
+constexpr auto value_names(Smoothing) { return std::array{"gaussian", "epanechnikov", "box", "cumulative"}; }
+
 enum class Alternative { kTwoSided, kLess, kGreater };
+constexpr auto value_names(Alternative) { return std::array{"two-sided", "less", "greater"}; }
+
 enum class Normalisation { kLocal, kGlobal };
+constexpr auto value_names(Normalisation) { return std::array{"local", "global"}; }
+
 enum class MarkFamily { kContinuous, kBinary, kCategories, kCounts };
+constexpr auto value_names(MarkFamily) { return std::array{"continuous", "binary", "categories", "counts"}; }
+
 enum class Joint { kVector, kStandardised, kComposition };
+constexpr auto value_names(Joint) { return std::array{"vector", "standardised", "composition"}; }
+
 enum class Unit { kSubject, kPattern };
+constexpr auto value_names(Unit) { return std::array{"subject", "pattern"}; }
+
 enum class GroupNull { kSigns, kShuffle };
+constexpr auto value_names(GroupNull) { return std::array{"signs", "shuffle"}; }
+
 enum class TrendBasis { kSpline, kPolynomial };
-
-/// A value of an option, and the name by which users write it.
-template <class Value>
-struct Choice {
-  Value value;
-  std::string name;
-};
-
-/// Returns every value of an enumeration above, with its name.
-template <class Value>
-const std::vector<Choice<Value>>& choices();
-
-template <>
-const std::vector<Choice<Function>>& choices();
-template <>
-const std::vector<Choice<Weighting>>& choices();
-template <>
-const std::vector<Choice<IntensityMethod>>& choices();
-template <>
-const std::vector<Choice<IntensityEdge>>& choices();
-template <>
-const std::vector<Choice<BandwidthRule>>& choices();
-template <>
-const std::vector<Choice<Correction>>& choices();
-template <>
-const std::vector<Choice<Smoothing>>& choices();
-template <>
-const std::vector<Choice<Alternative>>& choices();
-template <>
-const std::vector<Choice<TrendBasis>>& choices();
-template <>
-const std::vector<Choice<Joint>>& choices();
-template <>
-const std::vector<Choice<Unit>>& choices();
-template <>
-const std::vector<Choice<GroupNull>>& choices();
-template <>
-const std::vector<Choice<MarkFamily>>& choices();
-template <>
-const std::vector<Choice<Normalisation>>& choices();
+constexpr auto value_names(TrendBasis) { return std::array{"spline", "polynomial"}; }
 
 template <class Value>
 std::string name_of(Value value) {
-  return std::find_if(choices<Value>().begin(), choices<Value>().end(),
-                      [&](const auto& each) { return each.value == value; })
-      ->name;
+  return value_names(value).at(static_cast<std::size_t>(value));
+}
+
+template <class Value>
+std::vector<std::string> names_of() {
+  const auto names = value_names(Value());
+  return {names.begin(), names.end()};
 }
 
 template <class Entry>
@@ -90,6 +82,12 @@ std::vector<std::string> names_where(std::vector<Entry> table, const Predicate& 
 /// Returns the index of the text among `names`. Case does not matter, and an underscore counts as a hyphen. Throws
 /// InputError, which suggests the nearest name, if the text is none of them.
 std::size_t parse_choice(std::string_view text, const std::vector<std::string>& names);
+
+/// Returns the value with this name. It forgives and throws as `parse_choice` does.
+template <class Value>
+Value value_named(std::string_view name) {
+  return static_cast<Value>(parse_choice(name, names_of<Value>()));
+}
 
 /// Returns the entry with this name. It forgives and throws as `parse_choice` does.
 template <class Entry>

@@ -39,8 +39,7 @@ Operation curves_operation() {
       .with_options({OptionSpec::Topic::kCurves, OptionSpec::Topic::kIntensity});
   for (Argument& argument : operation.arguments) {
     if (argument.name == "function")
-      argument.help =
-          "Estimate only this function: " + join(names_in(choices<Function>())) + ". Otherwise all are estimated";
+      argument.help = "Estimate only this function: " + join(names_of<Function>()) + ". Otherwise all are estimated";
   }
   return operation;
 }

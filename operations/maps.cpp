@@ -18,7 +18,7 @@ const std::vector kMapsFormats{Format::kCsv, Format::kAsciiGrid, Format::kJson};
 constexpr std::size_t kMostMapCells = 2048;
 
 enum class MapLayer { kIntensity, kMean, kVariance };
-const std::vector<std::string> kMapLayerNames{"intensity", "mean", "variance"};
+constexpr auto value_names(MapLayer) { return std::array{"intensity", "mean", "variance"}; }
 
 struct MapsOptions : PatternOptions {
   bool on_grid = true;
@@ -31,7 +31,7 @@ MapsOptions parse_maps(const Request& request) {
   MapsOptions options{parse_pattern_options(request, kMapsFormats)};
   options.on_grid = request.choice("at", {"grid", "points"}) == "grid";
   options.cells = request.whole("cells", 1, kMostMapCells);
-  options.layer = static_cast<MapLayer>(parse_choice(request.choice("layer", kMapLayerNames), kMapLayerNames));
+  options.layer = value_named<MapLayer>(request.choice("layer", names_of<MapLayer>()));
   options.out = request.text("out");
   Format& format = options.output.format;
   for (const Format each : kMapsFormats) {
@@ -53,9 +53,7 @@ MapsOptions parse_maps(const Request& request) {
 std::string layer_as_grid(const Maps& maps, MapLayer layer) {
   if (!maps.grid) fail("an ASCII grid is for a window in the plane. Use csv or json");
   if (layer == MapLayer::kIntensity) return ascii_grid(*maps.grid, maps.intensity);
-  if (maps.marks.size() != 1)
-    fail("{} needs exactly one mark that holds numbers",
-         spelt("layer", kMapLayerNames[static_cast<std::size_t>(layer)]));
+  if (maps.marks.size() != 1) fail("{} needs exactly one mark that holds numbers", spelt("layer", name_of(layer)));
   return ascii_grid(*maps.grid, layer == MapLayer::kMean ? maps.marks[0].mean : maps.marks[0].variance);
 }
 

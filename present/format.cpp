@@ -6,19 +6,6 @@
 
 namespace marklab {
 
-std::string name_of(Format format) {
-  switch (format) {
-    case Format::kTable: return "table";
-    case Format::kCsv: return "csv";
-    case Format::kJson: return "json";
-    case Format::kMarkdown: return "markdown";
-    case Format::kLatex: return "latex";
-    case Format::kGeoJson: return "geojson";
-    case Format::kAsciiGrid: return "asc";
-  }
-  return "";
-}
-
 std::string format_table(const DataTable& rows, const TextTable& for_people, Format format) {
   switch (format) {
     case Format::kCsv: return to_csv(rows);

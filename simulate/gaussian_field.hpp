@@ -4,6 +4,7 @@
 // wrapped around a larger, periodic grid, on which one Fourier transform turns noise into a draw. A drawn field is
 // constant on each cell.
 
+#include <array>
 #include <memory>
 #include <vector>
 
@@ -14,6 +15,7 @@
 namespace marklab {
 
 enum class CovarianceModel { kExponential, kGaussian, kMatern };
+constexpr auto value_names(CovarianceModel) { return std::array{"exponential", "gaussian", "matern"}; }
 
 struct Covariance {
   CovarianceModel model = CovarianceModel::kExponential;

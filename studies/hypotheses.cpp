@@ -37,7 +37,7 @@ void add_scenario(const std::string& scenario, const json& cell, Askers& askers,
   for (const auto& variant : cell.at("analysis").items()) {
     const json& options = variant.value();
     if (!options.contains("alternative")) continue;  // A script asks its own question.
-    const auto alternative = entry_named(choices<Alternative>(), options.at("alternative").get<std::string>()).value;
+    const auto alternative = value_named<Alternative>(options.at("alternative").get<std::string>());
     const std::string question = describe_hypothesis(cell.at("group order").get<std::vector<std::string>>(),
                                                      options.value("reference", ""), alternative);
     variants_by_question[question].push_back(quote(variant.key()));

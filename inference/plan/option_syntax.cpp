@@ -79,7 +79,7 @@ Syntax<std::vector<Weighting>> syntax::weightings() {
   const auto parse = [](std::string_view text) {
     std::vector<Weighting> values;
     for (const std::string& part : split(text, ',')) {
-      const Weighting value = entry_named(choices<Weighting>(), trim(part)).value;
+      const Weighting value = value_named<Weighting>(trim(part));
       if (std::count(values.begin(), values.end(), value) > 0) fail("{} is listed twice", quote(part));
       values.push_back(value);
     }
@@ -104,10 +104,10 @@ Syntax<std::vector<double>> syntax::rising_numbers() {
 }
 
 Syntax<IntensityChoice> syntax::intensity() {
-  const auto names = names_in(choices<IntensityMethod>());
+  const auto names = names_of<IntensityMethod>();
   const auto parse = [=](std::string_view text) {
     const auto [index, column] = parse_with_column(text, names);
-    return IntensityChoice{choices<IntensityMethod>()[index].value, column};
+    return IntensityChoice{static_cast<IntensityMethod>(index), column};
   };
   return {OptionKind::kText, parse,
           [](const IntensityChoice& value) { return show_with_column(name_of(value.method), value.column); }, names};
@@ -115,8 +115,7 @@ Syntax<IntensityChoice> syntax::intensity() {
 
 Syntax<BandwidthPlan> syntax::bandwidth() {
   const auto parse = [](std::string_view text) {
-    const BandwidthRule rule =
-        parse_number(text) ? BandwidthRule::kGiven : entry_named(choices<BandwidthRule>(), text).value;
+    const BandwidthRule rule = parse_number(text) ? BandwidthRule::kGiven : value_named<BandwidthRule>(text);
     return BandwidthPlan{rule, rule == BandwidthRule::kGiven ? parse_positive(text) : 0};
   };
   const auto show = [](const BandwidthPlan& value) {

@@ -27,8 +27,7 @@ namespace syntax {
 
 template <class Value>
 Syntax<Value> choice() {
-  return {OptionSpec::Kind::kText, [](std::string_view text) { return entry_named(choices<Value>(), text).value; },
-          name_of<Value>, names_in(choices<Value>())};
+  return {OptionSpec::Kind::kText, value_named<Value>, name_of<Value>, names_of<Value>()};
 }
 
 /// Lets the word `rule` stand for no value, which leaves the value to `resolve` or to the points.

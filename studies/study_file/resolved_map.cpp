@@ -70,9 +70,8 @@ Formula ResolvedMap::formula(const YamlNode& value, nlohmann::json& noted, const
 
 Covariance ResolvedMap::covariance() {
   using enum CovarianceModel;
-  const std::vector<Choice<CovarianceModel>> models{
-      {kExponential, "exponential"}, {kGaussian, "gaussian"}, {kMatern, "matern"}};
-  Covariance result{.model = models[choice("model", names_in(models))].value,
+
+  Covariance result{.model = static_cast<CovarianceModel>(choice("model", names_of<CovarianceModel>())),
                     .variance = number("variance", 0, kLargestNumber),
                     .scale = number("scale")};
   if (result.model == kMatern) {
