@@ -16,4 +16,7 @@ std::vector<std::span<const MarkTest>> rank_marks(const PatternResult& result);
 /// Returns the departure from the envelope that contains the distance of the effect, or else that distance alone.
 Departure effect_distances(const MarkTest& test);
 
+/// Returns each mark's tests, with the marks in the pattern's order.
+std::vector<std::span<const MarkTest>> tests_by_mark(const Result& result);
+
 }  // namespace marklab

@@ -79,27 +79,13 @@ std::string comparison_hypothesis(const ComparisonResult& result) {
 }
 
 TextTable comparison_table(const ComparisonResult& result) {
-  const bool several = result.experiment.patterns[0].marks.size() > 1;
-  const auto& r = result.r;
-  TextTable table{{{"Mark"}, {"Statistic"}, {"Weighting"}, {"p", true}}};
-  if (several) table.columns.insert(table.columns.end(), {{"Holm p", true}, {"FDR p", true}});
-  table.columns.push_back({"Distances used"});
-  for (const MarkTest& test : result.tests) {
-    auto& row =
-        table.rows.emplace_back(std::vector{result.mark_name(test), test.statistic.name, name_of(test.weighting)});
-    if (!test.failure.empty()) {
-      row.resize(table.columns.size());
-      row.back() = "not tested";
-      continue;
-    }
-    row.push_back(format_p(test.envelope.p_value));
-    if (several) row.insert(row.end(), {format_p(test.p_holm), format_p(test.p_fdr)});
-    const std::size_t gaps = test.groups.distances.back() + 1 - test.groups.distances[0] - test.groups.distances.size();
-    row.push_back(fmt::format("{} to {}{}", rounded(r[test.groups.distances[0]], 3),
-                              rounded(r[test.groups.distances.back()], 3),
-                              gaps > 0 ? fmt::format(", but for {}", gaps) : ""));
-  }
-  return table;
+  return p_value_table(result, result.experiment.patterns[0], "Distances used", [&](const MarkTest& test) {
+    if (!test.failure.empty()) return std::string("not tested");
+    const auto& used = test.groups.distances;
+    const std::size_t gaps = used.back() + 1 - used[0] - used.size();
+    return fmt::format("{} to {}{}", rounded(result.r[used[0]], 3), rounded(result.r[used.back()], 3),
+                       gaps > 0 ? fmt::format(", but for {}", gaps) : "");
+  });
 }
 
 std::vector<std::string> comparison_findings(const ComparisonResult& result) {
@@ -109,10 +95,8 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
   for (const MarkTest& test : result.tests) {
     if (!test.envelope.rejected) continue;
     if (const std::string caveat = caveat_about_shares(test.statistic); !caveat.empty()) place_in(caveats, caveat);
-    sentences.push_back(fmt::format(
-        "{} (p = {}{}): {}.", name_of_test(result.experiment.patterns[0], test), format_p(test.envelope.p_value),
-        test.p_holm > alpha ? ", but " + format_p(test.p_holm) + " after Holm's adjustment" : "",
-        describe_differences(result, test)));
+    sentences.push_back(fmt::format("{} ({}): {}.", name_of_test(result.experiment.patterns[0], test),
+                                    describe_p_value(test, alpha), describe_differences(result, test)));
   }
   if (sentences.empty()) {
     const bool is_two_sided = result.plan.test.envelope.alternative == Alternative::kTwoSided;

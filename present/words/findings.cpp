@@ -56,24 +56,32 @@ std::string describe_departures(const Envelope& envelope, const std::vector<doub
   return envelope.rejected ? "on its edge" : "inside";
 }
 
-TextTable tests_table(const PatternResult& result) {
-  const bool several = result.data.pattern.marks.size() > 1;
+TextTable p_value_table(const Result& result, const Pattern& pattern, const std::string& last_heading,
+                        const std::function<std::string(const MarkTest&)>& last_cell) {
+  const bool several = pattern.marks.size() > 1;
   TextTable table{{{"Mark"}, {"Statistic"}, {"Weighting"}, {"p", true}}};
   if (several) table.columns.insert(table.columns.end(), {{"Holm p", true}, {"FDR p", true}});
-  table.columns.push_back({"Curve and envelope"});
+  table.columns.push_back({last_heading});
   for (const MarkTest& test : result.tests) {
     auto& row =
-        table.rows.emplace_back(std::vector{result.mark_name(test), test.statistic.name, name_of(test.weighting)});
-    if (!test.failure.empty()) {
-      row.resize(table.columns.size());
-      row.back() = "not tested: " + test.failure;
-      continue;
-    }
-    row.push_back(format_p(test.envelope.p_value));
-    if (several) row.insert(row.end(), {format_p(test.p_holm), format_p(test.p_fdr)});
-    row.push_back(describe_departures(test.envelope, result.r));
+        table.rows.emplace_back(std::vector{mark_label(pattern, test), test.statistic.name, name_of(test.weighting)});
+    if (test.failure.empty())
+      row.insert(row.end(), {format_p(test.envelope.p_value), format_p(test.p_holm), format_p(test.p_fdr)});
+    row.resize(table.columns.size() - 1);
+    row.push_back(last_cell(test));
   }
   return table;
+}
+
+TextTable tests_table(const PatternResult& result) {
+  return p_value_table(result, result.data.pattern, "Curve and envelope", [&](const MarkTest& test) {
+    return test.failure.empty() ? describe_departures(test.envelope, result.r) : "not tested: " + test.failure;
+  });
+}
+
+std::string describe_p_value(const MarkTest& test, double alpha) {
+  const std::string own = "p = " + format_p(test.envelope.p_value);
+  return test.p_holm > alpha ? own + ", but " + format_p(test.p_holm) + " after Holm's adjustment" : own;
 }
 
 std::vector<std::string> findings(const PatternResult& result) {
@@ -89,11 +97,9 @@ std::vector<std::string> findings(const PatternResult& result) {
                                     test.function == Function::kK ? "within distances" : "at distances", runs,
                                     meaning(result, test, above)));
     }
-    sentences.push_back(fmt::format("{}, {} {} (p = {}{}): {} than {} would give.", quote(result.mark_name(test)),
-                                    name_of(test.weighting), test.statistic.name, format_p(test.envelope.p_value),
-                                    test.p_holm > result.plan.test.envelope.alpha
-                                        ? ", but " + format_p(test.p_holm) + " after Holm's adjustment"
-                                        : "",
+    sentences.push_back(fmt::format("{}, {} {} ({}): {} than {} would give.", quote(result.mark_name(test)),
+                                    name_of(test.weighting), test.statistic.name,
+                                    describe_p_value(test, result.plan.test.envelope.alpha),
                                     sides.empty() ? "the curve is more extreme" : join(sides, ", and "), null));
   }
   const auto tested = std::count_if(result.tests.begin(), result.tests.end(),

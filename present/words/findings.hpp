@@ -30,4 +30,11 @@ std::string to_text(const PatternResult& result);
 /// Tells of a test on curves that were computed elsewhere.
 std::string envelope_text(const Envelope& envelope, const CurveTable& given, const EnvelopePlan& plan);
 
+/// Returns a row for each test, with its p-values. The adjusted ones are shown if the pattern has several marks.
+TextTable p_value_table(const Result& result, const Pattern& pattern, const std::string& last_heading,
+                        const std::function<std::string(const MarkTest&)>& last_cell);
+
+/// Gives the p-value of a test that rejects, and says so if it would not reject after Holm's adjustment.
+std::string describe_p_value(const MarkTest& test, double alpha);
+
 }  // namespace marklab

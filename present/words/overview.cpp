@@ -6,6 +6,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
+#include "present/ranking.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
 #include "present/words/null_model_words.hpp"
@@ -28,25 +29,6 @@ std::string strongest_departure(const PatternResult& result, std::span<const Mar
     return a.last - a.first < b.last - b.first;
   })};
   return best->statistic.name + " " + describe_departures(longest, result.r);
-}
-
-std::string count_rejections(std::span<const PatternResult> results) {
-  std::map<TestName, std::pair<int, int>> counts;
-  const Plan& plan = results[0].plan;
-  for (const PatternResult& result : results) {
-    for (const MarkTest& test : result.tests) {
-      if (!test.failure.empty()) continue;
-      auto& [rejected, tested] = counts[{test.statistic.name, test.weighting}];
-      rejected += test.p_holm <= plan.test.envelope.alpha ? 1 : 0;
-      ++tested;
-    }
-  }
-  std::vector<std::string> parts;
-  for (const TestName& name : test_names(results))
-    parts.push_back(fmt::format("{} of {} by the {} {}", counts[name].first, counts[name].second, name_of(name.second),
-                                name.first));
-  return fmt::format("Rows that reject {} at the level {}: {}.", null_name(plan), plan.test.envelope.alpha,
-                     join(parts));
 }
 
 /// Returns a key that warnings of one kind share: their small letters, without what is quoted or in brackets. The
@@ -81,6 +63,23 @@ std::vector<TestName> test_names(std::span<const PatternResult> results) {
   return names;
 }
 
+std::string count_rejections(std::span<const PatternResult> results, double MarkTest::*adjusted_p) {
+  std::map<TestName, std::pair<int, int>> counts;
+  for (const PatternResult& result : results) {
+    for (const MarkTest& test : result.tests) {
+      if (!test.failure.empty()) continue;
+      auto& [rejected, tested] = counts[{test.statistic.name, test.weighting}];
+      rejected += test.*adjusted_p <= result.plan.test.envelope.alpha ? 1 : 0;
+      ++tested;
+    }
+  }
+  std::vector<std::string> parts;
+  for (const TestName& name : test_names(results))
+    parts.push_back(fmt::format("{} of {} by the {} {}", counts[name].first, counts[name].second, name_of(name.second),
+                                name.first));
+  return join(parts);
+}
+
 std::string short_name(const TestName& name) {
   return name.first + (name.second == Weighting::kHomogeneous ? " hom." : " inhom.");
 }
@@ -104,11 +103,7 @@ TextTable overview_table(std::span<const PatternResult> results) {
   for (const TestName& name : names) table.columns.push_back({short_name(name), true});
   table.columns.push_back({"Longest departure"});
   for (const PatternResult& result : results) {
-    for (std::span tests(result.tests); !tests.empty();) {
-      const auto own = tests.first(
-          std::find_if(tests.begin(), tests.end(), [&](const MarkTest& test) { return test.mark != tests[0].mark; }) -
-          tests.begin());
-      tests = tests.subspan(own.size());
+    for (const auto own : tests_by_mark(result)) {
       auto& row = table.rows.emplace_back();
       if (has_subsets) row = {result.data.subset, std::to_string(result.data.pattern.points.size())};
       if (several) row.push_back(result.mark_name(own[0]));
@@ -137,7 +132,8 @@ std::string overview_text(std::span<const PatternResult> results) {
   const auto matrices = results.size() == 1 ? pair_matrices(first) : std::vector<TextTable>();
   for (const TextTable& table : matrices.empty() ? std::vector{overview_table(results)} : matrices)
     text += '\n' + to_plain(table);
-  text += wrap(count_rejections(results));
+  text += wrap(fmt::format("Rows that reject {} at the level {}: {}.", null_name(first.plan),
+                           first.plan.test.envelope.alpha, count_rejections(results, &MarkTest::p_holm)));
   std::size_t trends = 0;
   for (const PatternResult& result : results) trends += result.trend_signs.size();
   if (trends > 0) {

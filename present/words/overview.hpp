@@ -39,4 +39,7 @@ struct SubsetWarning {
 std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, std::size_t subsets,
                                   std::size_t most_alike);
 
+/// Counts the tests that reject by one of their adjusted p-values, as in "3 of 40 by the homogeneous variogram".
+std::string count_rejections(std::span<const PatternResult> results, double MarkTest::*adjusted_p);
+
 }  // namespace marklab

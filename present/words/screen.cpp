@@ -60,19 +60,8 @@ TextTable screen_table(const PatternResult& result) {
 
 std::vector<std::string> screen_findings(const PatternResult& result) {
   const Plan& plan = result.plan;
-  std::vector<std::string> counts;
-  for (const TestName& name : test_names({&result, 1})) {
-    std::size_t tested = 0;
-    std::size_t found = 0;
-    for (const MarkTest& test : result.tests) {
-      if (!test.failure.empty() || TestName{test.statistic.name, test.weighting} != name) continue;
-      ++tested;
-      found += test.p_fdr <= plan.test.envelope.alpha ? 1 : 0;
-    }
-    counts.push_back(fmt::format("{} of {} by the {} {}", found, tested, name_of(name.second), name.first));
-  }
   std::vector sentences{fmt::format("Marks that depart from {} at a false discovery rate of {}: {}.", null_name(plan),
-                                    plan.test.envelope.alpha, join(counts))};
+                                    plan.test.envelope.alpha, count_rejections({&result, 1}, &MarkTest::p_fdr))};
   if (is_held_back(result)) {
     sentences.push_back(fmt::format(
         "The permutations hold some marks back. A lone discovery among these takes {}.",
