@@ -176,11 +176,12 @@ class Planner {
 
   IntensityPlan chosen_intensity() {
     const auto& [method, column] = use_.read(options_.intensity);
+    if (method != IntensityMethod::kKernel)
+      use_.pass_over(Why::kNotKernel, options_.intensity_edge, options_.intensity_bandwidth, options_.leave_one_out);
     if (method == IntensityMethod::kVoronoi) return voronoi_intensity();
     use_.pass_over(Why::kNotVoronoi, options_.voronoi_retention, options_.voronoi_repeats);
     // Away from the points a given intensity has no values, so a grid shows the kernel estimate in its place.
     if (method == IntensityMethod::kKernel || plan_.purpose == Purpose::kMapOnGrid) return kernel_intensity();
-    use_.pass_over_topic(Why::kNotKernel, OptionTopic::kIntensity);
     return GivenIntensity{column};
   }
 
@@ -194,7 +195,6 @@ class Planner {
   VoronoiIntensity voronoi_intensity() {
     const double retention = use_.read(options_.voronoi_retention);
     use_.pass_over(Why::kWholeSamples, options_.voronoi_repeats);
-    use_.pass_over_topic(Why::kNotKernel, OptionTopic::kIntensity);
     return {retention, retention < 1 ? use_.read(options_.voronoi_repeats) : 1};
   }
 
