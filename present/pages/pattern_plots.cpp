@@ -10,6 +10,7 @@
 #include "present/pages/space_drawing.hpp"
 #include "present/words/choice_words.hpp"
 #include "present/words/findings.hpp"
+#include "present/words/null_model_words.hpp"
 
 namespace marklab {
 namespace {
@@ -306,12 +307,13 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
 }
 
 std::string envelope_caption(const Plan& plan) {
+  const char* draws = words_for(*plan.null.model).draws;
   if (!entry_named(envelope_types(), plan.test.envelope.type).has_band)
-    return fmt::format("The curve is set against the mean of {} permutations. This test has no band.",
-                       plan.test.permutations);
+    return fmt::format("The curve is set against the mean of {} {}. This test has no band.", plan.test.permutations,
+                       draws);
   return fmt::format(
-      "The band is the global envelope of {}{} permutations. A curve that leaves it anywhere rejects at the level {}.",
-      plan.test.is_screen ? "up to " : "", plan.test.permutations, plan.test.envelope.alpha);
+      "The band is the global envelope of {}{} {}. A curve that leaves it anywhere rejects at the level {}.",
+      plan.test.is_screen ? "up to " : "", plan.test.permutations, draws, plan.test.envelope.alpha);
 }
 
 }  // namespace marklab

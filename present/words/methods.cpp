@@ -35,9 +35,10 @@ void describe_test(const PatternResult& result, Paragraph& methods) {
   const Plan& plan = result.plan;
   describe_tested_distances(plan.test.envelope, methods);
   describe_fits(result, methods);
+  const char* draws = words_for(*plan.null.model).draws;
   const Seed& seed = result.seed;
-  methods.add(fmt::format("Each curve was tested against {} by {} of {} permutations ({}).", null_name(plan),
-                          name_envelope(plan.test.envelope, methods), plan.test.permutations,
+  methods.add(fmt::format("Each curve was tested against {} by {} of {} {} ({}).", null_name(plan),
+                          name_envelope(plan.test.envelope, methods), plan.test.permutations, draws,
                           seed.replicate > 0
                               ? fmt::format("those of replicate {}, which has its own random stream", seed.replicate)
                               : fmt::format("seed {}", seed.value)));
@@ -51,7 +52,7 @@ void describe_test(const PatternResult& result, Paragraph& methods) {
   for (const ScreenStage& stage : std::span(plan.test.stages).first(plan.test.stages.size() - 1))
     early_stages.push_back(fmt::format("{} after {}", stage.cut_off, stage.permutations));
   if (!early_stages.empty())
-    methods.add(fmt::format("A test ended early if its p-value was above {} permutations.", join(early_stages)));
+    methods.add(fmt::format("A test ended early if its p-value was above {} {}.", join(early_stages), draws));
 }
 
 }  // namespace

@@ -144,13 +144,15 @@ const std::vector<NullModelWords>& null_model_words() {
   return words;
 }
 
+const NullModelWords& words_for(const NullModel& model) { return entry_named(null_model_words(), model.name); }
+
 std::string null_name(const Plan& plan) {
-  const std::string phrase = entry_named(null_model_words(), plan.null.model->name).phrase;
+  const std::string phrase = words_for(*plan.null.model).phrase;
   return plan.null.model->needs_zones ? phrase + " " + quote(plan.null.zone_column) : phrase;
 }
 
 void describe_fits(const PatternResult& result, Paragraph& methods) {
-  const auto describe = entry_named(null_model_words(), result.plan.null.model->name).describe_fits;
+  const auto describe = words_for(*result.plan.null.model).describe_fits;
   if (describe != nullptr) describe(result, methods);
 }
 
@@ -158,9 +160,10 @@ std::vector<std::string> rival_explanations(const PatternResult& result) {
   std::vector<std::string> sentences;
   sentences.reserve(result.trend_signs.size());
   for (const TrendSign& sign : result.trend_signs) sentences.push_back(describe_trend(result, sign));
+  const auto rival_of = words_for(*result.plan.null.model).rival;
   for (const MarkTest& test : result.tests) {
-    if (!test.envelope.rejected) continue;
-    std::string rival = entry_named(null_model_words(), result.plan.null.model->name).rival(result, test);
+    if (!test.envelope.rejected || rival_of == nullptr) continue;
+    std::string rival = rival_of(result, test);
     if (!rival.empty() && std::count(sentences.begin(), sentences.end(), rival) == 0)
       sentences.push_back(std::move(rival));
   }

@@ -17,10 +17,14 @@ struct NullModelWords {
   /// Says in the methods paragraph what the model fitted, if it fits anything.
   void (*describe_fits)(const PatternResult&, Paragraph&) = nullptr;
   /// Says what else would have made a test reject, and which option allows for it. It may return an empty text.
-  std::string (*rival)(const PatternResult&, const MarkTest&);
+  std::string (*rival)(const PatternResult&, const MarkTest&) = nullptr;
+  /// What the null curves are called where they are counted, as in "1000 permutations".
+  const char* draws = "permutations";
 };
 
 const std::vector<NullModelWords>& null_model_words();
+
+const NullModelWords& words_for(const NullModel& model);
 
 /// Names the null model in a sentence, as in "random labelling within 'zone'".
 std::string null_name(const Plan& plan);
