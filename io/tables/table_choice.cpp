@@ -177,21 +177,24 @@ FoundTable from_text(std::string_view text, const TableOptions& options) {
 }  // namespace
 
 FoundTable find_table(const File& file, const TableOptions& options) {
-  const FileKind kind = format_of(file).kind;
-  if (kind == FileKind::kGis) {
-    auto layers = gis_layers(file);
-    return at_place(file.name, [&] { return from_layers(std::move(layers), options); });
-  }
-  if (kind != FileKind::kText) {
-    auto sheets = kind == FileKind::kWorkbook
-                      ? at_place(file.name, [&] { return workbook_sheets(file.bytes, options.decimal); })
-                      : gis_sheets(file, options.decimal);
-    FoundTable found = at_place(file.name, [&] { return from_sheets(std::move(sheets), options); });
-    found.hides_merged_cells = kind == FileKind::kOtherWorkbook;
-    return found;
+  const auto naming_file = [&](const auto& work) { return at_place(file.name, work); };
+  switch (format_of(file).kind) {
+    case FileKind::kText: break;
+    case FileKind::kWorkbook:
+      return naming_file([&] { return from_sheets(workbook_sheets(file.bytes, options.decimal), options); });
+    case FileKind::kOtherWorkbook: {
+      auto sheets = gis_sheets(file, options.decimal);
+      FoundTable found = naming_file([&] { return from_sheets(std::move(sheets), options); });
+      found.hides_merged_cells = true;
+      return found;
+    }
+    case FileKind::kGis: {
+      auto layers = gis_layers(file);
+      return naming_file([&] { return from_layers(std::move(layers), options); });
+    }
   }
   const Text text = decode(file, options.encoding);
-  FoundTable found = at_place(file.name, [&] { return from_text(text.utf8, options); });
+  FoundTable found = naming_file([&] { return from_text(text.utf8, options); });
   found.doubts.insert(found.doubts.begin(), text.doubts.begin(), text.doubts.end());
   if (!options.sheet.empty()) found.doubts.emplace_back(reading_doubt::SheetOfText{file.name});
   return found;
