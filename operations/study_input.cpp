@@ -1,6 +1,7 @@
 #include "operations/study_input.hpp"
 
 #include <filesystem>
+
 #include "studies/curve_summary.hpp"
 #include "studies/summary.hpp"
 

@@ -1,6 +1,7 @@
 #include "studies/curve_summary.hpp"
 
 #include <fmt/core.h>
+
 #include "core/base/memory.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"

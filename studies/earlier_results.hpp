@@ -5,6 +5,7 @@
 
 #include <string>
 #include <vector>
+
 #include "studies/store/results_file.hpp"
 #include "studies/study_file/study.hpp"
 #include "studies/tally.hpp"

@@ -1,6 +1,7 @@
 #include "studies/tally.hpp"
 
 #include <utility>
+
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 

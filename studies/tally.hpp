@@ -4,6 +4,7 @@
 // whole numbers, so the order in which records are added cannot change a digit of the summary.
 
 #include <array>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>

@@ -1,6 +1,7 @@
 #include "io/geometry/coordinates.hpp"
 
 #include <array>
+
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"

@@ -1,6 +1,7 @@
 #include "present/data/comparison_data.hpp"
 
 #include <nlohmann/json.hpp>
+
 #include "core/choices.hpp"
 #include "present/data/result_json.hpp"
 #include "present/data/result_tables.hpp"

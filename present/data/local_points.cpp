@@ -1,6 +1,7 @@
 #include "present/data/local_points.hpp"
 
 #include <nlohmann/json.hpp>
+
 #include "core/choices.hpp"
 #include "inference/local/discoveries.hpp"
 #include "present/data/result_json.hpp"

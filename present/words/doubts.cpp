@@ -1,6 +1,7 @@
 #include "present/words/doubts.hpp"
 
 #include <set>
+
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"

@@ -1,6 +1,7 @@
 #include "studies/study_file/model_reader.hpp"
 
 #include <filesystem>
+
 #include "core/base/text.hpp"
 #include "core/formula/parser.hpp"
 #include "inference/plan/option_table.hpp"

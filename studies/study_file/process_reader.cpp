@@ -1,11 +1,10 @@
 // The part of ModelReader that reads a scenario's `process`, and the scripts that a study names. A process whose
 // intensity uses a field or a subject's draw is made anew for each pattern. Any other is made once.
 
-#include "studies/study_file/model_reader.hpp"
-
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "core/parse.hpp"
+#include "studies/study_file/model_reader.hpp"
 
 namespace marklab {
 namespace {

@@ -1,9 +1,8 @@
-#include "core/envelope/envelope.hpp"
-
 #include <numeric>
 
 #include "core/choices.hpp"
 #include "core/engine/simd/kernels.hpp"
+#include "core/envelope/envelope.hpp"
 #include "tests/support.hpp"
 
 namespace marklab {

@@ -1,7 +1,6 @@
 // These tests define their own null models that draw patterns, each in the few lines that the seam asks for.
 
 #include "inference/nulls/redrawing.hpp"
-
 #include "core/base/parallel.hpp"
 #include "tests/support.hpp"
 

@@ -1,5 +1,4 @@
 #include "core/formula/formula.hpp"
-
 #include "tests/support.hpp"
 
 namespace marklab {

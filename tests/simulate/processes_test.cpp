@@ -1,8 +1,7 @@
-#include "simulate/processes.hpp"
-
 #include <numbers>
 
 #include "core/geometry/point_tree.hpp"
+#include "simulate/processes.hpp"
 #include "tests/support.hpp"
 
 namespace marklab {

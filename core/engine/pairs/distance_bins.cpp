@@ -1,6 +1,7 @@
 #include "core/engine/pairs/distance_bins.hpp"
 
 #include <numbers>
+
 #include "core/base/moments.hpp"
 #include "core/space/close_pairs.hpp"
 
