@@ -37,6 +37,13 @@ bool names_nothing(const Setting& setting) {
          (setting.value == "auto" || (takes_list_or_name && (setting.value == "none" || setting.value.empty())));
 }
 
+/// The commands local and curves set these two options themselves, and would refuse them from the user.
+bool is_set_by_command(const Setting& setting, Purpose purpose) {
+  if (purpose == Purpose::kLocalTest) return setting.option->name == "local";
+  const bool is_curves = purpose == Purpose::kNamedFunction || purpose == Purpose::kAllFunctions;
+  return is_curves && setting.option->name == "permutations";
+}
+
 ResultProvenance provenance_of(const Result& result, const Pattern& pattern, const std::string& subset) {
   ResultProvenance provenance{result.version, result.seed.value, resolved_settings(result)};
   if (result.seed.replicate > 0) provenance.settings.emplace_back("replicate", std::to_string(result.seed.replicate));
@@ -71,7 +78,7 @@ SettingList resolved_settings(const Result& result) {
     const std::string& name = setting.option->name;
     if (found.contains(name)) {
       settings.emplace_back(name, found.at(name));
-    } else if (setting.is_used && !names_nothing(setting)) {
+    } else if (setting.is_used && !names_nothing(setting) && !is_set_by_command(setting, result.plan.purpose)) {
       settings.emplace_back(name, setting.value);
     }
   }

@@ -124,10 +124,12 @@ std::string to_text(const PatternResult& result) {
 }
 
 std::string envelope_text(const Envelope& envelope, const CurveTable& given, const EnvelopePlan& plan) {
-  return wrap(fmt::format("Column {} against {} simulated curves: p = {}, {} at the level {}. Curve and envelope: {}.",
-                          quote(given.observed_name), given.curves.curves() - 1, format_p(envelope.p_value),
-                          envelope.rejected ? "rejected" : "not rejected", plan.alpha,
-                          describe_departures(envelope, given.r)));
+  return wrap(
+      fmt::format("Column {} against {} simulated curves: p = {}, {} at the level {}. Curve and envelope: {}. "
+                  "The analysis used marklab {}.",
+                  quote(given.observed_name), given.curves.curves() - 1, format_p(envelope.p_value),
+                  envelope.rejected ? "rejected" : "not rejected", plan.alpha, describe_departures(envelope, given.r),
+                  release_version()));
 }
 
 }  // namespace marklab

@@ -31,6 +31,7 @@ def as_words(settings):
     ("test", ["--mark=kind"], ["--statistic=k-cross:oak:elm"]),
     ("test", ["--mark=dbh"], ["--null-model=trend", "--intensity=voronoi", "--voronoi-repeats=3"]),
     ("test", ["--mark=dbh"], ["--weighting=homogeneous", "--leave-one-out", "--screen"]),
+    ("local", ["--mark=dbh"], []),
     ("compare", ["--mark=dbh", *GROUPS], ["--reference=0"])])
 def test_the_resolved_settings_give_the_same_result_without_a_warning(data, command, columns, options):
     first = as_json(command, data, WINDOW, *columns, *options, "--permutations=39", "--r-count=9", "--seed=3")
@@ -45,7 +46,7 @@ def test_the_resolved_settings_hold_only_the_choices_that_apply(data):
     assert resolved == {
         "statistic": "correlation,variogram", "function": "mark-correlation,pair-correlation,k-function",
         "weighting": "homogeneous", "correction": "translation,translation,translation", "r_max": "2", "r_count": "9",
-        "smoothing": "gaussian,gaussian,cumulative", "smoothing_bandwidth": "nrd0", "permutations": "0"}
+        "smoothing": "gaussian,gaussian,cumulative", "smoothing_bandwidth": "nrd0"}
 
 
 def test_maps_envelopes_and_studies_say_how_they_were_made(data):
@@ -53,6 +54,7 @@ def test_maps_envelopes_and_studies_say_how_they_were_made(data):
     assert (maps["version"], maps["seed"], maps["resolved"]["intensity_bandwidth"]) == (version(), 4, "cvl")
     curves = write_table("curves.csv", {"r": [1, 2], "obs": [0, 1], **{f"s{k}": [k, -k] for k in range(1, 20)}})
     assert as_json("envelope", curves, "--envelope=mad")["resolved"]["envelope"] == "mad"
+    assert f"marklab {version()}" in " ".join(marklab("envelope", curves).stdout.split())
     marklab("run", write("study.yaml", STUDY), "--out=study.h5", "--replicates=1", "--seed=6")
     study = as_json("summary", "study.h5")
     assert (study["version"], study["seed"], study["resolved"]["seed"]) == (version(), 6, 6)
