@@ -89,6 +89,7 @@ void describe_estimation(const Result& result, const SpaceKind& space, const std
   std::vector<std::string> normalised;
   for (std::size_t k = 0; k < plan.functions.size(); ++k) {
     const FunctionPlan& function = plan.functions[k];
+    if (function.function == Function::kMarkCorrelation && !plan.has_marks()) continue;
     methods.add(describe_function(function, result.estimates[k].smoothing_bandwidth, plan.has_marks(), methods));
     if (function.normalisation) normalised.emplace_back(words_for(function.function));
   }
