@@ -77,3 +77,22 @@ scenarios:
 """))
     for row in as_rows("summary", "level.h5"):
         assert abs(float(row["rate"]) - 0.05) < 4.5 * (0.05 * 0.95 / 600) ** 0.5
+
+
+def test_pairs_that_are_too_many_to_keep_give_the_direct_sum():
+    # These 5 million pairs are found again, tile by tile, for each wave of labellings.
+    random = np.random.default_rng(2)
+    x, y, mark = random.random((3, 3200))
+    data = write_table("dense.csv", {"x": x, "y": y, "m": mark})
+    words = ["test", data, "--window=0,1,0,1", "--mark=m", "--statistic=variogram", "--weighting=homogeneous",
+             "--correction=none", "--smoothing=cumulative", "--r-max=1.5", "--r-count=4", "--permutations=99"]
+    result = as_json(*words, "--threads=2")
+    first, second = np.triu_indices(len(x), 1)
+    distances, terms = np.hypot(x[first] - x[second], y[first] - y[second]), (mark[first] - mark[second]) ** 2 / 2
+    assert result["pairs"] == len(distances)
+    expected = [terms[distances <= r].mean() / mark.var(ddof=1) for r in (0.5, 1, 1.5)]
+    test = result["tests"][0]
+    assert test["observed"][1:] == pytest.approx(expected, rel=1e-5)
+    # Over all pairs, every labelling has the same mean.
+    assert [test["lower"][-1], test["upper"][-1]] == pytest.approx([1, 1], rel=1e-5)
+    assert as_json(*words, "--threads=1")["tests"] == result["tests"]
