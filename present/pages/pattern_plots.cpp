@@ -45,10 +45,8 @@ std::size_t shade_of(double value, const Axis& scale) {
 
 Axis colour_scale(const std::string& name, const std::vector<double>& values) {
   Axis scale = Axis::around(name, values);
-  // `Axis::around` widens the range by this share at each end, and a colour scale takes that back.
-  constexpr double kMarginOfAxis = 0.04;
-  constexpr double kWidthWithMargins = 1.08;
-  const double margin = (scale.high - scale.low) * kMarginOfAxis / kWidthWithMargins;
+  // A colour scale takes back the margins that `Axis::around` adds.
+  const double margin = (scale.high - scale.low) * Axis::kMargin / (1 + 2 * Axis::kMargin);
   return {name, scale.low + margin, scale.high - margin};
 }
 

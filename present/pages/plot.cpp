@@ -37,9 +37,6 @@ constexpr double kColourBarMargin = 70;
 // A square looks as large as a dot if half its side is this share of the dot's radius.
 constexpr double kSquareScale = 0.9;
 
-// An axis extends beyond its values by this share of their range, so that no line touches the frame.
-constexpr double kAxisMargin = 0.04;
-
 // Values whose range is below this share of their size differ only by rounding. Their axis extends by kFlatAxisMargin
 // times their size, or times 1 if they are smaller than that.
 constexpr double kFlatRange = 1e-12;
@@ -135,7 +132,7 @@ Axis Axis::around(std::string name, const std::vector<double>& values) {
   if (axis.low > axis.high) return {axis.name};
   const double span = axis.high - axis.low;
   const double margin = span > kFlatRange * std::abs(axis.high)
-                            ? kAxisMargin * span
+                            ? kMargin * span
                             : std::max(kFlatAxisMargin * std::abs(axis.high), kFlatAxisMargin);
   return {axis.name, axis.low - margin, axis.high + margin};
 }

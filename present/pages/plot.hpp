@@ -28,6 +28,9 @@ const char* nth(std::size_t index);
 }  // namespace colour
 
 struct Axis {
+  /// `around` extends an axis at each end by this share of the values' range, so that no line touches the frame.
+  static constexpr double kMargin = 0.04;
+
   std::string name;
   double low = 0;
   double high = 1;
