@@ -19,9 +19,7 @@ std::string Request::choice(const std::string& name, const std::vector<std::stri
 }
 
 Format Request::format(const std::vector<Format>& formats) const {
-  return formats[read("format", [&](const std::string& value) {
-                   return parse_choice(trim(value), names_of(formats));
-                 }).value_or(0)];
+  return value_named<Format>(choice("format", names_of(formats)));
 }
 
 AnalysisOptions Request::analysis_options() const {
