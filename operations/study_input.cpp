@@ -50,10 +50,15 @@ Reply curves_reply(const std::string& results, Format format) {
   if (!design.keep_curves) fail("{} holds no curves. Add keep_curves: true to the study, and run it afresh", results);
   const auto curves = summarise_curves(file);
   const Tally tally = file.tally();
-  const DataTable rows = curve_summary_rows(design, curves);
+
   TextTable table = curve_summary_table(design, curves);
   for (const std::string& note : describe_gaps(tally)) table.notes.push_back(note);
-  Reply reply = table_reply(format_table(rows, table, format), rows, provenance_of(design, file.version()));
+  Reply reply;
+  // There is a row for each rate and distance, so the rows are made only if they are wanted.
+  reply.rows = [design, curves] { return curve_summary_rows(design, curves); };
+  const bool shows_rows = format == Format::kCsv || format == Format::kJson;
+  reply.text = format_table(shows_rows ? reply.rows() : DataTable(), table, format);
+  reply.provenance = provenance_of(design, file.version());
   if (!tally.complete()) reply.caveat = describe_partial(tally);
   return reply;
 }
