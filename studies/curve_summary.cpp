@@ -1,6 +1,6 @@
 #include "studies/curve_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/memory.hpp"
 #include "core/base/spelling.hpp"

@@ -3,7 +3,7 @@
 // These are marklab's exceptions, and the helpers that word their messages. The type of an exception tells the caller
 // what to do: show the message to the user, record a test as impossible, or stop quietly.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <span>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "core/base/stage_timer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <atomic>

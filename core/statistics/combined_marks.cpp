@@ -1,6 +1,6 @@
 #include "core/statistics/combined_marks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

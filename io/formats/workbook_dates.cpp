@@ -1,6 +1,6 @@
 #include "io/formats/workbook_dates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <chrono>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "present/pages/comparison_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <filesystem>
 
 #include "core/base/text.hpp"

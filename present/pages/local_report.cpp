@@ -1,6 +1,6 @@
 #include "present/pages/local_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <filesystem>
 
 #include "core/base/text.hpp"

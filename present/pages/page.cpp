@@ -1,6 +1,6 @@
 #include "present/pages/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"

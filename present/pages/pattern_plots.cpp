@@ -1,6 +1,6 @@
 #include "present/pages/pattern_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

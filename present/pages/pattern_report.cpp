@@ -1,6 +1,6 @@
 #include "present/pages/pattern_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>

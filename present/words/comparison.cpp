@@ -1,6 +1,6 @@
 #include "present/words/comparison.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"

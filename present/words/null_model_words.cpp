@@ -1,6 +1,6 @@
 #include "present/words/null_model_words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <map>
 
 #include "core/base/error.hpp"

@@ -1,6 +1,6 @@
 #include "studies/report/estimate_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <array>
 #include <map>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "studies/report/study_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

@@ -1,6 +1,6 @@
 #include "studies/report/study_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/base/text.hpp"
 #include "present/pages/pattern_plots.hpp"
