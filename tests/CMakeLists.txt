@@ -6,7 +6,7 @@ target_compile_definitions(unit_tests PRIVATE CATCH_CONFIG_FAST_COMPILE CATCH_CO
 target_compile_options(unit_tests PRIVATE -O1)
 marklab_unite(unit_tests)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-foreach(tag kernels curves envelope geometry intensity plan null redrawing spaces formula processes io store)
+foreach(tag kernels random curves envelope geometry intensity plan null redrawing spaces formula processes io store)
   add_test(NAME unit/${tag} COMMAND unit_tests --warn NoTests [${tag}])
 endforeach()
 
