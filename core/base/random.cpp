@@ -1,7 +1,5 @@
 #include "core/base/random.hpp"
 
-#include <Random123/philox.h>
-
 #include <boost/random/exponential_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
 #include <utility>
@@ -18,10 +16,28 @@ __extension__ using Wide = unsigned __int128;
 // The second word of Philox's counter says what the output is for, so that draws and derived keys never coincide.
 enum Domain : std::uint64_t { kDraw, kIndex, kLabelLength, kLabelBytes };
 
+/// Returns the four random words that Philox4x64-10 gives for a counter and a key. The generator and its constants are
+/// from Salmon, Moraes, Dror and Shaw (2011), "Parallel random numbers: as easy as 1, 2, 3". It is written out here
+/// because conda-forge has no library that provides it.
+inline std::array<std::uint64_t, 4> philox(std::array<std::uint64_t, 4> words, std::array<std::uint64_t, 2> key) {
+  constexpr int kRounds = 10;
+  constexpr std::array<std::uint64_t, 2> kMultipliers{0xD2E7470EE14C6C93, 0xCA5A826395121157};
+  constexpr std::array<std::uint64_t, 2> kKeySteps{0x9E3779B97F4A7C15, 0xBB67AE8584CAA73B};
+#pragma GCC unroll 10
+  for (int round = 0; round < kRounds; ++round) {
+    const Wide first = Wide{kMultipliers[0]} * words[0];
+    const Wide second = Wide{kMultipliers[1]} * words[2];
+    words = {static_cast<std::uint64_t>(second >> 64U) ^ words[1] ^ key[0], static_cast<std::uint64_t>(second),
+             static_cast<std::uint64_t>(first >> 64U) ^ words[3] ^ key[1], static_cast<std::uint64_t>(first)};
+    key = {key[0] + kKeySteps[0], key[1] + kKeySteps[1]};
+  }
+  return words;
+}
+
 }  // namespace
 
 RandomStream RandomStream::derive(std::uint64_t word, std::uint64_t domain) const {
-  const auto bits = r123::Philox4x64()({{word, domain, 0, 0}}, {{key_[0], key_[1]}});
+  const auto bits = philox({word, domain, 0, 0}, key_);
   RandomStream stream(0);
   stream.key_ = {bits[0], bits[1]};
   return stream;
@@ -41,7 +57,7 @@ RandomStream RandomStream::child(std::string_view label) const {
 
 void RandomStream::refill() {
   for (std::size_t start = 0; start < buffer_.size(); start += 4) {
-    const auto bits = r123::Philox4x64()({{counter_++, kDraw, 0, 0}}, {{key_[0], key_[1]}});
+    const auto bits = philox({counter_++, kDraw, 0, 0}, key_);
     // The words are copied one by one. std::copy would read two at once just after they were written separately, which
     // stalls the processor.
     for (std::size_t k = 0; k < 4; ++k) buffer_[start + k] = bits[k];
