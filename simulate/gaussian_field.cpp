@@ -3,6 +3,7 @@
 #include <fftw3.h>
 
 #include <array>
+#include <boost/math/special_functions/bessel.hpp>
 #include <mutex>
 
 #include "core/base/error.hpp"
@@ -131,7 +132,11 @@ double Covariance::operator()(double distance) const {
   if (model == CovarianceModel::kGaussian) return variance * std::exp(-t * t);
   const double z = std::sqrt(2 * smoothness) * t;
   if (z == 0 || z > kLargestMaternArgument) return z == 0 ? variance : 0;
-  return variance * 2 * std::pow(z / 2, smoothness) / std::tgamma(smoothness) * std::cyl_bessel_k(smoothness, z);
+  // libc++ has no std::cyl_bessel_k. Boost is told to compute in double precision and not to throw, as that one does.
+  namespace policies = boost::math::policies;
+  const policies::policy<policies::promote_double<false>, policies::overflow_error<policies::ignore_error>> plain;
+  return variance * 2 * std::pow(z / 2, smoothness) / std::tgamma(smoothness) *
+         boost::math::cyl_bessel_k(smoothness, z, plain);
 }
 
 GaussianField::GaussianField(const Box& box, const Covariance& covariance, std::size_t cells)

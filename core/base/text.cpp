@@ -7,6 +7,14 @@
 #include <cmath>
 #include <cstdlib>
 
+// libc++ reads doubles only from version 20 on, and on few releases of macOS. GCC's library uses fast_float itself.
+#ifdef _LIBCPP_VERSION
+#include <fast_float/fast_float.h>
+using fast_float::from_chars;
+#else
+using std::from_chars;
+#endif
+
 namespace marklab {
 namespace {
 
@@ -85,12 +93,18 @@ std::string printable(std::string_view text) {
   return result;
 }
 
+std::optional<double> take_number(std::string_view& text) {
+  double value = 0;
+  const auto [end, error] = from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc{}) return std::nullopt;
+  text.remove_prefix(end - text.data());
+  return value;
+}
+
 std::optional<double> parse_number(std::string_view text) {
   if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
-  return value;
+  const auto value = take_number(text);
+  return value && text.empty() && std::isfinite(*value) ? value : std::nullopt;
 }
 
 std::optional<double> environment_number(const char* name) {

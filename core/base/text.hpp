@@ -37,6 +37,10 @@ std::string shorten(std::string_view text, std::size_t width);
 /// Replaces control characters by spaces, so that the text cannot steer a terminal or break a line.
 std::string printable(std::string_view text);
 
+/// If the text starts with a number that a double can hold, removes that number from the text and returns it. The
+/// syntax is that of std::from_chars.
+std::optional<double> take_number(std::string_view& text);
+
 /// Returns the number if the whole text is one finite number, and nothing otherwise. The decimal mark is a point.
 std::optional<double> parse_number(std::string_view text);
 

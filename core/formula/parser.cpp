@@ -1,7 +1,6 @@
 #include "core/formula/parser.hpp"
 
 #include <array>
-#include <charconv>
 #include <numbers>
 #include <utility>
 
@@ -169,12 +168,10 @@ class Parser {
   }
 
   void number() {
-    double value = 0;
-    const auto [end, error] = std::from_chars(rest_.data(), rest_.data() + rest_.size(), value);
-    if (error != std::errc{}) refuse("this is not a number that can be held");
-    rest_.remove_prefix(end - rest_.data());
+    const auto value = take_number(rest_);
+    if (!value) refuse("this is not a number that can be held");
     if (depth_ == 1 && rest_.starts_with(',')) refuse("write decimals with a point");
-    steps_.push_back({.number = value});
+    steps_.push_back({.number = *value});
   }
 
   void variable(const std::string& name) {

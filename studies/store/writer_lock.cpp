@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <condition_variable>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
@@ -138,11 +137,8 @@ WriterLock::WriterLock(const std::string& output) : output_(output), target_(fol
       std::this_thread::sleep_for(
           std::chrono::milliseconds(kLeastRetryMilliseconds + random() % kRetryJitterMilliseconds));
     }
-    renewer_ = std::jthread([this](const std::stop_token& stop) {
-      std::mutex mutex;
-      std::unique_lock lock(mutex);
-      while (!std::condition_variable_any().wait_for(lock, stop, kRenewalInterval,
-                                                     [&] { return stop.stop_requested(); })) {
+    renewer_ = std::thread([this, stop = stop_renewing_.get_future()] {
+      while (stop.wait_for(kRenewalInterval) == std::future_status::timeout) {
         utimensat(AT_FDCWD, claim_.c_str(), nullptr, 0);
       }
     });
@@ -198,7 +194,8 @@ void WriterLock::withdraw_claim() const {
 }
 
 void WriterLock::release() {
-  renewer_ = {};
+  stop_renewing_.set_value();
+  if (renewer_.joinable()) renewer_.join();
   withdraw_claim();
   if (flocked_) unlink((target_ + ".lock").c_str());
 }

@@ -5,6 +5,7 @@
 // OUTPUT.writers, and goes on only if it then sees no other live claim. A claim is dead if its process is gone or, seen
 // from another machine, if it has not been renewed for 30 seconds.
 
+#include <future>
 #include <optional>
 #include <string>
 #include <thread>
@@ -48,7 +49,8 @@ class WriterLock {
   std::string target_;  ///< This is the output with symbolic links followed.
   std::string claim_;
   std::optional<OpenFile> flocked_;
-  std::jthread renewer_;
+  std::promise<void> stop_renewing_;
+  std::thread renewer_;
 };
 
 }  // namespace marklab

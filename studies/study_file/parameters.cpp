@@ -1,5 +1,6 @@
 #include "studies/study_file/parameters.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "core/base/text.hpp"
@@ -62,7 +63,11 @@ ParameterLists read_parameters(const YamlNode& owner, ParameterLists inherited, 
     if (distinct(values).size() < values.size()) entry.refuse("a value is listed twice");
     const auto same =
         std::find_if(inherited.begin(), inherited.end(), [&](const auto& list) { return list.first == entry.key(); });
-    (same != inherited.end() ? *same : inherited.emplace_back()) = {entry.key(), values};
+    if (same != inherited.end()) {
+      same->second = values;
+    } else {
+      inherited.emplace_back(entry.key(), values);
+    }
     require_few_cells(inherited, entry);
   }
   return inherited;
