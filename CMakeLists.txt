@@ -7,6 +7,7 @@ option(MARKLAB_TESTS "Build the tests and the benchmark's helper" OFF)
 option(MARKLAB_WERROR "Treat warnings as errors" "$ENV{MARKLAB_WERROR}")
 option(MARKLAB_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(MARKLAB_SANITIZE_THREADS "Build with ThreadSanitizer, and with plain threads in place of TBB" OFF)
+set(MARKLAB_SYSTEM "" CACHE STRING "Set this to posix to do without the calls that only Linux has")
 
 include(GNUInstallDirs)
 include(cmake/settings.cmake)

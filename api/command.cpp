@@ -1,16 +1,14 @@
 // The library's front: it turns a call into a Request, runs the operation, and turns the Reply into public types.
 
-#include <unistd.h>
-
 #include <atomic>
 #include <chrono>
-#include <filesystem>
 #include <future>
 #include <thread>
 
 #include "api/convert.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
+#include "core/system/programs.hpp"
 #include "io/hdf5/hdf5.hpp"
 #include "io/matrix/anndata.hpp"
 #include "present/views.hpp"
@@ -61,14 +59,6 @@ void run_here(const StopCheck& stop, const std::function<void(const StopCheck&)>
   if (stopping) throw Stopped();
 }
 
-std::string program_on_path() {
-  const char* path = std::getenv("PATH");
-  for (const std::string& folder : split(path != nullptr ? path : "", ':')) {
-    if (access((folder + "/marklab").c_str(), X_OK) == 0) return std::filesystem::absolute(folder + "/marklab");
-  }
-  return "";
-}
-
 Host library_host(std::vector<std::string>& warnings, const StopCheck& stopping) {
   const auto meter = [stopping](const std::string&) {
     return [stopping](double) {
@@ -79,7 +69,7 @@ Host library_host(std::vector<std::string>& warnings, const StopCheck& stopping)
           .tell = [](const std::string&) {},
           .meter = meter,
           .defer_stop = [stopping] { return stopping; },
-          .program = program_on_path()};
+          .program = os::find_on_path("marklab")};
 }
 
 /// The R and Python packages name themselves, so that messages spell options their way.

@@ -9,11 +9,11 @@
 #include <csignal>
 #include <cstdio>
 #include <cstring>
-#include <filesystem>
 #include <mutex>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/system/system.hpp"
 
 namespace marklab {
 namespace {
@@ -94,12 +94,6 @@ std::function<bool()> catch_stop_signals() {
   return [] { return stop_requested.load(); };
 }
 
-/// Returns the path of the running program, or "" if the system does not tell.
-std::string own_program_path() {
-  std::error_code ignored;
-  return std::filesystem::read_symlink("/proc/self/exe", ignored).string();
-}
-
 Progress make_progress_meter(const std::string& task) {
   return [meter = std::make_shared<ProgressMeter>(task)](double share) { meter->show(share); };
 }
@@ -121,7 +115,7 @@ Host console_host() {
           .tell = [](const std::string& line) { tell(line + '\n'); },
           .meter = make_progress_meter,
           .defer_stop = catch_stop_signals,
-          .program = own_program_path()};
+          .program = os::own_program_path()};
 }
 
 }  // namespace marklab

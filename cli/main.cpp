@@ -1,8 +1,6 @@
 // The marklab program. It finds the command, runs it, prints the reply, and turns any exception into a message and an
 // exit status. The commands themselves are in operations/, which the libraries share.
 
-#include <malloc.h>
-
 #include <csignal>
 
 #include "cli/command_line.hpp"
@@ -12,6 +10,7 @@
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "core/engine/simd/kernels.hpp"
+#include "core/system/system.hpp"
 
 namespace marklab {
 namespace {
@@ -19,12 +18,6 @@ namespace {
 // The man page promises these statuses. Success is 0, whatever a test decided.
 constexpr int kExitFailure = 1;
 constexpr int kExitBadInput = 2;
-
-// Every replicate allocates the same few megabytes. If malloc returned them to the system each time, that would cost a
-// page fault for every 4 KiB. So blocks below the first size come from the heap, and the heap keeps free memory up to
-// the second size.
-constexpr int kMmapThresholdBytes = 32 << 20;
-constexpr int kTrimThresholdBytes = 128 << 20;
 
 std::string overview(const std::vector<Operation>& commands) {
   std::string text =
@@ -64,8 +57,9 @@ int complain(std::string_view message, int status) {
 
 int main(int argc, char** argv) {
   using namespace marklab;
-  mallopt(M_MMAP_THRESHOLD, kMmapThresholdBytes);
-  mallopt(M_TRIM_THRESHOLD, kTrimThresholdBytes);
+  // Every replicate allocates the same few megabytes. If they went back to the system each time, that would cost a page
+  // fault for every 4 KiB.
+  os::keep_freed_memory();
   // A write beyond the limit on file size then fails with an error message, and does not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
   try {

@@ -1,4 +1,11 @@
-marklab_layer(core PUBLIC fmt::fmt PRIVATE Boost::boost Eigen3::Eigen PkgConfig::GEOS TBB::tbb)
+# Only one side of system/system.hpp is compiled.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT MARKLAB_SYSTEM STREQUAL "posix")
+  set_source_files_properties(system/posix.cpp PROPERTIES HEADER_FILE_ONLY ON)
+else()
+  set_source_files_properties(system/linux.cpp PROPERTIES HEADER_FILE_ONLY ON)
+endif()
+
+marklab_layer(core PUBLIC fmt::fmt PRIVATE Boost::boost Eigen3::Eigen PkgConfig::GEOS TBB::tbb ${CMAKE_DL_LIBS})
 target_include_directories(marklab_core SYSTEM PRIVATE ${HWY_INCLUDE_DIRS})
 if(MARKLAB_SANITIZE)
   target_compile_options(marklab_core PRIVATE -O1)  # The other folders build faster than optimising would repay.

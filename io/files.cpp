@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -12,20 +11,19 @@
 #include <utility>
 
 #include "core/base/error.hpp"
+#include "core/system/system.hpp"
 
 namespace marklab {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* kAccessList = "system.posix_acl_access";
-
 fs::path folder_of(const std::string& path) { return fs::absolute(path).parent_path(); }
 
 /// Returns true for a path such as /dev/fd/1, which stands for whatever the process has open.
 bool names_a_descriptor(const std::string& path) {
   std::error_code ignored;
-  return fs::canonical(folder_of(path), ignored).string().starts_with("/proc/");
+  return os::lists_descriptors(fs::canonical(folder_of(path), ignored));
 }
 
 bool is_unsupported(int error) { return error == EINVAL || error == ENOTSUP || error == ENOSYS; }
@@ -104,12 +102,7 @@ void OpenFile::take_access_of(const std::string& path, unsigned added) const {
     // The group could not be kept, so the file's own group must get no more rights than everybody else has.
     model.st_mode &= ~S_IRWXG | (model.st_mode & S_IRWXO) << 3U;
   }
-  constexpr std::size_t kLargestAttribute = 1U << 16U;  // Linux allows no larger extended attribute.
-  std::string list(kLargestAttribute, 0);
-  const ssize_t size = getxattr(path.c_str(), kAccessList, list.data(), list.size());
-  if (size > 0 && fsetxattr(descriptor_, kAccessList, list.data(), size, 0) != 0) refuse();
-  // The old file had no access list, so we remove any that the new file inherited from its folder.
-  if (size < 0 && errno == ENODATA) fremovexattr(descriptor_, kAccessList);
+  if (!os::copy_access_list(path, descriptor_)) refuse();
   // FAT and some network shares have no modes.
   if (fchmod(descriptor_, (model.st_mode & 0777U) | added) != 0 && errno != EPERM && !is_unsupported(errno)) refuse();
 }

@@ -1,4 +1,5 @@
-"""Checks that each C++ file compiles by itself, and includes only folders that lie below its own.
+"""Checks that each C++ file compiles by itself, and includes only folders that lie below its own. It also checks
+that the calls which only Linux has stay in one file.
 
 The build compiles a folder's sources as one unit, which hides a missing include until some other file changes.
 
@@ -17,6 +18,8 @@ from pathlib import Path
 LAYERS = ["core", "simulate", "inference", "io", "present", "studies", "operations", "api", "cli", "bench", "tests"]
 # The tests of the packages compile these against an installed marklab, one file at a time.
 BUILT_ELSEWHERE = ("tests/packages/", "tests/releases/")
+LINUX_SIDE = "core/system/linux.cpp"
+LINUX_CALLS = re.compile(r'"/proc/|"/sys/|\b(?:pipe2|malloc_trim|mallopt|madvise|\w*xattr|prctl|st_mtim)\b')
 
 
 def source_files() -> list[str]:
@@ -33,6 +36,12 @@ def includes_from_above(name: str) -> list[str]:
     above = LAYERS[LAYERS.index(name.split("/")[0]) + 1:]
     return [f"{name} includes {other}, whose folder lies above its own"
             for other in included_by(name) if other.split("/")[0] in above]
+
+
+def linux_calls_outside_the_seam(name: str) -> list[str]:
+    if name == LINUX_SIDE or name.startswith("tests/"):
+        return []
+    return [f"{name} uses {call}, which only {LINUX_SIDE} may" for call in LINUX_CALLS.findall(Path(name).read_text())]
 
 
 def is_checked_with_its_source(name: str) -> bool:
@@ -57,7 +66,7 @@ def errors_in(name: str, command: list[str]) -> list[str]:
 
 def main() -> int:
     files = source_files()
-    faults = [fault for name in files for fault in includes_from_above(name)]
+    faults = [fault for name in files for fault in includes_from_above(name) + linux_calls_outside_the_seam(name)]
     command = syntax_check(Path(sys.argv[1]))
     apart = [name for name in files if not is_checked_with_its_source(name)]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:

@@ -1,18 +1,15 @@
 #include "core/base/memory.hpp"
 
-#include <malloc.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
 #include <new>
 #include <utility>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/system/system.hpp"
 
 namespace marklab {
 namespace {
@@ -35,26 +32,7 @@ constexpr std::size_t kLeastBytesForHugePages = 2 * kHugePage;
 
 /// glibc maps a block of this size afresh, on top of all the freed memory that its heap has kept. That memory is
 /// therefore handed back to the system first.
-[[maybe_unused]] constexpr std::size_t kLeastBytesToTrimHeap = 32 * kHugePage;
-
-/// Lowers `limit` to that of the process's control group, or of any control group above it. Slurm and containers set
-/// their limits there.
-double control_group_limit(double limit) {
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const auto fields = split(line, ':');
-    if (fields.size() != 3 || !(fields[1].empty() || fields[1] == "memory")) continue;
-    const std::filesystem::path root = "/sys/fs/cgroup/" + fields[1];
-    for (auto group = std::filesystem::path(fields[2]).relative_path();; group = group.parent_path()) {
-      double bytes = 0;
-      if (std::ifstream(root / group / (fields[1].empty() ? "memory.max" : "memory.limit_in_bytes")) >> bytes) {
-        limit = std::min(limit, bytes);
-      }
-      if (group.empty()) break;
-    }
-  }
-  return limit;
-}
+constexpr std::size_t kLeastBytesToTrimHeap = 32 * kHugePage;
 
 /// Lowers `limit` to what Slurm has granted, since not every site enforces the grant by a control group. Slurm states
 /// the grant in MiB, and 0 stands for the whole node.
@@ -69,7 +47,7 @@ double all_memory() {
   static const double bytes = [] {
     double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
     if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) limit = std::min(limit, static_cast<double>(space.rlim_cur));
-    return slurm_limit(control_group_limit(limit));
+    return slurm_limit(std::min(limit, os::control_group_memory()));
   }();
   return bytes;
 }
@@ -79,13 +57,11 @@ thread_local std::size_t concurrent_jobs = 1;
 }  // namespace
 
 void* allocate_aligned(std::size_t bytes) {
-#ifdef __GLIBC__
-  if (bytes >= kLeastBytesToTrimHeap) malloc_trim(0);
-#endif
+  if (bytes >= kLeastBytesToTrimHeap) os::release_freed_memory();
   const std::size_t alignment = bytes >= kLeastBytesForHugePages ? kHugePage : kCacheLineBytes;
   void* memory = std::aligned_alloc(alignment, (bytes / alignment + 1) * alignment);
   if (memory == nullptr) throw std::bad_alloc();
-  if (alignment == kHugePage) madvise(memory, bytes, MADV_HUGEPAGE);
+  if (alignment == kHugePage) os::prefer_huge_pages(memory, bytes);
   return memory;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/system/system.hpp"
 
 namespace marklab {
 namespace {
@@ -21,9 +22,9 @@ void* load() {
     constexpr int kOldestLibrary = 26;
     constexpr int kNewestLibrary = 50;
     for (int number = kNewestLibrary; number >= kOldestLibrary; --number) {
-      if (void* found = open(fmt::format("libgdal.so.{}", number))) return found;
+      if (void* found = open(os::library_file("gdal", std::to_string(number)))) return found;
     }
-    return open("libgdal.so");
+    return open(os::library_file("gdal", ""));
   }();
   return library;
 }
@@ -33,9 +34,9 @@ void* load() {
 Gdal::Gdal(const std::string& purpose) : lock_(one_at_a_time), library_(load()) {
   if (library_ == nullptr) {
     fail(
-        "{} needs the GDAL library, which was not found. Install the package gdal-bin, or give the path of libgdal.so "
-        "in MARKLAB_GDAL",
-        purpose);
+        "{} needs the GDAL library, which was not found. Install it (Debian's package is gdal-bin, and conda's is "
+        "libgdal-core), or give the path of {} in MARKLAB_GDAL",
+        purpose, os::library_file("gdal", ""));
   }
   call<void>("CPLPushErrorHandler", find("CPLQuietErrorHandler"));
   call<void>("CPLErrorReset");

@@ -17,6 +17,8 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/system/programs.hpp"
+#include "core/system/system.hpp"
 #include "io/files.hpp"
 #include "studies/scripts/hosts.hpp"
 
@@ -46,11 +48,10 @@ constexpr int kLowestPipeDescriptor = 10;
 // the read returns when marklab ends. The shell then removes the temporary folder ($0) and kills the process group.
 constexpr const char* kWatchdog = R"(trap '' HUP INT TERM; read -r _; rm -rf -- "$0"; kill -s KILL 0)";
 
-std::vector<char*> pointers_to(std::vector<std::string>& texts) {
-  std::vector<char*> pointers(texts.size() + 1);
-  for (std::size_t k = 0; k < texts.size(); ++k) pointers[k] = texts[k].data();
-  return pointers;
-}
+// Pipes are opened and interpreters are started one at a time. Otherwise a child that one thread is starting could
+// inherit another thread's new pipe. It would also briefly inherit the descriptor through which another thread writes a
+// script, and Linux refuses to run a file that is open for writing.
+std::mutex one_start_at_a_time;
 
 std::vector<std::string> script_environment(const std::string& folder) {
   std::vector<std::string> variables{"TMPDIR=" + folder};
@@ -63,8 +64,8 @@ std::vector<std::string> script_environment(const std::string& folder) {
                                     {"PYTHONDONTWRITEBYTECODE", "1"}}) {
     if (std::getenv(name) == nullptr) variables.push_back(fmt::format("{}={}", name, value));
   }
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    if (!std::string_view(*entry).starts_with("TMPDIR=")) variables.emplace_back(*entry);
+  for (const std::string& variable : os::environment_variables()) {
+    if (!variable.starts_with("TMPDIR=")) variables.push_back(variable);
   }
   return variables;
 }
@@ -85,8 +86,8 @@ int spawn_in_group(pid_t& child, pid_t process_group, std::vector<std::string> w
   posix_spawnattr_setsigmask(&attributes, &signals);
   posix_spawnattr_setpgroup(&attributes, process_group);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
-  const int error = posix_spawnp(&child, words[0].c_str(), &actions, &attributes, pointers_to(words).data(),
-                                 pointers_to(variables).data());
+  const int error = posix_spawnp(&child, words[0].c_str(), &actions, &attributes, os::pointers_to(words).data(),
+                                 os::pointers_to(variables).data());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   return error;
@@ -116,7 +117,8 @@ class Interpreter::Pipe {
   explicit Pipe(Direction direction) {
     const bool is_ours_to_write = direction == Direction::kToChild;
     std::array<int, 2> ends{-1, -1};
-    const bool made = pipe2(ends.data(), O_CLOEXEC) == 0;
+    const std::scoped_lock lock(one_start_at_a_time);
+    const bool made = os::open_pipe(ends);
     for (int& end : ends) close(std::exchange(end, fcntl(end, F_DUPFD_CLOEXEC, kLowestPipeDescriptor)));
     ours = ends.at(is_ours_to_write ? 1 : 0);
     theirs = ends.at(is_ours_to_write ? 0 : 1);
@@ -153,9 +155,6 @@ Interpreter::Interpreter(const File& script)
 Interpreter::~Interpreter() { shut_down(); }
 
 void Interpreter::start(const File& script) {
-  // Linux refuses to run a file that is open for writing. A child that another thread is starting would briefly inherit
-  // the descriptor through which this thread writes the script, so interpreters start one at a time.
-  static std::mutex one_start_at_a_time;
   const std::scoped_lock lock(one_start_at_a_time);
   const auto variables = script_environment(folder_);
   if (const int error = spawn_in_group(watchdog_, 0, {"/bin/sh", "-c", kWatchdog, folder_}, variables,

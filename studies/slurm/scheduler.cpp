@@ -13,6 +13,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/system/programs.hpp"
 
 namespace marklab {
 namespace {
@@ -37,24 +38,21 @@ std::string run_command(std::vector<std::string> words, const std::string& clust
   const TemporaryFile output(std::tmpfile(), std::fclose);
   const TemporaryFile errors(std::tmpfile(), std::fclose);
   if (!output || !errors) fail<std::runtime_error>("cannot make a temporary file: {}", std::strerror(errno));
-  std::vector<char*> arguments(words.size() + 1);
-  for (std::size_t k = 0; k < words.size(); ++k) arguments[k] = words[k].data();
   // Environment variables that filter squeue or scancel could hide jobs, which would then be submitted twice. They are
   // left out, and so is the variable that would make an array of the merge job.
-  std::vector<char*> variables;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view variable = *entry;
+  auto variables = os::environment_variables();
+  std::erase_if(variables, [&](const std::string& variable) {
     const bool filters_jobs =
         variable.starts_with("SQUEUE_") || variable.starts_with("SCANCEL_") || variable.starts_with("SLURM_CLUSTERS=");
-    if (words[0] == "sbatch" ? !variable.starts_with("SBATCH_ARRAY_INX=") : !filters_jobs) variables.push_back(*entry);
-  }
-  variables.push_back(nullptr);
+    return words[0] == "sbatch" ? variable.starts_with("SBATCH_ARRAY_INX=") : filters_jobs;
+  });
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, fileno(output.get()), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, fileno(errors.get()), STDERR_FILENO);
   pid_t child = 0;
-  const int error = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), variables.data());
+  const int error = posix_spawnp(&child, words[0].c_str(), &actions, nullptr, os::pointers_to(words).data(),
+                                 os::pointers_to(variables).data());
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) fail<std::runtime_error>("cannot run {}: {}", words[0], std::strerror(error));
   int status = -1;
@@ -73,12 +71,7 @@ std::uint32_t whole_or(std::string_view text, std::uint32_t otherwise) {
 
 }  // namespace
 
-bool slurm_is_installed() {
-  const char* path = std::getenv("PATH");
-  const auto folders = split(path != nullptr ? path : "", ':');
-  return std::any_of(folders.begin(), folders.end(),
-                     [](const std::string& folder) { return access((folder + "/sbatch").c_str(), X_OK) == 0; });
-}
+bool slurm_is_installed() { return !os::find_on_path("sbatch").empty(); }
 
 JobId sbatch(const std::vector<std::string>& arguments) {
   std::vector<std::string> words{"sbatch", "--parsable"};

@@ -7,13 +7,12 @@
 
 #include <algorithm>
 #include <csignal>
-#include <cstring>
 #include <filesystem>
-#include <fstream>
 #include <random>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/system/system.hpp"
 
 namespace marklab {
 namespace {
@@ -42,58 +41,28 @@ constexpr double kLargestProcessId = 1e9;
 
 std::string claims_folder(const std::string& target) { return target + ".writers"; }
 
-std::string first_line(const std::string& path) {
-  std::string line;
-  std::getline(std::ifstream(path), line);
-  return line;
-}
-
-/// Identifies this boot of this machine and its namespace of process ids, or returns "" if /proc does not tell. Two
-/// processes with the same identifier can look each other up by process id.
-std::string this_machine() {
-  struct stat processes {};
-  const std::string boot = first_line("/proc/sys/kernel/random/boot_id");
-  if (boot.empty() || stat("/proc/self/ns/pid", &processes) != 0) return "";
-  return fmt::format("{}-{}", boot, processes.st_ino);
-}
-
-/// Returns the time at which a process started, which tells it apart from a later process with the same id. Returns
-/// "ended" for a zombie, and "" if /proc does not show the process.
-std::string start_time_of(const std::string& process) {
-  // These are fields 3, 20 and 22 of proc(5), counted from the end of the command's name, which may hold spaces.
-  constexpr std::size_t kState = 1;
-  constexpr std::size_t kThreads = 18;
-  constexpr std::size_t kStartTime = 20;
-  const std::string status = first_line("/proc/" + process + "/stat");
-  const auto fields = split(status.substr(status.rfind(')') + 1), ' ');
-  if (fields.size() <= kStartTime) return "";
-  // A process shows as a zombie once its main thread has ended, though its other threads may still be writing.
-  return fields[kState] == "Z" && fields[kThreads] == "1" ? "ended" : fields[kStartTime];
-}
-
-/// Returns whether the process that made a claim is alive, or nothing if the claim comes from another machine. A
-/// claim's file is named MACHINE_PROCESS_START_RANDOM.
+/// Returns whether the process that made a claim is alive, or nothing if that cannot be told, as when the claim
+/// comes from another machine. A claim's file is named MACHINE_PROCESS_START_RANDOM.
 std::optional<bool> process_lives(const fs::path& claim) {
   const auto parts = split(claim.filename().string(), '_');
-  if (parts.size() != 4 || parts[0].empty() || parts[0] != this_machine()) return std::nullopt;
+  if (parts.size() != 4 || parts[0].empty() || parts[0] != os::machine_identity()) return std::nullopt;
   const auto number = static_cast<pid_t>(std::clamp(parse_number(parts[1]).value_or(0), 0.0, kLargestProcessId));
   if (kill(number, 0) != 0 && errno == ESRCH) return false;
-  const std::string start = start_time_of(parts[1]);
+  if (parts[2].empty()) return std::nullopt;  // The id may have passed to another process since.
+  const std::string start = os::process_start(number);
   return start.empty() || start == parts[2];
 }
 
 /// Returns the time of a claim's last renewal, or nothing if the claim is gone.
-std::optional<Seconds> renewed_at(const fs::path& claim) {
-  struct stat about {};
-  // Opening the file makes NFS ask the server, so that stat does not return a cached time.
+std::optional<fs::file_time_type> renewed_at(const fs::path& claim) {
+  // Opening the file makes NFS ask the server, so that the time does not come from a cache.
   const int descriptor = open(claim.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor >= 0) close(descriptor);
-  if (stat(claim.c_str(), &about) != 0) {
-    if (errno != ENOENT && errno != ESTALE)
-      fail<std::runtime_error>("cannot read {}: {}", claim.string(), std::strerror(errno));
-    return std::nullopt;
-  }
-  return std::chrono::seconds(about.st_mtim.tv_sec) + std::chrono::nanoseconds(about.st_mtim.tv_nsec);
+  std::error_code error;
+  const auto time = fs::last_write_time(claim, error);
+  if (!error) return time;
+  if (error.value() == ENOENT || error.value() == ESTALE) return std::nullopt;
+  fail<std::runtime_error>("cannot read {}: {}", claim.string(), error.message());
 }
 
 /// Returns whether a claim's writer is alive. A claim from another machine is watched until it is renewed or removed,
@@ -102,7 +71,7 @@ bool is_alive(const fs::path& claim) {
   if (const auto lives = process_lives(claim)) return *lives;
   const auto first = renewed_at(claim);
   if (!first) return false;
-  const Seconds age = std::chrono::system_clock::now().time_since_epoch() - *first;
+  const Seconds age = fs::file_time_type::clock::now() - *first;
   const auto end = std::chrono::steady_clock::now() + std::clamp(kLease - age, kLeastWatch, kLease);
   while (std::chrono::steady_clock::now() < end) {
     std::this_thread::sleep_for(kWatchPause);
@@ -128,9 +97,8 @@ std::vector<fs::path> list_claims(const std::string& target) {
 
 WriterLock::WriterLock(const std::string& output) : output_(output), target_(follow_links(output)) {
   std::random_device random;
-  const std::string process = std::to_string(getpid());
-  claim_ = fmt::format("{}/{}_{}_{}_{:08x}", claims_folder(target_), this_machine(), process, start_time_of(process),
-                       random());
+  claim_ = fmt::format("{}/{}_{}_{}_{:08x}", claims_folder(target_), os::machine_identity(), getpid(),
+                       os::process_start(getpid()), random());
   try {
     for (int attempt = 1; !take_flock() || !stake_claim(); ++attempt) {
       if (attempt == kMostLockAttempts) refuse_second_writer(output);
