@@ -5,7 +5,6 @@ import signal
 import threading
 from pathlib import Path
 
-import anndata
 import h5py
 import marklab
 import numpy as np
@@ -16,6 +15,13 @@ from scipy import sparse
 CASES = Path(os.environ["CASES"])
 X, Y, MARKS = np.loadtxt(CASES / "longleaf.csv", delimiter=",", skiprows=1).T
 PLOT = (0, 200, 0, 200)
+QUICK = {"permutations": 39, "r_count": 9, "weighting": "homogeneous"}
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    """From version 8, pytest does not read the conftest.py of the folder above when it is given this file alone."""
+    monkeypatch.chdir(tmp_path)
 
 
 @pytest.mark.parametrize("name", ["longleaf", "polygon"])
@@ -62,15 +68,14 @@ def test_a_network_and_a_box_are_taken():
 
 
 def test_two_marks_points_and_groups_can_be_tested():
-    quick = {"permutations": 39, "r_count": 9, "weighting": "homogeneous"}
-    named = marklab.mark_test(X, Y, {"dbh": MARKS, "north": Y}, PLOT, against="north", **quick).tests[0]
+    named = marklab.mark_test(X, Y, {"dbh": MARKS, "north": Y}, PLOT, against="north", **QUICK).tests[0]
     assert named.mark == "dbh against north"
-    assert list(marklab.mark_test(X, Y, MARKS, PLOT, against=Y, **quick).tests[0].observed) == list(named.observed)
-    assert list(marklab.local_test(X, Y, MARKS, PLOT, statistic="variogram", **quick)["x"]) == list(X)
+    assert list(marklab.mark_test(X, Y, MARKS, PLOT, against=Y, **QUICK).tests[0].observed) == list(named.observed)
+    assert list(marklab.local_test(X, Y, MARKS, PLOT, statistic="variogram", **QUICK)["x"]) == list(X)
     table = {"x": X, "y": Y, "dbh": MARKS, "part": np.arange(len(X)) % 8, "odd": np.arange(len(X)) % 2}
-    assert set(marklab.compare_groups(table, "dbh", PLOT, by="part", group="odd", **quick)["second"]) == {"1"}
+    assert set(marklab.compare_groups(table, "dbh", PLOT, by="part", group="odd", **QUICK)["second"]) == {"1"}
     directed = marklab.compare_groups(table, "dbh", PLOT, by="part", group="odd", reference=0, alternative="less",
-                                      group_null="shuffle", **quick)
+                                      group_null="shuffle", **QUICK)
     assert set(directed["question"]) == {"whether the curve of '1' lies below that of '0'"}
 
 
@@ -103,6 +108,7 @@ def test_all_that_the_program_does_for_a_study_can_be_done():
 
 
 def test_anndata_and_sparse_matrices_give_what_their_columns_give():
+    anndata = pytest.importorskip("anndata")
     counts = np.random.default_rng(1).poisson([0.2, 0.4, 3], (len(X), 3))
     genes, cells = ["a", "b", "c"], [f"c{k}" for k in range(len(X))]
     options = {"window": PLOT, "permutations": 99, "r_count": 9, "screen": True}
