@@ -2,7 +2,9 @@
 import json
 import os
 import signal
+import sys
 import threading
+import weakref
 from pathlib import Path
 
 import h5py
@@ -50,6 +52,35 @@ def test_a_data_frame_may_hold_numbers_categories_and_gaps():
 def test_bad_input_raises_value_error(changes, cause):
     with pytest.raises(ValueError, match=cause):
         marklab.mark_test(**{"x": X, "y": Y, "marks": MARKS, "window": PLOT, **changes})
+
+
+def test_curves_are_arrays_of_their_own_even_if_they_are_empty():
+    test = marklab.mark_test(X, Y, MARKS, PLOT, **QUICK).tests[0]
+    for array, shape in ((test.observed, (9,)), (test.permuted, (0, 9))):
+        assert (array.shape, array.dtype) == (shape, np.float64) and array.flags.owndata and array.flags.writeable
+
+
+def test_the_largest_seed_is_returned_exactly():
+    assert marklab.mark_test(X, Y, MARKS, PLOT, seed=2**64 - 1, **QUICK).seed == 2**64 - 1
+
+
+def test_a_message_that_is_not_utf8_is_shown_with_escapes():
+    with pytest.raises(ValueError, match=r"cannot open 'caf\\xe9.h5'"):
+        marklab.read_study(b"caf\xe9.h5", "tests")
+
+
+def test_an_option_that_cannot_be_encoded_raises_type_error():
+    with pytest.raises(TypeError, match="UTF-8"):
+        marklab.study_status("\udce9.h5")
+
+
+def test_the_compiled_module_keeps_no_reference_to_its_input_or_its_answer():
+    marks = MARKS.copy()
+    arguments = [("window", "bbox"), ("r_count", "9")]
+    data = {"x": X, "y": Y, "columns": [("dbh", marks, [])]}
+    before = [sys.getrefcount(each) for each in (marks, arguments[0], data)]
+    curve = weakref.ref(marklab._engine.command("curves", arguments, data)[1][0]["value"])
+    assert [sys.getrefcount(each) for each in (marks, arguments[0], data)] == before and curve() is None
 
 
 def test_a_study_is_run_and_read():
