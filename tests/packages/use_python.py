@@ -83,6 +83,13 @@ def test_the_compiled_module_keeps_no_reference_to_its_input_or_its_answer():
     assert [sys.getrefcount(each) for each in (marks, arguments[0], data)] == before and curve() is None
 
 
+def test_names_may_come_in_any_array_of_pandas():
+    table = pandas.DataFrame({"x": X, "y": Y, "dbh": MARKS, "area": MARKS**2})
+    for names in (table.columns[2:], table.columns[2:].values, pandas.array(["dbh", "area"], dtype="string")):
+        result = marklab.mark_test(data=table, marks=names, window=PLOT, statistic="variogram", **QUICK)
+        assert [test.mark for test in result.tests] == ["dbh", "area"]
+
+
 def test_a_study_is_run_and_read():
     rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
     expected = pandas.read_csv(CASES / "expected.csv").fillna({"versus": ""})

@@ -19,6 +19,11 @@ def _is_missing(value: Any) -> bool:
         return True
 
 
+def _is_list(value: Any) -> bool:
+    # Where pandas 1 gives strings as a NumPy array, pandas 3 gives an array of its own.
+    return isinstance(value, (list, tuple, np.ndarray)) or getattr(value, "ndim", None) == 1
+
+
 def _vector(values: Any, name: str) -> NDArray[Any]:
     # As objects, lest NumPy turn a nan among strings into the category "nan".
     array = np.asarray(values, dtype=object if isinstance(values, (list, tuple)) else None)
@@ -133,7 +138,7 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
     return options, data
 
 
-def arguments(given: Mapping[str, object]) -> list[tuple[str, str]]:
+def arguments(given: Mapping[str, Any]) -> list[tuple[str, str]]:
     return [(name, os.fspath(each) if isinstance(each, os.PathLike) else str(each))
             for name, value in given.items() if value is not None
-            for each in (value if isinstance(value, (list, tuple, np.ndarray)) else [value])]
+            for each in (value if _is_list(value) else [value])]
