@@ -90,6 +90,11 @@ def test_names_may_come_in_any_array_of_pandas():
         assert [test.mark for test in result.tests] == ["dbh", "area"]
 
 
+def test_a_window_may_be_a_series_with_labels():
+    limits = pandas.Series(PLOT, index=["west", "east", "south", "north"])
+    assert marklab.mark_test(X, Y, MARKS, limits, **QUICK).text == marklab.mark_test(X, Y, MARKS, PLOT, **QUICK).text
+
+
 def test_a_study_is_run_and_read():
     rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
     expected = pandas.read_csv(CASES / "expected.csv").fillna({"versus": ""})

@@ -86,6 +86,8 @@ def window(given: Any) -> tuple[str, list[Floats]]:
     if isinstance(given, (str, os.PathLike)):
         return os.fspath(given), []
     try:
+        if _is_list(given):
+            given = list(given)  # In pandas 3, series[0] looks for the label 0, and never for the first value.
         if np.ndim(given[0]) == 0:
             return ",".join(repr(float(limit)) for limit in given), []
         rings = [np.asarray(ring, dtype=np.float64) for ring in ([given] if np.ndim(given[0]) == 1 else given)]
