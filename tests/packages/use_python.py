@@ -95,6 +95,13 @@ def test_a_window_may_be_a_series_with_labels():
     assert marklab.mark_test(X, Y, MARKS, limits, **QUICK).text == marklab.mark_test(X, Y, MARKS, PLOT, **QUICK).text
 
 
+@pytest.mark.skipif(np.lib.NumpyVersion(np.__version__) < "2.0.0", reason="StringDType came with NumPy 2")
+def test_strings_of_variable_width_are_categories():
+    ages = np.where(MARKS > 30, "old", "young")
+    found, expected = (marklab.mark_test(X, Y, each, PLOT, **QUICK) for each in (ages.astype("T"), ages))
+    assert found.text == expected.text
+
+
 def test_a_study_is_run_and_read():
     rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
     expected = pandas.read_csv(CASES / "expected.csv").fillna({"versus": ""})

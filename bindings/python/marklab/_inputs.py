@@ -56,7 +56,7 @@ def categories(values: Any, name: str) -> tuple[Floats, list[str]]:
 def mark_column(name: str, values: Any) -> tuple[str, Floats, list[str]]:
     place = f"the mark {name!r}"
     array = _vector(values, place)
-    words = array.dtype.kind in "OUSb" and all(
+    words = array.dtype.kind in "OUSTb" and all(
         _is_missing(value) or isinstance(value, (str, bytes, bool, np.bool_)) for value in array)
     if words or str(getattr(values, "dtype", "")) == "category":
         return (name, *categories(array, place))
