@@ -102,6 +102,15 @@ def test_strings_of_variable_width_are_categories():
     assert found.text == expected.text
 
 
+@pytest.mark.parametrize("dtype", ["int64", "Int64"])
+def test_a_missing_value_does_not_rename_categories_that_are_integers(dtype):
+    half = pandas.Series(X > 100).astype(dtype).astype("category").mask(np.arange(len(X)) == 3)
+    with pytest.warns(UserWarning):
+        halves = marklab.mark_test(data={"x": X, "y": Y, "dbh": MARKS, "half": half}, marks="dbh", window="bbox",
+                                   by="half", **QUICK)
+    assert set(halves) == {"half = 0", "half = 1"}
+
+
 def test_a_study_is_run_and_read():
     rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
     expected = pandas.read_csv(CASES / "expected.csv").fillna({"versus": ""})

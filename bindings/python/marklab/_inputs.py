@@ -25,6 +25,9 @@ def _is_list(value: Any) -> bool:
 
 
 def _vector(values: Any, name: str) -> NDArray[Any]:
+    levels = getattr(getattr(values, "dtype", None), "categories", None)
+    if levels is not None and levels.dtype.kind in "iu":
+        values = list(values)  # Otherwise a missing value makes pandas turn the category 1 into 1.0.
     # As objects, lest NumPy turn a nan among strings into the category "nan".
     array = np.asarray(values, dtype=object if isinstance(values, (list, tuple)) else None)
     if array.ndim != 1 or len(array) == 0:
