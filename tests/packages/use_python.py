@@ -111,6 +111,21 @@ def test_a_missing_value_does_not_rename_categories_that_are_integers(dtype):
     assert set(halves) == {"half = 0", "half = 1"}
 
 
+def test_a_second_table_may_hold_nullable_numbers():
+    names = [f"tree{k}" for k in range(len(X))]
+    plain = pandas.DataFrame({"dbh": MARKS, "rings": np.where(np.arange(len(X)) == 3, np.nan, MARKS // 2)}, names)
+    with pytest.warns(UserWarning, match="missing"):
+        found, expected = (marklab.mark_test(data={"id": names, "x": X, "y": Y}, marks="rings", marks_from=each,
+                                             window=PLOT, **QUICK) for each in (plain.convert_dtypes(), plain))
+    assert found.text == expected.text
+
+
+def test_a_second_table_of_strings_with_a_gap_is_refused():
+    words = pandas.DataFrame({"age": ["old", None]}, dtype="string")
+    with pytest.raises(ValueError, match="should hold real numbers"):
+        marklab.mark_test(X, Y, window=PLOT, marks_from=words)
+
+
 def test_a_study_is_run_and_read():
     rates = pandas.DataFrame(marklab.run_study(CASES / "study.yaml", "out.h5"))
     expected = pandas.read_csv(CASES / "expected.csv").fillna({"versus": ""})

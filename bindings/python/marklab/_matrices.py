@@ -13,20 +13,25 @@ def is_sparse(value: Any) -> bool:
     return hasattr(type(value), "tocsc")
 
 
+def _require_real(values: Any) -> None:
+    if values.dtype.kind not in "iufb":
+        raise ValueError(f"a matrix of marks should hold real numbers, and not {values.dtype}")
+
+
 def compressed(matrix: Any, row_names: Iterable[Any] = (), column_names: Iterable[Any] = ()) -> dict[str, Any]:
     if hasattr(matrix, "to_memory"):
         matrix = matrix.to_memory()
     if is_sparse(matrix):
         matrix = matrix.tocsc()
+        _require_real(matrix)
         starts, rows, values = matrix.indptr, matrix.indices, matrix.data
     else:
         matrix = np.asarray(matrix)
         if matrix.ndim != 2:
             raise ValueError("marks_from should be a file, an AnnData, a data frame or a matrix")
+        _require_real(matrix)
         columns, rows = np.nonzero(matrix.T)
         starts, values = np.searchsorted(columns, np.arange(matrix.shape[1] + 1)), matrix[rows, columns]
-    if values.dtype.kind not in "iufb":
-        raise ValueError(f"a matrix of marks should hold real numbers, and not {values.dtype}")
     return {"row_count": matrix.shape[0], "starts": starts, "rows": rows, "values": values,
             "row_names": [str(name) for name in row_names], "column_names": [str(name) for name in column_names]}
 
@@ -56,10 +61,18 @@ def annotated_points(data: Any, key: str | None, needs_coordinates: bool) -> dic
     return {**{f"obs_{name}" if str(name).lower() in axes else name: table[name] for name in table}, **axes}
 
 
+def _frame_values(frame: Any) -> Any:
+    """Unless it is asked for floats, pandas gives nullable numbers as objects."""
+    dtypes = set(frame.dtypes)
+    if all(dtype.kind in "iufb" for dtype in dtypes) and not all(isinstance(dtype, np.dtype) for dtype in dtypes):
+        return frame.to_numpy(np.float64, na_value=np.nan)
+    return frame.to_numpy()
+
+
 def second_table(given: Any, options: dict[str, Any]) -> dict[str, Any]:
     """Takes the options that it uses."""
     if is_anndata(given):
         return annotated_matrix(given, options.pop("matrix", None), by_name=True)
     if hasattr(given, "columns"):
-        return compressed(given.to_numpy(), given.index, given.columns)
+        return compressed(_frame_values(given), given.index, given.columns)
     return compressed(given, column_names=options.pop("mark_names", ()))
