@@ -201,6 +201,8 @@ def test_anndata_and_sparse_matrices_give_what_their_columns_give():
         for name in ("mark", "p_value", "effect"):
             np.testing.assert_array_equal(found[name], expected[name])
     assert marklab.mark_test(data, marks="age", window=PLOT).tests[0].rejected
+    with pytest.raises(ValueError, match=r"but only \['dense'\]"):
+        marklab.mark_test(data, marks="*", matrix="absent", **options)
     with pytest.raises(ValueError, match="has 583 rows and 3 columns, and there are 584 points"):
         marklab.mark_test(X, Y, data.X[1:], PLOT)
 

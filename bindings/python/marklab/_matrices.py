@@ -37,12 +37,13 @@ def compressed(matrix: Any, row_names: Iterable[Any] = (), column_names: Iterabl
 
 
 def annotated_matrix(data: Any, layer: str | None, by_name: bool) -> dict[str, Any]:
+    layers = [name for name in data.layers if name is not None]  # AnnData 0.13 lists X as the layer None.
     holder = data.raw if layer == "raw" and layer not in data.layers and data.raw is not None else data
     if layer is not None and holder is data and layer not in data.layers:
-        raise ValueError(f"the AnnData has no layer {layer!r}, but only {list(data.layers)}")
+        raise ValueError(f"the AnnData has no layer {layer!r}, but only {layers}")
     matrix = data.layers[layer] if layer is not None and holder is data else holder.X
     if matrix is None:
-        raise ValueError(f"the AnnData has no X. Give matrix one of {list(data.layers)}")
+        raise ValueError(f"the AnnData has no X. Give matrix one of {layers}")
     return compressed(matrix, data.obs_names if by_name else (), holder.var_names)
 
 
