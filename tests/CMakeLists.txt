@@ -1,13 +1,18 @@
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS main.cpp core/*.cpp simulate/*.cpp inference/*.cpp io/*.cpp studies/*.cpp)
 add_executable(unit_tests ${sources})
-target_link_libraries(unit_tests PRIVATE marklab_studies Catch2::Catch2)
-target_compile_definitions(unit_tests PRIVATE CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_DISABLE_MATCHERS)
+if(Catch2_VERSION VERSION_LESS 3)
+  target_link_libraries(unit_tests PRIVATE marklab_studies Catch2::Catch2)
+  target_compile_definitions(unit_tests PRIVATE CATCH_CONFIG_FAST_COMPILE CATCH_CONFIG_DISABLE_MATCHERS)
+  set(fail_without_tests --warn NoTests) # Catch2 3 does so by itself.
+else()
+  target_link_libraries(unit_tests PRIVATE marklab_studies Catch2::Catch2WithMain)
+endif()
 target_compile_options(unit_tests PRIVATE -O1)
 marklab_unite(unit_tests)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 foreach(tag kernels random curves envelope geometry intensity plan null redrawing spaces formula processes io store)
-  add_test(NAME unit/${tag} COMMAND unit_tests --warn NoTests [${tag}])
+  add_test(NAME unit/${tag} COMMAND unit_tests ${fail_without_tests} [${tag}])
 endforeach()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
@@ -37,7 +42,7 @@ target_link_libraries(print_tables PRIVATE marklab_operations)
 add_executable(race_on_purpose EXCLUDE_FROM_ALL threads/race_on_purpose.cpp)
 target_link_libraries(race_on_purpose PRIVATE marklab_core)
 
-# Debian's own, which sees Debian's NumPy and h5py.
+# The Python of a conda environment in CMAKE_PREFIX_PATH comes first, and then Debian's own. Each sees its NumPy and h5py.
 find_program(MARKLAB_PYTHON python3 HINTS /usr/bin REQUIRED)
 set(pytest ${MARKLAB_PYTHON} -B -m pytest -q -p no:cacheprovider)
 if(MARKLAB_SANITIZE)

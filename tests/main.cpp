@@ -1,2 +1,4 @@
+// Catch2 2 defines main here. Catch2 3 has a library for that.
+
 #define CATCH_CONFIG_MAIN
-#include <catch2/catch.hpp>
+#include "tests/catch.hpp"

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <map>
 #include <string>
 #include <vector>
@@ -12,6 +11,7 @@
 #include "inference/plan/resolve.hpp"
 #include "present/curve_list.hpp"
 #include "simulate/processes.hpp"
+#include "tests/catch.hpp"
 
 namespace marklab {
 

@@ -4,10 +4,11 @@
 #include "core/engine/simd/kernels.hpp"
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <limits>
 #include <random>
+
+#include "tests/catch.hpp"
 
 namespace marklab::simd {
 namespace {
