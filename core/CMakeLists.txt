@@ -7,6 +7,9 @@ endif()
 
 marklab_layer(core PUBLIC fmt::fmt PRIVATE Boost::boost Eigen3::Eigen PkgConfig::GEOS TBB::tbb ${CMAKE_DL_LIBS})
 target_include_directories(marklab_core SYSTEM PRIVATE ${HWY_INCLUDE_DIRS})
+if(MARKLAB_USES_LIBCXX)
+  target_link_libraries(marklab_core PRIVATE FastFloat::fast_float)
+endif()
 if(MARKLAB_SANITIZE)
   target_compile_options(marklab_core PRIVATE -O1)  # The other folders build faster than optimising would repay.
   target_compile_definitions(marklab_core PRIVATE MARKLAB_SANITIZE)

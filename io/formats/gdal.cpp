@@ -34,8 +34,8 @@ void* load() {
 Gdal::Gdal(const std::string& purpose) : lock_(one_at_a_time), library_(load()) {
   if (library_ == nullptr) {
     fail(
-        "{} needs the GDAL library, which was not found. Install it (Debian's package is gdal-bin, and conda's is "
-        "libgdal-core), or give the path of {} in MARKLAB_GDAL",
+        "{} needs the GDAL library, which was not found. Install the package gdal-bin (libgdal-core with "
+        "conda, gdal-libs on Rocky Linux), or give the path of {} in MARKLAB_GDAL",
         purpose, os::library_file("gdal", ""));
   }
   call<void>("CPLPushErrorHandler", find("CPLQuietErrorHandler"));

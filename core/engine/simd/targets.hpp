@@ -6,8 +6,9 @@
 #include <type_traits>
 
 // The kernels are compiled for AVX-512, AVX2 and a portable target, which on 64-bit Arm is NEON. The other x86 targets
-// would add build time and no user. SVE's vectors have no fixed size, and so cannot be kept in arrays.
-#define MARKLAB_UNUSED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+// would add build time and no user. SVE's vectors have no fixed size, and so cannot be kept in arrays. A target is a
+// bit, and the bits below HWY_AVX3 are the later extensions of AVX-512, of which each release of Highway has more.
+#define MARKLAB_UNUSED_TARGETS (HWY_SSSE3 | HWY_SSE4 | (HWY_AVX3 - 1) | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
 
 #ifdef MARKLAB_SANITIZE
 
