@@ -121,6 +121,7 @@ Answer v2::command(const std::string& name, const Arguments& arguments, const Po
     with_threads(threads, [&] {
       const SpellingScope spelling(front_of(request));
       request.host = library_host(warnings, stopping);
+      check_kernels_once(request.host);
       request.call = describe_call(operation, request);
       Reply reply = operation.run(request);
       if (reply.finish) reply.finish();

@@ -39,6 +39,7 @@ void dispatch(const std::vector<std::string>& words) {
   const Operation& command = find_operation(commands, words[0]);
   const auto request = parse(command, {words.begin() + 1, words.end()});
   if (!request) return;
+  check_kernels_once(request->host);
   with_threads(static_cast<int>(request->whole("threads", 1, kMostThreads).value_or(0)), [&] {
     const Reply reply = command.run(*request);
     print(reply.text);

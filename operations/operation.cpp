@@ -1,6 +1,10 @@
 #include "operations/operation.hpp"
 
+#include <mutex>
+
 #include "core/base/text.hpp"
+#include "core/engine/simd/kernels.hpp"
+#include "present/words/kernel_faults.hpp"
 
 namespace marklab {
 
@@ -27,6 +31,14 @@ Argument force_argument() { return {"force", "", "Replace an existing output, an
 
 Argument format_argument(const std::vector<Format>& formats) {
   return {"format", "FORMAT", fmt::format("{} [{}]", join(names_of(formats)), name_of(formats[0]))};
+}
+
+void check_kernels_once(const Host& host) {
+  static std::once_flag checked;
+  std::call_once(checked, [&] {
+    for (const simd::KernelFault& fault : simd::fall_back_from_faulty_kernels(simd::kernel_probes()))
+      host.warn(describe(fault, simd::instruction_set_in_use()));
+  });
 }
 
 std::vector<Operation> all_operations() {

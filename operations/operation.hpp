@@ -81,6 +81,10 @@ Operation submit_operation();
 Operation status_operation();
 Operation job_operation();
 
+/// A front calls this before it runs an operation. The first call in a process checks the vector kernels, falls back
+/// from faulty ones and warns of them. Any other call waits for that check, and does nothing more.
+void check_kernels_once(const Host& host);
+
 /// Returns every operation, including the hidden ones.
 std::vector<Operation> all_operations();
 

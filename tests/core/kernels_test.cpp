@@ -8,6 +8,7 @@
 #include <limits>
 #include <random>
 
+#include "core/engine/simd/self_check.hpp"
 #include "tests/catch.hpp"
 
 namespace marklab::simd {
@@ -89,7 +90,7 @@ TEST_CASE("the pair loop equals a plain loop, in every form", "[kernels]") {
   const LaneTable second = small_numbers(LaneTable(), random);
   for (const std::size_t channels : {1, 2, 3, 4, 6, 8}) {
     const RandomPairs pairs(channels, random);
-    for (int form = 0; form <= static_cast<int>(Form::kLookup); ++form) {
+    for (int form = 0; form < kFormCount; ++form) {
       const Term term{
           .form = static_cast<Form>(form), .beta = 4, .lookup = table.data(), .second_table = second.data()};
       LaneTable sums{};
@@ -260,6 +261,37 @@ TEST_CASE("spreading on a grid and gathering from it equal plain loops", "[kerne
   CHECK(gather_taps(down, across, grid.data() + kCorner, kStride) == sum);
   spread_taps(3, down, across, grid.data() + kCorner, kStride);
   CHECK(grid == expected);
+}
+
+TEST_CASE("the self-check keeps an instruction set whose kernels are sound", "[kernels]") {
+  const std::string name = GENERATE(from_range(instruction_sets()));
+  const ForcedInstructionSet forced(name);
+  CHECK(fall_back_from_faulty_kernels(kernel_probes()).empty());
+  CHECK(instruction_set_in_use() == name);
+}
+
+TEST_CASE("the self-check gives up each instruction set in which a result is wrong", "[kernels]") {
+  const auto sets = instruction_sets();
+  const ForcedInstructionSet forced(sets[0]);
+  const double factor = GENERATE(1.001, 0.0, std::nan(""));
+  for (std::size_t faulty = 1; faulty < sets.size(); ++faulty) {
+    for (const KernelProbe& probe : kernel_probes()) {
+      // In the best `faulty` sets, the probe's largest result is spoilt. This also shows that it is not 0.
+      const auto spoilt = [&] {
+        auto results = probe.run();
+        if (std::count(sets.begin(), sets.begin() + faulty, instruction_set_in_use()) > 0)
+          *std::max_element(results.begin(), results.end()) *= factor;
+        return results;
+      };
+      use_instruction_set(sets[0]);
+      const auto faults = fall_back_from_faulty_kernels({kernel_probes()[0], {"spoilt", spoilt}});
+      CAPTURE(probe.kernel);
+      REQUIRE(faults.size() == faulty);
+      CHECK(faults.back().instruction_set == sets[faulty - 1]);
+      CHECK(faults.back().kernel == "spoilt");
+      CHECK(instruction_set_in_use() == sets[faulty]);
+    }
+  }
 }
 
 }  // namespace

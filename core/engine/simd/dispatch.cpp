@@ -28,7 +28,7 @@ const std::vector<InstructionSet>& available() {
     if (has_avx512 && (HWY_TARGETS & HWY_AVX3) != 0) found.push_back({"avx512", Target::kAvx512});
     if (has_avx2 && (HWY_TARGETS & HWY_AVX2) != 0) found.push_back({"avx2", Target::kAvx2});
 #endif
-    found.push_back({"portable", Target::kPortable});
+    found.push_back({kPortableSet, Target::kPortable});
     return found;
   }();
   return sets;
@@ -47,6 +47,13 @@ std::vector<std::string> instruction_sets() {
   std::vector<std::string> names;
   for (const auto& set : available()) names.push_back(set.name);
   return names;
+}
+
+std::string instruction_set_in_use() {
+  for (const auto& set : available()) {
+    if (set.target == chosen()) return set.name;
+  }
+  return kPortableSet;
 }
 
 void use_instruction_set(const std::string& name) {

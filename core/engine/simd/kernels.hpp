@@ -20,9 +20,14 @@ namespace marklab::simd {
 /// four AVX2 vectors. The number is the same on every machine, so that the work is divided in the same way.
 inline constexpr std::size_t kLanes = 32;
 
+/// The name of the instruction set that every machine can run.
+inline constexpr const char* kPortableSet = "portable";
+
 /// Returns the names of the instruction sets that this machine can run, best first, from "avx512", "avx2" and
 /// "portable". The kernels use the first by default.
 std::vector<std::string> instruction_sets();
+
+std::string instruction_set_in_use();
 
 /// Forces an instruction set for the whole process. Throws InputError if instruction_sets() does not list it. This must
 /// not be called while a kernel runs.
@@ -38,6 +43,7 @@ enum class Form {
   kEqual,        ///< 1 if a = b, and otherwise 0
   kLookup        ///< lookup[a beta + b]
 };
+inline constexpr int kFormCount = static_cast<int>(Form::kLookup) + 1;
 
 /// The function of two values that is summed over the pairs.
 struct Term {
