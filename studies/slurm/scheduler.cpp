@@ -32,20 +32,28 @@ std::string contents(const TemporaryFile& file) {
   return text;
 }
 
+/// Returns whether a variable, given as NAME=VALUE, filters squeue or scancel. Hidden jobs would be submitted twice.
+bool hides_jobs(std::string_view variable) {
+  return variable.starts_with("SQUEUE_") || variable.starts_with("SCANCEL_") || variable.starts_with("SLURM_CLUSTERS=");
+}
+
+/// Returns whether a variable must be kept from sbatch, which hands its environment on to the job. Inside an allocation
+/// some variables state that allocation's grant. Slurm replaces only those that the new job's own request sets, so the
+/// rest would pass for the new job's grant. SBATCH_ARRAY_INX would make an array of the merge job.
+bool misleads_a_job(std::string_view variable) {
+  constexpr std::array kStarts{"SLURM_MEM_PER_", "SLURM_CPUS_PER_",
+                               "SLURM_CPUS_ON_NODE=", "SLURM_TRES_PER_TASK=", "SBATCH_ARRAY_INX="};
+  return std::any_of(kStarts.begin(), kStarts.end(), [&](const char* start) { return variable.starts_with(start); });
+}
+
 /// Runs a Slurm command, waits for it to end, and returns its standard output.
 std::string run_command(std::vector<std::string> words, const std::string& cluster = "") {
   if (!cluster.empty()) words.insert(words.begin() + 1, "--clusters=" + cluster);
   const TemporaryFile output(std::tmpfile(), std::fclose);
   const TemporaryFile errors(std::tmpfile(), std::fclose);
   if (!output || !errors) fail<std::runtime_error>("cannot make a temporary file: {}", std::strerror(errno));
-  // Environment variables that filter squeue or scancel could hide jobs, which would then be submitted twice. They are
-  // left out, and so is the variable that would make an array of the merge job.
   auto variables = os::environment_variables();
-  std::erase_if(variables, [&](const std::string& variable) {
-    const bool filters_jobs =
-        variable.starts_with("SQUEUE_") || variable.starts_with("SCANCEL_") || variable.starts_with("SLURM_CLUSTERS=");
-    return words[0] == "sbatch" ? variable.starts_with("SBATCH_ARRAY_INX=") : filters_jobs;
-  });
+  std::erase_if(variables, words[0] == "sbatch" ? misleads_a_job : hides_jobs);
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, fileno(output.get()), STDOUT_FILENO);

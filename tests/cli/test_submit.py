@@ -16,7 +16,7 @@ cluster = named[-1].split(",")[-1] if named else ""
 if name in state["broken"] or name == "sbatch" and len(state["jobs"]) >= state["limit"]:
     sys.exit(name + ": error: QOSMaxSubmitJobPerUserLimit or worse")
 if name == "sbatch":
-    state["jobs"].append({"id": len(state["jobs"]) + 1, "cluster": cluster, "words": words})
+    state["jobs"].append({"id": len(state["jobs"]) + 1, "cluster": cluster, "words": words, "environment": {**os.environ}})
     print(len(state["jobs"]), *[cluster][:len(named)], sep=";")
 elif name == "scontrol":
     print("Configuration\\nMaxArraySize = " + ("3" if cluster else "1001"))
@@ -114,6 +114,16 @@ def test_the_frozen_copy_stands_in_for_an_output_that_was_removed():
     os.remove("out.h5")
     submit("--replicates", 21)
     assert "40 of 42" in marklab("status", "out.h5").stdout
+
+
+def test_the_grant_of_an_enclosing_allocation_does_not_reach_the_jobs():
+    grant = {"SLURM_MEM_PER_NODE": "900", "SLURM_MEM_PER_CPU": "900", "SLURM_MEM_PER_GPU": "900",
+             "SLURM_CPUS_PER_TASK": "1", "SLURM_CPUS_ON_NODE": "1", "SLURM_TRES_PER_TASK": "cpu=1"}
+    wanted = {"SLURM_CONF": "site.conf", "SBATCH_MEM_PER_NODE": "2G"}
+    submit(env={**os.environ, **grant, **wanted})
+    array, merge = slurm()
+    for job in (array, merge):
+        assert not grant.keys() & job["environment"].keys() and wanted.items() <= job["environment"].items()
 
 
 def test_an_array_of_the_users_own_is_refused():
