@@ -73,6 +73,11 @@ std::string run_command(std::vector<std::string> words, const std::string& clust
   return contents(output);
 }
 
+/// Returns whether sbatch takes the word for the long option `name`, which may be cut down to `shortest`.
+bool abbreviates(std::string_view word, std::string_view name, std::string_view shortest) {
+  return word.starts_with(shortest) && name.starts_with(word);
+}
+
 std::uint32_t whole_or(std::string_view text, std::uint32_t otherwise) {
   return static_cast<std::uint32_t>(parse_number(trim(text)).value_or(otherwise));
 }
@@ -91,7 +96,31 @@ JobId sbatch(const std::vector<std::string>& arguments) {
     const auto parts = split(trim(*line), ';');
     if (parse_number(parts[0])) return {parts[0], parts.size() > 1 ? parts[1] : ""};
   }
-  fail<std::runtime_error>("sbatch gave no job number, but {}", quote(reply));
+  fail<std::runtime_error>(
+      "sbatch gave no job number, but {}. It may have queued the job all the same. It is safe to submit again, because "
+      "marklab queues only what is missing",
+      quote(reply));
+}
+
+std::vector<std::string> without_quiet(const std::vector<std::string>& options) {
+  // These short options take no value, so they can share a word with -Q, as in -HQ.
+  constexpr const char* kShortFlags = "HOQsvW";
+  std::vector<std::string> kept;
+  for (std::string word : options) {
+    if (abbreviates(word, "--quiet", "--qu")) continue;
+    if (word.starts_with('-') && !word.starts_with("--") && word.size() > 1) {
+      const auto end = word.begin() + std::min(word.find_first_not_of(kShortFlags, 1), word.size());
+      word.erase(std::remove(word.begin(), end, 'Q'), end);
+      if (word == "-") continue;
+    }
+    kept.push_back(word);
+  }
+  return kept;
+}
+
+bool only_tests(const std::vector<std::string>& options) {
+  return std::any_of(options.begin(), options.end(),
+                     [](const std::string& word) { return abbreviates(word, "--test-only", "--te"); });
 }
 
 void scancel(const JobId& job) { run_command({"scancel", job.number}, job.cluster); }

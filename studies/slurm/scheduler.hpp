@@ -23,6 +23,13 @@ struct JobId {
 JobId sbatch(const std::vector<std::string>& arguments);
 void scancel(const JobId& job);
 
+/// Returns sbatch's options without --quiet, however it is spelt. That option hides the job's number, which marklab
+/// needs. The user loses nothing by it, because marklab does not show what sbatch prints.
+std::vector<std::string> without_quiet(const std::vector<std::string>& options);
+
+/// Returns whether the options include --test-only, with which sbatch queues nothing.
+bool only_tests(const std::vector<std::string>& options);
+
 /// Returns the last value that the command-line `words` give to the option with the short form `letter` and the long
 /// form `name`, such as "-M" and "--clusters". Returns nothing if the option is not there.
 std::optional<std::string> sbatch_option(const std::vector<std::string>& words, const std::string& letter,

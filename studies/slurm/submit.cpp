@@ -103,8 +103,8 @@ class Submitter {
         "#!/bin/sh\nexec {} job {} {}\n", shell_quote(submission_.program), shell_quote(folder_.output()),
         job + (study_.scripts->names().empty() || script == JobFolder::kMergeScript ? "" : " --allow-scripts"));
     std::vector<std::string> arguments{"--job-name=marklab", "--ntasks=1", "--requeue", "--open-mode=append"};
-    for (const auto* more : {&study_.sbatch_options, &submission_.sbatch_options, &options}) {
-      arguments.insert(arguments.end(), more->begin(), more->end());
+    for (const auto& more : {study_.sbatch_options, without_quiet(submission_.sbatch_options), options}) {
+      arguments.insert(arguments.end(), more.begin(), more.end());
     }
     // A job can wait only for jobs on its own cluster.
     if (!cluster_.empty()) arguments.push_back("--clusters=" + cluster_);
@@ -170,6 +170,8 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
   }
   if (sbatch_option(submission.sbatch_options, "-a", "--array"))
     fail("marklab makes the array itself. To limit it, use {}", spelt("max_running", "N"));
+  if (only_tests(submission.sbatch_options))
+    fail("sbatch's --test-only gives no job for the merge to wait for. To submit nothing, use {}", spelt("dry_run"));
   Submitted result;
   if (sbatch_option(submission.sbatch_options, "-o", "--output"))
     result.warnings.push_back("sbatch's --output is ignored: the logs go to " + folder.file("logs"));

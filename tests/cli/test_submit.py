@@ -126,6 +126,21 @@ def test_the_grant_of_an_enclosing_allocation_does_not_reach_the_jobs():
         assert not grant.keys() & job["environment"].keys() and wanted.items() <= job["environment"].items()
 
 
+@pytest.mark.parametrize("given, passed", [
+    (["--quiet"], []), (["-Q"], []), (["--qui", "-QQ"], []), (["-HQ"], ["-H"]), (["-QpQueue"], ["-pQueue"]),
+    (["-JQuick", "--qos=Q", "-p", "Q"], ["-JQuick", "--qos=Q", "-p", "Q"])])
+def test_only_the_option_that_hides_the_job_number_is_kept_from_sbatch(given, passed):
+    submit("--", "--time=1", *given, "--time=2")
+    array, merge = (job["words"] for job in slurm())
+    for words in (array, merge):
+        assert words[words.index("--time=1") + 1:words.index("--time=2")] == passed
+
+
+def test_an_option_that_queues_nothing_is_refused_before_anything_is_written():
+    assert "--dry-run" in submit("--", "--test-only", status=2).stderr
+    assert slurm() == [] and not Path("out.h5.slurm").exists()
+
+
 def test_an_array_of_the_users_own_is_refused():
     assert "--max-running" in submit("--", "--array=1-3%1", status=2).stderr
 

@@ -62,6 +62,13 @@ def test_an_array_with_a_cancelled_task_is_finished_by_submitting_again():
     assert "Shard 5 is done" in Path(OUT + ".slurm/logs/shard-3+2.log").read_text()
 
 
+def test_a_quiet_sbatch_still_gets_its_merge_job():
+    prepare(STUDY)
+    assert "will merge them" in submit("--", "--quiet", "-vQ", shards=2)
+    wait_until(lambda: queue() == [])
+    assert summary(OUT) == summary("whole.h5")
+
+
 def test_scripts_are_frozen_and_a_grown_study_is_completed():
     Path(OUT).parent.mkdir()
     marklab("run", write("study.yaml", STUDY), "--out", OUT)
