@@ -1,8 +1,12 @@
 // The command submit: runs a study as an array of Slurm jobs.
 
 #include "studies/slurm/submit.hpp"
+
+#include <filesystem>
+
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/system/programs.hpp"
 #include "operations/study_input.hpp"
 #include "studies/slurm/status.hpp"
 #include "studies/store/results_file.hpp"
@@ -17,9 +21,22 @@ struct SubmitOptions {
   bool wait = false;
 };
 
+/// Returns the absolute path of the program that the jobs are to run. Links are not followed, because a link may lead
+/// elsewhere on a node.
+std::string program_for_jobs(const Request& request) {
+  const auto chosen = request.read("program", [](const std::string& path) {
+    if (!os::is_program(path)) fail("{} is not a file that can be run. Check its path and its mode", quote(path));
+    return std::filesystem::absolute(path).string();
+  });
+  if (!chosen && request.host.program.empty()) {
+    fail("the jobs run the marklab program, which is not on the PATH. Install it, or name it with {}",
+         spelt("program"));
+  }
+  return chosen.value_or(request.host.program);
+}
+
 SubmitOptions parse_submit(const Request& request) {
-  if (request.host.program.empty()) fail("the jobs run the marklab program, which is not on the PATH. Install it");
-  const Submission submission{.program = request.host.program,
+  const Submission submission{.program = program_for_jobs(request),
                               .shards = static_cast<std::uint32_t>(request.whole("shards", 1, Shard::kMost).value()),
                               .sbatch_options = request.list("sbatch"),
                               .force = request.has("force"),
@@ -58,6 +75,7 @@ Operation submit_operation() {
              {"shards", "N", "The number of array tasks", Argument::Use::kRequired},
              {"replicates", "N", "In place of the study's count"},
              {"max_running", "N", "Run at most this many shards at once"},
+             {"program", "FILE", "What the jobs run in place of this marklab, such as an Apptainer image of it"},
              {"wait", "", "Wait for the jobs, and print the summary"},
              {"dry_run", "", "Print the sbatch commands and scripts, and submit nothing"},
              {"sbatch", "OPTION", "Options for sbatch", Argument::Use::kRepeated, Argument::Place::kAfterDashes},

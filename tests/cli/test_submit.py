@@ -1,6 +1,7 @@
 """submit and status against a stand-in for Slurm, for what one real node cannot show."""
 import json
 import os
+import shlex
 import sys
 from pathlib import Path
 
@@ -139,6 +140,17 @@ def test_only_the_option_that_hides_the_job_number_is_kept_from_sbatch(given, pa
 def test_an_option_that_queues_nothing_is_refused_before_anything_is_written():
     assert "--dry-run" in submit("--", "--test-only", status=2).stderr
     assert slurm() == [] and not Path("out.h5.slurm").exists()
+
+
+def test_the_jobs_run_the_program_that_was_named():
+    write("it's an image", "")
+    assert "--program" in submit("--program", "it's an image", status=2).stderr
+    Path("it's an image").chmod(0o755)
+    submit("--program", "it's an image")
+    array, merge = slurm()
+    for job in (array, merge):
+        command = Path(job["words"][-1]).read_text().splitlines()[1]
+        assert shlex.split(command)[:3] == ["exec", os.path.abspath("it's an image"), "job"]
 
 
 def test_an_array_of_the_users_own_is_refused():

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support import ROOT, STUDY, marklab, refusal, require, require_program, shell, summary, wait_until, write
+from support import PROGRAM, ROOT, STUDY, marklab, refusal, require, require_program, shell, summary, wait_until, write
 
 OUT = "it's a \"100%\" $folder/out put.h5"
 
@@ -66,6 +66,16 @@ def test_a_quiet_sbatch_still_gets_its_merge_job():
     prepare(STUDY)
     assert "will merge them" in submit("--", "--quiet", "-vQ", shards=2)
     wait_until(lambda: queue() == [])
+    assert summary(OUT) == summary("whole.h5")
+
+
+def test_jobs_that_are_submitted_from_an_allocation_see_only_their_own_grant():
+    prepare(STUDY)
+    Path(write("watched", f'#!/bin/sh\nenv | grep ^SLURM_MEM >>grants\nexec "{PROGRAM}" "$@"\n')).chmod(0o755)
+    shell("salloc", "--mem=100", PROGRAM, "submit", "study.yaml", "--out", OUT, "--shards", 1, "--program", "watched",
+          "--", "--mem-per-cpu=700")
+    wait_until(lambda: queue() == [])
+    assert Path("grants").read_text().split() == ["SLURM_MEM_PER_CPU=700"] * 2
     assert summary(OUT) == summary("whole.h5")
 
 

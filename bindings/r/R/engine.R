@@ -6,7 +6,8 @@ engine_arguments <- function(options) {
     stop("give each option once, by name, as in r_max = 25", call. = FALSE)
   }
   paths <- keys %in% c(
-    "data", "marks_from", "curves", "study", "results", "shards", "out", "window", "network", "report", "figures"
+    "data", "marks_from", "curves", "study", "results", "shards", "out", "window", "network", "report", "figures",
+    "program"
   )
   text <- function(value, is_path) {
     if (is.numeric(value)) {
