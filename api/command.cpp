@@ -59,6 +59,12 @@ void run_here(const StopCheck& stop, const std::function<void(const StopCheck&)>
   if (stopping) throw Stopped();
 }
 
+/// Returns the program that was installed with this library, since that has the same version, or else one on the PATH.
+std::string program_for_library() {
+  const std::string prefix = os::installed_prefix();
+  return prefix.empty() ? os::find_on_path("marklab") : prefix + "/bin/marklab";
+}
+
 Host library_host(std::vector<std::string>& warnings, const StopCheck& stopping) {
   const auto meter = [stopping](const std::string&) {
     return [stopping](double) {
@@ -69,7 +75,7 @@ Host library_host(std::vector<std::string>& warnings, const StopCheck& stopping)
           .tell = [](const std::string&) {},
           .meter = meter,
           .defer_stop = [stopping] { return stopping; },
-          .program = os::find_on_path("marklab")};
+          .program = program_for_library()};
 }
 
 /// The R and Python packages name themselves, so that messages spell options their way.

@@ -10,6 +10,7 @@
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
 #include "core/engine/simd/kernels.hpp"
+#include "core/system/programs.hpp"
 #include "core/system/system.hpp"
 
 namespace marklab {
@@ -26,7 +27,15 @@ std::string overview(const std::vector<Operation>& commands) {
   for (const Operation& command : commands) {
     if (!command.help.empty()) text += fmt::format("  {:<10}{}\n", command.name, command.help);
   }
-  return text + "\n`marklab COMMAND --help` lists a command's options.\n";
+  return text +
+         "\n`marklab COMMAND --help` lists a command's options. `marklab --prefix` prints the folder in which\n"
+         "marklab is installed. It has the ready studies in share/marklab, and the manual in share/doc/marklab.\n";
+}
+
+void print_prefix() {
+  const std::string prefix = os::installed_prefix();
+  if (prefix.empty()) fail("this marklab is not installed. In the source tree, see the folders configs and docs");
+  print(prefix + "\n");
 }
 
 void dispatch(const std::vector<std::string>& words) {
@@ -34,6 +43,7 @@ void dispatch(const std::vector<std::string>& words) {
   if (words.empty()) fail("a command is missing.\n\n{}", overview(commands));
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return print(overview(commands));
   if (words[0] == "--version") return print(fmt::format("marklab {} ({})\n", release_version(), release_commit()));
+  if (words[0] == "--prefix") return print_prefix();
   if (const char* forced = std::getenv("MARKLAB_SIMD"))
     at_place("MARKLAB_SIMD", [&] { simd::use_instruction_set(forced); });
   const Operation& command = find_operation(commands, words[0]);

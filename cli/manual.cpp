@@ -35,7 +35,7 @@ Defaults stand in brackets.
   return page + R"(.SH EXIT STATUS
 0 for success, whatever a test decided; 2 for bad input or usage; 1 for any other failure.
 .SH FILES
-Under the installation's prefix, share/marklab holds ready studies and share/doc/marklab the manual.
+Under the folder that \fBmarklab \-\-prefix\fR prints, share/marklab holds ready studies and share/doc/marklab the manual.
 )";
 }
 

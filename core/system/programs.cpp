@@ -35,6 +35,18 @@ std::string engine_file() {
   return std::filesystem::canonical(name.find('/') == std::string::npos ? find_on_path(name) : name, ignored);
 }
 
+std::string installed_prefix() {
+  const std::filesystem::path file = engine_file();
+  if (file.empty()) return "";
+  // The file lies in bin or lib, or on Debian in a folder such as lib/x86_64-linux-gnu.
+  const auto above = file.parent_path().parent_path();
+  std::error_code ignored;
+  for (const auto& folder : {above, above.parent_path()}) {
+    if (is_program(folder / "bin/marklab") && std::filesystem::exists(folder / "share/marklab", ignored)) return folder;
+  }
+  return "";
+}
+
 std::vector<std::string> environment_variables() {
   std::vector<std::string> variables;
   for (char** entry = environ; *entry != nullptr; ++entry) variables.emplace_back(*entry);

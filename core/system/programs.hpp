@@ -16,6 +16,10 @@ std::string find_on_path(const std::string& name);
 /// Returns the canonical path of the program or shared library that holds this code, or "" if it cannot be found.
 std::string engine_file();
 
+/// Returns the folder in which this code is installed, which has bin/marklab and share/marklab. Returns "" for a build
+/// that is not installed, and for the engine that the R or Python package has built for itself.
+std::string installed_prefix();
+
 /// Returns the process's environment, with each variable as NAME=VALUE.
 std::vector<std::string> environment_variables();
 
