@@ -5,7 +5,7 @@ else()
   set_source_files_properties(system/linux.cpp PROPERTIES HEADER_FILE_ONLY ON)
 endif()
 
-marklab_layer(core PUBLIC fmt::fmt PRIVATE Boost::boost Eigen3::Eigen PkgConfig::GEOS TBB::tbb ${CMAKE_DL_LIBS})
+marklab_layer(core PUBLIC fmt::fmt PRIVATE Boost::boost Eigen3::Eigen PkgConfig::GEOS TBB::tbb Threads::Threads ${CMAKE_DL_LIBS})
 target_include_directories(marklab_core SYSTEM PRIVATE ${HWY_INCLUDE_DIRS})
 if(MARKLAB_USES_LIBCXX)
   target_link_libraries(marklab_core PRIVATE FastFloat::fast_float)

@@ -140,8 +140,8 @@ Region RegionReader::window_without_file(const std::vector<double>& numbers, boo
   if (numbers.size() != 4)
     fail("the window {} needs four numbers: X0,X1,Y0,Y1, or six for a box", quote(options_.window));
   const auto rectangle = std::make_shared<Window>(Box{numbers[0], numbers[1], numbers[2], numbers[3]});
-  return georeference_.projects() ? window_of({{.loose_rings = rectangle->outline().rings()}}, {}, "")
-                                  : Region{rectangle};
+  if (!georeference_.projects()) return {rectangle};
+  return window_of({{.loose_rings = rectangle->outline().rings()}}, {}, "");
 }
 
 Region RegionReader::window_of(const std::vector<Feature>& features, const ReferenceSystem& system,

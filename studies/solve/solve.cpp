@@ -170,12 +170,12 @@ static std::size_t column_of_searched(const Design& design, const PowerTarget& t
 DataTable solution_rows(const Design& design, const PowerTarget& target, const std::vector<Solution>& solutions) {
   DataTable table;
   for (const Solution& solution : solutions) {
-    Fields row = rate_row(design, design.rates[solution.rate],
-                          {{"value", solution.value},
-                           {"ci_low", solution.low},
-                           {"ci_high", solution.high},
-                           {"replicates", static_cast<double>(solution.replicates)},
-                           {"note", solution.note}});
+    Fields found{{"value", solution.value},
+                 {"ci_low", solution.low},
+                 {"ci_high", solution.high},
+                 {"replicates", static_cast<double>(solution.replicates)}};
+    found.push_back({"note", solution.note});
+    Fields row = rate_row(design, design.rates[solution.rate], found);
     row[column_of_searched(design, target)].value = solution.value;
     table.add_row(row);
   }

@@ -153,7 +153,8 @@ RegionOptions ModelReader::region_options(const YamlNode& scenario, const Parame
 
 Region ModelReader::read_space(const YamlNode& scenario, const Parameters& parameters, json& resolved) {
   const RegionOptions options = region_options(scenario, parameters, resolved);
-  const auto& [region, notes] = cached(regions_, resolved.dump(), [&] {
+  const std::string key = resolved.dump();
+  const auto& [region, notes] = cached(regions_, key, [&] {
     const YamlNode& node = region_owner(scenario, study_).at(options.window.empty() ? "network" : "window");
     const Region found = at_place(node.place(), [&] {
       return RegionReader(options, [&](const std::string& name) { return data_file(name, resolved); }).read();
@@ -189,7 +190,8 @@ const ModelReader::FixedLocations& ModelReader::read_fixed(const YamlNode& scena
                        .wanted = selection.wanted_columns()};
   if (process.node.find("decimal") != nullptr)
     options.decimal = process.choice("decimal", {"point", "comma"}) == 0 ? '.' : ',';
-  const FixedLocations& fixed = cached(fixed_locations_, process.resolved.dump() + window.dump(), [&] {
+  const std::string key = process.resolved.dump() + window.dump();
+  const FixedLocations& fixed = cached(fixed_locations_, key, [&] {
     return process.node.check([&] {
       FixedLocations loaded{std::make_shared<const Table>(file, options)};
       PatternSource source(*loaded.table, selection, [&](const std::string& name) { return data_file(name, window); });

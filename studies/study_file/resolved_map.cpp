@@ -24,7 +24,9 @@ std::string ResolvedMap::text(const std::string& key) {
 
 bool ResolvedMap::flag(const std::string& key) {
   if (node.find(key) == nullptr) return false;
-  return resolved[key] = node.at(key).as(parse_flag);
+  const bool value = node.at(key).as(parse_flag);
+  resolved[key] = value;
+  return value;
 }
 
 std::optional<std::uint64_t> ResolvedMap::whole(const std::string& key, std::uint64_t least, std::uint64_t most) {

@@ -27,7 +27,8 @@ struct alignas(64) LaneTable : std::array<float, kTableRows * kLanes> {};
 
 /// Returns the container filled with random whole numbers from 0 to 3, whose sums are exact in any order.
 template <class Values>
-Values small_numbers(Values values, std::mt19937& random) {
+Values small_numbers(const Values& shape, std::mt19937& random) {
+  Values values = shape;
   for (float& value : values) value = static_cast<float>(random() % 4);
   return values;
 }

@@ -16,9 +16,10 @@ using Results = std::vector<double>;
 constexpr std::size_t kRows = 12;
 struct alignas(64) LaneTable : std::array<float, kRows * kLanes> {};
 
-/// Returns the container filled with whole numbers below `limit`, in an order that no width of vector repeats.
+/// Returns a copy of the container that holds whole numbers below `limit`, in no regular order.
 template <class Values>
-Values filled(Values values, std::uint32_t limit) {
+Values filled(const Values& shape, std::uint32_t limit) {
+  Values values = shape;
   std::uint32_t state = limit;
   for (auto& value : values) {
     state = state * 1664525 + 1013904223;  // This is a linear congruential generator, whose high bits are the better.
