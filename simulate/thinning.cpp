@@ -1,10 +1,12 @@
 #include "simulate/thinning.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/pattern.hpp"
+#include "simulate/heap.hpp"
 
 namespace marklab {
 namespace {
@@ -140,18 +142,12 @@ void Thinning::refine() {
                                                                        regions_.size() > kEnoughRegionsWithCovariates);
     return wasted < kInfinity && (meets_looser_limit || wasted <= kMostWaste * proposed);
   };
-  std::make_heap(regions_.begin(), regions_.end(), less_urgent);
+  heap::make(regions_, less_urgent);
   for (int splits = 0, next_check = 0; splits < kMostSplits && !regions_.empty(); ++splits) {
     if (splits == next_check && tight()) return;
     if (splits == next_check) next_check += static_cast<int>(regions_.size() / kRegionsPerSplitBetweenChecks + 1);
     if (regions_.front().part.box.longer_side() < kSmallestRegion * space_->box().longer_side()) break;
-    std::pop_heap(regions_.begin(), regions_.end(), less_urgent);
-    const auto parts = split(regions_.back());
-    regions_.pop_back();
-    for (const Region& part : parts) {
-      regions_.push_back(part);
-      std::push_heap(regions_.begin(), regions_.end(), less_urgent);
-    }
+    for (const Region& part : split(heap::pop(regions_, less_urgent))) heap::push(regions_, part, less_urgent);
   }
   if (regions_.empty() || regions_.front().bound.high < kInfinity) return;
   const Point place = regions_.front().part.box.centre();
@@ -165,21 +161,16 @@ double Thinning::extreme(double sign) const {
   const auto potential = [&](const Region& region) { return sign > 0 ? region.bound.high : -region.bound.low; };
   const auto has_less_potential = [&](const Region& a, const Region& b) { return potential(a) < potential(b); };
   std::vector<Region> open = regions_;
-  std::make_heap(open.begin(), open.end(), has_less_potential);
+  heap::make(open, has_less_potential);
   double found = 0;
   for (int splits = 0;
        splits < kMostSplitsForExtreme && !open.empty() && potential(open.front()) > kExtremeTolerance * found;
        ++splits) {
-    std::pop_heap(open.begin(), open.end(), has_less_potential);
-    const Region region = open.back();
-    open.pop_back();
+    const Region region = heap::pop(open, has_less_potential);
     if (holds(region.part, region.part.box.centre()))
       found = std::max(found, sign * intensity_(region.part.box.centre()));
     if (sign < 0 && region.part.box.longer_side() < kSmallestRegionForMinimum * space_->box().longer_side()) continue;
-    for (const Region& part : split(region)) {
-      open.push_back(part);
-      std::push_heap(open.begin(), open.end(), has_less_potential);
-    }
+    for (const Region& part : split(region)) heap::push(open, part, has_less_potential);
   }
   return open.empty() ? found : std::max(found, potential(open.front()));
 }
