@@ -5,9 +5,10 @@
 #include <unistd.h>
 
 #include <boost/crc.hpp>
+#include <cstdio>
 #include <cstring>
 #include <filesystem>
-#include <fstream>
+#include <memory>
 #include <set>
 
 #include "core/base/error.hpp"
@@ -98,22 +99,26 @@ std::set<std::string> journals_of(const std::string& results) {
 }
 
 void read_entries(const std::string& path, std::uint32_t salt, const RecordSink& sink) {
-  std::ifstream file(path, std::ios::binary);
+  // This is not an ifstream, because that of libc++ takes an error in reading for the end of the file.
+  const auto close = [](std::FILE* stream) { return std::fclose(stream); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
   // An unreadable journal must be an error. If it were skipped, it would later be removed as if it had been saved.
   const auto refuse = [&] { fail<std::runtime_error>("cannot read {}: {}", path, std::strerror(errno)); };
-  if (!file && errno != ENOENT) refuse();
+  if (!file && errno == ENOENT) return;
+  if (!file) refuse();
+  const auto read = [&](void* into, std::size_t size) { return std::fread(into, 1, size, file.get()) == size; };
   std::string bytes;
-  for (std::array<std::uint32_t, 2> head{}; file.read(reinterpret_cast<char*>(head.data()), sizeof head);) {
+  for (std::array<std::uint32_t, 2> head{}; read(head.data(), sizeof head);) {
     const auto [length, stored_checksum] = head;
     if (length == 0 || length > kLongestEntry) break;
     bytes.resize(length);
-    if (!file.read(bytes.data(), length) || checksum(bytes, salt) != stored_checksum) break;
+    if (!read(bytes.data(), length) || checksum(bytes, salt) != stored_checksum) break;
     Record record;
     EntryReader reader{bytes};
     transfer(reader, record);
     sink(record);
   }
-  if (file.bad()) refuse();
+  if (std::ferror(file.get()) != 0) refuse();
 }
 
 }  // namespace
