@@ -52,7 +52,13 @@ HWY_INLINE Vector combine(Vector a, Vector b, Vector beta, const float* lookup) 
   } else {
     const hn::RebindToSigned<Floats> ints;
     const auto row = hn::Mul(hn::ConvertTo(ints, a), hn::ConvertTo(ints, beta));
-    return hn::GatherIndex(d, lookup, hn::Add(row, hn::ConvertTo(ints, b)));
+    auto index = hn::Add(row, hn::ConvertTo(ints, b));
+#if HWY_TARGET == HWY_AVX3 && HWY_COMPILER_GCC_ACTUAL
+    // This keeps the index in one of the first 16 registers. Processors accept any, but Bochs does not, and the tests
+    // need Bochs to run the released binaries with AVX-512.
+    asm("" : "+x"(index.raw));
+#endif
+    return hn::GatherIndex(d, lookup, index);
   }
 }
 
