@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(marklab VERSION 0.1.0 DESCRIPTION "Tests and power studies for marked point patterns" LANGUAGES C CXX)
+file(STRINGS version.txt version)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS version.txt)
+project(marklab VERSION ${version} DESCRIPTION "Tests and power studies for marked point patterns" LANGUAGES C CXX)
 
 option(MARKLAB_PROGRAM "Build the program as well as the library" ON)
 option(MARKLAB_STATIC_HDF5 "Link HDF5 into the program where possible, so that it starts sooner" ON)
