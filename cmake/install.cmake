@@ -18,7 +18,7 @@ install(FILES ${made}/marklab-config-version.cmake DESTINATION ${CMAKE_INSTALL_L
 install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/marklab)
 install(FILES ${made}/marklab.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${made}/marklab.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME marklab)
-install(FILES README.md LICENSE CITATION.cff TYPE DOC)
+install(FILES README.md COPYING LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs results TYPE DOC PATTERN *.h5* EXCLUDE PATTERN make EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
