@@ -71,7 +71,11 @@ def merge_studies(shards: Sequence[Path], out: Path, **options: object) -> Colum
 
 
 def submit_study(study: Path, out: Path, shards: int, **options: object) -> str:
-    """Runs a study on Slurm, by the marklab program on the PATH. `sbatch` is a list of options for sbatch."""
+    """Runs a study on Slurm. `sbatch` is a list of options for sbatch.
+
+    The jobs run the marklab program that was installed with this package, or else the one on the PATH. `program` names
+    another, such as an Apptainer image.
+    """
     return call("submit", {"study": study, "out": out, "shards": shards, **options}).text
 
 
