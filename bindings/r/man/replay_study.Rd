@@ -10,7 +10,8 @@
 \title{Look into a study, report it, or run it on a cluster}
 \description{
   These do what the program's \code{replay}, \code{simulate}, \code{run --dry-run}, \code{summary}, \code{report},
-  \code{merge}, \code{submit} and \code{status} do. \code{submit_study} needs that program on the path, for its jobs.
+  \code{merge}, \code{submit} and \code{status} do. The jobs of \code{submit_study} run the installed program whose
+  engine this package uses, or else the one on the path. \code{program} names another, such as an Apptainer image.
 }
 \usage{
 replay_study(file, scenario, replicate = 1, parameters = NULL, ...)
