@@ -1,4 +1,5 @@
 """What the tests of the program share."""
+import contextlib
 import csv
 import io
 import json
@@ -89,6 +90,33 @@ def stems(count=60, seed=1):
 
 def curve(values):
     return np.array(values, dtype=float)
+
+
+def write_longleaf_cases(folder):
+    """Fills a folder with Longleaf, a polygon and a study, and with the command line's results for them."""
+    require_program("Rscript")
+    shell("Rscript", ROOT / "tests/packages/export.R", cwd=folder)
+    for name in ("longleaf", "polygon"):
+        result = as_json("test", f"{name}.csv", "--mark", "marks", "--window", f"{name}-window.csv", "--seed", 7,
+                         cwd=folder)
+        write(folder / f"{name}.json", json.dumps(result))
+    marklab("run", write(folder / "study.yaml", STUDY), "--out", folder / "expected.h5")
+    write(folder / "expected.csv", summary(folder / "expected.h5"))
+    return folder
+
+
+@contextlib.contextmanager
+def private_slurm():
+    """Starts a one-node Slurm whose arrays hold at most three tasks, and points Slurm's commands at it."""
+    require(os.geteuid() == 0, "Slurm's daemons need root")
+    require_program("slurmctld")
+    hold = [ROOT / "tests/slurm/with-slurm", "sh", "-c", 'echo "$SLURM_CONF"; cat']
+    with subprocess.Popen(hold, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
+                          env={**os.environ, "MAX_ARRAY_SIZE": "4"}) as process, pytest.MonkeyPatch.context() as patch:
+        configuration = process.stdout.readline().strip()
+        assert configuration, "the cluster did not start"
+        patch.setenv("SLURM_CONF", configuration)
+        yield
 
 
 def require_level(rates, most):

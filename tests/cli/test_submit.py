@@ -17,7 +17,8 @@ cluster = named[-1].split(",")[-1] if named else ""
 if name in state["broken"] or name == "sbatch" and len(state["jobs"]) >= state["limit"]:
     sys.exit(name + ": error: QOSMaxSubmitJobPerUserLimit or worse")
 if name == "sbatch":
-    state["jobs"].append({"id": len(state["jobs"]) + 1, "cluster": cluster, "words": words, "environment": {**os.environ}})
+    state["jobs"].append({"id": len(state["jobs"]) + 1, "cluster": cluster, "words": words,
+                          "environment": {**os.environ}})
     print(len(state["jobs"]), *[cluster][:len(named)], sep=";")
 elif name == "scontrol":
     print("Configuration\\nMaxArraySize = " + ("3" if cluster else "1001"))

@@ -1,5 +1,4 @@
 """Installs each package as the manual says, away from the checkout, and uses it."""
-import json
 import os
 import shutil
 import sys
@@ -7,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from releases import compare, recording
-from support import ROOT, STUDY, as_json, marklab, require_program, shell, summary, write
+from support import ROOT, shell, summary, write, write_longleaf_cases
 
 HERE = Path(__file__).parent
 
@@ -32,17 +31,7 @@ def clone(url, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def cases(tmp_path_factory):
-    """Longleaf and a polygon as files, with the command line's results."""
-    require_program("Rscript")
-    folder = tmp_path_factory.mktemp("cases")
-    shell("Rscript", HERE / "export.R", cwd=folder)
-    for name in ("longleaf", "polygon"):
-        result = as_json("test", f"{name}.csv", "--mark", "marks", "--window", f"{name}-window.csv", "--seed", 7,
-                         cwd=folder)
-        write(folder / f"{name}.json", json.dumps(result))
-    marklab("run", write(folder / "study.yaml", STUDY), "--out", folder / "expected.h5")
-    write(folder / "expected.csv", summary(folder / "expected.h5"))
-    return folder
+    return write_longleaf_cases(tmp_path_factory.mktemp("cases"))
 
 
 def check_released_programs(language, command, folder="released", **options):

@@ -1,25 +1,17 @@
 """submit and status on a real one-node Slurm, whose arrays hold at most three tasks."""
 import os
-import subprocess
 import time
 from pathlib import Path
 
 import pytest
-from support import PROGRAM, ROOT, STUDY, marklab, refusal, require, require_program, shell, summary, wait_until, write
+from support import PROGRAM, STUDY, marklab, private_slurm, refusal, shell, summary, wait_until, write
 
 OUT = "it's a \"100%\" $folder/out put.h5"
 
 
 @pytest.fixture(scope="module", autouse=True)
 def cluster():
-    require(os.geteuid() == 0, "Slurm's daemons need root")
-    require_program("slurmctld")
-    hold = [ROOT / "tests/slurm/with-slurm", "sh", "-c", 'echo "$SLURM_CONF"; cat']
-    with subprocess.Popen(hold, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
-                          env={**os.environ, "MAX_ARRAY_SIZE": "4"}) as process, pytest.MonkeyPatch.context() as patch:
-        configuration = process.stdout.readline().strip()
-        assert configuration, "the cluster did not start"
-        patch.setenv("SLURM_CONF", configuration)
+    with private_slurm():
         yield
 
 
