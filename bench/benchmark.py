@@ -12,8 +12,8 @@ import scaling
 import screen
 from measure import PROGRAM, output_of, report
 
-SHORT = [rivals.study, rivals.release, rivals.one_pattern, rivals.network, scaling.stages, scaling.pair_loop,
-         scaling.polygon, scaling.spaces, scaling.scripts, scaling.replicates, scaling.merge]
+SHORT = [rivals.study, rivals.release, rivals.portable, rivals.one_pattern, rivals.network, scaling.stages,
+         scaling.pair_loop, scaling.polygon, scaling.spaces, scaling.scripts, scaling.replicates, scaling.merge]
 LONG = [rivals.panel, scaling.large, scaling.million, screen.screen]
 
 

@@ -71,12 +71,12 @@ class Inputs:
         path = (self.real["panel"] or [str(self.scratch / "panel.csv")])[0]
         return path, [name for name in Path(path).read_text().split("\n")[0].split(",") if name not in ("x", "y")]
 
-    def run(self, study: Path, *words: object, release: bool = False, **variables: str) -> Run:
-        return marklab("run", study, "--out", self.scratch / f"out-{release}.h5", "--force", *words, open_files=None,
-                       release=release, **variables)
+    def run(self, study: Path, *words: object, **variables: str) -> Run:
+        return marklab("run", study, "--out", self.scratch / "out.h5", "--force", *words, open_files=None,
+                       program=PROGRAM, **variables)
 
-    def paper(self, replicates: int, *words: object, release: bool = False, **variables: str) -> Run:
-        return self.run(PAPER, "--replicates", replicates, *words, release=release, **variables)
+    def paper(self, replicates: int, *words: object, **variables: str) -> Run:
+        return self.run(PAPER, "--replicates", replicates, *words, **variables)
 
 
 def numpy_seconds(file: Path, side: float, statistic: str) -> float:

@@ -45,8 +45,8 @@ def time_ratio(turns: int, one: Callable[[], Run], other: Callable[[], Run]) -> 
     return statistics.median(one().seconds / other().seconds for _ in range(turns))
 
 
-def command_for(*words: object, release: bool = False) -> list[str]:
-    return ["/usr/bin/time", "-f", "%M", str(released_program() if release else PROGRAM), *map(str, words)]
+def command_for(*words: object, program: Path = PROGRAM) -> list[str]:
+    return ["/usr/bin/time", "-f", "%M", str(program), *map(str, words)]
 
 
 def run_from(status: int, printed: str, told: str, seconds: float) -> Run:
@@ -58,9 +58,9 @@ def run_from(status: int, printed: str, told: str, seconds: float) -> Run:
                sum(float(line[3]) for line in stages))
 
 
-def marklab(*words: object, open_files: int | None = None, release: bool = False, **variables: str) -> Run:
+def marklab(*words: object, open_files: int | None = None, program: Path = PROGRAM, **variables: str) -> Run:
     limit = [] if open_files is None else ["prlimit", f"--nofile={open_files}"]
-    command = [*limit, *command_for(*words, release=release)]
+    command = [*limit, *command_for(*words, program=program)]
     start = time.perf_counter()
     done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **variables})
     return run_from(done.returncode, done.stdout, done.stderr, time.perf_counter() - start)

@@ -1,10 +1,11 @@
-"""marklab against spatstat, NumPy and its own release."""
+"""marklab against spatstat, NumPy, its own release and its portable archive."""
 import json
 import statistics
+from functools import partial
 
 import numpy_baseline
 from inputs import PAPER, Inputs, numpy_seconds
-from measure import ONE, PROGRAM, ROOT, TWO, Figures, command_for, marklab, output_of, time_ratio
+from measure import ONE, PROGRAM, ROOT, TWO, Figures, command_for, marklab, output_of, released_program, time_ratio
 from turns import in_turns
 
 
@@ -38,22 +39,37 @@ def release(inputs: Inputs, turn: int) -> Figures:
     for line in output_of(ROOT / "build/bench/multiply_add_peak").splitlines():
         name = line.split()[0]
         old, new = (["env", f"MARKLAB_SIMD={name}", *command_for(
-            "run", PAPER, "--out", inputs.scratch / f"out-{is_old}.h5", "--force", *ONE, release=is_old)]
-            for is_old in (True, False))
+            "run", PAPER, "--out", inputs.scratch / out, "--force", *ONE, program=program)]
+            for program, out in ((released_program(), "old.h5"), (PROGRAM, "new.h5")))
         before, now = in_turns((old, 0.3), (new, 0.2))
         figures[f"the paper's study, {name}"] = before.seconds / now.seconds
     for threads in (ONE, TWO):
         words = ["test", *inputs.longleaf, *threads]
-        figures[f"Longleaf, --threads {threads[1]}"] = time_ratio(25, lambda: marklab(*words, release=True),
-                                                                  lambda: marklab(*words))
+        figures[f"Longleaf, --threads {threads[1]}"] = time_ratio(
+            25, lambda: marklab(*words, program=released_program()), lambda: marklab(*words))
     return figures
+
+
+def portable(inputs: Inputs, turn: int) -> Figures:
+    """The portable archive's time over that of this machine's build"""
+    folder = inputs.scratch / "portable"
+    if not folder.exists():
+        output_of(ROOT / "scripts/package", "portable", folder)
+        output_of("tar", "--extract", "--file", *folder.iterdir(), "--directory", folder, "--strip-components=1")
+    works: dict[str, tuple[object, ...]] = {
+        "the paper's study, one thread": ("run", PAPER, "--out", inputs.scratch / "out.h5", "--force", *ONE),
+        "the paper's study, two threads": ("run", PAPER, "--out", inputs.scratch / "out.h5", "--force", *TWO),
+        "Longleaf, one thread": ("test", *inputs.longleaf, *ONE)}
+    return {name: time_ratio(25 if words[0] == "test" else 5, partial(marklab, *words, program=folder / "bin/marklab"),
+                             partial(marklab, *words))
+            for name, words in works.items()}
 
 
 def panel(inputs: Inputs, turn: int) -> Figures:
     """Dozens of genes on 5,000 cells, without stages, on two threads"""
     table, genes = inputs.panel()
     words = ["test", table, "--window", "bbox", *TWO, *(word for gene in genes for word in ("--mark", gene))]
-    before, now = in_turns((command_for(*words, release=True), 0.75), (command_for(*words), 0.25))
+    before, now = in_turns((command_for(*words, program=released_program()), 0.75), (command_for(*words), 0.25))
     return {"the release's time / today's": before.seconds / now.seconds, "s": now.seconds,
             "today's memory / the release's": now.mebibytes / before.mebibytes, "MiB": now.mebibytes}
 

@@ -10,7 +10,7 @@ from turns import in_turns
 
 def stages(inputs: Inputs, turn: int) -> Figures:
     """The paper's study of 1,600 tests"""
-    one, two = inputs.paper(100, *ONE, release=False, MARKLAB_PROFILE="1"), inputs.paper(100, *TWO)
+    one, two = inputs.paper(100, *ONE, MARKLAB_PROFILE="1"), inputs.paper(100, *TWO)
     return {"two threads, s": two.seconds, "one thread / two": one.seconds / two.seconds,
             **{f"{name}, % of one thread's time": 100 * value / one.seconds for name, value in one.stages.items()}}
 
@@ -20,7 +20,7 @@ def pair_loop(inputs: Inputs, turn: int) -> Figures:
     figures = {}
     for line in output_of(ROOT / "build/bench/multiply_add_peak").splitlines():
         name, peak = line.split()
-        run = inputs.paper(20, *ONE, release=False, MARKLAB_PROFILE="1", MARKLAB_SIMD=name)
+        run = inputs.paper(20, *ONE, MARKLAB_PROFILE="1", MARKLAB_SIMD=name)
         figures[f"{name}, share of the peak"] = run.multiply_adds / run.stages["pair-loop"] / float(peak)
         figures[f"{name}, peak in billions a second"] = float(peak) / 1e9
     return figures

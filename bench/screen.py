@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 from inputs import Inputs
-from measure import TWO, Figures, command_for, marklab
+from measure import TWO, Figures, command_for, marklab, released_program
 from scipy import io as matrix_market
 from scipy import sparse
 from turns import in_turns
@@ -44,7 +44,7 @@ def screen(inputs: Inputs, turn: int) -> Figures:
     staged, unstaged, released = in_turns(
         (command_for(*genes, "--mark", "*", "--screen", "--format", "csv"), 4),
         (command_for(*genes, *as_marks(sample)), 0.4),
-        (command_for(*cells, "--mark", "last", "--permutations", 9999, release=True), 0.1))
+        (command_for(*cells, "--mark", "last", "--permutations", 9999, program=released_program()), 0.1))
     rows = list(csv.DictReader(io.StringIO(staged.printed)))
     found = {row["mark"] for row in rows if float(row["p_fdr"]) <= 0.05}
 
