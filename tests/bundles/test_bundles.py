@@ -130,7 +130,7 @@ def test_the_archive_gives_the_same_curves_with_avx512(prefix):
     # The program fails if it has no such kernels, and warns if its own check finds fault with them.
     emulated = shell(ROOT / "tests/avx512/emulate", prefix / "bin/marklab", *words,
                      env={**os.environ, "MARKLAB_SIMD": "avx512"})
-    here = shell(prefix / "bin/marklab", *words)
+    here = shell(prefix / "bin/marklab", *words, env={**os.environ, "MARKLAB_SIMD": "avx2"})
     assert emulated.stderr == here.stderr
     compare.same_json(json.loads(here.stdout), json.loads(emulated.stdout))
 
