@@ -3,12 +3,19 @@
 #include <fftw3.h>
 
 #include <array>
-#include <boost/math/special_functions/bessel.hpp>
 #include <mutex>
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
 #include "core/base/text.hpp"
+
+// GCC 14 warns of unset variables inside Boost 1.86.
+#pragma GCC diagnostic push
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+#include <boost/math/special_functions/bessel.hpp>
+#pragma GCC diagnostic pop
 
 namespace marklab {
 namespace {
