@@ -13,30 +13,53 @@ namespace {
 
 std::recursive_mutex one_at_a_time;
 
-void* load() {
-  static void* const library = []() -> void* {
-    const auto open = [](const std::string& name) { return dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL); };
-    if (const char* path = std::getenv("MARKLAB_GDAL")) return open(path);
-    // The C interface is the same from GDAL 3.0 on, whose library has the number 26. The upper end leaves room for
-    // later releases.
-    constexpr int kOldestLibrary = 26;
-    constexpr int kNewestLibrary = 50;
-    for (int number = kNewestLibrary; number >= kOldestLibrary; --number) {
-      if (void* found = open(os::library_file("gdal", std::to_string(number)))) return found;
+std::string variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+void* open_library(const std::string& name) { return dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL); }
+
+/// Opens the newest GDAL in a folder, whose name ends with a slash. With no folder, the loader searches its own.
+void* open_newest(const std::string& folder) {
+  // The C interface is the same from GDAL 3.0 on, whose library has the number 26. The upper end leaves room for
+  // later releases.
+  constexpr int kOldestLibrary = 26;
+  constexpr int kNewestLibrary = 50;
+  for (int number = kNewestLibrary; number >= kOldestLibrary; --number) {
+    if (void* found = open_library(folder + os::library_file("gdal", std::to_string(number)))) return found;
+  }
+  return open_library(folder + os::library_file("gdal", ""));
+}
+
+struct Library {
+  void* handle = nullptr;
+  std::string why_not;  ///< The loader's reason for refusing the file that MARKLAB_GDAL names.
+};
+
+const Library& load() {
+  static const Library library = []() -> Library {
+    if (const std::string named = variable("MARKLAB_GDAL"); !named.empty()) {
+      if (void* found = open_library(named)) return {found};
+      return {nullptr,
+              fmt::format(" MARKLAB_GDAL names {}, and the loader says: {}.", quote(named), printable(dlerror()))};
     }
-    return open(os::library_file("gdal", ""));
+    if (void* found = open_newest("")) return {found};
+    // Activating a conda environment does not show its libraries to the loader.
+    const std::string conda = variable("CONDA_PREFIX");
+    return {conda.empty() ? nullptr : open_newest(conda + "/lib/")};
   }();
   return library;
 }
 
 }  // namespace
 
-Gdal::Gdal(const std::string& purpose) : lock_(one_at_a_time), library_(load()) {
+Gdal::Gdal(const std::string& purpose) : lock_(one_at_a_time), library_(load().handle) {
   if (library_ == nullptr) {
     fail(
-        "{} needs the GDAL library, which was not found. Install the package gdal-bin (libgdal-core with "
+        "{} needs the GDAL library, which was not found.{} Install the package gdal-bin (libgdal-core with "
         "conda, gdal-libs on Rocky Linux), or give the path of {} in MARKLAB_GDAL",
-        purpose, os::library_file("gdal", ""));
+        purpose, load().why_not, os::library_file("gdal", ""));
   }
   call<void>("CPLPushErrorHandler", find("CPLQuietErrorHandler"));
   call<void>("CPLErrorReset");
@@ -44,7 +67,7 @@ Gdal::Gdal(const std::string& purpose) : lock_(one_at_a_time), library_(load()) 
 
 Gdal::~Gdal() { reinterpret_cast<void (*)()>(dlsym(library_, "CPLPopErrorHandler"))(); }
 
-bool Gdal::is_installed() { return load() != nullptr; }
+bool Gdal::is_installed() { return load().handle != nullptr; }
 
 std::shared_ptr<void> Gdal::own(void* object, const char* destroy) const {
   if (object == nullptr) return nullptr;

@@ -24,7 +24,8 @@ std::shared_ptr<void> system_of(const Gdal& gdal, const std::string& code) {
       (code.ends_with(']') && code.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == code.find('['));
   auto system = gdal.own(gdal.call("OSRNewSpatialReference", nullptr), "OSRRelease");
   if (!(is_code || is_definition) || gdal.call<int>("OSRSetFromUserInput", system.get(), code.c_str()) != 0) {
-    fail("the reference system {} is unknown. Give a code such as EPSG:32632", quote(code));
+    // GDAL's own reason tells a wrong code from an installation that cannot find its database of codes.
+    fail("the reference system {} is unknown. {}Give a code such as EPSG:32632", quote(code), gdal.failure());
   }
   constexpr int kEastThenNorth = 0;
   gdal.call<void>("OSRSetAxisMappingStrategy", system.get(), kEastThenNorth);

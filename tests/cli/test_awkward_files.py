@@ -189,7 +189,8 @@ def test_degrees_do_not_pass_for_lengths():
     without = {"env": {**os.environ, "MARKLAB_GDAL": "absent.so"}}
     geojson("gda.geojson", [("Polygon", square(0, 0, 10), {})], crs={"properties": {"name": "EPSG:7844"}})
     assert "longitude" in refused(write_table("stems.csv", STEMS), window=["--window", "gda.geojson"], **without)
-    assert "package gdal-bin" in refused("degrees.csv", "--project", "auto", window=outline, **without)
+    said = refused("degrees.csv", "--project", "auto", window=outline, **without)
+    assert "package gdal-bin" in said and "MARKLAB_GDAL names 'absent.so'" in said
 
 
 @pytest.mark.parametrize("content, area", [

@@ -113,3 +113,14 @@ def test_two_systems_are_not_mixed():
     points = convert("utm.gpkg", "utm.csv", "-a_srs", "EPSG:32632")
     plot = convert("plot.gpkg", "plot.csv", "-s_srs", "EPSG:32632", "-t_srs", "EPSG:32633")
     assert "Bring them into one" in refusal("test", points, "--mark", "dbh", "--window", plot)
+
+
+def test_an_empty_variable_does_not_hide_gdal():
+    marklab("curves", convert("utm.gpkg", "utm.csv"), "--mark=dbh", "--window=hull",
+            env={**os.environ, "MARKLAB_GDAL": ""})
+
+
+def test_a_missing_database_of_reference_systems_is_named():
+    broken = {**os.environ, "PROJ_DATA": os.path.abspath("nowhere"), "PROJ_LIB": os.path.abspath("nowhere")}
+    assert "proj.db" in refusal("curves", "stems.csv", "--mark=dbh", "--window=hull", "--crs=EPSG:4326",
+                                "--project=auto", env=broken)
