@@ -4,9 +4,12 @@
 #include <hdf5.h>
 
 #include <array>
+#include <atomic>
 #include <future>
 #include <mutex>
 #include <thread>
+
+#include "core/base/error.hpp"
 
 namespace marklab::hdf5 {
 namespace {
@@ -15,6 +18,22 @@ namespace {
 /// large files slow. The rows of a matrix are wide, so its chunks have fewer.
 constexpr hsize_t kChunkRows = 1024;
 constexpr hsize_t kMatrixChunkRows = 32;
+
+/// Starts the library, and returns whether that has worked. After one failure HDF5 reports success and then crashes, so
+/// the failure is remembered.
+bool starts() {
+  static std::atomic<bool> has_failed = false;
+  if (!has_failed && H5open() < 0) has_failed = true;
+  return !has_failed;
+}
+
+Handle start_with_driver() {
+  if (const std::scoped_lock lock(one_call_at_a_time); !starts()) {
+    fail<std::runtime_error>(
+        "the HDF5 library cannot start. If HDF5_DRIVER or HDF5_VOL_CONNECTOR is set, unset it. marklab needs neither");
+  }
+  return make(register_driver);
+}
 
 Handle file_access(const Handle& driver, Disk* disk) {
   Handle access = make(H5Pcreate, H5P_FILE_ACCESS);
@@ -84,7 +103,7 @@ void Rows::read(void* rows, std::size_t first, std::size_t count) const {
   call(H5Dread, *dataset_, *type_, *in_memory(count), *select(first, count), H5P_DEFAULT, rows);
 }
 
-File::File() : driver_(make(register_driver)) {}
+File::File() : driver_(start_with_driver()) {}
 
 File File::create(Disk& disk) {
   File file;
@@ -219,7 +238,7 @@ bool is_kept_locked() {
   static std::future<void> probe;
   const std::scoped_lock lock(asking);
   if (probe.valid() && probe.wait_for(std::chrono::seconds(0)) != std::future_status::ready) return true;
-  std::packaged_task<void()> enter([] { H5open(); });
+  std::packaged_task<void()> enter([] { starts(); });
   probe = enter.get_future();
   std::thread(std::move(enter)).detach();
   return probe.wait_for(kLongestWait) != std::future_status::ready;
