@@ -20,6 +20,12 @@ install(FILES ${made}/marklab.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${made}/marklab.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME marklab)
 install(FILES README.md COPYING LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs results TYPE DOC PATTERN *.h5* EXCLUDE PATTERN make EXCLUDE)
+# The manual's links and examples refer to these files by their places in the source.
+install(DIRECTORY configs TYPE DOC)
+foreach(file api/marklab/marklab.hpp environment.yml tests/packages/user.cpp)
+  get_filename_component(folder ${file} DIRECTORY)
+  install(FILES ${file} DESTINATION ${CMAKE_INSTALL_DOCDIR}/${folder})
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

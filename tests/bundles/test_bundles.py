@@ -1,6 +1,7 @@
 """The portable archive, the wheel and the Apptainer image, each made and installed as the manual says."""
 import json
 import os
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -108,6 +109,32 @@ def test_the_archive_reads_gis_files_with_the_gdal_of_the_system(prefix):
     require_program("ogr2ogr")
     shell(sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "tests/gis",
           env={**os.environ, "MARKLAB": str(prefix / "bin/marklab")})
+
+
+def test_the_archive_reads_gis_files_with_the_gdal_of_conda_where_the_system_has_none(prefix, bare_system):
+    conda = bare.environment("gdal", "libgdal-core")
+    shell("ogr2ogr", "stems.gpkg", STEMS[0], "-oo", "AUTODETECT_TYPE=YES", "-oo", "X_POSSIBLE_NAMES=x", "-oo",
+          "Y_POSSIBLE_NAMES=y")
+    words = ("test", "stems.gpkg", *STEMS[1:])
+    alone = bare.run(bare_system, prefix / "bin/marklab", *words, visible=[prefix, conda], status=2)
+    assert "needs the GDAL library" in alone.stderr
+    done = bare.run(bare_system, "env", f"CONDA_PREFIX={conda}", f"PROJ_DATA={conda}/share/proj",
+                    prefix / "bin/marklab", *words, visible=[prefix, conda])
+    assert done.stdout == marklab(*words).stdout
+
+
+@pytest.mark.parametrize("name, value", [("HDF5_DRIVER", "mpio"), ("HDF5_VOL_CONNECTOR", "async")])
+def test_a_variable_that_stops_hdf5_is_named(name, value, prefix):
+    done = shell(prefix / "bin/marklab", "run", write("study.yaml", STUDY), "--out", "out.h5", status=1,
+                 env={**os.environ, name: value})
+    assert name in done.stderr.splitlines()[-1] and os.listdir() == ["study.yaml"]
+
+
+def test_the_installed_manual_has_every_file_that_it_links_to(prefix):
+    manual = prefix / "share/doc/marklab"
+    links = [(page, link) for page in [manual / "README.md", *manual.glob("docs/*.md")]
+             for link in re.findall(r"\]\(([^):#]+)[)#]", page.read_text())]
+    assert links and not [link for page, link in links if not (page.parent / link).exists()]
 
 
 def test_the_archive_gives_what_the_releases_gave(prefix):
