@@ -25,7 +25,9 @@ struct SubmitOptions {
 /// elsewhere on a node.
 std::string program_for_jobs(const Request& request) {
   const auto chosen = request.read("program", [](const std::string& path) {
-    if (!os::is_program(path)) fail("{} is not a file that can be run. Check its path and its mode", quote(path));
+    if (!os::is_program(path))
+      fail("{} is not a file that can be run. Check its mode, and give its path, because the PATH is not searched",
+           quote(path));
     return std::filesystem::absolute(path).string();
   });
   if (!chosen && request.host.program.empty()) {

@@ -32,13 +32,16 @@ find_conda() {
   return 1
 }
 
+# Takes the name of the environment that was wanted. Only that of an ordinary build can be done without.
 explain_without_conda() {
   cat >&2 <<TEXT
-No conda, mamba or micromamba was found to install the compilers and libraries. Do one of these:
-  - Install Miniforge (https://conda-forge.org/download/), which needs no root, open a new shell, and run this command
-    again. On a cluster, "module avail" may list a conda, which "module load" then provides.
-  - Provide the libraries that docs/install.md lists, and run this command again with MARKLAB_PACKAGES=none.
+No conda, mamba or micromamba was found to install the compilers and libraries.
+Install Miniforge (https://conda-forge.org/download/), which needs no root. Then open a new shell, and run this command
+again. On a cluster, "module avail" may list a conda, which "module load" then provides.
 TEXT
+  if [[ -z ${MARKLAB_PACKAGES:-} && ${1:-} == build ]]; then
+    echo "Or provide the libraries that docs/install.md lists, and run it again with MARKLAB_PACKAGES=none." >&2
+  fi
 }
 
 # conda_environment NAME PACKAGE...
@@ -48,7 +51,7 @@ conda_environment() {
   shift
   local stamp=$prefix/marklab-packages.txt
   [[ ! -f $stamp || $(head -n 1 "$stamp") != "$prefix $*" ]] || return 0
-  conda=$(find_conda) || { explain_without_conda && exit 1; }
+  conda=$(find_conda) || { explain_without_conda "${prefix##*/}" && exit 1; }
   if [[ $prefix == *[[:space:]]* ]]; then
     echo "conda's compilers do not work in a path with a space, such as $prefix." >&2
     echo "Name another folder for them in MARKLAB_ENVIRONMENTS, and run this command again." >&2
@@ -105,7 +108,7 @@ provide_packages() {
   source_of_packages=system
   case $manager in
     none) ;;
-    apt) scripts/install-packages "$@" ;;
+    apt) scripts/install-packages "$@" || { echo "Without apt, see docs/install.md for the other ways." >&2 && exit 1; } ;;
     conda)
       if [[ $* != build && $* != "build test" ]]; then
         echo "This needs Debian's packages, and root to install them. conda can provide only for scripts/paper," >&2
@@ -124,6 +127,7 @@ provide_packages() {
 # configure PRESET [OPTION...]
 # Configures the build folder. CMake remembers the libraries that it found, so it starts afresh if they have changed.
 configure() {
+  command -v cmake >/dev/null || { echo "CMake was not found. docs/install.md lists what the build needs." >&2 && exit 1; }
   if [[ $(cat "$build/packages.txt" 2>/dev/null || echo system) != "$source_of_packages" ]]; then
     if [[ -f $build/build.ninja ]]; then ninja -C "$build" -t clean >/dev/null; fi
     rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"

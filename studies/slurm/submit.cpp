@@ -161,7 +161,8 @@ std::uint32_t tasks_per_array(std::vector<std::string> clusters) {
 Submitted submit_study(const Study& study, const JobFolder& folder, const Submission& submission) {
   if (!slurm_is_installed() && !submission.dry_run) {
     fail(
-        "sbatch was not found, so this is no Slurm login node. With any other scheduler, run for I from 1 to {0}:\n"
+        "sbatch was not found. Submit on a Slurm login node, and outside any container. With any other scheduler, run "
+        "for I from 1 to {0}:\n"
         "  marklab run {1} --shard I/{0} --out shard-I.h5\nand then:\n  marklab merge shard-*.h5 --out {2}",
         submission.shards, shell_quote(study.source.name), shell_quote(folder.output()));
   }
