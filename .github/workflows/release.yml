@@ -45,6 +45,22 @@ jobs:
             dist
             expected.csv
 
+  libcxx:
+    runs-on: ubuntu-24.04
+    container: debian:12 # The script compiles two libraries from Debian's source packages.
+    env:
+      MARKLAB_WERROR: "ON"
+    steps:
+      - run: apt-get update && apt-get install -y --no-install-recommends bzip2 ca-certificates git xz-utils
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - name: Run the quick tests with Clang and libc++
+        run: scripts/test-with-libcxx
+
   try:
     needs: build
     runs-on: ubuntu-24.04
@@ -63,7 +79,7 @@ jobs:
           test "$(bin/marklab summary paper.h5 --format csv)" = "$(cat expected.csv)"
 
   publish:
-    needs: try
+    needs: [libcxx, try]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
