@@ -107,10 +107,12 @@ std::optional<double> parse_number(std::string_view text) {
   return value && text.empty() && std::isfinite(*value) ? value : std::nullopt;
 }
 
-std::optional<double> environment_number(const char* name) {
+std::string environment_text(const char* name) {
   const char* text = std::getenv(name);
-  return parse_number(text != nullptr ? text : "");
+  return text != nullptr ? text : "";
 }
+
+std::optional<double> environment_number(const char* name) { return parse_number(environment_text(name)); }
 
 std::string rounded(double value, int digits) {
   const double size = std::abs(value);

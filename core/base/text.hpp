@@ -44,6 +44,9 @@ std::optional<double> take_number(std::string_view& text);
 /// Returns the number if the whole text is one finite number, and nothing otherwise. The decimal mark is a point.
 std::optional<double> parse_number(std::string_view text);
 
+/// Returns an empty text if the environment variable is not set.
+std::string environment_text(const char* name);
+
 /// Returns nothing if the environment variable is not set, or is not a number.
 std::optional<double> environment_number(const char* name);
 

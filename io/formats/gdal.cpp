@@ -1,7 +1,6 @@
 #include "io/formats/gdal.hpp"
 
 #include <dlfcn.h>
-#include <cstdlib>
 #include <map>
 
 #include "core/base/error.hpp"
@@ -12,11 +11,6 @@ namespace marklab {
 namespace {
 
 std::recursive_mutex one_at_a_time;
-
-std::string variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
 
 void* open_library(const std::string& name) { return dlopen(name.c_str(), RTLD_LAZY | RTLD_LOCAL); }
 
@@ -39,14 +33,14 @@ struct Library {
 
 const Library& load() {
   static const Library library = []() -> Library {
-    if (const std::string named = variable("MARKLAB_GDAL"); !named.empty()) {
+    if (const std::string named = environment_text("MARKLAB_GDAL"); !named.empty()) {
       if (void* found = open_library(named)) return {found};
       return {nullptr,
               fmt::format(" MARKLAB_GDAL names {}, and the loader says: {}.", quote(named), printable(dlerror()))};
     }
     if (void* found = open_newest("")) return {found};
     // Activating a conda environment does not show its libraries to the loader.
-    const std::string conda = variable("CONDA_PREFIX");
+    const std::string conda = environment_text("CONDA_PREFIX");
     return {conda.empty() ? nullptr : open_newest(conda + "/lib/")};
   }();
   return library;

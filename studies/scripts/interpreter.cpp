@@ -171,9 +171,9 @@ void Interpreter::start(const File& script) {
   std::string remedy = "A script ends in .R or .py, or else is a program, as with a first line of #!";
   for (const Language& language : kLanguages) {
     if (!lower(script.name).ends_with(language.extension)) continue;
-    const char* program = std::getenv(language.variable);
-    words = {program != nullptr && *program != 0 ? program : language.program, write_to_folder("host", language.host()),
-             words[0], "./" + script.name};
+    const std::string program = environment_text(language.variable);
+    words = {program.empty() ? language.program : program, write_to_folder("host", language.host()), words[0],
+             "./" + script.name};
     remedy = fmt::format("Install {}, or name it in {}", language.program, language.variable);
   }
   const std::map<int, int> descriptors{{STDOUT_FILENO, printed_->theirs},
