@@ -42,6 +42,11 @@ def shell(*words, status=0, **options):
     return done
 
 
+def run_tests(python, path, **variables):
+    """Runs other tests with this Python and these environment variables, and leaves no cache in the source."""
+    shell(python, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", path, env={**os.environ, **variables})
+
+
 def marklab(*words, **options):
     return shell(PROGRAM, *words, **options)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from releases import compare, recording
-from support import (QUICK, ROOT, STUDY, marklab, private_slurm, require_program, shell, summary, write,
+from support import (QUICK, ROOT, STUDY, marklab, private_slurm, require_program, run_tests, shell, summary, write,
                      write_longleaf_cases)
 
 import bare
@@ -73,8 +73,7 @@ def test_the_wheel_works_in_one_process_with_h5py_numpy_and_pandas(age, wheel, c
     python = sys.executable if age == "system" else python_environment(age) / "bin/python"
     shell(python, "-m", "venv", "--system-site-packages", "env")
     shell("env/bin/pip", "install", "--no-index", wheel)
-    shell("env/bin/python", "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "tests/packages/use_python.py",
-          env={**os.environ, "CASES": str(cases)})
+    run_tests("env/bin/python", ROOT / "tests/packages/use_python.py", CASES=cases)
     # Some libraries put their symbols where every later library finds them first. The jobs need no program on the PATH.
     script = f"""
 import os, sys
@@ -107,8 +106,7 @@ def test_the_archive_ignores_the_libraries_that_a_module_puts_on_the_path(prefix
 
 def test_the_archive_reads_gis_files_with_the_gdal_of_the_system(prefix):
     require_program("ogr2ogr")
-    shell(sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "tests/gis",
-          env={**os.environ, "MARKLAB": str(prefix / "bin/marklab")})
+    run_tests(sys.executable, ROOT / "tests/gis", MARKLAB=prefix / "bin/marklab")
 
 
 def test_the_archive_reads_gis_files_with_the_gdal_of_conda_where_the_system_has_none(prefix, bare_system):
@@ -138,8 +136,7 @@ def test_the_installed_manual_has_every_file_that_it_links_to(prefix):
 
 
 def test_the_archive_gives_what_the_releases_gave(prefix):
-    shell(sys.executable, "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", ROOT / "tests/cli/test_releases.py",
-          env={**os.environ, "MARKLAB": str(prefix / "bin/marklab")})
+    run_tests(sys.executable, ROOT / "tests/cli/test_releases.py", MARKLAB=prefix / "bin/marklab")
 
 
 def test_the_archive_serves_a_cpp_program(archive):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from releases import compare, recording
-from support import ROOT, shell, summary, write, write_longleaf_cases
+from support import ROOT, run_tests, shell, summary, write, write_longleaf_cases
 
 HERE = Path(__file__).parent
 
@@ -116,6 +116,5 @@ def test_the_python_package_installs_and_agrees_with_the_command_line(source, ur
         wanted, = Path("dist").iterdir()
     shell(sys.executable, "-m", "venv", "--system-site-packages", "env")
     shell("env/bin/pip", "install", "--no-build-isolation", "--no-index", wanted)
-    shell("env/bin/python", "-B", "-m", "pytest", "-q", "-p", "no:cacheprovider", HERE / "use_python.py",
-          env={**os.environ, "CASES": str(cases)})
+    run_tests("env/bin/python", HERE / "use_python.py", CASES=cases)
     check_released_programs("py", lambda release: [os.path.abspath("env/bin/python"), release / "program.py"])
