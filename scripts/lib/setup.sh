@@ -32,7 +32,8 @@ find_conda() {
   return 1
 }
 
-# Takes the name of the environment that was wanted. Only that of an ordinary build can be done without.
+# explain_without_conda ENVIRONMENT
+# Says how to get conda. For an ordinary build, it also says that the user's own libraries would do.
 explain_without_conda() {
   cat >&2 <<TEXT
 No conda, mamba or micromamba was found to install the compilers and libraries.
