@@ -1,5 +1,6 @@
 # The compilers and libraries that build and test marklab without root. scripts/paper and scripts/test install them by
 # themselves where they cannot use apt. To do so by hand: conda env create --file environment.yml
+# On Linux, then add the package binutils, as the scripts do.
 name: marklab-build
 channels:
   - conda-forge

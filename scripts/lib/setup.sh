@@ -73,10 +73,12 @@ conda_environment() {
   printf '%s\n' "$prefix $*" "$(date)" >"$stamp"
 }
 
-# Prints the packages of environment.yml, one to a line. On Linux it adds the headers of an old glibc, so that a program
-# which is built on a login node also runs on older nodes.
+# Prints the packages of environment.yml, one to a line, and those that only Linux needs.
 build_packages() {
   sed -n '/^dependencies:/,$s/^  - //p' environment.yml | tr -d ' '
+  # conda's compilers bring ar and ranlib only under long names, which CMake does not look for.
+  if [[ $(uname -s) == Linux ]]; then echo binutils; fi
+  # With the headers of an old glibc, a program that is built on a login node also runs on older nodes.
   if (($(glibc_minor) >= oldest_glibc_minor)); then
     echo "sysroot_linux-$(uname -m | sed s/x86_//)=2.$oldest_glibc_minor"
   fi

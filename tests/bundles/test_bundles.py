@@ -87,6 +87,13 @@ assert "marklab.engine/bin/marklab" in marklab.submit_study("study.yaml", "new.h
     shell("env/bin/python", "-c", script, env={"PATH": "/nowhere"})
 
 
+def test_a_build_with_conda_borrows_no_tool_from_the_system(archive):
+    cache = (ROOT / os.environ.get("MARKLAB_BUILD", "build-conda") / "CMakeCache.txt").read_text()
+    for name in ("AR", "CXX_COMPILER", "LINKER", "MAKE_PROGRAM", "RANLIB", "STRIP"):
+        tool, = re.findall(rf"^CMAKE_{name}:\w+=(.*)", cache, re.MULTILINE)
+        assert Path(tool).is_relative_to(bare.ENVIRONMENTS), name
+
+
 def test_each_library_of_a_bundle_has_its_licence(prefix):
     folder = prefix / "share/doc/marklab"
     assert "GNU GENERAL PUBLIC LICENSE" in (folder / "COPYING").read_text()
