@@ -10,7 +10,7 @@
 #include "core/base/version.hpp"
 #include "core/system/programs.hpp"
 #include "io/hdf5/hdf5.hpp"
-#include "io/matrix/anndata.hpp"
+#include "io/matrix/hdf5_input.hpp"
 #include "present/views.hpp"
 
 namespace marklab {
@@ -120,8 +120,7 @@ Answer v2::command(const std::string& name, const Arguments& arguments, const Po
   Answer answer;
   std::vector<std::string> warnings;
   const bool uses_hdf5 = request.has("study") || request.has("results") || request.has("shards") ||
-                         AnnDataFile::might_be(request.text("data")) ||
-                         AnnDataFile::might_be(request.text("marks_from"));
+                         is_hdf5_file(request.text("data")) || is_hdf5_file(request.text("marks_from"));
   const auto run = uses_hdf5 && hdf5::is_kept_locked() ? run_here : run_stoppably;
   run(stop, [&](const StopCheck& stopping) {
     with_threads(threads, [&] {

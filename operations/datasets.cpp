@@ -27,7 +27,7 @@ MarkMatrix read_marks(const DataOptions& options, const Table& points) {
   // Several columns are named alike in both tables, unless the user says otherwise.
   const KeyChoice keys{!marks.mark_ids.empty() || marks.point_ids.size() < 2 ? marks.mark_ids : marks.point_ids,
                        marks.point_ids.empty() ? points.columns() : marks.point_ids};
-  if (AnnDataFile::might_be(marks.path)) return AnnDataFile(marks.path).named_matrix(marks.matrix, keys);
+  if (is_hdf5_file(marks.path)) return AnnDataFile(marks.path).named_matrix(marks.matrix, keys);
   refuse_matrix_option(marks);
   auto matrix = read_matrix_market(marks.path);
   if (!matrix)
@@ -71,7 +71,7 @@ Table read_points(const DataOptions& options) {
 
   std::optional<AnnDataFile> file;
   GivenColumns columns;
-  if (AnnDataFile::might_be(source.path)) {
+  if (is_hdf5_file(source.path)) {
     columns = file.emplace(source.path).points();
     if (selection.x.empty() || selection.y.empty() || !obsm.empty()) file->add_coordinates(columns, obsm);
   } else {

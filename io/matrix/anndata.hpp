@@ -7,7 +7,7 @@
 #include <memory>
 #include <string>
 
-#include "io/matrix/mark_matrix.hpp"
+#include "io/matrix/hdf5_input.hpp"
 #include "io/tables/table.hpp"
 
 namespace marklab {
@@ -15,9 +15,6 @@ namespace marklab {
 /// The constructor and the methods throw InputError if the file is damaged, or lacks what is asked for.
 class AnnDataFile {
  public:
-  /// Returns whether the path leads to an HDF5 file of any kind.
-  static bool might_be(const std::string& path);
-
   explicit AnnDataFile(const std::string& path);
 
   /// Returns the points' names in a column obs_names, followed by the columns of obs.
@@ -37,10 +34,8 @@ class AnnDataFile {
 
   [[nodiscard]] bool has_matrix() const;
 
-  struct Open;
-
  private:
-  std::shared_ptr<const Open> open_;
+  std::shared_ptr<const Hdf5Input> open_;
 };
 
 }  // namespace marklab
