@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "core/base/error.hpp"
+#include "io/hdf5/containment.hpp"
 
 namespace marklab::hdf5 {
 namespace {
@@ -116,6 +117,8 @@ File File::open(Disk& disk) {
   file.file_ = make(H5Fopen, "marklab", H5F_ACC_RDONLY, *file_access(file.driver_, &disk));
   return file;
 }
+
+void File::require_self_contained() const { require_all_within_file(*file_); }
 
 void File::close() {
   // A handle ignores failures when it closes. We keep a second reference, so that the file is closed by a call that is

@@ -60,6 +60,10 @@ class File {
   static File create(Disk& disk);
   static File open(Disk& disk);
 
+  /// Throws InputError if any part of the file points to another file. The methods that read a dataset by its name do
+  /// not check that, so call this first.
+  void require_self_contained() const;
+
   /// A file that was written must be closed by this call, which reports failures. Its `Rows` must be destroyed first.
   void close();
 

@@ -5,6 +5,7 @@
 
 #include "core/base/memory.hpp"
 #include "io/hdf5/calls.hpp"
+#include "io/hdf5/containment.hpp"
 
 namespace marklab::hdf5 {
 namespace {
@@ -57,10 +58,13 @@ std::vector<std::string> Node::members() const {
   return names;
 }
 
+bool Node::has(const std::string& name) const {
+  return !name.empty() && kind() == Kind::kGroup && has_link(*object_, name, path_of(name));
+}
+
 std::optional<Node> Node::find(const std::string& name) const {
-  if (name.empty() || kind() != Kind::kGroup || quietly(H5Lexists, *object_, name.c_str(), H5P_DEFAULT) <= 0)
-    return std::nullopt;
-  return Node(make(H5Oopen, *object_, name.c_str(), H5P_DEFAULT), path_.empty() ? name : path_ + "/" + name);
+  if (!has(name)) return std::nullopt;
+  return Node(open_within_file(*object_, name, path_of(name)), path_of(name));
 }
 
 std::vector<std::string> Node::attribute_texts(const char* name) const {

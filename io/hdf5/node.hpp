@@ -22,6 +22,12 @@ class Node {
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] Kind kind() const;
   [[nodiscard]] std::vector<std::string> members() const;
+  /// Returns the path that a member of this name has, or would have.
+  [[nodiscard]] std::string path_of(const std::string& name) const { return path_.empty() ? name : path_ + "/" + name; }
+
+  /// Unlike `find`, this does not open the member.
+  [[nodiscard]] bool has(const std::string& name) const;
+  /// Throws InputError if the member is, or takes its values from, another file.
   [[nodiscard]] std::optional<Node> find(const std::string& name) const;
 
   /// These two return no values if the attribute does not exist, or has another type.

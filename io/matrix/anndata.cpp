@@ -66,7 +66,7 @@ AnnDataFile::AnnDataFile(const std::string& path)
 }
 
 bool AnnDataFile::has_matrix() const {
-  return reading_hdf5(open_->path, [&] { return open_->root.find("X").has_value(); });
+  return reading_hdf5(open_->path, [&] { return open_->root.has("X"); });
 }
 
 GivenColumns AnnDataFile::points() const {
@@ -119,8 +119,8 @@ MarkMatrix AnnDataFile::matrix(const std::string& layer) const {
     const auto layers = root.find("layers");
     auto offered = layers ? layers->members() : std::vector<std::string>();
     const bool is_raw = layer == "raw" && std::count(offered.begin(), offered.end(), layer) == 0;
-    if (root.find("raw/X")) offered.emplace_back("raw");
-    if (layer.empty() ? !root.find("X") : std::count(offered.begin(), offered.end(), layer) == 0)
+    if (root.has("raw/X")) offered.emplace_back("raw");
+    if (layer.empty() ? !root.has("X") : std::count(offered.begin(), offered.end(), layer) == 0)
       fail("it has no {}. {} picks another. {}", layer.empty() ? "X" : "layer " + quote(layer), spelt("matrix"),
            suggest(layer, offered));
     const std::string path = layer.empty() ? "X" : (is_raw ? "raw/X" : "layers/" + layer);

@@ -39,6 +39,7 @@ hdf5::File open_results(const std::string& path, hdf5::Disk& disk) {
       fail("{} has format version {}, from a newer marklab. This one reads up to version {}: upgrade it", path, version,
            kFormatVersion);
     }
+    at_place(path, [&] { file.require_self_contained(); });
     return file;
   } catch (const hdf5::Error&) {
     rethrow_disk_fault(disk);
