@@ -39,8 +39,6 @@ Handle start_with_driver() {
 Handle file_access(const Handle& driver, Disk* disk) {
   Handle access = make(H5Pcreate, H5P_FILE_ACCESS);
   call(H5Pset_driver, *access, *driver, &disk);
-  // The 1.8 format checksums its metadata, and every reader in use knows it.
-  call(H5Pset_libver_bounds, *access, H5F_LIBVER_V18, H5F_LIBVER_V18);
   // The cache of chunks is turned off.
   call(H5Pset_cache, *access, 0, 0, 0, 1);
   return access;
@@ -108,7 +106,11 @@ File::File() : driver_(start_with_driver()) {}
 
 File File::create(Disk& disk) {
   File file;
-  file.file_ = make(H5Fcreate, "marklab", H5F_ACC_TRUNC, H5P_DEFAULT, *file_access(file.driver_, &disk));
+  const Handle access = file_access(file.driver_, &disk);
+  // The 1.8 format checksums its metadata, and every reader in use knows it. These bounds would also limit what can be
+  // read, so they are set only for writing.
+  call(H5Pset_libver_bounds, *access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+  file.file_ = make(H5Fcreate, "marklab", H5F_ACC_TRUNC, H5P_DEFAULT, *access);
   return file;
 }
 
