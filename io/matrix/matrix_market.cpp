@@ -152,8 +152,9 @@ NameList names_beside(const std::string& matrix, const std::vector<std::string>&
     fail("{} needs the names of its {} beside it, one to a line, in {}.tsv or {}.{}names", matrix,
          field == 0 ? "points" : "marks", words[0], stem, side);
   const std::string text = decode(read_file(list.path)).utf8;
+  const char separator = list.path.ends_with(".csv") || list.path.ends_with(".csv.gz") ? ',' : '\t';
   for (const std::string& line : split(std::string_view(text).substr(0, text.find_last_not_of(" \t\n") + 1), '\n')) {
-    const auto fields = split(line, list.path.find(".csv") != std::string::npos ? ',' : '\t');
+    const auto fields = split(line, separator);
     list.names.push_back(replace_all(trim(fields[std::min(field, fields.size() - 1)]), "\"", ""));
   }
   return list;
