@@ -1,6 +1,7 @@
 #include "api/convert.hpp"
 
 #include "core/base/text.hpp"
+#include "io/matrix/obsm.hpp"
 #include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/overview.hpp"
@@ -68,6 +69,7 @@ GivenColumns columns_of(const PointData& data) {
 
 GivenData given_data(const PointData& data) {
   GivenData given{columns_of(data)};
+  name_given_obsm_coordinates(given.table);
   for (const auto& vertices : data.rings) {
     auto& ring = given.rings.emplace_back();
     for (const auto& [x, y] : vertices) ring.push_back({x, y});

@@ -75,6 +75,8 @@ std::size_t count_offsets(const std::vector<double>& within, const std::vector<d
 }  // namespace
 
 void refuse_degree_names(const Table& table, const Coordinates& coordinates) {
+  if (table.given() != nullptr && table.given()->are_degrees && coordinates.x.name() == "x")
+    refuse_degrees(table.name() + ", obsm");
   for (const auto column : {coordinates.x.column(), coordinates.y.column()}) {
     if (column && (names_degrees(table.columns()[*column]) || names_degrees(table.unit(*column))))
       refuse_degrees(table.name() + ", column " + quote(table.columns()[*column]));

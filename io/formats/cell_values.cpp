@@ -30,6 +30,22 @@ bool is_date(std::string_view cell) {
   return starts_like("0000-00-00") || starts_like("0000/00/00") || starts_like("00:00:00");
 }
 
+bool is_long_integer(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  return cell.find_first_not_of("0123456789") == std::string_view::npos && parse_number(cell) >= kLeastLongInteger;
+}
+
+std::string with_plain_date(std::string_view cell) {
+  return is_date(cell) ? replace_all(replace_all(cell, "/", "-"), "T", " ") : std::string(cell);
+}
+
+bool spells_the_same(std::string_view cell, std::string_view wanted) {
+  if (is_date(wanted)) return with_plain_date(cell).starts_with(with_plain_date(wanted));
+  if (is_long_integer(cell) && is_long_integer(wanted)) return cell == wanted;
+  const auto number = parse_number(wanted);
+  return number && parse_number(replace_all(cell, ",", ".")) == number;
+}
+
 std::optional<double> number_with(std::string_view cell, char decimal) {
   // The largest double has 309 digits. The limit spares us from copying long texts several times.
   constexpr std::size_t kLongestNumber = 400;

@@ -12,16 +12,6 @@ namespace {
 
 using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
 
-Pairs degree_pairs(std::span<const std::string> names) {
-  Pairs pairs;
-  for (std::size_t x = 0; x < names.size(); ++x) {
-    for (std::size_t y = 0; names_longitude(names[x]) && y < names.size() && pairs.size() < kMostCoordinatePairs; ++y) {
-      if (y != x && names_latitude(names[y])) pairs.emplace_back(x, y);
-    }
-  }
-  return pairs;
-}
-
 Pairs candidate_pairs(const Table& table, const Georeference& georeference) {
   if (const GivenColumns* given = table.given(); given != nullptr && given->x && given->y)
     return {{*given->x, *given->y}};

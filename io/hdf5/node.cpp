@@ -1,9 +1,11 @@
 #include "io/hdf5/node.hpp"
 
 #include <array>
+#include <climits>
 #include <cstring>
 
 #include "core/base/memory.hpp"
+#include "core/base/moments.hpp"
 #include "io/hdf5/calls.hpp"
 #include "io/hdf5/containment.hpp"
 
@@ -34,6 +36,17 @@ std::vector<std::string> texts_of(const Handle& type, const Handle& space, const
   return texts;
 }
 
+struct IntegerType {
+  std::size_t bytes;
+  bool is_signed;
+};
+
+std::optional<IntegerType> integer_type(const Handle& array) {
+  const Handle type = make(H5Dget_type, *array);
+  if (call(H5Tget_class, *type) != H5T_INTEGER) return std::nullopt;
+  return IntegerType{quietly(H5Tget_size, *type), call(H5Tget_sign, *type) == H5T_SGN_2};
+}
+
 }  // namespace
 
 Node::Node(const File& file) : object_(make(H5Oopen, *file.file_, "/", H5P_DEFAULT)) {}
@@ -43,7 +56,7 @@ Node::Kind Node::kind() const {
   if (type != H5I_DATASET) return type == H5I_GROUP ? Kind::kGroup : Kind::kOther;
   const H5T_class_t holds = call(H5Tget_class, *make(H5Dget_type, *object_));
   if (holds == H5T_INTEGER || holds == H5T_FLOAT) return Kind::kNumbers;
-  return holds == H5T_STRING ? Kind::kTexts : (holds == H5T_ENUM ? Kind::kFlags : Kind::kOther);
+  return holds == H5T_STRING ? Kind::kTexts : (holds == H5T_ENUM ? Kind::kEnumeration : Kind::kOther);
 }
 
 std::vector<std::string> Node::members() const {
@@ -114,7 +127,38 @@ std::vector<double> Node::numbers(std::size_t first, std::size_t count) const {
   call(H5Dread, *object_, H5T_NATIVE_DOUBLE,
        *make(H5Screate_simple, static_cast<int>(sizes.size()), part.data(), nullptr), *in_file, H5P_DEFAULT,
        values.data());
+  // R writes its missing integer as it holds it, which is the least value of the type.
+  if (const auto integers = integer_type(object_); integers && integers->is_signed && integers->bytes >= 4)
+    std::replace(values.begin(), values.end(), -std::ldexp(1.0, CHAR_BIT * static_cast<int>(integers->bytes) - 1),
+                 kNaN);
   return values;
+}
+
+std::vector<std::string> Node::integer_texts() const {
+  const auto integers = integer_type(object_);
+  if (!integers) return {};
+  std::vector<std::uint64_t> values(call(H5Sget_simple_extent_npoints, *make(H5Dget_space, *object_)));
+  call(H5Dread, *object_, integers->is_signed ? H5T_NATIVE_INT64 : H5T_NATIVE_UINT64, H5S_ALL, H5S_ALL, H5P_DEFAULT,
+       values.data());
+  std::vector<std::string> texts;
+  texts.reserve(values.size());
+  for (const std::uint64_t value : values)
+    texts.push_back(integers->is_signed ? std::to_string(static_cast<std::int64_t>(value)) : std::to_string(value));
+  return texts;
+}
+
+std::map<double, std::string> Node::enumerators() const {
+  const Handle type = make(H5Dget_type, *object_);
+  const Handle base = make(H5Tget_super, *type);
+  if (quietly(H5Tget_size, *type) > sizeof(double)) throw Error();
+  std::map<double, std::string> names;
+  for (int k = 0; k < call(H5Tget_nmembers, *type); ++k) {
+    double value = 0;
+    call(H5Tget_member_value, *type, k, &value);
+    call(H5Tconvert, *base, H5T_NATIVE_DOUBLE, 1, &value, nullptr, H5P_DEFAULT);
+    names[value] = take_text(quietly(H5Tget_member_name, *type, k));
+  }
+  return names;
 }
 
 std::vector<std::string> Node::texts() const {

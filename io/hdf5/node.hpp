@@ -3,6 +3,7 @@
 // Explores an HDF5 file that another program wrote, whose structure is not known in advance. Any method throws
 // hdf5::Error if the file is damaged.
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,7 +15,7 @@ namespace marklab::hdf5 {
 /// An HDF5 group or an array. The file must outlive its nodes.
 class Node {
  public:
-  enum class Kind { kGroup, kNumbers, kFlags, kTexts, kOther };
+  enum class Kind { kGroup, kNumbers, kEnumeration, kTexts, kOther };
 
   /// Opens the file's root group.
   explicit Node(const File& file);
@@ -40,9 +41,15 @@ class Node {
   /// Returns the name of a compression that the array uses and the library lacks, or "" if there is none.
   [[nodiscard]] std::string missing_filter() const;
 
-  /// Reads `count` rows of a list or a matrix, starting at row `first`.
+  /// Reads `count` rows of a list or a matrix, starting at row `first`. R's missing integer becomes NaN.
   [[nodiscard]] std::vector<double> numbers(std::size_t first, std::size_t count) const;
   [[nodiscard]] std::vector<std::string> texts() const;
+
+  /// Returns all digits of an array of integers, which a double may not hold. Any other array gives no texts.
+  [[nodiscard]] std::vector<std::string> integer_texts() const;
+
+  /// Returns the name of each value of an enumeration.
+  [[nodiscard]] std::map<double, std::string> enumerators() const;
 
  private:
   Node(Handle object, std::string path) : object_(std::move(object)), path_(std::move(path)) {}

@@ -5,6 +5,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "io/matrix/anndata_frame.hpp"
+#include "io/matrix/obsm.hpp"
 #include "io/matrix/point_keys.hpp"
 #include "io/tables/column_names.hpp"
 
@@ -38,23 +39,16 @@ std::vector<Marks> read_annotated_marks(const Node& matrix, std::size_t points, 
   return collector.finish();
 }
 
-/// Returns the two or three columns of an entry of obsm, which is an array or a data frame.
-std::vector<std::vector<double>> coordinates_in(const Node& entry, std::size_t points) {
-  std::vector<std::vector<double>> axes;
+/// Returns the columns of an entry of obsm, which is an array or a data frame. An array's columns are named by number.
+std::vector<Marks> entry_columns(const Node& entry, std::size_t points) {
+  if (entry.kind() == Kind::kGroup) return frame_columns(entry, points);
   const auto shape = entry.shape();
-  if (entry.kind() == Kind::kNumbers && shape.size() == 2 && shape[0] == points && shape[1] <= 3) {
-    const auto values = entry.numbers(0, points);
-    axes.resize(shape[1]);
-    for (std::size_t k = 0; k < values.size(); ++k) axes[k % axes.size()].push_back(values[k]);
-  }
-  for (const std::string& name : entry.attribute_texts("column-order")) {
-    const auto column = frame_column(entry, name);
-    axes.push_back(column && !column->is_categorical() ? column->values : std::vector<double>());
-  }
-  if (axes.size() < 2 || axes.size() > 3 ||
-      std::any_of(axes.begin(), axes.end(), [&](const auto& axis) { return axis.size() != points; }))
-    fail("{} should hold two or three coordinates for each of the {}", quote(entry.path()), counted(points, "point"));
-  return axes;
+  if (entry.kind() != Kind::kNumbers || shape.size() != 2 || shape[0] != points || shape[1] > 3) return {};
+  std::vector<Marks> columns(shape[1]);
+  const auto values = entry.numbers(0, points);
+  for (std::size_t k = 0; k < values.size(); ++k) columns[k % columns.size()].values.push_back(values[k]);
+  for (std::size_t k = 0; k < columns.size(); ++k) columns[k].name = std::to_string(k);
+  return columns;
 }
 
 }  // namespace
@@ -74,13 +68,8 @@ GivenColumns AnnDataFile::points() const {
     const Node frame = required_member(open_->root, "obs");
     GivenColumns table{{frame_index(frame)}};
     table.columns[0].name = "obs_names";
-    for (const std::string& name : frame.attribute_texts("column-order")) {
-      auto column = frame_column(frame, name);
-      if (!column) continue;
-      if (column->values.size() != table.columns[0].values.size())
-        fail("{} has not a value for each point", quote("obs/" + name));
-      table.columns.emplace_back(std::move(*column)).name = name;
-    }
+    for (Marks& column : frame_columns(frame, table.columns[0].values.size()))
+      table.columns.push_back(std::move(column));
     return table;
   });
 }
@@ -96,13 +85,10 @@ void AnnDataFile::add_coordinates(GivenColumns& table, const std::string& key) c
       fail("obsm has no {}. Name its coordinates with {}, or columns of obs with {} and {}. {}",
            quote(key.empty() ? "spatial" : key), spelt("obsm"), spelt("x"), spelt("y"), suggest(chosen, keys));
     }
-    auto axes = coordinates_in(required_member(*group, chosen), table.columns[0].values.size());
-    const auto names = axis_names(axes.size());
-    for (Marks& column : table.columns) {
-      if (std::count(names.begin(), names.end(), fold_name(column.name)) > 0) column.name.insert(0, "obs_");
-    }
-    for (std::size_t axis = 0; axis < axes.size(); ++axis)
-      table.columns.push_back({names[axis], std::move(axes[axis])});
+    const std::size_t first = table.columns.size();
+    for (Marks& column : entry_columns(required_member(*group, chosen), table.columns[0].values.size()))
+      table.columns.push_back(std::move(column));
+    name_obsm_coordinates(table, {first, table.columns.size()}, "obsm/" + chosen);
   });
 }
 

@@ -2,7 +2,6 @@
 
 // Reads the columns of a data frame in an .h5ad file, such as obs or var.
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -11,9 +10,9 @@
 
 namespace marklab {
 
-/// Reads a column of a data frame, which may be plain, coded as categories, or masked where values are missing. Returns
-/// nothing for a column that holds no numbers, flags or texts.
-std::optional<Marks> frame_column(const hdf5::Node& frame, const std::string& name);
+/// Returns the columns other than the index. One that cannot be read has only missing values, and a `problem` that says
+/// why. Whole numbers that a double cannot hold become categories, so that they stay apart.
+std::vector<Marks> frame_columns(const hdf5::Node& frame, std::size_t rows);
 
 /// Returns the names of the frame's rows. Throws InputError if it has none.
 Marks frame_index(const hdf5::Node& frame);

@@ -61,6 +61,31 @@ std::vector<std::pair<std::size_t, std::size_t>> coordinate_pairs(std::span<cons
   return pairs;
 }
 
+std::vector<std::pair<std::size_t, std::size_t>> degree_pairs(std::span<const std::string> names) {
+  std::vector<std::pair<std::size_t, std::size_t>> pairs;
+  for (std::size_t x = 0; x < names.size(); ++x) {
+    for (std::size_t y = 0; names_longitude(names[x]) && y < names.size() && pairs.size() < kMostCoordinatePairs; ++y) {
+      if (y != x && names_latitude(names[y])) pairs.emplace_back(x, y);
+    }
+  }
+  return pairs;
+}
+
+std::optional<std::size_t> third_coordinate(std::span<const std::string> names,
+                                            std::pair<std::size_t, std::size_t> pair) {
+  std::string wanted = fold_name(names[pair.first]);
+  const std::string y = fold_name(names[pair.second]);
+  const auto letter = std::mismatch(wanted.begin(), wanted.end(), y.begin(), y.end()).first;
+  if (letter == wanted.end() || *letter != 'x') return std::nullopt;
+  *letter = 'z';
+  for (const std::string& name : {wanted, std::string("z")}) {
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      if (fold_name(names[k]) == name) return k;
+    }
+  }
+  return std::nullopt;
+}
+
 bool names_a_position(std::string_view name) {
   const std::string folded = fold_name(name);
   for (const char* stem :

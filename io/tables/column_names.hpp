@@ -3,6 +3,7 @@
 // Guesses what a column holds from its name: a coordinate, degrees or a unit. All of this is heuristic, and looks at no
 // values.
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -17,6 +18,13 @@ inline constexpr std::size_t kMostCoordinatePairs = 10;
 /// Returns the pairs of columns whose names differ only as x and y, or east and north, do. If there are columns named
 /// just "x" and "y", no other pairs are returned.
 std::vector<std::pair<std::size_t, std::size_t>> coordinate_pairs(std::span<const std::string> names);
+
+/// Returns the pairs of columns whose names say longitude and latitude.
+std::vector<std::pair<std::size_t, std::size_t>> degree_pairs(std::span<const std::string> names);
+
+/// Returns the column whose name has z where those of the pair have x and y, or else a column named just z.
+std::optional<std::size_t> third_coordinate(std::span<const std::string> names,
+                                            std::pair<std::size_t, std::size_t> pair);
 
 /// Returns whether a column's name or unit says longitude, latitude or degrees.
 bool names_degrees(std::string_view name);

@@ -195,9 +195,13 @@ std::optional<std::size_t> Table::find_column(std::string_view name) const {
 }
 
 std::size_t Table::column(std::string_view name) const {
-  if (const auto found = find_column(name)) return *found;
-  fail("{} has no column {}{}. {}", name_, quote(name),
-       has_header_ ? "" : ", and no header, so its columns go by number", suggest(name, columns()));
+  const auto found = find_column(name);
+  if (!found) {
+    fail("{} has no column {}{}. {}", name_, quote(name),
+         has_header_ ? "" : ", and no header, so its columns go by number", suggest(name, columns()));
+  }
+  if (!problem(*found).empty()) fail("{}: {}", name_, problem(*found));
+  return *found;
 }
 
 char Table::decimal_mark(std::size_t column, std::span<const std::size_t> rows) const {

@@ -22,10 +22,12 @@ namespace marklab {
 
 /// Columns that a library's caller has in memory. Their types are known, so nothing about them is guessed.
 struct GivenColumns {
+  /// A column that could not be read has a `problem`, which is raised only if the column is named.
   std::vector<Marks> columns;
 
   /// If the caller gave these apart from the marks, they are indices into `columns`, where they follow the marks.
   std::optional<std::size_t> x, y, z, intensity, zones;
+  bool are_degrees = false;  ///< The columns x and y were renamed, and had been called longitude and latitude.
 };
 
 /// Returns "FILE, row N, column 'NAME'", with which a message about a cell starts.
@@ -52,6 +54,11 @@ class Table {
   /// Returns whether the column's type is known, because it was joined or was given in memory.
   [[nodiscard]] bool is_typed(std::size_t column) const { return given_ || column >= own_columns().size(); }
   [[nodiscard]] Marks typed_column(std::size_t column, std::span<const std::size_t> rows) const;
+
+  /// Returns why the column could not be read, or an empty text.
+  [[nodiscard]] std::string_view problem(std::size_t column) const {
+    return given_ && column < given_->columns.size() ? std::string_view(given_->columns[column].problem) : "";
+  }
 
   /// Returns null for a table that was parsed from a file.
   [[nodiscard]] const GivenColumns* given() const { return given_ ? &*given_ : nullptr; }
@@ -83,7 +90,8 @@ class Table {
   [[nodiscard]] std::string_view label(std::size_t row, std::size_t column) const;
 
   /// Finds a column by its exact name, or else by a name that differs only in case or spacing, or else by an alias from
-  /// two header rows. Throws InputError if there is no such column, or if two columns have the name.
+  /// two header rows. Throws InputError if there is no such column, if two columns have the name, or if the column
+  /// could not be read.
   [[nodiscard]] std::size_t column(std::string_view name) const;
 
   /// Works like `column`, but returns nothing if there is no such column.

@@ -117,6 +117,11 @@ Marks TableValues::marks(const std::vector<std::size_t>& rows, bool as_categorie
   if (table_->is_typed(*column_)) {
     marks = table_->typed_column(*column_, rows);
     marks.name = name_;
+    // Long integers are kept as text. As a mark they are numbers, as they would be in a text file.
+    const auto& texts = marks.categories;
+    if (!as_categories && std::any_of(texts.begin(), texts.end(), is_long_integer) &&
+        std::all_of(texts.begin(), texts.end(), is_number))
+      return {name_, numbers(rows)};
     return marks.is_categorical() || marks.is_finite() ? marks : Marks{name_, numbers(rows)};
   }
   if (!as_categories && !holds_categories(*table_, *column_, rows)) return {name_, numbers(rows)};
@@ -148,7 +153,8 @@ std::vector<TableValues> find_marks(const Table& table, const std::vector<std::s
     auto matches = text.find_first_of("*?") == std::string::npos || TableValues::find(table, text)
                        ? std::vector<std::size_t>()
                        : matching_columns(table, text);
-    std::erase_if(matches, [&](std::size_t column) { return taken.contains(column); });
+    std::erase_if(matches,
+                  [&](std::size_t column) { return taken.contains(column) || !table.problem(column).empty(); });
     if (matches.empty() && (text.starts_with('*') || text.ends_with('*')) && !table.find_column(text)) {
       fail("{}: no column of marks matches {}. {}", table.name(), quote(text), suggest("", table.columns()));
     }
