@@ -5,6 +5,7 @@
 #include "core/base/text.hpp"
 #include "core/space/box/cuboid.hpp"
 #include "io/checks/network_fit.hpp"
+#include "io/formats/cell_values.hpp"
 #include "io/geometry/network_file.hpp"
 #include "io/geometry/window_file.hpp"
 #include "io/tables/column_names.hpp"
@@ -67,7 +68,7 @@ std::vector<FieldLabel> distinguishing_labels(const Layer& layer, const Labels& 
 
 bool has_value(const Feature& feature, const FieldLabel& wanted) {
   const std::string_view value = trim(feature.value(wanted.field));
-  return value == wanted.value || (parse_number(value) && parse_number(value) == parse_number(wanted.value));
+  return value == wanted.value || spells_the_same(value, wanted.value);
 }
 
 /// Cuts long edges into pieces, because a straight edge bends in another projection.

@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
+#include "io/formats/cell_values.hpp"
 
 namespace marklab {
 
@@ -11,7 +12,8 @@ std::string point_name(const std::vector<std::string_view>& cells) {
   std::string name;
   for (const std::string_view& cell : cells) {
     const bool is_whole = cell.ends_with(".0") && cell.find_first_not_of("0123456789") == cell.size() - 2;
-    name.append(&cell == cells.data() ? "" : "\t").append(cell.substr(0, cell.size() - (is_whole ? 2 : 0)));
+    name.append(&cell == cells.data() ? "" : "\t")
+        .append(with_plain_date(cell.substr(0, cell.size() - (is_whole ? 2 : 0))));
   }
   return name;
 }

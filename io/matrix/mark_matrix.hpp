@@ -44,7 +44,8 @@ struct KeyChoice {
   std::vector<std::string> likely;
 };
 
-/// Joins a point's cells in one or more columns into its name. A whole number loses a final ".0", so 7.0 matches 7.
+/// Joins a point's cells in one or more columns into its name. A whole number loses a final ".0", so 7.0 matches 7,
+/// and a date gets hyphens.
 std::string point_name(const std::vector<std::string_view>& cells);
 
 /// Returns whether the names are only the rows' numbers, counted from 0 or from 1.

@@ -51,8 +51,26 @@ bool holds(const Value& left, const std::string& comparison, const Value& right)
   return comparison == "!=" || comparison[0] == (left < right ? '<' : '>');
 }
 
+/// A file that stores 0.1 in single precision holds 0.100000001..., which must still equal a limit of 0.1. Returns that
+/// stand-in for the limit if all the numbers fit single precision, and otherwise the limit itself.
+double limit_as_stored(double limit, const std::vector<double>& numbers) {
+  // From here on single precision has no decimals, and a column of whole numbers would pass for it.
+  constexpr double kLeastWithoutDecimals = 1U << 23U;
+  const auto is_single = [](double number) {
+    return !(std::abs(number) <= std::numeric_limits<float>::max()) || static_cast<float>(number) == number;
+  };
+  if (std::abs(limit) >= kLeastWithoutDecimals || !std::all_of(numbers.begin(), numbers.end(), is_single)) return limit;
+  const auto single = static_cast<float>(limit);
+  return parse_number(fmt::format("{}", single)) == limit ? single : limit;
+}
+
+/// The digits of a text file mean what they say, but other sources may hold binary numbers.
+bool may_be_binary(const Table& table, std::optional<std::size_t> column) {
+  return table.system() || (column ? table.is_typed(*column) : table.given() != nullptr || table.joined() != nullptr);
+}
+
 /// Returns for each row whether its cell equals `value`. If no cell has exactly that text, the value is tried without
-/// its quotes, or as a number.
+/// its quotes, or as a number or a date.
 std::vector<bool> equal_cells(const Table& table, std::size_t column, std::string_view value,
                               const std::vector<std::size_t>& rows) {
   std::vector<bool> equal(rows.size());
@@ -60,9 +78,14 @@ std::vector<bool> equal_cells(const Table& table, std::size_t column, std::strin
   if (std::count(equal.begin(), equal.end(), true) > 0) return equal;
   if (value.size() > 1 && (value[0] == '"' || value[0] == '\'') && value.back() == value[0])
     return equal_cells(table, column, value.substr(1, value.size() - 2), rows);
-  // The file may write 6 as 6.0 or 6,00.
-  for (std::size_t k = 0; k < rows.size() && parse_number(value); ++k)
-    equal[k] = parse_number(replace_all(table.cell(rows[k], column), ",", ".")) == parse_number(value);
+  std::string wanted(value);
+  if (const auto number = parse_number(value); number && !is_long_integer(value) && may_be_binary(table, column)) {
+    std::vector<double> numbers;
+    numbers.reserve(rows.size());
+    for (const std::size_t row : rows) numbers.push_back(parse_number(table.cell(row, column)).value_or(kNaN));
+    wanted = exact_number(limit_as_stored(*number, numbers));
+  }
+  for (std::size_t k = 0; k < rows.size(); ++k) equal[k] = spells_the_same(table.cell(rows[k], column), wanted);
   return equal;
 }
 
@@ -78,10 +101,10 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
       meets[k] = !meets[k] && !table.label(rows[k], *column).empty();
   } else if (column && is_date(value)) {
     for (std::size_t k = 0; k < rows.size(); ++k) {
-      const std::string date = replace_all(table.label(rows[k], *column), "/", "-");
+      const std::string date = with_plain_date(table.label(rows[k], *column));
       if (!date.empty() && !is_date(date))
         fail("{}: {} is no date of the form 2024-05-01", table.place(rows[k], *column), quote(date));
-      meets[k] = !date.empty() && holds(date.substr(0, value.size()), comparison, replace_all(value, "/", "-"));
+      meets[k] = !date.empty() && holds(date.substr(0, value.size()), comparison, with_plain_date(value));
     }
   } else {
     const auto limit = parse_number(value);
@@ -91,8 +114,9 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
           "with one number",
           quote(subject.name()), quote(value));
     const auto numbers = subject.numbers(rows);
+    const double stored = may_be_binary(table, column) ? limit_as_stored(*limit, numbers) : *limit;
     for (std::size_t k = 0; k < rows.size(); ++k)
-      meets[k] = !std::isnan(numbers[k]) && holds(numbers[k], comparison, *limit);
+      meets[k] = !std::isnan(numbers[k]) && holds(numbers[k], comparison, stored);
   }
   std::vector<std::size_t> kept;
   for (std::size_t k = 0; k < rows.size(); ++k) {
