@@ -7,6 +7,7 @@
 #include "io/matrix/join.hpp"
 #include "io/matrix/matrix_market.hpp"
 #include "io/matrix/matrix_table.hpp"
+#include "io/matrix/tenx_matrix.hpp"
 #include "present/words/doubts.hpp"
 #include "present/words/reading_doubts.hpp"
 
@@ -27,13 +28,14 @@ MarkMatrix read_marks(const DataOptions& options, const Table& points) {
   // Several columns are named alike in both tables, unless the user says otherwise.
   const KeyChoice keys{!marks.mark_ids.empty() || marks.point_ids.size() < 2 ? marks.mark_ids : marks.point_ids,
                        marks.point_ids.empty() ? points.columns() : marks.point_ids};
-  if (is_hdf5_file(marks.path)) return AnnDataFile(marks.path).named_matrix(marks.matrix, keys);
+  const bool is_hdf5 = is_hdf5_file(marks.path);
+  auto matrix = is_hdf5 ? read_tenx_matrix(marks.path) : read_matrix_market(marks.path);
+  if (!matrix && is_hdf5) return AnnDataFile(marks.path).named_matrix(marks.matrix, keys);
   refuse_matrix_option(marks);
-  auto matrix = read_matrix_market(marks.path);
   if (!matrix)
     return read_matrix_table(read_file(marks.path), {options.table.options.decimal, options.table.options.encoding},
                              keys);
-  refuse_if(!marks.mark_ids.empty(), "marks_id", "a second table that has columns, and not for Matrix Market");
+  refuse_if(!marks.mark_ids.empty(), "marks_id", "a second table that has columns, and not for a matrix of counts");
   return std::move(*matrix);
 }
 
@@ -72,6 +74,9 @@ Table read_points(const DataOptions& options) {
   std::optional<AnnDataFile> file;
   GivenColumns columns;
   if (is_hdf5_file(source.path)) {
+    if (read_tenx_matrix(source.path))
+      fail("{} is a 10x matrix, which has no coordinates. Give the table of cells or spots as the data, and {}",
+           source.path, spelt("marks_from", source.path));
     columns = file.emplace(source.path).points();
     if (selection.x.empty() || selection.y.empty() || !obsm.empty()) file->add_coordinates(columns, obsm);
   } else {

@@ -55,7 +55,7 @@ std::vector<Argument> input_arguments(bool needs_mark) {
        Use::kRequired, Argument::Place::kPositional},
       {"mark", "COLUMN", "A column of marks, a formula of columns, or a pattern such as CD*; may be repeated",
        needs_mark ? Use::kOneOrMore : Use::kRepeated},
-      {"marks_from", "FILE", "Marks in a second table, either way round, Matrix Market or .h5ad"},
+      {"marks_from", "FILE", "Marks in a second table, either way round, Matrix Market, 10x's .h5 or .h5ad"},
       {"id", "COLUMN", "The points' names, by which those are joined [the column that has them]; may be repeated",
        Use::kRepeated},
       {"marks_id", "COLUMN", "The same in the second table [its first column, or one that both have]", Use::kRepeated},

@@ -84,8 +84,8 @@ FileFormat format_of(const File& file) {
     fail("{} is a part of a shapefile. Give the path of its .shp file", file.name);
   if (bytes.starts_with("\x89HDF"))
     fail(
-        "{} is an HDF5 file, where a text file is needed. An .h5ad is read only from its own path, unpacked, as the "
-        "data or their marks",
+        "{} is an HDF5 file, where a text file is needed. An .h5ad or 10x's .h5 is read only from its own path, "
+        "unpacked, as the data or their marks",
         file.name);
   if (lower(file.name).ends_with(".rds")) refuse(file, kUnreadFormats[0].name, kFromRds);
   for (const UnreadFormat& unread : kUnreadFormats) {

@@ -56,7 +56,7 @@ std::vector<Marks> entry_columns(const Node& entry, std::size_t points) {
 AnnDataFile::AnnDataFile(const std::string& path)
     : open_(reading_hdf5(path, [&] { return std::make_shared<const Hdf5Input>(path); })) {
   if (!reading_hdf5(path, [&] { return open_->root.find("obs"); }))
-    fail("{} is an HDF5 file, but no AnnData (.h5ad): it has no obs", path);
+    fail("{} is an HDF5 file, but no AnnData (.h5ad): it has no obs. Nor is it a 10x matrix", path);
 }
 
 bool AnnDataFile::has_matrix() const {

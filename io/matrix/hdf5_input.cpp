@@ -25,7 +25,7 @@ bool is_hdf5_file(const std::string& path) {
 Node required_member(const Node& group, const std::string& name) {
   const auto found = group.find(name);
   if (!found)
-    fail("it has no {}, so it is no AnnData of version 0.7 or later. Save it again with anndata's write_h5ad",
+    fail("it has no {}, so it is incomplete. If it is AnnData from before version 0.7, save it again with write_h5ad",
          quote(group.path_of(name)));
   if (const std::string filter = found->missing_filter(); !filter.empty())
     fail("{} is compressed with {}. Save it again with compression=\"gzip\", or none", quote(found->path()),

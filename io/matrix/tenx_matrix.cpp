@@ -1,0 +1,56 @@
+#include "io/matrix/tenx_matrix.hpp"
+
+#include "core/base/text.hpp"
+#include "io/matrix/hdf5_input.hpp"
+
+namespace marklab {
+namespace {
+
+/// The matrix is in the group "matrix". Before Cell Ranger 3, each genome had a group of its own.
+std::optional<hdf5::Node> matrix_group(const hdf5::Node& root) {
+  if (root.has("obs")) return std::nullopt;
+  if (root.has("matrix/barcodes")) return root.find("matrix");
+  auto genomes = root.members();
+  std::erase_if(genomes, [&](const std::string& name) { return !root.has(name + "/gene_names"); });
+  if (genomes.size() > 1)
+    fail("it has a matrix for each of the genomes {}. Give the folder of one of them", printable(join(genomes)));
+  return genomes.empty() ? std::nullopt : root.find(genomes[0]);
+}
+
+MarkMatrix::Side named_side(const hdf5::Node& list, std::size_t most) {
+  MarkMatrix::Side side{list_size(list, most), list.texts()};
+  if (side.names.empty()) fail("{} holds no names", quote(list.path()));
+  return side;
+}
+
+}  // namespace
+
+std::optional<MarkMatrix> read_tenx_matrix(const std::string& path) {
+  return reading_hdf5(path, [&]() -> std::optional<MarkMatrix> {
+    const auto input = std::make_shared<const Hdf5Input>(path);
+    const auto group = matrix_group(input->root);
+    if (!group) return std::nullopt;
+    const char* genes = group->has("gene_names") ? "gene_names" : "features/name";
+    MarkMatrix matrix{.source = path,
+                      .sides = {named_side(required_member(*group, "barcodes"), kMostPoints),
+                                named_side(required_member(*group, genes), kMostMatrixMarks)},
+                      .points = MarkMatrix::kRows};
+    const std::size_t points = matrix.sides[0].size;
+    const std::size_t marks = matrix.sides[1].size;
+    if (whole_list(required_member(*group, "shape")) !=
+        std::vector{static_cast<double>(marks), static_cast<double>(points)}) {
+      fail("{} does not fit its {} and {}. The file is damaged", quote(group->path_of("shape")),
+           counted(marks, "feature"), counted(points, "barcode"));
+    }
+    matrix.read = [=, name = group->path()](MarkMatrix::Axis, const std::vector<std::size_t>& chosen) {
+      return reading_hdf5(input->path, [&] {
+        MarkCollector collector(points, marks, MarkMatrix::kRows, chosen);
+        collect_compressed(required_member(input->root, name), /*by_points=*/true, points, marks, collector);
+        return collector.finish();
+      });
+    };
+    return matrix;
+  });
+}
+
+}  // namespace marklab
