@@ -15,6 +15,7 @@
 #include "core/base/text.hpp"
 #include "io/formats/gzip.hpp"
 #include "io/formats/shapefile.hpp"
+#include "io/formats/write_ahead_log.hpp"
 
 namespace marklab {
 namespace {
@@ -78,10 +79,7 @@ std::size_t line_at(std::string_view text, std::size_t place) {
 
 }  // namespace
 
-File read_file(const std::string& path, std::size_t limit) {
-  if (const std::size_t end = lower(path).rfind(".gpkg:"); end != std::string::npos && !std::filesystem::exists(path)) {
-    return {path, read_file(path.substr(0, end + 5), limit).bytes};
-  }
+File read_bytes(const std::string& path, std::size_t limit) {
   File file{path == "-" ? "standard input" : path};
   const auto close = [](std::FILE* stream) { return stream == stdin ? 0 : std::fclose(stream); };
   const std::unique_ptr<std::FILE, decltype(close)> stream(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
@@ -95,6 +93,15 @@ File read_file(const std::string& path, std::size_t limit) {
       fail("{} is larger than the limit of {}", file.name, format_bytes(static_cast<double>(limit)));
     }
   }
+  return file;
+}
+
+File read_file(const std::string& path, std::size_t limit) {
+  if (const std::size_t end = lower(path).rfind(".gpkg:"); end != std::string::npos && !std::filesystem::exists(path)) {
+    return {path, read_file(path.substr(0, end + 5), limit).bytes};
+  }
+  File file = read_bytes(path, limit);
+  if (file.bytes.starts_with("SQLite format 3\0"sv)) return with_edits_beside(std::move(file), limit);
   if (file.bytes.starts_with("\0\0\x27\x0A"sv) && lower(path).ends_with(".shp")) return bundle_shapefile(file);
   return unpacked(std::move(file), limit);
 }

@@ -21,9 +21,12 @@ struct File {
 };
 
 /// The path "-" is standard input, and the path of a GeoPackage may end in a colon and a layer's name. A file that is
-/// compressed with gzip is unpacked, and a shapefile is bundled with its companions. Throws InputError if the file
-/// cannot be read, or has more than `limit` bytes.
+/// compressed with gzip is unpacked, a shapefile is bundled with its companions, and a GeoPackage gets the edits in its
+/// write-ahead log. Throws InputError if the file cannot be read, or has more than `limit` bytes.
 File read_file(const std::string& path, std::size_t limit = kLargestFile);
+
+/// Works like `read_file`, but returns the bytes just as they are.
+File read_bytes(const std::string& path, std::size_t limit);
 
 /// Returns the file with a given name. A study supplies its own reader, to record or restore its files.
 using FileReader = std::function<File(const std::string&)>;
