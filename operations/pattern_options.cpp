@@ -17,6 +17,7 @@ RegionOptions parse_region(const Request& request) {
   region.repair = request.has("repair_window");
   region.crs = request.text("crs");
   region.project = request.text("project");
+  region.encoding = request.text("encoding");
   return region;
 }
 

@@ -13,7 +13,7 @@ enum class FileKind { kText, kWorkbook, kOtherWorkbook, kGis };
 struct FileFormat {
   FileKind kind = FileKind::kText;
   const char* extension = "";  ///< GDAL recognises the format by this extension.
-  const char* archive = "";    ///< This prefix of a path makes GDAL look inside the archive.
+  const char* driver = "";     ///< Only this driver of GDAL may read it, because others follow the links in a file.
 };
 
 /// Returns kText for anything that it does not recognise. Throws InputError for a known format that marklab does not

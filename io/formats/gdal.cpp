@@ -57,9 +57,16 @@ Gdal::Gdal(const std::string& purpose) : lock_(one_at_a_time), library_(load().h
   }
   call<void>("CPLPushErrorHandler", find("CPLQuietErrorHandler"));
   call<void>("CPLErrorReset");
+  // If a user has turned PROJ's network on, a file's reference system could make it fetch a grid. GDAL has this switch
+  // from 3.4 on.
+  had_network_ = dlsym(library_, "OSRGetPROJEnableNetwork") != nullptr && call<int>("OSRGetPROJEnableNetwork") != 0;
+  if (had_network_) call<void>("OSRSetPROJEnableNetwork", 0);
 }
 
-Gdal::~Gdal() { reinterpret_cast<void (*)()>(dlsym(library_, "CPLPopErrorHandler"))(); }
+Gdal::~Gdal() {
+  if (had_network_) reinterpret_cast<void (*)(int)>(dlsym(library_, "OSRSetPROJEnableNetwork"))(1);
+  reinterpret_cast<void (*)()>(dlsym(library_, "CPLPopErrorHandler"))();
+}
 
 bool Gdal::is_installed() { return load().handle != nullptr; }
 
@@ -80,7 +87,8 @@ void* Gdal::find(const char* function) const {
   static std::map<const char*, void*> found;
   void*& address = found[function];
   if (address == nullptr) address = dlsym(library_, function);
-  if (address == nullptr) fail("the GDAL library lacks {}. marklab needs GDAL 3.0 or later", function);
+  if (address == nullptr)
+    fail("the GDAL library lacks {}. marklab needs GDAL 3.0 or later, with a shared SQLite", function);
   return address;
 }
 

@@ -9,7 +9,8 @@
 
 namespace marklab {
 
-/// While a Gdal object lives, GDAL's messages are kept from the terminal, and other threads that need GDAL wait.
+/// While a Gdal object lives, GDAL's messages are kept from the terminal, PROJ is kept off the network, and other
+/// threads that need GDAL wait.
 class Gdal {
  public:
   /// Throws InputError if the library is not installed. The message says that `purpose` needs it.
@@ -45,6 +46,7 @@ class Gdal {
 
   std::unique_lock<std::recursive_mutex> lock_;
   void* library_;
+  bool had_network_ = false;
 };
 
 }  // namespace marklab

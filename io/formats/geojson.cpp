@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/formats/gis_containment.hpp"
 #include "io/formats/layer.hpp"
 
 namespace marklab {
@@ -63,6 +64,7 @@ std::string text_in(const json& value) {
 std::string code_in(const json& crs) {
   const json about = crs.is_object() ? crs.value("properties", json()) : json();
   const std::string name = text_in(about.is_object() ? about.value("name", about.value("code", json())) : crs);
+  require_no_path_in_system(name);
   if (lower(name).find("crs84") != std::string::npos) return "EPSG:4326";
   const std::string number = name.substr(name.find_last_not_of("0123456789") + 1);
   return !number.empty() && (number == name || lower(name).find("epsg") != std::string::npos) ? "EPSG:" + number : name;
@@ -73,6 +75,8 @@ class FeatureCollector {
   Layer read(const json& root) {
     layer_.system.defaults_to_degrees = true;
     collect(root, false);
+    if (std::any_of(keys_.begin(), keys_.end(), [](const std::string& key) { return !key.empty(); }))
+      layer_.add_key("id", std::move(keys_));
     return std::move(layer_);
   }
 
@@ -86,6 +90,7 @@ class FeatureCollector {
     if (!within_feature && (node.contains("geometry") || node.contains("coordinates") || node.contains("geometries"))) {
       layer_.features.emplace_back();
       within_feature = true;
+      keys_.push_back(node.contains("id") ? text_in(node["id"]) : "");
       if (node.contains("properties")) add_members("", node["properties"]);
     }
     add_geometry(node);
@@ -145,6 +150,7 @@ class FeatureCollector {
   }
 
   Layer layer_;
+  std::vector<std::string> keys_;
   std::map<std::string, std::size_t> field_indices_;
 };
 

@@ -1,9 +1,6 @@
 #include "io/formats/gis_file.hpp"
 
-#include <unistd.h>
 #include <array>
-#include <filesystem>
-#include <fstream>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
@@ -11,36 +8,13 @@
 #include "io/formats/cell_values.hpp"
 #include "io/formats/file_format.hpp"
 #include "io/formats/gdal.hpp"
+#include "io/formats/gis_containment.hpp"
+#include "io/formats/scratch_folder.hpp"
+#include "io/formats/shapefile.hpp"
 #include "io/formats/zipped_xml.hpp"
 
 namespace marklab {
 namespace {
-
-/// A temporary copy of a file's bytes. GDAL's driver for .xls reads only from a disk, and a study has only the bytes of
-/// its files.
-class ScratchFile {
- public:
-  ScratchFile(const std::string& bytes, const std::string& extension)
-      : path_(std::filesystem::temp_directory_path() / ("marklab-XXXXXX." + extension)) {
-    const int descriptor = mkstemps(path_.data(), static_cast<int>(extension.size() + 1));
-    if (descriptor < 0) fail<std::runtime_error>("cannot make the temporary file {}", path_);
-    close(descriptor);
-    if (!std::ofstream(path_, std::ios::binary)
-             .write(bytes.data(), static_cast<std::streamsize>(bytes.size()))
-             .flush()) {
-      unlink(path_.c_str());
-      fail<std::runtime_error>("cannot write the temporary file {}", path_);
-    }
-  }
-  ~ScratchFile() { unlink(path_.c_str()); }
-  ScratchFile(const ScratchFile&) = delete;
-  ScratchFile& operator=(const ScratchFile&) = delete;
-
-  [[nodiscard]] const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
-};
 
 // These numbers come from GDAL's ogr_core.h.
 enum GeometryType { kPoint = 1, kLineString = 2, kPolygon = 3 };
@@ -49,38 +23,85 @@ constexpr int kRealField = 2;
 /// An arc becomes straight pieces, each of which turns by at most this angle.
 constexpr double kArcStepDegrees = 1;
 
+/// Turns a shapefile's texts into UTF-8. The user's encoding holds unless the .cpg file rightly says UTF-8. Without it,
+/// GDAL has used the code page that the shapefile names, if any. Returns false if a text's encoding had to be guessed.
+bool decode_attributes(Layer& layer, const Shapefile& shapefile, const std::string& encoding) {
+  const auto page = shapefile.parts.find("cpg");
+  const bool says_utf8 = page != shapefile.parts.end() && lower(page->second).find("utf") != std::string::npos;
+  bool is_sure = true;
+  const auto mend = [&](std::string& text) {
+    if (is_ascii(text)) return;
+    auto decoded = says_utf8 || encoding.empty() ? to_utf8(text, "UTF-8") : std::nullopt;
+    if (!decoded && !encoding.empty()) decoded = to_utf8(text, encoding);
+    // A shapefile cuts its texts to a number of bytes, even within a character.
+    if (!decoded && says_utf8) return;
+    is_sure = is_sure && decoded;
+    text = decoded ? *decoded : from_western_code_page(text);
+  };
+  std::for_each(layer.fields.begin(), layer.fields.end(), mend);
+  for (Feature& feature : layer.features) std::for_each(feature.values.begin(), feature.values.end(), mend);
+  return is_sure;
+}
+
 class GisReader {
  public:
-  explicit GisReader(const File& file)
-      : name_(file.name),
-        format_(format_of(file)),
-        gdal_("reading " + file.name),
-        scratch_(file.bytes, format_.extension) {
-    if (file.bytes.starts_with("PK")) at_place(name_, [&] { ZippedXml(file.bytes).require_within_limit(); });
-    // We allow only these drivers, because others follow the links in a file, even onto the network.
-    constexpr std::array<const char*, 5> kDrivers{"ESRI Shapefile", "GPKG", "ODS", "XLS", nullptr};
-    constexpr unsigned kVectorWithErrors = 0x44;  // This is GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR.
+  explicit GisReader(const File& file) : file_(file), format_(format_of(file)), gdal_("reading " + file.name) {
     gdal_.call<void>("GDALAllRegister");
-    gdal_.call<void>("CPLErrorReset");
     configure(true);
-    const std::string path = format_.archive + scratch_.path();
-    dataset_ = gdal_.own(gdal_.call("GDALOpenEx", path.c_str(), kVectorWithErrors, kDrivers.data(), nullptr, nullptr),
-                         "GDALClose");
   }
   ~GisReader() { configure(false); }
   GisReader(const GisReader&) = delete;
   GisReader& operator=(const GisReader&) = delete;
 
   /// In a workbook, each feature is a row, and the feature's first value is the row's number.
-  [[nodiscard]] std::vector<Layer> layers() const {
-    require_sound(dataset_ != nullptr);
-    std::vector<Layer> found(std::max(0, gdal_.call<int>("GDALDatasetGetLayerCount", dataset_.get())));
-    for (int k = 0; Layer & each : found) each = layer(gdal_.call("GDALDatasetGetLayer", dataset_.get(), k++));
+  [[nodiscard]] std::vector<Layer> layers(const std::string& encoding = "") {
+    const std::string extension = format_.extension;
+    if (extension == "shp") {
+      std::vector<Layer> found;
+      for (const Shapefile& shapefile : at_place(file_.name, [&] { return shapefiles_in(file_.bytes); }))
+        found.push_back(shapefile_layer(shapefile, encoding));
+      return found;
+    }
+    ScratchFolder folder;
+    path_ = folder.write("data." + extension, file_.bytes);
+    at_place(file_.name, [&] {
+      if (extension == "ods") ZippedXml(file_.bytes).require_within_limit();
+      if (extension == "gpkg") require_self_contained_database(gdal_, path_);
+    });
+    return open_and_read(nullptr);
+  }
+
+ private:
+  [[nodiscard]] Layer shapefile_layer(const Shapefile& shapefile, const std::string& encoding) {
+    ScratchFolder folder;
+    for (const auto& part : shapefile.parts) {
+      if (part.first == "prj") at_place(file_.name, [&] { require_no_path_in_system(part.second); });
+      const std::string path = folder.write("data." + part.first, part.second);
+      if (part.first == "shp") path_ = path;
+    }
+    // An empty ENCODING makes GDAL pass the bytes on as they are.
+    Layer layer = std::move(open_and_read(encoding.empty() ? nullptr : "ENCODING=")[0]);
+    layer.name = shapefile.name;
+    if (!decode_attributes(layer, shapefile, encoding))
+      layer.doubts.emplace_back(reading_doubt::AssumedEncoding{file_.name});
+    return layer;
+  }
+
+  [[nodiscard]] std::vector<Layer> open_and_read(const char* option) const {
+    constexpr unsigned kVectorWithErrors = 0x44;  // This is GDAL_OF_VECTOR | GDAL_OF_VERBOSE_ERROR.
+    const std::array<const char*, 2> drivers{format_.driver, nullptr};
+    const std::array<const char*, 2> options{option, nullptr};
+    gdal_.call<void>("CPLErrorReset");
+    const auto dataset =
+        gdal_.own(gdal_.call("GDALOpenEx", path_.c_str(), kVectorWithErrors, drivers.data(), options.data(), nullptr),
+                  "GDALClose");
+    require_sound(dataset != nullptr);
+    std::vector<Layer> found(std::max(0, gdal_.call<int>("GDALDatasetGetLayerCount", dataset.get())));
+    for (int k = 0; Layer & each : found) each = layer(gdal_.call("GDALDatasetGetLayer", dataset.get(), k++));
     require_sound(!found.empty());
     return found;
   }
 
- private:
   /// While we read, GDAL must not guess a sheet's header or types, because the table reader does that.
   void configure(bool reading) const {
     for (const auto& [key, value] : {std::pair{"OGR_ODS_HEADERS", "DISABLE"},
@@ -92,14 +113,14 @@ class GisReader {
   }
 
   void require_sound(bool sound) const {
-    const std::string failure = replace_all(gdal_.failure(), format_.archive + scratch_.path(), name_);
+    const std::string failure = replace_all(gdal_.failure(), path_, file_.name);
     if (!sound || !failure.empty())
-      fail("{} is damaged, cut short, encrypted or empty. {}Save it again", name_, failure);
+      fail("{} is damaged, cut short, encrypted or empty. {}Save it again", file_.name, failure);
   }
 
   [[nodiscard]] Layer layer(void* source) const {
     Layer layer;
-    layer.system = {code_of(gdal_.call("OGR_L_GetSpatialRef", source))};
+    layer.system = {.code = code_of(gdal_.call("OGR_L_GetSpatialRef", source)), .is_of_gis_file = true};
     layer.name = gdal_.text("OGR_L_GetName", source);
     void* definition = gdal_.call("OGR_L_GetLayerDefn", source);
     std::vector<bool> is_real;
@@ -108,12 +129,14 @@ class GisReader {
       layer.fields.push_back(gdal_.text("OGR_Fld_GetNameRef", field));
       is_real.push_back(gdal_.call<int>("OGR_Fld_GetType", field) == kRealField);
     }
+    std::vector<std::string> keys;
+    const std::string key_name = gdal_.text("OGR_L_GetFIDColumn", source);
     while (const auto next = gdal_.own(gdal_.call("OGR_L_GetNextFeature", source), "OGR_F_Destroy")) {
       if (layer.features.size() == Rows::kMostRows)
-        fail("{} has more than the limit of {} rows", name_, Rows::kMostRows);
+        fail("{} has more than the limit of {} rows", file_.name, Rows::kMostRows);
       Feature& feature = layer.features.emplace_back();
-      if (format_.kind == FileKind::kOtherWorkbook)
-        feature.values.push_back(std::to_string(gdal_.call<std::int64_t>("OGR_F_GetFID", next.get())));
+      (format_.kind == FileKind::kOtherWorkbook ? feature.values : keys)
+          .push_back(std::to_string(gdal_.call<std::int64_t>("OGR_F_GetFID", next.get())));
       for (int k = 0; k < static_cast<int>(is_real.size()); ++k) {
         std::string& value = feature.values.emplace_back();
         if (gdal_.call<int>("OGR_F_IsFieldSetAndNotNull", next.get(), k) == 0) continue;
@@ -130,6 +153,7 @@ class GisReader {
       require_sound(true);
     }
     require_sound(true);
+    if (!key_name.empty()) layer.add_key(key_name, std::move(keys));
     return layer;
   }
 
@@ -170,17 +194,16 @@ class GisReader {
     }
   }
 
-  std::string name_;
+  const File& file_;
   FileFormat format_;
   Gdal gdal_;
-  ScratchFile scratch_;
-  std::shared_ptr<void> dataset_;
+  std::string path_;  ///< GDAL reads this temporary copy.
 };
 
 }  // namespace
 
-std::vector<Layer> gis_layers(const File& file) {
-  auto layers = GisReader(file).layers();
+std::vector<Layer> gis_layers(const File& file, const std::string& encoding) {
+  auto layers = GisReader(file).layers(encoding);
   const std::size_t end = lower(file.name).rfind(".gpkg:");
   if (end == std::string::npos) return layers;
   const std::string wanted = file.name.substr(end + 6);

@@ -11,8 +11,8 @@
 namespace marklab {
 
 /// Returns the layers of a shapefile or a GeoPackage. If the file's name ends in ".gpkg:LAYER", only that layer is
-/// returned.
-std::vector<Layer> gis_layers(const File& file);
+/// returned. `encoding` is that of a shapefile's texts, or empty if the user gave none.
+std::vector<Layer> gis_layers(const File& file, const std::string& encoding);
 
 /// Returns the sheets of an .ods or .xls workbook, with numbers that use the mark `decimal`. GDAL does not report
 /// merged cells, hidden rows or hidden sheets.

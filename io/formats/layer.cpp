@@ -8,6 +8,18 @@
 
 namespace marklab {
 
+void Layer::add_key(const std::string& key_name, std::vector<std::string> keys) {
+  if (std::any_of(fields.begin(), fields.end(),
+                  [&](const std::string& field) { return lower(field) == lower(key_name); }))
+    return;
+  for (std::size_t k = 0; k < keys.size(); ++k) {
+    features[k].values.resize(fields.size());
+    features[k].values.push_back(std::move(keys[k]));
+  }
+  fields.push_back(key_name);
+  has_key = true;
+}
+
 bool is_json(std::string_view text) {
   // JSON below a stray title is still recognised within this many bytes, so that the user gets the JSON parser's error.
   constexpr std::size_t kProbeBytes = 1000;
@@ -26,9 +38,9 @@ std::optional<Layer> layer_with(std::vector<Layer> layers, bool (*suits)(const F
   return layers.empty() ? std::nullopt : std::optional(std::move(layers[0]));
 }
 
-std::vector<Layer> read_layers(const File& file) {
+std::vector<Layer> read_layers(const File& file, const std::string& encoding) {
   const FileKind kind = format_of(file).kind;
-  if (kind == FileKind::kGis) return gis_layers(file);
+  if (kind == FileKind::kGis) return gis_layers(file, encoding);
   if (kind != FileKind::kText) return {};
   const std::string text = decode(file).utf8;
   const bool json = is_json(text);

@@ -17,6 +17,7 @@ namespace marklab {
 struct ReferenceSystem {
   std::string code;  ///< This is a code such as "EPSG:32632", or WKT. It is empty if the file names no system.
   bool defaults_to_degrees = false;  ///< GeoJSON is in degrees unless it names another system.
+  bool is_of_gis_file = false;       ///< A GIS file that names no system is more often in degrees than a table is.
 };
 
 /// One geometry in a file, with its values of the layer's fields.
@@ -39,11 +40,16 @@ struct Layer {
   std::vector<std::string> fields;
   ReferenceSystem system;
   std::string name;
+  bool has_key = false;  ///< The last field is no attribute, but the key by which the file knows its features.
+  ReadingDoubts doubts;
+
+  /// Appends the key as the last field, with a value for each feature, unless another field has its name.
+  void add_key(const std::string& key_name, std::vector<std::string> keys);
 };
 
 /// Returns the layers of a GIS file, of GeoJSON or of WKT. Returns no layers for a workbook or a plain table. Throws
-/// InputError if the file is malformed.
-std::vector<Layer> read_layers(const File& file);
+/// InputError if the file is malformed. `encoding` is that of a shapefile's texts, or empty.
+std::vector<Layer> read_layers(const File& file, const std::string& encoding);
 
 /// Returns the one layer that has a feature which `suits`, or nothing. Throws InputError if several layers have one.
 std::optional<Layer> layer_with(std::vector<Layer> layers, bool (*suits)(const Feature&), const std::string& file_name);

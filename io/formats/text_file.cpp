@@ -106,6 +106,21 @@ File read_file(const std::string& path, std::size_t limit) {
   return unpacked(std::move(file), limit);
 }
 
+bool is_ascii(std::string_view bytes) {
+  return std::all_of(bytes.begin(), bytes.end(), [](unsigned char byte) { return byte < 0x80; });
+}
+
+std::optional<std::string> to_utf8(std::string_view bytes, const std::string& encoding) {
+  std::string text;
+  return convert(bytes, encoding, text) ? std::optional(std::move(text)) : std::nullopt;
+}
+
+std::string from_western_code_page(std::string_view bytes) {
+  std::string text;
+  if (!convert(bytes, "CP1252", text)) convert(bytes, "ISO-8859-1", text);
+  return text;
+}
+
 Text decode(const File& file, const std::string& encoding) {
   Text text;
   std::string known = marked_encoding(file.bytes);
@@ -115,11 +130,11 @@ Text decode(const File& file, const std::string& encoding) {
       fail("{}, line {}: the text is not valid {}. Save the file again as UTF-8", file.name,
            line_at(text.utf8, text.utf8.size()), known);
     }
-  } else if (std::all_of(file.bytes.begin(), file.bytes.end(), [](unsigned char byte) { return byte < 0x80; })) {
+  } else if (is_ascii(file.bytes)) {
     text.utf8 = file.bytes;
   } else if (!convert(file.bytes, "UTF-8", text.utf8)) {
     text.doubts.emplace_back(reading_doubt::AssumedEncoding{file.name});
-    if (!convert(file.bytes, "CP1252", text.utf8)) convert(file.bytes, "ISO-8859-1", text.utf8);
+    text.utf8 = from_western_code_page(file.bytes);
   }
   tidy_lines(text.utf8);
   if (const std::size_t zero = text.utf8.find('\0'); zero != std::string::npos) {

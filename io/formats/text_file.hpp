@@ -4,6 +4,7 @@
 // well on standard input and on the files that a study stores.
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -30,6 +31,14 @@ File read_bytes(const std::string& path, std::size_t limit);
 
 /// Returns the file with a given name. A study supplies its own reader, to record or restore its files.
 using FileReader = std::function<File(const std::string&)>;
+
+bool is_ascii(std::string_view bytes);
+
+/// Returns nothing if the bytes are not valid in this encoding. Throws InputError if the encoding is unknown.
+std::optional<std::string> to_utf8(std::string_view bytes, const std::string& encoding);
+
+/// Reads any bytes as Windows-1252, or as Latin-1 if they have one that the first lacks.
+std::string from_western_code_page(std::string_view bytes);
 
 struct Text {
   std::string utf8;  ///< Every line ends in a line feed alone.

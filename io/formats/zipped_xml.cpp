@@ -87,6 +87,28 @@ void ZippedXml::require_within_limit() const {
   if (total > kLargestFile) fail("the archive unpacks to more than the limit of 1 GiB");
 }
 
+std::vector<std::string> ZippedXml::parts() const {
+  std::vector<std::string> paths;
+  while (const char* path = zip_get_name(archive_.get(), paths.size(), 0)) paths.emplace_back(path);
+  return paths;
+}
+
+std::string ZippedXml::bytes_of(const std::string& part) const {
+  zip_stat_t about;
+  const bool exists = zip_stat(archive_.get(), part.c_str(), 0, &about) == 0 && about.size <= kLargestFile;
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+      exists ? zip_fopen_index(archive_.get(), about.index, 0) : nullptr, zip_fclose);
+  std::string bytes;
+  std::array<char, 1U << 16U> chunk;
+  // The checksum is compared only by the read that finds the end.
+  for (zip_int64_t count = 1; count > 0; bytes.append(chunk.data(), count)) {
+    count = file ? zip_fread(file.get(), chunk.data(), chunk.size()) : -1;
+    if (count < 0 || bytes.size() + count > about.size)
+      fail("the archive's file {} is damaged or encrypted. Save the archive again", quote(part));
+  }
+  return bytes;
+}
+
 void ZippedXml::parse(const std::string& part, const Start& start, const End& end) const {
   zip_stat_t about;
   if (zip_stat(archive_.get(), part.c_str(), ZIP_FL_NOCASE, &about) != 0) return;

@@ -1,11 +1,13 @@
 #pragma once
 
-// Streams the XML parts of a zip archive, such as an .xlsx workbook, to callbacks. No part is ever unpacked whole.
+// Streams the XML parts of a zip archive, such as an .xlsx workbook, to callbacks. No such part is ever unpacked whole.
+// The files of a zipped shapefile are read through the same class.
 
 #include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 struct zip;
 
@@ -34,6 +36,12 @@ class ZippedXml {
   /// Calls `start` and `end` for each element of the part. A part that does not exist has no elements. Throws
   /// InputError if the part is damaged or exceeds kLargestFile.
   void parse(const std::string& part, const Start& start, const End& end = {}) const;
+
+  /// Returns the paths of all parts, in the archive's order.
+  [[nodiscard]] std::vector<std::string> parts() const;
+
+  /// Unpacks one of the `parts` whole. Throws InputError if it is damaged or encrypted.
+  [[nodiscard]] std::string bytes_of(const std::string& part) const;
 
  private:
   std::shared_ptr<zip> archive_;

@@ -63,8 +63,8 @@ Layer segments_in(const Table& table, const std::vector<std::string>& fields) {
 
 }  // namespace
 
-Layer read_lines(const File& file, const std::vector<std::string>& fields) {
-  auto layers = read_layers(file);
+Layer read_lines(const File& file, const std::vector<std::string>& fields, const std::string& encoding) {
+  auto layers = read_layers(file, encoding);
   if (layers.empty()) {
     // A file with only a header, or with WKT such as LINESTRING EMPTY, has no lines. Such a file is short, so longer
     // files are not decoded to find out.

@@ -13,7 +13,7 @@ namespace marklab {
 /// Returns the layer that has lines, or the segments of a table. Of a table's other columns, those that `fields` names
 /// are kept. The layer is empty if the file has no lines. Throws InputError if the file has only polygons, or if a
 /// table lacks the coordinates.
-Layer read_lines(const File& file, const std::vector<std::string>& fields = {});
+Layer read_lines(const File& file, const std::vector<std::string>& fields = {}, const std::string& encoding = "");
 
 /// Cuts the lines into segments, and returns the two ends of each segment in turn.
 std::vector<Point> segment_ends(const std::vector<Feature>& features);

@@ -13,17 +13,24 @@ namespace {
 
 constexpr const char* kPurpose = "working with a reference system";
 
-std::shared_ptr<void> system_of(const Gdal& gdal, const std::string& code) {
-  // We accept only codes and definitions. GDAL would take any other text for the name of a file, or an address to
-  // fetch.
+/// Returns whether GDAL knows the system. Its general reader takes any text that it does not know for the name of a
+/// file or an address to fetch, so that reader gets only the kinds of code for which it never does.
+bool import_system(const Gdal& gdal, void* system, std::string code) {
+  if (code.starts_with("+proj=")) return gdal.call<int>("OSRImportFromProj4", system, code.c_str()) == 0;
+  if (char* text = code.data(); code.ends_with(']')) return gdal.call<int>("OSRImportFromWkt", system, &text) == 0;
+  const std::string plain = lower(code);
   const std::size_t colon = code.find(':');
-  const bool is_code = colon != std::string::npos && colon > 0 &&
-                       lower(code).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789:_+") == std::string::npos;
-  const bool is_definition =
-      code.starts_with("+proj=") ||
-      (code.ends_with(']') && code.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_") == code.find('['));
+  if (colon == std::string::npos ||
+      plain.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789:_+") != std::string::npos)
+    return false;
+  if (!plain.starts_with("epsg:") && !plain.starts_with("crs:") && !plain.starts_with("urn:ogc:def:crs:"))
+    code = fmt::format("urn:ogc:def:crs:{}:{}", code.substr(0, colon), code.substr(colon));
+  return gdal.call<int>("OSRSetFromUserInput", system, code.c_str()) == 0;
+}
+
+std::shared_ptr<void> system_of(const Gdal& gdal, const std::string& code) {
   auto system = gdal.own(gdal.call("OSRNewSpatialReference", nullptr), "OSRRelease");
-  if (!(is_code || is_definition) || gdal.call<int>("OSRSetFromUserInput", system.get(), code.c_str()) != 0) {
+  if (!import_system(gdal, system.get(), code)) {
     // GDAL's own reason tells a wrong code from an installation that cannot find its database of codes.
     fail("the reference system {} is unknown. {}Give a code such as EPSG:32632", quote(code), gdal.failure());
   }

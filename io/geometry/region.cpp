@@ -49,9 +49,11 @@ struct FieldLabel {
 /// Returns the labels whose columns are fields in which the layer's features differ.
 std::vector<FieldLabel> distinguishing_labels(const Layer& layer, const Labels& subset) {
   constexpr std::size_t kShapefileNameLength = 10;  // A shapefile cuts the names of its fields to this length.
+  // A key with one of the usual names only counts the features, whatever a column of that name means in the table.
+  const bool only_counts = layer.has_key && (layer.fields.back() == "id" || layer.fields.back() == "fid");
   std::vector<FieldLabel> found;
   for (const auto& label : subset) {
-    for (std::size_t field = 0; field < layer.fields.size(); ++field) {
+    for (std::size_t field = 0; field < layer.fields.size() - (only_counts ? 1 : 0); ++field) {
       if (fold_name(layer.fields[field]) != fold_name(layer.fields[field].size() == kShapefileNameLength
                                                           ? label.first.substr(0, kShapefileNameLength)
                                                           : label.first))
@@ -202,7 +204,8 @@ Region RegionReader::from_file(const std::string& path, const Labels& subset, co
     std::vector<std::string> fields;
     for (const auto& label : subset) fields.push_back(label.first);
     for (const auto& label : conditions) fields.push_back(label.first);
-    layers_[path] = is_network ? read_lines(fetch_(path), fields) : read_outlines(fetch_(path));
+    layers_[path] = is_network ? read_lines(fetch_(path), fields, options_.encoding)
+                               : read_outlines(fetch_(path), options_.encoding);
   }
   const Layer& layer = layers_[path];
   auto distinguishing = distinguishing_labels(layer, subset);

@@ -33,6 +33,7 @@ struct RegionOptions {
   bool repair = false;
   std::string crs;
   std::string project;
+  std::string encoding;  ///< The texts of a shapefile are in this encoding, if it is not empty.
 };
 
 /// A space, or the rule ("bbox" or "hull") by which to fit one to the points. Both are empty if the user gave no space.

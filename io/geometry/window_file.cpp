@@ -45,9 +45,9 @@ class Repairs {
 
 }  // namespace
 
-Layer read_outlines(const File& file) {
+Layer read_outlines(const File& file, const std::string& encoding) {
   if (file.bytes.size() > kLargestWindowFile) fail("{} is larger than the limit of 128 MiB for a window", file.name);
-  auto layers = read_layers(file);
+  auto layers = read_layers(file, encoding);
   if (layers.empty()) return read_vertex_table(file);
   auto layer = layer_with(
       std::move(layers), [](const Feature& feature) { return !feature.polygons.empty(); }, file.name);

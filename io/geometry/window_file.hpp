@@ -9,7 +9,7 @@
 namespace marklab {
 
 /// Returns the layer that has polygons, or the rings of a table of vertices. Throws InputError if the file has neither.
-Layer read_outlines(const File& file);
+Layer read_outlines(const File& file, const std::string& encoding = "");
 
 struct WindowPolygons {
   std::vector<Polygon> polygons;

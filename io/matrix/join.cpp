@@ -71,6 +71,13 @@ std::vector<KeyMatch> all_matches(const Table& table, const MarkMatrix& matrix, 
       if (match.found > 0) matches.push_back(std::move(match));
     }
   }
+  // A feature's key is often only its number in the file, so any column that matches as many names comes first.
+  std::size_t most_by_others = 0;
+  for (const KeyMatch& match : matches)
+    most_by_others = std::max(most_by_others, table.is_feature_key(match.column()) ? 0 : match.found);
+  std::erase_if(matches, [&](const KeyMatch& match) {
+    return table.is_feature_key(match.column()) && match.found <= most_by_others;
+  });
   std::stable_sort(matches.begin(), matches.end(),
                    [](const KeyMatch& a, const KeyMatch& b) { return a.merit() > b.merit(); });
   return matches;

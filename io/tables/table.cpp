@@ -51,6 +51,7 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
   doubts_ = std::move(found.doubts);
   system_ = std::move(found.system);
   table_count_ = found.count;
+  has_key_ = found.has_key;
   hides_merged_cells_ = found.hides_merged_cells;
   if (rows_.size() == 0) fail("{} is empty: it has no rows", name_);
   if (system_) {

@@ -55,6 +55,10 @@ class Table {
   [[nodiscard]] bool is_typed(std::size_t column) const { return given_ || column >= own_columns().size(); }
   [[nodiscard]] Marks typed_column(std::size_t column, std::span<const std::size_t> rows) const;
 
+  /// Returns whether the column is the key by which a GIS file knows its features. It is seldom meant unless it is
+  /// named.
+  [[nodiscard]] bool is_feature_key(std::size_t column) const { return has_key_ && column + 1 == own_columns().size(); }
+
   /// Returns why the column could not be read, or an empty text.
   [[nodiscard]] std::string_view problem(std::size_t column) const {
     return given_ && column < given_->columns.size() ? std::string_view(given_->columns[column].problem) : "";
@@ -124,6 +128,7 @@ class Table {
   std::vector<std::uint32_t> data_rows_;
   ReadingDoubts doubts_;
   bool has_header_ = false;
+  bool has_key_ = false;
   bool hides_merged_cells_ = false;
   char given_decimal_ = 0;  ///< This is 0 if the decimal mark must be found from the cells.
   bool shows_decimal_point_ = false;

@@ -160,7 +160,8 @@ FoundTable from_layers(std::vector<Layer> layers, const TableOptions& options) {
   if (best.size() > 1)
     fail("several of its layers could be meant. Pick one with {} or {}. {}", spelt("table", "N"),
          spelt("sheet", "NAME"), suggest("", names));
-  return {.rows = layer_rows(*best[0]), .system = best[0]->system};
+  return {
+      .rows = layer_rows(*best[0]), .system = best[0]->system, .doubts = best[0]->doubts, .has_key = best[0]->has_key};
 }
 
 FoundTable from_text(std::string_view text, const TableOptions& options) {
@@ -189,7 +190,7 @@ FoundTable find_table(const File& file, const TableOptions& options) {
       return found;
     }
     case FileKind::kGis: {
-      auto layers = gis_layers(file);
+      auto layers = gis_layers(file, options.encoding);
       return naming_file([&] { return from_layers(std::move(layers), options); });
     }
   }

@@ -32,6 +32,7 @@ struct FoundTable {
   /// are x and y.
   std::optional<ReferenceSystem> system;
   ReadingDoubts doubts;
+  bool has_key = false;  ///< The last column is the key of a layer's features.
   bool hides_merged_cells = false;
   std::size_t count = 1;  ///< The text or sheet has this many tables.
 };

@@ -153,8 +153,9 @@ std::vector<TableValues> find_marks(const Table& table, const std::vector<std::s
     auto matches = text.find_first_of("*?") == std::string::npos || TableValues::find(table, text)
                        ? std::vector<std::size_t>()
                        : matching_columns(table, text);
-    std::erase_if(matches,
-                  [&](std::size_t column) { return taken.contains(column) || !table.problem(column).empty(); });
+    std::erase_if(matches, [&](std::size_t column) {
+      return taken.contains(column) || !table.problem(column).empty() || table.is_feature_key(column);
+    });
     if (matches.empty() && (text.starts_with('*') || text.ends_with('*')) && !table.find_column(text)) {
       fail("{}: no column of marks matches {}. {}", table.name(), quote(text), suggest("", table.columns()));
     }

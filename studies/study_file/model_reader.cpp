@@ -188,6 +188,7 @@ const ModelReader::FixedLocations& ModelReader::read_fixed(const YamlNode& scena
                        .sheet = process.text("sheet"),
                        .table = process.whole("table", 1, kMostTables).value_or(0),
                        .wanted = selection.wanted_columns()};
+  selection.region.encoding = options.encoding;
   if (process.node.find("decimal") != nullptr)
     options.decimal = process.choice("decimal", {"point", "comma"}) == 0 ? '.' : ',';
   const std::string key = process.resolved.dump() + window.dump();
