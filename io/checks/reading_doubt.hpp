@@ -167,9 +167,12 @@ struct LooksLikeDegrees {
   std::string source;
 };
 
-/// The coordinates are in Mercator's projection, which stretches lengths.
-struct MercatorProjection {
+/// The coordinates are in a projection that makes some lengths `scale` times as long as they are. The scale is NaN if
+/// it could not be measured, and the projection is then Mercator's.
+struct DistortingProjection {
   std::string source;
+  double scale;
+  bool is_best;  ///< marklab chose the projection, so the area is too wide for any.
 };
 
 // ---- The window or network ----
@@ -213,18 +216,17 @@ struct UndefinedDistances {
 
 }  // namespace reading_doubt
 
-using ReadingDoubt =
-    std::variant<reading_doubt::AssumedEncoding, reading_doubt::SheetOfText, reading_doubt::HiddenRows,
-                 reading_doubt::GuessedSheet, reading_doubt::GuessedTable, reading_doubt::AssumedUnitsRow,
-                 reading_doubt::CommentedRows, reading_doubt::TaggedRows, reading_doubt::JoinedByRowCount,
-                 reading_doubt::RowsWithoutMarks, reading_doubt::RenamedMarks, reading_doubt::BlanksBelowChosenRows,
-                 reading_doubt::RowsInNoSubset, reading_doubt::RowsWithMissingValues, reading_doubt::RowsOutside,
-                 reading_doubt::SummaryLabel, reading_doubt::LastRowsApart, reading_doubt::UnnumberedLastRow,
-                 reading_doubt::StackedPatterns, reading_doubt::CategoriesDifferInCase, reading_doubt::MissingValueCode,
-                 reading_doubt::CoordinatesMayBeSizes, reading_doubt::LooksLikeDegrees,
-                 reading_doubt::MercatorProjection, reading_doubt::RepairedOutlines, reading_doubt::ZeroLengthSegments,
-                 reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork, reading_doubt::PointsOffTheLines,
-                 reading_doubt::SkippedCurveColumns, reading_doubt::UndefinedDistances>;
+using ReadingDoubt = std::variant<
+    reading_doubt::AssumedEncoding, reading_doubt::SheetOfText, reading_doubt::HiddenRows, reading_doubt::GuessedSheet,
+    reading_doubt::GuessedTable, reading_doubt::AssumedUnitsRow, reading_doubt::CommentedRows,
+    reading_doubt::TaggedRows, reading_doubt::JoinedByRowCount, reading_doubt::RowsWithoutMarks,
+    reading_doubt::RenamedMarks, reading_doubt::BlanksBelowChosenRows, reading_doubt::RowsInNoSubset,
+    reading_doubt::RowsWithMissingValues, reading_doubt::RowsOutside, reading_doubt::SummaryLabel,
+    reading_doubt::LastRowsApart, reading_doubt::UnnumberedLastRow, reading_doubt::StackedPatterns,
+    reading_doubt::CategoriesDifferInCase, reading_doubt::MissingValueCode, reading_doubt::CoordinatesMayBeSizes,
+    reading_doubt::LooksLikeDegrees, reading_doubt::DistortingProjection, reading_doubt::RepairedOutlines,
+    reading_doubt::ZeroLengthSegments, reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork,
+    reading_doubt::PointsOffTheLines, reading_doubt::SkippedCurveColumns, reading_doubt::UndefinedDistances>;
 
 /// Doubts are kept in the order in which the user will see them.
 using ReadingDoubts = std::vector<ReadingDoubt>;

@@ -60,14 +60,22 @@ std::string text_in(const json& value) {
 }
 
 /// Returns the code of a "crs" member. A URN or a web address that stands for an EPSG code is shortened, so
-/// "urn:ogc:def:crs:EPSG::4326" becomes "EPSG:4326".
+/// "urn:ogc:def:crs:EPSG::4326" becomes "EPSG:4326". With a second system for heights, it becomes "EPSG:4326+5773".
 std::string code_in(const json& crs) {
   const json about = crs.is_object() ? crs.value("properties", json()) : json();
-  const std::string name = text_in(about.is_object() ? about.value("name", about.value("code", json())) : crs);
+  std::string name = text_in(about.is_object() ? about.value("name", about.value("code", json())) : crs);
   require_no_path_in_system(name);
-  if (lower(name).find("crs84") != std::string::npos) return "EPSG:4326";
-  const std::string number = name.substr(name.find_last_not_of("0123456789") + 1);
-  return !number.empty() && (number == name || lower(name).find("epsg") != std::string::npos) ? "EPSG:" + number : name;
+  const std::string plain = lower(name);
+  if (plain.starts_with("+proj=") || plain.ends_with(']')) return name;
+  std::vector<std::string> numbers;
+  for (const std::string& part : split(replace_all(replace_all(plain, "+", ","), "&", ","), ',')) {
+    const std::string number =
+        part.find("crs84") != std::string::npos ? "4326" : part.substr(part.find_last_not_of("0123456789") + 1);
+    if (!number.empty()) numbers.push_back(number);
+  }
+  const bool is_epsg =
+      plain.find("epsg") != std::string::npos || plain.find("crs84") != std::string::npos || parse_number(name);
+  return is_epsg && !numbers.empty() ? "EPSG:" + join(numbers, "+") : name;
 }
 
 class FeatureCollector {

@@ -28,13 +28,14 @@ Georeference::Georeference(const std::string& crs, const std::string& project)
 ReadingDoubts Georeference::convert(std::span<Point> points, const ReferenceSystem& own, const std::string& place) {
   if (crs_ == "none") return {};
   const DegreeLikeness likeness = degree_likeness(points);
-  const bool is_geojson_in_degrees = own.defaults_to_degrees && likeness >= DegreeLikeness::kLikely;
+  const bool is_geojson_in_degrees = own.defaults_to_degrees && likeness >= DegreeLikeness::kWideAndFine;
   std::string code = !own.code.empty() ? own.code : first_code_.value_or(crs_);
   if (own.code.empty() && first_code_ && is_geojson_in_degrees && !code.empty() && !is_geographic(code))
     code = kLongitudeAndLatitude;
   ReadingDoubts doubts;
   if (!projects()) {
-    doubts = doubts_about_degrees(likeness, code, own.defaults_to_degrees, place);
+    doubts = doubts_about_degrees(likeness, code, own, !first_code_, place);
+    require_one_unit(points, code, place);
     if (first_code_ && !first_code_->empty() && code != *first_code_ && !points.empty() &&
         !agree_at(points[0], code, *first_code_)) {
       fail("{} is in the reference system {}, and the points in {}. Bring them into one with {}", place, quote(code),
@@ -50,7 +51,7 @@ ReadingDoubts Georeference::convert(std::span<Point> points, const ReferenceSyst
     });
   }
   if (!first_code_) {
-    append(doubts, doubts_about_projection(projects() ? target_ : code, place));
+    append(doubts, doubts_about_projection(points, projects() ? target_ : code, projects(), place));
     first_code_ = code;
   }
   return doubts;

@@ -56,10 +56,23 @@ void transform(std::span<Point> points, const std::string& from, const std::stri
   }
 }
 
+/// Returns the place in space, in metres from the earth's centre, of a longitude and a latitude of WGS 84.
+Point on_the_earth(Point degrees) {
+  constexpr double kEquatorialRadius = 6378137;
+  constexpr double kSquaredEccentricity = 0.00669437999014;
+  const double longitude = degrees.x * std::numbers::pi / 180;
+  const double latitude = degrees.y * std::numbers::pi / 180;
+  const double radius = kEquatorialRadius / std::sqrt(1 - kSquaredEccentricity * square(std::sin(latitude)));
+  return radius * Point{std::cos(latitude) * std::cos(longitude), std::cos(latitude) * std::sin(longitude),
+                        (1 - kSquaredEccentricity) * std::sin(latitude)};
+}
+
 }  // namespace
 
+bool is_wgs84(const std::string& code) { return code.substr(0, code.find('+')) == kLongitudeAndLatitude; }
+
 bool is_geographic(const std::string& code) {
-  if (code == kLongitudeAndLatitude) return true;
+  if (is_wgs84(code)) return true;
   const Gdal gdal(kPurpose);
   return gdal.call<int>("OSRIsGeographic", system_of(gdal, code).get()) != 0;
 }
@@ -92,8 +105,49 @@ void project(std::span<Point> points, const std::string& from, const std::string
   if (gdal.call<int>("OSRIsProjected", target.get()) == 0)
     fail("{} is no projection. Give one such as a UTM zone, or {}", quote(to), spelt("project", "auto"));
   transform(points, from, to);
-  const auto metres = gdal.call<double>("OSRGetLinearUnits", target.get(), nullptr);
-  for (Point& point : points) point = {metres * point.x, metres * point.y, point.z};
+  const double across = units_of(to).across;
+  const double up = units_of(from).up;
+  for (Point& point : points) point = {across * point.x, across * point.y, up * point.z};
+}
+
+LengthUnits units_of(const std::string& code) {
+  const Gdal gdal(kPurpose);
+  const auto system = system_of(gdal, code);
+  const auto unit = [&](const char* part) {
+    return gdal.call<double>("OSRGetTargetLinearUnits", system.get(), part, nullptr);
+  };
+  const double across = gdal.call<int>("OSRIsProjected", system.get()) != 0 ? unit("PROJCS") : 1;
+  return {across, gdal.call<int>("OSRIsCompound", system.get()) != 0 ? unit("VERT_CS") : across};
+}
+
+double worst_scale(std::span<const Point> points, const std::string& code, bool are_metres) {
+  constexpr std::size_t kPointsTried = 200;  // The scale changes smoothly, so a sample finds its extremes.
+  constexpr double kStep = 10;               // In metres. Over this length the earth is flat, and rounding is slight.
+  const Gdal gdal(kPurpose);
+  if (gdal.call<int>("OSRIsProjected", system_of(gdal, code).get()) == 0) return 1;
+  std::vector<Point> placed;
+  std::copy_if(points.begin(), points.end(), std::back_inserter(placed),
+               [](Point point) { return !std::isnan(point.x + point.y); });
+  const double unit = units_of(code).across;
+  std::vector<Point> corners;
+  for (std::size_t k = 0; k < placed.size(); k += placed.size() / kPointsTried + 1) {
+    const Point at = (are_metres ? 1 / unit : 1) * placed[k];
+    corners.insert(corners.end(), {at, at + Point{kStep / unit, 0}, at + Point{0, kStep / unit}});
+  }
+  transform(corners, code, kLongitudeAndLatitude);
+  double worst = 1;
+  for (std::size_t k = 0; k < corners.size(); k += 3) {
+    const Point east = on_the_earth(corners[k + 1]) - on_the_earth(corners[k]);
+    const Point north = on_the_earth(corners[k + 2]) - on_the_earth(corners[k]);
+    // The true squared lengths of a step in the best and the worst direction are the eigenvalues of the dot products.
+    const double middle = (squared_length(east) + squared_length(north)) / 2;
+    const double reach = std::hypot((squared_length(east) - squared_length(north)) / 2, dot(east, north));
+    for (const double squared : {middle - reach, middle + reach}) {
+      const double scale = kStep / std::sqrt(squared);
+      if (std::abs(scale - 1) > std::abs(worst - 1)) worst = scale;
+    }
+  }
+  return worst;
 }
 
 bool agree_at(Point point, const std::string& first, const std::string& second) {

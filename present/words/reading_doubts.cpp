@@ -1,5 +1,7 @@
 #include "present/words/reading_doubts.hpp"
 
+#include <cmath>
+
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
@@ -135,10 +137,14 @@ std::string warning_for(const reading_doubt::LooksLikeDegrees& doubt) {
       doubt.source, spelt("project", "auto"), spelt("crs", "none"));
 }
 
-std::string warning_for(const reading_doubt::MercatorProjection& doubt) {
-  return fmt::format(
-      "{}: Mercator's projection stretches lengths, at 45° of latitude by 40%. For true metres, give {}.", doubt.source,
-      spelt("project", "auto"));
+std::string warning_for(const reading_doubt::DistortingProjection& doubt) {
+  const std::string fault =
+      std::isnan(doubt.scale) ? "Mercator's projection stretches lengths, at 45° of latitude by 40%"
+                              : fmt::format("the projection {} lengths at the points by up to {:.0f}%",
+                                            doubt.scale > 1 ? "stretches" : "shrinks", 100 * std::abs(doubt.scale - 1));
+  return fmt::format("{}: {}. {}", doubt.source, fault,
+                     doubt.is_best ? "No flat map of so wide an area is true, so consider testing its parts."
+                                   : "For true metres, give " + spelt("project", "auto") + ".");
 }
 
 std::string warning_for(const reading_doubt::RepairedOutlines& doubt) {
