@@ -61,7 +61,7 @@ bool is_json(std::string_view text);
 Layer parse_geojson(std::string_view text);
 
 /// Finds polygons and lines anywhere in the text. If they stand in a table, the other columns become their fields.
-/// Throws InputError if a geometry is malformed.
+/// Throws InputError if a geometry is malformed, or has arcs.
 Layer parse_wkt(std::string_view text);
 
 }  // namespace marklab

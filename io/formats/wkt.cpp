@@ -1,6 +1,8 @@
 // Finds polygons and lines in well-known text (WKT), wherever in a file they stand. GEOS reads WKT too, but it refuses
 // a ring that is not closed, and gives no line number for a fault.
 
+#include <array>
+
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/formats/layer.hpp"
@@ -9,14 +11,36 @@
 namespace marklab {
 namespace {
 
+constexpr const char* kSmallLetters = "abcdefghijklmnopqrstuvwxyz";
+
+/// To pass over one of these would leave a gap in the window or the network.
+constexpr std::array<std::string_view, 6> kOtherShapes{"circularstring", "compoundcurve", "curvepolygon",
+                                                       "triangle",       "tin",           "polyhedralsurface"};
+
 class WktReader {
  public:
   explicit WktReader(std::string_view text) : text_(lower(text)) {}
 
   Layer read() {
     Layer layer;
-    find_each("polygon", layer, [&](Feature& feature) { feature.polygons.push_back(polygon()); });
-    find_each("linestring", layer, [&](Feature& feature) { feature.lines.push_back(vertices()); });
+    while ((at_ = text_.find_first_of(kSmallLetters, at_)) != std::string::npos) {
+      const std::size_t start = at_;
+      const std::string_view type = take_type();
+      if (next() != '(') continue;
+      if (std::count(kOtherShapes.begin(), kOtherShapes.end(), type) > 0 && starts_geometry())
+        refuse_shape(start, type);
+      const bool is_area = type == "polygon" || type == "multipolygon" || type == "multisurface";
+      if (!is_area && type != "linestring" && type != "multilinestring" && type != "multicurve") continue;
+      Feature& feature = layer.features.emplace_back();
+      const auto read_part = [&] {
+        // Each part of a MULTISURFACE or a MULTICURVE may name its own type.
+        const std::size_t part_start = at_;
+        if (const auto part = take_type(); !part.empty() && part != (is_area ? "polygon" : "linestring"))
+          refuse_shape(part_start, part);
+        is_area ? feature.polygons.push_back(polygon()) : feature.lines.push_back(vertices());
+      };
+      type.starts_with("multi") ? list(read_part) : read_part();
+    }
     if (const std::size_t start = text_.find("srid="); start != std::string::npos) {
       const std::string number = text_.substr(start + 5, text_.find_first_not_of("0123456789", start + 5) - start - 5);
       if (parse_number(number) > 0) layer.system.code = "EPSG:" + number;
@@ -25,16 +49,32 @@ class WktReader {
   }
 
  private:
-  template <class Read>
-  void find_each(std::string_view keyword, Layer& layer, const Read& read_one) {
-    for (at_ = 0; (at_ = text_.find(keyword, at_)) != std::string::npos;) {
-      const bool multiple = std::string_view(text_).substr(0, at_).ends_with("multi");
-      at_ = text_.find_first_not_of(" \t\nzm", at_ + keyword.size());
-      if (at_ == std::string::npos) break;
-      if (text_[at_] != '(') continue;
-      Feature& feature = layer.features.emplace_back();
-      multiple ? list([&] { read_one(feature); }) : read_one(feature);
-    }
+  /// Passes over a word and any Z or M that follows it, and returns the word without them.
+  std::string_view take_type() {
+    next();
+    const std::size_t start = at_;
+    at_ = std::min(text_.find_first_not_of(kSmallLetters, at_), text_.size());
+    const std::string_view word = std::string_view(text_).substr(start, at_ - start);
+    const std::size_t after = std::min(text_.find_first_not_of(" \t\nzm", at_), text_.size());
+    if (text_[after] == '(') at_ = after;
+    return word.substr(0, word.find_last_not_of("zm") + 1);
+  }
+
+  /// Tells a geometry from prose such as "triangle (north)" or "tin (2 kg)", by the first vertex within its brackets.
+  [[nodiscard]] bool starts_geometry() const {
+    constexpr std::size_t kLookAhead = 200;
+    const std::string ahead = replace_all(std::string_view(text_).substr(at_, kLookAhead), "\n", " ");
+    const std::string vertex = ahead.substr(0, ahead.find_first_of(",)"));
+    auto words = split(std::string_view(vertex).substr(vertex.rfind('(') + 1), ' ');
+    std::erase(words, "");
+    return words.size() >= 2 && parse_number(words[0]) && parse_number(words[1]);
+  }
+
+  [[noreturn]] void refuse_shape(std::size_t start, std::string_view type) const {
+    fail(
+        "line {}: the WKT has a {}, and marklab reads no curves or meshes from WKT. Save the layer as a GeoPackage, "
+        "whose arcs it reads, or make them straight with: ogr2ogr -nlt CONVERT_TO_LINEAR",
+        std::count(text_.data(), text_.data() + start, '\n') + 1, quote(type));
   }
 
   char next() {
