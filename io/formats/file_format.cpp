@@ -4,6 +4,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "io/formats/r_conversion.hpp"
 #include "io/formats/shapefile.hpp"
 
 namespace marklab {
@@ -26,16 +27,11 @@ struct UnreadFormat {
   const char* converter;  ///< This command, followed by the file's path, converts the file.
 };
 
-constexpr const char* kFromRds = R"(Rscript -e 'write.csv(as.data.frame(readRDS(commandArgs(TRUE))), "table.csv")')";
-constexpr const char* kFromRData =
-    R"(Rscript -e 'write.csv(as.data.frame(get(load(commandArgs(TRUE))[1])), "table.csv")')";
 constexpr const char* kFromOutlines =
     R"(python3 -c 'import sys, xml.etree.ElementTree as E; print("ring,x,y", *(f"""{k},{v.get("X")},{v.get("Y")}""" )"
     R"(for k, ring in enumerate(E.parse(sys.argv[1]).iter()) for v in ring if v.get("X")), sep="\n")' > outline.csv)";
 
 constexpr std::array kUnreadFormats{
-    UnreadFormat{"X\n\0\0\0"sv, "an R object (.rds)", kFromRds},
-    UnreadFormat{"RDX"sv, "an R workspace (.RData)", kFromRData},
     UnreadFormat{"PAR1\x15"sv, "a Parquet file",
                  R"(python3 -c 'import sys, pandas; pandas.read_parquet(sys.argv[1]).to_csv("table.csv")')"},
     UnreadFormat{"ARROW1\0"sv, "a Feather file",
@@ -47,9 +43,10 @@ constexpr std::array kUnreadFormats{
     UnreadFormat{"\x28\xB5\x2F\xFD"sv, "compressed with zstd", "zstd --decompress"},
     UnreadFormat{"\x1F\x8B"sv, "compressed twice", "gzip --decompress --keep"}};
 
-[[noreturn]] void refuse(const File& file, const char* name, const char* converter) {
+[[noreturn]] void refuse(const File& file, const char* name, const std::string& converter, const char* note = "") {
   const std::string path = file.name.starts_with('-') ? "./" + file.name : file.name;
-  fail("{} is {}, which marklab does not read. Convert it with: {} {}", file.name, name, converter, shell_quote(path));
+  fail("{} is {}, which marklab does not read. {}Convert it with: {} {}", file.name, name, note, converter,
+       shell_quote(path));
 }
 
 void refuse_xml(const File& file) {
@@ -90,7 +87,10 @@ FileFormat format_of(const File& file) {
         "{} is an HDF5 file, where a text file is needed. An .h5ad or 10x's .h5 is read only from its own path, "
         "unpacked, as the data or their marks",
         file.name);
-  if (lower(file.name).ends_with(".rds")) refuse(file, kUnreadFormats[0].name, kFromRds);
+  if (is_r_file(file)) {
+    refuse(file, "an R object or workspace", r_conversion(),
+           "The command below writes its points to table.csv, and the window of a ppp to window.csv. ");
+  }
   for (const UnreadFormat& unread : kUnreadFormats) {
     if (bytes.starts_with(unread.start) && bytes.substr(0, kBinaryProbeBytes).find('\0') != std::string_view::npos)
       refuse(file, unread.name, unread.converter);
