@@ -115,7 +115,8 @@ void require_one_unit(std::span<const Point> points, const std::string& code, co
 
 void refuse_degrees(const std::string& place) {
   fail(
-      "{}: the coordinates are longitude and latitude, in which distances are distorted. Project them with {}, or give "
+      "{}: the coordinates are degrees of longitude and latitude, in which distances are distorted. Project them with "
+      "{}, or give "
       "{} if they are lengths",
       place, spelt("project", "auto"), spelt("crs", "none"));
 }
