@@ -53,12 +53,10 @@ void naming_in_errors(const std::string& place, const std::function<void()>& wor
 
 }  // namespace
 
-Table read_table(const TableSource& source, const std::vector<std::string>& wanted) {
+Table read_table(const TableSource& source, const Selection& selection) {
   const GivenColumns& given = source.given->table;
   if (!given.columns.empty()) return {given.x ? "the pattern" : "the table", given};
-  TableOptions options = source.options;
-  options.wanted = wanted;
-  return Table(read_file(source.path), options);
+  return Table(read_file(source.path), selection.guiding(source.options));
 }
 
 Table read_points(const DataOptions& options) {
@@ -83,7 +81,7 @@ Table read_points(const DataOptions& options) {
     refuse_if(!obsm.empty() && obsm != "spatial", "obsm", "points in an .h5ad file");
     if (!has_marks_file) refuse_matrix_option(marks);
   }
-  Table table = file ? Table(source.path, std::move(columns)) : read_table(source, selection.wanted_columns());
+  Table table = file ? Table(source.path, std::move(columns)) : read_table(source, selection);
 
   if (has_marks_file) {
     join_marks(table, read_marks(options, table), marks.point_ids);

@@ -8,8 +8,8 @@
 
 namespace marklab {
 
-/// A file can hold several tables, of which the first that has the `wanted` columns is read.
-Table read_table(const TableSource& source, const std::vector<std::string>& wanted = {});
+/// A file can hold several tables, of which the first that has the selection's columns is read.
+Table read_table(const TableSource& source, const Selection& selection = {});
 
 /// Returns the table of points, with any marks that are kept apart as further columns.
 Table read_points(const DataOptions& options);

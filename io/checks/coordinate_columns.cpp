@@ -94,7 +94,9 @@ ReadingDoubts doubts_about_coordinate_names(const Table& table, const Coordinate
   // Sizes, such as the widths of crowns, would hardly span this share of the space's longer side.
   constexpr double kFillingShare = 0.7;
   const std::string& x = coordinates.x.name();
-  if (!coordinates.is_guess || names_a_position(x) || names_degrees(x)) return {};
+  const auto& known = table.recognised();
+  const bool is_of_export = known && known->x == coordinates.x.column();
+  if (!coordinates.is_guess || is_of_export || names_a_position(x) || names_degrees(x)) return {};
   if (given_space != nullptr && Box::of(points).longer_side() > kFillingShare * given_space->box().longer_side())
     return {};
   return {reading_doubt::CoordinatesMayBeSizes{.file = table.name(), .x = x, .y = coordinates.y.name()}};

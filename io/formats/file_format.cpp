@@ -18,7 +18,8 @@ constexpr std::size_t kXmlProbeBytes = 2000;
 /// Text may happen to start like a binary format, so we also ask for a zero byte among this many.
 constexpr std::size_t kBinaryProbeBytes = 4000;
 
-constexpr FileFormat kShapefiles{.kind = FileKind::kGis, .extension = "shp", .driver = "ESRI Shapefile"};
+constexpr FileFormat kShapefiles{
+    .kind = FileKind::kGis, .name = "shapefile", .extension = "shp", .driver = "ESRI Shapefile"};
 
 /// A format that marklab recognises by its first bytes, but does not read.
 struct UnreadFormat {
@@ -70,15 +71,16 @@ FileFormat format_of(const File& file) {
   const std::string_view bytes = file.bytes;
   if (bytes.starts_with("PK\3\4")) {
     const auto holds = [&](std::string_view name) { return bytes.find(name) != std::string_view::npos; };
-    if (holds("xl/workbook.xml")) return {FileKind::kWorkbook};
+    if (holds("xl/workbook.xml")) return {FileKind::kWorkbook, "workbook (.xlsx)"};
     if (holds("opendocument.spreadsheet") || holds("content.xml"))
-      return {.kind = FileKind::kOtherWorkbook, .extension = "ods", .driver = "ODS"};
+      return {.kind = FileKind::kOtherWorkbook, .name = "workbook (.ods)", .extension = "ods", .driver = "ODS"};
     if (holds(".shp") || holds(".SHP")) return kShapefiles;
     return {FileKind::kWorkbook};  // The workbook reader explains what is wrong with any other zip archive.
   }
   if (bytes.starts_with("\xD0\xCF\x11\xE0"))
-    return {.kind = FileKind::kOtherWorkbook, .extension = "xls", .driver = "XLS"};
-  if (bytes.starts_with("SQLite format 3\0"sv)) return {.kind = FileKind::kGis, .extension = "gpkg", .driver = "GPKG"};
+    return {.kind = FileKind::kOtherWorkbook, .name = "workbook (.xls)", .extension = "xls", .driver = "XLS"};
+  if (bytes.starts_with("SQLite format 3\0"sv))
+    return {.kind = FileKind::kGis, .name = "GeoPackage", .extension = "gpkg", .driver = "GPKG"};
   if (is_shapefile_bundle(bytes)) return kShapefiles;
   if (bytes.starts_with("\0\0\x27\x0A"sv))
     fail("{} is a part of a shapefile. Give the path of its .shp file", file.name);

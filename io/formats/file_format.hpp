@@ -12,6 +12,7 @@ enum class FileKind { kText, kWorkbook, kOtherWorkbook, kGis };
 
 struct FileFormat {
   FileKind kind = FileKind::kText;
+  const char* name = "text";
   const char* extension = "";  ///< GDAL recognises the format by this extension.
   const char* driver = "";     ///< Only this driver of GDAL may read it, because others follow the links in a file.
 };

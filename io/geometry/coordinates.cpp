@@ -19,6 +19,12 @@ Pairs candidate_pairs(const Table& table, const Georeference& georeference) {
   Pairs pairs = coordinate_pairs(table.own_columns());
   const auto may_be_a_size = [&](const auto& pair) { return !names_a_position(table.columns()[pair.first]); };
   if (!std::all_of(pairs.begin(), pairs.end(), may_be_a_size)) std::erase_if(pairs, may_be_a_size);
+  if (const auto& known = table.recognised()) {
+    // A user may have added a pair of their own to an export. Where that is the only plain one, it is meant.
+    const auto& usual = known->known->columns;
+    if (pairs.size() != 1 || std::count(usual.begin(), usual.end(), table.columns()[pairs[0].first]) > 0)
+      pairs = {{known->x, known->y}};
+  }
   const Pairs degrees = degree_pairs(table.own_columns());
   return !degrees.empty() && (pairs.empty() || georeference.expects_degrees()) ? degrees : pairs;
 }

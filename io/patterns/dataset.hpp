@@ -21,6 +21,7 @@ struct Dataset {
   Pattern pattern;
   std::string source;
   std::string subset;  ///< If the table was split, this is a text such as "plot = 3".
+  const KnownExport* known_export = nullptr;
   std::string x_name = "x";
   std::string y_name = "y";
   std::string z_name = "z";

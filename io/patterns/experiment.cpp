@@ -29,6 +29,7 @@ void ExperimentReader::add(const Table& table, Dataset data) {
   const ExperimentColumns& columns = experiment_.columns;
   memberships_.push_back({label(columns.subject, data.subset), label(columns.group, ""), label(columns.block, "")});
   experiment_.source = data.source;
+  experiment_.known_export = data.known_export;
   experiment_.pattern_names.push_back(data.subset);
   experiment_.doubts.push_back(std::move(data.doubts));
   experiment_.patterns.push_back(std::move(data.pattern));

@@ -21,6 +21,7 @@ struct ExperimentColumns {
 struct NamedExperiment : Experiment {
   ExperimentColumns columns;
   std::string source;
+  const KnownExport* known_export = nullptr;
   std::vector<std::string> subject_names;
   std::vector<std::string> pattern_names;
   std::vector<ReadingDoubts> doubts;  ///< Each pattern has its own.

@@ -2,6 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
 #include "core/statistics/combined_marks.hpp"
 #include "core/statistics/statistics.hpp"
 #include "inference/nulls/null_model.hpp"
@@ -12,13 +13,16 @@
 
 namespace marklab {
 
-std::vector<std::string> Selection::wanted_columns() const {
-  std::vector<std::string> wanted{x, y, z};
+TableOptions Selection::guiding(TableOptions options) const {
+  std::vector<std::string>& wanted = options.wanted = {x, y, z};
   wanted.insert(wanted.end(), marks.begin(), marks.end());
   wanted.insert(wanted.end(), by.begin(), by.end());
   wanted.insert(wanted.end(), against.begin(), against.end());
   std::erase(wanted, "");
-  return wanted;
+  // In a formula, a column's number stands in backticks.
+  const std::size_t tick = x.find('`');
+  options.keeps_column_numbers = parse_number(x) || (tick != std::string::npos && parse_number(x.substr(tick + 1, 1)));
+  return options;
 }
 
 PatternSource::PatternSource(const Table& table, Selection selection, FileReader fetch)
@@ -212,6 +216,7 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   marks.resize(marks_.size());
   marks = combine_marks(std::move(marks), against, {options.joint, options.joint_at, options.pseudocount});
   dataset.subset = subset.name();
+  if (const auto& recognised = table_.recognised()) dataset.known_export = recognised->known;
   dataset.projection = regions_.georeference().target();
   dataset.system = dataset.projection.empty() ? named_system() : dataset.projection;
   dataset.x_name = coordinates_.x.name();

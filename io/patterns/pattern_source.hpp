@@ -29,8 +29,8 @@ struct Selection {
   std::vector<std::string> labels;
   bool keeps_sparse = false;  ///< If this is false, sparse marks become whole columns.
 
-  /// Returns the names by which the right table is recognised in a file that has several.
-  [[nodiscard]] std::vector<std::string> wanted_columns() const;
+  /// Returns the options with what the selection tells a reader, such as the names by which the right table is known.
+  [[nodiscard]] TableOptions guiding(TableOptions options) const;
 };
 
 class PatternSource {

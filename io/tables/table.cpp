@@ -51,6 +51,7 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
   doubts_ = std::move(found.doubts);
   system_ = std::move(found.system);
   table_count_ = found.count;
+  format_ = std::move(found.format);
   has_key_ = found.has_key;
   hides_merged_cells_ = found.hides_merged_cells;
   if (rows_.size() == 0) fail("{} is empty: it has no rows", name_);
@@ -60,7 +61,7 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
     header_.names = header_names(rows_, 0);
     for (std::size_t row = 1; row < rows_.size(); ++row) data_rows_.push_back(row);
   } else {
-    lay_out(found.separator, options.is_matrix);
+    lay_out(found.separator, options);
   }
   if (size() == 0) fail("{} has no rows of data below its header", name_);
   // A column that proves no decimal mark follows the rest of the table. Only a corner is searched, to keep this quick.
@@ -78,6 +79,7 @@ Table::Table(const File& file, const TableOptions& options) : name_(file.name), 
 Table::Table(std::string name, GivenColumns given)
     : name_(std::move(name)), given_(std::move(given)), has_header_(true) {
   for (const Marks& column : given_->columns) header_.names.push_back(column.name);
+  if (!given_->x) recognised_ = export_with_columns(columns());
 }
 
 const std::vector<std::string>& Table::given_text(std::size_t column) const {
@@ -112,8 +114,21 @@ void Table::join(JoinedMarks marks) {
   joined_.emplace(std::move(marks));
 }
 
-void Table::lay_out(char separator, bool is_matrix) {
+void Table::name_columns_of_export() {
+  for (std::size_t k = 0; k < columns().size(); ++k) header_.aliases.emplace_back(columns()[k], k);
+  header_.names = recognised_->known->columns;
+  has_header_ = true;
+}
+
+void Table::lay_out(char separator, const TableOptions& options) {
+  const bool is_matrix = options.is_matrix;
   TableLayout layout = find_layout(rows_);
+  if (!is_matrix) recognised_ = export_without_header(rows_);
+  if (recognised_ && !layout.names_coordinates) {
+    layout = {.first_data = layout.header ? 0 : layout.first_data,
+              .width = recognised_->known->columns.size(),
+              .numeric_columns = layout.numeric_columns};
+  }
   if (is_matrix && !layout.header && layout.first_data < rows_.size()) layout.header = layout.first_data++;
   has_header_ = layout.header.has_value();
   header_ = read_header(rows_, layout);
@@ -131,6 +146,8 @@ void Table::lay_out(char separator, bool is_matrix) {
     header_.names.insert(header_.names.begin(), "");
     header_.aliases.clear();
   }
+  if (!recognised_ && !is_matrix) recognised_ = export_with_columns(columns());
+  if (recognised_ && !has_header_ && !options.keeps_column_numbers) name_columns_of_export();
 
   // Only in text does a row of another width show a fault.
   if (separator == 0) return;

@@ -15,6 +15,7 @@
 #include "io/formats/rows.hpp"
 #include "io/formats/text_file.hpp"
 #include "io/matrix/joined_marks.hpp"
+#include "io/tables/known_exports.hpp"
 #include "io/tables/table_choice.hpp"
 #include "io/tables/table_header.hpp"
 
@@ -34,7 +35,7 @@ struct GivenColumns {
 std::string cell_place(std::string_view file, std::size_t line, std::string_view column);
 
 /// Rows and columns are counted from 0, and the rows are those of data alone. A table without a header has the columns
-/// "1", "2" and so on.
+/// "1", "2" and so on, unless it is a known export.
 class Table {
  public:
   /// Finds the table in the file, and its header. Throws InputError if there is none, or if its rows differ in width.
@@ -74,6 +75,10 @@ class Table {
   }
   /// Only a table that was made from a layer has a reference system. Its first two columns are then x and y.
   [[nodiscard]] const std::optional<ReferenceSystem>& system() const { return system_; }
+  /// Returns the known export that the table is, if it is one.
+  [[nodiscard]] const std::optional<RecognisedExport>& recognised() const { return recognised_; }
+  /// Returns the file's format in words, such as "text with commas". It is empty for given columns.
+  [[nodiscard]] const std::string& format() const { return format_; }
   /// Returns how many tables the text or sheet has, including this one.
   [[nodiscard]] std::size_t table_count() const { return table_count_; }
   /// Returns whether the format's reader cannot tell merged cells from blank ones.
@@ -112,7 +117,8 @@ class Table {
  private:
   /// Returns a typed column as text, which is made on first use.
   [[nodiscard]] const std::vector<std::string>& given_text(std::size_t column) const;
-  void lay_out(char separator, bool is_matrix);
+  void lay_out(char separator, const TableOptions& options);
+  void name_columns_of_export();
   [[nodiscard]] bool has_row_names(std::size_t header, char separator) const;
   /// Returns the decimal mark that the user gave, or else the mark that the column or the rest of the table proves.
   [[nodiscard]] char decimal_mark(std::size_t column, std::span<const std::size_t> rows) const;
@@ -124,6 +130,8 @@ class Table {
   Rows rows_;
   TableHeader header_;
   std::optional<ReferenceSystem> system_;
+  std::optional<RecognisedExport> recognised_;
+  std::string format_;
   std::size_t table_count_ = 1;
   std::vector<std::uint32_t> data_rows_;
   ReadingDoubts doubts_;

@@ -1,5 +1,6 @@
 #include "io/tables/table_choice.hpp"
 
+#include <map>
 #include <set>
 
 #include "core/base/error.hpp"
@@ -94,6 +95,7 @@ FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
     fail("there is no sheet {}. {}", quote(options.sheet), suggest(options.sheet, names));
   std::optional<Tables> best;
   ReadingDoubts doubts;
+  std::string best_name;
   std::size_t tables_before = 0;
   for (const Sheet& sheet : sheets) {
     auto [rows, hidden_lines] = sheet.read();
@@ -104,6 +106,7 @@ FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
     if (options.table > tables_before && options.table <= tables_before + tables.size()) {
       FoundTable found = tables.take(options.table - tables_before - 1);
       found.doubts = sheet_doubts;
+      found.format = "sheet " + quote(sheet.name);
       return found;
     }
     tables_before += tables.size();
@@ -112,6 +115,7 @@ FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
       sheet_doubts.emplace_back(reading_doubt::GuessedSheet{.sheets = names.size(), .chosen = sheet.name});
     }
     doubts = sheet_doubts;
+    best_name = sheet.name;
     const TableFit perfect{.has_numbers = true, .wanted = options.wanted.size(), .has_coordinates = true};
     if (best.emplace(std::move(tables)).best() == perfect) break;
   }
@@ -119,6 +123,7 @@ FoundTable from_sheets(std::vector<Sheet> sheets, const TableOptions& options) {
   if (!best || (sheets.size() > 1 && !best->best().has_numbers))
     fail("no visible sheet has two columns of numbers. Name one with {}. {}", spelt("sheet"), suggest("", names));
   FoundTable found = best->choose();
+  found.format = "sheet " + quote(best_name);
   found.doubts.insert(found.doubts.begin(), doubts.begin(), doubts.end());
   return found;
 }
@@ -160,18 +165,29 @@ FoundTable from_layers(std::vector<Layer> layers, const TableOptions& options) {
   if (best.size() > 1)
     fail("several of its layers could be meant. Pick one with {} or {}. {}", spelt("table", "N"),
          spelt("sheet", "NAME"), suggest("", names));
-  return {
-      .rows = layer_rows(*best[0]), .system = best[0]->system, .doubts = best[0]->doubts, .has_key = best[0]->has_key};
+  return {.rows = layer_rows(*best[0]),
+          .format = layers.size() > 1 ? "layer " + quote(best[0]->name) : "",
+          .system = best[0]->system,
+          .doubts = best[0]->doubts,
+          .has_key = best[0]->has_key};
+}
+
+/// Puts the name of the file's format before that of the sheet or the layer.
+FoundTable within(const std::string& format, FoundTable found) {
+  found.format = found.format.empty() ? format : format + ", " + found.format;
+  return found;
 }
 
 FoundTable from_text(std::string_view text, const TableOptions& options) {
   if (trim(text).starts_with('{') || (trim(text).starts_with('[') && is_json(text)))
-    return from_layers({parse_geojson(text)}, options);
+    return within("GeoJSON", from_layers({parse_geojson(text)}, options));
   const char separator = find_separator(text);
   const Tables tables(split_rows(text, separator), options);
   if (options.table > tables.size()) refuse_number(options.table, tables.size());
   FoundTable found = options.table > 0 ? tables.take(options.table - 1) : tables.choose();
   found.separator = separator;
+  const std::map<char, std::string> names{{',', "commas"}, {';', "semicolons"}, {'\t', "tabs"}, {' ', "spaces"}};
+  found.format = "text with " + (names.contains(separator) ? names.at(separator) : quote({&separator, 1}));
   return found;
 }
 
@@ -179,19 +195,21 @@ FoundTable from_text(std::string_view text, const TableOptions& options) {
 
 FoundTable find_table(const File& file, const TableOptions& options) {
   const auto naming_file = [&](const auto& work) { return at_place(file.name, work); };
-  switch (format_of(file).kind) {
+  const FileFormat format = format_of(file);
+  switch (format.kind) {
     case FileKind::kText: break;
     case FileKind::kWorkbook:
-      return naming_file([&] { return from_sheets(workbook_sheets(file.bytes, options.decimal), options); });
+      return within(format.name,
+                    naming_file([&] { return from_sheets(workbook_sheets(file.bytes, options.decimal), options); }));
     case FileKind::kOtherWorkbook: {
       auto sheets = gis_sheets(file, options.decimal);
       FoundTable found = naming_file([&] { return from_sheets(std::move(sheets), options); });
       found.hides_merged_cells = true;
-      return found;
+      return within(format.name, std::move(found));
     }
     case FileKind::kGis: {
       auto layers = gis_layers(file, options.encoding);
-      return naming_file([&] { return from_layers(std::move(layers), options); });
+      return within(format.name, naming_file([&] { return from_layers(std::move(layers), options); }));
     }
   }
   const Text text = decode(file, options.encoding);

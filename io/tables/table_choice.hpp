@@ -22,11 +22,14 @@ struct TableOptions {
   std::vector<std::string> wanted;  ///< The right table has columns with these names.
   /// A matrix of marks always has a header, even one that holds numbers or lacks a name for the first column.
   bool is_matrix = false;
+  /// The user calls columns by number, so an export without a header does not get the names of its columns.
+  bool keeps_column_numbers = false;
 };
 
 /// The rows of one table, with its header and any titles still among them.
 struct FoundTable {
   Rows rows;
+  std::string format;  ///< The format in words, with the name of the sheet or the layer.
   char separator = 0;  ///< This is 0 unless the file is delimited text.
   /// Only a table that was made from a layer has a system. Its first row is then the header, and its first two columns
   /// are x and y.

@@ -109,7 +109,10 @@ TableLayout find_layout(const Rows& rows) {
                             .is_not_remark = !rows[row].is_remark,
                             .has_no_numbers = counts.numbers == 0,
                             .names = std::min<std::size_t>(rows[row].filled, layout.width)};
-    if (!wide || score < best || (data_rows > 0 && !coordinates && counts.numbers > 0)) continue;
+    // A remark with more words than the data have columns is prose. One more may be a # that stands alone.
+    const bool is_prose =
+        rows[row].is_remark && !coordinates && !numeric.empty() && rows[row].filled > layout.width + 1;
+    if (!wide || is_prose || score < best || (data_rows > 0 && !coordinates && counts.numbers > 0)) continue;
     best = score;
     layout.header = row;
     layout.names_coordinates = coordinates;

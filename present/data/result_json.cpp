@@ -49,6 +49,7 @@ void add_envelope(Json& json, const Envelope& envelope, const std::vector<double
 Json data_json(const Dataset& data) {
   Json json = Json::object();
   if (!data.subset.empty()) json["group"] = data.subset;
+  if (data.known_export != nullptr) json["layout"] = data.known_export->name;
   if (!data.projection.empty()) json["projection"] = data.projection;
   json["points"] = data.pattern.points.size();
   json["dropped"] = {{"missing", data.missing_rows.size()}, {"outside", data.outside_rows.size()}};

@@ -9,6 +9,7 @@
 #include "present/words/estimation.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/hypothesis.hpp"
+#include "present/words/methods.hpp"
 #include "present/words/statistic_words.hpp"
 
 namespace marklab {
@@ -64,7 +65,8 @@ std::string describe_experiment(const ComparisonResult& result) {
                                 result.typical_points(group)));
   }
   return fmt::format(
-      "{}, by {}: {}.{}", experiment.source, quote(experiment.columns.group), join(parts),
+      "{}, by {}: {}.{}", describe_source(experiment.source, experiment.known_export), quote(experiment.columns.group),
+      join(parts),
       experiment.columns.subject.empty()
           ? " Each pattern counts as a subject of its own. If several come from one patient or site, give " +
                 spelt("subject") + "."

@@ -57,10 +57,14 @@ void describe_test(const PatternResult& result, Paragraph& methods) {
 
 }  // namespace
 
+std::string describe_source(const std::string& source, const KnownExport* known) {
+  return known != nullptr ? fmt::format("{}, read as {}", source, known->contents) : source;
+}
+
 std::string describe_data(const Dataset& data) {
   return fmt::format(
-      "{}{}: {} ({}, {}) {}.", data.source, data.subset.empty() ? "" : ", " + data.subset,
-      counted(data.pattern.points.size(), "point"), data.x_name,
+      "{}{}: {} ({}, {}) {}.", describe_source(data.source, data.known_export),
+      data.subset.empty() ? "" : ", " + data.subset, counted(data.pattern.points.size(), "point"), data.x_name,
       data.y_name + (data.pattern.space->kind().axes == 3 ? ", " + data.z_name : ""),
       describe_space(data) + (data.projection.empty() ? "" : ", in metres, projected to " + data.projection));
 }

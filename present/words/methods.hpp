@@ -9,6 +9,9 @@
 
 namespace marklab {
 
+/// Names a file, and the export that it was recognised as, if `known` is not null.
+std::string describe_source(const std::string& source, const KnownExport* known);
+
 /// Describes the data and their space in one sentence.
 std::string describe_data(const Dataset& data);
 

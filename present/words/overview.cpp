@@ -126,8 +126,8 @@ std::string overview_text(std::span<const PatternResult> results) {
   const PatternResult& first = results[0];
   const bool has_subsets = !first.data.subset.empty();
   std::string text =
-      wrap(has_subsets ? fmt::format("{}: {} ({}, {}).", first.data.source, counted(results.size(), "pattern"),
-                                     first.data.x_name, first.data.y_name)
+      wrap(has_subsets ? fmt::format("{}: {} ({}, {}).", describe_source(first.data.source, first.data.known_export),
+                                     counted(results.size(), "pattern"), first.data.x_name, first.data.y_name)
                        : describe_data(first.data));
   const auto matrices = results.size() == 1 ? pair_matrices(first) : std::vector<TextTable>();
   for (const TextTable& table : matrices.empty() ? std::vector{overview_table(results)} : matrices)

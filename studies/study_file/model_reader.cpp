@@ -186,15 +186,14 @@ const ModelReader::FixedLocations& ModelReader::read_fixed(const YamlNode& scena
   }
   TableOptions options{.encoding = process.text("encoding"),
                        .sheet = process.text("sheet"),
-                       .table = process.whole("table", 1, kMostTables).value_or(0),
-                       .wanted = selection.wanted_columns()};
+                       .table = process.whole("table", 1, kMostTables).value_or(0)};
   selection.region.encoding = options.encoding;
   if (process.node.find("decimal") != nullptr)
     options.decimal = process.choice("decimal", {"point", "comma"}) == 0 ? '.' : ',';
   const std::string key = process.resolved.dump() + window.dump();
   const FixedLocations& fixed = cached(fixed_locations_, key, [&] {
     return process.node.check([&] {
-      FixedLocations loaded{std::make_shared<const Table>(file, options)};
+      FixedLocations loaded{std::make_shared<const Table>(file, selection.guiding(options))};
       PatternSource source(*loaded.table, selection, [&](const std::string& name) { return data_file(name, window); });
       for (const RowSubset& subset : source.subsets()) {
         const auto load = [&] { return source.load(subset, {}); };
