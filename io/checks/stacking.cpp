@@ -1,16 +1,12 @@
 #include "io/checks/stacking.hpp"
 
-#include <unordered_map>
-
 #include "core/base/text.hpp"
-#include "core/geometry/point_tree.hpp"
-#include "io/tables/column_names.hpp"
+#include "io/checks/label_names.hpp"
+#include "io/checks/partition.hpp"
 
 namespace marklab {
 namespace {
 
-/// Each column costs a pass over all rows, and columns that label images usually come early.
-constexpr std::size_t kColumnsSearchedForStacking = 100;
 /// A column with fewer points for each value, on average, is taken for a measurement or a name, and not for a label of
 /// images.
 constexpr std::size_t kLeastMeanPartSize = 4;
@@ -28,91 +24,6 @@ constexpr double kMostNumbersWithin = 0.05;
 
 /// The signs of stacking are listed from the strongest to the weakest.
 enum class StackingSign { kPlacesRecur, kNumbersRecur, kName };
-
-using Stems = std::initializer_list<std::string_view>;
-
-/// A long stem may be any part of the word. A short stem would match by accident, so it must be the whole word, perhaps
-/// followed by "id" or "nr".
-bool has_stem(const std::string& word, Stems stems) {
-  constexpr std::size_t kLongestShortStem = 4;
-  return std::any_of(stems.begin(), stems.end(), [&](std::string_view stem) {
-    return stem.size() > kLongestShortStem
-               ? word.find(stem) != std::string::npos
-               : word == stem || word == std::string(stem) + "id" || word == std::string(stem) + "nr";
-  });
-}
-
-bool names_one_of(const std::string& name, Stems stems) {
-  const auto words = words_in(name);
-  return std::any_of(words.begin(), words.end(), [&](const std::string& word) { return has_stem(word, stems); });
-}
-
-enum class SamplingUnit { kNone, kPerhaps, kSurely };
-
-/// Returns how surely the name is that of a unit of sampling. A name with any other word of three letters or more, such
-/// as `year_planted`, is not.
-SamplingUnit unit_of_sampling(const std::string& name) {
-  SamplingUnit unit = SamplingUnit::kNone;
-  for (const std::string& word : words_in(name)) {
-    if (has_stem(word, {"image",  "img",     "immagine", "bild",     "bildnummer", "slide",   "fov",
-                        "plot",   "subplot", "parcel",   "parzelle", "placette",   "fläche",  "flaeche",
-                        "koeala", "census",  "censo",    "inventa",  "inventur",   "aufnahme"})) {
-      unit = SamplingUnit::kSurely;
-    } else if (has_stem(word, {"file",  "filename", "datei",   "fichier",    "section",  "schnitt", "slice",
-                               "roi",   "field",    "frame",   "scene",      "well",     "core",    "sample",
-                               "probe", "muestra",  "amostra", "chantillon", "patient",  "subject", "site",
-                               "stand", "quadrat",  "survey",  "visit",      "year",     "jahr",    "année",
-                               "annee", "año",      "ano",     "anno",       "replicate"})) {
-      unit = std::max(unit, SamplingUnit::kPerhaps);
-    } else if (word.size() > 2 &&
-               !has_stem(word, {"num", "number", "nummer", "numero", "name", "code", "metadata", "view"})) {
-      return SamplingUnit::kNone;
-    }
-  }
-  return unit;
-}
-
-bool names_a_kind_of_point(const std::string& name) {
-  return names_one_of(
-      name, {"specie", "sp", "spp", "taxon", "genus", "family", "espèce", "espece", "essence", "art", "baumart", "type",
-             "phenotype", "class", "cluster", "stem", "clone", "genotype", "variety"});
-}
-
-bool is_an_image_file(std::string_view cell) {
-  const std::string extension = lower(cell.substr(std::min(cell.size(), cell.rfind('.'))));
-  return has_stem(
-      extension, {".tif", ".tiff", ".png", ".jpg", ".czi", ".nd2", ".lif", ".svs", ".ndpi", ".qptiff", ".im3", ".vsi"});
-}
-
-/// The points, divided into parts by their values in one column.
-struct Partition {
-  std::size_t column;
-  std::vector<std::uint32_t> codes;  ///< Each point has the number of its part, counted from 0.
-  std::vector<double> sizes;
-  bool is_in_runs = true;  ///< The rows of each part stand together in the table.
-
-  /// Returns the probability that two points drawn at random are in the same part.
-  [[nodiscard]] double chance() const {
-    double pairs = 0;
-    for (const double size : sizes) pairs += size * (size - 1);
-    return pairs / (static_cast<double>(codes.size()) * static_cast<double>(codes.size() - 1));
-  }
-};
-
-std::optional<Partition> partition_by(const Table& table, std::size_t column, const std::vector<std::size_t>& rows,
-                                      bool only_runs) {
-  Partition partition{column};
-  std::unordered_map<std::string_view, std::uint32_t> codes;
-  for (const std::size_t row : rows) {
-    const auto [entry, is_new] = codes.try_emplace(table.cell(row, column), codes.size());
-    if (is_new) partition.sizes.push_back(0);
-    partition.is_in_runs = partition.is_in_runs && (is_new || entry->second == partition.codes.back());
-    if (codes.size() * kLeastMeanPartSize > rows.size() || (only_runs && !partition.is_in_runs)) return std::nullopt;
-    partition.codes.push_back(entry->second);
-    ++partition.sizes[entry->second];
-  }
-  return codes.size() > 1 ? std::optional(std::move(partition)) : std::nullopt;
-}
 
 /// Sorts the points by a key, such as their place or their number, to find the points that share a key.
 class Recurrence {
@@ -149,25 +60,6 @@ class Recurrence {
   std::size_t repeats_ = 0;
 };
 
-/// Returns whether the parts cover the same ground, judged by how often a point's nearest neighbour is in another part.
-bool overlap(const Partition& partition, const PointTree& tree) {
-  constexpr std::size_t kPointsTried = 1000;  // A sample is enough to estimate the share.
-  // Parts that lie on top of each other mix about as much as shuffled labels would, and parts that lie side by side
-  // hardly mix. The threshold is midway.
-  constexpr double kLeastMixing = 0.5;
-  double tried = 0;
-  double mixed = 0;
-  for (std::uint32_t self = 0; self < tree.size(); self += tree.size() / kPointsTried + 1, ++tried) {
-    std::pair<double, std::uint32_t> nearest{kInfinity, self};
-    tree.search(tree.points()[self], [&](std::uint32_t k) {
-      if (k != self) nearest = std::min(nearest, {squared_length(tree.points()[k] - tree.points()[self]), k});
-      return nearest.first;
-    });
-    mixed += partition.codes[tree.order()[self]] != partition.codes[tree.order()[nearest.second]] ? 1 : 0;
-  }
-  return mixed >= kLeastMixing * tried * (1 - partition.chance());
-}
-
 /// Returns whether every part is a thin strip. The rows of a lattice are not stacked, although their points have
 /// neighbours in other rows.
 bool are_lines(const Partition& partition, const std::vector<Point>& points, const Box& whole) {
@@ -187,11 +79,19 @@ bool may_number_points(const Table& table, std::size_t column, const std::vector
   });
 }
 
+/// Returns whether the rows change their part far less often than shuffled rows would. That still holds if some rows
+/// were appended later.
+bool is_mostly_in_runs(const Partition& partition) {
+  constexpr double kMostShareOfChanges = 0.35;
+  const double changes_by_chance = (1 - partition.chance()) * static_cast<double>(partition.codes.size());
+  return partition.is_in_runs() || static_cast<double>(partition.runs) <= kMostShareOfChanges * changes_by_chance;
+}
+
 std::optional<std::size_t> find_stacking(const Table& table, const std::vector<std::size_t>& rows,
                                          const std::vector<Point>& points, const std::set<std::size_t>& taken) {
   if (rows.size() < kLeastStackedPoints) return std::nullopt;
   std::vector<std::size_t> columns;
-  for (std::size_t k = 0; k < std::min(kColumnsSearchedForStacking, table.own_columns().size()); ++k) {
+  for (std::size_t k = 0; k < std::min(kColumnsSearchedForLabels, table.own_columns().size()); ++k) {
     if (!taken.contains(k)) columns.push_back(k);
   }
   if (columns.empty()) return std::nullopt;
@@ -199,12 +99,21 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
     return std::hash<double>()(points[k].x) * 31 + std::hash<double>()(points[k].y) * 17 +
            std::hash<double>()(points[k].z);
   });
+  // Beside the numbers of tracked objects, a time is the frame of a film.
+  const bool has_tracks = std::any_of(columns.begin(), columns.end(), [&](std::size_t column) {
+    return names_one_of(table.columns()[column], {"track", "trajectory", "particle"});
+  });
+  const auto unit_of = [&](std::size_t column) {
+    const std::string& name = table.columns()[column];
+    const bool is_sure =
+        is_an_image_file(table.cell(rows[0], column)) || (has_tracks && names_one_of(name, {"t", "time", "slice"}));
+    return is_sure ? SamplingUnit::kSurely : unit_of_sampling(name);
+  };
   std::vector<Partition> candidates;
   for (const std::size_t column : columns) {
     if (table.columns()[column].empty() || names_a_kind_of_point(table.columns()[column])) continue;
-    if (auto partition =
-            partition_by(table, column, rows,
-                         !places.is_common() && unit_of_sampling(table.columns()[column]) != SamplingUnit::kSurely))
+    auto partition = partition_by(table, column, rows, rows.size() / kLeastMeanPartSize);
+    if (partition && (places.is_common() || unit_of(column) == SamplingUnit::kSurely || is_mostly_in_runs(*partition)))
       candidates.push_back(std::move(*partition));
   }
   if (candidates.empty()) return std::nullopt;
@@ -225,13 +134,10 @@ std::optional<std::size_t> find_stacking(const Table& table, const std::vector<s
     if (places.is_common() && places.within(partition) < kMostPlacesWithin)
       offer(StackingSign::kPlacesRecur, std::round(10 * places.within(partition)) + 0.1 * (1 - partition.chance()),
             partition);
-    const SamplingUnit unit = is_an_image_file(table.cell(rows[0], partition.column))
-                                  ? SamplingUnit::kSurely
-                                  : unit_of_sampling(table.columns()[partition.column]);
-    if (unit >= (partition.is_in_runs ? SamplingUnit::kPerhaps : SamplingUnit::kSurely))
+    if (unit_of(partition.column) >= (is_mostly_in_runs(partition) ? SamplingUnit::kPerhaps : SamplingUnit::kSurely))
       offer(StackingSign::kName, partition.chance(), partition);
   }
-  std::erase_if(candidates, [](const Partition& partition) { return !partition.is_in_runs; });
+  std::erase_if(candidates, [](const Partition& partition) { return !partition.is_in_runs(); });
   for (const std::size_t column : columns) {
     if (candidates.empty() || !may_number_points(table, column, rows)) continue;
     const Recurrence numbers(rows.size(),

@@ -1,7 +1,7 @@
 #pragma once
 
-// Looks for a table that stacks several images, plots or censuses in one frame of coordinates. Read as one pattern,
-// such a table pairs points that never were neighbours.
+// Looks for a table that stacks several images, plots, censuses or frames of a film in one frame of coordinates. Read
+// as one pattern, such a table pairs points that never were neighbours.
 
 #include <set>
 
