@@ -11,6 +11,10 @@ namespace {
 
 thread_local Front current_front = Front::kProgram;
 
+std::string string_literal(std::string_view value) {
+  return '"' + replace_all(replace_all(printable(value), "\\", "\\\\"), "\"", "\\\"") + '"';
+}
+
 }  // namespace
 
 SpellingScope::SpellingScope(Front front) : before_(std::exchange(current_front, front)) {}
@@ -22,7 +26,7 @@ std::string spelt(std::string_view name, std::string_view value) {
     return "--" + replace_all(name, "_", "-") + (value.empty() || flag ? "" : " " + shell_quote(printable(value)));
   }
   if (value.empty()) return std::string(name);
-  const std::string quoted = '"' + replace_all(printable(value), "\"", "\\\"") + '"';
+  const std::string quoted = string_literal(value);
   const std::string literal = parse_number(value) ? std::string(value) : quoted;
   switch (current_front) {
     case Front::kR: return fmt::format("{} = {}", name, flag ? "TRUE" : literal);
@@ -30,6 +34,20 @@ std::string spelt(std::string_view name, std::string_view value) {
     case Front::kCpp: return fmt::format("{{\"{}\", {}}}", name, quoted);
     default: return fmt::format("{}: {}", name, printable(value));
   }
+}
+
+std::string spelt_list(std::string_view name, const std::vector<std::string>& values) {
+  const bool is_one_list = values.size() > 1 && (current_front == Front::kR || current_front == Front::kPython);
+  std::vector<std::string> parts;
+  parts.reserve(values.size());
+  for (const std::string& value : values) parts.push_back(is_one_list ? string_literal(value) : spelt(name, value));
+  if (!is_one_list) return spelt_together(parts);
+  return current_front == Front::kR ? fmt::format("{} = c({})", name, join(parts))
+                                    : fmt::format("{}=[{}]", name, join(parts));
+}
+
+std::string spelt_together(const std::vector<std::string>& options) {
+  return join(options, current_front == Front::kProgram ? " " : ", ");
 }
 
 std::string describe_unused(std::string_view name, std::string_view reason) {

@@ -5,6 +5,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace marklab {
 
@@ -26,6 +27,12 @@ class SpellingScope {
 /// Returns an option as the user would type it, such as --null-model trend, or null_model = "trend". The value "true"
 /// stands for a flag that is set, and an empty value gives the name alone.
 std::string spelt(std::string_view name, std::string_view value = "");
+
+/// Returns an option that has several values, such as --id fov --id cell, or id = c("fov", "cell").
+std::string spelt_list(std::string_view name, const std::vector<std::string>& values);
+
+/// Joins options that are already spelt, as they would stand in one call.
+std::string spelt_together(const std::vector<std::string>& options);
 
 /// Returns the warning about an option that has no effect. The reason completes "because ...".
 std::string describe_unused(std::string_view name, std::string_view reason);

@@ -138,6 +138,12 @@ struct StackedPatterns {
   std::string first_value;
 };
 
+/// Some rows are spots that the tissue does not cover. The `condition` keeps the others.
+struct SpotsOffTissue {
+  std::size_t count;
+  std::string condition;
+};
+
 // ---- The marks ----
 
 /// Two categories of a mark differ only in upper and lower case.
@@ -147,10 +153,22 @@ struct CategoriesDifferInCase {
   std::string second;
 };
 
-/// A mark holds a number, such as -999, that often stands for a missing value.
+/// A mark or a coordinate holds a number, such as -999, that often stands for a missing value.
 struct MissingValueCode {
-  std::string mark;
+  std::string column;
   double code;
+  bool is_coordinate = false;
+};
+
+/// A mark that is named like a class holds `count` different whole numbers, which were read as amounts.
+struct NumberedClasses {
+  std::string mark;
+  std::size_t count;
+};
+
+/// A mark seems to be a direction in degrees, and was read as an amount.
+struct MarkIsADirection {
+  std::string mark;
 };
 
 // ---- The coordinates ----
@@ -160,6 +178,27 @@ struct CoordinatesMayBeSizes {
   std::string file;
   std::string x;
   std::string y;
+};
+
+/// The points of all quadrats, which the column names, lie on top of each other.
+struct OffsetsWithinQuadrats {
+  std::string column;
+};
+
+/// The points fill a volume, but the column with their third coordinate was not used.
+struct FlattenedVolume {
+  std::string column;
+};
+
+/// A formula for a coordinate takes a column for radians, although its values reach `most`.
+struct DegreesAsRadians {
+  std::string column;
+  double most;
+};
+
+/// A column that is named like a bearing was used as x or y.
+struct BearingAsCoordinate {
+  std::string column;
 };
 
 /// Coordinates that look like longitude and latitude were read as lengths.
@@ -216,17 +255,21 @@ struct UndefinedDistances {
 
 }  // namespace reading_doubt
 
-using ReadingDoubt = std::variant<
-    reading_doubt::AssumedEncoding, reading_doubt::SheetOfText, reading_doubt::HiddenRows, reading_doubt::GuessedSheet,
-    reading_doubt::GuessedTable, reading_doubt::AssumedUnitsRow, reading_doubt::CommentedRows,
-    reading_doubt::TaggedRows, reading_doubt::JoinedByRowCount, reading_doubt::RowsWithoutMarks,
-    reading_doubt::RenamedMarks, reading_doubt::BlanksBelowChosenRows, reading_doubt::RowsInNoSubset,
-    reading_doubt::RowsWithMissingValues, reading_doubt::RowsOutside, reading_doubt::SummaryLabel,
-    reading_doubt::LastRowsApart, reading_doubt::UnnumberedLastRow, reading_doubt::StackedPatterns,
-    reading_doubt::CategoriesDifferInCase, reading_doubt::MissingValueCode, reading_doubt::CoordinatesMayBeSizes,
-    reading_doubt::LooksLikeDegrees, reading_doubt::DistortingProjection, reading_doubt::RepairedOutlines,
-    reading_doubt::ZeroLengthSegments, reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork,
-    reading_doubt::PointsOffTheLines, reading_doubt::SkippedCurveColumns, reading_doubt::UndefinedDistances>;
+using ReadingDoubt =
+    std::variant<reading_doubt::AssumedEncoding, reading_doubt::SheetOfText, reading_doubt::HiddenRows,
+                 reading_doubt::GuessedSheet, reading_doubt::GuessedTable, reading_doubt::AssumedUnitsRow,
+                 reading_doubt::CommentedRows, reading_doubt::TaggedRows, reading_doubt::JoinedByRowCount,
+                 reading_doubt::RowsWithoutMarks, reading_doubt::RenamedMarks, reading_doubt::BlanksBelowChosenRows,
+                 reading_doubt::RowsInNoSubset, reading_doubt::RowsWithMissingValues, reading_doubt::RowsOutside,
+                 reading_doubt::SummaryLabel, reading_doubt::LastRowsApart, reading_doubt::UnnumberedLastRow,
+                 reading_doubt::StackedPatterns, reading_doubt::CategoriesDifferInCase, reading_doubt::MissingValueCode,
+                 reading_doubt::CoordinatesMayBeSizes, reading_doubt::LooksLikeDegrees,
+                 reading_doubt::DistortingProjection, reading_doubt::RepairedOutlines,
+                 reading_doubt::ZeroLengthSegments, reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork,
+                 reading_doubt::PointsOffTheLines, reading_doubt::SkippedCurveColumns,
+                 reading_doubt::UndefinedDistances, reading_doubt::SpotsOffTissue, reading_doubt::NumberedClasses,
+                 reading_doubt::MarkIsADirection, reading_doubt::OffsetsWithinQuadrats, reading_doubt::FlattenedVolume,
+                 reading_doubt::DegreesAsRadians, reading_doubt::BearingAsCoordinate>;
 
 /// Doubts are kept in the order in which the user will see them.
 using ReadingDoubts = std::vector<ReadingDoubt>;

@@ -5,6 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "io/checks/angles.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {
@@ -32,7 +33,7 @@ Pairs candidate_pairs(const Table& table, const Georeference& georeference) {
 }  // namespace
 
 std::string spelt_coordinates(const std::string& x, const std::string& y) {
-  return spelt("x", x) + " " + spelt("y", y);
+  return spelt_together({spelt("x", x), spelt("y", y)});
 }
 
 Coordinates find_coordinates(const Table& table, const std::string& x, const std::string& y,
@@ -47,6 +48,12 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
       return (axes[0] && axes[0]->column().value_or(pair.first) != pair.first) ||
              (axes[1] && axes[1]->column().value_or(pair.second) != pair.second);
     });
+  }
+  if (const auto polar = pairs.empty() ? polar_formulas(table) : std::nullopt) {
+    fail(
+        "{}: no columns are plainly x and y, but there is a distance and a bearing. If that is in degrees, clockwise "
+        "from north, give {}",
+        table.name(), spelt_coordinates(polar->first, polar->second));
   }
   if (pairs.empty()) {
     fail("{}: {}. Name the coordinates with {} and {}. {}", table.name(),

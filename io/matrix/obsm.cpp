@@ -46,6 +46,7 @@ void name_obsm_coordinates(GivenColumns& table, std::pair<std::size_t, std::size
     if (!column.problem.empty() && axis < 2) throw InputError(column.problem);
     column.name = names[axis];
   }
+  table.has_obsm = true;
   table.are_degrees = names_degrees(own_names[axes[0]]);
 }
 

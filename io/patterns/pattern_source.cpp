@@ -6,10 +6,15 @@
 #include "core/statistics/combined_marks.hpp"
 #include "core/statistics/statistics.hpp"
 #include "inference/nulls/null_model.hpp"
+#include "io/checks/angles.hpp"
 #include "io/checks/coordinate_columns.hpp"
+#include "io/checks/flattening.hpp"
+#include "io/checks/quadrat_offsets.hpp"
 #include "io/checks/renamed_marks.hpp"
 #include "io/checks/stacking.hpp"
 #include "io/checks/summary_rows.hpp"
+#include "io/checks/suspect_marks.hpp"
+#include "io/checks/tissue.hpp"
 
 namespace marklab {
 
@@ -60,11 +65,16 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
 void PatternSource::drop_unjoined(std::vector<std::size_t>& rows) {
   const JoinedMarks* joined = table_.joined();
   if (joined == nullptr) return;
+  std::vector<std::size_t> lacking;
+  std::copy_if(rows.begin(), rows.end(), std::back_inserter(lacking),
+               [&](std::size_t row) { return !joined->has_row(row); });
+  if (lacking.size() == rows.size()) fail("{} has none of the chosen points of {}", joined->source(), table_.name());
+  // A filtered matrix is meant to lack the spots that are off the tissue.
+  const auto expected = rows_off_tissue(table_, lacking);
   std::vector<std::size_t> lines;
-  for (const std::size_t row : rows) {
-    if (!joined->has_row(row)) lines.push_back(table_.line(row));
+  for (const std::size_t row : lacking) {
+    if (!std::binary_search(expected.begin(), expected.end(), row)) lines.push_back(table_.line(row));
   }
-  if (lines.size() == rows.size()) fail("{} has none of the chosen points of {}", joined->source(), table_.name());
   if (!lines.empty()) doubts_.emplace_back(reading_doubt::RowsWithoutMarks{.matrix = joined->source(), .lines = lines});
   std::erase_if(rows, [&](std::size_t row) { return !joined->has_row(row); });
 }
@@ -131,6 +141,8 @@ void PatternSource::read_points() {
   const auto xs = coordinates_.x.numbers(rows);
   const auto ys = coordinates_.y.numbers(rows);
   const auto zs = z_ ? z_->numbers(rows) : std::vector<double>(rows.size());
+  const ReadingDoubts of_bearings = doubts_about_bearings(table_, coordinates_.x, rows);
+  append(doubts_, of_bearings.empty() ? doubts_about_bearings(table_, coordinates_.y, rows) : of_bearings);
   points_.assign(table_.size(), {kNaN, kNaN});
   for (std::size_t k = 0; k < rows.size(); ++k) points_[rows[k]] = {xs[k], ys[k], zs[k]};
   Georeference& georeference = regions_.georeference();
@@ -185,6 +197,35 @@ ReadingDoubts PatternSource::doubts_about_summaries(const std::vector<std::size_
   return doubts;
 }
 
+void PatternSource::require_some_coordinates(const std::vector<Point>& points) const {
+  const bool has_obsm = table_.given() != nullptr && table_.given()->has_obsm;
+  const std::array names{coordinates_.x.name(), coordinates_.y.name(), z_ ? z_->name() : ""};
+  for (std::size_t axis = 0; axis < names.size(); ++axis) {
+    if (!std::all_of(points.begin(), points.end(), [&](Point point) { return std::isnan(point[axis]); })) continue;
+    fail<Untestable>(
+        "{}: no rows are left, because the coordinate {} is missing in every one. If the coordinates are elsewhere, "
+        "name them with {}",
+        table_.name(), quote(names.at(axis)), spelt(has_obsm ? "obsm" : axis_names(3)[axis]));
+  }
+}
+
+ReadingDoubts PatternSource::doubts_about_places(const Dataset& dataset) const {
+  const auto& points = dataset.pattern.points;
+  ReadingDoubts doubts = doubts_about_quadrat_offsets(table_, dataset.rows, points, taken_);
+  if (doubts.empty()) doubts = doubts_about_stacking(table_, dataset.rows, points, taken_);
+  if (!z_) append(doubts, doubts_about_flattening(table_, coordinates_, dataset.rows, points, taken_));
+  append(doubts, doubts_about_tissue(table_, dataset.rows));
+  std::vector<double> values(points.size());
+  for (const std::size_t axis : {0, 1}) {
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] = points_[dataset.rows[k]][axis];
+    for (const double code : missing_value_codes(values, /*are_coordinates=*/true)) {
+      doubts.emplace_back(reading_doubt::MissingValueCode{
+          .column = axis == 0 ? dataset.x_name : dataset.y_name, .code = code, .is_coordinate = true});
+    }
+  }
+  return doubts;
+}
+
 // A layer's system is that of its geometry, and not of a column that the user has named as x.
 std::string PatternSource::named_system() const {
   const std::string& given = selection_.region.crs;
@@ -206,6 +247,11 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   ReadingDoubts doubts = doubts_;
   append(doubts, doubts_about_summaries(rows, raw));
   require_whole_coordinates(table_, coordinates_, rows);
+  require_some_coordinates(raw.points);
+  // A user who names a statistic has said how the marks are meant.
+  for (std::size_t k = 0; k < marks_.size() && options.statistic.empty(); ++k) {
+    if (marks_[k].column()) append(doubts, doubts_about_meaning(raw.marks[k]));
+  }
 
   const Region region = regions_.read(subset.labels, conditions_);
   Dataset dataset = clean_pattern(std::move(raw), region, selection_.drop_outside);
@@ -224,7 +270,7 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   if (z_) dataset.z_name = z_->name();
   for (std::size_t& row : dataset.rows) row = rows[row];
   dataset.doubts.insert(dataset.doubts.begin(), doubts.begin(), doubts.end());
-  append(dataset.doubts, doubts_about_stacking(table_, dataset.rows, dataset.pattern.points, taken_));
+  append(dataset.doubts, doubts_about_places(dataset));
   return dataset;
 }
 

@@ -56,6 +56,8 @@ class PatternSource {
   void add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options,
                             RawPattern& raw) const;
   [[nodiscard]] ReadingDoubts doubts_about_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw) const;
+  void require_some_coordinates(const std::vector<Point>& points) const;
+  [[nodiscard]] ReadingDoubts doubts_about_places(const Dataset& dataset) const;
 
   const Table& table_;
   Selection selection_;

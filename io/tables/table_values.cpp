@@ -139,6 +139,11 @@ Marks TableValues::marks(const std::vector<std::size_t>& rows, bool as_categorie
   return marks;
 }
 
+std::string in_formula(const std::string& name) {
+  const bool is_plain = lower(name).find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") == std::string::npos;
+  return is_plain && !parse_number(name.substr(0, 1)) ? name : "`" + name + "`";
+}
+
 std::vector<TableValues> find_marks(const Table& table, const std::vector<std::string>& texts,
                                     const std::set<std::size_t>& taken) {
   std::vector<TableValues> marks;

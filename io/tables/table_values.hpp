@@ -28,6 +28,9 @@ class TableValues {
   /// Returns nothing for a formula.
   [[nodiscard]] std::optional<std::size_t> column() const { return column_; }
 
+  /// Returns nothing for a column. The formula's variables are the table's columns.
+  [[nodiscard]] const std::optional<Formula>& formula() const { return formula_; }
+
   /// Returns NaN where a value is missing. Throws InputError if a cell is no number, or if a formula has no finite
   /// value.
   [[nodiscard]] std::vector<double> numbers(const std::vector<std::size_t>& rows) const;
@@ -42,6 +45,9 @@ class TableValues {
   std::optional<std::size_t> column_;
   std::optional<Formula> formula_;
 };
+
+/// Returns a column's name as a formula must spell it, in backticks if it needs them.
+std::string in_formula(const std::string& name);
 
 /// Each text is a column, a formula, or a pattern with * or ?, which stands for all matching columns that are not
 /// `taken`. Throws InputError if a text matches nothing, or if a mark is named twice.

@@ -118,9 +118,58 @@ std::string warning_for(const reading_doubt::CategoriesDifferInCase& doubt) {
                      quote(doubt.first), quote(doubt.second));
 }
 
+std::string warning_for(const reading_doubt::SpotsOffTissue& doubt) {
+  return fmt::format(
+      "The pattern includes {} off the tissue, whose low counts can give any gene a pattern. Leave them out with {}.",
+      counted(doubt.count, "spot"), spelt("where", doubt.condition));
+}
+
 std::string warning_for(const reading_doubt::MissingValueCode& doubt) {
-  return fmt::format("The mark {} holds {}, which was read as a value. Write NA if it means missing.",
-                     quote(doubt.mark), doubt.code);
+  return fmt::format(
+      "The {} {} holds {:.7g}, which was read as a value. If it means missing, write NA there, or give {}.",
+      doubt.is_coordinate ? "coordinate" : "mark", quote(doubt.column), doubt.code,
+      spelt("where", fmt::format("{}!={:.7g}", doubt.column, doubt.code)));
+}
+
+std::string warning_for(const reading_doubt::NumberedClasses& doubt) {
+  return fmt::format(
+      "The mark {} seems to number {} classes, and was read as an amount. To test them as categories, give {}.",
+      quote(doubt.mark), doubt.count, spelt("statistic", "equality"));
+}
+
+std::string warning_for(const reading_doubt::MarkIsADirection& doubt) {
+  return fmt::format(
+      "The mark {} seems to be a direction in degrees, and was read as an amount, so 359 and 1 count as far apart. "
+      "Test its sine and its cosine instead, as in {}.",
+      quote(doubt.mark), spelt("mark", fmt::format("cos({} * pi / 180)", in_formula(doubt.mark))));
+}
+
+std::string warning_for(const reading_doubt::OffsetsWithinQuadrats& doubt) {
+  return fmt::format(
+      "The coordinates seem to be only offsets within each value of {}, so the quadrats are stacked. Add "
+      "each quadrat's origin to them, in the table or with formulas for {} and {}. Or part the quadrats with {}.",
+      quote(doubt.column), spelt("x"), spelt("y"), spelt("by", doubt.column));
+}
+
+std::string warning_for(const reading_doubt::FlattenedVolume& doubt) {
+  return fmt::format(
+      "The points seem to fill a volume, and were flattened, so that points above each other count as neighbours. "
+      "If {} is their third coordinate, give {}.",
+      quote(doubt.column), spelt("z", doubt.column));
+}
+
+std::string warning_for(const reading_doubt::DegreesAsRadians& doubt) {
+  return fmt::format(
+      "A coordinate's formula takes {} for an angle in radians, but its values reach {}. If they are degrees, write {} "
+      "* pi / 180.",
+      quote(doubt.column), rounded(doubt.most), printable(in_formula(doubt.column)));
+}
+
+std::string warning_for(const reading_doubt::BearingAsCoordinate& doubt) {
+  return fmt::format(
+      "{} is named like a bearing, and was read as a length. From a distance D and a bearing in degrees, x is "
+      "D * sin({} * pi / 180), and y is the same with cos.",
+      quote(doubt.column), printable(in_formula(doubt.column)));
 }
 
 std::string warning_for(const reading_doubt::CoordinatesMayBeSizes& doubt) {
