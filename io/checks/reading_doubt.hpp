@@ -223,6 +223,11 @@ struct RepairedOutlines {
   double area_after;
 };
 
+/// A tracing with some depth was projected onto the plane.
+struct FlattenedNetwork {
+  std::string file;
+};
+
 /// Some segments of the network start and end at the same place.
 struct ZeroLengthSegments {
   std::size_t count;
@@ -264,7 +269,7 @@ using ReadingDoubt =
                  reading_doubt::SummaryLabel, reading_doubt::LastRowsApart, reading_doubt::UnnumberedLastRow,
                  reading_doubt::StackedPatterns, reading_doubt::CategoriesDifferInCase, reading_doubt::MissingValueCode,
                  reading_doubt::CoordinatesMayBeSizes, reading_doubt::LooksLikeDegrees,
-                 reading_doubt::DistortingProjection, reading_doubt::RepairedOutlines,
+                 reading_doubt::DistortingProjection, reading_doubt::RepairedOutlines, reading_doubt::FlattenedNetwork,
                  reading_doubt::ZeroLengthSegments, reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork,
                  reading_doubt::PointsOffTheLines, reading_doubt::SkippedCurveColumns,
                  reading_doubt::UndefinedDistances, reading_doubt::SpotsOffTissue, reading_doubt::NumberedClasses,

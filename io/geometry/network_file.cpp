@@ -8,6 +8,7 @@
 #include "io/formats/file_format.hpp"
 #include "io/formats/layer.hpp"
 #include "io/geometry/projection.hpp"
+#include "io/geometry/tracing.hpp"
 #include "io/tables/column_names.hpp"
 #include "io/tables/table.hpp"
 
@@ -33,8 +34,8 @@ std::array<std::size_t, 4> segment_columns(const Table& table) {
 }
 
 Layer segments_in(const Table& table, const std::vector<std::string>& fields) {
+  if (auto traced = traced_lines(table)) return std::move(*traced);
   Layer layer;
-
   const auto rows = table.all_rows();
   std::vector<std::vector<double>> values;
   for (const std::size_t column : segment_columns(table)) {

@@ -228,8 +228,14 @@ Region RegionReader::from_file(const std::string& path, const Labels& subset, co
          spelt("where", key[0].first + "!=" + key[0].second));
   }
   const auto& features = distinguishing.empty() ? layer.features : own;
-  return region = is_network ? network_of(segment_ends(features), layer.system, path)
-                             : window_of(features, layer.system, path);
+  region =
+      is_network ? network_of(segment_ends(features), layer.system, path) : window_of(features, layer.system, path);
+  // The texts of a space's file matter only if they choose its features.
+  for (const ReadingDoubt& doubt : layer.doubts) {
+    if (!distinguishing.empty() || !std::holds_alternative<reading_doubt::AssumedEncoding>(doubt))
+      region.doubts.push_back(doubt);
+  }
+  return region;
 }
 
 SpacePtr Region::around(const std::vector<Point>& points, std::size_t axes, const std::string& source) const {

@@ -202,6 +202,12 @@ std::string warning_for(const reading_doubt::RepairedOutlines& doubt) {
                      rounded(doubt.area_before, 7), rounded(doubt.area_after, 7));
 }
 
+std::string warning_for(const reading_doubt::FlattenedNetwork& doubt) {
+  return fmt::format(
+      "{}: the tracing has some depth, but a network lies in the plane. It was flattened, which shortens its paths.",
+      doubt.file);
+}
+
 std::string warning_for(const reading_doubt::ZeroLengthSegments& doubt) {
   return fmt::format("The network has {} of no length, which count for nothing.", counted(doubt.count, "segment"));
 }
