@@ -26,8 +26,10 @@ void refuse_matrix_option(const MarksSource& marks) {
 MarkMatrix read_marks(const DataOptions& options, const Table& points) {
   const MarksSource& marks = options.marks;
   // Several columns are named alike in both tables, unless the user says otherwise.
+  const auto& known = points.recognised();
   const KeyChoice keys{!marks.mark_ids.empty() || marks.point_ids.size() < 2 ? marks.mark_ids : marks.point_ids,
-                       marks.point_ids.empty() ? points.columns() : marks.point_ids};
+                       marks.point_ids.empty() ? points.columns() : marks.point_ids,
+                       known && marks.point_ids.empty() ? known->known->ids : std::vector<std::string>()};
   const bool is_hdf5 = is_hdf5_file(marks.path);
   auto matrix = is_hdf5 ? read_tenx_matrix(marks.path) : read_matrix_market(marks.path);
   if (!matrix && is_hdf5) return AnnDataFile(marks.path).named_matrix(marks.matrix, keys);
@@ -86,7 +88,7 @@ Table read_points(const DataOptions& options) {
   if (has_marks_file) {
     join_marks(table, read_marks(options, table), marks.point_ids);
   } else if (given_matrix) {
-    source.given->table.x ? join_in_order(table, *given_matrix) : join_marks(table, *given_matrix, marks.point_ids);
+    join_marks(table, *given_matrix, marks.point_ids);
   } else if (file && (file->has_matrix() || !marks.matrix.empty())) {
     join_in_order(table, file->matrix(marks.matrix));
   }

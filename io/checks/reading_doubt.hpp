@@ -71,6 +71,11 @@ struct JoinedByRowCount {
   std::size_t column;
 };
 
+/// A matrix in memory was joined by the order of its points, although the user seems to expect a join by names.
+struct JoinedInOrder {
+  std::string matrix;
+};
+
 /// Points were dropped because the matrix of marks does not have them.
 struct RowsWithoutMarks {
   std::string matrix;
@@ -260,21 +265,20 @@ struct UndefinedDistances {
 
 }  // namespace reading_doubt
 
-using ReadingDoubt =
-    std::variant<reading_doubt::AssumedEncoding, reading_doubt::SheetOfText, reading_doubt::HiddenRows,
-                 reading_doubt::GuessedSheet, reading_doubt::GuessedTable, reading_doubt::AssumedUnitsRow,
-                 reading_doubt::CommentedRows, reading_doubt::TaggedRows, reading_doubt::JoinedByRowCount,
-                 reading_doubt::RowsWithoutMarks, reading_doubt::RenamedMarks, reading_doubt::BlanksBelowChosenRows,
-                 reading_doubt::RowsInNoSubset, reading_doubt::RowsWithMissingValues, reading_doubt::RowsOutside,
-                 reading_doubt::SummaryLabel, reading_doubt::LastRowsApart, reading_doubt::UnnumberedLastRow,
-                 reading_doubt::StackedPatterns, reading_doubt::CategoriesDifferInCase, reading_doubt::MissingValueCode,
-                 reading_doubt::CoordinatesMayBeSizes, reading_doubt::LooksLikeDegrees,
-                 reading_doubt::DistortingProjection, reading_doubt::RepairedOutlines, reading_doubt::FlattenedNetwork,
-                 reading_doubt::ZeroLengthSegments, reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork,
-                 reading_doubt::PointsOffTheLines, reading_doubt::SkippedCurveColumns,
-                 reading_doubt::UndefinedDistances, reading_doubt::SpotsOffTissue, reading_doubt::NumberedClasses,
-                 reading_doubt::MarkIsADirection, reading_doubt::OffsetsWithinQuadrats, reading_doubt::FlattenedVolume,
-                 reading_doubt::DegreesAsRadians, reading_doubt::BearingAsCoordinate>;
+using ReadingDoubt = std::variant<
+    reading_doubt::AssumedEncoding, reading_doubt::SheetOfText, reading_doubt::HiddenRows, reading_doubt::GuessedSheet,
+    reading_doubt::GuessedTable, reading_doubt::AssumedUnitsRow, reading_doubt::CommentedRows,
+    reading_doubt::TaggedRows, reading_doubt::JoinedByRowCount, reading_doubt::JoinedInOrder,
+    reading_doubt::RowsWithoutMarks, reading_doubt::RenamedMarks, reading_doubt::BlanksBelowChosenRows,
+    reading_doubt::RowsInNoSubset, reading_doubt::RowsWithMissingValues, reading_doubt::RowsOutside,
+    reading_doubt::SummaryLabel, reading_doubt::LastRowsApart, reading_doubt::UnnumberedLastRow,
+    reading_doubt::StackedPatterns, reading_doubt::CategoriesDifferInCase, reading_doubt::MissingValueCode,
+    reading_doubt::CoordinatesMayBeSizes, reading_doubt::LooksLikeDegrees, reading_doubt::DistortingProjection,
+    reading_doubt::RepairedOutlines, reading_doubt::FlattenedNetwork, reading_doubt::ZeroLengthSegments,
+    reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork, reading_doubt::PointsOffTheLines,
+    reading_doubt::SkippedCurveColumns, reading_doubt::UndefinedDistances, reading_doubt::SpotsOffTissue,
+    reading_doubt::NumberedClasses, reading_doubt::MarkIsADirection, reading_doubt::OffsetsWithinQuadrats,
+    reading_doubt::FlattenedVolume, reading_doubt::DegreesAsRadians, reading_doubt::BearingAsCoordinate>;
 
 /// Doubts are kept in the order in which the user will see them.
 using ReadingDoubts = std::vector<ReadingDoubt>;

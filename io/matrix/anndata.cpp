@@ -94,8 +94,8 @@ void AnnDataFile::add_coordinates(GivenColumns& table, const std::string& key) c
 
 MarkMatrix AnnDataFile::named_matrix(const std::string& layer, const KeyChoice& choice) const {
   MarkMatrix found = matrix(layer);
-  const Table table(open_->path, points());
-  name_rows(found, table, find_keys(table, choice));
+  const auto table = std::make_shared<const Table>(open_->path, points());
+  name_rows(found, table, find_keys(*table, choice));
   return found;
 }
 

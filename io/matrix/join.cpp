@@ -7,6 +7,8 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "io/formats/cell_values.hpp"
+#include "io/matrix/join_advice.hpp"
 #include "io/matrix/point_keys.hpp"
 #include "io/tables/column_names.hpp"
 
@@ -29,11 +31,6 @@ struct KeyMatch {
   [[nodiscard]] auto merit() const { return std::pair(has_same_heading, found); }
 };
 
-std::string advice_on_ids() {
-  return fmt::format("Name the columns with {} and, in the second table, {}; both may be repeated", spelt("id"),
-                     spelt("marks_id"));
-}
-
 KeyMatch match_key(const Table& table, const std::vector<std::size_t>& columns, const MarkMatrix& matrix, Axis axis,
                    const PointPlaces& places) {
   KeyMatch match{axis, columns, std::vector(table.size(), JoinedMarks::kNoPoint)};
@@ -54,14 +51,12 @@ KeyMatch match_key(const Table& table, const std::vector<std::size_t>& columns, 
 
 /// Returns every way in which some names match, with the best way first.
 std::vector<KeyMatch> all_matches(const Table& table, const MarkMatrix& matrix, const std::vector<std::string>& ids) {
-  // Each column costs a look-up for every row, and columns of names usually come early.
-  constexpr std::size_t kMostKeyColumns = 100;
   std::vector<std::vector<std::size_t>> keys(ids.empty() ? std::min(kMostKeyColumns, table.columns().size()) : 1);
   for (std::size_t k = 0; ids.empty() && k < keys.size(); ++k) keys[k] = {k};
   for (const std::string& id : ids) keys[0].push_back(table.column(id));
   std::vector<KeyMatch> matches;
   for (const Axis axis : {MarkMatrix::kRows, MarkMatrix::kColumns}) {
-    if (matrix.points.value_or(axis) != axis) continue;
+    if (matrix.points.value_or(axis) != axis || matrix.sides.at(axis).names.empty()) continue;
     PointPlaces places;
     for (std::uint32_t k = 0; k < matrix.sides.at(axis).size; ++k)
       places.try_emplace(point_name({matrix.sides.at(axis).names[k]}), k);
@@ -87,14 +82,14 @@ void require_one_to_one(const Table& table, const MarkMatrix& matrix, const KeyM
   if (match.repeated) {
     fail("{}: {} names an earlier point too, so the marks in {} cannot be joined. {}",
          table.place(*match.repeated, match.column()), quote(table.cell(*match.repeated, match.column())),
-         matrix.source, advice_on_ids());
+         matrix.source, advice_on_join(table, matrix));
   }
   std::vector<std::string_view> names(matrix.sides.at(match.axis).names.begin(),
                                       matrix.sides.at(match.axis).names.end());
   std::erase(names, "");
   std::sort(names.begin(), names.end());
   if (const auto twice = std::adjacent_find(names.begin(), names.end()); twice != names.end())
-    fail("{} has the point {} twice. {}", matrix.source, quote(*twice), advice_on_ids());
+    fail("{} has the point {} twice. {}", matrix.source, quote(*twice), advice_on_join(table, matrix));
 }
 
 /// Refuses a matrix without a header, which would lose its first point and name the marks after that point's values.
@@ -119,9 +114,10 @@ void refuse_chance_match(const Table& table, const MarkMatrix& matrix, const std
   const KeyMatch& best = matches[0];
   const auto& names = matrix.sides.at(best.axis).names;
   const std::string& column = table.columns()[best.column()];
-  if (!best.has_same_heading && parse_number(names.back()) && !is_complete(best, matrix)) {
+  if (!best.has_same_heading && parse_number(names.back()) && !is_long_integer(names.back()) &&
+      !is_complete(best, matrix)) {
     fail("{} numbers its {} from {}, and no column of {} has just those numbers, so they may count in other ways. {}",
-         matrix.source, counted(names.size(), "point"), quote(names[0]), table.name(), advice_on_ids());
+         matrix.source, counted(names.size(), "point"), quote(names[0]), table.name(), advice_on_join(table, matrix));
   }
   for (const KeyMatch& other : matches) {
     if (other.merit() != best.merit() || (other.axis == best.axis && other.point_of_row == best.point_of_row)) continue;
@@ -132,17 +128,51 @@ void refuse_chance_match(const Table& table, const MarkMatrix& matrix, const std
   }
 }
 
+/// Returns whether a matrix in memory is to be joined in the order of the points. That is so for one with names on at
+/// most one side, and for points that were given as coordinates, unless most of the points are found by name.
+bool goes_by_order(const Table& table, const MarkMatrix& matrix, const std::vector<KeyMatch>& matches, bool has_ids) {
+  const auto& [rows, columns] = matrix.sides;
+  const bool is_located = table.given() != nullptr && table.given()->x;
+  if (!is_located && !rows.names.empty() && !columns.names.empty()) return false;
+  if (matches.empty()) return true;
+  const KeyMatch& best = matches[0];
+  // The columns of such points are marks, whose numbers may match those of the rows by accident.
+  if (is_located && !has_ids && is_number(matrix.sides.at(best.axis).names[0])) return true;
+  return 2 * best.found <= table.size() && matrix.sides.at(1 - best.axis).size == table.size();
+}
+
+/// Returns whether both the table and the matrix have words that seem to name the points.
+bool both_name_the_points(const Table& table, const MarkMatrix& matrix) {
+  const auto names_points = [&](const MarkMatrix::Side& side) {
+    return side.size == table.size() && !side.names.empty() && is_word(side.names[0]);
+  };
+  if (matrix.sides[0].size == matrix.sides[1].size ||
+      (!names_points(matrix.sides[0]) && !names_points(matrix.sides[1])))
+    return false;
+  for (std::size_t column = 0; column < std::min(kMostKeyColumns, table.columns().size()); ++column) {
+    if (is_word(table.cell(0, column)) && holds_names(table, column)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
-void join_marks(Table& table, MarkMatrix matrix, const std::vector<std::string>& ids) {
+void join_marks(Table& table, MarkMatrix matrix, std::vector<std::string> ids) {
   const auto& [rows, columns] = matrix.sides;
-  if (rows.names.empty() || columns.names.empty()) return join_in_order(table, std::move(matrix));
+  const auto is_column = [&](const std::string& name) { return table.find_column(name).has_value(); };
+  if (ids.empty() && matrix.keys.size() > 1 && std::all_of(matrix.keys.begin(), matrix.keys.end(), is_column))
+    ids = matrix.keys;
   auto matches = all_matches(table, matrix, ids);
+  if (goes_by_order(table, matrix, matches, !ids.empty())) {
+    if (!ids.empty() || both_name_the_points(table, matrix))
+      matrix.doubts.emplace_back(reading_doubt::JoinedInOrder{matrix.source});
+    return join_in_order(table, std::move(matrix));
+  }
+  if (matches.empty() || matches[0].repeated || 2 * matches[0].found < table.size())
+    refuse_rounded_names(table, matrix);
   if (matches.empty()) {
-    fail(
-        "{} names none of the points in {}: its rows begin with {}, and its columns with {}. Spell the names alike; R "
-        "changes them unless check.names is FALSE. {}",
-        matrix.source, table.name(), quote(rows.names[0]), quote(columns.names[0]), advice_on_ids());
+    fail("{} names none of the points in {}: its rows begin with {}, and its columns with {}. {}", matrix.source,
+         table.name(), quote(rows.names[0]), quote(columns.names[0]), advice_on_join(table, matrix));
   }
   KeyMatch& best = matches[0];
   require_header(table, matrix, best);

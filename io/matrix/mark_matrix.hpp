@@ -6,6 +6,7 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,6 +16,8 @@
 #include "io/checks/reading_doubt.hpp"
 
 namespace marklab {
+
+class Table;
 
 /// Every mark gets a name and a column in the table, so a damaged file must not claim any number of them.
 inline constexpr std::size_t kMostMatrixMarks = 1'000'000;
@@ -32,6 +35,8 @@ struct MarkMatrix {
   std::optional<Axis> points;     ///< This side has the points, if the format says so.
   std::vector<std::string> keys;  ///< These are the headings of the columns that name the rows.
   ReadingDoubts doubts;
+  /// If the rows have further columns that could name them, these are in this table.
+  std::shared_ptr<const Table> row_table;
 
   /// Returns the chosen marks, each with a value for every point along the side `points`.
   std::function<std::vector<Marks>(Axis points, const std::vector<std::size_t>& chosen)> read;
@@ -42,6 +47,8 @@ struct KeyChoice {
   std::vector<std::string> given;  ///< The user named these columns.
   /// These are the headings of the table of points, which may share the column.
   std::vector<std::string> likely;
+  /// The table of points is a known export, whose points are named by these columns together.
+  std::vector<std::string> usual;
 };
 
 /// Joins a point's cells in one or more columns into its name. A whole number loses a final ".0", so 7.0 matches 7,

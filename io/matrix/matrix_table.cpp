@@ -49,7 +49,7 @@ MarkMatrix read_matrix_table(const File& file, TableOptions options, const KeyCh
   const auto table = std::make_shared<const Table>(file, options);
   const auto keys = find_keys(*table, choice);
   MarkMatrix matrix{.source = file.name, .doubts = table->doubts()};
-  name_rows(matrix, *table, keys);
+  name_rows(matrix, table, keys);
   MarkMatrix::Side& others = matrix.sides[1];
   std::vector<std::size_t> columns;
   for (std::size_t column = 0; column < table->columns().size(); ++column) {

@@ -9,15 +9,6 @@
 namespace marklab {
 namespace {
 
-/// Returns whether the column's cells are all different, and none is a number with decimals.
-bool holds_names(const Table& table, std::size_t column) {
-  std::set<std::string> seen;
-  for (const std::string& name : point_names(table, {column})) {
-    if (!seen.insert(name).second || (is_number(name) && name.find_first_of(".,") != std::string::npos)) return false;
-  }
-  return true;
-}
-
 bool says_name(const std::string& heading) {
   const std::set<std::string> usual{"id", "cell", "label", "barcode", "name", "object"};
   const auto words = words_in(heading);
@@ -43,11 +34,23 @@ std::vector<std::string> point_names(const Table& table, const std::vector<std::
   return names;
 }
 
+bool holds_names(const Table& table, std::size_t column) {
+  std::set<std::string> seen;
+  for (const std::string& name : point_names(table, {column})) {
+    if (!seen.insert(name).second || (is_number(name) && name.find_first_of(".,") != std::string::npos)) return false;
+  }
+  return true;
+}
+
 std::vector<std::size_t> find_keys(const Table& table, const KeyChoice& choice) {
   std::vector<std::size_t> keys(choice.given.size());
   std::transform(choice.given.begin(), choice.given.end(), keys.begin(),
                  [&](const std::string& name) { return table.column(name); });
   if (!keys.empty()) return keys;
+  for (const std::string& name : choice.usual) {
+    if (const auto column = table.find_column(name)) keys.push_back(*column);
+  }
+  if (!keys.empty() && keys.size() == choice.usual.size()) return keys;
   std::set<std::string> shared;
   for (const std::string& heading : choice.likely) shared.insert(fold_name(heading));
   shared.erase("");
@@ -65,7 +68,9 @@ std::vector<std::size_t> find_keys(const Table& table, const KeyChoice& choice) 
   return {0};
 }
 
-void name_rows(MarkMatrix& matrix, const Table& table, const std::vector<std::size_t>& keys) {
+void name_rows(MarkMatrix& matrix, std::shared_ptr<const Table> row_table, const std::vector<std::size_t>& keys) {
+  matrix.row_table = std::move(row_table);
+  const Table& table = *matrix.row_table;
   matrix.sides[0] = {table.size(), point_names(table, keys)};
   for (const std::size_t key : keys) matrix.keys.push_back(is_bare_count(table, key) ? "" : table.columns()[key]);
 }

@@ -57,6 +57,12 @@ std::string warning_for(const reading_doubt::JoinedByRowCount& doubt) {
       doubt.matrix, doubt.first_count, doubt.column, doubt.file, spelt("marks_id"));
 }
 
+std::string warning_for(const reading_doubt::JoinedInOrder& doubt) {
+  return fmt::format(
+      "The points' names are not in {}, so its marks were joined in the order of the points. Check that order.",
+      doubt.matrix);
+}
+
 std::string warning_for(const reading_doubt::RowsWithoutMarks& doubt) {
   return fmt::format("Dropped {} that {} has no marks for ({}).", counted(doubt.lines.size(), "row"), doubt.matrix,
                      list_rows(doubt.lines));
