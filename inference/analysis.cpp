@@ -38,6 +38,7 @@ Result analyse(const Pattern& pattern, const Plan& plan, const Seed& seed, const
     // Find the close pairs, and weigh each by the edge correction and by the intensity.
     const WeightedPairs pairs = prepared.weighted_pairs(function);
     result.pairs = pairs.smoothed.pair_count();
+    result.gaps = pairs.smoothed.gaps();
     result.estimates.push_back(estimate_of(pairs));
 
     // Get each observed curve and its null curves from the null model, and rank them in a global envelope.

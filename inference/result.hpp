@@ -11,6 +11,7 @@
 
 #include "core/base/random.hpp"
 #include "core/base/version.hpp"
+#include "core/engine/pairs/distance_summary.hpp"
 #include "core/intensity/intensity.hpp"
 #include "core/intensity/maps.hpp"
 #include "inference/doubt.hpp"
@@ -114,8 +115,9 @@ struct Result {
   std::string version = release_version();
 
   std::vector<double> r;
-  std::uint64_t pairs = 0;  ///< The number of unordered pairs within r_max.
-  Intensity intensity;      ///< This is empty if the plan needs no intensity, or if there are several patterns.
+  std::uint64_t pairs = 0;        ///< The number of unordered pairs within r_max.
+  std::vector<DistanceGap> gaps;  ///< No pair, in any pattern, is at these distances.
+  Intensity intensity;            ///< This is empty if the plan needs no intensity, or if there are several patterns.
   std::vector<FunctionEstimate> estimates;  ///< There is one for each function of the plan.
   std::vector<MarkTest> tests;  ///< They are ordered by mark, curve and weighting, and include those that failed.
   std::vector<NullFit> fits;    ///< What the null model fitted to each mark.

@@ -69,6 +69,7 @@ std::vector<PatternCurve> curves_of(const Pattern& pattern, const Plan& plan, co
         if (test.function != Function::kMarkCorrelation) curves[k].plain = own.plain_behind(test);
       }
       curves[k].pairs = static_cast<double>(own.pairs);
+      curves[k].gaps = own.gaps;
     }
   } catch (const Untestable& error) {
     for (PatternCurve& curve : curves) curve.test.failure = error.what();
@@ -120,6 +121,21 @@ void average_by_subject(GroupDifferences& found, const std::vector<PatternCurve>
     throw Untestable(curves[0].test.failure);
 }
 
+/// Returns the distances at which none of the patterns has a pair.
+std::vector<DistanceGap> shared_gaps(const std::vector<PatternCurve>& curves) {
+  std::vector<DistanceGap> shared{{-kInfinity, kInfinity}};
+  for (const PatternCurve& curve : curves) {
+    if (curve.pairs == 0) continue;
+    for (const DistanceGap& before : std::exchange(shared, {})) {
+      for (const DistanceGap& own : curve.gaps) {
+        const DistanceGap both{std::max(before.from, own.from), std::min(before.to, own.to)};
+        if (both.from < both.to) shared.push_back(both);
+      }
+    }
+  }
+  return shared;
+}
+
 /// Makes one test from its patterns' curves, or gives it a failure.
 void compare_curves(MarkTest& test, const std::vector<PatternCurve>& curves, const Experiment& experiment,
                     Result& result) {
@@ -152,6 +168,7 @@ Result compare_groups(const Experiment& experiment, const Plan& plan, const Seed
   // Estimate each pattern's curves, as a test of that pattern would.
   const auto curves = curves_of(experiment.patterns, for_each, result, progress);
   for (const PatternCurve& curve : curves[0]) result.patterns.push_back({.pairs = curve.pairs});
+  result.gaps = shared_gaps(curves[0]);
 
   // Average the curves by subject, and resample the subjects.
   std::vector<MarkTest*> tests;

@@ -88,7 +88,7 @@ std::vector<SamplingNoise> sampling_noise(std::span<const PatternCurve> curves, 
   const std::vector<double> common = pooled_curve(
       curves, distances, [](const PatternCurve& curve) -> const auto& { return curve.test.envelope.observed; });
   for (std::size_t pattern = 0; pattern < curves.size(); ++pattern) {
-    const auto& [test, plain, pairs] = curves[pattern];
+    const auto& [test, plain, pairs, gaps] = curves[pattern];
     SamplingNoise& noise = noises[subject_of[pattern]];
     for (std::size_t k = 0; k < test.envelope.observed.size(); ++k) {
       if (!std::isfinite(test.envelope.observed[k])) continue;

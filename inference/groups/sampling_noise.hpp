@@ -27,6 +27,8 @@ struct PatternCurve {
   std::vector<double> plain;
   /// This counts the pairs of points that are within r_max of each other.
   double pairs = 0;
+  /// No pair of points is at these distances.
+  std::vector<DistanceGap> gaps;
 };
 
 /// The sampling noise of one subject's curve at each distance. It is 0 where it has not been measured.

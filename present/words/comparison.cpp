@@ -23,7 +23,7 @@ std::string describe_differences(const ComparisonResult& result, const MarkTest&
     if (contrast.envelope.departures.empty()) continue;
     parts.push_back(fmt::format("beside {}, the curve of {} is {}", quote(result.experiment.groups[contrast.second]),
                                 quote(result.experiment.groups[contrast.first]),
-                                describe_departures(contrast.envelope, result.r)));
+                                describe_departures(contrast.envelope, distances_of(result, test))));
   }
   cut_list(parts, kMostNamed, "pair", " of groups");
   return parts.empty() ? "the groups' curves differ" : join(parts, "; ");

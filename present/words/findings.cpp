@@ -10,23 +10,24 @@
 namespace marklab {
 namespace {
 
-std::string describe_runs(const Envelope& envelope, const std::vector<double>& r, bool above) {
+std::string describe_runs(const Envelope& envelope, const CurveDistances& distances, bool above) {
   // A ragged curve can leave its envelope dozens of times, which no sentence could list.
   constexpr std::size_t kMostNamed = 3;
-  std::vector<Departure> runs;
-  std::copy_if(envelope.departures.begin(), envelope.departures.end(), std::back_inserter(runs),
-               [&](const Departure& run) { return run.above == above; });
-  const auto span = [&](std::size_t first, std::size_t last) {
-    return first == last ? "at " + rounded(r[first], 3)
-                         : fmt::format("from {} to {}", rounded(r[first], 3), rounded(r[last], 3));
+  std::vector<DistanceRange> runs;
+  for (const Departure& run : envelope.departures) {
+    if (const auto range = distances.of_pairs(run); range && run.above == above) runs.push_back(*range);
+  }
+  const auto span = [&](double from, double to) {
+    return rounded(from, 3) == rounded(to, 3) ? "at " + rounded(from, 3)
+                                              : fmt::format("from {} to {}", rounded(from, 3), rounded(to, 3));
   };
   std::vector<std::string> parts;
   for (std::size_t k = 0; k < runs.size(); ++k) {
     if (k + 1 == kMostNamed && runs.size() > kMostNamed) {
-      parts.push_back(fmt::format("on {} stretches {}", runs.size() - k, span(runs[k].first, runs.back().last)));
+      parts.push_back(fmt::format("on {} stretches {}", runs.size() - k, span(runs[k].from, runs.back().to)));
       break;
     }
-    parts.push_back(span(runs[k].first, runs[k].last));
+    parts.push_back(span(runs[k].from, runs[k].to));
   }
   if (parts.size() < 2) return join(parts);
   return join(std::span(parts).first(parts.size() - 1)) + " and " + parts.back();
@@ -42,13 +43,14 @@ std::string format_p(double p) {
                                : fmt::format("{:.{}f}", p, p < kLeastForThreeDecimals ? 4 : 3);
 }
 
-std::string describe_departures(const Envelope& envelope, const std::vector<double>& r) {
+std::string describe_departures(const Envelope& envelope, const CurveDistances& distances) {
   std::vector<std::string> sides;
   for (const bool above : {true, false}) {
-    const std::string runs = describe_runs(envelope, r, above);
+    const std::string runs = describe_runs(envelope, distances, above);
     if (!runs.empty()) sides.push_back((above ? "above " : "below ") + runs);
   }
   if (!sides.empty()) return join(sides, "; ");
+  if (!envelope.departures.empty()) return "outside only between the distances that pairs have";
   const auto is_number = [](double value) { return !std::isnan(value); };
   if (std::none_of(envelope.lower.begin(), envelope.lower.end(), is_number) &&
       std::none_of(envelope.upper.begin(), envelope.upper.end(), is_number))
@@ -75,7 +77,8 @@ TextTable p_value_table(const Result& result, const Pattern& pattern, const std:
 
 TextTable tests_table(const PatternResult& result) {
   return p_value_table(result, result.data.pattern, "Curve and envelope", [&](const MarkTest& test) {
-    return test.failure.empty() ? describe_departures(test.envelope, result.r) : "not tested: " + test.failure;
+    return test.failure.empty() ? describe_departures(test.envelope, distances_of(result, test))
+                                : "not tested: " + test.failure;
   });
 }
 
@@ -91,7 +94,7 @@ std::vector<std::string> findings(const PatternResult& result) {
     if (!test.envelope.rejected) continue;
     std::vector<std::string> sides;
     for (const bool above : {true, false}) {
-      const std::string runs = describe_runs(test.envelope, result.r, above);
+      const std::string runs = describe_runs(test.envelope, distances_of(result, test), above);
       if (!runs.empty())
         sides.push_back(fmt::format("pairs {} {} {}",
                                     test.function == Function::kK ? "within distances" : "at distances", runs,
@@ -128,7 +131,7 @@ std::string envelope_text(const Envelope& envelope, const CurveTable& given, con
       fmt::format("Column {} against {} simulated curves: p = {}, {} at the level {}. Curve and envelope: {}. "
                   "The analysis used marklab {}.",
                   quote(given.observed_name), given.curves.curves() - 1, format_p(envelope.p_value),
-                  envelope.rejected ? "rejected" : "not rejected", plan.alpha, describe_departures(envelope, given.r),
+                  envelope.rejected ? "rejected" : "not rejected", plan.alpha, describe_departures(envelope, {given.r}),
                   release_version()));
 }
 

@@ -8,6 +8,7 @@
 #include "io/patterns/curve_table.hpp"
 #include "present/data/text_table.hpp"
 #include "present/pattern_result.hpp"
+#include "present/stretches.hpp"
 
 namespace marklab {
 
@@ -15,7 +16,7 @@ std::string format_p(double p);
 
 /// Says where a curve leaves its envelope, as in "above from 2.6 to 50". Only the first few departures on each side are
 /// named one by one.
-std::string describe_departures(const Envelope& envelope, const std::vector<double>& r);
+std::string describe_departures(const Envelope& envelope, const CurveDistances& distances);
 
 /// Returns a table with a row for each test.
 TextTable tests_table(const PatternResult& result);

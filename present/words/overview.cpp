@@ -28,7 +28,7 @@ std::string strongest_departure(const PatternResult& result, std::span<const Mar
   longest.departures = {*std::max_element(runs.begin(), runs.end(), [](const Departure& a, const Departure& b) {
     return a.last - a.first < b.last - b.first;
   })};
-  return best->statistic.name + " " + describe_departures(longest, result.r);
+  return best->statistic.name + " " + describe_departures(longest, distances_of(result, *best));
 }
 
 /// Returns a key that warnings of one kind share: their small letters, without what is quoted or in brackets. The

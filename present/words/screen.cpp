@@ -37,7 +37,9 @@ TextTable screen_table(const PatternResult& result) {
     if (first.failure.empty()) {
       const Departure run = effect_distances(first);
       row[2] = (first.effect.size > 0 ? "+" : "") + rounded(first.effect.size, 3);
-      row[3] = rounded(r[run.first], 3) + (run.last > run.first ? " to " + rounded(r[run.last], 3) : "");
+      const auto [from, to] =
+          distances_of(result, first).of_pairs(run).value_or(DistanceRange{r[run.first], r[run.last]});
+      row[3] = rounded(from, 3) + (to > from ? " to " + rounded(to, 3) : "");
       row.insert(row.end(), {format_p(first.envelope.p_value), format_p(first.p_fdr)});
     }
     row.resize(table.columns.size());

@@ -57,6 +57,20 @@ class Histogram {
     return {buckets_[k], rank};
   }
 
+  [[nodiscard]] std::vector<DistanceGap> gaps() const {
+    constexpr double kLeastShareOfRange = 0.02;  // A narrower gap hardly shows in a plot, or in a rounded distance.
+    const double least = kLeastShareOfRange * (high_ - low_);
+    std::vector<DistanceGap> found;
+    double last = -kInfinity;
+    for (const Bucket& bucket : buckets_) {
+      if (bucket.count == 0) continue;
+      if (bucket.least - std::max(last, low_) > least) found.push_back({last, bucket.least});
+      last = bucket.most;
+    }
+    if (high_ - last > least) found.push_back({last, kInfinity});
+    return found;
+  }
+
  private:
   double low_;
   double high_;
@@ -141,7 +155,8 @@ DistanceSummary summarise_distances(const PairSearch& search, double r_max) {
   }
   return {.pairs = pairs,
           .longest = histogram.locate(pairs - 1).first.most,
-          .nrd0 = 0.9 * spread * std::pow(2 * count, -0.2)};
+          .nrd0 = 0.9 * spread * std::pow(2 * count, -0.2),
+          .gaps = histogram.gaps()};
 }
 
 }  // namespace marklab

@@ -37,6 +37,7 @@ class SmoothedPairs {
   [[nodiscard]] const std::vector<std::size_t>& defined() const { return defined_; }
   [[nodiscard]] double bandwidth() const { return bandwidth_; }
   [[nodiscard]] std::uint64_t pair_count() const { return distances_.pairs; }
+  [[nodiscard]] const std::vector<DistanceGap>& gaps() const { return distances_.gaps; }
   [[nodiscard]] std::size_t weightings() const { return factors_.size(); }
 
   /// Returns the sum of K(d - r) w over the ordered pairs at each r, for the kernel K, distance d and weight w.
