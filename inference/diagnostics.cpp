@@ -166,6 +166,14 @@ std::vector<TrendSign> trend_signs(const Pattern& pattern, const Result& result)
   return signs;
 }
 
+/// The search for a bandwidth starts at the least distance between two points. Among regular points that is about their
+/// spacing, and a kernel so wide already gives the flat intensity that they have.
+bool is_step_of_lattice(double bandwidth, const Pattern& pattern) {
+  constexpr double kMostRatio = 2;
+  const double spacing = quantile(PointTree(pattern.points).neighbour_distances(), 0.5);
+  return bandwidth <= kMostRatio * spacing && spacing <= kMostRatio * bandwidth;
+}
+
 std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
   // Clustered points leave much of a space empty too, so only a larger share than this suggests a wrong window.
   constexpr double kMostEmptyShare = 0.75;
@@ -193,7 +201,8 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
   doubt_if(coverage.empty <= kMostEmptyShare && pattern.points.size() >= kLeastPointsToSpan &&
                coverage.spanned < kLeastSpannedShare,
            doubt::UnspannedSpace());
-  doubt_if(result.intensity.bandwidth.at_end_of_range, doubt::BandwidthAtEnd{result.intensity.bandwidth.value});
+  doubt_if(result.intensity.bandwidth.at_end_of_range && !is_step_of_lattice(result.intensity.bandwidth.value, pattern),
+           doubt::BandwidthAtEnd{result.intensity.bandwidth.value});
   const double bandwidth = result.intensity.bandwidth.value;
   if (!std::isnan(bandwidth) && std::get<KernelIntensity>(*plan.intensity).bandwidth.rule == BandwidthRule::kGiven) {
     const double spacing = quantile(PointTree(pattern.points).neighbour_distances(), kLeastShareWithNeighbour);
