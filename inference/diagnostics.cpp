@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/choices.hpp"
+#include "inference/holes.hpp"
 #include "inference/local/discoveries.hpp"
 #include "simulate/fitted/surface_fit.hpp"
 
@@ -174,7 +175,7 @@ bool is_step_of_lattice(double bandwidth, const Pattern& pattern) {
   return bandwidth <= kMostRatio * spacing && spacing <= kMostRatio * bandwidth;
 }
 
-std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
+std::vector<Doubt> doubts_about(const Pattern& pattern, bool has_fitted_space, const Result& result) {
   // Clustered points leave much of a space empty too, so only a larger share than this suggests a wrong window.
   constexpr double kMostEmptyShare = 0.75;
   // Points that span about half of the space or less suggest a wrong window, unless they are so few that this
@@ -201,6 +202,9 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
   doubt_if(coverage.empty <= kMostEmptyShare && pattern.points.size() >= kLeastPointsToSpan &&
                coverage.spanned < kLeastSpannedShare,
            doubt::UnspannedSpace());
+  if (has_fitted_space && coverage.empty <= kMostEmptyShare) {
+    if (const auto holes = doubt_about_holes({&pattern, 1}, plan)) doubts.emplace_back(*holes);
+  }
   doubt_if(result.intensity.bandwidth.at_end_of_range && !is_step_of_lattice(result.intensity.bandwidth.value, pattern),
            doubt::BandwidthAtEnd{result.intensity.bandwidth.value});
   const double bandwidth = result.intensity.bandwidth.value;
@@ -227,9 +231,9 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, const Result& result) {
 
 }  // namespace
 
-void add_doubts(const Pattern& pattern, Result& result) {
+void add_doubts(const Pattern& pattern, bool has_fitted_space, Result& result) {
   if (result.plan.is_tested()) result.trend_signs = trend_signs(pattern, result);
-  result.doubts = doubts_about(pattern, result);
+  result.doubts = doubts_about(pattern, has_fitted_space, result);
   for (std::size_t k = 0; k < result.tests.size(); k += result.plan.weightings.size()) {
     if (!result.tests[k].failure.empty()) result.doubts.emplace_back(doubt::FailedTest{k});
   }

@@ -6,7 +6,8 @@
 
 namespace marklab {
 
-/// Fills in the result's doubts and signs of trends. The result must be that of this pattern.
-void add_doubts(const Pattern& pattern, Result& result);
+/// Fills in the result's doubts and signs of trends. The result must be that of this pattern. `has_fitted_space` says
+/// whether the space is the bounding box or the hull of the points.
+void add_doubts(const Pattern& pattern, bool has_fitted_space, Result& result);
 
 }  // namespace marklab

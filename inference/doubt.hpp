@@ -35,6 +35,11 @@ struct EmptySpace {
   double share;
 };
 struct UnspannedSpace {};
+/// A space that was fitted to the points has holes, in this many of the patterns.
+struct HolesInSpace {
+  std::size_t patterns;
+  double largest_share;
+};
 struct BandwidthAtEnd {
   double bandwidth;
 };
@@ -130,12 +135,12 @@ struct TooFewSubjects {
 
 }  // namespace doubt
 
-using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::BandwidthAtEnd,
-                           doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
-                           doubt::TooFewForEnvelope, doubt::TooFewForDiscoveries, doubt::FailedTest,
-                           doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::BothSmooth, doubt::AbruptTrend,
-                           doubt::OneCommonValue, doubt::VerySmoothField, doubt::SpreadChangesMuch, doubt::LargePatch,
-                           doubt::DirectionByOrder, doubt::ShufflingUnequalNoise, doubt::FittedWindows,
-                           doubt::OwnBandwidths, doubt::UnequalShares, doubt::TooFewSubjects>;
+using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::HolesInSpace,
+                           doubt::BandwidthAtEnd, doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount,
+                           doubt::TooFewForHolm, doubt::TooFewForEnvelope, doubt::TooFewForDiscoveries,
+                           doubt::FailedTest, doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::BothSmooth,
+                           doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField, doubt::SpreadChangesMuch,
+                           doubt::LargePatch, doubt::DirectionByOrder, doubt::ShufflingUnequalNoise,
+                           doubt::FittedWindows, doubt::OwnBandwidths, doubt::UnequalShares, doubt::TooFewSubjects>;
 
 }  // namespace marklab

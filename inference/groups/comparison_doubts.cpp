@@ -5,6 +5,7 @@
 
 #include "core/base/moments.hpp"
 #include "inference/groups/category_shares.hpp"
+#include "inference/holes.hpp"
 
 namespace marklab {
 namespace {
@@ -78,6 +79,9 @@ void doubt_counts_of_pairs(const Experiment& experiment, Result& result) {
       extremes_of(experiment.groups, [&](std::size_t group) { return typical_points(experiment, result, group); });
   if (experiment.has_fitted_windows && fitted_windows_differ(points))
     result.doubts.emplace_back(doubt::FittedWindows{points});
+  if (const auto holes =
+          experiment.has_fitted_windows ? doubt_about_holes(experiment.patterns, result.plan) : std::nullopt)
+    result.doubts.emplace_back(*holes);
   if (own_bandwidths_differ(points, result.plan)) result.doubts.emplace_back(doubt::OwnBandwidths{points});
 }
 

@@ -75,7 +75,8 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
 
   Dataset dataset{.pattern = {region.around(picked(raw.points, kept), raw.axes, raw.source)},
                   .source = raw.source,
-                  .missing_rows = missing};
+                  .missing_rows = missing,
+                  .has_fitted_space = !region.space};
   Pattern& pattern = dataset.pattern;
   for (const std::size_t k : kept) {
     const auto place = pattern.space->admit(raw.points[k]);

@@ -28,6 +28,7 @@ struct Dataset {
   std::vector<std::size_t> rows;          ///< Each point comes from the row of the table with this index.
   std::vector<std::size_t> missing_rows;  ///< These rows lack a value. They are numbered as in the file.
   std::vector<std::size_t> outside_rows;  ///< These rows lie outside the space. They are numbered as in the file.
+  bool has_fitted_space = false;          ///< The space is the bounding box or the hull of the points.
   double mean_move = 0;  ///< The points moved this far on average, as when they were snapped to a network.
   double longest_move = 0;
   ReadingDoubts doubts;

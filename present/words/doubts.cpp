@@ -44,6 +44,18 @@ struct Words {
     return fmt::format("The points span about half of the {} or less. Check that it is where they were looked for.",
                        space());
   }
+  std::string operator()(const doubt::HolesInSpace& doubt) const {
+    const std::string where =
+        result.plan.purpose == Purpose::kComparison
+            ? fmt::format("In {}, empty holes take up as much as", counted(doubt.patterns, "pattern"))
+            : "Empty holes take up about";
+    return fmt::format(
+        "{} {:.0f}% of the {} that was fitted to the points. If no point could lie there, the holes alone raise the "
+        "pair "
+        "correlation and K at short distances by about {:.0f}%. Give {} an outline that leaves them out.",
+        where, 100 * doubt.largest_share, space(), 100 * doubt.largest_share / std::max(1 - doubt.largest_share, 0.01),
+        spelt("window"));
+  }
   std::string operator()(const doubt::BandwidthAtEnd& doubt) const {
     return fmt::format("The intensity bandwidth {} is at the end of its search range. Check it, or set {}.",
                        rounded(doubt.bandwidth), spelt("intensity_bandwidth"));
