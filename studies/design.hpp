@@ -23,6 +23,9 @@ struct StudySource {
   std::string name;
   std::string text;
   std::map<std::string, std::string> files;  ///< Maps each file name in the text to the file's bytes.
+  /// The absolute path of the study file's folder, from which its scripts find their own files. It is empty for a study
+  /// without scripts, and for one from an earlier release.
+  std::string folder;
 };
 
 /// A rate has this statistic if a user's script makes its test.

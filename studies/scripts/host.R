@@ -1,4 +1,4 @@
-# Serves a user's R script to marklab: Rscript host.R PATH NAME. docs/scripts.md has the protocol.
+# Serves a user's R script to marklab: Rscript host.R PATH NAME FOLDER. docs/scripts.md has the protocol.
 
 # A connection is opened for each message, because the user's script may close every connection that it finds.
 read_request <- function() {
@@ -92,7 +92,8 @@ answer <- function(request, name, generators) {
   )
 }
 
-serve <- function(path, name) {
+serve <- function(path, name, folder) {
+  setwd(folder)
   reply(load_script(path, name))
   generators <- RNGkind()
   while (length((request <- read_request())$wanted) == 1) reply(answer(request, name, generators))

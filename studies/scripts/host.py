@@ -1,4 +1,4 @@
-"""Serves a user's Python script to marklab: python3 host.py PATH NAME. docs/scripts.md has the protocol."""
+"""Serves a user's Python script to marklab: python3 host.py PATH NAME FOLDER. docs/scripts.md has the protocol."""
 import os
 import random
 import sys
@@ -71,7 +71,7 @@ def error_lines(error: BaseException, name: str, function: Any = None) -> list[s
     return [f"error\t{line or ''}\t{type(error).__name__}: {one_line(error)}"]
 
 
-def serve(path: str, name: str) -> None:
+def serve(path: str, name: str, folder: str) -> None:
     for descriptor in (3, 4):
         os.set_inheritable(descriptor, False)
     requests = open(3, encoding="utf-8", errors="replace", newline="\n")
@@ -82,9 +82,10 @@ def serve(path: str, name: str) -> None:
         replies.flush()
 
     script = sys.modules["marklab_script"] = types.ModuleType("marklab_script")
-    script.__file__ = name
-    sys.argv = [name]
-    sys.path.append(os.getcwd())
+    own_path = script.__file__ = os.path.join(folder, os.path.basename(name))
+    sys.argv = [own_path]
+    os.chdir(folder)
+    sys.path.insert(0, folder)
     try:
         seed_generators(1)
         with open(path, "rb") as source:
@@ -108,4 +109,4 @@ def serve(path: str, name: str) -> None:
 
 
 if __name__ == "__main__":
-    serve(*sys.argv[1:3])
+    serve(*sys.argv[1:4])

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <csignal>
@@ -47,6 +48,10 @@ constexpr int kLowestPipeDescriptor = 10;
 // The watchdog is a shell that leads the script's process group. It reads from a pipe that only marklab holds open, so
 // the read returns when marklab ends. The shell then removes the temporary folder ($0) and kills the process group.
 constexpr const char* kWatchdog = R"(trap '' HUP INT TERM; read -r _; rm -rf -- "$0"; kill -s KILL 0)";
+
+// A program is started through a shell, because the oldest glibc in use cannot spawn a child in another folder. The
+// hosts for R and Python go there by themselves, so that the interpreter may be named by a relative path.
+constexpr const char* kRunInFolder = R"(cd -P -- "$0" && exec "$1")";
 
 // Pipes are opened and interpreters are started one at a time. Otherwise a child that one thread is starting could
 // inherit another thread's new pipe. It would also briefly inherit the descriptor through which another thread writes a
@@ -136,8 +141,8 @@ class Interpreter::Pipe {
   int theirs;
 };
 
-Interpreter::Interpreter(const File& script)
-    : folder_(std::filesystem::temp_directory_path() / "marklab-XXXXXX"),
+Interpreter::Interpreter(const File& script, const std::string& own_folder)
+    : folder_(std::filesystem::absolute(std::filesystem::temp_directory_path()) / "marklab-XXXXXX"),
       requests_(std::make_unique<Pipe>(Pipe::Direction::kToChild)),
       replies_(std::make_unique<Pipe>(Pipe::Direction::kFromChild)),
       printed_(std::make_unique<Pipe>(Pipe::Direction::kFromChild)),
@@ -145,7 +150,7 @@ Interpreter::Interpreter(const File& script)
   if (mkdtemp(folder_.data()) == nullptr)
     fail<std::runtime_error>("cannot make the temporary folder {}: {}", folder_, std::strerror(errno));
   try {
-    start(script);
+    start(script, access((own_folder + "/.").c_str(), X_OK) == 0 ? own_folder : folder_);
   } catch (...) {
     shut_down();
     throw;
@@ -154,7 +159,7 @@ Interpreter::Interpreter(const File& script)
 
 Interpreter::~Interpreter() { shut_down(); }
 
-void Interpreter::start(const File& script) {
+void Interpreter::start(const File& script, const std::string& own_folder) {
   const std::scoped_lock lock(one_start_at_a_time);
   const auto variables = script_environment(folder_);
   if (const int error = spawn_in_group(watchdog_, 0, {"/bin/sh", "-c", kWatchdog, folder_}, variables,
@@ -167,14 +172,18 @@ void Interpreter::start(const File& script) {
     file.close();
     return folder_ + "/" + name;
   };
-  std::vector words{write_to_folder("script", script.bytes)};
-  std::string remedy = "A script ends in .R or .py, or else is a program, as with a first line of #!";
-  for (const Language& language : kLanguages) {
-    if (!lower(script.name).ends_with(language.extension)) continue;
-    const std::string program = environment_text(language.variable);
-    words = {program.empty() ? language.program : program, write_to_folder("host", language.host()), words[0],
-             "./" + script.name};
-    remedy = fmt::format("Install {}, or name it in {}", language.program, language.variable);
+  const std::string copy = write_to_folder("script", script.bytes);
+  const auto* const language = std::find_if(kLanguages.begin(), kLanguages.end(), [&](const Language& each) {
+    return lower(script.name).ends_with(each.extension);
+  });
+  std::vector<std::string> words{"/bin/sh", "-c", kRunInFolder, own_folder, copy};
+  if (language != kLanguages.end()) {
+    const std::string program = environment_text(language->variable);
+    words = {program.empty() ? language->program : program, write_to_folder("host", language->host()), copy,
+             "./" + script.name, own_folder};
+  } else if (!script.bytes.starts_with("#!") && script.bytes.find('\0') == std::string::npos) {
+    // The shell would take any other text for commands of its own.
+    fail("cannot run {}. A script ends in .R or .py, or else is a program, as with a first line of #!", script.name);
   }
   const std::map<int, int> descriptors{{STDOUT_FILENO, printed_->theirs},
                                        {STDERR_FILENO, printed_->theirs},
@@ -182,8 +191,10 @@ void Interpreter::start(const File& script) {
                                        {kReplyDescriptor, replies_->theirs}};
   if (const int error = spawn_in_group(process_, watchdog_, words, variables, descriptors)) {
     process_ = 0;
-    fail("cannot run {}{}: {}. {}", script.name, words.size() > 1 ? " with " + words[0] : "", std::strerror(error),
-         remedy);
+    fail("cannot run {} with {}: {}{}", script.name, words[0], std::strerror(error),
+         language != kLanguages.end()
+             ? fmt::format(". Install {}, or name it in {}", language->program, language->variable)
+             : "");
   }
 }
 

@@ -25,9 +25,10 @@ class Interpreter {
     bool was_asked_to_end = false;
   };
 
-  /// Starts the script with R, with Python or as a program, according to its extension. Throws InputError if that
-  /// program cannot be run, and std::runtime_error if the pipes, the folder or the watchdog cannot be made.
-  explicit Interpreter(const File& script);
+  /// Starts the script with R, with Python or as a program, according to its extension. It runs in `own_folder`, or if
+  /// that cannot be entered, in an empty one. Throws InputError if that program cannot be run, and std::runtime_error
+  /// if the pipes, the folder or the watchdog cannot be made.
+  Interpreter(const File& script, const std::string& own_folder);
   ~Interpreter();
   Interpreter(const Interpreter&) = delete;
   Interpreter& operator=(const Interpreter&) = delete;
@@ -40,7 +41,7 @@ class Interpreter {
  private:
   class Pipe;
 
-  void start(const File& script);
+  void start(const File& script, const std::string& own_folder);
   void shut_down();
   void drain_printed();
   void require_alive();

@@ -115,7 +115,7 @@ std::unique_ptr<Interpreter> Script::take(const Progress& waiting) {
     idle_.pop_back();
     return interpreter;
   }
-  auto interpreter = std::make_unique<Interpreter>(file_);
+  auto interpreter = std::make_unique<Interpreter>(file_, folder_);
   try {
     const auto lines = lines_of(interpreter->exchange("", kLoadingTimeout, waiting));
     if (const std::string error = error_in(lines, name()); !error.empty()) fail("a script cannot be loaded: {}", error);
@@ -161,7 +161,7 @@ std::vector<Marks> Script::call(const std::string& request, double timeout, cons
 
 std::shared_ptr<Script> Scripts::add(const File& file, const std::string& function) {
   auto& script = scripts_[file.name];
-  if (!script) script = std::make_shared<Script>(file);
+  if (!script) script = std::make_shared<Script>(file, (study_folder_ / file.name).parent_path());
   script->need(function);
   return script;
 }

@@ -4,6 +4,7 @@
 // messages of docs/scripts.md, and checks the replies. A script can do anything that the user can, so none is started
 // before `allow` has been called.
 
+#include <filesystem>
 #include <map>
 #include <mutex>
 #include <set>
@@ -17,7 +18,8 @@ namespace marklab {
 /// A user's script, with a pool of interpreters. Several threads may call it at once, and each then gets its own.
 class Script {
  public:
-  explicit Script(File file) : file_(std::move(file)) {}
+  /// The script runs in `folder`.
+  Script(File file, std::string folder) : file_(std::move(file)), folder_(std::move(folder)) {}
 
   /// Records that the study calls `function`, which is "draw" or "test". Loading fails if the script lacks it.
   void need(const std::string& function) { needed_.insert(function); }
@@ -40,6 +42,7 @@ class Script {
   void give_back(std::unique_ptr<Interpreter> interpreter);
 
   File file_;
+  std::string folder_;
   std::set<std::string> needed_;
   bool allowed_ = false;
   std::mutex mutex_;
@@ -49,6 +52,9 @@ class Script {
 /// All the scripts of a study. Cells that name the same file share one Script.
 class Scripts {
  public:
+  /// The names of the scripts are paths from the study's folder.
+  explicit Scripts(std::filesystem::path study_folder) : study_folder_(std::move(study_folder)) {}
+
   /// Returns the Script for this file, and records that it must define `function`.
   std::shared_ptr<Script> add(const File& file, const std::string& function);
   [[nodiscard]] std::vector<std::string> names() const;
@@ -56,6 +62,7 @@ class Scripts {
   void load(const Progress& waiting);
 
  private:
+  std::filesystem::path study_folder_;
   std::map<std::string, std::shared_ptr<Script>> scripts_;
 };
 

@@ -54,6 +54,7 @@ void write_study(const hdf5::File& file, const StudySource& source, const Design
   file.set_attribute("marklab_commit", release_commit());
   file.set_attribute("seed", design.seed);
   file.write_text("study/file_name", source.name);
+  if (!source.folder.empty()) file.set_attribute("study_folder", source.folder);
   file.write_text("study/text", source.text);
   file.write_text("study/settings", design.resolved);
   file.write_text("study/design", design_to_json(design));
@@ -115,6 +116,7 @@ ResultsFile::ResultsFile(std::string path)
 StudySource ResultsFile::source() const {
   return guarded([&] {
     StudySource source{join(file_.read_texts("study/file_name")), join(file_.read_texts("study/text"))};
+    if (file_.has_attribute("study_folder")) source.folder = file_.text_attribute("study_folder");
     std::size_t number = 0;
     for (const std::string& name : file_.read_texts("study/data_names")) {
       source.files[name] = file_.read_bytes(fmt::format("study/data/{}", ++number));

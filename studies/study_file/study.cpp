@@ -219,11 +219,19 @@ void read_slurm(const YamlNode& slurm, Study& study) {
   }
 }
 
+/// If the stored folder is gone, as on another machine, the study file is looked for by its name from the current one.
+std::filesystem::path folder_of_study(const StudySource& source) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(source.folder, ignored)) return source.folder;
+  return std::filesystem::absolute(source.name, ignored).parent_path();
+}
+
 File refuse_to_fetch(const std::string& name) { fail("the data file {} is not stored with the study", quote(name)); }
 
 Study read_study(StudySource source, const Overrides& overrides, const FileReader& fetch, Misreadings misreadings) {
   const SpellingScope spelling(Front::kStudyFile);
   Study study{std::move(source)};
+  study.scripts = std::make_shared<Scripts>(folder_of_study(study.source));
   const YamlNode root = YamlNode::parse(study.source.name, study.source.text, misreadings, study.warnings);
   root.allow(with_shared_keys({"seed", "replicates", "precision", "scenarios", "variants", "keep_curves", "slurm"}));
   Design& design = study.design;
@@ -276,6 +284,7 @@ Study load_study(const std::string& path, const Overrides& overrides) {
       {file.name, text.utf8}, overrides,
       [&](const std::string& name) { return read_file((std::filesystem::path(path).parent_path() / name).string()); },
       Misreadings(false));
+  if (!study.scripts->names().empty()) study.source.folder = folder_of_study(study.source);
   for (const std::string& warning : describe(text.doubts)) study.warnings.push_back(warning);
   return study;
 }

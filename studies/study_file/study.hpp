@@ -32,7 +32,7 @@ struct Study {
   std::vector<std::string> sbatch_options;
   std::optional<std::uint32_t> max_running;  ///< At most this many shards may run at once.
   std::vector<std::string> warnings;
-  std::shared_ptr<Scripts> scripts = std::make_shared<Scripts>();
+  std::shared_ptr<Scripts> scripts;
 };
 
 /// Values that replace what the study file says.
