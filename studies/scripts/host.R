@@ -62,8 +62,22 @@ attempt <- function(work, name, line = NULL) {
   })
 }
 
+# R parses a script, and compares its strings, in the locale's encoding. A cluster's jobs often have the locale C, in
+# which a name with an accent would equal nothing.
+use_utf8 <- function() {
+  for (locale in c("C.UTF-8", "en_US.UTF-8", "UTF-8")) {
+    if (!l10n_info()$`UTF-8`) suppressWarnings(Sys.setlocale("LC_CTYPE", locale))
+  }
+}
+
+# A script is in UTF-8, or else in Windows-1252, as a table is.
+script_text <- function(path) {
+  text <- readLines(path, warn = FALSE, encoding = "UTF-8")
+  if (all(validUTF8(text))) text else iconv(readLines(path, warn = FALSE), "CP1252", "UTF-8", sub = "?")
+}
+
 load_script <- function(path, name) {
-  text <- sub("^\xef\xbb\xbf", "", readLines(path, warn = FALSE), useBytes = TRUE)
+  text <- sub(paste0("^", intToUtf8(0xFEFF)), "", script_text(path))
   steps <- attempt(parse(text = text, srcfile = srcfilecopy(name, text), keep.source = TRUE), name)
   if (is.character(steps)) {
     return(steps)
@@ -94,6 +108,7 @@ answer <- function(request, name, generators) {
 
 serve <- function(path, name, folder) {
   setwd(folder)
+  use_utf8()
   reply(load_script(path, name))
   generators <- RNGkind()
   while (length((request <- read_request())$wanted) == 1) reply(answer(request, name, generators))
