@@ -233,7 +233,11 @@ void Interpreter::require_alive() {
 std::string Interpreter::exchange(std::string_view request, double timeout, const Progress& waiting) {
   // A crash, a timeout or a request to stop is noticed within about this time. A reply ends the wait at once.
   constexpr int kPollMilliseconds = 20;
-  const auto start = std::chrono::steady_clock::now();
+  // A round that took longer than this was suspended, as by a scheduler that gives way to another job. That is not the
+  // script's time.
+  constexpr double kLongestRoundSeconds = 0.25;
+  auto last_round = std::chrono::steady_clock::now();
+  double seconds = 0;
   drain_printed();
   last_printed_.clear();
   std::string reply;
@@ -248,7 +252,9 @@ std::string Interpreter::exchange(std::string_view request, double timeout, cons
     read_available(replies_->ours, reply);
     if (reply == "\n" || reply.ends_with("\n\n")) return reply;
     if (reply.size() > kLargestFile) throw Lost{"its reply is larger than the limit of 1 GiB"};
-    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    const auto now = std::chrono::steady_clock::now();
+    seconds +=
+        std::min(kLongestRoundSeconds, std::chrono::duration<double>(now - std::exchange(last_round, now)).count());
     if (seconds - last_check < kPollMilliseconds * 1e-3) continue;
     last_check = seconds;
     if (waiting) waiting(0);

@@ -34,8 +34,8 @@ class Interpreter {
   Interpreter& operator=(const Interpreter&) = delete;
 
   /// Sends a request, and returns the reply. Both end with a blank line. Pass an empty request to get the first reply,
-  /// which the script sends unasked. `timeout` is in seconds, and `waiting` is called regularly until the reply
-  /// arrives. Throws Lost, or whatever `waiting` throws.
+  /// which the script sends unasked. `timeout` is in seconds, without those for which marklab was suspended, and
+  /// `waiting` is called regularly until the reply arrives. Throws Lost, or whatever `waiting` throws.
   std::string exchange(std::string_view request, double timeout, const Progress& waiting);
 
  private:
