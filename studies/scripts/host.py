@@ -1,4 +1,7 @@
-"""Serves a user's Python script to marklab: python3 host.py PATH NAME FOLDER. docs/scripts.md has the protocol."""
+"""Serves a user's Python script to marklab: python3 host.py PATH NAME FOLDER. docs/scripts.md has the protocol.
+
+It keeps to Python 3.6, which is the python3 of Rocky Linux 8. That is why some annotations are in quotes.
+"""
 import os
 import random
 import sys
@@ -19,11 +22,11 @@ def seed_generators(seed: int) -> None:
         numpy.random.seed(seed)
 
 
-def read_request(requests: TextIO) -> tuple[str, dict[str, Any], dict[str, Any]]:
+def read_request(requests: TextIO) -> "tuple[str, dict[str, Any], dict[str, Any]]":
     function = requests.readline().rstrip("\n")
     pattern: dict[str, Any] = {}
     parameters: dict[str, Any] = {}
-    while line := requests.readline().rstrip("\n"):
+    for line in iter(lambda: requests.readline().rstrip("\n"), ""):
         kind, name, *fields = line.split("\t")
         values: list[Any] = [field if kind == "texts" else float(field) for field in fields]
         if kind != "parameter":
@@ -39,7 +42,7 @@ def one_line(text: object) -> str:
     return str(text).translate({9: " ", 10: " ", 13: " "})
 
 
-def column_lines(table: Any) -> list[str]:
+def column_lines(table: Any) -> "list[str]":
     if not hasattr(table, "items"):
         raise TypeError(f"draw returned {type(table).__name__}, and should return a dict of arrays")
     lines = []
@@ -53,7 +56,7 @@ def column_lines(table: Any) -> list[str]:
     return lines
 
 
-def p_value_lines(value: Any) -> list[str]:
+def p_value_lines(value: Any) -> "list[str]":
     value = getattr(value, "pvalue", value)
     if getattr(value, "size", None) == 1:
         value = value.item()
@@ -62,7 +65,7 @@ def p_value_lines(value: Any) -> list[str]:
     return [f"numbers\tp\t{float(value)!r}"]
 
 
-def error_lines(error: BaseException, name: str, function: Any = None) -> list[str]:
+def error_lines(error: BaseException, name: str, function: Any = None) -> "list[str]":
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == name]
     if isinstance(error, SyntaxError) and error.filename == name:
         lines.append(error.lineno)
@@ -77,7 +80,7 @@ def serve(path: str, name: str, folder: str) -> None:
     requests = open(3, encoding="utf-8", errors="replace", newline="\n")
     replies = open(4, "w", encoding="utf-8", errors="replace", newline="\n")
 
-    def reply(lines: list[str]) -> None:
+    def reply(lines: "list[str]") -> None:
         replies.write("".join(line + "\n" for line in lines) + "\n")
         replies.flush()
 
