@@ -64,6 +64,7 @@ Argument threads_argument();
 Argument force_argument();
 Argument format_argument(const std::vector<Format>& formats);
 
+Operation inspect_operation();
 Operation test_operation();
 Operation local_operation();
 Operation compare_operation();

@@ -50,6 +50,25 @@ std::string spelt_together(const std::vector<std::string>& options) {
   return join(options, current_front == Front::kProgram ? " " : ", ");
 }
 
+std::string spelt_call(const std::string& command, const std::string& data, std::vector<std::string> options) {
+  const auto with_first = [&](const std::string& first) {
+    options.insert(options.begin(), first);
+    return spelt_together(options);
+  };
+  const std::string function = command == "inspect" ? "inspect_data" : "mark_" + command;
+  const std::string value = data.empty() ? "data" : string_literal(data);
+  switch (current_front) {
+    case Front::kR: return fmt::format("{}({})", function, with_first(value));
+    case Front::kPython: return fmt::format("marklab.{}({})", function, with_first("data=" + value));
+    case Front::kCpp:
+      return data.empty() ? fmt::format("marklab::command(\"{}\", {{{}}}, data)", command, spelt_together(options))
+                          : fmt::format("marklab::command(\"{}\", {{{}}})", command, with_first(spelt("data", data)));
+    default:
+      return fmt::format("marklab {} {}", command,
+                         with_first(shell_quote(printable(data.size() > 1 && data[0] == '-' ? "./" + data : data))));
+  }
+}
+
 std::string describe_unused(std::string_view name, std::string_view reason) {
   return fmt::format("{} has no effect, because {}.", spelt(name), reason);
 }

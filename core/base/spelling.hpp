@@ -34,6 +34,9 @@ std::string spelt_list(std::string_view name, const std::vector<std::string>& va
 /// Joins options that are already spelt, as they would stand in one call.
 std::string spelt_together(const std::vector<std::string>& options);
 
+/// Returns a whole call of a command on patterns. `data` is a file's path, or empty for data in the caller's memory.
+std::string spelt_call(const std::string& command, const std::string& data, std::vector<std::string> options);
+
 /// Returns the warning about an option that has no effect. The reason completes "because ...".
 std::string describe_unused(std::string_view name, std::string_view reason);
 

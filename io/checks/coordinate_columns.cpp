@@ -8,6 +8,7 @@
 #include "core/base/moments.hpp"
 #include "core/base/text.hpp"
 #include "io/checks/degrees.hpp"
+#include "io/checks/remedy.hpp"
 #include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
 
@@ -130,7 +131,8 @@ void require_whole_coordinates(const Table& table, const Coordinates& coordinate
   if (best[0].first * best[1].first < 2 || best[0].second == best[1].second) return;
   const std::string& x = table.columns()[best[0].second];
   const std::string& y = table.columns()[best[1].second];
-  fail(
+  fail_with_remedy(
+      {{"x", x}, {"y", y}},
       "{}: {} and {} seem to be measured within quadrats or fields of view, and {} and {} across all of them. Give {}; "
       "or {} if those are meant",
       table.name(), quote(coordinates.x.name()), quote(coordinates.y.name()), quote(x), quote(y),

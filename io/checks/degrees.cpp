@@ -5,6 +5,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
+#include "io/checks/remedy.hpp"
 #include "io/formats/gdal.hpp"
 #include "io/geometry/projection.hpp"
 
@@ -114,7 +115,8 @@ void require_one_unit(std::span<const Point> points, const std::string& code, co
 }
 
 void refuse_degrees(const std::string& place) {
-  fail(
+  fail_with_remedy(
+      {{"project", "auto"}},
       "{}: the coordinates are degrees of longitude and latitude, in which distances are distorted. Project them with "
       "{}, or give "
       "{} if they are lengths",

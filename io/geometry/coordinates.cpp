@@ -6,6 +6,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/checks/angles.hpp"
+#include "io/checks/remedy.hpp"
 #include "io/tables/column_names.hpp"
 
 namespace marklab {
@@ -30,6 +31,41 @@ Pairs candidate_pairs(const Table& table, const Georeference& georeference) {
   return !degrees.empty() && (pairs.empty() || georeference.expects_degrees()) ? degrees : pairs;
 }
 
+/// Returns how far the column's numbers spread, or 0 if it cannot be read.
+double span_of_column(const Table& table, std::size_t column) {
+  try {
+    auto values = table.numbers(column, table.all_rows());
+    std::erase_if(values, [](double value) { return std::isnan(value); });
+    return values.empty()
+               ? 0
+               : *std::max_element(values.begin(), values.end()) - *std::min_element(values.begin(), values.end());
+  } catch (const InputError&) {
+    return 0;
+  }
+}
+
+[[noreturn]] void refuse_several_pairs(const Table& table, const Pairs& pairs) {
+  std::vector<std::pair<std::string, std::string>> choices;
+  std::size_t widest = 0;
+  for (const auto& pair : pairs) {
+    static_cast<void>(table.column(table.columns()[pair.first]));  // This throws if two columns have the name.
+    // Offsets within a quadrat span less than the coordinates across the plot.
+    if (span_of_column(table, pair.first) > span_of_column(table, pairs[widest].first)) widest = choices.size();
+    choices.emplace_back(table.columns()[pair.first], table.columns()[pair.second]);
+  }
+  // Columns such as XMin and XMax bound each object, so we first offer the middle of that box.
+  if (pairs.size() == 2 && lower(choices[0].first + " " + choices[1].first).find("min") != std::string::npos) {
+    choices.emplace(choices.begin(), fmt::format("(`{}` + `{}`) / 2", choices[0].first, choices[1].first),
+                    fmt::format("(`{}` + `{}`) / 2", choices[0].second, choices[1].second));
+    widest = 0;
+  }
+  std::vector<std::string> options;
+  options.reserve(choices.size());
+  for (const auto& [x, y] : choices) options.push_back(spelt_coordinates(x, y));
+  fail_with_remedy({{"x", choices[widest].first}, {"y", choices[widest].second}},
+                   "{}: several columns could be x and y. Give {}", table.name(), join(options, ", or "));
+}
+
 }  // namespace
 
 std::string spelt_coordinates(const std::string& x, const std::string& y) {
@@ -50,7 +86,8 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
     });
   }
   if (const auto polar = pairs.empty() ? polar_formulas(table) : std::nullopt) {
-    fail(
+    fail_with_remedy(
+        {{"x", polar->first}, {"y", polar->second}},
         "{}: no columns are plainly x and y, but there is a distance and a bearing. If that is in degrees, clockwise "
         "from north, give {}",
         table.name(), spelt_coordinates(polar->first, polar->second));
@@ -60,22 +97,7 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
          table.has_header() ? "no columns are plainly x and y" : "there is no header, so the columns go by number",
          spelt("x"), spelt("y"), suggest("", table.own_columns()));
   }
-  if (pairs.size() > 1) {
-    std::vector<std::string> options;
-    for (const auto& pair : pairs) {
-      static_cast<void>(table.column(table.columns()[pair.first]));  // This throws if two columns have the name.
-      options.push_back(spelt_coordinates(table.columns()[pair.first], table.columns()[pair.second]));
-    }
-    // Columns such as XMin and XMax bound each object, so we first offer the middle of that box.
-    if (pairs.size() == 2 && lower(join(options)).find("min") != std::string::npos) {
-      const auto middle = [&](std::size_t a, std::size_t b) {
-        return fmt::format("(`{}` + `{}`) / 2", table.columns()[a], table.columns()[b]);
-      };
-      options.insert(options.begin(), spelt_coordinates(middle(pairs[0].first, pairs[1].first),
-                                                        middle(pairs[0].second, pairs[1].second)));
-    }
-    fail("{}: several columns could be x and y. Give {}", table.name(), join(options, ", or "));
-  }
+  if (pairs.size() > 1) refuse_several_pairs(table, pairs);
   const bool has_geometry = table.system() || (table.given() != nullptr && table.given()->x);
   Coordinates found{axes[0].value_or(TableValues(table, pairs[0].first)),
                     axes[1].value_or(TableValues(table, pairs[0].second)), x.empty() && y.empty() && !has_geometry};

@@ -164,7 +164,8 @@ NameList names_beside(const std::string& matrix, const std::vector<std::string>&
 
 std::optional<MarkMatrix> read_matrix_market(const std::string& given) {
   const std::string path = fs::is_directory(given) ? first_existing({fs::path(given) / "matrix.mtx"}) : given;
-  if (path.empty()) fail("the folder {} holds no matrix.mtx. Give the path of the marks' file", given);
+  if (path.empty() && !given.empty())
+    fail("the folder {} holds no matrix.mtx. Give the path of the marks' file", given);
   if (!fs::is_regular_file(path)) return std::nullopt;
   if (MarketLines start(path); !has_banner(start)) return std::nullopt;
   MarketLines lines(path);

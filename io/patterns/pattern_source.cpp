@@ -197,9 +197,15 @@ ReadingDoubts PatternSource::doubts_about_summaries(const std::vector<std::size_
   return doubts;
 }
 
+std::vector<std::string> PatternSource::coordinate_names() const {
+  std::vector names{coordinates_.x.name(), coordinates_.y.name()};
+  if (z_) names.push_back(z_->name());
+  return names;
+}
+
 void PatternSource::require_some_coordinates(const std::vector<Point>& points) const {
   const bool has_obsm = table_.given() != nullptr && table_.given()->has_obsm;
-  const std::array names{coordinates_.x.name(), coordinates_.y.name(), z_ ? z_->name() : ""};
+  const auto names = coordinate_names();
   for (std::size_t axis = 0; axis < names.size(); ++axis) {
     if (!std::all_of(points.begin(), points.end(), [&](Point point) { return std::isnan(point[axis]); })) continue;
     fail<Untestable>(

@@ -42,6 +42,9 @@ class PatternSource {
   /// Without `by`, there is one subset, which has no labels.
   [[nodiscard]] const std::vector<RowSubset>& subsets() const { return subsets_; }
 
+  /// Returns the columns or formulas that are x, y and any z.
+  [[nodiscard]] std::vector<std::string> coordinate_names() const;
+
   /// Returns the pattern of one of the `subsets`. Throws Untestable if this subset yields no pattern, and InputError
   /// for a fault in the data or the options.
   Dataset load(const RowSubset& subset, const AnalysisOptions& options);

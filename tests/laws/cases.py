@@ -15,7 +15,7 @@ from support import PROGRAM, shell, write, write_table
 TABLES = json.loads(shell(Path(PROGRAM).parent / "tests/print_tables").stdout)
 OPTIONS, STATISTICS, NULLS, SPACES = (TABLES[name] for name in ("options", "statistics", "nulls", "spaces"))
 FUNCTIONS = OPTIONS["function"]["choices"]
-PATTERN_COMMANDS = [name for name, arguments in TABLES["commands"].items() if "mark" in arguments]
+PATTERN_COMMANDS = [name for name, arguments in TABLES["commands"].items() if "intensity" in arguments]
 TEST_COMMANDS = [name for name in PATTERN_COMMANDS if "permutations" in TABLES["commands"][name]]
 
 # Every region reaches from 0 to SIDE along each of its axes. The network is a grid of streets 2 apart.

@@ -6,7 +6,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _inputs
-from ._results import Columns, call
+from ._results import Columns, Inspection, call
+
+
+def inspect_data(data: Any, **options: Any) -> Inspection:
+    """Shows what marklab makes of a file, a data frame or an AnnData, and what to try next. It runs no test.
+
+    options: those of mark_test that say how to read the data, such as x, y, marks_from, sheet or window.
+    """
+    x, y, marks, window = (options.pop(name, None) for name in ("x", "y", "marks", "window"))
+    given = _inputs.pattern(x, y, marks, "" if window is None else window, {**options, "data": data})
+    return call("inspect", *given).inspection()
 
 
 def mark_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = None, **options: Any) -> Any:

@@ -74,6 +74,28 @@ class Result:
         return self.text
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class Inspection:
+    """What marklab makes of some data. It prints as `marklab inspect` does.
+
+    `layout` names the known export that the data are, or is None. `columns` is a table with a row for each column of
+    the data. `errors` has the messages with which a test would stop.
+    """
+
+    format: str
+    layout: str | None
+    rows: int
+    columns: Columns
+    coordinates: list[str]
+    warnings: list[str]
+    errors: list[str]
+    next_command: str
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+
 @dataclass(frozen=True)
 class Answer:
     text: str
@@ -86,6 +108,13 @@ class Answer:
                                 untested=[FailedTest(*test) for test in fields["untested"]])
                  for group, fields in self.patterns}
         return found.get("", found) if found else self.columns
+
+    def inspection(self) -> Inspection:
+        facts, self.columns.settings = self.columns.settings, {}
+        return Inspection(format=facts["format"], layout=facts["layout"] or None, rows=int(facts["rows"]),
+                          columns=self.columns, coordinates=facts["coordinates"].splitlines(),
+                          warnings=facts["warnings"].splitlines(), errors=facts["errors"].splitlines(),
+                          next_command=facts["next_command"], text=self.text)
 
 
 def as_columns(columns: dict[str, Any], messages: list[str], made: dict[str, Any], depth: int = 3) -> Columns:

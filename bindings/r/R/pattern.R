@@ -3,7 +3,7 @@
 is_pattern <- function(x) inherits(x, c("ppp", "lpp", "pp3"))
 
 call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
-  options$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+  if (name != "inspect") options$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
   data <- point_data(pattern, with_row_names = !is.null(options[["marks_from"]]))
   if (is.character(pattern)) options$data <- pattern
   if (!is.null(options[["marks_from"]]) && !is.character(options$marks_from)) {

@@ -1,0 +1,109 @@
+// The command inspect: shows what marklab makes of a file, without a test.
+
+#include "io/formats/file_format.hpp"
+#include "io/matrix/hdf5_input.hpp"
+#include "io/matrix/matrix_market.hpp"
+#include "io/matrix/tenx_matrix.hpp"
+#include "operations/datasets.hpp"
+#include "present/data/inspection_data.hpp"
+#include "present/words/inspection.hpp"
+
+namespace marklab {
+namespace {
+
+const std::vector kInspectFormats{Format::kTable, Format::kCsv, Format::kJson};
+
+struct InspectOptions : PatternOptions {
+  /// The user's options about the data, in the order of the help. The next command repeats them.
+  std::vector<std::pair<std::string, std::vector<std::string>>> given;
+};
+
+std::vector<Argument> inspect_arguments() {
+  auto arguments = input_arguments(false);
+  std::erase_if(arguments, [](const Argument& argument) { return argument.name == "seed"; });
+  return arguments;
+}
+
+InspectOptions parse_inspect(const Request& request) {
+  InspectOptions options{parse_pattern_options(request, kInspectFormats)};
+  for (const Argument& argument : inspect_arguments()) {
+    if (request.has(argument.name) && argument.name != "data" && argument.name != "threads")
+      options.given.emplace_back(argument.name, request.list(argument.name));
+  }
+  return options;
+}
+
+/// Adds the shapes of a file that could be a window or a network, and returns whether it has any.
+bool add_shapes_of(const TableSource& source, Inspection& inspection) {
+  if (source.path.empty() || source.path == "-" || is_hdf5_file(source.path)) return false;
+  const File file = read_file(source.path);
+  const auto layers = read_layers(file, source.options.encoding);
+  if (inspection.format.empty() && !layers.empty())
+    inspection.format =
+        format_of(file).kind == FileKind::kGis ? format_of(file).name : (is_json(file.bytes) ? "GeoJSON" : "WKT");
+  return add_shapes(layers, inspection);
+}
+
+Inspection inspect_data(const DataOptions& data) {
+  const std::string& path = data.table.path;
+  const bool is_hdf5 = is_hdf5_file(path);
+  if (const auto matrix = is_hdf5 ? read_tenx_matrix(path) : read_matrix_market(path))
+    return inspect_matrix(*matrix, is_hdf5 ? "10x's matrix of counts" : "Matrix Market");
+  std::optional<Table> table;
+  try {
+    table.emplace(read_points(data));
+  } catch (const InputError&) {
+    Inspection shapes{.source = path};
+    if (!add_shapes_of(data.table, shapes)) throw;
+    return shapes;
+  }
+  Inspection inspection = inspect_table(*table, data.selection);
+  if (is_hdf5) inspection.format = "AnnData";
+  if (table->system() || inspection.coordinates.empty()) add_shapes_of(data.table, inspection);
+  return inspection;
+}
+
+std::string next_command(const InspectOptions& options, const NextStep& next) {
+  auto all = next.data.empty() ? options.given : decltype(options.given)();
+  for (const auto& option : next.options) {
+    const auto same =
+        std::find_if(all.begin(), all.end(), [&](const auto& given) { return given.first == option.first; });
+    if (same == all.end()) {
+      all.push_back({option.first, {option.second}});
+    } else if (option.first == "by" || option.first == "where") {
+      same->second.push_back(option.second);
+    }
+  }
+  std::vector<std::string> spellings;
+  spellings.reserve(all.size());
+  for (const auto& [name, values] : all) spellings.push_back(spelt_list(name, values));
+  return spelt_call(next.command, next.data.empty() ? options.data.table.path : next.data, spellings);
+}
+
+Reply perform_inspect(const InspectOptions& options, const Host& host) {
+  const Inspection inspection = inspect_data(options.data);
+  const std::string next = next_command(options, inspection.next);
+  Reply reply;
+  reply.rows = [rows = inspection_rows(inspection)] { return rows; };
+  reply.provenance.settings = inspection_facts(inspection, next);
+  switch (options.output.format) {
+    case Format::kCsv:
+      host.warn_all(warnings_of(inspection));
+      host.warn_all(inspection.errors);
+      reply.text = to_csv(reply.rows());
+      break;
+    case Format::kJson: reply.text = inspection_json(inspection, next); break;
+    default: reply.text = inspection_text(inspection, next);
+  }
+  return reply;
+}
+
+}  // namespace
+
+Operation inspect_operation() {
+  return Operation{"inspect", "Show what marklab makes of a file, and what to try next", inspect_arguments(),
+                   parsed_by(parse_inspect, perform_inspect)}
+      .with({format_argument(kInspectFormats)});
+}
+
+}  // namespace marklab
