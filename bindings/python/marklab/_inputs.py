@@ -1,5 +1,7 @@
 """Python's values as the engine takes them."""
+import datetime
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +12,13 @@ from . import _matrices
 
 Floats = NDArray[np.float64]
 Path = str | os.PathLike[str]
+Column = tuple[str, Floats, list[str]]
+
+# From this size on, a float cannot tell every whole number from the next.
+_LEAST_LONG_INTEGER = 2**53
+
+_OPTIONS_THAT_NAME_COLUMNS = ("x", "y", "z", "mark", "against", "where", "by", "id", "group", "subject", "block",
+                              "intensity", "null_model")
 
 
 def _is_missing(value: Any) -> bool:
@@ -25,9 +34,11 @@ def _is_list(value: Any) -> bool:
 
 
 def _vector(values: Any, name: str) -> NDArray[Any]:
-    levels = getattr(getattr(values, "dtype", None), "categories", None)
-    if levels is not None and levels.dtype.kind in "iu":
-        values = list(values)  # Otherwise a missing value makes pandas turn the category 1 into 1.0.
+    dtype: Any = getattr(values, "dtype", None)
+    levels = getattr(dtype, "categories", None)
+    if dtype is not None and not isinstance(dtype, np.dtype):
+        # Otherwise a missing value makes pandas turn whole numbers into floats, which renames or rounds them.
+        values = list(values) if getattr(dtype if levels is None else levels.dtype, "kind", "O") in "iu" else values
     # As objects, lest NumPy turn a nan among strings into the category "nan".
     array = np.asarray(values, dtype=object if isinstance(values, (list, tuple)) else None)
     if array.ndim != 1 or len(array) == 0:
@@ -56,28 +67,80 @@ def categories(values: Any, name: str) -> tuple[Floats, list[str]]:
     return np.array(coded, dtype=np.float64), list(codes)
 
 
-def mark_column(name: str, values: Any) -> tuple[str, Floats, list[str]]:
+def _has_long_integers(array: NDArray[Any]) -> bool:
+    if array.dtype.kind in "iu":
+        return max(int(array.max()), -int(array.min())) >= _LEAST_LONG_INTEGER
+    if array.dtype.kind != "O":
+        return False
+    present = [value for value in array if not _is_missing(value)]
+    return all(isinstance(value, (int, np.integer)) for value in present) and any(
+        abs(int(value)) >= _LEAST_LONG_INTEGER for value in present)
+
+
+def mark_column(name: str, values: Any) -> Column:
     place = f"the mark {name!r}"
     array = _vector(values, place)
     words = array.dtype.kind in "OUSTb" and all(
         _is_missing(value) or isinstance(value, (str, bytes, bool, np.bool_)) for value in array)
-    if words or str(getattr(values, "dtype", "")) == "category":
+    if words or str(getattr(values, "dtype", "")) == "category" or _has_long_integers(array):
         return (name, *categories(array, place))
     return name, numbers(array, place), []
 
 
-def columns(table: Any) -> list[tuple[str, Floats, list[str]]]:
+def columns(table: Any) -> list[Column]:
     several = isinstance(table, Mapping) or hasattr(table, "columns")
     named = table.items() if several else [(getattr(table, "name", None) or "marks", table)]
     return [mark_column(str(name), values) for name, values in named]
+
+
+def _is_named(column: object, options: Mapping[str, Any]) -> bool:
+    """Whether an option names the column, alone or within a formula or a condition."""
+    given: list[Any] = [options.get(name) for name in _OPTIONS_THAT_NAME_COLUMNS]
+    texts = [each for value in given for each in (value if _is_list(value) else [value])]
+    word = re.compile(rf"(?<![\w.]){re.escape(str(column))}(?![\w.])", re.IGNORECASE)
+    return any(isinstance(text, str) and word.search(text) for text in texts)
+
+
+def _dates_as_text(values: Any) -> Any:
+    array = _vector(values, "a column")
+    if array.dtype.kind == "M":
+        return [None if np.isnat(value) else np.datetime_as_string(value, unit="auto") for value in array]
+    if all(_is_missing(value) or isinstance(value, datetime.date) for value in array):
+        return [None if _is_missing(value) else str(value) for value in array]
+    return values
+
+
+def usable_columns(table: Any, options: Mapping[str, Any]) -> list[Column]:
+    """A column of dates, lists, geometries or the like is left out, unless an option names it."""
+    if not isinstance(table, Mapping) and not hasattr(table, "columns"):
+        return columns(table)
+    found = []
+    for name, values in table.items():
+        try:
+            found.append(mark_column(str(name), values))
+        except (TypeError, ValueError):
+            if _is_named(name, options):
+                found.append(mark_column(str(name), _dates_as_text(values)))
+    return found or columns(table)
+
+
+def _marks_of_frame(frame: Any, options: dict[str, Any]) -> Any:
+    """Takes the points' names from the column marks_id, and leaves out the unused columns that hold no numbers."""
+    if not hasattr(frame, "dtypes") or not hasattr(frame, "columns"):
+        return frame
+    if isinstance(options.get("marks_id"), str) and options["marks_id"] in frame.columns:
+        frame = frame.set_index(options.pop("marks_id"))
+    as_marks = {"mark": options.get("mark"), "against": options.get("against")}
+    kept = [dtype.kind in "iufb" or _is_named(name, as_marks) for name, dtype in frame.dtypes.items()]
+    return frame.loc[:, kept] if any(kept) and not all(kept) else frame
 
 
 def segments(given: Any) -> Floats:
     if isinstance(given, Mapping) or hasattr(given, "columns"):
         if not {"x0", "y0", "x1", "y1"} <= set(given):
             raise ValueError("a table of segments needs the columns x0, y0, x1 and y1")
-        given = np.column_stack([given[name] for name in ("x0", "y0", "x1", "y1")])
-    ends = np.asarray(given, dtype=np.float64)
+        given = np.ma.column_stack([given[name] for name in ("x0", "y0", "x1", "y1")])
+    ends = _matrices.unmasked(given).astype(np.float64)
     if ends.size == 0:
         raise ValueError("the network is empty: it has no lines")
     if ends.shape[1:] not in ((4,), (2, 2)):
@@ -93,7 +156,8 @@ def window(given: Any) -> tuple[str, list[Floats]]:
             given = list(given)  # In pandas 3, series[0] looks for the label 0, and never for the first value.
         if np.ndim(given[0]) == 0:
             return ",".join(repr(float(limit)) for limit in given), []
-        rings = [np.asarray(ring, dtype=np.float64) for ring in ([given] if np.ndim(given[0]) == 1 else given)]
+        rings = [_matrices.unmasked(ring).astype(np.float64)
+                 for ring in ([given] if np.ndim(given[0]) == 1 else given)]
         if all(ring.ndim == 2 and ring.shape[1] == 2 for ring in rings):
             return "", rings
     except (TypeError, LookupError, ValueError):
@@ -111,18 +175,22 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
         x, options["data"] = None, x
     if _matrices.is_sparse(marks):
         marks, options["marks_from"] = None, marks
+    if "data" in options:
+        options["mark"] = options.get("mark", marks)
     if not isinstance(options.get("marks_from", ""), (str, os.PathLike)):
-        data["matrix"] = _matrices.second_table(options.pop("marks_from"), options)
+        data["matrix"] = _matrices.second_table(_marks_of_frame(options.pop("marks_from"), options), options)
     if _matrices.is_anndata(annotated := options.get("data", "")):
         if "matrix" not in data and "marks_from" not in options and (annotated.X is not None or "matrix" in options):
             data["matrix"] = _matrices.annotated_matrix(annotated, options.pop("matrix", None), by_name=False)
         options["data"] = _matrices.annotated_points(annotated, options.pop("obsm", None), x is None or y is None)
     if "data" in options:
-        options.update({"x": x, "y": y, "mark": options.get("mark", marks)})
+        options.update({"x": x, "y": y})
         if not isinstance(options["data"], (str, os.PathLike)):
-            data["columns"] = columns(options.pop("data"))
+            data["columns"] = usable_columns(options.pop("data"), options)
     else:
-        data.update(x=numbers(x, "x"), y=numbers(y, "y"), columns=[] if marks is None else columns(marks))
+        data.update(x=numbers(x, "x"), y=numbers(y, "y"), columns=[])
+        if marks is not None:
+            data["columns"] = usable_columns(marks, options) if "mark" in options else columns(marks)
         if "z" in options:
             data["z"] = numbers(options.pop("z"), "z")
         second = options.get("against", "")

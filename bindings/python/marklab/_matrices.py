@@ -3,6 +3,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 
 def is_anndata(value: Any) -> bool:
@@ -11,6 +12,22 @@ def is_anndata(value: Any) -> bool:
 
 def is_sparse(value: Any) -> bool:
     return hasattr(type(value), "tocsc")
+
+
+def unmasked(values: Any) -> NDArray[Any]:
+    """An array with nan wherever the values are masked. NumPy's own conversion would uncover what the mask hides."""
+    if isinstance(values, (list, tuple)) and any(isinstance(row, np.ma.MaskedArray) for row in values):
+        return np.array([unmasked(row) for row in values])
+    if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "iufb" and np.any(values.mask):
+        return np.where(values.mask, np.nan, values.data)
+    return np.asarray(values)
+
+
+def _without_missing_integers(values: Any) -> Any:
+    """An AnnData that R has written holds R's missing integer, which is the least of 32 bits."""
+    if getattr(values, "dtype", None) != np.int32 or not np.any(is_missing := values == np.iinfo(np.int32).min):
+        return values
+    return np.where(is_missing, np.nan, values)
 
 
 def _require_real(values: Any) -> None:
@@ -26,7 +43,7 @@ def compressed(matrix: Any, row_names: Iterable[Any] = (), column_names: Iterabl
         _require_real(matrix)
         starts, rows, values = matrix.indptr, matrix.indices, matrix.data
     else:
-        matrix = np.asarray(matrix)
+        matrix = unmasked(matrix)
         if matrix.ndim != 2:
             raise ValueError("marks_from should be a file, an AnnData, a data frame or a matrix")
         _require_real(matrix)
@@ -44,22 +61,27 @@ def annotated_matrix(data: Any, layer: str | None, by_name: bool) -> dict[str, A
     matrix = data.layers[layer] if layer is not None and holder is data else holder.X
     if matrix is None:
         raise ValueError(f"the AnnData has no X. Give matrix one of {layers}")
-    return compressed(matrix, data.obs_names if by_name else (), holder.var_names)
+    parts = compressed(matrix, data.obs_names if by_name else (), holder.var_names)
+    return {**parts, "values": _without_missing_integers(parts["values"])}
 
 
 def annotated_points(data: Any, key: str | None, needs_coordinates: bool) -> dict[str, Any]:
     """The columns that the program makes of an .h5ad file."""
-    table = {"obs_names": np.asarray(data.obs_names, dtype=object), **dict(data.obs.items())}
+    table = {"obs_names": np.asarray(data.obs_names, dtype=object),
+             **{name: _without_missing_integers(values) for name, values in data.obs.items()}}
     key = key or next((name for name in ("spatial", "X_spatial") if name in data.obsm and needs_coordinates), None)
     if key is None:
         return table
     if key not in data.obsm:
         raise ValueError(f"obsm has no {key!r}, but only {list(data.obsm)}")
-    places = np.asarray(data.obsm[key])
-    if places.ndim != 2 or places.shape[1] not in (2, 3):
-        raise ValueError(f"obsm[{key!r}] should hold two or three coordinates for each point")
-    axes = dict(zip("xyz", places.T))
-    return {**{f"obs_{name}" if str(name).lower() in axes else name: table[name] for name in table}, **axes}
+    entry = data.obsm[key]
+    if not hasattr(entry, "columns"):
+        places = unmasked(entry)
+        if places.ndim != 2 or places.shape[1] not in (2, 3):
+            raise ValueError(f"obsm[{key!r}] should hold two or three coordinates for each point")
+        entry = dict(enumerate(places.T))
+    # By this prefix the engine knows the columns among which it must find x, y and z, as it does for a file.
+    return {**table, **{f"obsm\t{name}": _without_missing_integers(values) for name, values in entry.items()}}
 
 
 def _frame_values(frame: Any) -> Any:

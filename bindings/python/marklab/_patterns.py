@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _inputs
+from . import _inputs, _matrices
 from ._results import Columns, Inspection, call
 
 
@@ -69,7 +69,7 @@ def envelope_test(r: ArrayLike | _inputs.Path, observed: ArrayLike | None = None
     """A global envelope test of one's own curves. `simulated` has a row for each; or `r` is a file of all."""
     if isinstance(r, (str, os.PathLike)):
         return call("envelope", {"curves": r, **options}).columns
-    rows = np.asarray(simulated, dtype=np.float64)
+    rows = _matrices.unmasked(simulated).astype(np.float64)
     if rows.ndim != 2:
         raise ValueError(f"simulated should have a row for each curve, but has the shape {rows.shape}")
     named = {"r": r, "obs": observed, **{f"sim{k}": row for k, row in enumerate(rows, 1)}}

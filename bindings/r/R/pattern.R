@@ -4,7 +4,7 @@ is_pattern <- function(x) inherits(x, c("ppp", "lpp", "pp3"))
 
 call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
   if (name != "inspect") options$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
-  data <- point_data(pattern, with_row_names = !is.null(options[["marks_from"]]))
+  data <- point_data(pattern, options)
   if (is.character(pattern)) options$data <- pattern
   if (!is.null(options[["marks_from"]]) && !is.character(options$marks_from)) {
     data$matrix <- matrix_data(options$marks_from)
@@ -33,13 +33,13 @@ without_needless_seed <- function(answer, name, given_seed) {
   answer
 }
 
-point_data <- function(pattern, with_row_names) {
+point_data <- function(pattern, options) {
   if (is_pattern(pattern)) {
-    return(pattern_data(pattern))
+    return(pattern_data(pattern, options))
   }
   if (is.data.frame(pattern)) {
-    row_names <- if (with_row_names) list(row.names = row.names(pattern))
-    return(list(marks = mark_columns(c(Filter(is_column, pattern), row_names))))
+    row_names <- if (!is.null(options[["marks_from"]])) list(row.names = row.names(pattern))
+    return(list(marks = mark_columns(c(usable_columns(pattern, options), row_names))))
   }
   if (!is.character(pattern) || length(pattern) != 1) {
     stop("X should be a spatstat point pattern (ppp, lpp or pp3), a data frame or a file", call. = FALSE)
@@ -47,10 +47,11 @@ point_data <- function(pattern, with_row_names) {
   list()
 }
 
-pattern_data <- function(pattern) {
+pattern_data <- function(pattern, options) {
   marks <- spatstat.geom::marks(pattern)
   if (spatstat.geom::is.hyperframe(marks)) marks <- as.data.frame(marks)
   if (!is.data.frame(marks) && !is.null(marks)) marks <- list(marks = marks)
+  if (!is.null(options[["mark"]])) marks <- usable_columns(marks, options)
   places <- as.list(spatstat.geom::coords(pattern))
   space <- if (inherits(pattern, "ppp")) pattern$window else pattern$domain
   c(places[intersect(c("x", "y", "z"), names(places))], list(marks = mark_columns(marks)), space_data(space))
@@ -80,15 +81,34 @@ space_data <- function(space) {
   list(rings = spatstat.geom::as.polygonal(space)$bdry)
 }
 
-is_column <- function(values) is.numeric(values) || is.character(values) || is.logical(values) || is.factor(values)
+is_column <- function(values) {
+  NCOL(values) == 1 && (is.numeric(values) || is.character(values) || is.logical(values) || is.factor(values))
+}
+
+# Whether an option names the column, alone or within a formula or a condition.
+is_named <- function(column, options) {
+  naming <- c("x", "y", "z", "mark", "against", "where", "by", "id", "group", "subject", "block", "null_model")
+  texts <- unlist(Filter(is.character, options[intersect(naming, names(options))]))
+  word <- paste0("(?<![\\w.])\\Q", gsub("\\E", "", column, fixed = TRUE), "\\E(?![\\w.])")
+  any(grepl(word, texts, ignore.case = TRUE, perl = TRUE))
+}
+
+# A column of dates, lists, geometries or the like is left out, unless an option names it. Dates then become text.
+usable_columns <- function(table, options) {
+  # An sf object would keep its geometry whatever is selected.
+  table <- as.list(table)
+  is_kept <- vapply(table, is_column, NA)
+  is_kept[!is_kept] <- vapply(names(table)[!is_kept], is_named, NA, options)
+  lapply(table[is_kept], function(values) if (inherits(values, c("Date", "POSIXt"))) format(values) else values)
+}
 
 mark_columns <- function(table) Map(mark_column, names(table), table)
 
 mark_column <- function(name, values) {
+  if (!is_column(values)) stop(sprintf("the mark '%s' should hold numbers or categories", name), call. = FALSE)
+  # data.table reads long names as integers of 64 bits, which a double could not keep apart.
+  if (inherits(values, "integer64") && any(abs(values) >= 2^53, na.rm = TRUE)) values <- as.character(values)
   if (is.character(values) || is.logical(values)) values <- factor(values)
-  if (!is.factor(values) && !is.numeric(values)) {
-    stop(sprintf("the mark '%s' should hold numbers or categories", name), call. = FALSE)
-  }
   list(
     name = enc2utf8(name), values = as.numeric(values) - is.factor(values),
     categories = enc2utf8(as.character(levels(values)))
