@@ -20,7 +20,7 @@ endforeach()
 
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.cpp)
-  target_link_libraries(fuzz_readers PRIVATE marklab_studies)
+  target_link_libraries(fuzz_readers PRIVATE marklab_studies ${MARKLAB_HDF5})
   target_link_options(fuzz_readers PRIVATE -fsanitize=fuzzer)
 endif()
 if(TARGET fuzz_readers AND MARKLAB_SANITIZE)
