@@ -154,3 +154,15 @@ def require(condition, reason):
 
 def require_program(name):
     require(shutil.which(name), f"{name} is not installed")
+
+
+def observed(*words):
+    """The curves of a quick test, with a row for each subset and test. They are 0 where they are undefined."""
+    results = as_json("test", *words, *QUICK)
+    results = results if isinstance(results, list) else [results]
+    return np.nan_to_num([curve(test["observed"]) for result in results for test in result["tests"]])
+
+
+def warnings_of(*words):
+    """All warnings of a quick test, as one line."""
+    return " ".join(marklab("test", *words, *QUICK).stderr.split())

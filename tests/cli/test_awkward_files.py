@@ -105,7 +105,7 @@ def test_a_doubtful_file_is_read_with_a_warning(content, warning):
     (text("x,y,dbh", *((x, y, f"{dbh} cm") for x, y, dbh in ROWS)), "cm' is not a number"),
     (text("lon,lat,dbh", *ROWS), "--project auto"),
     (gzip.compress(text("x,y,dbh", *ROWS).encode())[:-20], "cut short"),
-    (gzip.compress(b"X\n\0\0\0\3"), "(.rds), which marklab does not read. Convert it with: Rscript"),
+    (gzip.compress(b"X\n\0\0\0\3"), "is an R object or workspace, which marklab does not read"),
     (b"PAR1\x15\0", "read_parquet"),
     ('<?xml version="1.0"?><Region><V X="1" Y="2"/></Region>', "an outline in XML")], ids=range(14))
 def test_a_misleading_file_is_refused(content, cause):

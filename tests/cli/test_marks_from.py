@@ -128,7 +128,7 @@ def test_several_columns_may_name_a_point():
     fields, numbers = np.divmod(X.argsort().argsort(), 8)
     write_table("cells.csv", {"fov": fields, "cell_ID": numbers, "x": X, "y": Y})
     rows = [["fov", "cell_ID", *GENES], *([fields[k], numbers[k], *COUNTS[k]] for k in ORDER)]
-    assert "may be repeated" in refused(write("a.csv", lines(rows)))
+    assert "with --id fov --id cell_ID" in refused(write("a.csv", lines(rows)))
     both = ["--mark", "*", "--id", "fov", "--id", "cell_ID"]
     assert joined("a.csv", *both) == expected()
     assert joined(write("b.csv", lines(rows).replace("fov,cell_ID", "f,c")), *both, "--marks-id", "f", "--marks-id",

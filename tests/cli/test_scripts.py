@@ -1,12 +1,14 @@
 """A user's own processes and tests, in Python and in the shell."""
+import ast
 import os
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
-from support import PROGRAM, as_json, marklab, refusal, summary, wait_until, write
+from support import PROGRAM, ROOT, as_json, as_rows, marklab, refusal, summary, wait_until, write
 
 STUDY = """replicates: 12
 window: [0, 2, 0, 1]
@@ -126,3 +128,49 @@ variants: {{rival: {variant}}}
 scenarios: [{{name: plain, process: {{type: poisson, points: 20}}, marks: x}}]
 """)
     assert cause in refusal("run", study, "--allow-scripts")
+
+
+ELSEWHERE = """replicates: 2
+window: [0, 1, 0, 1]
+script_timeout: 1.5
+variants: {rival: {script: code/SCRIPT}}
+scenarios: [{name: a, process: {type: poisson, points: 9}, marks: x}]
+"""
+
+
+@pytest.mark.parametrize("name, script", [
+    ("own.py", "import level\ndef test(pattern, parameters):\n    return level.P * float(open('level.txt').read())\n"),
+    ("own.sh", "#!/bin/sh\nprintf 'ready\\n\\n' >&4\nwhile read -r line <&3; do\n"
+               "[ -n \"$line\" ] || printf 'numbers\\tp\\t%s\\n\\n' \"$(cat level.txt)\" >&4; done\n")])
+def test_a_script_finds_its_own_files_from_any_folder(name, script):
+    for folder, level, factor in (("project/code", 0.01, 1), ("other", 0.9, 50)):
+        Path(folder).mkdir(parents=True)
+        write(f"{folder}/level.py", f"P = {factor}")
+        write(f"{folder}/level.txt", str(level))
+    write(f"project/code/{name}", script)
+    write("project/study.yaml", ELSEWHERE.replace("SCRIPT", name))
+    marklab("run", "../project/study.yaml", "--allow-scripts", "--out", "../out.h5", cwd="other")
+    assert as_json("summary", "out.h5")["rates"][0]["rate"] == 1
+    assert as_rows("replay", "out.h5", "--scenario", "a", "--allow-scripts")[0]["p_value"] == "0.01"
+
+
+def test_a_suspended_job_does_not_use_up_the_timeout():
+    Path("code").mkdir()
+    write("code/own.py", "import os, time\ndef test(pattern, parameters):\n    open('begun', 'w').close()\n"
+                         "    while not os.path.exists('resumed'):\n        time.sleep(0.01)\n"
+                         "    time.sleep(0.2)\n    return 0.5\n")
+    write("study.yaml", ELSEWHERE.replace("SCRIPT", "own.py"))
+    with subprocess.Popen([PROGRAM, *RUN, "--threads", "1"]) as process:
+        wait_until(Path("code/begun").exists)
+        process.send_signal(signal.SIGSTOP)
+        time.sleep(2.5)
+        Path("code/resumed").touch()
+        process.send_signal(signal.SIGCONT)
+    assert as_json("summary", "study.h5")["rates"][0]["failed"] == 0
+
+
+def test_the_host_keeps_to_the_syntax_of_python_3_6():
+    tree = ast.parse((ROOT / "studies/scripts/host.py").read_text(), feature_version=(3, 6))
+    signatures = [[node.returns, *(each.annotation for each in node.args.args)]
+                  for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+    assert not any(isinstance(annotation, ast.Subscript) for each in signatures for annotation in each)

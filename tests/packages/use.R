@@ -102,6 +102,33 @@ stopifnot(
   fails_with(screened(spruces, marks_from = counts[, -1]), "there are 134 points")
 )
 
+# A matrix whose points alone have names is joined by those names.
+nameless <- unname(counts)
+colnames(nameless) <- colnames(counts)
+stopifnot(identical(
+  screened(trees, mark = "*", window = Window(spruces), marks_from = nameless)$p_value, ranked$p_value
+))
+
+# Odd columns matter only if they are named.
+stems <- data.frame(coords(spruces), dbh = marks(spruces), day = as.Date("2024-05-01") + (spruces$x > 30))
+stems$notes <- as.list(stems$x)
+stems$scores <- cbind(stems$x, stems$y)
+points_of <- function(...) mark_test(..., permutations = 19, r_count = 9)$points
+stopifnot(
+  points_of(stems, mark = "dbh", window = "bbox") == 134,
+  points_of(stems, mark = "dbh", window = "bbox", where = "day=2024-05-01") == sum(spruces$x <= 30),
+  points_of(setmarks(spruces, stems[c("dbh", "day")]), mark = "dbh") == 134,
+  fails_with(points_of(stems, mark = "scores", window = "bbox"), "'scores' should hold numbers")
+)
+
+data <- stems
+seen <- inspect_data(data)
+stopifnot(
+  seen$rows == 134, is.na(seen$layout), identical(seen$coordinates, c("x", "y")), length(seen$warnings) == 0,
+  identical(seen$columns$column, c("x", "y", "dbh")), eval(parse(text = seen$next_command))$points == 134,
+  identical(inspect_data(case("longleaf.csv"))$format, "text with commas"), length(capture.output(seen)) > 5
+)
+
 writeLines("test <- function(pattern, parameters) pnorm(rnorm(1) - parameters$effect)", "z.R")
 writeLines(c("window: [0, 1, 0, 1]", "parameters: {effect: [1]}", "variants: {z: {script: z.R}}",
              "scenarios: [{name: a, process: {type: poisson, points: 3}, marks: x}]"), "z.yaml")

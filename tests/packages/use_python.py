@@ -251,3 +251,70 @@ def test_another_thread_runs_meanwhile_and_can_interrupt():
         marklab.run_study(CASES / "study.yaml", "out.h5", replicates=1_000_000)
     with pytest.warns(UserWarning, match="partial"):
         assert marklab.read_study("out.h5")["missing"].min() > 0
+
+
+def diameters(**options):
+    return list(marklab.mark_test(window=PLOT, statistic="variogram", **QUICK, **options).tests[0].observed)
+
+
+def stem_frame(**more):
+    return pandas.DataFrame({"x": X, "y": Y, "dbh": MARKS, **more})
+
+
+def test_an_odd_column_of_a_frame_matters_only_if_it_is_named():
+    west = X < 100
+    frame = stem_frame(day=pandas.to_datetime(np.where(west, "2024-05-01", "2024-11-02")), notes=[[k] for k in X],
+                       shape=[object()] * len(X))
+    assert diameters(data=frame, marks="dbh") == diameters(data=frame, marks="*") == diameters(x=X, y=Y, marks=MARKS)
+    assert diameters(data=frame, marks="dbh", where="day=2024-05-01") == diameters(data=frame[west], marks="dbh")
+    with pytest.raises(ValueError, match="'notes'"):
+        diameters(data=frame, marks="notes")
+    names = [f"t{k}" for k in range(len(X))]
+    second = pandas.DataFrame({"tag": names, "size": MARKS, "crew": "north"})[::-1]
+    assert diameters(data=stem_frame(tag=names), marks="size", marks_from=second, marks_id="tag") == diameters(
+        data=frame, marks="dbh")
+
+
+@pytest.mark.parametrize("dtype", ["int64", "uint64", "Int64", "object"])
+def test_long_integers_stay_apart_as_names(dtype):
+    frame = stem_frame(image=pandas.Series([2**60 + int(x > 100) for x in X], dtype=dtype))
+    assert set(marklab.mark_test(data=frame, marks="dbh", window="bbox", by="image", **QUICK)) == {
+        f"image = {2**60}", f"image = {2**60 + 1}"}
+
+
+def test_a_masked_value_of_a_matrix_is_missing():
+    hidden = np.arange(len(X)) < 50
+    with pytest.warns(UserWarning, match="Dropped 50 rows"):
+        found = diameters(x=X, y=Y, marks_from=np.ma.array(MARKS, mask=hidden)[:, None])
+    assert found == diameters(x=X[~hidden], y=Y[~hidden], marks=MARKS[~hidden])
+
+
+def test_a_matrix_with_only_the_names_of_its_points_is_joined_by_them():
+    names = [f"t{k}" for k in range(len(X))]
+    backwards = sparse.csr_matrix(MARKS[None, ::-1])
+    assert diameters(data=stem_frame(tag=names), marks="*", marks_from=backwards, mark_names=names[::-1]) == diameters(
+        x=X, y=Y, marks=MARKS)
+    with pytest.warns(UserWarning, match="in the order of the points"):
+        diameters(data=stem_frame(tag=names), marks="*", marks_from=backwards, mark_names=[f"{k}-1" for k in names])
+
+
+def test_an_anndata_in_memory_is_read_as_its_file_is():
+    anndata = pytest.importorskip("anndata")
+    cells = [f"c{k}" for k in range(len(X))]
+    kept = np.arange(len(X)) >= 50
+    obs = pandas.DataFrame({"k": np.where(kept, 1, -2**31).astype("int32"), "p": np.float32(np.where(kept, 0.2, 0.1)),
+                            "dbh": MARKS}, cells)
+    data = anndata.AnnData(obs=obs, obsm={"spatial": pandas.DataFrame({"z": 0 * X, "y": Y, "x": X}, cells)})
+    data.write_h5ad("data.h5ad")
+    for each in (data, "data.h5ad"):
+        for condition in ("k<5", "p>0.1"):
+            assert diameters(data=each, marks="dbh", where=condition) == diameters(data=stem_frame()[kept], marks="dbh")
+
+
+def test_data_are_inspected_and_the_next_call_works():
+    data = stem_frame(plot=np.arange(len(X)) % 2, cluster=np.arange(len(X)) % 5)
+    found = marklab.inspect_data(data)
+    assert (found.rows, found.layout, found.coordinates, found.errors) == (584, None, ["x", "y"], [])
+    assert list(found.columns["maximum"][:3]) == [200, 200, 75.9] and len(found.warnings) == 2
+    assert set(eval(found.next_command)) == {"plot = 0", "plot = 1"} and found.next_command in repr(found)
+    assert marklab.inspect_data(CASES / "longleaf.csv").format == "text with commas"

@@ -1,5 +1,7 @@
 """A user's own processes and tests in R."""
+import os
 import sys
+from pathlib import Path
 
 import pytest
 from support import ROOT, as_json, marklab, refusal, require_program, summary, write
@@ -50,3 +52,17 @@ def test_the_example_of_a_rival_runs(monkeypatch):
     marklab("run", ROOT / "configs/examples/rival.yaml", "--allow-scripts", "--replicates", 10)
     rates = as_json("summary", "rival.h5")["rates"]
     assert {rate["failed"] for rate in rates} == {0} and rates[-1]["rate"] > 0.5
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252"])
+def test_a_script_reads_alike_in_the_c_locale_and_sources_from_its_own_folder(encoding):
+    Path("project").mkdir()
+    write("project/helper.R", "level <- 0.01\n")
+    write("helper.R", "level <- 0.9\n")
+    write("project/study.yaml", STUDY)
+    write("project/own.R", """source("helper.R")
+draw <- function(parameters) data.frame(x = runif(30), y = runif(30), marks = c("Föhre", "oak"))
+test <- function(pattern, parameters) if (sum(pattern$mark == "Föhre") == 15 && nchar("ö") == 1) level else 1
+""".encode(encoding))
+    marklab("run", "project/study.yaml", "--allow-scripts", "--out", "out.h5", env={**os.environ, "LC_ALL": "C"})
+    assert as_json("summary", "out.h5")["rates"][1]["rate"] == 1
