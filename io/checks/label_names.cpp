@@ -29,19 +29,22 @@ bool names_one_of(const std::string& name, Stems stems) {
 }
 
 SamplingUnit unit_of_sampling(const std::string& name) {
+  if (name == "orig.ident") return SamplingUnit::kSurely;  // This is Seurat's name for the sample.
   SamplingUnit unit = SamplingUnit::kNone;
   bool is_identifier = false;
   for (const std::string& word : words_in(name)) {
     is_identifier = is_identifier || says_identifier(word) || word.ends_with("id");
-    if (has_stem(word, {"image",   "img",       "immagine", "bild",    "bildnummer", "slide",    "fov",      "library",
-                        "frame",   "timepoint", "plot",     "subplot", "parcel",     "parzelle", "placette", "fläche",
-                        "flaeche", "koeala",    "census",   "censo",   "inventa",    "inventur", "aufnahme"})) {
+    if (has_stem(word,
+                 {"image",  "img",       "immagine", "bild",    "bildnummer", "slide",   "fov",      "library",
+                  "frame",  "timepoint", "plot",     "subplot", "subp",       "parcel",  "parzelle", "placette",
+                  "fläche", "flaeche",   "koeala",   "census",  "censo",      "inventa", "inventur", "aufnahme"})) {
       unit = SamplingUnit::kSurely;
-    } else if (has_stem(word, {"file",  "filename", "datei",   "fichier", "section",    "schnitt",  "slice",
-                               "roi",   "field",    "scene",   "well",    "core",       "sample",   "batch",
-                               "donor", "probe",    "muestra", "amostra", "chantillon", "patient",  "subject",
-                               "site",  "stand",    "quadrat", "survey",  "visit",      "year",     "jahr",
-                               "année", "annee",    "año",     "ano",     "anno",       "replicate"})) {
+    } else if (has_stem(word,
+                        {"file",  "filename", "datei",   "fichier", "section",  "schnitt",    "slice",   "roi",
+                         "field", "scene",    "well",    "core",    "sample",   "batch",      "donor",   "region",
+                         "time",  "t",        "probe",   "muestra", "amostra",  "chantillon", "patient", "subject",
+                         "site",  "stand",    "quadrat", "survey",  "visit",    "year",       "jahr",    "année",
+                         "annee", "año",      "ano",     "anno",    "replicate"})) {
       unit = std::max(unit, SamplingUnit::kPerhaps);
     } else if (word.size() > 2 && !says_identifier(word) && !has_stem(word, {"metadata", "view", "index", "key"})) {
       return SamplingUnit::kNone;
@@ -53,7 +56,7 @@ SamplingUnit unit_of_sampling(const std::string& name) {
 bool names_a_quadrat(const std::string& name) {
   const auto words = words_in(name);
   const auto is_quadrat = [](const std::string& word) {
-    return has_stem(word, {"quadrat", "quad", "tile", "cuadrante", "cuadrado"});
+    return has_stem(word, {"quadrat", "quad", "q", "tile", "cuadrante", "cuadrado"});
   };
   return std::any_of(words.begin(), words.end(), is_quadrat) &&
          std::all_of(words.begin(), words.end(),

@@ -195,10 +195,11 @@ struct FlattenedVolume {
   std::string column;
 };
 
-/// A formula for a coordinate takes a column for radians, although its values reach `most`.
-struct DegreesAsRadians {
+/// A formula for a coordinate takes a column for an angle in a unit that does not fit its values, which reach `most`.
+struct AngleInAnotherUnit {
   std::string column;
   double most;
+  int half_turn;  ///< This is 180 if the values seem to be degrees, and 200 for gon.
 };
 
 /// A column that is named like a bearing was used as x or y.
@@ -278,7 +279,7 @@ using ReadingDoubt = std::variant<
     reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork, reading_doubt::PointsOffTheLines,
     reading_doubt::SkippedCurveColumns, reading_doubt::UndefinedDistances, reading_doubt::SpotsOffTissue,
     reading_doubt::NumberedClasses, reading_doubt::MarkIsADirection, reading_doubt::OffsetsWithinQuadrats,
-    reading_doubt::FlattenedVolume, reading_doubt::DegreesAsRadians, reading_doubt::BearingAsCoordinate>;
+    reading_doubt::FlattenedVolume, reading_doubt::AngleInAnotherUnit, reading_doubt::BearingAsCoordinate>;
 
 /// Doubts are kept in the order in which the user will see them.
 using ReadingDoubts = std::vector<ReadingDoubt>;

@@ -10,11 +10,13 @@
 namespace marklab {
 namespace {
 
-/// Returns whether the number is written with nines alone, as 999 and -99.9 are, or is -1. Single precision holds 999.9
-/// only roughly.
+/// Returns whether the number is written with nines alone, as 999 and -99.9 are, or is -1, or is the end of a binary
+/// type, which a raster has where it has no data. Single precision holds 999.9 only roughly.
 bool looks_like_a_code(double number) {
   const std::string digits = fmt::format("{:.7g}", std::abs(number));
-  return number == -1 || (digits.find_first_not_of("9.") == std::string::npos && (number < 0 || number >= 99));
+  return number == -1 || digits == "32767" || digits == "32768" || digits == "65535" || digits == "3.402823e+38" ||
+         digits == "2.147484e+09" ||
+         (digits.find_first_not_of("9.") == std::string::npos && (number < 0 || number >= 99));
 }
 
 /// Returns whether `code`, which is the least or the greatest of the values, is unlikely to be one more like the
@@ -26,6 +28,8 @@ bool stands_apart(const std::vector<double>& values, double code) {
   constexpr double kLeastCodeSeenOnce = 999;
   std::vector<double> others = values;
   const std::size_t count = std::erase(others, code);
+  // Surveys number further reasons for a missing value downwards from the first: 999, 998, 997.
+  if (code > 0) std::erase_if(others, [&](double value) { return value == code - 1 || value == code - 2; });
   others = distinct(std::move(others));
   if (others.size() < kLeastOtherLevels || (count == 1 && std::abs(code) < kLeastCodeSeenOnce)) return false;
   // A negative code stands out among sizes, which cannot be negative.

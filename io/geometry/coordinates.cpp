@@ -86,11 +86,10 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
     });
   }
   if (const auto polar = pairs.empty() ? polar_formulas(table) : std::nullopt) {
-    fail_with_remedy(
-        {{"x", polar->first}, {"y", polar->second}},
-        "{}: no columns are plainly x and y, but there is a distance and a bearing. If that is in degrees, clockwise "
-        "from north, give {}",
-        table.name(), spelt_coordinates(polar->first, polar->second));
+    fail_with_remedy({{"x", polar->first}, {"y", polar->second}},
+                     "{}: no columns are plainly x and y, but there is a distance and a bearing. If that runs "
+                     "clockwise from north, give {}",
+                     table.name(), spelt_coordinates(polar->first, polar->second));
   }
   if (pairs.empty()) {
     fail("{}: {}. Name the coordinates with {} and {}. {}", table.name(),

@@ -130,9 +130,14 @@ void PatternSource::find_mark_columns() {
        selection_.marks.empty() && given != nullptr && given->x && k < table_.columns().size(); ++k) {
     if (!taken_.contains(k)) marks_.emplace_back(table_, k);
   }
+  named_ = taken_;
   for (const TableValues& mark : marks_) {
-    if (const auto column = mark.column()) taken_.insert(*column);
+    if (const auto column = mark.column()) (selection_.marks.empty() ? named_ : taken_).insert(*column);
   }
+  for (const std::string& text : selection_.marks) {
+    if (const auto column = table_.find_column(text)) named_.insert(*column);
+  }
+  taken_.insert(named_.begin(), named_.end());
 }
 
 void PatternSource::read_points() {
@@ -215,11 +220,28 @@ void PatternSource::require_some_coordinates(const std::vector<Point>& points) c
   }
 }
 
+ReadingDoubts PatternSource::doubts_about_mark_columns(const std::vector<std::size_t>& rows, const RawPattern& raw,
+                                                       bool doubts_meaning) const {
+  ReadingDoubts doubts;
+  for (std::size_t k = 0; k < raw.marks.size(); ++k) {
+    const TableValues& mark = k < marks_.size() ? marks_[k] : against_[k - marks_.size()];
+    if (mark.column() && doubts_meaning) append(doubts, doubts_about_meaning(raw.marks[k]));
+    // A formula such as log(dbh) would hide a code in its column.
+    for (auto& [column, values] : mark.inputs(rows)) {
+      std::erase_if(values, [](double value) { return std::isnan(value); });
+      append(doubts, doubts_about_marks({table_.columns()[column], std::move(values)}));
+    }
+  }
+  return doubts;
+}
+
 ReadingDoubts PatternSource::doubts_about_places(const Dataset& dataset) const {
   const auto& points = dataset.pattern.points;
-  ReadingDoubts doubts = doubts_about_quadrat_offsets(table_, dataset.rows, points, taken_);
-  if (doubts.empty()) doubts = doubts_about_stacking(table_, dataset.rows, points, taken_);
-  if (!z_) append(doubts, doubts_about_flattening(table_, coordinates_, dataset.rows, points, taken_));
+  ReadingDoubts doubts = doubts_about_quadrat_offsets(table_, dataset.rows, points, named_);
+  if (doubts.empty()) doubts = doubts_about_stacking(table_, dataset.rows, points, named_);
+  // A network has no third dimension to offer.
+  if (!z_ && dataset.pattern.space->kind().has_straight_distances())
+    append(doubts, doubts_about_flattening(table_, coordinates_, dataset.rows, points, named_));
   append(doubts, doubts_about_tissue(table_, dataset.rows));
   std::vector<double> values(points.size());
   for (const std::size_t axis : {0, 1}) {
@@ -255,9 +277,7 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   require_whole_coordinates(table_, coordinates_, rows);
   require_some_coordinates(raw.points);
   // A user who names a statistic has said how the marks are meant.
-  for (std::size_t k = 0; k < marks_.size() && options.statistic.empty(); ++k) {
-    if (marks_[k].column()) append(doubts, doubts_about_meaning(raw.marks[k]));
-  }
+  append(doubts, doubts_about_mark_columns(rows, raw, options.statistic.empty()));
 
   const Region region = regions_.read(subset.labels, conditions_);
   Dataset dataset = clean_pattern(std::move(raw), region, selection_.drop_outside);

@@ -60,6 +60,8 @@ class PatternSource {
                             RawPattern& raw) const;
   [[nodiscard]] ReadingDoubts doubts_about_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw) const;
   void require_some_coordinates(const std::vector<Point>& points) const;
+  [[nodiscard]] ReadingDoubts doubts_about_mark_columns(const std::vector<std::size_t>& rows, const RawPattern& raw,
+                                                        bool doubts_meaning) const;
   [[nodiscard]] ReadingDoubts doubts_about_places(const Dataset& dataset) const;
 
   const Table& table_;
@@ -71,7 +73,9 @@ class PatternSource {
   std::vector<TableValues> marks_;
   std::vector<TableValues> against_;
   std::set<std::size_t> taken_;  ///< These columns are in use, as coordinates, labels or marks.
-  Labels conditions_;            ///< These are the conditions of equality in `where`.
+  /// These are the taken columns apart from those that only a wildcard has made marks, which may still label plots.
+  std::set<std::size_t> named_;
+  Labels conditions_;  ///< These are the conditions of equality in `where`.
   std::vector<RowSubset> subsets_;
   std::vector<Point> points_;     ///< Each row of the table has its point here, as it was measured.
   std::vector<Point> projected_;  ///< This is empty unless the points are projected.

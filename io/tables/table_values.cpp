@@ -91,18 +91,23 @@ std::optional<TableValues> TableValues::find(const Table& table, const std::stri
   }
 }
 
-std::vector<double> TableValues::numbers(const std::vector<std::size_t>& rows) const {
-  if (!formula_) return table_->numbers(column_.value_or(0), rows);
+std::map<std::size_t, std::vector<double>> TableValues::inputs(const std::vector<std::size_t>& rows) const {
   std::map<std::size_t, std::vector<double>> used;
-  for (std::size_t k = 0; k < table_->columns().size(); ++k) {
+  for (std::size_t k = 0; formula_ && k < table_->columns().size(); ++k) {
     if (formula_->uses(k)) used[k] = table_->numbers(table_->column(table_->columns()[k]), rows);
   }
-  std::vector<double> inputs(table_->columns().size());
+  return used;
+}
+
+std::vector<double> TableValues::numbers(const std::vector<std::size_t>& rows) const {
+  if (!formula_) return table_->numbers(column_.value_or(0), rows);
+  const auto used = inputs(rows);
+  std::vector<double> variables(table_->columns().size());
   std::vector<double> values;
   for (std::size_t k = 0; k < rows.size(); ++k) {
     bool complete = true;
-    for (const auto& [column, numbers] : used) complete = !std::isnan(inputs[column] = numbers[k]) && complete;
-    values.push_back(complete ? (*formula_)(inputs) : kNaN);
+    for (const auto& [column, numbers] : used) complete = !std::isnan(variables[column] = numbers[k]) && complete;
+    values.push_back(complete ? (*formula_)(variables) : kNaN);
     if (!complete || std::isfinite(values.back())) continue;
     const std::size_t first = used.begin()->first;
     fail("{}: {} has no finite value for {}. Change the formula, or leave out such rows", table_->place(rows[k], first),

@@ -3,6 +3,7 @@
 // Turns what a user typed for a mark or a coordinate into values. The text may be a column's name, a formula of
 // columns, or a wildcard pattern. A column's name always wins, so a column named "a-b" is not taken for a difference.
 
+#include <map>
 #include <optional>
 #include <set>
 
@@ -30,6 +31,9 @@ class TableValues {
 
   /// Returns nothing for a column. The formula's variables are the table's columns.
   [[nodiscard]] const std::optional<Formula>& formula() const { return formula_; }
+
+  /// Returns the numbers of each column that the formula uses. A plain column has no inputs.
+  [[nodiscard]] std::map<std::size_t, std::vector<double>> inputs(const std::vector<std::size_t>& rows) const;
 
   /// Returns NaN where a value is missing. Throws InputError if a cell is no number, or if a formula has no finite
   /// value.

@@ -131,15 +131,16 @@ std::string warning_for(const reading_doubt::SpotsOffTissue& doubt) {
 }
 
 std::string warning_for(const reading_doubt::MissingValueCode& doubt) {
-  return fmt::format(
-      "The {} {} holds {:.7g}, which was read as a value. If it means missing, write NA there, or give {}.",
-      doubt.is_coordinate ? "coordinate" : "mark", quote(doubt.column), doubt.code,
-      spelt("where", fmt::format("{}!={:.7g}", doubt.column, doubt.code)));
+  // Single precision holds 999.9 only roughly, and a condition allows for that.
+  const std::string code = std::abs(doubt.code) < 1e6 ? fmt::format("{:.7g}", doubt.code) : exact_number(doubt.code);
+  return fmt::format("The {} {} holds {}, which was read as a value. If it means missing, write NA there, or give {}.",
+                     doubt.is_coordinate ? "coordinate" : "mark", quote(doubt.column), code,
+                     spelt("where", fmt::format("{}!={}", doubt.column, code)));
 }
 
 std::string warning_for(const reading_doubt::NumberedClasses& doubt) {
   return fmt::format(
-      "The mark {} seems to number {} classes, and was read as an amount. To test them as categories, give {}.",
+      "The mark {} seems to number {} classes, and was read as an amount. A test takes them as categories with {}.",
       quote(doubt.mark), doubt.count, spelt("statistic", "equality"));
 }
 
@@ -164,11 +165,12 @@ std::string warning_for(const reading_doubt::FlattenedVolume& doubt) {
       quote(doubt.column), spelt("z", doubt.column));
 }
 
-std::string warning_for(const reading_doubt::DegreesAsRadians& doubt) {
+std::string warning_for(const reading_doubt::AngleInAnotherUnit& doubt) {
   return fmt::format(
-      "A coordinate's formula takes {} for an angle in radians, but its values reach {}. If they are degrees, write {} "
-      "* pi / 180.",
-      quote(doubt.column), rounded(doubt.most), printable(in_formula(doubt.column)));
+      "A coordinate's formula has the sine or cosine of {}, whose values reach {}. Those functions take radians, so if "
+      "the angle is in {}, write {} * pi / {}.",
+      quote(doubt.column), rounded(doubt.most), doubt.half_turn == 180 ? "degrees" : "gon",
+      printable(in_formula(doubt.column)), doubt.half_turn);
 }
 
 std::string warning_for(const reading_doubt::BearingAsCoordinate& doubt) {

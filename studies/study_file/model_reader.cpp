@@ -5,6 +5,7 @@
 #include "core/base/text.hpp"
 #include "core/formula/parser.hpp"
 #include "inference/plan/option_table.hpp"
+#include "io/checks/suspect_marks.hpp"
 #include "io/patterns/pattern_source.hpp"
 #include "io/tables/table_sections.hpp"
 #include "present/words/reading_doubts.hpp"
@@ -77,21 +78,24 @@ Model::Source read_source(ResolvedMap owner, const std::string& key, Model& mode
 
 /// Returns a model with the points of `data`, in which the table's columns are variables. A column is read only if a
 /// formula uses it. `text_as_numbers` repeats the misreading of an earlier release, which took text for its category
-/// codes.
+/// codes. The `doubts` about a column are added when it is read.
 Model fixed_model(const std::shared_ptr<const Table>& table, const Dataset& data, const ResolvedMap& process,
-                  bool text_as_numbers) {
+                  bool text_as_numbers, const std::shared_ptr<ReadingDoubts>& doubts) {
   Model model(data.pattern.space, std::make_shared<Process>(fixed_locations(data.pattern.points)));
   for (const std::string& name : table->columns()) {
+    // The key of a GIS file's features must not take a name that a study may have given to something else.
+    if (table->is_feature_key(&name - table->columns().data())) continue;
     if (process.parameters.contains(name))
       process.node.refuse(fmt::format("a parameter and a column are both named {}. Rename one", quote(name)));
     if (std::count(model.variables().begin(), model.variables().end(), name) > 0) continue;
-    const auto read = [table, &data, name, text_as_numbers] {
+    const auto read = [table, &data, name, text_as_numbers, doubts] {
       const std::size_t column = table->column(name);
       Marks marks = TableValues(*table, column).marks(data.rows, false);
       if (text_as_numbers) marks.categories.clear();
       for (std::size_t point = 0; point < marks.values.size(); ++point) {
         if (std::isnan(marks.values[point])) fail("{}: the value is missing", table->place(data.rows[point], column));
       }
+      append(*doubts, doubts_about_marks(marks));
       return marks;
     };
     model.add_variable(name, Model::Reader(read));
@@ -252,9 +256,10 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Para
                                  .example_draws = example_draws};
     return Model(space, read_process(keys["process"], context));
   };
-  Model model = fixed != nullptr
-                    ? fixed_model(fixed->table, fixed->patterns.at(subset), keys["process"], misreadings_.tolerated())
-                    : simulated_model();
+  const auto doubts = std::make_shared<ReadingDoubts>();
+  Model model = fixed != nullptr ? fixed_model(fixed->table, fixed->patterns.at(subset), keys["process"],
+                                               misreadings_.tolerated(), doubts)
+                                 : simulated_model();
   for (const std::string& name : model.variables()) {
     if (parameters.contains(name))
       scenario.refuse(fmt::format("{} has a meaning of its own here. Rename the parameter", name));
@@ -274,6 +279,7 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Para
     const Model::Source source = node->is_list() ? read_components(keys, key, model) : read_source(keys, key, model);
     node->check([&] { model.add_marks(key, source, short_place(*node)); });
   }
+  warn(describe(*doubts));
   return model;
 }
 

@@ -60,7 +60,8 @@ def test_spots_off_the_tissue_are_found(flags):
     assert said("--where", f"in_tissue={flags[1]}", in_tissue=in_tissue) == ""
 
 
-@pytest.mark.parametrize("code, count", [(999, 1), (999.9, 30), (99, 5), (-1, 5), (-9, 2), (-99.9, 3), (999999, 1)])
+@pytest.mark.parametrize("code, count", [(999, 1), (999.9, 30), (99, 5), (-1, 5), (-9, 2), (-99.9, 3), (999999, 1),
+                                         (-32768, 1), (65535, 2)])
 def test_a_code_for_a_missing_value_is_found_and_its_remedy_works(code, count):
     dbh = np.where(ROWS < count, code, np.minimum(DBH, 45))
     assert f"--where 'dbh!={code}'" in said(dbh=dbh)
@@ -71,6 +72,24 @@ def test_a_code_for_a_missing_value_is_found_and_its_remedy_works(code, count):
                                  np.maximum(UNIFORM / 10 - 2, -1)])
 def test_such_a_number_among_its_like_is_a_value(dbh):
     assert "holds" not in said(dbh=dbh)
+
+
+def test_a_code_is_found_beside_a_second_one_within_a_formula_and_in_a_study():
+    dbh = np.r_[999, 998, DBH[2:]]
+    assert "'dbh' holds 999" in said(mark="log(dbh)", dbh=dbh)
+    write("study.yaml", "replicates: 1\nwindow: bbox\nanalysis: {permutations: 19, r_count: 5}\n"
+                        "scenarios: [{name: a, process: {type: fixed, file: stems.csv}, marks: 2 * dbh}]")
+    assert "'dbh' holds 999" in marklab("run", "study.yaml").stderr
+
+
+def test_a_wildcard_does_not_hide_a_column_that_stacks_plots():
+    assert "--by Plot" in said(mark="*", Plot=ROWS // 100) and "stacked" not in said(mark="Plot", Plot=ROWS // 100)
+
+
+def test_bearings_in_gon_are_not_taken_for_degrees():
+    words = [write_table("polar.csv", {"dist": X, "azimuth": UNIFORM / 60 * 400}), "--mark", "dist", "--window", "bbox"]
+    assert "azimuth * pi / 200" in refusal("test", *words)
+    assert "in gon" in warnings_of(*words, "--x", "dist * sin(azimuth * pi / 180)", "--y", "dist")
 
 
 def test_a_code_among_the_coordinates_is_found():
