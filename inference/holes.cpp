@@ -22,15 +22,15 @@ std::vector<Point> steps_around(std::size_t axes) {
 
 /// Returns the radius that would hold kPointsMissed. Where the density varies, as in a forest, the sparse parts set it,
 /// so that they do not count as holes.
-double radius_of_holes(const PointTree& tree, const Space& space) {
+double radius_of_holes(const std::vector<double>& neighbour_distances, const Space& space) {
   constexpr double kSparseShare = 0.02;
   const auto axes = static_cast<double>(space.kind().axes);
   const double unit_ball = axes == 3 ? 4 * std::numbers::pi / 3 : std::numbers::pi;
   const double on_average =
-      std::pow(kPointsMissed * space.size() / static_cast<double>(tree.size()) / unit_ball, 1 / axes);
+      std::pow(kPointsMissed * space.size() / static_cast<double>(neighbour_distances.size()) / unit_ball, 1 / axes);
   // A Poisson point has no neighbour within a ball that would hold m points with the chance exp(-m).
-  const double where_sparse = quantile(tree.neighbour_distances(), 1 - kSparseShare) *
-                              std::pow(kPointsMissed / -std::log(kSparseShare), 1 / axes);
+  const double where_sparse =
+      quantile(neighbour_distances, 1 - kSparseShare) * std::pow(kPointsMissed / -std::log(kSparseShare), 1 / axes);
   return std::max(on_average, where_sparse);
 }
 
@@ -41,7 +41,8 @@ double share_in_holes(const Pattern& pattern) {
   const Space& space = *pattern.space;
   const std::size_t axes = space.kind().axes;
   const PointTree tree(pattern.points);
-  const double radius = radius_of_holes(tree, space);
+  const auto spacings = tree.neighbour_distances();
+  const double radius = radius_of_holes(spacings, space);
   const auto steps = steps_around(axes);
   // A disc that reaches far beyond the edge would be empty too easily.
   const auto is_centre_of_hole = [&](Point centre) {
@@ -53,18 +54,22 @@ double share_in_holes(const Pattern& pattern) {
   RandomStream stream = RandomStream(0).child("holes");
   const Box& box = space.box();
   double inside = 0;
-  double in_holes = 0;
+  std::vector<double> spacings_at_rims;
   for (int k = 0; k < kMostTries && inside < kProbes; ++k) {
     const Point probe = box.low() + Point{stream.uniform() * box.width(), stream.uniform() * box.height(),
                                           stream.uniform() * box.depth()};
     if (!space.contains(probe)) continue;
     ++inside;
-    in_holes +=
-        std::any_of(steps.begin(), steps.end(), [&](Point step) { return is_centre_of_hole(probe + radius * step); })
-            ? 1
-            : 0;
+    if (std::any_of(steps.begin(), steps.end(), [&](Point step) { return is_centre_of_hole(probe + radius * step); }))
+      spacings_at_rims.push_back(spacings[tree.nearest(probe)]);
   }
-  return in_holes / std::max(inside, 1.0);
+  // Cells reach right up to a hole. Where the points only thin out, those around the empty part are far apart
+  // themselves.
+  constexpr double kMostRatioOfSpacings = 2.5;
+  const auto in_holes = static_cast<double>(spacings_at_rims.size());
+  if (in_holes == 0 || quantile(distinct(spacings_at_rims), 0.5) > kMostRatioOfSpacings * quantile(spacings, 0.5))
+    return 0;
+  return in_holes / inside;
 }
 
 }  // namespace

@@ -164,6 +164,13 @@ def test_poisson_points_seldom_seem_to_have_holes(count, window):
     assert sum("holes" in json.dumps(result["warnings"]) for result in results) <= 4
 
 
+def test_points_that_only_thin_out_have_no_holes():
+    x, y = np.random.default_rng(1).random((2, 20, 400))
+    write_table("all.csv", {"x": -np.log(x.ravel()) / 6, "y": y.ravel(), "image": np.arange(8000) // 400})
+    results = as_json("curves", "all.csv", "--by", "image", "--window", "bbox", "--r-count", 5)
+    assert sum("holes" in json.dumps(result["warnings"]) for result in results) <= 1
+
+
 def lattice(seed=1):
     row, column = np.divmod(np.arange(400), 20)
     x, y = 200.0 * column + 100 * (row % 2), 100 * 3**0.5 * row
