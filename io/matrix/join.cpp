@@ -171,15 +171,19 @@ void join_marks(Table& table, MarkMatrix matrix, std::vector<std::string> ids) {
   if (matches.empty() || matches[0].repeated || 2 * matches[0].found < table.size())
     refuse_rounded_names(table, matrix);
   if (matches.empty()) {
-    fail("{} names none of the points in {}: its rows begin with {}, and its columns with {}. {}", matrix.source,
-         table.name(), quote(rows.names[0]), quote(columns.names[0]), advice_on_join(table, matrix));
+    fail(
+        "{} names none of the points in {}: its rows begin with {}, and its columns with {}. R changes names unless "
+        "check.names is FALSE. {}",
+        matrix.source, table.name(), quote(rows.names[0]), quote(columns.names[0]), advice_on_join(table, matrix));
   }
   KeyMatch& best = matches[0];
   require_header(table, matrix, best);
   require_one_to_one(table, matrix, best);
   if (ids.empty()) refuse_chance_match(table, matrix, matches);
-  const bool is_unnamed =
-      best.axis == MarkMatrix::kRows && (matrix.keys.empty() || matrix.keys.back().empty()) && counts_rows(rows.names);
+  // The barcodes of a 10x matrix are names, even if they are 1, 2, 3 and so on.
+  const bool has_barcodes = matrix.points && !matrix.row_table;
+  const bool is_unnamed = !has_barcodes && best.axis == MarkMatrix::kRows &&
+                          (matrix.keys.empty() || matrix.keys.back().empty()) && counts_rows(rows.names);
   if (is_unnamed && (ids.empty() || !is_complete(best, matrix))) {
     matrix.doubts.emplace_back(reading_doubt::JoinedByRowCount{
         .matrix = matrix.source, .first_count = rows.names[0], .file = table.name(), .column = best.column() + 1});

@@ -48,7 +48,14 @@ Columns possible_keys(const Table& table) {
   return keys;
 }
 
-/// Returns the options for one or two columns that both tables have under the same headings, or "".
+/// Returns whether two headings start with the same word, as Plot and plot_id do.
+bool are_alike(const std::string& heading, const std::string& other) {
+  const auto words = words_in(heading);
+  const auto others = words_in(other);
+  return fold_name(heading) == fold_name(other) || (!words.empty() && !others.empty() && words[0] == others[0]);
+}
+
+/// Returns the options for one or two columns that both tables have under like headings, or "".
 std::string by_shared_headings(const Table& table, const Table& second) {
   constexpr std::size_t kMostShared = 10;  // Every pair of them costs a pass over both tables.
   Columns here;
@@ -56,8 +63,7 @@ std::string by_shared_headings(const Table& table, const Table& second) {
   const Columns others = possible_keys(second);
   for (const std::size_t column : possible_keys(table)) {
     for (const std::size_t other : others) {
-      if (fold_name(table.columns()[column]) != fold_name(second.columns()[other]) || here.size() == kMostShared)
-        continue;
+      if (!are_alike(table.columns()[column], second.columns()[other]) || here.size() == kMostShared) continue;
       here.push_back(column);
       there.push_back(other);
     }
@@ -71,8 +77,11 @@ std::string by_shared_headings(const Table& table, const Table& second) {
   }
   for (std::size_t last = 1; last < here.size(); ++last) {
     for (std::size_t first = 0; first < last; ++first) {
-      if (would_join({here[first], here[last]}, {there[first], there[last]}))
-        return spelt_list("id", {table.columns()[here[first]], table.columns()[here[last]]});
+      if (!would_join({here[first], here[last]}, {there[first], there[last]})) continue;
+      const std::vector own{table.columns()[here[first]], table.columns()[here[last]]};
+      const std::vector theirs{second.columns()[there[first]], second.columns()[there[last]]};
+      return own == theirs ? spelt_list("id", own)
+                           : spelt_together({spelt_list("id", own), spelt_list("marks_id", theirs)});
     }
   }
   return "";
@@ -98,13 +107,25 @@ std::string by_shared_names(const Table& table, const MarkMatrix& matrix) {
   return "";
 }
 
+/// Shows how the table spells its points' names, if a column seems to have them.
+std::string example_of_names(const Table& table) {
+  for (const std::size_t column : possible_keys(table)) {
+    if (holds_names(table, column))
+      return fmt::format(" ({} has names such as {})", quote(table.columns()[column]), quote(table.cell(0, column)));
+  }
+  return "";
+}
+
 /// Returns whether the names all look like long numbers that a spreadsheet or a double has rounded. They
-/// then have an exponent, or end in zeros after 15 digits.
+/// then have an exponent, end in zeros after 15 digits, or are just what a double holds.
 bool are_rounded(const std::vector<std::string>& names) {
   static constexpr double kLeastWithExponent = 1e11;  // Excel writes a number of twelve digits with an exponent.
   constexpr std::size_t kDigitsKept = 15;
   const auto is_rounded = [](const std::string& name) {
-    if (is_long_integer(name)) return name.find_first_not_of('0', kDigitsKept) == std::string::npos;
+    if (is_long_integer(name)) {
+      return name.find_first_not_of('0', kDigitsKept) == std::string::npos ||
+             name == fmt::format("{:.0f}", parse_number(name).value_or(0));
+    }
     return name.find_first_of("eE") != std::string::npos &&
            parse_number(replace_all(name, ",", ".")) >= kLeastWithExponent;
   };
@@ -124,9 +145,9 @@ std::string advice_on_join(const Table& table, const MarkMatrix& matrix) {
   if (options.empty()) options = by_shared_names(table, matrix);
   if (!options.empty()) return "The points would be joined one to one with " + options;
   return fmt::format(
-      "Spell the names alike, which R changes unless check.names is FALSE. Or name the columns with {} and, in the "
-      "second table, {}; both may be repeated",
-      spelt("id"), spelt("marks_id"));
+      "Each point needs one row, and the same name in both files{}. Name the columns with {} and, in the second table, "
+      "{}; both may be repeated",
+      example_of_names(table), spelt("id"), spelt("marks_id"));
 }
 
 void refuse_rounded_names(const Table& table, const MarkMatrix& matrix) {

@@ -106,6 +106,15 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
         fail("{}: {} is no date of the form 2024-05-01", table.place(rows[k], *column), quote(date));
       meets[k] = !date.empty() && holds(date.substr(0, value.size()), comparison, with_plain_date(value));
     }
+  } else if (column && is_long_integer(value) && value[0] != '-') {
+    const auto numbers = subject.numbers(rows);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      // As doubles, neighbouring long integers are equal. With as many digits, they are in the order of their texts.
+      const std::string_view cell = table.cell(rows[k], *column);
+      meets[k] = is_long_integer(cell) && cell.size() == value.size() && cell[0] != '-'
+                     ? holds(cell, comparison, std::string_view(value))
+                     : !std::isnan(numbers[k]) && holds(numbers[k], comparison, parse_number(value).value_or(kNaN));
+    }
   } else {
     const auto limit = parse_number(value);
     if (!limit)

@@ -105,6 +105,7 @@ def test_cosmx_is_joined_by_its_two_columns_unasked():
 @pytest.mark.parametrize("own, theirs, given", [
     ({"uid": BARCODES, "tree": ROWS + 100}, {"uid": [f"u{k}" for k in ROWS], "tree": ROWS + 100}, []),
     ({"tile": FOV, "number": NUMBER}, {"tile": FOV, "number": NUMBER}, []),
+    ({"Plot": FOV, "Tree": NUMBER}, {"plot_id": FOV, "tree_no": NUMBER}, []),
     ({"tag": BARCODES}, {"uid": [f"u{k}" for k in ROWS], "label": BARCODES}, []),
     ({"tag": BARCODES, "uid": [f"u{k}" for k in ROWS]}, {"": BARCODES}, ["--id", "uid"])])
 def test_a_failed_join_names_the_columns_that_work(own, theirs, given):
@@ -114,7 +115,7 @@ def test_a_failed_join_names_the_columns_that_work(own, theirs, given):
     assert (observed(*words, *shlex.split(advice)) == expected()).all()
 
 
-@pytest.mark.parametrize("rounded", ["3.1000000000001e+18", "3.1E+18", "3100000000000100000"])
+@pytest.mark.parametrize("rounded", ["3.1000000000001e+18", "3.1E+18", "3100000000000100000", "3100000000000099840"])
 @pytest.mark.parametrize("spoilt", ["points.csv", "marks.csv"])
 def test_rounded_names_are_told_as_such(rounded, spoilt):
     for name, columns in {"points.csv": {"x": X, "y": Y}, "marks.csv": {"dbh": DBH}}.items():

@@ -107,6 +107,7 @@ def test_long_integers_stay_apart_as_names(first, dtype):
     data = annotated({"image": np.array([first] * 20 + [first + 1] * 20, dtype)})
     halves = as_json("test", data, "--by", "image", *DIAMETERS, *QUICK)
     assert [half["group"] for half in halves] == [f"image = {first}", f"image = {first + 1}"]
+    assert as_json("test", data, "--where", f"image>{first}", *DIAMETERS, *QUICK)["points"] == 20
     assert "no rows" in refusal("test", data, "--where", f"image={first - 1}", *DIAMETERS)
 
 

@@ -98,6 +98,7 @@ trees <- data.frame(coords(spruces), row.names = colnames(counts))[134:1, ]
 stopifnot(
   nrow(ranked) == 12, identical(screened(unmark(spruces), marks_from = as(counts, "CsparseMatrix")), ranked),
   identical(screened(unmark(spruces), marks_from = t(counts)), ranked),
+  identical(screened(unmark(spruces), marks_from = as(counts, "TsparseMatrix")), ranked),
   identical(screened(trees, mark = "*", window = Window(spruces), marks_from = counts), ranked),
   fails_with(screened(spruces, marks_from = counts[, -1]), "there are 134 points")
 )

@@ -264,7 +264,7 @@ def stem_frame(**more):
 def test_an_odd_column_of_a_frame_matters_only_if_it_is_named():
     west = X < 100
     frame = stem_frame(day=pandas.to_datetime(np.where(west, "2024-05-01", "2024-11-02")), notes=[[k] for k in X],
-                       shape=[object()] * len(X))
+                       shape=[object()] * len(X), bytes="\udcff")
     assert diameters(data=frame, marks="dbh") == diameters(data=frame, marks="*") == diameters(x=X, y=Y, marks=MARKS)
     assert diameters(data=frame, marks="dbh", where="day=2024-05-01") == diameters(data=frame[west], marks="dbh")
     with pytest.raises(ValueError, match="'notes'"):
@@ -296,6 +296,14 @@ def test_a_matrix_with_only_the_names_of_its_points_is_joined_by_them():
         x=X, y=Y, marks=MARKS)
     with pytest.warns(UserWarning, match="in the order of the points"):
         diameters(data=stem_frame(tag=names), marks="*", marks_from=backwards, mark_names=[f"{k}-1" for k in names])
+
+
+@pytest.mark.filterwarnings("ignore:.*only counts its rows")
+@pytest.mark.parametrize("index", [range(len(X)), [f"t{k}" for k in range(len(X))]])
+def test_two_frames_are_joined_by_their_indexes(index):
+    second = pandas.DataFrame({"size": MARKS}, index)[::-1]
+    assert diameters(data=stem_frame().set_axis(index), marks="size", marks_from=second) == diameters(
+        x=X, y=Y, marks=MARKS)
 
 
 def test_an_anndata_in_memory_is_read_as_its_file_is():

@@ -64,6 +64,10 @@ def categories(values: Any, name: str) -> tuple[Floats, list[str]]:
     coded = [np.nan if _is_missing(value) else
              codes.setdefault(value.decode() if isinstance(value, bytes) else str(value), len(codes))
              for value in _vector(values, name)]
+    try:
+        "".join(codes).encode()
+    except UnicodeEncodeError as error:
+        raise ValueError(f"{name} holds text that is not valid Unicode: {error.reason}") from None
     return np.array(coded, dtype=np.float64), list(codes)
 
 
@@ -122,6 +126,20 @@ def usable_columns(table: Any, options: Mapping[str, Any]) -> list[Column]:
             if _is_named(name, options):
                 found.append(mark_column(str(name), _dates_as_text(values)))
     return found or columns(table)
+
+
+def _index_column(table: Any, found: list[Column]) -> list[Column]:
+    """A data frame's index, which may name its points, unless a column has the same name or the same values."""
+    if not hasattr(table, "columns") or getattr(getattr(table, "index", None), "nlevels", 0) != 1:
+        return []
+    try:
+        name, values, texts = mark_column(str(table.index.name or "index"), table.index)
+    except ValueError:
+        return []
+    for other_name, other_values, other_texts in found:
+        if other_name == name or (set(other_texts) == set(texts) and set(other_values) == set(values)):
+            return []
+    return [(name, values, texts)]
 
 
 def _marks_of_frame(frame: Any, options: dict[str, Any]) -> Any:
@@ -186,7 +204,10 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
     if "data" in options:
         options.update({"x": x, "y": y})
         if not isinstance(options["data"], (str, os.PathLike)):
-            data["columns"] = usable_columns(options.pop("data"), options)
+            table = options.pop("data")
+            data["columns"] = usable_columns(table, options)
+            if "matrix" in data or "marks_from" in options:
+                data["columns"] += _index_column(table, data["columns"])
     else:
         data.update(x=numbers(x, "x"), y=numbers(y, "y"), columns=[])
         if marks is not None:

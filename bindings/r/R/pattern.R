@@ -58,6 +58,7 @@ pattern_data <- function(pattern, options) {
 }
 
 matrix_data <- function(values) {
+  if (inherits(values, c("dgTMatrix", "dgRMatrix"))) values <- methods::as(values, "CsparseMatrix")
   if (inherits(values, "dgCMatrix")) {
     entries <- list(starts = values@p, rows = values@i, values = values@x)
   } else if (is.matrix(values) && is.numeric(values)) {
