@@ -43,7 +43,7 @@ ReadingDoubts doubts_about_flattening(const Table& table, const Coordinates& coo
                                       const std::vector<std::size_t>& rows, const std::vector<Point>& points,
                                       const std::set<std::size_t>& taken) {
   const auto column = column_of_depths(table, coordinates);
-  if (!column || taken.contains(*column)) return {};
+  if (!column || taken.contains(*column) || (table.given() != nullptr && table.given()->has_doubtful_z)) return {};
   std::vector<Point> solid;
   try {
     const auto depths = table.numbers(*column, rows);

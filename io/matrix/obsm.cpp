@@ -16,8 +16,6 @@ std::vector<std::size_t> axes_among(const std::vector<std::string>& names) {
     std::vector axes{pairs[0].first, pairs[0].second};
     if (const auto z = third_coordinate(names, pairs[0])) {
       axes.push_back(*z);
-    } else if (names.size() == 3) {
-      axes.push_back(3 - axes[0] - axes[1]);
     }
     return axes;
   }
@@ -32,10 +30,12 @@ void name_obsm_coordinates(GivenColumns& table, std::pair<std::size_t, std::size
   const auto columns = std::span(table.columns).subspan(range.first, range.second - range.first);
   std::vector<std::string> own_names;
   for (const Marks& column : columns) own_names.push_back(column.name);
-  const auto axes = axes_among(own_names);
+  auto axes = axes_among(own_names);
   if (axes.empty()) {
     fail("{} should hold two or three coordinates for each point, or have columns named x and y", quote(entry));
   }
+  table.has_doubtful_z = axes.size() == 2 && columns.size() == 3;
+  if (table.has_doubtful_z) axes.push_back(3 - axes[0] - axes[1]);
   const auto names = axis_names(axes.size());
   for (Marks& column : std::span(table.columns).first(range.first)) {
     if (std::count(names.begin(), names.end(), fold_name(column.name)) > 0) column.name.insert(0, "obs_");

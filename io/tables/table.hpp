@@ -28,8 +28,9 @@ struct GivenColumns {
 
   /// If the caller gave these apart from the marks, they are indices into `columns`, where they follow the marks.
   std::optional<std::size_t> x, y, z, intensity, zones;
-  bool has_obsm = false;     ///< The columns x and y come from an entry of AnnData's obsm.
-  bool are_degrees = false;  ///< That entry calls them longitude and latitude.
+  bool has_obsm = false;        ///< The columns x and y come from an entry of AnnData's obsm.
+  bool are_degrees = false;     ///< That entry calls them longitude and latitude.
+  bool has_doubtful_z = false;  ///< Its third column is called z here, although its own name may be that of an area.
 };
 
 /// Returns "FILE, row N, column 'NAME'", with which a message about a cell starts.

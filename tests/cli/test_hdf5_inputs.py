@@ -123,6 +123,11 @@ def test_the_columns_of_obsm_are_taken_by_name_or_else_in_order(spatial):
     assert [(float(place["x"]), float(place["y"])) for place in places] == list(zip(X, Y))
 
 
+def test_a_third_named_column_of_obsm_is_z_only_on_request():
+    words = ["test", annotated(spatial={"x": X, "y": Y, "area": DBH % 1 * 10}), "--mark=dbh", "--window=bbox", *QUICK]
+    assert "volume" not in marklab(*words).stderr and "in a box" in marklab(*words, "--z", "z").stdout
+
+
 def test_degrees_in_obsm_are_known_by_their_names():
     assert "degrees" in refusal("test", annotated(spatial={"lat": Y, "lon": X}), *DIAMETERS)
 
