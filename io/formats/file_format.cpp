@@ -87,11 +87,11 @@ FileFormat format_of(const File& file) {
   if (bytes.starts_with("\x89HDF"))
     fail(
         "{} is an HDF5 file, where a text file is needed. An .h5ad or 10x's .h5 is read only from its own path, "
-        "unpacked, as the data or their marks",
+        "unpacked, as the data of a command or their marks. A study cannot read one",
         file.name);
   if (is_r_file(file)) {
     refuse(file, "an R object or workspace", r_conversion(),
-           "The command below writes its points to table.csv, and the window of a ppp to window.csv. ");
+           "The command below writes table.csv, and for a spatstat pattern window.csv or network.csv. ");
   }
   for (const UnreadFormat& unread : kUnreadFormats) {
     if (bytes.starts_with(unread.start) && bytes.substr(0, kBinaryProbeBytes).find('\0') != std::string_view::npos)

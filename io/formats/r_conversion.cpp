@@ -9,12 +9,15 @@ namespace {
 
 /// These statements are joined into one line. They stand in single quotes there, so they must hold none.
 constexpr std::array kRStatements{
-    // Take the first table or pattern of an object or a workspace.
+    // Of a workspace, take the largest table or pattern.
     R"(f <- commandArgs(TRUE))",
     R"(a <- tryCatch(list(readRDS(f)), error = function(e) mget(load(f), inherits = TRUE)))",
-    R"(o <- c(Filter(function(o) inherits(o, c("data.frame", "ppp", "ppx")), a), a)[[1]])",
+    R"(a <- Filter(function(o) is.matrix(o) || inherits(o, c("data.frame", "ppp", "ppx")), a))",
+    R"(if (!length(a)) stop("it holds no data frame, matrix or single point pattern"))",
+    R"(k <- which.max(sapply(a, object.size)); o <- a[[k]]; message("Writing table.csv ", names(a)[k]))",
     // Only a pattern on a network or in a box needs spatstat.
-    R"(if (inherits(o, "ppx")) loadNamespace("spatstat.geom") -> n)",
+    R"(if (inherits(o, "ppx")) n <- loadNamespace("spatstat.geom"))",
+    R"(if (inherits(o, "lpp")) write.csv(unclass(o)$domain$lines$ends, "network.csv", row.names = FALSE))",
     // A ppp has a rectangle, polygons or a mask. The window of a mask is left to the user.
     R"(if (inherits(o, "ppp")) { o <- unclass(o); w <- unclass(o$window))", R"(b <- w$bdry)",
     R"(if (w$type == "rectangle") b <- list(list(x = w$xrange[c(1, 2, 2, 1)], y = w$yrange[c(1, 1, 2, 2)])))",
@@ -23,11 +26,13 @@ constexpr std::array kRStatements{
     R"(o <- c(o[c("x", "y")], if (is.list(o$marks)) o$marks else list(marks = o$marks)[length(o$marks) > 0]) })",
     // The points of an sf object are plain vectors. Their names say if they are degrees.
     R"(if (inherits(o, "sf")) { g <- o[[attr(o, "sf_column")]]; if (!inherits(g, "sfc_POINT")) g <- sf::st_centroid(g))",
-    R"(p <- do.call(rbind, lapply(unclass(g), unclass))[, 1:2])",
-    R"(colnames(p) <- if (any(grepl("^GEOG", attr(g, "crs")$wkt))) c("longitude", "latitude") else c("x", "y"))",
+    R"(p <- do.call(rbind, lapply(unclass(g), unclass)))",
+    R"(n <- if (any(grepl("^GEOG", attr(g, "crs")$wkt))) c("longitude", "latitude") else c("x", "y"))",
+    R"(colnames(p) <- c(n, strsplit(tolower(class(unclass(g)[[1]])[1]), "")[[1]][-(1:2)]))",
     R"(o <- c(data.frame(p), unclass(o)[setdiff(names(o), colnames(p))]) })",
     R"(if (inherits(o, "ppx") || !is.list(o)) o <- as.data.frame(o))",
-    R"(write.csv(data.frame(Filter(is.atomic, o), check.names = FALSE), "table.csv"))"};
+    R"(o <- data.frame(Filter(is.atomic, o), check.names = FALSE); names(o) <- make.unique(names(o)))",
+    R"(write.csv(o, "table.csv"))"};
 
 }  // namespace
 

@@ -14,7 +14,8 @@ namespace marklab {
 /// its extension.
 bool is_r_file(const File& file);
 
-/// Returns a shell command that, followed by the file's path, writes table.csv, and for a spatstat pattern window.csv.
+/// Returns a shell command that, followed by the file's path, writes table.csv, and for a spatstat pattern window.csv
+/// or network.csv.
 std::string r_conversion();
 
 }  // namespace marklab

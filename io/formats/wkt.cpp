@@ -72,8 +72,8 @@ class WktReader {
 
   [[noreturn]] void refuse_shape(std::size_t start, std::string_view type) const {
     fail(
-        "line {}: the WKT has a {}, and marklab reads no curves or meshes from WKT. Save the layer as a GeoPackage, "
-        "whose arcs it reads, or make them straight with: ogr2ogr -nlt CONVERT_TO_LINEAR",
+        "line {}: the WKT has a {}, and marklab reads no curves or meshes from WKT. Export the layer from your GIS "
+        "with straight lines, or as a GeoPackage, whose arcs marklab reads",
         std::count(text_.data(), text_.data() + start, '\n') + 1, quote(type));
   }
 

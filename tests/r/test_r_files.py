@@ -20,7 +20,7 @@ def converted(value, saving="saveRDS(value, 'data.rds')"):
 
 @pytest.mark.parametrize("saving", [
     "saveRDS(value, 'data.rds', compress = 'xz')", "save(value, file = 'data.rda', compress = 'bzip2')",
-    "a <- 1; save(a, value, file = 'my data.RData', compress = 'xz')", "save(value, file = 'data', compress = FALSE)"])
+    "a <- data.frame(k = 1); save(a, value, file = 'my data.RData', compress = 'xz')", "save(value, file = 'data', compress = FALSE)"])
 def test_a_data_frame_is_converted_however_it_was_saved(saving):
     result = converted(f"within({STEMS}, notes <- as.list(x))", saving)
     assert result["rows"] == 30 and [column["column"] for column in result["columns"]] == ["", "x", "y", "dbh cm"]
@@ -35,9 +35,10 @@ def test_a_ppp_is_converted_with_its_window(name, marks, area):
     assert as_json("curves", "table.csv", "--window", "window.csv")["window"]["area"] == pytest.approx(area, 1e-3)
 
 
-@pytest.mark.parametrize("value", ["spatstat.data::spiders", "spatstat.random::runifpoint3(30)"])
-def test_patterns_on_a_network_and_in_a_box_are_converted(value):
-    assert converted(value)["coordinates"] == ["x", "y"]
+def test_patterns_in_a_box_and_on_a_network_are_converted():
+    assert converted("spatstat.random::runifpoint3(30)")["columns"][3]["column"] == "z"
+    converted("spatstat.data::spiders")
+    assert as_json("curves", "table.csv", "--network", "network.csv")["network"]["length"] == pytest.approx(20218.75)
 
 
 @pytest.mark.parametrize("system, axes", [("PROJCRS[]", ["x", "y"]), ("GEOGCRS[]", ["longitude", "latitude"])])
