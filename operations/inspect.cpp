@@ -44,20 +44,48 @@ bool add_shapes_of(const TableSource& source, Inspection& inspection) {
   return add_shapes(layers, inspection);
 }
 
+/// Reads the table of points. Where only its marks cannot be joined, or it is a table of counts whose header lacks a
+/// name for the first column, the table is still shown. `errors` then gets the reason.
+Table read_as_far_as_possible(DataOptions data, std::vector<std::string>& errors) {
+  try {
+    return read_points(data);
+  } catch (const InputError& error) {
+    if (data.table.path == "-") throw;  // Standard input cannot be read again.
+    const bool had_marks = !data.marks.path.empty();
+    data.marks = {};
+    data.table.options.is_matrix = !had_marks;
+    try {
+      Table table = read_points(data);
+      if (had_marks || table.columns()[0].empty()) {
+        errors.emplace_back(error.what());
+        return table;
+      }
+    } catch (const InputError&) {
+      throw InputError(error.what());
+    }
+    throw;
+  }
+}
+
 Inspection inspect_data(const DataOptions& data) {
   const std::string& path = data.table.path;
   const bool is_hdf5 = is_hdf5_file(path);
   if (const auto matrix = is_hdf5 ? read_tenx_matrix(path) : read_matrix_market(path))
     return inspect_matrix(*matrix, is_hdf5 ? "10x's matrix of counts" : "Matrix Market");
   std::optional<Table> table;
+  std::vector<std::string> errors;
   try {
-    table.emplace(read_points(data));
+    table.emplace(read_as_far_as_possible(data, errors));
   } catch (const InputError&) {
     Inspection shapes{.source = path};
     if (!add_shapes_of(data.table, shapes)) throw;
     return shapes;
   }
   Inspection inspection = inspect_table(*table, data.selection);
+  if (!errors.empty() && !data.marks.path.empty()) {
+    inspection.errors = errors;
+    inspection.next = {.command = "inspect"};
+  }
   if (is_hdf5) inspection.format = "AnnData";
   if (table->system() || inspection.coordinates.empty()) add_shapes_of(data.table, inspection);
   return inspection;

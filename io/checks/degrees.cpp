@@ -109,8 +109,10 @@ void require_one_unit(std::span<const Point> points, const std::string& code, co
     return;  // GDAL is absent, or does not know the system.
   }
   if (std::abs(units.up / units.across - 1) > kMostRelativeGap) {
-    fail("{}: its reference system has heights in another unit than x and y. Bring all three to metres with {}", place,
-         spelt("project", "auto"));
+    fail_with_remedy(
+        {{"project", "auto"}},
+        "{}: its reference system has heights in another unit than x and y. Bring all three to metres with {}", place,
+        spelt("project", "auto"));
   }
 }
 

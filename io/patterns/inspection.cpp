@@ -2,14 +2,10 @@
 
 #include <numeric>
 
-#include "io/checks/angles.hpp"
-#include "io/checks/label_names.hpp"
-#include "io/tables/column_names.hpp"
+#include "io/patterns/next_step.hpp"
 
 namespace marklab {
 namespace {
-
-using Kind = ColumnSummary::Kind;
 
 /// The next command names a file that is not known by this word.
 constexpr const char* kFileOfPoints = "POINTS";
@@ -33,93 +29,63 @@ void add_columns(const Table& table, Inspection& inspection) {
 
 /// Reads the patterns as a test would, and records their coordinates and the doubts about them.
 void read_as_patterns(const Table& table, const Selection& selection, Inspection& inspection) {
+  const Coordinates found =
+      find_coordinates(table, selection.x, selection.y, Georeference(selection.region.crs, selection.region.project));
+  inspection.coordinates = {found.x.name(), found.y.name()};
   PatternSource source(table, selection);
   inspection.coordinates = source.coordinate_names();
-  inspection.doubts.clear();
+  ReadingDoubts doubts;
   for (const RowSubset& subset : source.subsets()) {
     try {
       const Dataset data = source.load(subset, {});
-      append(inspection.doubts, data.doubts);
+      append(doubts, data.doubts);
       if (inspection.system.empty() && data.projection.empty()) inspection.system = data.system;
     } catch (const Untestable&) {
       if (source.subsets().size() == 1) throw;  // A test passes over one of several subsets.
     }
   }
+  inspection.doubts = std::move(doubts);
 }
 
-/// Fills in the options that the user has left open, and returns whether there were any.
-bool apply_remedy(const OptionValues& remedy, Selection& selection, NextStep& next) {
+/// Adds the options to the selection and to the next step, unless the user has set them. Returns whether any was added.
+bool add_options(const OptionValues& options, Selection& selection, NextStep& next) {
   const std::map<std::string, std::string*> fields{
-      {"x", &selection.x}, {"y", &selection.y}, {"project", &selection.region.project}};
+      {"x", &selection.x}, {"y", &selection.y}, {"z", &selection.z}, {"project", &selection.region.project}};
   const std::size_t before = next.options.size();
-  for (const auto& [name, value] : remedy) {
-    if (fields.at(name)->empty()) next.options.emplace_back(name, *fields.at(name) = value);
+  for (const auto& [name, value] : options) {
+    if (!fields.contains(name)) {
+      next.options.emplace_back(name, (name == "by" ? selection.by : selection.where).emplace_back(value));
+    } else if (fields.at(name)->empty()) {
+      next.options.emplace_back(name, *fields.at(name) = value);
+    }
   }
   return next.options.size() > before;
 }
 
-/// Records each error, and reads on for as long as an error has a remedy.
-void try_patterns(const Table& table, Selection selection, Inspection& inspection) {
+/// Records each error, and reads on for as long as an error has a remedy. Returns whether the patterns were read in the
+/// end.
+bool read_with_remedies(const Table& table, Selection& selection, Inspection& inspection) {
   for (;;) {
     try {
-      return read_as_patterns(table, selection, inspection);
+      read_as_patterns(table, selection, inspection);
+      return true;
     } catch (const InputError& error) {
       inspection.errors.emplace_back(error.what());
       const auto* mendable = dynamic_cast<const ErrorWithRemedy*>(&error);
-      if (mendable == nullptr || !apply_remedy(*mendable->remedy, selection, inspection.next)) return;
+      if (mendable == nullptr || !add_options(*mendable->remedy, selection, inspection.next)) return false;
     }
   }
 }
 
-/// Adds the options that answer the doubts, where those leave no choice.
-void follow_doubts(Inspection& inspection) {
-  auto& options = inspection.next.options;
-  const auto add = [&](const char* name, const std::string& value) {
-    if (std::count(options.begin(), options.end(), std::pair<std::string, std::string>(name, value)) == 0)
-      options.emplace_back(name, value);
-  };
-  for (const ReadingDoubt& doubt : inspection.doubts) {
-    if (const auto* stacked = std::get_if<reading_doubt::StackedPatterns>(&doubt)) add("by", stacked->column);
-    if (const auto* spots = std::get_if<reading_doubt::SpotsOffTissue>(&doubt)) add("where", spots->condition);
-    if (const auto* volume = std::get_if<reading_doubt::FlattenedVolume>(&doubt)) add("z", volume->column);
-  }
-}
-
-/// Returns how well a column would do as a first mark to try, or 0 if it would not do.
-int merit_as_mark(const ColumnSummary& column, bool is_of_matrix, std::size_t rows) {
-  const bool may_label =
-      names_one_of(column.name, {"id", "tag", "no", "nr", "number", "index", "row", "col", "parent", "x", "y", "z"}) ||
-      unit_of_sampling(column.name) != SamplingUnit::kNone || names_a_bearing(column.name) ||
-      names_degrees(column.name);
-  if (column.name.empty() || column.distinct < 2 || 2 * column.missing > rows ||
-      (!column.holds_numbers() && column.kind != Kind::kCategories))
-    return 0;
-  if (is_of_matrix) return 5;
-  if (may_label) return 0;
-  if (column.kind == Kind::kCategories) return 2;
-  if (!column.doubts.empty()) return 1;
-  if (names_one_of(column.name, {"dbh", "d", "diam", "diameter", "height", "area", "volume", "size", "radius"}))
-    return 4;
-  return column.kind == Kind::kNumbers ? 3 : (column.distinct < rows ? 1 : 0);
-}
-
-/// Adds the doubts about the columns that could be marks, and returns the best of those, or "".
-std::string consider_marks(const Table& table, const Selection& selection, Inspection& inspection) {
-  std::set<std::string> taken(inspection.coordinates.begin(), inspection.coordinates.end());
-  taken.insert(selection.by.begin(), selection.by.end());
-  for (const auto& option : inspection.next.options) taken.insert(option.second.substr(0, option.second.find('=')));
-  std::string best;
-  int most = 0;
-  for (std::size_t k = 0; k < inspection.columns.size(); ++k) {
-    const ColumnSummary& column = inspection.columns[k];
-    if (taken.contains(column.name) || table.is_feature_key(k) || fold_name(column.name) == "in tissue") continue;
-    // A parent of -1 is a root, and a bearing is seldom a mark.
-    if (!names_one_of(column.name, {"id", "parent"}) && !names_a_bearing(column.name))
-      append(inspection.doubts, column.doubts);
-    const int merit = merit_as_mark(column, k >= table.own_columns().size(), table.size());
-    if (merit > most) std::tie(best, most) = std::pair(column.name, merit);
-  }
-  return best;
+/// Adds the options that answer the doubts to the next step. They may need further ones, as a z in feet needs a
+/// projection, so the table is read once more with them.
+void follow_doubts(const Table& table, Selection& selection, Inspection& inspection) {
+  Inspection trial{.next = inspection.next};
+  Selection changed = selection;
+  if (!add_options(options_for_doubts(inspection), changed, trial.next) || !read_with_remedies(table, changed, trial))
+    return;
+  selection = std::move(changed);
+  inspection.next = std::move(trial.next);
 }
 
 }  // namespace
@@ -134,25 +100,28 @@ Inspection inspect_table(const Table& table, Selection selection) {
                         .doubts = table.doubts()};
   add_columns(table, inspection);
 
-  RegionOptions& region = selection.region;
+  const RegionOptions given = selection.region;
   const bool has_space =
-      !region.window.empty() || !region.network.empty() || !region.rings.empty() || !region.segments.empty();
-  if (!has_space) region.window = "bbox";
+      !given.window.empty() || !given.network.empty() || !given.rings.empty() || !given.segments.empty();
+  if (!has_space) selection.region.window = "bbox";
   selection.keeps_sparse = true;
-  try_patterns(table, selection, inspection);
-  follow_doubts(inspection);
-  const std::string mark = selection.marks.empty() ? consider_marks(table, selection, inspection) : "";
+  const bool is_testable = read_with_remedies(table, selection, inspection);
+  if (is_testable) follow_doubts(table, selection, inspection);
+  for (std::size_t k = 0; selection.marks.empty() && k < inspection.columns.size(); ++k) {
+    if (could_be_a_mark(table, k, inspection)) append(inspection.doubts, inspection.columns[k].doubts);
+  }
 
   NextStep& next = inspection.next;
-  if (inspection.coordinates.empty()) {
-    next = {.command = "inspect", .options = {{"x", "COLUMN"}, {"y", "COLUMN"}}};
+  if (!is_testable) {
+    next = {.command = "inspect"};
+    if (inspection.coordinates.empty()) next.options = {{"x", "COLUMN"}, {"y", "COLUMN"}};
     return inspection;
   }
+  const OptionValues mark =
+      selection.marks.empty() ? options_for_first_mark(table, inspection, selection.by) : OptionValues();
   next.command = mark.empty() && selection.marks.empty() ? "curves" : "test";
-  if (!mark.empty()) next.options.emplace(next.options.begin(), "mark", mark);
-  const bool is_solid = !selection.z.empty() || std::any_of(next.options.begin(), next.options.end(),
-                                                            [](const auto& option) { return option.first == "z"; });
-  if (!has_space) next.options.emplace_back("window", is_solid ? "bbox" : "hull");
+  next.options.insert(next.options.begin(), mark.begin(), mark.end());
+  if (!has_space) next.options.emplace_back("window", selection.z.empty() ? "hull" : "bbox");
   return inspection;
 }
 

@@ -83,6 +83,8 @@ std::string list_under(const char* heading, const std::vector<std::string>& sent
 std::string advice_on(const NextStep& next) {
   if (!next.data.empty())
     return fmt::format("In place of {}, give the file that has the coordinates of the points.", next.data);
+  if (next.command == "inspect" && next.options.empty())
+    return "First mend what would stop a test, in the file or in these options.";
   if (next.command == "inspect")
     return fmt::format(
         "Name the columns that hold the coordinates. If the file has only marks, give it with {} beside the file of "

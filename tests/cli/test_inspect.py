@@ -38,6 +38,7 @@ def test_each_column_has_its_kind_and_range():
 
 @pytest.mark.parametrize("columns, options", [
     ({**STEMS, "plot": ROWS // 60}, "--by plot"),
+    ({"age": ROWS // 60 + 0.5, "x": X, "y": Y, "cluster": ROWS % 4, "plot": ROWS // 60}, "--statistic equality"),
     ({**STEMS, "in_tissue": (X > 2) * 1}, "--where in_tissue=1"),
     ({**STEMS, "z": np.random.default_rng(5).random(120) * 10}, "--z z --window bbox"),
     ({"QX": X % 2, "QY": Y % 2, "PX": X, "PY": Y, "dbh": DBH}, "--x PX --y PY"),
@@ -56,6 +57,15 @@ def test_the_next_command_keeps_the_options_that_were_given():
     result = as_json("inspect", f"./{data}", "--x", "u", "--y", "v", "--marks-from", "marks.csv", "--where", "u>1",
                      "--window", "0,10,0,10")
     assert result["matrix_marks"] == 2 and "it's; $(a)" in follow(result).stdout and "hull" not in result["next_command"]
+
+
+def test_the_columns_are_shown_whatever_would_stop_a_test():
+    data = write_table("stems.csv", {"tag": [f"t{k}" for k in ROWS], **STEMS})
+    for words in (["--mark", "absent"], ["--marks-from", write("marks.csv", "tag,a\nu,1\nv,2\n")]):
+        result = as_json("inspect", data, *words)
+        assert len(result["columns"]) == 4 and len(result["errors"]) == 1 and result["coordinates"] == ["x", "y"]
+        assert result["next_command"] == " ".join(["marklab inspect stems.csv", *words])
+    assert as_json("inspect", write("counts.txt", "c1 c2 c3\nActb 1 2 3\nLat 0 0 4\n"))["rows"] == 2
 
 
 def test_doubts_about_any_possible_mark_are_shown():
