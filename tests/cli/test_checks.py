@@ -218,7 +218,7 @@ def test_straight_parts_of_wkt_are_read_beside_prose():
 @pytest.mark.parametrize("west, south, is_warned", [(-10, 40, True), (115, -38, True), (0, 0, False),
                                                     (-10, -10, False), (0, -20, False)])
 def test_geojson_over_a_wide_area_is_doubted_unless_it_is_a_plot(west, south, is_warned):
-    features = [{"geometry": {"type": "Point", "coordinates": [west + x / 3, south + y / 3]}, "properties": {"dbh": dbh}}
-                for x, y, dbh in zip(X, Y, DBH)]
+    features = [{"geometry": {"type": "Point", "coordinates": [west + x / 3, south + y / 3]},
+                 "properties": {"dbh": dbh}} for x, y, dbh in zip(X, Y, DBH)]
     words = [write("stems.geojson", json.dumps({"features": features})), "--mark", "dbh", "--window", "bbox"]
     assert ("degrees" in warnings_of(*words)) == is_warned and warnings_of(*words, "--crs", "none") == ""

@@ -55,8 +55,9 @@ def test_coordinates_that_a_user_has_added_to_an_export_are_meant():
     assert as_json("inspect", write_table("spots.csv", {**VISIUM, "x": Y, "y": X}))["coordinates"] == ["x", "y"]
 
 
-def test_visium_without_a_header_gets_its_names_and_keeps_its_numbers():
-    spots = without_header(VISIUM, ",")
+@pytest.mark.parametrize("preamble", ["", "sep=,\n"])
+def test_visium_without_a_header_gets_its_names_and_keeps_its_numbers(preamble):
+    spots = without_header(VISIUM, ",", preamble)
     write_table("levels.csv", {"Barcode": BARCODES[::-1], "dbh": DBH[::-1]})
     for words in ([], ["--where", "in_tissue=1"], ["--x", 6, "--y", 5], ["--x", "`6` + 0", "--y", "`5` + 0"]):
         assert (observed(spots, "--marks-from", "levels.csv", *DIAMETERS, *words) == expected()).all()

@@ -27,8 +27,10 @@ def test_each_column_has_its_kind_and_range():
         "height": ["12 m", *DBH[1:]]})
     columns = {row["column"]: row for row in as_rows("inspect", data)}
     assert [row["kind"] for row in columns.values()] == [
-        "names", "numbers", "numbers", "numbers", "whole numbers", "categories", "dates", "names", "empty", "unreadable"]
-    assert [columns["rings"][field] for field in ("missing", "distinct", "minimum", "maximum")] == ["1", "119", "1", "119"]
+        "names", "numbers", "numbers", "numbers", "whole numbers", "categories", "dates", "names", "empty",
+        "unreadable"]
+    assert [columns["rings"][field] for field in ("missing", "distinct", "minimum", "maximum")] == [
+        "1", "119", "1", "119"]
     assert columns["day"]["examples"] == "2023-01-01, 2024-05-02" and columns["y"]["coordinate"] == "y"
     assert "row 2, column 'height'" in columns["height"]["problem"]
     result = as_json("inspect", data)
@@ -56,7 +58,8 @@ def test_the_next_command_keeps_the_options_that_were_given():
     assert as_json("inspect", f"./{data}")["next_command"].endswith("--x COLUMN --y COLUMN")
     result = as_json("inspect", f"./{data}", "--x", "u", "--y", "v", "--marks-from", "marks.csv", "--where", "u>1",
                      "--window", "0,10,0,10")
-    assert result["matrix_marks"] == 2 and "it's; $(a)" in follow(result).stdout and "hull" not in result["next_command"]
+    assert result["matrix_marks"] == 2 and "it's; $(a)" in follow(result).stdout
+    assert "hull" not in result["next_command"]
 
 
 def test_the_columns_are_shown_whatever_would_stop_a_test():

@@ -67,7 +67,8 @@ def test_a_half_written_geopackage_is_refused():
     ("table", "CREATE /* rtree */ VIRTUAL TABLE o USING VirtualOGR('another.csv')"),
     ("view", "CREATE VIEW o AS SELECT ST_Centroid(geom), BlobFromFile('another.csv') FROM stems"),
     ("view", "CREATE VIEW o AS SELECT ST_Transform(geom, 4326) FROM stems"),
-    ("view", "CREATE VIEW o AS WITH RECURSIVE n(k) AS (SELECT 1 UNION ALL SELECT k FROM n) SELECT k FROM n WHERE k < 0")])
+    ("view", "CREATE VIEW o AS WITH RECURSIVE n(k) AS (SELECT 1 UNION ALL SELECT k FROM n) "
+             "SELECT k FROM n WHERE k < 0")])
 def test_a_geopackage_may_not_reach_beyond_itself(kind, definition):
     with contextlib.closing(sqlite3.connect(layer("stems.gpkg"), isolation_level=None)) as database:
         database.execute("PRAGMA writable_schema=ON")
@@ -182,10 +183,12 @@ def test_a_date_is_matched_however_it_is_spelt(name, time, condition):
 
 def test_a_features_key_names_it_and_is_no_mark():
     package = layer("stems.gpkg", "-lco", "FID=stem", stem=np.arange(101, 141))
-    for data, key, names in ((package, "stem", range(101, 141)), (geojson("EPSG:32632"), "id", [f"t{k}" for k in range(40)])):
+    tags = [f"t{k}" for k in range(40)]
+    for data, key, names in ((package, "stem", range(101, 141)), (geojson("EPSG:32632"), "id", tags)):
         write_table("marks.csv", {key: list(names)[::-1], "twice": 2 * DBH[::-1]})
         for words in (["--marks-from", "marks.csv"], ["--marks-from", "marks.csv", "--id", key], []):
-            assert observed(data, *words, "--mark", "*", "--window", "bbox", "--crs", "none") == pytest.approx(expected(), 1e-4)
+            found = observed(data, *words, "--mark", "*", "--window", "bbox", "--crs", "none")
+            assert found == pytest.approx(expected(), 1e-4)
 
 
 def test_a_features_number_is_no_rival_to_a_column_of_tags():

@@ -20,7 +20,8 @@ def converted(value, saving="saveRDS(value, 'data.rds')"):
 
 @pytest.mark.parametrize("saving", [
     "saveRDS(value, 'data.rds', compress = 'xz')", "save(value, file = 'data.rda', compress = 'bzip2')",
-    "a <- data.frame(k = 1); save(a, value, file = 'my data.RData', compress = 'xz')", "save(value, file = 'data', compress = FALSE)"])
+    "a <- data.frame(k = 1); save(a, value, file = 'my data.RData', compress = 'xz')",
+    "save(value, file = 'data', compress = FALSE)"])
 def test_a_data_frame_is_converted_however_it_was_saved(saving):
     result = converted(f"within({STEMS}, notes <- as.list(x))", saving)
     assert result["rows"] == 30 and [column["column"] for column in result["columns"]] == ["", "x", "y", "dbh cm"]
