@@ -11,6 +11,7 @@
 
 #include "core/base/error.hpp"
 #include "io/hdf5/containment.hpp"
+#include "io/hdf5/node.hpp"
 
 namespace marklab::hdf5 {
 namespace {
@@ -102,10 +103,10 @@ void Rows::read(void* rows, std::size_t first, std::size_t count) const {
   call(H5Dread, *dataset_, *type_, *in_memory(count), *select(first, count), H5P_DEFAULT, rows);
 }
 
-File::File() : driver_(start_with_driver()) {}
+File::File(Disk& disk) : disk_(&disk), driver_(start_with_driver()) {}
 
 File File::create(Disk& disk) {
-  File file;
+  File file(disk);
   const Handle access = file_access(file.driver_, &disk);
   // The 1.8 format checksums its metadata, and every reader in use knows it. These bounds would also limit what can be
   // read, so they are set only for writing.
@@ -115,7 +116,7 @@ File File::create(Disk& disk) {
 }
 
 File File::open(Disk& disk) {
-  File file;
+  File file(disk);
   file.file_ = make(H5Fopen, "marklab", H5F_ACC_RDONLY, *file_access(file.driver_, &disk));
   return file;
 }
@@ -151,9 +152,9 @@ std::uint64_t File::number_attribute(const char* name) const {
 }
 
 std::string File::text_attribute(const char* name) const {
-  char* text = nullptr;
-  call(H5Aread, *scalar_attribute(file_, name), *text_type(), &text);
-  return take_text(text);
+  const auto texts = Node(*this).attribute_texts(name);
+  if (texts.size() != 1) throw Error();
+  return texts[0];
 }
 
 Handle File::create_dataset(const std::string& name, hid_t type, const Handle& space, hid_t layout) const {
@@ -189,13 +190,9 @@ void File::write_numbers(const std::string& name, std::span<const double> values
 }
 
 std::vector<std::string> File::read_texts(const std::string& name) const {
-  const Handle dataset = make(H5Dopen2, *file_, name.c_str(), H5P_DEFAULT);
-  std::vector<char*> pointers(count_of(dataset));
-  if (!pointers.empty()) call(H5Dread, *dataset, *text_type(), H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data());
-  std::vector<std::string> texts;
-  texts.reserve(pointers.size());
-  for (char* text : pointers) texts.push_back(take_text(text));
-  return texts;
+  const auto dataset = Node(*this).find(name);
+  if (!dataset || dataset->kind() != Node::Kind::kTexts) throw Error();
+  return dataset->texts();
 }
 
 std::string File::read_bytes(const std::string& name) const {

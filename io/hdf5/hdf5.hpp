@@ -91,11 +91,12 @@ class File {
  private:
   friend class Node;
 
-  File();
+  explicit File(Disk& disk);
   [[nodiscard]] Handle create_dataset(const std::string& name, std::int64_t type, const Handle& space,
                                       std::int64_t layout) const;
   void write(const std::string& name, std::int64_t type, const Handle& space, const void* values) const;
 
+  Disk* disk_;
   Handle driver_;
   Handle file_;
 };

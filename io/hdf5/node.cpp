@@ -8,29 +8,23 @@
 #include "core/base/moments.hpp"
 #include "io/hdf5/calls.hpp"
 #include "io/hdf5/containment.hpp"
+#include "io/hdf5/variable_texts.hpp"
 
 namespace marklab::hdf5 {
 namespace {
 
-/// Returns the texts of an array or an attribute, or none if `type` is not a string. `read` must fill the memory that
-/// it is given with values of that type.
-template <class Read>
-std::vector<std::string> texts_of(const Handle& type, const Handle& space, const Read& read) {
+/// Returns the texts of an array or an attribute, or none if `type` is not a string.
+std::vector<std::string> texts_of(const OpenFile& file, const Handle& type, const Handle& space, const ReadAs& read) {
   const std::size_t count = call(H5Sget_simple_extent_npoints, *space);
   if (count == 0 || call(H5Tget_class, *type) != H5T_STRING) return {};
+  if (call(H5Tis_variable_str, *type) > 0) return read_variable_texts(file, *type, count, read);
   const std::size_t size = quietly(H5Tget_size, *type);
   constexpr std::size_t kOverheadBytes = 64;  // Each text also needs a std::string and an allocation.
   require_memory(static_cast<double>(count) * static_cast<double>(size + kOverheadBytes), "The file may be damaged");
   std::vector<std::string> texts;
   texts.reserve(count);
-  if (call(H5Tis_variable_str, *type) > 0) {
-    std::vector<char*> pointers(count);
-    read(pointers.data());
-    for (char* text : pointers) texts.push_back(take_text(text));
-    return texts;
-  }
   std::vector<char> bytes(count * size);
-  read(bytes.data());
+  call(read, *type, bytes.data());
   for (std::size_t k = 0; k < count; ++k)
     texts.emplace_back(bytes.data() + k * size, strnlen(bytes.data() + k * size, size));
   return texts;
@@ -49,7 +43,7 @@ std::optional<IntegerType> integer_type(const Handle& array) {
 
 }  // namespace
 
-Node::Node(const File& file) : object_(make(H5Oopen, *file.file_, "/", H5P_DEFAULT)) {}
+Node::Node(const File& file) : file_(&file.disk_->file), object_(make(H5Oopen, *file.file_, "/", H5P_DEFAULT)) {}
 
 Node::Kind Node::kind() const {
   const H5I_type_t type = call(H5Iget_type, *object_);
@@ -77,15 +71,15 @@ bool Node::has(const std::string& name) const {
 
 std::optional<Node> Node::find(const std::string& name) const {
   if (!has(name)) return std::nullopt;
-  return Node(open_within_file(*object_, name, path_of(name)), path_of(name));
+  return Node(file_, open_within_file(*object_, name, path_of(name)), path_of(name));
 }
 
 std::vector<std::string> Node::attribute_texts(const char* name) const {
   if (call(H5Aexists, *object_, name) == 0) return {};
   const Handle attribute = make(H5Aopen, *object_, name, H5P_DEFAULT);
   const Handle type = make(H5Aget_type, *attribute);
-  return texts_of(type, make(H5Aget_space, *attribute),
-                  [&](void* memory) { call(H5Aread, *attribute, *type, memory); });
+  return texts_of(*file_, type, make(H5Aget_space, *attribute),
+                  [&](hid_t as, void* memory) { return H5Aread(*attribute, as, memory); });
 }
 
 std::vector<double> Node::attribute_numbers(const char* name) const {
@@ -163,8 +157,8 @@ std::map<double, std::string> Node::enumerators() const {
 
 std::vector<std::string> Node::texts() const {
   const Handle type = make(H5Dget_type, *object_);
-  return texts_of(type, make(H5Dget_space, *object_),
-                  [&](void* memory) { call(H5Dread, *object_, *type, H5S_ALL, H5S_ALL, H5P_DEFAULT, memory); });
+  return texts_of(*file_, type, make(H5Dget_space, *object_),
+                  [&](hid_t as, void* memory) { return H5Dread(*object_, as, H5S_ALL, H5S_ALL, H5P_DEFAULT, memory); });
 }
 
 }  // namespace marklab::hdf5

@@ -52,8 +52,10 @@ class Node {
   [[nodiscard]] std::map<double, std::string> enumerators() const;
 
  private:
-  Node(Handle object, std::string path) : object_(std::move(object)), path_(std::move(path)) {}
+  Node(const OpenFile* file, Handle object, std::string path)
+      : file_(file), object_(std::move(object)), path_(std::move(path)) {}
 
+  const OpenFile* file_;
   Handle object_;
   std::string path_;
 };

@@ -1,4 +1,6 @@
 """AnnData and 10x's matrix as other programs write them, and HDF5 files that point to other files."""
+from pathlib import Path
+
 import h5py
 import numpy as np
 import pytest
@@ -157,3 +159,24 @@ def test_a_spoilt_10x_matrix_is_refused(name, cause):
         file["matrix"][name][0] = 99
     write_table("cells.csv", {"cell": NAMES, "x": X, "y": Y})
     assert cause in refusal("test", "cells.csv", "--marks-from", "counts.h5", *DIAMETERS)
+
+
+@pytest.mark.parametrize("place, offset, value", [
+    ("heap", 10, 255), ("heap", 16, 200), ("heap", 24, 200), ("heap", 27, 127), ("reference", 0, 1),
+    ("reference", 4, 3), ("reference", 11, 255), ("reference", 13, 99)])
+def test_a_damaged_heap_of_strings_is_refused_and_crashes_nothing(place, offset, value):
+    """The bytes are those of the heap's size, an object's index and size, and the three parts of a reference."""
+    with h5py.File(annotated()) as file:
+        references = file["obs/_index"].id.get_offset()
+    damaged = bytearray(Path("data.h5ad").read_bytes())
+    damaged[(damaged.index(b"GCOL") if place == "heap" else references) + offset] = value
+    assert "damaged" in refusal("test", write("data.h5ad", bytes(damaged)), *DIAMETERS, timeout=60)
+
+
+def test_strings_may_be_compressed_empty_or_in_many_heaps():
+    kinds = ["", *["Föhre " * 400] * 19, *["oak"] * 20]
+    with h5py.File(annotated({"kind": kinds}), "a") as file:
+        del file["obs/kind"]
+        file.create_dataset("obs/kind", data=kinds, dtype=h5py.string_dtype(), compression="gzip", chunks=(7,))
+    assert (observed("data.h5ad", "--where", "kind=oak", *DIAMETERS) == expected(~FIRST_HALF)).all()
+    assert as_json("inspect", "data.h5ad")["columns"][1]["missing"] == 1
