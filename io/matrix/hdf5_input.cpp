@@ -66,6 +66,8 @@ void collect_compressed(const Node& matrix, bool by_points, std::size_t points, 
   const std::size_t entries = list_size(data, kMostPoints * kMostMatrixMarks);
   if (starts.size() != (by_points ? points : marks) + 1 || !std::is_sorted(starts.begin(), starts.end()))
     fail("{} does not fit the matrix's shape. The file is damaged", quote(pointers.path()));
+  if (list_size(indices, kMostPoints * kMostMatrixMarks) < entries)
+    fail("{} is too short. The file is damaged", quote(indices.path()));
   std::size_t first = 0;
   std::vector<double> values;
   std::vector<double> places;

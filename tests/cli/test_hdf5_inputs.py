@@ -161,6 +161,14 @@ def test_a_spoilt_10x_matrix_is_refused(name, cause):
     assert cause in refusal("test", "cells.csv", "--marks-from", "counts.h5", *DIAMETERS)
 
 
+@pytest.mark.parametrize("shape", [(40, 0), (40, 2), (39,)])
+def test_the_indices_of_a_sparse_matrix_must_be_a_list(shape):
+    with h5py.File(tenx(), "a") as file:
+        del file["matrix/indices"]
+        file["matrix/indices"] = np.ones(shape, int)
+    assert "'matrix/indices'" in as_json("inspect", "counts.h5")["errors"][0]
+
+
 @pytest.mark.parametrize("place, offset, value", [
     ("heap", 10, 255), ("heap", 16, 200), ("heap", 24, 200), ("heap", 27, 127), ("reference", 0, 1),
     ("reference", 4, 3), ("reference", 11, 255), ("reference", 13, 99)])
