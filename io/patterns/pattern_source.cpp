@@ -149,7 +149,9 @@ void PatternSource::read_points() {
   const ReadingDoubts of_bearings = doubts_about_bearings(table_, coordinates_.x, rows);
   append(doubts_, of_bearings.empty() ? doubts_about_bearings(table_, coordinates_.y, rows) : of_bearings);
   points_.assign(table_.size(), {kNaN, kNaN});
-  for (std::size_t k = 0; k < rows.size(); ++k) points_[rows[k]] = {xs[k], ys[k], zs[k]};
+  // Only the z that goes with x and y is known to be in their system. A formula or another column is taken as it is.
+  const bool is_z_in_system = z_ && z_->column() && z_->column() == column_of_depths(table_, coordinates_);
+  for (std::size_t k = 0; k < rows.size(); ++k) points_[rows[k]] = {xs[k], ys[k], is_z_in_system ? zs[k] : 0};
   Georeference& georeference = regions_.georeference();
   if (georeference.projects()) projected_ = points_;
   // A layer's system is that of its geometry, and not of its other columns.
@@ -157,6 +159,8 @@ void PatternSource::read_points() {
       coordinates_.x.column() == 0 ? table_.system().value_or(ReferenceSystem()) : ReferenceSystem();
   const ReadingDoubts doubts =
       georeference.convert(georeference.projects() ? projected_ : points_, system, table_.name());
+  for (std::size_t k = 0; !is_z_in_system && k < rows.size(); ++k)
+    (georeference.projects() ? projected_ : points_)[rows[k]].z = zs[k];
   // A unit in the header says that the coordinates are lengths, however much they look like degrees.
   const bool has_unit = system.code.empty() && !georeference.is_stated() && states_a_unit(table_, coordinates_);
   if (!has_unit) append(doubts_, doubts);

@@ -136,6 +136,8 @@ def test_heights_are_brought_to_metres_too(system, metres):
     words = [layer("stems.gpkg", "-a_srs", system, east=5e5, north=2e5, z=np.arange(40)), "--z", "z", *DIAMETERS]
     box = as_json("test", *words, "--project", "auto", "--r-max", 3, *QUICK)["window"]["box"]
     assert box[5] == pytest.approx(39 * metres, 1e-4)
+    own = as_json("test", *words[:2], "z / 10", *DIAMETERS, "--project", "auto", "--r-max", 3, *QUICK)
+    assert own["window"]["box"][5] == 3.9
     assert "+" not in system or "another unit" in refusal("test", *words)
 
 
