@@ -57,7 +57,13 @@ class WktReader {
     const std::string_view word = std::string_view(text_).substr(start, at_ - start);
     const std::size_t after = std::min(text_.find_first_not_of(" \t\nzm", at_), text_.size());
     if (text_[after] == '(') at_ = after;
-    return word.substr(0, word.find_last_not_of("zm") + 1);
+    const std::string_view type = word.substr(0, word.find_last_not_of("zm") + 1);
+    // In a dump, a geometry may follow an escape such as \n.
+    for (const std::string_view known : {"curvepolygon", "multipolygon", "polygon", "multilinestring", "linestring",
+                                         "circularstring", "compoundcurve"}) {
+      if (type.ends_with(known)) return known;
+    }
+    return type;
   }
 
   /// Tells a geometry from prose such as "triangle (north)" or "tin (2 kg)", by the first vertex within its brackets.

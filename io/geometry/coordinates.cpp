@@ -14,14 +14,14 @@ namespace {
 
 using Pairs = std::vector<std::pair<std::size_t, std::size_t>>;
 
-Pairs candidate_pairs(const Table& table, const Georeference& georeference) {
+Pairs candidate_pairs(const Table& table, const Georeference& georeference, bool has_one_axis) {
   if (const GivenColumns* given = table.given(); given != nullptr && given->x && given->y)
     return {{*given->x, *given->y}};
   if (table.system()) return {{0, 1}};
   Pairs pairs = coordinate_pairs(table.own_columns());
   const auto may_be_a_size = [&](const auto& pair) { return !names_a_position(table.columns()[pair.first]); };
   if (!std::all_of(pairs.begin(), pairs.end(), may_be_a_size)) std::erase_if(pairs, may_be_a_size);
-  if (const auto& known = table.recognised()) {
+  if (const auto& known = table.recognised(); known && (!has_one_axis || pairs.empty())) {
     // A user may have added a pair of their own to an export. Where that is the only plain one, it is meant.
     const auto& usual = known->known->columns;
     if (pairs.size() != 1 || std::count(usual.begin(), usual.end(), table.columns()[pairs[0].first]) > 0)
@@ -79,7 +79,7 @@ Coordinates find_coordinates(const Table& table, const std::string& x, const std
   if (!y.empty()) axes[1].emplace(table, y);
   Pairs pairs{{}};
   if (!axes[0] || !axes[1]) {
-    pairs = candidate_pairs(table, georeference);
+    pairs = candidate_pairs(table, georeference, axes[0] || axes[1]);
     std::erase_if(pairs, [&](const auto& pair) {
       return (axes[0] && axes[0]->column().value_or(pair.first) != pair.first) ||
              (axes[1] && axes[1]->column().value_or(pair.second) != pair.second);

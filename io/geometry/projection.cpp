@@ -23,7 +23,8 @@ bool import_system(const Gdal& gdal, void* system, std::string code) {
   if (colon == std::string::npos ||
       plain.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789:_+") != std::string::npos)
     return false;
-  if (!plain.starts_with("epsg:") && !plain.starts_with("crs:") && !plain.starts_with("urn:ogc:def:crs:"))
+  if (!plain.starts_with("epsg:") && !plain.starts_with("epsga:") && !plain.starts_with("crs:") &&
+      !plain.starts_with("urn:ogc:def:crs:"))
     code = fmt::format("urn:ogc:def:crs:{}:{}", code.substr(0, colon), code.substr(colon));
   return gdal.call<int>("OSRSetFromUserInput", system, code.c_str()) == 0;
 }

@@ -211,8 +211,9 @@ def test_curves_in_wkt_are_refused_and_never_passed_over(text):
 
 def test_straight_parts_of_wkt_are_read_beside_prose():
     data = write_table("stems.csv", {"x": X, "y": 0 * Y})
-    lines = write("a.wkt", "# Triangle (north), tin (2 kg)\nMULTICURVE((0 0,60 0),LINESTRING Z(60 0 1,60 5 1))")
-    assert as_json("curves", data, "--network", lines, "--r-count", 5)["network"]["length"] == 65
+    lines = write("a.wkt", "# Triangle (north), tin (2 kg)\nMULTICURVE((0 0,60 0),LINESTRING Z(60 0 1,60 5 1))"
+                           "\\nLINESTRING(0 0,0 2)")
+    assert as_json("curves", data, "--network", lines, "--r-count", 5)["network"]["length"] == 67
 
 
 @pytest.mark.parametrize("west, south, is_warned", [(-10, 40, True), (115, -38, True), (0, 0, False),

@@ -55,6 +55,12 @@ def test_coordinates_that_a_user_has_added_to_an_export_are_meant():
     assert as_json("inspect", write_table("spots.csv", {**VISIUM, "x": Y, "y": X}))["coordinates"] == ["x", "y"]
 
 
+def test_one_named_axis_still_finds_its_partner_in_an_export():
+    for columns, x, y in ((EXPORTS[6][1], "CenterX_local_px", "CenterY_local_px"),
+                          (VISIUM, "pxl_col_in_fullres", "pxl_row_in_fullres")):
+        assert as_json("inspect", write_table("export.csv", columns), "--x", x)["coordinates"] == [x, y]
+
+
 @pytest.mark.parametrize("preamble", ["", "sep=,\n"])
 def test_visium_without_a_header_gets_its_names_and_keeps_its_numbers(preamble):
     spots = without_header(VISIUM, ",", preamble)
