@@ -3,7 +3,6 @@
 #include <array>
 #include <cstdint>
 #include <filesystem>
-#include <vector>
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
@@ -13,6 +12,9 @@ namespace {
 
 constexpr std::size_t kLogHeaderBytes = 32;
 constexpr std::size_t kFrameHeaderBytes = 24;
+constexpr std::size_t kSmallestPage = 512;
+constexpr std::size_t kLargestPage = 65536;
+constexpr std::uint32_t kLogVersion = 3007000;
 constexpr std::uint32_t kLogMagic = 0x377F0682;  // The lowest bit is set if checksums are of big-endian words.
 
 std::uint32_t word_at(std::string_view bytes, std::size_t offset, bool is_big_endian = true) {
@@ -43,6 +45,10 @@ struct LogChecksum {
 File with_logged_edits(File database, std::string_view log, std::size_t limit) {
   if (log.size() < kLogHeaderBytes || (word_at(log, 0) & ~1U) != kLogMagic) return database;
   const std::size_t page_bytes = word_at(log, 8);
+  // SQLite ignores a log of another version, or whose pages have a size that it never writes.
+  if (word_at(log, 4) != kLogVersion || page_bytes < kSmallestPage || page_bytes > kLargestPage ||
+      (page_bytes & (page_bytes - 1)) != 0)
+    return database;
   const std::string_view salt = log.substr(16, 8);
   LogChecksum checksum{(word_at(log, 0) & 1U) != 0};
   checksum.add(log.substr(0, 24));
@@ -51,24 +57,27 @@ File with_logged_edits(File database, std::string_view log, std::size_t limit) {
   // A frame has a page's number, the database's size in pages if it ends a transaction, the salt, the checksum, and
   // then the page.
   const std::size_t frame_bytes = kFrameHeaderBytes + page_bytes;
-  std::vector<std::string_view> transaction;
+  std::size_t committed_end = 0;
+  std::size_t pages = 0;
   for (std::size_t start = kLogHeaderBytes; start + frame_bytes <= log.size(); start += frame_bytes) {
-    const std::string_view frame = transaction.emplace_back(log.substr(start, frame_bytes));
+    const std::string_view frame = log.substr(start, frame_bytes);
     checksum.add(frame.substr(0, 8));
     checksum.add(frame.substr(kFrameHeaderBytes));
     if (word_at(frame, 0) == 0 || frame.substr(8, 8) != salt || !checksum.matches(frame.substr(16))) break;
-    const std::size_t pages = word_at(frame, 4);
-    if (pages == 0) continue;
-    if (pages * page_bytes > limit) {
-      fail("{}, with its write-ahead log, is larger than the limit of {}", database.name,
-           format_bytes(static_cast<double>(limit)));
-    }
-    database.bytes.resize(pages * page_bytes);
-    for (const std::string_view edit : transaction) {
-      const std::size_t page = word_at(edit, 0);
-      if (page <= pages) database.bytes.replace((page - 1) * page_bytes, page_bytes, edit.substr(kFrameHeaderBytes));
-    }
-    transaction.clear();
+    if (word_at(frame, 4) == 0) continue;
+    pages = word_at(frame, 4);
+    committed_end = start + frame_bytes;
+  }
+  if (pages == 0) return database;
+  if (pages * page_bytes > limit) {
+    fail("{}, with its write-ahead log, is larger than the limit of {}", database.name,
+         format_bytes(static_cast<double>(limit)));
+  }
+  database.bytes.resize(pages * page_bytes);
+  for (std::size_t start = kLogHeaderBytes; start < committed_end; start += frame_bytes) {
+    const std::size_t page = word_at(log, start);
+    if (page <= pages)
+      database.bytes.replace((page - 1) * page_bytes, page_bytes, log.substr(start + kFrameHeaderBytes, page_bytes));
   }
   return database;
 }
