@@ -73,6 +73,9 @@ def test_a_geopackage_may_not_reach_beyond_itself(kind, definition):
     with contextlib.closing(sqlite3.connect(layer("stems.gpkg"), isolation_level=None)) as database:
         database.execute("PRAGMA writable_schema=ON")
         database.execute("INSERT INTO sqlite_master VALUES (?, 'o', 'o', 0, ?)", (kind, definition))
+    if kind == "view":
+        assert (observed("stems.gpkg", *DIAMETERS) == expected()).all(), "a view that is no layer does no harm"
+        edit("stems.gpkg", "INSERT INTO gpkg_contents (table_name, data_type) VALUES ('o', 'attributes')")
     for words in (["stems.gpkg", "--window", "bbox"], [write_table("plain.csv", STEMS), "--window", "stems.gpkg"]):
         assert "'o' is a virtual table or a view that needs more than this file" in refusal("curves", *words)
 
@@ -91,8 +94,11 @@ def geojson(system, east=0.0, north=0.0, scale=1.0):
     return write("stems.geojson", json.dumps({"crs": {"properties": {"name": system}}, "features": features}))
 
 
-def test_a_reference_system_may_not_name_a_file():
-    grid = f"+proj=utm +zone=32 +ellps=bessel +nadgrids={Path.cwd()}/grid.gsb"
+@pytest.mark.parametrize("key", ["+nadgrids=./grid.gsb", "+nadgrids=@null+,./grid.gsb", "+nadgrids = @grid.gsb",
+                                 "+init=grid.gsb:1"])
+def test_a_reference_system_may_not_name_a_file(key):
+    write("grid.gsb", "")
+    grid = f"+proj=utm +zone=32 +ellps=bessel {key}"
     layer("stems.shp", "-a_srs", "EPSG:32632")
     definition = Path("stems.prj").read_text()[:-1] + f',EXTENSION["PROJ4","{grid}"]]'
     write("stems.prj", definition)
