@@ -70,8 +70,8 @@ ReadingDoubts doubts_about_marks(const Marks& marks) {
 
 ReadingDoubts doubts_about_meaning(const Marks& marks) {
   constexpr std::size_t kMostClasses = 500;
-  constexpr double kThreeQuartersInDegrees = 270;
-  constexpr double kFullTurnInDegrees = 360;
+  constexpr double kLeastReachOfDirections = 270;
+  constexpr double kLargestDirection = 360;
   const bool is_direction = names_a_bearing(marks.name) || lower(marks.name) == "aspect";
   if (marks.is_categorical() || (!is_direction && !names_unordered_classes(marks.name))) return {};
   std::vector<double> values = marks.all_values();
@@ -80,7 +80,7 @@ ReadingDoubts doubts_about_meaning(const Marks& marks) {
   // Two classes have an order whichever way they are numbered.
   if (levels.size() < 3) return {};
   if (is_direction) {
-    if (levels.front() < 0 || levels.back() < kThreeQuartersInDegrees || levels.back() > kFullTurnInDegrees) return {};
+    if (levels.front() < 0 || levels.back() < kLeastReachOfDirections || levels.back() > kLargestDirection) return {};
     return {reading_doubt::MarkIsADirection{marks.name}};
   }
   if (levels.size() > std::min(kMostClasses, values.size() / 2) ||
