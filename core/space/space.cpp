@@ -13,6 +13,10 @@ std::vector<double> Space::voronoi_intensity(std::span<const Point>, std::span<c
   fail("a {} has no Voronoi estimate of the intensity", kind().name);
 }
 
+double Space::edge_distance(Point, double) const { fail("a {} has no edge to measure from", kind().name); }
+
+std::function<double(Point)> Space::overlap_share(double) const { fail("a {} cannot be shifted", kind().name); }
+
 std::vector<std::string> axis_names(std::size_t axes) {
   std::vector<std::string> names{"x", "y", "z"};
   names.resize(axes);

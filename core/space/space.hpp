@@ -98,6 +98,17 @@ class Space {
   /// Measures how well the points fill the space, which can reveal a wrong window. There must be at least one point.
   [[nodiscard]] virtual Coverage coverage(const std::vector<Point>& points) const = 0;
 
+  /// Whether the space is all of its box, as a rectangle is.
+  [[nodiscard]] virtual bool fills_its_box() const { return false; }
+
+  // The next two functions throw InputError unless the kind of space has straight distances.
+
+  /// Returns the distance from a place of the space to its edge, or `reach` if that is less.
+  [[nodiscard]] virtual double edge_distance(Point place, double reach) const;
+
+  /// Returns a function that gives the share of the space which overlaps its copy under a shift of up to `reach`.
+  [[nodiscard]] virtual std::function<double(Point)> overlap_share(double reach) const;
+
   // Pairs of points.
 
   /// Returns a quarter of the box's shortest side, or of a network's diameter. Unless `points` is null, the distance is

@@ -19,6 +19,10 @@ constexpr std::size_t kDefaultBoxMapCells = 32;
 /// This limit on all cells together bounds a map's memory and the size of its file.
 constexpr std::size_t kMostBoxMapCells = 5'000'000;
 
+double overlap_of_box(Point sides, Point shift) {
+  return (1 - std::abs(shift.x) / sides.x) * (1 - std::abs(shift.y) / sides.y) * (1 - std::abs(shift.z) / sides.z);
+}
+
 class CuboidPairs : public StraightPairs {
  public:
   CuboidPairs(Point sides, const PointTree& tree, double r_max) : StraightPairs(tree, r_max), sides_(sides) {}
@@ -26,9 +30,7 @@ class CuboidPairs : public StraightPairs {
   [[nodiscard]] Weigher weigher(Correction correction, double) const override {
     if (correction != Correction::kTranslation) return weigh_alike();
     return weigh_each([places = points().data(), sides = sides_](const ClosePair& pair) {
-      const Point shift = places[pair.second] - places[pair.first];
-      const double weight = capped_weight((1 - std::abs(shift.x) / sides.x) * (1 - std::abs(shift.y) / sides.y) *
-                                          (1 - std::abs(shift.z) / sides.z));
+      const double weight = capped_weight(overlap_of_box(sides, places[pair.second] - places[pair.first]));
       return EdgeWeight{weight, weight};
     });
   }
@@ -64,6 +66,16 @@ std::optional<Point> Cuboid::admit(Point point) const {
 Coverage Cuboid::coverage(const std::vector<Point>& points) const {
   const Box spanned = Box::of(points);
   return {.empty = 0, .spanned = spanned.area() * spanned.depth() / size()};
+}
+
+double Cuboid::edge_distance(Point place, double reach) const {
+  const Point before = place - box_.low();
+  const Point after = box_.sides() - before;
+  return std::max(0.0, std::min({reach, before.x, before.y, before.z, after.x, after.y, after.z}));
+}
+
+std::function<double(Point)> Cuboid::overlap_share(double) const {
+  return [sides = box_.sides()](Point shift) { return overlap_of_box(sides, shift); };
 }
 
 double Cuboid::default_r_max(const PointTree* points) const {

@@ -18,6 +18,9 @@ class Cuboid final : public Space {
   [[nodiscard]] double diameter() const override { return length(box_.sides()); }
   [[nodiscard]] std::optional<Point> admit(Point point) const override;
   [[nodiscard]] Coverage coverage(const std::vector<Point>& points) const override;
+  [[nodiscard]] bool fills_its_box() const override { return true; }
+  [[nodiscard]] double edge_distance(Point place, double reach) const override;
+  [[nodiscard]] std::function<double(Point)> overlap_share(double reach) const override;
   [[nodiscard]] double default_r_max(const PointTree* points) const override;
   [[nodiscard]] std::unique_ptr<PairSearch> close_pairs(const PointTree& points, double r_max) const override;
   [[nodiscard]] double shell(double r) const override;

@@ -49,6 +49,9 @@ class Window final : public Space {
 
   [[nodiscard]] const SpaceKind& kind() const override;
   [[nodiscard]] Coverage coverage(const std::vector<Point>& points) const override;
+  [[nodiscard]] bool fills_its_box() const override { return is_rectangle_; }
+  [[nodiscard]] double edge_distance(Point place, double reach) const override;
+  [[nodiscard]] std::function<double(Point)> overlap_share(double reach) const override;
   [[nodiscard]] double default_r_max(const PointTree* points) const override;
   [[nodiscard]] std::unique_ptr<PairSearch> close_pairs(const PointTree& points, double r_max) const override;
   [[nodiscard]] double shell(double r) const override;

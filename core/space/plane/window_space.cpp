@@ -64,6 +64,21 @@ Coverage Window::coverage(const std::vector<Point>& points) const {
   return {.empty = empty / std::max(inside, 1.0), .spanned = signed_area(convex_hull(points)) / area_};
 }
 
+double Window::edge_distance(Point place, double reach) const {
+  if (is_rectangle_)
+    return std::max(0.0, std::min({reach, place.x - box_.x0, box_.x1 - place.x, place.y - box_.y0, box_.y1 - place.y}));
+  double least = kInfinity;
+  outline_->near(Box::around(place, reach), [&](const Ring& ring) {
+    for_each_edge(
+        ring, [&](Point a, Point b) { least = std::min(least, squared_distance_to_segment(a - place, b - place)); });
+  });
+  return std::min(reach, std::sqrt(least));
+}
+
+std::function<double(Point)> Window::overlap_share(double reach) const {
+  return [overlap = set_covariance(reach)](Point shift) { return overlap->share(shift, length(shift)); };
+}
+
 double Window::default_r_max(const PointTree* points) const {
   const double quarter = std::min(box_.width(), box_.height()) / 4;
   if (points == nullptr) return quarter;
