@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/engine/simd/kernels.hpp"
+#include "core/engine/simd/scan_kernels.hpp"
 #include "core/engine/simd/self_check.hpp"
 
 namespace marklab::simd {
@@ -137,12 +138,55 @@ Results probe_taps() {
   return grid;
 }
 
+Results probe_scans() {
+  constexpr std::size_t kSites = 2 * kScanPadding;
+  const std::array sites{filled(Results(2 * kSites), 3), filled(Results(2 * kSites), 4),
+                         filled(Results(2 * kSites), 5)};
+  const std::array<SiteRange, 2> ranges{{{.begin = 1, .end = 12}, {.begin = 13, .end = kSites}}};
+  Results results;
+  for (const bool has_depth : {false, true}) {
+    std::array<std::array<double, 2 * kSites>, 7> lists{};
+    auto& [dx, dy, dz, indices, distances, weights, fractions] = lists;
+    double* depths = has_depth ? dz.data() : nullptr;
+    const std::size_t count = find_near({sites[0].data(), sites[1].data(), has_depth ? sites[2].data() : nullptr},
+                                        ranges, {1, 1, 2}, 4, {dx.data(), dy.data(), depths}, indices.data());
+    measure_steps(count, {dx.data(), dy.data(), depths}, {{0.25, 0.125, 0.25}, 0.01}, distances.data(), weights.data());
+    std::array<std::int32_t, 2 * kSites> bins{};
+    locate_distances(count, distances.data(), {.per_unit = 1.3, .shift = 0}, bins.data(), fractions.data());
+    const std::array<const double*, 2> channels{weights.data(), indices.data()};
+    Results sums(3 * channels.size() * kTermsPerBin);
+    add_to_bins(count, bins.data(), fractions.data(), {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}},
+                channels, sums.data());
+    append(results, sums);
+  }
+  return results;
+}
+
+Results probe_neighbours() {
+  const Results places = filled(Results(2 * kScanPadding), 9);
+  Results results(2 * places.size(), 30);
+  lower_to_point({places, places.data(), results.data()}, {0, 2 * kScanPadding}, {0, 2}, 3, 4, 1);
+  std::array<std::int32_t, 2 * kScanPadding> bins{};
+  locate_roots(bins.size(), results.data(), {.per_unit = 1, .shift = 0.5}, places.data(), bins.data());
+  append(results, bins);
+
+  const LaneTable terms = filled(LaneTable(), 4);
+  const std::array<NeighbourFactor, 2> neighbours{{{.point = 1, .bin = 0}, {.point = 0, .bin = 1}}};
+  const std::array ratios{0.125, 0.25};
+  Results products_and_losses(3 * kLanes, 1);
+  multiply_neighbours(neighbours, terms.data(), ratios.data(), products_and_losses.data(),
+                      products_and_losses.data() + kLanes);
+  append(results, products_and_losses);
+  return results;
+}
+
 }  // namespace
 
 std::vector<KernelProbe> kernel_probes() {
   return {{"sums over pairs", probe_pairs},       {"sums over sparse pairs", probe_sparse_pairs},
           {"smoothing", probe_table_products},    {"ranking", probe_row_scans},
-          {"sums of Gaussians", probe_gaussians}, {"the intensity's grid", probe_taps}};
+          {"sums of Gaussians", probe_gaussians}, {"the intensity's grid", probe_taps},
+          {"the scan for pairs", probe_scans},    {"products over neighbours", probe_neighbours}};
 }
 
 }  // namespace marklab::simd

@@ -1,0 +1,215 @@
+// The kernels that find, weigh and bin pairs which are used only once. scan_kernels.hpp has the contracts.
+//
+// A distance is computed without fused multiply-adds, so that it equals the one that StraightPairs finds to the last
+// bit. A pair then has the same bin whichever of the two has found it.
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/engine/simd/kernels.hpp"
+#include "core/engine/simd/scan_kernels.hpp"
+#include "core/engine/simd/targets.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/engine/simd/pair_scans.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h includes this file again for each target, and must come before highway.h.
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace marklab::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Doubles = hn::CappedTag<double, kScanPadding>;
+using Bins = hn::Rebind<std::int32_t, Doubles>;
+constexpr std::size_t kDoubleWidth = hn::MaxLanes(Doubles());
+
+template <std::size_t Axes, bool WithIndices>
+std::size_t find_near_in(const ByAxis<const double> sites, std::span<const SiteRange> ranges,
+                         const std::array<double, 3>& centre, double squared_reach, const ByAxis<double> steps,
+                         double* indices) {
+  const Doubles d;
+  const auto reach = hn::Set(d, squared_reach);
+  const hn::Vec<Doubles> from[]{hn::Set(d, centre[0]), hn::Set(d, centre[1]), hn::Set(d, centre[2])};
+  std::size_t found = 0;
+  for (const SiteRange range : ranges) {
+    const auto end = hn::Set(d, range.end);
+    auto index = hn::Add(hn::Iota(d, 0), hn::Set(d, range.begin));
+    for (std::size_t k = range.begin; k < range.end; k += kDoubleWidth) {
+      hn::Vec<Doubles> step[Axes];
+      auto squared = hn::Zero(d);
+      for (std::size_t axis = 0; axis < Axes; ++axis) {
+        step[axis] = hn::Sub(hn::LoadU(d, sites[axis] + k), from[axis]);
+        squared = axis == 0 ? hn::Mul(step[0], step[0]) : hn::Add(squared, hn::Mul(step[axis], step[axis]));
+      }
+      const auto is_near = hn::And(hn::Le(squared, reach), hn::Lt(index, end));
+      // Compressing in a register and storing all of it is much quicker than a compressing store on AMD's processors.
+      for (std::size_t axis = 0; axis < Axes; ++axis)
+        hn::StoreU(hn::Compress(step[axis], is_near), d, steps[axis] + found);
+      if constexpr (WithIndices) hn::StoreU(hn::Compress(index, is_near), d, indices + found);
+      found += hn::CountTrue(d, is_near);
+      index = hn::Add(index, hn::Set(d, kDoubleWidth));
+    }
+  }
+  return found;
+}
+
+std::size_t find_near(const ByAxis<const double>& sites, std::span<const SiteRange> ranges,
+                      const std::array<double, 3>& centre, double squared_reach, const ByAxis<double>& steps,
+                      double* indices) {
+  const auto find = sites[2] == nullptr ? (indices == nullptr ? find_near_in<2, false> : find_near_in<2, true>)
+                                        : (indices == nullptr ? find_near_in<3, false> : find_near_in<3, true>);
+  return find(sites, ranges, centre, squared_reach, steps, indices);
+}
+
+template <std::size_t Axes>
+void measure_steps_in(std::size_t count, const ByAxis<const double> steps, const BoxWeights box, double* distances,
+                      double* weights) {
+  const Doubles d;
+  const auto one = hn::Set(d, 1);
+  for (std::size_t k = 0; k < count; k += kDoubleWidth) {
+    auto squared = hn::Zero(d);
+    auto share = one;
+    for (std::size_t axis = 0; axis < Axes; ++axis) {
+      const auto step = hn::LoadU(d, steps[axis] + k);
+      squared = hn::Add(squared, hn::Mul(step, step));
+      share = hn::Mul(share, hn::Sub(one, hn::Mul(hn::Abs(step), hn::Set(d, box.per_side[axis]))));
+    }
+    hn::StoreU(hn::Sqrt(squared), d, distances + k);
+    if (weights != nullptr) hn::StoreU(hn::Div(one, hn::Max(share, hn::Set(d, box.least_share))), d, weights + k);
+  }
+}
+
+void measure_steps(std::size_t count, const ByAxis<const double>& steps, const BoxWeights& box, double* distances,
+                   double* weights) {
+  (steps[2] == nullptr ? measure_steps_in<2> : measure_steps_in<3>)(count, steps, box, distances, weights);
+}
+
+void locate_distances(std::size_t count, const double* distances, const BinScale& scale, std::int32_t* bins,
+                      double* fractions) {
+  const Doubles d;
+  const auto per_unit = hn::Set(d, scale.per_unit);
+  const auto shift = hn::Set(d, scale.shift);
+  for (std::size_t k = 0; k < count; k += kDoubleWidth) {
+    const auto position = hn::Add(hn::Mul(hn::LoadU(d, distances + k), per_unit), shift);
+    const auto bin = hn::DemoteTo(Bins(), position);
+    hn::StoreU(bin, Bins(), bins + k);
+    if (fractions != nullptr) hn::StoreU(hn::Sub(position, hn::PromoteTo(d, bin)), d, fractions + k);
+  }
+}
+
+void locate_roots(std::size_t count, const double* squares, const BinScale& scale, const double* limits,
+                  std::int32_t* bins) {
+  const Doubles d;
+  const auto per_unit = hn::Set(d, scale.per_unit);
+  const auto shift = hn::Set(d, scale.shift);
+  for (std::size_t k = 0; k < count; k += kDoubleWidth) {
+    const auto position = hn::Add(hn::Mul(hn::Sqrt(hn::LoadU(d, squares + k)), per_unit), shift);
+    hn::StoreU(hn::DemoteTo(Bins(), hn::Min(position, hn::LoadU(d, limits + k))), Bins(), bins + k);
+  }
+}
+
+/// Here the lanes hold the terms of one pair, because two pairs may lie in the same bin.
+template <std::size_t Channels>
+void add_channels(std::size_t count, const std::int32_t* bins, const double* fractions, const BasisCubics& basis,
+                  const double* const* channels, double* HWY_RESTRICT sums) {
+  using Terms = hn::CappedTag<double, kTermsPerBin>;
+  const Terms d;
+  std::array<const double*, Channels> values{};
+  std::copy_n(channels, Channels, values.begin());
+  for (std::size_t term = 0; term < kTermsPerBin; term += hn::MaxLanes(Terms())) {
+    hn::Vec<Terms> powers[4];
+    for (std::size_t power = 0; power < 4; ++power) powers[power] = hn::LoadU(d, basis[power].data() + term);
+    for (std::size_t k = 0; k < count; ++k) {
+      const auto u = hn::Set(d, fractions[k]);
+      const auto cubic = hn::MulAdd(hn::MulAdd(hn::MulAdd(powers[3], u, powers[2]), u, powers[1]), u, powers[0]);
+      const auto terms = hn::Max(cubic, hn::Zero(d));
+      double* place = sums + static_cast<std::size_t>(bins[k]) * Channels * kTermsPerBin + term;
+      for (std::size_t channel = 0; channel < Channels; ++channel, place += kTermsPerBin)
+        hn::StoreU(hn::MulAdd(hn::Set(d, values[channel][k]), terms, hn::LoadU(d, place)), d, place);
+    }
+  }
+}
+
+void add_to_bins(std::size_t count, const std::int32_t* bins, const double* fractions, const BasisCubics& basis,
+                 std::span<const double* const> channels, double* sums) {
+  const auto add = channels.size() == 1 ? add_channels<1> : (channels.size() == 2 ? add_channels<2> : add_channels<3>);
+  add(count, bins, fractions, basis, channels.data(), sums);
+}
+
+void lower_to_point(const NearestTable& table, SiteRange columns, SiteRange rows, double x, double y, double extra) {
+  const Doubles d;
+  const std::size_t stride = table.xs.size();
+  const double* ys = table.ys;
+  for (std::size_t column = columns.begin / kDoubleWidth * kDoubleWidth; column < columns.end; column += kDoubleWidth) {
+    const auto across = hn::Sub(hn::LoadU(d, table.xs.data() + column), hn::Set(d, x));
+    const auto part = hn::Add(hn::Mul(across, across), hn::Set(d, extra));
+    double* place = table.squares + rows.begin * stride + column;
+    for (std::size_t row = rows.begin; row < rows.end; ++row, place += stride) {
+      const auto down = hn::Sub(hn::Set(d, ys[row]), hn::Set(d, y));
+      hn::StoreU(hn::Min(hn::LoadU(d, place), hn::Add(part, hn::Mul(down, down))), d, place);
+    }
+  }
+}
+
+void multiply_neighbours(std::span<const NeighbourFactor> neighbours, const float* terms, const double* ratios,
+                         double* HWY_RESTRICT products, double* HWY_RESTRICT losses) {
+  const Doubles d;
+  const hn::Rebind<float, Doubles> narrow;
+  for (const NeighbourFactor neighbour : neighbours) {
+    const auto ratio = hn::Set(d, ratios[neighbour.point]);
+    double* row = losses + neighbour.bin * kLanes;
+#pragma GCC unroll 8
+    for (std::size_t lane = 0; lane < kLanes; lane += kDoubleWidth) {
+      const auto product = hn::LoadU(d, products + lane);
+      const auto loss = hn::Mul(product, hn::Mul(ratio, hn::PromoteTo(d, hn::LoadU(narrow, terms + lane))));
+      hn::StoreU(hn::Sub(product, loss), d, products + lane);
+      hn::StoreU(hn::Add(hn::LoadU(d, row + lane), loss), d, row + lane);
+    }
+    terms += kLanes;
+  }
+}
+
+}  // namespace marklab::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace marklab::simd {
+
+std::size_t find_near(const ByAxis<const double>& sites, std::span<const SiteRange> ranges,
+                      const std::array<double, 3>& centre, double squared_reach, const ByAxis<double>& steps,
+                      double* indices) {
+  return MARKLAB_DISPATCH(find_near)(sites, ranges, centre, squared_reach, steps, indices);
+}
+
+void measure_steps(std::size_t count, const ByAxis<const double>& steps, const BoxWeights& box, double* distances,
+                   double* weights) {
+  MARKLAB_DISPATCH(measure_steps)(count, steps, box, distances, weights);
+}
+
+void locate_distances(std::size_t count, const double* distances, const BinScale& scale, std::int32_t* bins,
+                      double* fractions) {
+  MARKLAB_DISPATCH(locate_distances)(count, distances, scale, bins, fractions);
+}
+
+void locate_roots(std::size_t count, const double* squares, const BinScale& scale, const double* limits,
+                  std::int32_t* bins) {
+  MARKLAB_DISPATCH(locate_roots)(count, squares, scale, limits, bins);
+}
+
+void add_to_bins(std::size_t count, const std::int32_t* bins, const double* fractions, const BasisCubics& basis,
+                 std::span<const double* const> channels, double* sums) {
+  MARKLAB_DISPATCH(add_to_bins)(count, bins, fractions, basis, channels, sums);
+}
+
+void lower_to_point(const NearestTable& table, SiteRange columns, SiteRange rows, double x, double y, double extra) {
+  MARKLAB_DISPATCH(lower_to_point)(table, columns, rows, x, y, extra);
+}
+
+void multiply_neighbours(std::span<const NeighbourFactor> neighbours, const float* terms, const double* ratios,
+                         double* products, double* losses) {
+  MARKLAB_DISPATCH(multiply_neighbours)(neighbours, terms, ratios, products, losses);
+}
+
+}  // namespace marklab::simd
+#endif
