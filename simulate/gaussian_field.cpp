@@ -8,6 +8,7 @@
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
 #include "core/base/text.hpp"
+#include "core/space/grid_covariate.hpp"
 
 // GCC 14 warns of unset variables inside Boost 1.86.
 #pragma GCC diagnostic push
@@ -57,9 +58,6 @@ constexpr double kBytesPerCellToDraw = 10;
 
 /// Beyond this argument the Bessel function is close to underflow, and the covariance is taken as 0.
 constexpr double kLargestMaternArgument = 600;
-
-/// A part's corners are moved inwards by this share of its sides, so that cells which only touch it do not count.
-constexpr double kPartInset = 1e-10;
 
 std::mutex planner;  // FFTW's planner is not thread-safe.
 
@@ -147,7 +145,7 @@ double Covariance::operator()(double distance) const {
 }
 
 GaussianField::GaussianField(const Box& box, const Covariance& covariance, std::size_t cells)
-    : grid_(field_grid(box, covariance.scale, cells)), variance_(covariance.variance) {
+    : grid_(field_grid(box, covariance.scale, cells)), covariance_(covariance) {
   for (double padding = 0;; padding = std::max(kPaddingGrowth * padding, kFirstPaddingInScales * covariance.scale)) {
     const double columns = 2 * std::max(static_cast<double>(grid_.columns), padding / grid_.cell_width());
     const double rows = 2 * std::max(static_cast<double>(grid_.rows), padding / grid_.cell_height());
@@ -194,22 +192,7 @@ bool GaussianField::embed(const Covariance& covariance, std::size_t columns, std
 }
 
 Covariate GaussianField::surface(const RandomStream& stream) const {
-  const auto cells = std::make_shared<const std::vector<double>>(draw(stream));
-  const auto value = [cells, grid = grid_](Point place) { return (*cells)[grid.index_of(place)]; };
-  const auto range = [cells, grid = grid_](const Part& part) {
-    const std::size_t first = grid.index_of(part.box.low() + kPartInset * part.box.sides());
-    const std::size_t last = grid.index_of(part.box.low() + (1 - kPartInset) * part.box.sides());
-    std::pair found{kInfinity, -kInfinity};
-    for (std::size_t line = first / grid.columns; line <= last / grid.columns; ++line) {
-      if (line % grid.rows < first / grid.columns % grid.rows || line % grid.rows > last / grid.columns % grid.rows)
-        continue;
-      const double* row = cells->data() + line * grid.columns;
-      const auto [least, most] = std::minmax_element(row + first % grid.columns, row + last % grid.columns + 1);
-      found = {std::min(found.first, *least), std::max(found.second, *most)};
-    }
-    return found;
-  };
-  return {.value = value, .range = range};
+  return grid_covariate("", grid_, std::make_shared<const std::vector<double>>(draw(stream)));
 }
 
 // The spectrum is even, so the Hartley transform of real noise times the amplitudes has the wanted covariance. That

@@ -39,7 +39,7 @@ class GaussianField {
 
   [[nodiscard]] const Grid& grid() const { return grid_; }
 
-  [[nodiscard]] double variance() const { return variance_; }
+  [[nodiscard]] const Covariance& covariance() const { return covariance_; }
 
   /// Returns one draw as a covariate without a name, for formulas to use.
   [[nodiscard]] Covariate surface(const RandomStream& stream) const;
@@ -55,7 +55,7 @@ class GaussianField {
   bool embed(const Covariance& covariance, std::size_t columns, std::size_t rows, std::size_t layers);
 
   Grid grid_;
-  double variance_;
+  Covariance covariance_;
   std::shared_ptr<const Transform> transform_;
   /// The square roots of the eigenvalues. Only half of each row is stored, because the rows are symmetric.
   std::vector<double> amplitudes_;

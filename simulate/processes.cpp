@@ -90,15 +90,33 @@ std::function<double(Point)> density_of(const std::shared_ptr<const Thinning>& t
   return [=](Point place) { return thinning->density(place, mean_factor); };
 }
 
-Point scattered(Point parent, double scale, bool has_depth, RandomStream& stream) {
-  return {parent.x + scale * stream.normal(), parent.y + scale * stream.normal(),
-          has_depth ? parent.z + scale * stream.normal() : 0};
+/// How the points of a cluster lie about their parent.
+struct Scatter {
+  Point (*draw_step)(bool has_depth, RandomStream&);  ///< The step is in units of `size`.
+  double size;
+  const char* size_name;
+  double margin;  ///< Parents are drawn this far beyond the space.
+
+  [[nodiscard]] Point child_of(Point parent, bool has_depth, RandomStream& stream) const {
+    return parent + size * draw_step(has_depth, stream);
+  }
+};
+
+Point gaussian_step(bool has_depth, RandomStream& stream) {
+  return {stream.normal(), stream.normal(), has_depth ? stream.normal() : 0};
+}
+
+Point step_within_ball(bool has_depth, RandomStream& stream) {
+  for (;;) {
+    const Point step{2 * stream.uniform() - 1, 2 * stream.uniform() - 1, has_depth ? 2 * stream.uniform() - 1 : 0};
+    if (squared_length(step) <= 1) return step;
+  }
 }
 
 /// Gives children to randomly chosen parents until the pattern has its fixed number of points. If hardly any children
 /// are kept, the parents are drawn again.
 Locations clusters_with_fixed_count(const Space& space, const Thinning& thinning, double peak, const PaddedBox& padded,
-                                    double rate, double scale, RandomStream& stream) {
+                                    double rate, const Scatter& scatter, RandomStream& stream) {
   const std::size_t count = thinning.intensity().points.value_or(0);
   for (int attempt = 0; attempt < kMostParentDraws; ++attempt) {
     const auto parents = padded.uniform_points(rate, stream);
@@ -106,12 +124,36 @@ Locations clusters_with_fixed_count(const Space& space, const Thinning& thinning
     for (std::size_t tried = 0;
          !parents.empty() && points.size() < count && tried < kMostTriesPerChild * (points.size() + 1); ++tried) {
       const Point parent = parents[static_cast<std::size_t>(stream.uniform() * static_cast<double>(parents.size()))];
-      const Point child = scattered(parent, scale, padded.has_depth, stream);
+      const Point child = scatter.child_of(parent, padded.has_depth, stream);
       if (space.contains(child) && stream.uniform() * peak < thinning.intensity()(child)) points.push_back(child);
     }
     if (points.size() == count) return {points};
   }
   fail<Untestable>("the parents are too few to place the points");
+}
+
+Process cluster_process(const SpacePtr& space, const IntensityFormula& intensity, double parents,
+                        const Scatter& scatter) {
+  const auto thinning = thinning_of(space, intensity);
+  const double peak = thinning->peak();
+  const PaddedBox padded(*space, scatter.margin);
+  check_unthinned_count(std::max(intensity.points ? 0 : peak, parents) * padded.size(),
+                        fmt::format("Lower the {}, the parents or the intensity's peak", scatter.size_name));
+  const auto draw = [=](RandomStream stream) {
+    if (thinning->intensity().points)
+      return clusters_with_fixed_count(*space, *thinning, peak, padded, parents, scatter, stream);
+    Locations locations;
+    for (const Point parent : padded.uniform_points(parents, stream)) {
+      repeat_poisson(peak / parents, stream, [&] {
+        const Point child = scatter.child_of(parent, padded.has_depth, stream);
+        if (space->contains(child) && stream.uniform() * peak < thinning->intensity()(child)) {
+          locations.points.push_back(child);
+        }
+      });
+    }
+    return locations;
+  };
+  return {.draw = draw, .intensity = density_of(thinning), .expected_points = thinning->expected_points()};
 }
 
 /// Accepts proposals one by one, unless an accepted point lies within `distance`, until the pattern has its fixed
@@ -157,7 +199,7 @@ Process log_gaussian_cox_process(const SpacePtr& space, IntensityFormula mean,
   mean.is_log = true;
   const auto thinning = std::make_shared<const Thinning>(mean, space, field->grid());
   // The mean of exp(field) is exp(variance / 2).
-  const double mean_factor = mean.points ? 1 : std::exp(field->variance() / 2);
+  const double mean_factor = mean.points ? 1 : std::exp(field->covariance().variance / 2);
   const auto draw = [field, thinning](const RandomStream& stream) {
     const auto values = field->draw(stream.child("field"));
     std::vector<double> factors(values.size());
@@ -174,26 +216,25 @@ Process log_gaussian_cox_process(const SpacePtr& space, IntensityFormula mean,
 
 Process thomas_process(const SpacePtr& space, const IntensityFormula& intensity, double parents, double scale) {
   refuse_network(*space, "thomas");
-  const auto thinning = thinning_of(space, intensity);
-  const double peak = thinning->peak();
-  const PaddedBox padded(*space, kParentMarginInScales * scale);
-  check_unthinned_count(std::max(intensity.points ? 0 : peak, parents) * padded.size(),
-                        "Lower the scale, the parents or the intensity's peak");
-  const auto draw = [=](RandomStream stream) {
-    if (thinning->intensity().points)
-      return clusters_with_fixed_count(*space, *thinning, peak, padded, parents, scale, stream);
-    Locations locations;
-    for (const Point parent : padded.uniform_points(parents, stream)) {
-      repeat_poisson(peak / parents, stream, [&] {
-        const Point child = scattered(parent, scale, padded.has_depth, stream);
-        if (space->contains(child) && stream.uniform() * peak < thinning->intensity()(child)) {
-          locations.points.push_back(child);
-        }
-      });
-    }
-    return locations;
+  return cluster_process(
+      space, intensity, parents,
+      {.draw_step = gaussian_step, .size = scale, .size_name = "scale", .margin = kParentMarginInScales * scale});
+}
+
+Process matern_cluster_process(const SpacePtr& space, const IntensityFormula& intensity, double parents,
+                               double radius) {
+  refuse_network(*space, "matern-cluster");
+  return cluster_process(space, intensity, parents,
+                         {.draw_step = step_within_ball, .size = radius, .size_name = "radius", .margin = radius});
+}
+
+Process strauss_process(const SpacePtr& space, const IntensityFormula& beta, const StraussInteraction& interaction) {
+  refuse_network(*space, "strauss");
+  const auto proposals = thinning_of(space, beta);
+  const auto draw = [=](const RandomStream& stream) {
+    return Locations{draw_strauss(*space, *proposals, interaction, stream)};
   };
-  return {.draw = draw, .intensity = density_of(thinning), .expected_points = thinning->expected_points()};
+  return {.draw = draw, .expected_points = beta.points ? proposals->expected_points() : kNaN};
 }
 
 Process hard_core_process(const SpacePtr& space, const IntensityFormula& intensity, double distance) {
@@ -244,6 +285,7 @@ Process union_process(const std::vector<std::pair<std::string, std::shared_ptr<c
     all.has_field = all.has_field || part->has_field;
     has_intensity = has_intensity && part->intensity;
     varies = varies || part->given;
+    for (const std::string& covariate : part->covariates) place_in(all.covariates, covariate);
   }
   all.draw = [parts, columns = all.columns](const RandomStream& stream) {
     Locations joined{.columns = columns};

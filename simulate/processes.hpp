@@ -10,6 +10,7 @@
 #include "core/base/parallel.hpp"
 #include "core/pattern.hpp"
 #include "simulate/gaussian_field.hpp"
+#include "simulate/strauss.hpp"
 #include "simulate/thinning.hpp"
 
 namespace marklab {
@@ -43,6 +44,7 @@ struct Process {
   std::vector<Marks> columns;
   /// Whether a draw may have further columns, whose names are not known beforehand.
   bool has_other_columns = false;
+  std::vector<std::string> covariates;  ///< The names of the fields and rasters that the intensity uses.
 };
 
 Process poisson_process(const SpacePtr& space, const IntensityFormula& intensity);
@@ -54,6 +56,13 @@ Process log_gaussian_cox_process(const SpacePtr& space, IntensityFormula mean,
 /// Draws Gaussian clusters of standard deviation `scale`, and thins them to the intensity. `parents` is the number of
 /// clusters per unit of area or volume. Throws InputError on a network.
 Process thomas_process(const SpacePtr& space, const IntensityFormula& intensity, double parents, double scale);
+
+/// Works as `thomas_process` does, but the points of a cluster are uniform within `radius` of their parent.
+Process matern_cluster_process(const SpacePtr& space, const IntensityFormula& intensity, double parents, double radius);
+
+/// `beta` is the intensity that the points would have without their interaction. The true intensity has no formula, so
+/// the process has none. Throws InputError on a network.
+Process strauss_process(const SpacePtr& space, const IntensityFormula& beta, const StraussInteraction& interaction);
 
 /// Draws Matérn's second hard-core process at the intensity's peak, and thins it to the intensity. A fixed number of
 /// points is placed by sequential inhibition instead. Throws InputError on a network, or if `distance` does not allow

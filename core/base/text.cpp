@@ -62,6 +62,22 @@ std::vector<std::string> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::vector<std::string> split_list(std::string_view list) {
+  std::vector<std::string> parts;
+  int depth = 0;
+  bool is_quoted = false;
+  for (std::size_t start = 0, k = 0; k <= list.size(); ++k) {
+    if (k < list.size()) {
+      is_quoted = is_quoted != (list[k] == '"');
+      if (!is_quoted) depth += static_cast<int>(list[k] == '(') - static_cast<int>(list[k] == ')');
+      if (list[k] != ',' || depth > 0 || is_quoted) continue;
+    }
+    parts.emplace_back(trim(list.substr(start, k - start)));
+    start = k + 1;
+  }
+  return parts;
+}
+
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to) {
   std::string result;
   for (std::size_t found = text.find(from); found != std::string_view::npos; found = text.find(from)) {

@@ -22,6 +22,9 @@ std::string join(std::span<const std::string> parts, std::string_view separator 
 /// Empty parts are kept, so the result always has at least one part.
 std::vector<std::string> split(std::string_view text, char separator);
 
+/// Splits a list at the commas that are outside brackets and double quotes, and trims the parts.
+std::vector<std::string> split_list(std::string_view list);
+
 /// `from` must not be empty.
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 

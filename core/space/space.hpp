@@ -70,6 +70,8 @@ struct Covariate {
   std::function<double(Point)> value;
   /// Returns a lower and an upper bound for the values on a part.
   std::function<std::pair<double, double>(const Part&)> range;
+  /// If this is set, the covariate is constant on each of the grid's cells.
+  std::optional<Grid> raster;
 };
 
 /// Several threads may use a space at once. Wherever a function takes a PointTree, the values or indices that it

@@ -26,6 +26,17 @@ Make read_thomas(ResolvedMap& keys, const SpacePtr& space) {
   };
 }
 
+Make read_matern_cluster(ResolvedMap& keys, const SpacePtr& space) {
+  return [=, parents = keys.number("parents"), radius = keys.number("radius")](const IntensityFormula& intensity) {
+    return matern_cluster_process(space, intensity, parents, radius);
+  };
+}
+
+Make read_strauss(ResolvedMap& keys, const SpacePtr& space) {
+  const StraussInteraction interaction{.gamma = keys.number("gamma", 0, 1), .distance = keys.number("distance")};
+  return [=](const IntensityFormula& beta) { return strauss_process(space, beta, interaction); };
+}
+
 Make read_hard_core(ResolvedMap& keys, const SpacePtr& space) {
   return [=, distance = keys.number("distance")](const IntensityFormula& intensity) {
     return hard_core_process(space, intensity, distance);
@@ -45,7 +56,9 @@ const std::vector<ProcessType>& process_types() {
       {.name = "poisson", .keys = {"intensity"}, .read = read_poisson},
       {.name = "lgcp", .keys = {"mean", "covariance", "grid"}, .read = read_cox},
       {.name = "thomas", .keys = {"intensity", "parents", "scale"}, .read = read_thomas},
-      {.name = "hardcore", .keys = {"intensity", "distance"}, .read = read_hard_core}};
+      {.name = "hardcore", .keys = {"intensity", "distance"}, .read = read_hard_core},
+      {.name = "matern-cluster", .keys = {"intensity", "parents", "radius"}, .read = read_matern_cluster},
+      {.name = "strauss", .keys = {"beta", "gamma", "distance"}, .read = read_strauss}};
   return types;
 }
 

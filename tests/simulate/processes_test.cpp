@@ -55,6 +55,7 @@ TEST_CASE("counts follow the intensity's integral", "[processes]") {
   const Formula slope = in_the_plane("20 + 30 * x * y");
   const std::vector processes{
       poisson_process(plot(), slope), thomas_process(plot(), slope, 15, 0.05), hard_core_process(plot(), slope, 0.05),
+      matern_cluster_process(plot(), slope, 15, 0.1),
       cox_process(plot(), in_the_plane("log(20 + 30 * x * y) - 0.25"), {CovarianceModel::kExponential, 0.5, 0.2}, 32)};
   for (const Process& process : processes) {
     CHECK(process.expected_points == Approx(70).epsilon(1e-3));
@@ -134,6 +135,15 @@ TEST_CASE("Thomas clusters have their pair correlation, and a hard core is kept"
   });
   CHECK(quantile(gaps, 0) >= 0.06);
   CHECK(quantile(gaps, 0) < 0.0605);
+}
+
+TEST_CASE("Matérn clusters have their pair correlation, which is the overlap of two discs", "[processes]") {
+  const Process process = matern_cluster_process(plot(), in_the_plane("30 + 20 * x"), 15, 0.1);
+  const auto truth = [](double r) {
+    const double t = std::min(r / 0.2, 1.0);
+    return 1 + 2 * (std::acos(t) - t * std::sqrt(1 - t * t)) / (15 * square(0.1 * pi));
+  };
+  for (const double from : {0.0, 0.08, 0.2}) check_pair_correlation(process, from, from + 0.08, truth);
 }
 
 }  // namespace
