@@ -17,8 +17,9 @@ pytestmark = pytest.mark.skipif(platform.machine() == "aarch64", reason="the uni
 def test_the_kernels_pass_their_tests_with_neon():
     require_program(COMPILER)
     require_program("qemu-aarch64")
-    others = [ROOT / name for name in ("tests/main.cpp", "tests/core/kernels_test.cpp", "core/base/error.cpp",
-                                       "core/base/text.cpp")]
+    others = [ROOT / name for name in ("tests/main.cpp", "tests/core/kernels_test.cpp",
+                                       "tests/core/scan_kernels_test.cpp", "tests/core/field_kernels_test.cpp",
+                                       "core/base/error.cpp", "core/base/text.cpp")]
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(lambda source: shell(COMPILER, *FLAGS, "-O3" if source in KERNELS else "-O0", "-c", source),
                       KERNELS + others))

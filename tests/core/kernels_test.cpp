@@ -10,17 +10,10 @@
 
 #include "core/engine/simd/self_check.hpp"
 #include "tests/catch.hpp"
+#include "tests/core/forced_instruction_set.hpp"
 
 namespace marklab::simd {
 namespace {
-
-/// Makes the kernels use the named instruction set while this object lives.
-struct ForcedInstructionSet {
-  explicit ForcedInstructionSet(const std::string& name) { use_instruction_set(name); }
-  ~ForcedInstructionSet() { use_instruction_set(instruction_sets()[0]); }
-  ForcedInstructionSet(const ForcedInstructionSet&) = delete;
-  ForcedInstructionSet& operator=(const ForcedInstructionSet&) = delete;
-};
 
 constexpr std::size_t kTableRows = 40;
 struct alignas(64) LaneTable : std::array<float, kTableRows * kLanes> {};

@@ -1,11 +1,13 @@
 // Kernels in double precision for the kernel estimate of the intensity: direct sums of Gaussians, and the spreading of
-// points on a grid and gathering from it. kernels.hpp has the contracts.
+// points on a grid and gathering from it. kernels.hpp has the contracts. `decay_with_root`, of field_kernels.hpp, is
+// here because it shares their exponential.
 
 #include <algorithm>
 #include <array>
 #include <numbers>
 #include <numeric>
 
+#include "core/engine/simd/field_kernels.hpp"
 #include "core/engine/simd/kernels.hpp"
 #include "core/engine/simd/targets.hpp"
 
@@ -46,6 +48,15 @@ HWY_INLINE hn::Vec<Doubles> gaussian(hn::Vec<Doubles> squared) {
 #pragma GCC unroll 8
   for (const double factorial : {5040, 120, 6, 1}) odd = hn::MulAdd(odd, rest_squared, hn::Set(d, 1 / factorial));
   return hn::Mul(power, hn::MulAdd(odd, rest, even));
+}
+
+void decay_with_root(std::span<double> values) {
+  const Doubles d;
+  const auto cutoff = hn::Set(d, kSquaredCutoff);
+  for (std::size_t k = 0; k < values.size(); k += hn::MaxLanes(d)) {
+    const auto doubled = hn::Mul(hn::Sqrt(hn::LoadU(d, values.data() + k)), hn::Set(d, 2));
+    hn::StoreU(hn::IfThenElseZero(hn::Lt(doubled, cutoff), gaussian(hn::Min(doubled, cutoff))), d, values.data() + k);
+  }
 }
 
 std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, std::span<const double> weights,
@@ -132,6 +143,8 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace marklab::simd {
+
+void decay_with_root(std::span<double> values) { MARKLAB_DISPATCH(decay_with_root)(values); }
 
 std::vector<double> sum_gaussians(const Sites& targets, const Sites& sources, std::span<const double> weights,
                                   std::span<const double> skipped) {

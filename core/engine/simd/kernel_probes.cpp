@@ -5,6 +5,7 @@
 #include <limits>
 #include <numeric>
 
+#include "core/engine/simd/field_kernels.hpp"
 #include "core/engine/simd/kernels.hpp"
 #include "core/engine/simd/scan_kernels.hpp"
 #include "core/engine/simd/self_check.hpp"
@@ -154,9 +155,8 @@ Results probe_scans() {
     std::array<std::int32_t, 2 * kSites> bins{};
     locate_distances(count, distances.data(), {.per_unit = 1.3, .shift = 0}, bins.data(), fractions.data());
     const std::array<const double*, 2> channels{weights.data(), indices.data()};
-    Results sums(3 * channels.size() * kTermsPerBin);
-    add_to_bins(count, bins.data(), fractions.data(), {{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}},
-                channels, sums.data());
+    Results sums(3 * (channels.size() + 1) * kMomentsPerBin);
+    add_moments(count, bins.data(), fractions.data(), channels, sums.data());
     append(results, sums);
   }
   return results;
@@ -170,8 +170,14 @@ Results probe_neighbours() {
   locate_roots(bins.size(), results.data(), {.per_unit = 1, .shift = 0.5}, places.data(), bins.data());
   append(results, bins);
 
-  const LaneTable terms = filled(LaneTable(), 4);
+  const LaneTable table = filled(LaneTable(), 4);
   const std::array<NeighbourFactor, 2> neighbours{{{.point = 1, .bin = 0}, {.point = 0, .bin = 1}}};
+  LaneTable terms{};
+  for (int form = 0; form < kFormCount; ++form) {
+    const Term term{.form = static_cast<Form>(form), .beta = 4, .lookup = table.data()};
+    neighbour_terms({.term = term, .offset = 1, .factor = 0.0625}, table.data(), 2, neighbours, terms.data());
+    append(results, std::span(terms).first(neighbours.size() * kLanes));
+  }
   const std::array ratios{0.125, 0.25};
   Results products_and_losses(3 * kLanes, 1);
   multiply_neighbours(neighbours, terms.data(), ratios.data(), products_and_losses.data(),
@@ -180,13 +186,31 @@ Results probe_neighbours() {
   return results;
 }
 
+Results probe_fields() {
+  // These are the squared distances of points that lie one apart on a line.
+  constexpr std::size_t kPanels = 2;
+  Results matrix;
+  for (std::size_t first = 0; first < kPanels * kPanelRows; first += kPanelRows) {
+    for (std::size_t k = 0; k < (first + kPanelRows) * kPanelRows; ++k) {
+      const std::size_t column = k / kPanelRows;
+      const double distance = static_cast<double>(first + k % kPanelRows) - static_cast<double>(column);
+      matrix.push_back(distance * distance);
+    }
+  }
+  decay_with_root(matrix);
+  const bool has_factor = factorise_panels(kPanels, matrix.data());
+  matrix.push_back(has_factor ? 1 : 0);
+  return matrix;
+}
+
 }  // namespace
 
 std::vector<KernelProbe> kernel_probes() {
   return {{"sums over pairs", probe_pairs},       {"sums over sparse pairs", probe_sparse_pairs},
           {"smoothing", probe_table_products},    {"ranking", probe_row_scans},
           {"sums of Gaussians", probe_gaussians}, {"the intensity's grid", probe_taps},
-          {"the scan for pairs", probe_scans},    {"products over neighbours", probe_neighbours}};
+          {"the scan for pairs", probe_scans},    {"products over neighbours", probe_neighbours},
+          {"fields at points", probe_fields}};
 }
 
 }  // namespace marklab::simd

@@ -1,7 +1,7 @@
 // The kernels that find, weigh and bin pairs which are used only once. scan_kernels.hpp has the contracts.
 //
-// A distance is computed without fused multiply-adds, so that it equals the one that StraightPairs finds to the last
-// bit. A pair then has the same bin whichever of the two has found it.
+// A distance is computed without fused multiply-adds, so that it is the same to the last bit on every machine, and
+// equals the one that StraightPairs finds.
 
 #include <algorithm>
 #include <cmath>
@@ -24,6 +24,44 @@ using Doubles = hn::CappedTag<double, kScanPadding>;
 using Bins = hn::Rebind<std::int32_t, Doubles>;
 constexpr std::size_t kDoubleWidth = hn::MaxLanes(Doubles());
 
+/// Moves the lanes that a mask chooses to the front of a vector.
+class Packer {
+ public:
+#if HWY_TARGET == HWY_AVX2
+  // Highway 1.0's own Compress builds its table anew at every call here, which takes ten times as long as the rest.
+  explicit Packer(hn::Mask<Doubles> chosen) {
+    alignas(32) static constexpr auto kOrders = [] {
+      std::array<std::array<std::int32_t, 8>, 16> orders{};
+      for (std::size_t mask = 0; mask < orders.size(); ++mask) {
+        for (std::int32_t half = 0, next = 0; half < 8; ++half) {
+          if ((mask >> (half / 2) & 1U) != 0) orders[mask][next++] = half;
+        }
+      }
+      return orders;
+    }();
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(Doubles(), chosen, bits.data());
+    order_ = kOrders[bits[0]].data();
+  }
+
+  [[nodiscard]] hn::Vec<Doubles> pack(hn::Vec<Doubles> values) const {
+    const hn::Repartition<float, Doubles> halves;
+    return hn::BitCast(Doubles(),
+                       hn::TableLookupLanes(hn::BitCast(halves, values), hn::SetTableIndices(halves, order_)));
+  }
+
+ private:
+  const std::int32_t* order_;
+#else
+  explicit Packer(hn::Mask<Doubles> chosen) : chosen_(chosen) {}
+
+  [[nodiscard]] hn::Vec<Doubles> pack(hn::Vec<Doubles> values) const { return hn::Compress(values, chosen_); }
+
+ private:
+  hn::Mask<Doubles> chosen_;
+#endif
+};
+
 template <std::size_t Axes, bool WithIndices>
 std::size_t find_near_in(const ByAxis<const double> sites, std::span<const SiteRange> ranges,
                          const std::array<double, 3>& centre, double squared_reach, const ByAxis<double> steps,
@@ -43,10 +81,10 @@ std::size_t find_near_in(const ByAxis<const double> sites, std::span<const SiteR
         squared = axis == 0 ? hn::Mul(step[0], step[0]) : hn::Add(squared, hn::Mul(step[axis], step[axis]));
       }
       const auto is_near = hn::And(hn::Le(squared, reach), hn::Lt(index, end));
-      // Compressing in a register and storing all of it is much quicker than a compressing store on AMD's processors.
-      for (std::size_t axis = 0; axis < Axes; ++axis)
-        hn::StoreU(hn::Compress(step[axis], is_near), d, steps[axis] + found);
-      if constexpr (WithIndices) hn::StoreU(hn::Compress(index, is_near), d, indices + found);
+      // Packing in a register and storing all of it is much quicker than a compressing store on AMD's processors.
+      const Packer packer(is_near);
+      for (std::size_t axis = 0; axis < Axes; ++axis) hn::StoreU(packer.pack(step[axis]), d, steps[axis] + found);
+      if constexpr (WithIndices) hn::StoreU(packer.pack(index), d, indices + found);
       found += hn::CountTrue(d, is_near);
       index = hn::Add(index, hn::Set(d, kDoubleWidth));
     }
@@ -109,32 +147,36 @@ void locate_roots(std::size_t count, const double* squares, const BinScale& scal
   }
 }
 
-/// Here the lanes hold the terms of one pair, because two pairs may lie in the same bin.
-template <std::size_t Channels>
-void add_channels(std::size_t count, const std::int32_t* bins, const double* fractions, const BasisCubics& basis,
-                  const double* const* channels, double* HWY_RESTRICT sums) {
-  using Terms = hn::CappedTag<double, kTermsPerBin>;
-  const Terms d;
-  std::array<const double*, Channels> values{};
-  std::copy_n(channels, Channels, values.begin());
-  for (std::size_t term = 0; term < kTermsPerBin; term += hn::MaxLanes(Terms())) {
-    hn::Vec<Terms> powers[4];
-    for (std::size_t power = 0; power < 4; ++power) powers[power] = hn::LoadU(d, basis[power].data() + term);
+/// Here the lanes hold the powers of one pair, because two pairs may lie in the same bin. `Extent` is the number of
+/// channels, if the compiler is to know it.
+template <std::size_t Extent>
+void add_moments_of(std::size_t count, const std::int32_t* bins, const double* fractions,
+                    std::span<const double* const, Extent> channels, double* HWY_RESTRICT sums) {
+  // These are the powers of (u - 1/2) as cubics in u, with a row for each power of u.
+  static constexpr double kCubics[4][kMomentsPerBin]{
+      {1, -0.5, 0.25, -0.125}, {0, 1, -1, 0.75}, {0, 0, 1, -1.5}, {0, 0, 0, 1}};
+  using Powers = hn::CappedTag<double, kMomentsPerBin>;
+  const Powers d;
+  for (std::size_t first = 0; first < kMomentsPerBin; first += hn::MaxLanes(Powers())) {
+    hn::Vec<Powers> cubic[4];
+    for (std::size_t k = 0; k < 4; ++k) cubic[k] = hn::LoadU(d, kCubics[k] + first);
     for (std::size_t k = 0; k < count; ++k) {
       const auto u = hn::Set(d, fractions[k]);
-      const auto cubic = hn::MulAdd(hn::MulAdd(hn::MulAdd(powers[3], u, powers[2]), u, powers[1]), u, powers[0]);
-      const auto terms = hn::Max(cubic, hn::Zero(d));
-      double* place = sums + static_cast<std::size_t>(bins[k]) * Channels * kTermsPerBin + term;
-      for (std::size_t channel = 0; channel < Channels; ++channel, place += kTermsPerBin)
-        hn::StoreU(hn::MulAdd(hn::Set(d, values[channel][k]), terms, hn::LoadU(d, place)), d, place);
+      const auto powers = hn::MulAdd(hn::MulAdd(hn::MulAdd(cubic[3], u, cubic[2]), u, cubic[1]), u, cubic[0]);
+      double* place = sums + static_cast<std::size_t>(bins[k]) * (channels.size() + 1) * kMomentsPerBin + first;
+      hn::StoreU(hn::Add(powers, hn::LoadU(d, place)), d, place);
+      for (const double* values : channels) {
+        place += kMomentsPerBin;
+        hn::StoreU(hn::MulAdd(hn::Set(d, values[k]), powers, hn::LoadU(d, place)), d, place);
+      }
     }
   }
 }
 
-void add_to_bins(std::size_t count, const std::int32_t* bins, const double* fractions, const BasisCubics& basis,
+void add_moments(std::size_t count, const std::int32_t* bins, const double* fractions,
                  std::span<const double* const> channels, double* sums) {
-  const auto add = channels.size() == 1 ? add_channels<1> : (channels.size() == 2 ? add_channels<2> : add_channels<3>);
-  add(count, bins, fractions, basis, channels.data(), sums);
+  if (channels.size() == 2) return add_moments_of(count, bins, fractions, channels.first<2>(), sums);
+  add_moments_of(count, bins, fractions, channels, sums);
 }
 
 void lower_to_point(const NearestTable& table, SiteRange columns, SiteRange rows, double x, double y, double extra) {
@@ -197,9 +239,9 @@ void locate_roots(std::size_t count, const double* squares, const BinScale& scal
   MARKLAB_DISPATCH(locate_roots)(count, squares, scale, limits, bins);
 }
 
-void add_to_bins(std::size_t count, const std::int32_t* bins, const double* fractions, const BasisCubics& basis,
+void add_moments(std::size_t count, const std::int32_t* bins, const double* fractions,
                  std::span<const double* const> channels, double* sums) {
-  MARKLAB_DISPATCH(add_to_bins)(count, bins, fractions, basis, channels, sums);
+  MARKLAB_DISPATCH(add_moments)(count, bins, fractions, channels, sums);
 }
 
 void lower_to_point(const NearestTable& table, SiteRange columns, SiteRange rows, double x, double y, double extra) {

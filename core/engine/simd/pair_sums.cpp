@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/engine/simd/kernels.hpp"
+#include "core/engine/simd/scan_kernels.hpp"
 #include "core/engine/simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -168,6 +169,34 @@ void sum_pairs(const TileView& tile, const Term& term, const float* table, float
   }
 }
 
+template <Form TermForm>
+void terms_of_form(const ScaledTerm& scaled, const float* table, std::size_t point,
+                   std::span<const NeighbourFactor> neighbours, float* HWY_RESTRICT terms) {
+  const Floats d;
+  const Vector beta = hn::Set(d, scaled.term.beta);
+  const Vector offset = hn::Set(d, scaled.offset);
+  const Vector factor = hn::Set(d, scaled.factor);
+  for (const NeighbourFactor neighbour : neighbours) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      const Vector term =
+          combine<TermForm>(hn::Load(d, table + point * kLanes + lane),
+                            hn::Load(d, table + neighbour.point * kLanes + lane), beta, scaled.term.lookup);
+      hn::StoreU(hn::Max(hn::MulAdd(factor, term, offset), hn::Zero(d)), d, terms + lane);
+    }
+    terms += kLanes;
+  }
+}
+
+void neighbour_terms(const ScaledTerm& scaled, const float* table, std::size_t point,
+                     std::span<const NeighbourFactor> neighbours, float* terms) {
+  using enum Form;
+  constexpr std::array kByForm{terms_of_form<kProduct>, terms_of_form<kBareProduct>, terms_of_form<kSquaredGap>,
+                               terms_of_form<kLinear>,  terms_of_form<kRatio>,       terms_of_form<kEqual>,
+                               terms_of_form<kLookup>};
+  static_assert(kByForm.size() == kFormCount);
+  kByForm[static_cast<std::size_t>(scaled.term.form)](scaled, table, point, neighbours, terms);
+}
+
 double spin_multiply_adds(std::size_t rounds) {
   const Floats d;
   // The chains must be enough to hide the latency of a multiply-add, and few enough to fit in 16 registers.
@@ -194,6 +223,11 @@ namespace marklab::simd {
 
 void sum_pairs(const TileView& tile, const Term& term, const float* table, float* sums) {
   MARKLAB_DISPATCH(sum_pairs)(tile, term, table, sums);
+}
+
+void neighbour_terms(const ScaledTerm& scaled, const float* table, std::size_t point,
+                     std::span<const NeighbourFactor> neighbours, float* terms) {
+  MARKLAB_DISPATCH(neighbour_terms)(scaled, table, point, neighbours, terms);
 }
 
 double spin_multiply_adds(std::size_t rounds) { return MARKLAB_DISPATCH(spin_multiply_adds)(rounds); }

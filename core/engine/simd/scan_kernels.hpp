@@ -8,6 +8,8 @@
 #include <cstdint>
 #include <span>
 
+#include "core/engine/simd/kernels.hpp"
+
 namespace marklab::simd {
 
 /// The kernels work in whole vectors. Every array that they read or write needs room for this many further values.
@@ -53,15 +55,12 @@ void locate_distances(std::size_t count, const double* distances, const BinScale
 void locate_roots(std::size_t count, const double* squares, const BinScale& scale, const double* limits,
                   std::int32_t* bins);
 
-/// A bin has this many terms for each channel, of which the last may be unused.
-inline constexpr std::size_t kTermsPerBin = 4;
+inline constexpr std::size_t kMomentsPerBin = 4;
 
-/// The terms of a basis, as cubics in the fraction of a bin. The first index is the power, and the second the term.
-using BasisCubics = std::array<std::array<double, kTermsPerBin>, 4>;
-
-/// For each pair and each of the one to three channels, adds the channel's value times the basis terms to the pair's
-/// bin. `sums` is indexed by bin, channel and term. A term that rounding has made negative counts as 0.
-void add_to_bins(std::size_t count, const std::int32_t* bins, const double* fractions, const BasisCubics& basis,
+/// For each pair and channel, adds the channel's value times the powers 0 to 3 of the pair's offset from the middle of
+/// its bin, in bins. `sums` is indexed by bin, channel and power. Its first channel has the value 1 for every pair, and
+/// is not among `channels`.
+void add_moments(std::size_t count, const std::int32_t* bins, const double* fractions,
                  std::span<const double* const> channels, double* sums);
 
 /// One layer of a grid of places, with the squared distance from each place to the nearest point so far.
@@ -80,6 +79,17 @@ struct NeighbourFactor {
   std::uint32_t point;
   std::uint32_t bin;
 };
+
+/// The value offset + factor * term, or 0 if that is negative.
+struct ScaledTerm {
+  Term term;
+  float offset;
+  float factor;
+};
+
+/// Writes a row of `terms` for each neighbour, from the rows of the point and of that neighbour in a table of lanes.
+void neighbour_terms(const ScaledTerm& scaled, const float* table, std::size_t point,
+                     std::span<const NeighbourFactor> neighbours, float* terms);
 
 /// Takes a product through a point's neighbours in each of kLanes lanes, in which a neighbour's factor is 1 - its ratio
 /// times its term. `products` holds the products so far. What a neighbour takes off the product is added to the row of
