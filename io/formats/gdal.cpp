@@ -75,6 +75,19 @@ std::shared_ptr<void> Gdal::own(void* object, const char* destroy) const {
   return {object, reinterpret_cast<void (*)(void*)>(find(destroy))};
 }
 
+std::string Gdal::system_code(void* system) const {
+  // A GeoPackage must name a reference system, so it uses "undefined" or local systems where there is none.
+  if (system == nullptr || lower(text("OSRGetName", system)).starts_with("undefined") ||
+      call<int>("OSRIsLocal", system) != 0)
+    return "";
+  const std::string authority = text("OSRGetAuthorityName", system, nullptr);
+  if (!authority.empty()) return authority + ":" + text("OSRGetAuthorityCode", system, nullptr);
+  char* definition = nullptr;
+  call<int>("OSRExportToWkt", system, &definition);
+  const auto owned = own(definition, "VSIFree");
+  return owned ? definition : "";
+}
+
 std::string Gdal::failure() const {
   constexpr int kFailure = 3;  // This is CE_Failure in GDAL's cpl_error.h.
   constexpr std::size_t kLongestMessage = 200;

@@ -38,6 +38,9 @@ class Gdal {
   /// Takes ownership of an object, which the function named `destroy` will free.
   [[nodiscard]] std::shared_ptr<void> own(void* object, const char* destroy) const;
 
+  /// Returns the code of one of GDAL's reference systems, or "" if it is null or stands for none.
+  [[nodiscard]] std::string system_code(void* system) const;
+
   /// Returns the message of the last failure followed by a space, or "" if there was no failure.
   [[nodiscard]] std::string failure() const;
 

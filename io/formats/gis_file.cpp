@@ -120,7 +120,7 @@ class GisReader {
 
   [[nodiscard]] Layer layer(void* source) const {
     Layer layer;
-    layer.system = {.code = code_of(gdal_.call("OGR_L_GetSpatialRef", source)), .is_of_gis_file = true};
+    layer.system = {.code = gdal_.system_code(gdal_.call("OGR_L_GetSpatialRef", source)), .is_of_gis_file = true};
     layer.name = gdal_.text("OGR_L_GetName", source);
     void* definition = gdal_.call("OGR_L_GetLayerDefn", source);
     std::vector<bool> is_real;
@@ -155,19 +155,6 @@ class GisReader {
     require_sound(true);
     if (!key_name.empty()) layer.add_key(key_name, std::move(keys));
     return layer;
-  }
-
-  [[nodiscard]] std::string code_of(void* system) const {
-    // A GeoPackage must name a reference system, so it uses "undefined" or local systems where there is none.
-    if (system == nullptr || lower(gdal_.text("OSRGetName", system)).starts_with("undefined") ||
-        gdal_.call<int>("OSRIsLocal", system) != 0)
-      return "";
-    const std::string authority = gdal_.text("OSRGetAuthorityName", system, nullptr);
-    if (!authority.empty()) return authority + ":" + gdal_.text("OSRGetAuthorityCode", system, nullptr);
-    char* text = nullptr;
-    gdal_.call<int>("OSRExportToWkt", system, &text);
-    const auto owned = gdal_.own(text, "VSIFree");
-    return owned ? text : "";
   }
 
   [[nodiscard]] std::vector<Point> vertices(void* geometry) const {
