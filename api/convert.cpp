@@ -121,6 +121,8 @@ TestResult public_result(const PatternResult& result) {
                   .warnings = warnings_of(result),
                   .text = needs_overview({&result, 1}) ? overview_text({&result, 1}) : to_text(result)};
   made.provenance = public_provenance(provenance_of(result));
+  for (const auto& [name, value] : result.model.parameters) made.model[name] = {value};
+  if (!result.model.coefficients.empty()) made.model["coefficients"] = result.model.coefficients;
   for (const MarkTest& test : result.tests) {
     if (!test.failure.empty()) continue;
     const Envelope& envelope = test.envelope;

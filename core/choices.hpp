@@ -11,14 +11,33 @@
 
 namespace marklab {
 
-enum class Function { kMarkCorrelation, kPairCorrelation, kK };
-constexpr auto value_names(Function) { return std::array{"mark-correlation", "pair-correlation", "k-function"}; }
+enum class Function { kMarkCorrelation, kPairCorrelation, kK, kL, kG, kF, kJ };
+constexpr auto value_names(Function) {
+  return std::array{"mark-correlation", "pair-correlation", "k-function", "l-function",
+                    "g-function",       "f-function",       "j-function"};
+}
+
+/// Whether the function is built from the distance to the nearest point, and not from a sum over the pairs.
+constexpr bool is_nearest(Function function) { return function >= Function::kG; }
+
+/// Clusters give each point more neighbours, and nearer ones. They also leave more empty space, which lowers F and J.
+constexpr bool is_high_in_clusters(Function function) { return function != Function::kF && function != Function::kJ; }
+
+/// Whether a mark's curve is the function of the points alone times a mean over the pairs.
+constexpr bool is_weighted_by_marks(Function function) {
+  return function == Function::kPairCorrelation || function == Function::kK;
+}
+
+/// Whether the function counts everything within a distance, so that it needs no kernel.
+constexpr bool is_cumulative(Function function) { return function >= Function::kK; }
 
 enum class Weighting { kInhomogeneous, kHomogeneous };
 constexpr auto value_names(Weighting) { return std::array{"inhomogeneous", "homogeneous"}; }
 
-enum class IntensityMethod { kKernel, kVoronoi, kColumn, kKnown };
-constexpr auto value_names(IntensityMethod) { return std::array{"kernel", "voronoi", "column:NAME", "known"}; }
+enum class IntensityMethod { kKernel, kVoronoi, kColumn, kKnown, kModel };
+constexpr auto value_names(IntensityMethod) {
+  return std::array{"kernel", "voronoi", "column:NAME", "known", "model:TERMS"};
+}
 
 enum class IntensityEdge { kJonesDiggle, kUniform, kNone };
 constexpr auto value_names(IntensityEdge) { return std::array{"jones-diggle", "uniform", "none"}; }
@@ -26,8 +45,8 @@ constexpr auto value_names(IntensityEdge) { return std::array{"jones-diggle", "u
 enum class BandwidthRule { kCvl, kCvlExact, kScott, kGiven };
 constexpr auto value_names(BandwidthRule) { return std::array{"cvl", "cvl-exact", "scott", "a number"}; }
 
-enum class Correction { kTranslation, kRipley, kAng, kNone };
-constexpr auto value_names(Correction) { return std::array{"translation", "ripley", "ang", "none"}; }
+enum class Correction { kTranslation, kRipley, kAng, kNone, kBorder };
+constexpr auto value_names(Correction) { return std::array{"translation", "ripley", "ang", "none", "border"}; }
 
 enum class Smoothing { kGaussian, kEpanechnikov, kBox, kCumulative };
 constexpr auto value_names(Smoothing) { return std::array{"gaussian", "epanechnikov", "box", "cumulative"}; }

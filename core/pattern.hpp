@@ -93,6 +93,10 @@ struct Pattern {
   std::vector<Marks> marks;
   std::vector<double> intensity;     ///< The intensity at each point, if it is given rather than estimated.
   std::vector<std::uint32_t> zones;  ///< Each point's zone, if marks are shuffled within zones.
+  /// These are the rasters, and in a study the fields, that a model of the intensity may use.
+  std::vector<Covariate> covariates;
+  /// This is set if the given intensity is known at every place, and not only at the points.
+  std::function<double(Point)> intensity_surface;
 };
 
 /// Numbers the different labels from 0 in rising order, and returns the number of each label.

@@ -2,9 +2,12 @@
 
 #include <cmath>
 
+#include "core/intensity/surface.hpp"
 #include "inference/adjustment.hpp"
 #include "inference/mark_tests.hpp"
+#include "inference/points/point_analysis.hpp"
 #include "inference/prepared_pattern.hpp"
+#include "inference/single_curves.hpp"
 
 namespace marklab {
 namespace {
@@ -30,10 +33,13 @@ std::vector<MarkTest*> tests_of(Function function, Result& result) {
 }  // namespace
 
 Result analyse(const Pattern& pattern, const Plan& plan, const Seed& seed, const AnalysisRequest& request) {
+  if (plan.is_of_points()) return analyse_points(pattern, plan, seed, request);
+
   // Estimate the intensity, and choose the distances.
   const PreparedPattern prepared(pattern, plan, seed.stream);
   Result result = prepared.begin_result(seed);
 
+  if (estimate_by_scan(prepared, request.progress, result)) return result;
   for (const FunctionPlan& function : plan.functions) {
     // Find the close pairs, and weigh each by the edge correction and by the intensity.
     const WeightedPairs pairs = prepared.weighted_pairs(function);
@@ -56,6 +62,8 @@ Result map_pattern(const Pattern& pattern, const Plan& plan, const Seed& seed, s
   if (plan.purpose == Purpose::kMapOnGrid) places = pattern.space->map_places(cells);
   Result result(plan, seed);
   result.maps = make_maps(pattern, *plan.intensity, *plan.map_bandwidth, std::move(places), seed.stream);
+  if (std::holds_alternative<ModelIntensity>(*plan.intensity))
+    result.model.coefficients = SurfaceSource(pattern, *plan.intensity).fit(pattern.points)->coefficients;
   return result;
 }
 

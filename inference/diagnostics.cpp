@@ -44,6 +44,55 @@ std::size_t coincident_points(std::vector<Point> points) {
   return count;
 }
 
+/// Returns the step that one coordinate was rounded to, or 0. That is the least gap between its values, if nearly all
+/// gaps are multiples of it. A few values may have been measured more finely.
+double rounding_step(const std::vector<Point>& points, std::size_t axis) {
+  constexpr double kShareOfFinerGaps = 0.1;
+  constexpr double kMostMisfit = 1e-3;
+  std::vector<double> values(points.size());
+  std::transform(points.begin(), points.end(), values.begin(), [&](Point point) { return point[axis]; });
+  std::sort(values.begin(), values.end());
+  std::vector<double> gaps;
+  for (std::size_t k = 1; k < values.size(); ++k) {
+    if (values[k] > values[k - 1]) gaps.push_back(values[k] - values[k - 1]);
+  }
+  // Without repeated values, the rounding is too fine to matter.
+  if (gaps.empty() || gaps.size() + 1 == values.size()) return 0;
+  std::sort(gaps.begin(), gaps.end());
+  const auto finer = static_cast<std::ptrdiff_t>(kShareOfFinerGaps * static_cast<double>(gaps.size()));
+  const double step = gaps[finer];
+  const auto misfits = std::count_if(
+      gaps.begin(), gaps.end(), [&](double gap) { return std::abs(std::remainder(gap, step)) > kMostMisfit * step; });
+  return misfits <= 2 * finer ? step : 0;
+}
+
+/// Rounding makes a curve swing to both sides within a step or two, so it cannot explain a longer departure.
+bool rejects_only_briefly(const Result& result, double step) {
+  constexpr double kLongestInSteps = 2;
+  bool rejects = false;
+  for (const MarkTest& test : result.tests) {
+    rejects = rejects || test.envelope.rejected;
+    for (const Departure& run : test.envelope.departures) {
+      if (result.r[run.last] - result.r[run.first] > kLongestInSteps * step) return false;
+    }
+  }
+  return rejects;
+}
+
+/// Rounded points have pairs at only some distances, which the points of a null model do not.
+void doubt_rounding(const Pattern& pattern, const Result& result, std::vector<Doubt>& doubts) {
+  // The harm grows with the number of pairs that random points would have at each possible step between two of them.
+  // results/point-limits has the test's level on either side of this number.
+  constexpr double kMostPairsAtOneStep = 0.3;
+  const SpaceKind& kind = pattern.space->kind();
+  if (!result.plan.is_of_points() || !result.plan.is_tested() || !kind.has_straight_distances()) return;
+  double pairs = square(static_cast<double>(pattern.points.size())) / 2 / pattern.space->size();
+  for (std::size_t axis = 0; axis < kind.axes; ++axis) pairs *= rounding_step(pattern.points, axis);
+  const double step = rounding_step(pattern.points, 0);
+  if (pairs > kMostPairsAtOneStep && rejects_only_briefly(result, step))
+    doubts.emplace_back(doubt::RoundedCoordinates{step});
+}
+
 void doubt_means_near_zero(const Pattern& pattern, const Result& result, std::vector<Doubt>& doubts) {
   // A mean within a tenth of a standard deviation of 0 magnifies the curve so much that its values say little.
   constexpr double kMostSquaredMeanInVariances = 0.01;
@@ -223,6 +272,11 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, bool has_fitted_space, c
     const std::size_t advised = entry_named(envelope_types(), plan.test.envelope.type).advised_permutations;
     doubt_if(plan.test.permutations < advised, doubt::TooFewForEnvelope{advised});
   }
+  doubt_if(has_fitted_space && plan.test.second_stage > 0, doubt::ClustersInFittedSpace());
+  doubt_if(result.model.end != FitEnd::kWithinLimits, doubt::ClusterFitAtLimit());
+  doubt_if(result.model.is_too_fine, doubt::ClustersTooFine());
+  doubt_if(result.model.cannot_reject, doubt::SecondStageCannotReject());
+  doubt_rounding(pattern, result, doubts);
   doubt_means_near_zero(pattern, result, doubts);
   doubt_smooth_pairs(pattern, plan, doubts);
   doubt_fits(pattern, result, doubts);

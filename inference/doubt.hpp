@@ -66,6 +66,15 @@ struct TooFewForDiscoveries {
   double for_one_point;
 };
 
+// About a test of the points themselves.
+struct RoundedCoordinates {
+  double step;
+};
+struct ClustersInFittedSpace {};
+struct ClusterFitAtLimit {};
+struct ClustersTooFine {};
+struct SecondStageCannotReject {};
+
 // About a mark, and what the null model fitted to it.
 
 struct FailedTest {
@@ -135,12 +144,14 @@ struct TooFewSubjects {
 
 }  // namespace doubt
 
-using Doubt = std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::HolesInSpace,
-                           doubt::BandwidthAtEnd, doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount,
-                           doubt::TooFewForHolm, doubt::TooFewForEnvelope, doubt::TooFewForDiscoveries,
-                           doubt::FailedTest, doubt::MeanNearZero, doubt::TrendExplainsAll, doubt::BothSmooth,
-                           doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField, doubt::SpreadChangesMuch,
-                           doubt::LargePatch, doubt::DirectionByOrder, doubt::ShufflingUnequalNoise,
-                           doubt::FittedWindows, doubt::OwnBandwidths, doubt::UnequalShares, doubt::TooFewSubjects>;
+using Doubt =
+    std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::HolesInSpace,
+                 doubt::BandwidthAtEnd, doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
+                 doubt::TooFewForEnvelope, doubt::TooFewForDiscoveries, doubt::RoundedCoordinates,
+                 doubt::ClustersInFittedSpace, doubt::ClusterFitAtLimit, doubt::ClustersTooFine,
+                 doubt::SecondStageCannotReject, doubt::FailedTest, doubt::MeanNearZero, doubt::TrendExplainsAll,
+                 doubt::BothSmooth, doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField,
+                 doubt::SpreadChangesMuch, doubt::LargePatch, doubt::DirectionByOrder, doubt::ShufflingUnequalNoise,
+                 doubt::FittedWindows, doubt::OwnBandwidths, doubt::UnequalShares, doubt::TooFewSubjects>;
 
 }  // namespace marklab

@@ -78,7 +78,9 @@ std::optional<doubt::HolesInSpace> doubt_about_holes(std::span<const Pattern> pa
   // Among fewer points, one disc that is empty by chance would be a large share.
   constexpr std::size_t kLeastPoints = 100;
   constexpr double kLeastShare = 0.1;
-  const auto counts_pairs = [](const FunctionPlan& each) { return each.function != Function::kMarkCorrelation; };
+  const auto counts_pairs = [&](const FunctionPlan& each) {
+    return is_weighted_by_marks(each.function) || !plan.has_marks();
+  };
   if (std::none_of(plan.functions.begin(), plan.functions.end(), counts_pairs)) return std::nullopt;
   doubt::HolesInSpace found{};
   for (const Pattern& pattern : patterns) {

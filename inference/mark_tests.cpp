@@ -109,7 +109,7 @@ std::vector<CurveTests> add_curves(NullSource& source, std::span<MarkTest* const
       for (MarkTest* test : tests.first(weightings)) test->failure = error.what();
     }
     const bool is_last_of_mark = tests.size() == weightings || tests[weightings]->mark != mark;
-    if (!is_last_of_mark || !result.plan.has_marks()) continue;
+    if (!is_last_of_mark) continue;
     TrendFit& trend = (result.fits[mark] = source.fit()).trend;
     for (auto* values : {&trend.mean, &trend.scale, &trend.residuals}) *values = pattern.in_given_order(*values);
   }
@@ -141,7 +141,7 @@ std::size_t marks_at_a_time(const PreparedPattern& pattern) {
 void test_curves(const PreparedPattern& pattern, const FunctionPlan& function, const WeightedPairs& pairs,
                  std::span<MarkTest* const> tests, const AnalysisRequest& request, Result& result) {
   const Plan& plan = result.plan;
-  if (!plan.has_marks() && !plan.is_tested()) {
+  if (!plan.has_marks()) {
     for (MarkTest* test : tests) test->envelope.observed = result.plain_behind(*test);
     return;
   }

@@ -121,6 +121,7 @@ struct Result {
   std::vector<FunctionEstimate> estimates;  ///< There is one for each function of the plan.
   std::vector<MarkTest> tests;  ///< They are ordered by mark, curve and weighting, and include those that failed.
   std::vector<NullFit> fits;    ///< What the null model fitted to each mark.
+  ModelFit model;
   std::vector<ComparedPattern> patterns;
   Maps maps;
 

@@ -34,7 +34,8 @@ NamedExperiment read_experiment(const CompareOptions& options, const Host& host)
   ExperimentReader reader(options.columns);
   std::vector<SubsetFailure> unread;
   const auto add = [&](Dataset data) {
-    if (data.pattern.marks.empty() && options.analysis.function == Function::kMarkCorrelation)
+    if (data.pattern.marks.empty() &&
+        (options.analysis.function.empty() || options.analysis.asks_for(Function::kMarkCorrelation)))
       fail("give a {}, or compare the points alone with {}", spelt("mark"), spelt("function", "pair-correlation"));
     reader.add(table, std::move(data));
   };

@@ -39,7 +39,8 @@ Operation curves_operation() {
       .with_options({OptionSpec::Topic::kCurves, OptionSpec::Topic::kIntensity});
   for (Argument& argument : operation.arguments) {
     if (argument.name == "function")
-      argument.help = "Estimate only this function: " + join(names_of<Function>()) + ". Otherwise all are estimated";
+      argument.help =
+          "Estimate only these functions: " + join(names_of<Function>()) + ". Otherwise the first three are estimated";
   }
   return operation;
 }

@@ -20,7 +20,8 @@ struct InspectOptions : PatternOptions {
 
 std::vector<Argument> inspect_arguments() {
   auto arguments = input_arguments(false);
-  std::erase_if(arguments, [](const Argument& argument) { return argument.name == "seed"; });
+  std::erase_if(arguments,
+                [](const Argument& argument) { return argument.name == "seed" || argument.name == "covariate"; });
   return arguments;
 }
 

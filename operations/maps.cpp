@@ -43,7 +43,7 @@ MapsOptions parse_maps(const Request& request) {
   if (format == Format::kAsciiGrid && (!options.on_grid || options.output.has_subsets))
     fail("an ASCII grid holds one grid, so it cannot go with {} or {}", spelt("at", "points"), spelt("by"));
   if (options.on_grid && options.analysis.intensity.method == IntensityMethod::kColumn)
-    fail("a column gives the intensity only at the points. Add {}", spelt("at", "points"));
+    fail("a given intensity is mapped only at the points. Add {}", spelt("at", "points"));
   if (options.layer != MapLayer::kIntensity && format != Format::kAsciiGrid)
     request.host.warn(describe_unused("layer", "it is for an ASCII grid, and the other formats hold every layer"));
   if (options.cells && !options.on_grid) request.host.warn(describe_unused("cells", "a map at the points has no grid"));

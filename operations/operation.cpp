@@ -21,6 +21,8 @@ Operation& Operation::with_options(std::initializer_list<OptionSpec::Topic> topi
     arguments.push_back({option.name, is_flag ? "" : "VALUE",
                          shows_default ? fmt::format("{} [{}]", option.help, option.get({})) : option.help,
                          option.kind == OptionSpec::Kind::kList ? Argument::Use::kRepeated : Argument::Use::kOptional});
+    if (!option.other_name.empty())
+      arguments.push_back({option.other_name, "VALUE", "Another name for " + option.name});
   }
   return *this;
 }

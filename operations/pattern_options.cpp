@@ -1,5 +1,7 @@
 #include "operations/pattern_options.hpp"
 
+#include <cctype>
+
 #include "io/tables/table_sections.hpp"
 
 namespace marklab {
@@ -21,6 +23,43 @@ RegionOptions parse_region(const Request& request) {
   return region;
 }
 
+/// Whether a text has the name as a whole word.
+bool mentions(std::string_view text, const std::string& name) {
+  const auto is_in_word = [&](std::size_t k) {
+    return k < text.size() &&
+           (std::isalnum(static_cast<unsigned char>(text[k])) != 0 || text[k] == '_' || text[k] == '.');
+  };
+  for (std::size_t k = text.find(name); k != std::string_view::npos; k = text.find(name, k + 1)) {
+    if (!is_in_word(k - 1) && !is_in_word(k + name.size())) return true;
+  }
+  return false;
+}
+
+std::vector<std::pair<std::string, std::string>> parse_covariates(const Request& request) {
+  std::string uses;
+  for (const char* option : {"mark", "against", "intensity", "null_model"}) uses += " " + join(request.list(option));
+  std::vector<std::pair<std::string, std::string>> covariates;
+  for (const std::string& text : request.list("covariate")) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string::npos || equals == 0 || equals + 1 == text.size())
+      fail("{}: {} should be a name and a raster, as in elev=elevation.tif", spelt("covariate"), quote(text));
+    const std::string& name = covariates.emplace_back(text.substr(0, equals), text.substr(equals + 1)).first;
+    for (const char* option : {"where", "by"})
+      for (const std::string& choice : request.list(option)) {
+        if (mentions(choice.substr(0, choice.find('=')), name))
+          fail(
+              "{} chooses rows by their columns, and cannot use the raster {}. To analyse a part of the raster, give "
+              "that part's outline as {}",
+              spelt(option), quote(name), spelt("window"));
+      }
+    if (!mentions(uses, name))
+      request.host.warn(
+          fmt::format("The covariate {} has no effect, because nothing uses it. To fit the intensity to it, use {}.",
+                      quote(name), spelt("intensity", "model:" + name)));
+  }
+  return covariates;
+}
+
 Selection parse_selection(const Request& request) {
   return {.x = request.text("x"),
           .y = request.text("y"),
@@ -30,7 +69,8 @@ Selection parse_selection(const Request& request) {
           .by = request.list("by"),
           .drop_outside = request.choice("outside", {"error", "drop"}) == "drop",
           .region = parse_region(request),
-          .against = request.list("against")};
+          .against = request.list("against"),
+          .covariates = parse_covariates(request)};
 }
 
 /// To give the intensity's values, or the points' zones, is how a library's caller sets those two options.
@@ -40,7 +80,7 @@ AnalysisOptions parse_analysis(const Request& request) {
   IntensityMethod& method = options.intensity.method;
   if (given.intensity && !request.has("intensity")) method = IntensityMethod::kKnown;
   if (given.zones && !request.has("null_model")) set_option(options, "null_model", "within:groups");
-  if (given.intensity && (method == IntensityMethod::kKernel || method == IntensityMethod::kVoronoi))
+  if (given.intensity && method != IntensityMethod::kKnown && method != IntensityMethod::kColumn)
     fail("intensity: give either kernel, voronoi, or its values at the points");
   if (given.zones && !options.null_model.model->needs_zones)
     fail("null_model: to shuffle within groups, give groups and no other null model");
@@ -65,6 +105,8 @@ std::vector<Argument> input_arguments(bool needs_mark) {
       {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
       {"y", "COLUMN", "The y coordinate, likewise"},
       {"z", "COLUMN", "A third coordinate, for points in a box"},
+      {"covariate", "NAME=FILE", "A raster for formulas to use: an ASCII grid or a GeoTIFF; may be repeated",
+       Use::kRepeated},
       {"window", "WINDOW",
        "X0,X1,Y0,Y1 (and Z0,Z1), disc:X,Y,R, a polygon file, bbox or hull. A path may hold {COLUMN}"},
       {"repair_window", "", "Mend an outline that crosses itself"},

@@ -104,7 +104,8 @@ void warn_of_changes(const Result& result, const Variant& variant, const Record&
   std::size_t rate =
       std::find_if(rates.begin(), rates.end(), [&](const Rate& each) { return each.variant == variant.name; }) -
       rates.begin();
-  for (const MarkTest& test : result.tests) {
+  const std::size_t stored_tests = result.plan.is_combined() ? result.plan.weightings.size() : result.tests.size();
+  for (const MarkTest& test : std::span(result.tests).first(stored_tests)) {
     const TestRecord& before = stored.tests.at(rate++);
     if (before.is_done && test.failure.empty() && before.p_value != test.envelope.p_value)
       host.warn(fmt::format("A p-value differs from the stored one. The file is from marklab {}.", file.written_by()));

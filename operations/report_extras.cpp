@@ -10,7 +10,9 @@ namespace marklab {
 namespace {
 
 Maps maps_for(const Pattern& pattern, const Result& result, AnalysisOptions options, const Host& host) {
-  if (pattern.marks.empty() || pattern.marks[0].is_combined()) return {};
+  const bool has_use = result.plan.has_marks() ? !pattern.marks.empty() && !pattern.marks[0].is_combined()
+                                               : result.plan.intensity || result.plan.null.surface;
+  if (!has_use) return {};
   if (const double chosen = result.intensity.bandwidth.value; !std::isnan(chosen))
     options.intensity_bandwidth = {BandwidthRule::kGiven, chosen};
   const Purpose purpose = pattern.space->kind().dimension == 2 ? Purpose::kMapOnGrid : Purpose::kMapAtPoints;

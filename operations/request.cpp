@@ -25,8 +25,11 @@ Format Request::format(const std::vector<Format>& formats) const {
 AnalysisOptions Request::analysis_options() const {
   AnalysisOptions options;
   for (const OptionSpec& option : option_table()) {
-    if (has(option.name))
-      at_place(spelt(option.name), [&] { option.set(options, trim(join(list(option.name), ","))); });
+    if (has(option.name) && has(option.other_name))
+      fail("{} is another name for {}. Give only one", spelt(option.other_name), spelt(option.name));
+    for (const std::string& name : {option.name, option.other_name}) {
+      if (has(name)) at_place(spelt(name), [&] { option.set(options, trim(join(list(name), ","))); });
+    }
   }
   return options;
 }

@@ -1,5 +1,7 @@
-// The command test: tests whether a pattern's marks depend on the distance between points.
+// The command test: tests whether a pattern's marks depend on the distance between points. Without marks, it tests the
+// points themselves.
 
+#include "core/base/spelling.hpp"
 #include "inference/analysis.hpp"
 #include "inference/plan/resolve.hpp"
 #include "operations/printout.hpp"
@@ -13,11 +15,16 @@ const std::vector kTestFormats{Format::kTable, Format::kCsv, Format::kJson};
 
 struct TestOptions : PatternOptions {
   bool keep_permuted = false;
+  /// This is an option that shows that the user meant to test marks, even if none were given.
+  std::optional<std::string> option_for_marks;
 };
 
 TestOptions parse_test(const Request& request) {
   TestOptions options{parse_pattern_options(request, kTestFormats), request.has("keep_permuted")};
   options.data.selection.keeps_sparse = true;
+  for (const char* name : {"marks_from", "statistic", "against", "joint"}) {
+    if (request.has(name) && request.text(name) != "auto") options.option_for_marks = name;
+  }
   check_options(options.analysis);
   if (options.analysis.permutations == 0)
     fail("a test needs permutations. For the curves alone, use the command curves");
@@ -28,7 +35,8 @@ TestOptions parse_test(const Request& request) {
 
 Reply perform_test(const TestOptions& options, const Host& host) {
   Printout printout = analyse_each_dataset(options, host, [&](Dataset data) {
-    if (data.pattern.marks.empty()) fail("the pattern has no marks");
+    if (data.pattern.marks.empty() && options.option_for_marks)
+      fail("{} is for marks, and there are none. Give a {}", spelt(*options.option_for_marks), spelt("mark"));
     const Plan plan = resolve(options.analysis, Purpose::kTest, shape_of(data.pattern));
     Result result = analyse(data.pattern, plan, Seed(options.seed),
                             {.progress = host.meter(data.subset.empty() ? "Testing" : data.subset),
@@ -49,8 +57,8 @@ Reply perform_test(const TestOptions& options, const Host& host) {
 
 Operation test_operation() {
   using Topic = OptionSpec::Topic;
-  return Operation{"test", "Test whether a pattern's marks depend on the distance between points",
-                   input_arguments(true), parsed_by(parse_test, perform_test)}
+  return Operation{"test", "Test a pattern's marks or, without marks, the points themselves", input_arguments(false),
+                   parsed_by(parse_test, perform_test)}
       .with({format_argument(kTestFormats),
              {"full", "", "Tell of every subset and mark in words, however many there are"}})
       .with(report_arguments())

@@ -27,7 +27,7 @@ std::vector<Curve> listed_curves(const PatternResult& result) {
     const auto weighs_it = [&](const MarkTest& test) {
       return test.function == function && !test.is_of_points_alone();
     };
-    if (function == Function::kMarkCorrelation) {
+    if (function == Function::kMarkCorrelation || (plan.has_marks() && function == Function::kJ)) {
       add_curves(result, weighs_it, curves);
       continue;
     }

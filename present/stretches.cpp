@@ -16,7 +16,7 @@ std::optional<DistanceRange> CurveDistances::of_pairs(const Departure& run) cons
 }
 
 CurveDistances distances_of(const Result& result, const MarkTest& test) {
-  return {result.r, test.function == Function::kK ? std::span<const DistanceGap>() : result.gaps};
+  return {result.r, is_cumulative(test.function) ? std::span<const DistanceGap>() : result.gaps};
 }
 
 }  // namespace marklab

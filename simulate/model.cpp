@@ -4,6 +4,7 @@
 #include "core/base/stage_timer.hpp"
 #include "core/space/neighbours.hpp"
 #include "simulate/evaluation.hpp"
+#include "simulate/point_field.hpp"
 
 namespace marklab {
 
@@ -28,7 +29,9 @@ struct Model::DrawState {
   const Covariate& field(const std::string& name) {
     if (!fields.contains(name)) {
       const std::size_t index = std::find(model.names_.begin(), model.names_.end(), name) - model.names_.begin();
-      fields[name] = model.variables_.at(index).field->surface(stream.child("variable").child(name));
+      const Variable& variable = model.variables_.at(index);
+      fields[name] = variable.raster ? *variable.raster : variable.field->surface(stream.child("variable").child(name));
+      fields[name].name = name;
     }
     return fields[name];
   }
@@ -66,7 +69,8 @@ Model::Model(SpacePtr space, std::shared_ptr<const Process> process)
   for (const Covariate& covariate : space_->covariates())
     add(covariate.name, [covariate](DrawState& state) { return state.at_points(covariate.value); });
   if (process_->intensity)
-    add("intensity", [](DrawState& state) { return state.at_points(state.process().intensity); });
+    add("intensity",
+        [](DrawState& state) { return state.at_points(state.sample.intensity = state.process().intensity); });
   if (process_->has_field) add("field", [](DrawState& state) { return Marks{.values = state.locations.field}; });
   for (const Marks& column : process_->columns) {
     add_variable(column.name, FromProcess());
@@ -113,6 +117,13 @@ Model::Variable Model::make_variable(const std::string& name, Source source, con
     variable.values = [name](DrawState& state, const RandomStream&) {
       return state.at_points(state.field(name).value);
     };
+  } else if (const auto* covariance = std::get_if<Covariance>(&source)) {
+    variable.values = [covariance = *covariance](DrawState& state, const RandomStream& stream) {
+      return Marks{.values = draw_field_at(state.sample.points, covariance, stream)};
+    };
+  } else if (const auto* raster = std::get_if<Covariate>(&source)) {
+    variable.raster = *raster;
+    variable.values = [value = raster->value](DrawState& state, const RandomStream&) { return state.at_points(value); };
   } else if (auto* reader = std::get_if<Reader>(&source)) {
     variable.reader = std::move(*reader);
   } else {
@@ -186,6 +197,25 @@ std::size_t Model::require(const std::string& name) {
   return index;
 }
 
+std::vector<std::string> Model::surface_names() const {
+  std::vector<std::string> names;
+  for (const Variable& variable : variables_) {
+    if (variable.field || variable.raster) names.push_back(variable.kind.name);
+  }
+  return names;
+}
+
+std::vector<std::pair<std::string, const GaussianField*>> Model::fields_read_only_at_points() const {
+  const auto& of_process = process_->covariates;
+  std::vector<std::pair<std::string, const GaussianField*>> fields;
+  for (const Variable& variable : variables_) {
+    if (variable.field && variable.used && !variable.is_needed_everywhere &&
+        std::count(of_process.begin(), of_process.end(), variable.kind.name) == 0)
+      fields.emplace_back(variable.kind.name, variable.field.get());
+  }
+  return fields;
+}
+
 std::vector<std::size_t> Model::require_columns() {
   std::vector<std::size_t> places;
   for (std::size_t k = 0; k < variables_.size(); ++k) {
@@ -206,6 +236,7 @@ Sample Model::draw(const RandomStream& stream, const Progress& waiting,
   sample = {std::move(state.locations.points), std::vector<Marks>(variables_.size())};
   for (std::size_t k = 0; k < variables_.size(); ++k) {
     if (variables_[k].used) sample.variables[k] = state.values_of(variables_[k], "variable");
+    if (variables_[k].is_needed_everywhere) sample.surfaces.push_back(state.field(names_[k]));
   }
   for (const Variable& variable : marks_) {
     Marks& marks = sample.marks.emplace_back(state.values_of(variable, "marks"));

@@ -18,6 +18,8 @@ struct Sample {
   std::vector<Point> points;
   std::vector<Marks> variables;  ///< These follow Model::variables(). An unused variable has no values.
   std::vector<Marks> marks;
+  std::vector<Covariate> surfaces;         ///< The fields and rasters that are required at every place.
+  std::function<double(Point)> intensity;  ///< This is set if the variable `intensity` is required.
 };
 
 /// Returns a covariate that has the same value everywhere.
@@ -43,8 +45,10 @@ class Model {
   /// The formulas for the components of a joint mark.
   using Components = std::vector<Formula>;
   /// Where the values of a variable or mark come from. A formula may use the variables that were added before it. A
-  /// null field stands for a number that is passed to `draw` in `given`.
-  using Source = std::variant<std::shared_ptr<const GaussianField>, Formula, Chances, Components, Reader, FromProcess>;
+  /// null field stands for a number that is passed to `draw` in `given`. A covariance stands for a field that is
+  /// drawn at the points alone, and a covariate for a raster.
+  using Source = std::variant<std::shared_ptr<const GaussianField>, Covariance, Covariate, Formula, Chances, Components,
+                              Reader, FromProcess>;
 
   /// `place` says where the user wrote the source, and is put in front of the reason if a draw fails. Throws InputError
   /// if the name is taken, or if a formula computes with text or names an unknown category.
@@ -58,6 +62,15 @@ class Model {
 
   /// Works as `require` does, and also throws InputError if the variable is known to hold text.
   std::size_t require_numbers(const std::string& name);
+
+  /// Returns the names of the variables that have a value at every place: the rasters, and the fields on grids.
+  [[nodiscard]] std::vector<std::string> surface_names() const;
+
+  /// Makes sure that samples hold one of those among their `surfaces`.
+  void require_surface(const std::string& name) { variables_[require(name)].is_needed_everywhere = true; }
+
+  /// Returns the fields on grids that are used, but neither by the process nor as surfaces.
+  [[nodiscard]] std::vector<std::pair<std::string, const GaussianField*>> fields_read_only_at_points() const;
 
   /// Requires all fields and columns, and returns their indices. Unused columns of fixed locations are left out.
   std::vector<std::size_t> require_columns();
@@ -80,7 +93,9 @@ class Model {
     std::function<Marks(DrawState&, const RandomStream&)> values;
     Reader reader;
     std::shared_ptr<const GaussianField> field;
+    std::optional<Covariate> raster;
     bool used = false;
+    bool is_needed_everywhere = false;
     bool is_column = false;
     std::string place;
   };

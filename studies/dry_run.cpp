@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "present/data/text_table.hpp"
 #include "studies/earlier_results.hpp"
+#include "studies/field_advice.hpp"
 #include "studies/hypotheses.hpp"
 #include "studies/queue.hpp"
 #include "studies/replicate.hpp"
@@ -129,6 +130,7 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
   ReplicateQueue queue(done, options);
   while (const auto task = queue.next()) ++missing[task->cell];
   std::vector<std::string> doubts;
+  std::vector<std::string> advice;
   TextTable table{
       {{"Scenario"}, {"Expected points", true}, {"Variants", true}, {"Tests", true}, {"Time a replicate", true}}};
   double seconds = 0;
@@ -147,6 +149,10 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
       if (!pilot.failure.empty() && doubts.size() < kMostFailingCellsNamed) {
         doubts.push_back(
             fmt::format("In {}, every test that was tried failed: {}.", design.label(design.cells[k]), pilot.failure));
+      }
+      // The cells of a scenario have the same fields, so its first cell stands for all.
+      if (k == 0 || design.cells[k].scenario != design.cells[k - 1].scenario) {
+        for (const std::string& sentence : advice_on_fields(study, k, pilot.seconds)) advice.push_back(sentence);
       }
       table.rows.push_back({design.label(design.cells[k]),
                             std::isnan(study.cells[k].model.process().expected_points)
@@ -168,6 +174,7 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
         fmt::format("{} already holds {} of the patterns, which that time leaves out.", output, done.done()));
   for (const std::string& hypothesis : describe_hypotheses(design)) table.notes.push_back(hypothesis);
   table.notes.insert(table.notes.end(), doubts.begin(), doubts.end());
+  table.notes.insert(table.notes.end(), advice.begin(), advice.end());
   return to_plain(table);
 }
 

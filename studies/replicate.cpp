@@ -67,6 +67,7 @@ Result analyse_draw(const ReplicateDraw& drawn, const CellSetup& setup, const Va
 /// Returns the plan without the curves that a stored replicate already has. The tests are ordered by mark, curve and
 /// weighting, and a curve is done for all marks or for none.
 Plan for_missing_tests(Plan plan, std::span<const TestRecord> tests) {
+  if (plan.is_combined()) return plan;
   for (std::size_t curve = plan.curves.size(); curve-- > 0;) {
     if (tests[curve * plan.weightings.size()].is_done)
       plan.curves.erase(plan.curves.begin() + static_cast<std::ptrdiff_t>(curve));
@@ -74,7 +75,8 @@ Plan for_missing_tests(Plan plan, std::span<const TestRecord> tests) {
   return plan;
 }
 
-/// Fills in the records that are not done, in order, from the result's tests.
+/// Fills in the records that are not done, in order, from the result's tests. A combined envelope has one record for
+/// each weighting, which gets the departures of the first function.
 void record_result(Result result, bool keep_curves, std::span<TestRecord> records) {
   auto next = result.tests.begin();
   for (TestRecord& record : records) {

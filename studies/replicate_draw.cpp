@@ -54,6 +54,12 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
                             variant.plan.joint)[0];
   }
   if (variant.intensity_variable) pattern.intensity = sample.variables[*variant.intensity_variable].values;
+  if (variant.options.intensity.method == IntensityMethod::kKnown) pattern.intensity_surface = sample.intensity;
+  for (const Covariate& surface : sample.surfaces) {
+    if (std::count(variant.surfaces.begin(), variant.surfaces.end(), surface.name) == 0) continue;
+    pattern.covariates.push_back(surface);
+    if (surface.name == variant.options.intensity.column) pattern.intensity_surface = surface.value;
+  }
   if (!variant.zone_variable) return pattern;
   const auto& labels = sample.variables[*variant.zone_variable].values;
   if (std::any_of(labels.begin(), labels.end(), [](double label) { return std::isnan(label); })) {

@@ -137,6 +137,9 @@ struct TestResult {
   std::vector<std::string> warnings;
   std::string text;  ///< What `marklab test` prints.
   Provenance provenance;
+  /// What was fitted to the points: "parents" or "variance" and "scale", with one number each, and the "coefficients"
+  /// of the log intensity, which start with the intercept.
+  std::map<std::string, std::vector<double>> model;
 };
 
 struct StudyTable {
@@ -153,7 +156,8 @@ struct Answer {
   std::vector<std::pair<std::string, TestResult>> patterns;  ///< The tests of each pattern, with its value of by.
 };
 
-/// Tests a pattern's marks. It takes the analysis options, and seed, threads, outside, window_scale and keep_permuted.
+/// Tests a pattern's marks or, if it has none, its points. It takes the analysis options, and seed, threads, outside,
+/// window_scale and keep_permuted.
 TestResult mark_test(const MarkedPoints& pattern, const Options& options = {}, const StopCheck& stop = {});
 
 /// Runs what `results_file` lacks of a study, and returns the summary. It takes replicates, seed, threads and force.

@@ -37,12 +37,6 @@ constexpr double kRMinSlack = 1e-9;
 constexpr double kLowerSpreadQuantile = 0.025;
 constexpr double kUpperSpreadQuantile = 0.975;
 
-/// Returns the largest number of curves whose share is at most alpha. A test rejects if no more curves than this are at
-/// least as extreme as the observed one.
-std::size_t allowance_at(std::size_t curves, double alpha) {
-  return std::min(curves - 1, static_cast<std::size_t>(alpha * static_cast<double>(curves) * (1 + kAllowanceSlack)));
-}
-
 using Outcome = EnvelopeOutcome;
 using Band = Outcome::Band;
 
@@ -211,11 +205,22 @@ const std::vector<EnvelopeType>& envelope_types() {
       {.name = "st",
        .judges = {deviation_envelope<kStandardDeviation, float>, deviation_envelope<kStandardDeviation, double>}},
       {.name = "qdir", .judges = {deviation_envelope<kQuantiles, float>, deviation_envelope<kQuantiles, double>}},
-      {.name = "mad", .judges = {norm_envelope<Norm::kLargest, float>, norm_envelope<Norm::kLargest, double>}},
+      {.name = "mad",
+       .judges = {norm_envelope<Norm::kLargest, float>, norm_envelope<Norm::kLargest, double>},
+       .ignores_scale = false},
       {.name = "integral",
        .judges = {norm_envelope<Norm::kSquares, float>, norm_envelope<Norm::kSquares, double>},
-       .has_band = false}};
+       .has_band = false,
+       .ignores_scale = false}};
   return types;
+}
+
+std::size_t allowance_at(std::size_t curves, double alpha) {
+  return std::min(curves - 1, static_cast<std::size_t>(alpha * static_cast<double>(curves) * (1 + kAllowanceSlack)));
+}
+
+bool is_below_r_min(double distance, const EnvelopePlan& plan) {
+  return plan.r_min > 0 && distance < plan.r_min * (1 - kRMinSlack);
 }
 
 void require_enough_curves(std::size_t curves, double alpha) {
@@ -228,9 +233,7 @@ template <class T>
 Envelope global_envelope(const CurveSet<T>& all, const EnvelopePlan& settings, const CurveScale& whole,
                          bool always_band) {
   const StageTimer timer(Stage::kEnvelope);
-  const auto is_short = [&](std::size_t k) {
-    return settings.r_min > 0 && whole.r[k] < settings.r_min * (1 - kRMinSlack);
-  };
+  const auto is_short = [&](std::size_t k) { return is_below_r_min(whole.r[k], settings); };
   std::size_t first = 0;
   while (first < all.rows() && (is_short(whole.defined[first]) || !(whole.multiplier(first) > 0))) ++first;
   if (first == all.rows())
@@ -239,7 +242,7 @@ Envelope global_envelope(const CurveSet<T>& all, const EnvelopePlan& settings, c
   CurveScale scale = whole;
   scale.defined = whole.defined.subspan(first);
   require_enough_curves(curves.curves(), settings.alpha);
-  const std::size_t allowance = allowance_at(curves.curves(), settings.alpha);
+  const std::size_t allowance = settings.allowance.value_or(allowance_at(curves.curves(), settings.alpha));
   Outcome outcome = std::get<EnvelopeType::Judge<T>>(entry_named(envelope_types(), settings.type).judges)(
       curves, {.alternative = settings.alternative, .allowance = allowance, .always_band = always_band}, scale);
   for (Band& band : outcome.bands) {

@@ -4,6 +4,7 @@
 // curves that are at least as extreme as the observed one. The envelope is the band that the observed curve leaves when
 // the test rejects. docs/method.md defines the types of test.
 
+#include <optional>
 #include <span>
 #include <string>
 #include <tuple>
@@ -66,6 +67,8 @@ struct EnvelopePlan {
   Alternative alternative = Alternative::kTwoSided;
   double alpha = 0.05;
   double r_min = 0;  ///< Shorter distances do not count in the test.
+  /// If this is set, it replaces `allowance_at` the level alpha. A two-stage test finds it from its second stage.
+  std::optional<std::size_t> allowance;
 };
 
 struct EnvelopeOutcome;
@@ -81,9 +84,18 @@ struct EnvelopeType {
   std::tuple<Judge<float>, Judge<double>> judges;
   std::size_t advised_permutations = 0;  ///< With fewer permutations, the test has little power.
   bool has_band = true;
+  /// Whether the scale of the curves at one distance does not matter, so that different functions can be joined.
+  bool ignores_scale = true;
 };
 
 const std::vector<EnvelopeType>& envelope_types();
+
+/// Returns the largest number of curves whose share is at most alpha. A test rejects if no more curves than this are at
+/// least as extreme as the observed one.
+std::size_t allowance_at(std::size_t curves, double alpha);
+
+/// Whether a distance is too short to count in the test.
+bool is_below_r_min(double distance, const EnvelopePlan& plan);
 
 /// Throws InputError if this many curves, the observed one included, are too few ever to reject at the level `alpha`.
 void require_enough_curves(std::size_t curves, double alpha);

@@ -40,8 +40,10 @@ std::uint32_t PointTree::build(std::vector<Entry>& entries, std::uint32_t begin,
 
   const bool by_x = box.width() >= box.height() * (1 - kSquareNodeMargin);
   const bool by_z = box.depth() > std::max(box.width(), box.height()) * (1 + kSquareNodeMargin);
-  const auto before = [by_x, by_z](const Entry& a, const Entry& b) {
-    if (by_z && a.point.z != b.point.z) return a.point.z < b.point.z;
+  const double Point::*axis = by_z ? &Point::z : (by_x ? &Point::x : &Point::y);
+  const auto before = [axis, by_x](const Entry& a, const Entry& b) {
+    if (a.point.*axis != b.point.*axis) [[likely]]
+      return a.point.*axis < b.point.*axis;
     return by_x
                ? std::tie(a.point.x, a.point.y, a.point.z, a.index) < std::tie(b.point.x, b.point.y, b.point.z, b.index)
                : std::tie(a.point.y, a.point.x, a.point.z, a.index) <

@@ -5,6 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/intensity/kernel_sum.hpp"
+#include "core/intensity/surface.hpp"
 
 namespace marklab {
 namespace {
@@ -44,16 +45,38 @@ Intensity estimate_intensity(const SortedPattern& pattern, const IntensityPlan& 
         kernel_intensity(tree, tree, pattern.space(), result.bandwidth.value, kernel->edge, kernel->leave_one_out);
   } else if (const auto* voronoi = std::get_if<VoronoiIntensity>(&plan)) {
     result.values = pattern.space().voronoi_intensity(tree.points(), tree.points(), *voronoi, stream.child("voronoi"));
+  } else if (std::holds_alternative<ModelIntensity>(plan)) {
+    const auto surface = SurfaceSource(pattern.given(), plan).fit(tree.points());
+    result.coefficients = surface->coefficients;
+    for (const Point point : tree.points()) result.values.push_back(surface->at(point));
   } else {
     result.values = pattern.given_intensity();
     if (result.values.size() != tree.size()) fail("the intensity needs one value for each point");
   }
-  for (const double value : result.values) {
+  require_usable_intensity(result.values);
+  return result;
+}
+
+void require_usable_intensity(std::span<const double> values) {
+  for (const double value : values) {
     if (!(value > 0 && value < kInfinity)) fail<Untestable>("the intensity is not a positive number at every point");
   }
-  const auto [least, most] = std::minmax_element(result.values.begin(), result.values.end());
+  const auto [least, most] = std::minmax_element(values.begin(), values.end());
   if (*most > kWidestRatio * *least) fail<Untestable>("the intensity varies by a factor of more than 1e28");
-  return result;
+}
+
+std::vector<double> intensity_elsewhere(const SortedPoints& targets, const SortedPattern& pattern,
+                                        const IntensityPlan& plan, double bandwidth, const RandomStream& stream) {
+  const Space& space = pattern.space();
+  if (const auto* kernel = std::get_if<KernelIntensity>(&plan))
+    return kernel_intensity(targets.tree(), pattern.tree(), space, bandwidth, kernel->edge, false);
+  if (const auto* voronoi = std::get_if<VoronoiIntensity>(&plan))
+    return space.voronoi_intensity(targets.points(), pattern.points(), *voronoi, stream.child("voronoi"));
+  if (!has_surface(pattern.given(), plan)) return {};
+  const auto surface = SurfaceSource(pattern.given(), plan).fit(pattern.points());
+  std::vector<double> values(targets.size());
+  std::transform(targets.points().begin(), targets.points().end(), values.begin(), surface->at);
+  return values;
 }
 
 }  // namespace marklab

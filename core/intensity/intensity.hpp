@@ -15,14 +15,23 @@
 namespace marklab {
 
 struct Intensity {
-  std::vector<double> values;  ///< Each value is positive and finite.
-  Bandwidth bandwidth;         ///< Its value is NaN unless a kernel was used.
+  std::vector<double> values;        ///< Each value is positive and finite.
+  Bandwidth bandwidth;               ///< Its value is NaN unless a kernel was used.
+  std::vector<double> coefficients;  ///< A fitted model has its intercept here, and then one for each term.
 };
 
 /// Returns the intensity at each of `pattern.points()`. Only the Voronoi estimate uses the stream. Throws InputError if
 /// a given intensity or bandwidth does not suit the pattern. Throws Untestable if no bandwidth can be chosen, or if the
 /// values are not all positive or vary too widely.
 Intensity estimate_intensity(const SortedPattern& pattern, const IntensityPlan& plan, const RandomStream& stream);
+
+/// Returns the intensity at other places than the points, to match `targets.points()`. `bandwidth` is that of a kernel
+/// estimate. The list is empty if the intensity is given only at the points.
+std::vector<double> intensity_elsewhere(const SortedPoints& targets, const SortedPattern& pattern,
+                                        const IntensityPlan& plan, double bandwidth, const RandomStream& stream);
+
+/// Throws Untestable unless the values are positive and finite, and do not vary too widely to weigh pairs by.
+void require_usable_intensity(std::span<const double> values);
 
 /// Returns the kernel estimate of the points' intensity at each target. The values match `targets.points()`, which must
 /// lie in the space. With `leave_one_out`, the targets must be the points themselves.

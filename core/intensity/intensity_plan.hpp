@@ -4,6 +4,7 @@
 
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "core/choices.hpp"
 
@@ -31,6 +32,11 @@ struct GivenIntensity {
   std::string column;  ///< The column that it came from. It is empty if a study or a library's caller knows the values.
 };
 
-using IntensityPlan = std::variant<KernelIntensity, VoronoiIntensity, GivenIntensity>;
+/// The logarithm of the intensity is fitted as a linear function of these formulas.
+struct ModelIntensity {
+  std::vector<std::string> terms;
+};
+
+using IntensityPlan = std::variant<KernelIntensity, VoronoiIntensity, GivenIntensity, ModelIntensity>;
 
 }  // namespace marklab

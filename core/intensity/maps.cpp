@@ -65,15 +65,8 @@ Maps make_maps(const Pattern& pattern, const IntensityPlan& intensity, const Ban
     return placed;
   };
 
-  if (!where) {
-    maps.intensity = sorted.in_given_order(estimate_intensity(sorted, intensity, stream).values);
-  } else if (const auto* voronoi = std::get_if<VoronoiIntensity>(&intensity)) {
-    maps.intensity =
-        at_places(space.voronoi_intensity(targets.points(), points.points(), *voronoi, stream.child("voronoi")));
-  } else {
-    maps.intensity = at_places(
-        kernel_intensity(targets, points, space, maps.bandwidth, std::get<KernelIntensity>(intensity).edge, false));
-  }
+  maps.intensity = where ? at_places(intensity_elsewhere(sorted_inside, sorted, intensity, maps.bandwidth, stream))
+                         : sorted.in_given_order(estimate_intensity(sorted, intensity, stream).values);
   const auto total = kernel_sum(targets, points, std::vector(points.size(), 1.0), maps.bandwidth);
   for (const Marks& marks : pattern.marks) {
     if (marks.is_categorical() || marks.values.empty()) continue;

@@ -11,12 +11,12 @@ const std::vector<SpaceKind>& space_kinds() {
        .measure = "area",
        .axes = 2,
        .dimension = 2,
-       .corrections = {Correction::kTranslation, Correction::kRipley, Correction::kNone},
+       .corrections = {Correction::kTranslation, Correction::kRipley, Correction::kNone, Correction::kBorder},
        .count_correction = Correction::kTranslation,
        .bandwidth_rules = {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
        .intensity_edges = {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
        .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kVoronoi, IntensityMethod::kColumn,
-                             IntensityMethod::kKnown}},
+                             IntensityMethod::kKnown, IntensityMethod::kModel}},
       // The plane's kernel has no meaning along lines until it is divided by its mass, which cvl does not do.
       {.name = "network",
        .measure = "length",
@@ -26,16 +26,18 @@ const std::vector<SpaceKind>& space_kinds() {
        .count_correction = Correction::kAng,
        .bandwidth_rules = {BandwidthRule::kScott, BandwidthRule::kGiven},
        .intensity_edges = {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform},
-       .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}},
+       .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown,
+                             IntensityMethod::kModel}},
       {.name = "box",
        .measure = "volume",
        .axes = 3,
        .dimension = 3,
-       .corrections = {Correction::kTranslation, Correction::kNone},
+       .corrections = {Correction::kTranslation, Correction::kNone, Correction::kBorder},
        .count_correction = Correction::kTranslation,
        .bandwidth_rules = {BandwidthRule::kCvl, BandwidthRule::kCvlExact, BandwidthRule::kScott, BandwidthRule::kGiven},
        .intensity_edges = {IntensityEdge::kJonesDiggle, IntensityEdge::kUniform, IntensityEdge::kNone},
-       .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown}}};
+       .intensity_methods = {IntensityMethod::kKernel, IntensityMethod::kColumn, IntensityMethod::kKnown,
+                             IntensityMethod::kModel}}};
   return kinds;
 }
 

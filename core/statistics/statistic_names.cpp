@@ -38,20 +38,12 @@ Statistic parse_statistic(std::string_view text) {
 
 std::vector<Statistic> parse_statistics(std::string_view list) {
   std::vector<Statistic> statistics;
-  int depth = 0;
-  bool quoted = false;
-  for (std::size_t start = 0, k = 0; k <= list.size(); ++k) {
-    if (k < list.size()) {
-      quoted = quoted != (list[k] == '"');
-      depth += quoted ? 0 : static_cast<int>(list[k] == '(') - static_cast<int>(list[k] == ')');
-      if (list[k] != ',' || depth > 0 || quoted) continue;
-    }
-    Statistic statistic = parse_statistic(trim(list.substr(start, k - start)));
+  for (const std::string& part : split_list(list)) {
+    Statistic statistic = parse_statistic(part);
     for (const Statistic& earlier : statistics) {
       if (earlier.name == statistic.name) fail("{} is listed twice", quote(statistic.name));
     }
     statistics.push_back(std::move(statistic));
-    start = k + 1;
   }
   return statistics;
 }

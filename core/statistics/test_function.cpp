@@ -5,17 +5,7 @@
 namespace marklab {
 
 double PairTerm::between(std::size_t from, std::size_t to) const {
-  const double a = (*codes)[from];
-  const double b = (*(second ? second : codes))[to];
-  switch (term.form) {
-    case simd::Form::kProduct: return a * b + term.beta * (a + b);
-    case simd::Form::kBareProduct: return a * b + term.beta;
-    case simd::Form::kSquaredGap: return square(a - b);
-    case simd::Form::kLinear: return a + term.beta * b;
-    case simd::Form::kRatio: return -std::expm1(-std::abs(a - b));
-    case simd::Form::kEqual: return a == b ? 1 : 0;
-    default: return term.lookup[static_cast<std::size_t>(a * term.beta + b)];
-  }
+  return with_form(term, [&](const auto& of) { return of((*codes)[from], (*(second ? second : codes))[to]); });
 }
 
 const MarkValues::Moments& MarkValues::moments() {

@@ -5,6 +5,7 @@
 // are first encoded, often by standardising them, and an offset and a factor turn the mean term back into the curve.
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -16,6 +17,25 @@ namespace marklab {
 
 /// A number for each point, in a form that keeps its digits in single precision.
 using Codes = std::shared_ptr<const std::vector<float>>;
+
+/// Calls `use` with a function of two codes that gives the term, as the pair loop defines it but in double precision.
+/// Each form's function has its own type, so a loop inside `use` does not test the form again.
+template <class Use>
+auto with_form(const simd::Term& term, const Use& use) {
+  const double beta = term.beta;
+  switch (term.form) {
+    case simd::Form::kProduct: return use([=](double a, double b) { return a * b + beta * (a + b); });
+    case simd::Form::kBareProduct: return use([=](double a, double b) { return a * b + beta; });
+    case simd::Form::kSquaredGap: return use([](double a, double b) { return (a - b) * (a - b); });
+    case simd::Form::kLinear: return use([=](double a, double b) { return a + beta * b; });
+    case simd::Form::kRatio: return use([](double a, double b) { return -std::expm1(-std::abs(a - b)); });
+    case simd::Form::kEqual: return use([](double a, double b) { return a == b ? 1.0 : 0.0; });
+    default:
+      return use([=, lookup = term.lookup](double a, double b) -> double {
+        return lookup[static_cast<std::size_t>(a * beta + b)];
+      });
+  }
+}
 
 /// A term that the shared pair loop averages.
 struct PairTerm {

@@ -29,7 +29,7 @@ Plan plan_for_each_pattern(Plan plan, const std::vector<Pattern>& patterns) {
   std::optional<double> bandwidth = plan.functions[0].smoothing_bandwidth;
   if (!bandwidth) {
     bandwidth = typical(patterns, [r_max = *plan.r_max](const SortedPoints& points) {
-      const DistanceSummary distances = summarise_distances(*points.close_pairs(r_max), r_max);
+      const DistanceSummary distances = summarise_distances(distances_in(*points.close_pairs(r_max)), r_max);
       return distances.pairs > 0 ? distances.nrd0 : kNaN;
     });
   }

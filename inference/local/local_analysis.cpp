@@ -156,7 +156,7 @@ class PointTester {
     const FunctionPlan& function = plan_.functions[0];
     const double r_max = result_.r.back();
     const auto search = pattern_.close_pairs(r_max);
-    const DistanceSummary distances = summarise_distances(*search, r_max);
+    const DistanceSummary distances = summarise_distances(distances_in(*search), r_max);
     if (distances.pairs == 0)
       fail<Untestable>("no pair of points is within r_max = {}. Raise r_max, or check the window", rounded(r_max));
     require_memory(kBytesPerPair * static_cast<double>(distances.pairs), "Lower r_max");

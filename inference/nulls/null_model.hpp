@@ -1,7 +1,8 @@
 #pragma once
 
 // The one table of null models. Each has a file in this folder, which declares what the model supports and makes its
-// source of null curves. What is said about it is in present/words/null_model_words.cpp.
+// source of null curves or, for a test of the points themselves, draws new points. What is said about it is in
+// present/words/null_model_words.cpp.
 
 #include <memory>
 #include <optional>
@@ -10,12 +11,15 @@
 
 #include "core/statistics/statistics.hpp"
 #include "simulate/fitted/field_model.hpp"
+#include "simulate/fitted/fit_end.hpp"
 #include "simulate/fitted/trend.hpp"
 
 namespace marklab {
 
 class NullSource;
 struct NullContext;
+struct PointSample;
+struct FittedPoints;
 
 /// What a null model has fitted to a mark. Each model fills in only its own members.
 struct NullFit {
@@ -30,6 +34,19 @@ struct NullFit {
   double link = 0;
 };
 
+/// What was fitted to the points themselves, by a null model or by a model of the intensity.
+struct ModelFit {
+  std::vector<std::pair<std::string, double>> parameters;
+  std::vector<double> coefficients;  ///< Those of the log intensity, starting with the intercept.
+  bool is_too_fine = false;          ///< Whether the clusters are finer than the model can draw them.
+  FitEnd end = FitEnd::kWithinLimits;
+  std::size_t points_on_edge =
+      0;  ///< These many points lie on the edge of the space, and stayed there in the null patterns.
+  bool cannot_reject = false;  ///< Whether a second stage has left no p-value that would reject.
+
+  [[nodiscard]] bool is_empty() const { return parameters.empty() && coefficients.empty(); }
+};
+
 struct NullModel {
   /// What a null model can be used with. Anything else is refused, with the names of the models that support it.
   struct Support {
@@ -42,8 +59,8 @@ struct NullModel {
 
   /// The name ends in :COLUMN if the model needs zones.
   std::string name;
-  /// null_source.hpp says what the source must do.
-  std::unique_ptr<NullSource> (*make_source)(const NullContext&);
+  /// A model for marks has this. null_source.hpp says what the source must do.
+  std::unique_ptr<NullSource> (*make_source)(const NullContext&) = nullptr;
   Support supports;
 
   // These statistics are tested if the user names none.
@@ -58,12 +75,31 @@ struct NullModel {
   bool tests_residuals = false;
   /// Whether a trend alone makes the test reject. A rejection is then followed by a search for one.
   bool ignores_trends = false;
+  /// Whether the model moves points, and so needs an even density. It then has only the homogeneous weighting, and only
+  /// the translation correction.
+  bool is_stationary = false;
+
+  /// A model for the points themselves has this in place of `make_source`. point_null.hpp describes it. It may throw
+  /// Untestable.
+  FittedPoints (*fit_points)(const PointSample&) = nullptr;
+  /// Whether such a model draws in proportion to an intensity that is given or fitted.
+  enum class SurfaceUse { kNone, kOptional, kRequired };
+  SurfaceUse surface_use = SurfaceUse::kNone;
+  /// Whether the model is fitted so closely that its test needs a second stage.
+  bool has_two_stages = false;
+
+  [[nodiscard]] bool draws_points() const { return fit_points != nullptr; }
 };
 
 NullModel labelling_null();
 NullModel trend_null();
 NullModel within_zones_null();
 NullModel autocorrelated_null();
+NullModel shift_null();
+NullModel csr_null();
+NullModel poisson_null();
+NullModel thomas_null();
+NullModel lgcp_null();
 
 /// Returns all null models. The first is the default.
 const std::vector<NullModel>& null_models();

@@ -3,9 +3,8 @@
 // The seam between a test and its null model. A null model is a source of null curves: for a mark and a statistic, it
 // gives the observed curve and as many curves as are wanted under its hypothesis. The test only ranks them.
 //
-// There are two kinds of source, and a new null model builds on one of them. In relabelling.hpp the points stay where
-// they are, and only the marks change, which lets the fast engine reuse the pairs. In redrawing.hpp each null curve
-// comes from a whole new pattern.
+// Most sources build on relabelling.hpp. There the points stay where they are, and only the marks change, which lets
+// the fast engine reuse the pairs. A test of points without marks has another seam, which is point_null.hpp.
 
 #include <functional>
 #include <span>

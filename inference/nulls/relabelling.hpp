@@ -25,8 +25,7 @@ class RelabelledMark : public LaneFiller {
 /// Takes a mark whose values match the prepared pattern's points. The function may capture what all marks share.
 using Relabel = std::function<std::unique_ptr<RelabelledMark>(Marks)>;
 
-/// Returns a source that calls `relabel` once for each mark. Its `add_curve` throws Untestable for a pattern without
-/// marks.
+/// Returns a source that calls `relabel` once for each mark.
 std::unique_ptr<NullSource> relabelling(const NullContext& context, Relabel relabel);
 
 }  // namespace marklab

@@ -5,6 +5,7 @@
 //
 // Nothing is computed from the options. `resolve` turns them into a Plan, and everything else reads the plan.
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,19 +18,21 @@ namespace marklab {
 
 struct IntensityChoice {
   IntensityMethod method = IntensityMethod::kKernel;
-  std::string column;  ///< The method kColumn takes the intensity from this column.
+  std::string column;              ///< The method kColumn takes the intensity from this column.
+  std::vector<std::string> terms;  ///< The method kModel fits these formulas.
 };
 
 struct NullChoice {
   const NullModel* model = null_models().data();
-  std::string column;  ///< A model that needs zones takes them from this column.
+  std::string column;     ///< A model that needs zones takes them from this column.
+  bool is_named = false;  ///< Points without marks have another default.
 };
 
 struct AnalysisOptions {
   // What is estimated.
   std::vector<Statistic> statistic;
-  Function function = Function::kMarkCorrelation;
-  std::vector<Weighting> weighting{Weighting::kInhomogeneous, Weighting::kHomogeneous};
+  std::vector<Function> function;
+  std::vector<Weighting> weighting;
   std::string against;
   std::optional<Joint> joint;
   std::vector<double> joint_at;
@@ -75,6 +78,10 @@ struct AnalysisOptions {
   /// No user sets this. It repeats the defaults and the faults that studies/past_faults.hpp lists, so that an old
   /// results file replays as it was computed.
   bool as_revision_2 = false;
+
+  [[nodiscard]] bool asks_for(Function wanted) const {
+    return std::count(function.begin(), function.end(), wanted) > 0;
+  }
 };
 
 }  // namespace marklab

@@ -36,6 +36,27 @@ std::string show_list(const std::vector<Value>& values, const Show& show, const 
   return texts.empty() ? blank : join(texts, ",");
 }
 
+template <class Value>
+std::vector<Value> parse_list(std::string_view text) {
+  std::vector<Value> values;
+  for (const std::string& part : split(text, ',')) {
+    const auto value = value_named<Value>(trim(part));
+    if (std::count(values.begin(), values.end(), value) > 0) fail("{} is listed twice", quote(part));
+    values.push_back(value);
+  }
+  return values;
+}
+
+std::vector<std::string> parse_terms_of_model(const std::string& list) {
+  // Each term is a column over all cells of the space, and no usual model comes near this many.
+  constexpr std::size_t kMostTerms = 100;
+  std::vector<std::string> terms = split_list(list);
+  if (std::count(terms.begin(), terms.end(), "") > 0)
+    fail("a model needs its terms with commas between them, as in model:elev,grad or model:x,y,x*y");
+  if (terms.size() > kMostTerms) fail("a model may have at most {} terms", kMostTerms);
+  return terms;
+}
+
 }  // namespace
 
 Syntax<bool> syntax::flag() {
@@ -75,17 +96,16 @@ Syntax<std::vector<Statistic>> syntax::statistics() {
           [](const auto& values) { return show_list(values, std::mem_fn(&Statistic::name), "auto"); }};
 }
 
+// An empty list leaves the value to `resolve`. It is shown as the default for marks, as every release has shown it.
+Syntax<std::vector<Function>> syntax::functions() {
+  return {OptionKind::kList, parse_list<Function>,
+          [](const auto& values) { return show_list(values, name_of<Function>, "mark-correlation"); },
+          names_of<Function>()};
+}
+
 Syntax<std::vector<Weighting>> syntax::weightings() {
-  const auto parse = [](std::string_view text) {
-    std::vector<Weighting> values;
-    for (const std::string& part : split(text, ',')) {
-      const Weighting value = value_named<Weighting>(trim(part));
-      if (std::count(values.begin(), values.end(), value) > 0) fail("{} is listed twice", quote(part));
-      values.push_back(value);
-    }
-    return values;
-  };
-  return {OptionKind::kList, parse, [](const auto& values) { return show_list(values, name_of<Weighting>, ""); }};
+  return {OptionKind::kList, parse_list<Weighting>,
+          [](const auto& values) { return show_list(values, name_of<Weighting>, "inhomogeneous,homogeneous"); }};
 }
 
 Syntax<std::vector<double>> syntax::rising_numbers() {
@@ -107,10 +127,14 @@ Syntax<IntensityChoice> syntax::intensity() {
   const auto names = names_of<IntensityMethod>();
   const auto parse = [=](std::string_view text) {
     const auto [index, column] = parse_with_column(text, names);
-    return IntensityChoice{static_cast<IntensityMethod>(index), column};
+    const auto method = static_cast<IntensityMethod>(index);
+    return method == IntensityMethod::kModel ? IntensityChoice{method, "", parse_terms_of_model(column)}
+                                             : IntensityChoice{method, column};
   };
-  return {OptionKind::kText, parse,
-          [](const IntensityChoice& value) { return show_with_column(name_of(value.method), value.column); }, names};
+  const auto show = [](const IntensityChoice& value) {
+    return show_with_column(name_of(value.method), value.column + join(value.terms, ","));
+  };
+  return {OptionKind::kText, parse, show, names};
 }
 
 Syntax<BandwidthPlan> syntax::bandwidth() {
@@ -128,7 +152,7 @@ Syntax<NullChoice> syntax::null_model() {
   const auto names = names_in(null_models());
   const auto parse = [=](std::string_view text) {
     const auto [index, column] = parse_with_column(text, names);
-    return NullChoice{&null_models()[index], column};
+    return NullChoice{&null_models()[index], column, /*is_named=*/true};
   };
   return {OptionKind::kText, parse,
           [](const NullChoice& value) { return show_with_column(value.model->name, value.column); }, names};

@@ -51,6 +51,7 @@ Syntax<std::string> name(OptionSpec::Kind kind, const std::string& blank);
 Syntax<std::string> one_of(const std::vector<std::string>& names);
 
 Syntax<std::vector<Statistic>> statistics();
+Syntax<std::vector<Function>> functions();
 Syntax<std::vector<Weighting>> weightings();
 Syntax<std::vector<double>> rising_numbers();
 Syntax<IntensityChoice> intensity();

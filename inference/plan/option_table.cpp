@@ -29,6 +29,11 @@ OptionSpec in_first_release(OptionSpec option) {
   return option;
 }
 
+OptionSpec also_named(const char* other_name, OptionSpec option) {
+  option.other_name = other_name;
+  return option;
+}
+
 OptionSpec taking_a_name(OptionSpec option) {
   option.can_name_default = false;
   return option;
@@ -49,9 +54,12 @@ const std::vector<OptionSpec>& option_table() {
       in_first_release(option("statistic", &Options::statistic, kCurves, statistics(),
                               "A list from " + join(names_in(statistic_types())),
                               "auto is correlation,variogram for numbers, and equality for categories")),
-      option("function", &Options::function, kCurves, choice<Function>(), "What the statistic weighs"),
+      option("function", &Options::function, kCurves, functions(), "The function",
+             "L, G, F and J are for test and curves, where points without marks may have a list. The default of their "
+             "test is l-function"),
       in_first_release(option("weighting", &Options::weighting, kCurves, weightings(),
-                              "Weigh pairs by 1 / intensity (inhomogeneous), alike (homogeneous), or both")),
+                              "Weigh pairs by 1 / intensity (inhomogeneous), alike (homogeneous), or both",
+                              "A test of the points is homogeneous unless this is given")),
       in_first_release(
           option("intensity", &Options::intensity, kIntensity, intensity(), "Where the intensity comes from")),
       in_first_release(option("intensity_edge", &Options::intensity_edge, kIntensity, choice<IntensityEdge>(),
@@ -65,9 +73,9 @@ const std::vector<OptionSpec>& option_table() {
                               "The share of points in each thinned Voronoi sample")),
       in_first_release(option("voronoi_repeats", &Options::voronoi_repeats, kIntensity, whole(1, kMostVoronoiRepeats),
                               "The number of those samples")),
-      in_first_release(option("correction", &Options::correction, kCurves, or_rule(choice<Correction>()),
-                              "The pairs' edge correction",
-                              "auto is translation; on a network none, or ang for the pair correlation and K")),
+      in_first_release(option(
+          "correction", &Options::correction, kCurves, or_rule(choice<Correction>()), "The pairs' edge correction",
+          "auto is translation, or border for G, F and J; on a network none, or ang for the pair correlation and K")),
       in_first_release(option("r_max", &Options::r_max, kCurves, or_rule(positive()),
                               "The largest distance; auto is at most a quarter of the shorter side")),
       in_first_release(option("r_count", &Options::r_count, kCurves, whole(2, kMostDistances),
@@ -94,10 +102,13 @@ const std::vector<OptionSpec>& option_table() {
           option("reference", &Options::reference, kGroups, name(OptionSpec::Kind::kText, ""),
                  "The group that the others are compared with. The alternative greater then means above this group")),
       option("r_min", &Options::r_min, kEnvelope, not_negative(), "The least distance that counts in the test"),
-      in_first_release(option("permutations", &Options::permutations, kPermutations, whole(0, kMostPermutations),
-                              "The number of shuffles")),
+      in_first_release(
+          also_named("simulations", option("permutations", &Options::permutations, kPermutations,
+                                           whole(0, kMostPermutations), "The number of shuffles or simulations"))),
       option("screen", &Options::screen, kScreen, flag(), "Permute in stages, up to permutations, and rank the marks"),
-      in_first_release(option("null_model", &Options::null_model, kNull, null_model(), "What the shuffles keep")),
+      in_first_release(
+          option("null_model", &Options::null_model, kNull, null_model(), "The hypothesis that is tested",
+                 "shift and the models after it are only for test. Points without marks are tested against csr")),
       in_first_release(option("trend_fit", &Options::trend_fit, kTrend, choice<TrendBasis>(),
                               "The surface that the trend null fits")),
       in_first_release(option("trend_scale", &Options::trend_scale, kTrend, or_rule(positive()),
@@ -118,7 +129,7 @@ const std::vector<OptionSpec>& option_table() {
 const OptionSpec& option_named(std::string_view name) {
   const std::string wanted = replace_all(name, "-", "_");
   for (const OptionSpec& option : option_table()) {
-    if (option.name == wanted) return option;
+    if (option.name == wanted || (!wanted.empty() && option.other_name == wanted)) return option;
   }
   fail("there is no analysis option {}. {}", quote(name), suggest(wanted, names_in(option_table())));
 }

@@ -38,6 +38,7 @@ struct OptionSpec {
   bool is_in_first_release = false;
   /// No word can stand for the default of an option that takes the name of a column or a group.
   bool can_name_default = true;
+  std::string other_name;  ///< If this is not empty, users may write it in place of the name.
 };
 
 const std::vector<OptionSpec>& option_table();

@@ -28,6 +28,7 @@ enum class WhyUnused {
   kMarkCorrelation,
   kOnlyKFunctions,
   kCumulative,
+  kRatioOfJ,
   kNoMark,
   kNoTrend,
   kNoPermutations,

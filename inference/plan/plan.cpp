@@ -13,6 +13,17 @@ std::vector<Statistic> Plan::statistics_for(MarkKind kind) const {
   return statistics;
 }
 
+bool Plan::is_of_points() const {
+  if (has_marks() || purpose == Purpose::kComparison) return false;
+  return is_tested() || std::any_of(functions.begin(), functions.end(),
+                                    [](const FunctionPlan& each) { return each.function >= Function::kL; });
+}
+
+bool Plan::has_only_nearest_functions() const {
+  return !has_marks() && std::all_of(functions.begin(), functions.end(),
+                                     [](const FunctionPlan& each) { return is_nearest(each.function); });
+}
+
 std::size_t Plan::main_function() const {
   const auto first = std::min_element(curves.begin(), curves.end(),
                                       [](const CurvePlan& a, const CurvePlan& b) { return a.function < b.function; });

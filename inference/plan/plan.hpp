@@ -46,10 +46,14 @@ struct NullPlan {
   const NullModel* model = null_models().data();
   std::string zone_column;  ///< This is set if the model needs zones.
   TrendPlan trend;          ///< This is set if the model tests residuals.
+  /// A model that draws points places them in proportion to this intensity, and uniformly if there is none.
+  std::optional<IntensityPlan> surface;
 };
 
 struct TestPlan {
   std::size_t permutations = 0;  ///< Nothing is tested without permutations.
+  /// A two-stage test fits its model again to this many patterns, and tests each with all the permutations.
+  std::size_t second_stage = 0;
   EnvelopePlan envelope;
   bool is_screen = false;
   /// A screen of data is shown as a ranking of the marks. In a study it does nothing but save permutations.
@@ -100,6 +104,15 @@ struct Plan {
 
   [[nodiscard]] bool is_tested() const { return test.permutations > 0; }
   [[nodiscard]] bool has_marks() const { return !curves.empty() && curves[0].statistic.type != nullptr; }
+
+  /// Whether inference/points/ does the work. The pair engine still estimates an untested pair correlation or K.
+  [[nodiscard]] bool is_of_points() const;
+
+  /// Whether the curves are G, F or J of the points alone, and nothing else.
+  [[nodiscard]] bool has_only_nearest_functions() const;
+
+  /// Whether several functions are tested in one envelope, so that each weighting has one p-value for all.
+  [[nodiscard]] bool is_combined() const { return is_tested() && is_of_points() && curves.size() > 1; }
 
   /// Returns the statistics that a mark of this kind gets, each once.
   [[nodiscard]] std::vector<Statistic> statistics_for(MarkKind kind) const;

@@ -11,11 +11,6 @@ namespace {
 
 using OptionNames = std::vector<std::string>;
 
-template <class... Args>
-[[noreturn]] void refuse(OptionNames at_fault, fmt::format_string<Args...> message, Args&&... args) {
-  throw OptionError(fmt::format(message, std::forward<Args>(args)...), std::move(at_fault));
-}
-
 /// Runs a check that knows nothing of options, and blames these options for its error.
 template <class Check>
 void blaming(OptionNames at_fault, const Check& check) {
@@ -52,7 +47,7 @@ void check_local_test(const AnalysisOptions& options) {
   if (!options.null_model.model->supports.local_tests)
     refuse({"local"}, "a local test keeps a point's mark and shuffles the others, so its null model is {}",
            null_models_with(&NullModel::Support::local_tests));
-  if (options.function != Function::kMarkCorrelation)
+  if (!options.function.empty() && options.function != std::vector{Function::kMarkCorrelation})
     refuse({"local"}, "a local test is of the function mark-correlation");
   if (options.permutations == 0) refuse({"local"}, "a local test needs permutations");
   if (options.screen) refuse({"local"}, "a local test has no stages. Leave out {}", spelt("screen"));
@@ -75,7 +70,7 @@ void check_envelope(const AnalysisOptions& options) {
 }
 
 void check_function(const AnalysisOptions& options) {
-  if (options.function == Function::kPairCorrelation) {
+  if (options.asks_for(Function::kPairCorrelation)) {
     if (options.smoothing == Smoothing::kCumulative)
       refuse({"function"}, "the cumulative pair correlation is the function k-function");
     for (const Statistic& statistic : options.statistic) {
@@ -129,7 +124,12 @@ void check_options(const AnalysisOptions& options) {
 
 void check_options_in(const SpaceKind& space, const AnalysisOptions& options) {
   check_distances(options);  // A study takes its default r_max from the space.
-  if (options.correction) require_among(space.corrections, *options.correction, "correction", space);
+  // The correction border is offered only to the functions that can have it.
+  std::vector<Correction> corrections = space.corrections;
+  if (std::none_of(options.function.begin(), options.function.end(), is_nearest))
+    std::erase(corrections, Correction::kBorder);
+  if (options.correction && options.correction != Correction::kBorder)
+    require_among(corrections, *options.correction, "correction", space);
   require_among(space.intensity_methods, options.intensity.method, "intensity", space);
   require_among(space.intensity_edges, options.intensity_edge, "intensity_edge", space);
   if (options.intensity_bandwidth)

@@ -14,13 +14,14 @@ using OptionTopic = OptionSpec::Topic;
 class Planner {
  public:
   Planner(const AnalysisOptions& given, Purpose purpose, const DataShape& data)
-      : given_(given), options_(with_defaults(given, data)), data_(data), use_(options_) {
+      : given_(given), options_(with_defaults(given, purpose, data)), data_(data), use_(options_) {
     plan_.purpose = purpose;
     plan_.as_revision_2 = given.as_revision_2;
   }
 
   Plan make() {
     check_options(given_);
+    check_options_for(data_, plan_.purpose, options_);
     check_options_in(data_.space.kind(), options_);
     if (plan_.purpose == Purpose::kMapAtPoints || plan_.purpose == Purpose::kMapOnGrid) {
       plan_map();
@@ -55,7 +56,7 @@ class Planner {
 
   [[nodiscard]] std::vector<Function> wanted_functions() const {
     using enum Function;
-    if (plan_.purpose != Purpose::kAllFunctions) return {options_.function};
+    if (plan_.purpose != Purpose::kAllFunctions) return options_.function;
     // A cumulative mark correlation is the counterpart of K, which then comes next to it.
     if (options_.smoothing == Smoothing::kCumulative) return {kMarkCorrelation, kK, kPairCorrelation};
     return {kMarkCorrelation, kPairCorrelation, kK};
@@ -116,9 +117,9 @@ class Planner {
     plan_.weightings = use_.read(options_.weighting);
     plan_.r_max = use_.read(options_.r_max);
     plan_.r_count = use_.read(options_.r_count);
-    use_.read(options_.correction);
     for (FunctionPlan& each : plan_.functions) {
-      each.correction = given_.correction.value_or(default_correction(data_.space.kind(), each.function));
+      each.correction = correction_for(each.function, given_.correction, data_);
+      if (!data_.has_marks() || each.function != Function::kJ) use_.read(options_.correction);
       each.smoothing = smoothing_of(each.function);
       // Results report a bandwidth even for cumulative sums, so it is passed on although it has no effect there.
       each.smoothing_bandwidth = each.smoothing == Smoothing::kCumulative ? options_.smoothing_bandwidth
@@ -127,11 +128,12 @@ class Planner {
     }
     if (plan_.functions[0].function == Function::kK)
       use_.pass_over(Why::kOnlyKFunctions, options_.smoothing, options_.smoothing_bandwidth);
-    use_.pass_over(Why::kCumulative, options_.smoothing_bandwidth);
+    use_.pass_over(Why::kCumulative, options_.smoothing, options_.smoothing_bandwidth);
+    use_.pass_over(Why::kRatioOfJ, options_.correction);
   }
 
   Smoothing smoothing_of(Function function) {
-    if (function == Function::kK) {
+    if (is_cumulative(function)) {
       if (given_.smoothing == Smoothing::kCumulative) use_.read(options_.smoothing);
       return Smoothing::kCumulative;
     }
@@ -142,7 +144,7 @@ class Planner {
   }
 
   std::optional<NormalisationPlan> normalisation_of(Function function) {
-    if (!is_inhomogeneous() || function == Function::kMarkCorrelation) {
+    if (!is_inhomogeneous() || function == Function::kMarkCorrelation || is_nearest(function)) {
       use_.pass_over(is_inhomogeneous() ? Why::kMarkCorrelation : Why::kHomogeneous, options_.normalisation);
       return {};
     }
@@ -161,9 +163,12 @@ class Planner {
   }
 
   void plan_intensity() {
+    plan_null_surface();
     if (!is_inhomogeneous()) return use_.pass_over_topic(Why::kHomogeneous, OptionTopic::kIntensity);
-    const auto& normalisation = plan_.functions[0].normalisation;
-    if (data_.has_marks() || !normalisation || normalisation->kind == Normalisation::kLocal) {
+    const auto uses_intensity = [](const FunctionPlan& each) {
+      return !each.normalisation || each.normalisation->kind == Normalisation::kLocal;
+    };
+    if (data_.has_marks() || std::any_of(plan_.functions.begin(), plan_.functions.end(), uses_intensity)) {
       plan_.intensity = chosen_intensity();
       return;
     }
@@ -174,12 +179,21 @@ class Planner {
     use_.pass_over(Why::kOwnBandwidth, options_.intensity_bandwidth);
   }
 
+  /// A null model draws from the intensity only if it is given or fitted. An estimate has absorbed the clusters.
+  void plan_null_surface() {
+    const IntensityMethod method = options_.intensity.method;
+    if (options_.null_model.model->surface_use != NullModel::SurfaceUse::kNone && options_.permutations > 0 &&
+        method != IntensityMethod::kKernel && method != IntensityMethod::kVoronoi)
+      plan_.null.surface = chosen_intensity();
+  }
+
   IntensityPlan chosen_intensity() {
-    const auto& [method, column] = use_.read(options_.intensity);
+    const auto& [method, column, terms] = use_.read(options_.intensity);
     if (method != IntensityMethod::kKernel)
       use_.pass_over(Why::kNotKernel, options_.intensity_edge, options_.intensity_bandwidth, options_.leave_one_out);
     if (method == IntensityMethod::kVoronoi) return voronoi_intensity();
     use_.pass_over(Why::kNotVoronoi, options_.voronoi_retention, options_.voronoi_repeats);
+    if (method == IntensityMethod::kModel) return ModelIntensity{terms};
     // Away from the points a given intensity has no values, so a grid shows the kernel estimate in its place.
     if (method == IntensityMethod::kKernel || plan_.purpose == Purpose::kMapOnGrid) return kernel_intensity();
     return GivenIntensity{column};
@@ -215,6 +229,8 @@ class Planner {
                      .alternative = use_.read(options_.alternative),
                      .alpha = use_.read(options_.alpha),
                      .r_min = use_.read(options_.r_min)};
+    if (options_.null_model.model->has_two_stages)
+      test.second_stage = second_stage_size(test.permutations, test.envelope.alpha);
     test.is_screen = options_.screen;
     test.stages = test.is_screen ? screen_stages(test.permutations, test.envelope.alpha)
                                  : std::vector{ScreenStage{test.permutations}};
@@ -224,13 +240,17 @@ class Planner {
   }
 
   void plan_null_model() {
-    const auto& [model, column] = options_.null_model;
-    plan_.null = {model, column};
+    const NullModel* model = plan_.null.model = options_.null_model.model;
+    plan_.null.zone_column = options_.null_model.column;
     // Even without a test, a null model can choose the statistics, or have them taken of residuals.
     const bool shapes_curves =
         model->tests_residuals || names_in(statistics_for(MarkKind::kNumbers, *model)) !=
                                       names_in(statistics_for(MarkKind::kNumbers, *NullChoice().model));
     if (data_.has_marks() && plan_.purpose != Purpose::kComparison && (plan_.is_tested() || shapes_curves))
+      use_.read(options_.null_model);
+    // A model that moves points also chooses the weighting, and one that draws them chooses the function.
+    if ((model->draws_points() && (plan_.is_tested() || given_.function.empty())) ||
+        ((model->draws_points() || model->is_stationary) && given_.weighting.empty()))
       use_.read(options_.null_model);
     if (!model->tests_residuals) return use_.pass_over_topic(Why::kNoTrend, OptionTopic::kTrend);
 
@@ -268,7 +288,7 @@ class Planner {
   [[nodiscard]] bool names_its_default(const OptionSpec& option) const {
     AnalysisOptions unnamed = given_;
     option.reset(unnamed);
-    return option.get(given_) == option.get(with_defaults(unnamed, data_));
+    return option.get(given_) == option.get(with_defaults(unnamed, plan_.purpose, data_));
   }
 
   const AnalysisOptions& given_;

@@ -36,12 +36,16 @@ struct Summaries {
   std::array<double, 6> values{kNaN, kNaN, kNaN, kNaN, kNaN, kNaN};
   double spread = 0;
 
-  explicit Summaries(std::vector<double> known) {
+  /// The median takes most of the time, and is NaN unless it is wanted.
+  Summaries(std::vector<double> known, bool with_median) {
     std::erase_if(known, [](double value) { return std::isnan(value); });
     if (known.size() < 2) return;
     spread = std::sqrt(variance(known));
-    values = {mean(known), quantile(known, 0.5), mean(known) * static_cast<double>(known.size()),
-              spread,      quantile(known, 0),   quantile(known, 1)};
+    const double centre = mean(known);
+    const auto [least, most] = std::minmax_element(known.begin(), known.end());
+    values = {
+        centre, with_median ? quantile(known, 0.5) : kNaN, centre * static_cast<double>(known.size()), spread, *least,
+        *most};
   }
 };
 
@@ -71,11 +75,26 @@ double chance_of_match(const std::vector<Summaries>& above, std::size_t kind,
   return chance;
 }
 
+/// Returns false if the value cannot match the median of the others, because most of them lie well to one side of it.
+bool may_be_median(double value, std::span<const double> others) {
+  const double margin = 2 * rounding_of(value);
+  std::size_t below = 0;
+  std::size_t above = 0;
+  std::size_t known = 0;
+  for (const double other : others) {
+    below += other < value - margin ? 1 : 0;
+    above += other > value + margin ? 1 : 0;
+    known += std::isnan(other) ? 0 : 1;
+  }
+  return 2 * std::max(below, above) <= known;
+}
+
 std::vector<Summaries> summaries_between(const std::vector<std::vector<double>>& columns, std::size_t first,
-                                         std::size_t end) {
+                                         std::size_t end, bool with_medians = true) {
   std::vector<Summaries> found;
   found.reserve(columns.size());
-  for (const auto& column : columns) found.emplace_back(std::vector(column.data() + first, column.data() + end));
+  for (const auto& column : columns)
+    found.emplace_back(std::vector(column.data() + first, column.data() + end), with_medians);
   return found;
 }
 
@@ -117,8 +136,14 @@ ReadingDoubts doubts_about_labelled_rows(const Table& table, std::span<const std
 ReadingDoubts doubts_about_summary_rows(const Table& table, std::span<const std::size_t> rows,
                                         const std::vector<std::vector<double>>& columns) {
   const auto check = [&](std::size_t first, std::size_t end) {
-    const auto body = summaries_between(columns, first, end);
-    for (std::size_t row = first > 0 ? 0 : end; row < (first > 0 ? first : rows.size()); ++row) {
+    const std::size_t first_suspect = first > 0 ? 0 : end;
+    const std::size_t end_of_suspects = first > 0 ? first : rows.size();
+    const double* xs = columns[0].data();
+    const bool needs_medians = std::any_of(xs + first_suspect, xs + end_of_suspects, [&](double x) {
+      return may_be_median(x, {xs + first, xs + end});
+    });
+    const auto body = summaries_between(columns, first, end, needs_medians);
+    for (std::size_t row = first_suspect; row < end_of_suspects; ++row) {
       for (std::size_t kind = 0; kind < Summaries::kTellingKinds; ++kind) {
         if (chance_of_match(body, kind, columns, row) < kMostChanceOfMatch) refuse_summary(table, rows[row], kind);
       }

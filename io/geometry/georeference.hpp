@@ -28,6 +28,10 @@ class Georeference {
   /// Returns the projection, or "" if there is none. It stays "auto" until the first points have been converted.
   [[nodiscard]] const std::string& target() const { return target_; }
 
+  /// Returns the code of the system that the converted coordinates are in. It is empty if that is not known, and "none"
+  /// if the user has said that all coordinates are lengths.
+  [[nodiscard]] std::string system() const { return projects() ? target_ : first_code_.value_or(crs_); }
+
   /// Projects the points in place, if a projection was asked for. `own` is what their file says of them, and `place`
   /// names them in messages. The first call settles the projection, and the system of later files that name none.
   /// Throws InputError for degrees that would be used as lengths, and for files in different systems.

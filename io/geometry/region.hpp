@@ -41,6 +41,7 @@ struct Region {
   SpacePtr space;
   std::string rule;
   ReadingDoubts doubts;
+  std::string system;  ///< A study keeps `Georeference::system` here, for its rasters.
 
   /// Returns the space, or fits one to the points, which `source` names in errors. Throws InputError if the user gave
   /// no space or one with another number of axes, and Untestable if the points enclose no area.

@@ -119,7 +119,7 @@ Inspection inspect_table(const Table& table, Selection selection) {
   }
   const OptionValues mark =
       selection.marks.empty() ? options_for_first_mark(table, inspection, selection.by) : OptionValues();
-  next.command = mark.empty() && selection.marks.empty() ? "curves" : "test";
+  next.command = "test";
   next.options.insert(next.options.begin(), mark.begin(), mark.end());
   if (!has_space) next.options.emplace_back("window", selection.z.empty() ? "hull" : "bbox");
   return inspection;

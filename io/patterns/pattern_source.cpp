@@ -30,10 +30,10 @@ TableOptions Selection::guiding(TableOptions options) const {
   return options;
 }
 
-PatternSource::PatternSource(const Table& table, Selection selection, FileReader fetch)
+PatternSource::PatternSource(const Table& table, Selection selection, const FileReader& fetch)
     : table_(table),
       selection_(std::move(selection)),
-      regions_(selection_.region, std::move(fetch)),
+      regions_(selection_.region, fetch),
       doubts_(table.doubts()),
       coordinates_(find_coordinates(table, selection_.x, selection_.y, regions_.georeference())) {
   if (!regions_.georeference().is_stated()) refuse_degree_names(table, coordinates_);
@@ -55,6 +55,7 @@ PatternSource::PatternSource(const Table& table, Selection selection, FileReader
   SplitRows split = split_into_subsets(table, by, selected.rows);
   subsets_ = std::move(split.subsets);
   append(doubts_, split.doubts);
+  read_rasters(fetch ? fetch : [](const std::string& path) { return read_file(path); });
   find_mark_columns();
   read_joined_marks();
   read_points();
@@ -117,8 +118,8 @@ void PatternSource::find_mark_columns() {
     if (column) taken_.insert(*column);
   }
   for (const std::string& name : selection_.labels) taken_.insert(table_.column(name));
-  marks_ = find_marks(table_, selection_.marks, taken_);
-  against_ = find_marks(table_, selection_.against, taken_);
+  marks_ = find_marks(table_, selection_.marks, taken_, raster_columns_.get());
+  against_ = find_marks(table_, selection_.against, taken_, raster_columns_.get());
   for (const TableValues& mark : against_) {
     if (const auto column = mark.column()) taken_.insert(*column);
   }
@@ -173,6 +174,13 @@ void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, c
     raw.intensity = table_.numbers(*given->intensity, rows);
   } else if (options.intensity.method == IntensityMethod::kKnown) {
     fail("the intensity 'known' is for studies. For data, give it in a column, as column:NAME");
+  } else if (raster_columns_->contains(options.intensity.column)) {
+    raw.intensity = TableValues(table_, options.intensity.column, raster_columns_.get()).numbers(rows);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (raw.intensity[k] <= 0)
+        fail("{}, row {}: an intensity must be above 0, and the raster {} has {} at this point", table_.name(),
+             table_.line(rows[k]), quote(options.intensity.column), raw.intensity[k]);
+    }
   } else if (options.intensity.method == IntensityMethod::kColumn) {
     const std::size_t column = table_.column(options.intensity.column);
     raw.intensity = table_.numbers(column, rows);
@@ -180,7 +188,9 @@ void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, c
       if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table_.place(rows[k], column));
     }
   }
-  if (options.null_model.model->needs_zones) {
+  if (raster_columns_->contains(options.null_model.column)) {
+    raw.zones = TableValues(table_, options.null_model.column, raster_columns_.get()).numbers(rows);
+  } else if (options.null_model.model->needs_zones) {
     const std::size_t column =
         given != nullptr && given->zones ? *given->zones : table_.column(options.null_model.column);
     raw.zones = TableValues(table_, column).marks(rows, true).all_values();
@@ -270,6 +280,7 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   RawPattern raw{
       .source = table_.name(), .line = [&](std::size_t k) { return table_.line(rows[k]); }, .axes = z_ ? 3U : 2U};
   for (const std::size_t row : rows) raw.points.push_back((projected_.empty() ? points_ : projected_)[row]);
+  if (!rasters_.empty()) sample_rasters(subset, raw);
   const bool categories = !options.statistic.empty() &&
                           std::all_of(options.statistic.begin(), options.statistic.end(),
                                       [](const Statistic& statistic) { return statistic.type->takes_categories(); });
@@ -291,6 +302,7 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   const std::vector<Marks> against(marks.end() - std::ssize(against_), marks.end());
   marks.resize(marks_.size());
   marks = combine_marks(std::move(marks), against, {options.joint, options.joint_at, options.pseudocount});
+  add_covariates(options, dataset.pattern);
   dataset.subset = subset.name();
   if (const auto& recognised = table_.recognised()) dataset.known_export = recognised->known;
   dataset.projection = regions_.georeference().target();

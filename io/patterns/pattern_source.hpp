@@ -9,6 +9,7 @@
 #include "core/choices.hpp"
 #include "inference/plan/analysis_options.hpp"
 #include "io/geometry/coordinates.hpp"
+#include "io/geometry/raster_covariate.hpp"
 #include "io/patterns/dataset.hpp"
 #include "io/tables/row_selection.hpp"
 
@@ -28,6 +29,7 @@ struct Selection {
   /// These columns describe whole patterns, so a wildcard does not make them marks.
   std::vector<std::string> labels;
   bool keeps_sparse = false;  ///< If this is false, sparse marks become whole columns.
+  std::vector<std::pair<std::string, std::string>> covariates;  ///< Each raster has its name and its path here.
 
   /// Returns the options with what the selection tells a reader, such as the names by which the right table is known.
   [[nodiscard]] TableOptions guiding(TableOptions options) const;
@@ -37,7 +39,7 @@ class PatternSource {
  public:
   /// The table must outlive the source. `fetch` reads the files of windows and networks, by default from the disk.
   /// Throws InputError if the selection does not fit the table.
-  PatternSource(const Table& table, Selection selection, FileReader fetch = {});
+  PatternSource(const Table& table, Selection selection, const FileReader& fetch = {});
 
   /// Without `by`, there is one subset, which has no labels.
   [[nodiscard]] const std::vector<RowSubset>& subsets() const { return subsets_; }
@@ -51,6 +53,10 @@ class PatternSource {
 
  private:
   void read_points();
+  void read_rasters(const FileReader& fetch);
+  /// Checks the rasters against the subset's space, and reads their values at its points.
+  void sample_rasters(const RowSubset& subset, const RawPattern& raw);
+  void add_covariates(const AnalysisOptions& options, Pattern& pattern) const;
   [[nodiscard]] std::string named_system() const;
   void refuse_summaries_of_all() const;
   void find_mark_columns();
@@ -70,6 +76,8 @@ class PatternSource {
   ReadingDoubts doubts_;  ///< These doubts concern the whole table, and every dataset starts with them.
   Coordinates coordinates_;
   std::optional<TableValues> z_;
+  std::vector<RasterCovariate> rasters_;
+  std::unique_ptr<RasterColumns> raster_columns_ = std::make_unique<RasterColumns>();
   std::vector<TableValues> marks_;
   std::vector<TableValues> against_;
   std::set<std::size_t> taken_;  ///< These columns are in use, as coordinates, labels or marks.

@@ -65,16 +65,22 @@ std::vector<std::size_t> matching_columns(const Table& table, const std::string&
 
 }  // namespace
 
-TableValues::TableValues(const Table& table, const std::string& text)
-    : table_(&table), name_(text), column_(table.find_column(text)) {
-  if (!column_ && text.find_first_of("()+-*/^<>=`%") != std::string::npos) {
+TableValues::TableValues(const Table& table, const std::string& text, const RasterColumns* rasters)
+    : table_(&table), name_(text), rasters_(rasters) {
+  const bool is_raster = rasters != nullptr && rasters->contains(text);
+  if (!is_raster) column_ = table.find_column(text);
+  if (is_raster || (!column_ && text.find_first_of("()+-*/^<>=`%") != std::string::npos)) {
+    Vocabulary vocabulary{table.columns()};
+    if (rasters != nullptr) {
+      for (const auto& raster : *rasters) vocabulary.variables.push_back(raster.first);
+    }
     try {
-      formula_.emplace(text, Vocabulary{table.columns()});
+      formula_.emplace(text, vocabulary);
     } catch (const InputError& error) {
       fail("{} has no column {}. {} Nor is it a formula of columns: {}", table.name(), quote(text),
            suggest(text, table.columns()), error.what());
     }
-    for (std::size_t k = 0; k < table.columns().size(); ++k) {
+    for (std::size_t k = 0; k < vocabulary.variables.size(); ++k) {
       if (formula_->uses(k)) return;
     }
   }
@@ -101,8 +107,15 @@ std::map<std::size_t, std::vector<double>> TableValues::inputs(const std::vector
 
 std::vector<double> TableValues::numbers(const std::vector<std::size_t>& rows) const {
   if (!formula_) return table_->numbers(column_.value_or(0), rows);
-  const auto used = inputs(rows);
+  auto used = inputs(rows);
   std::vector<double> variables(table_->columns().size());
+  if (rasters_ != nullptr) {
+    for (const auto& [name, by_row] : *rasters_) {
+      for (std::size_t k = 0; formula_->uses(variables.size()) && k < rows.size(); ++k)
+        used[variables.size()].push_back(by_row[rows[k]]);
+      variables.emplace_back();
+    }
+  }
   std::vector<double> values;
   for (std::size_t k = 0; k < rows.size(); ++k) {
     bool complete = true;
@@ -110,6 +123,9 @@ std::vector<double> TableValues::numbers(const std::vector<std::size_t>& rows) c
     values.push_back(complete ? (*formula_)(variables) : kNaN);
     if (!complete || std::isfinite(values.back())) continue;
     const std::size_t first = used.begin()->first;
+    if (first >= table_->columns().size())
+      fail("{}, row {}: {} has no finite value at this point. Change the formula", table_->name(),
+           table_->line(rows[k]), quote(name_));
     fail("{}: {} has no finite value for {}. Change the formula, or leave out such rows", table_->place(rows[k], first),
          quote(name_), quote(table_->cell(rows[k], first)));
   }
@@ -150,7 +166,7 @@ std::string in_formula(const std::string& name) {
 }
 
 std::vector<TableValues> find_marks(const Table& table, const std::vector<std::string>& texts,
-                                    const std::set<std::size_t>& taken) {
+                                    const std::set<std::size_t>& taken, const RasterColumns* rasters) {
   std::vector<TableValues> marks;
   // The value is true if the user named the mark outright, and false if a pattern matched it.
   std::map<std::string, bool> named;
@@ -169,7 +185,7 @@ std::vector<TableValues> find_marks(const Table& table, const std::vector<std::s
     if (matches.empty() && (text.starts_with('*') || text.ends_with('*')) && !table.find_column(text)) {
       fail("{}: no column of marks matches {}. {}", table.name(), quote(text), suggest("", table.columns()));
     }
-    if (matches.empty()) add({table, text}, true);
+    if (matches.empty()) add({table, text, rasters}, true);
     for (const std::size_t column : matches)
       add(column < table.own_columns().size() ? TableValues(table, table.columns()[column])
                                               : TableValues(table, column),

@@ -13,14 +13,18 @@
 
 namespace marklab {
 
+/// The value of each raster at each row's point, by the raster's name. Formulas can use these as they use columns.
+using RasterColumns = std::map<std::string, std::vector<double>>;
+
 /// A column of a table, or a formula of its columns. The table must outlive this object.
 class TableValues {
  public:
   TableValues(const Table& table, std::size_t column)
       : table_(&table), name_(table.columns()[column]), column_(column) {}
 
-  /// Throws InputError if the text is neither a column nor a formula of columns.
-  TableValues(const Table& table, const std::string& text);
+  /// Throws InputError if the text is neither a column nor a formula of columns. Any rasters must outlive this object,
+  /// and need their values only when this object's are asked for.
+  TableValues(const Table& table, const std::string& text, const RasterColumns* rasters = nullptr);
 
   /// Returns nothing if the text is neither a column nor a formula of columns.
   static std::optional<TableValues> find(const Table& table, const std::string& text);
@@ -48,6 +52,7 @@ class TableValues {
   std::string name_;
   std::optional<std::size_t> column_;
   std::optional<Formula> formula_;
+  const RasterColumns* rasters_ = nullptr;  ///< These are the formula's variables after the columns.
 };
 
 /// Returns a column's name as a formula must spell it, in backticks if it needs them.
@@ -56,6 +61,6 @@ std::string in_formula(const std::string& name);
 /// Each text is a column, a formula, or a pattern with * or ?, which stands for all matching columns that are not
 /// `taken`. Throws InputError if a text matches nothing, or if a mark is named twice.
 std::vector<TableValues> find_marks(const Table& table, const std::vector<std::string>& texts,
-                                    const std::set<std::size_t>& taken);
+                                    const std::set<std::size_t>& taken, const RasterColumns* rasters = nullptr);
 
 }  // namespace marklab

@@ -28,6 +28,11 @@ void write(const Json& json, std::size_t indent, std::string& text) {
   text.append("\n").append(indent, ' ') += json.is_array() ? ']' : '}';
 }
 
+void add_model(Json& json, const ModelFit& fit) {
+  for (const auto& [name, value] : fit.parameters) json["model"][name] = value;
+  if (!fit.coefficients.empty()) json["model"]["coefficients"] = fit.coefficients;
+}
+
 }  // namespace
 
 void add_envelope(Json& json, const Envelope& envelope, const std::vector<double>& r) {
@@ -75,6 +80,7 @@ Json analysis_json(const PatternResult& result) {
   json["undefined_distances"] = result.main_estimate().undefined_distances;
   json["intensity"] = {{"method", settings["intensity"]}, {"bandwidth", result.intensity.bandwidth.value}};
   json["smoothing"] = {{"kernel", settings["smoothing"]}, {"bandwidth", result.main_estimate().smoothing_bandwidth}};
+  add_model(json, result.model);
   json["seed"] = result.seed.value;
   if (result.seed.replicate > 0) json["replicate"] = result.seed.replicate;
   json["settings"] = settings;
@@ -130,7 +136,9 @@ Json test_json(const PatternResult& result, const MarkTest& test) {
     entry["p_adjusted"] = test.p_holm;
     entry["p_fdr"] = test.p_fdr;
     entry["null_model"] = result.plan.setting("null_model");
-    const NullFit& fit = result.fits.at(test.mark);
+    add_model(entry, result.model);
+    static const NullFit none;
+    const NullFit& fit = test.is_of_points_alone() ? none : result.fits.at(test.mark);
     if (fit.family) entry["trend_marks"] = name_of(*fit.family);
     if (fit.field)
       entry["field"] = {
@@ -186,6 +194,7 @@ std::string maps_json(const PatternResult& result) {
   json["seed"] = result.seed.value;
   add_provenance(json, result.version, resolved_settings(result));
   json["bandwidth"] = maps.bandwidth;
+  add_model(json, result.model);
   for (const Point place : maps.places) {
     json["x"].push_back(place.x);
     json["y"].push_back(place.y);

@@ -148,6 +148,31 @@ void draw_sizes(Plot& plot, const Dataset& data, const Marks& marks, bool signed
     plot.legend(look(value).style, text, std::max(look(value).radius, 0.6));
 }
 
+std::string title_of(const PatternResult& result, const MarkTest& test) {
+  return fmt::format("{}{} {}, p\u00A0=\u00A0{}",
+                     test.is_of_points_alone() ? "" : shorten(result.mark_name(test), kMarkWidthInTitle) + ": ",
+                     name_of(test.weighting), shorten(test.statistic.name, kStatisticWidthInTitle),
+                     format_p(test.envelope.p_value));
+}
+
+/// L is so near r that its envelope would be too thin to see, so r is taken off.
+std::vector<Plot> plot_centred_l(const PatternResult& result, const std::vector<const MarkTest*>& tests) {
+  std::vector<Envelope> envelopes;
+  std::vector<double> values;
+  for (const MarkTest* test : tests) {
+    Envelope& envelope = envelopes.emplace_back(test->envelope);
+    for (auto* curve : {&envelope.observed, &envelope.lower, &envelope.upper, &envelope.central}) {
+      for (std::size_t k = 0; k < curve->size(); ++k) values.push_back((*curve)[k] -= result.r[k]);
+    }
+  }
+  std::vector<Plot> plots;
+  plots.reserve(tests.size());
+  for (std::size_t k = 0; k < tests.size(); ++k)
+    plots.push_back(plot_envelope(title_of(result, *tests[k]), envelopes[k], result.r, Axis::around("L(r) − r", values),
+                                  result.plan.test.envelope));
+  return plots;
+}
+
 }  // namespace
 
 Plot plot_envelope(const std::string& title, const Envelope& envelope, const std::vector<double>& r, const Axis& y,
@@ -221,6 +246,11 @@ Plot plot_points(const Dataset& data, const Marks& marks, const std::string& tit
   return plot;
 }
 
+Plot plot_unmarked_points(const Dataset& data) {
+  const std::size_t count = data.pattern.points.size();
+  return plot_points(data, {"", std::vector<double>(count), {"point"}}, counted(count, "point"));
+}
+
 Plot plot_point_values(const Dataset& data, const std::vector<double>& values, const std::string& title,
                        const std::string& scale_name) {
   Plot plot = spatial_plot(data, title);
@@ -287,19 +317,19 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
       values.insert(values.end(), curve->begin(), curve->end());
     }
   }
-  const std::string name = (result.plan.null.model->tests_residuals ? "Residual " : "Mark ") + statistic;
-  const Axis y = Axis::around(tests.empty() || tests[0]->function == Function::kMarkCorrelation
-                                  ? name
-                                  : "Weighted " + words_for(tests[0]->function),
-                              values);
+  if (tests.empty()) return {};
+  const Function function = tests[0]->function;
+  const bool is_of_points = tests[0]->is_of_points_alone();
+  std::string name = (result.plan.null.model->tests_residuals ? "Residual " : "Mark ") + statistic;
+  if (function == Function::kJ) name += " through J";
+  if (is_weighted_by_marks(function)) name = "Weighted " + words_for(function);
+  if (is_of_points) name = words_for(function);
+  if (is_of_points && function == Function::kL) return plot_centred_l(result, tests);
+  const Axis y = Axis::around(name, values);
   std::vector<Plot> plots;
   plots.reserve(tests.size());
   for (const MarkTest* test : tests) {
-    plots.push_back(
-        plot_envelope(fmt::format("{}: {} {}, p\u00A0=\u00A0{}", shorten(result.mark_name(*test), kMarkWidthInTitle),
-                                  name_of(test->weighting), shorten(statistic, kStatisticWidthInTitle),
-                                  format_p(test->envelope.p_value)),
-                      test->envelope, result.r, y, result.plan.test.envelope));
+    plots.push_back(plot_envelope(title_of(result, *test), test->envelope, result.r, y, result.plan.test.envelope));
   }
   return plots;
 }
@@ -310,8 +340,9 @@ std::string envelope_caption(const Plan& plan) {
     return fmt::format("The curve is set against the mean of {} {}. This test has no band.", plan.test.permutations,
                        draws);
   return fmt::format(
-      "The band is the global envelope of {}{} {}. A curve that leaves it anywhere rejects at the level {}.",
-      plan.test.is_screen ? "up to " : "", plan.test.permutations, draws, plan.test.envelope.alpha);
+      "The band is the {}global envelope of {}{} {}{}. A curve that leaves it anywhere rejects at the level {}.",
+      plan.is_combined() ? "combined " : "", plan.test.is_screen ? "up to " : "", plan.test.permutations, draws,
+      plan.test.second_stage > 0 ? ", adjusted for the fit" : "", plan.test.envelope.alpha);
 }
 
 }  // namespace marklab

@@ -19,6 +19,8 @@ inline constexpr std::size_t kStatisticWidthInTitle = 40;
 /// their distance from 0, and coloured by their sign.
 Plot plot_points(const Dataset& data, const Marks& marks, const std::string& title, bool signed_values = false);
 
+Plot plot_unmarked_points(const Dataset& data);
+
 /// Plots the points, each coloured by its value.
 Plot plot_point_values(const Dataset& data, const std::vector<double>& values, const std::string& title,
                        const std::string& scale_name);

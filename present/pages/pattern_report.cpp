@@ -9,6 +9,7 @@
 #include "core/base/text.hpp"
 #include "present/pages/pattern_plots.hpp"
 #include "present/pages/space_drawing.hpp"
+#include "present/words/choice_words.hpp"
 #include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
@@ -29,6 +30,39 @@ void add_findings(Page& page, const PatternResult& result) {
   page.table(is_screen ? screen_table(result) : tests_table(result));
 }
 
+Plot plot_values(const MappedResult& mapped, const std::vector<double>& values, const std::string& title,
+                 const std::string& scale) {
+  const auto& grid = mapped.maps.grid;
+  return grid ? plot_map(mapped.result.data, *grid, values, title, scale)
+              : plot_point_values(mapped.result.data, values, title, scale);
+}
+
+void add_intensity(const MappedResult& mapped, std::vector<Plot>& panels) {
+  const Dataset& data = mapped.result.data;
+  const std::string per_size = std::string("Points per unit ") + data.pattern.space->kind().measure;
+  if (!data.pattern.intensity.empty()) {
+    panels.push_back(plot_point_values(data, data.pattern.intensity, "Intensity, as given", per_size));
+  } else if (!mapped.maps.intensity.empty()) {
+    panels.push_back(plot_values(mapped, mapped.maps.intensity, "Intensity", per_size));
+  }
+}
+
+/// Adds the figures of a test of the points themselves.
+void add_points(Page& page, const MappedResult& mapped) {
+  const PatternResult& result = mapped.result;
+  std::vector panels{plot_unmarked_points(result.data)};
+  if (const auto front = front_view(result.data)) panels.push_back(plot_unmarked_points(*front));
+  add_intensity(mapped, panels);
+  const SpaceKind& space = result.data.pattern.space->kind();
+  page.figure(panels, fmt::format("The pattern and its {}{}.", space.name,
+                                  space.axes == 3 ? ", from above and from the front" : ""));
+  for (const CurvePlan& curve : result.plan.curves) {
+    page.figure(plot_envelopes(result, 0, curve.statistic.name),
+                fmt::format("The {} of the points. {}", words_for(result.plan.functions[curve.function].function),
+                            envelope_caption(result.plan)));
+  }
+}
+
 void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool with_intensity) {
   const Dataset& data = mapped.result.data;
   const Maps& maps = mapped.maps;
@@ -37,21 +71,13 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
       data, marks, fmt::format("Points, {} by {}", marks.is_categorical() ? "coloured" : "sized", marks.name))};
   if (const auto front = front_view(data))
     panels.push_back(plot_points(*front, marks, "The same, seen from the front"));
-  const std::string per_size = std::string("Points per unit ") + data.pattern.space->kind().measure;
-  const auto plot_values = [&](const std::vector<double>& values, const std::string& title, const std::string& scale) {
-    return maps.grid ? plot_map(data, *maps.grid, values, title, scale) : plot_point_values(data, values, title, scale);
-  };
-  if (with_intensity && !data.pattern.intensity.empty()) {
-    panels.push_back(plot_point_values(data, data.pattern.intensity, "Intensity, as given", per_size));
-  } else if (with_intensity && !maps.intensity.empty()) {
-    panels.push_back(plot_values(maps.intensity, "Intensity", per_size));
-  }
+  if (with_intensity) add_intensity(mapped, panels);
   std::string caption =
       fmt::format("The pattern and its {}, marked by {}.", data.pattern.space->kind().name, quote(marks.name));
   for (const MarkMap& map : maps.marks) {
     if (map.name != marks.name) continue;
-    panels.push_back(plot_values(map.mean, "Smoothed mean of " + marks.name, "Mean"));
-    panels.push_back(plot_values(map.variance, "Smoothed variance of " + marks.name, "Variance"));
+    panels.push_back(plot_values(mapped, map.mean, "Smoothed mean of " + marks.name, "Mean"));
+    panels.push_back(plot_values(mapped, map.variance, "Smoothed variance of " + marks.name, "Variance"));
     caption +=
         fmt::format(" The mean and variance are Nadaraya–Watson estimates with a Gaussian kernel of bandwidth {}.",
                     rounded(maps.bandwidth));
@@ -103,7 +129,8 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
 
 Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures) {
   const PatternResult& first = results.at(0).result;
-  Page page("Mark correlation in " + std::filesystem::path(first.data.source).filename().string());
+  Page page((first.plan.has_marks() ? "Mark correlation in " : "The point pattern in ") +
+            std::filesystem::path(first.data.source).filename().string());
   const auto each_subset = [&](const std::string& heading, const auto& add) {
     page.heading(heading);
     for (const MappedResult& mapped : results) {
@@ -115,6 +142,7 @@ Page pattern_report(const std::vector<MappedResult>& results, const std::vector<
   page.list(failures, true);
   each_subset("Figures", [&](const MappedResult& mapped) {
     const auto& marks = mapped.result.data.pattern.marks;
+    if (marks.empty()) return add_points(page, mapped);
     std::size_t drawn = 0;
     for (const std::size_t mark : mapped.shown) {
       if (marks[mark].problem.empty()) add_mark(page, mapped, mark, drawn++ == 0);

@@ -7,6 +7,10 @@ std::string words_for(Function function) {
     case Function::kMarkCorrelation: return "mark correlation function";
     case Function::kPairCorrelation: return "pair correlation function";
     case Function::kK: return "K-function";
+    case Function::kL: return "L-function";
+    case Function::kG: return "G-function";
+    case Function::kF: return "F-function";
+    case Function::kJ: return "J-function";
   }
   return "";
 }
@@ -17,6 +21,7 @@ std::string words_for(Correction correction) {
     case Correction::kRipley: return "Ripley's";
     case Correction::kAng: return "Ang's";
     case Correction::kNone: return "no";
+    case Correction::kBorder: return "the border";
   }
   return "";
 }

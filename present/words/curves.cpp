@@ -22,9 +22,11 @@ TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<dou
         table.rows.emplace_back(std::vector{curve.function, curve.mark, curve.statistic, name_of(curve.weighting)});
     for (const std::size_t k : shown) row.push_back(std::isnan(curve.values[k]) ? "-" : rounded(curve.values[k]));
   }
-  table.notes.emplace_back(spelt("format", "csv") +
-                           " gives every distance. Pairs beyond r_max are left out, so a pair correlation that is not "
-                           "normalised globally falls to half there.");
+  std::string& note = table.notes.emplace_back(spelt("format", "csv") + " gives every distance.");
+  if (std::any_of(curves.begin(), curves.end(),
+                  [](const Curve& each) { return each.function == name_of(Function::kPairCorrelation); }))
+    note +=
+        " Pairs beyond r_max are left out, so a pair correlation that is not normalised globally falls to half there.";
   return table;
 }
 

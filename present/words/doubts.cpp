@@ -29,6 +29,10 @@ struct Words {
   [[nodiscard]] const char* space() const { return pattern.space->kind().name; }
 
   std::string operator()(const doubt::CoincidentPoints& doubt) const {
+    if (2 * doubt.count <= doubt.points && result.plan.is_of_points() && result.plan.is_tested())
+      return fmt::format(
+          "{} points coincide with another. No simulated points do, so these alone can make the test reject.",
+          doubt.count);
     if (2 * doubt.count <= doubt.points)
       return fmt::format("{} points coincide with another. They count as pairs at distance 0.", doubt.count);
     return fmt::format(
@@ -50,9 +54,9 @@ struct Words {
             ? fmt::format("In {}, empty holes take up as much as", counted(doubt.patterns, "pattern"))
             : "Empty holes take up about";
     return fmt::format(
-        "{} {:.0f}% of the {} that was fitted to the points. If no point could lie there, the holes alone raise the "
-        "pair "
-        "correlation and K at short distances by about {:.0f}%. Give {} an outline that leaves them out.",
+        "{} {:.0f}% of the {} that was fitted to the points. If no point could lie there, the holes alone make the "
+        "points look clustered, and raise the pair correlation and K at short distances by about {:.0f}%. Give {} an "
+        "outline that leaves them out.",
         where, 100 * doubt.largest_share, space(), 100 * doubt.largest_share / std::max(1 - doubt.largest_share, 0.01),
         spelt("window"));
   }
@@ -71,6 +75,36 @@ struct Words {
         "A few pairs carry most of the weight: the {} pairs count as about {}. Isolated points do this; a wider {} "
         "evens it out.",
         doubt.pairs, rounded(doubt.effective, 2), spelt("intensity_bandwidth"));
+  }
+  std::string operator()(const doubt::RoundedCoordinates& doubt) const {
+    return fmt::format(
+        "The coordinates lie in steps of {}, and those of the simulated points do not. That alone can make the test "
+        "reject. If they were rounded, move each by a uniform random amount of up to half a step, and test again.",
+        rounded(doubt.step));
+  }
+  std::string operator()(const doubt::ClustersInFittedSpace&) const {
+    return fmt::format(
+        "The {} was fitted to the points, so it is tighter about them than about the simulated ones, and the test may "
+        "reject for that reason alone. Give {} the region in which the points were looked for.",
+        space(), spelt("window"));
+  }
+  std::string operator()(const doubt::ClusterFitAtLimit&) const {
+    if (result.model.end == FitEnd::kNoClusters)
+      return "The fit found no clusters, so its values mean nothing, and the simulated points are independent.";
+    return "The fit ended at a limit of its search, so the points say little about the strength or the size of their "
+           "clusters. Do not report the fitted values as estimates.";
+  }
+  std::string operator()(const doubt::ClustersTooFine&) const {
+    return fmt::format(
+        "The fitted field is finer than the grid that it is drawn on, so the simulated clusters are too wide, and the "
+        "test may reject for that reason alone. For such tight clusters, use {}.",
+        spelt("null_model", "thomas"));
+  }
+  std::string operator()(const doubt::SecondStageCannotReject&) const {
+    return fmt::format(
+        "With {} simulations this two-stage test could not have rejected, because too many patterns of its second "
+        "stage had the least possible p-value. Raise {}.",
+        result.plan.test.permutations, spelt("simulations"));
   }
   std::string operator()(const doubt::TooFewForHolm& doubt) const {
     return fmt::format("With {} marks, Holm's adjusted p-values can reach alpha only from {:.0f} permutations.",

@@ -4,6 +4,7 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "present/words/choice_words.hpp"
+#include "present/words/point_findings.hpp"
 
 namespace marklab {
 namespace {
@@ -25,7 +26,9 @@ std::string describe_bandwidth(const BandwidthPlan& plan, double chosen, Paragra
                             : fmt::format("was {}, by {}", rounded(chosen), rule);
 }
 
-std::string describe_intensity(const IntensityPlan& plan, double bandwidth, Paragraph& methods) {
+std::string describe_intensity(const IntensityPlan& plan, const Result& result, Paragraph& methods) {
+  if (const auto* model = std::get_if<ModelIntensity>(&plan))
+    return describe_intensity_model(*model, result.model.coefficients);
   if (const auto* given = std::get_if<GivenIntensity>(&plan))
     return given->column.empty() ? "The intensity was known."
                                  : "The intensity was taken from " + quote(given->column) + ".";
@@ -38,10 +41,14 @@ std::string describe_intensity(const IntensityPlan& plan, double bandwidth, Para
   const auto& kernel = std::get<KernelIntensity>(plan);
   return fmt::format("The intensity was estimated with a Gaussian kernel and {} edge correction{}. Its bandwidth {}.",
                      words_for(kernel.edge), kernel.leave_one_out ? ", leaving each point out" : "",
-                     describe_bandwidth(kernel.bandwidth, bandwidth, methods));
+                     describe_bandwidth(kernel.bandwidth, result.intensity.bandwidth.value, methods));
 }
 
 std::string describe_function(const FunctionPlan& each, double bandwidth, bool has_marks, Paragraph& methods) {
+  if (each.function == Function::kJ) {
+    return "The curves are mark correlations through the J-function, in marklab's own form, which compares two "
+           "products over each point's neighbours and needs no edge correction.";
+  }
   const bool is_weighted = has_marks && each.function != Function::kMarkCorrelation;
   return fmt::format(
       "The {}{} used {} edge correction{} and {}.", is_weighted ? "mark-weighted " : "", words_for(each.function),
@@ -72,15 +79,23 @@ std::string describe_joint(const JointPlan& joint, Joint kind) {
 
 void describe_estimation(const Result& result, const SpaceKind& space, const std::string& source, Paragraph& methods) {
   const Plan& plan = result.plan;
-  // All functions that are normalised have the same normalisation, and a mark correlation is never the last of several.
-  const auto& normalisation = plan.functions.back().normalisation;
+  // All functions that are normalised have the same normalisation.
+  std::optional<NormalisationPlan> normalisation;
+  bool uses_intensity = plan.has_marks();
+  for (const FunctionPlan& function : plan.functions) {
+    if (function.normalisation) normalisation = function.normalisation;
+    uses_intensity = uses_intensity || is_nearest(function.function);
+  }
 
   methods.add(fmt::format("The analysis used marklab {}.", result.version));
   if (!plan.intensity) {
-    methods.add("The curves are homogeneous: they make no allowance for uneven density.");
-  } else if (plan.has_marks() || (normalisation && normalisation->kind == Normalisation::kLocal)) {
-    methods.add(describe_weights(plan, methods));
-    methods.add(describe_intensity(*plan.intensity, result.intensity.bandwidth.value, methods));
+    methods.add(plan.null.surface
+                    ? "The curves are homogeneous, and the simulated patterns allow for the uneven density."
+                    : "The curves are homogeneous: they make no allowance for uneven density.");
+  } else if (uses_intensity || (normalisation && normalisation->kind == Normalisation::kLocal)) {
+    if (plan.has_marks() || (normalisation && normalisation->kind == Normalisation::kLocal))
+      methods.add(describe_weights(plan, methods));
+    methods.add(describe_intensity(*plan.intensity, result, methods));
   }
   methods.add(fmt::format("Curves were estimated {} at {} distances from 0 to {}.", source, result.r.size(),
                           rounded(result.r.back())));
@@ -90,7 +105,9 @@ void describe_estimation(const Result& result, const SpaceKind& space, const std
   for (std::size_t k = 0; k < plan.functions.size(); ++k) {
     const FunctionPlan& function = plan.functions[k];
     if (function.function == Function::kMarkCorrelation && !plan.has_marks()) continue;
-    methods.add(describe_function(function, result.estimates[k].smoothing_bandwidth, plan.has_marks(), methods));
+    methods.add(is_nearest(function.function) && !plan.has_marks()
+                    ? describe_nearest_function(function, plan, space, methods)
+                    : describe_function(function, result.estimates[k].smoothing_bandwidth, plan.has_marks(), methods));
     if (function.normalisation) normalised.emplace_back(words_for(function.function));
   }
   if (normalisation) methods.add(describe_normalisation(*normalisation, normalised, methods));

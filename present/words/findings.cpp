@@ -5,10 +5,10 @@
 #include "core/base/text.hpp"
 #include "present/words/methods.hpp"
 #include "present/words/null_model_words.hpp"
+#include "present/words/point_findings.hpp"
 #include "present/words/statistic_words.hpp"
 
 namespace marklab {
-namespace {
 
 std::string describe_runs(const Envelope& envelope, const CurveDistances& distances, bool above) {
   // A ragged curve can leave its envelope dozens of times, which no sentence could list.
@@ -32,8 +32,6 @@ std::string describe_runs(const Envelope& envelope, const CurveDistances& distan
   if (parts.size() < 2) return join(parts);
   return join(std::span(parts).first(parts.size() - 1)) + " and " + parts.back();
 }
-
-}  // namespace
 
 std::string format_p(double p) {
   // Four decimals would show a smaller p-value with only one digit, so it gets two significant digits instead.
@@ -71,14 +69,22 @@ TextTable p_value_table(const Result& result, const Pattern& pattern, const std:
       row.insert(row.end(), {format_p(test.envelope.p_value), format_p(test.p_holm), format_p(test.p_fdr)});
     row.resize(table.columns.size() - 1);
     row.push_back(last_cell(test));
+    if (result.plan.is_of_points()) row.erase(row.begin());
+  }
+  if (result.plan.is_of_points()) {
+    table.columns.erase(table.columns.begin());
+    table.columns[0] = {"Function"};
   }
   return table;
 }
 
 TextTable tests_table(const PatternResult& result) {
   return p_value_table(result, result.data.pattern, "Curve and envelope", [&](const MarkTest& test) {
-    return test.failure.empty() ? describe_departures(test.envelope, distances_of(result, test))
-                                : "not tested: " + test.failure;
+    if (!test.failure.empty()) return "not tested: " + test.failure;
+    // A combined test may reject because of another function.
+    Envelope envelope = test.envelope;
+    envelope.rejected = envelope.rejected && !result.plan.is_combined();
+    return describe_departures(envelope, distances_of(result, test));
   });
 }
 
@@ -88,6 +94,7 @@ std::string describe_p_value(const MarkTest& test, double alpha) {
 }
 
 std::vector<std::string> findings(const PatternResult& result) {
+  if (result.plan.is_of_points()) return point_findings(result);
   std::vector<std::string> sentences;
   const std::string null = null_name(result.plan);
   for (const MarkTest& test : result.tests) {
@@ -97,7 +104,7 @@ std::vector<std::string> findings(const PatternResult& result) {
       const std::string runs = describe_runs(test.envelope, distances_of(result, test), above);
       if (!runs.empty())
         sides.push_back(fmt::format("pairs {} {} {}",
-                                    test.function == Function::kK ? "within distances" : "at distances", runs,
+                                    is_cumulative(test.function) ? "within distances" : "at distances", runs,
                                     meaning(result, test, above)));
     }
     sentences.push_back(fmt::format("{}, {} {} ({}): {} than {} would give.", quote(result.mark_name(test)),

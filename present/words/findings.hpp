@@ -38,4 +38,8 @@ TextTable p_value_table(const Result& result, const Pattern& pattern, const std:
 /// Gives the p-value of a test that rejects, and says so if it would not reject after Holm's adjustment.
 std::string describe_p_value(const MarkTest& test, double alpha);
 
+/// Names the distances at which a curve is on one side of its envelope, as in "from 2 to 5 and at 9". The text is empty
+/// if there are none.
+std::string describe_runs(const Envelope& envelope, const CurveDistances& distances, bool above);
+
 }  // namespace marklab

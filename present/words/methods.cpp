@@ -37,11 +37,11 @@ void describe_test(const PatternResult& result, Paragraph& methods) {
   describe_fits(result, methods);
   const char* draws = words_for(*plan.null.model).draws;
   const Seed& seed = result.seed;
-  methods.add(fmt::format("Each curve was tested against {} by {} of {} {} ({}).", null_name(plan),
-                          name_envelope(plan.test.envelope, methods), plan.test.permutations, draws,
-                          seed.replicate > 0
-                              ? fmt::format("those of replicate {}, which has its own random stream", seed.replicate)
-                              : fmt::format("seed {}", seed.value)));
+  methods.add(fmt::format(
+      "{} tested against {} by {} of {} {} ({}).", plan.is_combined() ? "The joined curve was" : "Each curve was",
+      null_name(plan), name_envelope(plan.test.envelope, methods), plan.test.permutations, draws,
+      seed.replicate > 0 ? fmt::format("those of replicate {}, which has its own random stream", seed.replicate)
+                         : fmt::format("seed {}", seed.value)));
   if (plan.purpose == Purpose::kLocalTest) {
     methods.add(
         "Each point has a curve from its own pairs, which was tested with its mark in place and the others shuffled.");
@@ -72,11 +72,21 @@ std::string describe_data(const Dataset& data) {
 Paragraph describe_methods(const PatternResult& result) {
   const Plan& plan = result.plan;
   Paragraph methods;
-  describe_estimation(result, result.data.pattern.space->kind(), "from " + counted(result.pairs, "pair"), methods);
+  describe_estimation(result, result.data.pattern.space->kind(),
+                      "from " + (plan.has_only_nearest_functions() ? counted(result.data.pattern.points.size(), "point")
+                                                                   : counted(result.pairs, "pair")),
+                      methods);
   const std::size_t undefined = result.main_estimate().undefined_distances;
-  if (undefined > 0 && plan.functions[plan.main_function()].function != Function::kK)
+  if (undefined > 0 && !is_cumulative(plan.functions[plan.main_function()].function))
     methods.add(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
                             counted(undefined, "distance")));
+  const auto has_gaps = [](const MarkTest& test) {
+    const auto& central = test.envelope.central;
+    return is_nearest(test.function) && test.is_of_points_alone() && !central.empty() && std::isnan(central.back());
+  };
+  if (std::any_of(result.tests.begin(), result.tests.end(), has_gaps))
+    methods.add(
+        "The test left out the distances at which some pattern's curve is undefined, as J is where F is near 1.");
   if (plan.is_tested()) describe_test(result, methods);
   return methods;
 }

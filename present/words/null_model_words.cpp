@@ -7,6 +7,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "core/statistics/statistics.hpp"
+#include "present/words/point_findings.hpp"
 
 namespace marklab {
 namespace {
@@ -130,6 +131,37 @@ std::string rival_to_shuffling(const PatternResult& result, const MarkTest& test
       space.kind().name, spelt("null_model", "trend"));
 }
 
+void describe_shifts(const PatternResult& result, Paragraph& methods) {
+  const Space& space = *result.data.pattern.space;
+  methods.add(
+      fmt::format("Each shift moved all points of the second type by one random vector, {}. This test is approximate.",
+                  space.fills_its_box() ? "on a torus (" + methods.cite(Work::kLotwick1982) + ")"
+                                        : "and its curve was taken from the overlap, with a variance correction (" +
+                                              methods.cite(Work::kMrkvicka2021) + ")"));
+}
+
+std::string rival_to_shifts(const PatternResult&, const MarkTest&) {
+  return "A curve above its envelope suggests that the types attract each other, and one below it that they keep "
+         "apart. But anything that makes both types denser in the same places, or in different ones, would make this "
+         "test reject too, even if they do not affect each other.";
+}
+
+std::string rival_to_uniform_points(const PatternResult&, const MarkTest& test) {
+  if (!shows_clusters(test)) return "";
+  return fmt::format(
+      "Points that are merely denser in some places look clustered too. "
+      "To allow for a known cause of uneven density, use {}.",
+      spelt_together({spelt("null_model", "poisson"), spelt("intensity", "model:TERMS")}));
+}
+
+std::string rival_to_poisson(const PatternResult& result, const MarkTest& test) {
+  if (!shows_clusters(test)) return "";
+  return "A cause of uneven density that the intensity leaves out would make this test reject too." +
+         (result.data.pattern.space->kind().has_straight_distances()
+              ? " To ask whether a model of clusters describes the points, use " + spelt("null_model", "thomas") + "."
+              : "");
+}
+
 }  // namespace
 
 const std::vector<NullModelWords>& null_model_words() {
@@ -140,7 +172,30 @@ const std::vector<NullModelWords>& null_model_words() {
       {.name = "autocorrelated",
        .phrase = "autocorrelation alone",
        .describe_fits = describe_fields,
-       .rival = rival_to_autocorrelation}};
+       .rival = rival_to_autocorrelation},
+      {.name = "shift",
+       .phrase = "independence of the two types",
+       .describe_fits = describe_shifts,
+       .rival = rival_to_shifts,
+       .draws = "shifts"},
+      {.name = "csr",
+       .phrase = "complete spatial randomness",
+       .describe_fits = describe_null_patterns,
+       .rival = rival_to_uniform_points,
+       .draws = "simulations"},
+      {.name = "poisson",
+       .phrase = "a Poisson process with this intensity",
+       .describe_fits = describe_null_patterns,
+       .rival = rival_to_poisson,
+       .draws = "simulations"},
+      {.name = "thomas",
+       .phrase = "the fitted Thomas process",
+       .describe_fits = describe_null_patterns,
+       .draws = "simulations"},
+      {.name = "lgcp",
+       .phrase = "the fitted log-Gaussian Cox process",
+       .describe_fits = describe_null_patterns,
+       .draws = "simulations"}};
   return words;
 }
 

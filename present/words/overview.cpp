@@ -88,7 +88,8 @@ bool needs_overview(std::span<const PatternResult> results) {
   // Each row takes several sentences, so more rows than this are easier to read as a table.
   constexpr std::size_t kMostRowsInWords = 4;
   std::size_t rows = 0;
-  for (const PatternResult& result : results) rows += result.seed.replicate > 0 ? 0 : result.data.pattern.marks.size();
+  for (const PatternResult& result : results)
+    rows += result.seed.replicate > 0 ? 0 : std::max<std::size_t>(result.data.pattern.marks.size(), 1);
   return rows > kMostRowsInWords;
 }
 
@@ -119,6 +120,7 @@ TextTable overview_table(std::span<const PatternResult> results) {
       "The p-values are {}. The departure is that of the row's least p.",
       several ? std::string("Holm's, adjusted over the marks") + (has_subsets ? " but not over the subsets" : "")
               : "not adjusted over the subsets"));
+  if (results[0].plan.is_combined()) table.notes.emplace_back("The functions make one test, and share its p-value.");
   return table;
 }
 

@@ -26,6 +26,10 @@ const Source& source_of(Work work) {
        {"Baddeley, Møller and Waagepetersen", 2000,
         "Baddeley, A., Møller, J. and Waagepetersen, R. (2000). Non- and semi-parametric estimation of interaction in "
         "inhomogeneous point patterns. Statistica Neerlandica 54, 329–350."}},
+      {kBaddeley2017,
+       {"Baddeley et al.", 2017,
+        "Baddeley, A., Hardegen, A., Lawrence, T., Milne, R. K., Nair, G. and Rakshit, S. (2017). On two-stage "
+        "Monte Carlo tests of composite hypotheses. Computational Statistics and Data Analysis 114, 75–87."}},
       {kBenjamini1995,
        {"Benjamini and Hochberg", 1995,
         "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate. Journal of the Royal Statistical "
@@ -34,10 +38,18 @@ const Source& source_of(Work work) {
        {"Cronie and van Lieshout", 2018,
         "Cronie, O. and van Lieshout, M. N. M. (2018). A non-model-based approach to bandwidth selection for kernel "
         "estimators of spatial intensity functions. Biometrika 105, 455–462."}},
+      {kDiggle1984,
+       {"Diggle and Gratton", 1984,
+        "Diggle, P. J. and Gratton, R. J. (1984). Monte Carlo methods of inference for implicit statistical "
+        "models. Journal of the Royal Statistical Society B 46, 193–227."}},
       {kFreedman1983,
        {"Freedman and Lane", 1983,
         "Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported significance levels. Journal of "
         "Business and Economic Statistics 1, 292–298."}},
+      {kLotwick1982,
+       {"Lotwick and Silverman", 1982,
+        "Lotwick, H. W. and Silverman, B. W. (1982). Methods for analysing spatial processes of several types of "
+        "points. Journal of the Royal Statistical Society B 44, 406–413."}},
       {kMoradi2019,
        {"Moradi et al.", 2019,
         "Moradi, M., Cronie, O., Rubak, E., Lachieze-Rey, R., Mateu, J. and Baddeley, A. (2019). Resample-smoothing of "
@@ -46,6 +58,14 @@ const Source& source_of(Work work) {
        {"Moradi and Eckardt", 2025,
         "Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point "
         "processes. arXiv:2505.24501."}},
+      {kMrkvicka2021,
+       {"Mrkvička et al.", 2021,
+        "Mrkvička, T., Dvořák, J., González, J. A. and Mateu, J. (2021). Revisiting the random shift approach for"
+        " testing in spatial statistics. Spatial Statistics 42, 100430."}},
+      {kMrkvicka2017,
+       {"Mrkvička, Myllymäki and Hahn", 2017,
+        "Mrkvička, T., Myllymäki, M. and Hahn, U. (2017). Multiple Monte Carlo testing, with applications in "
+        "spatial point processes. Statistics and Computing 27, 1239–1255."}},
       {kMyllymaki2024,
        {"Myllymäki and Mrkvička", 2024,
         "Myllymäki, M. and Mrkvička, T. (2024). GET: Global envelopes in R. Journal of Statistical Software 111(3), "
@@ -58,6 +78,10 @@ const Source& source_of(Work work) {
        {"Shaw, Møller and Waagepetersen", 2021,
         "Shaw, T., Møller, J. and Waagepetersen, R. (2021). Globally intensity-reweighted estimators for K- and pair "
         "correlation functions. Australian & New Zealand Journal of Statistics 63, 93–118."}},
+      {kVanLieshout2011,
+       {"van Lieshout", 2011,
+        "van Lieshout, M. N. M. (2011). A J-function for inhomogeneous point processes. Statistica Neerlandica "
+        "65, 183–201."}},
       {kVecchia1988,
        {"Vecchia", 1988,
         "Vecchia, A. V. (1988). Estimation and model identification for continuous spatial processes. Journal of the "

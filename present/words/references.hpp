@@ -13,14 +13,20 @@ namespace marklab {
 enum class Work {
   kAng2012,
   kBaddeley2000,
+  kBaddeley2017,
   kBenjamini1995,
   kCronie2018,
+  kDiggle1984,
   kFreedman1983,
+  kLotwick1982,
   kMoradi2019,
   kMoradi2025,
+  kMrkvicka2021,
+  kMrkvicka2017,
   kMyllymaki2024,
   kMyllymaki2017,
   kShaw2021,
+  kVanLieshout2011,
   kVecchia1988
 };
 

@@ -44,12 +44,17 @@ void add_example(Page& page, const Example& example) {
   if (!example.result) return page.list({"This replicate could not be tested: " + example.failure}, true);
   const PatternResult& result = *example.result;
   page.methods(describe_methods(result));
-  if (result.data.pattern.marks.empty()) {
-    const std::size_t count = result.data.pattern.points.size();
-    return page.figure({plot_points(result.data, {"", std::vector<double>(count), {"point"}}, counted(count, "point"))},
-                       result.data.source + ".");
-  }
   const bool is_tested = result.plan.test.permutations > 0;
+  const std::string caption = fmt::format("{}. {}", result.data.source, is_tested ? envelope_caption(result.plan) : "");
+  if (result.data.pattern.marks.empty()) {
+    std::vector<Plot> panels;
+    for (const CurvePlan& curve : result.plan.curves) {
+      if (!is_tested) continue;
+      for (Plot& plot : plot_envelopes(result, 0, curve.statistic.name)) panels.push_back(std::move(plot));
+    }
+    panels.push_back(plot_unmarked_points(result.data));
+    return page.figure(panels, caption);
+  }
   if (!result.data.pattern.marks[0].problem.empty()) return page.list(warnings_of(result), true);
   std::vector<Plot> panels;
   for (const Statistic& statistic : result.plan.statistics_for(kind_of(result.data.pattern.marks[0]))) {
@@ -60,7 +65,7 @@ void add_example(Page& page, const Example& example) {
   panels.push_back(plot_points(result.data, pattern.marks[0],
                                counted(pattern.points.size(), "point") +
                                    (pattern.marks[0].is_categorical() ? ", coloured by mark" : ", sized by mark")));
-  page.figure(panels, fmt::format("{}. {}", result.data.source, is_tested ? envelope_caption(result.plan) : ""));
+  page.figure(panels, caption);
 }
 
 }  // namespace

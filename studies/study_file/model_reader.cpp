@@ -9,6 +9,7 @@
 #include "io/patterns/pattern_source.hpp"
 #include "io/tables/table_sections.hpp"
 #include "present/words/reading_doubts.hpp"
+#include "simulate/point_field.hpp"
 #include "studies/study_file/process_types.hpp"
 
 namespace marklab {
@@ -161,7 +162,10 @@ Region ModelReader::read_space(const YamlNode& scenario, const Parameters& param
   const auto& [region, notes] = cached(regions_, key, [&] {
     const YamlNode& node = region_owner(scenario, study_).at(options.window.empty() ? "network" : "window");
     const Region found = at_place(node.place(), [&] {
-      return RegionReader(options, [&](const std::string& name) { return data_file(name, resolved); }).read();
+      RegionReader reader(options, [&](const std::string& name) { return data_file(name, resolved); });
+      Region own = reader.read();
+      own.system = reader.georeference().system();
+      return own;
     });
     warn(describe(found.doubts));
     return std::pair(found, resolved);
@@ -227,13 +231,42 @@ ModelReader::Fields ModelReader::read_fields(ResolvedMap scenario, const Box& bo
     entry.allow({"model", "variance", "scale", "smoothness", "grid"});
     ResolvedMap field = scenario["fields"][entry.key()];
     const Covariance covariance = field.covariance();
+    if (const YamlNode* node = entry.find("grid"); node != nullptr && node->text() == "points") {
+      field.text("grid");
+      fields.push_back({&entry, covariance});
+      continue;
+    }
     const std::size_t grid = field.grid();
     const auto make = [&] { return std::make_shared<const GaussianField>(box, covariance, grid); };
-    fields.emplace_back(entry.key(),
-                        cached(fields_, json{box.x0, box.x1, box.y0, box.y1, box.z0, box.z1, field.resolved}.dump(),
-                               [&] { return entry.check(make); }));
+    fields.push_back(
+        {&entry, cached(fields_, json{box.x0, box.x1, box.y0, box.y1, box.z0, box.z1, field.resolved}.dump(),
+                        [&] { return entry.check(make); })});
   }
   return fields;
+}
+
+void ModelReader::add_rasters(ResolvedMap scenario, const Space& space, const std::string& system, Fields& fields) {
+  std::map<std::string, const YamlNode*> entries;
+  for (const YamlNode* owner : {&study_, &scenario.node}) {
+    if (owner->find("covariates") == nullptr) continue;
+    for (const YamlNode& entry : owner->at("covariates").entries()) entries[entry.key()] = &entry;
+  }
+  for (const auto& named : entries) {
+    const YamlNode& entry = *named.second;
+    const std::string path = entry.text();
+    const std::string key = entry.key() + "=" + path;
+    const auto read_with_digests = [&] {
+      json own;
+      const auto fetch = [&](const std::string& name) { return data_file(name, own); };
+      RasterCovariate read = entry.check([&] { return RasterCovariate(entry.key(), path, fetch); });
+      return std::pair(std::move(read), std::move(own));
+    };
+    const auto& [raster, digests] = cached(rasters_, key, read_with_digests);
+    if (fitting_rasters_.emplace(&raster, &space).second)
+      entry.check([&, &checked = raster] { checked.require_fit(space, system); });
+    scenario.resolved["covariates"][entry.key()] = digests;
+    fields.push_back({&entry, raster.covariate()});
+  }
 }
 
 Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Parameters& parameters, json& resolved,
@@ -241,18 +274,23 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Para
   ResolvedMap keys{scenario, parameters, resolved};
   const FixedLocations* fixed =
       process_type(keys["process"]) == "fixed" ? &read_fixed(scenario, parameters, resolved) : nullptr;
-  const SpacePtr space = fixed != nullptr ? fixed->patterns.at(subset).pattern.space
-                                          : read_space(scenario, parameters, resolved["window"]).space;
+  const Region region = fixed != nullptr ? Region{.space = fixed->patterns.at(subset).pattern.space,
+                                                  .system = fixed->patterns.at(subset).system}
+                                         : read_space(scenario, parameters, resolved["window"]);
+  const SpacePtr& space = region.space;
   if (!space) scenario.at("process").refuse("bbox and hull are windows for fixed locations only");
   if (parameters.contains("z") && space->kind().axes == 3)
     scenario.refuse("z is a coordinate here. Rename the parameter");
   Fields fields = read_fields(keys, space->box());
-  for (const auto& draw : example_draws) fields.emplace_back(draw.first, nullptr);
+  add_rasters(keys, *space, region.system, fields);
+  for (const auto& draw : example_draws)
+    fields.push_back({&scenario.at("subject_draws").at(draw.first), std::shared_ptr<const GaussianField>()});
   const auto simulated_model = [&] {
     const ProcessContext context{.scenario = scenario,
                                  .space = space,
                                  .fields = fields,
-                                 .key = resolved["window"].dump() + resolved.value("fields", json()).dump(),
+                                 .key = resolved["window"].dump() + resolved.value("fields", json()).dump() +
+                                        resolved.value("covariates", json()).dump(),
                                  .example_draws = example_draws};
     return Model(space, read_process(keys["process"], context));
   };
@@ -268,7 +306,13 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Para
     if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");
     entry.check([&] { model.add_variable(entry.key(), source, short_place(entry)); });
   };
-  for (const auto& [name, field] : fields) add(scenario.at(field ? "fields" : "subject_draws").at(name), field);
+  for (const auto& [entry, source] : fields) {
+    if (std::holds_alternative<Covariance>(source) && model.process().expected_points > kMostPointsOfField)
+      entry->at("grid").refuse(
+          fmt::format("grid: points takes at most {} points, and a pattern has about {:.0f}. Use a grid",
+                      kMostPointsOfField, model.process().expected_points));
+    add(*entry, source);
+  }
   if (scenario.find("columns") != nullptr) {
     for (const YamlNode& entry : scenario.at("columns").entries())
       add(entry, read_source(keys["columns"], entry.key(), model));

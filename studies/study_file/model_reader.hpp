@@ -7,7 +7,9 @@
 
 #include <functional>
 #include <nlohmann/json.hpp>
+#include <set>
 
+#include "io/geometry/raster_covariate.hpp"
 #include "io/patterns/dataset.hpp"
 #include "simulate/model.hpp"
 #include "studies/scripts/script.hpp"
@@ -55,7 +57,12 @@ class ModelReader {
   Region read_space(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   const FixedLocations& read_fixed(const YamlNode& scenario, const Parameters& parameters, nlohmann::json& resolved);
   void warn(const std::vector<std::string>& notes);
-  using Fields = std::vector<std::pair<std::string, std::shared_ptr<const GaussianField>>>;
+  /// A field, a raster or a subject's draw, which formulas can use besides the coordinates.
+  struct Field {
+    const YamlNode* entry;
+    Model::Source source;
+  };
+  using Fields = std::vector<Field>;
 
   /// What a process needs to know of its scenario.
   struct ProcessContext {
@@ -67,6 +74,8 @@ class ModelReader {
   };
 
   Fields read_fields(ResolvedMap scenario, const Box& box);
+  /// Adds the study's rasters and the scenario's own. `system` is the reference system of the space.
+  void add_rasters(ResolvedMap scenario, const Space& space, const std::string& system, Fields& fields);
   std::shared_ptr<const Process> read_process(ResolvedMap process, const ProcessContext& context);
   std::shared_ptr<const Process> read_formula_process(ResolvedMap process, const ProcessType& type,
                                                       const ProcessContext& context);
@@ -84,6 +93,8 @@ class ModelReader {
   std::map<std::string, FixedLocations> fixed_locations_;
   std::map<std::string, std::shared_ptr<const Process>> processes_;
   std::map<std::string, std::shared_ptr<const GaussianField>> fields_;
+  std::map<std::string, std::pair<RasterCovariate, nlohmann::json>> rasters_;  ///< Each has its files' digests.
+  std::set<std::pair<const RasterCovariate*, const Space*>> fitting_rasters_;
 };
 
 }  // namespace marklab

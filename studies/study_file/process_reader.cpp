@@ -57,7 +57,11 @@ std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap pro
   auto variables = axis_names(context.space->kind().axes);
   const std::size_t first = variables.size();
   auto covariates = context.space->covariates();
-  for (const auto& field : context.fields) covariates.push_back({field.first});
+  const std::size_t first_field = covariates.size();
+  for (const auto& [entry, source] : context.fields) {
+    const auto* raster = std::get_if<Covariate>(&source);
+    covariates.push_back(raster != nullptr ? *raster : Covariate{entry->key()});
+  }
   for (const Covariate& covariate : covariates) variables.push_back(covariate.name);
 
   const std::string& key = type.keys[0];
@@ -65,10 +69,17 @@ std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap pro
   IntensityFormula intensity = is_flat ? Formula("1", {}) : process.formula(key, variables, false);
   intensity.points = points;
   bool uses_fields = false;
+  std::vector<std::string> used;
   for (std::size_t k = 0; k < covariates.size(); ++k) {
     if (!intensity.formula.uses(first + k)) continue;
     intensity.covariates.emplace_back(first + k, covariates[k]);
     uses_fields = uses_fields || !covariates[k].value;
+    if (k < first_field) continue;
+    used.push_back(covariates[k].name);
+    if (std::holds_alternative<Covariance>(context.fields[k - first_field].source))
+      process.node.at(key).refuse(fmt::format(
+          "the field {} has grid: points, so it is drawn only after the points. Give it a grid, or leave it out here",
+          quote(covariates[k].name)));
   }
   const auto make = [=, read = type.read(process, context.space),
                      place =
@@ -83,12 +94,14 @@ std::shared_ptr<const Process> ModelReader::read_formula_process(ResolvedMap pro
   if (known) return known;
   // The process is made once with an example of each field, which finds most faults before the study runs.
   const auto example_field = [&](const std::string& name) {
-    const auto field = std::find_if(context.fields.begin(), context.fields.end(), [&](const auto& each) {
-                         return each.first == name;
-                       })->second;
+    const auto& field = std::get<std::shared_ptr<const GaussianField>>(
+        std::find_if(context.fields.begin(), context.fields.end(), [&](const Field& each) {
+          return each.entry->key() == name;
+        })->source);
     return field ? field->surface(RandomStream(0).child(name)) : flat_covariate(name, context.example_draws.at(name));
   };
   Process made = make({.field = example_field});
+  made.covariates = used;
   if (uses_fields) made.given = make;
   return known = std::make_shared<const Process>(std::move(made));
 }

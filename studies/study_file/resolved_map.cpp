@@ -87,6 +87,10 @@ Covariance ResolvedMap::covariance() {
   return result;
 }
 
-std::size_t ResolvedMap::grid() { return whole("grid", 2, GaussianField::kMostCellsPerSide).value_or(0); }
+std::size_t ResolvedMap::grid() {
+  if (const YamlNode* given = node.find("grid"); given != nullptr && given->text() == "points")
+    given->refuse("this field places the points, so it needs a grid. Give a number of cells, or leave the key out");
+  return whole("grid", 2, GaussianField::kMostCellsPerSide).value_or(0);
+}
 
 }  // namespace marklab

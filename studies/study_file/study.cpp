@@ -47,7 +47,7 @@ std::uint32_t read_replicates(const YamlNode& root) {
 }
 
 std::vector<std::string> with_shared_keys(std::vector<std::string> keys) {
-  keys.insert(keys.end(), {"name", "analysis", "parameters", "script_timeout", "window", "network"});
+  keys.insert(keys.end(), {"name", "analysis", "parameters", "script_timeout", "window", "network", "covariates"});
   keys.insert(keys.end(), region_keys().begin(), region_keys().end());
   return keys;
 }
@@ -71,18 +71,32 @@ void add_rates(const Variant& variant, const std::vector<Marks>& kinds, Design& 
       continue;
     }
     design.keep_curves = design.keep_curves || !plan.is_tested();
-    for (const CurvePlan& curve : plan.curves) {
+    // The functions of a combined envelope make one test, and so have one rate.
+    for (const CurvePlan& curve : std::span(plan.curves).first(plan.is_combined() ? 1 : plan.curves.size())) {
       for (const Weighting weighting : plan.weightings) {
         design.rates.push_back({.cell = cell,
                                 .variant = variant.name,
                                 .measure = measure,
-                                .statistic = curve.statistic.name,
+                                .statistic = plan.is_combined() ? plan.setting("function") : curve.statistic.name,
                                 .weighting = name_of(weighting),
                                 .alpha = plan.is_tested() ? alpha : 0,
                                 .r_max = *plan.r_max,
                                 .r_count = plan.r_count,
                                 .permutations = plan.test.permutations});
       }
+    }
+  }
+}
+
+void require_curves_to_keep(const YamlNode& root, const Study& study) {
+  for (std::size_t cell = 0; cell < study.cells.size(); ++cell) {
+    for (const Variant& variant : study.cells[cell].variants) {
+      if (variant.plan.purpose == Purpose::kLocalTest)
+        root.refuse("a local test has no one curve to keep. Put it in a study of its own");
+      if (variant.plan.is_combined())
+        root.refuse("a combined envelope has no one curve to keep. Put it in a study that keeps none");
+      if (variant.options.function.size() > 1 && !study.design.cells[cell].truth.empty())
+        root.refuse("a truth is one curve, and cannot be that of a list of functions. Give each a scenario of its own");
     }
   }
 }
@@ -258,12 +272,7 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   const auto scenarios = root.at("scenarios").items();
   for (std::size_t k = 0; k < scenarios.size(); ++k)
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
-  for (const CellSetup& setup : study.cells) {
-    if (design.keep_curves && std::any_of(setup.variants.begin(), setup.variants.end(), [](const Variant& variant) {
-          return variant.plan.purpose == Purpose::kLocalTest;
-        }))
-      root.refuse("a local test has no one curve to keep. Put it in a study of its own");
-  }
+  if (design.keep_curves) require_curves_to_keep(root, study);
   if (design.keep_curves) resolved["keep_curves"] = true;
   if (!overrides.as_revision_2) resolved[kRulesKey] = 3;
   if (static_cast<double>(design.planned()) > kMostPatterns) {

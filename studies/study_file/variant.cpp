@@ -5,6 +5,7 @@
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "core/intensity/surface.hpp"
 #include "core/statistics/statistics.hpp"
 #include "inference/groups/comparison_doubts.hpp"
 #include "inference/groups/group_test.hpp"
@@ -24,7 +25,8 @@ void apply_options(const YamlNode& layer, const Parameters& parameters, Misreadi
     if (entry.key() == "script_timeout" || (entry.key() == "script" && layer.key() != "analysis")) continue;
     const OptionSpec& option = *at_place(entry.place(), [&] { return &option_named(entry.key()); });
     if (!given.insert(&option).second)
-      misreadings.refuse(entry.complaint("this key is given twice, with - and with _. Remove one"));
+      misreadings.refuse(
+          entry.complaint("this key is given twice, with - and with _ or under another name. Remove one"));
     std::vector<std::string> parts;
     for (const YamlNode& item : option.kind == OptionSpec::Kind::kList ? entry.items() : std::vector{entry})
       parts.push_back(item.text());
@@ -92,6 +94,8 @@ struct OptionLayers {
     for (auto map = maps.rbegin(); map != maps.rend(); ++map) {
       for (const std::string& option : options) {
         if (const YamlNode* entry = (*map)->find(option)) return *entry;
+        const std::string& other_name = option_named(option).other_name;
+        if (const YamlNode* entry = other_name.empty() ? nullptr : (*map)->find(other_name)) return *entry;
       }
     }
     return scenario;
@@ -103,7 +107,8 @@ void note_unused_options(const OptionLayers& layers, const Plan& plan, VariantWa
   std::map<std::string, const YamlNode*> deciding;
   for (const YamlNode* layer : layers.maps) {
     for (const YamlNode& entry : layer->entries()) {
-      const std::string name = replace_all(entry.key(), "-", "_");
+      const bool is_option = entry.key() != "script_timeout" && entry.key() != "script";
+      const std::string name = is_option ? option_named(entry.key()).name : entry.key();
       const YamlNode* replaced = std::exchange(deciding[name], &entry);
       if (replaced != nullptr)
         warnings.note_use(*replaced,
@@ -115,6 +120,33 @@ void note_unused_options(const OptionLayers& layers, const Plan& plan, VariantWa
   for (const auto& [name, entry] : deciding) warnings.note_use(*entry, unused[name]);
 }
 
+/// Returns the fields and rasters that the intensity needs at every place.
+std::vector<std::string> surfaces_for(const Variant& variant, const Model& model) {
+  const IntensityChoice& intensity = variant.options.intensity;
+  const Plan& plan = variant.plan;
+  std::vector<std::string> names = model.surface_names();
+  if (intensity.method == IntensityMethod::kModel) {
+    std::vector<std::string> known = names;
+    for (const Covariate& covariate : model.space()->covariates()) known.push_back(covariate.name);
+    const auto terms = parse_terms({intensity.terms}, *model.space(), known);
+    const std::size_t axes = model.space()->kind().axes;
+    std::vector<std::string> used;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      if (std::any_of(terms.begin(), terms.end(), [&](const Formula& term) { return term.uses(axes + k); }))
+        used.push_back(names[k]);
+    }
+    return used;
+  }
+  if (!plan.is_of_points() || (!plan.intensity && !plan.null.surface)) return {};
+  const auto wanted =
+      intensity.method == IntensityMethod::kKnown ? model.process().covariates : std::vector{intensity.column};
+  std::erase_if(names, [&](const std::string& name) { return std::count(wanted.begin(), wanted.end(), name) == 0; });
+  if (names.empty() && intensity.method == IntensityMethod::kColumn && plan.is_tested())
+    fail("the column {} has values only at the points, and the null model draws others. Use known, a raster or a model",
+         quote(intensity.column));
+  return names;
+}
+
 /// Finds the model's variables that the options name.
 void find_variables(const OptionLayers& layers, Model& model, Variant& variant) {
   const AnalysisOptions& options = variant.options;
@@ -123,11 +155,13 @@ void find_variables(const OptionLayers& layers, Model& model, Variant& variant) 
         layers.culprit({"against"}).check([&] { return model.require_numbers(options.against); });
   layers.culprit({"intensity"}).check([&] {
     if (options.intensity.method == IntensityMethod::kKnown) {
-      if (!model.process().intensity) fail("this process has no known intensity. Use kernel, voronoi or column:NAME");
+      if (!model.process().intensity) fail("this process has no known intensity. Choose another, such as model:x,y");
       variant.intensity_variable = model.require("intensity");
     } else if (options.intensity.method == IntensityMethod::kColumn) {
       variant.intensity_variable = model.require_numbers(options.intensity.column);
     }
+    variant.surfaces = surfaces_for(variant, model);
+    for (const std::string& name : variant.surfaces) model.require_surface(name);
   });
   if (options.null_model.model->needs_zones)
     variant.zone_variable =
@@ -151,6 +185,12 @@ void plan_variant(const OptionLayers& layers, Model& model, Variant& variant, Va
     settle_joint(kinds, options);
   });
 
+  const bool lacks_function = options.function.empty() || options.function == std::vector{Function::kMarkCorrelation};
+  if (kinds.empty() && !options.null_model.model->draws_points() &&
+      ((options.permutations > 0 && !is_experiment) || lacks_function))
+    layers.scenario.refuse(
+        "the key 'marks' is missing. Add it, or test the points themselves with null_model: csr, or estimate a "
+        "function of the points alone with permutations: 0");
   try {
     variant.plan = resolve(options, purpose_of(options, is_experiment), shape_of(model));
   } catch (const OptionError& error) {
@@ -160,9 +200,6 @@ void plan_variant(const OptionLayers& layers, Model& model, Variant& variant, Va
   const Plan& plan = variant.plan;
   layers.culprit({"unit", "local", "null_model", "permutations"}).check([&] { check_unit(options, is_experiment); });
   if (is_experiment) check_groups(layers, plan, warnings);
-  if (kinds.empty() && ((plan.is_tested() && !is_experiment) || options.function == Function::kMarkCorrelation))
-    layers.scenario.refuse(
-        "the key 'marks' is missing. Add it, or estimate a function of the points alone, with permutations: 0");
   for (const Marks& marks : kinds) layers.culprit({"statistic"}).check([&] { check_categories(marks, plan); });
   find_variables(layers, model, variant);
 
@@ -170,6 +207,7 @@ void plan_variant(const OptionLayers& layers, Model& model, Variant& variant, Va
   if (plan.fell_back_to_local_normalisation)
     warnings.add(layers.culprit({"intensity", "intensity_bandwidth", "intensity_edge", "leave_one_out"}),
                  normalisation_warning(plan));
+  if (const auto warning = warning_about_sums(plan)) warnings.add(layers.culprit({"intensity"}), *warning);
 }
 
 /// Writes the plan's settings as a results file stores them. They decide whether a later study may extend the file.
@@ -178,6 +216,7 @@ void store_settings(const Variant& variant, const Model& model, nlohmann::json& 
   for (const Setting& setting : plan.settings) {
     if (setting.option->is_in_first_release || setting.is_changed) stored[setting.option->name] = setting.value;
   }
+  if (plan.null.model->draws_points()) stored["function"] = plan.setting("function");
   if (plan.purpose == Purpose::kComparison) stored["group_null"] = plan.setting("group_null");
   AnalysisOptions unnamed = variant.options;
   unnamed.normalisation.reset();

@@ -21,6 +21,7 @@ struct Variant {
   std::optional<std::size_t> zone_variable;
   std::optional<std::size_t> against_variable;
 
+  std::vector<std::string> surfaces;  ///< The fields and rasters that the intensity is given by, or fitted to.
   std::optional<ScriptUse> script;
   std::vector<std::size_t> columns;  ///< The variables that the script is given.
 };

@@ -15,6 +15,9 @@ from support import PROGRAM, shell, write, write_table
 TABLES = json.loads(shell(Path(PROGRAM).parent / "tests/print_tables").stdout)
 OPTIONS, STATISTICS, NULLS, SPACES = (TABLES[name] for name in ("options", "statistics", "nulls", "spaces"))
 FUNCTIONS = OPTIONS["function"]["choices"]
+FUNCTIONS_WITHOUT_MARKS = ("l-function", "g-function", "f-function")
+# The other null models move points, and have variations of their own.
+MARK_NULLS = [name for name, null in NULLS.items() if not null["draws_points"] and not null["is_stationary"]]
 PATTERN_COMMANDS = [name for name, arguments in TABLES["commands"].items() if "intensity" in arguments]
 TEST_COMMANDS = [name for name in PATTERN_COMMANDS if "permutations" in TABLES["commands"][name]]
 
@@ -29,7 +32,8 @@ def takes(command, option):
 
 def filled_in(name):
     """A name from a table with an example in place of its placeholders."""
-    examples = {":A:B": ":oak:elm", ":EXPR": ":-(m1 - m2)^2 + m1", ":COLUMN": ":zone", ":NAME": ":density"}
+    examples = {":A:B": ":oak:elm", ":EXPR": ":-(m1 - m2)^2 + m1", ":COLUMN": ":zone", ":NAME": ":density",
+                ":TERMS": ":x,y"}
     return name[:name.index(":")] + examples[name[name.index(":"):]] if ":" in name else name
 
 
@@ -109,11 +113,31 @@ def in_parallel(work, cases):
 
 
 def variations(command):
-    """The plain analysis, and then each function, null model and space in turn, as a space and options."""
-    others = [{"function": name} for name in FUNCTIONS if name != OPTIONS["function"]["default"]]
-    others += [{"null_model": filled_in(name)} for name in NULLS if name != OPTIONS["null_model"]["default"]]
+    """The plain analysis of a mark, and then each function, null model and space in turn, as a space and options."""
+    left_out = [OPTIONS["function"]["default"], *FUNCTIONS_WITHOUT_MARKS] + ["j-function"] * takes(command, "group")
+    others = [{"function": name} for name in FUNCTIONS if name not in left_out]
+    others += [{"null_model": filled_in(name)} for name in MARK_NULLS if name != OPTIONS["null_model"]["default"]]
     return [(space, {}) for space in SPACES] + [
         ("window", options) for options in others if all(takes(command, name) for name in options)]
+
+
+def point_variations(command):
+    """The same for the points themselves, and for the null models that move them."""
+    if command not in ("test", "curves"):
+        return []
+    # Beyond this r_max, nearly every place is near a point.
+    others = [{"function": name, "r_max": 1.2}
+              for name in [*FUNCTIONS_WITHOUT_MARKS, "j-function", "l-function,g-function"]]
+    if command == "curves":
+        return [("window", {"mark": None, **options}) for options in others]
+    for name, null in NULLS.items():
+        if null["draws_points"]:
+            others.append({"null_model": name, **({"intensity": "model:x,y"} if null["needs_surface"] else {}),
+                           **({"permutations": 19} if null["has_two_stages"] else {})})
+        elif null["is_stationary"]:
+            others.append({"null_model": name, "mark": "kind", "statistic": "k-cross:oak:elm"})
+    return [(space, {"mark": None}) for space in SPACES if space != "window"] + [
+        ("window", {"mark": None, **options}) for options in others]
 
 
 def study_file(name, analysis, scenario, **top):

@@ -21,8 +21,13 @@ nlohmann::json all_tables() {
   }
   for (const StatisticType& type : statistic_types())
     tables["statistics"][type.name] = {{"takes_categories", type.takes_categories()}};
-  for (const NullModel& model : null_models())
-    tables["nulls"][model.name] = {{"tests_residuals", model.tests_residuals}};
+  for (const NullModel& model : null_models()) {
+    tables["nulls"][model.name] = {{"tests_residuals", model.tests_residuals},
+                                   {"draws_points", model.draws_points()},
+                                   {"needs_surface", model.surface_use == NullModel::SurfaceUse::kRequired},
+                                   {"has_two_stages", model.has_two_stages},
+                                   {"is_stationary", model.is_stationary}};
+  }
   for (const SpaceKind& kind : space_kinds()) tables["spaces"][kind.name] = {{"dimension", kind.dimension}};
   return tables;
 }

@@ -1,16 +1,16 @@
 """The order of the rows, the names of categories and groups, and the points' origin and unit do not matter."""
 import numpy as np
 import pytest
-from cases import (NULLS, PATTERN_COMMANDS, SPACES, STATISTICS, TEST_COMMANDS, example_table, filled_in, region, run,
-                   takes, usual_options, variations)
+from cases import (MARK_NULLS, PATTERN_COMMANDS, SPACES, STATISTICS, TEST_COMMANDS, example_table, filled_in,
+                   point_variations, region, run, takes, usual_options, variations)
 from support import write_table
 
-CASES = [pytest.param(command, space, options, id=f"{command}-{space}-{'-'.join(options.values())}")
-         for command in PATTERN_COMMANDS for space, options in variations(command)]
+CASES = [pytest.param(command, space, options, id="-".join(map(str, [command, space, *options.values()])))
+         for command in PATTERN_COMMANDS for space, options in variations(command) + point_variations(command)]
 
 
-def results_in(outcome, rows=None):
-    """For each test or curve, its p-value, its curve, and the power of length that is the curve's unit.
+def results_in(outcome, dimension=2, rows=None):
+    """For each test or curve, its p-value, its curve, and the power of the space's size that is the curve's unit.
 
     A result for a single point is found by that point's row in the first table, which `rows` gives.
     """
@@ -24,8 +24,8 @@ def results_in(outcome, rows=None):
     for each in output.get("tests", output.get("curves")):
         point = each.get("point") and (each["point"] - 1 if rows is None else rows[each["point"] - 1])
         key = each["mark"], each["statistic"], each["weighting"], each["function"], point
-        is_k = each["function"] == "k-function" and "contrasts" not in each
-        results[key] = each.get("p_value"), np.array(each.get("observed", each.get("values")), dtype=float), int(is_k)
+        power = 0 if "contrasts" in each else {"k-function": 1, "l-function": 1 / dimension}.get(each["function"], 0)
+        results[key] = each.get("p_value"), np.array(each.get("observed", each.get("values")), dtype=float), power
     return results
 
 
@@ -48,11 +48,13 @@ def test_the_order_of_the_rows_and_the_points_origin_and_unit_do_not_matter(comm
         return
     rows = np.random.default_rng(1).permutation(len(table["x"]))
     reordered = write_table("reordered.csv", {name: column[rows] for name, column in table.items()})
-    require_same(results_in(first), results_in(run(command, reordered, **region(space), **options), rows))
+    dimension = SPACES[space]["dimension"]
+    expected = results_in(first, dimension)
+    require_same(expected, results_in(run(command, reordered, **region(space), **options), dimension, rows))
     for scale, shift in ((1, -4096), (8, 0)):
         moved = {name: shift + scale * column if name in "xyz" else column for name, column in table.items()}
         outcome = run(command, write_table("moved.csv", moved), **region(space, scale, shift), **options)
-        require_same(results_in(first), results_in(outcome), scale ** SPACES[space]["dimension"])
+        require_same(expected, results_in(outcome, dimension), scale ** dimension)
 
 
 def renamed(text):
@@ -77,7 +79,8 @@ def test_the_names_of_categories_zones_and_groups_do_not_matter(command, statist
         # With 299 permutations, every assignment of the ten subjects is used.
         choices = [{"reference": "control", "group_null": null, "permutations": 299} for null in ("signs", "shuffle")]
     else:
-        choices = [{"null_model": filled_in(null)} for null in NULLS]
+        nulls = MARK_NULLS + ["shift"] * (command == "test" and statistic == "k-cross:A:B")
+        choices = [{"null_model": filled_in(null)} for null in nulls]
     for choice in choices:
         old = run(command, data, **{**options, **choice})
         new = run(command, new_data, **{name: renamed(str(value)) for name, value in {**options, **choice}.items()})

@@ -26,6 +26,12 @@ UNEQUAL_SHARES = {"groups": {"a": {"p": 0.2}, "b": {"p": 0.3}}, "subjects": 8, *
 TWO_PATCHY = {**points(100), "fields": {"f": field(0.1), "g": field(0.1)}}
 LINKED = {"against": "b", "null_model": "autocorrelated"}
 SLOPE = {**points(200, "0.5 + x"), "null_marks": "binomial(1, 0.1 + 0.8 * x)"}
+CLUSTERS = {"type": "thomas", "intensity": 60, "parents": 15, "scale": 0.04}
+TWO_CLUSTERED = {"process": {"type": "union", "parts": {"a": CLUSTERS, "b": {**CLUSTERS, "intensity": 200}}},
+                 "null_marks": "part"}
+SHIFT = {"null_model": "shift", "statistic": "k-cross:a:b", "r_max": 0.15}
+TWO_STAGES = {"function": "g-function", "permutations": 19, "r_max": 0.1}
+DISC = {"window": "disc:0.5,0.5,0.56"}
 
 DESIGNS = {
     "labelling, skewed marks": ({}, {**points(40, "0.2 + x"), "null_marks": "exp(normal(0, 1))"}),
@@ -41,6 +47,17 @@ DESIGNS = {
     "autocorrelated, in a box": ({"null_model": "autocorrelated", "statistic": "r-mark"},
                                  {**points(80), "window": [0, 1, 0, 1, 0, 1], "null_marks": "10 + f",
                                   "fields": {"f": {**field(0.3), "grid": 8}}}),
+    "labelling, through J": ({"function": "j-function"}, {**points(40, "0.2 + x"), "null_marks": "exp(normal(0, 1))"}),
+    "csr, few points": ({"null_model": "csr", "function": "l-function,g-function"}, {**points(15), **DISC}),
+    "poisson, fitted": ({"null_model": "poisson", "intensity": "model:x"}, points(40, "exp(2 * x)")),
+    "thomas, few clusters": ({**TWO_STAGES, "null_model": "thomas"}, {"process": CLUSTERS}),
+    "lgcp, weak clusters": ({**TWO_STAGES, "null_model": "lgcp"},
+                            {"process": {"type": "lgcp", "points": 40, "grid": 32,
+                                         "covariance": {"model": "exponential", "variance": 0.5, "scale": 0.15}}}),
+    "shift, on a torus": (SHIFT, TWO_CLUSTERED),
+    "shift, in a disc": (SHIFT, {**TWO_CLUSTERED, **DISC}),
+    "shift, a rare type in a disc": (SHIFT, {**DISC, "null_marks": "part", "process": {
+        "type": "union", "parts": {"a": {**CLUSTERS, "intensity": 200}, "b": points(10)["process"]}}}),
     "two marks, shuffled": ({"against": "b"},
                             {**points(60), "columns": {"b": "gamma(2, 1)"}, "null_marks": "b + normal(0, 1)"}),
     "two marks, unrelated": (LINKED, {**TWO_PATCHY, "columns": {"b": "g"}, "null_marks": "f"}),
@@ -93,6 +110,6 @@ def test_every_null_model_has_a_design():
 
 @pytest.mark.parametrize("analysis, scenario", [
     ({"group_null": "shuffle"}, UNEQUAL_COUNTS), ({"statistic": "connection:T:B"}, UNEQUAL_SHARES),
-    ({"against": "g"}, {**TWO_PATCHY, "null_marks": "f"})])
+    ({"against": "g"}, {**TWO_PATCHY, "null_marks": "f"}), ({**SHIFT, "null_model": "labelling"}, TWO_CLUSTERED)])
 def test_a_test_that_rejects_too_often_is_noticed(analysis, scenario):
     assert max(levels_of(analysis, scenario)) > MOST_RATE

@@ -3,8 +3,8 @@ import subprocess
 
 import h5py
 import pytest
-from cases import (OPTIONS, PATTERN_COMMANDS, example_table, filled_in, in_parallel, region, run, spelt, study_file,
-                   takes, usual_options, variations)
+from cases import (OPTIONS, PATTERN_COMMANDS, example_table, filled_in, in_parallel, point_variations, region, run,
+                   spelt, study_file, takes, usual_options, variations)
 from support import PROGRAM, write_table
 
 # Values for the options that are not a choice among a few words.
@@ -15,13 +15,17 @@ EXAMPLES = {
     "reference": ["control"], "r_min": ["1.5"], "permutations": ["59"], "trend_scale": ["7"], "trend_degree": ["1"],
     "alpha": ["0.3"]}
 
+BOTH_WEIGHTINGS = {"weighting": "inhomogeneous,homogeneous"}
+
 # Beside each function, null model and space, these settings make other options idle, or give them an effect.
 SETTINGS = [
     {"weighting": "homogeneous"}, {"smoothing": "cumulative"}, {"intensity": "column:density"},
     {"intensity": "voronoi", "voronoi_repeats": 3}, {"intensity": "voronoi", "voronoi_retention": 1},
     {"null_model": "trend", "trend_fit": "polynomial"}, {"mark": "kind", "statistic": "k-cross:oak:elm"},
-    {"mark": None, "function": "pair-correlation"}, {"mark": None, "function": "k-function", "normalisation": "global"},
-    {"mark": None, "function": "k-function", "normalisation": "local"}, {"at": "grid", "cells": 4}]
+    {"mark": None, "function": "pair-correlation"},
+    {"mark": None, "function": "k-function", "normalisation": "global", **BOTH_WEIGHTINGS},
+    {"mark": None, "function": "k-function", "normalisation": "local", **BOTH_WEIGHTINGS},
+    {"mark": None, "function": "j-function", "r_max": 1, **BOTH_WEIGHTINGS}, {"at": "grid", "cells": 4}]
 
 
 def other_values(name):
@@ -34,8 +38,16 @@ def other_values(name):
 def data_cases():
     for command in PATTERN_COMMANDS:
         more = [("window", options) for options in SETTINGS if all(takes(command, name) for name in options)]
-        for space, options in variations(command) + more:
+        for space, options in variations(command) + point_variations(command) + more:
             yield pytest.param(command, space, options, id="-".join(map(str, [command, space, *options.values()])))
+
+
+def replaced_defaults(command, space, options):
+    """The defaults that hold in place of the usual ones, if the null model moves points."""
+    if command == "test" and options["mark"] is None:
+        return {"null_model": "csr", "weighting": "homogeneous",
+                "function": "k-function" if space == "network" else "l-function"}
+    return {"weighting": "homogeneous"} if options.get("null_model") == "shift" else {}
 
 
 def resolved_defaults(outcome, space):
@@ -79,12 +91,14 @@ def test_every_option_of_a_command_has_an_effect_or_a_warning(command, space, op
         return
     assert "has no effect" not in plain.warnings
     resolved = resolved_defaults(plain, space)
+    in_list = {"correction": "border", "smoothing": "cumulative"} if "," in options.get("function", "") else {}
     changes = []
     for name, option in OPTIONS.items():
         # In `curves`, to name a function selects it, and there is no default.
         if not takes(command, name) or name in options or (command, name) == ("curves", "function"):
             continue
-        defaults = set() if option["is_flag"] else {option["default"], resolved.get(name, "")} - {""}
+        default = replaced_defaults(command, space, options).get(name, option["default"])
+        defaults = set() if option["is_flag"] else {default, resolved.get(name, ""), in_list.get(name, "")} - {""}
         changes += [(name, value, value in defaults) for value in {*defaults, *other_values(name)}]
     outcomes = in_parallel(lambda change: attempt({change[0]: change[1]}), changes)
     assert sum(result is not None for result, _ in outcomes) > len(changes) / 2

@@ -4,11 +4,22 @@
 // which are found without holding or sorting all distances, at the price of further passes over the tiles.
 
 #include <cstdint>
+#include <functional>
+#include <span>
 #include <vector>
 
 #include "core/space/close_pairs.hpp"
 
 namespace marklab {
+
+/// The interquartile range of a normal distribution in standard deviations, rounded as in R's bw.nrd0.
+inline constexpr double kIqrPerSd = 1.34;
+
+/// Returns the bandwidth for this many unordered pairs, whose distances have this spread.
+double silverman_bandwidth(double spread, std::uint64_t pairs);
+
+/// A gap below this share of r_max hardly shows in a plot, or in a rounded distance.
+inline constexpr double kLeastShareOfGap = 0.02;
 
 /// No pair has a distance between `from` and `to`. Each end is a pair's distance, or else minus or plus infinity.
 struct DistanceGap {
@@ -24,7 +35,19 @@ struct DistanceSummary {
   std::vector<DistanceGap> gaps;
 };
 
-/// Summarises the pairs of a search that was made with this `r_max`. All fields are 0 if there are no pairs.
-DistanceSummary summarise_distances(const PairSearch& search, double r_max);
+/// The distances of the unordered pairs, in parts that threads can take.
+struct DistanceSource {
+  using Visit = std::function<void(std::span<const double>)>;
+
+  std::size_t parts;
+  /// Calls `visit` with some distances at a time, in the same order at every call, until it has had all of the part's.
+  std::function<void(std::size_t part, const Visit& visit)> read;
+};
+
+/// The source refers to the search, and has a part for each tile.
+DistanceSource distances_in(const PairSearch& search);
+
+/// Summarises the pairs that were found within this `r_max`. All fields are 0 if there are no pairs.
+DistanceSummary summarise_distances(const DistanceSource& source, double r_max);
 
 }  // namespace marklab

@@ -49,7 +49,7 @@ constexpr double kNegligibleTailRatio = 1e7;
 constexpr std::size_t kTilesBinnedPerThread = 8;
 
 DistanceSummary distances_within(const PairSearch& search, double r_max) {
-  DistanceSummary summary = summarise_distances(search, r_max);
+  DistanceSummary summary = summarise_distances(distances_in(search), r_max);
   if (summary.pairs == 0) {
     fail<Untestable>("no pair of points is within r_max = {}. Raise r_max, or check the window", rounded(r_max));
   }

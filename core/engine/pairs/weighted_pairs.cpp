@@ -8,16 +8,12 @@
 
 namespace marklab {
 
-namespace {
-
-/// Divides homogeneous sums of pairs by what a Poisson process with the pattern's intensity would give them.
-std::vector<double> normalised_globally(const std::vector<double>& sums, const SmoothedPairs& pairs,
+std::vector<double> normalised_globally(const std::vector<double>& sums, std::span<const double> r, double bandwidth,
                                         const SortedPoints& pattern, const FunctionPlan& plan) {
   // The smoothing kernel is integrated by the midpoint rule in this many steps, out to where a Gaussian is negligible.
   constexpr int kSteps = 48;
   constexpr double kGaussianReach = 5;
   const Space& space = pattern.space();
-  const auto& r = pairs.r();
   const Smoothing smoothing = plan.smoothing;
   const IntensityProducts products(pattern, plan.normalisation->bandwidth, plan.correction, r.back());
   const double unit = space.size() / static_cast<double>(pattern.size()) / static_cast<double>(pattern.size() - 1);
@@ -28,7 +24,6 @@ std::vector<double> normalised_globally(const std::vector<double>& sums, const S
       values[k] = values[k - 1] + unit * (sums[k] - sums[k - 1]) / products.at((r[k - 1] + r[k]) / 2);
     return values;
   }
-  const double bandwidth = pairs.bandwidth();
   const double reach =
       smoothing == Smoothing::kGaussian ? kGaussianReach * bandwidth : half_width(smoothing, bandwidth);
   for (std::size_t k = space.shell(0) > 0 ? 0 : 1; k < r.size(); ++k) {
@@ -44,47 +39,52 @@ std::vector<double> normalised_globally(const std::vector<double>& sums, const S
   return values;
 }
 
-}  // namespace
+std::vector<double> normalised_locally(std::vector<double> sums, std::span<const double> r, double unit,
+                                       const Space& space, const FunctionPlan& plan) {
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    const double shell = plan.smoothing == Smoothing::kCumulative ? 1 : space.shell(r[k]);
+    sums[k] = shell > 0 ? sums[k] * (unit / space.size()) / shell : kNaN;
+  }
+  return sums;
+}
 
-WeightedPairs weigh_pairs(const SortedPoints& pattern, const Intensity& intensity,
-                          std::span<const Weighting> weightings, const std::vector<double>& r,
-                          const FunctionPlan& plan) {
-  const StageTimer timer(Stage::kPairs);
-  const Space& space = pattern.space();
+PairWeights weights_for(const SortedPoints& pattern, const Intensity& intensity,
+                        std::span<const Weighting> weightings) {
   const auto count = static_cast<double>(pattern.size());
-  // The factors 1 / intensity are scaled to about 1, so that their products fit single precision. Each weighting's
-  // unit undoes that scaling in the sums.
-  PointFactors factors;
-  std::vector<double> units;
+  PairWeights weights;
   for (const Weighting weighting : weightings) {
-    auto& values = factors.emplace_back(pattern.size(), 1.0);
+    auto& values = weights.factors.emplace_back(pattern.size(), 1.0);
     if (weighting == Weighting::kHomogeneous) {
-      units.push_back(square(space.size()) / (count * (count - 1)));
+      weights.units.push_back(square(pattern.space().size()) / (count * (count - 1)));
       continue;
     }
     const auto [least, most] = std::minmax_element(intensity.values.begin(), intensity.values.end());
     const double middle = *least * std::sqrt(*most / *least);
     std::transform(intensity.values.begin(), intensity.values.end(), values.begin(),
                    [&](double value) { return middle / value; });
-    units.push_back(1 / square(middle));
+    weights.units.push_back(1 / square(middle));
   }
-  WeightedPairs pairs{SmoothedPairs(pattern.close_pairs(r.back()), r, plan, std::move(factors))};
-  for (std::size_t w = 0; w < units.size(); ++w) {
-    auto& values = pairs.plain.emplace_back(pairs.smoothed.denominator(w));
-    for (std::size_t k = 0; k < values.size(); ++k) {
-      const double shell = plan.smoothing == Smoothing::kCumulative ? 1 : space.shell(r[k]);
-      values[k] = shell > 0 ? values[k] * (units[w] / space.size()) / shell : kNaN;
-    }
-  }
-  if (!plan.normalisation || plan.normalisation->kind == Normalisation::kLocal) return pairs;
+  return weights;
+}
 
-  // The global normalisation starts from the homogeneous sums, which may have to be made for it.
+WeightedPairs weigh_pairs(const SortedPoints& pattern, const Intensity& intensity,
+                          std::span<const Weighting> weightings, const std::vector<double>& r,
+                          const FunctionPlan& plan) {
+  const StageTimer timer(Stage::kPairs);
+  PairWeights weights = weights_for(pattern, intensity, weightings);
+  WeightedPairs pairs{SmoothedPairs(pattern.close_pairs(r.back()), r, plan, std::move(weights.factors))};
+  for (std::size_t w = 0; w < weightings.size(); ++w)
+    pairs.plain.push_back(
+        normalised_locally(pairs.smoothed.denominator(w), r, weights.units[w], pattern.space(), plan));
+  if (!needs_homogeneous_sums(plan)) return pairs;
+
+  // The homogeneous sums may have to be made for the normalisation alone.
   const std::size_t inhomogeneous = weightings[0] == Weighting::kInhomogeneous ? 0 : 1;
   const auto sums =
       weightings.size() > 1
           ? pairs.smoothed.denominator(1 - inhomogeneous)
           : SmoothedPairs(pattern.close_pairs(r.back()), r, plan, {std::vector(pattern.size(), 1.0)}).denominator(0);
-  pairs.plain[inhomogeneous] = normalised_globally(sums, pairs.smoothed, pattern, plan);
+  pairs.plain[inhomogeneous] = normalised_globally(sums, r, pairs.smoothed.bandwidth(), pattern, plan);
   return pairs;
 }
 

@@ -30,7 +30,7 @@ struct NearPoints {
   std::vector<double> distances;
   std::vector<double> weights;
 
-  [[nodiscard]] std::size_t other(std::size_t k) const { return static_cast<std::uint32_t>(others[k]); }
+  [[nodiscard]] std::size_t other(std::size_t k) const { return static_cast<std::int32_t>(others[k]); }
   [[nodiscard]] Point step(std::size_t k) const {
     return {steps[0][k], steps[1][k], steps[2].empty() ? 0 : steps[2][k]};
   }
