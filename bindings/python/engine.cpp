@@ -73,7 +73,11 @@ Object provenance_fields(const marklab::Provenance& provenance) {
 
 Object result_fields(const marklab::TestResult& result) {
   const Object tests = list_of(result.tests, [&](const auto& test) { return test_fields(test, result.r); });
+  const Object model(PyDict_New());
+  for (const auto& [name, values] : result.model)
+    set_item(model, name, name == "coefficients" ? to_array(values) : to_python(values.at(0)));
   Object fields = dict_of({{"points", result.points},
+                           {"model", model},
                            {"intensity_bandwidth", result.intensity_bandwidth},
                            {"smoothing_bandwidth", result.smoothing_bandwidth},
                            {"tests", tests},

@@ -37,7 +37,24 @@ stopifnot(
   mark_test(amacrine)$tests[[1]]$statistic == "equality",
   length(suppressWarnings(mark_test(finpines, statistic = c("variogram", "isham")))$tests) == 8,
   fails_with(mark_test(spruces, rmax = 3), "Did you mean 'r_max'"),
-  fails_with(mark_test(cells), "no marks")
+  fails_with(mark_test(cells, null_model = "labelling"), "needs marks")
+)
+
+# The points themselves, with spatstat's images as covariates and as the intensity.
+of_points <- function(...) mark_test(..., simulations = 19, r_count = 9, seed = 1)
+combined <- mark_test(cells, `function` = c("l-function", "g-function"), r_count = 9, keep_permuted = TRUE, seed = 1)
+plot(combined)
+terrain <- of_points(bei, null_model = "poisson", intensity = "model:elev,grad", covariate = bei.extra, r_max = 10)
+by_image <- function(intensity) {
+  of_points(unmark(spruces), null_model = "poisson", weighting = "inhomogeneous", intensity = intensity)$tests[[1]]
+}
+stopifnot(
+  length(combined$tests) == 2, combined$tests[[1]]$rejected, nrow(as.data.frame(combined)) == 2 * 9,
+  ncol(permuted_curves(combined[statistic = "g-function"])$sim_m) == 1000,
+  isTRUE(all.equal(of_points(redwood, null_model = "thomas")$model$parents, 23.55, tolerance = 1e-3)),
+  isTRUE(all.equal(terrain$model$coefficients, c(-8.564, 0.02144, 5.846), tolerance = 1e-3)),
+  isTRUE(all.equal(by_image(slope)$observed, by_image(as.im(slope, Window(spruces)))$observed, tolerance = 1e-2)),
+  of_points(amacrine, statistic = "k-cross:on:off", null_model = "shift")$settings$null_model == "shift"
 )
 
 rates <- run_study(case("study.yaml"), "out.h5")

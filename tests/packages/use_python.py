@@ -54,6 +54,18 @@ def test_bad_input_raises_value_error(changes, cause):
         marklab.mark_test(**{"x": X, "y": Y, "marks": MARKS, "window": PLOT, **changes})
 
 
+def test_points_without_marks_are_tested_against_a_model_with_a_raster():
+    Path("east.asc").write_text("ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ndx 100\ndy 200\n0 1\n")
+    options = {"window": PLOT, "simulations": 19, "r_count": 9}
+    plain = marklab.mark_test(X, Y, function=["l-function", "g-function"], **options)
+    assert [test.statistic for test in plain.tests] == ["l-function", "g-function"] and plain.model == {}
+    assert plain.tests[0].rejected and "more clustered" in " ".join(repr(plain).split())
+    model = marklab.mark_test(X, Y, null_model="thomas", intensity="model:east", covariate={"east": Path("east.asc")},
+                              **options).model
+    west, east = np.log([np.sum(X < 100) / 20000, np.sum(X >= 100) / 20000])
+    assert model["coefficients"] == pytest.approx([west, east - west], abs=1e-6) and model["scale"] > 0
+
+
 def test_curves_are_arrays_of_their_own_even_if_they_are_empty():
     test = marklab.mark_test(X, Y, MARKS, PLOT, **QUICK).tests[0]
     for array, shape in ((test.observed, (9,)), (test.permuted, (0, 9))):

@@ -184,6 +184,12 @@ def window(given: Any) -> tuple[str, list[Floats]]:
                      "a polygon file, 'bbox' or 'hull'")
 
 
+def _raster(name: str, path: Any) -> str:
+    if not isinstance(path, (str, os.PathLike)):
+        raise ValueError(f"the covariate {name!r} should be the path of an ASCII grid or a GeoTIFF")
+    return f"{name}={os.fspath(path)}"
+
+
 def pattern(x: Any, y: Any, marks: Any, outline: Any,
             given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Parts what is given into options, and data in memory."""
@@ -227,6 +233,8 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
         options["window"] = text or None
     if not isinstance(options.get("intensity", ""), str):
         data["intensity"] = numbers(options.pop("intensity"), "intensity")
+    if isinstance(options.get("covariate"), Mapping):
+        options["covariate"] = [_raster(name, path) for name, path in options["covariate"].items()]
     if "groups" in options:
         data["groups"] = categories(options.pop("groups"), "groups")[0]
     return options, data

@@ -22,6 +22,8 @@ def inspect_data(data: Any, **options: Any) -> Inspection:
 def mark_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = None, **options: Any) -> Any:
     """Tests whether the marks depend on the distance between points. Returns a Result, or with `by` a dict of them.
 
+    Without marks it tests the points themselves, by default with the L-function against complete spatial randomness.
+
     marks: numbers or strings (categories); several go in a dict or a data frame. nan and None are missing.
     window: (x0, x1, y0, y1), a polygon's vertices, a list of such rings, a polygon file, "bbox" or "hull".
     z: a third coordinate. The window is then (x0, x1, y0, y1, z0, z1) or "bbox".
@@ -29,7 +31,8 @@ def mark_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = Non
     data: a file, a data frame, a dict of columns or an AnnData. x, y, z and marks then name its columns; "*" is all.
     marks_from: more marks: a file, an AnnData, a data frame, or a sparse matrix with `mark_names` for its columns.
     screen: permute in stages, and return a ranked table.
-    intensity: "kernel", "voronoi", or its values at the points.
+    intensity: "kernel", "voronoi", a model such as "model:elev,grad", or its values at the points.
+    covariate: rasters for formulas to use, as in {"elev": "elevation.tif"}.
     against: a second mark, or several: names among the marks or columns, or values as for marks.
     groups: shuffle the marks only among points with the same value.
     options: those of `marklab test`, such as statistic="variogram", r_max=25, seed=1 or report="stems.html"; and

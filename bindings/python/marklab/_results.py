@@ -57,6 +57,7 @@ class Result:
     """The tests of one pattern, by mark, statistic and weighting. It prints as the findings in plain words.
 
     `settings` has each option that was used, with the value that it stood for. `untested` has the tests that failed.
+    `model` has what was fitted to the points: parents or variance, scale, and the coefficients of the log intensity.
     """
 
     points: int
@@ -69,6 +70,7 @@ class Result:
     seed: int | None = None
     settings: dict[str, str] = field(default_factory=dict)
     untested: list[FailedTest] = field(default_factory=list)
+    model: dict[str, Any] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return self.text

@@ -1,8 +1,5 @@
 # nolint start: object_name_linter.
 mark_test <- function(X, ..., intensity = NULL, groups = NULL, seed = NULL) {
-  if (is_pattern(X) && is.null(spatstat.geom::marks(X)) && !"marks_from" %in% ...names()) {
-    stop("X has no marks. Give it some with marks(X) <- values", call. = FALSE)
-  }
   answer <- call_with_pattern("test", X, list(...), intensity, groups, seed)
   answer_results(answer, if (is_pattern(X)) spatstat.geom::unitname(X))
 }

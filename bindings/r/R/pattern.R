@@ -2,8 +2,10 @@
 
 is_pattern <- function(x) inherits(x, c("ppp", "lpp", "pp3"))
 
+seed_or_random <- function(seed) if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+
 call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
-  if (name != "inspect") options$seed <- if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
+  if (name != "inspect") options$seed <- seed_or_random(seed)
   data <- point_data(pattern, options)
   if (is.character(pattern)) options$data <- pattern
   if (!is.null(options[["marks_from"]]) && !is.character(options$marks_from)) {
@@ -20,6 +22,13 @@ call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
     options[[key]] <- NULL
   }
   if (!is.null(data$limits)) options$window <- data$limits
+  folder <- tempfile("rasters")
+  on.exit(unlink(folder, recursive = TRUE))
+  if (needs_raster(name, pattern, data, intensity, options)) {
+    options$covariate <- c(as.list(options[["covariate"]]), list(given_intensity = as_image(intensity, pattern)))
+    intensity <- "column:given_intensity"
+  }
+  options$covariate <- covariate_arguments(options[["covariate"]], folder)
   if (is.character(intensity)) options$intensity <- intensity else data$intensity <- intensity_at(data, intensity)
   data$groups <- as.numeric(factor(groups))
   without_needless_seed(call_engine(name, options, data), name, seed)

@@ -40,7 +40,8 @@ as.fv.mark_test <- function(x) { # nolint: object_name_linter.
 }
 
 test_title <- function(test, separator) {
-  sprintf("%s, %s %s%sp = %.3g", test$mark, test$weighting, test$statistic, separator, test$p_value)
+  mark <- if (nzchar(test$mark)) paste0(test$mark, ", ") else ""
+  sprintf("%s%s %s%sp = %.3g", mark, test$weighting, test$statistic, separator, test$p_value)
 }
 
 permuted_curves <- function(x) {

@@ -13,6 +13,11 @@
   Its option \code{reference} names the group that the others are compared with, and the column \code{question}
   states what each test asks. Its option \code{group_null} is \code{"signs"}, which allows for groups whose patterns
   differ in size, or \code{"shuffle"}.
+
+  If the pattern has no marks, \code{mark_test} tests the points themselves. By default it compares their L-function
+  with that of complete spatial randomness. The option \code{`function`} may list \code{"l-function"},
+  \code{"g-function"}, \code{"f-function"} and \code{"j-function"}, and \code{null_model} may be \code{"csr"},
+  \code{"poisson"}, \code{"thomas"} or \code{"lgcp"}.
 }
 \usage{
 mark_test(X, ..., intensity = NULL, groups = NULL, seed = NULL)
@@ -22,14 +27,16 @@ mark_curves(X, ..., intensity = NULL, seed = NULL)
 mark_maps(X, ..., intensity = NULL, seed = NULL)
 }
 \arguments{
-  \item{X}{A marked \code{ppp}, \code{lpp} or \code{pp3}, each of whose columns of marks is tested. Or a data frame
+  \item{X}{A \code{ppp}, \code{lpp} or \code{pp3}, each of whose columns of marks is tested. Or a data frame
     or a file, with the options \code{mark}, and \code{window} or \code{network}.}
   \item{\dots}{The options of \code{marklab test}, \code{curves} or \code{maps}, with underscores, such as \code{statistic}, \code{r_max},
     \code{permutations} and \code{null_model}; \code{against}, a column's name or a number for each point;
     \code{marks_from}, a file, a \code{dgCMatrix} or a matrix, with the points along either side; \code{screen};
+    \code{covariate}, a named list of \code{im} objects or raster files;
     \code{report}; and \code{keep_permuted}. A mistyped name gets the
     list of all.}
-  \item{intensity}{\code{"kernel"} (the default), \code{"voronoi"}, a number for each point, an \code{im}, or a
+  \item{intensity}{\code{"kernel"} (the default), \code{"voronoi"}, a model such as \code{"model:elev,grad"},
+    a number for each point, an \code{im}, or a
     \code{function(x, y)}.}
   \item{groups}{A zone for each point. Marks are then shuffled only within zones.}
   \item{seed}{The seed, as on the command line. By default it is drawn from R's generator, so that
@@ -40,6 +47,9 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
   \code{r}, \code{warnings} and \code{tests}. Each test has \code{mark}, \code{statistic}, \code{weighting},
   \code{p_value}, \code{p_adjusted}, \code{p_fdr}, \code{rejected}, \code{departures}, and the curves
   \code{observed}, \code{central}, \code{lower} and \code{upper}. With \code{by}, a list of such results.
+
+  \code{model} has what was fitted to the points: \code{parents} or \code{variance}, \code{scale}, and the
+  \code{coefficients} of the log intensity.
 
   The list also says how it was made. \code{version} and \code{seed} are those of the engine, and \code{settings} has
   each option that was used, with the value that it stood for. \code{untested} is a data frame of the tests that

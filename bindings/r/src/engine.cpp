@@ -117,10 +117,12 @@ List table_out(const marklab::StudyTable& table) {
 List result_out(const marklab::TestResult& result) {
   List tests;
   for (const auto& test : result.tests) tests.push_back(test_out(test));
+  List model;
+  for (const auto& [name, values] : result.model) model.push_back(values, name);
   return List::create(_["points"] = static_cast<int>(result.points),
                       _["intensity_bandwidth"] = result.intensity_bandwidth,
                       _["smoothing_bandwidth"] = result.smoothing_bandwidth, _["r"] = result.r, _["tests"] = tests,
-                      _["warnings"] = utf8(result.warnings), _["text"] = utf8({result.text}),
+                      _["warnings"] = utf8(result.warnings), _["text"] = utf8({result.text}), _["model"] = model,
                       _["provenance"] = provenance_out(result.provenance));
 }
 
