@@ -118,6 +118,17 @@ def test_the_frozen_copy_stands_in_for_an_output_that_was_removed():
     assert "40 of 42" in marklab("status", "out.h5").stdout
 
 
+def test_a_raster_is_frozen_with_its_study():
+    write("soil.asc", "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ndx 0.5\ndy 1\n20 90\n")
+    write("study.yaml", STUDY.replace('"30 + 60 * x"', "soil") + "covariates: {soil: soil.asc}\n")
+    marklab("run", "study.yaml", "--out", "raster.h5")
+    submit()
+    os.remove("soil.asc")
+    run_shards(1, 2, 3)
+    marklab("merge", *Path("out.h5.slurm/shards").glob("*.h5"), "--out", "merged.h5")
+    assert summary("merged.h5") == summary("raster.h5")
+
+
 def test_the_grant_of_an_enclosing_allocation_does_not_reach_the_jobs():
     grant = {"SLURM_MEM_PER_NODE": "900", "SLURM_MEM_PER_CPU": "900", "SLURM_MEM_PER_GPU": "900",
              "SLURM_CPUS_PER_TASK": "1", "SLURM_CPUS_ON_NODE": "1", "SLURM_TRES_PER_TASK": "cpu=1"}

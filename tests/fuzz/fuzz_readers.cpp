@@ -1,5 +1,5 @@
-// A libFuzzer target that feeds the same bytes to the readers of tables, spaces, marks, curves and studies. Each reader
-// must succeed or throw InputError. A crash or any other exception is a fault.
+// A libFuzzer target that feeds the same bytes to the readers of tables, spaces, rasters, marks, curves and studies.
+// Each reader must succeed or throw InputError. A crash or any other exception is a fault.
 //
 // The readers that need a path get files in a temporary folder. An input that starts with "HDF5" is a recipe for such a
 // file. One that starts with "%%" is a Matrix Market file, its features and its barcodes, with form feeds between.
@@ -12,6 +12,7 @@
 #include "io/formats/scratch_folder.hpp"
 #include "io/formats/shapefile.hpp"
 #include "io/formats/write_ahead_log.hpp"
+#include "io/geometry/raster_covariate.hpp"
 #include "io/matrix/anndata.hpp"
 #include "io/matrix/join.hpp"
 #include "io/matrix/matrix_market.hpp"
@@ -91,6 +92,14 @@ void read_as_region(const File& file, const RegionOptions& options) {
   static_cast<void>(region.space->contains({1, 1}));
 }
 
+void read_as_raster(const File& file) {
+  const RasterCovariate raster("elev", "input.asc", [&](const std::string& path) {
+    return path.ends_with(".prj") ? File{path, ""} : file;
+  });
+  raster.require_fit(*RegionReader({.window = "0,2,0,2"}, nullptr).read().space, "");
+  static_cast<void>(raster.covariate().value({1, 1}));
+}
+
 }  // namespace
 }  // namespace marklab
 
@@ -105,6 +114,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   attempt([&] { join_and_load(read_matrix_table(file, {}, {.likely = {"id", "x", "y"}})); });
   if (file.bytes.starts_with("%%")) attempt([&] { read_as_matrix_market(file); });
   if (file.bytes.starts_with("HDF5")) attempt([&] { read_as_hdf5(file); });
+  attempt([&] { read_as_raster(file); });
   attempt([&] { shapefiles_in(file.bytes); });
   attempt([&] { with_logged_edits({"database", std::string(1024, 0)}, file.bytes, 1U << 20U); });
   attempt([&] { unpacked(file, 1U << 20U); });

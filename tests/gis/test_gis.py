@@ -124,3 +124,35 @@ def test_a_missing_database_of_reference_systems_is_named():
     broken = {**os.environ, "PROJ_DATA": os.path.abspath("nowhere"), "PROJ_LIB": os.path.abspath("nowhere")}
     assert "proj.db" in refusal("curves", "stems.csv", "--mark=dbh", "--window=hull", "--crs=EPSG:4326",
                                 "--project=auto", env=broken)
+
+
+def raster_words(path):
+    points = convert("utm.gpkg", "utm.csv", "-a_srs", "EPSG:32632", "-overwrite")
+    return ["test", points, "--window", "bbox", "--covariate", f"elev={path}", "--mark", "elev", *QUICK]
+
+
+def geotiff(*words):
+    """Writes a raster as an ASCII grid, and returns the name of a GeoTIFF that GDAL makes of it."""
+    rows = "\n".join(" ".join(str(4 * row + column) for column in range(4)) for row in range(4))
+    write("elev.asc", f"ncols 4\nnrows 4\nxllcorner {EAST - 1}\nyllcorner {NORTH - 1}\ncellsize 3\n{rows}\n")
+    shell("gdal_translate", "-q", *words, "elev.asc", "elev.tif")
+    return "elev.tif"
+
+
+@pytest.mark.parametrize("words", [
+    "", "-a_srs EPSG:32632 -co COMPRESS=DEFLATE -co TILED=YES", "-co BIGTIFF=YES -ot Float64",
+    "-ot Int16 -scale 0 1 10 12 -a_scale 0.5 -a_offset -5"])
+def test_a_geotiff_gives_what_its_ascii_grid_does(words):
+    assert as_json(*raster_words(geotiff(*words.split())))["tests"] == as_json(*raster_words("elev.asc"))["tests"]
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("-a_srs EPSG:32633", "another reference system"), ("-a_nodata 5", "has holes"),
+    ("-srcwin 0 0 3 4", "does not cover"), ("-b 1 -b 1", "has 2 bands")])
+def test_a_geotiff_that_cannot_serve_is_refused_with_the_cause(words, cause):
+    assert cause in refusal(*raster_words(geotiff(*words.split())))
+
+
+def test_a_geotiff_that_is_cut_short_is_refused():
+    write("elev.tif", Path(geotiff()).read_bytes()[:-20])
+    assert "cut short" in refusal(*raster_words("elev.tif"))

@@ -65,6 +65,28 @@ def test_each_null_model(null_model):
     on_four_threads("test", stem_map(100), *SQUARE, *QUICK, "--mark", "dbh", "--null-model", null_model)
 
 
+@pytest.mark.parametrize("words", [
+    "--function l-function,j-function,pair-correlation --weighting homogeneous,inhomogeneous",
+    "--null-model poisson --intensity model:x,y --function g-function --weighting inhomogeneous",
+    "--null-model thomas --simulations 19",
+    "--null-model lgcp --simulations 19",
+    "--null-model shift --mark species --statistic k-cross:ash:oak"])
+def test_each_null_model_that_moves_points(words):
+    simulations = [] if "--simulations" in words else ["--simulations", 39]
+    on_four_threads("test", stem_map(40), *DISC, "--r-count", 9, *simulations, *words.split())
+
+
+def test_the_mark_correlation_through_j():
+    on_four_threads("test", stem_map(600), *SQUARE, *QUICK, "--mark", "dbh", "--function", "j-function", "--r-max", 1)
+
+
+def test_the_scans_of_a_large_pattern():
+    # Curves come from a scan only from 2 million pairs on.
+    words = [stem_map(4200), *SQUARE, "--r-count", 17, "--r-max", 3.5]
+    on_four_threads("curves", *words, "--mark", "dbh")
+    on_four_threads("curves", *words[:-1], 0.5, "--function", "l-function,j-function")
+
+
 def test_a_fitted_field_with_several_batches_of_points():
     on_four_threads("test", stem_map(1600), *SQUARE, *QUICK, "--mark", "dbh", "--null-model", "autocorrelated",
                     "--r-max", 0.3)
