@@ -7,13 +7,15 @@ from functools import partial
 from pathlib import Path
 
 import inputs
+import points
 import rivals
 import scaling
 import screen
 from measure import PROGRAM, output_of, report
 
 SHORT = [rivals.study, rivals.release, rivals.portable, rivals.one_pattern, rivals.network, scaling.stages,
-         scaling.pair_loop, scaling.polygon, scaling.spaces, scaling.scripts, scaling.replicates, scaling.merge]
+         scaling.pair_loop, scaling.polygon, scaling.spaces, scaling.scripts, scaling.replicates, scaling.merge,
+         points.one_curve, points.point_tests, points.fields, points.point_functions]
 LONG = [rivals.panel, scaling.large, scaling.million, screen.screen]
 
 
