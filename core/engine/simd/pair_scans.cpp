@@ -10,6 +10,10 @@
 #include "core/engine/simd/scan_kernels.hpp"
 #include "core/engine/simd/targets.hpp"
 
+// In a build for debugging or with a sanitizer, Highway's shuffles would assert through its library, which is not
+// linked.
+#define HWY_IS_DEBUG_BUILD 0
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/engine/simd/pair_scans.cpp"
 #include <hwy/foreach_target.h>
