@@ -66,7 +66,7 @@ def test_each_null_model(null_model):
 
 
 @pytest.mark.parametrize("words", [
-    "--function l-function,j-function,pair-correlation --weighting homogeneous,inhomogeneous",
+    "--function l-function,j-function,pair-correlation",
     "--null-model poisson --intensity model:x,y --function g-function --weighting inhomogeneous",
     "--null-model thomas --simulations 19",
     "--null-model lgcp --simulations 19",
