@@ -21,8 +21,7 @@ MarkMatrix::Side side_of(const Node& frame) {
   return {names.size(), std::move(names)};
 }
 
-std::vector<Marks> read_annotated_marks(const Node& matrix, std::size_t points, std::size_t marks,
-                                        const std::vector<std::size_t>& chosen) {
+void write_annotated_entries(const Node& matrix, std::size_t points, std::size_t marks, EntryStream& stream) {
   const bool is_sparse = matrix.kind() == Kind::kGroup;
   const auto dense_shape = matrix.shape();
   const auto shape =
@@ -33,10 +32,8 @@ std::vector<Marks> read_annotated_marks(const Node& matrix, std::size_t points, 
   if (is_sparse && encoding != "csr_matrix" && encoding != "csc_matrix")
     fail("{} has the encoding {}, and should be an array, a csr_matrix or a csc_matrix", quote(matrix.path()),
          quote(encoding));
-  MarkCollector collector(points, marks, MarkMatrix::kRows, chosen);
-  is_sparse ? collect_compressed(matrix, encoding == "csr_matrix", points, marks, collector)
-            : collect_dense(matrix, points, marks, collector);
-  return collector.finish();
+  is_sparse ? write_compressed(matrix, encoding == "csr_matrix", points, marks, stream)
+            : write_dense(matrix, points, marks, stream);
 }
 
 /// Returns the columns of an entry of obsm, which is an array or a data frame. An array's columns are named by number.
@@ -114,10 +111,10 @@ MarkMatrix AnnDataFile::matrix(const std::string& layer) const {
         open_->path,
         {side_of(required_member(root, "obs")), side_of(required_member(root, is_raw ? "raw/var" : "var"))},
         MarkMatrix::kRows};
-    matrix.read = [open = open_, path, points = matrix.sides[0].size, marks = matrix.sides[1].size](
-                      MarkMatrix::Axis, const std::vector<std::size_t>& chosen) {
-      return reading_hdf5(
-          open->path, [&] { return read_annotated_marks(required_member(open->root, path), points, marks, chosen); });
+    matrix.write_entries = [open = open_, path, points = matrix.sides[0].size,
+                            marks = matrix.sides[1].size](EntryStream& stream) {
+      reading_hdf5(open->path,
+                   [&] { write_annotated_entries(required_member(open->root, path), points, marks, stream); });
     };
     return matrix;
   });

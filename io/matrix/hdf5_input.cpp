@@ -47,18 +47,17 @@ std::size_t index_in(const Node& list, double value, std::size_t end) {
   return static_cast<std::size_t>(value);
 }
 
-void collect_dense(const Node& matrix, std::size_t points, std::size_t marks, MarkCollector& collector) {
+void write_dense(const Node& matrix, std::size_t points, std::size_t marks, EntryStream& stream) {
   const std::size_t step = std::max<std::size_t>(1, 4 * kValuesPerRead / marks);
   for (std::size_t first = 0; first < points; first += step) {
     const auto values = matrix.numbers(first, std::min(step, points - first));
     for (std::size_t k = 0; k < values.size(); ++k) {
-      if (values[k] != 0) collector.add(first + k / marks, k % marks, values[k]);
+      if (values[k] != 0) stream.add(first + k / marks, k % marks, values[k]);
     }
   }
 }
 
-void collect_compressed(const Node& matrix, bool by_points, std::size_t points, std::size_t marks,
-                        MarkCollector& collector) {
+void write_compressed(const Node& matrix, bool by_points, std::size_t points, std::size_t marks, EntryStream& stream) {
   const Node data = required_member(matrix, "data");
   const Node indices = required_member(matrix, "indices");
   const Node pointers = required_member(matrix, "indptr");
@@ -72,7 +71,7 @@ void collect_compressed(const Node& matrix, bool by_points, std::size_t points, 
   std::vector<double> values;
   std::vector<double> places;
   for (std::size_t line = 0; line + 1 < starts.size(); ++line) {
-    if (!by_points && !collector.wants_mark(line)) continue;
+    if (!by_points && !stream.wants_mark(line)) continue;
     const std::size_t end = index_in(pointers, starts[line + 1], entries + 1);
     for (std::size_t k = index_in(pointers, starts[line], entries + 1); k < end; ++k) {
       if (k >= first + values.size()) {
@@ -81,7 +80,7 @@ void collect_compressed(const Node& matrix, bool by_points, std::size_t points, 
         places = indices.numbers(first, values.size());
       }
       const std::size_t other = index_in(indices, places[k - first], by_points ? marks : points);
-      collector.add(by_points ? line : other, by_points ? other : line, values[k - first]);
+      stream.add(by_points ? line : other, by_points ? other : line, values[k - first]);
     }
   }
 }

@@ -48,12 +48,12 @@ std::vector<double> whole_list(const hdf5::Node& list);
 /// Returns `value` as an index, and throws InputError unless it lies from 0 to below `end`.
 std::size_t index_in(const hdf5::Node& list, double value, std::size_t end);
 
-/// Reads a dense matrix that has a row for each point. The collector must have the points in its rows.
-void collect_dense(const hdf5::Node& matrix, std::size_t points, std::size_t marks, MarkCollector& collector);
+/// Reads a dense matrix that has a row for each point. The stream must have the points in its rows.
+void write_dense(const hdf5::Node& matrix, std::size_t points, std::size_t marks, EntryStream& stream);
 
 /// Reads a compressed sparse matrix, from a group with the lists data, indices and indptr. Each of its lines is a point
-/// if `by_points` is set, and otherwise a mark. The collector must have the points in its rows.
-void collect_compressed(const hdf5::Node& matrix, bool by_points, std::size_t points, std::size_t marks,
-                        MarkCollector& collector);
+/// if `by_points` is set, and otherwise a mark. The stream must have the points in its rows.
+void write_compressed(const hdf5::Node& matrix, bool by_points, std::size_t points, std::size_t marks,
+                      EntryStream& stream);
 
 }  // namespace marklab

@@ -1,6 +1,7 @@
 #include "io/matrix/mark_matrix.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
@@ -25,31 +26,55 @@ bool counts_rows(const std::vector<std::string>& names) {
   return true;
 }
 
-MarkCollector::MarkCollector(std::size_t rows, std::size_t columns, MarkMatrix::Axis points,
-                             const std::vector<std::size_t>& chosen)
-    : points_are_rows_(points == MarkMatrix::kRows),
-      places_(points_are_rows_ ? columns : rows, kNotChosen),
-      marks_(chosen.size(), {points_are_rows_ ? rows : columns}) {
+EntryStream::EntryStream(std::size_t marks, MarkMatrix::Axis points, const std::vector<std::size_t>& chosen,
+                         const EntrySink& sink)
+    : points_are_rows_(points == MarkMatrix::kRows), places_(marks, kNotChosen), sink_(sink) {
   for (std::uint32_t k = 0; k < chosen.size(); ++k) places_[chosen[k]] = k;
 }
 
-void MarkCollector::add(std::size_t row, std::size_t column, double value) {
-  // The memory is checked only now and then, to keep this function cheap. An entry takes 12 bytes, and the rest is room
-  // for vectors that grow by doubling.
-  constexpr std::size_t kEntriesPerCheck = 1U << 24U;
-  constexpr double kBytesPerEntry = 30;
-  const std::uint32_t place = places_[points_are_rows_ ? column : row];
-  if (place == kNotChosen || value == 0) return;
-  if (++entries_ % kEntriesPerCheck == 0)
-    require_memory(kBytesPerEntry * static_cast<double>(entries_), "Take fewer marks at a time");
-  marks_[place].points.push_back(points_are_rows_ ? row : column);
-  marks_[place].values.push_back(value);
+void EntryStream::flush() { sink_(std::span(piece_).first(std::exchange(filled_, 0))); }
+
+void MarkMatrix::scan(Axis along, const std::vector<std::size_t>& chosen, const EntrySink& sink) const {
+  EntryStream stream(sides.at(1 - along).size, along, chosen, sink);
+  if (write_entries) write_entries(stream);
+  constexpr std::size_t kColumnsAtOnce = 256;
+  for (std::size_t first = 0; read_columns && first < chosen.size(); first += kColumnsAtOnce) {
+    const auto some = std::span(chosen).subspan(first, std::min(kColumnsAtOnce, chosen.size() - first));
+    const std::vector<Marks> columns = read_columns(along, {some.begin(), some.end()});
+    for (std::size_t k = 0; k < some.size(); ++k) {
+      const auto values = columns[k].all_values();
+      for (std::size_t point = 0; point < values.size(); ++point) {
+        const double value = columns[k].is_categorical() ? kNaN : values[point];
+        along == kRows ? stream.add(point, some[k], value) : stream.add(some[k], point, value);
+      }
+    }
+  }
+  stream.flush();
 }
 
-std::vector<Marks> MarkCollector::finish() {
-  std::vector<Marks> found(marks_.size());
+std::vector<Marks> MarkMatrix::read(Axis along, const std::vector<std::size_t>& chosen) const {
+  if (read_columns) return read_columns(along, chosen);
+  // The memory is checked only now and then, since the check is slow. An entry takes 12 bytes, and the rest is room for
+  // vectors that grow by doubling.
+  constexpr std::size_t kEntriesPerCheck = 1U << 24U;
+  constexpr double kBytesPerEntry = 30;
+  std::vector<SparseValues> marks(chosen.size(), {sides.at(along).size});
+  std::size_t count = 0;
+  scan(along, chosen, [&](std::span<const MatrixEntry> entries) {
+    for (const auto& [point, mark, value] : entries) {
+      if (++count % kEntriesPerCheck == 0)
+        require_memory(kBytesPerEntry * static_cast<double>(count), "Take fewer marks at a time");
+      marks[mark].points.push_back(point);
+      marks[mark].values.push_back(value);
+    }
+  });
+  return as_marks(std::move(marks));
+}
+
+std::vector<Marks> as_marks(std::vector<SparseValues> columns) {
+  std::vector<Marks> found(columns.size());
   for (std::size_t k = 0; k < found.size(); ++k) {
-    SparseValues& own = marks_[k];
+    SparseValues& own = columns[k];
     own.points.shrink_to_fit();
     own.values.shrink_to_fit();
     const bool is_dense =
@@ -73,15 +98,10 @@ MarkMatrix matrix_in_memory(std::array<MarkMatrix::Side, 2> sides, std::span<con
       fail("the matrix has {} names for {} {}", side.names.size(), side.size,
            &side == sides.data() ? "rows" : "columns");
   }
-  return {.source = "the matrix",
-          .sides = std::move(sides),
-          .read = [=](MarkMatrix::Axis points, const std::vector<std::size_t>& chosen) {
-            MarkCollector collector(height, starts.size() - 1, points, chosen);
+  return {.source = "the matrix", .sides = std::move(sides), .write_entries = [=](EntryStream& stream) {
             for (std::size_t column = 0; column + 1 < starts.size(); ++column) {
-              for (std::size_t k = starts[column]; k < starts[column + 1]; ++k)
-                collector.add(rows[k], column, values[k]);
+              for (std::size_t k = starts[column]; k < starts[column + 1]; ++k) stream.add(rows[k], column, values[k]);
             }
-            return collector.finish();
           }};
 }
 

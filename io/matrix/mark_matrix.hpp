@@ -1,8 +1,8 @@
 #pragma once
 
 // The common form of marks that are kept apart from the points, such as the counts of genes in cells. A MarkMatrix
-// holds only names and a function that reads chosen marks, so a large matrix need not be in memory. Which side has the
-// points may be unknown until the matrix is joined to a table.
+// holds only names and a function that goes through the values of chosen marks, so a large matrix need not be in
+// memory. Which side has the points may be unknown until the matrix is joined to a table.
 
 #include <array>
 #include <functional>
@@ -22,6 +22,18 @@ class Table;
 /// Every mark gets a name and a column in the table, so a damaged file must not claim any number of them.
 inline constexpr std::size_t kMostMatrixMarks = 1'000'000;
 
+/// A value that is not 0. It is NaN if it is missing. `mark` is a place in the list of the marks that were chosen.
+struct MatrixEntry {
+  std::uint32_t point;
+  std::uint32_t mark;
+  double value;
+};
+
+/// Takes a matrix's entries a piece at a time. They may come in any order, and entries for the same cell add up.
+using EntrySink = std::function<void(std::span<const MatrixEntry>)>;
+
+class EntryStream;
+
 /// Marks in a table of their own, with the points along one side and the marks along the other.
 struct MarkMatrix {
   struct Side {
@@ -38,8 +50,17 @@ struct MarkMatrix {
   /// If the rows have further columns that could name them, these are in this table.
   std::shared_ptr<const Table> row_table;
 
-  /// Returns the chosen marks, each with a value for every point along the side `points`.
-  std::function<std::vector<Marks>(Axis points, const std::vector<std::size_t>& chosen)> read;
+  /// Adds all values of the marks that the stream wants to the stream.
+  std::function<void(EntryStream&)> write_entries;
+  /// A table of text has this instead, since its marks may hold categories. It returns what `read` returns.
+  std::function<std::vector<Marks>(Axis along, const std::vector<std::size_t>& chosen)> read_columns;
+
+  /// Gives the sink the entries of the chosen marks, and keeps none of them. The side `along` has the points. A mark of
+  /// categories is missing at every point.
+  void scan(Axis along, const std::vector<std::size_t>& chosen, const EntrySink& sink) const;
+
+  /// Returns the chosen marks, each with a value for every point on the side `along`.
+  [[nodiscard]] std::vector<Marks> read(Axis along, const std::vector<std::size_t>& chosen) const;
 };
 
 /// How to find the columns that name a second table's points.
@@ -58,26 +79,37 @@ std::string point_name(const std::vector<std::string_view>& cells);
 /// Returns whether the names are only the rows' numbers, counted from 0 or from 1.
 bool counts_rows(const std::vector<std::string>& names);
 
-/// Gathers the chosen marks from a matrix's entries, which may come in any order. Entries for the same cell add up.
-class MarkCollector {
+/// Picks the chosen marks out of a matrix's values, and passes them on to a sink in pieces.
+class EntryStream {
  public:
-  MarkCollector(std::size_t rows, std::size_t columns, MarkMatrix::Axis points, const std::vector<std::size_t>& chosen);
+  /// The sink must outlive the stream.
+  EntryStream(std::size_t marks, MarkMatrix::Axis points, const std::vector<std::size_t>& chosen,
+              const EntrySink& sink);
 
   [[nodiscard]] bool wants_mark(std::size_t mark) const { return places_[mark] != kNotChosen; }
-  void add(std::size_t row, std::size_t column, double value);
 
-  /// Returns the marks in the order in which they were chosen. A mark is sparse unless most of its values are not 0, or
-  /// one is not finite.
-  std::vector<Marks> finish();
+  void add(std::size_t row, std::size_t column, double value) {
+    const std::uint32_t place = places_[points_are_rows_ ? column : row];
+    if (place == kNotChosen || value == 0) return;
+    piece_[filled_++] = {static_cast<std::uint32_t>(points_are_rows_ ? row : column), place, value};
+    if (filled_ == kEntriesPerPiece) flush();
+  }
+
+  void flush();
 
  private:
   static constexpr std::uint32_t kNotChosen = ~std::uint32_t{0};
+  static constexpr std::size_t kEntriesPerPiece = 4096;  // A piece of this size stays in the processor's cache.
 
   bool points_are_rows_;
   std::vector<std::uint32_t> places_;
-  std::vector<SparseValues> marks_;
-  std::size_t entries_ = 0;
+  const EntrySink& sink_;
+  std::vector<MatrixEntry> piece_ = std::vector<MatrixEntry>(kEntriesPerPiece);
+  std::size_t filled_ = 0;
 };
+
+/// Returns each column as a mark, which stays sparse unless most of its values are not 0, or one is not finite.
+std::vector<Marks> as_marks(std::vector<SparseValues> columns);
 
 /// Wraps a sparse matrix that is compressed by columns: the entries of column k run from starts[k] up to starts[k + 1].
 /// The spans must outlive the result. Throws InputError if they do not fit each other or the sides.

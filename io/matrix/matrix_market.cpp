@@ -94,11 +94,9 @@ MarketHeader read_market_header(MarketLines& lines) {
   return {rows, columns, lines.whole(2, 0, kMostPoints * kMostPoints), field == "pattern" ? 2U : 3U};
 }
 
-std::vector<Marks> read_market_marks(const std::string& path, const MarketHeader& header, MarkMatrix::Axis points,
-                                     const std::vector<std::size_t>& chosen) {
+void write_market_entries(const std::string& path, const MarketHeader& header, EntryStream& stream) {
   MarketLines lines(path);
   read_market_header(lines);
-  MarkCollector collector(header.rows, header.columns, points, chosen);
   std::size_t count = 0;
   for (; lines.next_with_data(); ++count) {
     if (count == header.entries)
@@ -106,15 +104,14 @@ std::vector<Marks> read_market_marks(const std::string& path, const MarketHeader
     if (lines.words.size() != header.words)
       lines.refuse(fmt::format("an entry should have {}", counted(header.words, "number")));
     if (header.words == 1) {
-      collector.add(count % header.rows, count / header.rows, lines.number(0));
+      stream.add(count % header.rows, count / header.rows, lines.number(0));
     } else {
-      collector.add(lines.whole(0, 1, header.rows) - 1, lines.whole(1, 1, header.columns) - 1,
-                    header.words == 2 ? 1 : lines.number(2));
+      stream.add(lines.whole(0, 1, header.rows) - 1, lines.whole(1, 1, header.columns) - 1,
+                 header.words == 2 ? 1 : lines.number(2));
     }
   }
   if (count < header.entries)
     fail("{} is cut short: it has {} of its {} entries. Copy it again", path, count, header.entries);
-  return collector.finish();
 }
 
 /// Returns the first of the paths that exists, as it is or with ".gz" added. Returns "" if none does.
@@ -181,9 +178,7 @@ std::optional<MarkMatrix> read_matrix_market(const std::string& given) {
   }
   return MarkMatrix{.source = path,
                     .sides = {{{header.rows, std::move(rows.names)}, {header.columns, std::move(columns.names)}}},
-                    .read = [=](MarkMatrix::Axis points, const std::vector<std::size_t>& chosen) {
-                      return read_market_marks(path, header, points, chosen);
-                    }};
+                    .write_entries = [=](EntryStream& stream) { write_market_entries(path, header, stream); }};
 }
 
 }  // namespace marklab

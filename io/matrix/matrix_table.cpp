@@ -32,14 +32,18 @@ bool is_all_words(const Table& table, std::size_t column) {
 
 std::vector<Marks> marks_in_rows(const Table& table, const std::vector<std::size_t>& columns,
                                  const std::vector<std::size_t>& chosen) {
-  MarkCollector collector(table.size(), columns.size(), MarkMatrix::kColumns, chosen);
+  std::vector<SparseValues> marks(chosen.size(), {columns.size()});
   for (std::size_t point = 0; point < columns.size(); ++point) {
     // A column of words, such as the genes' descriptions, has no values.
     const auto values =
         is_all_words(table, columns[point]) ? std::vector(chosen.size(), kNaN) : table.numbers(columns[point], chosen);
-    for (std::size_t k = 0; k < chosen.size(); ++k) collector.add(chosen[k], point, values[k]);
+    for (std::size_t k = 0; k < chosen.size(); ++k) {
+      if (values[k] == 0) continue;
+      marks[k].points.push_back(point);
+      marks[k].values.push_back(values[k]);
+    }
   }
-  return collector.finish();
+  return as_marks(std::move(marks));
 }
 
 }  // namespace
@@ -60,7 +64,7 @@ MarkMatrix read_matrix_table(const File& file, TableOptions options, const KeyCh
   if (columns.empty()) fail("{} has no named column beside its names", file.name);
 
   others.size = columns.size();
-  matrix.read = [=](MarkMatrix::Axis points, const std::vector<std::size_t>& chosen) {
+  matrix.read_columns = [=](MarkMatrix::Axis points, const std::vector<std::size_t>& chosen) {
     return (points == MarkMatrix::kRows ? marks_in_columns : marks_in_rows)(*table, columns, chosen);
   };
   return matrix;

@@ -42,11 +42,9 @@ std::optional<MarkMatrix> read_tenx_matrix(const std::string& path) {
       fail("{} does not fit its {} and {}. The file is damaged", quote(group->path_of("shape")),
            counted(marks, "feature"), counted(points, "barcode"));
     }
-    matrix.read = [=, name = group->path()](MarkMatrix::Axis, const std::vector<std::size_t>& chosen) {
-      return reading_hdf5(input->path, [&] {
-        MarkCollector collector(points, marks, MarkMatrix::kRows, chosen);
-        collect_compressed(required_member(input->root, name), /*by_points=*/true, points, marks, collector);
-        return collector.finish();
+    matrix.write_entries = [=, name = group->path()](EntryStream& stream) {
+      reading_hdf5(input->path, [&] {
+        write_compressed(required_member(input->root, name), /*by_points=*/true, points, marks, stream);
       });
     };
     return matrix;
