@@ -41,10 +41,8 @@ std::size_t list_size(const Node& list, std::size_t most) {
 
 std::vector<double> whole_list(const Node& list) { return list.numbers(0, list_size(list, kMostPoints + 1)); }
 
-std::size_t index_in(const Node& list, double value, std::size_t end) {
-  if (!(value >= 0 && value < static_cast<double>(end)))
-    fail("{} holds {}, which is out of its range. The file is damaged", quote(list.path()), value);
-  return static_cast<std::size_t>(value);
+void refuse_index(const Node& list, double value) {
+  fail("{} holds {}, which is out of its range. The file is damaged", quote(list.path()), value);
 }
 
 void write_dense(const Node& matrix, std::size_t points, std::size_t marks, EntryStream& stream) {
@@ -73,14 +71,16 @@ void write_compressed(const Node& matrix, bool by_points, std::size_t points, st
   for (std::size_t line = 0; line + 1 < starts.size(); ++line) {
     if (!by_points && !stream.wants_mark(line)) continue;
     const std::size_t end = index_in(pointers, starts[line + 1], entries + 1);
-    for (std::size_t k = index_in(pointers, starts[line], entries + 1); k < end; ++k) {
+    for (std::size_t k = index_in(pointers, starts[line], entries + 1); k < end;) {
       if (k >= first + values.size()) {
         first = k;
         values = data.numbers(first, std::min(kValuesPerRead, entries - first));
         places = indices.numbers(first, values.size());
       }
-      const std::size_t other = index_in(indices, places[k - first], by_points ? marks : points);
-      stream.add(by_points ? line : other, by_points ? other : line, values[k - first]);
+      for (const std::size_t stop = std::min(end, first + values.size()); k < stop; ++k) {
+        const std::size_t other = index_in(indices, places[k - first], by_points ? marks : points);
+        stream.add(by_points ? line : other, by_points ? other : line, values[k - first]);
+      }
     }
   }
 }

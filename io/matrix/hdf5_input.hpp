@@ -45,8 +45,13 @@ hdf5::Node required_member(const hdf5::Node& group, const std::string& name);
 std::size_t list_size(const hdf5::Node& list, std::size_t most);
 std::vector<double> whole_list(const hdf5::Node& list);
 
+[[noreturn]] void refuse_index(const hdf5::Node& list, double value);
+
 /// Returns `value` as an index, and throws InputError unless it lies from 0 to below `end`.
-std::size_t index_in(const hdf5::Node& list, double value, std::size_t end);
+inline std::size_t index_in(const hdf5::Node& list, double value, std::size_t end) {
+  if (!(value >= 0 && value < static_cast<double>(end))) refuse_index(list, value);
+  return static_cast<std::size_t>(value);
+}
 
 /// Reads a dense matrix that has a row for each point. The stream must have the points in its rows.
 void write_dense(const hdf5::Node& matrix, std::size_t points, std::size_t marks, EntryStream& stream);

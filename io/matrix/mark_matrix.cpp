@@ -1,7 +1,6 @@
 #include "io/matrix/mark_matrix.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "core/base/error.hpp"
 #include "core/base/memory.hpp"
@@ -26,16 +25,8 @@ bool counts_rows(const std::vector<std::string>& names) {
   return true;
 }
 
-EntryStream::EntryStream(std::size_t marks, MarkMatrix::Axis points, const std::vector<std::size_t>& chosen,
-                         const EntrySink& sink)
-    : points_are_rows_(points == MarkMatrix::kRows), places_(marks, kNotChosen), sink_(sink) {
-  for (std::uint32_t k = 0; k < chosen.size(); ++k) places_[chosen[k]] = k;
-}
-
-void EntryStream::flush() { sink_(std::span(piece_).first(std::exchange(filled_, 0))); }
-
 void MarkMatrix::scan(Axis along, const std::vector<std::size_t>& chosen, const EntrySink& sink) const {
-  EntryStream stream(sides.at(1 - along).size, along, chosen, sink);
+  EntryStream stream(sides.at(1 - along).size, along == kRows, chosen, sink);
   if (write_entries) write_entries(stream);
   constexpr std::size_t kColumnsAtOnce = 256;
   for (std::size_t first = 0; read_columns && first < chosen.size(); first += kColumnsAtOnce) {
@@ -49,7 +40,7 @@ void MarkMatrix::scan(Axis along, const std::vector<std::size_t>& chosen, const 
       }
     }
   }
-  stream.flush();
+  stream.finish();
 }
 
 std::vector<Marks> MarkMatrix::read(Axis along, const std::vector<std::size_t>& chosen) const {

@@ -14,6 +14,7 @@
 
 #include "core/pattern.hpp"
 #include "io/checks/reading_doubt.hpp"
+#include "io/matrix/entry_stream.hpp"
 
 namespace marklab {
 
@@ -22,23 +23,14 @@ class Table;
 /// Every mark gets a name and a column in the table, so a damaged file must not claim any number of them.
 inline constexpr std::size_t kMostMatrixMarks = 1'000'000;
 
-/// A value that is not 0. It is NaN if it is missing. `mark` is a place in the list of the marks that were chosen.
-struct MatrixEntry {
-  std::uint32_t point;
-  std::uint32_t mark;
-  double value;
-};
-
-/// Takes a matrix's entries a piece at a time. They may come in any order, and entries for the same cell add up.
-using EntrySink = std::function<void(std::span<const MatrixEntry>)>;
-
-class EntryStream;
-
 /// Marks in a table of their own, with the points along one side and the marks along the other.
 struct MarkMatrix {
   struct Side {
     std::size_t size = 0;
     std::vector<std::string> names;  ///< A matrix in memory may have no names.
+    // The side of the marks may have these too. Each list is empty or has an entry for each mark.
+    std::vector<std::string> ids;            ///< The file's own identifiers, if the names are something else.
+    std::vector<std::string> feature_types;  ///< What 10x calls the kinds of marks, such as "Gene Expression".
   };
   enum Axis : std::size_t { kRows, kColumns };
 
@@ -56,7 +48,7 @@ struct MarkMatrix {
   std::function<std::vector<Marks>(Axis along, const std::vector<std::size_t>& chosen)> read_columns;
 
   /// Gives the sink the entries of the chosen marks, and keeps none of them. The side `along` has the points. A mark of
-  /// categories is missing at every point.
+  /// categories is missing at every point. The sink may run on another thread while the next piece is read.
   void scan(Axis along, const std::vector<std::size_t>& chosen, const EntrySink& sink) const;
 
   /// Returns the chosen marks, each with a value for every point on the side `along`.
@@ -78,35 +70,6 @@ std::string point_name(const std::vector<std::string_view>& cells);
 
 /// Returns whether the names are only the rows' numbers, counted from 0 or from 1.
 bool counts_rows(const std::vector<std::string>& names);
-
-/// Picks the chosen marks out of a matrix's values, and passes them on to a sink in pieces.
-class EntryStream {
- public:
-  /// The sink must outlive the stream.
-  EntryStream(std::size_t marks, MarkMatrix::Axis points, const std::vector<std::size_t>& chosen,
-              const EntrySink& sink);
-
-  [[nodiscard]] bool wants_mark(std::size_t mark) const { return places_[mark] != kNotChosen; }
-
-  void add(std::size_t row, std::size_t column, double value) {
-    const std::uint32_t place = places_[points_are_rows_ ? column : row];
-    if (place == kNotChosen || value == 0) return;
-    piece_[filled_++] = {static_cast<std::uint32_t>(points_are_rows_ ? row : column), place, value};
-    if (filled_ == kEntriesPerPiece) flush();
-  }
-
-  void flush();
-
- private:
-  static constexpr std::uint32_t kNotChosen = ~std::uint32_t{0};
-  static constexpr std::size_t kEntriesPerPiece = 4096;  // A piece of this size stays in the processor's cache.
-
-  bool points_are_rows_;
-  std::vector<std::uint32_t> places_;
-  const EntrySink& sink_;
-  std::vector<MatrixEntry> piece_ = std::vector<MatrixEntry>(kEntriesPerPiece);
-  std::size_t filled_ = 0;
-};
 
 /// Returns each column as a mark, which stays sparse unless most of its values are not 0, or one is not finite.
 std::vector<Marks> as_marks(std::vector<SparseValues> columns);
