@@ -18,8 +18,9 @@ void refuse_if(bool is_given, const char* option, const char* what_it_needs) {
   if (is_given) fail("{} is for {}", spelt(option), what_it_needs);
 }
 
-/// Refuses the option matrix where there is no .h5ad file. Its default, X, may always be named.
+/// Refuses the options that need an .h5ad file where there is none. The default matrix, X, may always be named.
 void refuse_matrix_option(const MarksSource& marks) {
+  refuse_if(!marks.names.empty(), "mark_names", "marks in an .h5ad file, whose var has columns");
   refuse_if(!marks.matrix.empty() && marks.matrix != "X", "matrix", "marks in an .h5ad file");
 }
 
@@ -32,7 +33,7 @@ MarkMatrix read_marks(const DataOptions& options, const Table& points) {
                        known && marks.point_ids.empty() ? known->known->ids : std::vector<std::string>()};
   const bool is_hdf5 = is_hdf5_file(marks.path);
   auto matrix = is_hdf5 ? read_tenx_matrix(marks.path) : read_matrix_market(marks.path);
-  if (!matrix && is_hdf5) return AnnDataFile(marks.path).named_matrix(marks.matrix, keys);
+  if (!matrix && is_hdf5) return AnnDataFile(marks.path).named_matrix(marks.matrix, marks.names, keys);
   refuse_matrix_option(marks);
   if (!matrix)
     return read_matrix_table(read_file(marks.path), {options.table.options.decimal, options.table.options.encoding},
@@ -89,8 +90,8 @@ Table read_points(const DataOptions& options) {
     join_marks(table, read_marks(options, table), marks.point_ids);
   } else if (given_matrix) {
     join_marks(table, *given_matrix, marks.point_ids);
-  } else if (file && (file->has_matrix() || !marks.matrix.empty())) {
-    join_in_order(table, file->matrix(marks.matrix));
+  } else if (file && (file->has_matrix() || !marks.matrix.empty() || !marks.names.empty())) {
+    join_in_order(table, file->matrix(marks.matrix, marks.names));
   }
   return table;
 }
@@ -98,8 +99,14 @@ Table read_points(const DataOptions& options) {
 void for_each_dataset(const Table& table, const PatternOptions& options, const Host& host,
                       const std::function<void(Dataset)>& use,
                       const std::function<void(const SubsetFailure&)>& pass_over) {
+  PatternSource source(table, options.data.selection);
+  for_each_dataset(table, source, options, host, use, pass_over);
+}
+
+void for_each_dataset(const Table& table, PatternSource& source, const PatternOptions& options, const Host& host,
+                      const std::function<void(Dataset)>& use,
+                      const std::function<void(const SubsetFailure&)>& pass_over) {
   const Selection& selection = options.data.selection;
-  PatternSource source(table, selection);
   if (selection.by.empty()) {
     Dataset data = source.load(source.subsets()[0], options.analysis);
     // The doubts may say where the points went.

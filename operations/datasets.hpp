@@ -21,4 +21,9 @@ void for_each_dataset(const Table& table, const PatternOptions& options, const H
                       const std::function<void(Dataset)>& use,
                       const std::function<void(const SubsetFailure&)>& pass_over);
 
+/// Does the same with a source that the caller has made from the table and the options' selection.
+void for_each_dataset(const Table& table, PatternSource& source, const PatternOptions& options, const Host& host,
+                      const std::function<void(Dataset)>& use,
+                      const std::function<void(const SubsetFailure&)>& pass_over);
+
 }  // namespace marklab

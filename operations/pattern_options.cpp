@@ -101,6 +101,7 @@ std::vector<Argument> input_arguments(bool needs_mark) {
        Use::kRepeated},
       {"marks_id", "COLUMN", "The same in the second table [its first column, or one that both have]", Use::kRepeated},
       {"matrix", "NAME", "The matrix of an .h5ad: one of its layers, or raw [X]"},
+      {"mark_names", "COLUMN", "The column of an .h5ad's var that names the marks, such as gene symbols [its index]"},
       {"obsm", "KEY", "The coordinates of an .h5ad [spatial]"},
       {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
       {"y", "COLUMN", "The y coordinate, likewise"},
@@ -147,7 +148,7 @@ PatternOptions parse_pattern_options(const Request& request, const std::vector<F
   options.data.table = parse_table_source(request, "data");
   options.data.obsm = request.text("obsm");
   options.data.marks = {request.text("marks_from"), request.list("id"), request.list("marks_id"),
-                        request.text("matrix")};
+                        request.text("matrix"), request.text("mark_names")};
   options.data.selection = parse_selection(request);
   return options;
 }

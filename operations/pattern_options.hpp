@@ -24,6 +24,7 @@ struct MarksSource {
   std::vector<std::string> point_ids;
   std::vector<std::string> mark_ids;
   std::string matrix;
+  std::string names;  ///< This column of an AnnData's var names the marks.
 };
 
 struct DataOptions {

@@ -21,6 +21,26 @@ MarkMatrix::Side side_of(const Node& frame) {
   return {names.size(), std::move(names)};
 }
 
+/// A mark that has no value in the column `names` keeps its name from the index.
+MarkMatrix::Side side_of_marks(const Node& frame, const std::string& names) {
+  MarkMatrix::Side side = side_of(frame);
+  const auto columns = frame.attribute_texts("column-order");
+  const auto has = [&](const std::string& name) { return std::count(columns.begin(), columns.end(), name) > 0; };
+  for (const char* name : {"feature_type", "feature_types"}) {
+    if (has(name)) side.feature_types = texts_in(frame_column_or_problem(frame, name, side.size));
+  }
+  if (names.empty()) return side;
+  if (!has(names))
+    fail("{}: {} has no column {}. {}", spelt("mark_names"), frame.path(), quote(names), suggest(names, columns));
+  const Marks column = frame_column_or_problem(frame, names, side.size);
+  if (!column.problem.empty()) throw InputError(column.problem);
+  side.ids = side.names;
+  for (std::size_t k = 0; k < side.size; ++k) {
+    if (std::string name = column.text(k); !name.empty()) side.names[k] = std::move(name);
+  }
+  return side;
+}
+
 void write_annotated_entries(const Node& matrix, std::size_t points, std::size_t marks, EntryStream& stream) {
   const bool is_sparse = matrix.kind() == Kind::kGroup;
   const auto dense_shape = matrix.shape();
@@ -89,14 +109,15 @@ void AnnDataFile::add_coordinates(GivenColumns& table, const std::string& key) c
   });
 }
 
-MarkMatrix AnnDataFile::named_matrix(const std::string& layer, const KeyChoice& choice) const {
-  MarkMatrix found = matrix(layer);
+MarkMatrix AnnDataFile::named_matrix(const std::string& layer, const std::string& names,
+                                     const KeyChoice& choice) const {
+  MarkMatrix found = matrix(layer, names);
   const auto table = std::make_shared<const Table>(open_->path, points());
   name_rows(found, table, find_keys(*table, choice));
   return found;
 }
 
-MarkMatrix AnnDataFile::matrix(const std::string& layer) const {
+MarkMatrix AnnDataFile::matrix(const std::string& layer, const std::string& names) const {
   return reading_hdf5(open_->path, [&] {
     const Node& root = open_->root;
     const auto layers = root.find("layers");
@@ -107,10 +128,10 @@ MarkMatrix AnnDataFile::matrix(const std::string& layer) const {
       fail("it has no {}. {} picks another. {}", layer.empty() ? "X" : "layer " + quote(layer), spelt("matrix"),
            suggest(layer, offered));
     const std::string path = layer.empty() ? "X" : (is_raw ? "raw/X" : "layers/" + layer);
-    MarkMatrix matrix{
-        open_->path,
-        {side_of(required_member(root, "obs")), side_of(required_member(root, is_raw ? "raw/var" : "var"))},
-        MarkMatrix::kRows};
+    MarkMatrix matrix{open_->path,
+                      {side_of(required_member(root, "obs")),
+                       side_of_marks(required_member(root, is_raw ? "raw/var" : "var"), names)},
+                      MarkMatrix::kRows};
     matrix.write_entries = [open = open_, path, points = matrix.sides[0].size,
                             marks = matrix.sides[1].size](EntryStream& stream) {
       reading_hdf5(open->path,

@@ -25,12 +25,13 @@ class AnnDataFile {
   void add_coordinates(GivenColumns& table, const std::string& key) const;
 
   /// Returns the named layer, or X if `layer` is empty. The name "raw" stands for raw/X. The values are read in pieces
-  /// whenever marks are asked for.
-  [[nodiscard]] MarkMatrix matrix(const std::string& layer) const;
+  /// whenever marks are asked for. The marks are named by the column `names` of var, or by its index if that is empty.
+  [[nodiscard]] MarkMatrix matrix(const std::string& layer, const std::string& names = "") const;
 
   /// Works like `matrix`, but names the points by the columns of obs that `choice` leads to, for joining to another
   /// table.
-  [[nodiscard]] MarkMatrix named_matrix(const std::string& layer, const KeyChoice& choice) const;
+  [[nodiscard]] MarkMatrix named_matrix(const std::string& layer, const std::string& names,
+                                        const KeyChoice& choice) const;
 
   [[nodiscard]] bool has_matrix() const;
 

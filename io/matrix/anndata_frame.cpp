@@ -88,23 +88,26 @@ std::vector<std::string> texts_in(const Marks& column) {
   return texts;
 }
 
+Marks frame_column_or_problem(const Node& frame, const std::string& name, std::size_t rows) {
+  Marks column;
+  try {
+    column = frame_column(frame, name);
+    if (column.values.size() != rows) fail("{} has not a value for each point", quote(frame.path_of(name)));
+  } catch (const InputError& error) {
+    column = {.values = std::vector(rows, kNaN), .problem = error.what()};
+  } catch (const hdf5::Error&) {
+    column = {.values = std::vector(rows, kNaN), .problem = quote(frame.path_of(name)) + " is damaged"};
+  }
+  column.name = name;
+  return column;
+}
+
 std::vector<Marks> frame_columns(const Node& frame, std::size_t rows) {
   const auto names = frame.attribute_texts("column-order");
   require_memory(static_cast<double>(sizeof(double) * names.size() * rows), "The file may be damaged");
   std::vector<Marks> columns;
-  for (const std::string& name : names) {
-    Marks column;
-    try {
-      column = frame_column(frame, name);
-      if (column.values.size() != rows) fail("{} has not a value for each point", quote(frame.path_of(name)));
-    } catch (const InputError& error) {
-      column = {.values = std::vector(rows, kNaN), .problem = error.what()};
-    } catch (const hdf5::Error&) {
-      column = {.values = std::vector(rows, kNaN), .problem = quote(frame.path_of(name)) + " is damaged"};
-    }
-    column.name = name;
-    columns.push_back(std::move(column));
-  }
+  columns.reserve(names.size());
+  for (const std::string& name : names) columns.push_back(frame_column_or_problem(frame, name, rows));
   return columns;
 }
 

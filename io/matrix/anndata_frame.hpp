@@ -14,6 +14,9 @@ namespace marklab {
 /// why. Whole numbers that a double cannot hold become categories, so that they stay apart.
 std::vector<Marks> frame_columns(const hdf5::Node& frame, std::size_t rows);
 
+/// Returns one column as `frame_columns` does.
+Marks frame_column_or_problem(const hdf5::Node& frame, const std::string& name, std::size_t rows);
+
 /// Returns the names of the frame's rows. Throws InputError if it has none.
 Marks frame_index(const hdf5::Node& frame);
 

@@ -127,6 +127,10 @@ std::string first_existing(const std::vector<std::string>& paths) {
 struct NameList {
   std::string path;
   std::vector<std::string> names;
+  std::vector<std::string> ids;  ///< A list of features has these in its first column, and their types in its third.
+  std::vector<std::string> feature_types;
+
+  [[nodiscard]] MarkMatrix::Side side() const { return {names.size(), names, ids, feature_types}; }
 };
 
 /// Reads the names of one side from a file beside the matrix. The file is named after the matrix, as in NAME.rownames,
@@ -152,7 +156,11 @@ NameList names_beside(const std::string& matrix, const std::vector<std::string>&
   const char separator = list.path.ends_with(".csv") || list.path.ends_with(".csv.gz") ? ',' : '\t';
   for (const std::string& line : split(std::string_view(text).substr(0, text.find_last_not_of(" \t\n") + 1), '\n')) {
     const auto fields = split(line, separator);
-    list.names.push_back(replace_all(trim(fields[std::min(field, fields.size() - 1)]), "\"", ""));
+    const auto cell = [&](std::size_t k) { return replace_all(trim(fields[k]), "\"", ""); };
+    list.names.push_back(cell(std::min(field, fields.size() - 1)));
+    if (field == 0) continue;
+    list.ids.push_back(cell(0));
+    list.feature_types.push_back(fields.size() > 2 ? cell(2) : "");
   }
   return list;
 }
@@ -176,9 +184,9 @@ std::optional<MarkMatrix> read_matrix_market(const std::string& given) {
          counted(header.rows, "row"), counted(header.columns, "column"), rows.path, counted(rows.names.size(), "name"),
          columns.path, columns.names.size());
   }
-  return MarkMatrix{.source = path,
-                    .sides = {{{header.rows, std::move(rows.names)}, {header.columns, std::move(columns.names)}}},
-                    .write_entries = [=](EntryStream& stream) { write_market_entries(path, header, stream); }};
+  return MarkMatrix{.source = path, .sides = {rows.side(), columns.side()}, .write_entries = [=](EntryStream& stream) {
+                      write_market_entries(path, header, stream);
+                    }};
 }
 
 }  // namespace marklab

@@ -23,6 +23,14 @@ MarkMatrix::Side named_side(const hdf5::Node& list, std::size_t most) {
   return side;
 }
 
+/// Returns a list with a text for each feature. Such a list is not needed, so one that is absent or faulty gives none.
+std::vector<std::string> feature_texts(const hdf5::Node& group, const std::string& name, std::size_t features) {
+  const auto list = group.find(name);
+  const bool fits = list && list->kind() == hdf5::Node::Kind::kTexts && list->shape() == std::vector{features} &&
+                    list->missing_filter().empty();
+  return fits ? list->texts() : std::vector<std::string>();
+}
+
 }  // namespace
 
 std::optional<MarkMatrix> read_tenx_matrix(const std::string& path) {
@@ -37,6 +45,8 @@ std::optional<MarkMatrix> read_tenx_matrix(const std::string& path) {
                       .points = MarkMatrix::kRows};
     const std::size_t points = matrix.sides[0].size;
     const std::size_t marks = matrix.sides[1].size;
+    matrix.sides[1].ids = feature_texts(*group, group->has("gene_names") ? "genes" : "features/id", marks);
+    matrix.sides[1].feature_types = feature_texts(*group, "features/feature_type", marks);
     if (whole_list(required_member(*group, "shape")) !=
         std::vector{static_cast<double>(marks), static_cast<double>(points)}) {
       fail("{} does not fit its {} and {}. The file is damaged", quote(group->path_of("shape")),

@@ -79,7 +79,7 @@ void read_as_hdf5(const File& recipe) {
     return join_and_load(*matrix);
   }
   const AnnDataFile file(path);
-  attempt([&] { join_and_load(file.named_matrix("", {.likely = {"id"}})); });
+  attempt([&] { join_and_load(file.named_matrix("", "", {.likely = {"id"}})); });
   GivenColumns columns = file.points();
   file.add_coordinates(columns, "");
   Table table(path, std::move(columns));
