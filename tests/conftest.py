@@ -1,7 +1,10 @@
 import inspect
+import sys
+from pathlib import Path
 
 import pytest
 
+sys.path.append(str(Path(__file__).resolve().parent.parent / "bench"))  # Its simulated slides serve the tests too.
 pytest.register_assert_rewrite("support", "releases")
 
 
