@@ -15,6 +15,7 @@ const std::vector kLocalFormats{Format::kTable, Format::kCsv, Format::kJson, For
 PatternOptions parse_local(const Request& request) {
   PatternOptions options = parse_pattern_options(request, kLocalFormats);
   options.analysis.local = true;
+  options.data.selection.checks_size_effects = !options.analysis.null_model.model->matches_sizes;
   check_options(options.analysis);
   return options;
 }

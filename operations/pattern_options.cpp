@@ -82,7 +82,8 @@ AnalysisOptions parse_analysis(const Request& request) {
   if (given.zones && !request.has("null_model")) set_option(options, "null_model", "within:groups");
   if (given.intensity && method != IntensityMethod::kKnown && method != IntensityMethod::kColumn)
     fail("intensity: give either kernel, voronoi, or its values at the points");
-  if (given.zones && !options.null_model.model->needs_zones)
+  const NullModel& null = *options.null_model.model;
+  if (given.zones && (!null.needs_zones || null.matches_sizes))
     fail("null_model: to shuffle within groups, give groups and no other null model");
   return options;
 }
@@ -150,6 +151,8 @@ PatternOptions parse_pattern_options(const Request& request, const std::vector<F
   options.data.marks = {request.text("marks_from"), request.list("id"), request.list("marks_id"),
                         request.text("matrix"), request.text("mark_names")};
   options.data.selection = parse_selection(request);
+  const NullChoice& null = options.analysis.null_model;
+  if (null.model->matches_sizes) options.data.selection.size = null.column;
   return options;
 }
 

@@ -22,6 +22,7 @@ struct TestOptions : PatternOptions {
 TestOptions parse_test(const Request& request) {
   TestOptions options{parse_pattern_options(request, kTestFormats), request.has("keep_permuted")};
   options.data.selection.keeps_sparse = true;
+  options.data.selection.checks_size_effects = !options.analysis.null_model.model->matches_sizes;
   for (const char* name : {"marks_from", "statistic", "against", "joint"}) {
     if (request.has(name) && request.text(name) != "auto") options.option_for_marks = name;
   }

@@ -20,6 +20,14 @@ void append_marks(Marks& all, const Marks& more) {
   for (std::size_t k = 0; k < more.components.size(); ++k) append_marks(all.components[k], more.components[k]);
 }
 
+std::vector<double> total_of_components(const Sample& sample) {
+  std::vector<double> totals(sample.points.size());
+  for (const Marks& component : sample.marks[0].components) {
+    for (std::size_t k = 0; k < component.values.size(); ++k) totals[k] += component.values[k];
+  }
+  return totals;
+}
+
 }  // namespace
 
 ReplicateDraw draw_samples(const CellSetup& setup, const RandomStream& stream, const Progress& progress) {
@@ -60,12 +68,14 @@ Pattern pattern_for(const Sample& sample, const Model& model, const Variant& var
     pattern.covariates.push_back(surface);
     if (surface.name == variant.options.intensity.column) pattern.intensity_surface = surface.value;
   }
-  if (!variant.zone_variable) return pattern;
-  const auto& labels = sample.variables[*variant.zone_variable].values;
+  const NullModel& null = *variant.options.null_model.model;
+  if (!null.needs_zones) return pattern;
+  const std::vector<double> labels =
+      variant.zone_variable ? sample.variables[*variant.zone_variable].values : total_of_components(sample);
   if (std::any_of(labels.begin(), labels.end(), [](double label) { return std::isnan(label); })) {
-    fail<Untestable>("a point's zone is not a number");
+    fail<Untestable>("a point's {} is not a number", null.matches_sizes ? "size" : "zone");
   }
-  pattern.zones = level_codes(labels);
+  pattern.zones = null.zones_from(labels);
   return pattern;
 }
 

@@ -71,6 +71,8 @@ struct NullModel {
 
   /// Whether marks stay within the zones that a column gives.
   bool needs_zones = false;
+  /// Whether that column holds sizes, from which `matched_runs` makes the zones. Otherwise each value is a zone.
+  bool matches_sizes = false;
   /// Whether the statistics are taken of the residuals from a trend. The trend's options are for such a model.
   bool tests_residuals = false;
   /// Whether a trend alone makes the test reject. A rejection is then followed by a search for one.
@@ -89,11 +91,15 @@ struct NullModel {
   bool has_two_stages = false;
 
   [[nodiscard]] bool draws_points() const { return fit_points != nullptr; }
+
+  /// Returns each point's zone, given the values of the model's column.
+  [[nodiscard]] std::vector<std::uint32_t> zones_from(const std::vector<double>& values) const;
 };
 
 NullModel labelling_null();
 NullModel trend_null();
 NullModel within_zones_null();
+NullModel matched_null();
 NullModel autocorrelated_null();
 NullModel shift_null();
 NullModel csr_null();

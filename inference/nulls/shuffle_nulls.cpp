@@ -1,5 +1,5 @@
-// These null models shuffle the marks, either among all points or within the zones that a column gives. Both tests are
-// exact.
+// These null models shuffle the marks: among all points, within the zones that a column gives, or among points of like
+// size. The first two tests are exact, and the third is as exact as the sizes within a run are alike.
 
 #include <map>
 
@@ -31,9 +31,10 @@ bool constant_within_zones(const Marks& marks, const std::vector<std::uint32_t>&
 
 /// The labellings keep the marks within the pattern's zones, if it has any.
 std::unique_ptr<NullSource> shuffling_source(const NullContext& context) {
-  return relabelling(context, [zones = context.pattern.zones()](Marks marks) {
+  return relabelling(context, [zones = context.pattern.zones(), model = context.plan.null.model](Marks marks) {
     if (!marks.is_combined() && constant_within_zones(marks, zones))
-      marks.problem = "the mark is constant within each zone, so every shuffle is the same";
+      marks.problem = fmt::format("the mark is constant {}, so every shuffle is the same",
+                                  model->matches_sizes ? "among points of like size" : "within each zone");
     return std::make_unique<ShuffledMark>(std::move(marks));
   });
 }
@@ -53,6 +54,13 @@ NullModel within_zones_null() {
           .make_source = shuffling_source,
           .supports = {.networks = true, .two_marks = true, .joint_marks = true, .local_tests = true},
           .needs_zones = true};
+}
+
+NullModel matched_null() {
+  NullModel model = within_zones_null();
+  model.name = "matched:COLUMN";
+  model.matches_sizes = true;
+  return model;
 }
 
 }  // namespace marklab

@@ -108,7 +108,8 @@ const std::vector<OptionSpec>& option_table() {
       option("screen", &Options::screen, kScreen, flag(), "Permute in stages, up to permutations, and rank the marks"),
       in_first_release(
           option("null_model", &Options::null_model, kNull, null_model(), "The hypothesis that is tested",
-                 "shift and the models after it are only for test. Points without marks are tested against csr")),
+                 "matched:total matches on the sum of all marks. shift and the models after it are only for test. "
+                 "Points without marks are tested against csr")),
       in_first_release(option("trend_fit", &Options::trend_fit, kTrend, choice<TrendBasis>(),
                               "The surface that the trend null fits")),
       in_first_release(option("trend_scale", &Options::trend_scale, kTrend, or_rule(positive()),

@@ -176,6 +176,25 @@ struct MarkIsADirection {
   std::string mark;
 };
 
+/// In a screen, this mark lacks so many values that dropping their rows harms the other marks.
+struct MarkCostsRows {
+  std::string mark;
+  std::size_t count;
+};
+
+/// The marks of a screen seem to be made from counts, and are not matched for size. `size` could serve as one.
+struct NormalisedCounts {
+  std::string size;
+};
+
+/// Of the `marks` that hold counts, the `followers` rise with the points' total or with the column `size`.
+struct CountsFollowSize {
+  std::string size;
+  bool is_total;
+  std::size_t followers;
+  std::size_t marks;
+};
+
 // ---- The coordinates ----
 
 /// The columns that were taken for x and y have names, such as crown_x, that could be those of sizes.
@@ -279,7 +298,8 @@ using ReadingDoubt = std::variant<
     reading_doubt::DisconnectedPoints, reading_doubt::UnspannedNetwork, reading_doubt::PointsOffTheLines,
     reading_doubt::SkippedCurveColumns, reading_doubt::UndefinedDistances, reading_doubt::SpotsOffTissue,
     reading_doubt::NumberedClasses, reading_doubt::MarkIsADirection, reading_doubt::OffsetsWithinQuadrats,
-    reading_doubt::FlattenedVolume, reading_doubt::AngleInAnotherUnit, reading_doubt::BearingAsCoordinate>;
+    reading_doubt::FlattenedVolume, reading_doubt::AngleInAnotherUnit, reading_doubt::BearingAsCoordinate,
+    reading_doubt::CountsFollowSize, reading_doubt::NormalisedCounts, reading_doubt::MarkCostsRows>;
 
 /// Doubts are kept in the order in which the user will see them.
 using ReadingDoubts = std::vector<ReadingDoubt>;

@@ -16,6 +16,11 @@ JoinedMarks::JoinedMarks(MarkMatrix matrix, MarkMatrix::Axis points, std::vector
   }
 }
 
+void JoinedMarks::refuse_infinite(std::size_t mark, std::size_t point) const {
+  fail("{}: the mark {} is infinite at point {}. Correct it, or make it missing", source(), quote(names()[mark]),
+       point + 1);
+}
+
 void JoinedMarks::read(std::vector<std::size_t> marks) const {
   std::sort(marks.begin(), marks.end());
   marks.erase(std::unique(marks.begin(), marks.end()), marks.end());
@@ -26,9 +31,7 @@ void JoinedMarks::read(std::vector<std::size_t> marks) const {
     const auto& values = found[k].values;
     const std::size_t point =
         std::find_if(values.begin(), values.end(), [](double value) { return std::isinf(value); }) - values.begin();
-    if (point < values.size())
-      fail("{}: the mark {} is infinite at point {}. Correct it, or make it missing", source(),
-           quote(names()[marks[k]]), point + 1);
+    if (point < values.size()) refuse_infinite(marks[k], point);
     known_[marks[k]] = std::move(found[k]);
   }
 }

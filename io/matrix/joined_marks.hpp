@@ -21,9 +21,18 @@ class JoinedMarks {
   JoinedMarks(MarkMatrix matrix, MarkMatrix::Axis points, std::vector<std::uint32_t> point_of_row);
 
   [[nodiscard]] const std::string& source() const { return matrix_.source; }
-  [[nodiscard]] const std::vector<std::string>& names() const { return matrix_.sides.at(1 - points_).names; }
+  [[nodiscard]] const MarkMatrix::Side& side_of_marks() const { return matrix_.sides.at(1 - points_); }
+  [[nodiscard]] const std::vector<std::string>& names() const { return side_of_marks().names; }
   [[nodiscard]] const ReadingDoubts& doubts() const { return matrix_.doubts; }
   [[nodiscard]] bool has_row(std::size_t row) const { return point_of_row_[row] != kNoPoint; }
+  /// Returns the index that the matrix has for a row's point. The matrix must have that row.
+  [[nodiscard]] std::uint32_t point_of(std::size_t row) const { return point_of_row_[row]; }
+  [[nodiscard]] std::size_t point_count() const { return matrix_.sides.at(points_).size; }
+
+  /// Gives the sink the entries of these marks, and keeps none of them. Their points have the matrix's indices.
+  void scan(const std::vector<std::size_t>& marks, const EntrySink& sink) const { matrix_.scan(points_, marks, sink); }
+
+  [[noreturn]] void refuse_infinite(std::size_t mark, std::size_t point) const;
 
   /// Reads these marks in one pass over the matrix, which is faster than one at a time. Throws InputError if a value is
   /// infinite.

@@ -97,7 +97,7 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
         reading_doubt::RowsOutside{.space_kind = pattern.space->kind().name, .lines = dataset.outside_rows});
   }
   pattern.intensity = picked(raw.intensity, dataset.rows);
-  pattern.zones = level_codes(picked(raw.zones, dataset.rows));
+  pattern.zones = raw.null_model->zones_from(picked(raw.zones, dataset.rows));
   for (Marks& marks : raw.marks) {
     const bool is_sparse = marks.sparse != nullptr;
     marks.values = picked(marks.all_values(), dataset.rows);

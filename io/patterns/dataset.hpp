@@ -10,6 +10,7 @@
 
 #include "core/choices.hpp"
 #include "core/pattern.hpp"
+#include "inference/nulls/null_model.hpp"
 #include "io/checks/reading_doubt.hpp"
 #include "io/geometry/region.hpp"
 #include "io/tables/table.hpp"
@@ -31,6 +32,7 @@ struct Dataset {
   bool has_fitted_space = false;          ///< The space is the bounding box or the hull of the points.
   double mean_move = 0;  ///< The points moved this far on average, as when they were snapped to a network.
   double longest_move = 0;
+  std::size_t marks_in_total = 0;  ///< If the points are matched on their total, it is the sum of this many marks.
   ReadingDoubts doubts;
   std::string system;      ///< This is the code of the points' reference system, or empty if it is not known.
   std::string projection;  ///< This is the code of the projection, or empty if the points were not projected.
@@ -43,7 +45,8 @@ struct RawPattern {
   std::vector<Point> points;
   std::vector<Marks> marks;
   std::vector<double> intensity;
-  std::vector<double> zones;
+  std::vector<double> zones;  ///< These are the values of the null model's column.
+  const NullModel* null_model = null_models().data();
   std::function<std::size_t(std::size_t)> line;  ///< Returns a point's row number in the file, for messages.
   std::size_t axes = 2;
 };

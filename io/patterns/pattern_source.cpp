@@ -11,6 +11,7 @@
 #include "io/checks/flattening.hpp"
 #include "io/checks/quadrat_offsets.hpp"
 #include "io/checks/renamed_marks.hpp"
+#include "io/checks/size_effects.hpp"
 #include "io/checks/stacking.hpp"
 #include "io/checks/summary_rows.hpp"
 #include "io/checks/suspect_marks.hpp"
@@ -118,6 +119,10 @@ void PatternSource::find_mark_columns() {
     if (column) taken_.insert(*column);
   }
   for (const std::string& name : selection_.labels) taken_.insert(table_.column(name));
+  const bool names_size = !selection_.size.empty() && !stands_for_total(table_, selection_.size);
+  if (const auto column = names_size ? table_.find_column(selection_.size) : std::nullopt) taken_.insert(*column);
+  named_ = reserved_ = taken_;
+  if (!selection_.reads_marks) return;
   marks_ = find_marks(table_, selection_.marks, taken_, raster_columns_.get());
   against_ = find_marks(table_, selection_.against, taken_, raster_columns_.get());
   for (const TableValues& mark : against_) {
@@ -141,9 +146,14 @@ void PatternSource::find_mark_columns() {
   taken_.insert(named_.begin(), named_.end());
 }
 
-void PatternSource::read_points() {
+std::vector<std::size_t> PatternSource::chosen_rows() const {
   std::vector<std::size_t> rows;
   for (const RowSubset& subset : subsets_) rows.insert(rows.end(), subset.rows.begin(), subset.rows.end());
+  return rows;
+}
+
+void PatternSource::read_points() {
+  const std::vector<std::size_t> rows = chosen_rows();
   const auto xs = coordinates_.x.numbers(rows);
   const auto ys = coordinates_.y.numbers(rows);
   const auto zs = z_ ? z_->numbers(rows) : std::vector<double>(rows.size());
@@ -167,8 +177,18 @@ void PatternSource::read_points() {
   if (!has_unit) append(doubts_, doubts);
 }
 
+std::vector<double> PatternSource::sizes_at(const std::vector<std::size_t>& rows, const std::string& name) {
+  if (!stands_for_total(table_, name) || raster_columns_->contains(name))
+    return TableValues(table_, name, raster_columns_.get()).numbers(rows);
+  if (!totals_) totals_ = totals_of_marks(table_, chosen_rows(), reserved_);
+  require_several_marks(table_, totals_->marks, spelt("null_model", "matched:total"));
+  std::vector<double> sizes(rows.size());
+  for (std::size_t k = 0; k < rows.size(); ++k) sizes[k] = totals_->by_row[rows[k]];
+  return sizes;
+}
+
 void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options,
-                                         RawPattern& raw) const {
+                                         RawPattern& raw) {
   const GivenColumns* given = table_.given();
   if (given != nullptr && given->intensity) {
     raw.intensity = table_.numbers(*given->intensity, rows);
@@ -188,7 +208,10 @@ void PatternSource::add_analysis_columns(const std::vector<std::size_t>& rows, c
       if (raw.intensity[k] <= 0) fail("{}: an intensity must be above 0", table_.place(rows[k], column));
     }
   }
-  if (raster_columns_->contains(options.null_model.column)) {
+  raw.null_model = options.null_model.model;
+  if (options.null_model.model->matches_sizes) {
+    raw.zones = sizes_at(rows, options.null_model.column);
+  } else if (raster_columns_->contains(options.null_model.column)) {
     raw.zones = TableValues(table_, options.null_model.column, raster_columns_.get()).numbers(rows);
   } else if (options.null_model.model->needs_zones) {
     const std::size_t column =
@@ -297,7 +320,10 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   const Region region = regions_.read(subset.labels, conditions_);
   Dataset dataset = clean_pattern(std::move(raw), region, selection_.drop_outside);
   append(doubts, doubts_about_coordinate_names(table_, coordinates_, dataset.pattern.points, region.space.get()));
+  for (std::size_t& row : dataset.rows) row = rows[row];
   auto& marks = dataset.pattern.marks;
+  if (selection_.checks_size_effects) append(doubts, doubts_about_size_effects(table_, dataset.rows, marks));
+  if (totals_) dataset.marks_in_total = totals_->marks;
   if (!selection_.keeps_sparse || !against_.empty() || options.joint) make_dense(dataset.pattern);
   const std::vector<Marks> against(marks.end() - std::ssize(against_), marks.end());
   marks.resize(marks_.size());
@@ -310,7 +336,6 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   dataset.x_name = coordinates_.x.name();
   dataset.y_name = coordinates_.y.name();
   if (z_) dataset.z_name = z_->name();
-  for (std::size_t& row : dataset.rows) row = rows[row];
   dataset.doubts.insert(dataset.doubts.begin(), doubts.begin(), doubts.end());
   append(dataset.doubts, doubts_about_places(dataset));
   return dataset;

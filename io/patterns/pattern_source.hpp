@@ -10,6 +10,7 @@
 #include "inference/plan/analysis_options.hpp"
 #include "io/geometry/coordinates.hpp"
 #include "io/geometry/raster_covariate.hpp"
+#include "io/patterns/all_marks.hpp"
 #include "io/patterns/dataset.hpp"
 #include "io/tables/row_selection.hpp"
 
@@ -29,6 +30,9 @@ struct Selection {
   /// These columns describe whole patterns, so a wildcard does not make them marks.
   std::vector<std::string> labels;
   bool keeps_sparse = false;  ///< If this is false, sparse marks become whole columns.
+  std::string size;  ///< The points are matched on this column, if it is one, so a wildcard does not make it a mark.
+  bool reads_marks = true;           ///< A screen reads its marks by itself, and takes only the points from the source.
+  bool checks_size_effects = false;  ///< Whether to warn of counts that follow the points' sizes.
   std::vector<std::pair<std::string, std::string>> covariates;  ///< Each raster has its name and its path here.
 
   /// Returns the options with what the selection tells a reader, such as the names by which the right table is known.
@@ -51,7 +55,11 @@ class PatternSource {
   /// for a fault in the data or the options.
   Dataset load(const RowSubset& subset, const AnalysisOptions& options);
 
+  /// Returns the columns that place, part or size the points, and so are no marks.
+  [[nodiscard]] const std::set<std::size_t>& reserved_columns() const { return reserved_; }
+
  private:
+  [[nodiscard]] std::vector<std::size_t> chosen_rows() const;
   void read_points();
   void read_rasters(const FileReader& fetch);
   /// Checks the rasters against the subset's space, and reads their values at its points.
@@ -62,8 +70,8 @@ class PatternSource {
   void find_mark_columns();
   void drop_unjoined(std::vector<std::size_t>& rows);
   void read_joined_marks();
-  void add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options,
-                            RawPattern& raw) const;
+  void add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options, RawPattern& raw);
+  std::vector<double> sizes_at(const std::vector<std::size_t>& rows, const std::string& name);
   [[nodiscard]] ReadingDoubts doubts_about_summaries(const std::vector<std::size_t>& rows, const RawPattern& raw) const;
   void require_some_coordinates(const std::vector<Point>& points) const;
   [[nodiscard]] ReadingDoubts doubts_about_mark_columns(const std::vector<std::size_t>& rows, const RawPattern& raw,
@@ -83,7 +91,9 @@ class PatternSource {
   std::set<std::size_t> taken_;  ///< These columns are in use, as coordinates, labels or marks.
   /// These are the taken columns apart from those that only a wildcard has made marks, which may still label plots.
   std::set<std::size_t> named_;
-  Labels conditions_;  ///< These are the conditions of equality in `where`.
+  std::set<std::size_t> reserved_;
+  std::optional<MarkTotals> totals_;  ///< These are computed when they are first needed.
+  Labels conditions_;                 ///< These are the conditions of equality in `where`.
   std::vector<RowSubset> subsets_;
   std::vector<Point> points_;     ///< Each row of the table has its point here, as it was measured.
   std::vector<Point> projected_;  ///< This is empty unless the points are projected.

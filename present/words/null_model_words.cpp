@@ -131,6 +131,26 @@ std::string rival_to_shuffling(const PatternResult& result, const MarkTest& test
       space.kind().name, spelt("null_model", "trend"));
 }
 
+void describe_matching(const PatternResult& result, Paragraph& methods) {
+  const auto& runs = result.data.pattern.zones;
+  if (runs.empty()) return;
+  const std::size_t summed = result.data.marks_in_total;
+  methods.add(
+      fmt::format("The points were sorted by {} and cut into {}, and the marks were shuffled within each run.",
+                  summed > 0 ? "their total of " + counted(summed, "mark") : quote(result.plan.null.zone_column),
+                  counted(*std::max_element(runs.begin(), runs.end()) + 1, "run")));
+}
+
+std::string rival_to_matching(const PatternResult& result, const MarkTest& test) {
+  // The null model trend would give up the matching, so it is no remedy here.
+  if (result.plan.has_two_marks || result.plan.joint.kind || test.statistic.type->is_about_one_mark)
+    return rival_to_shuffling(result, test);
+  return result.data.marks_in_total > 0
+             ? "A mark's share of the total also changes where other marks rise or fall, which would make this test "
+               "reject too."
+             : "";
+}
+
 void describe_shifts(const PatternResult& result, Paragraph& methods) {
   const Space& space = *result.data.pattern.space;
   methods.add(
@@ -169,6 +189,10 @@ const std::vector<NullModelWords>& null_model_words() {
       {.name = "labelling", .phrase = "random labelling", .rival = rival_to_shuffling},
       {.name = "trend", .phrase = "the trend alone", .describe_fits = describe_trend_fits, .rival = rival_to_trend},
       {.name = "within:COLUMN", .phrase = "random labelling within", .rival = rival_to_shuffling},
+      {.name = "matched:COLUMN",
+       .phrase = "random labelling matched on",
+       .describe_fits = describe_matching,
+       .rival = rival_to_matching},
       {.name = "autocorrelated",
        .phrase = "autocorrelation alone",
        .describe_fits = describe_fields,

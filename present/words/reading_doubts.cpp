@@ -130,6 +130,28 @@ std::string warning_for(const reading_doubt::SpotsOffTissue& doubt) {
       counted(doubt.count, "spot"), spelt("where", doubt.condition));
 }
 
+std::string warning_for(const reading_doubt::CountsFollowSize& doubt) {
+  return fmt::format(
+      "The counts of {} rise with {}. If large cells lie together, that alone gives these marks a pattern. To shuffle "
+      "only among cells of like size, use {}.",
+      doubt.marks == 1 ? "the mark" : fmt::format("{} of the {} marks", doubt.followers, doubt.marks),
+      doubt.is_total ? "the total of the others" : quote(doubt.size), spelt("null_model", "matched:" + doubt.size));
+}
+
+std::string warning_for(const reading_doubt::MarkCostsRows& doubt) {
+  return fmt::format(
+      "The mark {} is missing in {}, which are dropped for all marks. To keep them, choose the other marks with {}.",
+      quote(doubt.mark), counted(doubt.count, "row"), spelt("mark"));
+}
+
+std::string warning_for(const reading_doubt::NormalisedCounts& doubt) {
+  return fmt::format(
+      "The marks look like normalised counts, and were not matched for size. Normalising does not free counts of the "
+      "cells' sizes, so marks without a pattern of their own can be found. Screen the raw counts, which {} picks in an "
+      "AnnData, or use {}.",
+      spelt("matrix"), spelt("size", doubt.size));
+}
+
 std::string warning_for(const reading_doubt::MissingValueCode& doubt) {
   // Single precision holds 999.9 only roughly, and a condition allows for that.
   const std::string code = std::abs(doubt.code) < 1e6 ? fmt::format("{:.7g}", doubt.code) : exact_number(doubt.code);

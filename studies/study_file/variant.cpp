@@ -9,6 +9,7 @@
 #include "core/statistics/statistics.hpp"
 #include "inference/groups/comparison_doubts.hpp"
 #include "inference/groups/group_test.hpp"
+#include "inference/nulls/matched_runs.hpp"
 #include "inference/nulls/null_model.hpp"
 #include "inference/plan/resolve.hpp"
 #include "present/words/doubts.hpp"
@@ -147,6 +148,21 @@ std::vector<std::string> surfaces_for(const Variant& variant, const Model& model
   return names;
 }
 
+/// Returns the variable that gives the zones, or nothing if the points are matched on the total of a joint mark.
+std::optional<std::size_t> find_zones(const NullChoice& null, Model& model) {
+  if (!null.model->matches_sizes) return model.require(null.column);
+  const auto& names = model.variables();
+  if (null.column != kTotalOfMarks || std::count(names.begin(), names.end(), null.column) > 0)
+    return model.require_numbers(null.column);
+  // The marks and the null marks share their shuffles, so they cannot each have a total of their own.
+  const std::vector<Marks> kinds = model.kinds_of_marks();
+  if (kinds.size() != 1 || kinds[0].components.size() < 2)
+    fail(
+        "matched:total needs to know what to add up. Draw the counts under columns, and give their sum there too, as "
+        "in total: a + b + c");
+  return std::nullopt;
+}
+
 /// Finds the model's variables that the options name.
 void find_variables(const OptionLayers& layers, Model& model, Variant& variant) {
   const AnalysisOptions& options = variant.options;
@@ -164,8 +180,7 @@ void find_variables(const OptionLayers& layers, Model& model, Variant& variant) 
     for (const std::string& name : variant.surfaces) model.require_surface(name);
   });
   if (options.null_model.model->needs_zones)
-    variant.zone_variable =
-        layers.culprit({"null_model"}).check([&] { return model.require(options.null_model.column); });
+    variant.zone_variable = layers.culprit({"null_model"}).check([&] { return find_zones(options.null_model, model); });
 }
 
 void check_groups(const OptionLayers& layers, const Plan& plan, VariantWarnings& warnings) {
