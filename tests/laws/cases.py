@@ -34,6 +34,8 @@ def filled_in(name):
     """A name from a table with an example in place of its placeholders."""
     examples = {":A:B": ":oak:elm", ":EXPR": ":-(m1 - m2)^2 + m1", ":COLUMN": ":zone", ":NAME": ":density",
                 ":TERMS": ":x,y"}
+    if name == "matched:COLUMN":
+        return "matched:age"
     return name[:name.index(":")] + examples[name[name.index(":"):]] if ":" in name else name
 
 

@@ -94,7 +94,8 @@ def places(space):
 
 def single_pattern(space, marks):
     zones = np.random.default_rng(3).integers(2, size=COUNT)
-    return {**places(space), "m": marks[0], "second": marks[1], "zone": zones}
+    # The checks compare a point with all marks, for which only a large zone or a long run of equal ages can stand.
+    return {**places(space), "m": marks[0], "second": marks[1], "zone": zones, "age": zones}
 
 
 def two_groups(space, marks):
