@@ -35,15 +35,6 @@ double explained_share(const SurfaceFit& surface, std::vector<double>& values) {
   return share >= kLeastShare && boost::math::ibetac((used - 1) / 2, left / 2, share) < kLevel ? share : 0;
 }
 
-std::size_t coincident_points(std::vector<Point> points) {
-  std::sort(points.begin(), points.end());
-  std::size_t count = 0;
-  for (std::size_t k = 0; k < points.size(); ++k) {
-    count += (k > 0 && points[k] == points[k - 1]) || (k + 1 < points.size() && points[k] == points[k + 1]) ? 1 : 0;
-  }
-  return count;
-}
-
 /// Returns the step that one coordinate was rounded to, or 0. That is the least gap between its values, if nearly all
 /// gaps are multiples of it. A few values may have been measured more finely.
 double rounding_step(const std::vector<Point>& points, std::size_t axis) {
@@ -284,6 +275,15 @@ std::vector<Doubt> doubts_about(const Pattern& pattern, bool has_fitted_space, c
 }
 
 }  // namespace
+
+std::size_t coincident_points(std::vector<Point> points) {
+  std::sort(points.begin(), points.end());
+  std::size_t count = 0;
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    count += (k > 0 && points[k] == points[k - 1]) || (k + 1 < points.size() && points[k] == points[k + 1]) ? 1 : 0;
+  }
+  return count;
+}
 
 void add_doubts(const Pattern& pattern, bool has_fitted_space, Result& result) {
   if (result.plan.is_tested()) result.trend_signs = trend_signs(pattern, result);

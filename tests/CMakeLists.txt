@@ -14,7 +14,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION
 endif()
 marklab_unite(unit_tests)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0)
-foreach(tag kernels random curves envelope geometry intensity plan null points spaces formula processes io store)
+foreach(tag kernels random curves envelope geometry intensity plan null points screen spaces formula processes io store)
   add_test(NAME unit/${tag} COMMAND unit_tests ${fail_without_tests} [${tag}])
 endforeach()
 
