@@ -8,6 +8,7 @@
 #include <cstdlib>
 
 #include "core/base/error.hpp"
+#include "inference/pooled/pooled_screen.hpp"
 #include "io/formats/gzip.hpp"
 #include "io/formats/scratch_folder.hpp"
 #include "io/formats/shapefile.hpp"
@@ -21,6 +22,7 @@
 #include "io/patterns/curve_table.hpp"
 #include "io/patterns/inspection.hpp"
 #include "io/patterns/pattern_source.hpp"
+#include "io/patterns/slide_data.hpp"
 #include "present/words/inspection.hpp"
 #include "studies/study_file/study.hpp"
 #include "tests/fuzz/hdf5_recipe.hpp"
@@ -37,6 +39,12 @@ void attempt(const Read& read) {
   }
 }
 
+void screen_all_marks(const Table& table) {
+  PatternSource source(table, {.region = {"bbox"}, .reads_marks = false});
+  const SlideData data = read_slide(table, {source.load(source.subsets()[0], {})}, source.reserved_columns(), {});
+  screen_slide(data.slide, {.shuffles = 2});
+}
+
 void read_as_points(const Table& table) {
   inspection_text(inspect_table(table, {}), "");
   const auto rows = table.all_rows();
@@ -47,6 +55,7 @@ void read_as_points(const Table& table) {
     PatternSource source(table, selection);
     source.load(source.subsets()[0], {});
   };
+  attempt([&] { screen_all_marks(table); });
   attempt([&] { load({.marks = {table.columns().back()}, .region = {"hull"}}); });
   attempt([&] { load({.marks = {"*"}, .where = {"x + y >= 1"}, .by = {table.columns()[0]}, .region = {"bbox"}}); });
 }
@@ -54,6 +63,7 @@ void read_as_points(const Table& table) {
 void join_and_load(MarkMatrix matrix) {
   Table table(File{"points", "id,x,y\na,1,2\nb,2,4\n3,5,1\n"});
   join_marks(table, std::move(matrix), {});
+  attempt([&] { screen_all_marks(table); });
   PatternSource source(table, {.marks = {"*"}, .region = {"bbox"}});
   source.load(source.subsets()[0], {});
 }
