@@ -1,0 +1,227 @@
+#include "present/words/slide_screen.hpp"
+
+#include <boost/math/special_functions/beta.hpp>
+
+#include "core/base/error.hpp"
+#include "core/base/spelling.hpp"
+#include "core/base/text.hpp"
+#include "present/words/doubts.hpp"
+#include "present/words/findings.hpp"
+#include "present/words/methods.hpp"
+#include "present/words/overview.hpp"
+#include "present/words/reading_doubts.hpp"
+
+namespace marklab {
+namespace {
+
+bool has_cubes(const ScreenResult& result) { return result.data.subsets[0].pattern.space->kind().axes == 3; }
+
+std::string name_size(const ScreenResult& result) {
+  const std::size_t summed = result.data.marks_in_total;
+  return summed > 0 ? "their total of " + counted(summed, "mark") : quote(result.data.size);
+}
+
+double least_p_value(const ScreenResult& result) {
+  return 1 / static_cast<double>(result.findings.pooled_shuffles + 1);
+}
+
+/// Returns the largest p-value that passes.
+double passing_p_value(const ScreenResult& result, const ScreenCounts& counts) {
+  return result.plan.alpha * static_cast<double>(std::max<std::size_t>(counts.found, 1)) /
+         static_cast<double>(std::max<std::size_t>(counts.tested, 1));
+}
+
+/// Whether plainly more controls pass than chance would let.
+bool do_controls_show_artefacts(const ScreenResult& result, const ScreenCounts& counts) {
+  constexpr double kLevel = 0.01;
+  const auto [kind, tested, passing] = counts.all_controls;
+  return passing > 0 && boost::math::ibeta(static_cast<double>(passing), static_cast<double>(tested - passing + 1),
+                                           passing_p_value(result, counts)) < kLevel;
+}
+
+std::vector<std::string> warnings_about_places(const ScreenResult& result) {
+  // Chance moves the sum of the finest grid by about the root of the number of points, and each repeated cell adds
+  // about 1 to that sum. Fewer repeats than this share of the root hardly change a score.
+  constexpr double kHarmlessRepeats = 0.2;
+  // Even the largest real slide needs no more grids than there are, give or take a halving or two.
+  constexpr std::size_t kMostSkippedHalvings = 3;
+  const ScreenFindings& findings = result.findings;
+  std::vector<std::string> warnings;
+  if (static_cast<double>(findings.coincident_points) > kHarmlessRepeats * std::sqrt(result.point_count())) {
+    warnings.push_back(fmt::format(
+        "{} share their place with another. If some cells are in the data twice, as where tiles overlap, that alone "
+        "gives every mark a pattern at the smallest scale. Remove the repeats.",
+        counted(findings.coincident_points, "point")));
+  }
+  if (findings.sides.first_halving > kMostSkippedHalvings) {
+    warnings.push_back(fmt::format(
+        "The points span {}, but fill very little of that. If a few have a wrong coordinate, leave them out with {}.",
+        rounded(findings.sides.extent), spelt("where")));
+  }
+  return warnings;
+}
+
+std::string describe_untested(const ScreenResult& result, const ScreenCounts& counts) {
+  const ScreenedMark& first = result.findings.ranking[counts.tested];
+  const std::string name = quote(result.mark_of(first).name);
+  if (counts.untested == 1) return fmt::format("{} could not be tested: {}.", name, first.failure);
+  return fmt::format("{} marks could not be tested. The first is {}: {}.", counts.untested, name, first.failure);
+}
+
+}  // namespace
+
+std::string describe_slide(const ScreenResult& result) {
+  const std::vector<Dataset>& subsets = result.data.subsets;
+  const Dataset& first = subsets[0];
+  const std::size_t controls = std::count_if(result.data.slide.marks.begin(), result.data.slide.marks.end(),
+                                             [](const SlideMark& mark) { return !mark.control.empty(); });
+  return fmt::format("{}: {} ({}, {}{}){}, with {}{}.", describe_source(first.source, first.known_export),
+                     counted(result.point_count(), "point"), printable(first.x_name), printable(first.y_name),
+                     has_cubes(result) ? ", " + printable(first.z_name) : "",
+                     first.subset.empty() ? "" : " in " + counted(subsets.size(), "group"),
+                     counted(result.data.slide.marks.size() - controls, "mark"),
+                     controls > 0 ? " and " + counted(controls, "control") : "");
+}
+
+std::vector<std::string> screen_findings(const ScreenResult& result) {
+  const ScreenCounts counts = result.counts();
+  std::vector sentences{fmt::format("At a false discovery rate of {}, {} of {} {} a pattern{}.", result.plan.alpha,
+                                    counts.found, counted(counts.tested, "mark"), counts.found == 1 ? "has" : "have",
+                                    result.is_matched() ? " beyond what the points' sizes explain" : "")};
+  if (counts.untested > 0) sentences.push_back(describe_untested(result, counts));
+  if (counts.found > 0 && result.data.marks_in_total > 0) {
+    sentences.emplace_back(
+        "The size is a point's total, so the pattern is one in the mark's share of that total. A share also changes "
+        "where other marks rise or fall.");
+    if (!result.data.measured_size.empty())
+      sentences.push_back("To match on a measured size instead, use " + spelt("size", result.data.measured_size) + ".");
+  }
+  return sentences;
+}
+
+std::vector<std::string> control_findings(const ScreenResult& result) {
+  const ScreenCounts counts = result.counts();
+  const auto [kind, tested, passing] = counts.all_controls;
+  if (tested == 0) return {};
+  std::vector<std::string> kinds;
+  kinds.reserve(counts.controls.size());
+  for (const ControlCount& each : counts.controls)
+    kinds.push_back(fmt::format("{} of {} {}", each.passing, each.tested, quote(each.kind)));
+  std::vector sentences{fmt::format("Of {}, {} would pass as patterned{}. Chance alone would give {}.",
+                                    counted(tested, "control"), passing,
+                                    kinds.size() > 1 ? " (" + join(kinds) + ")" : "",
+                                    rounded(static_cast<double>(tested) * passing_p_value(result, counts), 2))};
+  if (passing > 0 && counts.found > 0) {
+    const double expected = static_cast<double>(passing * counts.tested) / static_cast<double>(tested);
+    sentences.push_back(fmt::format("At the controls' rate, about {:.0f} of the {} found would be false.",
+                                    std::min(expected, static_cast<double>(counts.found)),
+                                    counted(counts.found, "mark")));
+  }
+  return sentences;
+}
+
+std::vector<std::string> warnings_of(const ScreenResult& result) {
+  std::vector<SubsetWarning> of_subsets;
+  for (const Dataset& subset : result.data.subsets) {
+    for (std::string& text : describe(subset.doubts)) of_subsets.push_back({subset.subset, std::move(text)});
+  }
+  for (const SubsetFailure& failure : result.left_out)
+    of_subsets.push_back({failure.subset, "left out: " + failure.reason, /*is_failure=*/true});
+  std::vector<std::string> warnings = condense(of_subsets, result.data.subsets.size(), /*most_alike=*/1);
+  for (std::string& text : describe(result.data.doubts)) warnings.push_back(std::move(text));
+  for (std::string& text : warnings_about_places(result)) warnings.push_back(std::move(text));
+
+  const ScreenCounts counts = result.counts();
+  if (do_controls_show_artefacts(result, counts)) {
+    warnings.push_back(fmt::format(
+        "{} of the {} controls would pass as patterned, which is more than chance explains. The slide has an artefact, "
+        "such as uneven background or fields of view that differ, so more of the marks found are false than the rate "
+        "says. If the fields of view differ, shuffle each by itself with {}.",
+        counts.all_controls.passing, counts.all_controls.tested, spelt("by")));
+  }
+  const ScreenedMark& first = result.findings.ranking[0];
+  if (counts.tested > 0 && !first.passes && first.p_value <= least_p_value(result)) {
+    warnings.push_back(fmt::format(
+        "{} has the smallest p-value that the shuffles allow, and is still not found. To let a single mark be found at "
+        "this rate, use {}.",
+        quote(result.mark_of(first).name),
+        spelt("permutations", fmt::format("{:.0f}", std::ceil(2 / result.plan.alpha)))));
+  }
+  return warnings;
+}
+
+Paragraph describe_methods(const ScreenResult& result) {
+  const ScreenFindings& findings = result.findings;
+  const char* square = has_cubes(result) ? "cube" : "square";
+  const bool has_subsets = result.data.subsets.size() > 1;
+  Paragraph methods;
+  methods.add(fmt::format("A mark without negative values was replaced by its square root, and {} was subtracted.",
+                          result.is_matched() ? "what each point's size predicts" : "each mark's mean"));
+  methods.add(fmt::format(
+      "The products of these values were summed over the pairs of points that share a {0}, in {1} of {0}s with sides "
+      "from {2} to {3}.",
+      square, counted(findings.sides.count, "grid"), rounded(findings.sides.side(findings.sides.count - 1), 3),
+      rounded(findings.sides.side(0), 3)));
+  if (has_subsets) methods.add("Each group was centred and shuffled by itself, and the groups' sums were added.");
+  if (result.is_matched())
+    methods.add(fmt::format("The points were sorted by {}, and cut into {}.", name_size(result),
+                            counted(findings.runs, "run")));
+  methods.add(fmt::format("Each mark was shuffled {} times{} (seed {}).", findings.shuffles,
+                          result.is_matched() ? " within the runs" : "", result.plan.seed));
+  if (findings.left_out_of_total > 0) {
+    methods.add(fmt::format(
+        "A strong pattern shows in the total too, so {} with such a pattern {} then taken out of it, and the others "
+        "were tested again.",
+        counted(findings.left_out_of_total, "mark"), findings.left_out_of_total == 1 ? "was" : "were"));
+  }
+  methods.add(fmt::format(
+      "The sums were standardised by the shuffles of marks of like sparsity, and the largest was ranked among the "
+      "shuffles of all marks, so the smallest possible p-value is {}.",
+      rounded(least_p_value(result), 2)));
+  methods.add(fmt::format(
+      "The p-values are valid on average over the marks, and were adjusted for the false discovery rate ({}).",
+      methods.cite(Work::kBenjamini1995)));
+  return methods;
+}
+
+TextTable ranking_table(const ScreenResult& result, std::size_t most, bool of_controls) {
+  TextTable table{{{"Rank", true}, {of_controls ? "Control" : "Mark"}, {"Score", true}, {"Scale", true}, {"p", true}}};
+  table.columns.push_back(of_controls ? TextTable::Column{"Would pass"} : TextTable::Column{"FDR p", true});
+  for (const ScreenedMark& row : result.best(most, of_controls)) {
+    const char* verdict = row.passes ? "yes" : "no";
+    table.rows.push_back({std::to_string(table.rows.size() + 1), result.mark_of(row).name,
+                          fmt::format("{:.1f}", row.score), rounded(row.scale, 3), format_p(row.p_value),
+                          of_controls ? verdict : format_p(row.p_fdr)});
+  }
+  if (of_controls) return table;
+  table.notes.push_back(fmt::format(
+      "Chance alone gives a score above 2.2 one time in twenty. The scale is the side of the {}s in which the pattern "
+      "is plainest.",
+      has_cubes(result) ? "cube" : "square"));
+  if (const std::size_t tested = result.counts().tested; tested > most)
+    table.notes.push_back(
+        fmt::format("These are the best {} of {} marks. {} gives them all.", most, tested, spelt("format", "csv")));
+  return table;
+}
+
+std::string lead_to_envelopes(const ScreenResult& result) {
+  return fmt::format(
+      "The command below gives exact envelopes for the best marks{}, which show the distances at which each is "
+      "patterned. Its p-values do not allow for the marks having been picked as the best.",
+      result.data.subsets.size() > 1 ? " in each group" : "");
+}
+
+std::string screen_text(const ScreenResult& result, bool full) {
+  constexpr std::size_t kMostRows = 20;
+  std::string text = wrap(describe_slide(result)) + '\n' +
+                     to_plain(ranking_table(result, full ? result.findings.ranking.size() : kMostRows)) + '\n' +
+                     wrap(join(screen_findings(result), " ")) + '\n';
+  if (const auto controls = control_findings(result); !controls.empty()) {
+    text += wrap(join(controls, " ")) + '\n';
+    if (full) text += to_plain(ranking_table(result, result.findings.ranking.size(), /*of_controls=*/true)) + '\n';
+  }
+  return text + wrap("Settings: " + describe_methods(result).text()) + '\n' + wrap(lead_to_envelopes(result)) + "  " +
+         result.next_command + '\n';
+}
+
+}  // namespace marklab
