@@ -92,6 +92,14 @@ std::string describe_call(const Operation& operation, const Request& request) {
   return fmt::format("marklab's {}, with {}", operation.name, join(options));
 }
 
+/// The Python package passes on in these two arguments what an AnnData's var says of the columns of its matrix.
+void add_lists_of_var(Request& request) {
+  if (!request.given.matrix) return;
+  MarkMatrix::Side& marks = request.given.matrix->sides[1];
+  if (request.list("var_ids").size() == marks.size) marks.ids = request.list("var_ids");
+  if (request.list("var_feature_types").size() == marks.size) marks.feature_types = request.list("var_feature_types");
+}
+
 void require_arguments(const Operation& operation, const Request& request) {
   const GivenColumns& table = request.given.table;
   for (const Argument& argument : operation.arguments) {
@@ -111,9 +119,12 @@ Answer v2::command(const std::string& name, const Arguments& arguments, const Po
   const Operation& operation = find_operation(operations, name);
   auto known = operation.arguments;
   known.insert(known.end(), {{"front", "NAME"}, {"keep_permuted"}, threads_argument()});
+  for (const char* list : {"var_ids", "var_feature_types"})
+    known.push_back({list, "TEXT", "", Argument::Use::kRepeated});
   Request request;
   request.values = values_of(arguments, known);
   request.given = given_data(data);
+  add_lists_of_var(request);
   if (!data.window.empty()) request.values["window"] = {data.window};
   require_arguments(operation, request);
   const auto threads = static_cast<int>(request.whole("threads", 1, kMostThreads).value_or(0));

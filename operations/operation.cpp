@@ -44,10 +44,10 @@ void check_kernels_once(const Host& host) {
 }
 
 std::vector<Operation> all_operations() {
-  return {inspect_operation(), test_operation(),     local_operation(),  compare_operation(), curves_operation(),
-          maps_operation(),    envelope_operation(), run_operation(),    solve_operation(),   summary_operation(),
-          report_operation(),  simulate_operation(), replay_operation(), merge_operation(),   submit_operation(),
-          status_operation(),  job_operation()};
+  return {inspect_operation(), test_operation(),   screen_operation(),   local_operation(),  compare_operation(),
+          curves_operation(),  maps_operation(),   envelope_operation(), run_operation(),    solve_operation(),
+          summary_operation(), report_operation(), simulate_operation(), replay_operation(), merge_operation(),
+          submit_operation(),  status_operation(), job_operation()};
 }
 
 const Operation& find_operation(const std::vector<Operation>& operations, const std::string& name) {

@@ -66,6 +66,7 @@ Argument format_argument(const std::vector<Format>& formats);
 
 Operation inspect_operation();
 Operation test_operation();
+Operation screen_operation();
 Operation local_operation();
 Operation compare_operation();
 Operation curves_operation();

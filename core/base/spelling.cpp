@@ -55,7 +55,8 @@ std::string spelt_call(const std::string& command, const std::string& data, std:
     options.insert(options.begin(), first);
     return spelt_together(options);
   };
-  const std::string function = command == "inspect" ? "inspect_data" : "mark_" + command;
+  const std::string function =
+      command == "inspect" ? "inspect_data" : (command == "screen" ? "screen_marks" : "mark_" + command);
   const std::string value = data.empty() ? "data" : string_literal(data);
   switch (current_front) {
     case Front::kR: return fmt::format("{}({})", function, with_first(value));

@@ -5,6 +5,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+import slides
 from chromium import Chromium
 from support import QUICK, ROOT, STUDY, as_json, as_rows, marklab, require_program, stems, write, write_table
 
@@ -118,3 +119,15 @@ def test_hostile_names_stay_text(browser):
     assert as_rows("summary", "out.h5")[0]["scenario"] == "'" + HOSTILE
     assert "<img" not in marklab("summary", "out.h5", "--format", "markdown").stdout
     assert "\\input" not in marklab("summary", "out.h5", "--format", "latex").stdout
+
+
+def test_a_screens_report_has_the_ranking_the_maps_and_the_controls(browser):
+    names = [HOSTILE] + [f"gene{k}" for k in range(1, 27)] + [f"Blank-{k}" for k in range(3)]
+    slides.write_h5ad(slides.simulate(slides.Design(cells=2000, genes=30, depth=10), 1), "slide.h5ad", symbol=names)
+    result = as_json("screen", "slide.h5ad", "--mark-names", "symbol", "--report", "report.html")
+    titles = check_page(browser, "report.html")
+    # There is one plot of the p-values, and there are maps of eight genes, of the sizes and of two controls.
+    assert len(titles) == 12 and any(title.startswith(HOSTILE[:20]) for title in titles)
+    assert [row[1] for row in browser.evaluate(TABLE)] == [row["mark"] for row in result["marks"] + result["controls"]]
+    text = browser.evaluate("document.body.innerText")
+    assert all(sentence in text for sentence in [*result["findings"], result["next_command"]])

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import slides
 from releases import recording
 from support import PROGRAM, QUICK, STUDY, shell, stems, wait_until, write, write_table
 
@@ -63,6 +64,17 @@ def test_the_program_is_built_with_the_sanitizer():
 @pytest.mark.parametrize("null_model", ["labelling", "trend", "within:soil", "autocorrelated"])
 def test_each_null_model(null_model):
     on_four_threads("test", stem_map(100), *SQUARE, *QUICK, "--mark", "dbh", "--null-model", null_model)
+
+
+@pytest.mark.parametrize("design, words", [
+    (slides.Design(cells=2500, genes=20, fields=2, depth=10), ["--by", "fov", "--report", "genes.html"]),
+    (slides.Design(cells=100, genes=600), []),
+    # From a million values on, a second thread takes them while the next are read.
+    (slides.Design(cells=10_000, genes=250, depth=200, patterned_share=0), ["--mark", "g1"])],
+    ids=["subsets", "pools", "reading"])
+def test_a_screen_of_a_slide(design, words):
+    slides.write_h5ad(slides.simulate(design, 1), "slide.h5ad")
+    on_four_threads("screen", "slide.h5ad", "--permutations", 9, *words)
 
 
 @pytest.mark.parametrize("words", [
