@@ -120,6 +120,19 @@ stopifnot(
   fails_with(screened(spruces, marks_from = counts[, -1]), "there are 134 points")
 )
 
+# A screen finds the one gene that has a pattern, and its next call tests that gene.
+data <- data.frame(x = runif(600), y = runif(600))
+marks_from <- matrix(rpois(600 * 12, 1), 600, dimnames = list(NULL, c(paste0("gene", 1:11), "Blank-1")))
+marks_from[, 4] <- rpois(600, 3 * data$x)
+genes <- screen_marks(data, marks_from = as(marks_from, "CsparseMatrix"), seed = 3)
+in_square <- screen_marks(ppp(data$x, data$y, marks = as.data.frame(marks_from)), seed = 3)
+stopifnot(
+  genes$mark[1] == "gene4", isTRUE(genes$passes[1]), genes$control[12] == "Blank", is.na(genes$p_fdr[12]),
+  attr(genes, "settings")$size == "total", attr(genes, "seed") == 3, identical(in_square$p_value, genes$p_value),
+  eval(str2lang(attr(genes, "next_command")))$tests[[1]]$rejected,
+  fails_with(screen_marks(data, marks_from = marks_from, size = "area"), "no column 'area'")
+)
+
 # A matrix whose points alone have names is joined by those names.
 nameless <- unname(counts)
 colnames(nameless) <- colnames(counts)

@@ -219,6 +219,33 @@ def test_anndata_and_sparse_matrices_give_what_their_columns_give():
         marklab.mark_test(X, Y, data.X[1:], PLOT)
 
 
+def test_a_screen_joins_onto_var_and_its_next_call_works():
+    anndata = pytest.importorskip("anndata")
+    counts = np.random.default_rng(1).poisson(np.c_[np.ones((len(X), 7)), X / 50])
+    var = pandas.DataFrame({"symbol": ["A", "B", "B", None, "x", "F", "G", "Slope"],
+                            "feature_types": ["Negative Control Probe"] + 7 * ["Gene Expression"]},
+                           [f"ENSG{k}" for k in range(8)])
+    data = anndata.AnnData(sparse.csr_matrix(counts, dtype=np.float32), var=var, obsm={"spatial": np.c_[X, Y]})
+    data.write_h5ad("data.h5ad")
+    with pytest.warns(UserWarning, match="B-1"):
+        table, of_file = (marklab.screen_marks(each, mark_names="symbol") for each in (data, "data.h5ad"))
+    for name in of_file:
+        np.testing.assert_array_equal(table[name].tolist(), of_file[name])
+    joined = data.var.join(table)
+    assert list(joined["mark"]) == ["A", "B", "B-1", "ENSG3", "x-1", "F", "G", "Slope"]
+    assert list(joined["control"]) == ["Negative Control Probe"] + 7 * [""]
+    assert joined["rank"].iloc[-1] == 1 and joined["passes"].iloc[-1] and table.settings["size"] == "total"
+    exact = eval(table.next_command).tests[0]
+    assert exact.mark == "Slope" and exact.rejected
+
+    x, y, marks, mark_names = X, Y, sparse.csc_matrix(counts), list("abcdefgh")
+    of_arrays = marklab.screen_marks(x, y, marks, mark_names=mark_names)
+    np.testing.assert_array_equal(np.sort(of_arrays["score"]), np.sort(table["score"]))
+    assert eval(of_arrays.next_command).tests[0].mark == "h"
+    with pytest.raises(ValueError, match="mark_names should name a column of var"):
+        marklab.screen_marks(data, mark_names="absent")
+
+
 def test_curves_are_summarised_and_a_power_is_solved_for():
     Path("own.yaml").write_text("""{window: [0, 1, 0, 1], replicates: 5, keep_curves: true, parameters: {effect: [1]},
         analysis: {statistic: variogram, weighting: homogeneous, permutations: 19, r_count: 9},

@@ -18,7 +18,7 @@ Column = tuple[str, Floats, list[str]]
 _LEAST_LONG_INTEGER = 2**53
 
 _OPTIONS_THAT_NAME_COLUMNS = ("x", "y", "z", "mark", "against", "where", "by", "id", "group", "subject", "block",
-                              "intensity", "null_model")
+                              "intensity", "null_model", "size")
 
 
 def _is_missing(value: Any) -> bool:
@@ -205,7 +205,7 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
         data["matrix"] = _matrices.second_table(_marks_of_frame(options.pop("marks_from"), options), options)
     if _matrices.is_anndata(annotated := options.get("data", "")):
         if "matrix" not in data and "marks_from" not in options and (annotated.X is not None or "matrix" in options):
-            data["matrix"] = _matrices.annotated_matrix(annotated, options.pop("matrix", None), by_name=False)
+            data["matrix"] = _matrices.annotated_matrix(annotated, options, by_name=False)
         options["data"] = _matrices.annotated_points(annotated, options.pop("obsm", None), x is None or y is None)
     if "data" in options:
         options.update({"x": x, "y": y})

@@ -53,7 +53,28 @@ def compressed(matrix: Any, row_names: Iterable[Any] = (), column_names: Iterabl
             "row_names": [str(name) for name in row_names], "column_names": [str(name) for name in column_names]}
 
 
-def annotated_matrix(data: Any, layer: str | None, by_name: bool) -> dict[str, Any]:
+def _texts(column: Any) -> list[str]:
+    return ["" if is_missing else str(value) for value, is_missing in zip(column, column.isna())]
+
+
+def _names_of_marks(var: Any, options: dict[str, Any]) -> list[str]:
+    """Takes the option mark_names, and adds those by which the engine learns the marks' ids and feature types."""
+    names = [str(name) for name in var.index]
+    for column in ("feature_type", "feature_types"):
+        if column in var.columns:
+            options["var_feature_types"] = _texts(var[column])
+    column = options.pop("mark_names", None)
+    if column is None:
+        return names
+    if not isinstance(column, str) or column not in var.columns:
+        raise ValueError(f"mark_names should name a column of var, which has {list(var.columns)}")
+    options["var_ids"] = names
+    return [text or name for text, name in zip(_texts(var[column]), names)]
+
+
+def annotated_matrix(data: Any, options: dict[str, Any], by_name: bool) -> dict[str, Any]:
+    """Takes the options that it uses."""
+    layer = options.pop("matrix", None)
     layers = [name for name in data.layers if name is not None]  # AnnData 0.13 lists X as the layer None.
     holder = data.raw if layer == "raw" and layer not in data.layers and data.raw is not None else data
     if layer is not None and holder is data and layer not in data.layers:
@@ -61,7 +82,7 @@ def annotated_matrix(data: Any, layer: str | None, by_name: bool) -> dict[str, A
     matrix = data.layers[layer] if layer is not None and holder is data else holder.X
     if matrix is None:
         raise ValueError(f"the AnnData has no X. Give matrix one of {layers}")
-    parts = compressed(matrix, data.obs_names if by_name else (), holder.var_names)
+    parts = compressed(matrix, data.obs_names if by_name else (), _names_of_marks(holder.var, options))
     return {**parts, "values": _without_missing_integers(parts["values"])}
 
 
@@ -95,7 +116,7 @@ def _frame_values(frame: Any) -> Any:
 def second_table(given: Any, options: dict[str, Any]) -> dict[str, Any]:
     """Takes the options that it uses."""
     if is_anndata(given):
-        return annotated_matrix(given, options.pop("matrix", None), by_name=True)
+        return annotated_matrix(given, options, by_name=True)
     if hasattr(given, "columns"):
         return compressed(_frame_values(given), given.index, given.columns)
     return compressed(given, column_names=options.pop("mark_names", ()))

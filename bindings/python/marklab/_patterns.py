@@ -30,7 +30,9 @@ def mark_test(x: Any = None, y: Any = None, marks: Any = None, window: Any = Non
     network: in place of a window, segments of shape (n, 4) or (n, 2, 2), or a file of lines.
     data: a file, a data frame, a dict of columns or an AnnData. x, y, z and marks then name its columns; "*" is all.
     marks_from: more marks: a file, an AnnData, a data frame, or a sparse matrix with `mark_names` for its columns.
-    screen: permute in stages, and return a ranked table.
+    mark_names: with an AnnData, the column of var that names the marks.
+    null_model: for counts in cells of different sizes, "matched:total" or "matched:COLUMN".
+    screen: permute in stages, and return a ranked table. For a whole slide, screen_marks is much faster.
     intensity: "kernel", "voronoi", a model such as "model:elev,grad", or its values at the points.
     covariate: rasters for formulas to use, as in {"elev": "elevation.tif"}.
     against: a second mark, or several: names among the marks or columns, or values as for marks.

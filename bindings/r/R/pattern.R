@@ -36,7 +36,7 @@ call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
 
 # A seed that R drew, and that nothing used, should not make two equal tables differ.
 without_needless_seed <- function(answer, name, given_seed) {
-  is_random <- name %in% c("test", "local", "compare") ||
+  is_random <- name %in% c("test", "screen", "local", "compare") ||
     identical(answer$provenance$settings[["intensity"]], "voronoi")
   if (is.null(given_seed) && !is_random) answer$provenance$seed <- character(0)
   answer
@@ -97,7 +97,7 @@ is_column <- function(values) {
 
 # Whether an option names the column, alone or within a formula or a condition.
 is_named <- function(column, options) {
-  naming <- c("x", "y", "z", "mark", "against", "where", "by", "id", "group", "subject", "block", "null_model")
+  naming <- c("x", "y", "z", "mark", "against", "where", "by", "id", "group", "subject", "block", "null_model", "size")
   texts <- unlist(Filter(is.character, options[intersect(naming, names(options))]))
   word <- paste0("(?<![\\w.])\\Q", gsub("\\E", "", column, fixed = TRUE), "\\E(?![\\w.])")
   any(grepl(word, texts, ignore.case = TRUE, perl = TRUE))

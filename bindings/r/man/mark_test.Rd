@@ -55,14 +55,15 @@ mark_maps(X, ..., intensity = NULL, seed = NULL)
   each option that was used, with the value that it stood for. \code{untested} is a data frame of the tests that
   could not be made, each with its \code{reason}.
 
-  A screen and the other functions give data frames, with the columns of the program's CSV. They have
+  \code{screen = TRUE} and the other functions give data frames, with the columns of the program's CSV. They have
   \code{version}, \code{seed}, \code{settings} and \code{untested} as attributes.
 }
 \references{
   Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point processes.
   arXiv:2505.24501.
 }
-\seealso{\code{\link{permuted_curves}} for what can be done with the result.}
+\seealso{\code{\link{permuted_curves}} for what can be done with the result, and \code{\link{screen_marks}} for
+  all the genes of a slide.}
 \examples{
 if (requireNamespace("spatstat.data")) mark_test(spatstat.data::longleaf, threads = 2)
 }
