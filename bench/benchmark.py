@@ -11,12 +11,14 @@ import points
 import rivals
 import scaling
 import screen
+import whole_slides
 from measure import PROGRAM, output_of, report
 
 SHORT = [rivals.study, rivals.release, rivals.portable, rivals.one_pattern, rivals.network, scaling.stages,
          scaling.pair_loop, scaling.polygon, scaling.spaces, scaling.scripts, scaling.replicates, scaling.merge,
          points.one_curve, points.point_tests, points.fields, points.point_functions]
-LONG = [rivals.panel, scaling.large, scaling.million, screen.screen]
+LONG = [rivals.panel, scaling.large, scaling.million, screen.screen, whole_slides.slide_rivals,
+        whole_slides.slide_scaling]
 
 
 def processor() -> str:
@@ -28,7 +30,7 @@ def main() -> None:
     parts = {part.__name__: part for part in SHORT + LONG}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("--parts", nargs="+", choices=list(parts), default=list(parts))
-    parser.add_argument("--rounds", type=int, help="by default 3, and 1 for the last four parts, which take minutes")
+    parser.add_argument("--rounds", type=int, help="by default 3, and 1 for the last six parts, which take minutes")
     inputs.add_options(parser)
     arguments = parser.parse_args()
     print(f"{output_of(PROGRAM, '--version').strip()} on {processor()}, {os.cpu_count()} CPUs")
