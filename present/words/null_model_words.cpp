@@ -134,11 +134,9 @@ std::string rival_to_shuffling(const PatternResult& result, const MarkTest& test
 void describe_matching(const PatternResult& result, Paragraph& methods) {
   const auto& runs = result.data.pattern.zones;
   if (runs.empty()) return;
-  const std::size_t summed = result.data.marks_in_total;
-  methods.add(
-      fmt::format("The points were sorted by {} and cut into {}, and the marks were shuffled within each run.",
-                  summed > 0 ? "their total of " + counted(summed, "mark") : quote(result.plan.null.zone_column),
-                  counted(*std::max_element(runs.begin(), runs.end()) + 1, "run")));
+  methods.add(fmt::format("The points were sorted by {} and cut into {}, and the marks were shuffled within each run.",
+                          name_size(result.plan.null.zone_column, result.data.marks_in_total),
+                          counted(*std::max_element(runs.begin(), runs.end()) + 1, "run")));
 }
 
 std::string rival_to_matching(const PatternResult& result, const MarkTest& test) {
@@ -224,6 +222,10 @@ const std::vector<NullModelWords>& null_model_words() {
 }
 
 const NullModelWords& words_for(const NullModel& model) { return entry_named(null_model_words(), model.name); }
+
+std::string name_size(const std::string& size, std::size_t marks_in_total) {
+  return marks_in_total > 0 ? "their total of " + counted(marks_in_total, "mark") : quote(size);
+}
 
 std::string null_name(const Plan& plan) {
   const std::string phrase = words_for(*plan.null.model).phrase;

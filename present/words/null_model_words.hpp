@@ -26,6 +26,9 @@ const std::vector<NullModelWords>& null_model_words();
 
 const NullModelWords& words_for(const NullModel& model);
 
+/// Names what the points were matched on. `marks_in_total` is 0 unless the size is their total.
+std::string name_size(const std::string& size, std::size_t marks_in_total);
+
 /// Names the null model in a sentence, as in "random labelling within 'zone'".
 std::string null_name(const Plan& plan);
 

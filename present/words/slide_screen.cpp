@@ -8,6 +8,7 @@
 #include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
+#include "present/words/null_model_words.hpp"
 #include "present/words/overview.hpp"
 #include "present/words/reading_doubts.hpp"
 
@@ -15,11 +16,6 @@ namespace marklab {
 namespace {
 
 bool has_cubes(const ScreenResult& result) { return result.data.subsets[0].pattern.space->kind().axes == 3; }
-
-std::string name_size(const ScreenResult& result) {
-  const std::size_t summed = result.data.marks_in_total;
-  return summed > 0 ? "their total of " + counted(summed, "mark") : quote(result.data.size);
-}
 
 double least_p_value(const ScreenResult& result) {
   return 1 / static_cast<double>(result.findings.pooled_shuffles + 1);
@@ -164,8 +160,8 @@ Paragraph describe_methods(const ScreenResult& result) {
       rounded(findings.sides.side(0), 3)));
   if (has_subsets) methods.add("Each group was centred and shuffled by itself, and the groups' sums were added.");
   if (result.is_matched())
-    methods.add(fmt::format("The points were sorted by {}, and cut into {}.", name_size(result),
-                            counted(findings.runs, "run")));
+    methods.add(fmt::format("The points were sorted by {}, and cut into {}.",
+                            name_size(result.data.size, result.data.marks_in_total), counted(findings.runs, "run")));
   methods.add(fmt::format("Each mark was shuffled {} times{} (seed {}).", findings.shuffles,
                           result.is_matched() ? " within the runs" : "", result.plan.seed));
   if (findings.left_out_of_total > 0) {
