@@ -16,8 +16,9 @@ using Pool = std::span<const std::size_t>;
 class Standardiser {
  public:
   Standardiser(std::span<const ComparableSums> marks, Pool pool, std::size_t grid, std::size_t grids) {
-    // Very sparse marks have sums that are more skewed than a cube root can mend.
+    // The transformation divides by the skewness, and hardly changes a sum at this value.
     constexpr double kLeastSkewness = 0.01;
+    // Very sparse marks have sums that are more skewed than a cube root can mend.
     constexpr double kMostSkewness = 2;
     double count = 0;
     double squares = 0;
