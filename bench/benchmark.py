@@ -1,4 +1,4 @@
-"""marklab against other tools, its release and itself. Each figure is a median, with its range."""
+"""marklab against other tools and itself. Each figure is a median, with its range."""
 import argparse
 import os
 import platform
@@ -14,11 +14,13 @@ import screen
 import whole_slides
 from measure import PROGRAM, output_of, report
 
-SHORT = [rivals.study, rivals.release, rivals.portable, rivals.one_pattern, rivals.network, scaling.stages,
+SHORT = [rivals.study, rivals.portable, rivals.one_pattern, rivals.network, scaling.stages,
          scaling.pair_loop, scaling.polygon, scaling.spaces, scaling.scripts, scaling.replicates, scaling.merge,
          points.one_curve, points.point_tests, points.fields, points.point_functions]
 LONG = [rivals.panel, scaling.large, scaling.million, screen.screen, whole_slides.slide_rivals,
         whole_slides.slide_scaling]
+# This part checks a change for a loss of speed. It is no figure of the manual, so it runs only when it is named.
+ON_REQUEST = [rivals.release]
 
 
 def processor() -> str:
@@ -27,9 +29,9 @@ def processor() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in SHORT + LONG}
+    parts = {part.__name__: part for part in SHORT + LONG + ON_REQUEST}
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    parser.add_argument("--parts", nargs="+", choices=list(parts), default=list(parts))
+    parser.add_argument("--parts", nargs="+", choices=list(parts), default=[part.__name__ for part in SHORT + LONG])
     parser.add_argument("--rounds", type=int, help="by default 3, and 1 for the last six parts, which take minutes")
     inputs.add_options(parser)
     arguments = parser.parse_args()

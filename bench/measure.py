@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = ROOT / "build/marklab"
-FIRST_RELEASE, SECOND_RELEASE = "25550cf", "2d07d98"
+LAST_RELEASE = "2d07d98"
 ONE = ("--threads", 1)
 TWO = ("--threads", 2)
 
@@ -29,11 +29,11 @@ def output_of(*words: object) -> str:
     return subprocess.run([str(word) for word in words], stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
-def released_program(release: str = FIRST_RELEASE) -> Path:
-    folder = ROOT / f"build-{release}"
+def released_program() -> Path:
+    folder = ROOT / f"build-{LAST_RELEASE}"
     if not (folder / "build/marklab").exists():
         folder.mkdir(exist_ok=True)
-        output_of("git", "-C", ROOT, "archive", "--output", folder / "source.tar", release)
+        output_of("git", "-C", ROOT, "archive", "--output", folder / "source.tar", LAST_RELEASE)
         output_of("tar", "--extract", "--file", folder / "source.tar", "--directory", folder)
         output_of("cmake", "-S", folder, "-B", folder / "build", "-GNinja")
         output_of("cmake", "--build", folder / "build", "--target", "marklab")

@@ -1,11 +1,9 @@
 """Work in which each set of pairs gives only one curve: tests of the points themselves, and curves without a test."""
 import statistics
-from pathlib import Path
 
 import numpy as np
 from inputs import Inputs
-from measure import (ONE, PROGRAM, ROOT, SECOND_RELEASE, Figures, command_for, marklab, output_of, released_program,
-                     time_ratio)
+from measure import ONE, ROOT, Figures, command_for, marklab, output_of, time_ratio
 from turns import in_turns
 
 TRIAL = """\
@@ -69,13 +67,12 @@ def point_tests(inputs: Inputs, turn: int) -> Figures:
 
 def fields(inputs: Inputs, turn: int) -> Figures:
     """A trial with images of 200 cells, whose marks follow a field, on one thread"""
-    def command(name: str, grid: str, program: Path) -> list[str]:
+    def command(name: str, grid: str) -> list[str]:
         return command_for("run", inputs.write(f"{name}.yaml", TRIAL % grid), "--out", inputs.scratch / f"{name}.h5",
-                           "--force", *ONE, program=program)
+                           "--force", *ONE)
 
-    old, new = command("grid", "", released_program(SECOND_RELEASE)), command("points", ", grid: points", PROGRAM)
-    before, now = in_turns((old, 0.8), (new, 0.15))
-    return {"the second release on a grid / grid: points": before.seconds / now.seconds, "s": now.seconds}
+    on_grid, at_points = in_turns((command("grid", ""), 0.8), (command("points", ", grid: points"), 0.15))
+    return {"a field on a grid / grid: points": on_grid.seconds / at_points.seconds, "s": at_points.seconds}
 
 
 def point_functions(inputs: Inputs, turn: int) -> Figures:

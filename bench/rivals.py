@@ -34,7 +34,7 @@ def study(inputs: Inputs, turn: int) -> Figures:
 
 
 def release(inputs: Inputs, turn: int) -> Figures:
-    """The release's time over today's; the study has one thread"""
+    """The last release's time over today's; the study has one thread"""
     figures = {}
     for line in output_of(ROOT / "build/bench/multiply_add_peak").splitlines():
         name = line.split()[0]
@@ -69,9 +69,8 @@ def panel(inputs: Inputs, turn: int) -> Figures:
     """Dozens of genes on 5,000 cells, without stages, on two threads"""
     table, genes = inputs.panel()
     words = ["test", table, "--window", "bbox", *TWO, *(word for gene in genes for word in ("--mark", gene))]
-    before, now = in_turns((command_for(*words, program=released_program()), 0.75), (command_for(*words), 0.25))
-    return {"the release's time / today's": before.seconds / now.seconds, "s": now.seconds,
-            "today's memory / the release's": now.mebibytes / before.mebibytes, "MiB": now.mebibytes}
+    run = marklab(*words)
+    return {"s": run.seconds, "MiB": run.mebibytes}
 
 
 def network(inputs: Inputs, turn: int) -> Figures:

@@ -5,7 +5,7 @@ import json
 
 import numpy as np
 from inputs import Inputs
-from measure import TWO, Figures, command_for, marklab, released_program
+from measure import TWO, Figures, command_for, marklab
 from scipy import io as matrix_market
 from scipy import sparse
 from turns import in_turns
@@ -27,8 +27,8 @@ def write_genes(inputs: Inputs, seed: int) -> list[str]:
     matrix_market.mmwrite(inputs.scratch / "matrix.mtx", sparse.coo_matrix(counts))
     inputs.write("features.tsv", "".join(f"g{k}\n" for k in range(GENES)))
     inputs.write("barcodes.tsv", "".join(f"{k}\n" for k in range(CELLS)))
-    np.savetxt(inputs.scratch / "cells.csv", np.c_[range(CELLS), places, counts[-1]], "%.9g", ",",
-               header="id,x,y,last", comments="")
+    np.savetxt(inputs.scratch / "cells.csv", np.c_[range(CELLS), places], "%.9g", ",",
+               header="id,x,y", comments="")
     return [f"g{k}" for k in np.argsort(np.count_nonzero(counts, axis=1))[GENES // 10::GENES // 5]]
 
 
@@ -41,10 +41,9 @@ def screen(inputs: Inputs, turn: int) -> Figures:
     sample = write_genes(inputs, turn)
     cells = ["test", inputs.scratch / "cells.csv", "--window", "0,1,0,1", *TWO]
     genes = [*cells, "--marks-from", inputs.scratch, "--id", "id", "--permutations", PERMUTATIONS]
-    staged, unstaged, released = in_turns(
+    staged, unstaged = in_turns(
         (command_for(*genes, "--mark", "*", "--screen", "--format", "csv"), 4),
-        (command_for(*genes, *as_marks(sample)), 0.4),
-        (command_for(*cells, "--mark", "last", "--permutations", 9999, program=released_program()), 0.1))
+        (command_for(*genes, *as_marks(sample)), 0.4))
     rows = list(csv.DictReader(io.StringIO(staged.printed)))
     found = {row["mark"] for row in rows if float(row["p_fdr"]) <= 0.05}
 
@@ -56,8 +55,7 @@ def screen(inputs: Inputs, turn: int) -> Figures:
     full = marklab(*genes, *as_marks(nearest), "--format", "json")
     missed = sum(test["p_value"] <= limit and (test["mark"], test["statistic"], test["weighting"]) in early
                  for test in json.loads(full.printed)["tests"])
-    return {"the release, extrapolated / with stages": released.seconds * 10 * GENES / staged.seconds,
-            "without stages, extrapolated / with": unstaged.seconds / len(sample) * GENES / staged.seconds,
+    return {"without stages, extrapolated / with": unstaged.seconds / len(sample) * GENES / staged.seconds,
             "s": staged.seconds, "MiB": staged.mebibytes,
             "patterned genes found": sum(int(gene[1:]) < PATTERNED for gene in found),
             "other genes found": sum(int(gene[1:]) >= PATTERNED for gene in found),
