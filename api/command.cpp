@@ -107,7 +107,7 @@ void require_arguments(const Operation& operation, const Request& request) {
                                ? !table.columns.empty() && argument.value == "FILE"
                                : argument.name == "mark" && table.x;
     if (argument.is_required() && !request.has(argument.name) && !in_memory)
-      fail("{} needs {}: {}", operation.name, argument.name, argument.help);
+      fail("{} needs {}. {}", operation.name, argument.name, argument.help);
   }
 }
 
@@ -120,7 +120,7 @@ Answer v2::command(const std::string& name, const Arguments& arguments, const Po
   auto known = operation.arguments;
   known.insert(known.end(), {{"front", "NAME"}, {"keep_permuted"}, threads_argument()});
   for (const char* list : {"var_ids", "var_feature_types"})
-    known.push_back({list, "TEXT", "", Argument::Use::kRepeated});
+    known.push_back({.name = list, .value = "TEXT", .use = Argument::Use::kRepeated});
   Request request;
   request.values = values_of(arguments, known);
   request.given = given_data(data);

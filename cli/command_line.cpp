@@ -5,30 +5,24 @@
 #include <CLI/Formatter.hpp>
 
 #include "cli/console.hpp"
+#include "cli/help.hpp"
 #include "core/base/text.hpp"
 
 namespace marklab {
 namespace {
 
-// The help of an option starts in this column, which leaves room for its flag and the name of its value.
-constexpr std::size_t kHelpColumn = 32;
-
 /// Tells CLI11 about an argument, whose values it will then put into `values`.
 void declare(CLI::App& app, const Argument& argument, std::vector<std::string>& values) {
   const std::string name = flag_of(argument).empty() ? argument.name : flag_of(argument);
-  // CLI11 indents the lines of the help itself, so the indentation that `wrap` adds is removed.
-  const std::string help =
-      replace_all(trim(wrap(argument.help, kHelpColumn)), "\n" + std::string(kHelpColumn, ' '), "\n");
   if (argument.value.empty()) {
-    app.add_flag_function(
-        name, [&values](std::int64_t count) { values.assign(count > 0 ? 1 : 0, "true"); }, help);
+    app.add_flag_function(name, [&values](std::int64_t count) { values.assign(count > 0 ? 1 : 0, "true"); });
     return;
   }
   const auto keep = [&values](const CLI::results_t& given) {
     values = given;
     return true;
   };
-  CLI::Option* option = app.add_option(name, keep, help)->type_name(argument.value);
+  CLI::Option* option = app.add_option(name, keep)->type_name(argument.value);
   if (argument.repeats()) {
     option->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     if (argument.place == Argument::Place::kPositional) option->expected(1, -1)->allow_extra_args();
@@ -44,15 +38,10 @@ std::vector<Operation> all_commands() {
   return commands;
 }
 
-std::string flag_of(const Argument& argument) {
-  return argument.place == Argument::Place::kNamed ? "--" + replace_all(argument.name, "_", "-") : "";
-}
-
 std::optional<Request> parse(const Operation& command, std::vector<std::string> words) {
   Request request{.host = console_host(), .call = "marklab " + command.name};
   for (const std::string& word : words) request.call += " " + shell_quote(word);
-  CLI::App app(command.help, "marklab " + command.name);
-  app.get_formatter()->column_width(kHelpColumn);
+  CLI::App app(command.summary, "marklab " + command.name);
   std::vector<std::string> options{"--help"};
   for (const Argument& argument : command.arguments) {
     auto& values = request.values[argument.name];
@@ -74,7 +63,7 @@ std::optional<Request> parse(const Operation& command, std::vector<std::string> 
     std::reverse(words.begin(), words.end());  // CLI11 takes a vector of words in reverse order.
     app.parse(words);
   } catch (const CLI::CallForHelp&) {
-    print(app.help());
+    print(help_of(command));
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
     fail("{}. See `marklab {} --help`", printable(error.what()), command.name);

@@ -14,11 +14,8 @@ namespace marklab {
 /// Returns the operations that every front offers, and `manual_command`.
 std::vector<Operation> all_commands();
 
-/// Returns the hidden command that prints the man page or the bash completion.
+/// Returns the hidden command that prints the man page, the bash completion, or all commands as JSON.
 Operation manual_command();
-
-/// Returns an argument's flag, such as "--r-max". The text is empty if the argument is not given by name.
-std::string flag_of(const Argument& argument);
 
 /// Parses the words after the command's name. If they ask for help, it prints the help and returns nothing. Throws
 /// InputError for an unknown option, a missing argument and the like. The operation checks the values.

@@ -5,6 +5,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "cli/help.hpp"
 #include "core/base/error.hpp"
 #include "core/base/stage_timer.hpp"
 #include "core/base/text.hpp"
@@ -20,18 +21,6 @@ namespace {
 constexpr int kExitFailure = 1;
 constexpr int kExitBadInput = 2;
 
-std::string overview(const std::vector<Operation>& commands) {
-  std::string text =
-      "marklab tests marked point patterns for mark correlation, and runs power studies of those tests.\n\n"
-      "Usage: marklab COMMAND [ARGUMENTS]\n\n";
-  for (const Operation& command : commands) {
-    if (!command.help.empty()) text += fmt::format("  {:<10}{}\n", command.name, command.help);
-  }
-  return text +
-         "\n`marklab COMMAND --help` lists a command's options. `marklab --prefix` prints the folder in which\n"
-         "marklab is installed. It has the ready studies in share/marklab, and the manual in share/doc/marklab.\n";
-}
-
 void print_prefix() {
   const std::string prefix = os::installed_prefix();
   if (prefix.empty()) fail("this marklab is not installed. In the source tree, see the folders configs and docs");
@@ -40,8 +29,8 @@ void print_prefix() {
 
 void dispatch(const std::vector<std::string>& words) {
   const auto commands = all_commands();
-  if (words.empty()) fail("a command is missing.\n\n{}", overview(commands));
-  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return print(overview(commands));
+  if (words.empty()) fail("a command is missing.\n\n{}", overview_of(commands));
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return print(overview_of(commands));
   if (words[0] == "--version") return print(fmt::format("marklab {} ({})\n", release_version(), release_commit()));
   if (words[0] == "--prefix") return print_prefix();
   if (const char* forced = std::getenv("MARKLAB_SIMD"))

@@ -71,14 +71,36 @@ Reply perform_compare(const CompareOptions& options, const Host& host) {
 
 Operation compare_operation() {
   using Topic = OptionSpec::Topic;
-  return Operation{"compare", "Test whether groups of patterns differ, with the subject as the unit",
-                   input_arguments(false), parsed_by(parse_compare, perform_compare)}
-      .with({{"group", "COLUMN", "The groups to compare", Argument::Use::kRequired},
-             {"subject", "COLUMN", "The patient or site that a pattern is from [each is a subject]"},
-             {"block", "COLUMN", "Shuffle the groups within these only, for a paired design"},
-             format_argument(kCompareFormats)})
-      .with(report_arguments())
-      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kGroups, Topic::kEnvelope});
+  Operation operation{
+      .name = "compare",
+      .summary = "Test whether groups of patterns differ, such as treated patients and controls",
+      .description =
+          "The file holds the points of many patterns, and the option by names the column that tells them apart. The "
+          "command averages the curves of each subject, and tests whether the groups of subjects differ.",
+      .run = parsed_by(parse_compare, perform_compare)};
+  operation.examples = {{"In a simulated trial, compare how a marker is arranged in the two groups of patients",
+                         "marklab simulate configs/cells.yaml --scenario trial | marklab compare - --window "
+                         "0,500,0,500\n--mark ki67 --by pattern --subject subject --group group --r-max 60"},
+                        {"Compare how the cells themselves are arranged",
+                         "marklab simulate configs/cells.yaml --scenario trial | marklab compare - --window "
+                         "0,500,0,500\n--by pattern --subject subject --group group --r-max 60"}};
+  operation.common_options = {"group", "by", "subject", "block", "mark", "window", "statistic", "reference", "report"};
+  operation.add(input_arguments(false));
+  operation.add({{.name = "group",
+                  .value = "COLUMN",
+                  .help = "The column that names the groups to compare.",
+                  .use = Argument::Use::kRequired},
+                 {"subject", "COLUMN",
+                  "The column that names the patient or site from which a pattern comes. Without it, each pattern "
+                  "counts as a separate subject."},
+                 {"block", "COLUMN",
+                  "For a paired design, the column that names each pair or block. The groups are then shuffled only "
+                  "within a block."},
+                 format_argument(kCompareFormats)});
+  operation.add(report_arguments());
+  operation.add_options({Topic::kCurves, Topic::kSeveralMarks, Topic::kIntensity, Topic::kPermutations, Topic::kGroups,
+                         Topic::kEnvelope});
+  return operation;
 }
 
 }  // namespace marklab

@@ -33,14 +33,26 @@ Reply perform_curves(const CurvesOptions& options, const Host& host) {
 }  // namespace
 
 Operation curves_operation() {
-  Operation operation{"curves", "Estimate mark, pair correlation and K-functions, without a test",
-                      input_arguments(false), parsed_by(parse_curves, perform_curves)};
-  operation.with({format_argument(kCurvesFormats)})
-      .with_options({OptionSpec::Topic::kCurves, OptionSpec::Topic::kIntensity});
+  using Topic = OptionSpec::Topic;
+  Operation operation{.name = "curves",
+                      .summary = "Estimate curves without a test",
+                      .description =
+                          "The command prints the mark correlation, the pair correlation and the K-function at each "
+                          "distance, for your own plots and models.",
+                      .run = parsed_by(parse_curves, perform_curves)};
+  operation.examples = {
+      {"Save all curves of the trees' diameters",
+       "marklab curves configs/stems.csv --mark dbh --window 0,100,0,80 > curves.csv"},
+      {"Save the pair correlation of the trees alone",
+       "marklab curves configs/stems.csv --window 0,100,0,80 --function pair-correlation > pairs.csv"}};
+  operation.common_options = {"mark", "window", "function", "statistic", "weighting", "r_max", "by"};
+  operation.add(input_arguments(false));
+  operation.add({format_argument(kCurvesFormats)});
+  operation.add_options({Topic::kCurves, Topic::kSeveralMarks, Topic::kIntensity});
   for (Argument& argument : operation.arguments) {
-    if (argument.name == "function")
-      argument.help =
-          "Estimate only these functions: " + join(names_of<Function>()) + ". Otherwise the first three are estimated";
+    if (argument.name != "function") continue;
+    argument.help = "The functions to estimate, with commas between them.";
+    argument.by_default = "the first three of these";
   }
   return operation;
 }

@@ -46,13 +46,26 @@ Reply perform_envelope(const EnvelopeOptions& options, const Host& host) {
 }  // namespace
 
 Operation envelope_operation() {
-  return Operation{"envelope",
-                   "Run a global envelope test on curves from elsewhere",
-                   {{"curves", "FILE", "A table of r, the observed curve, and one column for each simulated curve",
-                     Argument::Use::kRequired, Argument::Place::kPositional},
-                    format_argument(kEnvelopeFormats)},
-                   parsed_by(parse_envelope, perform_envelope)}
-      .with_options({OptionSpec::Topic::kEnvelope});
+  using Topic = OptionSpec::Topic;
+  Operation operation{
+      .name = "envelope",
+      .summary = "Run a global envelope test on curves that you made elsewhere",
+      .description =
+          "The test asks whether an observed curve is extreme among simulated curves, at all distances together.",
+      .run = parsed_by(parse_envelope, perform_envelope)};
+  operation.examples = {{"Test an observed curve against simulated ones", "marklab envelope configs/curves.csv"},
+                        {"Count only departures upwards, and save the envelope",
+                         "marklab envelope configs/curves.csv --alternative greater --format csv > envelope.csv"}};
+  operation.common_options = {"alpha", "alternative", "envelope", "r_min"};
+  operation.add({{.name = "curves",
+                  .value = "FILE",
+                  .help = "A table with a column of distances, a column for the observed curve, and a column for each "
+                          "simulated curve.",
+                  .use = Argument::Use::kRequired,
+                  .place = Argument::Place::kPositional},
+                 format_argument(kEnvelopeFormats)});
+  operation.add_options({Topic::kEnvelope});
+  return operation;
 }
 
 }  // namespace marklab

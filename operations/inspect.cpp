@@ -130,9 +130,19 @@ Reply perform_inspect(const InspectOptions& options, const Host& host) {
 }  // namespace
 
 Operation inspect_operation() {
-  return Operation{"inspect", "Show what marklab makes of a file, and what to try next", inspect_arguments(),
-                   parsed_by(parse_inspect, perform_inspect)}
-      .with({format_argument(kInspectFormats)});
+  Operation operation{.name = "inspect",
+                      .summary = "Show how marklab reads a file, and what to try next",
+                      .description =
+                          "Use this command first on any new file. It prints the file's format, its columns and "
+                          "coordinates, and any warning that a test would give. It runs no test.",
+                      .run = parsed_by(parse_inspect, perform_inspect)};
+  operation.examples = {
+      {"Look at a table of trees", "marklab inspect configs/stems.csv"},
+      {"Check that the trees lie in their plot", "marklab inspect configs/stems.csv --window 0,100,0,80"}};
+  operation.common_options = {"mark", "window", "marks_from"};
+  operation.add(inspect_arguments());
+  operation.add({format_argument(kInspectFormats)});
+  return operation;
 }
 
 }  // namespace marklab

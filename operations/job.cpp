@@ -37,13 +37,12 @@ Reply perform_job(const JobOptions& options, const Host& host) {
 }  // namespace
 
 Operation job_operation() {
-  return {"job",
-          "",
-          {results_argument(),
-           {"shard", "I", "Run this shard of the submission"},
-           {"merge", "", "Merge its shards"},
-           scripts_argument()},
-          parsed_by(parse_job, perform_job)};
+  Operation operation{.name = "job", .run = parsed_by(parse_job, perform_job)};
+  operation.add({results_argument(),
+                 {"shard", "N", "Run this shard of the submission."},
+                 {"merge", "", "Merge the submission's shards."},
+                 scripts_argument()});
+  return operation;
 }
 
 }  // namespace marklab

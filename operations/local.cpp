@@ -42,11 +42,26 @@ Reply perform_local(const PatternOptions& options, const Host& host) {
 
 Operation local_operation() {
   using Topic = OptionSpec::Topic;
-  return Operation{"local", "Find the points whose neighbours' marks stand out", input_arguments(true),
-                   parsed_by(parse_local, perform_local)}
-      .with({format_argument(kLocalFormats)})
-      .with(report_arguments())
-      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kNull, Topic::kEnvelope});
+  Operation operation{.name = "local",
+                      .summary = "Find the points whose neighbours' marks stand out",
+                      .description =
+                          "Each point has a curve of its own, made from the pairs that it belongs to. The command "
+                          "tests each of these curves, and adjusts the p-values for the number of points.",
+                      .run = parsed_by(parse_local, perform_local)};
+  operation.examples = {
+      {"Map the trees that stand among unusually thick or thin ones",
+       "marklab local configs/stems.csv --mark dbh --window 0,100,0,80 --statistic correlation\n--smoothing cumulative "
+       "--r-min 5 --r-count 17 --report local.html"},
+      {"Save the result for each tree, to open in a GIS",
+       "marklab local configs/stems.csv --mark dbh --window 0,100,0,80 --statistic correlation\n--smoothing cumulative "
+       "--r-min 5 --r-count 17 --format geojson > trees.geojson"}};
+  operation.common_options = {"mark", "window", "statistic", "weighting", "r_max", "permutations", "report"};
+  operation.add(input_arguments(true));
+  operation.add({format_argument(kLocalFormats)});
+  operation.add(report_arguments());
+  operation.add_options(
+      {Topic::kCurves, Topic::kSeveralMarks, Topic::kIntensity, Topic::kPermutations, Topic::kNull, Topic::kEnvelope});
+  return operation;
 }
 
 }  // namespace marklab

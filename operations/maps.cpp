@@ -76,15 +76,29 @@ Reply perform_maps(const MapsOptions& options, const Host& host) {
 }  // namespace
 
 Operation maps_operation() {
-  return Operation{"maps", "Map the intensity, and the marks' smoothed mean and variance", input_arguments(false),
-                   parsed_by(parse_maps, perform_maps)}
-      .with({format_argument(kMapsFormats),
-             {"at", "PLACES", "grid, points [grid]"},
-             {"cells", "N", "The grid's cells along its longer side [128]"},
-             {"layer", "LAYER", "What an ASCII grid (asc) holds: intensity, mean, variance [intensity]"},
-             {"out", "FILE", "Write here, not to standard output"},
-             force_argument()})
-      .with_options({OptionSpec::Topic::kIntensity});
+  using Topic = OptionSpec::Topic;
+  Operation operation{.name = "maps",
+                      .summary = "Map the density of the points, and the marks' local mean and variance",
+                      .description =
+                          "The maps are smoothed with the kernel that estimates the intensity. They show whether the "
+                          "points or the marks have a trend.",
+                      .run = parsed_by(parse_maps, perform_maps)};
+  operation.examples = {{"Write the trees' mean diameter as a grid for a GIS",
+                         "marklab maps configs/stems.csv --mark dbh --window 0,100,0,80 --layer mean --out mean.asc"},
+                        {"Save the intensity at each tree",
+                         "marklab maps configs/stems.csv --window 0,100,0,80 --at points > intensity.csv"}};
+  operation.common_options = {"mark", "window"};
+  operation.add(input_arguments(false));
+  operation.add(
+      {format_argument(kMapsFormats),
+       choice_argument("at", "Where the maps are computed: on a grid, or at the points.", {"grid", "points"}),
+       {"cells", "N", "The number of the grid's cells along its longer side.", "128"},
+       choice_argument("layer", "The one map that an ASCII grid (the format asc) holds.", names_of<MapLayer>()),
+       {"out", "FILE",
+        "Write the maps to this file, and not to standard output. The file's ending chooses the format."},
+       force_argument()});
+  operation.add_options({Topic::kIntensity});
+  return operation;
 }
 
 }  // namespace marklab

@@ -8,31 +8,19 @@
 
 namespace marklab {
 
-Operation& Operation::with(const std::vector<Argument>& more) {
-  arguments.insert(arguments.end(), more.begin(), more.end());
-  return *this;
-}
+void Operation::add(const std::vector<Argument>& more) { arguments.insert(arguments.end(), more.begin(), more.end()); }
 
-Operation& Operation::with_options(std::initializer_list<OptionSpec::Topic> topics) {
+void Operation::add_options(std::initializer_list<OptionSpec::Topic> topics) {
   for (const OptionSpec& option : option_table()) {
     if (std::find(topics.begin(), topics.end(), option.topic) == topics.end()) continue;
-    const bool is_flag = option.kind == OptionSpec::Kind::kFlag;
-    const bool shows_default = !is_flag && option.can_name_default;
-    arguments.push_back({option.name, is_flag ? "" : "VALUE",
-                         shows_default ? fmt::format("{} [{}]", option.help, option.get({})) : option.help,
-                         option.kind == OptionSpec::Kind::kList ? Argument::Use::kRepeated : Argument::Use::kOptional});
-    if (!option.other_name.empty())
-      arguments.push_back({option.other_name, "VALUE", "Another name for " + option.name});
+    arguments.push_back(argument_for(option));
+    if (option.other_name.empty()) continue;
+    Argument other = argument_for(option);
+    other.name = option.other_name;
+    other.help = "Another name for the option " + option.name + ".";
+    other.by_default.clear();
+    arguments.push_back(other);
   }
-  return *this;
-}
-
-Argument threads_argument() { return {"threads", "N", "Threads to use [the CPUs that the process may use]"}; }
-
-Argument force_argument() { return {"force", "", "Replace an existing output, and start afresh"}; }
-
-Argument format_argument(const std::vector<Format>& formats) {
-  return {"format", "FORMAT", fmt::format("{} [{}]", join(names_of(formats)), name_of(formats[0]))};
 }
 
 void check_kernels_once(const Host& host) {
@@ -54,7 +42,7 @@ const Operation& find_operation(const std::vector<Operation>& operations, const 
   std::vector<std::string> names;
   for (const Operation& operation : operations) {
     if (operation.name == name) return operation;
-    if (!operation.help.empty()) names.push_back(operation.name);
+    if (!operation.is_hidden()) names.push_back(operation.name);
   }
   fail("there is no command {}. {}", quote(name), suggest(name, names));
 }

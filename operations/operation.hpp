@@ -8,28 +8,13 @@
 #include <string>
 #include <vector>
 
+#include "operations/argument.hpp"
 #include "operations/request.hpp"
 #include "present/data/data_table.hpp"
 #include "present/pattern_result.hpp"
 #include "present/provenance.hpp"
 
 namespace marklab {
-
-struct Argument {
-  enum class Use { kOptional, kRequired, kRepeated, kOneOrMore };
-
-  /// The program takes an argument as --name, by its position, or as all that follows "--".
-  enum class Place { kNamed, kPositional, kAfterDashes };
-
-  std::string name;   ///< The name has underscores, which the program turns into hyphens.
-  std::string value;  ///< What the help calls the value. It is empty for a flag.
-  std::string help;
-  Use use = Use::kOptional;
-  Place place = Place::kNamed;
-
-  [[nodiscard]] bool repeats() const { return use == Use::kRepeated || use == Use::kOneOrMore; }
-  [[nodiscard]] bool is_required() const { return use == Use::kRequired || use == Use::kOneOrMore; }
-};
 
 /// What an operation gives back. Each front passes on the parts that suit it.
 struct Reply {
@@ -41,16 +26,28 @@ struct Reply {
   std::function<void()> finish;  ///< Further work, such as a report, whose failure should not cost the user the output.
 };
 
+/// The tests run the examples of all commands, in order and in one folder. A newline in the command marks where a long
+/// line is broken.
+struct UsageExample {
+  std::string purpose;
+  std::string command;
+};
+
 struct Operation {
   std::string name;
-  std::string help;  ///< An operation without help is for marklab's own use.
-  std::vector<Argument> arguments;
+  std::string summary;      ///< One line for the list of commands. An operation without one is for marklab's own use.
+  std::string description;  ///< A few sentences for the command's own help.
+  bool is_for_studies = false;  ///< The list of commands sets these apart from those for a user's own data.
   std::function<Reply(const Request&)> run;
+  std::vector<UsageExample> examples;
+  std::vector<Argument> arguments;
+  /// The help shows the arguments with these names first, whichever section they belong to.
+  std::vector<std::string> common_options;
 
-  /// Appends more arguments.
-  Operation& with(const std::vector<Argument>& more);
+  [[nodiscard]] bool is_hidden() const { return summary.empty(); }
+  void add(const std::vector<Argument>& more);
   /// Adds all analysis options of these topics to the arguments.
-  Operation& with_options(std::initializer_list<OptionSpec::Topic> topics);
+  void add_options(std::initializer_list<OptionSpec::Topic> topics);
 };
 
 /// Returns what an operation runs: it parses the request, and does the work with the typed options.
@@ -59,10 +56,6 @@ std::function<Reply(const Request&)> parsed_by(Options (*parse)(const Request&),
                                                Reply (*perform)(const Options&, const Host&)) {
   return [=](const Request& request) { return perform(parse(request), request.host); };
 }
-
-Argument threads_argument();
-Argument force_argument();
-Argument format_argument(const std::vector<Format>& formats);
 
 Operation inspect_operation();
 Operation test_operation();

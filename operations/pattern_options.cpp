@@ -88,46 +88,114 @@ AnalysisOptions parse_analysis(const Request& request) {
   return options;
 }
 
+std::vector<Argument> row_arguments() {
+  return in_section(
+      Argument::Section::kRows,
+      {{"x", "COLUMN",
+        "The x coordinate, as a column or a formula. It is needed only if marklab cannot tell it from the headings."},
+       {"y", "COLUMN", "The y coordinate, as a column or a formula."},
+       {"z", "COLUMN", "A third coordinate, for points in three dimensions."},
+       {.name = "where",
+        .value = "COLUMN=VALUE",
+        .help = "Keep only the rows that meet this condition. In place of = it may have !=, <, <=, > or >=.",
+        .use = Argument::Use::kRepeated},
+       {.name = "by",
+        .value = "COLUMN",
+        .help =
+            "Analyse the rows with each value of this column as a pattern of their own, such as each plot or image.",
+        .use = Argument::Use::kRepeated},
+       choice_argument("outside", "What to do with points outside the window: stop with an error, or drop them.",
+                       {"error", "drop"}),
+       {.name = "covariate",
+        .value = "NAME=FILE",
+        .help = "Give a name to a raster, such as a map of elevation, so that formulas can use it. The raster is an "
+                "ASCII grid or a GeoTIFF.",
+        .use = Argument::Use::kRepeated}});
+}
+
+std::vector<Argument> marks_file_arguments() {
+  return in_section(
+      Argument::Section::kMarksFile,
+      {{"marks_from", "FILE",
+        "Read the marks from a second file: a table with the points in its rows or in its columns, a Matrix Market "
+        "file, 10x's .h5 or an .h5ad."},
+       {.name = "id",
+        .value = "COLUMN",
+        .help = "The column of the points' names, by which the two files are joined.",
+        .by_default = "the column whose values match the names in the second file",
+        .use = Argument::Use::kRepeated},
+       {.name = "marks_id",
+        .value = "COLUMN",
+        .help = "The column of the points' names in the second file.",
+        .by_default = "its first column, or a column that both files have",
+        .use = Argument::Use::kRepeated},
+       {"matrix", "NAME", "The matrix of an AnnData that holds the marks: X, raw, or the name of a layer.", "X"},
+       {"mark_names", "COLUMN",
+        "The column of an AnnData's var that names the marks, such as a column of gene symbols.", "the index of var"},
+       {"obsm", "KEY", "The entry of an AnnData's obsm that holds the coordinates.", "spatial"}});
+}
+
+std::vector<Argument> space_arguments() {
+  return in_section(
+      Argument::Section::kSpace,
+      {{"window", "WINDOW",
+        "The region in which you looked for points. Give a rectangle X0,X1,Y0,Y1, a box X0,X1,Y0,Y1,Z0,Z1, a disc as "
+        "disc:X,Y,RADIUS, or a file with a polygon. If you do not know the region, bbox takes the points' bounding "
+        "box, and hull their convex hull. When the rows are split by a column, {COLUMN} in the file's name gives each "
+        "pattern its own window."},
+       {"repair_window", "", "Mend an outline that crosses itself."},
+       {"window_scale", "NUMBER",
+        "Multiply the coordinates of the window or network by this number, if their unit is not that of the points."},
+       {"network", "FILE",
+        "The lines on which the points lie, in place of a window. Give GeoJSON, WKT, a GIS file, or a table of "
+        "segments with the columns x0, y0, x1 and y1."},
+       {"snap", "NUMBER", "The farthest that a point may be moved to put it on the network.",
+        "a hundredth of the network's diagonal"},
+       {"join_crossings", "", "Join the network's lines wherever they cross or touch."},
+       {"crs", "CODE",
+        "The coordinate reference system of files that do not name one, such as EPSG:4326. The value none says that "
+        "all coordinates are already flat."},
+       {"project", "CODE",
+        "Project the points and the window or network to metres. Give a reference system, or auto to let marklab "
+        "choose one."}});
+}
+
+std::vector<Argument> file_arguments() {
+  return in_section(
+      Argument::Section::kFile,
+      {{.name = "decimal",
+        .value = "NAME",
+        .help = "The decimal separator. It is needed only if numbers such as 1,250 can be read in two ways.",
+        .choices = {"point", "comma"}},
+       {"encoding", "NAME", "The character encoding of text that is not Unicode.", "CP1252"},
+       {"sheet", "NAME", "The sheet of a workbook, or the layer of a GIS file.",
+        "the first that has the columns which are needed"},
+       {"table", "N", "The number of the table to read, if a file holds several."}});
+}
+
 }  // namespace
 
 std::vector<Argument> input_arguments(bool needs_mark) {
-  using Use = Argument::Use;
-  return {
-      {"data", "FILE", "Points in delimited text, a workbook, GeoJSON, a GIS file or .h5ad; - is standard input",
-       Use::kRequired, Argument::Place::kPositional},
-      {"mark", "COLUMN", "A column of marks, a formula of columns, or a pattern such as CD*; may be repeated",
-       needs_mark ? Use::kOneOrMore : Use::kRepeated},
-      {"marks_from", "FILE", "Marks in a second table, either way round, Matrix Market, 10x's .h5 or .h5ad"},
-      {"id", "COLUMN", "The points' names, by which those are joined [the column that has them]; may be repeated",
-       Use::kRepeated},
-      {"marks_id", "COLUMN", "The same in the second table [its first column, or one that both have]", Use::kRepeated},
-      {"matrix", "NAME", "The matrix of an .h5ad: one of its layers, or raw [X]"},
-      {"mark_names", "COLUMN", "The column of an .h5ad's var that names the marks, such as gene symbols [its index]"},
-      {"obsm", "KEY", "The coordinates of an .h5ad [spatial]"},
-      {"x", "COLUMN", "The x coordinate, if its name is not plain: a column or a formula"},
-      {"y", "COLUMN", "The y coordinate, likewise"},
-      {"z", "COLUMN", "A third coordinate, for points in a box"},
-      {"covariate", "NAME=FILE", "A raster for formulas to use: an ASCII grid or a GeoTIFF; may be repeated",
-       Use::kRepeated},
-      {"window", "WINDOW",
-       "X0,X1,Y0,Y1 (and Z0,Z1), disc:X,Y,R, a polygon file, bbox or hull. A path may hold {COLUMN}"},
-      {"repair_window", "", "Mend an outline that crosses itself"},
-      {"network", "FILE",
-       "In place of a window: lines in GeoJSON, WKT or a GIS file, or a table of segments x0,y0,x1,y1"},
-      {"snap", "D", "How far a point may move to the network [a hundredth of its diagonal]"},
-      {"join_crossings", "", "Join the network's lines wherever they cross or touch"},
-      {"window_scale", "F", "Multiply the coordinates of the window or network"},
-      {"crs", "CODE", "The reference system of files that name none; none says that all are flat"},
-      {"project", "auto|CODE", "Project the points, and the window or network, to metres"},
-      {"where", "COLUMN=VALUE", "Keep these rows; also !=, <, <=, > and >=; may be repeated", Use::kRepeated},
-      {"by", "COLUMN", "One analysis for each value; may be repeated", Use::kRepeated},
-      {"outside", "ACTION", "For points outside the window: error, drop [error]"},
-      {"decimal", "MARK", "point or comma, where numbers such as 1,250 leave doubt"},
-      {"encoding", "NAME", "The code page of text that is not Unicode [CP1252]"},
-      {"sheet", "NAME", "The workbook's sheet, or a GIS file's layer [the first with these columns]"},
-      {"table", "N", "One of several tables in the file"},
-      {"seed", "S", "The random seed [1]"},
-      threads_argument()};
+  std::vector<Argument> arguments{{.name = "data",
+                                   .value = "FILE",
+                                   .help = "The file of points: a table in text, a workbook, GeoJSON, a GIS file or an "
+                                           "AnnData (.h5ad). The name - stands for standard input.",
+                                   .use = Argument::Use::kRequired,
+                                   .place = Argument::Place::kPositional},
+                                  {.name = "mark",
+                                   .value = "COLUMN",
+                                   .help = "The mark, which is the value that each point carries. Give a column, a "
+                                           "formula of columns such as log(dbh), or a pattern of names such as CD*.",
+                                   .use = needs_mark ? Argument::Use::kOneOrMore : Argument::Use::kRepeated}};
+  for (const auto& more : {row_arguments(), marks_file_arguments(), space_arguments(), file_arguments()})
+    arguments.insert(arguments.end(), more.begin(), more.end());
+  arguments.push_back({.name = "seed",
+                       .value = "N",
+                       .help = "The seed of the random numbers. The same seed gives the same result.",
+                       .by_default = "1",
+                       .section = Argument::Section::kOutput});
+  arguments.push_back(threads_argument());
+  return arguments;
 }
 
 TableSource parse_table_source(const Request& request, const std::string& argument) {

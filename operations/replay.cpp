@@ -142,13 +142,24 @@ Reply perform_replay(const ReplayOptions& options, const Host& host) {
 }  // namespace
 
 Operation replay_operation() {
-  return Operation{
-      "replay", "Show one replicate's tests in full", {results_argument()}, parsed_by(parse_replay, perform_replay)}
-      .with(replicate_arguments())
-      .with({{"variant", "NAME", "Only this variant"},
-             scripts_argument(),
-             format_argument(kReplayFormats),
-             threads_argument()});
+  Operation operation{
+      .name = "replay",
+      .summary = "Show the tests of one of a study's replicates in full",
+      .description = "The command draws that replicate again, and prints its tests as the command test would.",
+      .is_for_studies = true,
+      .run = parsed_by(parse_replay, perform_replay)};
+  operation.examples = {{"Show the first replicate",
+                         "marklab replay slope.h5 --scenario slope --parameter trees=100 --parameter effect=1"},
+                        {"Save the curves and envelopes of the seventh",
+                         "marklab replay slope.h5 --scenario slope --parameter trees=100 --parameter "
+                         "effect=1\n--replicate 7 --format csv > envelopes.csv"}};
+  operation.add({results_argument()});
+  operation.add(replicate_arguments());
+  operation.add({{"variant", "NAME", "Show only this variant."},
+                 scripts_argument(),
+                 format_argument(kReplayFormats),
+                 threads_argument()});
+  return operation;
 }
 
 }  // namespace marklab

@@ -63,14 +63,19 @@ Reply perform_report(const ReportOptions& options, const Host& host) {
 }  // namespace
 
 Operation report_operation() {
-  return {"report",
-          "Write a study's report, with figures",
-          {results_argument(),
-           {"out", "FILE.html", "The report"},
-           {"figures", "DIR", "Write the figures as SVG files"},
-           threads_argument(),
-           force_argument()},
-          parsed_by(parse_report, perform_report)};
+  Operation operation{.name = "report",
+                      .summary = "Write a study's report, with tables, figures and a Methods section",
+                      .description = "The report is one web page, which opens without a network.",
+                      .is_for_studies = true,
+                      .run = parsed_by(parse_report, perform_report)};
+  operation.examples = {{"Write the report", "marklab report slope.h5 --out slope.html"},
+                        {"Write only its figures, for a paper", "marklab report slope.h5 --figures slope-figures"}};
+  operation.add({results_argument(),
+                 {"out", "FILE.html", "The report to write."},
+                 {"figures", "DIR", "Write the report's figures into this folder, as SVG files."},
+                 threads_argument(),
+                 force_argument()});
+  return operation;
 }
 
 }  // namespace marklab

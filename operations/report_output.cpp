@@ -12,9 +12,11 @@ namespace marklab {
 namespace fs = std::filesystem;
 
 std::vector<Argument> report_arguments() {
-  return {{"report", "FILE.html", "Also write a report with figures"},
-          {"figures", "DIR", "Also write the figures as SVG files"},
-          force_argument()};
+  return in_section(Argument::Section::kOutput,
+                    {{"report", "FILE.html",
+                      "Also write a report, which is one web page with the findings, the figures and the methods."},
+                     {"figures", "DIR", "Also write the report's figures into this folder, as SVG files."},
+                     force_argument()});
 }
 
 ReportOutput::ReportOutput(const Request& request, const std::string& page_argument)

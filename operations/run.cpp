@@ -58,14 +58,28 @@ Reply perform_run(const RunCommandOptions& options, const Host& host) {
 }  // namespace
 
 Operation run_operation() {
-  return Operation{"run", "Run a simulation study, or what is missing of it", study_arguments(),
-                   parsed_by(parse_run, perform_run)}
-      .with({{"out", "FILE.h5", "The results file [the study file's name, with .h5, in this folder]"},
-             {"replicates", "N", "In place of the study's count"},
-             {"shard", "I/N", "Run only part I of N"},
-             {"dry_run", "", "List the design, and estimate time and disk"},
-             threads_argument(),
-             force_argument()});
+  Operation operation{.name = "run",
+                      .summary = "Run a simulation study, and print its power and type I error",
+                      .description =
+                          "A study draws many patterns from each scenario of a study file, tests them, and counts the "
+                          "rejections. The command computes only what the results file lacks, so it also finishes a "
+                          "study that was stopped, or extends one.",
+                      .is_for_studies = true,
+                      .run = parsed_by(parse_run, perform_run)};
+  operation.examples = {{"Run a small study", "marklab run configs/examples/slope.yaml --out slope.h5"},
+                        {"See how long the paper's study would take with 10,000 replicates",
+                         "marklab run configs/paper.yaml --replicates 10000 --dry-run"}};
+  operation.add(study_arguments());
+  operation.add(
+      {{"out", "FILE.h5", "The results file.", "the study file's name with the ending .h5, in the working folder"},
+       {"replicates", "N", "The number of patterns to draw for each scenario and combination of parameters.",
+        "the study file's number"},
+       {"shard", "I/N",
+        "Split the study into N parts, called shards, and run only part I. The command merge joins their results."},
+       {"dry_run", "", "Check and list the design, estimate the time and the disk space, and run nothing."},
+       threads_argument(),
+       force_argument()});
+  return operation;
 }
 
 }  // namespace marklab

@@ -27,11 +27,14 @@ std::vector<Argument> screen_input_arguments() {
            argument.name == "join_crossings";
   });
   for (Argument& argument : arguments) {
-    if (argument.name == "mark") argument.help += " [all marks]";
-    if (argument.name == "z") argument.help = "A third coordinate [that of obsm, or a column that plainly is one]";
-    if (argument.name == "window") argument.help = "A screen needs none. With --outside drop, it selects the points";
+    if (argument.name == "mark") argument.by_default = "all the marks in the file";
+    if (argument.name == "z") argument.by_default = "the third coordinate in obsm, or a column that plainly is one";
+    if (argument.name == "window")
+      argument.help = "A screen needs no window. If you give one, and set outside to drop, only its points are used.";
     if (argument.name == "by")
-      argument.help = "Shuffle each slide or field of view by itself, for one p-value from all; may be repeated";
+      argument.help =
+          "The column that names each slide or field of view. Each is shuffled by itself, and a gene gets one p-value "
+          "from all of them.";
   }
   return arguments;
 }
@@ -156,18 +159,38 @@ Reply perform_screen(const ScreenOptions& given, const Host& host) {
 }  // namespace
 
 Operation screen_operation() {
-  return Operation{"screen", "Rank all the genes of a slide by how plainly they are patterned",
-                   screen_input_arguments(), parsed_by(parse_screen, perform_screen)}
-      .with({{"size", "COLUMN",
-              "Shuffle only among points of like size: a column, a formula, total or none [total for counts, otherwise "
-              "none]"},
-             {"control", "PATTERN", "Controls beside those that marklab knows, such as IgG*; may be repeated",
-              Argument::Use::kRepeated},
-             {"alpha", "VALUE", "The false discovery rate [0.05]"},
-             {"permutations", "VALUE", "The shuffles of each mark [39, or more for a small panel]"},
-             format_argument(kScreenFormats),
-             {"full", "", "Print every mark and control, and not only the best"}})
-      .with(report_arguments());
+  Operation operation{.name = "screen",
+                      .summary = "Rank all the genes of a slide by how plainly they are patterned",
+                      .description =
+                          "The screen scores each mark by how alike its values are in nearby cells, and says which "
+                          "marks are found at a given false discovery rate. It allows for cells of different sizes, so "
+                          "give it raw counts. It ends with a command that tests the best marks exactly.",
+                      .run = parsed_by(parse_screen, perform_screen)};
+  operation.examples = {
+      {"Rank the genes of a slide, and write a report", "marklab screen configs/slide.csv --report genes.html"},
+      {"Allow for the cells' measured volumes, and save a row for each gene",
+       "marklab screen configs/slide.csv --size volume --format csv > genes.csv"}};
+  operation.common_options = {"mark", "marks_from", "size", "by", "report"};
+  operation.add(screen_input_arguments());
+  operation.add(
+      {{"size", "COLUMN",
+        "The size of each cell. Values are shuffled only among cells of similar size. Give a column, a formula, none, "
+        "or total for the sum of a cell's marks.",
+        "total if the marks are counts, and otherwise none"},
+       {.name = "control",
+        .value = "PATTERN",
+        .help = "A name, or a pattern such as IgG*, of control probes other than those that marklab recognises.",
+        .use = Argument::Use::kRepeated},
+       {"alpha", "NUMBER",
+        "The false discovery rate, which is the expected share of false findings among the marks that are found.",
+        "0.05"},
+       {"permutations", "N", "The number of shuffles of each mark.", "39, or up to 999 if there are few marks"},
+       format_argument(kScreenFormats),
+       {.name = "full",
+        .help = "Print every mark and control, and not only the best.",
+        .section = Argument::Section::kOutput}});
+  operation.add(report_arguments());
+  return operation;
 }
 
 }  // namespace marklab

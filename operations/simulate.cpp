@@ -29,9 +29,21 @@ Reply perform_simulate(const SimulateOptions& options, const Host& host) {
 }  // namespace
 
 Operation simulate_operation() {
-  return Operation{"simulate", "Print one of a study's patterns as CSV", study_arguments(),
-                   parsed_by(parse_simulate, perform_simulate)}
-      .with(replicate_arguments());
+  Operation operation{.name = "simulate",
+                      .summary = "Print one of a study's patterns as CSV",
+                      .description =
+                          "The pattern is exactly the one that the study tests in that replicate. Look at a few before "
+                          "you run a study, to see that the scenario is what you meant.",
+                      .is_for_studies = true,
+                      .run = parsed_by(parse_simulate, perform_simulate)};
+  operation.examples = {{"Save the first pattern of a scenario",
+                         "marklab simulate configs/paper.yaml --scenario association-poisson > pattern.csv"},
+                        {"Save the seventh pattern for one combination of parameters",
+                         "marklab simulate configs/examples/slope.yaml --scenario slope --replicate 7\n--parameter "
+                         "trees=100 --parameter effect=1 > seventh.csv"}};
+  operation.add(study_arguments());
+  operation.add(replicate_arguments());
+  return operation;
 }
 
 }  // namespace marklab

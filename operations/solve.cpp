@@ -80,17 +80,35 @@ Reply perform_solve(const SolveOptions& options, const Host& host) {
 }  // namespace
 
 Operation solve_operation() {
-  return Operation{"solve", "Find the size or effect that reaches a given power", study_arguments(),
-                   parsed_by(parse_solve, perform_solve)}
-      .with({{"for", "PARAMETER", "The parameter to find", Argument::Use::kRequired},
-             {"between", "LOW,HIGH", "Its range", Argument::Use::kRequired},
-             {"power", "P", "The power to reach [0.8]"},
-             {"out", "FILE.h5",
-              "The results file, from which a search resumes [the study file's name and the parameter's]"},
-             {"replicates", "N", "The replicates to spend on each power [2000]"},
-             format_argument(table_formats()),
-             threads_argument(),
-             force_argument()});
+  Operation operation{.name = "solve",
+                      .summary = "Find the sample size or effect that reaches a given power",
+                      .description =
+                          "The command searches over one parameter of a study. It prints the value at which each test "
+                          "reaches the power, with a 95% interval.",
+                      .is_for_studies = true,
+                      .run = parsed_by(parse_solve, perform_solve)};
+  operation.examples = {
+      {"Find how many trees give a power of 80%",
+       "marklab solve configs/examples/slope.yaml --for trees --between 20,300 --replicates 500"},
+      {"Find the effect that each number of trees detects half of the time",
+       "marklab solve configs/examples/slope.yaml --for effect --between 0,2 --power 0.5 --replicates 500"}};
+  operation.add(study_arguments());
+  operation.add({{.name = "for",
+                  .value = "PARAMETER",
+                  .help = "The parameter of the study whose value is sought.",
+                  .use = Argument::Use::kRequired},
+                 {.name = "between",
+                  .value = "LOW,HIGH",
+                  .help = "The range in which to search.",
+                  .use = Argument::Use::kRequired},
+                 {"power", "NUMBER", "The power to reach, between 0 and 1.", "0.8"},
+                 {"out", "FILE.h5", "The results file, from which a search that was stopped goes on.",
+                  "made from the names of the study file and the parameter"},
+                 {"replicates", "N", "The number of patterns to spend on each search.", "2000"},
+                 format_argument(table_formats()),
+                 threads_argument(),
+                 force_argument()});
+  return operation;
 }
 
 }  // namespace marklab

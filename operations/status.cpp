@@ -6,10 +6,17 @@
 namespace marklab {
 
 Operation status_operation() {
-  return {"status",
-          "Show how far a study has come, and which shards failed",
-          {results_argument()},
-          [](const Request& request) { return Reply{check_status(request.text("results"))}; }};
+  Operation operation{.name = "status",
+                      .summary = "Show how far a study has come, and which shards failed",
+                      .description =
+                          "The command works for a study on this machine, and for a study on Slurm. If all shards have "
+                          "ended and no job has merged them, it merges them.",
+                      .is_for_studies = true,
+                      .run = [](const Request& request) { return Reply{check_status(request.text("results"))}; }};
+  operation.examples = {{"See how far a study is", "marklab status slope.h5"},
+                        {"See whether a merged file lacks any replicates", "marklab status joined.h5"}};
+  operation.add({results_argument()});
+  return operation;
 }
 
 }  // namespace marklab

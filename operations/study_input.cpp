@@ -8,12 +8,26 @@
 namespace marklab {
 
 std::vector<Argument> study_arguments() {
-  return {{"study", "STUDY.yaml", "The study file", Argument::Use::kRequired, Argument::Place::kPositional},
-          {"seed", "S", "In place of the study's seed"},
+  return {{.name = "study",
+           .value = "FILE.yaml",
+           .help = "The study file.",
+           .use = Argument::Use::kRequired,
+           .place = Argument::Place::kPositional},
+          {.name = "seed",
+           .value = "N",
+           .help = "The seed of the random numbers.",
+           .by_default = "the study file's seed",
+           .section = Argument::Section::kOutput},
           scripts_argument()};
 }
 
-Argument scripts_argument() { return {"allow_scripts", "", "Run the study's own code in R, Python or the like"}; }
+Argument scripts_argument() {
+  return {.name = "allow_scripts",
+          .help =
+              "Allow the study to run scripts of its own, in R, Python or another language. Give this only for a study "
+              "that you trust.",
+          .section = Argument::Section::kOutput};
+}
 
 void require_scripts_allowed(const StudyOptions& options, const Study& study) {
   if (!options.allow_scripts && !study.scripts->names().empty()) refuse_scripts(study.scripts->names());
@@ -64,9 +78,12 @@ Reply curves_reply(const std::string& results, Format format) {
 }
 
 std::vector<Argument> replicate_arguments() {
-  return {{"scenario", "NAME", "The scenario", Argument::Use::kRequired},
-          {"replicate", "K", "The replicate, from 1 [1]"},
-          {"parameter", "NAME=VALUE", "A parameter's value; repeat it for each", Argument::Use::kRepeated}};
+  return {{.name = "scenario", .value = "NAME", .help = "The name of the scenario.", .use = Argument::Use::kRequired},
+          {"replicate", "N", "The number of the replicate, counted from 1.", "1"},
+          {.name = "parameter",
+           .value = "NAME=VALUE",
+           .help = "The value of one of the study's parameters.",
+           .use = Argument::Use::kRepeated}};
 }
 
 ReplicateChoice parse_replicate(const Request& request) {
@@ -90,7 +107,11 @@ Reply summary_reply(const Tally& tally, Format format, const std::string& versio
 }
 
 Argument results_argument() {
-  return {"results", "FILE.h5", "A results file", Argument::Use::kRequired, Argument::Place::kPositional};
+  return {.name = "results",
+          .value = "FILE.h5",
+          .help = "The study's results file.",
+          .use = Argument::Use::kRequired,
+          .place = Argument::Place::kPositional};
 }
 
 }  // namespace marklab

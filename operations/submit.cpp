@@ -71,17 +71,40 @@ Reply perform_submit(const SubmitOptions& options, const Host& host) {
 }  // namespace
 
 Operation submit_operation() {
-  return Operation{"submit", "Run a study on Slurm; options after -- go to sbatch", study_arguments(),
-                   parsed_by(parse_submit, perform_submit)}
-      .with({{"out", "FILE.h5", "The results file", Argument::Use::kRequired},
-             {"shards", "N", "The number of array tasks", Argument::Use::kRequired},
-             {"replicates", "N", "In place of the study's count"},
-             {"max_running", "N", "Run at most this many shards at once"},
-             {"program", "FILE", "What the jobs run in place of this marklab, such as an Apptainer image of it"},
-             {"wait", "", "Wait for the jobs, and print the summary"},
-             {"dry_run", "", "Print the sbatch commands and scripts, and submit nothing"},
-             {"sbatch", "OPTION", "Options for sbatch", Argument::Use::kRepeated, Argument::Place::kAfterDashes},
-             force_argument()});
+  Operation operation{.name = "submit",
+                      .summary = "Run a study on a Slurm cluster",
+                      .description =
+                          "The command splits the study into shards, queues a job array with a task for each shard, "
+                          "and queues a job that merges their results. If a job fails, give the same command again.",
+                      .is_for_studies = true,
+                      .run = parsed_by(parse_submit, perform_submit)};
+  operation.examples = {
+      {"See what would be submitted", "marklab submit configs/paper.yaml --out large.h5 --shards 8 --dry-run"},
+      {"Submit 10,000 replicates, with a time limit for each job",
+       "marklab submit configs/paper.yaml --replicates 10000 --out large.h5 --shards 8 -- --time=00:30:00"}};
+  operation.add(study_arguments());
+  operation.add(
+      {{.name = "out",
+        .value = "FILE.h5",
+        .help = "The results file. It must be in a folder that the nodes share.",
+        .use = Argument::Use::kRequired},
+       {.name = "shards",
+        .value = "N",
+        .help = "The number of parts into which the study is split. Each is one task of the job array.",
+        .use = Argument::Use::kRequired},
+       {"replicates", "N", "The number of patterns to draw for each scenario and combination of parameters.",
+        "the study file's number"},
+       {"max_running", "N", "Run at most this many shards at once."},
+       {"program", "FILE", "The program that the jobs run in place of this marklab, such as an Apptainer image of it."},
+       {"wait", "", "Wait for the jobs to end, and print the summary."},
+       {"dry_run", "", "Print the sbatch commands and scripts, and submit nothing."},
+       {.name = "sbatch",
+        .value = "OPTION",
+        .help = "Options that are passed on to sbatch.",
+        .use = Argument::Use::kRepeated,
+        .place = Argument::Place::kAfterDashes},
+       force_argument()});
+  return operation;
 }
 
 }  // namespace marklab

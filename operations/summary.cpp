@@ -54,14 +54,24 @@ Reply perform_summary(const SummaryOptions& options, const Host& host) {
 }  // namespace
 
 Operation summary_operation() {
-  return {"summary",
-          "Print a study's power and type I error, or its mean curves",
-          {results_argument(),
-           format_argument(table_formats()),
-           {"alpha", "A", "Another level, from the stored p-values"},
-           {"versus", "VARIANT", "The variant that the others are set against [the first]"},
-           {"curves", "", "The stored curves' mean and spread, and with a truth their bias and RMSE"}},
-          parsed_by(parse_summary, perform_summary)};
+  Operation operation{.name = "summary",
+                      .summary = "Print a study's power and type I error, or its mean curves",
+                      .description = "The command reads a results file, even while its study is still running.",
+                      .is_for_studies = true,
+                      .run = parsed_by(parse_summary, perform_summary)};
+  operation.examples = {
+      {"Print the rates as a LaTeX table", "marklab summary slope.h5 --format latex"},
+      {"Save the rates at the level 1%", "marklab summary slope.h5 --alpha 0.01 --format csv > rates.csv"}};
+  operation.common_options = {"format"};
+  operation.add(
+      {results_argument(),
+       format_argument(table_formats()),
+       {"alpha", "NUMBER", "Count the rejections at this level, from the stored p-values.", "the study's own level"},
+       {"versus", "VARIANT", "The variant with which the other variants are compared.", "the first"},
+       {"curves", "",
+        "Print the mean and the spread of the stored curves, in place of the rates. If the study gives the true curve, "
+        "also print their bias and root mean squared error."}});
+  return operation;
 }
 
 }  // namespace marklab

@@ -58,13 +58,31 @@ Reply perform_test(const TestOptions& options, const Host& host) {
 
 Operation test_operation() {
   using Topic = OptionSpec::Topic;
-  return Operation{"test", "Test a pattern's marks or, without marks, the points themselves", input_arguments(false),
-                   parsed_by(parse_test, perform_test)}
-      .with({format_argument(kTestFormats),
-             {"full", "", "Tell of every subset and mark in words, however many there are"}})
-      .with(report_arguments())
-      .with_options({Topic::kCurves, Topic::kIntensity, Topic::kPermutations, Topic::kScreen, Topic::kNull,
-                     Topic::kTrend, Topic::kEnvelope});
+  Operation operation{
+      .name = "test",
+      .summary = "Test whether marks depend on the distance between points",
+      .description =
+          "The test compares a curve of your data, such as the mean product of the marks of two points at each "
+          "distance, with the curves that a null model gives. By default, that model shuffles the marks among the "
+          "points. Without a mark, the command tests whether the points themselves are random, clustered or regular.",
+      .run = parsed_by(parse_test, perform_test)};
+  operation.examples = {{"Test whether the trees' diameters are related to their places, and write a report",
+                         "marklab test configs/stems.csv --mark dbh --window 0,100,0,80 --report stems.html"},
+                        {"Test whether neighbours affect each other, beyond a smooth trend across the plot",
+                         "marklab test configs/stems.csv --mark dbh --window 0,100,0,80 --null-model trend"}};
+  operation.common_options = {"mark",  "window",       "null_model", "statistic", "weighting",
+                              "r_max", "permutations", "by",         "report"};
+  operation.add(input_arguments(false));
+  operation.add(
+      {format_argument(kTestFormats),
+       {.name = "full",
+        .help =
+            "Describe every mark and subset in words. Otherwise, beyond four of them, each gets one row of a table.",
+        .section = Argument::Section::kOutput}});
+  operation.add(report_arguments());
+  operation.add_options({Topic::kCurves, Topic::kSeveralMarks, Topic::kIntensity, Topic::kPermutations, Topic::kScreen,
+                         Topic::kNull, Topic::kTrend, Topic::kEnvelope});
+  return operation;
 }
 
 }  // namespace marklab

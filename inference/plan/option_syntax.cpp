@@ -64,8 +64,10 @@ Syntax<bool> syntax::flag() {
 }
 
 Syntax<std::size_t> syntax::whole(std::size_t least, std::size_t most) {
-  return {OptionKind::kNumber, [=](std::string_view text) { return parse_whole(text, least, most); },
-          [](std::size_t value) { return std::to_string(value); }};
+  return {.kind = OptionKind::kNumber,
+          .parse = [=](std::string_view text) { return parse_whole(text, least, most); },
+          .show = [](std::size_t value) { return std::to_string(value); },
+          .is_whole = true};
 }
 
 Syntax<double> syntax::positive() { return {OptionKind::kNumber, parse_positive, exact_number}; }

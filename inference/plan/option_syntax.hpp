@@ -21,6 +21,7 @@ struct Syntax {
   std::function<Value(std::string_view)> parse;
   std::function<std::string(const Value&)> show;
   std::vector<std::string> choices;
+  bool is_whole = false;
 };
 
 namespace syntax {

@@ -8,15 +8,14 @@
 namespace marklab {
 namespace {
 
-/// The help is `purpose`, then any choices, and then `remark`.
 template <class Value>
 OptionSpec option(const char* name, Value AnalysisOptions::*field, OptionSpec::Topic topic, const Syntax<Value>& syntax,
-                  const std::string& purpose, const std::string& remark = "") {
+                  const std::string& help) {
   return {.name = name,
           .topic = topic,
           .kind = syntax.kind,
-          .help = purpose + (syntax.choices.empty() ? "" : ": " + join(syntax.choices)) +
-                  (remark.empty() ? "" : ". " + remark),
+          .is_whole = syntax.is_whole,
+          .help = help,
           .choices = syntax.choices,
           .set = [=](AnalysisOptions& options, std::string_view text) { options.*field = syntax.parse(text); },
           .get = [=](const AnalysisOptions& options) { return syntax.show(options.*field); },
@@ -51,79 +50,113 @@ const std::vector<OptionSpec>& option_table() {
   using enum OptionSpec::Topic;
   using Options = AnalysisOptions;
   static const std::vector<OptionSpec> table{
-      in_first_release(option("statistic", &Options::statistic, kCurves, statistics(),
-                              "A list from " + join(names_in(statistic_types())),
-                              "auto is correlation,variogram for numbers, and equality for categories")),
-      option("function", &Options::function, kCurves, functions(), "The function",
-             "L, G, F and J are for test and curves, where points without marks may have a list. The default of their "
-             "test is l-function"),
-      in_first_release(option("weighting", &Options::weighting, kCurves, weightings(),
-                              "Weigh pairs by 1 / intensity (inhomogeneous), alike (homogeneous), or both",
-                              "A test of the points is homogeneous unless this is given")),
       in_first_release(
-          option("intensity", &Options::intensity, kIntensity, intensity(), "Where the intensity comes from")),
+          option("statistic", &Options::statistic, kCurves, statistics(),
+                 "What is averaged over the pairs of points at each distance. For example, correlation is the product "
+                 "of two marks, and variogram is half their squared difference. Give one or more of these, with commas "
+                 "between them: " +
+                     join(names_in(statistic_types())) +
+                     ". The value auto takes correlation and variogram for numbers, and equality for categories.")),
+      option("function", &Options::function, kCurves, functions(),
+             "The kind of curve. Only a test and the command curves take the L, G, F and J functions. Points without "
+             "marks may have several functions, and are tested with l-function unless you choose others."),
+      in_first_release(
+          option("weighting", &Options::weighting, kCurves, weightings(),
+                 "How pairs of points are weighted. The weighting inhomogeneous divides by the intensity, so that "
+                 "sparse regions count as much as crowded ones. The weighting homogeneous counts all pairs alike. Give "
+                 "either, or both. A test of points without marks is homogeneous unless you give this option.")),
+      in_first_release(option("intensity", &Options::intensity, kIntensity, intensity(),
+                              "Where the intensity comes from. It can be estimated with a kernel or from Voronoi "
+                              "cells, read from a column, or fitted as a log-linear model of terms, as in model:x,y. "
+                              "In a study, known takes the scenario's true intensity.")),
       in_first_release(option("intensity_edge", &Options::intensity_edge, kIntensity, choice<IntensityEdge>(),
-                              "The kernel estimate's edge correction")),
-      in_first_release(option("intensity_bandwidth", &Options::intensity_bandwidth, kIntensity, or_rule(bandwidth()),
-                              "The standard deviation of the intensity's kernel: cvl, cvl-exact, scott or a number",
-                              "auto is cvl, or scott on a network")),
-      in_first_release(option("leave_one_out", &Options::leave_one_out, kIntensity, flag(),
-                              "Leave each point out of the kernel estimate at its own place")),
-      in_first_release(option("voronoi_retention", &Options::voronoi_retention, kIntensity, share(/*may_be_one=*/true),
-                              "The share of points in each thinned Voronoi sample")),
-      in_first_release(option("voronoi_repeats", &Options::voronoi_repeats, kIntensity, whole(1, kMostVoronoiRepeats),
-                              "The number of those samples")),
+                              "How the kernel estimate allows for the part of a kernel that lies outside the window.")),
       in_first_release(option(
-          "correction", &Options::correction, kCurves, or_rule(choice<Correction>()), "The pairs' edge correction",
-          "auto is translation, or border for G, F and J; on a network none, or ang for the pair correlation and K")),
+          "intensity_bandwidth", &Options::intensity_bandwidth, kIntensity, or_rule(bandwidth()),
+          "The standard deviation of the intensity's kernel. A larger one gives a smoother intensity. Give a distance, "
+          "or a rule that chooses one: cvl, cvl-exact or scott. The value auto takes cvl, or scott on a network.")),
+      in_first_release(option("leave_one_out", &Options::leave_one_out, kIntensity, flag(),
+                              "Leave each point out of the kernel estimate of the intensity at its own place.")),
+      in_first_release(option("voronoi_retention", &Options::voronoi_retention, kIntensity, share(/*may_be_one=*/true),
+                              "The Voronoi estimate is a mean over random samples of the points. This is the share of "
+                              "the points that each sample keeps.")),
+      in_first_release(option("voronoi_repeats", &Options::voronoi_repeats, kIntensity, whole(1, kMostVoronoiRepeats),
+                              "The number of random samples in the Voronoi estimate.")),
+      in_first_release(option("correction", &Options::correction, kCurves, or_rule(choice<Correction>()),
+                              "The edge correction, which makes up for the neighbours that lie outside the window. The "
+                              "value auto takes translation, or border for the G, F and J functions. On a network it "
+                              "takes none, or ang for the pair correlation and the K-function.")),
       in_first_release(option("r_max", &Options::r_max, kCurves, or_rule(positive()),
-                              "The largest distance; auto is at most a quarter of the shorter side")),
-      in_first_release(option("r_count", &Options::r_count, kCurves, whole(2, kMostDistances),
-                              "The number of distances from 0 to r_max")),
+                              "The largest distance between two points that is looked at. The value auto takes a "
+                              "quarter of the window's shorter side, or less if there are very many points.")),
       in_first_release(
-          option("smoothing", &Options::smoothing, kCurves, choice<Smoothing>(), "The kernel over distance")),
+          option("r_count", &Options::r_count, kCurves, whole(2, kMostDistances),
+                 "The number of evenly spaced distances at which a curve is computed, from 0 to the largest.")),
+      in_first_release(option("smoothing", &Options::smoothing, kCurves, choice<Smoothing>(),
+                              "The kernel that decides which pairs count at each distance. With cumulative, all pairs "
+                              "up to that distance count alike.")),
       in_first_release(option("smoothing_bandwidth", &Options::smoothing_bandwidth, kCurves,
-                              or_rule(positive(), "nrd0"), "That kernel's standard deviation: nrd0 or a number")),
+                              or_rule(positive(), "nrd0"),
+                              "The standard deviation of the smoothing kernel. A larger one gives a smoother curve. "
+                              "Give a distance, or nrd0 for Silverman's rule of thumb.")),
       option("normalisation", &Options::normalisation, kCurves, or_rule(choice<Normalisation>()),
-             "How the inhomogeneous pair correlation and K allow for the intensity",
-             "auto is global, unless an option of the intensity is not at its default"),
-      taking_a_name(option("against", &Options::against, kCurves, name(OptionSpec::Kind::kList, "none"),
-                           "A second mark, which is taken at the other point of each pair; may be repeated")),
-      option("joint", &Options::joint, kCurves, or_rule(choice<Joint>()), "Take all the marks as one",
-             "auto tests each by itself"),
-      option("joint_at", &Options::joint_at, kCurves, rising_numbers(),
-             "The rising times at which a joint mark's curve was measured"),
-      option("pseudocount", &Options::pseudocount, kCurves, not_negative(), "Added to every part of a composition"),
-      option("local", &Options::local, kStudy, flag(), "Test each point, and reject if any is a discovery"),
-      option("unit", &Options::unit, kStudy, choice<Unit>(), "What an experiment's test takes as independent"),
-      option("group_null", &Options::group_null, kGroups, group_null(),
-             "How the subjects' curves are resampled (blocks are always shuffled)"),
-      taking_a_name(
-          option("reference", &Options::reference, kGroups, name(OptionSpec::Kind::kText, ""),
-                 "The group that the others are compared with. The alternative greater then means above this group")),
-      option("r_min", &Options::r_min, kEnvelope, not_negative(), "The least distance that counts in the test"),
-      in_first_release(
-          also_named("simulations", option("permutations", &Options::permutations, kPermutations,
-                                           whole(0, kMostPermutations), "The number of shuffles or simulations"))),
-      option("screen", &Options::screen, kScreen, flag(), "Permute in stages, up to permutations, and rank the marks"),
-      in_first_release(
-          option("null_model", &Options::null_model, kNull, null_model(), "The hypothesis that is tested",
-                 "matched:total matches on the sum of all marks. shift and the models after it are only for test. "
-                 "Points without marks are tested against csr")),
+             "How the inhomogeneous pair correlation and K-function allow for the intensity. The form local divides "
+             "each pair by its two intensities, and global divides the whole curve by that of a Poisson process. The "
+             "value auto takes global, unless you change an option of the intensity."),
+      taking_a_name(option("against", &Options::against, kSeveralMarks, name(OptionSpec::Kind::kList, "none"),
+                           "A second mark. Each pair of points then has the first mark at one point and this mark at "
+                           "the other. Several marks may be given.")),
+      option("joint", &Options::joint, kSeveralMarks, or_rule(choice<Joint>()),
+             "Test all the marks together, as the components of one mark. Use vector for values in one unit, "
+             "standardised for values in different units, and composition for shares of a whole. The value auto tests "
+             "each mark by itself."),
+      option("joint_at", &Options::joint_at, kSeveralMarks, rising_numbers(),
+             "If a joint mark is a curve over time, the times of its components, in rising order."),
+      option("pseudocount", &Options::pseudocount, kSeveralMarks, not_negative(),
+             "A number that is added to every part of a composition, so that a part of 0 has a logarithm."),
+      option("local", &Options::local, kStudy, flag(),
+             "In a study only: test each point, and count a rejection if any point stands out."),
+      option("unit", &Options::unit, kStudy, choice<Unit>(),
+             "In a study with groups only: whether the test takes the subjects or the single patterns as independent."),
+      option(
+          "group_null", &Options::group_null, kGroups, group_null(),
+          "How the subjects' curves are resampled when groups are compared. Random signs allow for groups whose "
+          "patterns differ in size, and a shuffle of the subjects does not. Subjects in blocks are always shuffled."),
+      taking_a_name(option(
+          "reference", &Options::reference, kGroups, name(OptionSpec::Kind::kText, ""),
+          "The group with which the other groups are compared. The alternative greater then means above this group.")),
+      option("r_min", &Options::r_min, kEnvelope, not_negative(), "The smallest distance that counts in the test."),
+      in_first_release(also_named(
+          "simulations", option("permutations", &Options::permutations, kPermutations, whole(0, kMostPermutations),
+                                "The number of shuffles or simulations with which the data are compared. More of them "
+                                "allow a smaller p-value, and take longer."))),
+      option("screen", &Options::screen, kScreen, flag(),
+             "Test many marks in stages, stop early for those that show nothing, and rank them. For a whole slide, the "
+             "command screen is much faster."),
+      in_first_release(option(
+          "null_model", &Options::null_model, kNull, null_model(),
+          "What the data are compared with. The model labelling shuffles the marks among all points, and trend keeps a "
+          "smooth trend in the marks. The model within:COLUMN shuffles among points with the same value of a column, "
+          "and matched:COLUMN among points of similar size, where the column total is the sum of all marks. The model "
+          "autocorrelated keeps the marks' patchiness, and shift moves one type of points against another. The other "
+          "models are for points without marks, which are tested against csr unless you choose one.")),
       in_first_release(option("trend_fit", &Options::trend_fit, kTrend, choice<TrendBasis>(),
-                              "The surface that the trend null fits")),
+                              "The kind of surface that is fitted to the marks.")),
       in_first_release(option("trend_scale", &Options::trend_scale, kTrend, or_rule(positive()),
-                              "The spline's knot spacing; auto is a quarter of the longer side")),
+                              "The distance between the spline's knots. Variation that is broader than this counts as "
+                              "trend. The value auto takes a quarter of the window's longer side.")),
       in_first_release(option("trend_degree", &Options::trend_degree, kTrend, whole(0, kMostTrendDegree),
-                              "The polynomial's degree")),
+                              "The degree of the polynomial, if that is the surface.")),
       option("trend_marks", &Options::trend_marks, kTrend, or_rule(choice<MarkFamily>()),
-             "What the trend null takes the marks for", "auto looks at each mark"),
-      in_first_release(
-          option("alpha", &Options::alpha, kEnvelope, share(/*may_be_one=*/false), "The level of the test")),
-      in_first_release(
-          option("envelope", &Options::envelope, kEnvelope, one_of(names_in(envelope_types())), "The global envelope")),
-      in_first_release(
-          option("alternative", &Options::alternative, kEnvelope, choice<Alternative>(), "The departures that count"))};
+             "The kind of values that the marks are taken for. The value auto decides for each mark from its values."),
+      in_first_release(option("alpha", &Options::alpha, kEnvelope, share(/*may_be_one=*/false),
+                              "The level of the test. The test rejects if the p-value is at most this.")),
+      in_first_release(option("envelope", &Options::envelope, kEnvelope, one_of(names_in(envelope_types())),
+                              "How the curves are ranked from the most extreme to the most usual. The choice erl is "
+                              "the extreme rank length.")),
+      in_first_release(option(
+          "alternative", &Options::alternative, kEnvelope, choice<Alternative>(),
+          "Which departures count: those on both sides, only those below the envelope, or only those above it."))};
   return table;
 }
 

@@ -15,12 +15,24 @@ namespace marklab {
 struct OptionSpec {
   enum class Kind { kText, kList, kNumber, kFlag };
   /// A command takes all options of some topics.
-  enum class Topic { kCurves, kIntensity, kPermutations, kNull, kTrend, kEnvelope, kScreen, kGroups, kStudy };
+  enum class Topic {
+    kCurves,
+    kSeveralMarks,
+    kIntensity,
+    kPermutations,
+    kNull,
+    kTrend,
+    kEnvelope,
+    kScreen,
+    kGroups,
+    kStudy
+  };
 
   std::string name;
   Topic topic;
   Kind kind;
-  std::string help;
+  bool is_whole = false;  ///< Whether a number must be a whole one.
+  std::string help;       ///< Whole sentences. The fronts add the choices and the default.
   /// If the option is a choice among a few words, these are the words.
   std::vector<std::string> choices;
 
