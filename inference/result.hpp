@@ -65,6 +65,7 @@ struct GroupDifferences {
   std::size_t assignments = 0;  ///< The number of resamples, including the observed one.
   bool are_all = false;         ///< Whether those are all the resamples that are possible.
   double least_p = 0;           ///< No test with those resamples can have a smaller p-value.
+  double least_p_of_all = 0;    ///< This is what `least_p` would be if every possible resample were used.
 };
 
 /// One curve of the plan, for one mark and in one weighting.
@@ -82,6 +83,8 @@ struct MarkTest {
   double p_holm = kNaN;
   double p_fdr = kNaN;
   std::size_t permutations_run = 0;  ///< Fewer than the plan has, if a screen stopped this test early.
+  /// A two-stage test sets this to the p-value that the most extreme data would get from its second stage.
+  double least_two_stage_p = kNaN;
 
   std::vector<std::vector<double>> permuted;  ///< The null curves, if the request keeps them.
   CurveMoments moments;                       ///< These are filled in for Detail::kMoments.

@@ -133,6 +133,7 @@ void test_groups(MarkTest& test, const std::vector<Subject>& subjects, const std
   found.assignments = resamples.placements.size();
   found.are_all = resamples.are_all;
   found.least_p = resamples.least_p;
+  found.least_p_of_all = resamples.least_p_of_all;
   if (found.assignments < 2) fail<Untestable>("no block holds subjects of two groups, so there is nothing to shuffle");
   const CurveSet<float> set = welch_curves(table, resamples, found, by_signs);
 

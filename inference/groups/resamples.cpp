@@ -53,11 +53,22 @@ std::vector<std::uint32_t> groups_of(const std::vector<Subject>& subjects) {
   return groups;
 }
 
-/// Returns the least p-value that the resamples allow. `mirrors` counts the possible resamples that give the observed
-/// curves or their negatives, all of which tie in a two-sided test.
-double least_p_of(const Resamples& resamples, const TestPlan& plan, double mirrors) {
-  const bool mirrors_tie = resamples.are_all && plan.envelope.alternative == Alternative::kTwoSided;
-  return (mirrors_tie ? mirrors : 1) / static_cast<double>(resamples.placements.size());
+/// Counts the ways to assign the subjects to groups that keep each block's numbers. The count may be infinite.
+double count_assignments(const std::vector<Subject>& subjects) {
+  std::map<std::uint32_t, double> in_block;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, double> in_block_and_group;
+  double ways = 1;
+  for (const Subject& subject : subjects)
+    ways = ways * ++in_block[subject.block] / ++in_block_and_group[{subject.block, subject.group}];
+  return ways;
+}
+
+/// Sets the least p-values. Of the `possible` resamples, `mirrors` give the observed curves or their negatives, and all
+/// of those tie in a two-sided test.
+void set_least_p(Resamples& resamples, const TestPlan& plan, double possible, double mirrors) {
+  const double ties = plan.envelope.alternative == Alternative::kTwoSided ? mirrors : 1;
+  resamples.least_p = (resamples.are_all ? ties : 1) / static_cast<double>(resamples.placements.size());
+  resamples.least_p_of_all = resamples.are_all ? resamples.least_p : ties / possible;
 }
 
 }  // namespace
@@ -73,7 +84,7 @@ Resamples shuffle_subjects(const std::vector<Subject>& subjects, const TestPlan&
     next_assignment(blocks, next);
     resamples.are_all = next == observed;
   }
-  resamples.least_p = least_p_of(resamples, plan, swaps_of_groups(subjects));
+  set_least_p(resamples, plan, count_assignments(subjects), swaps_of_groups(subjects));
   if (resamples.are_all) return resamples;
 
   std::vector<std::uint32_t> block_of(subjects.size());
@@ -101,7 +112,7 @@ Resamples flip_signs(const std::vector<Subject>& subjects, const TestPlan& plan,
       resamples.placements[k][subject].is_turned = resamples.are_all ? (k >> subject) % 2 == 1 : own.uniform() < 0.5;
     }
   }
-  resamples.least_p = least_p_of(resamples, plan, /*mirrors=*/2);
+  set_least_p(resamples, plan, possible, /*mirrors=*/2);
   return resamples;
 }
 

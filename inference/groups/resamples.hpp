@@ -35,6 +35,8 @@ struct Resamples {
   bool are_all = false;
   /// No test with these resamples can have a smaller p-value than this.
   double least_p = 0;
+  /// This is what `least_p` would be if every possible resample were listed.
+  double least_p_of_all = 0;
 };
 
 /// Returns the observed resample, in which each subject stays in its group and keeps its curve.

@@ -32,6 +32,12 @@ auto first_success(const RandomStream& stream, const Attempt& attempt) {
   }
 }
 
+/// Ranks a p-value of the first stage among those of the second, which must be sorted.
+double two_stage_p_value(double first_stage, const std::vector<double>& others) {
+  const auto as_extreme = 1 + (std::upper_bound(others.begin(), others.end(), first_stage) - others.begin());
+  return static_cast<double>(as_extreme) / static_cast<double>(others.size() + 1);
+}
+
 class PointTests {
  public:
   PointTests(const PreparedPattern& pattern, const PointCurves& curves, const AnalysisRequest& request, Result& result)
@@ -165,8 +171,8 @@ class PointTests {
       test.envelope.observed = curves_.observed()[index];
       double& p_value = test.envelope.p_value;
       if (!others.empty()) {
-        const auto as_extreme = 1 + (std::upper_bound(others.begin(), others.end(), p_value) - others.begin());
-        p_value = static_cast<double>(as_extreme) / static_cast<double>(others.size() + 1);
+        p_value = two_stage_p_value(p_value, others);
+        test.least_two_stage_p = two_stage_p_value(1 / static_cast<double>(permutations + 1), others);
       }
       test.p_holm = test.p_fdr = p_value;
       test.permutations_run = permutations;
