@@ -153,7 +153,8 @@ GaussianField::GaussianField(const Box& box, const Covariance& covariance, std::
         grid_.layers > 1 ? 2 * std::max(static_cast<double>(grid_.layers), padding / grid_.cell_depth()) : 1;
     if (columns * rows * layers > (padding > 0 ? kLargestPaddedEmbedding : kLargestEmbedding)) {
       fail(
-          "the circulant embedding keeps negative eigenvalues: the scale {} is too long for this window and grid. "
+          "the scale {} is too long for this window and grid, so the field cannot be drawn exactly (its circulant "
+          "embedding keeps negative eigenvalues). "
           "Lower the scale, or set a coarser grid",
           rounded(covariance.scale));
     }

@@ -243,9 +243,11 @@ Sample Model::draw(const RandomStream& stream, const Progress& waiting,
     if (marks.is_finite() &&
         std::all_of(marks.components.begin(), marks.components.end(), std::mem_fn(&Marks::is_finite)))
       continue;
-    marks.problem = variable.place + (marks.is_categorical()
-                                          ? ": a point has no category, as where a chance is negative or all are 0"
-                                          : ": the formula gives a mark that is not a finite number");
+    marks.problem =
+        variable.place +
+        (marks.is_categorical()
+             ? ": a point got no category. Check that no chance is negative, and that the chances are not all 0"
+             : ": the formula gives a mark that is not a finite number");
   }
   return std::move(sample);
 }

@@ -248,8 +248,9 @@ Process hard_core_process(const SpacePtr& space, const IntensityFormula& intensi
   const double peak = thinning->peak();
   const double core = std::numbers::pi * square(distance) * (space->kind().axes == 3 ? 4 * distance / 3 : 1);
   if (peak * core >= 1) {
-    fail("a hard core of {} allows an intensity below {}, and this one reaches {}. Lower either", distance,
-         rounded(1 / core), rounded(peak));
+    fail(
+        "a hard core of {} allows an intensity below {}, and this one reaches {}. Lower the hard core or the intensity",
+        distance, rounded(1 / core), rounded(peak));
   }
   // Of proposals at this rate, (1 - exp(-rate * core)) / core survive per unit of area or volume, which equals `peak`.
   const double rate = -std::log1p(-peak * core) / core;

@@ -151,7 +151,8 @@ class Parser {
   /// Replaces the last step, which must be a variable, by the comparison of that variable with the category.
   void compare_category(std::string_view comparison, const std::string& category) {
     if (!vocabulary_.random || (comparison != "==" && comparison != "!=") || steps_.back().variable < 0) {
-      refuse("a category in quotes is for comparing a column in marks, as in part == \"tumour\"");
+      refuse(
+          "a category in quotes can only be compared with a column, in a formula for marks, as in part == \"tumour\"");
     }
     fold_into_term(steps_.size() - 1, {.function = "==", .category = category}, {});
     if (comparison == "!=") steps_.push_back({.operation = find_operation("!", 1)});
@@ -169,7 +170,7 @@ class Parser {
 
   void number() {
     const auto value = take_number(rest_);
-    if (!value) refuse("this is not a number that can be held");
+    if (!value) refuse("this number is malformed or too large");
     if (depth_ == 1 && rest_.starts_with(',')) refuse("write decimals with a point");
     steps_.push_back({.number = *value});
   }
@@ -204,9 +205,9 @@ class Parser {
       refuse(fmt::format("there is no function {}. {}", quote(name), suggest(name, known)));
     }
     if (function == nullptr && !vocabulary_.random)
-      refuse(name + "() needs a study's finished pattern, as its marks and columns have");
+      refuse(name + "() needs the finished pattern, so it can be used only in a study's marks and columns");
     if (function != nullptr && function->draw != nullptr && !vocabulary_.random)
-      refuse(name + "() is random, and only marks may be");
+      refuse(name + "() is random, and only a formula for marks may be random");
     take(name);
     take("(");
     const std::size_t wanted = function != nullptr ? function->arguments : pattern_function->arguments;

@@ -161,7 +161,7 @@ class SurfaceSource::LogLinearModel {
       }
       const double left = std::sqrt(product(k, k));
       if (!(left > kLeastOwnShareOfTerm * size))
-        fail("the intensity's term {} is constant here, or follows from the terms before it. Leave it out",
+        fail("the intensity's term {} is constant here, or is a combination of the terms before it. Leave it out",
              quote(names_[k - 1]));
       columns.col(k) /= left;
       to_basis_.col(k) /= left;

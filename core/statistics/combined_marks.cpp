@@ -48,7 +48,7 @@ void take_log_ratios(std::vector<Marks>& components, double pseudocount) {
 
 Marks joint_mark(std::vector<Marks> components, const JointPlan& plan) {
   if (components.size() < 2)
-    fail("joint takes several marks as one, and there {}", components.empty() ? "are none" : "is only one");
+    fail("joint combines several marks into one, but there {}", components.empty() ? "are none" : "is only one");
   constexpr std::size_t kMostNamesListed = 4;  // A longer list would not fit a heading or a table's column.
   const auto names = names_in(components);
   Marks joint{

@@ -8,6 +8,7 @@
 #include "core/base/memory.hpp"
 #include "core/base/parallel.hpp"
 #include "core/base/text.hpp"
+#include "core/base/word_lists.hpp"
 #include "core/choices.hpp"
 #include "core/statistics/combined_forms.hpp"
 
@@ -330,7 +331,7 @@ void require_combined_form(const Statistic& statistic) {
   };
   if (has_forms(*statistic.type)) return;
   fail("{} is for one mark at a time. With against or joint, use {}", quote(statistic.name),
-       join(names_where(statistic_types(), has_forms), " or "));
+       list_with("or", names_where(statistic_types(), has_forms)));
 }
 
 TestFunction make_test_function(MarkValues& values, const Statistic& statistic) {

@@ -80,7 +80,8 @@ std::unique_ptr<NullSource> autocorrelated_source(const NullContext& context) {
 void require_about_one_mark(const Statistic& statistic) {
   if (statistic.type->is_about_one_mark) return;
   fail(
-      "the null model autocorrelated keeps the likeness of neighbours, so {} asks nothing of it. Use r-mark or v-mark, "
+      "the null model autocorrelated keeps the likeness of neighbours, which is what {} would test. Use r-mark or "
+      "v-mark, "
       "or give a second mark in against",
       quote(statistic.name));
 }

@@ -3,6 +3,7 @@
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "core/base/word_lists.hpp"
 #include "inference/plan/defaults.hpp"
 #include "inference/plan/refusals.hpp"
 #include "inference/plan/resolve.hpp"
@@ -11,21 +12,22 @@ namespace marklab {
 namespace {
 
 std::string null_models_for_points() {
-  return join(names_where(null_models(), std::mem_fn(&NullModel::draws_points)), " or ");
+  return list_with("or", names_where(null_models(), std::mem_fn(&NullModel::draws_points)));
 }
 
 void check_j_version(const AnalysisOptions& options) {
   if (options.joint || !options.against.empty())
-    refuse({"function"}, "the J version is for one mark at a time. With {} or {}, use another function",
+    refuse({"function"}, "the J-function takes only one mark at a time. With {} or {}, use another function",
            spelt("against"), spelt("joint"));
   if (options.null_model.model->tests_residuals)
     refuse({"function", "null_model"},
-           "the J version divides by the statistic's largest value, which changes whenever the trend is fitted again. "
+           "the J-function of a mark divides by the statistic's largest value, which changes whenever the trend is "
+           "fitted again. "
            "Use {}",
            spelt("function", "k-function"));
   for (const Statistic& statistic : options.statistic) {
     if (statistic.type->is_k_function)
-      refuse({"function"}, "{} is a K-function. For the J version of two categories, use connection:A:B",
+      refuse({"function"}, "{} is a K-function. For the J-function of two categories, use connection:A:B",
              quote(statistic.name));
   }
 }
@@ -48,7 +50,9 @@ void check_with_marks(const DataShape& data, const AnalysisOptions& options) {
     refuse({"function"}, "a list of functions is for the points themselves. Name one function, or leave out the marks");
   const Function function = options.function[0];
   if (function == Function::kL || function == Function::kG || function == Function::kF)
-    refuse({"function"}, "{} is of the points themselves. Leave out the marks, or use {} for a version with marks",
+    refuse({"function"},
+           "{} describes only the points themselves, and takes no marks. Leave out the marks, or use {} for a version "
+           "with marks",
            name_of(function), spelt("function", function == Function::kL ? "k-function" : "j-function"));
   if (function == Function::kJ) check_j_version(options);
   if (null.is_stationary) check_stationary_null(options);
@@ -81,28 +85,28 @@ void check_functions_on_network(const AnalysisOptions& options) {
 void check_test_of_points(const AnalysisOptions& options) {
   const NullModel& null = *options.null_model.model;
   if (!null.draws_points())
-    refuse({"null_model"}, "the null model {} needs marks. Give some, or test the points themselves against {}",
+    refuse({"null_model"}, "the null model {} needs marks. Name a mark, or test the points themselves against {}",
            null.name, null_models_for_points());
   if (options.screen)
     refuse({"screen"}, "a screen ranks many marks, and there are none. Leave out {}", spelt("screen"));
   const IntensityMethod method = options.intensity.method;
   if (null.surface_use == NullModel::SurfaceUse::kRequired &&
       (method == IntensityMethod::kKernel || method == IntensityMethod::kVoronoi))
-    refuse(
-        {"intensity", "null_model"},
-        "the null model {} needs an intensity that is given or fitted, as by {}. A {} estimate has absorbed the very "
-        "clusters that are tested for",
-        null.name, spelt("intensity", "model:x,y"), name_of(method));
+    refuse({"intensity", "null_model"},
+           "the null model {} needs an intensity that is given or fitted, as by {}. A {} estimate would take the "
+           "clusters for changes of the intensity, and so hide them from the test",
+           null.name, spelt("intensity", "model:x,y"), name_of(method));
   if (options.function.size() > 1 && !entry_named(envelope_types(), options.envelope).ignores_scale)
     refuse({"envelope", "function"}, "the envelope {} cannot join functions that have different units. Use {}",
-           options.envelope, join(names_where(envelope_types(), std::mem_fn(&EnvelopeType::ignores_scale)), " or "));
+           options.envelope, list_with("or", names_where(envelope_types(), std::mem_fn(&EnvelopeType::ignores_scale))));
 }
 
 void check_sides_of_list(const AnalysisOptions& options) {
   const auto high = std::count_if(options.function.begin(), options.function.end(), is_high_in_clusters);
   if (options.alternative != Alternative::kTwoSided && high > 0 && high < std::ssize(options.function))
     refuse({"alternative", "function"},
-           "clusters raise L and G, but lower F and J, so one side would ask opposite things of this list. Use {}, or "
+           "clusters raise L and G, but lower F and J, so a one-sided test of these functions would look for clusters "
+           "and for regularity at once. Use {}, or "
            "functions of one kind",
            spelt("alternative", "two-sided"));
 }
@@ -114,7 +118,8 @@ void check_without_marks(const DataShape& data, Purpose purpose, const AnalysisO
     check_sides_of_list(options);
   }
   if (options.asks_for(Function::kMarkCorrelation) && (purpose == Purpose::kTest || options.function.size() > 1))
-    refuse({"function"}, "the function mark-correlation needs marks. Give some, or use another such as l-function");
+    refuse({"function"},
+           "the function mark-correlation needs marks. Name a mark, or use another function such as l-function");
 }
 
 void check_comparison(const AnalysisOptions& options) {
@@ -136,7 +141,7 @@ void check_correction(const DataShape& data, const AnalysisOptions& options) {
   if (options.correction == Correction::kBorder)
     refuse({"correction"},
            "the correction border is for g-function, f-function and j-function. Use translation or none");
-  refuse({"correction"}, "G, F and J have the correction border, or none");
+  refuse({"correction"}, "for G, F and J, the correction must be border or none");
 }
 
 }  // namespace

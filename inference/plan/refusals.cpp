@@ -4,6 +4,7 @@
 
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "core/base/word_lists.hpp"
 #include "core/envelope/envelope.hpp"
 
 namespace marklab {
@@ -22,7 +23,7 @@ void blaming(OptionNames at_fault, const Check& check) {
 }
 
 std::string null_models_with(bool NullModel::Support::*feature) {
-  return join(names_where(null_models(), [&](const NullModel& model) { return model.supports.*feature; }), " or ");
+  return list_with("or", names_where(null_models(), [&](const NullModel& model) { return model.supports.*feature; }));
 }
 
 void check_combined_marks(const AnalysisOptions& options) {
@@ -48,12 +49,13 @@ void check_local_test(const AnalysisOptions& options) {
     refuse({"local"}, "a local test keeps a point's mark and shuffles the others, so its null model is {}",
            null_models_with(&NullModel::Support::local_tests));
   if (!options.function.empty() && options.function != std::vector{Function::kMarkCorrelation})
-    refuse({"local"}, "a local test is of the function mark-correlation");
+    refuse({"local"}, "a local test works only with the function mark-correlation");
   if (options.permutations == 0) refuse({"local"}, "a local test needs permutations");
   if (options.screen) refuse({"local"}, "a local test has no stages. Leave out {}", spelt("screen"));
   for (const Statistic& statistic : options.statistic) {
     if (!statistic.type->has_local_form)
-      refuse({"local"}, "{} has no local form. Use another, such as correlation, variogram, shimatani or equality",
+      refuse({"local"},
+             "{} has no local form. Use another statistic, such as correlation, variogram, shimatani or equality",
              quote(statistic.name));
   }
 }
@@ -72,7 +74,8 @@ void check_envelope(const AnalysisOptions& options) {
 void check_function(const AnalysisOptions& options) {
   if (options.asks_for(Function::kPairCorrelation)) {
     if (options.smoothing == Smoothing::kCumulative)
-      refuse({"function"}, "the cumulative pair correlation is the function k-function");
+      refuse({"function"},
+             "the pair correlation cannot be cumulative. For cumulative sums, use the function k-function");
     for (const Statistic& statistic : options.statistic) {
       if (statistic.type->is_k_function)
         refuse({"function"}, "{} is a K-function. For the pair correlation of two categories, use connection:A:B",
@@ -81,7 +84,8 @@ void check_function(const AnalysisOptions& options) {
   }
   if (options.normalisation == Normalisation::kGlobal && options.intensity.method != IntensityMethod::kKernel)
     refuse({"normalisation"},
-           "the global normalisation makes its own kernel estimate of the intensity. Leave out one of the two");
+           "the global normalisation makes its own kernel estimate of the intensity, so it cannot use another. Leave "
+           "out either the normalisation or the intensity");
 }
 
 void check_null_model(const AnalysisOptions& options) {
@@ -109,7 +113,7 @@ void require_among(const std::vector<Value>& offered, Value value, const char* o
   std::vector<std::string> names(offered.size());
   std::transform(offered.begin(), offered.end(), names.begin(), name_of<Value>);
   refuse({option}, "the {} {} makes no sense for a {}. Use {}", option, quote(name_of(value)), space.name,
-         join(names, " or "));
+         list_with("or", names));
 }
 
 }  // namespace

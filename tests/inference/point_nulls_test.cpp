@@ -69,7 +69,7 @@ TEST_CASE("a model of the intensity that has no fit is refused", "[points]") {
       return SurfaceSource(pattern, plan).fit(pattern.points);
     };
   };
-  CHECK(refuses(fit({"x", "2 * x + 1"}), "follows from the terms before it"));
+  CHECK(refuses(fit({"x", "2 * x + 1"}), "a combination of the terms before it"));
   CHECK(refuses(fit({"log(x - 1)"}), "has no finite value"));
   CHECK(refuses(fit({"x < 0.02 & y < 0.02"}), "has no best fit"));
 }

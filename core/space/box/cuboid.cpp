@@ -45,9 +45,12 @@ Cuboid::Cuboid(const Box& box) : box_(box) {
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const std::string name = axis_names(3)[axis];
     if (box.sides()[axis] < 0)
-      fail("the box's limits along {} are in the wrong order. Give X0,X1,Y0,Y1,Z0,Z1, each lower one first", name);
+      fail(
+          "the box's limits along {} are in the wrong order. Give X0,X1,Y0,Y1,Z0,Z1, with the lower limit of each axis "
+          "first",
+          name);
     if (box.sides()[axis] <= kFlatSideShare * box.longer_side())
-      fail("the box is flat: it has no extent along {}. Analyse points in a plane by their two coordinates", name);
+      fail("the box is flat: it has no extent along {}. If the points lie in a plane, give only two coordinates", name);
   }
   if (!(box.area() * box.depth() > kLeastSpaceSize && box.longer_side() < kLongestSpaceSide))
     fail("the box's size is out of range. Use other units");
