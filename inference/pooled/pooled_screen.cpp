@@ -123,7 +123,8 @@ class SlideSums {
   std::vector<double> shares_;  ///< Each mark that is still in the total has its share of it.
 };
 
-void adjust_and_rank(const Slide& slide, double alpha, std::vector<ScreenedMark>& ranking) {
+void adjust_and_rank(const Slide& slide, double alpha, ScreenFindings& findings) {
+  std::vector<ScreenedMark>& ranking = findings.ranking;
   const auto is_control = [&](const ScreenedMark& row) { return !slide.marks[row.mark].control.empty(); };
   const auto key = [&](const ScreenedMark& row) {
     return std::tuple(is_control(row), !row.failure.empty(), row.failure.empty() ? -row.score : 0, row.mark);
@@ -134,15 +135,17 @@ void adjust_and_rank(const Slide& slide, double alpha, std::vector<ScreenedMark>
     if (!is_control(row) && row.failure.empty()) p_values.push_back(row.p_value);
   }
   const std::vector<double> adjusted = benjamini_hochberg(p_values, p_values.size());
-  // If nothing is found, a control passes where a single mark would have.
-  double largest_passing = alpha / static_cast<double>(std::max<std::size_t>(p_values.size(), 1));
+  std::size_t found = 0;
   for (std::size_t k = 0; k < adjusted.size(); ++k) {
     ranking[k].p_fdr = adjusted[k];
     ranking[k].passes = adjusted[k] <= alpha;
-    if (ranking[k].passes) largest_passing = std::max(largest_passing, p_values[k]);
+    found += ranking[k].passes ? 1 : 0;
   }
+  // If nothing is found, a control passes where a single mark would have.
+  findings.cut_off = alpha * static_cast<double>(std::max<std::size_t>(found, 1)) /
+                     static_cast<double>(std::max<std::size_t>(p_values.size(), 1));
   for (ScreenedMark& row : ranking) {
-    if (is_control(row)) row.passes = row.p_value <= largest_passing;
+    if (is_control(row)) row.passes = row.p_value <= findings.cut_off;
   }
 }
 
@@ -180,7 +183,7 @@ ScreenFindings screen_slide(const Slide& slide, const ScreenPlan& plan, const Pr
     row.scale = findings.sides.side(tests[k].grid);
     row.p_value = tests[k].p_value;
   }
-  adjust_and_rank(slide, plan.alpha, findings.ranking);
+  adjust_and_rank(slide, plan.alpha, findings);
   return findings;
 }
 

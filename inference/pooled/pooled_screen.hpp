@@ -27,8 +27,8 @@ struct ScreenedMark {
   double scale = kNaN;  ///< The grid with the largest score has squares of this side.
   double p_value = kNaN;
   double p_fdr = kNaN;  ///< The adjustment is over the marks that are no controls, so a control has none.
-  /// Whether the mark is found at the plan's false discovery rate. A control passes if it scores as high as one that
-  /// is.
+  /// Whether the mark is found at the plan's false discovery rate. A control passes if its p-value is at most
+  /// `ScreenFindings::cut_off`.
   bool passes = false;
 };
 
@@ -42,6 +42,8 @@ struct ScreenFindings {
   /// This many dominant marks were taken out of the total, on which the other marks were then matched.
   std::size_t left_out_of_total = 0;
   std::size_t coincident_points = 0;
+  /// Benjamini and Hochberg's cut-off: the false discovery rate times the share of the tested marks that are found.
+  double cut_off = 0;
 };
 
 /// Throws Untestable if the points are too few. The findings do not depend on the threads, or on the size of a batch.
