@@ -6,8 +6,10 @@
 
 #include "core/base/error.hpp"
 #include "core/base/moments.hpp"
+#include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "io/checks/degrees.hpp"
+#include "io/checks/label_names.hpp"
 #include "io/checks/remedy.hpp"
 #include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
@@ -41,6 +43,9 @@ std::size_t count_offsets(const std::vector<double>& within, const std::vector<d
   constexpr std::size_t kLeastValuesPerOffset = 3;
   // Two quadrats side by side span twice as much as one, whereas a shifted copy of a column spans the same.
   constexpr double kLeastSpanRatio = 1.5;
+  // Tiles that are numbered row by row rise with x, and jump by an offset with each row, as a coordinate in another
+  // unit would. But a coordinate in whole numbers, such as pixels, takes at least this many steps across a quadrat.
+  constexpr double kLeastStepsOfCoordinate = 100;
 
   std::vector<Point> both;
   for (std::size_t k = 0; k < whole.size(); ++k) {
@@ -55,7 +60,10 @@ std::size_t count_offsets(const std::vector<double>& within, const std::vector<d
   }
   if (slopes.empty()) return 0;
   const Box box = Box::of(both);
-  const double slope = quantile(slopes, 0.5);
+  double slope = quantile(slopes, 0.5);
+  const bool has_whole_numbers =
+      std::all_of(both.begin(), both.end(), [](Point pair) { return pair.y == std::floor(pair.y); });
+  if (has_whole_numbers && std::abs(slope) * box.width() < kLeastStepsOfCoordinate) slope = 1;
   for (const auto& [scale, fineness] :
        {std::pair{1.0, kFineBin}, {-1.0, kFineBin}, {slope, kFineBin}, {1.0, kCoarseBin}, {slope, kCoarseBin}}) {
     const double step = fineness * std::abs(scale) * box.width();
@@ -121,7 +129,7 @@ void require_whole_coordinates(const Table& table, const Coordinates& coordinate
   std::array<std::pair<std::size_t, std::size_t>, 2> best{};
   for (std::size_t k = 0;
        k < std::min(kColumnsSearched, table.own_columns().size()) && !within[0].empty() && !within[1].empty(); ++k) {
-    if (k == own[0] || k == own[1]) continue;
+    if (k == own[0] || k == own[1] || names_a_quadrat(table.columns()[k])) continue;
     const auto values = lenient_numbers(table, k, sample);
     for (const std::size_t axis : {0, 1}) {
       if (const std::size_t count = count_offsets(within.at(axis), values); count > best.at(axis).first)
@@ -131,12 +139,19 @@ void require_whole_coordinates(const Table& table, const Coordinates& coordinate
   if (best[0].first * best[1].first < 2 || best[0].second == best[1].second) return;
   const std::string& x = table.columns()[best[0].second];
   const std::string& y = table.columns()[best[1].second];
-  fail_with_remedy(
-      {{"x", x}, {"y", y}},
-      "{}: {} and {} seem to be measured within quadrats or fields of view, and {} and {} across all of them. Give {}; "
-      "or {} if those are meant",
-      table.name(), quote(coordinates.x.name()), quote(coordinates.y.name()), quote(x), quote(y),
-      spelt_coordinates(x, y), spelt_coordinates(coordinates.x.name(), coordinates.y.name()));
+  // Once x and y are named, the entry of obsm is read only if it is named too.
+  OptionValues remedy{{"x", x}, {"y", y}};
+  const bool has_obsm = table.given() != nullptr && table.given()->has_obsm;
+  if (has_obsm) remedy.emplace_back("obsm", table.given()->obsm_key);
+  const auto options_for = [&](const std::string& x_name, const std::string& y_name) {
+    const std::string both = spelt_coordinates(x_name, y_name);
+    return has_obsm ? spelt_together({both, spelt("obsm", table.given()->obsm_key)}) : both;
+  };
+  fail_with_remedy(std::move(remedy),
+                   "{}: {} and {} seem to be measured within quadrats or fields of view, and {} and {} across all of "
+                   "them. To use the second pair, give {}. If you do mean the first pair, give {}",
+                   table.name(), quote(coordinates.x.name()), quote(coordinates.y.name()), quote(x), quote(y),
+                   options_for(x, y), options_for(coordinates.x.name(), coordinates.y.name()));
 }
 
 }  // namespace marklab

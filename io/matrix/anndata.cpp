@@ -73,7 +73,7 @@ std::vector<Marks> entry_columns(const Node& entry, std::size_t points) {
 AnnDataFile::AnnDataFile(const std::string& path)
     : open_(reading_hdf5(path, [&] { return std::make_shared<const Hdf5Input>(path); })) {
   if (!reading_hdf5(path, [&] { return open_->root.find("obs"); }))
-    fail("{} is an HDF5 file, but no AnnData (.h5ad): it has no obs. Nor is it a 10x matrix", path);
+    fail("{} is an HDF5 file, but not an AnnData (.h5ad), because it has no obs. Nor is it a 10x matrix", path);
 }
 
 bool AnnDataFile::has_matrix() const {
@@ -106,6 +106,7 @@ void AnnDataFile::add_coordinates(GivenColumns& table, const std::string& key) c
     for (Marks& column : entry_columns(required_member(*group, chosen), table.columns[0].values.size()))
       table.columns.push_back(std::move(column));
     name_obsm_coordinates(table, {first, table.columns.size()}, "obsm/" + chosen);
+    table.obsm_key = chosen;
   });
 }
 

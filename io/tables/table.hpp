@@ -31,6 +31,8 @@ struct GivenColumns {
   bool has_obsm = false;        ///< The columns x and y come from an entry of AnnData's obsm.
   bool are_degrees = false;     ///< That entry calls them longitude and latitude.
   bool has_doubtful_z = false;  ///< Its third column is called z here, although its own name may be that of an area.
+  /// Messages call that entry by this name. A caller who gives the columns in memory does not say what it was.
+  std::string obsm_key = "NAME";
 };
 
 /// Returns "FILE, row N, column 'NAME'", with which a message about a cell starts.

@@ -1,4 +1,5 @@
 """AnnData and 10x's matrix as other programs write them, and HDF5 files that point to other files."""
+import re
 from pathlib import Path
 
 import h5py
@@ -188,3 +189,13 @@ def test_strings_may_be_compressed_empty_or_in_many_heaps():
         file.create_dataset("obs/kind", data=kinds, dtype=h5py.string_dtype(), compression="gzip", chunks=(7,))
     assert (observed("data.h5ad", "--where", "kind=oak", *DIAMETERS) == expected(~FIRST_HALF)).all()
     assert as_json("inspect", "data.h5ad")["columns"][1]["missing"] == 1
+
+
+def test_both_remedies_for_coordinates_within_quadrats_work_on_an_h5ad():
+    # The columns of obs get other names once obsm is read, and the remedies must allow for that.
+    data = annotated({"x": X, "y": Y}, np.c_[X % 5, Y % 5])
+    whole, within = re.findall(r"give (--x \S+ --y \S+ --obsm \w+)", refusal("test", data, *DIAMETERS))
+    assert observed(data, *DIAMETERS, *whole.split()) == pytest.approx(expected())
+    offsets = write_table("offsets.csv", {"x": X % 5, "y": Y % 5, "dbh": DBH})
+    assert observed(data, *DIAMETERS, *within.split()) == pytest.approx(observed(offsets, *DIAMETERS))
+    assert whole in as_json("inspect", data)["next_command"]
