@@ -53,7 +53,9 @@ bool add_options(const OptionValues& options, Selection& selection, NextStep& ne
       {"x", &selection.x}, {"y", &selection.y}, {"z", &selection.z}, {"project", &selection.region.project}};
   const std::size_t before = next.options.size();
   for (const auto& [name, value] : options) {
-    if (!fields.contains(name)) {
+    if (name == "obsm") {
+      next.options.emplace_back(name, value);  // The table has been read with this entry already.
+    } else if (!fields.contains(name)) {
       next.options.emplace_back(name, (name == "by" ? selection.by : selection.where).emplace_back(value));
     } else if (fields.at(name)->empty()) {
       next.options.emplace_back(name, *fields.at(name) = value);
@@ -115,6 +117,10 @@ Inspection inspect_table(const Table& table, Selection selection) {
   if (!is_testable) {
     next = {.command = "inspect"};
     if (inspection.coordinates.empty()) next.options = {{"x", "COLUMN"}, {"y", "COLUMN"}};
+    return inspection;
+  }
+  if (selection.marks.empty() && suits_a_screen(table, inspection, given)) {
+    next.command = "screen";
     return inspection;
   }
   const OptionValues mark =

@@ -83,6 +83,21 @@ bool could_be_a_mark(const Table& table, std::size_t column, const Inspection& i
          (!names_one_of(name, {"id", "parent"}) || names_unordered_classes(name));
 }
 
+bool suits_a_screen(const Table& table, const Inspection& inspection, const RegionOptions& region) {
+  // Fewer marks than this are easily tested one by one, and may well be the measurements of a survey.
+  constexpr std::size_t kLeastMarks = 20;
+  const GivenColumns* given = table.given();
+  if (!region.network.empty() || !region.segments.empty() || (given != nullptr && (given->intensity || given->zones)))
+    return false;
+  if (inspection.matrix) return inspection.matrix->marks >= kLeastMarks;
+  // Counts of genes nearly always include a 0, which tells them from measurements in whole numbers.
+  const std::size_t counts =
+      std::count_if(inspection.columns.begin(), inspection.columns.end(), [](const ColumnSummary& column) {
+        return column.kind == ColumnSummary::Kind::kWholeNumbers && column.least == 0;
+      });
+  return counts >= kLeastMarks && 2 * counts > inspection.columns.size();
+}
+
 OptionValues options_for_first_mark(const Table& table, const Inspection& inspection,
                                     const std::vector<std::string>& by) {
   const ColumnSummary* best = nullptr;

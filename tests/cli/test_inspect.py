@@ -97,7 +97,26 @@ def test_an_h5ad_shows_its_columns_and_its_first_marks():
         file["obs"].attrs["column-order"] = ["odd"]
     result = as_json("inspect", "data.h5ad")
     assert (result["format"], result["matrix_marks"], len(result["columns"])) == ("AnnData", 30, 14)
-    assert result["columns"][1]["kind"] == "unreadable" and "--mark g1 " in result["next_command"]
+    assert result["columns"][1]["kind"] == "unreadable" and result["next_command"] == "marklab screen data.h5ad"
+
+
+def genes(count):
+    counts = np.random.default_rng(1).poisson(1, (count, 120))
+    return {f"g{k}": values for k, values in enumerate(counts)}
+
+
+def test_a_screen_is_suggested_for_a_table_of_many_genes():
+    result = as_json("inspect", write_table("cells.csv", {"x": X, "y": Y, **genes(200), "plot": ROWS // 60}))
+    assert result["next_command"].startswith("marklab screen cells.csv") and "of 200 marks" in follow(result).stdout
+
+
+def test_a_test_is_suggested_for_a_few_genes_or_a_named_one():
+    write_table("few.csv", {"tag": [f"t{k}" for k in ROWS], "flat": 0 * X, **genes(5)})
+    cells = write_table("cells.csv", {"tag": [f"t{k}" for k in ROWS], "x": X, "y": Y})
+    assert "test cells.csv --marks-from few.csv --mark g0 " in as_json(
+        "inspect", cells, "--marks-from", "few.csv")["next_command"]
+    many = write_table("many.csv", {"x": X, "y": Y, **genes(200)})
+    assert as_json("inspect", many, "--mark", "g7")["next_command"].startswith("marklab test")
 
 
 def test_standard_input_is_read_and_a_file_without_a_table_is_refused():
