@@ -1,6 +1,5 @@
 #include "io/patterns/slide_data.hpp"
 
-#include <fnmatch.h>
 #include <numeric>
 
 #include "core/base/error.hpp"
@@ -12,6 +11,7 @@
 #include "io/checks/suspect_marks.hpp"
 #include "io/matrix/control_probes.hpp"
 #include "io/patterns/slide_marks.hpp"
+#include "io/tables/name_patterns.hpp"
 #include "io/tables/table_values.hpp"
 
 namespace marklab {
@@ -55,14 +55,13 @@ ReadingDoubts doubts_about_no_size(const Table& table, const std::vector<std::si
 
 /// Marks the user's own controls. Throws InputError if a name or pattern matches no mark.
 void add_named_controls(const std::vector<std::string>& patterns, std::vector<SlideMark>& marks) {
+  const std::vector<std::string> names = names_in(marks);
   for (const std::string& pattern : patterns) {
-    bool has_match = false;
-    for (SlideMark& mark : marks) {
-      if (mark.name != pattern && fnmatch(pattern.c_str(), mark.name.c_str(), 0) != 0) continue;
-      has_match = true;
-      if (mark.control.empty()) mark.control = pattern;
+    const std::vector<std::size_t> matches = matching_names(names, pattern);
+    if (matches.empty()) fail("{}: none of the screened marks matches {}", spelt("control"), quote(pattern));
+    for (const std::size_t mark : matches) {
+      if (marks[mark].control.empty()) marks[mark].control = pattern;
     }
-    if (!has_match) fail("{}: none of the screened marks matches {}", spelt("control"), quote(pattern));
   }
 }
 

@@ -1,12 +1,12 @@
 #include "io/tables/table_values.hpp"
 
-#include <fnmatch.h>
 #include <map>
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "io/formats/cell_values.hpp"
 #include "io/tables/column_names.hpp"
+#include "io/tables/name_patterns.hpp"
 
 namespace marklab {
 namespace {
@@ -46,21 +46,12 @@ bool holds_categories(const Table& table, std::size_t column, const std::vector<
 }
 
 std::vector<std::size_t> matching_columns(const Table& table, const std::string& pattern) {
-  // Brackets are common in names, and stand for themselves.
-  const std::string escaped = replace_all(replace_all(pattern, "\\", "\\\\"), "[", "\\[");
-  std::vector<std::size_t> found;
   // Joined marks are searched first, so that * stands for the joined marks alone.
   const std::size_t own = table.own_columns().size();
-  for (const auto& [first, end] : {std::pair{own, table.columns().size()}, {0, own}}) {
-    for (const int flags : {0, FNM_CASEFOLD}) {
-      for (std::size_t k = first; k < end; ++k) {
-        if (!table.columns()[k].empty() && fnmatch(escaped.c_str(), table.columns()[k].c_str(), flags) == 0)
-          found.push_back(k);
-      }
-      if (!found.empty()) return found;
-    }
-  }
-  return found;
+  const std::span<const std::string> names = table.columns();
+  std::vector<std::size_t> joined = matching_names(names.subspan(own), pattern);
+  for (std::size_t& column : joined) column += own;
+  return joined.empty() ? matching_names(names.first(own), pattern) : joined;
 }
 
 }  // namespace
