@@ -60,6 +60,7 @@ ScreenOptions parse_screen(const Request& request) {
     selection.size = options.choices.size.empty() ? kTotalOfMarks : options.choices.size;
   options.has_window = !selection.region.window.empty() || !given.rings.empty();
   if (!options.has_window) selection.region.window = "bbox";
+  selection.region.is_for_screen = !options.has_window;
   for (const Argument& argument : screen_input_arguments()) {
     const std::string& name = argument.name;
     if (request.has(name) && name != "data" && name != "mark" && name != "threads" && name != "seed")

@@ -86,6 +86,15 @@ void add_vertices(Ring& ring) {
   ring = std::move(finer);
 }
 
+void require_spread_for_screen(const std::vector<Point>& points, std::size_t axes) {
+  if (points.size() < 2) fail<Untestable>("there is only one point, which is too few for a screen");
+  const Box box = Box::of(points);
+  const bool is_flat = axes == 3 && box.depth() == 0;
+  if (box.width() > 0 && box.height() > 0 && !is_flat) return;
+  fail<Untestable>("all {} points have the same {}, and a screen needs points that are spread out", points.size(),
+                   box.width() == 0 ? "x" : (box.height() == 0 ? "y" : "z"));
+}
+
 }  // namespace
 
 RegionReader::RegionReader(RegionOptions options, FileReader fetch)
@@ -114,7 +123,7 @@ Region RegionReader::read(const Labels& subset, const Labels& conditions) {
     if (!is_network && options_.rings.empty() && (text.empty() || is_fitted_to_points(text))) {
       if (options_.scale != 1 && !text.empty())
         fail("a window scale is for a rectangle or a polygon. bbox and hull are in the points' units already");
-      return Region{nullptr, text};
+      return Region{.rule = text, .is_for_screen = options_.is_for_screen};
     }
     if (!text.empty() && numbers.empty() && !is_disc) return from_file(text, subset, conditions);
     Region& region = regions_[{text, {}}];
@@ -137,7 +146,8 @@ Region RegionReader::window_without_file(const std::vector<double>& numbers, boo
     return {std::make_shared<Window>(std::vector<Polygon>{{disc_outline(centre, numbers[2])}})};
   }
   if (numbers.size() == 6) {
-    if (georeference_.projects()) fail("a box is no longer one once it is projected. Use bbox");
+    if (georeference_.projects())
+      fail("a box cannot be projected, because its sides would not stay straight. Use bbox");
     return {std::make_shared<Cuboid>(Box{numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]})};
   }
   if (numbers.size() != 4)
@@ -245,6 +255,7 @@ SpacePtr Region::around(const std::vector<Point>& points, std::size_t axes, cons
   if (space && space->kind().axes > axes)
     fail("{}: a box needs a third coordinate. Name its column with {}", source, spelt("z"));
   if (space) return space;
+  if (is_for_screen) require_spread_for_screen(points, axes);
   try {
     if (axes == 3) return std::make_shared<Cuboid>(Box::of(points));
   } catch (const InputError& error) {
@@ -252,8 +263,8 @@ SpacePtr Region::around(const std::vector<Point>& points, std::size_t axes, cons
   }
   if (!rule.empty()) return std::make_shared<Window>(window_around(points, rule == "hull"));
   fail(
-      "{}: the window is needed, as the region in which points were looked for. They span {}. Give {}, or a polygon "
-      "file (GeoJSON, WKT or a table of vertices), or bbox or hull to take it from the points",
+      "{}: the window is needed. It is the region in which points were looked for, and these points span {}. Give {}, "
+      "or a polygon file (GeoJSON, WKT or a table of vertices). To fit a window to the points, give bbox or hull",
       source, describe_extent(Box::of(points)), spelt("window", "X0,X1,Y0,Y1"));
 }
 

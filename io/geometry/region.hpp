@@ -34,6 +34,8 @@ struct RegionOptions {
   std::string crs;
   std::string project;
   std::string encoding;  ///< The texts of a shapefile are in this encoding, if it is not empty.
+  /// A screen needs no window, and sets this when it asks for "bbox" only to hold the points.
+  bool is_for_screen = false;
 };
 
 /// A space, or the rule ("bbox" or "hull") by which to fit one to the points. Both are empty if the user gave no space.
@@ -41,7 +43,8 @@ struct Region {
   SpacePtr space;
   std::string rule;
   ReadingDoubts doubts;
-  std::string system;  ///< A study keeps `Georeference::system` here, for its rasters.
+  std::string system;          ///< A study keeps `Georeference::system` here, for its rasters.
+  bool is_for_screen = false;  ///< If this is set, errors do not speak of a window, since the user has given none.
 
   /// Returns the space, or fits one to the points, which `source` names in errors. Throws InputError if the user gave
   /// no space or one with another number of axes, and Untestable if the points enclose no area.
