@@ -100,7 +100,7 @@ std::vector<Summaries> summaries_between(const std::vector<std::vector<double>>&
 
 [[noreturn]] void refuse_summary(const Table& table, std::size_t row, std::size_t kind) {
   const std::string_view label = table.cell(row, 0);
-  fail("{}, row {}{}: it holds the {} of the other rows, and is no point. Remove the row", table.name(),
+  fail("{}, row {}{}: it holds the {} of the other rows, so it is not a point. Remove the row", table.name(),
        table.line(row), is_word(label) ? " (" + quote(label) + ")" : "", Summaries::kNames.at(kind));
 }
 

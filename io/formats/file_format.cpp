@@ -86,8 +86,8 @@ FileFormat format_of(const File& file) {
     fail("{} is a part of a shapefile. Give the path of its .shp file", file.name);
   if (bytes.starts_with("\x89HDF"))
     fail(
-        "{} is an HDF5 file, where a text file is needed. An .h5ad or 10x's .h5 is read only from its own path, "
-        "unpacked, as the data of a command or their marks. A study cannot read one",
+        "{} is an HDF5 file, where a text file is needed. An .h5ad or 10x's .h5 file must be unpacked, and given by "
+        "its path as a command's data or marks. A study cannot read such a file",
         file.name);
   if (is_r_file(file)) {
     refuse(file, "an R object or workspace", r_conversion(),

@@ -40,17 +40,18 @@ Raster read_geotiff(const File& file) {
   require_sound(dataset != nullptr);
 
   if (const int bands = gdal.call<int>("GDALGetRasterCount", dataset.get()); bands != 1)
-    fail("{} has {} bands, and a covariate is one. Take one out with: gdal_translate -b 1 {} band.tif", file.name,
-         bands, shell_quote(file.name));
+    fail("{} has {} bands, and a covariate must have only one. Extract a band with: gdal_translate -b 1 {} band.tif",
+         file.name, bands, shell_quote(file.name));
   std::array<double, 6> transform{};
   if (gdal.call<int>("GDALGetGeoTransform", dataset.get(), transform.data()) != 0)
     fail(
-        "{} does not say where it lies, and a world file is not read. Put its place into it with: gdal_translate {} "
+        "{} does not say where it lies, and marklab does not read world files. Write the position into the raster "
+        "with: gdal_translate {} "
         "placed.tif",
         file.name, shell_quote(file.name));
   const auto [left, width, x_by_row, first_y, y_by_column, height] = transform;
   if (x_by_row != 0 || y_by_column != 0 || width < 0)
-    fail("{} is turned against the axes. Straighten it with: gdalwarp {} straight.tif", file.name,
+    fail("{} is rotated relative to the axes. Straighten it with: gdalwarp {} straight.tif", file.name,
          shell_quote(file.name));
   const double rows = gdal.call<int>("GDALGetRasterYSize", dataset.get());
   Raster raster{raster_grid(file, {left, std::min(first_y, first_y + rows * height)}, {width, std::abs(height)},

@@ -79,7 +79,7 @@ class PlainDatabase {
       }
     }
     if (status != kSqliteDone)
-      fail("it is damaged, cut short or no GeoPackage: {}. Save it again", quote(last_error()));
+      fail("it is damaged, cut short or not a GeoPackage: {}. Save it again", quote(last_error()));
     return found;
   }
 

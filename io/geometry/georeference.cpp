@@ -38,12 +38,12 @@ ReadingDoubts Georeference::convert(std::span<Point> points, const ReferenceSyst
     require_one_unit(points, code, place);
     if (first_code_ && !first_code_->empty() && code != *first_code_ && !points.empty() &&
         !agree_at(points[0], code, *first_code_)) {
-      fail("{} is in the reference system {}, and the points in {}. Bring them into one with {}", place, quote(code),
-           quote(*first_code_), spelt("project", "auto"));
+      fail("{} is in the reference system {}, and the points in {}. Convert both to one system with {}", place,
+           quote(code), quote(*first_code_), spelt("project", "auto"));
     }
   } else {
     if (code.empty() && likeness == DegreeLikeness::kImpossible)
-      fail("{}: the coordinates are no degrees, so say what they are with {}", place, spelt("crs", "CODE"));
+      fail("{}: the coordinates are not degrees, so give their reference system with {}", place, spelt("crs", "CODE"));
     if (code.empty()) code = kLongitudeAndLatitude;
     at_place(place, [&] {
       if (target_ == "auto") target_ = suitable_projection(points, code);

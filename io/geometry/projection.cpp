@@ -45,14 +45,14 @@ void transform(std::span<Point> points, const std::string& from, const std::stri
   const auto way =
       gdal.own(gdal.call("OCTNewCoordinateTransformation", system_of(gdal, from).get(), system_of(gdal, to).get()),
                "OCTDestroyCoordinateTransformation");
-  if (!way) fail("there is no way from the reference system {} to {}", quote(from), quote(to));
+  if (!way) fail("there is no conversion from the reference system {} to {}", quote(from), quote(to));
   for (Point& point : points) {
     const Point given = point;
     if (std::isnan(given.x + given.y)) continue;
     if (gdal.call<int>("OCTTransform", way.get(), 1, &point.x, &point.y, nullptr) == 0 ||
         !std::isfinite(point.x + point.y)) {
-      fail("({:.10g}, {:.10g}) cannot be taken from {} to {}. Check {}, and that x is the longitude", given.x, given.y,
-           quote(from), quote(to), spelt("crs"));
+      fail("({:.10g}, {:.10g}) cannot be converted from {} to {}. Check {}, and that x is the longitude", given.x,
+           given.y, quote(from), quote(to), spelt("crs"));
     }
   }
 }
@@ -104,7 +104,7 @@ void project(std::span<Point> points, const std::string& from, const std::string
   const Gdal gdal(kPurpose);
   const auto target = system_of(gdal, to);
   if (gdal.call<int>("OSRIsProjected", target.get()) == 0)
-    fail("{} is no projection. Give one such as a UTM zone, or {}", quote(to), spelt("project", "auto"));
+    fail("{} is not a projection. Give a projection such as a UTM zone, or {}", quote(to), spelt("project", "auto"));
   transform(points, from, to);
   const double across = units_of(to).across;
   const double up = units_of(from).up;

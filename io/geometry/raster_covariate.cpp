@@ -103,7 +103,7 @@ void RasterCovariate::require_cover(const Space& space) const {
   fail("the raster {} does not cover the {}. It spans {}, and the {} spans {}. {}", path_, space.kind().name,
        describe_extent(grid_.box), space.kind().name, describe_extent(box),
        covered.meets(box) ? "Use a larger raster, or a smaller region"
-                          : "Are both in one unit, and do they have the same origin?");
+                          : "Do both have the same unit, and do they have the same origin?");
 }
 
 void RasterCovariate::require_no_holes(const Space& space) const {

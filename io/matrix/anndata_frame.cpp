@@ -44,7 +44,7 @@ Marks enumerated_column(const Node& list) {
 /// `is_masked` says which values are missing, and may be empty.
 Marks plain_column(const Node& list, const std::vector<double>& is_masked = {}) {
   if (list.kind() == Kind::kGroup || list.kind() == Kind::kOther || list.shape().size() != 1)
-    fail("{} is no list of numbers, flags or texts", quote(list.path()));
+    fail("{} is not a list of numbers, flags or texts", quote(list.path()));
   const std::size_t size = list_size(list, kMostPoints);
   Marks column = list.kind() == Kind::kTexts         ? categories_of(list.texts())
                  : list.kind() == Kind::kEnumeration ? enumerated_column(list)
@@ -92,7 +92,7 @@ Marks frame_column_or_problem(const Node& frame, const std::string& name, std::s
   Marks column;
   try {
     column = frame_column(frame, name);
-    if (column.values.size() != rows) fail("{} has not a value for each point", quote(frame.path_of(name)));
+    if (column.values.size() != rows) fail("{} does not have a value for each point", quote(frame.path_of(name)));
   } catch (const InputError& error) {
     column = {.values = std::vector(rows, kNaN), .problem = error.what()};
   } catch (const hdf5::Error&) {

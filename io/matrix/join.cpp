@@ -116,8 +116,10 @@ void refuse_chance_match(const Table& table, const MarkMatrix& matrix, const std
   const std::string& column = table.columns()[best.column()];
   if (!best.has_same_heading && parse_number(names.back()) && !is_long_integer(names.back()) &&
       !is_complete(best, matrix)) {
-    fail("{} numbers its {} from {}, and no column of {} has just those numbers, so they may count in other ways. {}",
-         matrix.source, counted(names.size(), "point"), quote(names[0]), table.name(), advice_on_join(table, matrix));
+    fail(
+        "{} numbers its {} from {}, and no column of {} has exactly those numbers, so the two files may number the "
+        "points differently. {}",
+        matrix.source, counted(names.size(), "point"), quote(names[0]), table.name(), advice_on_join(table, matrix));
   }
   for (const KeyMatch& other : matches) {
     if (other.merit() != best.merit() || (other.axis == best.axis && other.point_of_row == best.point_of_row)) continue;

@@ -180,9 +180,11 @@ std::optional<MarkMatrix> read_matrix_market(const std::string& given) {
   NameList columns = names_beside(path, {"barcodes", "cells"}, "col", 0);
   if (rows.names.size() != header.rows && rows.names.size() == header.columns) std::swap(rows, columns);
   if (rows.names.size() != header.rows || columns.names.size() != header.columns) {
-    fail("{} has {} and {}, but {} has {} and {} has {}. Each should have a name to a line, and no header", path,
-         counted(header.rows, "row"), counted(header.columns, "column"), rows.path, counted(rows.names.size(), "name"),
-         columns.path, columns.names.size());
+    fail(
+        "{} has {} and {}, but {} has {} and {} has {}. Each file of names should have one name on each line, and no "
+        "header",
+        path, counted(header.rows, "row"), counted(header.columns, "column"), rows.path,
+        counted(rows.names.size(), "name"), columns.path, columns.names.size());
   }
   return MarkMatrix{.source = path, .sides = {rows.side(), columns.side()}, .write_entries = [=](EntryStream& stream) {
                       write_market_entries(path, header, stream);

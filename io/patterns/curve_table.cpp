@@ -39,8 +39,10 @@ CurveColumns choose_columns(const Table& table) {
     }
   }
   if (chosen.size() < 3) {
-    fail("{} has no simulated curves. Its columns should be r, the observed curve, and one for each of those",
-         table.name());
+    fail(
+        "{} has no simulated curves. It needs a column for r, one for the observed curve, and one for each simulated "
+        "curve",
+        table.name());
   }
   if (is_numbered_simulation(names[chosen[1]]) && is_numbered_simulation(names[chosen[2]]))
     fail("{} has only simulated curves. Add the observed one as 'obs'", table.name());

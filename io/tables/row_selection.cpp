@@ -103,7 +103,7 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
     for (std::size_t k = 0; k < rows.size(); ++k) {
       const std::string date = with_plain_date(table.label(rows[k], *column));
       if (!date.empty() && !is_date(date))
-        fail("{}: {} is no date of the form 2024-05-01", table.place(rows[k], *column), quote(date));
+        fail("{}: {} is not a date of the form 2024-05-01", table.place(rows[k], *column), quote(date));
       meets[k] = !date.empty() && holds(date.substr(0, value.size()), comparison, with_plain_date(value));
     }
   } else if (column && is_long_integer(value) && value[0] != '-') {
@@ -119,7 +119,8 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
     const auto limit = parse_number(value);
     if (!limit)
       fail(
-          "{} is compared with {}, which is no number with a decimal point. A condition compares a column or a formula "
+          "{} is compared with {}, which is not a number written with a decimal point. A condition compares a column "
+          "or a formula "
           "with one number",
           quote(subject.name()), quote(value));
     const auto numbers = subject.numbers(rows);

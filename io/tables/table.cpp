@@ -35,7 +35,8 @@ std::string why_no_number(std::string_view cell) {
   if (cell == kUncalculated) return "its formula has no stored value. Open the workbook in a spreadsheet, and save it";
   if (is_date(cell))
     return quote(cell) +
-           " is a date or a time, not a number. A spreadsheet may have made it from one such as 1.5: type that again";
+           " is a date or a time, not a number. A spreadsheet may have turned a number such as 1.5 into this date. If "
+           "so, type the number again";
   return quote(cell) + " is not a number. Correct it, or write NA if it is missing";
 }
 
@@ -244,8 +245,8 @@ char Table::decimal_mark(std::size_t column, std::span<const std::size_t> rows) 
   if (decimal == 0) decimal = shows_decimal_comma_ && !shows_decimal_point_ ? ',' : '.';
   for (const std::size_t row : doubtful) {
     if (groups_thousands || cell(row, column).find(decimal) != std::string_view::npos) continue;
-    fail("{}: {} could have decimals or thousands. Say which mark is decimal with {} or {}", place(row, column),
-         quote(cell(row, column)), spelt("decimal", "point"), spelt("decimal", "comma"));
+    fail("{}: {} could have a decimal mark or a thousands separator. Name the decimal mark with {} or {}",
+         place(row, column), quote(cell(row, column)), spelt("decimal", "point"), spelt("decimal", "comma"));
   }
   return decimal;
 }

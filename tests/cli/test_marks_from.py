@@ -114,11 +114,11 @@ def test_numbers_as_names_are_joined_only_where_chance_is_ruled_out():
     renamed = write("f.csv", lines(numbered).replace("label", "cell"))
     assert joined(renamed) == joined(write("g.csv", lines(by_cell(np.arange(1.0, 41), "id")))) == expected()
     unnamed = write("c.csv", lines(by_cell(range(40), "", range(40))))
-    assert "may count in other ways" in refused(unnamed)
+    assert "may number the points differently" in refused(unnamed)
     assert "only counts its rows from 0" in marklab("test", "cells.csv", "--marks-from", unnamed, "--id", "label",
                                                     "--mark", "*", *COMMON).stderr
     write_table("some.csv", {"x": X[:30], "y": Y[:30], "label": range(1, 31)})
-    assert "may count in other ways" in refused(unnamed, data="some.csv")
+    assert "may number the points differently" in refused(unnamed, data="some.csv")
     write_table("cells.csv", {"x": X, "y": Y, "label": range(1, 41), "rank": ORDER + 1})
     assert "both 'label' and 'rank'" in refused("a.csv")
     assert joined("a.csv", "--mark", "*", "--id", "label") == expected()
@@ -240,7 +240,7 @@ def test_a_spoilt_h5ad_is_refused():
     assert "infinite at point 1" in after(lambda file: file["X/data"].__setitem__(0, np.inf))
     assert "should be a matrix of 40 by 3" in after(lambda file: file["X"].attrs.modify("shape", (3, 40)))
     assert "--obsm" in after(lambda file: file.pop("obsm/spatial"))
-    assert "no AnnData" in after(lambda file: file.pop("obs"))
+    assert "not an AnnData" in after(lambda file: file.pop("obs"))
     assert "compressed with 'lzf'" in after(recompress)
     write("cut.h5ad", Path(annotated()).read_bytes()[:5000])
     assert "cut short" in refusal("test", "cut.h5ad", "--mark", "*", *COMMON)

@@ -112,7 +112,7 @@ def test_a_table_of_degrees_is_projected():
 def test_two_systems_are_not_mixed():
     points = convert("utm.gpkg", "utm.csv", "-a_srs", "EPSG:32632")
     plot = convert("plot.gpkg", "plot.csv", "-s_srs", "EPSG:32632", "-t_srs", "EPSG:32633")
-    assert "Bring them into one" in refusal("test", points, "--mark", "dbh", "--window", plot)
+    assert "Convert both to one system" in refusal("test", points, "--mark", "dbh", "--window", plot)
 
 
 def test_an_empty_variable_does_not_hide_gdal():
