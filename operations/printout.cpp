@@ -39,7 +39,7 @@ Reply Printout::reply() {
   host_.warn_all(
       condense(warnings_, rows_by_subset_.size(), options_.full ? warnings_.size() : (is_brief ? 1 : kMostAlike)));
   if (is_brief && options_.format == Format::kTable)
-    texts_ = {overview_text(results), wrap(spelt("full", "true") + " tells of each row in words.")};
+    texts_ = {overview_text(results), wrap("To describe each row in words, use " + spelt("full", "true") + ".")};
 
   Reply reply;
   reply.results = results_;

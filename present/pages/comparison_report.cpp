@@ -76,15 +76,16 @@ Page comparison_report(const ComparisonResult& result) {
         plot_subjects(result, test, fmt::format("{}, p\u00A0=\u00A0{}", name, format_p(test.envelope.p_value)))};
     for (const Contrast& contrast : test.groups.contrasts)
       panels.push_back(plot_envelope(
-          fmt::format("{0} {1} less {0} {2}", shorten(result.experiment.columns.group, kColumnWidthInTitle),
+          fmt::format("{0} {1} minus {0} {2}", shorten(result.experiment.columns.group, kColumnWidthInTitle),
                       shorten(groups[contrast.first], kGroupWidthInTitle),
                       shorten(groups[contrast.second], kGroupWidthInTitle)),
           contrast.envelope, result.r, axis_for("Welch's t", contrast.envelope), plan.test.envelope));
-    page.figure(
-        panels,
-        fmt::format("{}. First each subject's curve (thin) and each group's mean (thick), with its number of subjects. "
-                    "Then the differences between the groups, in one global envelope at the level {}.",
-                    name, plan.test.envelope.alpha));
+    page.figure(panels,
+                fmt::format("{}. The first panel shows each subject's curve as a thin line, and each group's mean as a "
+                            "thick line. Its legend gives the numbers of subjects. Each further panel shows the "
+                            "difference between two groups, divided by its standard error (Welch's t). If a difference "
+                            "leaves its band at any distance, the test rejects at the level {}.",
+                            name, plan.test.envelope.alpha));
   }
   page.heading("Methods");
   page.methods(describe_methods(result));

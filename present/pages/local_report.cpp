@@ -45,10 +45,11 @@ void add_local_test(Page& page, const PatternResult& result, std::size_t index) 
                                    envelope, result.r, axis_for("Local " + test.statistic.name, envelope),
                                    result.plan.test.envelope));
   }
-  page.figure(panels, fmt::format("{}. The points that stand out at a false discovery rate of {}, by the side on which "
-                                  "their curves leave their envelopes{}.",
-                                  name, result.plan.test.envelope.alpha,
-                                  test.envelope.rejected ? ", and the plainest of each side" : ""));
+  page.figure(panels,
+              fmt::format("{}. The map shows the points that stand out at a false discovery rate of {}, and whether "
+                          "each one's curve is above or below its envelope.{}",
+                          name, result.plan.test.envelope.alpha,
+                          test.envelope.rejected ? " Each plot of a curve shows the clearest point on one side." : ""));
 }
 
 }  // namespace
@@ -66,7 +67,9 @@ Page local_report(const std::vector<PatternResult>& results, const std::vector<s
   page.list(failures, true);
   for (const PatternResult& result : results) {
     page.heading(result.data.subset.empty() ? "Findings" : result.data.subset);
-    page.paragraph(describe_data(result.data) + " " + join(local_findings(result), " "));
+    const std::vector<std::string> sentences = local_findings(result);
+    page.paragraph(describe_data(result.data) + " " + sentences[0]);
+    page.list({sentences.begin() + 1, sentences.end()});
     page.list(warnings_of(result), true);
     page.table(local_table(result));
     for (std::size_t test = 0; test < result.tests.size(); ++test) {

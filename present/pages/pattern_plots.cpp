@@ -337,10 +337,11 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
 std::string envelope_caption(const Plan& plan) {
   const char* draws = words_for(*plan.null.model).draws;
   if (!entry_named(envelope_types(), plan.test.envelope.type).has_band)
-    return fmt::format("The curve is set against the mean of {} {}. This test has no band.", plan.test.permutations,
-                       draws);
+    return fmt::format("The curve is compared with the mean curve of {} {}. This test has no band.",
+                       plan.test.permutations, draws);
   return fmt::format(
-      "The band is the {}global envelope of {}{} {}{}. A curve that leaves it anywhere rejects at the level {}.",
+      "The band is the {}global envelope of {}{} {}{}. If the observed curve leaves the band at any distance, the test "
+      "rejects at the level {}.",
       plan.is_combined() ? "combined " : "", plan.test.is_screen ? "up to " : "", plan.test.permutations, draws,
       plan.test.second_stage > 0 ? ", adjusted for the fit" : "", plan.test.envelope.alpha);
 }

@@ -13,6 +13,7 @@
 #include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
+#include "present/words/null_model_words.hpp"
 #include "present/words/pair_matrix.hpp"
 #include "present/words/screen.hpp"
 
@@ -78,9 +79,10 @@ void add_maps(Page& page, const MappedResult& mapped, std::size_t mark, bool wit
     if (map.name != marks.name) continue;
     panels.push_back(plot_values(mapped, map.mean, "Smoothed mean of " + marks.name, "Mean"));
     panels.push_back(plot_values(mapped, map.variance, "Smoothed variance of " + marks.name, "Variance"));
-    caption +=
-        fmt::format(" The mean and variance are Nadaraya–Watson estimates with a Gaussian kernel of bandwidth {}.",
-                    rounded(maps.bandwidth));
+    caption += fmt::format(
+        " The maps of the mean and the variance are smoothed with a Gaussian kernel of bandwidth {} (Nadaraya–Watson "
+        "estimates).",
+        rounded(maps.bandwidth));
   }
   page.figure(panels, caption);
 }
@@ -99,8 +101,8 @@ void add_parts(Page& page, const Dataset& data) {
     if (marks.components.empty()) add(marks);
     for (const Marks& part : marks.components.empty() ? marks.against : marks.components) add(part);
   }
-  page.figure(panels, shown.size() < kMostShown ? "The marks, as they enter the test."
-                                                : "The first of the marks, as they enter the test.");
+  page.figure(panels, shown.size() < kMostShown ? "The marks that were tested."
+                                                : "The first few of the marks that were tested.");
 }
 
 void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool first) {
@@ -114,14 +116,14 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
         {plot_point_values(result.data, fit.mean, "Fitted trend of " + marks.name, "Fitted mean"),
          plot_point_values(result.data, fit.scale, "Fitted spread of " + marks.name, "Fitted standard deviation"),
          plot_points(result.data, {.values = fit.residuals}, "Standardised residuals of " + marks.name, true)},
-        "The fitted trend, and the residuals that are tested. Variation broader than the fit can follow counts as "
-        "trend, and the rest as interaction.");
+        "The fitted trend, and the residuals that are tested. Variation that is broad enough for the fit to follow "
+        "counts as trend, and any finer variation counts as interaction.");
   }
   for (const Statistic& statistic : result.plan.statistics_for(kind_of(marks))) {
     const auto panels = plot_envelopes(result, mark, statistic.name);
     if (panels.empty()) continue;
-    page.figure(panels, fmt::format("The mark {} function of {}. {}", statistic.name, quote(marks.label()),
-                                    envelope_caption(result.plan)));
+    page.figure(panels, fmt::format("The curve of the statistic {} for {}. {}", quote(statistic.name),
+                                    quote(marks.label()), envelope_caption(result.plan)));
   }
 }
 
@@ -129,7 +131,7 @@ void add_mark(Page& page, const MappedResult& mapped, std::size_t mark, bool fir
 
 Page pattern_report(const std::vector<MappedResult>& results, const std::vector<std::string>& failures) {
   const PatternResult& first = results.at(0).result;
-  Page page((first.plan.has_marks() ? "Mark correlation in " : "The point pattern in ") +
+  Page page(words_for(*first.plan.null.model).report_title +
             std::filesystem::path(first.data.source).filename().string());
   const auto each_subset = [&](const std::string& heading, const auto& add) {
     page.heading(heading);

@@ -91,8 +91,8 @@ Page screen_report(const ScreenResult& result) {
   page.paragraph(describe_slide(result) + " " + join(screen_findings(result), " "));
   page.list(warnings_of(result), true);
   page.figure({plot_p_values(result)},
-              "Marks without a pattern lie along the dashed line. Those at the top have the smallest p-value that the "
-              "shuffles allow.");
+              "Each mark's p-value is plotted against the one that chance would give at its rank. Marks without a "
+              "pattern lie along the dashed line, and patterned marks lie above it.");
   page.heading("Ranking");
   page.table(ranking_table(result, kMostRows));
 
@@ -110,7 +110,10 @@ Page screen_report(const ScreenResult& result) {
     panels.reserve(subsets.size());
     for (const SubsetMaps& subset : subsets)
       panels.push_back(subset.of_sizes(shorten(result.data.size, kMarkWidthInTitle)));
-    page.figure(panels, "The sizes on which the shuffles were matched. The screen does not count this pattern." + view);
+    page.figure(panels,
+                "The sizes of the points. Marks were shuffled only among points of similar size, so a mark that merely "
+                "follows this map is not found." +
+                    view);
   }
   if (const auto sentences = control_findings(result); !sentences.empty()) {
     page.heading("Controls");

@@ -47,7 +47,7 @@ std::string words_for(Smoothing smoothing) {
 
 std::string words_for(Joint joint) {
   switch (joint) {
-    case Joint::kVector: return "as they are";
+    case Joint::kVector: return "in their own units";
     case Joint::kStandardised: return "each standardised";
     case Joint::kComposition: return "as centred log-ratios";
   }

@@ -10,7 +10,9 @@
 #include "present/words/findings.hpp"
 #include "present/words/hypothesis.hpp"
 #include "present/words/methods.hpp"
+#include "present/words/smallest_p.hpp"
 #include "present/words/statistic_words.hpp"
+#include "present/words/weightings.hpp"
 
 namespace marklab {
 namespace {
@@ -21,9 +23,18 @@ std::string describe_differences(const ComparisonResult& result, const MarkTest&
   std::vector<std::string> parts;
   for (const Contrast& contrast : test.groups.contrasts) {
     if (contrast.envelope.departures.empty()) continue;
-    parts.push_back(fmt::format("beside {}, the curve of {} is {}", quote(result.experiment.groups[contrast.second]),
-                                quote(result.experiment.groups[contrast.first]),
-                                describe_departures(contrast.envelope, distances_of(result, test))));
+    const std::string first = quote(result.experiment.groups[contrast.first]);
+    const std::string second = quote(result.experiment.groups[contrast.second]);
+    std::vector<std::string> sides;
+    for (const bool above : {true, false}) {
+      const std::string runs = describe_runs(contrast.envelope, distances_of(result, test), above);
+      if (!runs.empty())
+        sides.push_back(fmt::format("{} {} at distances {}", above ? "above" : "below",
+                                    sides.empty() ? "that of " + second : "it", runs));
+    }
+    parts.push_back(
+        sides.empty() ? fmt::format("the curves of {} and {} differ only at distances that no pair has", first, second)
+                      : fmt::format("the curve of {} is {}", first, join(sides, ", and ")));
   }
   cut_list(parts, kMostNamed, "pair", " of groups");
   return parts.empty() ? "the groups' curves differ" : join(parts, "; ");
@@ -68,7 +79,7 @@ std::string describe_experiment(const ComparisonResult& result) {
       "{}, by {}: {}.{}", describe_source(experiment.source, experiment.known_export), quote(experiment.columns.group),
       join(parts),
       experiment.columns.subject.empty()
-          ? " Each pattern counts as a subject of its own. If several come from one patient or site, give " +
+          ? " Each pattern counts as a separate subject. If several patterns come from one patient or site, give " +
                 spelt("subject") + "."
           : "");
 }
@@ -86,7 +97,7 @@ TextTable comparison_table(const ComparisonResult& result) {
     const auto& used = test.groups.distances;
     const std::size_t gaps = used.back() + 1 - used[0] - used.size();
     return fmt::format("{} to {}{}", rounded(result.r[used[0]], 3), rounded(result.r[used.back()], 3),
-                       gaps > 0 ? fmt::format(", but for {}", gaps) : "");
+                       gaps > 0 ? fmt::format(", without {}", counted(gaps, "distance")) : "");
   });
 }
 
@@ -100,15 +111,19 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
     sentences.push_back(fmt::format("{} ({}): {}.", name_of_test(result.experiment.patterns[0], test),
                                     describe_p_value(test, alpha), describe_differences(result, test)));
   }
-  if (sentences.empty()) {
+  const bool any_rejects = !sentences.empty();
+  if (!any_rejects) {
     const bool is_two_sided = result.plan.test.envelope.alternative == Alternative::kTwoSided;
-    return {fmt::format("No test finds a difference between the groups{} at the level {}.",
-                        is_two_sided ? "" : " in that direction", alpha)};
+    sentences.push_back(fmt::format("No test finds a difference between the groups{} at the level {}.",
+                                    is_two_sided ? "" : " in that direction", alpha));
   }
+  for (std::string& sentence : smallest_p_findings(result)) sentences.push_back(std::move(sentence));
+  for (std::string& sentence : weighting_findings(result)) sentences.push_back(std::move(sentence));
   sentences.insert(sentences.end(), caveats.begin(), caveats.end());
-  if (result.experiment.columns.block.empty())
+  if (any_rejects && result.experiment.columns.block.empty())
     sentences.push_back(
-        "Anything else in which the groups differ, such as their batch, would do this too. To compare within batches, "
+        "Anything else in which the groups differ, such as their batch, would make this test reject too. To compare "
+        "within batches, "
         "use " +
         spelt("block", "COLUMN") + ".");
   return sentences;
@@ -125,13 +140,13 @@ Paragraph describe_methods(const ComparisonResult& result) {
   methods.add(fmt::format("Welch's t for {} was tested by {} of {}", describe_contrasts(result),
                           name_envelope(plan.test.envelope, methods), describe_resamples(result, test)));
   if (plan.comparison.null == GroupNull::kSigns)
-    methods.add("The resamples were adjusted for the skewness that curves from few points have.");
+    methods.add("The resamples were adjusted for the skewness of curves that are estimated from few points.");
   return methods;
 }
 
 std::string comparison_text(const ComparisonResult& result) {
   return wrap(describe_experiment(result)) + wrap(comparison_hypothesis(result)) + '\n' +
-         to_plain(comparison_table(result)) + '\n' + wrap(join(comparison_findings(result), " ")) + '\n' +
+         to_plain(comparison_table(result)) + '\n' + as_list(comparison_findings(result)) + '\n' +
          wrap("Settings: " + describe_methods(result).text());
 }
 

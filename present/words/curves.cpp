@@ -26,7 +26,8 @@ TextTable curve_overview(const std::vector<Curve>& curves, const std::vector<dou
   if (std::any_of(curves.begin(), curves.end(),
                   [](const Curve& each) { return each.function == name_of(Function::kPairCorrelation); }))
     note +=
-        " Pairs beyond r_max are left out, so a pair correlation that is not normalised globally falls to half there.";
+        " Pairs beyond r_max are left out, so a pair correlation that is not normalised globally falls to half its "
+        "true value at r_max.";
   return table;
 }
 

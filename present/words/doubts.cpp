@@ -31,21 +31,23 @@ struct Words {
   std::string operator()(const doubt::CoincidentPoints& doubt) const {
     if (2 * doubt.count <= doubt.points && result.plan.is_of_points() && result.plan.is_tested())
       return fmt::format(
-          "{} points coincide with another. No simulated points do, so these alone can make the test reject.",
+          "{} points coincide with another point. That never happens in the simulated patterns, so these points alone "
+          "can make the test reject.",
           doubt.count);
     if (2 * doubt.count <= doubt.points)
-      return fmt::format("{} points coincide with another. They count as pairs at distance 0.", doubt.count);
+      return fmt::format("{} points coincide with another point. They count as pairs at distance 0.", doubt.count);
     return fmt::format(
         "Most points coincide with another ({} of {}). If the table stacks censuses or plots, analyse one at a time.",
         doubt.count, doubt.points);
   }
   std::string operator()(const doubt::EmptySpace& doubt) const {
     return fmt::format(
-        "The {} is nearly empty: {:.0f}% of it is far from any point. Check it, and analyse separate plots apart.",
+        "The {} is nearly empty: {:.0f}% of it is far from any point. Check its outline. If the points come from "
+        "separate plots, analyse each plot by itself.",
         space(), 100 * doubt.share);
   }
   std::string operator()(const doubt::UnspannedSpace&) const {
-    return fmt::format("The points span about half of the {} or less. Check that it is where they were looked for.",
+    return fmt::format("The points span about half of the {} or less. Check that points were looked for in all of it.",
                        space());
   }
   std::string operator()(const doubt::HolesInSpace& doubt) const {
@@ -66,31 +68,35 @@ struct Words {
   }
   std::string operator()(const doubt::BandwidthReachesNoNeighbour& doubt) const {
     return fmt::format(
-        "The intensity bandwidth {} reaches hardly any neighbour, as most points have none within {}. The intensity is "
-        "then flat, and corrects nothing. Raise {}, in the units of x and y.",
+        "The intensity bandwidth {} reaches hardly any neighbour, because most points have none within {}. The "
+        "estimated intensity is then the same at most points, and corrects nothing. Raise {}, which is in the units of "
+        "x and y.",
         rounded(doubt.bandwidth), rounded(doubt.spacing, 2), spelt("intensity_bandwidth"));
   }
   std::string operator()(const doubt::FewPairsCount& doubt) const {
     return fmt::format(
-        "A few pairs carry most of the weight: the {} pairs count as about {}. Isolated points do this; a wider {} "
-        "evens it out.",
+        "A few pairs carry most of the weight: the {} pairs count as about {} pairs of equal weight. The usual cause "
+        "is isolated points, whose intensity is very low. To even out the weights, raise {}.",
         doubt.pairs, rounded(doubt.effective, 2), spelt("intensity_bandwidth"));
   }
   std::string operator()(const doubt::RoundedCoordinates& doubt) const {
     return fmt::format(
         "The coordinates lie in steps of {}, and those of the simulated points do not. That alone can make the test "
-        "reject. If they were rounded, move each by a uniform random amount of up to half a step, and test again.",
+        "reject. If the coordinates were rounded, move each by a uniform random amount of up to half a step, and test "
+        "again.",
         rounded(doubt.step));
   }
   std::string operator()(const doubt::ClustersInFittedSpace&) const {
     return fmt::format(
-        "The {} was fitted to the points, so it is tighter about them than about the simulated ones, and the test may "
+        "The {} was fitted to the points, so it encloses them more tightly than it does the simulated points, and the "
+        "test may "
         "reject for that reason alone. Give {} the region in which the points were looked for.",
         space(), spelt("window"));
   }
   std::string operator()(const doubt::ClusterFitAtLimit&) const {
     if (result.model.end == FitEnd::kNoClusters)
-      return "The fit found no clusters, so its values mean nothing, and the simulated points are independent.";
+      return "The fit found no clusters, so the fitted values mean nothing, and the simulated points are placed "
+             "independently.";
     return "The fit ended at a limit of its search, so the points say little about the strength or the size of their "
            "clusters. Do not report the fitted values as estimates.";
   }
@@ -103,21 +109,24 @@ struct Words {
   std::string operator()(const doubt::SecondStageCannotReject&) const {
     return fmt::format(
         "With {} simulations this two-stage test could not have rejected, because too many patterns of its second "
-        "stage had the least possible p-value. Raise {}.",
+        "stage had the smallest possible p-value. Raise {}.",
         result.plan.test.permutations, spelt("simulations"));
   }
   std::string operator()(const doubt::TooFewForHolm& doubt) const {
-    return fmt::format("With {} marks, Holm's adjusted p-values can reach alpha only from {:.0f} permutations.",
-                       doubt.marks, doubt.permutations);
+    return fmt::format(
+        "With {} marks, no test can reject after Holm's adjustment unless there are at least {:.0f} permutations.",
+        doubt.marks, doubt.permutations);
   }
   std::string operator()(const doubt::TooFewForEnvelope& doubt) const {
-    return fmt::format("This envelope has little power below {} permutations. Use more, or {}.", doubt.permutations,
-                       spelt("envelope", "erl"));
+    return fmt::format(
+        "This type of envelope has little power with fewer than {} permutations. Use more permutations, or {}.",
+        doubt.permutations, spelt("envelope", "erl"));
   }
   std::string operator()(const doubt::TooFewForDiscoveries& doubt) const {
     return fmt::format(
-        "In a test without discoveries, some points have the least p-value that {} permutations can give, which is "
-        "too few for them to pass the adjustment. That takes at least {:.0f}, and for a lone point {}.",
+        "In a test where no point stands out, some points have the smallest p-value that {} permutations can give. To "
+        "stand out after the adjustment, they would need at least {:.0f} permutations. To detect a single point, use "
+        "{}.",
         result.plan.test.permutations, doubt.for_those_points,
         spelt("permutations", fmt::format("{:.0f}", doubt.for_one_point)));
   }
@@ -129,43 +138,46 @@ struct Words {
   }
   std::string operator()(const doubt::MeanNearZero& doubt) const {
     return fmt::format(
-        "The mean of {} is near 0, and {} divides by it. The test holds, but shimatani gives a curve that is easier to "
+        "The mean of {} is near 0, and {} divides by it. The test is still valid, but the statistic shimatani gives a "
+        "curve that is easier to "
         "read.",
         mark(doubt.mark), doubt.statistic);
   }
   std::string operator()(const doubt::TrendExplainsAll& doubt) const {
-    return fmt::format("The trend explains over 98% of {}, so even a slight misfit can pass for interaction.",
-                       mark(doubt.mark));
+    return fmt::format(
+        "The trend explains over 98% of {}, so even a small error in the fitted trend can look like interaction.",
+        mark(doubt.mark));
   }
   std::string operator()(const doubt::BothSmooth& doubt) const {
     const SpaceKind& kind = pattern.space->kind();
     return fmt::format(
-        "{} and {} are each autocorrelated, so shuffling finds a relation far too often, even if they have none.{}",
+        "{} and {} are each autocorrelated, or patchy. Shuffling then finds a relation between them far too often, "
+        "even if they have none.{}",
         mark(doubt.mark), quote(pattern.marks[doubt.mark].against[0].name),
         kind.has_straight_distances() ? " Use " + spelt("null_model", "autocorrelated") + "." : "");
   }
   std::string operator()(const doubt::AbruptTrend& doubt) const {
     return fmt::format(
-        "{} changes abruptly across the {}. The trend cannot follow a sharp edge, which then passes for interaction. "
+        "{} changes abruptly across the {}. The trend cannot follow a sharp edge, which then looks like interaction. "
         "If the zones are known, use {}.",
         mark(doubt.mark), space(), spelt("null_model", "within:COLUMN"));
   }
   std::string operator()(const doubt::OneCommonValue& doubt) const {
     return fmt::format(
-        "Three in ten values of {} or more are the same, yet it is taken as continuous, and the trend test can then "
-        "reject too often. Test the raw counts, or whether the mark has that value.",
+        "More than 30% of the points have the same value of {}, but the trend test treats the mark as continuous, and "
+        "can then reject too often. Test the raw counts instead, or a mark that is 1 for that value and 0 otherwise.",
         mark(doubt.mark));
   }
   std::string operator()(const doubt::VerySmoothField& doubt) const {
     return fmt::format(
-        "{} is so smooth that the {} holds few of its patches. It cannot be told from a trend, and the test is only "
-        "rough.",
+        "{} is so smooth that the {} holds few of its patches. Such patches cannot be told from a trend, so the "
+        "p-value is only a rough guide.",
         mark(doubt.mark), space());
   }
   std::string operator()(const doubt::SpreadChangesMuch& doubt) const {
     return fmt::format(
-        "The spread of {} changes more than eightfold across the {}, where the trend test can reject too often. "
-        "Consider the marks' logarithms.",
+        "The spread of {} changes more than eightfold across the {}, so the trend test can reject too often. Consider "
+        "testing the logarithm of the mark.",
         mark(doubt.mark), space());
   }
   std::string operator()(const doubt::LargePatch& doubt) const {
@@ -181,22 +193,25 @@ struct Words {
   std::string operator()(const doubt::DirectionByOrder& doubt) const { return describe(doubt); }
   std::string operator()(const doubt::ShufflingUnequalNoise& doubt) const {
     return fmt::format(
-        "{} The curves with fewer pairs are noisier, and shuffling the subjects can take that for a difference. {}",
+        "{} The curves with fewer pairs are noisier, and shuffling the subjects can mistake that for a difference "
+        "between the groups. {}",
         describe_extremes(doubt.pairs, "pairs of points within r_max"),
         doubt.has_blocks ? fmt::format("Blocks are always shuffled, so check whether the result also holds without {}.",
                                        spelt("block"))
-                         : fmt::format("Use {}, which allows for it.", spelt("group_null", "signs")));
+                         : fmt::format("Use {}, which allows for unequal noise.", spelt("group_null", "signs")));
   }
   std::string operator()(const doubt::FittedWindows& doubt) const {
     return fmt::format(
-        "{} A window that is fitted to the points is too small, the more so the fewer they are. That lowers the pair "
-        "correlation and K-functions of the sparser group, and the test can take it for a difference. Give the true "
+        "{} A window that is fitted to the points is too small, especially if the points are few. That lowers the pair "
+        "correlation and K-functions of the sparser group, and the test can mistake that for a difference. Give the "
+        "true "
         "{}.",
         describe_extremes(doubt.points, "points"), spelt("window"));
   }
   std::string operator()(const doubt::OwnBandwidths& doubt) const {
     return fmt::format(
-        "{} Each pattern's intensity is estimated with its own bandwidth, which depends on that number, so the "
+        "{} Each pattern's intensity is estimated with its own bandwidth, which depends on its number of points, so "
+        "the "
         "inhomogeneous pair correlation and K-functions can differ for that reason alone. Give all patterns one {}, "
         "with {}.",
         describe_extremes(doubt.points, "points"), spelt("intensity_bandwidth"), spelt("normalisation", "global"));
@@ -212,7 +227,8 @@ struct Words {
   std::string operator()(const doubt::TooFewSubjects& doubt) const {
     const GroupDifferences& found = result.tests[doubt.test].groups;
     return fmt::format(
-        "The subjects are too few ever to reject: they can be resampled in only {}, so p is at least {}.",
+        "There are too few subjects for the test ever to reject. They can be resampled in only {}, so p is at least "
+        "{}.",
         counted(found.assignments, "way"), rounded(found.least_p, 3));
   }
 };

@@ -71,7 +71,7 @@ std::string describe_normalisation(const NormalisationPlan& plan, const std::vec
 
 std::string describe_joint(const JointPlan& joint, Joint kind) {
   return fmt::format("The marks were taken together, {}{}{}.", words_for(kind),
-                     joint.at.empty() ? "" : " but for the trapezoid rule's weights",
+                     joint.at.empty() ? "" : " apart from the weights of the trapezoid rule",
                      joint.pseudocount > 0 ? fmt::format(" with a pseudocount of {}", joint.pseudocount) : "");
 }
 

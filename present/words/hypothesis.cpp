@@ -19,7 +19,7 @@ std::string describe_hypothesis(const std::vector<std::string>& groups, const st
   if (is_two_sided) return "whether the curves of any two groups differ";
   std::vector<std::string> names(groups.size());
   std::transform(groups.begin(), groups.end(), names.begin(), [](const std::string& name) { return quote(name); });
-  return fmt::format("whether the curve of any group {} that of a later one, in the order {}", relation, join(names));
+  return fmt::format("whether the curve of any group {} that of a later group, in the order {}", relation, join(names));
 }
 
 }  // namespace marklab

@@ -6,6 +6,7 @@
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
 #include "present/data/text_table.hpp"
+#include "present/words/findings.hpp"
 #include "present/words/reading_doubts.hpp"
 
 namespace marklab {
@@ -37,7 +38,7 @@ std::string describe_file(const Inspection& inspection) {
   if (inspection.lines > 0)
     text += fmt::format(" It holds {}, and can be a network.", counted(inspection.lines, "line"));
   if (const auto& matrix = inspection.matrix) {
-    text += fmt::format(" {} a matrix of {}, whose first ones end the list below.",
+    text += fmt::format(" {} a matrix of {}. The first of them are at the end of the list below.",
                         matrix->source == inspection.source ? "It has" : "It is joined to " + matrix->source + ",",
                         counted(matrix->marks, "mark"));
   }
@@ -55,8 +56,9 @@ TextTable columns_table(const Inspection& inspection) {
       table.notes.push_back(printable(column.problem) + ". This matters only if you use that column.");
   }
   if (inspection.columns.size() > kMostShown) {
-    table.notes.push_back(fmt::format("{} lists these and {}.", spelt("format", "csv"),
-                                      counted(inspection.columns.size() - kMostShown, "more column")));
+    table.notes.push_back(fmt::format("The table has {}. To list them all, use {}.",
+                                      counted(inspection.columns.size() - kMostShown, "more column"),
+                                      spelt("format", "csv")));
   }
   return table;
 }
@@ -73,23 +75,23 @@ std::string describe_coordinates(const Inspection& inspection) {
                          : ", in the reference system " + printable(shorten(inspection.system, kLongestSystem)));
 }
 
-std::string list_under(const char* heading, const std::vector<std::string>& sentences) {
-  std::string text = sentences.empty() ? "" : fmt::format("\n{}\n", heading);
-  for (const std::string& sentence : sentences)
-    text += wrap(sentence.ends_with('.') ? sentence : sentence + ".", 2).replace(0, 1, "-");
-  return text;
+std::string list_under(const char* heading, std::vector<std::string> sentences) {
+  for (std::string& sentence : sentences) sentence += sentence.ends_with('.') ? "" : ".";
+  return sentences.empty() ? "" : fmt::format("\n{}\n{}", heading, as_list(sentences));
 }
 
 std::string advice_on(const NextStep& next) {
   if (!next.data.empty())
     return fmt::format("In place of {}, give the file that has the coordinates of the points.", next.data);
   if (next.command == "inspect" && next.options.empty())
-    return "First mend what would stop a test, in the file or in these options.";
+    return "First correct the errors above, in the file or in the options, and then run this command again.";
   if (next.command == "inspect")
     return fmt::format(
-        "Name the columns that hold the coordinates. If the file has only marks, give it with {} beside the file of "
-        "points.",
+        "Name the columns that hold the coordinates. If this file has only marks, inspect the file of points instead, "
+        "and give this one with {}.",
         spelt("marks_from"));
+  if (next.command == "screen")
+    return "The file has many marks, and this command ranks them all by how clearly they are patterned.";
   if (next.options.empty() || next.options.back().first != "window") return "";
   return "That window is fitted to the points, which will do for a first look. For a result that you report, give the "
          "region in which points were looked for.";
@@ -121,8 +123,8 @@ std::string inspection_text(const Inspection& inspection, const std::string& nex
   if (inspection.next.data.empty()) text += '\n' + wrap(describe_coordinates(inspection));
   auto warnings = warnings_of(inspection);
   cut_list(warnings, kMostWarnings, "warning");
-  text += list_under("Warnings:", warnings) + list_under("As it stands, a test would stop here:", inspection.errors);
-  if (warnings.empty() && inspection.errors.empty()) text += "\nmarklab has no warnings about how it read this.\n";
+  text += list_under("Warnings:", warnings) + list_under("A test would stop with these errors:", inspection.errors);
+  if (warnings.empty() && inspection.errors.empty()) text += "\nmarklab has no warnings about how it read the data.\n";
   const std::string advice = advice_on(inspection.next);
   return text + "\nTry next:\n  " + next + '\n' + (advice.empty() ? "" : wrap(advice));
 }

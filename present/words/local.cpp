@@ -6,11 +6,26 @@
 #include "core/base/text.hpp"
 #include "core/choices.hpp"
 #include "inference/local/discoveries.hpp"
+#include "present/words/findings.hpp"
 #include "present/words/methods.hpp"
 #include "present/words/null_model_words.hpp"
+#include "present/words/smallest_p.hpp"
 #include "present/words/statistic_words.hpp"
+#include "present/words/weightings.hpp"
 
 namespace marklab {
+namespace {
+
+/// Whether a point that stands out has the smallest possible p-value. A warning tells of such points that do not.
+bool has_discovery_at_smallest_p(const PatternResult& result) {
+  return std::any_of(result.tests.begin(), result.tests.end(), [&](const MarkTest& test) {
+    return std::any_of(test.points.begin(), test.points.end(), [&](const PointTest& point) {
+      return stands_out(result, point) && is_smallest_p(point.envelope.p_value, result.plan.test.permutations);
+    });
+  });
+}
+
+}  // namespace
 
 TextTable local_table(const PatternResult& result) {
   // The last column names only the clearest points, so that a row fits a terminal.
@@ -22,7 +37,7 @@ TextTable local_table(const PatternResult& result) {
                    {"Stand out", true},
                    {"Above", true},
                    {"Below", true},
-                   {"Most plainly"}}};
+                   {"Clearest"}}};
   for (std::size_t k = 0; k < result.tests.size(); ++k) {
     const MarkTest& test = result.tests[k];
     const auto& points = result.tests[k].points;
@@ -37,7 +52,8 @@ TextTable local_table(const PatternResult& result) {
     table.rows.push_back(
         {result.mark_name(test), test.statistic.name, name_of(test.weighting),
          std::to_string(count_tested_points(test)), std::to_string(found.size()), on_side("above"), on_side("below"),
-         test.failure.empty() ? (found.empty() ? "" : "point " + join(plainest)) : "not tested: " + test.failure});
+         test.failure.empty() ? (found.empty() ? "" : (plainest.size() > 1 ? "points " : "point ") + join(plainest))
+                              : "not tested: " + test.failure});
   }
   return table;
 }
@@ -46,37 +62,48 @@ std::vector<std::string> local_findings(const PatternResult& result) {
   const Plan& plan = result.plan;
   const auto& tests = result.tests;
   std::vector sentences{
-      fmt::format("A point stands out if its own curve departs from {}, at a false discovery rate of {} over the "
-                  "points of each test.",
+      fmt::format("Each point has its own curve, from its pairs with its neighbours. A point stands out if that curve "
+                  "departs from {}, at a false discovery rate of {} over the points of each test.",
                   null_name(plan), plan.test.envelope.alpha)};
   for (const MarkTest& test : tests) {
     if (!test.envelope.rejected) continue;
-    place_in(sentences, fmt::format("For {}, above means that a point's pairs with its neighbours {} than by chance, "
-                                    "and below that they {}.",
+    place_in(sentences, fmt::format("For {}, a point counts as above if its pairs with its neighbours {} than expected "
+                                    "by chance, and as below if they {}.",
                                     test.statistic.name, meaning(result, test, true), meaning(result, test, false)));
   }
+  if (has_discovery_at_smallest_p(result)) {
+    sentences.push_back(fmt::format("Before the adjustment, the lowest p-value is {}, which is {}",
+                                    format_p(1 / static_cast<double>(plan.test.permutations + 1)),
+                                    smallest_possible_with(plan.test.permutations, "permutations")));
+  }
+  for (std::string& sentence : weighting_findings({&result, 1})) sentences.push_back(std::move(sentence));
   if (std::any_of(tests.begin(), tests.end(), [](const MarkTest& test) { return test.envelope.rejected; })) {
     sentences.push_back(
-        "A point that stands out has neighbours that differ from the pooled marks. A trend or a broad patch does that "
-        "to all its points, and can do it to points far away. To look within known zones, use " +
+        "A point stands out when its neighbours' marks differ from those of all the other points. So a trend or a "
+        "broad "
+        "patch can make all its points stand out, and even points far away. To compare only within known zones, use " +
         spelt("null_model", "within:COLUMN") + ".");
-  }
-  if (plan.functions[0].smoothing != Smoothing::kCumulative && sentences.size() == 1)
-    sentences.push_back("A point has few neighbours at any one distance; " + spelt("smoothing", "cumulative") +
-                        " pools them.");
-  const double needed =
-      permutations_for_one_discovery(static_cast<double>(result.data.pattern.points.size()), plan.test.envelope.alpha);
-  if (needed > static_cast<double>(plan.test.permutations))
+  } else if (plan.functions[0].smoothing != Smoothing::kCumulative) {
     sentences.push_back(
-        fmt::format("With {} permutations a point can stand out only among others; a lone one takes {:.0f}.",
-                    plan.test.permutations, needed));
+        "A point has few neighbours at any one distance, so this test is weak. To pool all its neighbours up to each "
+        "distance, use " +
+        spelt("smoothing", "cumulative") + ".");
+  }
+  std::size_t most_tested = 0;
+  for (const MarkTest& test : tests) most_tested = std::max(most_tested, count_tested_points(test));
+  const double needed = permutations_for_one_discovery(static_cast<double>(most_tested), plan.test.envelope.alpha);
+  if (needed > static_cast<double>(plan.test.permutations))
+    sentences.push_back(fmt::format(
+        "With {} permutations, a point can stand out only if others do too. To detect a single point, use {}.",
+        plan.test.permutations, spelt("permutations", fmt::format("{:.0f}", needed))));
   return sentences;
 }
 
 std::string local_text(const PatternResult& result) {
+  const auto found = local_findings(result);
   return wrap(describe_data(result.data)) + '\n' + to_plain(local_table(result)) + '\n' +
-         wrap(join(local_findings(result), " ") + " " + spelt("format", "csv") + " lists the points.") + '\n' +
-         wrap("Settings: " + describe_methods(result).text());
+         wrap(found[0] + " To list the points, use " + spelt("format", "csv") + ".") +
+         as_list(std::span(found).subspan(1)) + '\n' + wrap("Settings: " + describe_methods(result).text());
 }
 
 }  // namespace marklab

@@ -18,7 +18,7 @@ std::string describe_space(const Dataset& data) {
     constexpr double kNegligibleTolerances = 100;
     const std::string moves = data.longest_move <= kNegligibleTolerances * network->graph().tolerance()
                                   ? ""
-                                  : fmt::format(", to which they moved by {} on average and {} at most",
+                                  : fmt::format(", onto which they were moved by {} on average and {} at most",
                                                 rounded(data.mean_move, 3), rounded(data.longest_move, 3));
     return fmt::format("on a network of length {} in {}{}", rounded(space.size()),
                        counted(network->graph().edges().size(), "segment"), moves);
@@ -38,13 +38,14 @@ void describe_test(const PatternResult& result, Paragraph& methods) {
   const char* draws = words_for(*plan.null.model).draws;
   const Seed& seed = result.seed;
   methods.add(fmt::format(
-      "{} tested against {} by {} of {} {} ({}).", plan.is_combined() ? "The joined curve was" : "Each curve was",
+      "{} tested against {} by {}, with {} {} ({}).", plan.is_combined() ? "The joined curve was" : "Each curve was",
       null_name(plan), name_envelope(plan.test.envelope, methods), plan.test.permutations, draws,
       seed.replicate > 0 ? fmt::format("those of replicate {}, which has its own random stream", seed.replicate)
                          : fmt::format("seed {}", seed.value)));
   if (plan.purpose == Purpose::kLocalTest) {
     methods.add(
-        "Each point has a curve from its own pairs, which was tested with its mark in place and the others shuffled.");
+        "Each point had a curve from its own pairs. That curve was tested by keeping the point's mark in place and "
+        "shuffling the other marks.");
     methods.add(fmt::format("The p-values were adjusted over the points for the false discovery rate ({}).",
                             methods.cite(Work::kBenjamini1995)));
   }
@@ -78,15 +79,16 @@ Paragraph describe_methods(const PatternResult& result) {
                       methods);
   const std::size_t undefined = result.main_estimate().undefined_distances;
   if (undefined > 0 && !is_cumulative(plan.functions[plan.main_function()].function))
-    methods.add(fmt::format("At {} no pair is near, so the curves are undefined there and left out.",
-                            counted(undefined, "distance")));
+    methods.add(fmt::format(
+        "No pair of points lay near {}, so the curves were undefined there and those distances were left out.",
+        fmt::format("{} of the distances", undefined)));
   const auto has_gaps = [](const MarkTest& test) {
     const auto& central = test.envelope.central;
     return is_nearest(test.function) && test.is_of_points_alone() && !central.empty() && std::isnan(central.back());
   };
   if (std::any_of(result.tests.begin(), result.tests.end(), has_gaps))
     methods.add(
-        "The test left out the distances at which some pattern's curve is undefined, as J is where F is near 1.");
+        "The test left out the distances at which some pattern's curve was undefined, as J is wherever F is near 1.");
   if (plan.is_tested()) describe_test(result, methods);
   return methods;
 }

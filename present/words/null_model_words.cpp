@@ -15,6 +15,8 @@ namespace {
 /// With more marks than this, the paragraph would become a list, so it only counts them.
 constexpr std::size_t kMostMarksNamed = 5;
 
+constexpr const char* kTitleForPoints = "The point pattern in ";
+
 std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
   std::string text = fmt::format(
       "{} shows a trend across the {}, or broad patches: ", quote(result.data.pattern.marks[sign.mark].name),
@@ -24,7 +26,7 @@ std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
   if (sign.spread_changes) text += sign.mean_share > 0 ? ", and its spread changes too" : "its spread changes";
   text += ". Its plain mean is " + rounded(sign.plain_mean);
   if (!std::isnan(sign.weighted_mean))
-    text += ", and its mean weighted by 1/intensity is " + rounded(sign.weighted_mean);
+    text += fmt::format(", and its mean is {} if sparse and crowded parts count alike", rounded(sign.weighted_mean));
   return text +
          ". A trend alone makes this test reject, even if neighbours do not affect each other. To test for "
          "interaction beyond it, use " +
@@ -32,13 +34,13 @@ std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
 }
 
 std::string describe_family(MarkFamily family, const std::string& marks, Paragraph& methods) {
-  const std::string taken = fmt::format("Taken as {}: {}. ", name_of(family), marks);
+  const std::string taken = fmt::format("The trend test treated {} as {}. ", marks, name_of(family));
   if (family == MarkFamily::kContinuous)
-    return taken + "The scale was fitted by a quadratic, and the standardised residuals were shuffled (" +
+    return taken + "The spread was fitted by a quadratic surface, and the standardised residuals were shuffled (" +
            methods.cite(Work::kFreedman1983) + ").";
   if (family == MarkFamily::kCounts)
-    return taken + "Each labelling was drawn afresh from a negative binomial with a smooth mean.";
-  return taken + "Each labelling was drawn afresh at smoothly fitted chances.";
+    return taken + "Each set of null marks was drawn from a negative binomial distribution with a smooth mean.";
+  return taken + "Each set of null marks was drawn with smoothly fitted probabilities of the categories.";
 }
 
 void describe_trend_fits(const PatternResult& result, Paragraph& methods) {
@@ -50,18 +52,18 @@ void describe_trend_fits(const PatternResult& result, Paragraph& methods) {
       families[*family].push_back(quote(result.data.pattern.marks[mark].name));
   }
   if (families.empty()) return;
-  methods.add(
-      fmt::format("The marks' mean was fitted by {}, and again for each labelling. This test is approximate.",
-                  plan.null.trend.basis == TrendBasis::kPolynomial
-                      ? fmt::format("a polynomial of degree {}", plan.null.trend.degree)
-                      : "a cubic spline with knots at most " + rounded(plan.null.trend.knot_spacing) + " apart"));
+  methods.add(fmt::format(
+      "The marks' mean was fitted by {}, and was fitted again for each permutation. This test is approximate.",
+      plan.null.trend.basis == TrendBasis::kPolynomial
+          ? fmt::format("a polynomial of degree {}", plan.null.trend.degree)
+          : "a cubic spline with knots at most " + rounded(plan.null.trend.knot_spacing) + " apart"));
   for (const auto& [family, names] : families)
     methods.add(describe_family(family, names.size() <= kMostMarksNamed ? join(names) : counted(names.size(), "mark"),
                                 methods));
 }
 
 std::string describe_field(const Marks& marks, const FieldModel& field) {
-  return fmt::format("For {}, that field has the smoothness {}, the range {}, and {:.0f}% noise.", quote(marks.name),
+  return fmt::format("For {}, the field had a smoothness of {}, a range of {} and {:.0f}% noise.", quote(marks.name),
                      field.smoothness, rounded(field.range, 2), 100 * (1 - field.share));
 }
 
@@ -69,17 +71,17 @@ void describe_fields(const PatternResult& result, Paragraph& methods) {
   const auto& fits = result.fits;
   const bool has_two = result.plan.has_two_marks;
   methods.add(fmt::format(
-      "Each labelling rearranged the {} in the order of a Matérn field that was fitted to its normal scores "
+      "Each permutation rearranged the {} in the order of a Matérn field that was fitted to its normal scores "
       "({}). This test is approximate.",
       has_two ? "second mark" : "mark", methods.cite(Work::kVecchia1988)));
   if (std::any_of(fits.begin(), fits.end(), [](const NullFit& fit) { return fit.first_field.has_value(); })) {
     methods.add(
-        "If two marks agreed at the same point, the first was rearranged by its own field too, and the noise of the "
-        "two fields was correlated so as to keep that link.");
+        "Where two marks were correlated at the same point, the first was also rearranged by its own field. The noise "
+        "of the two fields was then correlated, so that the marks kept their correlation.");
   } else if (has_two) {
     methods.add(result.plan.as_revision_2
                     ? "The first mark stayed in place."
-                    : "The first mark stayed in place, since the two hardly agree at the same point.");
+                    : "The first mark stayed in place, since the two marks are hardly correlated at the same point.");
   }
   for (std::size_t k = 0; k < fits.size() && fits.size() <= kMostMarksNamed; ++k) {
     const Marks& marks = result.data.pattern.marks[k];
@@ -87,7 +89,7 @@ void describe_fields(const PatternResult& result, Paragraph& methods) {
       methods.add(describe_field(marks.against.empty() ? marks : marks.against[0], *field));
     if (const auto& first = fits[k].first_field) {
       methods.add(describe_field(marks, *first));
-      methods.add(fmt::format("Between neighbours, the differences in {} and in {} correlate by {:.2f}.",
+      methods.add(fmt::format("Between neighbours, the differences in {} and in {} had a correlation of {:.2f}.",
                               quote(marks.name), quote(marks.against[0].name), fits[k].link));
     }
   }
@@ -103,8 +105,8 @@ std::string rival_to_trend(const PatternResult& result, const MarkTest&) {
 }
 
 std::string rival_to_autocorrelation(const PatternResult&, const MarkTest&) {
-  return "Anything that drives both sides of this relation, such as a slope or a kind of tissue, would make this "
-         "test reject too. If it is known, use " +
+  return "A common cause, such as a slope or a kind of tissue, would make this test reject too. If a column records "
+         "that cause, use " +
          spelt("null_model", "within:COLUMN") + ".";
 }
 
@@ -127,16 +129,18 @@ std::string rival_to_shuffling(const PatternResult& result, const MarkTest& test
     return "";
   return fmt::format(
       "A trend across the {} would make this test reject too, even if neighbours do not affect each other. To test for "
-      "interaction beyond one, use {}.",
+      "interaction beyond a trend, use {}.",
       space.kind().name, spelt("null_model", "trend"));
 }
 
 void describe_matching(const PatternResult& result, Paragraph& methods) {
   const auto& runs = result.data.pattern.zones;
   if (runs.empty()) return;
-  methods.add(fmt::format("The points were sorted by {} and cut into {}, and the marks were shuffled within each run.",
-                          name_size(result.plan.null.zone_column, result.data.marks_in_total),
-                          counted(*std::max_element(runs.begin(), runs.end()) + 1, "run")));
+  methods.add(
+      fmt::format("The points were sorted by {}, and that order was cut into {}. The marks were "
+                  "shuffled within each run.",
+                  name_size(result.plan.null.zone_column, result.data.marks_in_total),
+                  counted(*std::max_element(runs.begin(), runs.end()) + 1, "run")));
 }
 
 std::string rival_to_matching(const PatternResult& result, const MarkTest& test) {
@@ -185,39 +189,58 @@ std::string rival_to_poisson(const PatternResult& result, const MarkTest& test) 
 const std::vector<NullModelWords>& null_model_words() {
   static const std::vector<NullModelWords> words{
       {.name = "labelling", .phrase = "random labelling", .rival = rival_to_shuffling},
-      {.name = "trend", .phrase = "the trend alone", .describe_fits = describe_trend_fits, .rival = rival_to_trend},
-      {.name = "within:COLUMN", .phrase = "random labelling within", .rival = rival_to_shuffling},
+      {.name = "trend",
+       .phrase = "the trend alone",
+       .describe_fits = describe_trend_fits,
+       .rival = rival_to_trend,
+       .what_draws_do = "which keep the marks' smooth trend and shuffle what it leaves unexplained"},
+      {.name = "within:COLUMN",
+       .phrase = "random labelling within",
+       .rival = rival_to_shuffling,
+       .what_draws_do = "which shuffle the marks within each zone"},
       {.name = "matched:COLUMN",
        .phrase = "random labelling matched on",
        .describe_fits = describe_matching,
-       .rival = rival_to_matching},
+       .rival = rival_to_matching,
+       .what_draws_do = "which shuffle the marks among points of similar size"},
       {.name = "autocorrelated",
        .phrase = "autocorrelation alone",
        .describe_fits = describe_fields,
-       .rival = rival_to_autocorrelation},
+       .rival = rival_to_autocorrelation,
+       .what_draws_do = "which rearrange the marks but keep their patchiness"},
       {.name = "shift",
        .phrase = "independence of the two types",
        .describe_fits = describe_shifts,
        .rival = rival_to_shifts,
-       .draws = "shifts"},
+       .draws = "shifts",
+       .what_draws_do = "which move all points of the second type together",
+       .report_title = "Two types of points in "},
       {.name = "csr",
        .phrase = "complete spatial randomness",
        .describe_fits = describe_null_patterns,
        .rival = rival_to_uniform_points,
-       .draws = "simulations"},
+       .draws = "simulations",
+       .what_draws_do = "which place the points at random",
+       .report_title = kTitleForPoints},
       {.name = "poisson",
        .phrase = "a Poisson process with this intensity",
        .describe_fits = describe_null_patterns,
        .rival = rival_to_poisson,
-       .draws = "simulations"},
+       .draws = "simulations",
+       .what_draws_do = "which place the points independently, in proportion to the intensity",
+       .report_title = kTitleForPoints},
       {.name = "thomas",
        .phrase = "the fitted Thomas process",
        .describe_fits = describe_null_patterns,
-       .draws = "simulations"},
+       .draws = "simulations",
+       .what_draws_do = "which draw points from the fitted model of clusters",
+       .report_title = kTitleForPoints},
       {.name = "lgcp",
        .phrase = "the fitted log-Gaussian Cox process",
        .describe_fits = describe_null_patterns,
-       .draws = "simulations"}};
+       .draws = "simulations",
+       .what_draws_do = "which draw points from the fitted model of clusters",
+       .report_title = kTitleForPoints}};
   return words;
 }
 

@@ -20,6 +20,10 @@ struct NullModelWords {
   std::string (*rival)(const PatternResult&, const MarkTest&) = nullptr;
   /// What the null curves are called where they are counted, as in "1000 permutations".
   const char* draws = "permutations";
+  /// Tells a newcomer what the null model does. It completes "the curves of 1000 permutations, ...".
+  const char* what_draws_do = "which shuffle the marks among the points";
+  /// The title of a report, which the name of the file follows.
+  const char* report_title = "Mark correlation in ";
 };
 
 const std::vector<NullModelWords>& null_model_words();

@@ -11,6 +11,8 @@
 #include "present/words/methods.hpp"
 #include "present/words/null_model_words.hpp"
 #include "present/words/pair_matrix.hpp"
+#include "present/words/smallest_p.hpp"
+#include "present/words/weightings.hpp"
 
 namespace marklab {
 namespace {
@@ -116,11 +118,14 @@ TextTable overview_table(std::span<const PatternResult> results) {
       row.push_back(strongest_departure(result, own));
     }
   }
-  table.notes.push_back(fmt::format(
-      "The p-values are {}. The departure is that of the row's least p.",
-      several ? std::string("Holm's, adjusted over the marks") + (has_subsets ? " but not over the subsets" : "")
-              : "not adjusted over the subsets"));
-  if (results[0].plan.is_combined()) table.notes.emplace_back("The functions make one test, and share its p-value.");
+  table.notes.push_back(
+      fmt::format("The p-values are {}. If a row rejects, the last column gives the longest stretch of distances on "
+                  "which its most significant curve leaves the envelope.",
+                  several ? std::string("adjusted for the number of marks by Holm's method") +
+                                (has_subsets ? ", but not for the number of subsets" : "")
+                          : "not adjusted for the number of subsets"));
+  if (results[0].plan.is_combined())
+    table.notes.emplace_back("The functions are combined in one test, so they share its p-value.");
   return table;
 }
 
@@ -136,12 +141,15 @@ std::string overview_text(std::span<const PatternResult> results) {
     text += '\n' + to_plain(table);
   text += wrap(fmt::format("Rows that reject {} at the level {}: {}.", null_name(first.plan),
                            first.plan.test.envelope.alpha, count_rejections(results, &MarkTest::p_holm)));
+  for (const std::string& sentence : smallest_p_findings(results)) text += wrap(sentence);
+  for (const std::string& sentence : weighting_findings(results)) text += wrap(sentence);
   std::size_t trends = 0;
   for (const PatternResult& result : results) trends += result.trend_signs.size();
   if (trends > 0) {
-    text += wrap(fmt::format(
-        "In {} the mark shows a trend, which alone makes this test reject. To test for interaction beyond it, use {}.",
-        counted(trends, "row"), spelt("null_model", "trend")));
+    text +=
+        wrap(fmt::format("In {} the mark shows a trend, which alone makes this test reject. To test for interaction "
+                         "beyond the trend, use {}.",
+                         counted(trends, "row"), spelt("null_model", "trend")));
   }
   if (const auto rivals = rival_explanations(first); trends == 0 && !rivals.empty()) text += wrap(rivals[0]);
   return text + '\n' +
@@ -169,8 +177,8 @@ std::vector<std::string> condense(const std::vector<SubsetWarning>& warnings, st
     std::string& line = lines.emplace_back(
         warning.subset.empty() || is_common(warning) ? warning.text : warning.subset + ": " + warning.text);
     if (once && !is_common(warning))
-      line += fmt::format("{} This and {} more of its kind; {} lists them.", line.ends_with('.') ? "" : ".",
-                          alike.size() - 1, spelt("format", "json"));
+      line += fmt::format("{} marklab left out {} of this kind. {} lists them all.", line.ends_with('.') ? "" : ".",
+                          counted(alike.size() - 1, "more warning"), spelt("format", "json"));
   }
   return lines;
 }

@@ -42,8 +42,9 @@ std::vector<TextTable> pair_matrices(const PatternResult& result) {
         matrix_cell(test, result.plan.test.envelope.alpha);
   }
   tables.back().notes = {
-      "Each row's mark against each column's at the points nearby: Holm's p-value, adjusted over the pairs, and where "
-      "that rejects, the side on which the curve first leaves its envelope."};
+      "Each cell tests the row's mark against the column's mark at nearby points. Its p-value is adjusted for the "
+      "number of pairs of marks by Holm's method. If the test rejects, the cell also gives the side on which the curve "
+      "first leaves its envelope."};
   return tables;
 }
 

@@ -27,7 +27,7 @@ std::string reason_in_words(WhyUnused reason) {
     case kNoMark: return "there is no mark";
     case kNoTrend: return "it is for " + spelt("null_model", "trend") + ". No trend is removed";
     case kNoPermutations: return "nothing is tested without permutations";
-    case kOneStage: return "so few permutations make only one stage";
+    case kOneStage: return "there are too few permutations to divide into stages";
     case kNoComparison: return "it is for a comparison of groups";
     case kBlocks: return "the subjects are always shuffled within " + spelt("block");
   }
@@ -54,8 +54,8 @@ std::string describe(const UnusedOption& option) {
 std::string normalisation_warning(const Plan& plan) {
   return fmt::format(
       "Since the intensity is not the default one, the inhomogeneous pair correlation and K-functions are normalised "
-      "locally. With an estimated intensity that form is biased, and often far too low. {} avoids the bias{}, and {} "
-      "keeps this form without the warning.",
+      "locally, by the intensity at each point. With an estimated intensity those curves are biased, and often far too "
+      "low. Use {} to avoid the bias{}, or {} to keep these curves without the warning.",
       spelt("normalisation", "global"),
       std::holds_alternative<KernelIntensity>(*plan.intensity) ? "" : " with a kernel estimate",
       spelt("normalisation", "local"));
@@ -67,8 +67,8 @@ std::optional<std::string> warning_about_sums(const Plan& plan) {
   for (const std::string& term : model != nullptr ? model->terms : std::vector<std::string>()) {
     if (!is_bare_sum(term)) continue;
     return fmt::format(
-        "The intensity's term {} is one sum, with one coefficient. To give each part its own, as in R, put commas "
-        "between them. To keep the sum without this warning, put it in brackets.",
+        "The intensity's term {} is one sum, with one coefficient. To give each part its own coefficient, as R would, "
+        "put commas between the parts. To keep the sum without this warning, put it in brackets.",
         quote(term));
   }
   return std::nullopt;

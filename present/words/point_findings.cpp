@@ -2,6 +2,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/base/word_lists.hpp"
 #include "present/words/choice_words.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/null_model_words.hpp"
@@ -21,7 +22,8 @@ void describe_point_departures(const PatternResult& result, const MarkTest& test
     const std::string runs = describe_runs(test.envelope, distances_of(result, test), above);
     if (runs.empty()) continue;
     sentences.push_back(fmt::format(
-        "The {} {} is {} its envelope {} (p = {}). At those distances the points are {} than {} would give.",
+        "The {} {} is {} its envelope at distances {} (p = {}). At those distances the points are {} than expected "
+        "under {}.",
         name_of(test.weighting), words_for(test.function), above ? "above" : "below", runs,
         format_p(test.envelope.p_value), meaning_of_departure(test.function, above), null_name(result.plan)));
   }
@@ -31,7 +33,7 @@ std::string describe_parameters(const ModelFit& fit) {
   std::vector<std::string> parts;
   parts.reserve(fit.parameters.size());
   for (const auto& [name, value] : fit.parameters) parts.push_back(fmt::format("{} = {}", name, rounded(value)));
-  return join(parts, " and ");
+  return list_with("and", parts);
 }
 
 }  // namespace
@@ -50,15 +52,10 @@ std::vector<std::string> point_findings(const PatternResult& result) {
     for (std::size_t k = weighting; k < result.tests.size(); k += tested)
       describe_point_departures(result, result.tests[k], sentences);
     if (sentences.size() == before)
-      sentences.push_back(fmt::format("The {} curve is more extreme than {} would give (p = {}).",
+      sentences.push_back(fmt::format("The {} curve as a whole is more extreme than expected under {} (p = {}).",
                                       name_of(first.weighting), null, format_p(first.envelope.p_value)));
   }
-  const double alpha = plan.test.envelope.alpha;
-  const char* kind = plan.is_combined() ? "combined test" : "test";
-  sentences[0] = rejected == 0 ? fmt::format("No test finds a departure from {} at the level {}.", null, alpha)
-                               : fmt::format("{} of {} reject{} {} at the level {}.", rejected, counted(tested, kind),
-                                             rejected == 1 ? "s" : "", null, alpha);
-  for (std::string& rival : rival_explanations(result)) sentences.push_back(std::move(rival));
+  sentences[0] = count_of_rejections(plan, rejected, tested);
   return sentences;
 }
 
@@ -83,8 +80,9 @@ std::string describe_intensity_model(const ModelIntensity& model, const std::vec
     terms.push_back((coefficients.empty() ? "" : rounded(coefficients[k + 1]) + " for ") + quote(model.terms[k]));
   const char* start = "The logarithm of the intensity was fitted as a linear function by Poisson likelihood";
   return coefficients.empty()
-             ? fmt::format("{}, for each pattern, with the terms {}.", start, join(terms))
-             : fmt::format("{}. Its intercept was {}, with {}.", start, rounded(coefficients[0]), join(terms));
+             ? fmt::format("{}, for each pattern, with the terms {}.", start, list_with("and", terms))
+             : fmt::format("{}. The intercept was {}, and the {} {}.", start, rounded(coefficients[0]),
+                           terms.size() > 1 ? "coefficients were" : "coefficient was", list_with("and", terms));
 }
 
 void describe_null_patterns(const PatternResult& result, Paragraph& methods) {
@@ -103,7 +101,7 @@ void describe_null_patterns(const PatternResult& result, Paragraph& methods) {
   }
   methods.add(fmt::format("Each simulated pattern had as many points as the data{}.", placed));
   if (result.model.points_on_edge > 0)
-    methods.add(fmt::format("The {} on the {}'s edge stayed there in each.",
+    methods.add(fmt::format("The {} on the {}'s edge stayed there in each simulated pattern.",
                             counted(result.model.points_on_edge, "point"), result.data.pattern.space->kind().name));
   if (plan.intensity && !std::holds_alternative<GivenIntensity>(*plan.intensity))
     methods.add("The intensity was estimated again from each simulated pattern.");
@@ -112,10 +110,11 @@ void describe_null_patterns(const PatternResult& result, Paragraph& methods) {
         fmt::format("The functions were joined end to end in one combined envelope ({}), and share its p-value.",
                     methods.cite(Work::kMrkvicka2017)));
   if (plan.test.second_stage > 0) {
-    methods.add(fmt::format(
-        "The p-value and the envelope allow for the fit by a second stage ({}), in which the model was fitted again to "
-        "each of {} further patterns, and tested in the same way.",
-        methods.cite(Work::kBaddeley2017), plan.test.second_stage));
+    methods.add(
+        fmt::format("Because the model was fitted to the data, the p-value and the envelope were corrected by a second "
+                    "stage ({}). In that stage, {} further patterns were drawn from the model, and each was fitted and "
+                    "tested as the data were.",
+                    methods.cite(Work::kBaddeley2017), plan.test.second_stage));
   }
 }
 

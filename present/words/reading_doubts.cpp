@@ -22,18 +22,21 @@ std::string warning_for(const reading_doubt::SheetOfText& doubt) {
 }
 
 std::string warning_for(const reading_doubt::HiddenRows& doubt) {
-  return fmt::format("The sheet has {} ({}). Hidden and filtered rows are read like the others; {} leaves rows out.",
-                     counted(doubt.lines.size(), "hidden row"), list_rows(doubt.lines), spelt("where"));
+  return fmt::format(
+      "The sheet has {} ({}). Hidden and filtered rows are read like the others. To leave rows out, use {}.",
+      counted(doubt.lines.size(), "hidden row"), list_rows(doubt.lines), spelt("where"));
 }
 
 std::string warning_for(const reading_doubt::GuessedSheet& doubt) {
-  return fmt::format("The workbook has {} sheets, and {} was read. {} picks another.", doubt.sheets,
+  return fmt::format("The workbook has {} sheets, and {} was read. To read another, use {}.", doubt.sheets,
                      quote(doubt.chosen), spelt("sheet"));
 }
 
 std::string warning_for(const reading_doubt::GuessedTable& doubt) {
-  return fmt::format("There are {} tables, and the one on rows {} to {} was read. {} says so, or picks another.",
-                     doubt.tables, doubt.first_line, doubt.last_line, spelt("table", std::to_string(doubt.chosen)));
+  return fmt::format(
+      "There are {} tables, and the one on rows {} to {} was read. Give {} to confirm that, or another number to read "
+      "another table.",
+      doubt.tables, doubt.first_line, doubt.last_line, spelt("table", std::to_string(doubt.chosen)));
 }
 
 std::string warning_for(const reading_doubt::AssumedUnitsRow& doubt) {
@@ -41,8 +44,10 @@ std::string warning_for(const reading_doubt::AssumedUnitsRow& doubt) {
 }
 
 std::string warning_for(const reading_doubt::CommentedRows& doubt) {
-  return fmt::format("{}: left out {} of data, commented out ({}). Quote a tag that starts with # to keep its row.",
-                     doubt.file, counted(doubt.lines.size(), "row"), list_rows(doubt.lines));
+  return fmt::format(
+      "{}: left out {} of data, commented out ({}). If a row starts with a tag such as #12, put the tag in quotes to "
+      "keep the row.",
+      doubt.file, counted(doubt.lines.size(), "row"), list_rows(doubt.lines));
 }
 
 std::string warning_for(const reading_doubt::TaggedRows& doubt) {
@@ -52,8 +57,8 @@ std::string warning_for(const reading_doubt::TaggedRows& doubt) {
 
 std::string warning_for(const reading_doubt::JoinedByRowCount& doubt) {
   return fmt::format(
-      "{} only counts its rows from {}, and was joined by that count to column {} of {}. If the points "
-      "have names, give {}.",
+      "{} only counts its rows from {}, so those numbers were matched with column {} of {}. If the points "
+      "have names, give their column with {}.",
       doubt.matrix, doubt.first_count, doubt.column, doubt.file, spelt("marks_id"));
 }
 
@@ -69,8 +74,9 @@ std::string warning_for(const reading_doubt::RowsWithoutMarks& doubt) {
 }
 
 std::string warning_for(const reading_doubt::RenamedMarks& doubt) {
-  return fmt::format("{} has {} whose name another column has, and which got a number: {} is called {}.", doubt.matrix,
-                     counted(doubt.count, "mark"), quote(doubt.old_name), quote(doubt.new_name));
+  return fmt::format(
+      "{} has {} with the same name as another column. A number was added to each such name, so {} is called {}.",
+      doubt.matrix, counted(doubt.count, "mark"), quote(doubt.old_name), quote(doubt.new_name));
 }
 
 std::string warning_for(const reading_doubt::BlanksBelowChosenRows& doubt) {
@@ -101,8 +107,10 @@ std::string warning_for(const reading_doubt::SummaryLabel& doubt) {
 }
 
 std::string warning_for(const reading_doubt::LastRowsApart& doubt) {
-  return fmt::format("{}: the rows from {} on stand apart, and were read as points. Remove them if they are summaries.",
-                     doubt.file, doubt.first_line);
+  return fmt::format(
+      "{}: the rows from {} on stand apart from the rest of the table, and were read as points. Remove them if they "
+      "are summaries.",
+      doubt.file, doubt.first_line);
 }
 
 std::string warning_for(const reading_doubt::UnnumberedLastRow& doubt) {
@@ -115,7 +123,7 @@ std::string warning_for(const reading_doubt::UnnumberedLastRow& doubt) {
 std::string warning_for(const reading_doubt::StackedPatterns& doubt) {
   return fmt::format(
       "Several images, plots or censuses seem to be stacked, one for each value of {}, and were taken as "
-      "one pattern. Part them with {}, or pick one with {}.",
+      "one pattern. Separate them with {}, or pick one with {}.",
       quote(doubt.column), spelt("by", doubt.column), spelt("where", doubt.column + "=" + doubt.first_value));
 }
 
@@ -133,7 +141,7 @@ std::string warning_for(const reading_doubt::SpotsOffTissue& doubt) {
 std::string warning_for(const reading_doubt::CountsFollowSize& doubt) {
   return fmt::format(
       "The counts of {} rise with {}. If large cells lie together, that alone gives these marks a pattern. To shuffle "
-      "only among cells of like size, use {}.",
+      "only among cells of similar size, use {}.",
       doubt.marks == 1 ? "the mark" : fmt::format("{} of the {} marks", doubt.followers, doubt.marks),
       doubt.is_total ? "the total of the others" : quote(doubt.size), spelt("null_model", "matched:" + doubt.size));
 }
@@ -146,8 +154,9 @@ std::string warning_for(const reading_doubt::MarkCostsRows& doubt) {
 
 std::string warning_for(const reading_doubt::NormalisedCounts& doubt) {
   return fmt::format(
-      "The marks look like normalised counts, and were not matched for size. Normalising does not free counts of the "
-      "cells' sizes, so marks without a pattern of their own can be found. Screen the raw counts, which {} picks in an "
+      "The marks look like normalised counts, and were not matched for size. Normalised counts still depend on the "
+      "cells' sizes, so the screen can find marks that have no pattern of their own. Screen the raw counts, which {} "
+      "picks in an "
       "AnnData, or use {}.",
       spelt("matrix"), spelt("size", doubt.size));
 }
@@ -162,7 +171,7 @@ std::string warning_for(const reading_doubt::MissingValueCode& doubt) {
 
 std::string warning_for(const reading_doubt::NumberedClasses& doubt) {
   return fmt::format(
-      "The mark {} seems to number {} classes, and was read as an amount. A test takes them as categories with {}.",
+      "The mark {} seems to number {} classes, and was read as an amount. To test them as categories, use {}.",
       quote(doubt.mark), doubt.count, spelt("statistic", "equality"));
 }
 
@@ -176,7 +185,8 @@ std::string warning_for(const reading_doubt::MarkIsADirection& doubt) {
 std::string warning_for(const reading_doubt::OffsetsWithinQuadrats& doubt) {
   return fmt::format(
       "The coordinates seem to be only offsets within each value of {}, so the quadrats are stacked. Add "
-      "each quadrat's origin to them, in the table or with formulas for {} and {}. Or part the quadrats with {}.",
+      "each quadrat's origin to them, in the table or with formulas for {} and {}. Or test each quadrat separately "
+      "with {}.",
       quote(doubt.column), spelt("x"), spelt("y"), spelt("by", doubt.column));
 }
 
@@ -205,7 +215,7 @@ std::string warning_for(const reading_doubt::BearingAsCoordinate& doubt) {
 std::string warning_for(const reading_doubt::CoordinatesMayBeSizes& doubt) {
   return fmt::format(
       "{}: {} and {} were taken for the coordinates, though their names could be those of sizes. If they are the "
-      "places, say so with {}.",
+      "coordinates, confirm that with {}.",
       doubt.file, quote(doubt.x), quote(doubt.y), spelt_coordinates(doubt.x, doubt.y));
 }
 
@@ -227,7 +237,7 @@ std::string warning_for(const reading_doubt::DistortingProjection& doubt) {
 }
 
 std::string warning_for(const reading_doubt::RepairedOutlines& doubt) {
-  return fmt::format("Mended {} of the window, whose area changed by {}, from {} to {}.",
+  return fmt::format("Repaired {} of the window, whose area changed by {}, from {} to {}.",
                      counted(doubt.count, "outline"), rounded(doubt.area_after - doubt.area_before, 3),
                      rounded(doubt.area_before, 7), rounded(doubt.area_after, 7));
 }
@@ -244,19 +254,19 @@ std::string warning_for(const reading_doubt::ZeroLengthSegments& doubt) {
 
 std::string warning_for(const reading_doubt::DisconnectedPoints& doubt) {
   return fmt::format(
-      "{} of {} points lie off the largest of the network's {} components, and points on different ones "
-      "form no pair. Lines join only where they share a vertex, unless {} is given.",
+      "{} of {} points lie off the largest of the network's {} components, and points on different components form no "
+      "pair. Lines join only where they share a vertex, unless {} is given.",
       doubt.count, doubt.points, doubt.components, spelt("join_crossings", "true"));
 }
 
 std::string warning_for(const reading_doubt::UnspannedNetwork&) {
-  return "The points span under a tenth of the network. Check that both have one unit, and that points were looked for "
-         "on all of it.";
+  return "The points span under a tenth of the network. Check that the points and the network have the same unit, and "
+         "that points were looked for on all of the network.";
 }
 
 std::string warning_for(const reading_doubt::PointsOffTheLines&) {
-  return "The points are hardly nearer to the lines than any others would be. Check that both have one unit and one "
-         "reference system.";
+  return "The points are hardly nearer to the lines than random points would be. Check that the points and the lines "
+         "have the same unit and the same reference system.";
 }
 
 std::string warning_for(const reading_doubt::SkippedCurveColumns& doubt) {

@@ -10,6 +10,8 @@
 #include "present/words/methods.hpp"
 #include "present/words/null_model_words.hpp"
 #include "present/words/overview.hpp"
+#include "present/words/smallest_p.hpp"
+#include "present/words/weightings.hpp"
 
 namespace marklab {
 namespace {
@@ -19,7 +21,7 @@ bool is_held_back(const PatternResult& result) {
   const Plan& plan = result.plan;
   return std::any_of(result.tests.begin(), result.tests.end(), [&](const MarkTest& test) {
     return test.failure.empty() && test.p_fdr > plan.test.envelope.alpha &&
-           test.envelope.p_value * static_cast<double>(plan.test.permutations) < 2;
+           is_smallest_p(test.envelope.p_value, plan.test.permutations);
   });
 }
 
@@ -51,12 +53,12 @@ TextTable screen_table(const PatternResult& result) {
     table.rows.push_back(std::move(row));
   }
   table.notes.push_back(fmt::format(
-      "The marks are ranked by their first test, the {} {}. The effect is the curve less that of chance, where it is "
-      "farthest out.{}",
+      "The marks are ranked by their first test, the {} {}. The effect is the curve minus the mean of the null curves, "
+      "at the distance where the curve is most extreme. FDR p is the p-value adjusted for the false discovery rate.{}",
       name_of(names[0].second), names[0].first,
-      names.size() > 1
-          ? " The last columns have the other tests' FDR p. Each rate holds for one test, and not for the best of them."
-          : ""));
+      names.size() > 1 ? " The last columns give the FDR p of the other tests. The false discovery rate holds for each "
+                         "test by itself, and not if you pick each mark's best test."
+                       : ""));
   return table;
 }
 
@@ -64,17 +66,19 @@ std::vector<std::string> screen_findings(const PatternResult& result) {
   const Plan& plan = result.plan;
   std::vector sentences{fmt::format("Marks that depart from {} at a false discovery rate of {}: {}.", null_name(plan),
                                     plan.test.envelope.alpha, count_rejections({&result, 1}, &MarkTest::p_fdr))};
+  for (std::string& sentence : smallest_p_findings(result)) sentences.push_back(std::move(sentence));
   if (is_held_back(result)) {
     sentences.push_back(fmt::format(
-        "The permutations hold some marks back. A lone discovery among these takes {}.",
+        "Some marks have that p-value and are still not found. To detect a single mark among these, use {}.",
         spelt("permutations", fmt::format("{:.0f}", std::ceil(static_cast<double>(result.data.pattern.marks.size()) /
                                                               plan.test.envelope.alpha)))));
   }
+  for (std::string& sentence : weighting_findings({&result, 1})) sentences.push_back(std::move(sentence));
   const auto& tests = result.tests;
   if (!result.trend_signs.empty()) {
     sentences.push_back(
-        fmt::format("A trend or broad patches, which alone make this test reject, show in {}. To test for interaction "
-                    "beyond them, use {}.",
+        fmt::format("A trend or broad patches were found in {}, and that alone makes this test reject. To test for "
+                    "interaction beyond a trend, use {}.",
                     counted(result.trend_signs.size(), "mark"), spelt("null_model", "trend")));
   } else if (std::any_of(tests.begin(), tests.end(),
                          [&](const MarkTest& test) { return test.p_fdr <= plan.test.envelope.alpha; })) {

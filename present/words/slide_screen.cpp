@@ -11,28 +11,19 @@
 #include "present/words/null_model_words.hpp"
 #include "present/words/overview.hpp"
 #include "present/words/reading_doubts.hpp"
+#include "present/words/smallest_p.hpp"
 
 namespace marklab {
 namespace {
 
 bool has_cubes(const ScreenResult& result) { return result.data.subsets[0].pattern.space->kind().axes == 3; }
 
-double least_p_value(const ScreenResult& result) {
-  return 1 / static_cast<double>(result.findings.pooled_shuffles + 1);
-}
-
-/// Returns the largest p-value that passes.
-double passing_p_value(const ScreenResult& result, const ScreenCounts& counts) {
-  return result.plan.alpha * static_cast<double>(std::max<std::size_t>(counts.found, 1)) /
-         static_cast<double>(std::max<std::size_t>(counts.tested, 1));
-}
-
-/// Whether plainly more controls pass than chance would let.
+/// Whether plainly more controls pass than chance explains.
 bool do_controls_show_artefacts(const ScreenResult& result, const ScreenCounts& counts) {
   constexpr double kLevel = 0.01;
   const auto [kind, tested, passing] = counts.all_controls;
   return passing > 0 && boost::math::ibeta(static_cast<double>(passing), static_cast<double>(tested - passing + 1),
-                                           passing_p_value(result, counts)) < kLevel;
+                                           result.findings.cut_off) < kLevel;
 }
 
 std::vector<std::string> warnings_about_places(const ScreenResult& result) {
@@ -50,9 +41,10 @@ std::vector<std::string> warnings_about_places(const ScreenResult& result) {
         counted(findings.coincident_points, "point")));
   }
   if (findings.sides.first_halving > kMostSkippedHalvings) {
-    warnings.push_back(fmt::format(
-        "The points span {}, but fill very little of that. If a few have a wrong coordinate, leave them out with {}.",
-        rounded(findings.sides.extent), spelt("where")));
+    warnings.push_back(
+        fmt::format("The points span a distance of {}, but fill very little of that range. If a few of them have a "
+                    "wrong coordinate, leave them out with {}.",
+                    rounded(findings.sides.extent), spelt("where")));
   }
   return warnings;
 }
@@ -87,10 +79,15 @@ std::vector<std::string> screen_findings(const ScreenResult& result) {
   if (counts.untested > 0) sentences.push_back(describe_untested(result, counts));
   if (counts.found > 0 && result.data.marks_in_total > 0) {
     sentences.emplace_back(
-        "The size is a point's total, so the pattern is one in the mark's share of that total. A share also changes "
-        "where other marks rise or fall.");
+        "A point's size was taken to be the total of its marks, so what was found is a pattern in a mark's share of "
+        "that "
+        "total. A share also changes where other marks rise or fall.");
     if (!result.data.measured_size.empty())
       sentences.push_back("To match on a measured size instead, use " + spelt("size", result.data.measured_size) + ".");
+  }
+  if (counts.tested > 0 && is_smallest_p(result.findings.ranking[0].p_value, result.findings.pooled_shuffles)) {
+    sentences.push_back(fmt::format("The p-value {} is {}", format_p(result.findings.ranking[0].p_value),
+                                    smallest_possible_with(result.findings.shuffles, "permutations", " of each mark")));
   }
   return sentences;
 }
@@ -103,15 +100,15 @@ std::vector<std::string> control_findings(const ScreenResult& result) {
   kinds.reserve(counts.controls.size());
   for (const ControlCount& each : counts.controls)
     kinds.push_back(fmt::format("{} of {} {}", each.passing, each.tested, quote(each.kind)));
-  std::vector sentences{fmt::format("Of {}, {} would pass as patterned{}. Chance alone would give {}.",
+  std::vector sentences{fmt::format("Of {}, {} would pass as patterned{}. Chance alone would give {} on average.",
                                     counted(tested, "control"), passing,
                                     kinds.size() > 1 ? " (" + join(kinds) + ")" : "",
-                                    rounded(static_cast<double>(tested) * passing_p_value(result, counts), 2))};
+                                    rounded(static_cast<double>(tested) * result.findings.cut_off, 2))};
   if (passing > 0 && counts.found > 0) {
     const double expected = static_cast<double>(passing * counts.tested) / static_cast<double>(tested);
-    sentences.push_back(fmt::format("At the controls' rate, about {:.0f} of the {} found would be false.",
-                                    std::min(expected, static_cast<double>(counts.found)),
-                                    counted(counts.found, "mark")));
+    sentences.push_back(fmt::format(
+        "If marks without a pattern pass as often as the controls do, about {:.0f} of the {} found would be false.",
+        std::min(expected, static_cast<double>(counts.found)), counted(counts.found, "mark")));
   }
   return sentences;
 }
@@ -131,17 +128,17 @@ std::vector<std::string> warnings_of(const ScreenResult& result) {
   if (do_controls_show_artefacts(result, counts)) {
     warnings.push_back(fmt::format(
         "{} of the {} controls would pass as patterned, which is more than chance explains. The slide has an artefact, "
-        "such as uneven background or fields of view that differ, so more of the marks found are false than the rate "
-        "says. If the fields of view differ, shuffle each by itself with {}.",
+        "such as uneven background or fields of view that differ, so the false discovery rate is higher than stated. "
+        "If the fields of view differ, name their column with {}, so that each is shuffled separately.",
         counts.all_controls.passing, counts.all_controls.tested, spelt("by")));
   }
   const ScreenedMark& first = result.findings.ranking[0];
-  if (counts.tested > 0 && !first.passes && first.p_value <= least_p_value(result)) {
-    warnings.push_back(fmt::format(
-        "{} has the smallest p-value that the shuffles allow, and is still not found. To let a single mark be found at "
-        "this rate, use {}.",
-        quote(result.mark_of(first).name),
-        spelt("permutations", fmt::format("{:.0f}", std::ceil(2 / result.plan.alpha)))));
+  if (counts.tested > 0 && !first.passes && is_smallest_p(first.p_value, result.findings.pooled_shuffles)) {
+    warnings.push_back(
+        fmt::format("{} has the smallest p-value that the shuffles allow, and is still not found. To detect a single "
+                    "mark at this false discovery rate, use {}.",
+                    quote(result.mark_of(first).name),
+                    spelt("permutations", fmt::format("{:.0f}", std::ceil(2 / result.plan.alpha)))));
   }
   return warnings;
 }
@@ -151,8 +148,8 @@ Paragraph describe_methods(const ScreenResult& result) {
   const char* square = has_cubes(result) ? "cube" : "square";
   const bool has_subsets = result.data.subsets.size() > 1;
   Paragraph methods;
-  methods.add(fmt::format("A mark without negative values was replaced by its square root, and {} was subtracted.",
-                          result.is_matched() ? "what each point's size predicts" : "each mark's mean"));
+  methods.add(fmt::format("Each mark without negative values was replaced by its square root. Then {} was subtracted.",
+                          result.is_matched() ? "the value expected for each point's size" : "each mark's mean"));
   methods.add(fmt::format(
       "The products of these values were summed over the pairs of points that share a {0}, in {1} of {0}s with sides "
       "from {2} to {3}.",
@@ -160,20 +157,20 @@ Paragraph describe_methods(const ScreenResult& result) {
       rounded(findings.sides.side(0), 3)));
   if (has_subsets) methods.add("Each group was centred and shuffled by itself, and the groups' sums were added.");
   if (result.is_matched())
-    methods.add(fmt::format("The points were sorted by {}, and cut into {}.",
+    methods.add(fmt::format("The points were sorted by {}, and that order was cut into {}.",
                             name_size(result.data.size, result.data.marks_in_total), counted(findings.runs, "run")));
   methods.add(fmt::format("Each mark was shuffled {} times{} (seed {}).", findings.shuffles,
                           result.is_matched() ? " within the runs" : "", result.plan.seed));
   if (findings.left_out_of_total > 0) {
-    methods.add(fmt::format(
-        "A strong pattern shows in the total too, so {} with such a pattern {} then taken out of it, and the others "
-        "were tested again.",
-        counted(findings.left_out_of_total, "mark"), findings.left_out_of_total == 1 ? "was" : "were"));
+    methods.add(
+        fmt::format("A strong pattern also shows in the total, so {} with such a pattern {} then left out of the "
+                    "total, and the other marks were tested again.",
+                    counted(findings.left_out_of_total, "mark"), findings.left_out_of_total == 1 ? "was" : "were"));
   }
-  methods.add(fmt::format(
-      "The sums were standardised by the shuffles of marks of like sparsity, and the largest was ranked among the "
-      "shuffles of all marks, so the smallest possible p-value is {}.",
-      rounded(least_p_value(result), 2)));
+  methods.add(
+      fmt::format("The sums were standardised by the shuffles of marks that are about as sparse. A mark's score is its "
+                  "largest standardised sum, and was ranked among the {} shuffled scores of all marks.",
+                  findings.pooled_shuffles));
   methods.add(fmt::format(
       "The p-values are valid on average over the marks, and were adjusted for the false discovery rate ({}).",
       methods.cite(Work::kBenjamini1995)));
@@ -190,10 +187,11 @@ TextTable ranking_table(const ScreenResult& result, std::size_t most, bool of_co
                           of_controls ? verdict : format_p(row.p_fdr)});
   }
   if (of_controls) return table;
-  table.notes.push_back(fmt::format(
-      "Chance alone gives a score above 2.2 one time in twenty. The scale is the side of the {}s in which the pattern "
-      "is plainest.",
-      has_cubes(result) ? "cube" : "square"));
+  table.notes.push_back(
+      fmt::format("The score measures how alike a mark is at nearby points, and chance alone gives a score above 2.2 "
+                  "one time in twenty. The scale is a rough size of the mark's patches: the side of the {}s in which "
+                  "its pattern is clearest. FDR p is the p-value adjusted for the false discovery rate.",
+                  has_cubes(result) ? "cube" : "square"));
   if (const std::size_t tested = result.counts().tested; tested > most)
     table.notes.push_back(
         fmt::format("These are the best {} of {} marks. {} gives them all.", most, tested, spelt("format", "csv")));
@@ -202,8 +200,8 @@ TextTable ranking_table(const ScreenResult& result, std::size_t most, bool of_co
 
 std::string lead_to_envelopes(const ScreenResult& result) {
   return fmt::format(
-      "The command below gives exact envelopes for the best marks{}, which show the distances at which each is "
-      "patterned. Its p-values do not allow for the marks having been picked as the best.",
+      "To see the distances at which the best marks are patterned{}, test each with the command below. Its p-values do "
+      "not allow for the marks having been picked as the best.",
       result.data.subsets.size() > 1 ? " in each group" : "");
 }
 

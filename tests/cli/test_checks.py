@@ -195,8 +195,8 @@ def test_a_screen_and_a_comparison_on_a_lattice_do_so_too():
         RANDOM.shuffle(slide["level"])
     columns = {name: np.concatenate([slide[name] for slide in slides]) for name in slides[0]}
     write_table("slides.csv", {**columns, "slide": np.arange(4800) // 400, "arm": np.arange(4800) // 2400})
-    assert "below from 200 to" in " ".join(marklab("compare", "slides.csv", *words, "--by", "slide", "--group",
-                                                   "arm").stdout.split())
+    text = " ".join(marklab("compare", "slides.csv", *words, "--by", "slide", "--group", "arm").stdout.split())
+    assert re.search("below (it|that of '1') at distances from 200 to", text)
 
 
 @pytest.mark.parametrize("text", [
@@ -223,3 +223,12 @@ def test_geojson_over_a_wide_area_is_doubted_unless_it_is_a_plot(west, south, is
                  "properties": {"dbh": dbh}} for x, y, dbh in zip(X, Y, DBH)]
     words = [write("stems.geojson", json.dumps({"features": features})), "--mark", "dbh", "--window", "bbox"]
     assert ("degrees" in warnings_of(*words)) == is_warned and warnings_of(*words, "--crs", "none") == ""
+
+
+@pytest.mark.parametrize("names", [("tile", "tile_row"), ("patch", "band")])
+def test_the_numbers_of_tiles_are_not_taken_for_coordinates(names):
+    x, y = 1000 * np.random.default_rng(1).random((2, 600))
+    column, row = x // 50, y // 50
+    data = write_table("tiles.csv", {"x": x, "y": y, names[0]: 20 * row + column, names[1]: row,
+                                     "by_column": 20 * column + row})
+    assert as_json("inspect", data)["errors"] == []

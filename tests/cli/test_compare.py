@@ -127,7 +127,7 @@ def test_a_difference_is_found_among_three_groups_whatever_the_threads():
     test = as_json(*words)["tests"][0]
     assert test["rejected"] and all("b" in run["groups"] for run in test["departures"]) and len(test["r"]) == 15
     assert as_rows(*words, "--threads=1") == as_rows(*words, "--threads=3")
-    assert "beside 'b', the curve of 'a' is above" in " ".join(marklab(*words).stdout.split())
+    assert "the curve of 'a' is above that of 'b'" in " ".join(marklab(*words).stdout.split())
 
 
 def test_a_subject_in_two_groups_must_be_a_block():
@@ -145,7 +145,7 @@ def test_a_pattern_without_a_curve_is_left_out_and_too_few_subjects_are_told():
     result = as_json("compare", write_table("cells.csv", table), *SETTINGS, *UNITS)
     assert [each["pattern"] for each in result["left_out"]] == ["image = 0", "image = 99"]
     assert [group["patterns"] for group in result["groups"]] == [3, 4]
-    assert "too few ever to reject" in result["warnings"][-1] and not result["tests"][0]["rejected"]
+    assert "too few subjects" in result["warnings"][-1] and not result["tests"][0]["rejected"]
 
 
 def test_labels_that_do_not_fit_are_refused():

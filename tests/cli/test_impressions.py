@@ -46,14 +46,15 @@ def test_many_groups_get_a_row_each_and_one_warning_of_a_kind():
     words = ["test", write_table("plots.csv", columns), "--mark", "dbh", *PLOT, *QUICK, "--by", "plot"]
     done = marklab(*words)
     assert done.stdout.count("\nplot = ") == 20 and done.stdout.count("\n") < 43
-    assert done.stderr.count("missing value") == 1 and "and 19 more of its kind" in done.stderr
+    assert done.stderr.count("missing value") == 1 and "19 more warnings of this kind" in done.stderr
     assert marklab(*words, "--full").stdout.count("Settings") == 20
 
 
 def test_an_infinite_value_of_a_curve_is_undefined():
     curves = {"r": [0, 1, 2], "similarity": ["Inf", 9, 9], **{f"sim{k}": ["Inf", k / 10, 1] for k in range(19)}}
     done = marklab("envelope", write_table("curves.csv", curves))
-    assert "'similarity' against 19" in done.stdout and "p = 0.0500" in done.stdout and "infinite" in done.stderr
+    text = " ".join(done.stdout.split())
+    assert "'similarity' was tested against 19" in text and "p = 0.0500" in text and "infinite" in done.stderr
 
 
 def test_results_from_before_a_correction_are_never_mixed_with_later_ones():

@@ -87,7 +87,7 @@ def test_each_kind_of_mark_gets_its_null_and_is_told_so():
     words = ["test", write_table("stems.csv", table), *PLOT, *QUICK, "--null-model", "trend",
              *(f"--mark={name}" for name in families)]
     assert {test["mark"]: test["trend_marks"] for test in as_json(*words)["tests"]} == families
-    assert "Taken as counts: 'reads'" in " ".join(marklab(*words).stdout.split())
+    assert "treated 'reads' as counts" in " ".join(marklab(*words).stdout.split())
     assert as_json(*words, "--threads", 1) == as_json(*words, "--threads", 3)
     assert "whole numbers" in marklab(*words, "--trend-marks", "counts").stderr
 
@@ -127,7 +127,7 @@ def test_a_rejection_names_its_rival_and_a_doubtful_fit_is_told():
     assert "--trend-scale 1.2" in as_json(*words, "--mark=sin(3 * x)", "--null-model=trend")["findings"][-1]
     assert "abruptly" in marklab(*words, "--mark=zone", "--null-model=trend").stderr
     assert "so smooth" in marklab(*words, "--mark=level", "--null-model=autocorrelated").stderr
-    assert "are the same" in marklab(*words, "--mark=zeros", "--null-model=trend").stderr
+    assert "the same value" in marklab(*words, "--mark=zeros", "--null-model=trend").stderr
 
 
 def test_what_asks_nothing_of_a_null_is_refused():

@@ -76,7 +76,7 @@ def test_a_fitted_model_is_reported_with_its_second_stage(null, names):
     words = ["test", table_of("clustered"), *SQUARE, "--null-model", null, "--simulations", 19, "--r-count", 9]
     model = as_json(*words)["model"]
     assert model.keys() == names | {"coefficients"} and model["coefficients"] == pytest.approx([np.log(144)])
-    assert "each of 19 further patterns" in " ".join(marklab(*words).stdout.split())
+    assert "19 further patterns" in " ".join(marklab(*words).stdout.split())
 
 
 def test_a_shift_finds_types_that_share_their_clusters_which_random_labelling_cannot():
@@ -115,18 +115,18 @@ def test_what_a_network_lacks_is_refused_with_the_reason(words, cause):
 
 @pytest.mark.parametrize("words, cause", [
     ("--mark size --null-model csr", "draws no marks"),
-    ("--mark size --function g-function", "of the points themselves"),
+    ("--mark size --function g-function", "only the points themselves"),
     ("--mark size --function k-function,j-function", "a list of functions"),
     ("--null-model labelling", "needs marks"),
     ("--function mark-correlation", "needs marks"),
-    ("--null-model poisson", "absorbed the very clusters"),
+    ("--null-model poisson", "hide them from the test"),
     ("--null-model poisson --intensity column:size", "only at the observed"),
-    ("--null-model poisson --intensity model:x,2*x", "follows from"),
+    ("--null-model poisson --intensity model:x,2*x", "a combination of"),
     ("--null-model poisson --intensity model:size", "size"),
     ("--function l-function,g-function --envelope mad", "different units"),
-    ("--function l-function,j-function --alternative greater", "opposite things"),
+    ("--function l-function,j-function --alternative greater", "for regularity at once"),
     ("--correction border", "border is for g-function"),
-    ("--function g-function --correction ripley", "border, or none"),
+    ("--function g-function --correction ripley", "border or none"),
     ("--mark type --null-model shift", "two different types"),
     ("--mark type --null-model shift --statistic k-cross:a:b --weighting inhomogeneous", "even density"),
     ("--mark size --function j-function --statistic shimatani", "never negative"),
@@ -182,7 +182,7 @@ def test_a_rejection_that_rounding_could_explain_gets_a_warning(digits, power, i
 def test_coincident_points_get_a_warning_that_they_can_make_the_test_reject():
     x, y = np.random.default_rng(1).random((2, 50))
     warning, = as_json("test", write_table("twice.csv", {"x": [*x, x[0]], "y": [*y, y[0]]}), *SQUARE, *FEW)["warnings"]
-    assert "these alone can make the test reject" in warning
+    assert "these points alone can make the test reject" in warning
 
 
 STUDY = """\

@@ -105,7 +105,7 @@ def test_a_large_patch_gets_a_warning_and_a_small_one_does_not():
         done = marklab("local", write_table("stems.csv", table), "--window=0,10,0,10", "--mark=dbh", "--r-count=9",
                        "--statistic=correlation", "--weighting=homogeneous", "--r-max=1.5", "--smoothing=cumulative",
                        "--permutations=1999")
-        assert "above means" in done.stdout and ("Ordinary points far from it" in done.stderr) == is_warned
+        assert "counts as above" in done.stdout and ("Ordinary points far from it" in done.stderr) == is_warned
 
 
 def test_a_points_own_mark_never_lands_on_its_neighbour():
@@ -150,7 +150,7 @@ def test_many_pairs_make_a_matrix_and_smooth_ones_a_warning():
     (["test", "--against=x", "--null-model=trend"], "not for two marks"), (["test", "--joint=vector"], "only one"),
     (["test", "--mark=0 * dbh", "--joint=composition"], "pseudocount"),
     (["test", "--mark=x", "--joint=vector", "--joint-at=1,2,3"], "3 times"),
-    (["local", "--null-model=trend"], "labelling or within"), (["local", "--statistic=r-mark"], "no local form")])
+    (["local", "--null-model=trend"], "labelling, within"), (["local", "--statistic=r-mark"], "no local form")])
 def test_what_makes_no_sense_is_refused(words, cause):
     assert cause in refusal(words[0], write_table("stems.csv", stems()), "--window=bbox", "--mark=dbh", *words[1:])
 

@@ -86,7 +86,7 @@ def test_a_dominant_gene_does_not_lend_its_pattern_to_the_others():
     table = write_table("a.csv", {**PLACES, **counts, "library_size": sum(counts.values())})
     assert len(found(table, "--size", "library_size")) >= 5
     assert "slope" in found(table) and len(found(table)) <= 2
-    assert "1 mark with such a pattern was then taken out" in " ".join(marklab("screen", table).stdout.split())
+    assert "1 mark with such a pattern was then left out" in " ".join(marklab("screen", table).stdout.split())
 
 
 def test_every_form_of_the_data_gives_the_same():
@@ -161,7 +161,7 @@ def test_controls_are_known_by_name_or_type_and_are_kept_out_of_the_rate(writer)
 
 
 def test_controls_that_pass_get_a_warning():
-    result = as_json("screen", "slide.h5ad", "--control", "g[0-2]")
+    result = as_json("screen", "slide.h5ad", "--control=g0", "--control=g1", "--control=g2")
     assert all(row["passes"] for row in result["controls"]) and "3 of the 3 controls" in result["warnings"][0]
 
 
@@ -264,3 +264,28 @@ def test_repeated_cells_a_stray_point_and_a_mark_that_costs_many_rows_get_warnin
     assert "100 points share" in warnings_with(**{name: np.r_[at[:950], at[:50]] for name, at in PLACES.items()})
     assert "fill very little" in warnings_with(x=np.r_[PLACES["x"][:500], 2e6, PLACES["x"][501:]])
     assert "'g7' is missing in 200 rows" in warnings_with(g7=["NA"] * 200 + list(COUNTS[200:, 7]))
+
+
+def test_a_subset_that_is_too_small_is_left_out_without_a_word_about_windows():
+    table = table_with(x=np.r_[5, 5, 5, PLACES["x"][3:]], part=["line"] * 3 + ["lone"] + ["rest"] * 996)
+    said = " ".join(marklab("screen", table, "--by", "part").stderr.split())
+    assert "all 3 points have the same x" in said and "only one point" in said and "window" not in said
+
+
+def test_a_control_passes_up_to_the_cut_off_even_if_every_gene_that_is_found_is_far_below_it():
+    # The only gene is found, so the cut-off is the rate itself, and about 18 of the 60 controls are within it.
+    noise = np.random.default_rng(2).poisson(2, (60, 1000))
+    table = write_table("table.csv", {**PLACES, "g0": COUNTS[:, 0],
+                                      **{f"Blank-{k}": values for k, values in enumerate(noise)}})
+    result = as_json("screen", table, "--size=none", "--alpha=0.3", "--permutations=39")
+    assert result["marks"][0]["p_value"] < 0.001
+    passes = [row["passes"] for row in result["controls"]]
+    assert passes == [row["p_value"] <= 0.3 for row in result["controls"]] and sum(passes) > 5
+    assert f"{sum(passes)} would pass as patterned. Chance alone would give 18 " in " ".join(result["findings"])
+
+
+@pytest.mark.parametrize("pattern", ["IgG[1]*", "igg?1?*"])
+def test_a_pattern_picks_the_same_names_for_controls_as_for_marks(pattern):
+    table = table_with(**{"IgG[1]a": COUNTS[:, 20], "IgG1": COUNTS[:, 21]})
+    controls = [row["mark"] for row in as_json("screen", table, "--control", pattern)["controls"]]
+    assert controls == list(scores(table, "--mark", pattern)) == ["IgG[1]a"]

@@ -138,7 +138,7 @@ def check_test(outcomes, statistic, marks, side):
 def check_compare(outcomes, statistic, marks, side):
     output = check_whole_curve(outcomes, side)
     assert f"the curve of 'planted' lies {side} that of 'plain'" in output["hypothesis"]
-    assert f"beside 'plain', the curve of 'planted' is {side}" in output["findings"][0]
+    assert f"the curve of 'planted' is {side} that of 'plain'" in output["findings"][0]
 
 
 def check_local(outcomes, statistic, marks, side):
@@ -156,8 +156,8 @@ def check_local(outcomes, statistic, marks, side):
                 assert {run["side"] for run in test["departures"]} <= {own_side}, test
             judged += name == ("greater" if side == "above" else "less") and test["p_value"] < 0.5
     assert judged > 5
-    for sentence in (each for each in outcomes["two-sided"].output["findings"] if "above means" in each):
-        above = claim_in(sentence[:sentence.index("and below")])
+    for sentence in (each for each in outcomes["two-sided"].output["findings"] if "as above" in each):
+        above = claim_in(sentence[:sentence.index("and as below")])
         assert above[1] * SIDES[side] * excess(above[0], *marks) > 0 or statistic == "shimatani" and above[1] == 1
 
 
