@@ -14,14 +14,32 @@ struct TextTable {
   struct Column {
     std::string name;
     bool numeric = false;  ///< A numeric column holds marklab's own numbers, which align right.
-    /// In LaTeX, neighbouring columns with the same `group` share it as a heading, and each has its `title` below.
+    /// Where the header has two lines, neighbouring columns with the same `group` share it as a heading, and each has
+    /// its `title` below. Where the header has one line, a column has its `name`.
     std::string group;
     std::string title;
   };
   std::vector<Column> columns;
   std::vector<std::vector<std::string>> rows;
   std::vector<std::string> notes;  ///< The notes are shown below the table, except in CSV.
+  std::string caption;             ///< The caption is shown above the table, except in CSV.
+  /// Groups always get a line of the header in LaTeX and HTML. If this is set, they get one in a terminal too.
+  bool prints_groups = false;
 };
+
+/// The columns from `first` up to, but not including, `end`. A column without a group has a span of its own.
+struct ColumnSpan {
+  std::string group;
+  std::size_t first;
+  std::size_t end;
+};
+
+/// Returns the upper line of a header with two lines. The list is empty if no column has a group.
+std::vector<ColumnSpan> column_spans(const TextTable& table);
+
+/// Cuts a table into parts that are at most `width` characters wide, or that have only one column of their own. Each
+/// part repeats the first `labels` columns, and a group of columns stays in one part if it can.
+std::vector<TextTable> split_to_width(const TextTable& table, std::size_t labels, std::size_t width);
 
 std::string to_plain(const TextTable& table);
 std::string to_markdown(const TextTable& table);

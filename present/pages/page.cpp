@@ -21,9 +21,12 @@ h2 { font-size: 1.25rem; margin-top: 2rem; border-bottom: 1px solid #ccc; }
 h2, h3 { break-after: avoid; }
 .warnings { background: #fff6e0; border-left: 4px solid #e69f00; padding: .5rem 1rem .5rem 2rem; }
 .scroll { overflow-x: auto; }
+.scroll + .scroll { margin-top: 1rem; }
+caption { text-align: left; font-weight: bold; white-space: nowrap; padding-bottom: .2rem; }
 table { border-collapse: collapse; font-size: .9rem; overflow-wrap: normal; border-block: 2px solid #222; }
 th, td { padding: .2rem .6rem; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid #222; }
+th.group { text-align: center; border-inline: .6rem solid #fff; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }
 figure { margin: 1.5rem 0; }
@@ -107,8 +110,10 @@ void Page::paragraph(const std::string& text) { html_ += fmt::format("<p>{}</p>\
 
 void Page::methods(const Paragraph& methods) {
   paragraph(methods.text());
-  cited_.insert(methods.cited().begin(), methods.cited().end());
+  cite(methods.cited());
 }
+
+void Page::cite(const std::set<Work>& works) { cited_.insert(works.begin(), works.end()); }
 
 void Page::list(const std::vector<std::string>& items, bool warnings) {
   if (items.empty()) return;
@@ -122,8 +127,20 @@ void Page::table(const TextTable& table) {
     html_ += fmt::format("<{0}{1}>{2}</{0}>", tag, table.columns[column].numeric ? R"( class="number")" : "",
                          escape_markup(text));
   };
-  html_ += R"(<div class="scroll"><table><thead><tr>)";
-  for (std::size_t k = 0; k < table.columns.size(); ++k) cell("th", k, table.columns[k].name);
+  html_ += R"(<div class="scroll"><table>)";
+  if (!table.caption.empty()) html_ += fmt::format("<caption>{}</caption>", escape_markup(table.caption));
+  html_ += "<thead><tr>";
+  const auto spans = column_spans(table);
+  for (const auto& [group, first, end] : spans) {
+    html_ += group.empty()
+                 ? "<td></td>"
+                 : fmt::format(R"(<th class="group" colspan="{}">{}</th>)", end - first, escape_markup(group));
+  }
+  if (!spans.empty()) html_ += "</tr><tr>";
+  for (std::size_t k = 0; k < table.columns.size(); ++k) {
+    const TextTable::Column& column = table.columns[k];
+    cell("th", k, column.group.empty() ? column.name : column.title);
+  }
   html_ += "</tr></thead><tbody>\n";
   for (const auto& row : table.rows) {
     html_ += "<tr>";

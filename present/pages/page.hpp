@@ -25,6 +25,8 @@ class Page {
   void paragraph(const std::string& text);
   /// Adds a methods paragraph, and notes the works that it cites.
   void methods(const Paragraph& methods);
+  /// Notes works that the page's text cites, for the list of references.
+  void cite(const std::set<Work>& works);
   void list(const std::vector<std::string>& items, bool warnings = false);
   void table(const TextTable& table);
   void listing(const std::string& text);
