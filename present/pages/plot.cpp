@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <numbers>
 #include <tuple>
 
 #include "core/base/text.hpp"
@@ -36,6 +37,12 @@ constexpr double kColourBarMargin = 70;
 
 // A square looks as large as a dot if half its side is this share of the dot's radius.
 constexpr double kSquareScale = 0.9;
+
+// Likewise, the corners of a triangle or a diamond are this many radii from its middle.
+constexpr double kCornerScale = 1.35;
+
+// A line in the legend is long enough to show dashes on both sides of a marker.
+constexpr double kLegendSymbolWidth = 26;
 
 // Values whose range is below this share of their size differ only by rounding. Their axis extends by kFlatAxisMargin
 // times their size, or times 1 if they are smaller than that.
@@ -84,9 +91,24 @@ std::string shape(Point at, const Style& style, double radius, const std::string
                        at.x - kSquareScale * radius, at.y - kSquareScale * radius, 2 * kSquareScale * radius,
                        style.colour, title);
   }
+  if (style.symbol == Symbol::kTriangle || style.symbol == Symbol::kDiamond) {
+    const int corners = style.symbol == Symbol::kTriangle ? 3 : 4;
+    std::string points;
+    for (int k = 0; k < corners; ++k) {
+      const double angle = 2 * std::numbers::pi * k / corners;
+      points += fmt::format("{:.1f},{:.1f} ", at.x + kCornerScale * radius * std::sin(angle),
+                            at.y - kCornerScale * radius * std::cos(angle));
+    }
+    return fmt::format(R"(<polygon points="{}" fill="{}">{}</polygon>)", points, style.colour, title);
+  }
   return fmt::format(
       R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.2f}" fill="{}"{}>{}</circle>)", at.x, at.y, radius, style.colour,
       style.symbol == Symbol::kRing ? fmt::format(R"( fill-opacity="0.1" stroke="{}")", style.colour) : "", title);
+}
+
+std::string legend_line(Point middle, const Style& style) {
+  return stroked(fmt::format("M{:.1f} {:.1f}h{}", middle.x - kLegendSymbolWidth / 2, middle.y, kLegendSymbolWidth),
+                 style, 1.5);
 }
 
 std::vector<std::string> break_title(const std::string& title, double width) {
@@ -217,21 +239,41 @@ void Plot::marker(Point at, const Style& style, const std::string& tip, double r
   if (std::isfinite(at.x + at.y)) body_ += shape(to_pixels(at), style, radius, tip);
 }
 
-void Plot::legend(const Style& style, const std::string& label_text, double radius) {
+void Plot::tile(Point at, const std::string& fill, const std::string& text, const std::string& tip) {
+  const Point from = to_pixels(at + Point{-0.5, 0.5});
+  const Point to = to_pixels(at + Point{0.5, -0.5});
+  body_ += fmt::format(
+      R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}" stroke="#fff"><title>{}</title></rect>)",
+      from.x, from.y, to.x - from.x, to.y - from.y, fill, escape_markup(tip));
+  if (width_of(text) < to.x - from.x)
+    body_ += label(to_pixels(at) + Point{0, 4}, text, "middle", R"( pointer-events="none")");
+}
+
+Point Plot::add_legend_label(const std::string& label_text) {
   const std::string text = shorten(label_text, kLongestLegendLabel);
-  const double width = 30 + width_of(text);
+  const double width = kLegendSymbolWidth + 12 + width_of(text);
   if (legend_end_.x + width > frame_.width)
     legend_end_ = {std::min(area_.x0, frame_.width - width), legend_end_.y + kLineHeight};
-  const Point at = legend_end_ + Point{10, -4};
+  const Point start = legend_end_;
+  legend_ += label(start + Point{kLegendSymbolWidth + 6, 0}, text, "start");
+  legend_end_.x += width;
+  return start + Point{kLegendSymbolWidth / 2 + 1, -4};
+}
+
+void Plot::legend(const Style& style, const std::string& label_text, double radius) {
+  const Point at = add_legend_label(label_text);
   if (style.symbol == Symbol::kBand) {
     legend_ += fmt::format(R"(<path d="M{:.1f} {:.1f}h18v10h-18z" fill="{}"/>)", at.x - 9, at.y - 5, style.colour);
   } else if (style.symbol == Symbol::kLine || style.symbol == Symbol::kDashes) {
-    legend_ += stroked(fmt::format("M{:.1f} {:.1f}h18", at.x - 9, at.y), style, 2);
+    legend_ += legend_line(at, style);
   } else {
     legend_ += shape(at, style, radius, "");
   }
-  legend_ += label(legend_end_ + Point{24, 0}, text, "start");
-  legend_end_.x += width;
+}
+
+void Plot::legend(const Style& line, const Style& marker, const std::string& label_text) {
+  const Point at = add_legend_label(label_text);
+  legend_ += legend_line(at, line) + shape(at, marker, kMarkerRadius, "");
 }
 
 void Plot::colour_bar(const std::vector<std::string>& colours, const Axis& scale) {
@@ -270,11 +312,22 @@ void Plot::hover(const Grid& grid, const std::string& name, const std::vector<do
       to.x, from.y, to.y, grid.columns, grid.rows, escape_markup(name), number_list(values));
 }
 
+std::vector<std::pair<double, std::string>> Plot::x_ticks() const {
+  if (frame_.columns.empty()) return x_.ticks(area_.width(), true);
+  double widest = 0;
+  for (const std::string& column : frame_.columns) widest = std::max(widest, width_of(column));
+  const double column_width = area_.width() / (x_.high - x_.low);
+  const auto stride = static_cast<std::size_t>(std::ceil((widest + kTickLabelGap / 2) / column_width));
+  std::vector<std::pair<double, std::string>> ticks;
+  for (std::size_t k = 0; k < frame_.columns.size(); k += stride) ticks.emplace_back(k, frame_.columns[k]);
+  return ticks;
+}
+
 std::string Plot::axes() const {
   std::string markup =
       fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="none" stroke="{}"/>)", area_.x0,
                   area_.y0, area_.width(), area_.height(), colour::kGrey);
-  for (const auto& [value, text] : x_.ticks(area_.width(), true)) {
+  for (const auto& [value, text] : x_ticks()) {
     const double x = to_pixels({value, y_.low}).x;
     markup += segment({x, area_.y1}, {x, area_.y1 + 4}, colour::kGrey);
     if (x + width_of(text) / 2 < frame_.width) markup += label({x, area_.y1 + 17}, text, "middle");

@@ -44,7 +44,7 @@ struct Axis {
   [[nodiscard]] std::vector<std::pair<double, std::string>> ticks(double pixels, bool horizontal) const;
 };
 
-enum class Symbol { kLine, kDashes, kBand, kDot, kSquare, kRing };
+enum class Symbol { kLine, kDashes, kBand, kDot, kSquare, kRing, kTriangle, kDiamond };
 
 struct Style {
   Symbol symbol;
@@ -57,11 +57,15 @@ struct Frame {
   double height = 230;            ///< The height is that of the plotting area alone.
   std::vector<std::string> rows;  ///< If there are labels here, label k is at y = -k, in place of the ticks.
   bool equal_scales = false;      ///< If true, the area shrinks until a unit is equally long on both axes.
+  /// If there are labels here, label k is at x = k, in place of the ticks. Some are left out if they would collide.
+  std::vector<std::string> columns;
 };
 
 /// One panel of a figure. What is drawn later covers what was drawn earlier, and nothing is clipped to the axes.
 class Plot {
  public:
+  static constexpr double kMarkerRadius = 3.5;
+
   Plot(std::string title, Axis x, Axis y, Frame frame = {});
 
   [[nodiscard]] Point to_pixels(Point p) const;
@@ -75,13 +79,19 @@ class Plot {
             const std::string& fill);
 
   /// Draws a symbol with the tooltip `tip`, unless the position is not finite.
-  void marker(Point at, const Style& style, const std::string& tip, double radius = 3.5);
+  void marker(Point at, const Style& style, const std::string& tip, double radius = kMarkerRadius);
+
+  /// Fills the square of side 1 about a place, as in a heat map. The text is written on it if it fits.
+  void tile(Point at, const std::string& fill, const std::string& text, const std::string& tip);
 
   /// Adds raw SVG, in pixels. The caller must escape any text in it.
   void draw(const std::string& markup) { body_ += markup; }
 
   /// Adds an entry to the legend below the plot, which grows by a line when it is full.
-  void legend(const Style& style, const std::string& label, double radius = 3.5);
+  void legend(const Style& style, const std::string& label_text, double radius = kMarkerRadius);
+
+  /// Adds an entry for a line that has markers on it.
+  void legend(const Style& line, const Style& marker, const std::string& label_text);
 
   /// Adds a bar below the plot, in which the colours divide `scale` evenly from left to right.
   void colour_bar(const std::vector<std::string>& colours, const Axis& scale);
@@ -99,6 +109,10 @@ class Plot {
 
  private:
   [[nodiscard]] std::string axes() const;
+  [[nodiscard]] std::vector<std::pair<double, std::string>> x_ticks() const;
+
+  /// Adds a label to the legend, and returns the middle of the room that it leaves for a symbol.
+  Point add_legend_label(const std::string& label_text);
 
   std::string title_;
   Axis x_;
