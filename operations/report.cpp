@@ -11,25 +11,31 @@
 namespace marklab {
 namespace {
 
-/// Replays the first replicate of each scenario, for a variant that has envelopes to show.
-std::vector<Example> examples_of(const ResultsFile& file, const Host& host) {
-  std::optional<Study> study;
+/// Returns the study as it was computed, or nothing if this release cannot read its study file.
+std::optional<Study> study_to_report(const ResultsFile& file, const Host& host) {
   try {
-    study = as_computed(file);
+    Study study = as_computed(file);
+    host.warn_all(study.warnings);
+    return study;
   } catch (const InputError& error) {
-    host.warn_all(
-        {fmt::format("The report shows no replicates, since this release refuses the study: {}.", error.what())});
-    return {};
+    host.warn(
+        fmt::format("The report shows no replicates and only a part of the Methods, because this release refuses the "
+                    "study file: {}.",
+                    error.what()));
+    return std::nullopt;
   }
-  host.warn_all(study->warnings);
+}
+
+/// Replays the first replicate of each scenario, for a variant that has envelopes to show.
+std::vector<Example> examples_of(const Study& study) {
   std::vector<Example> examples;
-  for (const std::size_t cell : example_cells(study->design)) {
-    Example& example = examples.emplace_back(Example{study->design.label(study->design.cells[cell])});
-    const auto& variants = study->cells[cell].variants;
+  for (const std::size_t cell : example_cells(study.design)) {
+    Example& example = examples.emplace_back(Example{study.design.label(study.design.cells[cell])});
+    const auto& variants = study.cells[cell].variants;
     const auto own = std::find_if(variants.begin(), variants.end(), has_envelopes);
     try {
       if (own == variants.end()) throw ScriptsRefused("no test has envelopes to show");
-      example.result = replay_replicate(*study, cell, 1, own - variants.begin());
+      example.result = replay_replicate(study, cell, 1, own - variants.begin());
     } catch (const ScriptsRefused&) {
       examples.pop_back();  // A report runs no code.
     } catch (const Untestable& error) {
@@ -53,10 +59,14 @@ ReportOptions parse_report(const Request& request) {
 
 Reply perform_report(const ReportOptions& options, const Host& host) {
   const ResultsFile file(options.results);
-  const auto warnings = past_fault_warnings(file);
+  auto warnings = past_fault_warnings(file);
   host.warn_all(warnings);
-  options.output.write(
-      study_report(file.tally(), summarise_curves(file), examples_of(file, host), file.source(), warnings), host);
+  const std::optional<Study> study = study_to_report(file, host);
+  if (study && study->was_misread) warnings.push_back(study->warnings.back());
+  const Tally tally = file.tally();
+  options.output.write(study_report(tally, summarise_curves(file), describe_study(tally, study, file.version()),
+                                    study ? examples_of(*study) : std::vector<Example>(), file.source(), warnings),
+                       host);
   return {};
 }
 

@@ -8,6 +8,7 @@
 #include "core/engine/pairs/smoothed_pairs.hpp"
 #include "core/formula/formula.hpp"
 #include "studies/summary.hpp"
+#include "studies/tested_functions.hpp"
 
 namespace marklab {
 namespace {
@@ -125,10 +126,15 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
     for (auto& row : table.rows) row[k].clear();
   }
   drop_blank_columns(table);
-  table.notes.push_back(
-      fmt::format("Over the{} curves that are defined at r (seed {}). SE is the Monte Carlo standard error of the "
-                  "mean, and so of any bias. The summary with {} and {} has every distance.",
-                  common, design.seed, spelt("curves", "true"), spelt("format", "csv")));
+  table.notes.push_back(fmt::format(
+      "Each row summarises the{} curves that are defined at the distance r (seed {}). SD is their standard deviation, "
+      "and "
+      "SE is the Monte Carlo standard error of their mean{}. To see every distance, ask for the summary with {} and "
+      "{}.",
+      common, design.seed, has_truth(design) ? " and of its bias. RMSE is their root mean squared error" : "",
+      spelt("curves", "true"), spelt("format", "csv")));
+  if (const auto functions = describe_tested_functions(design); !functions.empty())
+    table.notes.push_back(join(functions, " "));
   return table;
 }
 

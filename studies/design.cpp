@@ -107,6 +107,12 @@ bool follows_revision_2(const Design& design) {
   return !json::parse(design.resolved, nullptr, false).contains(kRulesKey);
 }
 
+std::string searched_parameter(const Design& design) {
+  const json settings = json::parse(design.resolved, nullptr, false);
+  const json::json_pointer name("/search/for");
+  return settings.contains(name) && settings.at(name).is_string() ? settings.at(name).get<std::string>() : "";
+}
+
 std::string design_to_json(const Design& design) {
   json object;
   Design copy = design;

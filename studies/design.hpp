@@ -85,6 +85,9 @@ struct Design {
 inline constexpr const char* kRulesKey = "(rules)";
 bool follows_revision_2(const Design& design);
 
+/// Returns the parameter whose value the command solve looked for, or an empty text if the study is no such search.
+std::string searched_parameter(const Design& design);
+
 /// The JSON leaves out `resolved`, which a results file stores separately. A journal's checksums depend on this text,
 /// so it must stay the same, byte for byte, in later releases.
 std::string design_to_json(const Design& design);

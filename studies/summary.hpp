@@ -1,7 +1,7 @@
 #pragma once
 
-// Turns a study's tally into rates of rejection with their Monte Carlo errors, as rows for programs and as a table for
-// people. A test that failed counts in no rate.
+// Turns a study's tally into rates of rejection with their Monte Carlo errors, and into rows for programs. The tables
+// for people are in summary_tables.hpp. A test that failed counts in no rate.
 
 #include <string>
 
@@ -27,6 +27,12 @@ inline Estimate estimate_of(const RateTally& rate) {
   return estimate_share(static_cast<double>(rate.rejected), static_cast<double>(rate.tested));
 }
 
+/// Estimates the difference between two rates, from the replicates that have both. The interval is Agresti and Min's.
+Estimate paired_difference(const PairedTally& pair);
+
+/// Whether the two rates differ by no more than Monte Carlo error: Newcombe's 95% interval for the difference holds 0.
+bool agrees_with_published(const Rate& rate, const Estimate& own);
+
 /// Returns the fields that say which rate a row is of, followed by `own`. If one of `own` has the name of a parameter,
 /// it gets an underscore.
 Fields rate_row(const Design& design, const Rate& rate, Fields own);
@@ -40,10 +46,6 @@ void drop_blank_columns(TextTable& table);
 
 /// Returns a row for each rate, with exact numbers.
 DataTable summary_rows(const Tally& tally);
-
-/// Returns the table for a paper, with the weightings side by side. Rates are in per cent, with standard errors or, if
-/// `intervals` is set, with 95% intervals.
-TextTable summary_table(const Tally& tally, bool intervals = false);
 
 /// Returns sentences on the replicates that are missing, and on the commonest reasons why tests failed.
 std::vector<std::string> describe_gaps(const Tally& tally);

@@ -17,6 +17,10 @@ struct Source {
 const Source& source_of(Work work) {
   using enum Work;
   static const std::map<Work, Source> sources{
+      {kAgresti2005,
+       {"Agresti and Min", 2005,
+        "Agresti, A. and Min, Y. (2005). Simple improved confidence intervals for comparing matched proportions. "
+        "Statistics in Medicine 24, 729–740."}},
       {kAng2012,
        {"Ang, Baddeley and Nair", 2012,
         "Ang, Q. W., Baddeley, A. and Nair, G. (2012). Geometrically corrected second order analysis of events on a "
@@ -58,6 +62,10 @@ const Source& source_of(Work work) {
        {"Moradi and Eckardt", 2025,
         "Moradi, M. and Eckardt, M. (2025). Inhomogeneous mark correlation functions for general marked point "
         "processes. arXiv:2505.24501."}},
+      {kMorris2019,
+       {"Morris, White and Crowther", 2019,
+        "Morris, T. P., White, I. R. and Crowther, M. J. (2019). Using simulation studies to evaluate statistical "
+        "methods. Statistics in Medicine 38, 2074–2102."}},
       {kMrkvicka2021,
        {"Mrkvička et al.", 2021,
         "Mrkvička, T., Dvořák, J., González, J. A. and Mateu, J. (2021). Revisiting the random shift approach for"
@@ -74,6 +82,10 @@ const Source& source_of(Work work) {
        {"Myllymäki et al.", 2017,
         "Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017). Global envelope tests for spatial "
         "processes. Journal of the Royal Statistical Society B 79, 381–404."}},
+      {kNewcombe1998,
+       {"Newcombe", 1998,
+        "Newcombe, R. G. (1998). Interval estimation for the difference between independent proportions: comparison "
+        "of eleven methods. Statistics in Medicine 17, 873–890."}},
       {kShaw2021,
        {"Shaw, Møller and Waagepetersen", 2021,
         "Shaw, T., Møller, J. and Waagepetersen, R. (2021). Globally intensity-reweighted estimators for K- and pair "
@@ -85,7 +97,11 @@ const Source& source_of(Work work) {
       {kVecchia1988,
        {"Vecchia", 1988,
         "Vecchia, A. V. (1988). Estimation and model identification for continuous spatial processes. Journal of the "
-        "Royal Statistical Society B 50, 297–312."}}};
+        "Royal Statistical Society B 50, 297–312."}},
+      {kWilson1927,
+       {"Wilson", 1927,
+        "Wilson, E. B. (1927). Probable inference, the law of succession, and statistical inference. Journal of the "
+        "American Statistical Association 22, 209–212."}}};
   return sources.at(work);
 }
 

@@ -11,6 +11,7 @@ namespace marklab {
 
 /// The works are in the order in which a report lists them.
 enum class Work {
+  kAgresti2005,
   kAng2012,
   kBaddeley2000,
   kBaddeley2017,
@@ -21,13 +22,16 @@ enum class Work {
   kLotwick1982,
   kMoradi2019,
   kMoradi2025,
+  kMorris2019,
   kMrkvicka2021,
   kMrkvicka2017,
   kMyllymaki2024,
   kMyllymaki2017,
+  kNewcombe1998,
   kShaw2021,
   kVanLieshout2011,
-  kVecchia1988
+  kVecchia1988,
+  kWilson1927
 };
 
 std::string full_reference(Work work);
@@ -44,6 +48,7 @@ class Paragraph {
   std::string name(Work work);
 
   [[nodiscard]] std::string text() const;
+  [[nodiscard]] const std::vector<std::string>& sentences() const { return sentences_; }
   [[nodiscard]] const std::set<Work>& cited() const { return cited_; }
 
  private:

@@ -1,7 +1,7 @@
 #pragma once
 
-// The HTML report of a study: its rates, its mean curves, an example of each scenario, and the study file. The caller
-// replays the examples.
+// The HTML report of a study: its rates, its mean curves, its Methods, an example of each scenario, and the study file.
+// The caller replays the examples.
 
 #include <string>
 #include <vector>
@@ -9,6 +9,7 @@
 #include "present/pages/page.hpp"
 #include "present/pattern_result.hpp"
 #include "studies/curve_summary.hpp"
+#include "studies/report/study_methods.hpp"
 #include "studies/tally.hpp"
 
 namespace marklab {
@@ -23,7 +24,8 @@ struct Example {
 /// Returns the cell that stands for each scenario. That is the last cell, where parameters tend to be largest.
 std::vector<std::size_t> example_cells(const Design& design);
 
-Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const std::vector<Example>& examples,
-                  const StudySource& source, const std::vector<std::string>& warnings);
+Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, const StudyMethods& methods,
+                  const std::vector<Example>& examples, const StudySource& source,
+                  const std::vector<std::string>& warnings);
 
 }  // namespace marklab

@@ -4,6 +4,7 @@
 #include "studies/solve/power_search.hpp"
 #include "studies/store/results_file.hpp"
 #include "studies/summary.hpp"
+#include "studies/tested_functions.hpp"
 
 namespace marklab {
 namespace {
@@ -106,7 +107,7 @@ Solution solution_of(const SearchedPower& power, const Ladder& ladder, const Tal
   } else if (std::isnan(solution.value)) {
     solution.note = (crossing.place > last) == (crossing.slope > 0) ? "the power is not reached within the range"
                                                                     : "the power is exceeded throughout the range";
-    if (may_be_in_range) solution.note += ", though its end is within the interval";
+    if (may_be_in_range) solution.note += ", though the interval includes the end of the range";
   } else if (std::isnan(solution.low + solution.high)) {
     solution.note = "the interval reaches beyond the range";
   }
@@ -195,9 +196,12 @@ TextTable solution_table(const Design& design, const PowerTarget& target, const 
                            std::to_string(solution.replicates), solution.note});
   }
   drop_blank_columns(table);
-  table.notes.push_back(
-      fmt::format("The value of {} between {} and {} at which the power is {}%, with its 95% interval (seed {}).",
-                  target.parameter, target.low, target.high, rounded(100 * target.power), design.seed));
+  table.notes.push_back(fmt::format(
+      "Each row gives the value of {} between {} and {} at which the power is {}%. From and To are the ends of "
+      "its 95% interval (seed {}).",
+      target.parameter, target.low, target.high, rounded(100 * target.power), design.seed));
+  if (const auto functions = describe_tested_functions(design); !functions.empty())
+    table.notes.push_back(join(functions, " "));
   return table;
 }
 

@@ -53,12 +53,31 @@ std::string process_type(ResolvedMap process) {
 
 const std::vector<ProcessType>& process_types() {
   static const std::vector<ProcessType> types{
-      {.name = "poisson", .keys = {"intensity"}, .read = read_poisson},
-      {.name = "lgcp", .keys = {"mean", "covariance", "grid"}, .read = read_cox},
-      {.name = "thomas", .keys = {"intensity", "parents", "scale"}, .read = read_thomas},
-      {.name = "hardcore", .keys = {"intensity", "distance"}, .read = read_hard_core},
-      {.name = "matern-cluster", .keys = {"intensity", "parents", "radius"}, .read = read_matern_cluster},
-      {.name = "strauss", .keys = {"beta", "gamma", "distance"}, .read = read_strauss}};
+      {.name = "poisson", .keys = {"intensity"}, .read = read_poisson, .words = "a Poisson process with {intensity}"},
+      {.name = "lgcp",
+       .keys = {"mean", "covariance", "grid"},
+       .read = read_cox,
+       .words = "a log-Gaussian Cox process, whose log intensity was {mean} plus {covariance}"},
+      {.name = "thomas",
+       .keys = {"intensity", "parents", "scale"},
+       .read = read_thomas,
+       .words = "a Thomas cluster process with {intensity}, {parents} cluster centres per unit {measure}, and normal "
+                "offsets from the centres with standard deviation {scale}"},
+      {.name = "hardcore",
+       .keys = {"intensity", "distance"},
+       .read = read_hard_core,
+       .words = "Matérn's second hard-core process with {intensity} and the hard-core distance {distance}",
+       .words_with_points = "simple sequential inhibition at the distance {distance}, with proposals of {intensity}"},
+      {.name = "matern-cluster",
+       .keys = {"intensity", "parents", "radius"},
+       .read = read_matern_cluster,
+       .words = "a Matérn cluster process with {intensity}, {parents} cluster centres per unit {measure}, and the "
+                "cluster radius {radius}"},
+      {.name = "strauss",
+       .keys = {"beta", "gamma", "distance"},
+       .read = read_strauss,
+       .words = "a Strauss process, whose first-order term was {beta}, whose interaction parameter was {gamma}, and "
+                "whose interaction distance was {distance}"}};
   return types;
 }
 

@@ -20,6 +20,11 @@ struct ProcessType {
   /// Reads the other keys, and returns a function that makes the process, which is the costly part. Throws InputError
   /// if a key is missing or has a bad value.
   Make (*read)(ResolvedMap& keys, const SpacePtr& space);
+
+  /// Names the process in the Methods of a report. A key in braces stands for its value, and {measure} for the word
+  /// area, length or volume. {intensity} stands for a whole phrase, such as "a constant intensity".
+  const char* words;
+  const char* words_with_points = nullptr;  ///< This is set if the key `points` makes it another process.
 };
 
 const std::vector<ProcessType>& process_types();

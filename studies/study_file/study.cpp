@@ -41,7 +41,8 @@ std::uint32_t read_replicates(const YamlNode& root) {
   // Without this slack, rounding could add a replicate to a count that is whole.
   constexpr double kRoundingSlack = 1e-6;
   if (error < kLeastError || error > kMostError)
-    precision->refuse("this is a rate's standard error, from 0.0001 to 0.25, such as 0.01");
+    precision->refuse(
+        "this is the largest standard error that a rate may have. Give a number from 0.0001 to 0.25, such as 0.01");
   // A rate of 1/2 is the least precise, with the variance 0.25 for one replicate.
   return static_cast<std::uint32_t>(std::ceil(0.25 / square(error) - kRoundingSlack));
 }
@@ -92,11 +93,17 @@ void require_curves_to_keep(const YamlNode& root, const Study& study) {
   for (std::size_t cell = 0; cell < study.cells.size(); ++cell) {
     for (const Variant& variant : study.cells[cell].variants) {
       if (variant.plan.purpose == Purpose::kLocalTest)
-        root.refuse("a local test has no one curve to keep. Put it in a study of its own");
+        root.refuse(
+            "a local test has a curve for each point, so it has no one curve to keep. Put it in a study that keeps no "
+            "curves");
       if (variant.plan.is_combined())
-        root.refuse("a combined envelope has no one curve to keep. Put it in a study that keeps none");
+        root.refuse(
+            "a combined envelope joins several functions, so it has no one curve to keep. Put it in a study that keeps "
+            "no curves");
       if (variant.options.function.size() > 1 && !study.design.cells[cell].truth.empty())
-        root.refuse("a truth is one curve, and cannot be that of a list of functions. Give each a scenario of its own");
+        root.refuse(
+            "a truth is one curve, so it cannot hold for a list of functions. Give each function a scenario of its "
+            "own");
     }
   }
 }
@@ -113,7 +120,7 @@ class CellReader {
     const auto combinations = cross(lists, scenario);
     if ((bytes_ += scenario.size() * combinations.size()) > kLargestDesign) {
       root_.at("scenarios")
-          .refuse("they are too long to be repeated for every combination of the parameters. Split the study");
+          .refuse("the scenarios are too long to be repeated for every combination of the parameters. Split the study");
     }
     json unused;
     const auto groups = read_experiment_groups(scenario, combinations[0], unused);
@@ -261,7 +268,9 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
 
   for (const std::string& key : region_keys()) {
     if (root.find("window") != nullptr || root.find("network") != nullptr || root.find(key) == nullptr) continue;
-    misreadings.refuse(root.at(key).complaint("there is no window beside it, and no network. Give it in the scenario"));
+    misreadings.refuse(
+        root.at(key).complaint("there is no window beside it, and no network. Move this key into the scenario that has "
+                               "the window or network"));
   }
   const auto read_data = [&](const std::string& name) {
     if (!study.source.files.contains(name)) study.source.files[name] = fetch(name).bytes;
@@ -270,8 +279,11 @@ Study read_study(StudySource source, const Overrides& overrides, const FileReade
   ModelReader models(root, misreadings, read_data, *study.scripts);
   CellReader cells(root, models, overrides.as_revision_2, study);
   const auto scenarios = root.at("scenarios").items();
-  for (std::size_t k = 0; k < scenarios.size(); ++k)
+  for (std::size_t k = 0; k < scenarios.size(); ++k) {
+    const std::size_t first = study.cells.size();
     cells.add_scenario(scenarios[k], parameters[k], resolved["scenarios"]);
+    for (CellSetup& cell : std::span(study.cells).subspan(first)) cell.scenario_entry = k;
+  }
   if (design.keep_curves) require_curves_to_keep(root, study);
   if (design.keep_curves) resolved["keep_curves"] = true;
   if (!overrides.as_revision_2) resolved[kRulesKey] = 3;
@@ -323,9 +335,11 @@ Study restore_study(const StudySource& source, const Design& stored) {
     change = error.what();
   }
   Study study = read(true);
-  study.warnings.push_back(fmt::format(
-      "The release that computed this study misread it, and it is shown as it was computed. Run it afresh ({}).",
-      change));
+  study.was_misread = true;
+  study.warnings.push_back(
+      fmt::format("The release that computed this study misread it, and the study is shown as it was computed. Run the "
+                  "study afresh. This release reads the study file differently: {}.",
+                  change));
   return study;
 }
 

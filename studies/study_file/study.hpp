@@ -22,6 +22,7 @@ struct CellSetup {
   /// If a replicate is a whole experiment, these are its groups, each with its model. `model` is then the model of the
   /// first group.
   std::vector<std::pair<ExperimentGroup, Model>> groups;
+  std::size_t scenario_entry = 0;  ///< The place of the cell's scenario in the study file's list.
 };
 
 /// A study that has been checked throughout, and is ready to run.
@@ -33,6 +34,7 @@ struct Study {
   std::optional<std::uint32_t> max_running;  ///< At most this many shards may run at once.
   std::vector<std::string> warnings;
   std::shared_ptr<Scripts> scripts;
+  bool was_misread = false;  ///< Whether `restore_study` repeated a misreading. The last warning then says so.
 };
 
 /// Values that replace what the study file says.

@@ -102,7 +102,19 @@ def test_large_reports_stay_small_and_readable(browser):
     write("study.yaml", STUDY.replace("30 +", "n +").replace("marks: x", "marks: effect * x") + grid)
     marklab("run", "study.yaml", "--replicates", "3", "--out", "out.h5")
     marklab("report", "out.h5", "--out", "study.html")
-    assert "Power: slope" in check_page(browser, "study.html")
+    titles = check_page(browser, "study.html")
+    assert {"Power: slope, inhomogeneous", "Map of the power: slope, inhomogeneous"} <= set(titles)
+
+
+def test_a_report_of_many_variants_stays_readable(browser):
+    variants = {f"a rather long name {k}": {"r_max": 0.1 + k / 100} for k in range(9)}
+    write("study.yaml", f"{STUDY}parameters: {{n: [30, 60]}}\nvariants: {json.dumps(variants)}".replace("30 +", "n +"))
+    marklab("run", "study.yaml", "--replicates", "3", "--out", "out.h5")
+    marklab("report", "out.h5", "--out", "study.html")
+    check_page(browser, "study.html")
+    headings = browser.evaluate("[...document.querySelectorAll('th')].map(cell => cell.textContent)")
+    assert set(variants) <= set(headings)
+    assert browser.evaluate("[...document.querySelectorAll('.scroll')].every(at => at.scrollWidth <= at.clientWidth)")
 
 
 def test_hostile_names_stay_text(browser):

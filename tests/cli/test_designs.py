@@ -124,7 +124,7 @@ def test_another_level_and_the_paired_differences_come_from_the_stored_p_values(
     assert float(rows[4]["variant_difference"]) == pytest.approx((mad - erl).mean())
     assert float(rows[4]["variant_difference_se"]) == pytest.approx((mad - erl).std() / 20 ** 0.5)
     assert "too few ever to reject" in refusal("summary", "study.h5", "--alpha", 0.01)
-    assert r"\multicolumn{3}{c}{Power (\%)}" in marklab("summary", "study.h5", "--format", "latex").stdout
+    assert r"\multicolumn{2}{c}{Inhomogeneous}" in marklab("summary", "study.h5", "--format", "latex").stdout
 
 
 SMALL = STUDY.replace("marks: x +", "marks: effect * x +") + "keep_curves: true\nparameters: {effect: [1]}\n"
