@@ -132,7 +132,7 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
   std::vector<std::string> doubts;
   std::vector<std::string> advice;
   TextTable table{
-      {{"Scenario"}, {"Expected points", true}, {"Variants", true}, {"Tests", true}, {"Time a replicate", true}}};
+      {{"Scenario"}, {"Expected points", true}, {"Variants", true}, {"Tests", true}, {"Time per replicate", true}}};
   double seconds = 0;
   double bytes = kFixedFileBytes;
   for (const Rate& rate : design.rates)
@@ -162,16 +162,18 @@ std::string describe_dry_run(const Study& study, const std::string& output, cons
                             format_seconds(pilot.seconds)});
     }
   });
-  table.notes = {
-      fmt::format("{} with {} each: {} patterns and {} tests in all.", counted(design.cells.size(), "cell"),
-                  counted(design.replicates, "replicate"), design.planned(), design.rates.size() * design.replicates),
-      fmt::format(
-          "Estimated time{}: {} on {} ({} on one). Estimated disk: {}, and up to three times that while saving.",
-          options.shard.count > 1 ? " for one shard" : "", format_seconds(seconds / static_cast<double>(threads)),
-          counted(threads, "thread"), format_seconds(seconds), format_bytes(bytes))};
+  table.notes = {fmt::format("The study has {} with {} each, which makes {} patterns and {} tests in all. A cell is a "
+                             "scenario with one value of each parameter.",
+                             counted(design.cells.size(), "cell"), counted(design.replicates, "replicate"),
+                             design.planned(), design.rates.size() * design.replicates),
+                 fmt::format("Estimated time{}: {} on {} ({} on one thread). Estimated disk: {}, and up to three times "
+                             "as much while the results are being saved.",
+                             options.shard.count > 1 ? " for one shard" : "",
+                             format_seconds(seconds / static_cast<double>(threads)), counted(threads, "thread"),
+                             format_seconds(seconds), format_bytes(bytes))};
   if (done.done() > 0)
-    table.notes.push_back(
-        fmt::format("{} already holds {} of the patterns, which that time leaves out.", output, done.done()));
+    table.notes.push_back(fmt::format("{} already holds {} of the patterns, and the estimated time is for the others.",
+                                      output, done.done()));
   for (const std::string& hypothesis : describe_hypotheses(design)) table.notes.push_back(hypothesis);
   table.notes.insert(table.notes.end(), doubts.begin(), doubts.end());
   table.notes.insert(table.notes.end(), advice.begin(), advice.end());

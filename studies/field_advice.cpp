@@ -48,10 +48,12 @@ std::vector<std::string> advice_on_fields(const Study& study, std::size_t cell, 
     if (on_grid * patterns < kLeastShareSaved * seconds) continue;
     const double at_points = least_seconds([&] { return draw_field_at(points, field.covariance(), stream); });
     if ((on_grid - at_points) * patterns < kLeastShareSaved * seconds) continue;
-    sentences.push_back(fmt::format(
-        "In {}, much of the time goes to the grid of the field {}, which is read only at the points. With grid: points "
-        "in that field it would be drawn there exactly, and faster. The study would then have other random numbers.",
-        quote(study.design.cells[cell].scenario), quote(entry.first)));
+    sentences.push_back(
+        fmt::format("In {}, much of the time goes to drawing the field {} on a grid, though it is needed only at the "
+                    "points. With grid: points "
+                    "among its keys, the field would be drawn exactly at the points, which is faster. The study would "
+                    "then have other random numbers.",
+                    quote(study.design.cells[cell].scenario), quote(entry.first)));
   }
   return sentences;
 }

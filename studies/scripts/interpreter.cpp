@@ -183,7 +183,10 @@ void Interpreter::start(const File& script, const std::string& own_folder) {
              "./" + script.name, own_folder};
   } else if (!script.bytes.starts_with("#!") && script.bytes.find('\0') == std::string::npos) {
     // The shell would take any other text for commands of its own.
-    fail("cannot run {}. A script ends in .R or .py, or else is a program, as with a first line of #!", script.name);
+    fail(
+        "cannot run {}. The name of a script must end in .R or .py. Any other file must be a program, such as one "
+        "whose first line starts with #!",
+        script.name);
   }
   const std::map<int, int> descriptors{{STDOUT_FILENO, printed_->theirs},
                                        {STDERR_FILENO, printed_->theirs},

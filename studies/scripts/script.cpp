@@ -41,7 +41,7 @@ std::string error_in(const std::vector<Fields>& lines, const std::string& name) 
 /// Reads a reply's line `numbers NAME VALUE...` or `texts NAME VALUE...`. Throws Interpreter::Lost for any other line.
 Marks column_in(const Fields& fields) {
   if (fields.size() < 2 || (fields[0] != "numbers" && fields[0] != "texts"))
-    throw Interpreter::Lost{"its reply has a line that starts with " + quote(fields[0]) + ", and is no column"};
+    throw Interpreter::Lost{"its reply has a line that starts with " + quote(fields[0]) + ", which is not a column"};
   Marks column{fields[1]};
   std::map<std::string_view, double> codes;
   for (const std::string& field : std::span(fields).subspan(2)) {
@@ -104,7 +104,8 @@ Locations locations_in(std::vector<Marks> columns, const Space& space, const std
 
 void refuse_scripts(const std::vector<std::string>& names) {
   fail<ScriptsRefused>(
-      "this runs the study's own code, {}, which can do anything that you can. If you trust it, give {}",
+      "this command would run the study's own code, {}, which can do anything on this computer that you can. If you "
+      "trust that code, give {}",
       printable(join(names, " and ")), spelt("allow_scripts", "true"));
 }
 

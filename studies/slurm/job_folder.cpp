@@ -23,7 +23,10 @@ void with_shard(const std::string& path, const std::function<void(const ResultsF
   try {
     use(ResultsFile(path));
   } catch (const InputError&) {
-    fail("the shard {} cannot be read. Remove that one file, and submit again: only its replicates are run anew", path);
+    fail(
+        "the shard {} cannot be read. Remove that one file, and submit the study again. Only its replicates will be "
+        "run again",
+        path);
   }
 }
 

@@ -97,7 +97,8 @@ JobId sbatch(const std::vector<std::string>& arguments) {
     if (parse_number(parts[0])) return {parts[0], parts.size() > 1 ? parts[1] : ""};
   }
   fail<std::runtime_error>(
-      "sbatch gave no job number, but {}. It may have queued the job all the same. It is safe to submit again, because "
+      "sbatch gave no job number, and printed {}. It may have queued the job all the same. It is safe to submit again, "
+      "because "
       "marklab queues only what is missing",
       quote(reply));
 }

@@ -56,7 +56,7 @@ std::string finish_merge(const JobFolder& folder, const Tally& tally, const std:
   } catch (const std::exception& error) {
     fail<std::runtime_error>("the shards of {} have ended, and could not be merged: {}", folder.output(), error.what());
   }
-  return "No job had merged the shards' results into the output, so that was done now.\n";
+  return "No job had merged the shards' results into the output, so this command has merged them.\n";
 }
 
 }  // namespace
@@ -80,11 +80,13 @@ std::string check_status(const std::string& output) {
     // Once every shard is done, no job can add anything.
     if (jobs || tally.complete()) return text + finish_merge(folder, tally, jobs.value_or(std::vector<QueuedJob>()));
     return text +
-           fmt::format("The queue could not be asked, so unfinished shards may still be running ({}).\n", queue_error);
+           fmt::format("Slurm did not say which jobs are queued, so unfinished shards may still be running ({}).\n",
+                       queue_error);
   }
   if (tally.complete()) return text;
   for (const std::string& line : tally.describe_missing()) text += printable(line) + '\n';
-  return text + (WriterLock::is_held(output) ? "A run is at work on it.\n" : "Run the study again to finish it.\n");
+  return text + (WriterLock::is_held(output) ? "A run is still at work on this study.\n"
+                                             : "Run the study again to finish it.\n");
 }
 
 }  // namespace marklab

@@ -77,8 +77,9 @@ class Submitter {
       } catch (const std::runtime_error& error) {
         if (jobs.empty()) throw;
         fail<std::runtime_error>(
-            "{}\nThe shards up to {} are queued as job {}. Submit again for the rest once there is room", error.what(),
-            offset, join(jobs));
+            "{}\nThe shards up to {} are queued as job {}. Once the queue has room, submit the study again to add the "
+            "other shards",
+            error.what(), offset, join(jobs));
       }
       arrays_.insert(jobs.back());
     }
@@ -170,9 +171,13 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
     fail("Slurm cannot keep logs under a path with a backslash or a line break. Choose another output");
   }
   if (sbatch_option(submission.sbatch_options, "-a", "--array"))
-    fail("marklab makes the array itself. To limit it, use {}", spelt("max_running", "N"));
+    fail("marklab sets sbatch's --array itself. To limit how many shards run at once, use {}",
+         spelt("max_running", "N"));
   if (only_tests(submission.sbatch_options))
-    fail("sbatch's --test-only gives no job for the merge to wait for. To submit nothing, use {}", spelt("dry_run"));
+    fail(
+        "sbatch's --test-only gives no job for the merge to wait for. To try the command without submitting anything, "
+        "use {}",
+        spelt("dry_run"));
   Submitted result;
   if (sbatch_option(submission.sbatch_options, "-o", "--output"))
     result.warnings.push_back("sbatch's --output is ignored: the logs go to " + folder.file("logs"));
@@ -194,7 +199,7 @@ Submitted submit_study(const Study& study, const JobFolder& folder, const Submis
               ? ""
               : ", or remove " + folder.file("clusters") + " if the cluster that it names is gone");
     }
-    caveat = "Slurm could not be asked, so this assumes an empty queue and the default MaxArraySize.\n";
+    caveat = "Slurm could not be asked, so this plan assumes an empty queue and the default MaxArraySize.\n";
   }
   if (!jobs.empty()) {
     require_same_submission(study, folder, submission, jobs[0].id.cluster);

@@ -36,8 +36,8 @@ hdf5::File open_results(const std::string& path, hdf5::Disk& disk) {
       fail("{} is an HDF5 file, but not a marklab results file", path);
     }
     if (const std::uint64_t version = file.number_attribute("format_version"); version > kFormatVersion) {
-      fail("{} has format version {}, from a newer marklab. This one reads up to version {}: upgrade it", path, version,
-           kFormatVersion);
+      fail("{} has format version {}, from a newer marklab. This marklab reads only up to version {}, so upgrade it",
+           path, version, kFormatVersion);
     }
     at_place(path, [&] { file.require_self_contained(); });
     return file;

@@ -170,8 +170,7 @@ void WriterLock::release() {
 
 void WriterLock::confirm() const {
   if (utimensat(AT_FDCWD, claim_.c_str(), nullptr, 0) == 0 || (errno != ENOENT && errno != ESTALE)) return;
-  fail<std::runtime_error>("another marklab took {} over while this one stood still. Nothing more was written",
-                           output_);
+  fail<std::runtime_error>("another marklab took {} over while this run was paused. Nothing more was written", output_);
 }
 
 bool WriterLock::is_held(const std::string& output) {

@@ -14,7 +14,7 @@ Parameters group_parameters(const YamlNode& entry, const Parameters& shared, nlo
   Parameters parameters = shared;
   for (const YamlNode& own : entry.entries()) {
     if (!is_plain_name(own.key()) || own.key() == "pi")
-      own.refuse("a parameter's name is a letter, then letters, digits, _ or .");
+      own.refuse("a parameter's name must start with a letter, and may then have letters, digits, _ and dots");
     resolved[own.key()] = parameters[own.key()] = number_in(own, shared);
   }
   return parameters;
@@ -24,7 +24,10 @@ void read_subject_draws(ResolvedMap draws, ExperimentGroup& group) {
   std::vector<std::string> names;
   for (const YamlNode& entry : draws.node.entries()) {
     const Formula formula = draws.formula(entry.key(), names, true);
-    if (!formula.terms().empty()) entry.refuse("a subject has no pattern yet, over which this could be taken");
+    if (!formula.terms().empty())
+      entry.refuse(
+          "a subject's draw is made before the subject has a pattern, so it cannot use a function of the pattern, such "
+          "as mean or neighbours");
     group.subject_draws.emplace_back(names.emplace_back(entry.key()), formula);
   }
 }
@@ -48,7 +51,8 @@ std::vector<ExperimentGroup> read_experiment_groups(const YamlNode& scenario, co
   for (const char* key : {"subjects", "patterns", "subject_draws"}) {
     if (node == nullptr && scenario.find(key) != nullptr)
       scenario.at(key).refuse(
-          "this is for an experiment. Add groups, as in {control: {shift: 0}, treated: {shift: 1}}");
+          "this key is for an experiment, and the scenario has no groups. Add groups, as in {control: {shift: 0}, "
+          "treated: {shift: 1}}");
   }
   if (node == nullptr) return {};
   if (node->entries().size() < 2 || node->entries().size() > kMostGroups)

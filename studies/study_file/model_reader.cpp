@@ -278,7 +278,9 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Para
                                                   .system = fixed->patterns.at(subset).system}
                                          : read_space(scenario, parameters, resolved["window"]);
   const SpacePtr& space = region.space;
-  if (!space) scenario.at("process").refuse("bbox and hull are windows for fixed locations only");
+  if (!space)
+    scenario.at("process").refuse(
+        "the windows bbox and hull are fitted to the points of a file, so they are for fixed locations only");
   if (parameters.contains("z") && space->kind().axes == 3)
     scenario.refuse("z is a coordinate here. Rename the parameter");
   Fields fields = read_fields(keys, space->box());
@@ -300,7 +302,8 @@ Model ModelReader::read(const YamlNode& scenario, std::size_t subset, const Para
                                  : simulated_model();
   for (const std::string& name : model.variables()) {
     if (parameters.contains(name))
-      scenario.refuse(fmt::format("{} has a meaning of its own here. Rename the parameter", name));
+      scenario.refuse(
+          fmt::format("{} has a meaning of its own in this scenario's formulas. Rename the parameter", name));
   }
   const auto add = [&](const YamlNode& entry, const Model::Source& source) {
     if (parameters.contains(entry.key()) || entry.key() == "pi") entry.refuse("a parameter or constant has this name");

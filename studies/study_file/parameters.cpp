@@ -27,9 +27,10 @@ void warn_of_misread_values(const YamlNode& list, std::vector<std::string>& warn
   const auto touching =
       std::count_if(items.begin(), items.end(), [](const YamlNode& item) { return item.touches_next(); });
   if (touching > 0 && static_cast<std::size_t>(touching) + 1 < items.size()) {
-    warnings.push_back(list.complaint(fmt::format(
-        "every comma parts two values, so there are {}. Write decimals with a point, and no marks for thousands.",
-        items.size())));
+    warnings.push_back(
+        list.complaint(fmt::format("every comma separates two values, so there are {}. Write decimals with a point, "
+                                   "and do not separate the thousands.",
+                                   items.size())));
   }
   for (const YamlNode& item : items) {
     const auto parts = split(replace_all(item.text(), " - ", " -"), ' ');
@@ -54,7 +55,8 @@ ParameterLists read_parameters(const YamlNode& owner, ParameterLists inherited, 
                                     "missing",   "difference", "difference_se",
                                     "rate_id",   "published",  "published_agrees"};
   for (const YamlNode& entry : owner.at("parameters").entries()) {
-    if (!is_plain_name(entry.key())) entry.refuse("a parameter's name is a letter, then letters, digits, _ or .");
+    if (!is_plain_name(entry.key()))
+      entry.refuse("a parameter's name must start with a letter, and may then have letters, digits, _ and dots");
     if (taken.contains(entry.key())) entry.refuse("formulas or the summary use this name. Choose another");
     warn_of_misread_values(entry, warnings);
     std::vector<double> values;

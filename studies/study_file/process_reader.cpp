@@ -36,7 +36,9 @@ ScriptUse ModelReader::read_script(ResolvedMap owner, const std::string& key, co
   const YamlNode& node = owner.node.at(key);
   for (const char* taken : {"seed", "window"}) {
     if (owner.parameters.contains(taken))
-      node.refuse(fmt::format("a script gets its own {}. Rename the parameter", taken));
+      node.refuse(fmt::format(
+          "marklab passes a value named {} to every script, so no parameter can have that name. Rename the parameter",
+          taken));
   }
   ScriptUse use{
       scripts_.add(node.as([&](const std::string& name) { return data_file(name, owner.resolved); }), function),

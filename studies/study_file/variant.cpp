@@ -32,7 +32,7 @@ void apply_options(const YamlNode& layer, const Parameters& parameters, Misreadi
     for (const YamlNode& item : option.kind == OptionSpec::Kind::kList ? entry.items() : std::vector{entry})
       parts.push_back(item.text());
     if (option.name == "against" && parts.size() > 1)
-      entry.refuse("a variant takes one second mark. Give each a variant of its own");
+      entry.refuse("a variant takes one second mark. To try several, give each of them a variant of its own");
     std::string text = join(parts, ",");
     const bool computed =
         std::any_of(parameters.begin(), parameters.end(),
@@ -65,9 +65,9 @@ void settle_joint(const std::vector<Marks>& kinds, AnalysisOptions& options) {
   if (!options.joint && !kinds.empty() && !kinds[0].components.empty()) options.joint = Joint::kVector;
   for (const Marks& marks : kinds) {
     if (marks.components.empty() == options.joint.has_value())
-      fail("a joint mark is a list of formulas, and marks and null_marks are then both such lists");
+      fail("a joint mark is a list of formulas. To test one, write both marks and null_marks as such lists");
     if (!options.joint_at.empty() && options.joint && options.joint_at.size() != marks.components.size())
-      fail("{} has {} formulas, and each needs one time", marks.name, marks.components.size());
+      fail("{} has {} formulas, and joint_at needs one time for each of them", marks.name, marks.components.size());
   }
 }
 
@@ -143,8 +143,10 @@ std::vector<std::string> surfaces_for(const Variant& variant, const Model& model
       intensity.method == IntensityMethod::kKnown ? model.process().covariates : std::vector{intensity.column};
   std::erase_if(names, [&](const std::string& name) { return std::count(wanted.begin(), wanted.end(), name) == 0; });
   if (names.empty() && intensity.method == IntensityMethod::kColumn && plan.is_tested())
-    fail("the column {} has values only at the points, and the null model draws others. Use known, a raster or a model",
-         quote(intensity.column));
+    fail(
+        "the column {} has values only at the points, and the null model draws points at other places. For the "
+        "intensity, use known, a raster or a model",
+        quote(intensity.column));
   return names;
 }
 

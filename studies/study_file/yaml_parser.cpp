@@ -92,7 +92,8 @@ class YamlNode::Builder : public YAML::EventHandler {
     if (!root_) fail("{} is empty. A study needs at least a window and scenarios", *file_);
     for (const auto& [anchor, node] : anchored_) {
       if (node.kind_ != Kind::kText || aliased_.contains(anchor)) continue;
-      warn(node, fmt::format("YAML took the word that starts with & for an anchor, which nothing uses, and left {}.",
+      warn(node, fmt::format("YAML took the word that starts with & for an anchor, which is a name for a value, and "
+                             "left {}. If the & belongs to the value, put the value in quotes.",
                              quote(node.text_)));
     }
     return std::move(*root_);
@@ -112,7 +113,8 @@ class YamlNode::Builder : public YAML::EventHandler {
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const YamlNode place = begin(Kind::kNothing, mark, "?");
-    if (!anchored_.contains(anchor)) place.refuse("an alias cannot stand within what it names");
+    if (!anchored_.contains(anchor))
+      place.refuse("an alias (*name) cannot stand within the value that its anchor (&name) marks");
     YamlNode copy = anchored_.at(anchor);
     count_bytes(place, copy.size());
     if (open_.size() + depth_of(copy) > kDeepest) refuse_depth(place);
@@ -201,10 +203,9 @@ class YamlNode::Builder : public YAML::EventHandler {
     if (!source.starts_with('#')) return;
     const std::string_view comment = source.substr(0, source.find('\n'));
     if (!continues_value(comment.substr(1))) return;
-    warn(node,
-         fmt::format(
-             "{} is a comment, so the value is {}. Put it in quotes to say so, or with the rest if that belongs to it.",
-             quote(comment), quote(node.text_)));
+    warn(node, fmt::format("{} is a comment, so the value is {}. If you meant that, put the value in quotes. If the "
+                           "comment belongs to the value, put both in one pair of quotes.",
+                           quote(comment), quote(node.text_)));
   }
 
   /// Returns a node with its line and key, but no contents yet.
@@ -291,7 +292,7 @@ YamlNode YamlNode::parse(const std::string& file, const std::string& text, Misre
          file, error.mark.line + 1, printable(shorten(error.msg, kLongestParserMessage)));
   }
   YamlNode root = builder.finish();
-  if (!root.is_map()) root.refuse("this is no study file, which has keys such as window: and scenarios:");
+  if (!root.is_map()) root.refuse("this is no study file. A study file has keys such as window: and scenarios:");
   return root;
 }
 

@@ -48,7 +48,7 @@ def simulate(text, scenario, *words):
     ("x + uniform(0, 1)", "&a # c\n      ! x", 8, "for a tag"),
     ("normal(0, 0.5)", "x\n%% 2", 16, "drops a line"),
     ("r_count: 17", "r_count: 17, r-count: 9", 4, "given twice"),
-    ("[0, 1, 0, 1]", "&w [*w]", 3, "within what it names"),
+    ("[0, 1, 0, 1]", "&w [*w]", 3, "within the value that its anchor"),
     ("[0, 1, 0, 1]", "bbox\nwindow_scale: 2", 3, "bbox and hull are in the points' units"),
     ("window: [0, 1, 0, 1]", "window_scale: 2", 3, "no window beside it"),
     ("name: small", "name: " + "[" * 100 + "]" * 100, 1, "20 deep")])
