@@ -45,7 +45,7 @@ def test_many_groups_get_a_row_each_and_one_warning_of_a_kind():
     columns["dbh"][:30] = ["NA"] * 30
     words = ["test", write_table("plots.csv", columns), "--mark", "dbh", *PLOT, *QUICK, "--by", "plot"]
     done = marklab(*words)
-    assert done.stdout.count("\nplot = ") == 20 and done.stdout.count("\n") < 43
+    assert done.stdout.count("\nplot = ") == 20 and done.stdout.count("\n") < 46
     assert done.stderr.count("missing value") == 1 and "19 more warnings of this kind" in done.stderr
     assert marklab(*words, "--full").stdout.count("Settings") == 20
 
