@@ -100,13 +100,20 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
       design,
       {{"r", true}, {"Curves", true}, {"Mean", true}, {"SE", true}, {"SD", true}, {"Bias", true}, {"RMSE", true}});
   const std::size_t measure = design.parameters.size() + 2;
+  // The variants and weightings of one statistic get neighbouring rows at each distance, since a reader compares them.
+  std::map<std::tuple<std::size_t, std::string, std::string>, std::size_t> blocks;
+  std::multimap<std::pair<std::size_t, std::size_t>, std::vector<std::string>> rows;
   for (const CurveSummary& curve : curves) {
+    const Rate& rate = design.rates[curve.rate];
+    const std::size_t block =
+        blocks.try_emplace({rate.cell, rate.measure, rate.statistic}, blocks.size()).first->second;
     const std::size_t last = curve.r.size() - 1;
+    std::size_t distances_shown = 0;
     for (const double place :
          distinct({std::ceil(static_cast<double>(last) / 4), std::ceil(static_cast<double>(last) / 2),
                    std::ceil(0.8 * static_cast<double>(last))})) {
       const auto k = static_cast<std::size_t>(place);
-      auto& row = table.rows.emplace_back(rate_labels(design, design.rates[curve.rate]));
+      auto& row = rows.emplace(std::pair(block, distances_shown++), rate_labels(design, rate))->second;
       row[measure] = row[measure] == "power" ? "" : "null";
       // Every number in the row is rounded at the second digit of the standard error.
       const double error = standard_error(curve, k);
@@ -116,6 +123,7 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
                              shown(error), shown(curve.sd[k]), shown(curve.bias[k]), shown(curve.rmse[k])});
     }
   }
+  for (auto& row : rows) table.rows.push_back(std::move(row.second));
   // A weighting or a statistic that all rows share moves from its column into the note.
   std::string common;
   for (const std::size_t k : {measure + 2, measure + 1}) {

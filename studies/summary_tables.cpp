@@ -102,6 +102,14 @@ std::vector<std::string> statistic_labels(const Design& design) {
   return labels;
 }
 
+/// Removes the entries of the values that a search never tried, which are most of its values.
+void drop_untried(const Tally& tally, std::vector<TableEntry>& entries) {
+  if (tally.complete() || tally.done() == 0 || searched_parameter(tally.design()).empty()) return;
+  std::erase_if(entries, [&](const TableEntry& entry) {
+    return tally.rates()[entry.rate].tested + tally.rates()[entry.rate].failed == 0;
+  });
+}
+
 /// Makes a table with a row for each cell and statistic, and below it a row for any published rates. Columns without
 /// an entry are left out.
 TextTable lay_out(const Design& design, const std::vector<TextTable::Column>& columns,
@@ -175,9 +183,11 @@ TextTable table_without_variants(const Tally& tally, Uncertainty uncertainty) {
     if (has_gain(tally, k))
       entries.push_back({k, kGainInPower, percent(paired_difference(tally.rates()[k].twin), uncertainty)});
   }
+  drop_untried(tally, entries);
   TextTable table = lay_out(design, columns, entries);
   table.notes = summary_notes(tally, uncertainty);
-  if (entries.size() > design.rates.size()) table.notes[0] += std::string(" ") + kGainNote;
+  const auto is_gain = [](const TableEntry& entry) { return entry.column == kGainInPower; };
+  if (std::any_of(entries.begin(), entries.end(), is_gain)) table.notes[0] += std::string(" ") + kGainNote;
   return table;
 }
 
@@ -251,6 +261,7 @@ class VariantTables {
       if (is_shown(design_.rates[k]))
         entries.push_back(entry_for_rate(tally_, k, column_for(design_.rates[k], has_two_weightings()), uncertainty_));
     }
+    drop_untried(tally_, entries);
     add(caption, has_two_weightings(), entries);
   }
 
@@ -322,7 +333,7 @@ std::vector<TextTable> summary_tables(const Tally& tally, Uncertainty uncertaint
 }
 
 std::string format_summary_tables(const Tally& tally, Format format) {
-  // The first width is that of the notes in a terminal. About the second fits across a page in LaTeX's small type.
+  // In a terminal, a table is no wider than its notes. A printed page holds fewer characters.
   constexpr std::size_t kTerminalWidth = 100;
   constexpr std::size_t kLatexWidth = 90;
   std::vector<std::string> texts;

@@ -63,7 +63,7 @@ Cells group_line(const TextTable& table, const std::vector<std::size_t>& widths)
   for (const ColumnSpan& span : column_spans(table)) {
     const std::size_t room = width_of_columns(widths, span.first, span.end) - kColumnGap;
     std::string heading = printable(span.group);
-    if (!heading.empty() && text_width(heading) + 2 <= room) heading = " " + heading + " ";
+    if (!heading.empty() && text_width(heading) + 2 <= room) heading = fmt::format(" {} ", heading);
     const std::size_t spare = room - text_width(heading);
     const char fill = heading.empty() ? ' ' : '-';
     cells.push_back(std::string(spare / 2, fill) + heading + std::string(spare - spare / 2, fill));

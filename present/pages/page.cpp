@@ -26,7 +26,8 @@ caption { text-align: left; font-weight: bold; white-space: nowrap; padding-bott
 table { border-collapse: collapse; font-size: .9rem; overflow-wrap: normal; border-block: 2px solid #222; }
 th, td { padding: .2rem .6rem; text-align: left; vertical-align: top; }
 th { border-bottom: 1px solid #222; }
-th.group { text-align: center; border-inline: .6rem solid #fff; }
+th.group { text-align: center; border: 0;
+           background: linear-gradient(#222, #222) bottom / calc(100% - 1.2rem) 1px no-repeat; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number { white-space: nowrap; }
 figure { margin: 1.5rem 0; }

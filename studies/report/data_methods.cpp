@@ -56,11 +56,13 @@ std::string name_process(const YamlNode& process, const SpaceKind& space) {
     if (value != nullptr) text = value->is_map() ? describe_random_field(*value) : as_written(*value);
     if (key == "intensity") {
       const char* lead = points != nullptr ? "an intensity proportional to " : "the intensity ";
-      text = value != nullptr ? lead + text : "a constant intensity";
+      text = value != nullptr ? fmt::format("{}{}", lead, text) : "a constant intensity";
     }
-    words = replace_all(words, "{" + key + "}", text);
+    words = replace_all(words, fmt::format("{{{}}}", key), text);
   }
-  return words + (points != nullptr ? ", with the number of points fixed at " + as_written(*points) : "");
+  if (points == nullptr) return words;
+  const std::string count = as_written(*points);
+  return words + ", with the number of points fixed at " + (parse_number(count) ? count : "the value of " + count);
 }
 
 struct Notation {

@@ -39,8 +39,9 @@ struct SeriesStyle {
 /// Each series has its own colour and marker, so that a print in grey can be read too.
 SeriesStyle nth_series_style(std::size_t index, bool is_dashed) {
   constexpr std::array kMarkers{Symbol::kDot, Symbol::kSquare, Symbol::kTriangle, Symbol::kDiamond, Symbol::kRing};
-  return {{is_dashed ? Symbol::kDashes : Symbol::kLine, colour::nth(index)},
-          {kMarkers.at(index % kMarkers.size()), colour::nth(index)}};
+  const Style line{is_dashed ? Symbol::kDashes : Symbol::kLine, colour::nth(index)};
+  const Style marker{kMarkers.at(index % kMarkers.size()), line.colour};
+  return {line, marker};
 }
 
 /// Where only the weighting tells the series apart, each weighting looks the same throughout the report.
@@ -199,7 +200,8 @@ std::vector<double> p_value_distribution(const Tally& tally, const std::vector<s
 std::vector<Plot> plot_rates(const Tally& tally, const std::string& measure) {
   constexpr std::size_t kRowsPerPanel = 32;  // A panel should fit on a page together with its axis.
   const Design& design = tally.design();
-  const auto rates = rates_of(design, measure);
+  auto rates = rates_of(design, measure);
+  std::erase_if(rates, [&](std::size_t k) { return tally.rates()[k].tested + tally.rates()[k].failed == 0; });
   // The variants of one statistic get neighbouring rows, since a reader compares them.
   LabelledRates lines;
   const auto cell_and_statistic = [&](std::size_t k) {

@@ -131,6 +131,7 @@ Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, c
                             ? "The mean curves, their bias, and their root mean squared error about the truth."
                             : "The mean curves over the replicates.");
   }
+  add_methods(page, methods);
   add_departures(page, tally);
 
   const std::vector<Plot> nulls = plot_null_p_values(tally);
@@ -139,7 +140,6 @@ Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, c
               "The distribution of the p-values for the null marks, pooled over the parameters and statistics of each "
               "scenario. An exact test follows the diagonal.");
 
-  add_methods(page, methods);
   if (!examples.empty()) page.heading("First replicates");
   for (const Example& example : examples) add_example(page, example);
   page.heading("Study file");

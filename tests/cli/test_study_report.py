@@ -215,6 +215,17 @@ def test_variants_with_one_statistic_each_share_a_row():
     assert list(row) == ["Scenario", "c, inhom.", "v, inhom.", "c, hom.", "v, hom."]
 
 
+def test_the_table_of_a_search_has_only_the_values_that_it_tried():
+    printed = marklab("summary", shutil.copy(ROOT / "tests/releases/2d07d98/studies/solved.h5", "out.h5")).stdout
+    tried = [row["effect"] for row in as_rows("summary", "out.h5") if row["replicates"] != "0"]
+    assert re.findall(r"^slope +(\S+)", printed, re.MULTILINE) == tried and len(tried) < 65
+
+
+def test_the_mean_curves_of_variants_are_neighbours_at_each_distance():
+    printed = run((ROOT / "configs/examples/bias.yaml").read_text(), "--replicates=3")
+    assert re.findall(r"^slope +(\S+)", printed, re.MULTILINE) == ["known", "included", "left-out"] * 3
+
+
 def test_many_variants_fit_a_terminal():
     names = [f"variant-{k}" for k in range(14)]
     printed = run(ONE % ("statistic: variogram", MARKS) + "variants: " + json.dumps({name: {} for name in names}))
