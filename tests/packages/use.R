@@ -168,6 +168,87 @@ stopifnot(
   abs(solve_study("z.yaml", "effect", c(0, 6), allow_scripts = TRUE)$value - 2.4865) < 0.2
 )
 
+# Options are named arguments, which R matches only by their whole names. The program's own spelling still works.
+stopifnot(
+  c("r_max", "null_model", "function", "keep_permuted") %in% names(formals(mark_test)),
+  fails_with(mark_test(spruces, perm = 19), "there is no option 'perm'"),
+  fails_with(mark_test(spruces, 19), "give each option once, by name"),
+  fails_with(screen_marks(spruces, intensity = spruces$x), "there is no option 'intensity'"),
+  identical(observed(`leave-one-out` = TRUE), observed(leave_one_out = TRUE)),
+  identical(observed(leave_one_out = FALSE, r_max = NULL), observed()),
+  identical(simulate_study("z.yaml", "a", parameter = c(effect = 1)), simulate_study("z.yaml", "a", 1, c(effect = 1))),
+  fails_with(read_study("out.h5", "tests", alpha = 0.1), "options are for the summary")
+)
+
+# Returns the texts that a plot has drawn, which an uncompressed PDF holds one to a line.
+drawn <- function(plotting) {
+  pdf("plot.pdf", compress = FALSE, useKerning = FALSE)
+  tryCatch(plotting, finally = dev.off())
+  lines <- grep(") Tj$", readLines("plot.pdf"), value = TRUE, useBytes = TRUE)
+  gsub("\\\\(.)", "\\1", sub("^[^(]*\\((.*)\\) Tj$", "\\1", lines, useBytes = TRUE), useBytes = TRUE)
+}
+printed <- function(value) paste(capture.output(value), collapse = "\n")
+
+# A whole table prints its findings. A part of it, or a changed copy, prints as the data frame that it is.
+changed <- rates
+changed$rate <- 100 * changed$rate
+stopifnot(
+  is.data.frame(rates), identical(class(as.data.frame(rates)), "data.frame"),
+  startsWith(printed(rates), printed(summarise_study("out.h5")))
+)
+for (part in list(head(rates, 2), rates[c("scenario", "rate")], rates[0, ], changed, rbind(rates, rates))) {
+  stopifnot(identical(printed(part), printed(as.data.frame(part))))
+}
+stopifnot(identical(rates[, "rate"], rates$rate))
+
+# A study's plot has rows for scenarios, or curves along a parameter. It takes names as they are.
+writeLines(c(
+  "replicates: 3", "window: [0, 1, 0, 1]", "parameters: {n: [20, 30, 40], effect: [0, 1]}",
+  "analysis: {permutations: 19, r_count: 5, statistic: variogram, alpha: 0.1}",
+  "variants: {'a^2 %s': {}, other: {envelope: rank}}",
+  "scenarios: [{name: sqrt(x), process: {type: poisson, points: n}, marks: 'effect * x + uniform(0, 1)'}]"
+), "grid.yaml")
+grid_rates <- run_study("grid.yaml")
+stopifnot(
+  c("Power (%)", "Type I error (%)", "slope, variogram", "homogeneous") %in% drawn(plot(rates)),
+  c("n", "sqrt(x), variogram", "effect = 1", "a^2 %s, homogeneous") %in% drawn(plot(grid_rates)),
+  c("effect", "n = 30") %in% drawn(plot(grid_rates, along = "effect")),
+  !"effect = 0" %in% drawn(plot(subset(grid_rates, effect == 1))),
+  attr(subset(grid_rates, effect == 1), "for_plot")$levels == 0.1,
+  "rate" %in% drawn(plot(grid_rates[c("n", "rate")])),
+  fails_with(plot(grid_rates, along = "size"), "It has: n, effect"),
+  fails_with(plot(grid_rates[0, ]), "there is no test to plot")
+)
+
+# A local test has a map for each test that could be made, in any space.
+locally <- function(...) suppressWarnings(local_test(..., statistic = "variogram", permutations = 39, r_count = 5))
+stopifnot(
+  grepl("Stand out", printed(points)), sum(startsWith(drawn(plot(points)), "size, ")) == 4,
+  !any(startsWith(drawn(plot(points)), "flat, ")),
+  nrow(attr(locally(streets), "for_plot")$outline) == 503,
+  "x (seen along z)" %in% drawn(plot(locally(stack, outside = "drop", r_max = 40)))
+)
+
+# A comparison has two panels for each pair of groups.
+plots <- data.frame(as.data.frame(longleaf), part = rep_len(1:9, 584), arm = rep_len(c("a", "b", "c"), 584))
+arms <- compare_groups(plots, mark = "marks", window = "bbox", by = "part", group = "arm", reference = "a", r_count = 9)
+stopifnot(
+  grepl("Settings", printed(arms)), c("b minus a", "c minus a", "Mean variogram") %in% drawn(plot(arms)),
+  !"b minus a" %in% drawn(plot(arms[arms$first == "c", ]))
+)
+
+# A screen names its best marks, and prints the call that suits data in memory.
+stopifnot(
+  c("1. gene4", "control") %in% drawn(plot(genes)), grepl(attr(genes, "next_command"), printed(genes), fixed = TRUE),
+  "mine" %in% drawn(plot(envelope_test(own, alternative = "less"), main = "mine"))
+)
+
+# A plot leaves the device's settings as it found them.
+par(cex = 0.9)
+before <- par("mfrow", "mar", "oma", "cex")
+for (table in list(rates, arms, points, genes)) plot(table)
+stopifnot(identical(par("mfrow", "mar", "oma", "cex"), before))
+
 held <- hdf5r::H5File$new("out.h5", mode = "r")
 stopifnot(
   identical(read_study("out.h5")$rate, held[["summary/rate"]][]),

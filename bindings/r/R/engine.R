@@ -1,3 +1,9 @@
+# The options that a call has set. All others are NULL, and are left to the engine.
+given_options <- function(...) Filter(Negate(is.null), list(...))
+
+# A flag that is off counts as not given.
+flag <- function(value) if (!isFALSE(value)) value
+
 # Options as the engine takes them, with a vector's values one by one. Seventeen digits carry a number exactly.
 engine_arguments <- function(options) {
   options <- Filter(Negate(is.null), options)

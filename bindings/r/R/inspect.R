@@ -1,5 +1,5 @@
-inspect_data <- function(X, ...) { # nolint: object_name_linter.
-  answer <- call_with_pattern("inspect", X, list(...), NULL, NULL, NULL)
+do_inspect_data <- function(pattern, options) {
+  answer <- call_with_pattern("inspect", pattern, options)
   facts <- answer$provenance$settings
   lines_of <- function(text) strsplit(text, "\n", fixed = TRUE)[[1]]
   structure(

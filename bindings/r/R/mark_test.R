@@ -1,31 +1,36 @@
-# nolint start: object_name_linter.
-mark_test <- function(X, ..., intensity = NULL, groups = NULL, seed = NULL) {
-  answer <- call_with_pattern("test", X, list(...), intensity, groups, seed)
-  answer_results(answer, if (is_pattern(X)) spatstat.geom::unitname(X))
+# The work of the functions that analyse patterns and curves. functions.R has their signatures.
+
+do_mark_test <- function(pattern, options) {
+  answer <- call_with_pattern("test", pattern, options, c("intensity", "groups"))
+  answer_results(answer, if (is_pattern(pattern)) spatstat.geom::unitname(pattern))
 }
 
-local_test <- function(X, ..., intensity = NULL, groups = NULL, seed = NULL) {
-  answer_frame(call_with_pattern("local", X, list(...), intensity, groups, seed))
+do_local_test <- function(pattern, options) {
+  answer <- call_with_pattern("local", pattern, options, c("intensity", "groups"))
+  as_table(answer_frame(answer), "marklab_local", answer$text, outline = outline_of(pattern, options))
 }
 
-compare_groups <- function(X, ..., seed = NULL) {
-  if (is_pattern(X)) stop("X should be a data frame or a file with the points of all patterns", call. = FALSE)
-  answer_frame(call_with_pattern("compare", X, list(...), NULL, NULL, seed))
+do_compare_groups <- function(pattern, options) {
+  if (is_pattern(pattern)) stop("X should be a data frame or a file with the points of all patterns", call. = FALSE)
+  answer <- call_with_pattern("compare", pattern, options)
+  as_table(answer_frame(answer), "marklab_comparison", answer$text)
 }
 
-mark_curves <- function(X, ..., intensity = NULL, seed = NULL) {
-  answer_frame(call_with_pattern("curves", X, list(...), intensity, NULL, seed))
-}
+do_mark_curves <- function(pattern, options) answer_frame(call_with_pattern("curves", pattern, options, "intensity"))
 
-mark_maps <- function(X, ..., intensity = NULL, seed = NULL) {
-  answer_frame(call_with_pattern("maps", X, list(...), intensity, NULL, seed))
-}
-# nolint end
+do_mark_maps <- function(pattern, options) answer_frame(call_with_pattern("maps", pattern, options, "intensity"))
 
-envelope_test <- function(curves, ...) {
-  if (is.character(curves)) {
-    return(answer_frame(call_engine("envelope", list(curves = curves, ...))))
+do_envelope_test <- function(curves, options) {
+  answer <- if (is.character(curves)) {
+    call_engine("envelope", c(list(curves = curves), options))
+  } else {
+    call_engine("envelope", options, list(marks = mark_columns(curve_frame(curves))))
   }
+  as_table(answer_frame(answer), "marklab_envelope", answer$text)
+}
+
+# Returns a data frame of the distances, the observed curve and the simulated curves.
+curve_frame <- function(curves) {
   if (inherits(curves, "envelope")) {
     simulated <- attr(curves, "simfuns")
     if (is.null(simulated)) stop("call envelope() with savefuns = TRUE", call. = FALSE)
@@ -37,5 +42,5 @@ envelope_test <- function(curves, ...) {
     }
     curves <- data.frame(r = curves$r, obs = curves$obs, sim = unname(as.matrix(curves$sim_m)))
   }
-  answer_frame(call_engine("envelope", list(...), list(marks = mark_columns(curves))))
+  curves
 }

@@ -4,7 +4,12 @@ is_pattern <- function(x) inherits(x, c("ppp", "lpp", "pp3"))
 
 seed_or_random <- function(seed) if (is.null(seed)) sample.int(.Machine$integer.max, 1) else seed
 
-call_with_pattern <- function(name, pattern, options, intensity, groups, seed) {
+# `in_memory` names those of the options intensity and groups that this command can take as a value for each point.
+call_with_pattern <- function(name, pattern, options, in_memory = NULL) {
+  intensity <- options[in_memory][["intensity"]]
+  groups <- options[in_memory][["groups"]]
+  options[in_memory] <- NULL
+  seed <- options[["seed"]]
   if (name != "inspect") options$seed <- seed_or_random(seed)
   data <- point_data(pattern, options)
   if (is.character(pattern)) options$data <- pattern
@@ -62,9 +67,11 @@ pattern_data <- function(pattern, options) {
   if (!is.data.frame(marks) && !is.null(marks)) marks <- list(marks = marks)
   if (!is.null(options[["mark"]])) marks <- usable_columns(marks, options)
   places <- as.list(spatstat.geom::coords(pattern))
-  space <- if (inherits(pattern, "ppp")) pattern$window else pattern$domain
-  c(places[intersect(c("x", "y", "z"), names(places))], list(marks = mark_columns(marks)), space_data(space))
+  space <- space_data(space_of(pattern))
+  c(places[intersect(c("x", "y", "z"), names(places))], list(marks = mark_columns(marks)), space)
 }
+
+space_of <- function(pattern) if (inherits(pattern, "ppp")) pattern$window else pattern$domain
 
 matrix_data <- function(values) {
   if (inherits(values, c("dgTMatrix", "dgRMatrix"))) values <- methods::as(values, "CsparseMatrix")

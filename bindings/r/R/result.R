@@ -39,10 +39,7 @@ as.fv.mark_test <- function(x) { # nolint: object_name_linter.
   x
 }
 
-test_title <- function(test, separator) {
-  mark <- if (nzchar(test$mark)) paste0(test$mark, ", ") else ""
-  sprintf("%s%s %s%sp = %.3g", mark, test$weighting, test$statistic, separator, test$p_value)
-}
+test_title <- function(test, separator) sprintf("%s%sp = %.3g", test_name(test), separator, test$p_value)
 
 permuted_curves <- function(x) {
   if (length(x$tests) != 1) {
@@ -52,32 +49,4 @@ permuted_curves <- function(x) {
   if (ncol(test$permuted) == 0) stop("run mark_test with keep_permuted = TRUE", call. = FALSE)
   defined <- !is.na(test$central)
   list(r = x$r[defined], obs = test$observed[defined], sim_m = test$permuted[defined, , drop = FALSE])
-}
-
-plot.mark_test <- function(x, ...) {
-  if (length(x$tests) > 1) {
-    before <- graphics::par(mfrow = c(min(2, ceiling(length(x$tests) / 2)), 2), mar = c(4, 4, 3, 1))
-    on.exit(graphics::par(before))
-  }
-  for (test in x$tests) plot_test(test, x$r, list(...))
-  invisible(x)
-}
-
-plot_test <- function(test, r, extra) {
-  limits <- range(test[c("observed", "lower", "upper")], na.rm = TRUE)
-  defaults <- list(x = range(r), y = limits, type = "n", xlab = "Distance r", ylab = test$statistic, cex.main = 1,
-                   main = test_title(test, "\n"))
-  do.call(graphics::plot, c(extra, defaults[setdiff(names(defaults), names(extra))]))
-  lower <- ifelse(is.na(test$lower), limits[1], test$lower)
-  upper <- ifelse(is.na(test$upper), limits[2], test$upper)
-  defined <- !is.na(test$lower) | !is.na(test$upper)
-  for (run in split(which(defined), cumsum(!defined)[defined])) {
-    graphics::polygon(c(r[run], rev(r[run])), c(lower[run], rev(upper[run])), col = "grey85", border = NA)
-  }
-  graphics::lines(r, test$central, lty = 2)
-  graphics::lines(r, test$observed)
-  for (k in seq_len(nrow(test$departures))) {
-    run <- r >= test$departures$from[k] & r <= test$departures$to[k]
-    graphics::lines(r[run], test$observed[run], col = "#d55e00", lwd = 2.5)
-  }
 }

@@ -1,6 +1,5 @@
-screen_marks <- function(X, ..., seed = NULL) { # nolint: object_name_linter.
-  options <- list(...)
-  answer <- call_with_pattern("screen", X, options, NULL, NULL, seed)
+do_screen_marks <- function(pattern, options) {
+  answer <- call_with_pattern("screen", pattern, options)
   settings <- answer$provenance$settings
   answer$provenance$settings <- settings[names(settings) != "next_command"]
   command <- settings[["next_command"]]
@@ -12,5 +11,6 @@ screen_marks <- function(X, ..., seed = NULL) { # nolint: object_name_linter.
   }
   table <- answer_frame(answer)
   table$passes <- as.logical(table$passes)
-  structure(table, next_command = command)
+  text <- paste0(sub(settings[["next_command"]], "", trimws(answer$text, "right"), fixed = TRUE), command, "\n")
+  as_table(structure(table, next_command = command), "marklab_screen", text)
 }

@@ -1,16 +1,44 @@
+% scripts/generate/run writes this file. Do not edit it, but edit bindings/r/pages/envelope_test.Rd.
 \name{envelope_test}
 \alias{envelope_test}
-\title{A global envelope test of your own curves}
-\description{Ranks an observed curve among simulated ones, as \code{marklab envelope} does.}
+\title{Run a Global Envelope Test on Your Own Curves}
+\description{
+  Tests whether an observed curve is extreme among curves that were simulated from a null model. The test looks at all
+  distances together, so it gives one p-value for the whole curve. The curves may come from any source.
+}
 \usage{
-envelope_test(curves, ...)
+envelope_test(curves, ..., alpha = NULL, alternative = NULL, envelope = NULL,
+  r_min = NULL)
 }
 \arguments{
-  \item{curves}{A list of \code{r}, \code{obs} and the matrix \code{sim_m}; spatstat's \code{envelope} with
-    \code{savefuns = TRUE}; or a data frame or file of r, the observed curve and the simulated ones.}
-  \item{\dots}{\code{envelope}, \code{alternative} and \code{alpha}.}
+  \item{curves}{The curves, in one of three forms. The first is a list of the distances \code{r}, the observed curve
+    \code{obs}, and a matrix \code{sim_m} with a column for each simulated curve. The second is the result of spatstat's
+    \code{envelope} with \code{savefuns = TRUE}. The third is a data frame or the name of a file, whose columns are the
+    distances, the observed curve, and then the simulated curves.}
+  \item{\dots}{Nothing goes here. Give each option by its whole name. For a name that it does not know, marklab suggests
+    the nearest one.}
+  \item{alpha}{The level of the test. The test rejects if the p-value is at most this. The default is \code{0.05}.}
+  \item{alternative}{Which departures count: those on both sides, only those below the envelope, or only those above it.
+    The choices are \code{"two-sided"}, \code{"less"} and \code{"greater"}. The default is \code{"two-sided"}.}
+  \item{envelope}{How the curves are ranked from the most extreme to the most usual. The choice erl is the extreme rank
+    length. The choices are \code{"erl"}, \code{"rank"}, \code{"area"}, \code{"st"}, \code{"qdir"}, \code{"mad"} and
+    \code{"integral"}. The default is \code{"erl"}.}
+  \item{r_min}{The smallest distance that counts in the test. The default is \code{0}.}
 }
-\value{A data frame with a row for each distance, which holds the p-value, the curves and the departures.}
+\value{
+  A data frame with a row for each distance. It has \link[=marklab_table]{methods} to print and plot it.
+  \item{p_value, rejected}{The p-value, and 1 if it is at most \code{alpha}. They are the same in every row.}
+  \item{r, observed}{The distance, and the observed curve.}
+  \item{central, lower, upper}{The mean curve, and the limits of the envelope.}
+  \item{departure}{Whether the observed curve is \code{"above"} or \code{"below"} the envelope. It is empty where the
+    curve is inside.}
+  \tableAttributes
+}
 \examples{
-envelope_test(list(r = 1:5, obs = rnorm(5), sim_m = matrix(rnorm(495), 5)))
+# A random walk that drifts upwards, among 199 walks that do not.
+set.seed(1)
+walks <- replicate(199, cumsum(rnorm(30)))
+result <- envelope_test(list(r = 1:30, obs = cumsum(rnorm(30, 0.7)), sim_m = walks))
+result
+plot(result)
 }

@@ -1,35 +1,30 @@
 \name{permuted_curves}
 \alias{permuted_curves}
-\alias{[.mark_test}
-\alias{as.data.frame.mark_test}
-\alias{as.fv.mark_test}
-\alias{plot.mark_test}
-\alias{print.mark_test}
-\title{Show and convert the result of a test}
+\title{Get the Curves of a Test's Null Model}
 \description{
-  Brackets pick tests. \code{as.data.frame} gives a row for each test and distance, and \code{as.fv} the first test's
-  curves. \code{permuted_curves} gives one test's permuted curves in the form that the GET package takes; it needs
-  \code{keep_permuted = TRUE}, and leaves out distances at which the curves are undefined.
+  Returns the observed curve of one test, together with every curve that the null model made. Use it to rank the curves
+  in another way, with \code{\link{envelope_test}} or with the package GET.
 }
 \usage{
 permuted_curves(x)
-\method{[}{mark_test}(x, mark = NULL, statistic = NULL, weighting = NULL)
-\method{as.data.frame}{mark_test}(x, row.names = NULL, optional = FALSE, ...)
-\method{as.fv}{mark_test}(x)
-\method{plot}{mark_test}(x, ...)
-\method{print}{mark_test}(x, ...)
 }
 \arguments{
-  \item{x}{A result of \code{\link{mark_test}}.}
-  \item{mark, statistic, weighting}{The tests to keep.}
-  \item{row.names, optional}{Not used.}
-  \item{\dots}{For \code{plot}, graphical parameters.}
+  \item{x}{A result of \code{\link{mark_test}} that was made with \code{keep_permuted = TRUE}. It must hold just one
+    test, which you can \link[=plot.mark_test]{pick with brackets}.}
 }
-\value{\code{permuted_curves} returns a list of \code{r}, \code{obs} and \code{sim_m}.}
+\value{
+  A list, which leaves out the distances at which the curves are undefined.
+  \item{r}{The distances.}
+  \item{obs}{The observed curve.}
+  \item{sim_m}{A matrix with a row for each distance, and a column for each curve of the null model.}
+}
 \examples{
-if (requireNamespace("spatstat.data")) {
-  result <- mark_test(spatstat.data::spruces, keep_permuted = TRUE, threads = 2)
-  plot(result)
-  str(permuted_curves(result[statistic = "variogram", weighting = "inhomogeneous"]))
+if (requireNamespace("spatstat.data", quietly = TRUE)) {
+  result <- mark_test(spatstat.data::spruces, permutations = 99,
+                      keep_permuted = TRUE, threads = 2)
+  one <- result[statistic = "variogram", weighting = "inhomogeneous"]
+  curves <- permuted_curves(one)
+  matplot(curves$r, curves$sim_m, type = "l", lty = 1, col = "grey")
+  lines(curves$r, curves$obs, lwd = 2)
 }
 }

@@ -1,40 +1,39 @@
+% scripts/generate/run writes this file. Do not edit it, but edit bindings/r/pages/replay_study.Rd.
 \name{replay_study}
 \alias{replay_study}
-\alias{simulate_study}
-\alias{plan_study}
-\alias{summarise_study}
-\alias{report_study}
-\alias{merge_studies}
-\alias{submit_study}
-\alias{study_status}
-\title{Look into a study, report it, or run it on a cluster}
+\title{Show the Tests of One of a Study's Replicates}
 \description{
-  These do what the program's \code{replay}, \code{simulate}, \code{run --dry-run}, \code{summary}, \code{report},
-  \code{merge}, \code{submit} and \code{status} do. The jobs of \code{submit_study} run the installed program whose
-  engine this package uses, or else the one on the path. \code{program} names another, such as an Apptainer image.
+  A results file keeps each test's p-value, but not its envelope. This function computes one replicate again, so that
+  you can see its curves and understand why a test rejected or did not.
 }
 \usage{
-replay_study(file, scenario, replicate = 1, parameters = NULL, ...)
-simulate_study(study, scenario, replicate = 1, parameters = NULL, ...)
-plan_study(study, ...)
-summarise_study(file, format = "table", ...)
-report_study(file, out = NULL, ...)
-merge_studies(shards, out, ...)
-submit_study(study, out, shards, ...)
-study_status(file)
+replay_study(file, scenario, replicate = 1, parameters = NULL, ...,
+  variant = NULL, allow_scripts = FALSE, threads = NULL)
 }
 \arguments{
-  \item{file}{A results file.}
-  \item{study}{A study file.}
-  \item{scenario}{A scenario's name.}
-  \item{replicate}{A replicate's number.}
-  \item{parameters}{A named value for each parameter that has several.}
-  \item{format}{\code{"table"}, \code{"csv"}, \code{"json"}, \code{"markdown"} or \code{"latex"}.}
-  \item{out}{The file to write.}
-  \item{shards}{The files to merge, or the number of shards to submit.}
-  \item{\dots}{The command's other options, with underscores. \code{sbatch} holds options for sbatch.}
+  \resultsArgument
+  \replicateArguments
+  \item{\dots}{Nothing goes here. Give each option by its whole name. For a name that it does not know, marklab suggests
+    the nearest one.}
+  \item{variant}{Show only this variant.}
+  \item{allow_scripts}{Allow the study to run scripts of its own, in R, Python or another language. Give this only for a
+    study that you trust.}
+  \item{threads}{The number of threads. The results do not depend on it. The default is one for each CPU that marklab
+    may use.}
 }
 \value{
-  \code{replay_study} gives a result as \code{\link{mark_test}} does, or one for each variant. \code{simulate_study}
-  and \code{merge_studies} give data frames. The others print their text, and return it invisibly.
+  A result like that of \code{\link{mark_test}}, or a named list of such results if the study has several variants. A
+  variant without an envelope, such as a script's test, gives a data frame.
+}
+\seealso{
+  \code{\link{simulate_study}} gives the replicate's points.
+}
+\examples{
+study <- system.file("extdata", "patches.yaml", package = "marklab")
+results <- tempfile(fileext = ".h5")
+rates <- run_study(study, results, replicates = 5, threads = 2)
+result <- replay_study(results, "stand", replicate = 2, parameters = c(trees = 240),
+                       threads = 2)
+result
+plot(result)
 }

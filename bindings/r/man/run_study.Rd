@@ -1,34 +1,62 @@
+% scripts/generate/run writes this file. Do not edit it, but edit bindings/r/pages/run_study.Rd.
 \name{run_study}
 \alias{run_study}
-\alias{read_study}
-\alias{solve_study}
-\title{Run or read a simulation study}
+\title{Run a Simulation Study}
 \description{
-  \code{run_study} runs what the results file lacks of a study. If it is stopped, the same call finishes it.
-  \code{solve_study} finds the value of a parameter that reaches a power.
+  Draws many patterns from each scenario of a study file, tests them, and counts the rejections. This measures a test's
+  power, which is its chance of finding an effect that is there. It also measures the type I error, which is its chance
+  of finding one that is not.
 }
 \usage{
-run_study(study, out = tempfile(fileext = ".h5"), replicates = NULL, seed = NULL,
-          threads = NULL, force = FALSE, ...)
-solve_study(study, parameter, between, power = 0.8, out = tempfile(fileext = ".h5"), ...)
-read_study(file, table = c("summary", "tests"), ...)
+run_study(study, out = tempfile(fileext = ".h5"), replicates = NULL,
+  seed = NULL, threads = NULL, force = FALSE, ..., shard = NULL,
+  allow_scripts = FALSE)
 }
 \arguments{
-  \item{\dots}{Other options of \code{marklab run}, \code{solve} or \code{summary}, with underscores, such as
-    \code{allow_scripts = TRUE}, \code{alpha = 0.01} or \code{curves = TRUE}.}
-  \item{parameter, between, power}{The parameter's name, the two ends of its range, and the power to reach.}
-  \item{study}{A study file, in YAML.}
-  \item{out, file}{A results file.}
-  \item{replicates, seed}{In place of the study's own.}
-  \item{threads}{By default, all that the process may use.}
-  \item{force}{Replace a file that holds something else.}
-  \item{table}{A row for each rate, or one for each test of each replicate.}
+  \studyArgument
+  \item{out}{The results file, which keeps the outcome of every test. By default it is a temporary file, so name one if
+    you want to keep, extend or report the study.}
+  \item{replicates}{The number of patterns to draw for each scenario and combination of parameters. The default is the
+    study file's number.}
+  \item{seed}{The seed of the random numbers. The default is the study file's seed, and \code{set.seed} has no effect.}
+  \item{threads}{The number of threads, on which the results do not depend. By default there is one for each CPU.}
+  \item{force}{Replace a results file that holds another study.}
+  \item{\dots}{Nothing goes here. Give each option by its whole name. For a name that it does not know, marklab suggests
+    the nearest one.}
+  \item{shard}{Split the study into N parts, called shards, and run only part I. The command merge joins their results.}
+  \item{allow_scripts}{Allow the study to run scripts of its own, in R, Python or another language. Give this only for a
+    study that you trust.}
 }
-\value{A data frame.}
+\details{
+  The function computes only what the results file lacks. So if a study was stopped, the same call finishes it. You can
+  also extend a finished study with more replicates, scenarios, values of a parameter, or variants.
+}
+\value{
+  A data frame with a row for each rate of rejections. It has \link[=marklab_table]{methods} to print and plot it. Rates
+  are shares from 0 to 1.
+  \item{scenario, variant, statistic, weighting}{Which test the rate belongs to. Each parameter has a column too.}
+  \item{measure}{Either \code{"power"} or \code{"type-i-error"}.}
+  \item{replicates, failed, missing}{The numbers of patterns that were tested, that allowed no test, and that have not
+    been run yet. Only the first count towards the rate.}
+  \item{rejected, rate}{The number and the share of the tests that rejected.}
+  \item{mc_se, ci_low, ci_high}{The rate's standard error, and its 95\% interval. Four times as many replicates halve
+    them.}
+  \item{difference, difference_se}{The inhomogeneous rate minus the homogeneous rate, and its standard error.}
+  \item{variant_difference, variant_difference_se, versus}{The rate minus that of another variant, its standard error,
+    and which rate that is.}
+  \item{published, published_agrees}{A published rate that the study file gives, and 1 if the two rates agree.}
+  \tableAttributes
+}
+\seealso{
+  \code{\link{plan_study}} checks a study first, \code{\link{read_study}} reads it again later, and
+  \code{\link{report_study}} writes its report.
+}
 \examples{
-study <- tempfile(fileext = ".yaml")
-writeLines(c("window: [0, 1, 0, 1]", "scenarios:", "  - name: slope",
-             "    process: {type: poisson, intensity: 50 + 100 * x}",
-             "    marks: x + uniform(0, 1)"), study)
-run_study(study, replicates = 20, threads = 2)[c("statistic", "weighting", "rate")]
+study <- system.file("extdata", "patches.yaml", package = "marklab")
+writeLines(readLines(study))
+
+# A real study needs hundreds of replicates.
+rates <- run_study(study, replicates = 10, threads = 2)
+rates
+plot(rates)
 }
