@@ -1,4 +1,5 @@
 """Installs each package as the manual says, away from the checkout, and uses it."""
+import functools
 import os
 import shutil
 import sys
@@ -87,34 +88,63 @@ def test_the_debian_package_holds_the_program_and_names_its_libraries(clone, tmp
     check_installed(tmp_path / "root/usr")
 
 
-def test_the_r_archive_passes_its_check_and_agrees_with_the_command_line(clone, cases):
+@pytest.fixture(scope="module")
+def r_environment(url, tmp_path_factory):
+    """The environment variables under which R finds the package, which is installed from git."""
+    inside = {**os.environ, "R_LIBS": str(tmp_path_factory.mktemp("library"))}
+    shell("Rscript", "-e", f'remotes::install_git("{url}", subdir = "bindings/r", build = FALSE, dependencies = FALSE)',
+          env=inside)
+    return inside
+
+
+@pytest.fixture(scope="module")
+def python_from(url, clone, tmp_path_factory):
+    """Returns a function that installs the Python package from "archive" or "git", once, and returns its Python."""
+    @functools.cache
+    def install(source):
+        folder = tmp_path_factory.mktemp(source)
+        wanted = f"git+{url}#subdirectory=bindings/python"
+        if source == "archive":
+            shell(clone / "scripts/package", "python", folder / "dist")
+            wanted, = (folder / "dist").iterdir()
+        shell(sys.executable, "-m", "venv", "--system-site-packages", folder / "env")
+        shell(folder / "env/bin/pip", "install", "--no-build-isolation", "--no-index", wanted)
+        return folder / "env/bin/python"
+    return install
+
+
+def test_the_r_archive_passes_the_check_of_cran_and_agrees_with_the_command_line(clone, cases):
+    # The script runs the vignette with the engine of MARKLAB. The check then builds the engine that the archive holds.
     shell(clone / "scripts/package", "r", ".")
-    # The check installs the archive. Without a repository to ask, it stays off the network.
+    # With an empty repository in place of CRAN, and without the two remote checks, R stays off the network.
     write("profile.R", f'options(repos = c(CRAN = "{Path.cwd().as_uri()}"))\n')
     Path("src/contrib").mkdir(parents=True)
     write("src/contrib/PACKAGES", "")
-    log = shell("R", "CMD", "check", "--no-manual", *Path().glob("marklab_*.tar.gz"),
-                env={**os.environ, "R_PROFILE_USER": os.path.abspath("profile.R")}).stdout
+    offline = {"R_PROFILE_USER": os.path.abspath("profile.R"), "_R_CHECK_CRAN_INCOMING_REMOTE_": "false",
+               "_R_CHECK_SYSTEM_CLOCK_": "false"}
+    log = shell("R", "CMD", "check", "--as-cran", "--no-manual", *Path().glob("marklab_*.tar.gz"),
+                env={**os.environ, **offline}).stdout
     assert "Status:" in log and "WARNING" not in log and "ERROR" not in log, log
+    assert "checking examples ..." in log and "checking re-building of vignette outputs ..." in log, log
     shell("Rscript", HERE / "use.R", cases, env={**os.environ, "R_LIBS": "marklab.Rcheck"})
 
 
-def test_the_r_package_installs_from_git(url, cases):
-    Path("library").mkdir()
-    inside = {**os.environ, "R_LIBS": os.path.abspath("library")}
-    shell("Rscript", "-e", f'remotes::install_git("{url}", subdir = "bindings/r", build = FALSE, dependencies = FALSE)',
-          env=inside)
-    shell("Rscript", HERE / "use.R", cases, env=inside)
-    check_released_programs("R", lambda release: ["Rscript", release / "program.R"], env=inside)
+def test_the_r_package_installs_from_git(r_environment, cases):
+    shell("Rscript", HERE / "use.R", cases, env=r_environment)
+    check_released_programs("R", lambda release: ["Rscript", release / "program.R"], env=r_environment)
+
+
+def test_the_manuals_examples_in_r_print_what_it_shows(r_environment):
+    shell(ROOT / "scripts/check-manual", "--only", "r", env=r_environment)
 
 
 @pytest.mark.parametrize("source", ["archive", "git"])
-def test_the_python_package_installs_and_agrees_with_the_command_line(source, url, clone, cases):
-    wanted = f"git+{url}#subdirectory=bindings/python"
-    if source == "archive":
-        shell(clone / "scripts/package", "python", "dist")
-        wanted, = Path("dist").iterdir()
-    shell(sys.executable, "-m", "venv", "--system-site-packages", "env")
-    shell("env/bin/pip", "install", "--no-build-isolation", "--no-index", wanted)
-    run_tests("env/bin/python", HERE / "use_python.py", CASES=cases)
-    check_released_programs("py", lambda release: [os.path.abspath("env/bin/python"), release / "program.py"])
+def test_the_python_package_installs_and_agrees_with_the_command_line(source, python_from, cases):
+    python = python_from(source)
+    for tests in sorted(HERE.glob("use_*.py")):
+        run_tests(python, tests, CASES=cases)
+    check_released_programs("py", lambda release: [python, release / "program.py"])
+
+
+def test_the_manuals_examples_in_python_print_what_it_shows(python_from):
+    shell(ROOT / "scripts/check-manual", "--only", "python", "--python", python_from("git"))
