@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from . import _matrices
 
 Floats = NDArray[np.float64]
-Path = str | os.PathLike[str]
 Column = tuple[str, Floats, list[str]]
 
 # From this size on, a float cannot tell every whole number from the next.

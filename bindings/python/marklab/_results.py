@@ -1,32 +1,27 @@
-"""Calls the engine, and turns its answers into Python's values."""
-import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+"""The results that are not tables: the tests of a pattern, and what marklab makes of some data."""
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _engine, _inputs
+from . import _figure, _notebook, _plot_curves
+from ._figure import Panel
+from ._rows import Rows, chosen, joined, with_constants
+# Pickles of earlier releases look for Columns and FailedTest in this module.
+from ._tables import Columns, FailedTest, as_frame, failure_rows
+from ._types import OneOrMore
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
-class FailedTest(NamedTuple):
-    """A test that could not be made. If a whole group of `by` could not be analysed, it has only group and reason."""
-
-    group: str
-    mark: str
-    statistic: str
-    weighting: str
-    reason: str
-
-
-class Columns(dict[str, NDArray[Any]]):
-    """A table, as a dict of arrays. Its attributes say how it was made, as those of a Result do."""
-
-    version: str
-    seed: int | None
-    settings: dict[str, str]
-    untested: list[FailedTest]
+# These are in the order of the program's CSV.
+_TEST_FIELDS = {"mark": str, "statistic": str, "weighting": str, "p_adjusted": float, "p_fdr": float, "p_value": float,
+                "rejected": bool}
+_CURVE_FIELDS = ("r", "observed", "central", "lower", "upper")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,9 +46,99 @@ class CurveTest:
     upper: NDArray[np.float64] = field(repr=False)
     permuted: NDArray[np.float64] = field(repr=False)
 
+    # A plot needs the settings of the test's Result. As a field, they would show up in pandas.DataFrame(result.tests).
+    _settings: ClassVar[Mapping[str, str]] = {}
+
+    def plot(self, ax: Axes | None = None) -> Any:
+        """Draw the curve and its envelope with matplotlib, on `ax` or in a figure of its own, and return the Axes."""
+        return _figure.plot([self._panel({})], ax)
+
+    def to_pandas(self) -> Any:
+        """Return a pandas data frame with a row for each distance."""
+        return as_frame(self._curves())
+
+    def _curves(self) -> Rows:
+        side = np.full(len(self.r), "", dtype="U5")
+        for start, end, name in self.departures:
+            side[(self.r >= start) & (self.r <= end)] = name
+        return with_constants({name: getattr(self, name) for name in _TEST_FIELDS},
+                              {**{name: getattr(self, name) for name in _CURVE_FIELDS}, "departure": side})
+
+    def _panel(self, names: Mapping[str, str]) -> Panel:
+        return _plot_curves.test_panel(with_constants(names, self._curves()), self._settings)
+
+    def _repr_html_(self) -> str:
+        return _notebook.page(_test_rows([self]), {}, [self._panel({})])
+
+
+def _test_rows(tests: Sequence[CurveTest]) -> Rows:
+    names = ("mark", "statistic", "weighting", "p_value", "p_adjusted", "p_fdr", "rejected")
+    rows: Rows = {name: np.array([getattr(test, name) for test in tests], dtype=_TEST_FIELDS[name]) for name in names}
+    departures = [", ".join(f"{side} from {start:.4g} to {end:.4g}" for start, end, side in test.departures)
+                  for test in tests]
+    return {**rows, "departures": np.array(departures, dtype=str)}
+
+
+class _Tests:
+    """What the tests of one pattern, and those of several subsets, can both do."""
+
+    def _parts(self) -> list[tuple[dict[str, str], Result]]:
+        """Returns each Result, with the columns that tell it from the others."""
+        raise NotImplementedError
+
+    def _rows(self) -> Rows:
+        return joined([with_constants(names, _test_rows(result.tests)) for names, result in self._parts()])
+
+    def _named_tests(self) -> list[tuple[dict[str, str], CurveTest]]:
+        return [(names, test) for names, result in self._parts() for test in result.tests]
+
+    def _panels(self, wanted: Mapping[str, Any]) -> list[Panel]:
+        tests = self._named_tests()
+        kept = chosen({**self._rows(), "place": np.arange(len(tests))}, wanted)["place"]
+        return [test._panel(names) for names, test in (tests[k] for k in kept)]
+
+    def plot(self, ax: Axes | Sequence[Axes] | None = None, *, mark: OneOrMore[str] | None = None,
+             statistic: OneOrMore[str] | None = None, weighting: OneOrMore[str] | None = None,
+             group: OneOrMore[str] | None = None) -> Any:
+        """Draw each test's curve and envelope with matplotlib, in a panel of its own.
+
+        Parameters
+        ----------
+        ax : Axes or list of Axes, optional
+            Where to draw, with one Axes for each test. By default a figure is made, with up to 12 panels.
+        mark, statistic, weighting : str or list of str, optional
+            Draw only these tests.
+        group : str or list of str, optional
+            With `by`, draw only these subsets, as in group="plot = 3".
+
+        Returns
+        -------
+        Axes or array of Axes
+            The Axes, or an array of them if there are several panels.
+        """
+        wanted = {"group": group, "mark": mark, "statistic": statistic, "weighting": weighting}
+        return _figure.plot(self._panels(wanted), ax)
+
+    def to_pandas(self, curves: bool = False) -> Any:
+        """Return the tests as a pandas data frame. The tests that could not be made are only in `untested`.
+
+        Parameters
+        ----------
+        curves : bool, optional
+            Give a row for each test and distance, with the columns of the program's CSV.
+
+        Returns
+        -------
+        DataFrame
+            By default it has a row for each test, with its p-values and departures.
+        """
+        if not curves:
+            return as_frame(self._rows())
+        return as_frame(joined([with_constants(names, test._curves()) for names, test in self._named_tests()]))
+
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Result:
+class Result(_Tests):
     """The tests of one pattern, by mark, statistic and weighting. It prints as the findings in plain words.
 
     `settings` has each option that was used, with the value that it stood for. `untested` has the tests that failed.
@@ -74,6 +159,30 @@ class Result:
 
     def __repr__(self) -> str:
         return self.text
+
+    def _parts(self) -> list[tuple[dict[str, str], Result]]:
+        return [({}, self)]
+
+    def _repr_html_(self) -> str:
+        return _notebook.page(self._rows(), failure_rows(self.untested), self._panels({}), self.text)
+
+
+class Results(_Tests, dict[str, Result]):
+    """A dict with a Result for each subset of `by`, or for each variant of a study.
+
+    Its attributes say how the results were made. `untested` also has the subsets that could not be analysed.
+    """
+
+    version: str
+    seed: int | None
+    settings: dict[str, str]
+    untested: list[FailedTest]
+
+    def _parts(self) -> list[tuple[dict[str, str], Result]]:
+        return [({"group": group}, result) for group, result in self.items()]
+
+    def _repr_html_(self) -> str:
+        return _notebook.page(self._rows(), failure_rows(self.untested), self._panels({}))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,38 +205,3 @@ class Inspection:
 
     def __repr__(self) -> str:
         return self.text
-
-
-@dataclass(frozen=True)
-class Answer:
-    text: str
-    columns: Columns
-    patterns: list[tuple[str, dict[str, Any]]]
-
-    def results(self) -> Any:
-        """A Result, or a dict of them by group."""
-        found = {group: replace(Result(**fields), tests=[CurveTest(**test) for test in fields["tests"]],
-                                untested=[FailedTest(*test) for test in fields["untested"]])
-                 for group, fields in self.patterns}
-        return found.get("", found) if found else self.columns
-
-    def inspection(self) -> Inspection:
-        facts, self.columns.settings = self.columns.settings, {}
-        return Inspection(format=facts["format"], layout=facts["layout"] or None, rows=int(facts["rows"]),
-                          columns=self.columns, coordinates=facts["coordinates"].splitlines(),
-                          warnings=facts["warnings"].splitlines(), errors=facts["errors"].splitlines(),
-                          next_command=facts["next_command"], text=self.text)
-
-
-def as_columns(columns: dict[str, Any], messages: list[str], made: dict[str, Any], depth: int = 3) -> Columns:
-    for message in messages:
-        warnings.warn(message, stacklevel=depth)
-    table = Columns({name: np.asarray(values) for name, values in columns.items()})
-    table.version, table.seed, table.settings = made["version"], made["seed"], made["settings"]
-    table.untested = [FailedTest(*test) for test in made["untested"]]
-    return table
-
-
-def call(name: str, options: Mapping[str, object], data: dict[str, Any] | None = None) -> Answer:
-    text, table, patterns = _engine.command(name, _inputs.arguments({**options, "front": "Python"}), data or {})
-    return Answer(text, as_columns(*table, depth=4), patterns)

@@ -1,13 +1,22 @@
-"""Simulation studies and their results files."""
+"""The logic of the functions on studies. _functions.py has their signatures and docstrings."""
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from . import _engine
-from ._inputs import Path
-from ._results import Columns, as_columns, call
+from . import _inputs
+from ._answers import call, read_table
+from ._tables import Columns, Curves, MeanCurves, Pattern, Rates, Solutions
+from ._types import FilePath
 
 _Values = Mapping[str, float] | None
+
+# The engine looks for this power unless it is given another.
+_USUAL_POWER = 0.8
+
+
+def _number(option: Any) -> float | None:
+    """Returns the value of an option that the engine has accepted. It may have been given as text, or in a list."""
+    return next((float(text) for _, text in _inputs.arguments({"option": option})), None)
 
 
 def _replicate(scenario: str, replicate: int, parameters: _Values) -> dict[str, object]:
@@ -15,70 +24,62 @@ def _replicate(scenario: str, replicate: int, parameters: _Values) -> dict[str, 
             "parameter": [f"{name}={value}" for name, value in (parameters or {}).items()]}
 
 
-def run_study(study: Path, out: Path, **options: object) -> Columns:
-    """Runs what the results file `out` lacks of a study, and returns its summary. Takes replicates, seed, shard,
-    threads, force and allow_scripts."""
-    return call("run", {"study": study, "out": out, **options}).columns
+def run_study(study: FilePath, out: FilePath | None, **options: object) -> Rates:
+    return call("run", {"study": study, "out": out, **options}).table(Rates)
 
 
-def solve_study(study: Path, parameter: str, between: Sequence[float], out: Path, power: float = 0.8,
-                **options: object) -> Columns:
-    """For each power, the value of the parameter that reaches it, with a 95% interval. Resumes from `out`."""
-    return call("solve", {"study": study, "for": parameter, "between": between, "power": power, "out": out,
-                          **options}).columns
+def solve_study(study: FilePath, parameter: str, between: Sequence[float], out: FilePath | None, power: float | None,
+                **options: object) -> Solutions:
+    found = call("solve", {"study": study, "for": parameter, "between": between, "power": power, "out": out,
+                           **options}).table(Solutions)
+    found._parameter, found._power = parameter, _number(power) or _USUAL_POWER
+    return found
 
 
-def plan_study(study: Path, **options: object) -> str:
-    """The design, with the time and disk that run_study would take."""
+def plan_study(study: FilePath, **options: object) -> str:
     return call("run", {"study": study, "dry_run": True, **options}).text
 
 
-def read_study(path: Path, table: str = "summary", **options: object) -> Columns:
-    """The table "summary" has a row for each rate, and "tests" one for each test of each replicate. The summary
-    takes alpha and versus, or curves=True for the mean curves."""
-    if table == "summary":
-        return call("summary", {"results": path, **options}).columns
-    if options:
-        raise ValueError(f"{', '.join(options)}: options are for the summary")
-    return as_columns(*_engine.read_study(os.fspath(path), table))
+def read_study(path: FilePath, table: str, **options: object) -> Columns:
+    if table != "summary":
+        given = [name for name, value in options.items() if value is not None]
+        if given:
+            raise ValueError(f"{', '.join(given)}: options are for the summary")
+        return read_table(os.fspath(path), table).table(Columns)
+    answer = call("summary", {"results": path, **options})
+    if "rate" not in answer.columns:
+        return answer.table(MeanCurves)
+    rates = answer.table(Rates)
+    rates._alpha = _number(options.get("alpha"))
+    return rates
 
 
-def summarise_study(path: Path, format: str = "table", **options: object) -> str:
-    """The summary as text: a "table", "csv", "json", "markdown" or "latex"."""
+def summarise_study(path: FilePath, format: str, **options: object) -> str:
     return call("summary", {"results": path, "format": format, **options}).text
 
 
-def report_study(path: Path, out: Path | None = None, **options: object) -> None:
-    """Writes the report to `out`, and the figures to the folder `figures`."""
+def report_study(path: FilePath, out: FilePath | None, **options: object) -> None:
     call("report", {"results": path, "out": out, **options})
 
 
-def simulate_study(study: Path, scenario: str, replicate: int = 1, parameters: _Values = None,
-                   **options: object) -> Columns:
-    """One of a study's patterns."""
-    return call("simulate", {"study": study, **_replicate(scenario, replicate, parameters), **options}).columns
+def simulate_study(study: FilePath, scenario: str, replicate: int, parameters: _Values, **options: object) -> Pattern:
+    return call("simulate", {"study": study, **_replicate(scenario, replicate, parameters), **options}).table(Pattern)
 
 
-def replay_study(path: Path, scenario: str, replicate: int = 1, parameters: _Values = None, **options: object) -> Any:
-    """One replicate's tests in full: a Result, or a dict of them if the study has several variants. A
-    table for a variant that only estimates, or is a script."""
-    return call("replay", {"results": path, **_replicate(scenario, replicate, parameters), **options}).results()
+def replay_study(path: FilePath, scenario: str, replicate: int, parameters: _Values, **options: object) -> Any:
+    answer = call("replay", {"results": path, **_replicate(scenario, replicate, parameters), **options})
+    if "function" in answer.columns:
+        return answer.results(otherwise=Curves)
+    return answer.results(otherwise=Columns)
 
 
-def merge_studies(shards: Sequence[Path], out: Path, **options: object) -> Columns:
-    """Joins results files of one study, and returns the summary."""
-    return call("merge", {"shards": shards, "out": out, **options}).columns
+def merge_studies(shards: FilePath | Sequence[FilePath], out: FilePath, **options: object) -> Rates:
+    return call("merge", {"shards": shards, "out": out, **options}).table(Rates)
 
 
-def submit_study(study: Path, out: Path, shards: int, **options: object) -> str:
-    """Runs a study on Slurm. `sbatch` is a list of options for sbatch.
-
-    The jobs run the marklab program that was installed with this package, or else the one on the PATH. `program` names
-    another, such as an Apptainer image.
-    """
+def submit_study(study: FilePath, out: FilePath, shards: int, **options: object) -> str:
     return call("submit", {"study": study, "out": out, "shards": shards, **options}).text
 
 
-def study_status(path: Path) -> str:
-    """How far a study has come."""
+def study_status(path: FilePath) -> str:
     return call("status", {"results": path}).text
