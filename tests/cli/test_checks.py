@@ -225,10 +225,16 @@ def test_geojson_over_a_wide_area_is_doubted_unless_it_is_a_plot(west, south, is
     assert ("degrees" in warnings_of(*words)) == is_warned and warnings_of(*words, "--crs", "none") == ""
 
 
-@pytest.mark.parametrize("names", [("tile", "tile_row"), ("patch", "band")])
-def test_the_numbers_of_tiles_are_not_taken_for_coordinates(names):
-    x, y = 1000 * np.random.default_rng(1).random((2, 600))
+def test_the_numbers_of_tiles_are_not_taken_for_coordinates():
+    x, y = 1000 * np.random.default_rng(2).random((2, 600))
     column, row = x // 50, y // 50
-    data = write_table("tiles.csv", {"x": x, "y": y, names[0]: 20 * row + column, names[1]: row,
-                                     "by_column": 20 * column + row})
+    data = write_table("tiles.csv", {"x": x, "y": y, "across": 20 * row + column, "down": 20 * column + row})
+    assert as_json("inspect", data)["errors"] == []
+
+
+# With a spacing of 1 the numbers are x plus an offset, and only the column's name shows that they are labels.
+@pytest.mark.parametrize("spacing, name", [(50, "spot"), (1, "tile")])
+def test_the_numbers_of_the_places_of_a_lattice_are_not_taken_for_coordinates(spacing, name):
+    row, column = np.divmod(np.arange(400), 20)
+    data = write_table("lattice.csv", {"x": spacing * column, "y": spacing * row, name: 20 * row + column, "line": row})
     assert as_json("inspect", data)["errors"] == []
