@@ -28,7 +28,7 @@ TEST_CASE("a broken formula is refused with its place and cause", "[formula]") {
                                                  {"log(x, 2)", "takes 1 argument"},
                                                  {"0,5", "decimals with a point"},
                                                  {"0 < x < 1", "do not chain"},
-                                                 {"uniform(0, 1)", "only marks may be"},
+                                                 {"uniform(0, 1)", "only a formula for marks"},
                                                  {std::string(5000, '('), "nests more than 100"},
                                                  {std::string(10'001, '1'), "at most 10000"}};
   for (const auto& entry : cases) CHECK(refuses([&] { return in_xy(entry.first); }, entry.second));
