@@ -44,18 +44,27 @@ std::string describe_intensity(const IntensityPlan& plan, const Result& result, 
                      describe_bandwidth(kernel.bandwidth, result.intensity.bandwidth.value, methods));
 }
 
+/// A study's methods have no single bandwidth if each pattern chooses its own, and then give NaN.
+std::string describe_kernel(Smoothing smoothing, double bandwidth) {
+  if (smoothing == Smoothing::kCumulative) return "cumulative sums";
+  if (!std::isnan(bandwidth))
+    return fmt::format("{} kernel of standard deviation {}", words_for(smoothing), rounded(bandwidth));
+  return fmt::format(
+      "{} kernel, whose standard deviation was chosen by Silverman's rule of thumb from the distances between the "
+      "points",
+      words_for(smoothing));
+}
+
 std::string describe_function(const FunctionPlan& each, double bandwidth, bool has_marks, Paragraph& methods) {
   if (each.function == Function::kJ) {
     return "The curves are mark correlations through the J-function, in marklab's own form, which compares two "
            "products over each point's neighbours and needs no edge correction.";
   }
   const bool is_weighted = has_marks && each.function != Function::kMarkCorrelation;
-  return fmt::format(
-      "The {}{} used {} edge correction{} and {}.", is_weighted ? "mark-weighted " : "", words_for(each.function),
-      words_for(each.correction), each.correction == Correction::kAng ? " (" + methods.cite(Work::kAng2012) + ")" : "",
-      each.smoothing == Smoothing::kCumulative
-          ? "cumulative sums"
-          : fmt::format("{} kernel of standard deviation {}", words_for(each.smoothing), rounded(bandwidth)));
+  return fmt::format("The {}{} used {} edge correction{} and {}.", is_weighted ? "mark-weighted " : "",
+                     words_for(each.function), words_for(each.correction),
+                     each.correction == Correction::kAng ? " (" + methods.cite(Work::kAng2012) + ")" : "",
+                     describe_kernel(each.smoothing, bandwidth));
 }
 
 std::string describe_normalisation(const NormalisationPlan& plan, const std::vector<std::string>& functions,

@@ -17,30 +17,14 @@
 namespace marklab {
 namespace {
 
-/// A smoothing bandwidth that each pattern chooses for itself is given this value, which no real one has. The sentence
-/// on the kernel then gets the letter h in its place.
-constexpr double kBandwidthOfEachPattern = 987654321;
-
 /// Returns a result that has only what the plan settles. Values that differ between patterns stay empty.
 Result result_of_plan(const Plan& plan, const Design& design, const std::string& version) {
   Result result(plan, Seed(design.seed));
   result.version = version;
   result.r = distance_grid(plan.r_max.value_or(0), plan.r_count);
   for (const FunctionPlan& function : plan.functions)
-    result.estimates.push_back({.smoothing_bandwidth = function.smoothing_bandwidth.value_or(kBandwidthOfEachPattern)});
+    result.estimates.push_back({.smoothing_bandwidth = function.smoothing_bandwidth.value_or(kNaN)});
   return result;
-}
-
-/// Adds the sentences of `source` to `methods`, with the letter h for a bandwidth that each pattern chooses.
-void add_with_bandwidth_rule(const Paragraph& source, Paragraph& methods) {
-  for (const std::string& sentence : source.sentences()) {
-    const std::string with_letter = replace_all(sentence, rounded(kBandwidthOfEachPattern), "h");
-    methods.add(with_letter == sentence ? sentence
-                                        : with_letter +
-                                              " The value of h was chosen by Silverman's rule of thumb from the "
-                                              "distances between the points.");
-  }
-  for (const Work work : source.cited()) methods.cite(work);
 }
 
 std::vector<std::string> group_names(const CellSetup& setup) {
@@ -134,7 +118,9 @@ void describe_comparison(const CellSetup& setup, const Result& planned, Paragrap
   result.experiment.groups = group_names(setup);
   result.experiment.patterns.push_back({setup.model.space()});
   result.tests.emplace_back();
-  add_with_bandwidth_rule(describe_methods(result), methods);
+  const Paragraph comparison = describe_methods(result);
+  for (const std::string& sentence : comparison.sentences()) methods.add(sentence);
+  for (const Work work : comparison.cited()) methods.cite(work);
   methods.add("If there were too few subjects for so many different resamples, every possible resample was used.");
   if (planned.plan.comparison.unit == Unit::kPattern) methods.add("Each pattern counted as a separate subject.");
 }
@@ -170,9 +156,7 @@ Paragraph describe_variant(const Study& study, std::size_t cell, const Variant& 
   if (plan.purpose == Purpose::kComparison) {
     describe_comparison(setup, result, methods);
   } else {
-    Paragraph estimation;
-    describe_estimation(result, setup.model.space()->kind(), "for each pattern", estimation);
-    add_with_bandwidth_rule(estimation, methods);
+    describe_estimation(result, setup.model.space()->kind(), "for each pattern", methods);
     if (!plan.is_tested()) return methods;
     describe_null_model(study, cell, result, methods);
     describe_pattern_test(plan, methods);

@@ -90,7 +90,7 @@ def test_the_methods_say_once_what_the_scenarios_share():
 
 def test_the_methods_give_the_rule_for_a_bandwidth_that_each_pattern_chooses():
     text = methods(STUDY)
-    assert "standard deviation h. The value of h was chosen" in text and not re.search(r"\bnan\b|\d{6}", text)
+    assert "whose standard deviation was chosen by" in text and not re.search(r"\bnan\b|\d{6}", text)
 
 
 def test_the_methods_say_what_each_variant_changes():
