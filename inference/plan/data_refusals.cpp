@@ -55,7 +55,8 @@ void check_with_marks(const DataShape& data, const AnalysisOptions& options) {
            "with marks",
            name_of(function), spelt("function", function == Function::kL ? "k-function" : "j-function"));
   if (function == Function::kJ) check_j_version(options);
-  if (null.is_stationary) check_stationary_null(options);
+  // A network is refused by itself, and no choice of these options would mend that.
+  if (null.is_stationary && data.space.kind().has_straight_distances()) check_stationary_null(options);
   if (null.require_statistic == nullptr || !options.against.empty()) return;
   // The statistics that the user named have been checked, but a default may not suit the null model either.
   const MarkKind kind = data.has_numbers ? MarkKind::kNumbers : MarkKind::kCategories;

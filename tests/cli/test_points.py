@@ -162,6 +162,12 @@ def test_terms_that_are_joined_as_in_r_get_a_warning(terms, is_doubted):
     assert ["one coefficient" in warning for warning in warnings] == [True] * is_doubted
 
 
+def test_a_shift_on_a_network_is_refused_for_the_network_and_not_for_its_correction():
+    assert "not on a network" in refusal(
+        "test", ROOT / "configs/street-trees.csv", "--network", ROOT / "configs/streets.csv", "--mark", "dbh > 20",
+        "--statistic", "k-cross:0:1", "--null-model", "shift")
+
+
 def test_a_shift_is_refused_at_distances_beyond_the_width_of_a_narrow_window():
     x, across = np.random.default_rng(1).random((2, 100))
     table = write_table("strip.csv", {"x": 100 * x, "y": 100 * x + 5 * across, "type": np.resize(["a", "b"], 100)})
