@@ -10,6 +10,7 @@
 #include "present/words/comparison.hpp"
 #include "present/words/doubts.hpp"
 #include "present/words/findings.hpp"
+#include "present/words/statistic_words.hpp"
 
 namespace marklab {
 namespace {
@@ -27,9 +28,9 @@ Plot plot_subjects(const ComparisonResult& result, const MarkTest& test, const s
   std::vector<double> values;
   for (const auto& curve : test.groups.subject_curves) values.insert(values.end(), curve.begin(), curve.end());
   Plot plot(title, {"Distance r", 0, r.back()},
-            Axis::around(
-                test.function == Function::kMarkCorrelation ? "Mark " + test.statistic.name : words_for(test.function),
-                values));
+            Axis::around(test.function == Function::kMarkCorrelation ? curve_title(test.statistic.name)
+                                                                     : words_for(test.function),
+                         values));
   plot.draw(R"(<g opacity="0.3">)");
   for (std::size_t subject = 0; subject < experiment.subjects.size(); ++subject) {
     const auto& curve = test.groups.subject_curves[subject];

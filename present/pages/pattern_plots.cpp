@@ -11,6 +11,7 @@
 #include "present/words/choice_words.hpp"
 #include "present/words/findings.hpp"
 #include "present/words/null_model_words.hpp"
+#include "present/words/statistic_words.hpp"
 
 namespace marklab {
 namespace {
@@ -320,7 +321,7 @@ std::vector<Plot> plot_envelopes(const PatternResult& result, std::size_t mark, 
   if (tests.empty()) return {};
   const Function function = tests[0]->function;
   const bool is_of_points = tests[0]->is_of_points_alone();
-  std::string name = (result.plan.null.model->tests_residuals ? "Residual " : "Mark ") + statistic;
+  std::string name = curve_title(statistic, result.plan.null.model->tests_residuals);
   if (function == Function::kJ) name += " through J";
   if (is_weighted_by_marks(function)) name = "Weighted " + words_for(function);
   if (is_of_points) name = words_for(function);

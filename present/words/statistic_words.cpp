@@ -41,6 +41,11 @@ const std::vector<StatisticWords>& statistic_words() {
   return words;
 }
 
+std::string curve_title(const std::string& statistic, bool is_of_residuals) {
+  if (is_of_residuals) return "Residual " + statistic;
+  return statistic.ends_with("-mark") ? statistic + " function" : "Mark " + statistic;
+}
+
 std::string meaning(const PatternResult& result, const MarkTest& test, bool above) {
   const StatisticWords& entry = entry_named(statistic_words(), test.statistic.type->name);
   const Marks& marks = result.data.pattern.marks[test.mark];

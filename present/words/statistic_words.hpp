@@ -24,6 +24,9 @@ struct StatisticWords {
 
 const std::vector<StatisticWords>& statistic_words();
 
+/// Names the curve of a statistic for an axis, as in "Mark variogram". With residuals it is "Residual variogram".
+std::string curve_title(const std::string& statistic, bool is_of_residuals = false);
+
 /// Says what pairs do where a test's curve is above or below its envelope, as in "have larger marks".
 std::string meaning(const PatternResult& result, const MarkTest& test, bool above);
 
