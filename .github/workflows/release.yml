@@ -29,7 +29,7 @@ jobs:
         run: MARKLAB_PACKAGES=conda MARKLAB_BUILD=build-conda scripts/test
       - name: Make the packages
         run: |
-          for kind in apptainer wheel conda r python; do scripts/package "$kind"; done
+          for kind in apptainer wheel conda r python; do MARKLAB_BUILD=build-conda scripts/package "$kind"; done
       - name: Try the conda package in a fresh environment
         run: MARKLAB=$PWD/build-conda/marklab build-env/build/bin/python -m pytest tests/bundles/conda_package.py
       - name: Gather the files of the release
