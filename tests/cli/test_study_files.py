@@ -155,6 +155,14 @@ def test_the_example_stem_map_is_what_its_study_draws():
     assert simulate((ROOT / "configs/stems.yaml").read_text(), "stand") == pytest.approx(stored, abs=0.051)
 
 
+def test_the_example_slide_is_what_its_study_draws():
+    stored = np.genfromtxt(ROOT / "configs/slide.csv", delimiter=",", names=True)  # This drops the hyphens of names.
+    printed = marklab("simulate", ROOT / "configs/slide.yaml", "--scenario", "slide").stdout
+    drawn = np.genfromtxt(io.StringIO(printed), delimiter=",", names=True)
+    for name in stored.dtype.names:
+        assert drawn[name] == pytest.approx(stored[name], abs=0.051), name
+
+
 def test_variants_share_patterns_and_permutations_and_the_difference_is_paired():
     rates = run(STUDY + "variants: {one: {}, two: {}, oracle: {intensity: known}}")
     one, two, oracle = ([{key: value for key, value in rate.items() if not key.startswith(("variant", "versus"))}
