@@ -1,11 +1,14 @@
 #include "studies/summary_tables.hpp"
 
+#include <functional>
 #include <set>
 
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "core/base/word_lists.hpp"
 #include "studies/hypotheses.hpp"
+#include "studies/name_lists.hpp"
 #include "studies/summary.hpp"
 #include "studies/tested_functions.hpp"
 
@@ -24,6 +27,34 @@ std::string percent(const Estimate& estimate, Uncertainty uncertainty) {
   return fmt::format("{} ({}, {})", shown(estimate.value), shown(estimate.low), shown(estimate.high));
 }
 
+/// Returns a phrase such as "the level 0.05 in the variant 'a', and at 0.1 in the variant 'b'". The phrase is empty
+/// unless the variant or scenario that `owner_of` returns decides the level.
+std::string name_levels_by(const Design& design, const std::string& noun,
+                           const std::function<std::string(const Rate&)>& owner_of) {
+  std::map<std::string, double> level_of;
+  std::map<double, std::vector<std::string>> owners;
+  for (const Rate& rate : design.rates) {
+    if (!rate.is_test()) continue;
+    if (level_of.try_emplace(owner_of(rate), rate.alpha).first->second != rate.alpha) return "";
+    place_in(owners[rate.alpha], owner_of(rate));
+  }
+  std::vector<std::string> parts;
+  parts.reserve(owners.size());
+  for (const auto& [level, names] : owners) parts.push_back(fmt::format("{} in {}", level, name_in_prose(noun, names)));
+  return "the level " + join(parts, ", and at ");
+}
+
+std::string name_levels(const Design& design, const std::set<double>& levels) {
+  if (levels.size() == 1) return fmt::format("the level {}", *levels.begin());
+  std::string text = name_levels_by(design, "variant", [](const Rate& rate) { return rate.variant; });
+  if (text.empty())
+    text = name_levels_by(design, "scenario", [&](const Rate& rate) { return design.cells[rate.cell].scenario; });
+  if (!text.empty()) return text;
+  std::vector<std::string> numbers(levels.size());
+  std::transform(levels.begin(), levels.end(), numbers.begin(), [](double level) { return fmt::format("{}", level); });
+  return fmt::format("the level that the study file gives it, which is {}", list_with("or", numbers));
+}
+
 std::string describe_rates(const Tally& tally, Uncertainty uncertainty, const std::set<double>& levels) {
   const Design& design = tally.design();
   const bool has_failures =
@@ -31,7 +62,7 @@ std::string describe_rates(const Tally& tally, Uncertainty uncertainty, const st
   return fmt::format(
       "Each rate is the percentage of {}{} (seed {}) in which the test rejected at {}. {}",
       tally.complete() && !has_failures ? "" : "up to ", counted(design.replicates, "replicate"), design.seed,
-      levels.size() == 1 ? fmt::format("the level {}", *levels.begin()) : "its level",
+      name_levels(design, levels),
       uncertainty == Uncertainty::kInterval
           ? "Its 95% interval is in brackets."
           : "After ± comes its Monte Carlo standard error. Where that error is 0, a 95% interval is in brackets.");
@@ -333,9 +364,10 @@ std::vector<TextTable> summary_tables(const Tally& tally, Uncertainty uncertaint
 }
 
 std::string format_summary_tables(const Tally& tally, Format format) {
-  // In a terminal, a table is no wider than its notes. A printed page holds fewer characters.
+  // In a terminal, a table is no wider than its notes.
   constexpr std::size_t kTerminalWidth = 100;
-  constexpr std::size_t kLatexWidth = 90;
+  // An author would rather turn a page sideways than have a table in pieces, and such a page holds about this much.
+  constexpr std::size_t kLatexWidth = 150;
   std::vector<std::string> texts;
   for (const TextTable& table :
        summary_tables(tally, Uncertainty::kStandardError, format == Format::kLatex ? kLatexWidth : kTerminalWidth))

@@ -15,7 +15,7 @@ namespace marklab {
 /// What follows each rate in a table.
 enum class Uncertainty { kStandardError, kInterval };
 
-/// Returns the tables, with rates in per cent. A table of variants is cut into parts of at most `width` characters.
+/// Returns the tables, with rates in per cent. `split_to_width` fits a table of variants to `width` characters.
 std::vector<TextTable> summary_tables(const Tally& tally, Uncertainty uncertainty, std::size_t width);
 
 /// Returns the tables as one text, for a terminal, Markdown or LaTeX.

@@ -89,6 +89,74 @@ TextTable part_of(const TextTable& table, std::size_t labels, std::size_t first,
   return part;
 }
 
+/// Returns where the group of a column ends. Neighbouring columns without a group count as one group here.
+std::size_t end_of_group(const TextTable& table, std::size_t column) {
+  std::size_t end = column;
+  while (end < table.columns.size() && table.columns[end].group == table.columns[column].group) ++end;
+  return end;
+}
+
+bool fits_width(const TextTable& table, std::size_t width) {
+  return width_of_columns(column_widths(table), 0, table.columns.size()) <= width + kColumnGap;
+}
+
+/// A row whose first cell is empty belongs to the row above it.
+bool continues_a_row(const Cells& cells) { return cells[0].empty(); }
+
+/// Returns a table for each combination of labels in the `moved` columns, with those labels in its caption. Each table
+/// leaves out the columns that are empty in it.
+std::vector<TextTable> with_labels_in_captions(const TextTable& table, const std::vector<std::size_t>& moved) {
+  Cells captions;
+  std::vector<std::vector<Cells>> rows;
+  std::size_t place = 0;
+  for (Cells cells : table.rows) {
+    const bool is_continuation = continues_a_row(cells) && !rows.empty();
+    Cells labels;
+    for (const std::size_t k : moved) {
+      if (!cells[k].empty()) labels.push_back(fmt::format("{} '{}'", lower(table.columns[k].name), cells[k]));
+      cells[k].clear();
+    }
+    if (!is_continuation) place = place_in(captions, table.caption + (labels.empty() ? "" : ": " + join(labels)));
+    rows.resize(captions.size());
+    rows[place].push_back(cells);
+  }
+  std::vector<TextTable> pieces;
+  for (std::size_t piece = 0; piece < rows.size(); ++piece) {
+    const std::vector<Cells>& own = rows[piece];
+    TextTable narrow{
+        .rows = std::vector<Cells>(own.size()), .caption = captions[piece], .prints_groups = table.prints_groups};
+    for (std::size_t k = 0; k < table.columns.size(); ++k) {
+      if (std::all_of(own.begin(), own.end(), [&](const Cells& cells) { return cells[k].empty(); })) continue;
+      narrow.columns.push_back(table.columns[k]);
+      for (std::size_t row = 0; row < own.size(); ++row) narrow.rows[row].push_back(own[row][k]);
+    }
+    if (piece + 1 == rows.size()) narrow.notes = table.notes;
+    pieces.push_back(std::move(narrow));
+  }
+  return pieces;
+}
+
+/// Moves the columns of text among the first `labels` into captions, one by one, until the table fits the width.
+std::vector<TextTable> narrow_labels(const TextTable& table, std::size_t labels, std::size_t width) {
+  std::vector<TextTable> pieces{table};
+  std::vector<std::size_t> moved;
+  for (std::size_t k = 0; k < labels; ++k) {
+    if (std::all_of(pieces.begin(), pieces.end(), [&](const TextTable& piece) { return fits_width(piece, width); }))
+      break;
+    const auto needs_column = [&](const Cells& cells) { return continues_a_row(cells) && !cells[k].empty(); };
+    if (table.columns[k].numeric || std::any_of(table.rows.begin(), table.rows.end(), needs_column)) continue;
+    moved.push_back(k);
+    auto narrower = with_labels_in_captions(table, moved);
+    // One wide table is easier to read than many tables of a single row.
+    if (narrower.size() > 1 && 2 * narrower.size() > table.rows.size()) {
+      moved.pop_back();
+    } else {
+      pieces = std::move(narrower);
+    }
+  }
+  return pieces;
+}
+
 std::string markdown_text(std::string_view text) {
   std::string result;
   for (const char c : printable(text)) {
@@ -152,6 +220,10 @@ std::vector<ColumnSpan> column_spans(const TextTable& table) {
 }
 
 std::vector<TextTable> split_to_width(const TextTable& table, std::size_t labels, std::size_t width) {
+  // A group of up to this many columns is never cut, since its columns are there to be compared.
+  constexpr std::ptrdiff_t kMostColumnsKeptTogether = 6;
+  // A larger group is cut, but no part that is cut off has fewer columns to compare than this.
+  constexpr std::size_t kFewestColumnsOfAPart = 4;
   const auto widths = column_widths(table);
   const std::size_t count = table.columns.size();
   const auto fits = [&](std::size_t first, std::size_t end) {
@@ -159,12 +231,15 @@ std::vector<TextTable> split_to_width(const TextTable& table, std::size_t labels
   };
   std::vector<TextTable> parts;
   for (std::size_t first = labels, end = 0; first < count; first = end) {
-    end = first + 1;
-    while (end < count && fits(first, end + 1)) ++end;
-    // A part does not end within a group, unless it also starts in that group.
-    const auto group_of = [&](std::size_t k) -> const std::string& { return table.columns[k].group; };
-    while (end < count && group_of(end) != group_of(first) && group_of(end) == group_of(end - 1)) --end;
-    parts.push_back(part_of(table, labels, first, end));
+    end = end_of_group(table, first);
+    const auto is_in_group = [&](const TextTable::Column& each) { return each.group == table.columns[first].group; };
+    const auto results = std::span(table.columns).subspan(labels);
+    if (std::count_if(results.begin(), results.end(), is_in_group) > kMostColumnsKeptTogether) {
+      while (end - first > kFewestColumnsOfAPart && !fits(first, end)) --end;
+    }
+    while (end < count && fits(first, end_of_group(table, end))) end = end_of_group(table, end);
+    for (TextTable& piece : narrow_labels(part_of(table, labels, first, end), labels, width))
+      parts.push_back(std::move(piece));
   }
   return parts;
 }

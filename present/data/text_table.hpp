@@ -37,8 +37,9 @@ struct ColumnSpan {
 /// Returns the upper line of a header with two lines. The list is empty if no column has a group.
 std::vector<ColumnSpan> column_spans(const TextTable& table);
 
-/// Cuts a table into parts that are at most `width` characters wide, or that have only one column of their own. Each
-/// part repeats the first `labels` columns, and a group of columns stays in one part if it can.
+/// Cuts a table into parts that are at most `width` characters wide, if that leaves them readable. Each part repeats
+/// the first `labels` columns. The columns of a group stay together unless they are very many. If they do not fit, the
+/// rows are divided by their labels of text, which move into the captions. A part that is still too wide stays so.
 std::vector<TextTable> split_to_width(const TextTable& table, std::size_t labels, std::size_t width);
 
 std::string to_plain(const TextTable& table);

@@ -29,6 +29,14 @@ analysis: {permutations: 39, r_count: 9, statistic: variogram}
 scenarios:
   - {name: a, process: {type: poisson, points: n}, marks: "effect * x + uniform(0, 1)"}
 """
+WIDE = HEAD + """\
+parameters: {individuals: [30, 40], competitiveness: [0, 2]}
+analysis: {permutations: 39, r_count: 9, statistic: "correlation,variogram"}
+variants: {the usual: {}, short range: {r_max: 0.1}, integral: {envelope: integral}, lenient: {alpha: 0.1}}
+scenarios:
+  - {name: a wet slope in the north, process: {type: poisson, points: individuals}, marks: "x + uniform(0, 1)"}
+  - {name: a dry slope in the south, process: {type: poisson, points: individuals}, marks: "y + uniform(0, 1)"}
+"""
 HOSTILE = "<img src=x> \\input{x} 5% & a_b|c"
 
 
@@ -197,6 +205,40 @@ def test_variants_stand_side_by_side_with_the_rates_of_the_csv():
     for rate in as_rows("summary", "out.h5"):
         row, = (row for row in table if (row["n"], row["Statistic"]) == (rate["n"], rate["statistic"]))
         assert float(row[rate["variant"]].split()[0]) == pytest.approx(100 * float(rate["rate"]))
+
+
+def test_long_labels_move_into_the_captions_and_leave_the_variants_side_by_side():
+    run(WIDE)
+    found = {}
+    for caption, rows in markdown_tables().items():
+        for row in rows if caption.startswith("Power") else []:
+            labels = {name.capitalize(): label for name, label in re.findall(r"(\w+) '(.*?)'", caption)} | row
+            cell = [labels[name] for name in ("Scenario", "Statistic", "individuals", "competitiveness")]
+            rates = {name: float(text.split()[0]) for name, text in row.items() if name.endswith("hom.")}
+            assert len(rates) == 4 and "Scenario" not in row
+            found |= {(*cell, name): rate for name, rate in rates.items()}
+    assert found == pytest.approx({
+        (rate["scenario"], rate["statistic"], rate["individuals"], rate["competitiveness"],
+         f"{rate['variant']}, {rate['weighting'].removesuffix('ogeneous')}."): 100 * float(rate["rate"])
+        for rate in as_rows("summary", "out.h5")})
+
+
+def test_latex_is_not_cut_to_the_width_of_a_terminal():
+    run(WIDE)
+    latex = marklab("summary", "out.h5", "--format", "latex").stdout
+    power = latex[:latex.index("Difference in power")]
+    assert power.count("begin{tabular}") == power.count("the usual & short range & integral & lenient") == 2
+
+
+@pytest.mark.parametrize("study, said", [
+    (ONE % ("", MARKS) + "variants: {a: {}, b: {alpha: 0.1}, c: {}}",
+     "at the level 0.05 in the variants 'a' and 'c', and at 0.1 in the variant 'b'."),
+    (ONE % ("", MARKS) + "  - {name: b, process: {type: poisson, points: 40}, marks: x, analysis: {alpha: 0.1}}",
+     "at the level 0.05 in the scenario 'a', and at 0.1 in the scenario 'b'."),
+    (ONE % ("alpha: level", MARKS) + "parameters: {level: [0.05, 0.1]}", "which is 0.05 or 0.1."),
+], ids=["variant", "scenario", "parameter"])
+def test_the_note_of_the_tables_names_each_level(study, said):
+    assert said in " ".join(run(study).split())
 
 
 def test_differences_have_a_table_of_their_own():
