@@ -24,6 +24,7 @@ constexpr std::size_t kMostDeparturePanels = 24;
 constexpr std::size_t kReportTableWidth = 130;
 
 void add_rate_figures(Page& page, const Tally& tally) {
+  page.heading("Plots of the rates");
   const std::array<std::string, 2> measures{"power", "type-i-error"};
   for (const std::string& measure : measures) {
     page.figure(plot_rate_curves(tally, measure),
@@ -115,23 +116,27 @@ Page study_report(const Tally& tally, const std::vector<CurveSummary>& curves, c
   Page page("Simulation study: " + design.name);
   page.list(warnings, true);
   if (!tally.complete()) page.list({describe_partial(tally)}, true);
-  if (std::any_of(design.rates.begin(), design.rates.end(), [](const Rate& rate) { return rate.is_test(); })) {
+  const bool has_tests =
+      std::any_of(design.rates.begin(), design.rates.end(), [](const Rate& rate) { return rate.is_test(); });
+  if (has_tests) {
     page.heading("Power and type I error");
     for (const TextTable& table : summary_tables(tally, Uncertainty::kInterval, kReportTableWidth)) page.table(table);
   } else if (tally.complete()) {
     page.list(describe_gaps(tally), true);
   }
-  add_rate_figures(page, tally);
   if (!curves.empty()) {
     page.heading("Estimates");
     page.table(curve_summary_table(design, curves));
   }
+  // A study can have a hundred plots, below which a reader would not find the Methods.
+  add_methods(page, methods);
+  if (has_tests) add_rate_figures(page, tally);
+  if (!curves.empty()) page.heading("Plots of the estimates");
   for (const auto& panels : plot_estimates(design, curves)) {
     page.figure(panels, panels.size() > 1
                             ? "The mean curves, their bias, and their root mean squared error about the truth."
                             : "The mean curves over the replicates.");
   }
-  add_methods(page, methods);
   add_departures(page, tally);
 
   const std::vector<Plot> nulls = plot_null_p_values(tally);

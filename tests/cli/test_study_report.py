@@ -91,6 +91,12 @@ def test_the_methods_give_each_scenarios_process_and_marks():
     assert "For the type I error, a point's mark was given by uniform(0, 1)" in text
 
 
+def test_the_methods_come_before_the_plots():
+    run(GRID)
+    page = report()
+    assert page.index("<table") < page.index("<h2>Methods") < page.index("<svg")
+
+
 def test_the_methods_say_once_what_the_scenarios_share():
     text = methods(STUDY)
     assert [text.count(words) for words in ("[0, 1] × [0, 1]", "39 permutations", "edge correction and")] == [1, 1, 1]
