@@ -25,11 +25,11 @@ std::vector<std::vector<std::size_t>> cells_by_scenario(const Design& design) {
   return scenarios;
 }
 
-/// Returns a text that two cells share if all their variants have the same settings.
+/// Returns a text that two cells share if all their variants have the same settings and as many resamples.
 std::string settings_key(const CellSetup& setup) {
   std::string key;
   for (const Variant& variant : setup.variants) {
-    key += exact_number(variant.plan.test.envelope.alpha);
+    key += fmt::format("{} {}", variant.plan.test.envelope.alpha, count_if_all_resamples_are_used(setup, variant));
     for (const Setting& setting : variant.plan.settings) key += '\n' + setting.value;
   }
   return key;
@@ -110,15 +110,14 @@ std::vector<std::string> describe_targets(const Study& study) {
     std::vector<std::string> targets;
     std::vector<std::vector<std::string>> variants;
     for (const Variant& variant : study.cells[cells[0]].variants) {
-      const std::size_t place = place_in(targets, name_target(study, cells[0], variant));
+      const std::size_t place = place_in(targets, describe_target(study, cells[0], variant));
       variants.resize(targets.size());
       variants[place].push_back(variant.name);
     }
     auto& sentences = scenarios.emplace_back(ScenarioSentences{quote(cell.scenario)}).sentences;
     for (std::size_t k = 0; k < targets.size(); ++k) {
-      sentences.push_back(fmt::format("The target{} was {}.",
-                                      targets.size() > 1 ? " of " + name_in_prose("variant", variants[k]) : "",
-                                      targets[k]));
+      const std::string lead = targets.size() > 1 ? "For " + name_in_prose("variant", variants[k]) + ", the" : "The";
+      sentences.push_back(fmt::format("{} {}.", lead, targets[k]));
     }
     if (!cell.truth.empty())
       sentences.push_back(

@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "core/base/word_lists.hpp"
 #include "core/choices.hpp"
+#include "core/formula/parser.hpp"
 #include "io/geometry/region.hpp"
 #include "studies/name_lists.hpp"
 #include "studies/report/shared_sentences.hpp"
@@ -28,6 +29,13 @@ std::vector<std::string> written_items(const YamlNode& list) {
 std::span<const YamlNode> entries_under(const YamlNode& owner, const char* key) {
   const YamlNode* map = owner.find(key);
   return map != nullptr ? std::span(map->entries()) : std::span<const YamlNode>();
+}
+
+/// Words a whole number that may be written as a number, a parameter or a formula.
+std::string name_count(const YamlNode& node) {
+  std::string text = as_written(node);
+  if (parse_number(text)) return text;
+  return "the value of " + (is_plain_name(text) ? "the parameter " + quote(text) : text);
 }
 
 std::string describe_random_field(const YamlNode& field) {
@@ -55,14 +63,17 @@ std::string name_process(const YamlNode& process, const SpaceKind& space) {
     std::string text = "a constant";
     if (value != nullptr) text = value->is_map() ? describe_random_field(*value) : as_written(*value);
     if (key == "intensity") {
-      const char* lead = points != nullptr ? "an intensity proportional to " : "the intensity ";
-      text = value != nullptr ? fmt::format("{}{}", lead, text) : "a constant intensity";
+      if (value == nullptr) {
+        text = "a constant intensity";
+      } else if (points != nullptr) {
+        text = fmt::format("an intensity proportional to {}", text);
+      } else {
+        text = fmt::format("the intensity {} (in points per unit {})", text, space.measure);
+      }
     }
     words = replace_all(words, fmt::format("{{{}}}", key), text);
   }
-  if (points == nullptr) return words;
-  const std::string count = as_written(*points);
-  return words + ", with the number of points fixed at " + (parse_number(count) ? count : "the value of " + count);
+  return points == nullptr ? words : words + ", and their number was fixed at " + name_count(*points);
 }
 
 struct Notation {
@@ -122,7 +133,7 @@ class ScenarioDescriber {
     add_surfaces();
     add_points(scenario_.at("process"), "The points");
     for (const YamlNode& column : entries_under(scenario_, "columns"))
-      add_values(column, fmt::format("The variable {} was", column.key()));
+      add_values(column, fmt::format("The variable {} was", quote(column.key())));
     if (const YamlNode* marks = scenario_.find("marks")) add_values(*marks, "A point's mark was");
     if (const YamlNode* marks = scenario_.find("null_marks"))
       add_values(*marks, "For the type I error, a point's mark was");
@@ -173,8 +184,10 @@ class ScenarioDescriber {
 
   [[nodiscard]] std::string name_window(const YamlNode& window) const {
     const std::string text = join(written_items(window), ",");
-    if (is_fitted_to_points(text))
-      return fmt::format("the {} of the points{}", text == "hull" ? "convex hull" : "bounding box", size_if_fixed());
+    if (is_fitted_to_points(text)) {
+      return fmt::format("the {} of {} points{}", text == "hull" ? "convex hull" : "bounding box",
+                         scenario_.at("process").find("by") != nullptr ? "each subset's" : "the", size_if_fixed());
+    }
     const bool is_disc = text.starts_with("disc:");
     const auto numbers = split_list(is_disc ? text.substr(text.find(':') + 1) : text);
     if (is_disc && numbers.size() == 3)
@@ -202,7 +215,7 @@ class ScenarioDescriber {
       const bool is_searched = names[k] == searched_;
       if (is_searched || values[k].size() > 1) ++varied;
       if (is_searched) continue;
-      say("The parameter {} {} {}.", names[k], values[k].size() > 1 ? "took the values" : "was",
+      say("The parameter {} {} {}.", quote(names[k]), values[k].size() > 1 ? "took the values" : "was",
           list_with("and", values[k]));
     }
     if (varied > 1) say("The parameters' values were fully crossed.");
@@ -220,9 +233,9 @@ class ScenarioDescriber {
     say("Each replicate was an experiment with the groups {}.", list_with("and", names));
     const YamlNode* patterns = scenario_.find("patterns");
     say("The number of subjects in a group was {}, and the number of patterns for each subject was {}.",
-        as_written(scenario_.at("subjects")), patterns != nullptr ? as_written(*patterns) : "1");
+        name_count(scenario_.at("subjects")), patterns != nullptr ? name_count(*patterns) : "1");
     for (const YamlNode& draw : entries_under(scenario_, "subject_draws"))
-      say("The variable {} was drawn once for each subject, as {}.", draw.key(), formula(draw));
+      say("The variable {} was drawn once for each subject, as {}.", quote(draw.key()), formula(draw));
   }
 
   void add_surfaces() {
@@ -230,9 +243,11 @@ class ScenarioDescriber {
     for (const YamlNode* owner : {&root_, &scenario_}) {
       for (const YamlNode& entry : entries_under(*owner, "covariates")) rasters[entry.key()] = entry.text();
     }
-    for (const auto& [name, file] : rasters) say("The covariate {} was read from the raster {}.", name, quote(file));
+    for (const auto& [name, file] : rasters)
+      say("The covariate {} was read from the raster {}.", quote(name), quote(file));
     for (const YamlNode& field : entries_under(scenario_, "fields"))
-      say("The variable {} was {}, drawn independently for each pattern.", field.key(), describe_random_field(field));
+      say("The variable {} was {}, drawn independently for each pattern.", quote(field.key()),
+          describe_random_field(field));
   }
 
   /// Says how a process places the points that `subject` names.
@@ -245,19 +260,34 @@ class ScenarioDescriber {
     } else if (type == "union") {
       std::vector<std::string> names;
       for (const YamlNode& part : process.at("parts").entries()) names.push_back(part.key());
-      say("{} were the union of {}, each drawn separately, and the variable part names a point's part.", subject,
+      say("{} were the union of {}, each drawn separately, and the variable 'part' names a point's part.", subject,
           name_in_prose("part", names));
       for (const YamlNode& part : process.at("parts").entries()) add_points(part, "The points of " + quote(part.key()));
     } else {
       say("{} came from {}.", subject, name_process(process, spaces_[0]->kind()));
+      add_sampler(process, type);
       for (const YamlNode& entry : process.entries()) {
         if (entry.is_text()) tokens_.merge(formula_tokens(entry.text()));
       }
     }
   }
 
+  /// Says what a reader must know of how a process was drawn, beyond its name and its parameters.
+  void add_sampler(const YamlNode& process, const std::string& type) {
+    const bool has_count = process.find("points") != nullptr;
+    if (type == "strauss") {
+      say("The Strauss process was drawn approximately, by {}, and had no points outside the window.",
+          has_count ? "the Metropolis algorithm" : "a Markov chain of births and deaths");
+    }
+    const YamlNode* intensity = process.find("intensity");
+    const bool is_thinned = type == "thomas" || type == "matern-cluster" || (type == "hardcore" && !has_count);
+    if (is_thinned && intensity != nullptr && !parse_number(as_written(*intensity)))
+      say("Wherever the intensity was below its peak, points were removed independently at random to match it.");
+  }
+
   void add_fixed_points(const YamlNode& process) {
-    say("The points were those in the file {}, and were the same in every replicate.",
+    say("The points were those in the file {}, and were the same in every replicate. The formulas could use that "
+        "file's columns.",
         quote(process.at("file").text()));
     if (const YamlNode* where = process.find("where")) {
       std::vector<std::string> conditions;
@@ -268,7 +298,8 @@ class ScenarioDescriber {
     if (const YamlNode* outside = process.find("outside"); outside != nullptr && lower(outside->text()) == "drop")
       say("Any points outside the {} were left out.", spaces_[0]->kind().name);
     if (const YamlNode* by = process.find("by"))
-      say("The file was split by {}, and each subset was a scenario of its own.", quote_in_prose(written_items(*by)));
+      say("The file was split by {}, and each subset was a scenario of its own, with only that subset's points.",
+          quote_in_prose(written_items(*by)));
   }
 
   /// Words a mark or a column, which is a formula, a list of formulas, or categories with their chances.
@@ -289,9 +320,9 @@ class ScenarioDescriber {
   void add_process_variables() {
     const std::string type = lower(as_written(scenario_.at("process").at("type")));
     if (type == "lgcp" && tokens_.contains("field"))
-      say("The variable field is the value of the Cox process's own random field at the point.");
+      say("The variable 'field' is the value of the Cox process's own random field at the point.");
     if (type != "fixed" && type != "script" && tokens_.contains("intensity"))
-      say("The variable intensity is the true intensity of the process at the point.");
+      say("The variable 'intensity' is the true intensity of the process at the point.");
   }
 
   const YamlNode& root_;

@@ -104,7 +104,7 @@ std::string describe_replicates(const Tally& tally) {
     return fmt::format(
         "The parameter {} took up to {} values from {} to {}, in a search for the value that gives a target power. The "
         "search drew most replicates near that value, and {} in all. {}",
-        searched, values.size(), values.front(), values.back(), tally.done(), seed);
+        quote(searched), values.size(), values.front(), values.back(), tally.done(), seed);
   }
   const char* unit = varied_parameters(design).empty() ? "scenario" : "scenario and combination of parameters";
   const std::string count = counted(design.replicates, "independent replicate");

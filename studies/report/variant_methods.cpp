@@ -4,6 +4,7 @@
 #include "core/base/text.hpp"
 #include "core/base/word_lists.hpp"
 #include "core/engine/pairs/smoothed_pairs.hpp"
+#include "inference/groups/resamples.hpp"
 #include "inference/plan/option_table.hpp"
 #include "present/words/choice_words.hpp"
 #include "present/words/comparison.hpp"
@@ -70,6 +71,21 @@ bool find_mark_families(const Study& study, std::size_t cell, PatternResult& res
   return true;
 }
 
+/// Tells of the trend's fits. The marks of a study have only the study file's keys for names, so words replace those.
+void describe_trend_of_study(PatternResult result, Paragraph& methods) {
+  const auto& marks = result.data.pattern.marks;
+  const bool is_one_family = result.fits.front().family == result.fits.back().family;
+  if (is_one_family) result.fits.resize(1);
+  Paragraph fits;
+  describe_fits(result, fits);
+  for (const Work work : fits.cited()) methods.cite(work);
+  for (std::string sentence : fits.sentences()) {
+    sentence =
+        replace_all(sentence, quote(marks.front().name), is_one_family ? "the marks" : "the marks for the power");
+    methods.add(replace_all(sentence, quote(marks.back().name), "the marks for the type I error"));
+  }
+}
+
 void describe_null_model(const Study& study, std::size_t cell, PatternResult result, Paragraph& methods) {
   Plan& plan = result.plan;
   const NullModel& model = *plan.null.model;
@@ -77,6 +93,7 @@ void describe_null_model(const Study& study, std::size_t cell, PatternResult res
     return methods.add(
         "A trend was fitted to the marks of each pattern, and again for each permutation. This test is approximate.");
   }
+  if (model.tests_residuals && !result.fits.empty()) return describe_trend_of_study(result, methods);
   if (model.matches_sizes) {
     methods.add(fmt::format("The marks were shuffled only among points with similar values of {}.",
                             quote(plan.null.zone_column)));
@@ -99,8 +116,9 @@ void describe_null_model(const Study& study, std::size_t cell, PatternResult res
 void describe_pattern_test(const Plan& plan, Paragraph& methods) {
   const char* draws = words_for(*plan.null.model).draws;
   describe_tested_distances(plan.test.envelope, methods);
-  methods.add(fmt::format("The test used {} from {} {}, {}.", name_envelope(plan.test.envelope, methods),
-                          plan.test.permutations, draws, words_for(*plan.null.model).what_draws_do));
+  methods.add(fmt::format("The test used {} from {}{} {}, {}.", name_envelope(plan.test.envelope, methods),
+                          plan.test.stages.size() > 1 ? "up to " : "", plan.test.permutations, draws,
+                          words_for(*plan.null.model).what_draws_do));
   if (plan.purpose == Purpose::kLocalTest) {
     methods.add(fmt::format(
         "The test was local: each point's own curve was tested, with its mark kept in place. A pattern's p-value was "
@@ -108,21 +126,46 @@ void describe_pattern_test(const Plan& plan, Paragraph& methods) {
         methods.cite(Work::kBenjamini1995)));
   }
   for (const ScreenStage& stage : std::span(plan.test.stages).first(plan.test.stages.size() - 1)) {
-    methods.add(fmt::format("A test stopped after {} {} if its p-value was then above {}.", stage.permutations, draws,
-                            stage.cut_off));
+    methods.add(
+        fmt::format("A test stopped after {0} {1} if its p-value was then above {2}. If it went on, its final p-value "
+                    "was capped at {2}.",
+                    stage.permutations, draws, stage.cut_off));
   }
 }
 
-void describe_comparison(const CellSetup& setup, const Result& planned, Paragraph& methods) {
+void describe_comparison(const CellSetup& setup, const Variant& variant, const Result& planned, Paragraph& methods) {
   ComparisonResult result{planned};
   result.experiment.groups = group_names(setup);
   result.experiment.patterns.push_back({setup.model.space()});
-  result.tests.emplace_back();
+  GroupDifferences& found = result.tests.emplace_back().groups;
+  found.assignments = count_if_all_resamples_are_used(setup, variant);
+  found.are_all = found.assignments > 0;
   const Paragraph comparison = describe_methods(result);
-  for (const std::string& sentence : comparison.sentences()) methods.add(sentence);
   for (const Work work : comparison.cited()) methods.cite(work);
-  methods.add("If there were too few subjects for so many different resamples, every possible resample was used.");
+  // The sentences on the test stay together, since they make no sense apart and may differ between cells.
+  const auto& sentences = comparison.sentences();
+  const auto test = std::find_if(sentences.begin(), sentences.end(),
+                                 [](const std::string& sentence) { return sentence.starts_with("Welch's t"); });
+  for (const std::string& sentence : std::span(sentences.begin(), test)) methods.add(sentence);
   if (planned.plan.comparison.unit == Unit::kPattern) methods.add("Each pattern counted as a separate subject.");
+  // A single comparison names its seed, but in a study each replicate has its own stream of random numbers.
+  methods.add(
+      replace_all(join(std::span(test, sentences.end()), " "), fmt::format(" (seed {})", planned.seed.value), ""));
+}
+
+const char* name_draws(const Plan& plan) {
+  if (plan.purpose != Purpose::kComparison) return words_for(*plan.null.model).draws;
+  return plan.comparison.null == GroupNull::kShuffle ? "permutations" : "random signs";
+}
+
+/// Returns what can follow "The null hypothesis was". The short names of some models need a sentence around them that
+/// only a single analysis has.
+std::string name_null_hypothesis(const Plan& plan) {
+  const NullModel& model = *plan.null.model;
+  if (model.surface_use == NullModel::SurfaceUse::kRequired) return "an inhomogeneous Poisson process";
+  if (model.tests_residuals) return "that the marks follow a smooth spatial trend, and are otherwise independent";
+  if (model.name == "autocorrelated") return "that each mark's own spatial autocorrelation explains the curve";
+  return null_name(plan);
 }
 
 }  // namespace
@@ -134,7 +177,7 @@ std::vector<std::string> describe_curves(const Variant& variant) {
   if (plan.has_two_marks) {
     sentences.push_back(
         fmt::format("Each pair contributed the mark of its first point and the variable {} of its second.",
-                    variant.options.against));
+                    quote(variant.options.against)));
   }
   if (plan.weightings.size() > 1)
     sentences.emplace_back("Each curve was estimated in an inhomogeneous and a homogeneous form.");
@@ -154,7 +197,7 @@ Paragraph describe_variant(const Study& study, std::size_t cell, const Variant& 
   PatternResult result{result_of_plan(plan, study.design, version)};
   result.data.pattern.space = setup.model.space();
   if (plan.purpose == Purpose::kComparison) {
-    describe_comparison(setup, result, methods);
+    describe_comparison(setup, variant, result, methods);
   } else {
     describe_estimation(result, setup.model.space()->kind(), "for each pattern", methods);
     if (!plan.is_tested()) return methods;
@@ -165,15 +208,26 @@ Paragraph describe_variant(const Study& study, std::size_t cell, const Variant& 
   return methods;
 }
 
-std::string name_target(const Study& study, std::size_t cell, const Variant& variant) {
+std::size_t count_if_all_resamples_are_used(const CellSetup& setup, const Variant& variant) {
   const Plan& plan = variant.plan;
-  if (variant.script) return "the null hypothesis that the script tests";
-  if (!plan.is_tested()) return name_curves(plan) + ", at each distance r";
-  // This model's own name points back to a sentence on the intensity, which comes only later here.
-  if (plan.null.model->surface_use == NullModel::SurfaceUse::kRequired)
-    return "the null hypothesis of an inhomogeneous Poisson process";
-  if (plan.purpose != Purpose::kComparison) return "the null hypothesis of " + null_name(plan);
-  return "the null hypothesis that the groups have the same mean curve, and the test asked " +
+  if (variant.script || plan.purpose != Purpose::kComparison) return 0;
+  std::vector<Subject> subjects;
+  for (std::uint32_t k = 0; k < setup.groups.size(); ++k) {
+    const ExperimentGroup& group = setup.groups[k].first;
+    const std::size_t count = group.subjects * (plan.comparison.unit == Unit::kPattern ? group.patterns : 1);
+    subjects.insert(subjects.end(), count, {.group = k, .block = 0});
+  }
+  const auto resample = plan.comparison.null == GroupNull::kShuffle ? shuffle_subjects : flip_signs;
+  const Resamples resamples = resample(subjects, plan.test, RandomStream(0));
+  return resamples.are_all ? resamples.placements.size() : 0;
+}
+
+std::string describe_target(const Study& study, std::size_t cell, const Variant& variant) {
+  const Plan& plan = variant.plan;
+  if (variant.script) return "null hypothesis was the one that the script tests";
+  if (!plan.is_tested()) return "quantity to be estimated was " + name_curves(plan) + ", at each distance r";
+  if (plan.purpose != Purpose::kComparison) return "null hypothesis was " + name_null_hypothesis(plan);
+  return "null hypothesis was that the groups have the same mean curve, and the test asked " +
          describe_hypothesis(group_names(study.cells[cell]), plan.comparison.reference, plan.test.envelope.alternative);
 }
 
@@ -181,16 +235,19 @@ std::string describe_changed_options(const Variant& variant, const Variant& firs
   std::vector<std::string> changes;
   for (const Setting& setting : variant.plan.settings) {
     if (setting.is_used && setting.value != first.plan.setting(setting.option->name))
-      changes.push_back(fmt::format("{} to {}", setting.option->name, setting.value));
+      changes.push_back(fmt::format("{} = {}", setting.option->name, setting.value));
   }
   if (changes.empty()) return fmt::format("The variant {} was the same as {}.", quote(variant.name), quote(first.name));
-  std::string text = fmt::format("The variant {} differed from {} in setting the option{} {}.", quote(variant.name),
-                                 quote(first.name), changes.size() > 1 ? "s" : "", list_with("and", changes));
+  std::string text = fmt::format("The variant {} differed from {} in {} ({}).", quote(variant.name), quote(first.name),
+                                 counted(changes.size(), "setting"), join(changes, "; "));
   // A variant is otherwise described only by what it adds, which would leave the first variant's null model standing.
   const Plan& plan = variant.plan;
   if (first.plan.is_tested() && !plan.is_tested()) return text + " It made no test.";
-  if (plan.null.model != first.plan.null.model || plan.comparison.null != first.plan.comparison.null)
-    text += fmt::format(" What is said above of the null distribution of {} does not apply to it.", quote(first.name));
+  if (first.plan.is_tested() &&
+      (plan.null.model != first.plan.null.model || plan.comparison.null != first.plan.comparison.null)) {
+    text += fmt::format(" It replaced the {} of {} with the {} that are described next.", name_draws(first.plan),
+                        quote(first.name), name_draws(plan));
+  }
   return text;
 }
 

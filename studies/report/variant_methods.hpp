@@ -18,8 +18,11 @@ std::vector<std::string> describe_curves(const Variant& variant);
 /// script is run.
 Paragraph describe_variant(const Study& study, std::size_t cell, const Variant& variant, const std::string& version);
 
-/// Returns what a variant tests or estimates, as a phrase that can follow "The target was".
-std::string name_target(const Study& study, std::size_t cell, const Variant& variant);
+/// Says what a variant tests or estimates, in a sentence that lacks its opening "The" and its full stop.
+std::string describe_target(const Study& study, std::size_t cell, const Variant& variant);
+
+/// If a variant compares so few subjects that it uses every possible resample, returns their number. Otherwise it is 0.
+std::size_t count_if_all_resamples_are_used(const CellSetup& setup, const Variant& variant);
 
 /// Says in which options a variant differs from `first`. Neither may be a script.
 std::string describe_changed_options(const Variant& variant, const Variant& first);

@@ -57,7 +57,9 @@ const std::vector<ProcessType>& process_types() {
       {.name = "lgcp",
        .keys = {"mean", "covariance", "grid"},
        .read = read_cox,
-       .words = "a log-Gaussian Cox process, whose log intensity was {mean} plus {covariance}"},
+       .words = "a log-Gaussian Cox process, whose log intensity (in points per unit {measure}) was {mean} plus "
+                "{covariance}",
+       .words_with_points = "a log-Gaussian Cox process, whose log intensity was {mean} plus {covariance}"},
       {.name = "thomas",
        .keys = {"intensity", "parents", "scale"},
        .read = read_thomas,
@@ -71,13 +73,15 @@ const std::vector<ProcessType>& process_types() {
       {.name = "matern-cluster",
        .keys = {"intensity", "parents", "radius"},
        .read = read_matern_cluster,
-       .words = "a Matérn cluster process with {intensity}, {parents} cluster centres per unit {measure}, and the "
-                "cluster radius {radius}"},
+       .words = "a Matérn cluster process with {intensity}, {parents} cluster centres per unit {measure}, and "
+                "points placed uniformly within the distance {radius} of their centre"},
       {.name = "strauss",
        .keys = {"beta", "gamma", "distance"},
        .read = read_strauss,
-       .words = "a Strauss process, whose first-order term was {beta}, whose interaction parameter was {gamma}, and "
-                "whose interaction distance was {distance}"}};
+       .words = "a Strauss process with the first-order term {beta} (per unit {measure}), the interaction parameter "
+                "{gamma} and the interaction distance {distance}",
+       .words_with_points = "a Strauss process whose first-order term was {beta}, with the interaction "
+                            "parameter {gamma} and the interaction distance {distance}"}};
   return types;
 }
 

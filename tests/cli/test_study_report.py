@@ -37,6 +37,8 @@ scenarios:
   - {name: a wet slope in the north, process: {type: poisson, points: individuals}, marks: "x + uniform(0, 1)"}
   - {name: a dry slope in the south, process: {type: poisson, points: individuals}, marks: "y + uniform(0, 1)"}
 """
+GROUPS = ONE % ("statistic: variogram, weighting: homogeneous, group_null: shuffle",
+                MARKS + ", groups: {p: {}, q: {}}, subjects: patients") + "parameters: {patients: [3, 6]}"
 HOSTILE = "<img src=x> \\input{x} 5% & a_b|c"
 
 
@@ -87,7 +89,7 @@ def test_the_methods_are_in_the_order_of_ademp():
 def test_the_methods_give_each_scenarios_process_and_marks():
     text = methods(STUDY)
     assert "'slope', the points came from a Poisson process with the intensity 30 + 60 * x" in text
-    assert "log intensity was log(50) plus a Gaussian random field with mean 0, variance 0.5" in text
+    assert "per unit area) was log(50) plus a Gaussian random field with mean 0, variance 0.5" in text
     assert "For the type I error, a point's mark was given by uniform(0, 1)" in text
 
 
@@ -109,13 +111,13 @@ def test_the_methods_give_the_rule_for_a_bandwidth_that_each_pattern_chooses():
 
 def test_the_methods_say_what_each_variant_changes():
     text = methods(VARIANTS)
-    assert re.search(r"'short' differed from 'plain' in setting the option r_max to 0.1\. [^.]* from 0 to 0.1\.", text)
+    assert re.search(r"'short' differed from 'plain' in 1 setting \(r_max = 0.1\)\. [^.]* from 0 to 0.1\.", text)
     assert text.count("Ripley's") == 1
 
 
 def test_the_methods_say_that_a_variant_with_another_null_model_does_not_keep_the_first():
     text = methods(ONE % ("", MARKS) + "variants: {fitted: {null_model: trend}, plain: {}}")
-    assert "of the null distribution of 'fitted' does not apply" in text
+    assert "It replaced the permutations of 'fitted' with" in text
 
 
 def test_the_methods_follow_an_option_that_depends_on_a_parameter():
@@ -141,7 +143,7 @@ def test_the_methods_say_that_a_study_is_unfinished():
 def test_the_methods_of_a_search_give_its_range_and_not_the_files_values():
     marklab("solve", write("study.yaml", VARIANTS), "--for=n", "--between=20,25", "--replicates=100", "--out=out.h5")
     text = section(report(), "Methods")
-    assert "n took up to 6 values from 20 to 25" in text and "30 and 60" not in text and "unfinished" not in text
+    assert "'n' took up to 6 values from 20 to 25" in text and "30 and 60" not in text and "unfinished" not in text
 
 
 @pytest.mark.parametrize("options, scenario, said, unsaid", [
@@ -158,6 +160,60 @@ def test_the_methods_of_a_search_give_its_range_and_not_the_files_values():
 def test_the_methods_tell_of_the_analysis_that_was_run(options, scenario, said, unsaid):
     text = methods(ONE % (options, scenario))
     assert said in text and unsaid not in text
+
+
+def test_the_methods_count_the_assignments_of_few_subjects():
+    text = methods(GROUPS)
+    assert re.search(r"\(patients = 3\), Welch's t [^:]*? of all 20 assignments of the subjects\.", text)
+    assert re.search(r"\(patients = 6\), Welch's t [^:]*? of 39 permutations of the subjects\.", text)
+
+
+def test_the_methods_give_no_seed_for_the_resamples_of_a_replicate():
+    assert "(seed" not in methods(GROUPS)
+
+
+def test_the_methods_say_that_a_parameter_gave_the_number_of_subjects():
+    assert "subjects in a group was the value of the parameter 'patients'" in methods(GROUPS)
+
+
+def test_the_methods_tell_of_the_trend_once_and_without_the_study_files_keys():
+    text = methods(ONE % ("null_model: trend", MARKS) + "  - {name: b, process: {type: poisson, points: 40}, marks: x}")
+    assert text.count("treated the marks as continuous") == text.count("Freedman") == 1 and "null_marks" not in text
+
+
+def test_the_methods_tell_apart_marks_whose_trends_have_different_families():
+    text = methods(ONE % ("null_model: trend", "marks: 'x + uniform(0, 1)', null_marks: poisson(2)"))
+    assert "the marks for the power as continuous" in text and "the marks for the type I error as counts" in text
+
+
+def test_the_methods_of_a_screen_give_its_stages():
+    text = methods((ONE % ("screen: true", MARKS)).replace("39", "999"), "--replicates=1")
+    assert "from up to 999 permutations" in text and "stopped after 199 permutations" in text
+
+
+@pytest.mark.parametrize("process, said", [
+    ("strauss, beta: 60, gamma: 0.5, distance: 0.05", "drawn approximately, by a Markov chain of births and deaths"),
+    ("strauss, points: 40, gamma: 0.5, distance: 0.05", "drawn approximately, by the Metropolis algorithm"),
+    ("matern-cluster, intensity: 50 + 50 * x, parents: 20, radius: 0.1", "removed independently at random"),
+])
+def test_the_methods_say_how_a_process_was_drawn(process, said):
+    assert said in methods((ONE % ("", MARKS)).replace("poisson, points: 40", process), "--replicates=1")
+
+
+def test_the_methods_say_that_each_subset_of_fixed_points_has_its_own_hull():
+    columns = stems()
+    write_table("stems.csv", {**columns, "plot": [k % 2 for k in range(len(columns["dbh"]))]})
+    text = methods((ONE % ("", "marks: dbh")).replace("[0, 1, 0, 1]", "hull").replace(
+        "poisson, points: 40", "fixed, file: stems.csv, by: plot"))
+    assert "the convex hull of each subset's points" in text
+
+
+@pytest.mark.parametrize("space, intensity, unit", [("network: streets.csv", 0.01, "length"),
+                                                    ("window: [0, 1, 0, 1, 0, 1]", 50, "volume")])
+def test_the_methods_give_the_unit_of_an_intensity(space, intensity, unit):
+    shutil.copy(ROOT / "configs/streets.csv", ".")
+    study = (ONE % ("", MARKS)).replace("window: [0, 1, 0, 1]", space).replace("points: 40", f"intensity: {intensity}")
+    assert f"the intensity {intensity} (in points per unit {unit})" in methods(study, "--replicates=1")
 
 
 def test_the_methods_of_curves_tell_of_no_test():
@@ -187,7 +243,7 @@ def test_an_earlier_releases_file_gets_whole_methods(results):
         if file.is_file():
             shutil.copy(file, ".")
     text = section(report(results.name), "Methods")
-    assert "pattern was summarised by" in text and "target" in text and not re.search(r"\bnan\b|[{}]", text)
+    assert "pattern was summarised by" in text and "Targets" in text and not re.search(r"\bnan\b|[{}]", text)
 
 
 def test_the_methods_name_the_scripts_of_a_process_and_of_a_test():
