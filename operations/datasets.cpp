@@ -116,20 +116,22 @@ void for_each_dataset(const Table& table, PatternSource& source, const PatternOp
   }
 
   std::vector<SubsetFailure> failures;
-  const auto attempt = [&](const std::string& subset, const std::function<void()>& work) {
+  const auto attempt = [&](const std::string& subset, const std::string& note, const std::function<void()>& work) {
     naming_in_errors(printable(subset), [&] {
       try {
         work();
       } catch (const Untestable& error) {
-        pass_over(failures.emplace_back(SubsetFailure{subset, error.what()}));
+        pass_over(failures.emplace_back(SubsetFailure{subset, error.what() + note}));
       }
     });
   };
   // Every subset is read before any is analysed, so that a fault in the last does not waste the work on the first.
   std::vector<Dataset> datasets;
   for (const RowSubset& subset : source.subsets())
-    attempt(subset.name(), [&] { datasets.push_back(source.load(subset, options.analysis)); });
-  for (Dataset& data : datasets) attempt(std::string(data.subset), [&] { use(std::move(data)); });
+    attempt(subset.name(), "", [&] { datasets.push_back(source.load(subset, options.analysis)); });
+  // The warnings of a subset that fails are never shown, so its reason must tell of the rows that were dropped.
+  for (Dataset& data : datasets)
+    attempt(std::string(data.subset), note_on_dropped_rows(data), [&] { use(std::move(data)); });
   if (failures.size() == source.subsets().size())
     fail("{}: no value of {} gives a pattern that can be analysed. {}", table.name(), quote(join(selection.by)),
          printable(describe(failures[0])));

@@ -43,6 +43,19 @@ void refuse_outside(const RawPattern& raw, const std::vector<std::size_t>& kept,
 
 }  // namespace
 
+std::string note_on_dropped_rows(const Dataset& dataset) {
+  std::string note;
+  const auto add = [&](std::size_t count, const std::string& cause) {
+    if (count > 0)
+      note += fmt::format(". {} {} dropped for {}", counted(count, "row"), count == 1 ? "was" : "were", cause);
+  };
+  add(dataset.unjoined_count, "not being in the matrix of marks");
+  add(dataset.missing_rows.size(), "having a missing value");
+  if (dataset.pattern.space)
+    add(dataset.outside_rows.size(), fmt::format("lying outside the {}", dataset.pattern.space->kind().name));
+  return note;
+}
+
 void make_dense(Pattern& pattern) {
   const auto sparse = std::count_if(pattern.marks.begin(), pattern.marks.end(),
                                     [](const Marks& marks) { return marks.sparse != nullptr; });
@@ -73,11 +86,16 @@ Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside) {
   }
   if (kept.empty()) fail<Untestable>("{}: no rows are left once those with missing values are dropped", raw.source);
 
-  Dataset dataset{.pattern = {region.around(picked(raw.points, kept), raw.axes, raw.source)},
-                  .source = raw.source,
+  Dataset dataset{.source = raw.source,
                   .missing_rows = missing,
+                  .unjoined_count = raw.unjoined_count,
                   .has_fitted_space = !region.space};
   Pattern& pattern = dataset.pattern;
+  try {
+    pattern.space = region.around(picked(raw.points, kept), raw.axes, raw.source);
+  } catch (const Untestable& error) {
+    fail<Untestable>("{}{}", error.what(), note_on_dropped_rows(dataset));
+  }
   for (const std::size_t k : kept) {
     const auto place = pattern.space->admit(raw.points[k]);
     place ? dataset.rows.push_back(k) : dataset.outside_rows.push_back(raw.line(k));

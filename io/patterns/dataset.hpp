@@ -29,6 +29,7 @@ struct Dataset {
   std::vector<std::size_t> rows;          ///< Each point comes from the row of the table with this index.
   std::vector<std::size_t> missing_rows;  ///< These rows lack a value. They are numbered as in the file.
   std::vector<std::size_t> outside_rows;  ///< These rows lie outside the space. They are numbered as in the file.
+  std::size_t unjoined_count = 0;         ///< This many further rows are not in the matrix of marks.
   bool has_fitted_space = false;          ///< The space is the bounding box or the hull of the points.
   double mean_move = 0;  ///< The points moved this far on average, as when they were snapped to a network.
   double longest_move = 0;
@@ -49,12 +50,17 @@ struct RawPattern {
   const NullModel* null_model = null_models().data();
   std::function<std::size_t(std::size_t)> line;  ///< Returns a point's row number in the file, for messages.
   std::size_t axes = 2;
+  std::size_t unjoined_count = 0;  ///< This many rows were left out already, because the matrix of marks lacks them.
 };
 
 /// Drops the points that lack a coordinate or a value, and settles the space. The result's `rows` index `raw.points`.
 /// Throws InputError if points lie outside the space, unless `drop_outside` is set. Throws Untestable if every row
 /// lacks a value, or if a network misses most of the points (with `drop_outside`, all of them).
 Dataset clean_pattern(RawPattern raw, const Region& region, bool drop_outside);
+
+/// Says how many rows were dropped and why, to follow the reason that the rest cannot be analysed. The text starts with
+/// the full stop of that reason. It is empty if no row was dropped.
+std::string note_on_dropped_rows(const Dataset& dataset);
 
 /// Turns sparse marks into whole columns. Throws if they would not fit in memory.
 void make_dense(Pattern& pattern);

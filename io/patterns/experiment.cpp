@@ -22,7 +22,7 @@ std::string label_of_pattern(const Table& table, const std::string& name, const 
 }  // namespace
 
 void ExperimentReader::add(const Table& table, Dataset data) {
-  if (data.rows.empty()) fail<Untestable>("it has no points");
+  if (data.rows.empty()) fail<Untestable>("it has no points{}", note_on_dropped_rows(data));
   const auto label = [&](const std::string& column, const std::string& otherwise) {
     return column.empty() ? otherwise : label_of_pattern(table, column, data.rows);
   };

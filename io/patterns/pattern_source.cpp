@@ -51,7 +51,7 @@ PatternSource::PatternSource(const Table& table, Selection selection, const File
   }
   auto [selected, selection_doubts] = select_rows(table, selection_.where);
   append(doubts_, selection_doubts);
-  drop_unjoined(selected.rows);
+  drop_unjoined(selected.rows, by);
   conditions_ = selected.labels;
   SplitRows split = split_into_subsets(table, by, selected.rows);
   subsets_ = std::move(split.subsets);
@@ -64,7 +64,7 @@ PatternSource::PatternSource(const Table& table, Selection selection, const File
     refuse_summaries_of_all();
 }
 
-void PatternSource::drop_unjoined(std::vector<std::size_t>& rows) {
+void PatternSource::drop_unjoined(std::vector<std::size_t>& rows, const std::vector<std::size_t>& by) {
   const JoinedMarks* joined = table_.joined();
   if (joined == nullptr) return;
   std::vector<std::size_t> lacking;
@@ -78,6 +78,12 @@ void PatternSource::drop_unjoined(std::vector<std::size_t>& rows) {
     if (!std::binary_search(expected.begin(), expected.end(), row)) lines.push_back(table_.line(row));
   }
   if (!lines.empty()) doubts_.emplace_back(reading_doubt::RowsWithoutMarks{.matrix = joined->source(), .lines = lines});
+  // The rows are split before any is dropped, to learn how many each subset loses.
+  if (!lacking.empty()) {
+    for (const RowSubset& subset : split_into_subsets(table_, by, rows).subsets)
+      unjoined_counts_[subset.name()] =
+          std::count_if(subset.rows.begin(), subset.rows.end(), [&](std::size_t row) { return !joined->has_row(row); });
+  }
   std::erase_if(rows, [&](std::size_t row) { return !joined->has_row(row); });
 }
 
@@ -303,6 +309,8 @@ Dataset PatternSource::load(const RowSubset& subset, const AnalysisOptions& opti
   RawPattern raw{
       .source = table_.name(), .line = [&](std::size_t k) { return table_.line(rows[k]); }, .axes = z_ ? 3U : 2U};
   for (const std::size_t row : rows) raw.points.push_back((projected_.empty() ? points_ : projected_)[row]);
+  if (const auto lost = unjoined_counts_.find(subset.name()); lost != unjoined_counts_.end())
+    raw.unjoined_count = lost->second;
   if (!rasters_.empty()) sample_rasters(subset, raw);
   const bool categories = !options.statistic.empty() &&
                           std::all_of(options.statistic.begin(), options.statistic.end(),

@@ -4,6 +4,7 @@
 // what was chosen. What concerns the whole table is done once, in the constructor, and each subset is then loaded by
 // itself.
 
+#include <map>
 #include <set>
 
 #include "core/choices.hpp"
@@ -68,7 +69,7 @@ class PatternSource {
   [[nodiscard]] std::string named_system() const;
   void refuse_summaries_of_all() const;
   void find_mark_columns();
-  void drop_unjoined(std::vector<std::size_t>& rows);
+  void drop_unjoined(std::vector<std::size_t>& rows, const std::vector<std::size_t>& by);
   void read_joined_marks();
   void add_analysis_columns(const std::vector<std::size_t>& rows, const AnalysisOptions& options, RawPattern& raw);
   std::vector<double> sizes_at(const std::vector<std::size_t>& rows, const std::string& name);
@@ -95,6 +96,8 @@ class PatternSource {
   std::optional<MarkTotals> totals_;  ///< These are computed when they are first needed.
   Labels conditions_;                 ///< These are the conditions of equality in `where`.
   std::vector<RowSubset> subsets_;
+  /// For the name of each subset, this has the number of its rows that the matrix of marks lacks.
+  std::map<std::string, std::size_t> unjoined_counts_;
   std::vector<Point> points_;     ///< Each row of the table has its point here, as it was measured.
   std::vector<Point> projected_;  ///< This is empty unless the points are projected.
 };

@@ -65,3 +65,18 @@ def test_a_failed_test_stays_in_the_result(data, words):
 def test_a_report_names_a_subset_that_was_not_analysed(data, command):
     marklab(command, data, *COMMON, "--mark=dbh", "--by=plot", "--report=page.html")
     assert "plot = lone was not analysed: there is only one point" in Path("page.html").read_text()
+
+
+@pytest.mark.parametrize("column, value, window, cause", [
+    ("x", 20, "0,10,0,10", "lying outside the window"), ("dbh", "NA", "0,10,0,10", "having a missing value"),
+    ("dbh", "NA", "bbox", "having a missing value"),
+    ("id", "unknown", "0,10,0,10", "not being in the matrix of marks")])
+def test_a_subset_that_was_not_analysed_tells_of_its_dropped_rows(column, value, window, cause):
+    x, y, dbh = 10 * np.random.default_rng(1).random((3, 60))
+    ids = [f"t{k}" for k in range(60)]
+    columns = {"id": ids, "x": x, "y": y, "dbh": dbh, "plot": ["full"] * 56 + ["thin"] * 4}
+    columns[column] = [*columns[column][:57], *(f"{value}{k}" if column == "id" else value for k in range(3))]
+    said = marklab("test", write_table("trees.csv", columns), "--mark=dbh", "--by=plot", f"--window={window}",
+                   "--outside=drop", "--marks-from", write_table("ages.csv", {"id": ids, "age": dbh}), *COMMON[1:])
+    text = " ".join(said.stderr.split())
+    assert "only one point" in text and f"3 rows were dropped for {cause}" in text
