@@ -86,6 +86,10 @@ std::string describe_joint(const JointPlan& joint, Joint kind) {
 
 }  // namespace
 
+void describe_version(const Result& result, Paragraph& methods) {
+  methods.add(fmt::format("The analysis used marklab {}.", result.version));
+}
+
 void describe_estimation(const Result& result, const SpaceKind& space, const std::string& source, Paragraph& methods) {
   const Plan& plan = result.plan;
   // All functions that are normalised have the same normalisation.
@@ -96,7 +100,7 @@ void describe_estimation(const Result& result, const SpaceKind& space, const std
     uses_intensity = uses_intensity || is_nearest(function.function);
   }
 
-  methods.add(fmt::format("The analysis used marklab {}.", result.version));
+  describe_version(result, methods);
   if (!plan.intensity) {
     methods.add(plan.null.surface
                     ? "The curves are homogeneous, and the simulated patterns allow for the uneven density."

@@ -10,6 +10,9 @@
 
 namespace marklab {
 
+/// Adds the sentence that opens every methods paragraph. `describe_estimation` adds it unless it is there already.
+void describe_version(const Result& result, Paragraph& methods);
+
 /// Says how the curves were estimated. `source` follows "Curves were estimated", as "from 1200 pairs" does.
 void describe_estimation(const Result& result, const SpaceKind& space, const std::string& source, Paragraph& methods);
 

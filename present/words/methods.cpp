@@ -1,7 +1,11 @@
 #include "present/words/methods.hpp"
 
+#include <map>
+#include <set>
+
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
+#include "core/base/word_lists.hpp"
 #include "core/choices.hpp"
 #include "core/space/network/network.hpp"
 #include "core/space/plane/window.hpp"
@@ -29,6 +33,37 @@ std::string describe_space(const Dataset& data) {
   if (const auto* window = dynamic_cast<const Window*>(&space); window != nullptr && !window->is_rectangle())
     return "in a polygon of area " + rounded(space.size());
   return fmt::format("in a rectangle of {} by {}", rounded(box.width()), rounded(box.height()));
+}
+
+std::string describe_place(const Dataset& data) {
+  return describe_space(data) + (data.projection.empty() ? "" : ", in metres, projected to " + data.projection);
+}
+
+void describe_pattern(const Dataset& data, Paragraph& methods) {
+  methods.add(
+      fmt::format("The pattern had {} {}.", counted(data.pattern.points.size(), "point"), describe_place(data)));
+  if (data.has_fitted_space)
+    methods.add(fmt::format("That {} was fitted to the points.", data.pattern.space->kind().name));
+}
+
+/// Statistics that were computed for the same marks share a sentence.
+void describe_statistics(const PatternResult& result, Paragraph& methods) {
+  // With more marks than this, the paragraph would become a list, so it only counts them.
+  constexpr std::size_t kMostListed = 5;
+  std::map<std::string, std::set<std::string>> marks_of_statistic;
+  for (const MarkTest& test : result.tests) {
+    if (test.failure.empty() && !test.is_of_points_alone())
+      marks_of_statistic[quote(test.statistic.name)].insert(quote(result.mark_name(test)));
+  }
+  std::map<std::set<std::string>, std::vector<std::string>> statistics_of_marks;
+  for (const auto& [statistic, marks] : marks_of_statistic) statistics_of_marks[marks].push_back(statistic);
+  for (const auto& [marks, statistics] : statistics_of_marks) {
+    const std::vector<std::string> names(marks.begin(), marks.end());
+    const bool has_several = statistics.size() > 1;
+    methods.add(fmt::format("The statistic{} {} {} computed for {}.", has_several ? "s" : "",
+                            list_with("and", statistics), has_several ? "were" : "was",
+                            names.size() <= kMostListed ? list_with("and", names) : counted(names.size(), "mark")));
+  }
 }
 
 void describe_test(const PatternResult& result, Paragraph& methods) {
@@ -63,16 +98,18 @@ std::string describe_source(const std::string& source, const KnownExport* known)
 }
 
 std::string describe_data(const Dataset& data) {
-  return fmt::format(
-      "{}{}: {} ({}, {}) {}.", describe_source(data.source, data.known_export),
-      data.subset.empty() ? "" : ", " + data.subset, counted(data.pattern.points.size(), "point"), data.x_name,
-      data.y_name + (data.pattern.space->kind().axes == 3 ? ", " + data.z_name : ""),
-      describe_space(data) + (data.projection.empty() ? "" : ", in metres, projected to " + data.projection));
+  return fmt::format("{}{}: {} ({}, {}) {}.", describe_source(data.source, data.known_export),
+                     data.subset.empty() ? "" : ", " + data.subset, counted(data.pattern.points.size(), "point"),
+                     data.x_name, data.y_name + (data.pattern.space->kind().axes == 3 ? ", " + data.z_name : ""),
+                     describe_place(data));
 }
 
 Paragraph describe_methods(const PatternResult& result) {
   const Plan& plan = result.plan;
   Paragraph methods;
+  describe_version(result, methods);
+  describe_pattern(result.data, methods);
+  describe_statistics(result, methods);
   describe_estimation(result, result.data.pattern.space->kind(),
                       "from " + (plan.has_only_nearest_functions() ? counted(result.data.pattern.points.size(), "point")
                                                                    : counted(result.pairs, "pair")),

@@ -62,3 +62,13 @@ def test_a_report_lists_the_works_that_it_cites(data, words, authors):
     assert [author for author, _ in listed] == authors
     cited = re.findall(r"\b([A-Z]\w+)(?: et al\.|(?:, \w+)? and (?:van )?\w+)? \(?(\d{4})\)", text)
     assert set(cited) == set(listed)
+
+
+@pytest.mark.parametrize("words, told", [
+    ([WINDOW, "--mark=dbh", "--statistic=r-mark"],
+     "The pattern had 240 points in a rectangle of 10 by 2. The statistic 'r-mark' was computed for 'dbh'."),
+    ([WINDOW, "--mark=dbh", "--mark=arm", "--statistic=variogram,r-mark"],
+     "The statistics 'r-mark' and 'variogram' were computed for 'arm' and 'dbh'."),
+    (["--window=bbox", "--mark=dbh"], "That window was fitted to the points.")])
+def test_the_methods_name_the_points_the_window_and_the_statistic(data, words, told):
+    assert told in " ".join(marklab("test", data, *words, "--r-count=9", "--permutations=39").stdout.split())
