@@ -107,7 +107,9 @@ Inspection inspect_table(const Table& table, Selection selection) {
       !given.window.empty() || !given.network.empty() || !given.rings.empty() || !given.segments.empty();
   if (!has_space) selection.region.window = "bbox";
   selection.keeps_sparse = true;
+  const std::pair named(selection.x, selection.y);
   const bool is_testable = read_with_remedies(table, selection, inspection);
+  inspection.are_coordinates_guessed = !inspection.coordinates.empty() && named != std::pair(selection.x, selection.y);
   if (is_testable) follow_doubts(table, selection, inspection);
   for (std::size_t k = 0; selection.marks.empty() && k < inspection.columns.size(); ++k) {
     if (could_be_a_mark(table, k, inspection)) append(inspection.doubts, inspection.columns[k].doubts);

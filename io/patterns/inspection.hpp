@@ -36,6 +36,8 @@ struct Inspection {
   std::size_t polygons = 0;
   std::size_t lines = 0;
   std::vector<std::string> coordinates;  ///< These are x, y and any z. There are none if they could not be found.
+  /// A test would not choose these coordinates by itself. They come from the remedy of one of the errors.
+  bool are_coordinates_guessed = false;
   std::string system;
   ReadingDoubts doubts;
   std::vector<std::string> errors;  ///< A test with the same options would stop with these messages.

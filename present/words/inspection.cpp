@@ -69,10 +69,12 @@ std::string describe_coordinates(const Inspection& inspection) {
   const auto axes = axis_names(inspection.coordinates.size());
   for (std::size_t k = 0; k < axes.size(); ++k)
     parts.push_back(fmt::format("{} is {}", axes[k], quote(inspection.coordinates[k])));
-  return fmt::format("Coordinates: {}{}.", parts.empty() ? "none were found" : join(parts),
-                     inspection.system.empty()
-                         ? ""
-                         : ", in the reference system " + printable(shorten(inspection.system, kLongestSystem)));
+  return fmt::format(
+      "Coordinates{}: {}{}.",
+      inspection.are_coordinates_guessed && !parts.empty() ? " (only a guess, so a test needs you to name them)" : "",
+      parts.empty() ? "none were found" : join(parts),
+      inspection.system.empty() ? ""
+                                : ", in the reference system " + printable(shorten(inspection.system, kLongestSystem)));
 }
 
 std::string list_under(const char* heading, std::vector<std::string> sentences) {

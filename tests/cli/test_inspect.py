@@ -126,3 +126,9 @@ def test_standard_input_is_read_and_a_file_without_a_table_is_refused():
 
 def test_the_manual_shows_what_it_prints():
     assert marklab("inspect", "configs/stems.csv", cwd=ROOT).stdout in (ROOT / "docs/data.md").read_text()
+
+
+def test_coordinates_that_a_test_would_not_choose_are_called_a_guess():
+    data = write_table("stems.csv", {"PX": X, "PY": Y, "QX": X % 5, "QY": Y % 5, "dbh": DBH})
+    assert "Coordinates (only a guess" in marklab("inspect", data).stdout
+    assert "Coordinates: x is 'PX', y is 'PY'." in marklab("inspect", data, "--x=PX", "--y=PY").stdout
