@@ -26,6 +26,21 @@ bool do_controls_show_artefacts(const ScreenResult& result, const ScreenCounts& 
                                            result.findings.cut_off) < kLevel;
 }
 
+std::string warn_about_controls(const ScreenResult& result, const ScreenCounts& counts) {
+  const std::string cause = result.is_matched()
+                                ? "The slide has"
+                                : fmt::format(
+                                      "The points were not matched on size, and larger cells tend to have more of "
+                                      "every mark, controls included. So first try {} for counts, or {} for a measured "
+                                      "size. If the controls still pass, the slide has",
+                                      spelt("size", "total"), spelt("size", "COLUMN"));
+  return fmt::format(
+      "{} of the {} controls would pass as patterned, which is more than chance explains, so the false discovery rate "
+      "is higher than stated. {} an artefact, such as uneven background or fields of view that differ. If the fields "
+      "of view differ, name their column with {}, so that each is shuffled separately.",
+      counts.all_controls.passing, counts.all_controls.tested, cause, spelt("by"));
+}
+
 std::vector<std::string> warnings_about_places(const ScreenResult& result) {
   // Chance moves the sum of the finest grid by about the root of the number of points, and each repeated cell adds
   // about 1 to that sum. Fewer repeats than this share of the root hardly change a score.
@@ -58,6 +73,11 @@ std::string describe_untested(const ScreenResult& result, const ScreenCounts& co
 
 }  // namespace
 
+std::string format_score(double score) {
+  const std::string text = fmt::format("{:.1f}", score);
+  return text == "-0.0" ? "0.0" : text;
+}
+
 std::string describe_slide(const ScreenResult& result) {
   const std::vector<Dataset>& subsets = result.data.subsets;
   const Dataset& first = subsets[0];
@@ -86,6 +106,10 @@ std::vector<std::string> screen_findings(const ScreenResult& result) {
       sentences.push_back("To match on a measured size instead, use " + spelt("size", result.data.measured_size) + ".");
   }
   if (counts.tested > 0 && is_smallest_p(result.findings.ranking[0].p_value, result.findings.pooled_shuffles)) {
+    if (result.findings.pooled_shuffles > result.findings.shuffles)
+      sentences.push_back(
+          fmt::format("The marks share their permutations, so each mark is compared with {} shuffled scores.",
+                      result.findings.pooled_shuffles));
     sentences.push_back(fmt::format("The p-value {} is {}", format_p(result.findings.ranking[0].p_value),
                                     smallest_possible_with(result.findings.shuffles, "permutations", " of each mark")));
   }
@@ -100,10 +124,10 @@ std::vector<std::string> control_findings(const ScreenResult& result) {
   kinds.reserve(counts.controls.size());
   for (const ControlCount& each : counts.controls)
     kinds.push_back(fmt::format("{} of {} {}", each.passing, each.tested, quote(each.kind)));
-  std::vector sentences{fmt::format("Of {}, {} would pass as patterned{}. Chance alone would give {} on average.",
-                                    counted(tested, "control"), passing,
-                                    kinds.size() > 1 ? " (" + join(kinds) + ")" : "",
-                                    rounded(static_cast<double>(tested) * result.findings.cut_off, 2))};
+  std::vector sentences{
+      fmt::format("Of {}, {} would pass as patterned{}. The number of controls expected to pass by chance is {}.",
+                  counted(tested, "control"), passing, kinds.size() > 1 ? " (" + join(kinds) + ")" : "",
+                  rounded(static_cast<double>(tested) * result.findings.cut_off, 2))};
   if (passing > 0 && counts.found > 0) {
     const double expected = static_cast<double>(passing * counts.tested) / static_cast<double>(tested);
     sentences.push_back(fmt::format(
@@ -125,13 +149,7 @@ std::vector<std::string> warnings_of(const ScreenResult& result) {
   for (std::string& text : warnings_about_places(result)) warnings.push_back(std::move(text));
 
   const ScreenCounts counts = result.counts();
-  if (do_controls_show_artefacts(result, counts)) {
-    warnings.push_back(fmt::format(
-        "{} of the {} controls would pass as patterned, which is more than chance explains. The slide has an artefact, "
-        "such as uneven background or fields of view that differ, so the false discovery rate is higher than stated. "
-        "If the fields of view differ, name their column with {}, so that each is shuffled separately.",
-        counts.all_controls.passing, counts.all_controls.tested, spelt("by")));
-  }
+  if (do_controls_show_artefacts(result, counts)) warnings.push_back(warn_about_controls(result, counts));
   const ScreenedMark& first = result.findings.ranking[0];
   if (counts.tested > 0 && !first.passes && is_smallest_p(first.p_value, result.findings.pooled_shuffles)) {
     warnings.push_back(
@@ -182,9 +200,8 @@ TextTable ranking_table(const ScreenResult& result, std::size_t most, bool of_co
   table.columns.push_back(of_controls ? TextTable::Column{"Would pass"} : TextTable::Column{"FDR p", true});
   for (const ScreenedMark& row : result.best(most, of_controls)) {
     const char* verdict = row.passes ? "yes" : "no";
-    table.rows.push_back({std::to_string(table.rows.size() + 1), result.mark_of(row).name,
-                          fmt::format("{:.1f}", row.score), rounded(row.scale, 3), format_p(row.p_value),
-                          of_controls ? verdict : format_p(row.p_fdr)});
+    table.rows.push_back({std::to_string(table.rows.size() + 1), result.mark_of(row).name, format_score(row.score),
+                          rounded(row.scale, 3), format_p(row.p_value), of_controls ? verdict : format_p(row.p_fdr)});
   }
   if (of_controls) return table;
   table.notes.push_back(

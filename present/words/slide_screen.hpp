@@ -11,6 +11,9 @@
 
 namespace marklab {
 
+/// Writes a score with one decimal. A score that rounds to zero has no sign.
+std::string format_score(double score);
+
 std::string describe_slide(const ScreenResult& result);
 std::vector<std::string> screen_findings(const ScreenResult& result);
 /// Says how the controls fared, and what follows from that. There are no sentences if the slide has no controls.

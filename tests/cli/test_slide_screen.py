@@ -6,7 +6,7 @@ import h5py
 import numpy as np
 import pytest
 import slides
-from support import as_json, as_rows, marklab, refusal, write, write_table
+from support import ROOT, as_json, as_rows, marklab, refusal, write, write_table
 
 DESIGN = slides.Design(cells=1000, genes=25, sized=True, depth=20)
 SLIDE = slides.simulate(DESIGN, 1)
@@ -281,7 +281,21 @@ def test_a_control_passes_up_to_the_cut_off_even_if_every_gene_that_is_found_is_
     assert result["marks"][0]["p_value"] < 0.001
     passes = [row["passes"] for row in result["controls"]]
     assert passes == [row["p_value"] <= 0.3 for row in result["controls"]] and sum(passes) > 5
-    assert f"{sum(passes)} would pass as patterned. Chance alone would give 18 " in " ".join(result["findings"])
+    assert (f"{sum(passes)} would pass as patterned. The number of controls expected to pass by chance is 18."
+            in " ".join(result["findings"]))
+
+
+def test_controls_that_pass_without_matching_point_first_to_the_size():
+    warning, = as_json("screen", ROOT / "configs/slide.csv", "--size=none")["warnings"]
+    assert warning.index("--size total") < warning.index("artefact") < warning.index("--by")
+
+
+def test_a_score_that_rounds_to_zero_has_no_sign():
+    noise = np.random.default_rng(1).normal(size=(200, 1000))
+    words = [write_table("noise.csv", {**PLACES, **{f"m{k}": values for k, values in enumerate(noise)}}),
+             "--permutations=19"]
+    assert any(-0.05 < float(score) < 0 for score in scores(*words).values())
+    assert "-0.0" not in marklab("screen", *words, "--full").stdout
 
 
 @pytest.mark.parametrize("pattern", ["IgG[1]*", "igg?1?*"])
