@@ -7,6 +7,7 @@
 #include "core/base/text.hpp"
 #include "present/words/comparison.hpp"
 #include "present/words/hypothesis.hpp"
+#include "present/words/local.hpp"
 #include "present/words/overview.hpp"
 #include "present/words/plan_warnings.hpp"
 #include "present/words/reading_doubts.hpp"
@@ -122,13 +123,8 @@ struct Words {
         "This type of envelope has little power with fewer than {} permutations. Use more permutations, or {}.",
         doubt.permutations, spelt("envelope", "erl"));
   }
-  std::string operator()(const doubt::TooFewForDiscoveries& doubt) const {
-    return fmt::format(
-        "In a test where no point stands out, some points have the smallest p-value that {} permutations can give. To "
-        "stand out after the adjustment, they would need at least {:.0f} permutations. To detect a single point, use "
-        "{}.",
-        result.plan.test.permutations, doubt.for_those_points,
-        spelt("permutations", fmt::format("{:.0f}", doubt.for_one_point)));
+  std::string operator()(const doubt::TooFewForDiscoveries&) const {
+    return "Some points may have been missed. " + advice_on_local_permutations(result);
   }
   std::string operator()(const doubt::FailedTest& doubt) const {
     const MarkTest& test = result.tests[doubt.test];

@@ -27,6 +27,17 @@ bool has_discovery_at_smallest_p(const PatternResult& result) {
 
 }  // namespace
 
+std::string advice_on_local_permutations(const Result& result) {
+  const TestPlan& plan = result.plan.test;
+  std::size_t most_tested = 0;
+  for (const MarkTest& test : result.tests) most_tested = std::max(most_tested, count_tested_points(test));
+  const double needed = permutations_for_one_discovery(static_cast<double>(most_tested), plan.envelope.alpha);
+  if (needed <= static_cast<double>(plan.permutations)) return "";
+  return fmt::format(
+      "With {} permutations, a point can stand out only if others do too. To detect a single point, use {}.",
+      plan.permutations, spelt("permutations", fmt::format("{:.0f}", needed)));
+}
+
 TextTable local_table(const PatternResult& result) {
   // The last column names only the clearest points, so that a row fits a terminal.
   constexpr std::size_t kMostPointsNamed = 3;
@@ -89,13 +100,11 @@ std::vector<std::string> local_findings(const PatternResult& result) {
         "distance, use " +
         spelt("smoothing", "cumulative") + ".");
   }
-  std::size_t most_tested = 0;
-  for (const MarkTest& test : tests) most_tested = std::max(most_tested, count_tested_points(test));
-  const double needed = permutations_for_one_discovery(static_cast<double>(most_tested), plan.test.envelope.alpha);
-  if (needed > static_cast<double>(plan.test.permutations))
-    sentences.push_back(fmt::format(
-        "With {} permutations, a point can stand out only if others do too. To detect a single point, use {}.",
-        plan.test.permutations, spelt("permutations", fmt::format("{:.0f}", needed))));
+  const bool is_in_warning = std::any_of(result.doubts.begin(), result.doubts.end(), [](const Doubt& each) {
+    return std::holds_alternative<doubt::TooFewForDiscoveries>(each);
+  });
+  if (std::string advice = advice_on_local_permutations(result); !advice.empty() && !is_in_warning)
+    sentences.push_back(std::move(advice));
   return sentences;
 }
 

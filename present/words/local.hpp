@@ -7,6 +7,9 @@
 
 namespace marklab {
 
+/// Says how many permutations would let a single point stand out in any of the tests. It is empty if there were enough.
+std::string advice_on_local_permutations(const Result& result);
+
 /// Returns a table with a row for each test, which counts the points that stand out.
 TextTable local_table(const PatternResult& result);
 
