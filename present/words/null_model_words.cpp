@@ -18,19 +18,24 @@ constexpr std::size_t kMostMarksNamed = 5;
 constexpr const char* kTitleForPoints = "The point pattern in ";
 
 std::string describe_trend(const PatternResult& result, const TrendSign& sign) {
-  std::string text = fmt::format(
-      "{} shows a trend across the {}, or broad patches: ", quote(result.data.pattern.marks[sign.mark].name),
-      result.data.pattern.space->kind().name);
-  if (sign.mean_share > 0)
-    text += fmt::format("a smooth surface explains {:.0f}% of its variance", 100 * sign.mean_share);
-  if (sign.spread_changes) text += sign.mean_share > 0 ? ", and its spread changes too" : "its spread changes";
-  text += ". Its plain mean is " + rounded(sign.plain_mean);
-  if (!std::isnan(sign.weighted_mean))
-    text += fmt::format(", and its mean is {} if sparse and crowded parts count alike", rounded(sign.weighted_mean));
-  return text +
-         ". A trend alone makes this test reject, even if neighbours do not affect each other. To test for "
-         "interaction beyond it, use " +
-         spelt("null_model", "trend") + ".";
+  // Means that differ by less than this share would hardly move a curve, so they explain nothing.
+  constexpr double kLeastShareBetweenMeans = 0.01;
+  const std::string mark = quote(result.data.pattern.marks[sign.mark].name);
+  const char* space = result.data.pattern.space->kind().name;
+  const bool mean_changes = sign.mean_share > 0;
+  std::string text =
+      mean_changes ? fmt::format(
+                         "{} shows a trend across the {}, or broad patches: a smooth surface explains {:.0f}% of its "
+                         "variance{}.",
+                         mark, space, 100 * sign.mean_share, sign.spread_changes ? ", and its spread changes too" : "")
+                   : fmt::format("{} varies more in some parts of the {} than in others.", mark, space);
+  // The comparison is false if there is no weighted mean, which is then NaN.
+  if (std::abs(sign.weighted_mean - sign.plain_mean) > kLeastShareBetweenMeans * std::abs(sign.plain_mean))
+    text += fmt::format(" Its plain mean is {}, and its mean is {} if sparse and crowded parts count alike.",
+                        rounded(sign.plain_mean), rounded(sign.weighted_mean));
+  return fmt::format(
+      "{} {} this test reject, even if neighbours do not affect each other. To test for interaction beyond it, use {}.",
+      text, mean_changes ? "A trend alone makes" : "Such a trend in the spread can make", spelt("null_model", "trend"));
 }
 
 std::string describe_family(MarkFamily family, const std::string& marks, Paragraph& methods) {
@@ -190,7 +195,7 @@ const std::vector<NullModelWords>& null_model_words() {
   static const std::vector<NullModelWords> words{
       {.name = "labelling", .phrase = "random labelling", .rival = rival_to_shuffling},
       {.name = "trend",
-       .phrase = "the trend alone",
+       .phrase = "the trend-only model",
        .describe_fits = describe_trend_fits,
        .rival = rival_to_trend,
        .what_draws_do = "which keep the marks' smooth trend and shuffle what it leaves unexplained"},
@@ -204,7 +209,7 @@ const std::vector<NullModelWords>& null_model_words() {
        .rival = rival_to_matching,
        .what_draws_do = "which shuffle the marks among points of similar size"},
       {.name = "autocorrelated",
-       .phrase = "autocorrelation alone",
+       .phrase = "the autocorrelation-only model",
        .describe_fits = describe_fields,
        .rival = rival_to_autocorrelation,
        .what_draws_do = "which rearrange the marks but keep their patchiness"},

@@ -73,12 +73,13 @@ struct WeightingWords {
 
 /// The inhomogeneous curve of a mark is a mean over the same pairs, with more weight on those in sparse places.
 WeightingWords words_for_means_over_pairs(const char* space) {
-  return {.difference = fmt::format("The homogeneous curve mostly describes the crowded parts of the {}, where most "
-                                    "pairs are, and the inhomogeneous curve gives the sparse parts as much weight.",
-                                    space),
-          .only_inhomogeneous = "the effect may lie mainly in the sparse parts",
-          .only_homogeneous = "the effect may lie mainly in the crowded parts, or be too weak for the other test",
-          .opposite_sides = "the effect may differ between crowded and sparse parts"};
+  return {
+      .difference = fmt::format("The homogeneous curve mostly describes the crowded parts of the {}, where most "
+                                "pairs are, and the inhomogeneous curve gives the sparse parts as much weight.",
+                                space),
+      .only_inhomogeneous = "the effect may lie mainly in the sparse parts, or that test may simply have more power",
+      .only_homogeneous = "the effect may lie mainly in the crowded parts, or that test may simply have more power",
+      .opposite_sides = "the effect may differ between crowded and sparse parts"};
 }
 
 WeightingWords weighting_words(const Plan& plan, Function function, const char* space) {
@@ -143,9 +144,10 @@ class Disagreements {
       return {fmt::format(
           "Only one weighting rejects for {}, but the two p-values are close, so they are much the same evidence.",
           borderline_[0])};
-    std::string text = fmt::format(
-        "The two weightings disagree about {}{}. {}", curves_[0],
-        curves_.size() > 1 ? ", and about " + counted(curves_.size() - 1, "other curve") : "", words_.difference);
+    std::string text = "The two weightings disagree about " + curves_[0];
+    if (curves_.size() > 1)
+      text += ", and about " + (curves_.size() == 2 ? curves_[1] : counted(curves_.size() - 1, "other curve"));
+    text += ". " + words_.difference;
     const auto suggest_if = [&](Disagreement kind, const char* condition, const std::string& suggestion) {
       if (kinds_.contains(kind) && !suggestion.empty()) text += fmt::format(" When {}, {}.", condition, suggestion);
     };

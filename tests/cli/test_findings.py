@@ -76,6 +76,7 @@ def test_the_smallest_p_value_of_a_slide_counts_the_shuffles_of_all_marks():
     result = as_json("screen", ROOT / "configs/slide.csv", "--permutations=99")
     assert result["marks"][0]["p_value"] == pytest.approx(1 / (28 * 99 + 1))
     assert "0.00036 is the smallest possible with 99 permutations of each mark" in " ".join(result["findings"])
+    assert f"share their permutations, so each mark is compared with {28 * 99} shuffled" in " ".join(result["findings"])
 
 
 def test_the_smallest_p_value_of_given_curves_counts_those_curves():
@@ -139,6 +140,10 @@ def test_weightings_that_point_to_opposite_sides_are_explained_as_a_finding():
     assert not any("weighting" in warning for warning in result["warnings"])
 
 
+def test_two_curves_that_disagree_are_both_named():
+    assert "the r-mark of 'm0', and about the r-mark of 'm1'." in finding(DISAGREE, *thicket(marks=2))
+
+
 def test_many_marks_get_one_explanation():
     text = printed(*thicket(marks=6))
     assert text.count(DISAGREE) == 1 and "and about 5 other curves" in text
@@ -157,8 +162,8 @@ def test_the_explanation_says_which_weighting_rejects():
     words = ["test", *STEMS, "--mark=dbh", "--null-model=trend", "--r-count=65"]
     inhomogeneous, homogeneous = (test["p_value"] for test in as_json(*words)["tests"])
     assert inhomogeneous < 0.02 and homogeneous > 0.1
-    assert "When only the inhomogeneous test rejects, the effect may lie mainly in the sparse parts." in finding(
-        DISAGREE, *words)
+    assert ("When only the inhomogeneous test rejects, the effect may lie mainly in the sparse parts, or that test may "
+            "simply have more power.") in finding(DISAGREE, *words)
 
 
 def test_weightings_that_agree_get_no_remark():
@@ -188,3 +193,38 @@ def test_the_report_of_shifts_is_not_titled_mark_correlation():
 
 def test_a_list_of_null_models_has_commas():
     assert "csr, poisson, thomas or lgcp" in refusal("test", *STEMS, "--null-model=trend")
+
+
+@pytest.mark.parametrize("model, name", [("trend", "trend-only"), ("autocorrelated", "autocorrelation-only")])
+def test_the_verdict_names_the_null_model_as_a_model(model, name):
+    verdict = as_json("test", *patchy(), f"--null-model={model}", "--permutations=39")["findings"][0]
+    assert verdict.endswith(f" the {name} model at the level 0.05.")
+
+
+def changing_spread():
+    """The finding about a mark whose mean is the same everywhere, and whose spread grows from left to right."""
+    random = np.random.default_rng(1)
+    x, y = 0.99 * random.random((2, 200))
+    # Each point has a close neighbour with the opposite deviation, so no smooth surface explains the marks.
+    deviations = x**2 * random.normal(size=200)
+    table = write_table("spread.csv", {"x": np.r_[x, x], "y": np.r_[y, y + 0.005],
+                                       "m": 100 + np.r_[deviations, -deviations]})
+    return finding("--null-model trend", "test", table, SQUARE, "--mark=m", "--statistic=variogram", "--r-count=9",
+                   "--permutations=199")
+
+
+def test_a_change_in_the_spread_is_not_called_patches():
+    assert changing_spread().startswith("'m' varies more in some parts of the window than in others.")
+
+
+def test_means_that_hardly_differ_are_left_out():
+    text = changing_spread()
+    assert text and "plain mean" not in text
+
+
+@pytest.mark.parametrize("permutations, place", [(19, "warnings"), (999, "findings")])
+def test_a_local_test_advises_once_on_its_permutations(permutations, place):
+    effect = 0 if place == "warnings" else 3
+    result = as_json("local", *patchy(effect=effect), f"--permutations={permutations}", "--smoothing=cumulative")
+    advice, = (text for text in result["warnings"] + result["findings"] if "--permutations" in text)
+    assert advice in result[place] and advice.endswith("To detect a single point, use --permutations 2999.")
