@@ -46,7 +46,8 @@ def test_a_data_frame_may_hold_numbers_categories_and_gaps():
 
 
 @pytest.mark.parametrize("changes, cause", [
-    ({"y": Y[1:]}, "y has 583 values"), ({"window": (0, 100, 0, 100)}, "outside"), ({"window": None}, "window should"),
+    ({"y": Y[1:]}, "y has 583 values"), ({"window": (0, 100, 0, 100)}, "outside"),
+    ({"window": None}, "the window is needed"), ({"window": [(0, 1, 2)]}, "window should"),
     ({"rmax": 3}, "Did you mean 'r_max'"), ({"marks": [1.0] * 583 + ["dead"]}, "row 584"),
     ({"intensity": -MARKS}, "above 0")])
 def test_bad_input_raises_value_error(changes, cause):

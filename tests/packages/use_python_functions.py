@@ -11,6 +11,7 @@ from pathlib import Path
 
 import marklab
 import numpy as np
+import pandas
 import pytest
 
 CONFIGS = Path(__file__).resolve().parents[2] / "configs"
@@ -134,3 +135,21 @@ def test_a_warning_points_at_the_line_of_the_call():
     with pytest.warns(UserWarning, match="no effect") as caught:
         marklab.mark_test(**STEMS, voronoi_repeats=3)
     assert {warning.filename for warning in caught} == {__file__}
+
+
+@pytest.mark.parametrize("read", [str, Path, pandas.read_csv, lambda path: dict(pandas.read_csv(path))])
+def test_the_data_may_be_the_first_argument(read):
+    options = {**STEMS, "data": None}
+    found = marklab.mark_test(read(STEMS["data"]), **options)
+    np.testing.assert_array_equal(found.tests[0].observed, marklab.mark_test(**STEMS).tests[0].observed)
+
+
+def test_beside_data_the_first_argument_names_a_column():
+    assert marklab.mark_test("100 - x", **STEMS).points == 347
+
+
+@pytest.mark.parametrize("choice", [{"parameter": ["trees=50", "effect=1"]},
+                                    {"parameter": "trees=50", "parameters": {"effect": 1}}])
+def test_a_cell_can_be_picked_as_the_engine_advises(choice):
+    draw = functools.partial(marklab.simulate_study, CONFIGS / "examples/slope.yaml", "slope")
+    np.testing.assert_array_equal(draw(**choice)["mark"], draw(parameters={"trees": 50, "effect": 1})["mark"])

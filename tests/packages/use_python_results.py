@@ -109,6 +109,29 @@ def test_a_table_is_a_dict_with_the_values_of_its_data_frame(kind, result_of):
     pandas.testing.assert_frame_equal(table.to_pandas().astype(pandas.DataFrame(table).dtypes), pandas.DataFrame(table))
 
 
+@pytest.mark.parametrize("kind, words", [
+    ("test", "The pattern: 347 points"), ("subsets", "\nThe table, arm = other"), ("local", "use to_pandas()"),
+    ("comparison", "The null hypothesis"), ("curves", "The pattern"), ("envelope", "envelope"), ("screen", "Rank"),
+    ("staged screen", "Rank"), ("rates", "Power"), ("mean curves", "variogram"), ("solutions", "effect"),
+    ("replay", "area")])
+def test_a_result_prints_its_findings_in_words(kind, words, result_of):
+    text = str(result_of(kind))
+    assert words in text and "array(" not in text and not text.startswith("{")
+
+
+def test_a_table_without_findings_prints_as_a_dict(result_of):
+    assert str(result_of("maps")) == str(dict(result_of("maps")))
+
+
+def test_a_screen_prints_the_call_that_suits_data_in_memory(result_of):
+    assert result_of("screen").next_command in str(result_of("screen"))
+
+
+def test_a_comparison_gives_one_row_for_each_test(result_of):
+    table = result_of("comparison")
+    assert table.to_pandas(curves=False)["p_value"].tolist() == [table["p_value"][0]]
+
+
 def test_the_points_that_stand_out_can_choose_rows_of_a_data_frame(result_of):
     frame = result_of("local").to_pandas()
     found = frame[frame["stands_out"]]

@@ -34,6 +34,8 @@ class Answer:
     def table(self, kind: type[_Table]) -> _Table:
         table = kind({name: np.asarray(values) for name, values in self.columns.items()})
         self._record_making(table)
+        if kind._HAS_FINDINGS:
+            table._text = self.text
         return table
 
     def results(self, otherwise: type[Columns]) -> Any:
@@ -42,6 +44,7 @@ class Answer:
             return self.table(otherwise)
         found = Results({group: _result(fields) for group, fields in self._patterns})
         self._record_making(found)
+        found._text = self.text
         return found.get("", found)
 
     def inspection(self) -> Inspection:

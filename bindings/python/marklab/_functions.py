@@ -17,7 +17,7 @@ def inspect_data(
     mark: OneOrMore[str] | None = None,
     window: Values | FilePath | None = None,
     marks_from: FilePath | AnnDataLike | FrameLike | SparseLike | Values | None = None,
-    x: Values | str | AnnDataLike | None = None,
+    x: str | None = None,
     y: Values | str | None = None,
     z: Values | str | None = None,
     where: OneOrMore[str] | None = None,
@@ -65,9 +65,8 @@ def inspect_data(
         Read the marks from a second file: a table with the points in its rows or in its columns, a
         Matrix Market file, 10x's .h5 or an .h5ad. It may also be an AnnData, a data frame, or a
         dense or sparse matrix.
-    x : array_like, str or AnnData, optional
-        The points' x coordinates. With `data`, give a column or a formula, and only if marklab
-        cannot tell it from the headings. An AnnData may stand here in place of `data`.
+    x : str, optional
+        The column or the formula of the x coordinates, if marklab cannot tell it from the headings.
     y : array_like or str, optional
         The points' y coordinates, or with `data` a column or a formula.
     z : array_like or str, optional
@@ -164,7 +163,7 @@ def inspect_data(
 
 @overload
 def mark_test(
-    x: Values | str | AnnDataLike | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -244,7 +243,7 @@ def mark_test(
 
 @overload
 def mark_test(
-    x: Values | str | AnnDataLike | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -324,7 +323,7 @@ def mark_test(
 
 @overload
 def mark_test(
-    x: Values | str | AnnDataLike | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -403,7 +402,7 @@ def mark_test(
 
 
 def mark_test(
-    x: Values | str | AnnDataLike | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -487,9 +486,10 @@ def mark_test(
 
     Parameters
     ----------
-    x : array_like, str or AnnData, optional
+    x : array_like, str, path, AnnData, DataFrame or dict, optional
         The points' x coordinates. With `data`, give a column or a formula, and only if marklab
-        cannot tell it from the headings. An AnnData may stand here in place of `data`.
+        cannot tell it from the headings. If `y` is left out, this may be anything that `data`
+        takes, such as a data frame.
     y : array_like or str, optional
         The points' y coordinates, or with `data` a column or a formula.
     marks : array_like, str, dict, DataFrame or sparse matrix, optional
@@ -747,7 +747,7 @@ def mark_test(
 
 
 def screen_marks(
-    x: Values | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -791,9 +791,10 @@ def screen_marks(
 
     Parameters
     ----------
-    x : array_like, path, AnnData, DataFrame or dict, optional
-        The points' x coordinates, or with `data` a column or a formula. If `y` is left out, this
-        may be anything that `data` takes.
+    x : array_like, str, path, AnnData, DataFrame or dict, optional
+        The points' x coordinates. With `data`, give a column or a formula, and only if marklab
+        cannot tell it from the headings. If `y` is left out, this may be anything that `data`
+        takes, such as a data frame.
     y : array_like or str, optional
         The points' y coordinates, or with `data` a column or a formula.
     marks : array_like, str, dict, DataFrame or sparse matrix, optional
@@ -925,7 +926,7 @@ def screen_marks(
 
 
 def local_test(
-    x: Values | str | AnnDataLike | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -1002,9 +1003,10 @@ def local_test(
 
     Parameters
     ----------
-    x : array_like, str or AnnData, optional
+    x : array_like, str, path, AnnData, DataFrame or dict, optional
         The points' x coordinates. With `data`, give a column or a formula, and only if marklab
-        cannot tell it from the headings. An AnnData may stand here in place of `data`.
+        cannot tell it from the headings. If `y` is left out, this may be anything that `data`
+        takes, such as a data frame.
     y : array_like or str, optional
         The points' y coordinates, or with `data` a column or a formula.
     marks : array_like, str, dict, DataFrame or sparse matrix, optional
@@ -1285,7 +1287,7 @@ def compare_groups(
     leave_one_out: bool | None = None,
     voronoi_retention: float | None = None,
     voronoi_repeats: int | None = None,
-    x: Values | str | AnnDataLike | None = None,
+    x: str | None = None,
     y: Values | str | None = None,
     z: Values | str | None = None,
     where: OneOrMore[str] | None = None,
@@ -1449,9 +1451,8 @@ def compare_groups(
         points that each sample keeps. The default is 0.2.
     voronoi_repeats : int, optional
         The number of random samples in the Voronoi estimate. The default is 200.
-    x : array_like, str or AnnData, optional
-        The points' x coordinates. With `data`, give a column or a formula, and only if marklab
-        cannot tell it from the headings. An AnnData may stand here in place of `data`.
+    x : str, optional
+        The column or the formula of the x coordinates, if marklab cannot tell it from the headings.
     y : array_like or str, optional
         The points' y coordinates, or with `data` a column or a formula.
     z : array_like or str, optional
@@ -1530,7 +1531,9 @@ def compare_groups(
     -------
     Comparison
         A table with a row for each test, pair of groups and distance. The column question states
-        what each test asks, and `plot` draws the groups' curves and their differences.
+        what each test asks, and `plot` draws the groups' curves and their differences. The table
+        prints as the findings in plain words, and `to_pandas(curves=False)` has one row for each
+        test, with its p-value.
 
     Raises
     ------
@@ -1568,7 +1571,7 @@ def compare_groups(
 
 
 def mark_curves(
-    x: Values | str | AnnDataLike | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -1631,9 +1634,10 @@ def mark_curves(
 
     Parameters
     ----------
-    x : array_like, str or AnnData, optional
+    x : array_like, str, path, AnnData, DataFrame or dict, optional
         The points' x coordinates. With `data`, give a column or a formula, and only if marklab
-        cannot tell it from the headings. An AnnData may stand here in place of `data`.
+        cannot tell it from the headings. If `y` is left out, this may be anything that `data`
+        takes, such as a data frame.
     y : array_like or str, optional
         The points' y coordinates, or with `data` a column or a formula.
     marks : array_like, str, dict, DataFrame or sparse matrix, optional
@@ -1834,7 +1838,7 @@ def mark_curves(
 
 
 def mark_maps(
-    x: Values | str | AnnDataLike | None = None,
+    x: Values | str | FilePath | AnnDataLike | FrameLike | Mapping[str, Values] | None = None,
     y: Values | str | None = None,
     marks: Values | str | Mapping[str, Values] | FrameLike | SparseLike | None = None,
     window: Values | FilePath | None = None,
@@ -1885,9 +1889,10 @@ def mark_maps(
 
     Parameters
     ----------
-    x : array_like, str or AnnData, optional
+    x : array_like, str, path, AnnData, DataFrame or dict, optional
         The points' x coordinates. With `data`, give a column or a formula, and only if marklab
-        cannot tell it from the headings. An AnnData may stand here in place of `data`.
+        cannot tell it from the headings. If `y` is left out, this may be anything that `data`
+        takes, such as a data frame.
     y : array_like or str, optional
         The points' y coordinates, or with `data` a column or a formula.
     marks : array_like, str, dict, DataFrame or sparse matrix, optional

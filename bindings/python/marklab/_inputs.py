@@ -189,12 +189,18 @@ def _raster(name: str, path: Any) -> str:
     return f"{name}={os.fspath(path)}"
 
 
+def is_data(x: Any, y: Any, options: Mapping[str, Any]) -> bool:
+    """Whether the first argument stands in place of `data`, and not for the x coordinates or their column."""
+    is_table = isinstance(x, (str, os.PathLike, Mapping)) or hasattr(x, "columns")
+    return _matrices.is_anndata(x) or (is_table and y is None and options.get("data") is None)
+
+
 def pattern(x: Any, y: Any, marks: Any, outline: Any,
             given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Parts what is given into options, and data in memory."""
     options = {name: value for name, value in given.items() if value is not None}
     data: dict[str, Any] = {}
-    if _matrices.is_anndata(x):
+    if is_data(x, y, options):
         x, options["data"] = None, x
     if _matrices.is_sparse(marks):
         marks, options["marks_from"] = None, marks
@@ -227,7 +233,7 @@ def pattern(x: Any, y: Any, marks: Any, outline: Any,
             options["against"] = [column[0] for column in added]
     if not isinstance(options.get("network", ""), (str, os.PathLike)):
         data["segments"] = segments(options.pop("network"))
-    if outline is not None or ("network" not in options and "segments" not in data):
+    if outline is not None:
         text, data["rings"] = window(outline)
         options["window"] = text or None
     if not isinstance(options.get("intensity", ""), str):

@@ -12,7 +12,7 @@ from ._tables import Comparison, Curves, EnvelopeTest, LocalTests, Maps, StagedS
 
 def inspect_data(data: Any, **options: Any) -> Inspection:
     x, y, marks, window = (options.pop(name, None) for name in ("x", "y", "marks", "window"))
-    given = _inputs.pattern(x, y, marks, "" if window is None else window, {**options, "data": data})
+    given = _inputs.pattern(x, y, marks, window, {**options, "data": data})
     return call("inspect", *given).inspection()
 
 

@@ -1,5 +1,4 @@
 """The logic of the screen of a whole slide. _functions.py has its signature and docstring."""
-import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,11 +18,12 @@ def _next_command(command: str, has_arrays: bool, options: Mapping[str, Any]) ->
 
 
 def screen_marks(x: Any, y: Any, marks: Any, window: Any, as_frame: bool | None, **options: Any) -> Any:
-    if y is None and (isinstance(x, (str, os.PathLike, Mapping)) or hasattr(x, "columns") or _matrices.is_anndata(x)):
+    if _inputs.is_data(x, y, options):
         x, options = None, {**options, "data": x}
-    table = call("screen", *_inputs.pattern(x, y, marks, "" if window is None else window, options)).table(Screen)
-    table.next_command = _next_command(table.settings.pop("next_command"), options.get("data") is None,
-                                       {**options, "window": window})
+    table = call("screen", *_inputs.pattern(x, y, marks, window, options)).table(Screen)
+    command = table.settings.pop("next_command")
+    table.next_command = _next_command(command, options.get("data") is None, {**options, "window": window})
+    table._text = table._text.replace(command, table.next_command)
     table["rank"], table["passes"] = table["rank"].astype(int), table["passes"].astype(bool)
     if as_frame is None:
         as_frame = any(_matrices.is_anndata(options.get(name)) for name in ("data", "marks_from"))
@@ -32,6 +32,7 @@ def screen_marks(x: Any, y: Any, marks: Any, window: Any, as_frame: bool | None,
     # A subclass could have marklab's plot, but AnnData refuses to write any subclass of DataFrame to a file.
     frame = imported("pandas").DataFrame(dict(table), index=table["mark_id"])
     for name, value in vars(table).items():
-        frame.attrs[name] = value
-        object.__setattr__(frame, name, value)
+        if not name.startswith("_"):
+            frame.attrs[name] = value
+            object.__setattr__(frame, name, value)
     return frame

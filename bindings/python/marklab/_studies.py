@@ -19,9 +19,11 @@ def _number(option: Any) -> float | None:
     return next((float(text) for _, text in _inputs.arguments({"option": option})), None)
 
 
-def _replicate(scenario: str, replicate: int, parameters: _Values) -> dict[str, object]:
-    return {"scenario": scenario, "replicate": replicate,
-            "parameter": [f"{name}={value}" for name, value in (parameters or {}).items()]}
+def _replicate(scenario: str, replicate: int, parameters: _Values, options: Mapping[str, object]) -> dict[str, object]:
+    # The engine's messages advise its own spelling, parameter="NAME=VALUE", so both spellings count.
+    choices = [text for _, text in _inputs.arguments({"parameter": options.get("parameter")})]
+    choices += [f"{name}={value}" for name, value in (parameters or {}).items()]
+    return {**options, "scenario": scenario, "replicate": replicate, "parameter": choices}
 
 
 def run_study(study: FilePath, out: FilePath | None, **options: object) -> Rates:
@@ -63,11 +65,11 @@ def report_study(path: FilePath, out: FilePath | None, **options: object) -> Non
 
 
 def simulate_study(study: FilePath, scenario: str, replicate: int, parameters: _Values, **options: object) -> Pattern:
-    return call("simulate", {"study": study, **_replicate(scenario, replicate, parameters), **options}).table(Pattern)
+    return call("simulate", {"study": study, **_replicate(scenario, replicate, parameters, options)}).table(Pattern)
 
 
 def replay_study(path: FilePath, scenario: str, replicate: int, parameters: _Values, **options: object) -> Any:
-    answer = call("replay", {"results": path, **_replicate(scenario, replicate, parameters), **options})
+    answer = call("replay", {"results": path, **_replicate(scenario, replicate, parameters, options)})
     if "function" in answer.columns:
         return answer.results(otherwise=Curves)
     return answer.results(otherwise=Columns)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _figure, _notebook, _plot_curves, _plot_maps, _plot_screens, _plot_studies
+from . import _figure, _findings, _notebook, _plot_curves, _plot_maps, _plot_screens, _plot_studies
 from ._figure import Panel
 from ._optional import imported
 from ._rows import Rows, chosen, first_of_each, row_count
@@ -45,6 +45,16 @@ class Columns(dict[str, NDArray[Any]]):
 
     # The engine gives every number as a float. In a data frame, these columns get a type that can choose rows.
     _COLUMN_TYPES: ClassVar[dict[str, type]] = {}
+
+    # The engine has no words for some tables, whose text is only their CSV. These print as the dicts that they are.
+    _HAS_FINDINGS: ClassVar[bool] = False
+    _HOW_TO_GET_ROWS: ClassVar[str] = "This is also a dict of arrays. to_pandas() shows its rows."
+    _text = ""
+
+    def __repr__(self) -> str:
+        if not self._text:
+            return super().__repr__()
+        return f"{_findings.printed(self._text).rstrip()}\n\n{self._HOW_TO_GET_ROWS}"
 
     def to_pandas(self) -> Any:
         """Return the table as a pandas data frame."""
@@ -97,6 +107,7 @@ class LocalTests(_Plotted):
     """The tests of single points. Its plot has a map for each test, which shows the points that stand out."""
 
     _COLUMN_TYPES = {"point": int, "row": int, "stands_out": bool}
+    _HAS_FINDINGS = True
 
     def _overview(self) -> Rows:
         order = np.argsort(self["p_value"], kind="stable")
@@ -110,6 +121,23 @@ class Comparison(_Plotted):
     """A comparison of groups. Its plot has the groups' mean curves, and their differences within the envelope."""
 
     _COLUMN_TYPES = {"rejected": bool}
+    _HAS_FINDINGS = True
+    _HOW_TO_GET_ROWS = "This is also a dict of arrays. to_pandas(curves=False) has a row for each test and its p-value."
+
+    def to_pandas(self, curves: bool = True) -> Any:
+        """Return the comparison as a pandas data frame.
+
+        Parameters
+        ----------
+        curves : bool, optional
+            Give False for one row for each test, with its p-values.
+
+        Returns
+        -------
+        DataFrame
+            By default it has a row for each test, pair of groups and distance.
+        """
+        return as_frame(self._typed() if curves or row_count(self) == 0 else self._overview())
 
     def _overview(self) -> Rows:
         tests = first_of_each(self._typed(), _plot_curves.TEST_COLUMNS)
@@ -123,6 +151,8 @@ class Comparison(_Plotted):
 class Curves(_Plotted):
     """Curves without a test. Its plot has a panel for each function, mark and statistic."""
 
+    _HAS_FINDINGS = True
+
     def _panels_of(self, rows: Rows) -> list[Panel]:
         return _plot_curves.curve_panels(rows)
 
@@ -131,6 +161,7 @@ class EnvelopeTest(_Plotted):
     """A test of the user's own curves. Its plot has the observed curve and the envelope."""
 
     _COLUMN_TYPES = {"rejected": bool}
+    _HAS_FINDINGS = True
 
     def _panels_of(self, rows: Rows) -> list[Panel]:
         return [_plot_curves.envelope_panel(rows, self.settings)]
@@ -177,6 +208,7 @@ class Maps(Columns):
 
 class _Ranking(Columns):
     _COLUMN_TYPES = {"rank": int}
+    _HAS_FINDINGS = True
 
     def plot(self, ax: Axes | Sequence[Axes] | None = None, *, top: int = _plot_screens.MARKS_SHOWN,
              **rows: Any) -> Any:
@@ -218,6 +250,7 @@ class StagedScreen(_Ranking):
 class Rates(Columns):
     """A study's power and type I error, with a row for each rate."""
 
+    _HAS_FINDINGS = True
     _alpha: float | None = None  # The level at which the rejections were counted, if that is not the study's own.
 
     def plot(self, ax: Axes | Sequence[Axes] | None = None, *, along: str | None = None, **rows: Any) -> Any:
@@ -253,6 +286,8 @@ class Rates(Columns):
 class MeanCurves(_Plotted):
     """The mean and the spread of a study's curves. Its plot has a panel for each cell and statistic."""
 
+    _HAS_FINDINGS = True
+
     def _panels_of(self, rows: Rows) -> list[Panel]:
         return _plot_studies.mean_curve_panels(rows, self.settings["study"])
 
@@ -260,6 +295,7 @@ class MeanCurves(_Plotted):
 class Solutions(_Plotted):
     """The values of a parameter that reach a power. Its plot has each value with its 95% interval."""
 
+    _HAS_FINDINGS = True
     _parameter: str
     _power: float
 
