@@ -243,6 +243,33 @@ stopifnot(
   "mine" %in% drawn(plot(envelope_test(own, alternative = "less"), main = "mine"))
 )
 
+# The results of subsets are a named list, which prints, plots and stacks them all.
+stems$half <- ifelse(stems$x < 28, "west", "east")
+halves <- mark_test(stems, mark = "dbh", by = "half", window = "bbox", permutations = 39, r_count = 5)
+stacked <- as.data.frame(halves)
+stopifnot(
+  inherits(halves, "list"), inherits(halves[["half = east"]], "mark_test"),
+  identical(stacked$group, rep(names(halves), each = 4 * 5)),
+  identical(stacked$r[stacked$group == "half = east"], as.data.frame(halves[["half = east"]])$r),
+  sum(startsWith(drawn(plot(halves)), "half = east, p = ")) == 4,
+  startsWith(printed(halves), "The table, half = west"), grepl("\nThe table, half = east", printed(halves)),
+  identical(printed(halves[2]), printed(halves[[2]]))
+)
+halves$note <- "mine"
+stopifnot(grepl("mine", printed(halves)))
+
+# What is printed starts with a capital, and advises what suits R.
+stopifnot(startsWith(printed(result), "The pattern: "), grepl("use\\sas.data.frame\\(\\)", printed(points)))
+
+# A plot in a file says so if it has several pages.
+many_rates <- rbind(grid_rates, grid_rates, grid_rates)
+many_rates$scenario <- rep(c("a", "b", "c"), each = nrow(grid_rates))
+said <- function(plotting) capture.output(invisible(drawn(plotting)), type = "message")
+stopifnot(
+  isTRUE(startsWith(said(plot(many_rates, along = "effect")), "The plot has 2 pages")),
+  length(said(plot(subset(grid_rates, effect == 1)))) == 0
+)
+
 # A plot leaves the device's settings as it found them.
 par(cex = 0.9)
 before <- par("mfrow", "mar", "oma", "cex")

@@ -63,6 +63,9 @@ answer_frame <- function(answer) {
   frame
 }
 
+# A report starts with the name of its data. Only the phrase for data in memory gets a capital.
+capitalised <- function(text) gsub("(^|\n\n)the (?=(pattern|table)[:,] )", "\\1The ", text, perl = TRUE)
+
 answer_text <- function(answer) {
   cat(answer$text)
   invisible(answer$text)
@@ -79,5 +82,5 @@ answer_results <- function(answer, units = NULL) {
     result$units <- spatstat.geom::as.unitname(units)
     structure(lapply(result, nan_to_na), class = "mark_test")
   })
-  if (identical(answer$groups, "")) results[[1]] else structure(results, names = answer$groups)
+  if (identical(answer$groups, "")) results[[1]] else as_test_list(results, answer$groups, answer$text)
 }

@@ -14,6 +14,6 @@ do_inspect_data <- function(pattern, options) {
 }
 
 print.marklab_inspection <- function(x, ...) {
-  cat(x$text)
+  cat(capitalised(x$text))
   invisible(x)
 }

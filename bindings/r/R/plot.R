@@ -11,8 +11,8 @@ colours_for <- function(count) {
 }
 
 # Calls draw for each panel, with at most `most_rows` rows of two panels to a page. `key` holds the arguments of a
-# legend that goes below each page.
-draw_panels <- function(panels, draw, key = NULL, most_rows = 2) {
+# legend that goes below each page. Returns the number of pages, so that a plot with several parts can add them up.
+draw_panels <- function(panels, draw, key = NULL, most_rows = 2, is_whole_plot = TRUE) {
   require_something(panels)
   is_alone <- length(panels) == 1
   rows <- min(most_rows, ceiling(length(panels) / 2))
@@ -23,6 +23,19 @@ draw_panels <- function(panels, draw, key = NULL, most_rows = 2) {
   for (k in seq_along(panels)) {
     draw(panels[[k]])
     if (!is.null(key) && k %% (2 * rows) == 1) draw_key(key, if (is_alone) "nfc" else "ndc")
+  }
+  pages <- ceiling(length(panels) / (2 * rows))
+  if (is_whole_plot) tell_of_pages(pages)
+  pages
+}
+
+# A file such as a PNG keeps only the last page, and its user would not know that there were others.
+tell_of_pages <- function(pages) {
+  if (pages > 1 && !grDevices::dev.interactive()) {
+    message(
+      "The plot has ", pages, " pages. To keep them all, use pdf(), or a file name such as \"plot%d.png\". ",
+      "For fewer pages, plot a part of the result."
+    )
   }
 }
 

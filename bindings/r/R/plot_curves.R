@@ -20,11 +20,25 @@ draw_envelope <- function(r, curves, is_outside, extra, ...) {
   graphics::points(r, outside, col = vermilion, pch = 16, cex = 0.4)
 }
 
-plot.mark_test <- function(x, ...) {
-  draw_panels(x$tests, function(test) {
-    is_outside <- vapply(x$r, function(r) any(test$departures$from <= r & r <= test$departures$to), NA)
-    draw_envelope(x$r, test, is_outside, list(...), ylab = test$statistic, main = test_title(test, "\n"))
+# Each subset has distances of its own, so each test takes them along.
+test_panels <- function(result, group = "") lapply(result$tests, c, list(r = result$r, group = group))
+
+draw_tests <- function(tests, extra) {
+  draw_panels(tests, function(test) {
+    is_outside <- vapply(test$r, function(r) any(test$departures$from <= r & r <= test$departures$to), NA)
+    # The name of a subset makes the first line too long for a panel, so it goes beside the p-value.
+    title <- test_title(test[names(test) != "group"], if (nzchar(test$group)) paste0("\n", test$group, ", ") else "\n")
+    draw_envelope(test$r, test, is_outside, extra, ylab = test$statistic, main = title)
   })
+}
+
+plot.mark_test <- function(x, ...) {
+  draw_tests(test_panels(x), list(...))
+  invisible(x)
+}
+
+plot.mark_test_list <- function(x, ...) {
+  draw_tests(do.call(c, unname(Map(test_panels, x, names(x)))), list(...))
   invisible(x)
 }
 

@@ -17,19 +17,21 @@ plot.marklab_study <- function(x, ..., along = NULL) {
   has_curves <- vapply(scenarios, function(rows) length(varying(rows, parameters)) > 0, NA)
   draw_all <- function(panels, draw_rates, style, most_rows) {
     draw <- function(panel) draw_rates(panel, style, attr(x, "for_plot")$levels, list(...))
-    draw_panels(panels, draw, style$key, most_rows)
+    draw_panels(panels, draw, style$key, most_rows, is_whole_plot = FALSE)
   }
+  pages <- 0
   if (any(has_curves)) {
     panels <- unlist(lapply(scenarios[has_curves], curve_panels, parameters, along), recursive = FALSE)
     shown <- do.call(rbind, scenarios[has_curves])
-    draw_all(panels, draw_rate_curves, series_style(shown, varying(shown, "variant")), most_rows = 3)
+    pages <- draw_all(panels, draw_rate_curves, series_style(shown, varying(shown, "variant")), most_rows = 3)
   }
   if (!all(has_curves)) {
     if (any(has_curves)) ask_before_pages()
     shown <- do.call(rbind, scenarios[!has_curves])
     panels <- row_panels(shown, c("scenario", "statistic", varying(rates, "variant")))
-    draw_all(panels, draw_rate_rows, series_style(shown, NULL), most_rows = 1)
+    pages <- pages + draw_all(panels, draw_rate_rows, series_style(shown, NULL), most_rows = 1)
   }
+  tell_of_pages(pages)
   invisible(x)
 }
 

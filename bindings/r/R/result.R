@@ -1,5 +1,5 @@
 print.mark_test <- function(x, ...) {
-  cat(x$text)
+  cat(capitalised(x$text))
   invisible(x)
 }
 

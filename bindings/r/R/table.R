@@ -19,7 +19,9 @@ print.marklab_table <- function(x, ...) {
   if (...length() > 0 || !identical(findings$columns, columns_of(x))) {
     return(NextMethod())
   }
-  cat(findings$text, "\nThis is also a data frame. as.data.frame() shows its rows.\n", sep = "")
+  # The engine points to its CSV for all the rows, and the data frame already has them.
+  text <- gsub("format\\s=\\s\"csv\"", "as.data.frame()", capitalised(findings$text))
+  cat(text, "\nThis is also a data frame. as.data.frame() shows its rows.\n", sep = "")
   invisible(x)
 }
 

@@ -35,7 +35,7 @@
   \code{as.data.frame}.
 
   To plot only some tests, pick their rows first. If you leave out a column that the plot needs, you get R's usual plot
-  of a data frame. A plot with many panels takes several pages.
+  of a data frame. A plot with many panels takes several pages. If it goes to a file, a message says how many.
 }
 \value{
   Brackets return what they would for a data frame. \code{print} and \code{plot} return \code{x} invisibly.

@@ -32,8 +32,8 @@
 }
 \value{
   A list of class \code{mark_test}, which has \link[=plot.mark_test]{methods} to print, plot and convert it. With
-  \code{by}, the function returns a named list of such results. With \code{screen = TRUE}, it returns a data frame with
-  a row for each test.
+  \code{by}, the function returns a \link[=mark_test_list]{named list} of such results. With \code{screen = TRUE}, it
+  returns a data frame with a row for each test.
   \item{tests}{A list with an entry for each mark, statistic and weighting, which those three fields name. An entry has
     the \code{p_value}, and whether the null model was \code{rejected}. If there are several marks, \code{p_adjusted}
     (Holm's method) and \code{p_fdr} (the false discovery rate) allow for their number. \code{departures} lists the

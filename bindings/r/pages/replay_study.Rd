@@ -14,8 +14,8 @@
   @options@
 }
 \value{
-  A result like that of \code{\link{mark_test}}, or a named list of such results if the study has several variants. A
-  variant without an envelope, such as a script's test, gives a data frame.
+  A result like that of \code{\link{mark_test}}, or a \link[=mark_test_list]{named list} of such results if the study
+  has several variants. A variant without an envelope, such as a script's test, gives a data frame.
 }
 \seealso{
   \code{\link{simulate_study}} gives the replicate's points.
