@@ -61,10 +61,7 @@ struct TooFewForHolm {
 struct TooFewForEnvelope {
   std::size_t permutations;
 };
-struct TooFewForDiscoveries {
-  double for_those_points;  ///< The points that have the least p-value would pass the adjustment together.
-  double for_one_point;
-};
+struct TooFewForDiscoveries {};
 
 // About a test of the points themselves.
 struct RoundedCoordinates {
@@ -141,17 +138,20 @@ struct UnequalShares {
 struct TooFewSubjects {
   std::size_t test;
 };
+/// Random signs rejected, although at least two groups have fewer subjects than the signs need to hold their level.
+struct SignsOfSmallGroups {
+  std::size_t enough_subjects;
+};
 
 }  // namespace doubt
 
-using Doubt =
-    std::variant<doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::HolesInSpace,
-                 doubt::BandwidthAtEnd, doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm,
-                 doubt::TooFewForEnvelope, doubt::TooFewForDiscoveries, doubt::RoundedCoordinates,
-                 doubt::ClustersInFittedSpace, doubt::ClusterFitAtLimit, doubt::ClustersTooFine,
-                 doubt::SecondStageCannotReject, doubt::FailedTest, doubt::MeanNearZero, doubt::TrendExplainsAll,
-                 doubt::BothSmooth, doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField,
-                 doubt::SpreadChangesMuch, doubt::LargePatch, doubt::DirectionByOrder, doubt::ShufflingUnequalNoise,
-                 doubt::FittedWindows, doubt::OwnBandwidths, doubt::UnequalShares, doubt::TooFewSubjects>;
+using Doubt = std::variant<
+    doubt::CoincidentPoints, doubt::EmptySpace, doubt::UnspannedSpace, doubt::HolesInSpace, doubt::BandwidthAtEnd,
+    doubt::BandwidthReachesNoNeighbour, doubt::FewPairsCount, doubt::TooFewForHolm, doubt::TooFewForEnvelope,
+    doubt::TooFewForDiscoveries, doubt::RoundedCoordinates, doubt::ClustersInFittedSpace, doubt::ClusterFitAtLimit,
+    doubt::ClustersTooFine, doubt::SecondStageCannotReject, doubt::FailedTest, doubt::MeanNearZero,
+    doubt::TrendExplainsAll, doubt::BothSmooth, doubt::AbruptTrend, doubt::OneCommonValue, doubt::VerySmoothField,
+    doubt::SpreadChangesMuch, doubt::LargePatch, doubt::DirectionByOrder, doubt::ShufflingUnequalNoise,
+    doubt::FittedWindows, doubt::OwnBandwidths, doubt::UnequalShares, doubt::TooFewSubjects, doubt::SignsOfSmallGroups>;
 
 }  // namespace marklab

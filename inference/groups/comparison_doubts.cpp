@@ -97,6 +97,19 @@ void doubt_shares(const Experiment& experiment, Result& result) {
   }
 }
 
+void doubt_small_groups(const Experiment& experiment, Result& result) {
+  // results/few-subjects has the measurement: two groups of 3 or 4 are rejected too often, but one small group is not.
+  constexpr std::size_t kEnoughSubjects = 5;
+  const auto rejects = [](const MarkTest& test) { return test.envelope.rejected; };
+  if (result.plan.comparison.null != GroupNull::kSigns ||
+      std::none_of(result.tests.begin(), result.tests.end(), rejects))
+    return;
+  std::vector<std::size_t> sizes(experiment.groups.size());
+  for (const Subject& subject : experiment.subjects) ++sizes[subject.group];
+  if (std::count_if(sizes.begin(), sizes.end(), [](std::size_t size) { return size < kEnoughSubjects; }) >= 2)
+    result.doubts.emplace_back(doubt::SignsOfSmallGroups{kEnoughSubjects});
+}
+
 void doubt_tests(Result& result) {
   bool has_too_few_subjects = false;
   for (std::size_t k = 0; k < result.tests.size(); ++k) {
@@ -118,6 +131,7 @@ void add_doubts(const Experiment& experiment, Result& result) {
   doubt_shuffling(experiment, result);
   doubt_counts_of_pairs(experiment, result);
   doubt_shares(experiment, result);
+  doubt_small_groups(experiment, result);
   doubt_tests(result);
 }
 

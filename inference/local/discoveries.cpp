@@ -16,19 +16,12 @@ std::size_t distances_outside(const Envelope& envelope, bool above) {
 /// permutations.
 void doubt_permutations(Result& result) {
   const auto curves = static_cast<double>(result.plan.test.permutations + 1);
-  const double alpha = result.plan.test.envelope.alpha;
-  doubt::TooFewForDiscoveries needed{kInfinity, 0};
-  for (const MarkTest& test : result.tests) {
-    const auto at_least_p = std::count_if(test.points.begin(), test.points.end(), [&](const PointTest& point) {
-      return std::round(point.envelope.p_value * curves) <= 1;
-    });
-    if (test.envelope.rejected || at_least_p == 0) continue;
-    const auto tested = static_cast<double>(count_tested_points(test));
-    needed.for_one_point = std::max(needed.for_one_point, permutations_for_one_discovery(tested, alpha));
-    needed.for_those_points = std::min(needed.for_those_points,
-                                       permutations_for_one_discovery(tested / static_cast<double>(at_least_p), alpha));
-  }
-  if (needed.for_one_point > 0) result.doubts.emplace_back(needed);
+  const auto has_least_p = [&](const PointTest& point) { return std::round(point.envelope.p_value * curves) <= 1; };
+  const auto may_have_missed = [&](const MarkTest& test) {
+    return !test.envelope.rejected && std::any_of(test.points.begin(), test.points.end(), has_least_p);
+  };
+  if (std::any_of(result.tests.begin(), result.tests.end(), may_have_missed))
+    result.doubts.emplace_back(doubt::TooFewForDiscoveries{});
 }
 
 /// Each point is compared with the pooled marks of all others. A large patch shifts those, and then ordinary points

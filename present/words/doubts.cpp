@@ -220,6 +220,13 @@ struct Words {
         quote(doubt.groups[0]), rounded(100 * doubt.shares[1], 3), quote(doubt.groups[1]),
         caveat_about_shares(test.statistic));
   }
+  std::string operator()(const doubt::SignsOfSmallGroups& doubt) const {
+    return fmt::format(
+        "With fewer than {} subjects in each of two groups, this test is only approximate, and rejects up to about "
+        "twice as often as it should. If the groups' patterns have similar sizes and numbers of points, use {}, which "
+        "is then exact. Three subjects against three are too few for that test to reject at the 5% level.",
+        doubt.enough_subjects, spelt("group_null", "shuffle"));
+  }
   std::string operator()(const doubt::TooFewSubjects& doubt) const {
     const GroupDifferences& found = result.tests[doubt.test].groups;
     return fmt::format(

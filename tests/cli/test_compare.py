@@ -138,6 +138,15 @@ def test_a_subject_in_two_groups_must_be_a_block():
     assert "nothing to shuffle" in refusal(*words[:-1], "--subject=patient", "--block=patient")
 
 
+@pytest.mark.parametrize("arms, effect, words, is_warned", [
+    ("aaaabbbb", 3, [], True), ("aaaabbbb", 0, [], False), ("aaaabbbbbb", 3, [], False),
+    ("aaaabbbb", 3, ["--group-null=shuffle"], False)])
+def test_a_rejection_by_the_signs_of_two_small_groups_gets_a_warning(arms, effect, words, is_warned):
+    result = as_json("compare", write_table("cells.csv", images(arms, effect)), *SETTINGS, *UNITS, *words)
+    assert result["tests"][0]["rejected"] == (effect > 0)
+    assert any("fewer than 5 subjects" in warning for warning in result["warnings"]) == is_warned
+
+
 def test_a_pattern_without_a_curve_is_left_out_and_too_few_subjects_are_told():
     table = images("aabb")
     table["m"][table["image"] == 0] = 1
