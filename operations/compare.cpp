@@ -78,12 +78,13 @@ Operation compare_operation() {
           "The file holds the points of many patterns, and the option by names the column that tells them apart. The "
           "command averages the curves of each subject, and tests whether the groups of subjects differ.",
       .run = parsed_by(parse_compare, perform_compare)};
-  operation.examples = {{"In a simulated trial, compare how a marker is arranged in the two groups of patients",
-                         "marklab simulate configs/cells.yaml --scenario trial | marklab compare - --window "
-                         "0,500,0,500\n--mark ki67 --by pattern --subject subject --group group --r-max 60"},
-                        {"Compare how the cells themselves are arranged",
-                         "marklab simulate configs/cells.yaml --scenario trial | marklab compare - --window "
-                         "0,500,0,500\n--by pattern --subject subject --group group --r-max 60"}};
+  operation.examples = {
+      {"In a simulated trial, compare how a marker is arranged in the two groups of patients",
+       "marklab simulate configs/cells.yaml --scenario trial | marklab compare - --window "
+       "0,500,0,500\n--mark ki67 --by pattern --subject subject --group group --r-max 60"},
+      {"Compare how the cells themselves are arranged",
+       "marklab simulate configs/cells.yaml --scenario trial | marklab compare - --window "
+       "0,500,0,500\n--by pattern --subject subject --group group --function pair-correlation --r-max 60"}};
   operation.common_options = {"group", "by", "subject", "block", "mark", "window", "statistic", "reference", "report"};
   operation.add(input_arguments(false));
   operation.add({{.name = "group",

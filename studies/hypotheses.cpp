@@ -22,8 +22,7 @@ void add_caveats(const json& options, std::vector<std::string>& caveats) {
   const SpellingScope spelling(Front::kStudyFile);
   if (options.value("group_null", "shuffle") == "shuffle") {  // Revision 2 had no other, and did not record it.
     place_in(caveats,
-             "With group_null: shuffle, which earlier releases always used, groups that differ only in their number of "
-             "points can seem to differ.");
+             "Where the subjects are shuffled, groups that differ only in their number of points can seem to differ.");
   }
   const std::string statistics = options.at("statistic");
   if (statistics == "auto") return;  // The scenario has no marks.

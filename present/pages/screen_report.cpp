@@ -66,8 +66,8 @@ std::vector<Plot> mark_maps(const ScreenResult& result, const std::vector<Subset
   const MarkBatch batch = result.data.slide.read(marks);
   std::vector<Plot> panels;
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    const std::string title =
-        fmt::format("{} (score {:.1f})", shorten(result.mark_of(rows[k]).name, kMarkWidthInTitle), rows[k].score);
+    const std::string title = fmt::format("{} (score {})", shorten(result.mark_of(rows[k]).name, kMarkWidthInTitle),
+                                          format_score(rows[k].score));
     for (const SubsetMaps& subset : subsets) panels.push_back(subset.of_mark(batch.marks[k], rows[k].scale, title));
   }
   return panels;

@@ -43,7 +43,7 @@ TEST_CASE("a table reads the same however it was saved", "[io]") {
 TEST_CASE("what is ambiguous or spoilt in a table is refused, with its place", "[io]") {
   const std::map<std::string, std::string> cases{
       {"x,y,dbh\n1,2,3\n4,5,dead\n7,8,9\n", "t.csv, row 3, column 'dbh': 'dead' is not a number"},
-      {"x;y;dbh\n1;2;1,250\n4;5;6\n", "row 2, column 'dbh': '1,250' could have decimals or thousands"},
+      {"x;y;dbh\n1;2;1,250\n4;5;6\n", "row 2, column 'dbh': '1,250' could have a decimal mark or a thousands"},
       {"x;y;dbh\n1;2;1.5\n4;5;2,5\n", "row 3, column 'dbh': '2,5' has another decimal mark"},
       {"x,y,dbh\n1,2,3\n4,5,6,5\n7,8,9\n", "row 3: it has 4 cells"},
       {"x,y,dbh\n1,2,3\n4,5\n7,8,9\n", "row 3: it has 2 cells"},
