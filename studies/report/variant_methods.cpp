@@ -66,7 +66,8 @@ bool find_mark_families(const Study& study, std::size_t cell, PatternResult& res
   }
   for (std::size_t k = 0; k < marks.size(); ++k) {
     if (!chosen && (!drawn[k].problem.empty() || drawn[k].values.empty())) return false;
-    result.fits.push_back({.family = chosen ? *chosen : family_of(drawn[k])});
+    const MarkFamily family = chosen ? *chosen : family_of(drawn[k]);
+    result.fits.push_back({.family = family});
   }
   return true;
 }
