@@ -136,9 +136,8 @@ TextTable curve_summary_table(const Design& design, const std::vector<CurveSumma
   drop_blank_columns(table);
   table.notes.push_back(fmt::format(
       "Each row summarises the{} curves that are defined at the distance r (seed {}). SD is their standard deviation, "
-      "and "
-      "SE is the Monte Carlo standard error of their mean{}. To see every distance, ask for the summary with {} and "
-      "{}.",
+      "and SE is the Monte Carlo standard error of their mean{}. To see every distance, ask for the summary with {} "
+      "and {}.",
       common, design.seed, has_truth(design) ? " and of its bias. RMSE is their root mean squared error" : "",
       spelt("curves", "true"), spelt("format", "csv")));
   if (const auto functions = describe_tested_functions(design); !functions.empty())

@@ -87,8 +87,7 @@ void run_again(const ResultsFile& file) {
 [[noreturn]] void refuse_to_mix(const ResultsFile& file, const std::string& release, const std::string& reason) {
   fail(
       "{} is from {}, and this release corrects a fault of that release: {}. The file can still be read, but results "
-      "of the two releases "
-      "cannot be mixed. Run the study afresh, with another output or {}",
+      "of the two releases cannot be mixed. Run the study afresh, with another output or {}",
       file.path(), release, reason, spelt("force", "true"));
 }
 

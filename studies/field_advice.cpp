@@ -50,9 +50,8 @@ std::vector<std::string> advice_on_fields(const Study& study, std::size_t cell, 
     if ((on_grid - at_points) * patterns < kLeastShareSaved * seconds) continue;
     sentences.push_back(
         fmt::format("In {}, much of the time goes to drawing the field {} on a grid, though it is needed only at the "
-                    "points. With grid: points "
-                    "among its keys, the field would be drawn exactly at the points, which is faster. The study would "
-                    "then have other random numbers.",
+                    "points. With grid: points among its keys, the field would be drawn exactly at the points, which "
+                    "is faster. The study would then have other random numbers.",
                     quote(study.design.cells[cell].scenario), quote(entry.first)));
   }
   return sentences;

@@ -162,8 +162,7 @@ std::string describe_partial(const Tally& tally) {
   if (const std::string searched = searched_parameter(tally.design()); !searched.empty()) {
     return fmt::format(
         "This summary is partial, because a search for a value of {} runs only the replicates that it needs. It has "
-        "run "
-        "{}.",
+        "run {}.",
         searched, tally.done());
   }
   return fmt::format("This summary is partial: {} of {} replicates are done.", tally.done(), tally.design().planned());

@@ -81,8 +81,7 @@ void require_about_one_mark(const Statistic& statistic) {
   if (statistic.type->is_about_one_mark) return;
   fail(
       "the null model autocorrelated keeps the likeness of neighbours, which is what {} would test. Use r-mark or "
-      "v-mark, "
-      "or give a second mark in against",
+      "v-mark, or give a second mark in against",
       quote(statistic.name));
 }
 

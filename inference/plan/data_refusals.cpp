@@ -107,8 +107,7 @@ void check_sides_of_list(const AnalysisOptions& options) {
   if (options.alternative != Alternative::kTwoSided && high > 0 && high < std::ssize(options.function))
     refuse({"alternative", "function"},
            "clusters raise L and G, but lower F and J, so a one-sided test of these functions would look for clusters "
-           "and for regularity at once. Use {}, or "
-           "functions of one kind",
+           "and for regularity at once. Use {}, or functions of one kind",
            spelt("alternative", "two-sided"));
 }
 

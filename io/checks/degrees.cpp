@@ -120,8 +120,7 @@ void refuse_degrees(const std::string& place) {
   fail_with_remedy(
       {{"project", "auto"}},
       "{}: the coordinates are degrees of longitude and latitude, in which distances are distorted. Project them with "
-      "{}, or give "
-      "{} if they are lengths",
+      "{}, or give {} if they are lengths",
       place, spelt("project", "auto"), spelt("crs", "none"));
 }
 

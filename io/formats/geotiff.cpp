@@ -46,8 +46,7 @@ Raster read_geotiff(const File& file) {
   if (gdal.call<int>("GDALGetGeoTransform", dataset.get(), transform.data()) != 0)
     fail(
         "{} does not say where it lies, and marklab does not read world files. Write the position into the raster "
-        "with: gdal_translate {} "
-        "placed.tif",
+        "with: gdal_translate {} placed.tif",
         file.name, shell_quote(file.name));
   const auto [left, width, x_by_row, first_y, y_by_column, height] = transform;
   if (x_by_row != 0 || y_by_column != 0 || width < 0)

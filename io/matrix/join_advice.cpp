@@ -163,8 +163,8 @@ void refuse_rounded_names(const Table& table, const MarkMatrix& matrix) {
       if (!here && !there) continue;
       fail(
           "{}: the points' names, such as {}, have been rounded, so they no longer tell the points apart. A "
-          "spreadsheet, R "
-          "or pandas does that to numbers with many digits. Use the original file, or read the names as text",
+          "spreadsheet, R or pandas does that to numbers with many digits. Use the original file, or read the names as "
+          "text",
           here ? table.name() + ", column " + quote(table.columns()[column]) : matrix.source,
           quote(here ? own[0] : side.names[0]));
     }

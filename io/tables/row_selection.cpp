@@ -120,8 +120,7 @@ std::vector<std::size_t> rows_meeting(const Table& table, const Condition& condi
     if (!limit)
       fail(
           "{} is compared with {}, which is not a number written with a decimal point. A condition compares a column "
-          "or a formula "
-          "with one number",
+          "or a formula with one number",
           quote(subject.name()), quote(value));
     const auto numbers = subject.numbers(rows);
     const double stored = may_be_binary(table, column) ? limit_as_stored(*limit, numbers) : *limit;

@@ -123,8 +123,7 @@ std::vector<std::string> comparison_findings(const ComparisonResult& result) {
   if (any_rejects && result.experiment.columns.block.empty())
     sentences.push_back(
         "Anything else in which the groups differ, such as their batch, would make this test reject too. To compare "
-        "within batches, "
-        "use " +
+        "within batches, use " +
         spelt("block", "COLUMN") + ".");
   return sentences;
 }

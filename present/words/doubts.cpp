@@ -90,8 +90,7 @@ struct Words {
   std::string operator()(const doubt::ClustersInFittedSpace&) const {
     return fmt::format(
         "The {} was fitted to the points, so it encloses them more tightly than it does the simulated points, and the "
-        "test may "
-        "reject for that reason alone. Give {} the region in which the points were looked for.",
+        "test may reject for that reason alone. Give {} the region in which the points were looked for.",
         space(), spelt("window"));
   }
   std::string operator()(const doubt::ClusterFitAtLimit&) const {
@@ -135,8 +134,7 @@ struct Words {
   std::string operator()(const doubt::MeanNearZero& doubt) const {
     return fmt::format(
         "The mean of {} is near 0, and {} divides by it. The test is still valid, but the statistic shimatani gives a "
-        "curve that is easier to "
-        "read.",
+        "curve that is easier to read.",
         mark(doubt.mark), doubt.statistic);
   }
   std::string operator()(const doubt::TrendExplainsAll& doubt) const {
@@ -200,16 +198,14 @@ struct Words {
     return fmt::format(
         "{} A window that is fitted to the points is too small, especially if the points are few. That lowers the pair "
         "correlation and K-functions of the sparser group, and the test can mistake that for a difference. Give the "
-        "true "
-        "{}.",
+        "true {}.",
         describe_extremes(doubt.points, "points"), spelt("window"));
   }
   std::string operator()(const doubt::OwnBandwidths& doubt) const {
     return fmt::format(
         "{} Each pattern's intensity is estimated with its own bandwidth, which depends on its number of points, so "
-        "the "
-        "inhomogeneous pair correlation and K-functions can differ for that reason alone. Give all patterns one {}, "
-        "with {}.",
+        "the inhomogeneous pair correlation and K-functions can differ for that reason alone. Give all patterns one "
+        "{}, with {}.",
         describe_extremes(doubt.points, "points"), spelt("intensity_bandwidth"), spelt("normalisation", "global"));
   }
   std::string operator()(const doubt::UnequalShares& doubt) const {

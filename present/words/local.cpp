@@ -91,8 +91,8 @@ std::vector<std::string> local_findings(const PatternResult& result) {
   if (std::any_of(tests.begin(), tests.end(), [](const MarkTest& test) { return test.envelope.rejected; })) {
     sentences.push_back(
         "A point stands out when its neighbours' marks differ from those of all the other points. So a trend or a "
-        "broad "
-        "patch can make all its points stand out, and even points far away. To compare only within known zones, use " +
+        "broad patch can make all its points stand out, and even points far away. To compare only within known zones, "
+        "use " +
         spelt("null_model", "within:COLUMN") + ".");
   } else if (plan.functions[0].smoothing != Smoothing::kCumulative) {
     sentences.push_back(

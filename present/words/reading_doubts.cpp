@@ -156,8 +156,7 @@ std::string warning_for(const reading_doubt::NormalisedCounts& doubt) {
   return fmt::format(
       "The marks look like normalised counts, and were not matched for size. Normalised counts still depend on the "
       "cells' sizes, so the screen can find marks that have no pattern of their own. Screen the raw counts, which {} "
-      "picks in an "
-      "AnnData, or use {}.",
+      "picks in an AnnData, or use {}.",
       spelt("matrix"), spelt("size", doubt.size));
 }
 

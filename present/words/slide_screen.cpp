@@ -100,8 +100,7 @@ std::vector<std::string> screen_findings(const ScreenResult& result) {
   if (counts.found > 0 && result.data.marks_in_total > 0) {
     sentences.emplace_back(
         "A point's size was taken to be the total of its marks, so what was found is a pattern in a mark's share of "
-        "that "
-        "total. A share also changes where other marks rise or fall.");
+        "that total. A share also changes where other marks rise or fall.");
     if (!result.data.measured_size.empty())
       sentences.push_back("To match on a measured size instead, use " + spelt("size", result.data.measured_size) + ".");
   }

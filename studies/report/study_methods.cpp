@@ -143,9 +143,8 @@ void describe_rate_measures(const Tally& tally, const StudyContents& contents, c
   if (contents.compares_weightings || contents.compares_variants) {
     text.add(
         fmt::format("Two tests were compared on the n replicates in which both could be made. If only the first "
-                    "rejected in a share "
-                    "b of those, and only the second in a share c, the difference is b − c. Its standard error is "
-                    "√((b + c − (b − c)²) / n), and its 95% interval is that of {}.",
+                    "rejected in a share b of those, and only the second in a share c, the difference is b − c. Its "
+                    "standard error is √((b + c − (b − c)²) / n), and its 95% interval is that of {}.",
                     text.name(Work::kAgresti2005)));
   }
   if (contents.has_published) {
@@ -159,9 +158,8 @@ void describe_rate_measures(const Tally& tally, const StudyContents& contents, c
 void describe_curve_measures(const StudyContents& contents, Paragraph& text) {
   text.add(
       "At each distance, the estimated curves were summarised by their mean, their standard deviation s, and their "
-      "2.5% "
-      "and 97.5% quantiles, over the m replicates whose curve was defined there. The Monte Carlo standard error of the "
-      "mean is s / √m.");
+      "2.5% and 97.5% quantiles, over the m replicates whose curve was defined there. The Monte Carlo standard error "
+      "of the mean is s / √m.");
   if (!contents.has_truth) return;
   text.add(
       "Where the true curve was known, the bias is the mean minus the true value, and has the same standard error. The "

@@ -98,8 +98,7 @@ JobId sbatch(const std::vector<std::string>& arguments) {
   }
   fail<std::runtime_error>(
       "sbatch gave no job number, and printed {}. It may have queued the job all the same. It is safe to submit again, "
-      "because "
-      "marklab queues only what is missing",
+      "because marklab queues only what is missing",
       quote(reply));
 }
 
