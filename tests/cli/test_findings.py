@@ -184,6 +184,36 @@ def test_for_the_points_themselves_the_explanation_is_about_uneven_density():
     assert "uneven density may explain the departure" in text and "sparse" not in text
 
 
+def test_for_the_j_function_the_explanation_does_not_place_the_effect():
+    text = finding(DISAGREE, *thicket(), "--function=j-function")
+    assert "sensitive to different effects" in text and "crowded" not in text
+
+
+def test_for_a_local_test_the_explanation_is_about_a_points_neighbours():
+    # The large marks are in a tight clump. Its intensity is so high that the inhomogeneous curves all but ignore it.
+    random = np.random.default_rng(1)
+    x, y = np.c_[random.random((2, 400)), 0.5 + 0.05 * random.random((2, 20))]
+    in_clump = np.arange(420) >= 400
+    table = write_table("clump.csv", {"x": x, "y": y, "m": 10 + 5 * in_clump + random.normal(size=420),
+                                      "density": np.where(in_clump, 1e6, 400)})
+    text = finding(DISAGREE, "local", table, SQUARE, "--mark=m", "--statistic=correlation", "--smoothing=cumulative",
+                   "--intensity=column:density", "--r-min=0.1", "--r-max=0.15", "--r-count=9")
+    assert "In a point's homogeneous curve all its neighbours count alike" in text and "When only" not in text
+
+
+def test_for_a_comparison_the_explanation_is_about_the_groups_densities():
+    # Both groups have independent points, but one group's points thin out from left to right.
+    image = np.repeat(np.arange(16), 200)
+    x, y = np.random.default_rng(1).random((2, len(image)))
+    slope = image % 2
+    x = np.where(slope, np.sqrt(1 + 24 * x) / 4 - 0.25, x)
+    table = write_table("arms.csv", {"x": x, "y": y, "image": image, "arm": slope,
+                                     "density": 200 * np.where(slope, (1 + 4 * x) / 3, 1)})
+    text = finding(DISAGREE, "compare", table, SQUARE, "--by=image", "--group=arm", "--function=k-function",
+                   "--intensity=column:density", "--r-count=9")
+    assert "When only the homogeneous test rejects, the groups may differ only in how uneven their density is." in text
+
+
 def test_the_report_of_shifts_is_not_titled_mark_correlation():
     x, y = np.random.default_rng(1).random((2, 80))
     marklab("test", write_table("trees.csv", {"x": x, "y": y, "kind": ["oak", "ash"] * 40}), SQUARE, "--mark=kind",
