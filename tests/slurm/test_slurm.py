@@ -93,7 +93,7 @@ def test_a_limit_of_one_shard_at_a_time_holds_and_status_merges_without_a_merge_
         running.add(len(queue("--states=RUNNING")))
         time.sleep(0.05)
     assert max(running) == 1
-    assert "done now" in marklab("status", OUT).stdout and summary(OUT) == summary("whole.h5")
+    assert "this command has merged them" in marklab("status", OUT).stdout and summary(OUT) == summary("whole.h5")
 
 
 def test_a_running_task_that_is_requeued_goes_on_where_it_stopped():
