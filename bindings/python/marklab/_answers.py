@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from . import _engine, _inputs
+from . import _engine, _findings, _inputs
 from ._results import CurveTest, Inspection, Result, Results
 from ._tables import Columns, FailedTest
 
@@ -35,7 +35,7 @@ class Answer:
         table = kind({name: np.asarray(values) for name, values in self.columns.items()})
         self._record_making(table)
         if kind._HAS_FINDINGS:
-            table._text = self.text
+            table._text = _findings.printed(self.text)
         return table
 
     def results(self, otherwise: type[Columns]) -> Any:
@@ -44,7 +44,7 @@ class Answer:
             return self.table(otherwise)
         found = Results({group: _result(fields) for group, fields in self._patterns})
         self._record_making(found)
-        found._text = self.text
+        found._text = _findings.printed(self.text)
         return found.get("", found)
 
     def inspection(self) -> Inspection:
@@ -53,14 +53,16 @@ class Answer:
         return Inspection(format=facts["format"], layout=facts["layout"] or None, rows=int(facts["rows"]),
                           columns=columns, coordinates=facts["coordinates"].splitlines(),
                           warnings=facts["warnings"].splitlines(), errors=facts["errors"].splitlines(),
-                          next_command=facts["next_command"], text=self.text)
+                          next_command=facts["next_command"],
+                          text=_findings.printed(self.text, all_rows="the attribute columns"))
 
 
 def _result(fields: dict[str, Any]) -> Result:
     tests = [CurveTest(**test) for test in fields["tests"]]
     for test in tests:
         object.__setattr__(test, "_settings", fields["settings"])
-    return replace(Result(**fields), tests=tests, untested=[FailedTest(*test) for test in fields["untested"]])
+    return replace(Result(**fields), tests=tests, text=_findings.printed(fields["text"]),
+                   untested=[FailedTest(*test) for test in fields["untested"]])
 
 
 def call(name: str, options: Mapping[str, object], data: dict[str, Any] | None = None) -> Answer:

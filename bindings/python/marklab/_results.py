@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _figure, _findings, _notebook, _plot_curves
+from . import _figure, _notebook, _plot_curves
 from ._figure import Panel
 from ._rows import Rows, chosen, joined, with_constants
 # Pickles of earlier releases look for Columns and FailedTest in this module.
@@ -158,7 +158,7 @@ class Result(_Tests):
     model: dict[str, Any] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        return _findings.printed(self.text)
+        return self.text
 
     def _parts(self) -> list[tuple[dict[str, str], Result]]:
         return [({}, self)]
@@ -180,7 +180,7 @@ class Results(_Tests, dict[str, Result]):
     _text = ""
 
     def __repr__(self) -> str:
-        return _findings.printed(self._text) or super().__repr__()
+        return self._text or super().__repr__()
 
     def _parts(self) -> list[tuple[dict[str, str], Result]]:
         return [({"group": group}, result) for group, result in self.items()]
@@ -208,4 +208,4 @@ class Inspection:
     text: str
 
     def __repr__(self) -> str:
-        return _findings.printed(self.text)
+        return self.text

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _figure, _findings, _notebook, _plot_curves, _plot_maps, _plot_screens, _plot_studies
+from . import _figure, _notebook, _plot_curves, _plot_maps, _plot_screens, _plot_studies
 from ._figure import Panel
 from ._optional import imported
 from ._rows import Rows, chosen, first_of_each, row_count
@@ -54,7 +54,7 @@ class Columns(dict[str, NDArray[Any]]):
     def __repr__(self) -> str:
         if not self._text:
             return super().__repr__()
-        return f"{_findings.printed(self._text).rstrip()}\n\n{self._HOW_TO_GET_ROWS}"
+        return f"{self._text.rstrip()}\n\n{self._HOW_TO_GET_ROWS}"
 
     def to_pandas(self) -> Any:
         """Return the table as a pandas data frame."""
