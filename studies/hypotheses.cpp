@@ -5,6 +5,7 @@
 #include "core/base/error.hpp"
 #include "core/base/spelling.hpp"
 #include "core/base/text.hpp"
+#include "core/base/word_lists.hpp"
 #include "core/choices.hpp"
 #include "core/statistics/statistics.hpp"
 #include "present/words/hypothesis.hpp"
@@ -67,8 +68,10 @@ std::vector<std::string> describe_hypotheses(const Design& design) {
   }
   std::vector<std::string> sentences;
   for (auto& [question, names] : askers) {
+    const bool is_cut = names.size() > kMostNamed;
     cut_list(names, kMostNamed, "scenario");
-    sentences.push_back(fmt::format("In {}, the tests ask {}.", join(names), question));
+    sentences.push_back(
+        fmt::format("In {}, the tests ask {}.", is_cut ? join(names) : list_with("and", names), question));
   }
   sentences.insert(sentences.end(), caveats.begin(), caveats.end());
   return sentences;

@@ -88,6 +88,15 @@ def test_inhomogeneous_k_of_unequal_groups_gets_a_warning_unless_they_share_a_ba
     assert marklab(*words, "--intensity-bandwidth=0.3", "--normalisation=global").stderr == ""
 
 
+def test_scenarios_that_ask_the_same_question_share_a_sentence():
+    scenario = "groups: {a: {}, b: {}}, subjects: 6, process: {type: poisson, points: 30}, marks: x"
+    study = write("study.yaml", f"""window: [0, 1, 0, 1]
+replicates: 1
+analysis: {{permutations: 39, r_count: 5}}
+scenarios: [{{name: one, {scenario}}}, {{name: two, {scenario}}}]""")
+    assert "In 'one' and 'two', the tests ask whether" in " ".join(marklab("run", study).stdout.split())
+
+
 def test_the_reference_gives_one_direction_on_data_and_in_a_study():
     study = """window: [0, 1, 0, 1]
 replicates: 5
