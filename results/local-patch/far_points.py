@@ -35,12 +35,17 @@ def one_pattern(share: float, reach: float, random: np.random.Generator) -> tupl
 def main() -> None:
     print(f"""# local-patch
 
-Made by `far_points.py` in this folder. Each of {PATTERNS} patterns has {POINTS} uniform points in the unit square.
-The marks are normal with mean 10 and standard deviation 1, and are 4 higher in a square patch in one corner.
-A far point is more than r_max from the patch. Shares and rates are per cent. The test is
+Made by `/usr/bin/python3 results/local-patch/far_points.py`.
+
+`marklab local` compares each point with all the marks of the pattern. A large patch of high marks changes that
+comparison, so that ordinary points far from the patch can stand out too. This study measures how often they do.
+
+Each row is based on {PATTERNS} patterns of {POINTS} random points in the unit square. The marks are normal with mean 10
+and standard deviation 1, and are 4 higher in a square patch in one corner. A point is far if it is more than `r_max`
+from the patch. The last column says how often marklab warned of this problem. The test is
 `marklab local {" ".join(OPTIONS[2:-1])}`.
 
-| r_max | The patch's share of the window | Its points that stand out | Far points that stand out | Warned |
+| `r_max` | Area of the patch (%) | Its points that stand out (%) | Far points that stand out (%) | Warned (%) |
 |---:|---:|---:|---:|---:|""")
     random = np.random.default_rng(1)
     for reach, share in itertools.product(REACHES, PATCH_SHARES):

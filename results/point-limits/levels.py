@@ -32,10 +32,14 @@ print(f"""# point-limits
 
 Made by `python3 results/point-limits/levels.py build/marklab`.
 
-Each row tests {PATTERNS:,} random patterns in the unit square by L against `csr`, with 99 simulations. The rates are
-in per cent, and one of 5 has a standard error of 0.5.
+The test of the null model `csr` assumes that the window and the coordinates are exact. This study measures its type I
+error when the window is taken from the points, and when the coordinates are rounded to two decimals.
 
-| Points | Decimals | Options | Rejected | With a warning | Rejected without one |
+Each row is based on {PATTERNS:,} completely random patterns in the unit square, each tested with the L-function and 99
+simulations. A rate of 5% has a Monte Carlo standard error of 0.5. The last column counts the rejections that came
+without a warning, and so could mislead.
+
+| Points | Decimals | Options | Rejected (%) | Warned (%) | Rejected without a warning (%) |
 |--:|--:|---|--:|--:|--:|""")
 for window in ("bbox", "hull"):
     for count in (20, 150):

@@ -52,13 +52,16 @@ def main() -> None:
 
 Made by `python3 results/screen/calibrate.py build/marklab`.
 
-Each row screens slides from `bench/slides.py` at a false discovery rate of 5%. A fifth of the
-genes have a pattern, unless the row says otherwise, so an exact test would have a rate of 4%. The rate is the mean over
-the slides of the share of discoveries that are false, in per cent, with its standard error. The last column has the per
-cent of the genes without a pattern whose p-value is at most 0.05. Correlated genes each follow one of three factors
-that differ from cell to cell.
+This study measures how many of the genes that `marklab screen` reports have in truth no spatial pattern. The slides are
+simulated by `bench/slides.py`, and screened at a false discovery rate of 5%. A fifth of the genes have a pattern,
+unless the row says otherwise. Only the other four fifths can be false discoveries, so an exact test would have a rate
+of 4%. Where genes are correlated, each follows one of three factors that differ from cell to cell.
 
-| Slides | Cells | Genes | Options | Number | True | False | False discovery rate | p ≤ 0.05 |
+"True" and "False" are the mean numbers of true and false discoveries on a slide. The false discovery rate is the share
+of a slide's discoveries that are false, averaged over the slides, with its Monte Carlo standard error. The last column
+is the type I error: the share of the genes without a pattern whose p-value is at most 0.05.
+
+| Kind of slide | Cells | Genes | Options | Slides | True | False | False discovery rate (%) | Type I error (%) |
 |---|--:|--:|---|--:|--:|--:|--:|--:|""")
     for name, design, options, count in ROWS:
         with ProcessPoolExecutor(2) as pool:

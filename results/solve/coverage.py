@@ -36,9 +36,18 @@ with tempfile.TemporaryDirectory() as folder:
                         "--force", "--format", "csv")])
 print(f"""# solve
 
-Made by `python3 results/solve/coverage.py build/marklab`, whose study has a trend in the marks of 40 points.
+Made by `python3 results/solve/coverage.py build/marklab`.
 
-A grid of {len(GRID)} values with {GRID_REPLICATES:,} replicates each puts a power of 80% at {truth:.3f}.
-Searches from 0 to 12 with {len(SEEDS)} seeds gave {found[:, 0].mean():.3f} on average, with intervals
-{np.median(found[:, 2] - found[:, 1]):.2f} wide at the median; {np.isinf(found).any(axis=1).sum()} had an open end.
-Of those 95% intervals, {np.mean((found[:, 1] <= truth) & (truth <= found[:, 2])):.1%} covered the grid's value.""")
+`marklab solve` searches for the value of a parameter that gives a wanted power, and reports a 95% interval for it. This
+study measures how often that interval covers the right value. The patterns have 40 points whose marks have a trend, and
+the parameter is the trend's slope.
+
+The right value comes from a much larger simulation, of {len(GRID)} slopes with {GRID_REPLICATES:,} replicates each.
+It puts a power of 80% at a slope of {truth:.3f}. The search between 0 and 12 was then run with {len(SEEDS)} seeds.
+
+| Result of the searches | Value |
+|---|--:|
+| The mean of the slopes that were found | {found[:, 0].mean():.3f} |
+| The median width of the intervals | {np.median(found[:, 2] - found[:, 1]):.2f} |
+| Intervals that lack a lower or an upper limit | {np.isinf(found).any(axis=1).sum()} |
+| Intervals that cover the right value | {np.mean((found[:, 1] <= truth) & (truth <= found[:, 2])):.1%} |""")

@@ -38,11 +38,15 @@ cat("# strauss
 
 Made by `Rscript results/strauss/convergence.R build/marklab`.
 
-marklab draws a Strauss pattern from a Markov chain, which must run until it has forgotten its start. Each cell has the
-mean of marklab's patterns in the unit square, then that of spatstat's, and then the standard error of their difference.
-spatstat's patterns are exact, by coupling from the past. For a fixed number of points, they are those that happen to
-have that number. The last row is packed too tightly for the exact method, and has spatstat's own chain with a million
-moves.
+marklab draws a Strauss pattern from a Markov chain, which must run until it has forgotten its start. This study checks
+that the chain runs long enough, by comparing marklab's patterns in the unit square with those of spatstat.
+
+spatstat draws its patterns exactly, by a method called coupling from the past. For a row with a fixed number of points,
+only those of its patterns are used that happen to have that number. The points of the last row are packed too tightly
+for the exact method, so that row uses spatstat's own chain, with a million moves.
+
+Each of the last three columns gives marklab's mean, then spatstat's mean, and in brackets the standard error of their
+difference.
 
 | Size | gamma | distance | Patterns | Points | Pairs within the distance | Distance to the nearest point, times 1000 |
 |---|--:|--:|--:|--:|--:|--:|
