@@ -295,7 +295,7 @@ std::string to_latex(const TextTable& table) {
   for (const Cells& cells : lines)
     text += join(cells, " & ") + (&cells == lines.data() ? " \\\\\n\\hline\n" : " \\\\\n");
   text += "\\hline\n\\end{tabular}\n";
-  for (const std::string& note : table.notes) text += "\n\\noindent{\\footnotesize " + latex_text(note) + "}\n";
+  for (const std::string& note : table.notes) text += "\n\\noindent{\\footnotesize " + latex_text(note) + "\\par}\n";
   return text;
 }
 
