@@ -17,10 +17,12 @@ namespace {
 constexpr double kLetterWidth = 6.9;
 constexpr double kTitleLetterWidth = 7.4;
 constexpr double kLineHeight = 17;
+constexpr double kRowLabelLineHeight = 12;  // Both lines of a label must fit in one row of a plot.
 
 // Texts come from the user's data, and are cut to these numbers of letters or lines so that they fit in their panel.
 constexpr std::size_t kMostTitleLines = 3;
-constexpr std::size_t kLongestRowLabel = 60;
+constexpr std::size_t kMostRowLabelLines = 2;
+constexpr std::size_t kLongestRowLabelLine = 60;
 constexpr std::size_t kLongestLegendLabel = 48;
 constexpr std::size_t kLongestScaleName = 58;
 constexpr std::size_t kLongestXName = 50;
@@ -111,16 +113,25 @@ std::string legend_line(Point middle, const Style& style) {
                  style, 1.5);
 }
 
-std::vector<std::string> break_title(const std::string& title, double width) {
-  const auto room = static_cast<std::size_t>((width - 12) / kTitleLetterWidth);
+/// Breaks a text into lines of at most `room` letters. What does not fit in `most_lines` is cut off.
+std::vector<std::string> break_lines(const std::string& text, std::size_t room, std::size_t most_lines) {
   std::vector<std::string> lines(1);
-  for (const std::string& word : split(title, ' ')) {
-    if (!lines.back().empty() && text_width(lines.back()) + text_width(word) >= room && lines.size() < kMostTitleLines)
+  for (const std::string& word : split(text, ' ')) {
+    if (!lines.back().empty() && text_width(lines.back()) + text_width(word) >= room && lines.size() < most_lines)
       lines.emplace_back();
     lines.back().append(lines.back().empty() ? "" : " ").append(word);
   }
   for (std::string& line : lines) line = shorten(line, room);
   return lines;
+}
+
+std::vector<std::string> break_title(const std::string& title, double width) {
+  return break_lines(title, static_cast<std::size_t>((width - 12) / kTitleLetterWidth), kMostTitleLines);
+}
+
+/// A long label gets a second line, because its end is often all that tells a row from its neighbours.
+std::vector<std::string> break_row_label(const std::string& text) {
+  return break_lines(text, kLongestRowLabelLine, kMostRowLabelLines);
 }
 
 /// Lists values for the page's script, each followed by a comma. A value that is not finite is left blank.
@@ -189,8 +200,9 @@ Plot::Plot(std::string title, Axis x, Axis y, Frame frame)
       frame_(std::move(frame)),
       title_lines_(break_title(title_, frame_.width)) {
   double widest = 0;
-  for (std::string& row : frame_.rows)
-    widest = std::max(widest, width_of(row = shorten(row, kLongestRowLabel)) - kAxisNameRoom);
+  for (const std::string& row : frame_.rows) {
+    for (const std::string& line : break_row_label(row)) widest = std::max(widest, width_of(line) - kAxisNameRoom);
+  }
   if (frame_.rows.empty()) {
     for (const auto& tick : y_.ticks(frame_.height, false)) widest = std::max(widest, width_of(tick.second));
   }
@@ -338,9 +350,14 @@ std::string Plot::axes() const {
   double widest = 0;
   for (const auto& [value, text] : y_ticks) {
     const double y = to_pixels({x_.low, value}).y;
+    const auto lines = break_row_label(text);
     // The lowest label is raised if need be, to stay clear of the first label of the x axis.
-    const double baseline = std::min(y + 4, area_.y1 + 2);
-    markup += segment({area_.x0 - 4, y}, {area_.x0, y}, colour::kGrey) + label({area_.x0 - 7, baseline}, text, "end");
+    double baseline = std::min(y + 4, area_.y1 + 2) - kRowLabelLineHeight * static_cast<double>(lines.size() - 1) / 2;
+    markup += segment({area_.x0 - 4, y}, {area_.x0, y}, colour::kGrey);
+    for (const std::string& line : lines) {
+      markup += label({area_.x0 - 7, baseline}, line, "end");
+      baseline += kRowLabelLineHeight;
+    }
     widest = std::max(widest, width_of(text));
   }
   markup += label({area_.centre().x, area_.y1 + 35}, shorten(x_.name, kLongestXName), "middle");
