@@ -30,6 +30,7 @@ if(TARGET fuzz_readers AND MARKLAB_SANITIZE)
   set(corpus ${CMAKE_CURRENT_BINARY_DIR}/corpus)
   file(MAKE_DIRECTORY ${corpus})
   add_test(NAME fuzz COMMAND fuzz_readers -seed=1 -runs=2000 -max_len=2048 ${corpus} ${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds)
+  set_tests_properties(fuzz PROPERTIES COST 100) # It starts early, so that it does not run alone at the end.
 endif()
 
 if(NOT MARKLAB_PROGRAM)
