@@ -102,6 +102,16 @@ std::string shorten(std::string_view text, std::size_t width) {
   return std::string(text.substr(0, end)) + "…";
 }
 
+std::vector<std::string> break_lines(std::string_view text, std::size_t width, std::size_t most_lines) {
+  std::vector<std::string> lines(1);
+  for (const std::string& word : split(text, ' ')) {
+    if (!lines.back().empty() && text_width(lines.back()) + text_width(word) >= width && lines.size() < most_lines)
+      lines.emplace_back();
+    lines.back().append(lines.back().empty() ? "" : " ").append(word);
+  }
+  return lines;
+}
+
 std::string printable(std::string_view text) {
   std::string result(text);
   std::replace_if(

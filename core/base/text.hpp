@@ -37,6 +37,10 @@ std::size_t text_width(std::string_view text);
 /// Returns at most `width` characters, of which the last is an ellipsis if any were cut.
 std::string shorten(std::string_view text, std::size_t width);
 
+/// Breaks a text at its spaces into lines of at most `width` characters. A line is longer only if it is a single word,
+/// or if it is the last of `most_lines` and so holds the rest of the text.
+std::vector<std::string> break_lines(std::string_view text, std::size_t width, std::size_t most_lines = SIZE_MAX);
+
 /// Replaces control characters by spaces, so that the text cannot steer a terminal or break a line.
 std::string printable(std::string_view text);
 

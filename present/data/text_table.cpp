@@ -309,15 +309,9 @@ std::string wrap(std::string_view text, std::size_t indent) {
   // No line has more columns than this, unless a single word is longer.
   constexpr std::size_t kWidth = 100;
   std::string wrapped;
-  std::string line;
-  for (const std::string& word : split(printable(text), ' ')) {
-    if (!line.empty() && indent + text_width(line) + text_width(word) >= kWidth) {
-      wrapped.append(indent, ' ').append(line) += '\n';
-      line.clear();
-    }
-    line.append(line.empty() ? "" : " ").append(word);
-  }
-  return wrapped.append(indent, ' ').append(line) + '\n';
+  for (const std::string& line : break_lines(printable(text), kWidth - indent))
+    wrapped.append(indent, ' ').append(line) += '\n';
+  return wrapped;
 }
 
 }  // namespace marklab

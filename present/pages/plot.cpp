@@ -114,24 +114,19 @@ std::string legend_line(Point middle, const Style& style) {
 }
 
 /// Breaks a text into lines of at most `room` letters. What does not fit in `most_lines` is cut off.
-std::vector<std::string> break_lines(const std::string& text, std::size_t room, std::size_t most_lines) {
-  std::vector<std::string> lines(1);
-  for (const std::string& word : split(text, ' ')) {
-    if (!lines.back().empty() && text_width(lines.back()) + text_width(word) >= room && lines.size() < most_lines)
-      lines.emplace_back();
-    lines.back().append(lines.back().empty() ? "" : " ").append(word);
-  }
+std::vector<std::string> fit_lines(const std::string& text, std::size_t room, std::size_t most_lines) {
+  std::vector<std::string> lines = break_lines(text, room, most_lines);
   for (std::string& line : lines) line = shorten(line, room);
   return lines;
 }
 
 std::vector<std::string> break_title(const std::string& title, double width) {
-  return break_lines(title, static_cast<std::size_t>((width - 12) / kTitleLetterWidth), kMostTitleLines);
+  return fit_lines(title, static_cast<std::size_t>((width - 12) / kTitleLetterWidth), kMostTitleLines);
 }
 
 /// A long label gets a second line, because its end is often all that tells a row from its neighbours.
 std::vector<std::string> break_row_label(const std::string& text) {
-  return break_lines(text, kLongestRowLabelLine, kMostRowLabelLines);
+  return fit_lines(text, kLongestRowLabelLine, kMostRowLabelLines);
 }
 
 /// Lists values for the page's script, each followed by a comma. A value that is not finite is left blank.
